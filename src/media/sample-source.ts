@@ -1,0 +1,10 @@
+/** Audio at the mix's rate that can be read in any order. */
+export interface SampleSource {
+  readonly channels: number
+  readonly frames: number
+  /**
+   * Fills `into` with one channel's samples from `startFrame` on; the range lies inside the source. Samples
+   * are always finite. Reads may overlap in time.
+   */
+  read(channel: number, startFrame: number, into: Float32Array): Promise<void>
+}

@@ -1,0 +1,65 @@
+import { faderScale, OFF_DB } from './decibels.ts'
+import { linearScale, type Scale } from './scale.ts'
+
+/** All that a control needs to know about the number it edits. */
+export interface Quantity {
+  readonly scale: Scale
+  /** Where a reset goes. */
+  readonly resetValue: number
+  /** A value that a drag lingers on, such as unity. */
+  readonly detent?: number
+  /** Keyboard steps, in the value's unit. Without them, steps are shares of the travel. */
+  readonly steps?: { readonly small: number; readonly normal: number; readonly large: number }
+  /** The value with its unit, as shown and spoken. */
+  format(value: number): string
+  /** Reads typed text; undefined for nonsense. */
+  parse(text: string): number | undefined
+}
+
+/** Reads `-6`, `−6,5 dB` or `2.5k`. The only unit that may follow the number is `unit`. */
+export function parseNumber(text: string, unit = ''): number | undefined {
+  let rest = text.replace(/\s/g, '').toLowerCase()
+  if (unit && rest.endsWith(unit.toLowerCase())) rest = rest.slice(0, -unit.length)
+  const match = /^([+-]?(?:\d+\.?\d*|\.\d+))(k?)$/.exec(rest.replace(/[−–]/, '-').replace(',', '.'))
+  return match ? Number(match[1]) * (match[2] ? 1000 : 1) : undefined
+}
+
+/** With a true minus sign, and a plus sign above zero. */
+export function formatSigned(value: number, decimals: number): string {
+  const digits = Math.abs(value).toFixed(decimals)
+  if (Number(digits) === 0) return digits
+  return (value < 0 ? '−' : '+') + digits
+}
+
+/** Decibels on any scale. */
+export function decibels(scale: Scale): Quantity {
+  return {
+    scale,
+    resetValue: 0,
+    detent: 0,
+    steps: { small: 0.1, normal: 1, large: 6 },
+    format: (db) => `${db <= OFF_DB ? '−∞' : formatSigned(db, 1)} dB`,
+    parse: (text) =>
+      /^\s*([-−–]\s*(inf(inity)?|∞)|off)\s*(db)?\s*$/i.test(text) ? OFF_DB : parseNumber(text, 'dB'),
+  }
+}
+
+export const faderLevel: Quantity = decibels(faderScale)
+
+export const panPosition: Quantity = {
+  scale: linearScale(-100, 100),
+  resetValue: 0,
+  detent: 0,
+  steps: { small: 1, normal: 5, large: 25 },
+  format(pan) {
+    const amount = Math.round(Math.abs(pan))
+    return amount === 0 ? 'C' : `${pan < 0 ? 'L' : 'R'}${amount}`
+  },
+  parse(text) {
+    if (/^\s*c(ent(re|er))?\s*$/i.test(text)) return 0
+    const [, side, amount] = /^\s*([lr])\s*([\d.,]*)\s*$/i.exec(text) ?? []
+    if (!side) return parseNumber(text, '%')
+    const size = amount ? parseNumber(amount) : 100
+    return size !== undefined && side.toLowerCase() === 'l' ? -size : size
+  },
+}

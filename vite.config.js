@@ -1,0 +1,25 @@
+import prefresh from '@prefresh/vite'
+import { defineConfig } from 'vite'
+import { kernels } from './.tools/kernels-plugin.js'
+
+export default defineConfig(({ command, mode }) => ({
+  base: './',
+  plugins: [kernels(), command === 'serve' && mode !== 'test' && prefresh()],
+  worker: { format: 'es', plugins: () => [kernels()] },
+  oxc: { jsx: { runtime: 'automatic', importSource: 'preact' } },
+  server: { host: '127.0.0.1' },
+  // Found late, these would make the dev server reload the page in mid-mix.
+  optimizeDeps: {
+    include: [
+      '@preact/signals',
+      'comlink',
+      'mediabunny',
+      'preact',
+      'preact/hooks',
+      'preact/jsx-dev-runtime',
+      'standardized-audio-context',
+      'valibot',
+    ],
+  },
+  build: { target: 'es2022', outDir: 'dist/app', assetsInlineLimit: 0 },
+}))

@@ -1,0 +1,54 @@
+import { playwright } from '@vitest/browser-playwright'
+import { defineConfig } from 'vitest/config'
+import { launchOptions } from './.tools/browser.js'
+import viteConfig from './vite.config.js'
+
+const vite = viteConfig({ command: 'serve', mode: 'test' })
+const patient = { testTimeout: 120_000, hookTimeout: 120_000, expect: { poll: { timeout: 20_000 } } }
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        ...vite,
+        test: {
+          ...patient,
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/e2e/**', '**/*.browser.test.*'],
+          sequence: { groupOrder: 0 },
+        },
+      },
+      {
+        ...vite,
+        optimizeDeps: { include: [...vite.optimizeDeps.include, 'axe-core', 'fast-check'] },
+        test: {
+          ...patient,
+          name: 'browser',
+          include: ['test/**/*.browser.test.{ts,tsx}'],
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+          browser: {
+            enabled: true,
+            headless: true,
+            screenshotFailures: false,
+            api: { host: '127.0.0.1' },
+            viewport: { width: 1280, height: 720 },
+            provider: playwright({ launchOptions: await launchOptions() }),
+            instances: [{ browser: 'chromium' }],
+          },
+        },
+      },
+      {
+        ...vite,
+        test: {
+          ...patient,
+          name: 'e2e',
+          include: ['test/e2e/**/*.test.ts'],
+          fileParallelism: false,
+          sequence: { groupOrder: 2 },
+        },
+      },
+    ],
+  },
+})
