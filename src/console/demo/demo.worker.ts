@@ -1,0 +1,4 @@
+import { expose } from 'comlink'
+import { renderDemo } from './render-demo.ts'
+
+expose(renderDemo)

@@ -1,0 +1,21 @@
+import type { Random } from './dsp/oscillators.ts'
+
+export interface Stroke {
+  readonly hz: number
+  /** How long the key is down; the sound may ring on. */
+  readonly heldSeconds: number
+  /** From 0 to 1, for the timbre only: the level is applied afterwards. */
+  readonly velocity: number
+  readonly random: Random
+}
+
+export interface Instrument {
+  /** How many timbres the range of velocities is divided into. Each is rendered once for each note. */
+  readonly layers: number
+  /** How far the level dips under each kick, from 0 to 1. */
+  readonly ducking?: number
+  /** One note, in mono. */
+  play(stroke: Stroke): Float32Array
+  /** Effects on the whole performance, giving one plane or two. */
+  finish?(dry: Float32Array): Float32Array[]
+}
