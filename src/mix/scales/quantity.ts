@@ -1,5 +1,5 @@
 import { faderScale, OFF_DB } from './decibels.ts'
-import { linearScale, type Scale } from './scale.ts'
+import { clamp, linearScale, type Scale } from './scale.ts'
 
 /** All that a control needs to know about the number it edits. */
 export interface Quantity {
@@ -10,8 +10,12 @@ export interface Quantity {
   readonly detent?: number
   /** Keyboard steps, in the value's unit. Without them, steps are shares of the travel. */
   readonly steps?: { readonly small: number; readonly normal: number; readonly large: number }
+  /** Keyboard steps go straight between this and the minimum, skipping a tail where nothing is heard. */
+  readonly lowestStep?: number
   /** The value with its unit, as shown and spoken. */
   format(value: number): string
+  /** The value as printed on a scale, where a bare number will not do. */
+  formatTick?(value: number): string
   /** Reads typed text; undefined for nonsense. */
   parse(text: string): number | undefined
 }
@@ -31,6 +35,23 @@ export function formatSigned(value: number, decimals: number): string {
   return (value < 0 ? '−' : '+') + digits
 }
 
+/** With a true minus sign, and no trailing zeros. */
+export function formatPlain(value: number): string {
+  return String(Number(value.toPrecision(4))).replace('-', '−')
+}
+
+/** Any number, shown to about a thousandth of its range. A reset goes to the middle unless told. */
+export function plainQuantity(scale: Scale, options: { resetValue?: number; unit?: string } = {}): Quantity {
+  const { resetValue = (scale.min + scale.max) / 2, unit = '' } = options
+  const decimals = clamp(3 - Math.floor(Math.log10(scale.max - scale.min)), 0, 6)
+  return {
+    scale,
+    resetValue: clamp(resetValue, scale.min, scale.max),
+    format: (value) => `${formatSigned(value, decimals).replace('+', '')} ${unit}`.trim(),
+    parse: (text) => parseNumber(text, unit),
+  }
+}
+
 /** Decibels on any scale. */
 export function decibels(scale: Scale): Quantity {
   return {
@@ -38,6 +59,8 @@ export function decibels(scale: Scale): Quantity {
     resetValue: 0,
     detent: 0,
     steps: { small: 0.1, normal: 1, large: 6 },
+    lowestStep: scale.min <= OFF_DB ? -72 : undefined,
+    formatTick: (db) => (db <= OFF_DB ? '−∞' : `${db > 0 ? '+' : ''}${formatPlain(db)}`),
     format: (db) => `${db <= OFF_DB ? '−∞' : formatSigned(db, 1)} dB`,
     parse: (text) =>
       /^\s*([-−–]\s*(inf(inity)?|∞)|off)\s*(db)?\s*$/i.test(text) ? OFF_DB : parseNumber(text, 'dB'),

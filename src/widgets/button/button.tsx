@@ -1,0 +1,109 @@
+import type { ComponentChildren, JSX } from 'preact'
+import { useLayoutEffect, useRef } from 'preact/hooks'
+import type { GripProps } from '../gestures/grip.ts'
+import { isShortcut } from '../gestures/keys.ts'
+import { useGrip, useLatest } from '../gestures/use-gestures.ts'
+import { color } from '../parts/css-values.ts'
+import { type ButtonBehaviour, stateOnPress, stateOnRelease } from './behaviours.ts'
+
+export interface ButtonProps<Value extends boolean | number> extends GripProps {
+  label: string
+  behaviour?: ButtonBehaviour
+  /** On or off, or the index of one of several `states`. Changes come in the same type. */
+  value: Value
+  onChange(value: Value): void
+  states?: number
+  /** The colour when lit. */
+  color?: string
+  class?: string
+  title?: string
+  disabled?: boolean
+  children?: ComponentChildren
+}
+
+interface Stroke {
+  /** The pointer's id or the key's name. */
+  readonly by: number | string
+  readonly before: number
+  readonly startMs: number
+  readonly release: () => void
+}
+
+export function Button<Value extends boolean | number>(props: ButtonProps<Value>): JSX.Element {
+  const { behaviour = 'toggle', states = 2, label } = props
+  const latest = useLatest(props)
+  const stroke = useRef<Stroke | undefined>(undefined)
+  // Ahead of the grip's own clean-up, so that a button removed while down is put back within its gesture.
+  useLayoutEffect(() => () => finish(), [props.disabled])
+  const grip = useGrip(props)
+  const state = Number(props.value)
+
+  function ask(next: number): void {
+    const { value, onChange } = latest()
+    onChange((typeof value === 'boolean' ? next > 0 : next) as Value)
+  }
+
+  function begin(by: number | string, startMs: number): void {
+    if (stroke.current || props.disabled) return
+    stroke.current = { by, before: state, startMs, release: grip.hold() }
+    ask(stateOnPress(behaviour, state, states))
+  }
+
+  /** With no time, the press was cancelled, as by a scroll, and is taken back. */
+  function finish(endMs?: number): void {
+    if (!stroke.current) return
+    const { before, startMs, release } = stroke.current
+    stroke.current = undefined
+    const next = endMs === undefined ? before : stateOnRelease(behaviour, before, states, endMs - startMs)
+    if (next !== stateOnPress(behaviour, before, states)) ask(next)
+    release()
+  }
+
+  function click(event: MouseEvent): void {
+    // Assistive technology clicks with no press. It cannot hold, so its click latches wherever a hold would.
+    if (behaviour !== 'toggle' && event.detail > 0) return
+    begin('click', 0)
+    finish(behaviour === 'latching' ? Number.POSITIVE_INFINITY : 0)
+  }
+
+  const timed = {
+    onPointerDown(event: PointerEvent): void {
+      if (event.button !== 0) return
+      ;(event.currentTarget as Element).setPointerCapture(event.pointerId)
+      begin(event.pointerId, event.timeStamp)
+    },
+    onPointerUp: (event: PointerEvent) => stroke.current?.by === event.pointerId && finish(event.timeStamp),
+    onLostPointerCapture: (event: PointerEvent) => stroke.current?.by === event.pointerId && finish(),
+    onKeyDown(event: KeyboardEvent): void {
+      if ((event.key !== ' ' && event.key !== 'Enter') || isShortcut(event) || event.defaultPrevented) return
+      event.preventDefault()
+      event.stopPropagation()
+      if (!event.repeat) begin(event.key, event.timeStamp)
+    },
+    onKeyUp(event: KeyboardEvent): void {
+      if (stroke.current?.by !== event.key) return
+      event.preventDefault()
+      finish(event.timeStamp)
+    },
+    onBlur: () => typeof stroke.current?.by === 'string' && finish(),
+    onContextMenu: (event: Event) => stroke.current && event.preventDefault(),
+  }
+
+  return (
+    <button
+      type="button"
+      class={`gw-widget gw-button ${props.class ?? ''}`}
+      aria-label={states > 2 ? `${label}, ${state + 1} of ${states}` : label}
+      aria-pressed={states > 2 ? undefined : state > 0}
+      title={props.title}
+      disabled={props.disabled}
+      data-lit={state > 0 || undefined}
+      data-disabled={props.disabled || undefined}
+      style={{ '--gw-button-lit': color(props.color) }}
+      onClick={click}
+      {...(behaviour === 'toggle' ? {} : timed)}
+    >
+      {props.children ?? label}
+    </button>
+  )
+}

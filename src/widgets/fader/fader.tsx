@@ -1,0 +1,47 @@
+import type { JSX } from 'preact'
+import { useState } from 'preact/hooks'
+import { type ControlProps, useControl } from '../gestures/use-control.tsx'
+import { useGestures, useLatest } from '../gestures/use-gestures.ts'
+import { FADER_FEEL, ValueEditor } from '../gestures/value-editor.ts'
+import { color } from '../parts/css-values.ts'
+import { Carriage, Travel, type TravelLook, travelPx } from '../parts/travel.tsx'
+import { travelDrag } from '../parts/travel-drag.ts'
+
+export interface FaderProps extends ControlProps, TravelLook {
+  capColor?: string
+  capLineColor?: string
+  capLine?: 'lengthwise' | 'crosswise'
+}
+
+export function Fader(props: FaderProps): JSX.Element {
+  const control = useControl(props)
+  const level = new ValueEditor('level', control.grip, useLatest(props), FADER_FEEL)
+  const [held, setHeld] = useState(false)
+
+  useGestures(
+    control.root,
+    {
+      press: () => control.focus(level),
+      click: (press) => control.click(level, press),
+      wheel: (turn) => level.wheel(turn),
+      drag(press) {
+        if (press.finger > 0 || press.button !== 'left') return undefined
+        setHeld(true)
+        return travelDrag(level, travelPx(control), () => setHeld(false))
+      },
+    },
+    props.disabled,
+  )
+
+  const style = { '--gw-cap': color(props.capColor), '--gw-cap-line': color(props.capLineColor) }
+  return (
+    <Travel kind="fader" of={props} control={control} held={held} style={style}>
+      <div class="gw-slot" />
+      <Carriage position={props.quantity.scale.toPosition(props.value)}>
+        <div class="gw-cap" data-part="cap" {...control.slider(level)}>
+          <div class="gw-fader-cap" data-line={props.capLine ?? 'lengthwise'} />
+        </div>
+      </Carriage>
+    </Travel>
+  )
+}

@@ -1,0 +1,181 @@
+import type { JSX } from 'preact'
+import { useState } from 'preact/hooks'
+import type { Spot } from '../gestures/gestures.ts'
+import { type ControlProps, useControl } from '../gestures/use-control.tsx'
+import { useGestures, useLatest } from '../gestures/use-gestures.ts'
+import { FADER_FEEL, ValueEditor } from '../gestures/value-editor.ts'
+import { Carriage, Fill, Travel, type TravelLook, travelPx } from '../parts/travel.tsx'
+import { travelDrag } from '../parts/travel-drag.ts'
+import { heatColor, RGB_CHILD_COLORS, rgbColor } from './gca-colors.ts'
+
+export type GcaView = 'macro' | 'micro'
+
+export interface GcaProps extends ControlProps, TravelLook {
+  members: readonly { readonly label: string; readonly value: number }[]
+  onMemberChange(index: number, value: number): void
+  /** Without it, the control keeps its own. */
+  view?: GcaView
+  onViewChange?(view: GcaView): void
+  /** The three members are red, green and blue, and the cap shows their colour. */
+  rgb?: boolean
+}
+
+/** While members are dragged, the cap stays where it was. */
+interface Stay {
+  readonly position: number
+  readonly fingers: number
+}
+
+/** Anthony Kuzub's Ganged Controlled Array: one cap over a track per member, sitting at their mean. */
+export function Gca(props: GcaProps): JSX.Element {
+  const { quantity, value, members, rgb } = props
+  const latest = useLatest(props)
+  const control = useControl(props)
+  const [ownView, setOwnView] = useState<GcaView>('macro')
+  const [held, setHeld] = useState(false)
+  const [stay, setStay] = useState<Stay>()
+  const view = props.view ?? ownView
+  const mean = quantity.scale.toPosition(value)
+  const position = stay?.position ?? mean
+  const all = new ValueEditor('all', control.grip, latest, FADER_FEEL)
+
+  function member(index: number): ValueEditor {
+    return new ValueEditor(
+      `member-${index}`,
+      control.grip,
+      () => {
+        const { members, quantity, onMemberChange } = latest()
+        // A member may be removed in the middle of a gesture.
+        const { label = '', value = quantity.scale.min } = members[index] ?? {}
+        return {
+          label,
+          quantity,
+          value,
+          onChange: (next) => index < members.length && onMemberChange(index, next),
+        }
+      },
+      FADER_FEEL,
+    )
+  }
+
+  function editorAt({ part, index }: Spot): ValueEditor {
+    return part === 'member' ? member(index) : all
+  }
+
+  function switchView(): undefined {
+    const next = view === 'macro' ? 'micro' : 'macro'
+    control.focus(all)
+    setOwnView(next)
+    props.onViewChange?.(next)
+  }
+
+  useGestures(
+    control.root,
+    {
+      usesRightButton: true,
+      press: (press) => control.focus(editorAt(press)),
+      click: (press) => (press.button === 'right' ? switchView() : control.click(editorAt(press), press)),
+      doubleClick: switchView,
+      // The cap moves as the wheel turns, so the wheel keeps to the whole gang.
+      wheel: (turn) => all.wheel(turn),
+      drag(press) {
+        if (press.button !== 'left' || held) return undefined
+        if (press.part !== 'member') {
+          if (stay) return undefined
+          setHeld(true)
+          return travelDrag(all, travelPx(control), () => setHeld(false))
+        }
+        setStay((now) => ({ position: now?.position ?? mean, fingers: (now?.fingers ?? 0) + 1 }))
+        return travelDrag(member(press.index), travelPx(control), () =>
+          setStay((now) => (now && now.fingers > 1 ? { ...now, fingers: now.fingers - 1 } : undefined)),
+        )
+      },
+    },
+    props.disabled,
+  )
+
+  function viewKey({ key, repeat }: KeyboardEvent): boolean {
+    if (key.toLowerCase() !== 'v') return false
+    if (!repeat) switchView()
+    return true
+  }
+
+  /** Left and right step between members, which is quicker than Tab among 24. */
+  function memberKeys(index: number, event: KeyboardEvent): boolean {
+    if (event.key !== 'ArrowLeft' && event.key !== 'ArrowRight') return viewKey(event)
+    control.focus(member(index + (event.key === 'ArrowLeft' ? -1 : 1)), true)
+    return true
+  }
+
+  const positions = members.map((child) => quantity.scale.toPosition(child.value))
+  const colors = positions.map((at, index) => (rgb && RGB_CHILD_COLORS[index]) || heatColor(at))
+  return (
+    <Travel kind="gca" of={props} control={control} held={held}>
+      <div class="gw-gca-lanes">
+        {positions.map((at, index) => (
+          <div key={index} class="gw-gca-lane">
+            <div class="gw-slot" />
+            <Carriage position={at}>
+              <div class="gw-gca-marker" style={{ backgroundColor: colors[index] }} />
+            </Carriage>
+          </div>
+        ))}
+      </div>
+      <Fill position={position} />
+      <Carriage position={position}>
+        <div
+          class="gw-cap"
+          data-part="cap"
+          aria-keyshortcuts="V"
+          style={{ '--gw-cap': rgb ? rgbColor(positions) : undefined }}
+          {...control.slider(all, viewKey)}
+        >
+          <div class="gw-gca-screen">
+            {view === 'macro' && (
+              <>
+                <div class="gw-gca-mean">{quantity.format(value)}</div>
+                <div class="gw-gca-gauge">
+                  <div
+                    style={{
+                      transform: `scaleX(${mean})`,
+                      backgroundColor: rgb ? rgbColor(positions) : heatColor(mean),
+                    }}
+                  />
+                </div>
+              </>
+            )}
+          </div>
+        </div>
+        {view === 'micro' && (
+          <div
+            class="gw-gca-bars"
+            data-below={position > 0.8 || undefined}
+            data-staying={!!stay || undefined}
+          >
+            {members.map((child, index) => (
+              <div
+                key={index}
+                class="gw-gca-bar"
+                data-part="member"
+                data-index={index}
+                {...control.slider(member(index), (event) => memberKeys(index, event))}
+              >
+                <div
+                  class="gw-gca-level"
+                  style={{
+                    transform: `scaleY(${Math.max(0.04, positions[index]!)})`,
+                    backgroundColor: colors[index],
+                  }}
+                />
+                <div class="gw-flag">
+                  <div>{child.label}</div>
+                  <div>{quantity.format(child.value)}</div>
+                </div>
+              </div>
+            ))}
+          </div>
+        )}
+      </Carriage>
+    </Travel>
+  )
+}

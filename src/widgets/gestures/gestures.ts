@@ -1,0 +1,84 @@
+export interface Modifiers {
+  /** Shift. */
+  readonly fine: boolean
+  readonly alt: boolean
+  /** Ctrl or Cmd. */
+  readonly ctrl: boolean
+}
+
+/** Where an event fell: the nearest `data-part` of the view, and that element's `data-index`. */
+export interface Spot {
+  readonly part: string | undefined
+  readonly index: number
+}
+
+export interface Press extends Modifiers, Spot {
+  readonly clientX: number
+  readonly clientY: number
+  readonly button: 'left' | 'middle' | 'right'
+  readonly touch: boolean
+  /** How many fingers were on this control already. */
+  readonly finger: number
+}
+
+export interface Motion extends Modifiers {
+  readonly clientX: number
+  readonly clientY: number
+  /** Since the last motion. */
+  readonly rightPx: number
+  readonly upPx: number
+}
+
+export interface Drag {
+  move(motion: Motion): void
+  /** Always called: on release, cancel, disabling and unmount. */
+  end(): void
+}
+
+export interface Twist {
+  turn(clockwiseDeg: number): void
+  end(): void
+}
+
+export interface WheelTurn extends Modifiers, Spot {
+  /** Upward is positive; a trackpad gives fractions. */
+  readonly notches: number
+}
+
+/** What a control does with the pointer. */
+export interface Gestures {
+  /** Without it, the right button is left to the page's context menu. */
+  readonly usesRightButton?: boolean
+  press?(press: Press): void
+  /** A press has begun to move. */
+  drag(press: Press): Drag | undefined
+  /** A press has stayed still for a moment. It may yet become a drag, but no longer a click. */
+  hold?(press: Press): void
+  click?(press: Press): void
+  /** Takes the second click's place. A drag that it returns follows the bare pointer until the next press. */
+  doubleClick?(press: Press): Drag | undefined
+  /** A second finger has landed. Drags rest until one lifts. */
+  twist?(): Twist
+  /** Returns whether the turn was used. */
+  wheel?(turn: WheelTurn): boolean
+}
+
+export function modifiersOf(event: MouseEvent): Modifiers {
+  return { fine: event.shiftKey, alt: event.altKey, ctrl: event.ctrlKey || event.metaKey }
+}
+
+export function spotOf(event: Event): Spot {
+  const data = (event.target as Element).closest<HTMLElement>('[data-part]')?.dataset
+  return { part: data?.part, index: Number(data?.index ?? 0) }
+}
+
+export function motionOf(event: PointerEvent, from: Pick<Motion, 'clientX' | 'clientY'>): Motion {
+  const { clientX, clientY } = event
+  return {
+    ...modifiersOf(event),
+    clientX,
+    clientY,
+    rightPx: clientX - from.clientX,
+    upPx: from.clientY - clientY,
+  }
+}

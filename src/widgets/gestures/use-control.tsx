@@ -1,0 +1,99 @@
+import type { AriaAttributes, JSX, RefObject } from 'preact'
+import { useRef, useState } from 'preact/hooks'
+import { clamp } from '../../mix/scales/scale.ts'
+import type { Press } from './gestures.ts'
+import type { Grip, GripProps } from './grip.ts'
+import { isShortcut } from './keys.ts'
+import { TypedEntry } from './typed-entry.tsx'
+import { useGrip } from './use-gestures.ts'
+import { asksForReset, type Binding, type ValueEditor } from './value-editor.ts'
+
+export interface ControlProps extends Binding, GripProps {
+  disabled?: boolean
+}
+
+interface SliderAttributes extends AriaAttributes {
+  role: 'slider'
+  tabIndex: number
+  'data-value': string
+  onKeyDown(event: KeyboardEvent): void
+  onKeyUp(event: KeyboardEvent): void
+  onBlur(): void
+}
+
+/** What every value control has, however many values it edits. */
+export interface Control {
+  readonly root: RefObject<HTMLDivElement | null>
+  readonly grip: Grip
+  /** The typed entry while it is open, for the view to place. */
+  readonly entry: JSX.Element | undefined
+  /** Makes an element this value's slider. `ownKeys` is asked first, and returns whether it took the key. */
+  slider(editor: ValueEditor, ownKeys?: (event: KeyboardEvent) => boolean): SliderAttributes
+  focus(editor: ValueEditor, focusVisible?: boolean): void
+  /** Resets or opens the typed entry, if the press asks for that. */
+  click(editor: ValueEditor, press: Press): void
+  type(editor: ValueEditor): void
+}
+
+export function useControl(props: GripProps & { disabled?: boolean }): Control {
+  const root = useRef<HTMLDivElement>(null)
+  const grip = useGrip(props)
+  const [typing, setTyping] = useState<ValueEditor>()
+  if (typing && props.disabled) setTyping(undefined)
+
+  function focus(editor: ValueEditor, focusVisible = false): void {
+    const options = { preventScroll: !focusVisible, focusVisible }
+    root.current?.querySelector<HTMLElement>(`[data-value="${editor.id}"]`)?.focus(options)
+  }
+
+  function keyDown(editor: ValueEditor, event: KeyboardEvent): boolean {
+    if (event.key !== 'Enter') return editor.keyDown(event)
+    setTyping(editor)
+    return true
+  }
+
+  return {
+    root,
+    grip,
+    focus,
+    type: setTyping,
+    entry: typing && (
+      <TypedEntry
+        key={typing.id}
+        editor={typing}
+        onClose={(byKey) => {
+          setTyping(undefined)
+          if (byKey) focus(typing, true)
+        }}
+      />
+    ),
+    click(editor, press) {
+      if (asksForReset(press)) editor.reset()
+      else if (press.alt) setTyping(editor)
+    },
+    slider(editor, ownKeys) {
+      const { label, quantity, value } = editor.binding
+      const { min, max } = quantity.scale
+      return {
+        role: 'slider',
+        tabIndex: props.disabled ? -1 : 0,
+        'data-value': editor.id,
+        'aria-label': label,
+        'aria-orientation': 'vertical',
+        'aria-valuemin': min,
+        'aria-valuemax': max,
+        'aria-valuenow': Number(clamp(value, min, max).toFixed(6)),
+        'aria-valuetext': quantity.format(value),
+        'aria-disabled': props.disabled || undefined,
+        onKeyDown(event) {
+          if (props.disabled || isShortcut(event)) return
+          if (!ownKeys?.(event) && !keyDown(editor, event)) return
+          event.preventDefault()
+          event.stopPropagation()
+        },
+        onKeyUp: (event) => event.key === 'Shift' || editor.keyUp(),
+        onBlur: () => editor.keyUp(),
+      }
+    },
+  }
+}

@@ -1,0 +1,42 @@
+import { clamp } from '../../mix/scales/scale.ts'
+import { type Gestures, modifiersOf, spotOf } from './gestures.ts'
+
+/** One notch of a mouse wheel, by `deltaMode`: pixels, lines, pages. */
+const NOTCH = [100, 3, 1]
+/** Wheel events closer together than this are one movement. */
+export const WHEEL_IDLE_MS = 400
+
+/** Gives an element the wheel, except during a scroll, whether that began here or brought the element here. */
+export function trackWheel(element: HTMLElement, gestures: () => Gestures, signal: AbortSignal): void {
+  // What scrolls under a resting pointer gets no pointermove.
+  let pointedAt = false
+  let scrolledAtMs = Number.NEGATIVE_INFINITY
+  let usedAtMs = Number.NEGATIVE_INFINITY
+
+  function turn(event: WheelEvent): boolean {
+    if (!pointedAt || !event.cancelable || event.timeStamp - scrolledAtMs < WHEEL_IDLE_MS) return false
+    // Some systems turn Shift-wheel sideways.
+    const delta = event.shiftKey ? event.deltaY || event.deltaX : event.deltaY
+    const sideways = Math.abs(event.deltaX) > Math.abs(delta)
+    if (sideways && event.timeStamp - usedAtMs > WHEEL_IDLE_MS) return false
+    const notches = clamp(-delta / (NOTCH[event.deltaMode] ?? 1), -1, 1)
+    return gestures().wheel?.({ ...modifiersOf(event), ...spotOf(event), notches }) ?? false
+  }
+
+  function wheel(event: WheelEvent): void {
+    if (turn(event)) {
+      event.preventDefault()
+      usedAtMs = event.timeStamp
+    } else {
+      scrolledAtMs = event.timeStamp
+    }
+  }
+
+  function point(event: PointerEvent): void {
+    pointedAt = event.type === 'pointermove'
+  }
+
+  element.addEventListener('pointermove', point, { signal })
+  element.addEventListener('pointerleave', point, { signal })
+  element.addEventListener('wheel', wheel, { signal, passive: false })
+}

@@ -1,0 +1,170 @@
+import type { JSX } from 'preact'
+import type { Quantity } from '../../mix/scales/quantity.ts'
+import { clamp } from '../../mix/scales/scale.ts'
+import { color, percent } from '../parts/css-values.ts'
+import { evenValues, ticksOf } from '../parts/ticks.ts'
+import {
+  angleDeg,
+  arcPath,
+  bodyPath,
+  type KnobShape,
+  type KnobStyle,
+  POINTER_SHARE,
+  type PointerStyle,
+  piePath,
+  pointerPath,
+  polar,
+  type Sweep,
+  sweepOf,
+  TOP_SHARE,
+} from './knob-geometry.ts'
+
+/** The look of a knob, or of an LTP's cap. Lengths are CSS pixels. */
+export interface KnobLook {
+  knobStyle?: KnobStyle
+  shape?: KnobShape
+  teeth?: number
+  /** The lit arc's colour. */
+  indicatorColor?: string
+  arcWidth?: number
+  fillColor?: string
+  outlineColor?: string
+  outlineThickness?: number
+  /** Shading, from flat (0) to a full dome (5). */
+  gradientLevel?: number
+  pointerStyle?: PointerStyle
+  pointerLength?: number
+  /** How far from the centre the pointer starts. Without it, the pointer ends at the rim. */
+  pointerOffset?: number
+  /** Leaves out the dot at the centre. */
+  noCenter?: boolean
+  tickStyle?: 'simple' | 'numeric' | 'dots'
+  tickLength?: number
+}
+
+interface KnobFaceProps {
+  look: KnobLook
+  quantity: Quantity
+  value: number
+  sizePx: number
+  showTicks?: boolean
+  endless?: boolean
+  /** Clears the middle for text. */
+  hollow?: boolean
+  /** Adds a needle ten times the pointer's length, which the style sheet draws out while it turns. */
+  needle?: boolean
+}
+
+/** Painted bottom to top: arc, ticks, body, pointer. The shading is CSS, so the SVG needs no ids. */
+export function KnobFace(props: KnobFaceProps): JSX.Element {
+  const { look, quantity, sizePx } = props
+  const { knobStyle = 'standard', shape = 'circle', pointerStyle = 'line', outlineThickness = 0 } = look
+  const { arcWidth = clamp(sizePx * 0.07, 2, 5), tickLength = sizePx * 0.08, gradientLevel = 4 } = look
+  const sweep = sweepOf(knobStyle, props.endless)
+  const deg = angleDeg(sweep, quantity.scale.toPosition(props.value))
+  const tickRoom = props.showTicks ? (look.tickStyle === 'numeric' ? sizePx * 0.17 : tickLength + 1.5) : 0
+  const outer = Math.max(sizePx / 2 - tickRoom, sizePx / 4)
+  const arcRadius = outer - arcWidth / 2
+  const pie = knobStyle === 'dial'
+  const body = Math.max(2, pie ? outer * 0.58 : outer - arcWidth - Math.max(1.5, sizePx * 0.04))
+  const length = look.pointerLength ?? body * (props.hollow ? 0.14 : POINTER_SHARE[pointerStyle])
+  const rim = body * (pointerStyle === 'notch' ? 0.98 : 0.86)
+  const inner = look.pointerOffset ?? Math.max(0, rim - length)
+  const viewBox = `${-sizePx / 2} ${-sizePx / 2} ${sizePx} ${sizePx}`
+  const endDeg = angleDeg(sweep, 1)
+  return (
+    <div
+      class="gw-face"
+      style={{
+        '--gw-rotary': color(look.indicatorColor),
+        '--gw-cap': color(look.fillColor),
+        '--gw-outline': color(look.outlineColor),
+        '--gw-shading': clamp(gradientLevel / 5, 0, 1),
+      }}
+    >
+      <svg viewBox={viewBox} aria-hidden="true">
+        {pie ? (
+          <>
+            <circle class="gw-face-plate" r={outer} />
+            <path class="gw-face-pie" d={piePath(outer, sweep.originDeg, deg)} />
+          </>
+        ) : (
+          <g stroke-width={arcWidth}>
+            <path class="gw-face-track" d={arcPath(arcRadius, sweep.startDeg, endDeg)} />
+            <path
+              class="gw-face-arc"
+              d={arcPath(
+                arcRadius,
+                props.endless ? deg - 14 : sweep.originDeg,
+                props.endless ? deg + 14 : deg,
+              )}
+            />
+          </g>
+        )}
+        {props.showTicks && (
+          <KnobTicks look={look} quantity={quantity} sweep={sweep} inner={outer + 1.5} outer={sizePx / 2} />
+        )}
+        <g class="gw-face-body">
+          <path
+            d={bodyPath(shape, body, look.teeth ?? 8)}
+            transform={`rotate(${deg})`}
+            stroke-width={outlineThickness}
+          />
+        </g>
+      </svg>
+      <div class="gw-face-top" style={{ inset: percent(0.5 - (body * TOP_SHARE[shape]) / sizePx) }} />
+      <svg viewBox={viewBox} aria-hidden="true">
+        <g transform={`rotate(${deg})`}>
+          {props.needle && (
+            <g transform={`translate(0 ${-inner})`}>
+              <path class="gw-face-needle" d={`M0,0V${-10 * length}`} />
+            </g>
+          )}
+          <path
+            class="gw-face-pointer"
+            d={pointerPath(pointerStyle, inner, inner + length)}
+            stroke-width={pointerStyle === 'line' ? clamp(body * 0.14, 1.5, 3.5) : 0.5}
+          />
+        </g>
+        {!look.noCenter && !props.hollow && <circle class="gw-face-centre" r={body * 0.08} />}
+      </svg>
+    </div>
+  )
+}
+
+interface KnobTicksProps {
+  look: KnobLook
+  quantity: Quantity
+  sweep: Sweep
+  inner: number
+  outer: number
+}
+
+function KnobTicks({ look, quantity, sweep, inner, outer }: KnobTicksProps): JSX.Element {
+  const { scale } = quantity
+  const middle = (inner + outer) / 2
+  const room = outer - inner
+  const values = evenValues(
+    scale,
+    look.tickStyle === 'numeric' && outer < 45 ? (scale.max - scale.min) / 4 : 0,
+  )
+  // On a full circle the last tick would lie on the first.
+  const ticks = ticksOf(quantity, sweep.spanDeg === 360 ? values.slice(0, -1) : values)
+  return (
+    <g class="gw-face-ticks" font-size={clamp(room * 0.62, 6, 11)}>
+      {ticks.map(({ position, text }) => {
+        const deg = angleDeg(sweep, position)
+        const [x, y] = polar(middle, deg)
+        if (look.tickStyle === 'dots')
+          return <circle key={position} cx={x} cy={y} r={clamp(room / 4, 0.8, 2)} />
+        if (look.tickStyle !== 'numeric')
+          return <path key={position} d={`M${polar(inner, deg)}L${polar(outer, deg)}`} />
+        return (
+          <text key={position} x={x} y={y}>
+            {text}
+          </text>
+        )
+      })}
+    </g>
+  )
+}

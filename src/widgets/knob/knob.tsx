@@ -1,0 +1,107 @@
+import type { JSX } from 'preact'
+import { useState } from 'preact/hooks'
+import { FINE } from '../gestures/hand.ts'
+import { type ControlProps, useControl } from '../gestures/use-control.tsx'
+import { useGestures, useLatest } from '../gestures/use-gestures.ts'
+import { KNOB_FEEL, ValueEditor } from '../gestures/value-editor.ts'
+import { px } from '../parts/css-values.ts'
+import { KnobFace, type KnobLook } from './knob-face.tsx'
+
+const RANGE_PX = 200
+
+export interface KnobProps extends ControlProps, KnobLook {
+  width?: number
+  height?: number
+  /** Turns for ever, wrapping from one end of the range to the other. */
+  endless?: boolean
+  /** Drags and wheels at a tenth of the rate. */
+  finePitch?: boolean
+  showTicks?: boolean
+  showLabel?: boolean
+  labelPosition?: 'top' | 'bottom' | 'left' | 'right'
+  /** Where the value is printed, if anywhere. */
+  valueText?: 'inside' | 'below'
+}
+
+export function Knob(props: KnobProps): JSX.Element {
+  const { quantity, value, width = props.height ?? 50, height = width, valueText } = props
+  const pitch = props.finePitch ? FINE : 1
+  const control = useControl(props)
+  const editor = new ValueEditor('value', control.grip, useLatest(props), {
+    ends: props.endless ? 'wrap' : 'stop',
+    wheelShare: KNOB_FEEL.wheelShare * pitch,
+  })
+  const [held, setHeld] = useState(false)
+
+  useGestures(
+    control.root,
+    {
+      press: () => control.focus(editor),
+      click: (press) => control.click(editor, press),
+      wheel: (turn) => editor.wheel(turn),
+      drag(press) {
+        if (press.finger > 0 || press.button !== 'left') return undefined
+        const slide = editor.slide()
+        setHeld(true)
+        return {
+          move: ({ upPx, fine, ctrl, alt }) =>
+            slide.move((upPx / RANGE_PX) * pitch * (ctrl && alt ? 0.5 : 1), fine),
+          end() {
+            slide.end()
+            setHeld(false)
+          },
+        }
+      },
+    },
+    props.disabled,
+  )
+
+  const sizePx = Math.min(width, height)
+  const text = quantity.format(value)
+  return (
+    <div
+      ref={control.root}
+      class="gw-widget gw-knob"
+      data-label={props.labelPosition ?? 'bottom'}
+      data-held={held || undefined}
+      data-disabled={props.disabled || undefined}
+    >
+      <div class="gw-knob-column" style={{ minWidth: px(width), minHeight: px(height) }}>
+        <div
+          class="gw-knob-dial"
+          style={{ width: px(sizePx), height: px(sizePx) }}
+          {...control.slider(editor)}
+        >
+          <KnobFace
+            look={props}
+            quantity={quantity}
+            value={value}
+            sizePx={sizePx}
+            showTicks={props.showTicks}
+            endless={props.endless}
+            hollow={valueText === 'inside'}
+          />
+          {valueText === 'inside' && (
+            <span
+              class="gw-knob-inside"
+              style={{ fontSize: px(sizePx * Math.min(0.18, 0.72 / text.length)) }}
+            >
+              {text}
+            </span>
+          )}
+        </div>
+        {valueText === 'below' && (
+          <div class="gw-knob-value" aria-hidden="true">
+            {text}
+          </div>
+        )}
+        {control.entry}
+      </div>
+      {props.showLabel && (
+        <div class="gw-label" aria-hidden="true">
+          {props.label}
+        </div>
+      )}
+    </div>
+  )
+}

@@ -1,0 +1,28 @@
+import { gainToDb } from '../../mix/scales/decibels.ts'
+
+const FALL_DB_PER_MS = 20 / 1000
+const PEAK_HOLD_MS = 1500
+/** A wild sample would otherwise pin the bar for as long as it takes to fall from there. */
+const CEILING_DB = 24
+
+/** One bar of a meter: it rises at once and falls by the clock, whatever the frame rate. */
+export class Ballistics {
+  levelDb = Number.NEGATIVE_INFINITY
+  peakDb = Number.NEGATIVE_INFINITY
+  clipped = false
+  #timeMs = 0
+  #peakUntilMs = 0
+
+  advance(peak: number, timeMs: number): void {
+    const db = peak > 0 ? Math.min(CEILING_DB, gainToDb(peak)) : Number.NEGATIVE_INFINITY
+    const unheldMs = Math.max(0, timeMs - Math.max(this.#timeMs, this.#peakUntilMs))
+    this.levelDb = Math.max(db, this.levelDb - (timeMs - this.#timeMs) * FALL_DB_PER_MS)
+    this.peakDb -= unheldMs * FALL_DB_PER_MS
+    if (db >= this.peakDb) {
+      this.peakDb = db
+      this.#peakUntilMs = timeMs + PEAK_HOLD_MS
+    }
+    if (db >= 0) this.clipped = true
+    this.#timeMs = timeMs
+  }
+}

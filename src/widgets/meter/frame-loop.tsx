@@ -1,0 +1,43 @@
+import { type ComponentChildren, createContext, type JSX } from 'preact'
+import { useContext, useState } from 'preact/hooks'
+
+type FrameTask = (timeMs: number) => void
+
+/** Runs its tasks once an animation frame, and sleeps when it has none. */
+export class FrameLoop {
+  readonly #tasks = new Set<FrameTask>()
+  #request = 0
+
+  add(task: FrameTask): void {
+    if (this.#tasks.size === 0) this.#request = requestAnimationFrame(this.#run)
+    this.#tasks.add(task)
+  }
+
+  delete(task: FrameTask): void {
+    if (this.#tasks.delete(task) && this.#tasks.size === 0) cancelAnimationFrame(this.#request)
+  }
+
+  readonly #run = (timeMs: number): void => {
+    this.#request = requestAnimationFrame(this.#run)
+    for (const task of this.#tasks) {
+      try {
+        task(timeMs)
+      } catch (error) {
+        // One owner's fault must not freeze the other meters.
+        reportError(error)
+      }
+    }
+  }
+}
+
+const SharedLoop = createContext<FrameLoop | undefined>(undefined)
+
+/** The meters inside it paint in one loop. It adds no element. A meter outside any has a loop of its own. */
+export function MeterBridge({ children }: { children: ComponentChildren }): JSX.Element {
+  return <SharedLoop.Provider value={useFrameLoop()}>{children}</SharedLoop.Provider>
+}
+
+export function useFrameLoop(): FrameLoop {
+  const [own] = useState(() => new FrameLoop())
+  return useContext(SharedLoop) ?? own
+}

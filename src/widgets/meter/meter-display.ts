@@ -1,0 +1,97 @@
+import { OFF_DB } from '../../mix/scales/decibels.ts'
+import { formatSigned } from '../../mix/scales/quantity.ts'
+import { clamp } from '../../mix/scales/scale.ts'
+import type { Ballistics } from './ballistics.ts'
+import type { FrameLoop } from './frame-loop.tsx'
+import { type MeterLook, MeterPainter } from './meter-painter.ts'
+
+const SPEAK_EVERY_MS = 500
+
+export interface MeterFeed {
+  readonly bars: readonly Ballistics[]
+  read(peaks: Float32Array): void
+  /** Called on each frame that brings a clip. */
+  onClip(): void
+}
+
+/** The browser's exact count of device pixels where it gives one; under device emulation that count is wrong. */
+function devicePixels(cssPx: number, ratio: number, exact: number | undefined): number {
+  return exact !== undefined && Math.abs(exact - cssPx * ratio) <= 1 ? exact : Math.round(cssPx * ratio)
+}
+
+function speak(canvas: HTMLCanvasElement, bars: readonly Ballistics[], { minDb, maxDb }: MeterLook): void {
+  const db = Math.round(Math.max(...bars.map((bar) => bar.peakDb)))
+  const floorDb = Math.max(minDb, OFF_DB)
+  const text = db > floorDb ? `${formatSigned(db, 0)} dBFS` : 'No signal'
+  if (canvas.getAttribute('aria-valuetext') === text) return
+  canvas.setAttribute('aria-valuetext', text)
+  canvas.setAttribute('aria-valuenow', String(clamp(db, floorDb, maxDb)))
+}
+
+/** Keeps a canvas showing its feed while it is on screen, outside Preact. Returns the way to stop. */
+export function runMeter(
+  canvas: HTMLCanvasElement,
+  look: MeterLook,
+  feed: MeterFeed,
+  loop: FrameLoop,
+): () => void {
+  const { bars } = feed
+  const peaks = new Float32Array(bars.length)
+  let size: ResizeObserverEntry | undefined
+  let painter: MeterPainter | undefined
+  let ratio = 0
+  let onScreen = false
+  let spokenAtMs = 0
+
+  function paint(): void {
+    if (!size || !onScreen) return
+    if (!painter || ratio !== devicePixelRatio) {
+      const exact = size.devicePixelContentBoxSize?.[0]
+      ratio = devicePixelRatio
+      canvas.width = Math.max(1, devicePixels(size.contentRect.width, ratio, exact?.inlineSize))
+      canvas.height = Math.max(1, devicePixels(size.contentRect.height, ratio, exact?.blockSize))
+      painter = new MeterPainter(canvas, look, ratio)
+    }
+    painter.paint(bars)
+  }
+
+  function frame(timeMs: number): void {
+    feed.read(peaks.fill(0))
+    for (let index = 0; index < bars.length; index++) {
+      bars[index]!.advance(peaks[index]!, timeMs)
+      if (peaks[index]! >= 1) feed.onClip()
+    }
+    paint()
+    if (timeMs - spokenAtMs < SPEAK_EVERY_MS) return
+    spokenAtMs = timeMs
+    speak(canvas, bars, look)
+  }
+
+  function repaint(): void {
+    painter = undefined
+  }
+
+  const resizes = new ResizeObserver((entries) => {
+    size = entries.at(-1)
+    repaint()
+    paint()
+  })
+  const sightings = new IntersectionObserver((entries) => {
+    onScreen = entries.at(-1)!.isIntersecting
+    if (onScreen) loop.add(frame)
+    else loop.delete(frame)
+  })
+  speak(canvas, bars, look)
+  resizes.observe(canvas)
+  sightings.observe(canvas)
+  // A change of theme ends in a transition of the canvas's colours, so nothing has to poll for it.
+  canvas.addEventListener('transitionend', repaint)
+  canvas.addEventListener('contextrestored', repaint)
+  return () => {
+    resizes.disconnect()
+    sightings.disconnect()
+    canvas.removeEventListener('transitionend', repaint)
+    canvas.removeEventListener('contextrestored', repaint)
+    loop.delete(frame)
+  }
+}

@@ -1,0 +1,38 @@
+import type { JSX } from 'preact'
+import { useLayoutEffect, useRef, useState } from 'preact/hooks'
+import { percent } from './css-values.ts'
+import { legible, type Tick } from './ticks.ts'
+
+const LINE_HEIGHT = 1.2
+
+/** Marks beside a travel, each labelled if there is room. */
+export function TickScale({
+  ticks,
+  fontSizePx,
+}: {
+  ticks: readonly Tick[]
+  fontSizePx: number
+}): JSX.Element {
+  const element = useRef<HTMLDivElement>(null)
+  const [heightPx, setHeightPx] = useState(0)
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([entry]) => setHeightPx(entry!.contentRect.height))
+    observer.observe(element.current!)
+    return () => observer.disconnect()
+  }, [])
+  const labelled = legible(ticks, (fontSizePx * LINE_HEIGHT) / heightPx)
+  return (
+    <div ref={element} class="gw-scale" aria-hidden="true" style={{ fontSize: `${fontSizePx}px` }}>
+      {ticks.map((tick) => (
+        <div
+          key={tick.position}
+          class="gw-tick"
+          data-reference={tick.reference || undefined}
+          style={{ bottom: percent(tick.position) }}
+        >
+          {labelled.has(tick) && <span>{tick.text}</span>}
+        </div>
+      ))}
+    </div>
+  )
+}

@@ -1,0 +1,110 @@
+import type { ComponentChildren, CSSProperties, JSX } from 'preact'
+import { useMemo } from 'preact/hooks'
+import type { Quantity } from '../../mix/scales/quantity.ts'
+import type { Control } from '../gestures/use-control.tsx'
+import { color, percent, px } from './css-values.ts'
+import { TickScale } from './tick-scale.tsx'
+import { evenValues, ticksOf } from './ticks.ts'
+
+/** The look of a control with a vertical travel. Lengths are CSS pixels. */
+export interface TravelLook {
+  /** Without these, the control fills its container. */
+  width?: number
+  height?: number
+  /** Prints the label above the control. */
+  showLabel?: boolean
+  labelColor?: string
+  fontFamily?: string
+  fontSize?: number
+  borderWidth?: number
+  borderColor?: string
+  /** The values to mark. Without them, marks are `tickInterval` apart, or a tenth of the range. */
+  ticks?: readonly number[]
+  tickInterval?: number
+  showTicks?: boolean
+  /** A mark's length. */
+  tickSize?: number
+  tickThickness?: number
+  tickColor?: string
+  tickFontFamily?: string
+  tickFontSize?: number
+}
+
+interface TravelProps {
+  kind: 'fader' | 'ltp' | 'gca'
+  of: TravelLook & { label: string; quantity: Quantity; disabled?: boolean }
+  control: Control
+  held: boolean
+  style?: CSSProperties
+  children: ComponentChildren
+}
+
+/** The frame that the fader, the LTP and the GCA share, which is why their tracks line up. */
+export function Travel({ kind, of: look, control, held, style, children }: TravelProps): JSX.Element {
+  const { quantity, showTicks = true, tickFontSize = 9.5 } = look
+  const values = showTicks ? (look.ticks ?? evenValues(quantity.scale, look.tickInterval)) : []
+  const { scale, letters } = useMemo(() => {
+    const ticks = ticksOf(quantity, values)
+    return {
+      scale: <TickScale ticks={ticks} fontSizePx={tickFontSize} />,
+      letters: Math.max(0, ...ticks.map((tick) => tick.text.length)),
+    }
+  }, [quantity, values.join(), tickFontSize])
+  return (
+    <div
+      ref={control.root}
+      class={`gw-widget gw-linear gw-${kind}`}
+      data-held={held || undefined}
+      data-disabled={look.disabled || undefined}
+      style={{
+        width: px(look.width),
+        height: px(look.height),
+        fontFamily: look.fontFamily,
+        fontSize: px(look.fontSize),
+        borderWidth: px(look.borderWidth),
+        borderColor: color(look.borderColor),
+        '--gw-scale-width': px(letters && Math.ceil(letters * tickFontSize * 0.66) + 4),
+        '--gw-tick': color(look.tickColor),
+        '--gw-tick-size': px(look.tickSize),
+        '--gw-tick-thickness': px(look.tickThickness),
+        ...style,
+      }}
+    >
+      {look.showLabel && (
+        <div class="gw-label" aria-hidden="true" style={{ color: color(look.labelColor) }}>
+          {look.label}
+        </div>
+      )}
+      <div class="gw-travel">
+        <div style={{ fontFamily: look.tickFontFamily }}>{scale}</div>
+        {children}
+        {control.entry}
+      </div>
+    </div>
+  )
+}
+
+/** Carries its children along the travel by a transform, so a move needs no layout. */
+export function Carriage({
+  position,
+  children,
+}: {
+  position: number
+  children: ComponentChildren
+}): JSX.Element {
+  return (
+    <div class="gw-carriage" style={{ transform: `translateY(${percent(-position)})` }}>
+      {children}
+    </div>
+  )
+}
+
+/** The accent line from the bottom of the travel to the cap. */
+export function Fill({ position }: { position: number }): JSX.Element {
+  return <div class="gw-fill" style={{ transform: `scaleY(${position})` }} />
+}
+
+/** Read once as a drag begins. It is in the pointer's pixels even inside a scaled page. */
+export function travelPx(control: Control): number {
+  return Math.max(1, control.root.current!.querySelector('.gw-travel')!.getBoundingClientRect().height)
+}
