@@ -1,0 +1,43 @@
+import { type FileHandle, open, stat } from 'node:fs/promises'
+import { type ByteSource, ReadError } from '../media/byte-source.ts'
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'There is no such file.',
+  ENOTDIR: 'There is no such file.',
+  EACCES: 'Permission to read the file was denied.',
+  EMFILE: 'Too many files are open. Raise the limit with `ulimit -n`.',
+}
+
+export interface FileSource extends ByteSource {
+  close(): Promise<void>
+}
+
+function explain(cause: NodeJS.ErrnoException): never {
+  throw new Error(REASONS[cause.code ?? ''] ?? `The file cannot be opened (${cause.code}).`, { cause })
+}
+
+async function readRange(file: FileHandle, start: number, end: number): Promise<Uint8Array> {
+  const bytes = Buffer.allocUnsafeSlow(Math.max(0, end - start))
+  for (let filled = 0; filled < bytes.length; ) {
+    const { bytesRead } = await file.read(bytes, filled, bytes.length - filled, start + filled)
+    if (bytesRead === 0) throw new Error('The file has become shorter.')
+    filled += bytesRead
+  }
+  return bytes
+}
+
+export async function openFileSource(path: string): Promise<FileSource> {
+  // Checked before opening, because opening a pipe waits for its writer.
+  const stats = await stat(path).catch(explain)
+  if (!stats.isFile())
+    throw new Error(`This is ${stats.isDirectory() ? 'a folder' : 'a pipe or a device'}, not a file.`)
+  const file = await open(path).catch(explain)
+  return {
+    size: stats.size,
+    read: (start, end) =>
+      readRange(file, start, Math.min(end, stats.size)).catch((cause) =>
+        Promise.reject(new ReadError(cause)),
+      ),
+    close: () => file.close(),
+  }
+}

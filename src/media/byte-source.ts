@@ -1,0 +1,34 @@
+/** A file that is read in ranges, never whole. */
+export interface ByteSource {
+  readonly size: number
+  /** The bytes from `start` up to `end`, or up to the end of the file if that comes first. */
+  read(start: number, end: number): Promise<Uint8Array>
+}
+
+export class ReadError extends Error {
+  constructor(cause: unknown) {
+    super('The file can no longer be read: it may have been changed, moved or deleted.', { cause })
+  }
+}
+
+export function blobSource(blob: Blob): ByteSource {
+  return {
+    size: blob.size,
+    async read(start: number, end: number): Promise<Uint8Array> {
+      try {
+        return new Uint8Array(await blob.slice(start, end).arrayBuffer())
+      } catch (cause) {
+        throw new ReadError(cause)
+      }
+    },
+  }
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+}
+
+/** A short signature or chunk name, one character to a byte. */
+export function textAt(bytes: Uint8Array, start: number, length: number): string {
+  return String.fromCharCode(...bytes.subarray(start, start + length))
+}

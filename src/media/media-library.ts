@@ -1,0 +1,107 @@
+import { type Remote, transfer } from 'comlink'
+import { type Inspected, inspect } from './inspect.ts'
+import type { AudioFormat, StoredAudio } from './pcm-layout.ts'
+import { type TempFile, TempFolder } from './store/temp-folder.ts'
+import type { Waveform } from './waveform.ts'
+import type { MediaWorker } from './workers/media.worker.ts'
+import { WorkerPool } from './workers/worker-pool.ts'
+
+const MAX_CONVERSIONS = 4
+
+export interface ImportOptions {
+  sampleRate: number
+  signal?: AbortSignal
+  /** Rises from 0, and reaches 1 only on success. */
+  onProgress?: (fraction: number) => void
+}
+
+function startWorker(): Worker {
+  return new Worker(new URL('./workers/media.worker.ts', import.meta.url), { type: 'module' })
+}
+
+/** Half the cores, leaving the rest for playback, but two so that one long file holds up no others. */
+function conversionCount(): number {
+  const cores = globalThis.navigator?.hardwareConcurrency ?? 2
+  return Math.min(MAX_CONVERSIONS, Math.max(2, Math.floor(cores / 2)))
+}
+
+/** Turns files into audio that can be played at the mix's rate, and owns the storage that this takes. */
+export class MediaLibrary {
+  // A pool for each kind of work, so that quick jobs never queue behind slow ones.
+  readonly #probes = new WorkerPool<MediaWorker>(1, startWorker)
+  readonly #conversions = new WorkerPool<MediaWorker>(conversionCount(), startWorker)
+  readonly #waveforms = new WorkerPool<MediaWorker>(1, startWorker)
+  readonly #folder = new TempFolder()
+  readonly #copies = new WeakMap<Blob, TempFile>()
+  readonly #life = new AbortController()
+
+  async probe(blob: Blob): Promise<AudioFormat> {
+    this.#life.signal.throwIfAborted()
+    const file = await inspect(blob)
+    const { sampleRate, channels } =
+      file.layout ?? (await this.#probes.run((worker) => worker.probe(file), this.#life.signal))
+    return { sampleRate, channels }
+  }
+
+  /** A WAV file at `sampleRate` is used where it lies. Anything else is converted into a temporary copy. */
+  async import(blob: Blob, { sampleRate, signal, onProgress }: ImportOptions): Promise<StoredAudio> {
+    const stop = this.#until(signal)
+    stop.throwIfAborted()
+    const file = await inspect(blob).finally(() => stop.throwIfAborted())
+    const audio =
+      file.layout?.sampleRate === sampleRate
+        ? { blob, layout: file.layout }
+        : await this.#convert(file, { sampleRate, signal: stop, onProgress })
+    onProgress?.(1)
+    return audio
+  }
+
+  waveform(audio: StoredAudio, { signal }: { signal?: AbortSignal } = {}): Promise<Waveform> {
+    return this.#waveforms.run((worker) => worker.waveform(audio), this.#until(signal))
+  }
+
+  /** Removes the copy that `import` made, if it made one. */
+  async release({ blob }: StoredAudio): Promise<void> {
+    const copy = this.#copies.get(blob)
+    this.#copies.delete(blob)
+    await copy?.remove()
+  }
+
+  /** An empty file that lasts until `dispose`, or nothing where the browser has no private file system. */
+  async createTempFile(): Promise<FileSystemFileHandle | undefined> {
+    this.#life.signal.throwIfAborted()
+    return (await this.#folder.createFile())?.handle
+  }
+
+  /** Cancels all work and removes every temporary file. */
+  async dispose(): Promise<void> {
+    this.#life.abort(new DOMException('The mixer has been disposed of.', 'AbortError'))
+    for (const pool of [this.#probes, this.#conversions, this.#waveforms]) pool.stopIdleWorkers()
+    await this.#folder.dispose()
+  }
+
+  #until(signal: AbortSignal | undefined): AbortSignal {
+    return signal ? AbortSignal.any([signal, this.#life.signal]) : this.#life.signal
+  }
+
+  async #convert(
+    file: Inspected,
+    { sampleRate, signal, onProgress }: ImportOptions & { signal: AbortSignal },
+  ): Promise<StoredAudio> {
+    const copy = await this.#folder.createFile()
+    const { port1, port2: progressPort } = new MessageChannel()
+    port1.onmessage = ({ data }: MessageEvent<number>): void => {
+      if (!signal.aborted) onProgress?.(data)
+    }
+    const store = (worker: Remote<MediaWorker>): Promise<StoredAudio> =>
+      worker.store(file, transfer({ sampleRate, path: copy?.path, progressPort }, [progressPort]))
+    try {
+      const audio = await this.#conversions.run(store, signal).finally(() => port1.close())
+      if (copy) this.#copies.set(audio.blob, copy)
+      return audio
+    } catch (error) {
+      await copy?.remove()
+      throw error
+    }
+  }
+}

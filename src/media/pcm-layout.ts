@@ -1,0 +1,29 @@
+export const SAMPLE_BYTES = { u8: 1, s16: 2, s24: 3, s32: 4, f32: 4, f64: 8, alaw: 1, ulaw: 1 } as const
+
+/** How one sample is stored. All are little-endian. */
+export type PcmEncoding = keyof typeof SAMPLE_BYTES
+
+export interface AudioFormat {
+  sampleRate: number
+  channels: number
+}
+
+/** Where interleaved samples lie in a file, and what they mean. */
+export interface PcmLayout extends AudioFormat {
+  encoding: PcmEncoding
+  frames: number
+  /** The position of the first sample, in bytes. */
+  dataOffset: number
+  /** WAV's speaker bits, or 0 where the file states none. */
+  channelMask: number
+}
+
+/** Playable audio. It can be posted to any number of workers. */
+export interface StoredAudio {
+  blob: Blob
+  layout: PcmLayout
+}
+
+export function frameBytes({ encoding, channels }: Pick<PcmLayout, 'encoding' | 'channels'>): number {
+  return SAMPLE_BYTES[encoding] * channels
+}

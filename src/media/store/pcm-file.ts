@@ -1,0 +1,64 @@
+import type { AppendBytes } from '../convert.ts'
+import { explainStorage, storageFull } from './storage-failure.ts'
+
+/** TypeScript declares this only for workers. */
+interface SyncFileHandle extends FileSystemFileHandle {
+  createSyncAccessHandle(): Promise<{
+    write(bytes: Uint8Array, options: { at: number }): number
+    close(): void
+  }>
+}
+
+/** A file being written by a worker. */
+export interface PcmFile {
+  append: AppendBytes
+  /** Ends the writing, whether it succeeded or not. */
+  close(): void
+  toBlob(): Promise<Blob>
+}
+
+async function openOnDisk(path: readonly string[]): Promise<PcmFile> {
+  let folder = await navigator.storage.getDirectory()
+  for (const name of path.slice(0, -1)) folder = await folder.getDirectoryHandle(name)
+  const handle = (await folder.getFileHandle(path.at(-1)!)) as SyncFileHandle
+  const access = await handle.createSyncAccessHandle()
+  let size = 0
+  const write = (bytes: Uint8Array): number => {
+    try {
+      return access.write(bytes, { at: size })
+    } catch (cause) {
+      return explainStorage(cause)
+    }
+  }
+  return {
+    append(bytes: Uint8Array): void {
+      if (write(bytes) !== bytes.length) throw storageFull()
+      size += bytes.length
+    },
+    close: () => access.close(),
+    toBlob: () => handle.getFile().catch(explainStorage),
+  }
+}
+
+/** The browser holds a Blob's bytes outside the page, and may move them to disk. */
+function openAsBlobParts(): PcmFile {
+  const parts: Blob[] = []
+  return {
+    async append(bytes: Uint8Array<ArrayBuffer>): Promise<void> {
+      const part = new Blob([bytes])
+      // A Blob that found no room says so only when it is read.
+      await part
+        .slice(-1)
+        .arrayBuffer()
+        .catch((cause) => Promise.reject(storageFull(cause)))
+      parts.push(part)
+    },
+    close: () => undefined,
+    toBlob: async () => new Blob(parts),
+  }
+}
+
+/** Opens the file at `path` in the origin-private file system. With no path, it gathers Blobs instead. */
+export async function openPcmFile(path: readonly string[] | undefined): Promise<PcmFile> {
+  return path ? openOnDisk(path).catch(explainStorage) : openAsBlobParts()
+}

@@ -1,0 +1,121 @@
+import { type ByteSource, textAt, viewOf } from '../byte-source.ts'
+import { skipId3Tags } from '../file-kind.ts'
+import { checkFormat, checkLength } from '../file-limits.ts'
+import { frameBytes, type PcmEncoding, type PcmLayout } from '../pcm-layout.ts'
+import { CHUNK_HEADER_BYTES, FORMAT_TAG, NO_SIZE } from './wav-format.ts'
+
+const RIFF_HEADER_BYTES = 12
+const FORMAT_BYTES = 16
+const EXTENSIBLE_FORMAT_BYTES = 40
+const MAX_CHUNKS = 1024
+const SUPPORTED = 'A WAV file may hold 8 to 32-bit integer, 32 or 64-bit float, A-law or µ-law samples.'
+
+/** By format tag, then by bytes in a sample. */
+const ENCODINGS: Readonly<Record<number, Readonly<Record<number, PcmEncoding>>>> = {
+  [FORMAT_TAG.integer]: { 1: 'u8', 2: 's16', 3: 's24', 4: 's32' },
+  [FORMAT_TAG.float]: { 4: 'f32', 8: 'f64' },
+  [FORMAT_TAG.alaw]: { 1: 'alaw' },
+  [FORMAT_TAG.ulaw]: { 1: 'ulaw' },
+}
+const CODEC_NAMES: Readonly<Record<number, string>> = {
+  2: 'Microsoft ADPCM',
+  17: 'IMA ADPCM',
+  49: 'GSM',
+  80: 'MPEG',
+  85: 'MP3',
+}
+
+type Format = Omit<PcmLayout, 'frames' | 'dataOffset'>
+
+interface Chunk {
+  id: string
+  /** The position of the content. */
+  start: number
+  size: number
+}
+
+function damaged(reason: string): Error {
+  return new Error(`The WAV file is damaged or cut off: ${reason}.`)
+}
+
+async function chunkAt(bytes: ByteSource, position: number): Promise<Chunk | undefined> {
+  const start = position + CHUNK_HEADER_BYTES
+  if (start > bytes.size) return undefined
+  const header = await bytes.read(position, start)
+  const id = textAt(header, 0, 4)
+  return /^[ -~]{4}$/.test(id) ? { id, start, size: viewOf(header).getUint32(4, true) } : undefined
+}
+
+async function chunkAfter(bytes: ByteSource, { start, size }: Chunk): Promise<Chunk | undefined> {
+  if (size % 2 === 0) return chunkAt(bytes, start + size)
+  // An odd chunk is followed by a pad byte, which some writers leave out and some fill with a letter.
+  const [padded, unpadded] = [await chunkAt(bytes, start + size + 1), await chunkAt(bytes, start + size)]
+  const paddedFits = padded && padded.start + padded.size <= bytes.size
+  return unpadded?.id === 'data' || unpadded?.id === 'fmt ' || !paddedFits ? (unpadded ?? padded) : padded
+}
+
+async function readStart(bytes: ByteSource, chunk: Chunk, maxBytes: number): Promise<DataView> {
+  return viewOf(await bytes.read(chunk.start, chunk.start + Math.min(chunk.size, maxBytes)))
+}
+
+function parseFormat(view: DataView): Format {
+  if (view.byteLength < FORMAT_BYTES) throw damaged('its format description is incomplete')
+  const isExtensible = view.getUint16(0, true) === FORMAT_TAG.extensible
+  if (isExtensible && view.byteLength < EXTENSIBLE_FORMAT_BYTES) {
+    throw damaged('its format description is incomplete')
+  }
+  const tag = view.getUint16(isExtensible ? 24 : 0, true)
+  const channels = view.getUint16(2, true)
+  const sampleRate = view.getUint32(4, true)
+  checkFormat({ sampleRate, channels })
+  if (!ENCODINGS[tag]) {
+    throw new Error(`The WAV file is compressed with ${CODEC_NAMES[tag] ?? `codec ${tag}`}. ${SUPPORTED}`)
+  }
+  // Samples narrower than their word fill its top bits, so the word's width is the one that counts.
+  const bits = view.getUint16(14, true)
+  const wordBytes = view.getUint16(12, true) / channels
+  const isPadded = bits > 16 && bits < 32 && wordBytes === 4
+  const encoding = ENCODINGS[tag][isPadded ? wordBytes : Math.ceil(bits / 8)]
+  if (!encoding) throw new Error(`The WAV file has ${bits}-bit samples. ${SUPPORTED}`)
+  return { encoding, channels, sampleRate, channelMask: isExtensible ? view.getUint32(20, true) : 0 }
+}
+
+/** The bytes of audio that are really there. `longSize` is RF64's. */
+async function dataSize(bytes: ByteSource, data: Chunk, longSize: number | undefined): Promise<number> {
+  const left = bytes.size - data.start
+  if (longSize && (data.size === NO_SIZE || data.size === 0)) return Math.min(longSize, left)
+  if (data.size === NO_SIZE || data.size > left) return left
+  if (data.size === 0) {
+    // A recorder that lost power never wrote the size; a file that is truly empty goes on with another chunk.
+    const next = await chunkAt(bytes, data.start)
+    return next && next.start + next.size <= bytes.size ? 0 : left
+  }
+  // Writers that know no RF64 let the size wrap round at 4 GB.
+  return data.size + Math.floor((left - data.size) / 2 ** 32) * 2 ** 32
+}
+
+/** Finds the samples in a file that `identify` calls WAV. It reads a few bytes of each chunk and no more. */
+export async function readWavLayout(bytes: ByteSource): Promise<PcmLayout> {
+  let format: Format | undefined
+  let data: Chunk | undefined
+  let longSize: number | undefined
+  let chunk = await chunkAt(bytes, (await skipId3Tags(bytes)) + RIFF_HEADER_BYTES)
+  for (let count = 0; chunk && count < MAX_CHUNKS; count++) {
+    if (chunk.id === 'fmt ') {
+      format = parseFormat(await readStart(bytes, chunk, EXTENSIBLE_FORMAT_BYTES))
+    } else if (chunk.id === 'ds64') {
+      const sizes = await readStart(bytes, chunk, 16)
+      if (sizes.byteLength === 16) longSize = Number(sizes.getBigUint64(8, true))
+    } else if (chunk.id === 'data') {
+      chunk.size = await dataSize(bytes, chunk, longSize)
+      data = chunk
+    }
+    if (format && data) {
+      const frames = Math.floor(data.size / frameBytes(format))
+      checkLength(frames, format.sampleRate)
+      return { ...format, frames, dataOffset: data.start }
+    }
+    chunk = await chunkAfter(bytes, chunk)
+  }
+  throw damaged(format ? 'its audio is missing' : 'its format description is missing')
+}

@@ -1,0 +1,93 @@
+import { type WavDescription, wavHeader } from './wav-header.ts'
+
+export type WavBits = 16 | 24 | '32f'
+
+export interface WavOptions {
+  sampleRate: number
+  channels: number
+  frames: number
+  bits: WavBits
+  channelMask?: number
+}
+
+/** The nearest integer that fits, where `fullScale` is 2^(bits − 1). NaN becomes 0. */
+function quantise(value: number, fullScale: number): number {
+  if (value >= fullScale - 1) return fullScale - 1
+  return value <= -fullScale ? -fullScale : Math.floor(value + 0.5) | 0
+}
+
+/** Returns the state that the dither's generator, Marsaglia's xorshift32, has reached. */
+function pack16(samples: Float32Array, view: DataView, at: number, stride: number, noise: number): number {
+  for (let i = 0; i < samples.length; i++, at += stride) {
+    const sample = samples[i]!
+    noise ^= noise << 13
+    noise ^= noise >>> 17
+    noise ^= noise << 5
+    // The difference of two uniform numbers is triangular. A zero needs no dither, so silence stays silent.
+    const dither = sample === 0 ? 0 : ((noise >>> 16) - (noise & 0xffff)) / 2 ** 16
+    view.setInt16(at, quantise(sample * 2 ** 15 + dither, 2 ** 15), true)
+  }
+  return noise
+}
+
+function pack24(samples: Float32Array, view: DataView, at: number, stride: number): void {
+  for (let i = 0; i < samples.length; i++, at += stride) {
+    const word = quantise(samples[i]! * 2 ** 23, 2 ** 23)
+    view.setUint16(at, word, true)
+    view.setInt8(at + 2, word >> 16)
+  }
+}
+
+function packFloat(samples: Float32Array, view: DataView, at: number, stride: number): void {
+  for (let i = 0; i < samples.length; i++, at += stride) view.setFloat32(at, samples[i]!, true)
+}
+
+/** Makes a WAV file of known length in order, with no seeking: the header, each block, then the trailer. */
+export class WavEncoder {
+  readonly #file: WavDescription
+  /** A generator for each channel, so that the bytes do not depend on the size of the blocks. */
+  readonly #noise: Int32Array
+  #framesDone = 0
+
+  constructor({ sampleRate, channels, frames, bits, channelMask }: WavOptions) {
+    const isFloat = bits === '32f'
+    this.#file = { sampleRate, channels, frames, channelMask, isFloat, sampleBytes: isFloat ? 4 : bits / 8 }
+    this.#noise = Int32Array.from({ length: channels }, (_, channel) => Math.imul(channel + 1, 0x9e3779b9))
+  }
+
+  header(): Uint8Array<ArrayBuffer> {
+    return wavHeader(this.#file)
+  }
+
+  /** Integer samples are clamped to full scale; float samples are written as they are. */
+  encode(planes: readonly Float32Array[], frameCount: number): Uint8Array<ArrayBuffer> {
+    const { channels, frames, sampleBytes, isFloat } = this.#file
+    if (planes.length < channels || planes.some((plane) => plane.length < frameCount)) {
+      throw new RangeError(`Expected ${channels} channels of at least ${frameCount} frames.`)
+    }
+    if (this.#framesDone + frameCount > frames) throw this.#wrongLength(this.#framesDone + frameCount)
+    this.#framesDone += frameCount
+
+    const stride = channels * sampleBytes
+    const view = new DataView(new ArrayBuffer(frameCount * stride))
+    for (let channel = 0; channel < channels; channel++) {
+      const samples = planes[channel]!.subarray(0, frameCount)
+      const at = channel * sampleBytes
+      if (isFloat) packFloat(samples, view, at, stride)
+      else if (sampleBytes === 3) pack24(samples, view, at, stride)
+      else this.#noise[channel] = pack16(samples, view, at, stride, this.#noise[channel]!)
+    }
+    return new Uint8Array(view.buffer)
+  }
+
+  /** The byte that pads audio of odd size, if any. */
+  trailer(): Uint8Array<ArrayBuffer> {
+    const { channels, frames, sampleBytes } = this.#file
+    if (this.#framesDone !== frames) throw this.#wrongLength(this.#framesDone)
+    return new Uint8Array((frames * channels * sampleBytes) % 2)
+  }
+
+  #wrongLength(given: number): RangeError {
+    return new RangeError(`The WAV header states ${this.#file.frames} frames, but ${given} were given.`)
+  }
+}
