@@ -12,6 +12,7 @@ export default defineConfig(({ command, mode }) => ({
   optimizeDeps: {
     include: [
       '@preact/signals',
+      '@preact/signals-core',
       'comlink',
       'mediabunny',
       'preact',

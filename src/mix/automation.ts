@@ -1,0 +1,54 @@
+import type { Breakpoint, Value } from './mix.ts'
+
+/** A lane of automation on the frame grid. Frames rise strictly; a switch is 0 or 1. */
+export interface Curve {
+  readonly frames: Float64Array
+  readonly values: Float64Array
+  readonly stepped: boolean
+}
+
+export function toCurve(points: readonly Breakpoint[], sampleRate: number): Curve {
+  const stepped = typeof points[0]![1] === 'boolean'
+  const frames: number[] = []
+  const values: number[] = []
+  for (const [seconds, value] of points) {
+    const frame = Math.round(seconds * sampleRate)
+    // Two points on one frame are a jump: the first ends the line before it, one frame earlier.
+    if (frame === frames.at(-1)) {
+      const displaced = values.pop()!
+      frames.pop()
+      if (!stepped && frames.at(-1) !== frame - 1) {
+        frames.push(frame - 1)
+        values.push(displaced)
+      }
+    }
+    frames.push(frame)
+    values.push(Number(value))
+  }
+  return { frames: Float64Array.from(frames), values: Float64Array.from(values), stepped }
+}
+
+/** The last point at or before a frame; −1 before the first. */
+export function pointAt({ frames }: Curve, frame: number): number {
+  let low = -1
+  let high = frames.length
+  while (high - low > 1) {
+    const middle = (low + high) >> 1
+    if (frames[middle]! <= frame) low = middle
+    else high = middle
+  }
+  return low
+}
+
+/** The change for each frame after a point. A curve holds its end values. */
+export function slopeAfter({ frames, values, stepped }: Curve, point: number): number {
+  if (stepped || point < 0 || point + 1 >= frames.length) return 0
+  return (values[point + 1]! - values[point]!) / (frames[point + 1]! - frames[point]!)
+}
+
+export function curveValue(curve: Curve, frame: number): Value {
+  const point = pointAt(curve, frame)
+  const from = Math.max(point, 0)
+  const value = curve.values[from]! + slopeAfter(curve, point) * (frame - curve.frames[from]!)
+  return curve.stepped ? value !== 0 : value
+}

@@ -1,0 +1,137 @@
+import * as v from 'valibot'
+import { checkValue, resolve } from './address.ts'
+import {
+  type Breakpoint,
+  byId,
+  type Channel,
+  EMPTY_MIX,
+  type Gang,
+  type Mix,
+  type Value,
+  withGangs,
+} from './mix.ts'
+import { FORMAT, mixSchema, VERSION } from './mix-schema.ts'
+import { checkWrites, storedWrites, withValues } from './values.ts'
+
+/** A mix as it is saved. Keys that this version does not know are kept. */
+export interface MixFile {
+  format: typeof FORMAT
+  version: number
+  name?: string
+  sampleRate?: number
+  channels: Channel[]
+  gangs?: Gang[]
+  values?: Record<string, Value>
+  automation?: Record<string, readonly Breakpoint[]>
+  [key: string]: unknown
+}
+
+export function parseMixText(text: string): Mix {
+  let json: unknown
+  try {
+    json = JSON.parse(text.replace(/^\uFEFF/, ''))
+  } catch (error) {
+    throw new Error(`This is not a mix file: its JSON is broken (${(error as Error).message}).`)
+  }
+  return readMix(json)
+}
+
+export function readMix(json: unknown): Mix {
+  checkHeader(json)
+  const result = v.safeParse(mixSchema, structuredClone(json), { abortEarly: true })
+  if (!result.success) throw new Error(explain(result.issues[0]))
+  const { name, sampleRate, channels, gangs, values, automation, ...rest } = result.output
+  checkIds(channels, gangs)
+  const mix = withGangs({ ...EMPTY_MIX, name, sampleRate, rest, channels: byId(channels) }, gangs)
+  return { ...readValues(mix, values), automation: readAutomation(mix, automation) }
+}
+
+export function writeMix(mix: Mix): MixFile {
+  const { name, sampleRate, channels, gangs, values, automation, rest } = mix
+  const file: MixFile = {
+    format: FORMAT,
+    version: VERSION,
+    name,
+    sampleRate,
+    ...rest,
+    channels: [...channels.values()],
+    gangs: [...gangs.values()],
+    values: Object.fromEntries(values),
+    automation: automation.size ? Object.fromEntries(automation) : undefined,
+  }
+  // A deep copy without the undefined keys: the caller may change it.
+  return JSON.parse(JSON.stringify(file))
+}
+
+function checkHeader(json: unknown): void {
+  const { format, version } = (json ?? {}) as Record<string, unknown>
+  if (format !== FORMAT) throw new Error(`This is not a mix file: it lacks "format": "${FORMAT}".`)
+  if (typeof version === 'number' && version > VERSION) {
+    throw new Error(
+      `This mix is version ${version}, but this Gangway reads up to version ${VERSION}. Update it.`,
+    )
+  }
+  if (version !== VERSION) throw new Error(`In the mix, version must be ${VERSION}.`)
+}
+
+function explain({ path, input, message, received, type }: v.BaseIssue<unknown>): string {
+  const place = (path ?? []).map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${key}`)).join('')
+  const problem =
+    input === undefined && type === 'loose_object' ? 'is missing' : `${message} (found ${received})`
+  return `In the mix, ${place.slice(1)} ${problem}.`
+}
+
+function checkIds(channels: readonly Channel[], gangs: readonly Gang[]): void {
+  const unique = (ids: readonly string[], complain: (id: string) => string): Set<string> => {
+    const seen = new Set<string>()
+    for (const id of ids) {
+      if (seen.has(id)) throw new Error(`In the mix, ${complain(id)}.`)
+      seen.add(id)
+    }
+    return seen
+  }
+  const idsOf = (items: readonly { id: string }[]): string[] => items.map(({ id }) => id)
+  const known = unique(idsOf(channels), (id) => `two channels have the id "${id}"`)
+  unique(idsOf(gangs), (id) => `two gangs have the id "${id}"`)
+  unique(
+    gangs.flatMap(({ members }) => members),
+    (id) => `channel "${id}" is ganged twice, but a channel has at most one gang`,
+  )
+  for (const { id, members } of gangs) {
+    const stranger = members.find((member) => !known.has(member))
+    if (stranger)
+      throw new Error(`In the mix, gang "${id}" has the member "${stranger}", which is no channel.`)
+  }
+}
+
+function readValues(mix: Mix, values: Record<string, unknown>): Mix {
+  const writes = checkWrites(mix, values)
+  const transport = writes.find(([{ kind }]) => kind === 'transport')
+  if (transport)
+    throw new Error(`In the mix, "${transport[0].address}" cannot be stored: the transport is not saved.`)
+  // Stored values are taken as they are: a saved offset is not a write that the members can stop.
+  const plain = writes.filter(([{ descriptor }]) => !descriptor.derived)
+  const stored = withValues(
+    mix,
+    plain.map(([{ address }, value]) => [address, value]),
+  )
+  const derived = writes.filter(([{ descriptor }]) => descriptor.derived)
+  return withValues(
+    stored,
+    storedWrites(stored, derived, (address) => stored.values.get(address)),
+  )
+}
+
+function readAutomation(mix: Mix, lanes: Record<string, [number, unknown][]>): Map<string, Breakpoint[]> {
+  const automation = new Map<string, Breakpoint[]>()
+  for (const [address, points] of Object.entries(lanes)) {
+    const parameter = resolve(mix, address)
+    if (parameter.kind === 'transport' || parameter.descriptor.derived) {
+      throw new Error(`In the mix, "${address}" cannot be automated, because it is not a stored value.`)
+    }
+    const checked = points.map(([seconds, value]): Breakpoint => [seconds, checkValue(parameter, value)])
+    checked.sort(([a], [b]) => a - b)
+    if (checked.length) automation.set(address, checked)
+  }
+  return automation
+}

@@ -1,0 +1,57 @@
+import * as v from 'valibot'
+import { MAX_CHANNELS, MAX_SECONDS, MIX_RATES } from './limits.ts'
+
+export const FORMAT = 'gangway-mix'
+export const VERSION = 1
+
+const text = v.string('must be text')
+const id = v.pipe(text, v.regex(/^[a-z0-9_-]+$/, 'may hold only a–z, 0–9, _ and -'))
+const number = v.number('must be a number')
+const seconds = v.pipe(
+  number,
+  v.minValue(0, 'must not be negative'),
+  v.maxValue(MAX_SECONDS, 'must be within 24 hours'),
+)
+const list = <T extends v.GenericSchema>(item: T): v.ArraySchema<T, string> => v.array(item, 'must be a list')
+const object = <T extends v.ObjectEntries>(entries: T): v.LooseObjectSchema<T, string> =>
+  v.looseObject(entries, 'must be an object')
+const table = <T extends v.GenericSchema>(
+  item: T,
+): v.GenericSchema<unknown, Record<string, v.InferOutput<T>>> =>
+  v.pipe(
+    v.unknown(),
+    v.check((input) => !Array.isArray(input), 'must be an object with addresses as keys'),
+    v.record(text, item, 'must be an object with addresses as keys'),
+  )
+
+const clip = object({
+  src: v.pipe(text, v.nonEmpty('must name a file')),
+  at: v.optional(seconds),
+  from: v.optional(seconds),
+  length: v.optional(seconds),
+  fadeIn: v.optional(seconds),
+  fadeOut: v.optional(seconds),
+  gain: v.optional(number),
+  channel: v.optional(v.pipe(number, v.integer('must be a whole number'), v.minValue(0, 'counts from 0'))),
+})
+
+const channel = object({
+  id,
+  name: v.optional(text),
+  color: v.optional(v.pipe(text, v.regex(/^#([0-9a-f]{3}){1,2}$/i, 'must be a colour like #f4902c'))),
+  format: v.optional(v.picklist(['mono', 'stereo'], 'must be "mono" or "stereo"')),
+  clips: v.optional(list(clip), []),
+})
+
+const breakpoint = v.strictTuple([seconds, v.unknown()], 'must be [seconds, value]')
+
+/** The shape of a mix file. What its ids and addresses refer to is checked by the reader. */
+export const mixSchema = object({
+  name: v.optional(text),
+  sampleRate: v.optional(v.picklist(MIX_RATES, `must be one of ${MIX_RATES.join(', ')}`)),
+  layout: v.optional(v.literal('stereo', 'must be "stereo"')),
+  channels: v.pipe(list(channel), v.maxLength(MAX_CHANNELS, `may hold at most ${MAX_CHANNELS} channels`)),
+  gangs: v.optional(list(object({ id, name: v.optional(text), members: list(id) })), []),
+  values: v.optional(table(v.unknown()), {}),
+  automation: v.optional(table(list(breakpoint)), {}),
+})

@@ -1,0 +1,76 @@
+export type Value = number | boolean
+
+/** Seconds and the value there. */
+export type Breakpoint = readonly [seconds: number, value: Value]
+
+/** Times are seconds. */
+export interface Clip {
+  readonly src: string
+  readonly at?: number
+  readonly from?: number
+  readonly length?: number
+  readonly fadeIn?: number
+  readonly fadeOut?: number
+  /** dB. */
+  readonly gain?: number
+  /** One channel of the file, from 0. */
+  readonly channel?: number
+}
+
+export interface Channel {
+  readonly id: string
+  readonly name?: string
+  readonly color?: string
+  readonly format?: 'mono' | 'stereo'
+  readonly clips: readonly Clip[]
+}
+
+export interface Gang {
+  readonly id: string
+  readonly name?: string
+  readonly members: readonly string[]
+}
+
+/** The document. It is never changed in place, so undo is a list of earlier ones. */
+export interface Mix {
+  readonly name?: string
+  /** Absent until the first file decides it. */
+  readonly sampleRate?: number
+  /** By id, in the order of the desk. */
+  readonly channels: ReadonlyMap<string, Channel>
+  readonly gangs: ReadonlyMap<string, Gang>
+  /** The id of each ganged channel's gang. */
+  readonly gangOf: ReadonlyMap<string, string>
+  /** Only what differs from the default. */
+  readonly values: ReadonlyMap<string, Value>
+  readonly automation: ReadonlyMap<string, readonly Breakpoint[]>
+  /** The file's other keys, kept for saving. */
+  readonly rest: Readonly<Record<string, unknown>>
+}
+
+export const EMPTY_MIX: Mix = {
+  channels: new Map(),
+  gangs: new Map(),
+  gangOf: new Map(),
+  values: new Map(),
+  automation: new Map(),
+  rest: {},
+}
+
+export function byId<T extends { readonly id: string }>(items: readonly T[]): Map<string, T> {
+  return new Map(items.map((item) => [item.id, item]))
+}
+
+export function withGangs(mix: Mix, gangs: readonly Gang[]): Mix {
+  const gangOf = new Map(gangs.flatMap(({ id, members }) => members.map((member) => [member, id] as const)))
+  return { ...mix, gangs: byId(gangs), gangOf }
+}
+
+export function nameOf(strip: Channel | Gang): string {
+  return strip.name || strip.id
+}
+
+/** The distinct files that a mix plays, in order of first use. */
+export function sourcesOf(mix: Mix): string[] {
+  return [...new Set([...mix.channels.values()].flatMap(({ clips }) => clips.map(({ src }) => src)))]
+}

@@ -1,0 +1,15 @@
+/** The colours that new channels take in turn. */
+export const PALETTE = [
+  { name: 'Coral', color: '#f0695a' },
+  { name: 'Blue', color: '#56a8f5' },
+  { name: 'Violet', color: '#b48cf2' },
+  { name: 'Mint', color: '#45d6ad' },
+  { name: 'Gold', color: '#e8bf4a' },
+  { name: 'Pink', color: '#f07fb6' },
+  { name: 'Lime', color: '#9ccf55' },
+  { name: 'Slate', color: '#93a4b8' },
+] as const
+
+export function paletteColor(index: number): string {
+  return PALETTE[index % PALETTE.length]!.color
+}

@@ -1,0 +1,108 @@
+import { type Curve, toCurve } from './automation.ts'
+import { DEFAULT_RATE, MIX_RATES } from './limits.ts'
+import type { Clip, Mix, Value } from './mix.ts'
+import { dbToGain } from './scales/decibels.ts'
+
+export interface SourceShape {
+  readonly channels: number
+  readonly frames: number
+}
+
+export interface ClipPlan {
+  /** The same from plan to plan while the clip and its audio are unchanged, so that it plays on through an edit. */
+  readonly key: number
+  readonly src: string
+  /** The one or two channels of the file that it plays. */
+  readonly fileChannels: readonly number[]
+  readonly startFrame: number
+  readonly fromFrame: number
+  readonly frames: number
+  readonly fadeInFrames: number
+  readonly fadeOutFrames: number
+  readonly gain: number
+}
+
+export interface ChannelPlan {
+  readonly id: string
+  readonly stereo: boolean
+  readonly gang: string | undefined
+  readonly clips: readonly ClipPlan[]
+}
+
+/** A mix with its files' lengths known and its times in frames: what the engine plays. */
+export interface Plan {
+  readonly revision: number
+  readonly sampleRate: number
+  readonly frames: number
+  readonly channels: readonly ChannelPlan[]
+  readonly gangs: readonly string[]
+  readonly values: ReadonlyMap<string, Value>
+  readonly automation: ReadonlyMap<string, Curve>
+}
+
+const MAX_CLIP_GAIN_DB = 48
+
+/** The rate that a new mix takes from its first file. */
+export function rateForFile(fileRate: number): number {
+  return MIX_RATES.includes(fileRate) ? fileRate : DEFAULT_RATE
+}
+
+/** Why a clip cannot play its file as written, if so. */
+export function clipFault({ channel }: Clip, { channels }: SourceShape): string | undefined {
+  if (channel === undefined && channels > 2)
+    return `It has ${channels} channels, so its clip must name one in "channel".`
+  if (channel === undefined || channel < channels) return undefined
+  return `Its clip plays channel ${channel}, counting from 0, but it has only ${channels}.`
+}
+
+export class Planner {
+  readonly #keys = new WeakMap<Clip, { key: number; shape: SourceShape }>()
+  #lastKey = 0
+  #revision = 0
+
+  /** Clips whose files are missing are left out; their channels stay. */
+  plan(mix: Mix, sampleRate: number, shapeOf: (src: string) => SourceShape | undefined): Plan {
+    let frames = 0
+    const channels = [...mix.channels.values()].map(({ id, format, clips }): ChannelPlan => {
+      const planned = clips.flatMap((clip) => this.#planClip(clip, sampleRate, shapeOf(clip.src)) ?? [])
+      for (const clip of planned) frames = Math.max(frames, clip.startFrame + clip.frames)
+      const stereo = format
+        ? format === 'stereo'
+        : planned.some(({ fileChannels }) => fileChannels.length > 1)
+      return { id, stereo, gang: mix.gangOf.get(id), clips: planned }
+    })
+    return {
+      revision: ++this.#revision,
+      sampleRate,
+      frames,
+      channels,
+      gangs: [...mix.gangs.keys()],
+      values: mix.values,
+      automation: new Map(
+        [...mix.automation].map(([address, points]) => [address, toCurve(points, sampleRate)]),
+      ),
+    }
+  }
+
+  #planClip(clip: Clip, sampleRate: number, shape: SourceShape | undefined): ClipPlan | undefined {
+    if (!shape || clipFault(clip, shape)) return undefined
+    const toFrames = (seconds: number = 0): number => Math.round(seconds * sampleRate)
+    const fromFrame = toFrames(clip.from)
+    const frames = Math.min(shape.frames - fromFrame, toFrames(clip.length ?? Infinity))
+    if (frames <= 0) return undefined
+    // Fades that would overlap shrink in proportion until they meet.
+    const squeeze = Math.min(1, frames / (toFrames(clip.fadeIn) + toFrames(clip.fadeOut)))
+    if (this.#keys.get(clip)?.shape !== shape) this.#keys.set(clip, { key: ++this.#lastKey, shape })
+    return {
+      key: this.#keys.get(clip)!.key,
+      src: clip.src,
+      fileChannels: clip.channel === undefined && shape.channels === 2 ? [0, 1] : [clip.channel ?? 0],
+      startFrame: toFrames(clip.at),
+      fromFrame,
+      frames,
+      fadeInFrames: Math.floor(toFrames(clip.fadeIn) * squeeze),
+      fadeOutFrames: Math.floor(toFrames(clip.fadeOut) * squeeze),
+      gain: dbToGain(Math.min(clip.gain ?? 0, MAX_CLIP_GAIN_DB)),
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import mixKernels from '../kernels/mix.as.ts?wasm'
+
+/** See kernels/mix.as.ts. Addresses are in bytes. */
+export interface Kernels {
+  mixRoutes(
+    routes: number,
+    count: number,
+    lanes: number,
+    stride: number,
+    offset: number,
+    frames: number,
+  ): void
+  addFaded(
+    source: number,
+    target: number,
+    frames: number,
+    a: number,
+    aStep: number,
+    b: number,
+    bStep: number,
+  ): void
+  fade(samples: number, frames: number, level: number, slope: number, full: number): void
+}
+
+const PAGE_BYTES = 65536
+const ALIGNMENT = 64
+
+/**
+ * The kernels and their memory. Allocating may grow the memory, which replaces the views, so hold addresses
+ * rather than views, and allocate only between blocks.
+ */
+export class Heap {
+  readonly kernels: Kernels
+  bytes: Uint8Array
+  f32: Float32Array
+  i32: Int32Array
+  readonly #memory = new WebAssembly.Memory({ initial: 2 })
+  readonly #freed = new Map<number, number[]>()
+  // The first page is left to the module's own data; it also keeps 0 free to mean "nothing".
+  #top = PAGE_BYTES
+
+  constructor() {
+    const instance = new WebAssembly.Instance(new WebAssembly.Module(mixKernels), {
+      env: { memory: this.#memory },
+    })
+    this.kernels = instance.exports as unknown as Kernels
+    this.bytes = new Uint8Array(this.#memory.buffer)
+    this.f32 = new Float32Array(this.#memory.buffer)
+    this.i32 = new Int32Array(this.#memory.buffer)
+  }
+
+  /** Zeroed memory. */
+  allocate(size: number): number {
+    const reused = this.#freed.get(size)?.pop()
+    if (reused !== undefined) {
+      this.bytes.fill(0, reused, reused + size)
+      return reused
+    }
+    const address = this.#top
+    this.#top += Math.ceil(size / ALIGNMENT) * ALIGNMENT
+    if (this.#top > this.bytes.length) {
+      this.#memory.grow(Math.ceil((this.#top - this.bytes.length) / PAGE_BYTES))
+      this.bytes = new Uint8Array(this.#memory.buffer)
+      this.f32 = new Float32Array(this.#memory.buffer)
+      this.i32 = new Int32Array(this.#memory.buffer)
+    }
+    return address
+  }
+
+  free(address: number, size: number): void {
+    const freed = this.#freed.get(size)
+    if (freed) freed.push(address)
+    else this.#freed.set(size, [address])
+  }
+
+  clear(address: number, frames: number): void {
+    this.f32.fill(0, address >> 2, (address >> 2) + frames)
+  }
+
+  copy(source: number, target: number, frames: number): void {
+    this.f32.copyWithin(target >> 2, source >> 2, (source >> 2) + frames)
+  }
+}

@@ -1,0 +1,60 @@
+import type { Plan } from '../../src/mix/plan.ts'
+import { type Command, Engine } from './engine.ts'
+import { BLOCK_FRAMES } from './timing.ts'
+
+const AHEAD_SECONDS = 1
+/** A little more often than a screen refreshes. */
+const REPORT_SECONDS = 0.012
+
+/** Runs the engine in real time: packets come and go on one port, and reports leave on another. */
+export class LiveHost {
+  readonly #engine: Engine
+  readonly #reportBlocks: number
+  readonly #transfer: ArrayBuffer[] = [new ArrayBuffer(0)]
+  #feed: MessagePort | undefined
+  #reports: MessagePort | undefined
+  #blocksToReport = 0
+  #open = true
+
+  constructor(sampleRate: number) {
+    this.#reportBlocks = Math.max(1, Math.floor((REPORT_SECONDS * sampleRate) / BLOCK_FRAMES))
+    const request = (buffer: ArrayBuffer): void => {
+      this.#transfer[0] = buffer
+      this.#feed?.postMessage(buffer, this.#transfer)
+    }
+    this.#engine = new Engine({ sampleRate, aheadSeconds: AHEAD_SECONDS, request })
+  }
+
+  /** Comes first. */
+  connect(feed: MessagePort, reports: MessagePort): void {
+    this.#feed = feed
+    this.#reports = reports
+    feed.onmessage = ({ data }: MessageEvent<ArrayBuffer>): void => this.#engine.deliver(data)
+  }
+
+  configure(plan: Plan): void {
+    this.#engine.configure(plan)
+  }
+
+  command(command: Command): void {
+    this.#engine.command(command)
+  }
+
+  close(): void {
+    this.#open = false
+    this.#feed?.close()
+    this.#reports?.close()
+  }
+
+  /** Returns whether to go on. */
+  process(outputs: readonly Float32Array[]): boolean {
+    const engine = this.#engine
+    engine.render()
+    for (let speaker = 0; speaker < outputs.length; speaker++) outputs[speaker]!.set(engine.outputs[speaker]!)
+    if (--this.#blocksToReport <= 0) {
+      this.#blocksToReport = this.#reportBlocks
+      this.#reports?.postMessage(engine.report())
+    }
+    return this.#open
+  }
+}

@@ -1,0 +1,77 @@
+/** Packet `n` holds the timeline from frame n × PACKET_FRAMES. */
+export const PACKET_FRAMES = 2048
+export const LANE_BYTES = PACKET_FRAMES * 4
+
+// The header, in 32-bit words. A table of [clip key, byte offset of its first lane] follows it.
+const SLOT = 0
+const INDEX = 1
+const REVISION = 2
+const CLIP_COUNT = 3
+const USED_BYTES = 4
+const HEADER_WORDS = 5
+
+/**
+ * The samples of every clip over one stretch of the timeline, in one buffer, which is why channels cannot fall
+ * out of step. The engine sends an old buffer as its request, and the feed sends it back filled.
+ */
+export class Packet {
+  readonly buffer: ArrayBuffer
+  /** The part of the buffer that is in use. */
+  readonly bytes: Uint8Array
+  readonly #words: Int32Array
+
+  constructor(buffer: ArrayBuffer = new ArrayBuffer(HEADER_WORDS * 4)) {
+    this.buffer = buffer
+    this.#words = new Int32Array(buffer)
+    this.bytes = new Uint8Array(buffer, 0, this.#words[USED_BYTES])
+  }
+
+  /** Lays out the answer to a request, in the same buffer if it fits. */
+  static answer(request: Packet, revision: number, clips: readonly { key: number; lanes: number }[]): Packet {
+    const tableBytes = Math.ceil(((HEADER_WORDS + 2 * clips.length) * 4) / 64) * 64
+    const size = clips.reduce((sum, { lanes }) => sum + lanes * LANE_BYTES, tableBytes)
+    const fits = request.buffer.byteLength >= size && request.buffer.byteLength <= 4 * size + LANE_BYTES * 16
+    const buffer = fits ? request.buffer : new ArrayBuffer(size)
+    const words = new Int32Array(buffer)
+    words.set([request.slot, request.index, revision, clips.length, size])
+    let offset = tableBytes
+    for (const [clip, { key, lanes }] of clips.entries()) {
+      words[HEADER_WORDS + 2 * clip] = key
+      words[HEADER_WORDS + 2 * clip + 1] = offset
+      offset += lanes * LANE_BYTES
+    }
+    return new Packet(buffer)
+  }
+
+  /** Makes this a request for packet `index`, to come back to a slot of the tape. */
+  ask(slot: number, index: number): void {
+    this.#words[SLOT] = slot
+    this.#words[INDEX] = index
+  }
+
+  get slot(): number {
+    return this.#words[SLOT]!
+  }
+
+  get index(): number {
+    return this.#words[INDEX]!
+  }
+
+  /** Of the plan that it was filled from. */
+  get revision(): number {
+    return this.#words[REVISION]!
+  }
+
+  get clipCount(): number {
+    return this.#words[CLIP_COUNT]!
+  }
+
+  clipKey(clip: number): number {
+    return this.#words[HEADER_WORDS + 2 * clip]!
+  }
+
+  /** A clip's lanes follow one another from here, each a whole packet long. */
+  clipOffset(clip: number): number {
+    return this.#words[HEADER_WORDS + 2 * clip + 1]!
+  }
+}

@@ -1,0 +1,16 @@
+export const PROCESSOR_NAME = 'gangway-mix'
+
+/** The layout of the array in which the engine tells its host how things stand. */
+export const REPORT = {
+  /** Of the last transport command, so that a report from before it can be told apart. */
+  serial: 0,
+  /** Of the plan, whose order the channels' peaks follow. */
+  revision: 1,
+  frame: 2,
+  playing: 3,
+  dropouts: 4,
+  starvedBlocks: 5,
+  speakers: 6,
+  /** Linear peaks since the last report: one for each speaker, then left and right for each channel. */
+  peaks: 7,
+} as const

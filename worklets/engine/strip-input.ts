@@ -1,0 +1,58 @@
+import type { Heap } from './heap.ts'
+import { BLOCK_BYTES, type Span } from './timing.ts'
+
+/**
+ * Where a channel's play handles put their sound. A lone handle lends its samples where they lie; they are
+ * copied only when something has to be added to them or done to them.
+ */
+export class StripInput {
+  /** The first lane's address at the start of the block; 0 while silent. */
+  lanes = 0
+  /** Bytes from one lane to the next. */
+  stride = 0
+  laneCount = 1
+  readonly #heap: Heap
+  readonly #own: number
+
+  constructor(heap: Heap) {
+    this.#heap = heap
+    this.#own = heap.allocate(2 * BLOCK_BYTES)
+  }
+
+  /** Takes lanes that cover the whole span, if nothing else sounds. */
+  borrow(lanes: number, stride: number): boolean {
+    if (this.lanes !== 0) return false
+    this.lanes = lanes
+    this.stride = stride
+    return true
+  }
+
+  makeWritable({ offset, frames }: Span): void {
+    if (this.lanes === this.#own) return
+    for (let lane = 0; lane < this.laneCount; lane++) {
+      const own = this.#own + lane * BLOCK_BYTES + offset * 4
+      if (this.lanes === 0) this.#heap.clear(own, frames)
+      else this.#heap.copy(this.lanes + lane * this.stride + offset * 4, own, frames)
+    }
+    this.lanes = this.#own
+    this.stride = BLOCK_BYTES
+  }
+
+  /** Applies the transport's fade. */
+  declick(span: Span): void {
+    if (this.lanes === 0 || span.slope === 0) return
+    this.makeWritable(span)
+    for (let lane = 0; lane < this.laneCount; lane++) {
+      const samples = this.lanes + lane * this.stride + span.offset * 4
+      this.#heap.kernels.fade(samples, span.frames, span.level, span.slope, span.declickFrames)
+    }
+  }
+
+  silence(): void {
+    this.lanes = 0
+  }
+
+  dispose(): void {
+    this.#heap.free(this.#own, 2 * BLOCK_BYTES)
+  }
+}

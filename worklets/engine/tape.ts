@@ -1,0 +1,123 @@
+import { PACKET_FRAMES, Packet } from './packet.ts'
+
+/** Few enough that a seek does not wait behind reads that it has made pointless. */
+const MAX_REQUESTS = 4
+/** Packets in hand before playing starts. */
+const PREROLL = 3
+const NONE = -1
+
+interface Slot {
+  packet: Packet
+  index: number
+  /** The buffer is with the feed. */
+  away: boolean
+}
+
+/** Keeps the packets ahead of the playhead in hand, in a fixed set of buffers that go round and round. */
+export class Tape {
+  readonly #slots: Slot[]
+  readonly #depth: number
+  readonly #request: (buffer: ArrayBuffer) => void
+  #packetCount = 0
+  #revision = 0
+  #requests = 0
+  #head = 0
+  #rolling = false
+
+  /** `request` is called from the render loop, and hands its buffer to the feed. */
+  constructor(aheadFrames: number, request: (buffer: ArrayBuffer) => void) {
+    this.#depth = Math.max(PREROLL + 1, Math.ceil(aheadFrames / PACKET_FRAMES))
+    this.#request = request
+    this.#slots = Array.from({ length: this.#depth + MAX_REQUESTS }, () => ({
+      packet: new Packet(),
+      index: NONE,
+      away: false,
+    }))
+  }
+
+  /** Packets of an earlier plan go on playing until their replacements arrive. */
+  revise(revision: number, frames: number): void {
+    this.#revision = revision
+    this.#packetCount = Math.ceil(frames / PACKET_FRAMES)
+    if (frames === 0 && !this.#rolling) this.#shrink()
+    this.#prefetch()
+  }
+
+  follow(index: number, rolling: boolean): void {
+    if (index === this.#head && rolling === this.#rolling) return
+    this.#head = index
+    this.#rolling = rolling
+    this.#prefetch()
+  }
+
+  deliver(packet: Packet): void {
+    const replaced = this.#find(packet.index, false)
+    if (replaced) replaced.index = NONE
+    const slot = this.#slots[packet.slot]!
+    slot.packet = packet
+    slot.away = false
+    this.#requests--
+    this.#prefetch()
+  }
+
+  get(index: number): Packet | undefined {
+    return this.#find(index, false)?.packet
+  }
+
+  /** Whether enough of the present plan is in hand to start at this packet. */
+  isPrimed(index: number): boolean {
+    const end = Math.min(index + PREROLL, this.#packetCount)
+    for (let each = index; each < end; each++) if (!this.#isFresh(this.get(each))) return false
+    return true
+  }
+
+  #isFresh(packet: Packet | undefined): boolean {
+    return packet !== undefined && packet.revision >= this.#revision
+  }
+
+  /** Reads on round the end, so that a loop, or playing again from the top, finds its audio waiting. */
+  #prefetch(): void {
+    const wanted = Math.min(this.#depth, this.#packetCount)
+    for (let ahead = 0; ahead < wanted && this.#requests < MAX_REQUESTS; ahead++) {
+      const index = (this.#head + ahead) % this.#packetCount
+      const held = this.get(index)
+      // A removed clip fades out from the packets at the playhead, so those are not replaced under it.
+      const inUse = held !== undefined && this.#rolling && ahead < 2
+      if (inUse || this.#isFresh(held) || this.#find(index, true)) continue
+      const place = this.#spare(wanted)
+      const slot = this.#slots[place]!
+      slot.index = index
+      slot.away = true
+      slot.packet.ask(place, index)
+      this.#requests++
+      this.#request(slot.packet.buffer)
+    }
+  }
+
+  /** There always is one, as there are more slots than wanted packets and requests together. */
+  #spare(wanted: number): number {
+    for (let place = 0; ; place++) {
+      const { index, away } = this.#slots[place]!
+      if (away) continue
+      if (index === NONE || index >= this.#packetCount) return place
+      const ahead = (index - (this.#head % this.#packetCount) + this.#packetCount) % this.#packetCount
+      if (ahead >= wanted) return place
+    }
+  }
+
+  #find(index: number, away: boolean): Slot | undefined {
+    for (let place = 0; place < this.#slots.length; place++) {
+      const slot = this.#slots[place]!
+      if (slot.index === index && slot.away === away) return slot
+    }
+    return undefined
+  }
+
+  #shrink(): void {
+    for (const slot of this.#slots) {
+      if (slot.away) continue
+      slot.packet = new Packet()
+      slot.index = NONE
+    }
+  }
+}

@@ -1,0 +1,167 @@
+import { PACKET_FRAMES } from './packet.ts'
+import type { Tape } from './tape.ts'
+import { BLOCK_FRAMES, DECLICK_SECONDS, type Span } from './timing.ts'
+
+const NO_SEEK = -1
+/** Further off than any one span can reach. */
+const FAR = 2 * PACKET_FRAMES
+
+export function packetAt(frame: number): number {
+  return Math.floor(frame / PACKET_FRAMES)
+}
+
+/**
+ * Moves the playhead, and fades the timeline round every break in it. When the disk is late the playhead waits
+ * for it, so nothing is skipped.
+ */
+export class Transport {
+  readonly span: Span
+  playing = false
+  loop = false
+  lengthFrames = 0
+  /** Times that the disk was late, and the frames of silence that this caused. */
+  dropouts = 0
+  starvedFrames = 0
+  readonly #tape: Tape
+  #frame = 0
+  #seekFrame = NO_SEEK
+  #rolling = false
+  #resumed = false
+  #late = false
+  #level = 0
+
+  constructor(sampleRate: number, tape: Tape) {
+    this.#tape = tape
+    const declickFrames = Math.round(DECLICK_SECONDS * sampleRate)
+    this.span = {
+      offset: 0,
+      frames: 0,
+      rolling: false,
+      startFrame: 0,
+      resumed: false,
+      level: 0,
+      slope: 0,
+      declickFrames,
+    }
+  }
+
+  /** Where the playhead is, or is on its way to. */
+  get frame(): number {
+    return this.#seekFrame === NO_SEEK ? this.#frame : this.#seekFrame
+  }
+
+  /** Where the audio is. */
+  get soundingFrame(): number {
+    return this.#frame
+  }
+
+  get rolling(): boolean {
+    return this.#rolling
+  }
+
+  seek(frame: number): void {
+    this.#seekFrame = frame
+    if (!this.#rolling) this.#locate()
+  }
+
+  /** Describes the next stretch of the block in `span`, at most `limit` frames of it. */
+  begin(offset: number, limit: number): void {
+    if (this.#rolling && this.#level === 0 && (!this.playing || this.#seekFrame !== NO_SEEK)) this.#halt()
+    if (!this.#rolling) this.#cue()
+    const { span } = this
+    span.offset = offset
+    span.rolling = this.#rolling
+    span.resumed = this.#resumed
+    span.startFrame = this.#frame
+    span.level = this.#level
+    span.slope = 0
+    span.frames = BLOCK_FRAMES - offset
+    this.#resumed = false
+    // After a break the caller's limit was reckoned from the wrong place, so it gets one frame to catch up.
+    if (this.#rolling) this.#shape(Math.min(span.frames, span.resumed ? 1 : limit))
+  }
+
+  /** Moves on by the span. */
+  end(): void {
+    const { frames, slope, rolling } = this.span
+    if (!rolling) {
+      if (this.#late && this.playing) this.starvedFrames += frames
+      return
+    }
+    this.#frame += frames
+    this.#level += slope * frames
+    if (this.#frame === this.lengthFrames && this.#seekFrame === NO_SEEK) this.#reachEnd()
+    else if (this.#level === 0 || this.#frame === this.lengthFrames) this.#halt()
+    else if (!this.#tape.get(packetAt(this.#frame))) this.#halt()
+    this.#tape.follow(packetAt(this.#frame), this.#rolling)
+  }
+
+  #shape(limit: number): void {
+    const { span } = this
+    const toEnd = this.lengthFrames - this.#frame
+    const toPacketEnd = PACKET_FRAMES - (this.#frame % PACKET_FRAMES)
+    const starving = toEnd > toPacketEnd && !this.#tape.get(packetAt(this.#frame) + 1)
+    const runway = starving ? toPacketEnd : this.loop ? Math.min(toEnd, FAR) : FAR
+    const level = this.#level
+    const stopping = !this.playing || this.#seekFrame !== NO_SEEK || toEnd <= 0
+    if (starving && runway <= level && !stopping) this.#fallBehind()
+
+    let frames = runway - span.declickFrames
+    if (level > 0 && (stopping || this.#late || runway <= level)) {
+      span.slope = -1
+      frames = level
+    } else if (level < span.declickFrames) {
+      span.slope = 1
+      frames = Math.max(1, Math.min(span.declickFrames - level, (runway - level) >> 1))
+    }
+    span.frames = Math.min(limit, frames, toPacketEnd, toEnd > 0 ? toEnd : FAR)
+  }
+
+  #cue(): void {
+    if (!this.playing) return
+    if (this.#frame >= this.lengthFrames) {
+      this.playing = this.loop && this.lengthFrames > 0
+      this.seek(this.playing ? 0 : this.lengthFrames)
+      if (!this.playing) return
+    }
+    if (!this.#tape.isPrimed(packetAt(this.#frame))) return
+    // From the top there is nothing to cut into, so the first samples are heard exactly as they are exported.
+    this.#level = this.#frame === 0 && !this.#late ? this.span.declickFrames : 0
+    this.#rolling = true
+    this.#resumed = true
+    this.#late = false
+    this.#tape.follow(packetAt(this.#frame), true)
+  }
+
+  #reachEnd(): void {
+    this.#level = 0
+    if (!this.loop || !this.playing) {
+      this.playing = false
+      this.#rolling = false
+      return
+    }
+    this.#frame = 0
+    this.#resumed = true
+    if (this.#tape.get(0)) return
+    this.#fallBehind()
+    this.#rolling = false
+  }
+
+  #fallBehind(): void {
+    if (!this.#late) this.dropouts++
+    this.#late = true
+  }
+
+  #halt(): void {
+    this.#level = 0
+    this.#rolling = false
+    if (this.#seekFrame !== NO_SEEK) this.#locate()
+  }
+
+  #locate(): void {
+    this.#frame = this.#seekFrame
+    this.#seekFrame = NO_SEEK
+    this.#late = false
+    this.#tape.follow(packetAt(this.#frame), false)
+  }
+}

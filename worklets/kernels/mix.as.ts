@@ -1,0 +1,122 @@
+// A route adds one lane of a strip to one lane of a bus. Its fields are laid out in engine/routes.ts.
+const ROUTE_BYTES = 32
+const LANE = 0
+const TARGET = 4
+const GAIN = 8
+const NEXT_GAIN = 12
+const RESIDUE = 16
+const RAMP_FRAMES = 20
+const PEAK = 24
+
+function counting(): v128 {
+  return f32x4(0, 1, 2, 3)
+}
+
+function highest(lanes: v128): f32 {
+  const pairs = f32x4.pmax(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1))
+  return max(f32x4.extract_lane(pairs, 0), f32x4.extract_lane(pairs, 1))
+}
+
+/** target += source × (gain + step × frame). Returns the peak of what was added. */
+function addRamped(source: usize, target: usize, frames: i32, gain: f32, step: f32): f32 {
+  const gains = f32x4.splat(gain)
+  const steps = f32x4.splat(step)
+  const eight = f32x4.splat(8)
+  let first = counting()
+  let second = f32x4.add(first, f32x4.splat(4))
+  // Two peaks, so that neither waits for the other.
+  let firstPeak = f32x4.splat(0)
+  let secondPeak = firstPeak
+  const end = source + <usize>((frames & ~7) << 2)
+  for (; source < end; source += 32, target += 32) {
+    const a = f32x4.mul(v128.load(source), f32x4.add(gains, f32x4.mul(steps, first)))
+    const b = f32x4.mul(v128.load(source, 16), f32x4.add(gains, f32x4.mul(steps, second)))
+    v128.store(target, f32x4.add(v128.load(target), a))
+    v128.store(target, f32x4.add(v128.load(target, 16), b), 16)
+    firstPeak = f32x4.pmax(firstPeak, f32x4.abs(a))
+    secondPeak = f32x4.pmax(secondPeak, f32x4.abs(b))
+    first = f32x4.add(first, eight)
+    second = f32x4.add(second, eight)
+  }
+  let peak = highest(f32x4.pmax(firstPeak, secondPeak))
+  for (let frame = frames & ~7; frame < frames; frame++, source += 4, target += 4) {
+    const sample = load<f32>(source) * (gain + step * <f32>frame)
+    store<f32>(target, load<f32>(target) + sample)
+    peak = max(peak, abs(sample))
+  }
+  return peak
+}
+
+/**
+ * Runs routes over `frames` frames from `offset` in the block. A route's gain glides from GAIN to NEXT_GAIN,
+ * which is automation; on top of that, RESIDUE is what is left of a live change, and ramps to nothing over
+ * RAMP_FRAMES. Lanes at address 0 are silent, and only let the time pass.
+ */
+export function mixRoutes(
+  routes: usize,
+  count: i32,
+  lanes: usize,
+  stride: usize,
+  offset: i32,
+  frames: i32,
+): void {
+  const skip = <usize>(offset << 2)
+  for (let route = routes; route < routes + <usize>(count * ROUTE_BYTES); route += ROUTE_BYTES) {
+    const gain = load<f32>(route, GAIN)
+    const nextGain = load<f32>(route, NEXT_GAIN)
+    const rampFrames = load<i32>(route, RAMP_FRAMES)
+    if (gain === 0 && nextGain === 0 && rampFrames === 0) continue
+    const source = lanes + load<usize>(route, LANE) * stride + skip
+    const target = load<usize>(route, TARGET) + skip
+    const step = (nextGain - gain) / <f32>frames
+    const ramped = min(rampFrames, frames)
+    let peak = load<f32>(route, PEAK)
+    if (ramped) {
+      const residue = load<f32>(route, RESIDUE)
+      const decay = residue / <f32>rampFrames
+      if (lanes) peak = max(peak, addRamped(source, target, ramped, gain + residue, step - decay))
+      store<f32>(route, decay * <f32>(rampFrames - ramped), RESIDUE)
+      store<i32>(route, rampFrames - ramped, RAMP_FRAMES)
+    }
+    if (lanes && ramped < frames) {
+      const done = <usize>(ramped << 2)
+      peak = max(
+        peak,
+        addRamped(source + done, target + done, frames - ramped, gain + step * <f32>ramped, step),
+      )
+    }
+    store<f32>(route, nextGain, GAIN)
+    store<f32>(route, peak, PEAK)
+  }
+}
+
+/** target += source under the product of two straight lines. */
+export function addFaded(
+  source: usize,
+  target: usize,
+  frames: i32,
+  a: f32,
+  aStep: f32,
+  b: f32,
+  bStep: f32,
+): void {
+  let index = counting()
+  let frame = 0
+  for (; frame + 4 <= frames; frame += 4, source += 16, target += 16) {
+    const first = f32x4.add(f32x4.splat(a), f32x4.mul(f32x4.splat(aStep), index))
+    const second = f32x4.add(f32x4.splat(b), f32x4.mul(f32x4.splat(bStep), index))
+    v128.store(target, f32x4.add(v128.load(target), f32x4.mul(v128.load(source), f32x4.mul(first, second))))
+    index = f32x4.add(index, f32x4.splat(4))
+  }
+  for (; frame < frames; frame++, source += 4, target += 4) {
+    const gain = (a + aStep * <f32>frame) * (b + bStep * <f32>frame)
+    store<f32>(target, load<f32>(target) + load<f32>(source) * gain)
+  }
+}
+
+/** Scales samples in place by (level + slope × frame) / full. */
+export function fade(samples: usize, frames: i32, level: i32, slope: i32, full: i32): void {
+  for (let frame = 0; frame < frames; frame++, samples += 4) {
+    store<f32>(samples, load<f32>(samples) * (<f32>(level + slope * frame) / <f32>full))
+  }
+}

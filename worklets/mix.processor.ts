@@ -1,0 +1,18 @@
+import { expose } from 'comlink'
+import { LiveHost } from './engine/live-host.ts'
+import { PROCESSOR_NAME } from './engine/protocol.ts'
+
+class MixProcessor extends AudioWorkletProcessor {
+  readonly #host = new LiveHost(sampleRate)
+
+  constructor() {
+    super()
+    expose(this.#host, this.port)
+  }
+
+  process(_inputs: Float32Array[][], outputs: Float32Array[][]): boolean {
+    return this.#host.process(outputs[0]!)
+  }
+}
+
+registerProcessor(PROCESSOR_NAME, MixProcessor)

@@ -1,0 +1,8 @@
+// What an AudioWorklet's global scope offers beyond the language itself.
+declare const sampleRate: number
+
+declare class AudioWorkletProcessor {
+  readonly port: MessagePort
+}
+
+declare function registerProcessor(name: string, processor: new () => AudioWorkletProcessor): void
