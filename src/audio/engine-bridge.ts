@@ -1,0 +1,43 @@
+import { type Remote, transfer, wrap } from 'comlink'
+import type { Command } from '../../worklets/engine/engine.ts'
+import type { LiveHost } from '../../worklets/engine/live-host.ts'
+import type { Plan } from '../mix/plan.ts'
+
+export interface BridgeEvents {
+  /** Laid out as REPORT says. */
+  onReport(report: Float64Array): void
+  onCrash(reason: string): void
+}
+
+/** The page's end of the engine in the worklet. Calls arrive in order, so none is awaited. */
+export class EngineBridge {
+  readonly node: AudioWorkletNode
+  readonly #remote: Remote<LiveHost>
+  readonly #reports: MessagePort
+  readonly #fail: (error: Error) => void
+
+  constructor(node: AudioWorkletNode, feed: MessagePort, { onReport, onCrash }: BridgeEvents) {
+    const { port1, port2 } = new MessageChannel()
+    this.node = node
+    this.#remote = wrap(node.port)
+    this.#reports = port1
+    this.#fail = (error): void => onCrash(error.message)
+    port1.onmessage = ({ data }: MessageEvent<Float64Array>): void => onReport(data)
+    node.onprocessorerror = (event): void => onCrash(event.message || 'an error in the worklet')
+    this.#remote.connect(transfer(feed, [feed]), transfer(port2, [port2])).catch(this.#fail)
+  }
+
+  configure(plan: Plan): void {
+    this.#remote.configure(plan).catch(this.#fail)
+  }
+
+  command(command: Command): void {
+    this.#remote.command(command).catch(this.#fail)
+  }
+
+  close(): void {
+    this.node.onprocessorerror = null
+    this.#reports.close()
+    void this.#remote.close().then(() => this.node.port.close())
+  }
+}

@@ -1,0 +1,32 @@
+#!/usr/bin/env node
+import { UsageError } from './arguments.ts'
+import { render } from './render.ts'
+import { serve } from './serve.ts'
+
+const USAGE = `Usage:
+  gangway serve [MIX | FILES…] [--port N]
+      Serves the mixer on this machine, with the mix or the files open, and prints its URL.
+  gangway render MIX | FILES… -o OUT.wav [--bits 16|24|32f] [--rate HZ]
+      Mixes to a file, with the same samples as the browser gives.
+`
+
+const COMMANDS = new Map([
+  ['serve', serve],
+  ['render', render],
+])
+
+async function main([name, ...args]: readonly string[]): Promise<void> {
+  if (name === 'help' || [name, ...args].some((arg) => arg === '--help' || arg === '-h')) {
+    process.stdout.write(USAGE)
+    return
+  }
+  const command = COMMANDS.get(name ?? '')
+  if (!command) throw new UsageError(name ? `Unknown command "${name}".` : 'Name a command.')
+  await command(args)
+}
+
+main(process.argv.slice(2)).catch((error: Error) => {
+  const misused = error instanceof UsageError
+  process.stderr.write(`gangway: ${error.message}\n${misused ? `\n${USAGE}` : ''}`)
+  process.exitCode = misused ? 2 : 1
+})

@@ -1,0 +1,44 @@
+import { proxy, wrap } from 'comlink'
+import type { Plan } from '../../mix/plan.ts'
+import type { StoredAudio } from '../pcm-layout.ts'
+import type { WavBits } from '../wav/wav-writer.ts'
+import type { ExportWorker } from './export.worker.ts'
+import type { ExportSummary } from './write-wav.ts'
+
+export interface ExportJob {
+  readonly plan: Plan
+  readonly audio: ReadonlyMap<string, StoredAudio>
+  readonly bits: WavBits
+  readonly signal: AbortSignal
+  readonly onProgress?: (fraction: number) => void
+}
+
+/** Streams a WAV of the plan `to` a writable, which is closed at the end, or aborted on any failure. */
+export async function exportInWorker(job: ExportJob, to: WritableStream<Uint8Array>): Promise<ExportSummary> {
+  const { plan, audio, bits, signal, onProgress } = job
+  const writer = to.getWriter()
+  const worker = new Worker(new URL('./export.worker.ts', import.meta.url), { type: 'module' })
+  const over = new AbortController()
+  try {
+    signal.throwIfAborted()
+    const summary = await new Promise<ExportSummary>((resolve, reject) => {
+      signal.addEventListener('abort', () => reject(signal.reason), { signal: over.signal })
+      worker.onerror = (event): void =>
+        reject(new Error(`The export stopped: ${event.message || 'its code did not load'}.`))
+      const write = async (bytes: Uint8Array, progress: number): Promise<void> => {
+        // Rejecting here keeps the writable's own error, which would lose its type on the way through the worker.
+        if (bytes.length) await writer.write(bytes).catch(reject)
+        if (!over.signal.aborted) onProgress?.(progress)
+      }
+      wrap<ExportWorker>(worker)(plan, audio, bits, proxy(write)).then(resolve, reject)
+    })
+    await writer.close()
+    return summary
+  } catch (error) {
+    await writer.abort(error).catch(() => {})
+    throw error
+  } finally {
+    over.abort()
+    worker.terminate()
+  }
+}

@@ -1,0 +1,47 @@
+import { Engine } from '../../../worklets/engine/engine.ts'
+import { REPORT } from '../../../worklets/engine/protocol.ts'
+import { BLOCK_FRAMES } from '../../../worklets/engine/timing.ts'
+import type { Plan } from '../../mix/plan.ts'
+import { PacketFiller } from '../feed/packet-filler.ts'
+import type { SampleSource } from '../sample-source.ts'
+
+const CHUNK_FRAMES = 256 * BLOCK_FRAMES
+
+export interface Chunk {
+  /** A plane for each speaker, reused for the next chunk. */
+  readonly planes: readonly Float32Array[]
+  readonly frames: number
+  /** The largest sample, linear. */
+  readonly peak: number
+}
+
+/** Runs the engine as fast as the files can be read. Where live playback would drop out, this waits. */
+export async function* renderMix(
+  plan: Plan,
+  sources: ReadonlyMap<string, SampleSource>,
+): AsyncGenerator<Chunk> {
+  const filler = new PacketFiller(plan, sources, (src, error) => {
+    throw new Error(`${src}: ${error.message}`)
+  })
+  const requests: ArrayBuffer[] = []
+  const engine = new Engine({
+    sampleRate: plan.sampleRate,
+    aheadSeconds: 0,
+    request: (buffer) => requests.push(buffer),
+  })
+  engine.configure(plan)
+  engine.command({ playing: true })
+
+  const planes = engine.outputs.map(() => new Float32Array(CHUNK_FRAMES))
+  for (let start = 0; start < plan.frames; start += CHUNK_FRAMES) {
+    const frames = Math.min(CHUNK_FRAMES, plan.frames - start)
+    for (let done = 0; done < frames; done += BLOCK_FRAMES) {
+      while (!engine.primed) engine.deliver(await filler.fill(requests.shift()!))
+      engine.render()
+      for (let speaker = 0; speaker < planes.length; speaker++)
+        planes[speaker]!.set(engine.outputs[speaker]!, done)
+    }
+    const peak = Math.max(...engine.report().subarray(REPORT.peaks, REPORT.peaks + planes.length))
+    yield { planes, frames, peak }
+  }
+}

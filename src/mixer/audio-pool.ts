@@ -1,0 +1,78 @@
+import type { MediaLibrary } from '../media/media-library.ts'
+import type { StoredAudio } from '../media/pcm-layout.ts'
+import type { Waveform } from '../media/waveform.ts'
+import { type Mix, sourcesOf } from '../mix/mix.ts'
+
+/** A file as it was given, and as it is played. */
+export interface Imported {
+  readonly file: Blob
+  readonly audio: StoredAudio
+}
+
+interface Drawing {
+  readonly waveform: Promise<Waveform>
+  readonly cancel: AbortController
+}
+
+/** The audio behind each clip's `src`, kept for as long as undo can reach it. */
+export class AudioPool {
+  readonly #library: MediaLibrary
+  readonly #entries = new Map<string, Imported>()
+  readonly #drawings = new Map<string, Drawing>()
+
+  constructor(library: MediaLibrary) {
+    this.#library = library
+  }
+
+  get(src: string): Imported | undefined {
+    return this.#entries.get(src)
+  }
+
+  has(src: string): boolean {
+    return this.#entries.has(src)
+  }
+
+  set(src: string, imported: Imported): void {
+    if (this.#entries.get(src) === imported) return
+    this.#remove(src)
+    this.#entries.set(src, imported)
+  }
+
+  audioOf(mix: Mix): Map<string, StoredAudio> {
+    return new Map(sourcesOf(mix).flatMap((src) => (this.has(src) ? [[src, this.get(src)!.audio]] : [])))
+  }
+
+  waveform(src: string): Promise<Waveform> | undefined {
+    const audio = this.get(src)?.audio
+    if (audio && !this.#drawings.has(src)) {
+      const cancel = new AbortController()
+      this.#drawings.set(src, { cancel, waveform: this.#library.waveform(audio, { signal: cancel.signal }) })
+    }
+    return this.#drawings.get(src)?.waveform
+  }
+
+  /** Audio lies on disk and stays while any of `reachable` plays it; waveforms take memory, so only those in view do. */
+  sweep(present: Mix, reachable: readonly Mix[]): void {
+    const distinct = new Map(reachable.map((mix) => [mix.channels, mix]))
+    const needed = new Set([...distinct.values()].flatMap(sourcesOf))
+    this.keep((src) => needed.has(src))
+    const shown = new Set(sourcesOf(present))
+    for (const src of this.#drawings.keys()) if (!shown.has(src)) this.#forgetDrawing(src)
+  }
+
+  keep(wanted: (src: string) => boolean): void {
+    for (const src of this.#entries.keys()) if (!wanted(src)) this.#remove(src)
+  }
+
+  #remove(src: string): void {
+    const entry = this.#entries.get(src)
+    this.#entries.delete(src)
+    this.#forgetDrawing(src)
+    if (entry) void this.#library.release(entry.audio)
+  }
+
+  #forgetDrawing(src: string): void {
+    this.#drawings.get(src)?.cancel.abort()
+    this.#drawings.delete(src)
+  }
+}

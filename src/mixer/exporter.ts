@@ -1,0 +1,63 @@
+import { exportInWorker } from '../media/export/export-in-worker.ts'
+import type { ExportSummary } from '../media/export/write-wav.ts'
+import type { MediaLibrary } from '../media/media-library.ts'
+import type { WavBits } from '../media/wav/wav-writer.ts'
+import type { Session } from './session.ts'
+
+export interface RenderOptions {
+  readonly format?: 'wav'
+  /** 24 by default. Only 16 is dithered. */
+  readonly bits?: WavBits
+  readonly signal?: AbortSignal
+  /** From 0 to 1. */
+  readonly onProgress?: (fraction: number) => void
+  /** Told, for one, if the mix clips, and by how much. */
+  readonly onWarning?: (message: string) => void
+  /** Takes the file in order, and is closed at the end, or aborted on failure. */
+  readonly to?: WritableStream<Uint8Array>
+}
+
+export interface Exported extends ExportSummary {
+  /** Absent when the file was streamed `to` a writable. */
+  readonly blob: Blob | undefined
+}
+
+interface BlobSink {
+  readonly writable: WritableStream<Uint8Array>
+  finish(): Promise<Blob>
+}
+
+const TYPE = 'audio/wav'
+
+/** A temporary file where the browser has them; otherwise parts that it may page out by itself. */
+async function createSink(library: MediaLibrary): Promise<BlobSink> {
+  const handle = await library.createTempFile()
+  if (handle && 'createWritable' in handle) {
+    const writable = (await handle.createWritable()) as WritableStream<Uint8Array>
+    return { writable, finish: async () => new Blob([await handle.getFile()], { type: TYPE }) }
+  }
+  const parts: Blob[] = []
+  const write = (bytes: Uint8Array): void => void parts.push(new Blob([bytes as Uint8Array<ArrayBuffer>]))
+  return { writable: new WritableStream({ write }), finish: async () => new Blob(parts, { type: TYPE }) }
+}
+
+/** Renders the mix as it stands at the call; edits that follow do not reach the file. */
+export async function exportMix(session: Session, options: RenderOptions): Promise<Exported> {
+  const { format = 'wav', bits = 24, onProgress, onWarning, to } = options
+  session.checkOpen()
+  if (format !== 'wav') throw new Error(`Cannot export as "${format}": the format must be "wav".`)
+  if (![16, 24, '32f'].includes(bits)) {
+    throw new Error(`Cannot export with bits ${JSON.stringify(bits)}: it must be 16, 24 or "32f".`)
+  }
+  const signal = AbortSignal.any([session.life, ...(options.signal ? [options.signal] : [])])
+  const job = { ...session.programme(), bits, signal, onProgress }
+  try {
+    const sink = to ? undefined : await createSink(session.library)
+    const summary = await exportInWorker(job, to ?? sink!.writable)
+    for (const warning of summary.warnings) onWarning?.(warning)
+    return { ...summary, blob: await sink?.finish() }
+  } catch (cause) {
+    if (!(cause instanceof DOMException && cause.name === 'QuotaExceededError')) throw cause
+    throw new Error('The export does not fit: the storage is full.', { cause })
+  }
+}

@@ -1,0 +1,99 @@
+import { addressesOf } from '../mix/address.ts'
+import type { Value } from '../mix/mix.ts'
+import { type MixFile, writeMix } from '../mix/mix-file.ts'
+import { hasWildcard, matcher } from '../mix/pattern.ts'
+import { exportMix, type RenderOptions } from './exporter.ts'
+import { type AudioInput, Importer, type ImportResult, type LoadOptions } from './importer.ts'
+import { Session } from './session.ts'
+import type { Listener } from './subscriptions.ts'
+
+export interface MixerOptions {
+  /** The page's own context. The mixer then runs at its rate, and never closes it. */
+  readonly context?: AudioContext
+}
+
+/** A mix and the engine that plays it. Loading, editing and rendering need no gesture; only sound does. */
+export interface Mixer {
+  /** Resolves once the mixer can be used, and whatever it has been asked to load so far is in. */
+  readonly ready: Promise<void>
+  /** The last node before the destination. Null until the first `play()` has resolved. */
+  readonly output: AudioNode | null
+  /** Adds a channel for each file or URL, as one undo step. Resolves when they can be played. */
+  addFiles(files: Iterable<AudioInput>, options?: { readonly signal?: AbortSignal }): Promise<ImportResult>
+  /** Replaces the mix with a mix file, given as an object or a URL. Resolves when it can be played. */
+  load(mix: MixFile | object | URL | string, options?: LoadOptions): Promise<ImportResult>
+  toJSON(): MixFile
+  get(address: string): Value
+  /** A number out of range is clamped. A wrong type or address throws, and changes nothing. */
+  set(address: string, value: Value): void
+  /** The values at addresses, which may hold the wildcards `+` and `#`. */
+  nab(addresses: string | Iterable<string>): Record<string, Value>
+  /** Sets many values: all or nothing, on one frame, and as one undo step. */
+  rig(values: Readonly<Record<string, Value>>): void
+  /** Calls the listener for each change at matching addresses, derived ones too. Returns the unsubscribe. */
+  subscribe(pattern: string, listener: Listener): () => void
+  /** Resolves once the engine is up. Browsers allow sound only after a gesture on the page. */
+  play(): Promise<void>
+  pause(): void
+  seek(seconds: number): void
+  undo(): void
+  redo(): void
+  /** Streams the mix as a file `to` a writable. */
+  render(options: RenderOptions & { readonly to: WritableStream<Uint8Array> }): Promise<undefined>
+  /** The mix as a file on disk, which lasts until `dispose()`. */
+  render(options?: RenderOptions): Promise<Blob>
+  /** Stops the sound and all work, and removes the temporary files. */
+  dispose(): Promise<void>
+}
+
+/** A mixer, with the parts behind it that the console works on. */
+export interface MixerParts {
+  readonly mixer: Mixer
+  readonly session: Session
+  readonly importer: Importer
+}
+
+export function assembleMixer({ context }: MixerOptions = {}): MixerParts {
+  const session = new Session(context)
+  const importer = new Importer(session)
+  const set = (address: string, value: Value): void => session.rig({ [address]: value }, 'api')
+  const expand = (pattern: string): string[] =>
+    hasWildcard(pattern) ? addressesOf(session.mix.peek()).filter(matcher(pattern)) : [pattern]
+
+  const mixer: Mixer = {
+    get ready() {
+      return importer.idle.then(() => {})
+    },
+    get output() {
+      return session.playback.output
+    },
+    addFiles: (files, options) => importer.addFiles(files, options?.signal),
+    load: (mix, options) => importer.load(mix, options),
+    toJSON: () => writeMix(session.mix.peek()),
+    get: (address) => session.get(address),
+    set,
+    nab(patterns) {
+      const addresses = (typeof patterns === 'string' ? [patterns] : [...patterns]).flatMap(expand)
+      return Object.fromEntries(addresses.map((address) => [address, session.get(address)]))
+    },
+    rig: (values) => session.rig(values, 'api'),
+    subscribe: (pattern, listener) => session.subscriptions.add(pattern, listener),
+    async play() {
+      set('transport/playing', true)
+      await session.playback.started
+    },
+    pause: () => set('transport/playing', false),
+    seek: (seconds) => set('transport/position', seconds),
+    undo: () => session.undo(),
+    redo: () => session.redo(),
+    render: (async (options: RenderOptions = {}) =>
+      (await exportMix(session, options)).blob) as Mixer['render'],
+    dispose: () => session.dispose(),
+  }
+  return { mixer, session, importer }
+}
+
+/** A mixer with no user interface. */
+export function createMixer(options?: MixerOptions): Mixer {
+  return assembleMixer(options).mixer
+}

@@ -1,0 +1,155 @@
+import { batch, signal } from '@preact/signals-core'
+import type { Command } from '../../worklets/engine/engine.ts'
+import { REPORT } from '../../worklets/engine/protocol.ts'
+import { MeterFeed } from '../audio/meter-feed.ts'
+import { fileNameOf } from '../mix/naming.ts'
+import { LiveRig, type Programme } from './live-rig.ts'
+import { type Problems, reasonOf } from './problems.ts'
+
+export interface PlaybackOwner {
+  readonly hostContext: AudioContext | undefined
+  readonly problems: Problems
+  /** As things stand now, with the latest values. */
+  programme(): Programme
+  /** The engine has moved the transport by itself. */
+  onMove(): void
+}
+
+/** How long a context gets to come back when asked, before a new one takes its place. */
+const REVIVE_MS = 1000
+
+/** The transport as the page sees it. It makes no audio context until it is first asked to play. */
+export class Playback {
+  readonly playing = signal(false)
+  readonly loop = signal(false)
+  readonly seconds = signal(0)
+  readonly lengthSeconds = signal(0)
+  /** Times that the disk was late, and the blocks of silence that this caused. */
+  readonly dropouts = signal(0)
+  readonly starvedBlocks = signal(0)
+  /** The browser or the device has stopped the sound. */
+  readonly interrupted = signal(false)
+  readonly meters = new MeterFeed()
+  readonly #owner: PlaybackOwner
+  #rig: LiveRig | undefined
+  #sampleRate = 0
+  #serial = 0
+
+  constructor(owner: PlaybackOwner) {
+    this.#owner = owner
+  }
+
+  get output(): AudioNode | null {
+    return this.#rig?.node ?? null
+  }
+
+  get frame(): number {
+    return Math.round(this.seconds.peek() * this.#sampleRate)
+  }
+
+  /** Settles when the engine is up, or has failed to come up. */
+  get started(): Promise<void> {
+    return this.#rig?.started ?? Promise.resolve()
+  }
+
+  configure(programme: Programme): void {
+    const { sampleRate, frames } = programme.plan
+    if (sampleRate !== this.#sampleRate) this.close()
+    this.#sampleRate = sampleRate
+    this.lengthSeconds.value = frames / sampleRate
+    this.meters.configure(programme.plan)
+    this.#rig?.configure(programme)
+    if (this.seconds.peek() > frames / sampleRate) this.command({ seekFrame: frames })
+  }
+
+  /** Playing from the very end starts again from the top. */
+  command(command: Command): void {
+    const { playing, loop } = command
+    const lastFrame = Math.round(this.lengthSeconds.peek() * this.#sampleRate)
+    let seekFrame = command.seekFrame === undefined ? undefined : Math.min(command.seekFrame, lastFrame)
+    if (playing && !this.playing.peek() && (seekFrame ?? this.frame) >= lastFrame) seekFrame = 0
+    if (playing) this.#power()
+    batch(() => {
+      this.playing.value = playing ?? this.playing.peek()
+      this.loop.value = loop ?? this.loop.peek()
+      if (seekFrame !== undefined) this.seconds.value = seekFrame / this.#sampleRate
+    })
+    if (playing !== undefined || seekFrame !== undefined) this.#serial++
+    this.#rig?.command({ ...command, seekFrame, serial: this.#serial })
+  }
+
+  /** Brings back interrupted sound, in place. Call it within a gesture. */
+  revive(): void {
+    const rig = this.#rig
+    if (!rig) return
+    const restart = (): void => {
+      const playing = this.playing.peek()
+      this.close()
+      if (playing) this.command({ playing })
+    }
+    if (rig.context.state === 'closed') {
+      restart()
+      return
+    }
+    const { currentTime } = rig.context
+    rig.wake()
+    setTimeout(() => {
+      if (this.#rig === rig && rig.context.currentTime === currentTime && this.interrupted.peek()) restart()
+    }, REVIVE_MS)
+  }
+
+  close(): void {
+    this.#rig?.close()
+    this.#rig = undefined
+    this.playing.value = false
+    this.interrupted.value = false
+  }
+
+  #power(): void {
+    if (this.#rig?.context.state === 'closed') this.close()
+    if (this.#rig) this.#rig.wake()
+    else this.#build()
+  }
+
+  #build(): void {
+    const { problems, hostContext } = this.#owner
+    const fail = (reason: string): void => {
+      if (this.#rig !== rig) return
+      this.close()
+      problems.add({ name: 'Sound', reason })
+      this.#owner.onMove()
+    }
+    const rig: LiveRig = new LiveRig(this.#sampleRate, hostContext, {
+      initialState: () => {
+        const programme = this.#owner.programme()
+        this.meters.configure(programme.plan)
+        const { frame: seekFrame, playing, loop } = this
+        return {
+          ...programme,
+          command: { seekFrame, playing: playing.peek(), loop: loop.peek(), serial: this.#serial },
+        }
+      },
+      onReport: (report) => this.#receive(report),
+      onStall: (stalled) => {
+        this.interrupted.value = stalled
+      },
+      onReadFailure: (src, reason) => problems.add({ name: fileNameOf(src), reason }),
+      onCrash: (reason) =>
+        fail(`The engine stopped (${reason}). Your mix is intact: press play to restart it.`),
+    })
+    this.#rig = rig
+    rig.started.catch((error: unknown) => fail(reasonOf(error)))
+  }
+
+  #receive(report: Float64Array): void {
+    this.meters.receive(report)
+    batch(() => {
+      this.dropouts.value = report[REPORT.dropouts]!
+      this.starvedBlocks.value = report[REPORT.starvedBlocks]!
+      if (report[REPORT.serial] !== this.#serial) return
+      this.seconds.value = report[REPORT.frame]! / this.#sampleRate
+      this.playing.value = report[REPORT.playing] === 1
+    })
+    this.#owner.onMove()
+  }
+}
