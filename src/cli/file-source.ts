@@ -1,5 +1,6 @@
 import { type FileHandle, open, stat } from 'node:fs/promises'
-import { type ByteSource, ReadError } from '../media/byte-source.ts'
+import type { ByteSource } from '../media/byte-source.ts'
+import { readFailure } from '../media/file-error.ts'
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'There is no such file.',
@@ -35,9 +36,7 @@ export async function openFileSource(path: string): Promise<FileSource> {
   return {
     size: stats.size,
     read: (start, end) =>
-      readRange(file, start, Math.min(end, stats.size)).catch((cause) =>
-        Promise.reject(new ReadError(cause)),
-      ),
+      readRange(file, start, Math.min(end, stats.size)).catch((cause) => Promise.reject(readFailure(cause))),
     close: () => file.close(),
   }
 }

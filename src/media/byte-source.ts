@@ -1,14 +1,10 @@
+import { readFailure } from './file-error.ts'
+
 /** A file that is read in ranges, never whole. */
 export interface ByteSource {
   readonly size: number
   /** The bytes from `start` up to `end`, or up to the end of the file if that comes first. */
   read(start: number, end: number): Promise<Uint8Array>
-}
-
-export class ReadError extends Error {
-  constructor(cause: unknown) {
-    super('The file can no longer be read: it may have been changed, moved or deleted.', { cause })
-  }
 }
 
 export function blobSource(blob: Blob): ByteSource {
@@ -18,7 +14,7 @@ export function blobSource(blob: Blob): ByteSource {
       try {
         return new Uint8Array(await blob.slice(start, end).arrayBuffer())
       } catch (cause) {
-        throw new ReadError(cause)
+        throw readFailure(cause)
       }
     },
   }

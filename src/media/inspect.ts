@@ -1,4 +1,5 @@
 import { blobSource } from './byte-source.ts'
+import { unsupported } from './file-error.ts'
 import { describeKind, type FileKind, identify } from './file-kind.ts'
 import type { PcmLayout } from './pcm-layout.ts'
 import { readWavLayout } from './wav/wav-reader.ts'
@@ -11,10 +12,6 @@ export interface Inspected {
   kind: FileKind | undefined
   /** Present where the samples can be read with no decoder. */
   layout?: PcmLayout
-}
-
-export function unsupported(reason: string, cause?: unknown): Error {
-  return new Error(`${reason} WAV, MP3, FLAC, Ogg (Vorbis, Opus) and M4A (AAC) are supported.`, { cause })
 }
 
 /** Decides from a few bytes how a file is to be read. */

@@ -1,4 +1,5 @@
-import { type ByteSource, ReadError, viewOf } from './byte-source.ts'
+import { type ByteSource, viewOf } from './byte-source.ts'
+import { readFailure } from './file-error.ts'
 import { frameBytes, type PcmEncoding, type PcmLayout, SAMPLE_BYTES } from './pcm-layout.ts'
 
 /** +120 dBFS: beyond any real recording, yet no sum of gains can take it to infinity. */
@@ -78,6 +79,6 @@ export async function readFrames(
   const start = layout.dataOffset + startFrame * frameBytes(layout)
   const length = Math.min(frameCount, layout.frames - startFrame) * frameBytes(layout)
   const data = await bytes.read(start, start + length)
-  if (data.length < length) throw new ReadError(`Read ${data.length} of ${length} bytes.`)
+  if (data.length < length) throw readFailure(`Read ${data.length} of ${length} bytes.`)
   return viewOf(data)
 }

@@ -9,9 +9,9 @@ import {
   QTFF,
   UnsupportedInputFormatError,
 } from 'mediabunny'
-import { type ByteSource, ReadError } from '../byte-source.ts'
+import type { ByteSource } from '../byte-source.ts'
+import { FileError, unsupported } from '../file-error.ts'
 import { describeKind, type FileKind } from '../file-kind.ts'
-import { unsupported } from '../inspect.ts'
 
 const CACHE_BYTES = 2 * 1024 * 1024
 const CODEC_NAMES: Readonly<Record<string, string>> = {
@@ -39,7 +39,7 @@ export function openInput(bytes: ByteSource): Input {
 
 /** Puts an error from the demuxer or the decoder in plain words. */
 export function explainDecoding(cause: unknown, kind: FileKind | undefined, atSeconds = 0): Error {
-  if (cause instanceof ReadError) return cause
+  if (cause instanceof FileError) return cause
   if (!kind && cause instanceof UnsupportedInputFormatError) return unsupported(describeKind(kind))
   const place = atSeconds > 0 ? ` about ${atSeconds.toFixed(1)} seconds in` : ''
   return unsupported(`The ${kind ?? 'audio'} file is damaged or cut off${place}.`, cause)

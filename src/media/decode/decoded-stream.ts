@@ -13,7 +13,7 @@ import { SamplePlanes } from './sample-planes.ts'
 async function readGapless(bytes: ByteSource, track: InputAudioTrack): Promise<Gapless> {
   const format = await track.input.getFormat()
   if (format === MP3) return mp3Gapless(bytes, await track.getSampleRate())
-  if (format === OGG) return oggGapless(bytes, track.id, await track.getTimeResolution())
+  if (format === OGG) return oggGapless(bytes, track)
   return format === MP4 || format === QTFF ? mp4Gapless(bytes, track) : UNTRIMMED
 }
 
@@ -70,8 +70,11 @@ export async function withDecodedStream<T>(
   })
   try {
     const track = await decodableTrack(input, kind)
-    const gapless = await readGapless(bytes, track)
-    const duration = Number.isFinite(gapless.end) ? gapless.end : await track.getDurationFromMetadata()
+    const explain = (cause: unknown): Promise<never> => Promise.reject(explainDecoding(cause, kind))
+    const gapless = await readGapless(bytes, track).catch(explain)
+    const duration = Number.isFinite(gapless.end)
+      ? gapless.end
+      : await track.getDurationFromMetadata().catch(() => null)
     const progressAt = (seconds: number): number =>
       Math.min(1, duration ? seconds / duration : readUpTo / bytes.size)
     const samples = samplesOf(track, kind)

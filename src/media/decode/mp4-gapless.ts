@@ -72,7 +72,8 @@ export async function mp4Gapless(bytes: ByteSource, track: InputAudioTrack): Pro
   // A tag can outlive the encoding that it describes, so an edit that skips the delay is trusted first.
   if (tagged && (await track.getFirstTimestamp()) >= 0) return tagged
 
-  const packetsEnd = await track.computeDuration()
+  // A file that is cut off has no last packet.
+  const packetsEnd = (await track.computeDurationOrNull()) ?? Infinity
   const movie = await find(bytes, { start: 0, end: bytes.size }, ['moov'])
   const ticks = movie ? await editTicks(bytes, movie, track.id) : 0
   if (!movie || ticks === 0) return { ...UNTRIMMED, end: packetsEnd }

@@ -1,4 +1,6 @@
+import type { InputAudioTrack } from 'mediabunny'
 import { type ByteSource, textAt, viewOf } from '../byte-source.ts'
+import { FileError } from '../file-error.ts'
 import { type Gapless, UNTRIMMED } from './gapless.ts'
 
 // RFC 3533, section 6.
@@ -35,20 +37,22 @@ function pagesIn(bytes: Uint8Array): Page[] {
 }
 
 /** The last page's granule position says where the recording ends. Opus counts its pre-skip in it (RFC 7845). */
-export async function oggGapless(bytes: ByteSource, serial: number, sampleRate: number): Promise<Gapless> {
+export async function oggGapless(bytes: ByteSource, track: InputAudioTrack): Promise<Gapless> {
   const head = pagesIn(await bytes.read(0, MAX_PAGE_BYTES))
   const streamCount = head.findIndex((page) => !(page.flags & FIRST_PAGE))
   const firstPages = streamCount < 0 ? head : head.slice(0, streamCount)
   const tail = pagesIn(await bytes.read(Math.max(0, bytes.size - 2 * MAX_PAGE_BYTES), bytes.size))
   // The demuxer would stop after the first recording without a word.
   if (tail.some((page) => !firstPages.some((first) => first.serial === page.serial))) {
-    throw new Error(
+    throw new FileError(
       'The Ogg file holds several recordings joined end to end. Split it, or convert it to WAV.',
     )
   }
-  const last = tail.findLast((page) => page.serial === serial)
-  if (!last || !(last.flags & LAST_PAGE) || last.granule <= 0) return UNTRIMMED
-  const header = firstPages.find((page) => page.serial === serial)?.content
-  const preSkip = header && textAt(header, 0, 8) === 'OpusHead' ? viewOf(header).getUint16(10, true) : 0
-  return { ...UNTRIMMED, end: (last.granule - preSkip) / sampleRate }
+  const isOpus = (page: Page): boolean => textAt(page.content, 0, 8) === 'OpusHead'
+  const audioStreams = firstPages.filter((page) => isOpus(page) || textAt(page.content, 1, 6) === 'vorbis')
+  const first = audioStreams[track.number - 1]
+  const last = tail.findLast((page) => page.serial === first?.serial)
+  if (!first || !last || !(last.flags & LAST_PAGE) || last.granule <= 0) return UNTRIMMED
+  const preSkip = isOpus(first) ? viewOf(first.content).getUint16(10, true) : 0
+  return { ...UNTRIMMED, end: (last.granule - preSkip) / (await track.getTimeResolution()) }
 }

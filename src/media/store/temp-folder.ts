@@ -11,18 +11,16 @@ export interface TempFile {
   remove(): Promise<void>
 }
 
-interface Claim {
-  parent: FileSystemDirectoryHandle
-  folder: FileSystemDirectoryHandle
-  unlock(): void
-}
-
 const lockName = (folderName: string): string => `${PARENT}/${folderName}`
 
 /** Nothing where the file system is missing or refused, as on plain HTTP or in some private windows. */
 async function openRoot(): Promise<FileSystemDirectoryHandle | undefined> {
   if (!globalThis.navigator?.locks) return undefined
   return navigator.storage?.getDirectory?.().catch(() => undefined)
+}
+
+async function openParent(): Promise<FileSystemDirectoryHandle | undefined> {
+  return (await openRoot())?.getDirectoryHandle(PARENT).catch(() => undefined)
 }
 
 /** Resolves, once the lock is held, to the function that lets it go. */
@@ -46,7 +44,7 @@ async function removeWhenUnlocked(folder: FileSystemDirectoryHandle, name: strin
 
 /** Removes the folders whose lock nobody holds: a tab that dies loses its locks. */
 async function sweep(): Promise<void> {
-  const parent = await (await openRoot())?.getDirectoryHandle(PARENT)
+  const parent = await openParent()
   if (!parent) return
   const names: string[] = []
   for await (const name of parent.keys()) names.push(name)
@@ -61,45 +59,48 @@ async function sweep(): Promise<void> {
   )
 }
 
-async function claim(): Promise<Claim | undefined> {
-  const root = await openRoot()
-  if (!root) return undefined
-  const name = crypto.randomUUID()
-  // The lock comes first, so that no sweep ever sees the folder without it.
-  const unlock = await holdLock(lockName(name))
-  try {
-    const parent = await root.getDirectoryHandle(PARENT, { create: true })
-    return { parent, folder: await parent.getDirectoryHandle(name, { create: true }), unlock }
-  } catch (error) {
-    unlock()
-    throw error
-  }
-}
-
 /** A folder in the origin-private file system that lasts as long as its owner. It is made on first use. */
 export class TempFolder {
-  // A sweep that fails costs only space, and the next one tries again.
-  readonly #swept = sweep().catch(() => undefined)
-  #claim: Promise<Claim | undefined> | undefined
+  // Steps run in turn, so that none undoes `dispose`. A sweep that fails costs only space.
+  #steps: Promise<unknown> = sweep().catch(() => undefined)
+  #claim: { name: string; unlock(): void } | undefined
   #fileCount = 0
 
   /** Gives nothing where there is no such file system. */
-  async createFile(): Promise<TempFile | undefined> {
-    this.#claim ??= this.#swept.then(claim).catch((error: unknown) => {
-      this.#claim = undefined
-      return explainStorage(error)
-    })
-    const folder = (await this.#claim)?.folder
-    if (!folder) return undefined
-    const name = String(++this.#fileCount)
-    const handle = await folder.getFileHandle(name, { create: true }).catch(explainStorage)
-    return { handle, path: [PARENT, folder.name, name], remove: () => removeWhenUnlocked(folder, name) }
+  createFile(): Promise<TempFile | undefined> {
+    return this.#inTurn(async () => {
+      const root = await openRoot()
+      if (!root) return undefined
+      // Looked up each time, because the user may have cleared the site's data.
+      const parent = await root.getDirectoryHandle(PARENT, { create: true })
+      const folder = await parent.getDirectoryHandle(await this.#lockedName(), { create: true })
+      const name = String(++this.#fileCount)
+      const handle = await folder.getFileHandle(name, { create: true })
+      return { handle, path: [PARENT, folder.name, name], remove: () => removeWhenUnlocked(folder, name) }
+    }).catch(explainStorage)
   }
 
-  async dispose(): Promise<void> {
-    const claimed = await this.#claim?.catch(() => undefined)
-    if (!claimed) return
-    await removeWhenUnlocked(claimed.parent, claimed.folder.name)
-    claimed.unlock()
+  dispose(): Promise<void> {
+    return this.#inTurn(async () => {
+      if (!this.#claim) return
+      const parent = await openParent()
+      if (parent) await removeWhenUnlocked(parent, this.#claim.name)
+      this.#claim.unlock()
+    })
+  }
+
+  /** The lock is held before the folder exists, so that no sweep ever sees the folder without it. */
+  async #lockedName(): Promise<string> {
+    if (!this.#claim) {
+      const name = crypto.randomUUID()
+      this.#claim = { name, unlock: await holdLock(lockName(name)) }
+    }
+    return this.#claim.name
+  }
+
+  #inTurn<T>(step: () => Promise<T>): Promise<T> {
+    const result = this.#steps.then(step)
+    this.#steps = result.catch(() => undefined)
+    return result
   }
 }

@@ -53,16 +53,15 @@ export class WorkerPool<Api> {
     job: (api: Remote<Api>) => Promise<T>,
     signal: AbortSignal,
   ): Promise<T> {
-    const stop = AbortSignal.any([signal, member.health.signal])
     try {
-      return await unlessAborted(job(member.api), stop)
-    } finally {
-      if (stop.aborted) {
-        this.#stop(member)
-      } else {
-        member.idleTimer = setTimeout(() => this.#stop(member), IDLE_MS)
-        this.#idle.add(member)
-      }
+      const result = await unlessAborted(job(member.api), AbortSignal.any([signal, member.health.signal]))
+      member.idleTimer = setTimeout(() => this.#stop(member), IDLE_MS)
+      this.#idle.add(member)
+      return result
+    } catch (error) {
+      // Whatever went wrong, the next job starts afresh: a worker may remember a script that failed to load.
+      this.#stop(member)
+      throw error
     }
   }
 
