@@ -22,5 +22,11 @@ export default defineConfig(({ command, mode }) => ({
       'valibot',
     ],
   },
-  build: { target: 'es2022', outDir: 'dist/app', assetsInlineLimit: 0 },
+  build: {
+    target: 'es2022',
+    outDir: 'dist/app',
+    assetsInlineLimit: 0,
+    modulePreload: false,
+    rolldownOptions: { checks: { bundlerTimings: false } },
+  },
 }))

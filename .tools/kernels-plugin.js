@@ -1,3 +1,8 @@
+import { createHash } from 'node:crypto'
+import { mkdir, readFile, rename, writeFile } from 'node:fs/promises'
+
+const CACHE = new URL('../node_modules/.cache/kernels/', import.meta.url)
+const COMPILER = new URL('../node_modules/assemblyscript/package.json', import.meta.url)
 const SUFFIX = '.as.ts?wasm'
 const FLAGS = ['-O3', '--runtime', 'stub', '--noAssert', '--enable', 'simd', '--importMemory']
 
@@ -13,6 +18,21 @@ async function compile(file) {
   return binary
 }
 
+/** Starting the compiler takes seconds. A kernel is one file with no imports, so its text is its identity. */
+async function compileOnce(file) {
+  const hash = createHash('sha256').update(FLAGS.join())
+  for (const input of [file, COMPILER]) hash.update(await readFile(input))
+  const cached = new URL(hash.digest('hex'), CACHE)
+  return readFile(cached).catch(async () => {
+    const binary = await compile(file)
+    const partial = new URL(crypto.randomUUID(), CACHE)
+    await mkdir(CACHE, { recursive: true })
+    await writeFile(partial, binary)
+    await rename(partial, cached)
+    return binary
+  })
+}
+
 /**
  * `import bytes from './x.as.ts?wasm'` gives the compiled AssemblyScript module as a Uint8Array. The bytes are
  * written as a literal because a worklet has neither `fetch` nor `atob`.
@@ -25,7 +45,7 @@ export function kernels() {
       if (!id.endsWith(SUFFIX)) return null
       const file = id.slice(0, -'?wasm'.length)
       this.addWatchFile(file)
-      return `export default new Uint8Array([${await compile(file)}])`
+      return `export default new Uint8Array([${[...(await compileOnce(file))]}])`
     },
   }
 }

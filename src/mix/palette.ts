@@ -1,3 +1,5 @@
+import type { Channel } from './mix.ts'
+
 /** The colours that new channels take in turn. */
 export const PALETTE = [
   { name: 'Coral', color: '#f0695a' },
@@ -12,4 +14,9 @@ export const PALETTE = [
 
 export function paletteColor(index: number): string {
   return PALETTE[index % PALETTE.length]!.color
+}
+
+/** A channel with no colour of its own takes one from its id, which survives renaming and reordering. */
+export function colorOf({ id, color }: Channel): string {
+  return color ?? paletteColor([...id].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) % 9973, 0))
 }

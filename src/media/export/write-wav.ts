@@ -2,6 +2,7 @@ import type { Plan } from '../../mix/plan.ts'
 import { gainToDb } from '../../mix/scales/decibels.ts'
 import type { SampleSource } from '../sample-source.ts'
 import { type WavBits, WavEncoder } from '../wav/wav-writer.ts'
+import { clippingWarning } from './clipping.ts'
 import { renderMix } from './render-mix.ts'
 
 export interface WavJob {
@@ -38,13 +39,5 @@ export async function writeWav({ plan, sources, bits, write }: WavJob): Promise<
   }
   await write(encoder!.trailer(), 1)
   const peakDb = gainToDb(peak)
-  return { peakDb, warnings: peak > 1 ? [overWarning(peakDb, bits)] : [] }
-}
-
-function overWarning(peakDb: number, bits: WavBits): string {
-  // Rounded up, so that following the advice is always enough.
-  const over = `${(Math.ceil(peakDb * 10 - 1e-4) / 10 || 0.1).toFixed(1)} dB`
-  return bits === '32f'
-    ? `The mix peaks ${over} over full scale. The float file keeps those peaks, but players will clip them.`
-    : `The mix clips by ${over}. Lower the master by ${over}, or export as 32-bit float.`
+  return { peakDb, warnings: peak > 1 ? [clippingWarning(peakDb, bits)] : [] }
 }

@@ -1,0 +1,37 @@
+import { build } from 'vite'
+
+const quiet = { logLevel: 'warn' }
+
+// The application, with the package's browser entry points beside it so that they share its chunks.
+await build({
+  ...quiet,
+  build: {
+    rolldownOptions: {
+      input: { app: 'index.html', mixer: 'src/mixer/index.ts', element: 'src/embed/element.ts' },
+      preserveEntrySignatures: 'exports-only',
+      output: { entryFileNames: ({ name }) => (name === 'app' ? 'assets/app-[hash].js' : '[name].js') },
+    },
+  },
+})
+
+// The widgets are Preact components, so they use the host's own Preact.
+await build({
+  ...quiet,
+  publicDir: false,
+  build: {
+    outDir: 'dist/widgets',
+    lib: { entry: 'src/widgets/index.ts', formats: ['es'], fileName: 'index' },
+    rolldownOptions: { external: /^preact($|\/)/ },
+  },
+})
+
+await build({
+  ...quiet,
+  publicDir: false,
+  build: {
+    outDir: 'dist/cli',
+    ssr: true,
+    target: 'node20',
+    rolldownOptions: { input: { gangway: 'src/cli/main.ts' } },
+  },
+})

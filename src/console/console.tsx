@@ -1,0 +1,88 @@
+import type { JSX, RefObject } from 'preact'
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks'
+import { MeterBridge } from '../widgets/index.ts'
+import { ConsoleContext, type ConsoleState } from './console-state.ts'
+import { Desk } from './desk/desk.tsx'
+import { SelectionBar } from './desk/selection-bar.tsx'
+import { Dialogs } from './dialogs/dialogs.tsx'
+import { EmptyState } from './empty-state.tsx'
+import { openFiles } from './file-actions.ts'
+import { Notices } from './notices.tsx'
+import { keyHandlers } from './shortcuts.ts'
+import { Timeline } from './timeline/timeline.tsx'
+import { TopBar } from './top-bar/top-bar.tsx'
+
+/** When the focused element is removed, the focus would leave for the page, and the shortcuts with it. */
+function useKeepFocus(root: RefObject<HTMLElement | null>): void {
+  useEffect(() => {
+    const element = root.current!
+    let focused: Element | undefined
+    element.addEventListener('focusin', ({ target }) => {
+      focused = target as Element
+    })
+    const observer = new MutationObserver(() => {
+      const lost = focused && !focused.isConnected && document.activeElement === document.body
+      if (lost) element.focus({ preventScroll: true })
+    })
+    observer.observe(element, { childList: true, subtree: true })
+    return () => observer.disconnect()
+  }, [root])
+}
+
+export function Console({ state }: { state: ConsoleState }): JSX.Element {
+  const root = useRef<HTMLDivElement>(null)
+  const keys = useMemo(() => keyHandlers(state), [state])
+  const [dropping, setDropping] = useState(false)
+  useKeepFocus(root)
+
+  const dropHandlers = {
+    onDragOver(event: DragEvent): void {
+      if (!event.dataTransfer?.types.includes('Files')) return
+      event.preventDefault()
+      setDropping(true)
+    },
+    onDragLeave({ relatedTarget }: DragEvent): void {
+      if (!root.current?.contains(relatedTarget as Node | null)) setDropping(false)
+    },
+    onDrop(event: DragEvent): void {
+      setDropping(false)
+      if (!event.dataTransfer?.files.length) return
+      event.preventDefault()
+      root.current?.focus({ preventScroll: true })
+      openFiles(state, [...event.dataTransfer.files])
+    },
+  }
+
+  function picked(input: HTMLInputElement): void {
+    openFiles(state, [...(input.files ?? [])])
+    input.value = ''
+    root.current?.focus({ preventScroll: true })
+  }
+
+  return (
+    <ConsoleContext.Provider value={state}>
+      <div ref={root} class="console" tabIndex={-1} {...keys} {...dropHandlers}>
+        <TopBar />
+        {state.channels.value.size ? (
+          <MeterBridge>
+            <Timeline />
+            <SelectionBar />
+            <Desk />
+          </MeterBridge>
+        ) : (
+          <EmptyState />
+        )}
+        <Notices />
+        <Dialogs />
+        {dropping && <div class="drop-target">Drop to add</div>}
+        <input
+          ref={state.filePicker}
+          type="file"
+          multiple
+          hidden
+          onChange={(event) => picked(event.currentTarget)}
+        />
+      </div>
+    </ConsoleContext.Provider>
+  )
+}

@@ -1,0 +1,38 @@
+import type { JSX } from 'preact'
+import { type Channel, nameOf } from '../../mix/mix.ts'
+import { useConsole } from '../console-state.ts'
+import { ChannelStrip } from './channel-strip.tsx'
+import { GangStrip } from './gang-strip.tsx'
+import { MasterStrip } from './master-strip.tsx'
+
+/** The strips in order, each GCA before its first member, and the master always in view. */
+export function Desk(): JSX.Element {
+  const state = useConsole()
+  const channels = state.channels.value
+  const gangs = state.gangs.value
+  const planned = state.session.plan.value!.channels
+  const members = new Map<string, Channel[]>([...gangs.keys()].map((id) => [id, []]))
+  for (const { id, gang } of planned) if (gang) members.get(gang)!.push(channels.get(id)!)
+
+  const strips = planned.flatMap(({ id, stereo, gang: gangId = '' }, index) => {
+    const gang = gangs.get(gangId)
+    const strip = (
+      <ChannelStrip
+        key={id}
+        channel={channels.get(id)!}
+        number={index + 1}
+        stereo={stereo}
+        gangName={gang && nameOf(gang)}
+      />
+    )
+    if (!gang || members.get(gangId)![0]!.id !== id) return [strip]
+    return [<GangStrip key={`gang/${gangId}`} gang={gang} members={members.get(gangId)!} />, strip]
+  })
+
+  return (
+    <section class="desk" aria-label="Desk">
+      <div class="strips">{strips}</div>
+      <MasterStrip />
+    </section>
+  )
+}

@@ -1,0 +1,68 @@
+import type { JSX } from 'preact'
+import { useState } from 'preact/hooks'
+import { renameGang } from '../../mix/gang-edits.ts'
+import { type Channel, type Gang, nameOf } from '../../mix/mix.ts'
+import { colorOf } from '../../mix/palette.ts'
+import { Gca, type GcaView, Readout } from '../../widgets/index.ts'
+import { useConsole } from '../console-state.ts'
+import { useParameter, useValues } from '../use-parameter.ts'
+import { NamePlate } from './name-plate.tsx'
+import { FADER_TICKS, MuteSolo } from './strip-parts.tsx'
+
+const VIEWS: readonly [view: GcaView, label: string][] = [
+  ['macro', 'Macro'],
+  ['micro', 'Micro'],
+]
+
+export interface GangStripProps {
+  gang: Gang
+  /** In the order of the desk. */
+  members: readonly Channel[]
+}
+
+export function GangStrip({ gang, members }: GangStripProps): JSX.Element {
+  const state = useConsole()
+  const who = { owner: `gang/${gang.id}`, name: nameOf(gang) }
+  const level = useParameter(`${who.owner}/level`, `${who.name} GCA`)
+  const addresses = members.map(({ id }) => `ch/${id}/level`)
+  const levels = useValues<number>(addresses)
+  const [view, setView] = useState<GcaView>('macro')
+  return (
+    <fieldset
+      class="strip gang"
+      aria-label={`${who.name} GCA`}
+      style={{ '--color': colorOf(members[0]!), '--members': members.length }}
+      data-channel={members[0]!.id}
+    >
+      <div class="strip-head">
+        <strong>GCA</strong>
+        <span class="clipped">{members.length === 1 ? '1 channel' : `${members.length} channels`}</span>
+      </div>
+      <div class="strip-input segments">
+        {VIEWS.map(([each, label]) => (
+          <button key={each} type="button" aria-pressed={view === each} onClick={() => setView(each)}>
+            {label}
+          </button>
+        ))}
+      </div>
+      <div class="readouts">
+        <Readout {...level} />
+      </div>
+      <div class="strip-fader">
+        <Gca
+          {...level}
+          ticks={FADER_TICKS}
+          members={members.map((member, index) => ({
+            label: `${nameOf(member)} in ${who.name}`,
+            value: levels[index]!,
+          }))}
+          onMemberChange={(index, value) => state.write({ [addresses[index]!]: value })}
+          view={view}
+          onViewChange={setView}
+        />
+      </div>
+      <MuteSolo {...who} />
+      <NamePlate {...who} ids={gang.members} rename={(mix, name) => renameGang(mix, gang.id, name)} />
+    </fieldset>
+  )
+}

@@ -1,0 +1,112 @@
+import type { JSX } from 'preact'
+import { restyleChannels } from '../../mix/channel-edits.ts'
+import { joinGang } from '../../mix/gang-edits.ts'
+import { nameOf } from '../../mix/mix.ts'
+import { PALETTE } from '../../mix/palette.ts'
+import { useConsole } from '../console-state.ts'
+import { IconButton } from '../parts/icon-button.tsx'
+import { Menu } from '../parts/menu.tsx'
+import {
+  gangSelected,
+  nudgeSelected,
+  removeSelected,
+  selectedOwner,
+  ungangSelected,
+} from '../strip-actions.ts'
+
+interface ActionProps {
+  label: string
+  title: string
+  primary?: boolean
+  onClick(): void
+}
+
+function Action({ label, title, primary, onClick }: ActionProps): JSX.Element {
+  return (
+    <button type="button" class={`button ${primary ? 'primary' : ''}`} title={title} onClick={onClick}>
+      {label}
+    </button>
+  )
+}
+
+function Actions({ ids }: { ids: readonly string[] }): JSX.Element {
+  const state = useConsole()
+  const gangs = [...state.gangs.value.values()]
+  const owner = selectedOwner(state)
+  const ganged = gangs.some(({ members }) => members.some((id) => ids.includes(id)))
+  const joinable = gangs.filter(({ members }) => !ids.every((id) => members.includes(id)))
+  function rename(): void {
+    state.renaming.value = owner
+  }
+  return (
+    <>
+      <strong>{ids.length} selected</strong>
+      {ids.length > 1 && !owner && (
+        <Action label="Gang" title="Put them under one GCA (G)" primary onClick={() => gangSelected(state)} />
+      )}
+      {joinable.length > 0 && (
+        <Menu label="Add to gang">
+          {joinable.map((gang) => (
+            <button
+              key={gang.id}
+              type="button"
+              onClick={() =>
+                state.edit((mix) => ids.reduce((joined, id) => joinGang(joined, id, gang.id), mix))
+              }
+            >
+              {nameOf(gang)}
+            </button>
+          ))}
+        </Menu>
+      )}
+      {ganged && (
+        <Action
+          label="Ungang"
+          title="Their levels stay as they are (Shift+G)"
+          onClick={() => ungangSelected(state)}
+        />
+      )}
+      {owner && <Action label="Rename" title="F2" onClick={rename} />}
+      <Menu label="Colour" class="swatches">
+        {PALETTE.map(({ name, color }) => (
+          <button
+            key={name}
+            type="button"
+            aria-label={name}
+            title={name}
+            style={{ '--color': color }}
+            onClick={() => state.edit((mix) => restyleChannels(mix, ids, { color }))}
+          />
+        ))}
+      </Menu>
+      <IconButton icon="left" label="Move left" onClick={() => nudgeSelected(state, -1)} />
+      <IconButton icon="right" label="Move right" onClick={() => nudgeSelected(state, 1)} />
+      <Action label="Remove" title="Delete" onClick={() => removeSelected(state)} />
+      <IconButton
+        icon="close"
+        label="Select none"
+        shortcut="Escape"
+        quiet
+        onClick={() => state.selection.set([])}
+      />
+    </>
+  )
+}
+
+/** What can be done with the selected strips; with none, how to begin. */
+export function SelectionBar(): JSX.Element {
+  const ids = useConsole().selection.ids.value
+  return (
+    <section class="selection-bar" aria-label="Selected strips">
+      {ids.length ? (
+        <Actions ids={ids} />
+      ) : (
+        <p class="clipped">
+          <span>Tick strips to gang them.</span>{' '}
+          <span class="with-mouse">Drag a cap for level, Alt-drag it to pan.</span>
+          <span class="with-touch">Twist a cap to pan.</span>
+        </p>
+      )}
+    </section>
+  )
+}

@@ -1,0 +1,63 @@
+import type { ComponentChildren, JSX } from 'preact'
+import { useEffect, useRef } from 'preact/hooks'
+import type { MeterTap } from '../../audio/meter-feed.ts'
+import { parseAddress } from '../../mix/address.ts'
+import { Button, Meter } from '../../widgets/index.ts'
+import { useConsole } from '../console-state.ts'
+import { useValues } from '../use-parameter.ts'
+
+export const FADER_TICKS = [12, 6, 0, -6, -12, -20, -30, -40, -60]
+
+export interface OwnerProps {
+  /** Such as `ch/kick`. */
+  owner: string
+  name: string
+}
+
+interface SwitchProps extends OwnerProps {
+  parameter: 'mute' | 'solo' | 'invert'
+  children: ComponentChildren
+}
+
+export function Switch({ owner, name, parameter, children }: SwitchProps): JSX.Element {
+  const state = useConsole()
+  const address = `${owner}/${parameter}`
+  const [on] = useValues<boolean>([address])
+  const { label } = parseAddress(address)!.descriptor
+  return (
+    <Button
+      class={parameter}
+      label={`${name} ${label.toLowerCase()}`}
+      title={label}
+      value={on!}
+      onChange={(value) => state.write({ [address]: value })}
+    >
+      {children}
+    </Button>
+  )
+}
+
+export function MuteSolo(props: OwnerProps): JSX.Element {
+  return (
+    <div class="pair">
+      <Switch {...props} parameter="mute">
+        M
+      </Switch>
+      <Switch {...props} parameter="solo">
+        S
+      </Switch>
+    </div>
+  )
+}
+
+/** Left and right, after the fader and the pan. */
+export function StripMeter({ owner, name }: OwnerProps): JSX.Element {
+  const { meters } = useConsole().session.playback
+  const tap = useRef<MeterTap | undefined>(undefined)
+  useEffect(() => {
+    const own = meters.tap(owner)
+    tap.current = own
+    return own.close
+  }, [meters, owner])
+  return <Meter label={`${name} meter`} bars={2} read={(peaks) => tap.current?.read(peaks)} showScale />
+}

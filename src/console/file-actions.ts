@@ -1,0 +1,83 @@
+import { signal } from '@preact/signals'
+import { EMPTY_MIX } from '../mix/mix.ts'
+import { parseMixText, writeMix } from '../mix/mix-file.ts'
+import { reasonOf } from '../mixer/problems.ts'
+import type { ConsoleState } from './console-state.ts'
+
+/** Shows a failure among the problems. Being cancelled is not one. */
+export function reportFailure({ session }: ConsoleState, name: string): (error: unknown) => void {
+  return (error) => {
+    if ((error as Error).name !== 'AbortError') session.problems.add({ name, reason: reasonOf(error) })
+  }
+}
+
+function replaceMix(state: ConsoleState, action: string, proceed: () => void): void {
+  if (state.channels.peek().size) state.dialog.value = { action, proceed }
+  else proceed()
+}
+
+/** Audio is added to the mix. A mix file among them is opened instead, with the rest as its audio. */
+export function openFiles(state: ConsoleState, files: readonly File[]): void {
+  const mixFile = files.find(({ name }) => /\.json$/i.test(name))
+  if (!mixFile) {
+    state.importer.addFiles(files).catch(reportFailure(state, 'Adding files'))
+    return
+  }
+  const fail = reportFailure(state, mixFile.name)
+  const open = (text: string): void => {
+    const mix = writeMix(parseMixText(text))
+    replaceMix(state, `Open ${mixFile.name}`, () => void state.importer.load(mix, { files }).catch(fail))
+  }
+  mixFile.text().then(open).catch(fail)
+}
+
+export function newMix(state: ConsoleState): void {
+  replaceMix(state, 'Start a new mix', () => void state.importer.load(writeMix(EMPTY_MIX)))
+}
+
+export function openDemo(state: ConsoleState): void {
+  const { importer } = state
+  const cancelled = new AbortController()
+  const job = { name: 'Synthesising the demo', progress: signal(0), cancel: (): void => cancelled.abort() }
+  const onProgress = (fraction: number): void => {
+    job.progress.value = fraction
+  }
+  const load = async (): Promise<void> => {
+    const { createDemo } = await import('./demo/create-demo.ts')
+    const stop = AbortSignal.any([cancelled.signal, state.session.life])
+    const { mix, files } = await createDemo({ signal: stop, onProgress })
+    replaceMix(
+      state,
+      'Open the demo',
+      () => void importer.load(mix, { files }).catch(reportFailure(state, 'Demo')),
+    )
+  }
+  importer.jobs.value = [...importer.jobs.peek(), job]
+  load()
+    .catch(reportFailure(state, 'Demo'))
+    .finally(() => {
+      importer.jobs.value = importer.jobs.peek().filter((each) => each !== job)
+    })
+}
+
+/** The mix's name, made safe for any file system. */
+export function fileNameFor(state: ConsoleState, extension: string): string {
+  const name = (state.session.mix.peek().name ?? '')
+    .replace(/[\p{Cc}\\/:*?"<>|]+/gu, ' ')
+    .replace(/^[. ]+|[. ]+$/g, '')
+  return `${[...name].slice(0, 60).join('') || 'mix'}.${extension}`
+}
+
+/** Long enough for the browser to have begun the download, even if it first asks where to put it. */
+const URL_LIFE_MS = 10 * 60_000
+
+export function saveAs(blob: Blob, fileName: string): void {
+  const href = URL.createObjectURL(blob)
+  Object.assign(document.createElement('a'), { href, download: fileName }).click()
+  setTimeout(() => URL.revokeObjectURL(href), URL_LIFE_MS)
+}
+
+export function saveMixFile(state: ConsoleState): void {
+  const text = `${JSON.stringify(writeMix(state.session.mix.peek()), null, 2)}\n`
+  saveAs(new Blob([text], { type: 'application/json' }), fileNameFor(state, 'json'))
+}

@@ -1,0 +1,84 @@
+import type { JSX } from 'preact'
+import type { ImportJob } from '../mixer/import-batch.ts'
+import { useConsole } from './console-state.ts'
+import { IconButton } from './parts/icon-button.tsx'
+
+function Job({ job }: { job: ImportJob }): JSX.Element {
+  const progress = job.progress.value
+  return (
+    <li>
+      <span class="clipped">{job.name}</span>
+      <progress value={progress} aria-label={job.name} />
+      <IconButton
+        icon="close"
+        label={`Cancel ${job.name}`}
+        quiet
+        disabled={progress >= 1}
+        onClick={job.cancel}
+      />
+    </li>
+  )
+}
+
+function Jobs({ jobs }: { jobs: readonly ImportJob[] }): JSX.Element {
+  function cancelAll(): void {
+    for (const job of jobs) job.cancel()
+  }
+  return (
+    <section class="notice jobs" aria-label="Loading">
+      <div class="row">
+        <strong>{jobs.length > 1 ? `Loading ${jobs.length} files` : 'Loading'}</strong>
+        <button type="button" class="button" onClick={cancelAll}>
+          Cancel
+        </button>
+      </div>
+      <ul>
+        {jobs.map((job) => (
+          <Job key={job} job={job} />
+        ))}
+      </ul>
+    </section>
+  )
+}
+
+/** What is loading, and what has gone wrong. They float over the lanes, so that no fader moves under a hand. */
+export function Notices(): JSX.Element {
+  const { session, importer, hint } = useConsole()
+  const { playback, problems } = session
+  const jobs = importer.jobs.value
+  const list = problems.list.value
+  return (
+    <div class="notices">
+      {playback.interrupted.value && (
+        <div class="notice problem" role="alert">
+          <p>
+            <strong>The sound has stopped</strong> The browser paused it, or the output device went away.
+          </p>
+          <button type="button" class="button primary" onClick={() => playback.revive()}>
+            Resume
+          </button>
+        </div>
+      )}
+      {jobs.length > 0 && <Jobs jobs={jobs} />}
+      {list.length > 2 && (
+        <button type="button" class="button" onClick={() => problems.dismiss(() => true)}>
+          Dismiss all {list.length}
+        </button>
+      )}
+      {list.map((problem) => (
+        <div key={problem} class="notice problem" role="alert">
+          <p>
+            <strong>{problem.name}</strong> {problem.reason}
+          </p>
+          <IconButton
+            icon="close"
+            label="Dismiss"
+            quiet
+            onClick={() => problems.dismiss((each) => each === problem)}
+          />
+        </div>
+      ))}
+      <div role="status">{hint.value && <p class="notice">{hint.value}</p>}</div>
+    </div>
+  )
+}

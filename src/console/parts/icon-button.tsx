@@ -1,0 +1,33 @@
+import type { JSX } from 'preact'
+import { Icon, type IconName } from './icon.tsx'
+
+export interface IconButtonProps {
+  icon: IconName
+  label: string
+  /** The key that does the same. */
+  shortcut?: string
+  /** Given for a switch. */
+  pressed?: boolean
+  lit?: boolean
+  quiet?: boolean
+  /** It keeps the focus all the same. */
+  disabled?: boolean
+  onClick(): void
+}
+
+export function IconButton(props: IconButtonProps): JSX.Element {
+  const { icon, label, shortcut, pressed, lit = pressed, quiet, disabled, onClick } = props
+  return (
+    <button
+      type="button"
+      class={`button square ${lit ? 'primary' : ''} ${quiet ? 'quiet' : ''}`}
+      aria-label={label}
+      aria-pressed={pressed}
+      aria-disabled={disabled}
+      title={shortcut ? `${label} (${shortcut})` : label}
+      onClick={() => disabled || onClick()}
+    >
+      <Icon name={icon} />
+    </button>
+  )
+}

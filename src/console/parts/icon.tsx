@@ -1,0 +1,34 @@
+import type { JSX } from 'preact'
+
+/** Strokes on a 16-pixel grid. */
+const PATHS = {
+  play: 'M5 3.5v9l7.5-4.5z',
+  pause: 'M4.5 3.5h1.5v9H4.5zM10 3.5h1.5v9H10z',
+  stop: 'M4.25 4.25h7.5v7.5h-7.5z',
+  loop: 'M11 2l2 2-2 2M13 4H6a3 3 0 0 0-3 3v.5M5 14l-2-2 2-2M3 12h7a3 3 0 0 0 3-3v-.5',
+  undo: 'M5.5 3 2.5 6l3 3M2.5 6H10a3.5 3.5 0 0 1 0 7H7',
+  redo: 'M10.5 3l3 3-3 3M13.5 6H6a3.5 3.5 0 0 0 0 7h3',
+  close: 'M4 4l8 8M12 4l-8 8',
+  menu: 'M2.5 4h11M2.5 8h11M2.5 12h11',
+  left: 'M13 8H3M7 4 3 8l4 4',
+  right: 'M3 8h10M9 4l4 4-4 4',
+  add: 'M8 3v10M3 8h10',
+  polarity: 'M12.25 8a4.25 4.25 0 1 1-8.5 0 4.25 4.25 0 0 1 8.5 0zM3 13 13 3',
+} as const
+
+const SOLID: readonly IconName[] = ['play', 'pause', 'stop']
+
+export type IconName = keyof typeof PATHS
+
+export function Icon({ name }: { name: IconName }): JSX.Element {
+  return (
+    <svg
+      class="icon"
+      viewBox="0 0 16 16"
+      aria-hidden="true"
+      fill={SOLID.includes(name) ? 'currentColor' : 'none'}
+    >
+      <path d={PATHS[name]} />
+    </svg>
+  )
+}

@@ -1,0 +1,52 @@
+import type { ComponentChildren, JSX } from 'preact'
+import { useId, useRef } from 'preact/hooks'
+
+export interface MenuProps {
+  label: string
+  /** What the button shows, if not its label. */
+  face?: ComponentChildren
+  class?: string
+  /** Buttons. A click on any closes the menu. */
+  children: ComponentChildren
+}
+
+const GAP_PX = 6
+
+export function Menu({ label, face, class: kind = '', children }: MenuProps): JSX.Element {
+  const id = useId()
+  const button = useRef<HTMLButtonElement>(null)
+  const list = useRef<HTMLFieldSetElement>(null)
+
+  /** Under the button, growing towards the middle of the screen. */
+  function place(): void {
+    const { left, right, bottom } = button.current!.getBoundingClientRect()
+    const onRight = left > innerWidth / 2
+    const sides = onRight ? `${innerWidth - right}px auto auto` : `auto auto ${left}px`
+    list.current!.style.inset = `${bottom + GAP_PX}px ${sides}`
+  }
+
+  return (
+    <>
+      <button
+        ref={button}
+        type="button"
+        class={`button ${face ? 'square' : ''}`}
+        aria-label={label}
+        popovertarget={id}
+      >
+        {face ?? label}
+      </button>
+      <fieldset
+        ref={list}
+        id={id}
+        class={`menu ${kind}`}
+        popover="auto"
+        aria-label={label}
+        onBeforeToggle={place}
+        onClickCapture={() => list.current?.hidePopover()}
+      >
+        {children}
+      </fieldset>
+    </>
+  )
+}

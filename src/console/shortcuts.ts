@@ -1,0 +1,79 @@
+import type { ConsoleState } from './console-state.ts'
+import { saveMixFile } from './file-actions.ts'
+import { gangSelected, removeSelected, selectedOwner, ungangSelected } from './strip-actions.ts'
+import { seek, toggleLoop, togglePlay } from './transport-actions.ts'
+
+export interface Shortcut {
+  /** As `chordOf` spells them. Ctrl stands for Cmd too. */
+  readonly keys: readonly string[]
+  readonly does: string
+  readonly repeats?: true
+  run(state: ConsoleState): void
+}
+
+export const SHORTCUTS: readonly Shortcut[] = [
+  { keys: ['Space'], does: 'Play or pause', run: togglePlay },
+  { keys: ['Home', '0'], does: 'Go to the start', run: (state) => seek(state, 0) },
+  { keys: ['L'], does: 'Loop', run: toggleLoop },
+  { keys: ['Ctrl+Z'], does: 'Undo', repeats: true, run: ({ session }) => session.undo() },
+  { keys: ['Ctrl+Shift+Z', 'Ctrl+Y'], does: 'Redo', repeats: true, run: ({ session }) => session.redo() },
+  {
+    keys: ['Ctrl+A'],
+    does: 'Select all strips',
+    run: ({ selection, channels }) => selection.set([...channels.peek().keys()]),
+  },
+  { keys: ['Escape'], does: 'Select none', run: ({ selection }) => selection.set([]) },
+  { keys: ['G'], does: 'Gang the selection', run: gangSelected },
+  { keys: ['Shift+G'], does: 'Ungang the selection', run: ungangSelected },
+  {
+    keys: ['F2'],
+    does: 'Rename the selection',
+    run(state) {
+      state.renaming.value = selectedOwner(state)
+    },
+  },
+  { keys: ['Delete', 'Backspace'], does: 'Remove the selection', run: removeSelected },
+  { keys: ['Ctrl+O'], does: 'Add files', run: ({ filePicker }) => filePicker.current?.click() },
+  { keys: ['Ctrl+S'], does: 'Save the mix file', run: saveMixFile },
+]
+
+function chordOf({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): string {
+  const name = key === ' ' ? 'Space' : key.length === 1 ? key.toUpperCase() : key
+  // Which digits and signs need Shift depends on the keyboard.
+  const shifted = shiftKey && /^[A-Z]/.test(name)
+  return [(ctrlKey || metaKey) && 'Ctrl', altKey && 'Alt', shifted && 'Shift', name].filter(Boolean).join('+')
+}
+
+export interface KeyHandlers {
+  onKeyDown(event: KeyboardEvent): void
+  onKeyUp(event: KeyboardEvent): void
+  onPointerDownCapture(): void
+}
+
+/** For the console's root, so that keys pressed elsewhere on a host's page are left alone. */
+export function keyHandlers(state: ConsoleState): KeyHandlers {
+  // Space presses a button that was reached with Tab. After a click on Mute, it must still play.
+  let tabbed = false
+  const isForTarget = (event: KeyboardEvent): boolean => {
+    const target = event.target as Element
+    if (target.closest('dialog, :popover-open, textarea, select, input:not([type=checkbox])')) return true
+    return event.key === ' ' && tabbed && target.matches('button, input')
+  }
+  return {
+    onPointerDownCapture() {
+      tabbed = false
+    },
+    onKeyDown(event) {
+      if (event.key === 'Tab') tabbed = true
+      if (event.defaultPrevented || isForTarget(event)) return
+      const shortcut = SHORTCUTS.find(({ keys }) => keys.includes(chordOf(event)))
+      if (!shortcut) return
+      // Escape also closes menus.
+      if (event.key !== 'Escape') event.preventDefault()
+      if (shortcut.repeats || !event.repeat) shortcut.run(state)
+    },
+    onKeyUp(event) {
+      if (event.key === ' ' && !isForTarget(event)) event.preventDefault()
+    },
+  }
+}

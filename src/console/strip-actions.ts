@@ -1,0 +1,53 @@
+import { moveChannels, removeChannels } from '../mix/channel-edits.ts'
+import { createGang, leaveGangs } from '../mix/gang-edits.ts'
+import { type Mix, nameOf } from '../mix/mix.ts'
+import type { ConsoleState } from './console-state.ts'
+
+function newGangName({ gangs }: Mix): string {
+  const taken = new Set([...gangs.values()].map(nameOf))
+  let count = gangs.size + 1
+  while (taken.has(`Gang ${count}`)) count++
+  return `Gang ${count}`
+}
+
+export function gangSelected(state: ConsoleState): void {
+  const ids = state.selection.ids.peek()
+  if (ids.length < 2) return
+  state.edit((mix) => createGang(mix, ids, newGangName(mix)))
+  state.selection.set([])
+}
+
+export function ungangSelected(state: ConsoleState): void {
+  const ids = state.selection.ids.peek()
+  state.edit((mix) => (ids.some((id) => mix.gangOf.has(id)) ? leaveGangs(mix, ids) : mix))
+}
+
+export function removeSelected(state: ConsoleState): void {
+  state.edit((mix) => removeChannels(mix, state.selection.ids.peek()))
+  state.selection.set([])
+}
+
+/** The selection's owner, if it is one channel, or just the members of one gang. */
+export function selectedOwner(state: ConsoleState): string | undefined {
+  const ids = state.selection.ids.value
+  if (ids.length === 1) return `ch/${ids[0]}`
+  const whole = [...state.gangs.value.values()].find(
+    ({ members }) => members.length === ids.length && members.every((id) => ids.includes(id)),
+  )
+  return whole && `gang/${whole.id}`
+}
+
+/** Moves the selection past its neighbour, or past the whole gang that its neighbour is in. */
+export function nudgeSelected(state: ConsoleState, direction: -1 | 1): void {
+  const ids = state.selection.ids.peek()
+  state.edit((mix) => {
+    const order = [...mix.channels.keys()]
+    const edge = direction < 0 ? ids[0] : ids.at(-1)
+    let place = order.indexOf(edge!) + direction
+    if (!edge || !order[place]) return mix
+    const gang = mix.gangOf.get(order[place]!)
+    const foreign = gang !== undefined && gang !== mix.gangOf.get(edge)
+    while (foreign && mix.gangOf.get(order[place + direction]!) === gang) place += direction
+    return moveChannels(mix, ids, order[direction < 0 ? place : place + 1])
+  })
+}

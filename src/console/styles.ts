@@ -1,0 +1,19 @@
+import { widgetStyles } from '../widgets/index.ts'
+import base from './console.css?inline'
+import desk from './desk/desk.css?inline'
+import dialogs from './dialogs/dialogs.css?inline'
+import notices from './notices.css?inline'
+import parts from './parts/parts.css?inline'
+import timeline from './timeline/timeline.css?inline'
+import topBar from './top-bar/top-bar.css?inline'
+
+export const consoleStyles: string = [
+  widgetStyles,
+  base,
+  parts,
+  notices,
+  topBar,
+  timeline,
+  desk,
+  dialogs,
+].join('\n')

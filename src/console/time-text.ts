@@ -1,0 +1,19 @@
+function twoDigits(value: number): string {
+  return String(value).padStart(2, '0')
+}
+
+/** `1:05`, `1:05.25` or `2:01:05`. Cut off, not rounded, as a clock is. */
+export function formatTime(seconds: number, decimals = 0): string {
+  const unit = 10 ** decimals
+  const ticks = Math.floor(seconds * unit + 1e-6)
+  const whole = Math.floor(ticks / unit)
+  const hours = Math.floor(whole / 3600)
+  const minutes = Math.floor(whole / 60) % 60
+  const fraction = decimals ? `.${String(ticks % unit).padStart(decimals, '0')}` : ''
+  return `${hours ? `${hours}:${twoDigits(minutes)}` : minutes}:${twoDigits(whole % 60)}${fraction}`
+}
+
+/** `01:05.250`. */
+export function formatClock(seconds: number): string {
+  return formatTime(seconds, 3).padStart(9, '0')
+}

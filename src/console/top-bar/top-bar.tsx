@@ -1,0 +1,90 @@
+import { useComputed } from '@preact/signals'
+import type { JSX } from 'preact'
+import { useState } from 'preact/hooks'
+import { type DialogName, useConsole } from '../console-state.ts'
+import { newMix, openDemo, saveMixFile } from '../file-actions.ts'
+import { Icon } from '../parts/icon.tsx'
+import { IconButton } from '../parts/icon-button.tsx'
+import { Menu } from '../parts/menu.tsx'
+import { NameEntry } from '../parts/name-entry.tsx'
+import { TransportBar } from './transport-bar.tsx'
+
+function MixName(): JSX.Element {
+  const state = useConsole()
+  const name = useComputed(() => state.session.mix.value.name || 'Untitled mix').value
+  const [typing, setTyping] = useState(false)
+  function done(name: string | undefined): void {
+    setTyping(false)
+    if (name) state.edit((mix) => ({ ...mix, name }))
+  }
+  if (typing) return <NameEntry label="Name of the mix" name={name} onDone={done} />
+  return (
+    <button type="button" class="mix-name clipped" title="Rename the mix" onClick={() => setTyping(true)}>
+      {name}
+    </button>
+  )
+}
+
+export function TopBar(): JSX.Element {
+  const state = useConsole()
+  const { session } = state
+  const empty = session.playback.lengthSeconds.value === 0
+  const pick = (): void => state.filePicker.current?.click()
+  const show = (name: DialogName) => (): void => {
+    state.dialog.value = name
+  }
+  const items: [label: string, run: () => void][] = [
+    ['New mix', () => newMix(state)],
+    ['Open a mix file with its audio…', pick],
+    ['Save the mix file', () => saveMixFile(state)],
+    ['Open the demo', () => openDemo(state)],
+    ['About Gangway', show('about')],
+  ]
+  return (
+    <div class="top-bar">
+      <div class="identity">
+        <h1>Gangway</h1>
+        <MixName />
+        {!empty && <span class="rate">{session.sampleRate / 1000} kHz</span>}
+      </div>
+      <TransportBar />
+      <div class="actions">
+        <IconButton
+          icon="undo"
+          label="Undo"
+          shortcut="Ctrl+Z"
+          quiet
+          disabled={!session.canUndo.value}
+          onClick={() => session.undo()}
+        />
+        <IconButton
+          icon="redo"
+          label="Redo"
+          shortcut="Ctrl+Shift+Z"
+          quiet
+          disabled={!session.canRedo.value}
+          onClick={() => session.redo()}
+        />
+        <button type="button" class="button add-files" aria-label="Add files" onClick={pick}>
+          <Icon name="add" />
+          <span>Add files</span>
+        </button>
+        <button
+          type="button"
+          class="button primary"
+          aria-disabled={empty}
+          onClick={empty ? undefined : show('export')}
+        >
+          Export
+        </button>
+        <Menu label="Menu" face={<Icon name="menu" />}>
+          {items.map(([label, run]) => (
+            <button key={label} type="button" onClick={run}>
+              {label}
+            </button>
+          ))}
+        </Menu>
+      </div>
+    </div>
+  )
+}

@@ -1,0 +1,46 @@
+import { useComputed } from '@preact/signals'
+import type { JSX } from 'preact'
+import { useConsole } from '../console-state.ts'
+import { IconButton } from '../parts/icon-button.tsx'
+import { formatClock } from '../time-text.ts'
+import { stop, toggleLoop, togglePlay } from '../transport-actions.ts'
+
+export function TransportBar(): JSX.Element {
+  const state = useConsole()
+  const { playback } = state.session
+  // Handed over as a signal, the clock's text changes without this component being drawn again.
+  const clock = useComputed(() => formatClock(playback.seconds.value))
+  const playing = playback.playing.value
+  const dropouts = playback.dropouts.value
+  const empty = playback.lengthSeconds.value === 0
+  return (
+    <fieldset class="transport" aria-label="Transport">
+      <IconButton icon="stop" label="Stop" disabled={empty} onClick={() => stop(state)} />
+      <IconButton
+        icon={playing ? 'pause' : 'play'}
+        label={playing ? 'Pause' : 'Play'}
+        shortcut="Space"
+        lit={playing}
+        disabled={empty}
+        onClick={() => togglePlay(state)}
+      />
+      <IconButton
+        icon="loop"
+        label="Loop"
+        shortcut="L"
+        pressed={playback.loop.value}
+        onClick={() => toggleLoop(state)}
+      />
+      <div class="clock" role="timer" aria-label="Position">
+        {clock}
+      </div>
+      <div
+        class="dropouts"
+        role="status"
+        title="The disk was late, so playback waited for it. Exports are not affected."
+      >
+        {dropouts > 0 && `${dropouts} ${dropouts > 1 ? 'dropouts' : 'dropout'}`}
+      </div>
+    </fieldset>
+  )
+}

@@ -1,0 +1,48 @@
+import { useLayoutEffect, useMemo, useReducer } from 'preact/hooks'
+import { parseAddress } from '../mix/address.ts'
+import type { Value } from '../mix/mix.ts'
+import type { NumberDescriptor } from '../mix/parameters.ts'
+import type { ControlProps } from '../widgets/index.ts'
+import { useConsole } from './console-state.ts'
+
+/** The values at addresses. The component is drawn again when one of them changes. */
+export function useValues<T extends Value>(addresses: readonly string[]): T[] {
+  const state = useConsole()
+  const [, redraw] = useReducer<number, void>((count) => count + 1, 0)
+  useLayoutEffect(() => {
+    const stops = addresses.map((address) => state.session.subscriptions.add(address, () => redraw()))
+    return () => {
+      for (const stop of stops) stop()
+    }
+  }, [state, addresses.join()])
+  return addresses.map((address) => state.read(address) as T)
+}
+
+/** Makes each gesture on a control one undo step. */
+export function useGesture(): Pick<ControlProps, 'onGrab' | 'onRelease'> {
+  const { session } = useConsole()
+  return useMemo(() => {
+    let end: (() => void) | undefined
+    return {
+      onGrab(): void {
+        end?.()
+        end = session.beginGesture()
+      },
+      onRelease: (): void => end?.(),
+    }
+  }, [session])
+}
+
+/** The props that put a control on an address. `ownerName` begins its label. */
+export function useParameter(address: string, ownerName: string): ControlProps {
+  const state = useConsole()
+  const [value] = useValues<number>([address])
+  const { label, quantity } = parseAddress(address)!.descriptor as NumberDescriptor
+  return {
+    label: `${ownerName} ${label.toLowerCase()}`,
+    quantity,
+    value: value!,
+    onChange: (next) => state.write({ [address]: next }),
+    ...useGesture(),
+  }
+}

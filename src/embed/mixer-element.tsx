@@ -1,0 +1,76 @@
+import { render } from 'preact'
+import { Console } from '../console/console.tsx'
+import { ConsoleState } from '../console/console-state.ts'
+import { reportFailure } from '../console/file-actions.ts'
+import { consoleStyles } from '../console/styles.ts'
+import { fileNameOf } from '../mix/naming.ts'
+import { assembleMixer, type Mixer } from '../mixer/mixer.ts'
+
+/** Node has no HTMLElement, and importing this file there must not throw. */
+const Base = (globalThis.HTMLElement ?? Object) as typeof HTMLElement
+
+/** `<gangway-mixer>`: the whole console. */
+export class GangwayMixerElement extends Base {
+  static readonly observedAttributes = ['src']
+  readonly #root = this.attachShadow({ mode: 'open' })
+  #inner: { mixer: Mixer; state: ConsoleState } | undefined
+
+  constructor() {
+    super()
+    // An adopted sheet needs no `style-src 'unsafe-inline'`.
+    const sheet = new CSSStyleSheet()
+    sheet.replaceSync(consoleStyles)
+    this.#root.adoptedStyleSheets = [sheet]
+    import.meta.hot?.accept('../console/styles.ts', (styles) => sheet.replaceSync(styles?.consoleStyles))
+  }
+
+  /** The mixer behind the console. Taking the element out of the page disposes of it. */
+  get mixer(): Mixer {
+    return this.#assemble().mixer
+  }
+
+  /** The URL of a mix file. */
+  get src(): string {
+    return this.getAttribute('src') ?? ''
+  }
+
+  set src(url: string) {
+    this.setAttribute('src', url)
+  }
+
+  override focus(options?: FocusOptions): void {
+    this.#root.querySelector<HTMLElement>('.console')?.focus(options)
+  }
+
+  connectedCallback(): void {
+    render(<Console state={this.#assemble().state} />, this.#root)
+  }
+
+  disconnectedCallback(): void {
+    // An element that is only being moved is back in the page by then.
+    queueMicrotask(() => {
+      if (this.isConnected) return
+      render(null, this.#root)
+      void this.#inner?.mixer.dispose()
+      this.#inner = undefined
+    })
+  }
+
+  attributeChangedCallback(_name: string, before: string | null, now: string | null): void {
+    if (now !== before) this.#load()
+  }
+
+  #assemble(): { mixer: Mixer; state: ConsoleState } {
+    if (!this.#inner) {
+      const parts = assembleMixer()
+      this.#inner = { mixer: parts.mixer, state: new ConsoleState(parts) }
+      this.#load()
+    }
+    return this.#inner
+  }
+
+  #load(): void {
+    if (!this.#inner || !this.src) return
+    this.#inner.mixer.load(this.src).catch(reportFailure(this.#inner.state, fileNameOf(this.src)))
+  }
+}

@@ -1,0 +1,29 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { fileURLToPath } from 'node:url'
+import { chromium } from 'playwright'
+import { launchOptions } from '../../.tools/browser.js'
+
+export const CLI = fileURLToPath(new URL('../../dist/cli/gangway.js', import.meta.url))
+
+/** Runs the built `gangway serve` on a free port. */
+export async function startServer(...args) {
+  const child = spawn(process.execPath, [CLI, 'serve', ...args, '--port', '0'], { stdio: ['ignore', 'pipe', 'pipe'] })
+  let errors = ''
+  child.stderr.on('data', (text) => {
+    errors += text
+  })
+  const url = await new Promise((resolve, reject) => {
+    child.stdout.once('data', (text) => resolve(String(text).trim()))
+    child.once('exit', () => reject(new Error(`gangway serve ended: ${errors}`)))
+  })
+  const stop = async () => {
+    if (child.exitCode === null && child.kill()) await once(child, 'exit')
+  }
+  return { url, stop }
+}
+
+export async function launchBrowser(args = []) {
+  const options = await launchOptions()
+  return chromium.launch({ ...options, args: [...options.args, ...args] })
+}
