@@ -22,6 +22,8 @@ export interface Quantity {
 
 /** Reads `-6`, `−6,5 dB` or `2.5k`. The only unit that may follow the number is `unit`. */
 export function parseNumber(text: string, unit = ''): number | undefined {
+  // Closed up, a slip such as `-6 3` would read as another number.
+  if (/\d\s+\d/.test(text)) return undefined
   let rest = text.replace(/\s/g, '').toLowerCase()
   if (unit && rest.endsWith(unit.toLowerCase())) rest = rest.slice(0, -unit.length)
   const match = /^([+-]?(?:\d+\.?\d*|\.\d+))(k?)$/.exec(rest.replace(/[−–]/, '-').replace(',', '.'))

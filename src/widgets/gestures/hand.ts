@@ -74,7 +74,7 @@ export class Hand {
   #value(): number {
     const { scale, detent } = this.#quantity
     const position = this.#position()
-    const landmark = [this.#startValue, scale.min, detent].find(
+    const landmark = [scale.min, this.#startValue, detent].find(
       (value) => value !== undefined && Math.abs(scale.toPosition(value) - position) < SAME_PLACE,
     )
     return landmark ?? scale.fromPosition(position)

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact'
 import type { Quantity } from '../../mix/scales/quantity.ts'
 import { clamp } from '../../mix/scales/scale.ts'
-import { color, percent } from '../parts/css-values.ts'
+import { color, percent, px } from '../parts/css-values.ts'
 import { evenValues, ticksOf } from '../parts/ticks.ts'
 import {
   angleDeg,
@@ -49,25 +49,28 @@ interface KnobFaceProps {
   sizePx: number
   showTicks?: boolean
   endless?: boolean
-  /** Clears the middle for text. */
-  hollow?: boolean
+  /** Printed in the middle, which the pointer then leaves clear. */
+  text?: string
   /** Adds a needle ten times the pointer's length, which the style sheet draws out while it turns. */
   needle?: boolean
 }
 
-/** Painted bottom to top: arc, ticks, body, pointer. The shading is CSS, so the SVG needs no ids. */
+/**
+ * Painted bottom to top: arc, ticks, body, pointer. The shading is CSS, so the SVG needs no ids, and shapes
+ * are turned by geometry, because every transform on a page adds to the cost of each repaint.
+ */
 export function KnobFace(props: KnobFaceProps): JSX.Element {
   const { look, quantity, sizePx } = props
   const { knobStyle = 'standard', shape = 'circle', pointerStyle = 'line', outlineThickness = 0 } = look
-  const { arcWidth = clamp(sizePx * 0.07, 2, 5), tickLength = sizePx * 0.08, gradientLevel = 4 } = look
+  const { arcWidth = clamp(sizePx * 0.06, 2, 5), tickLength = sizePx * 0.08, gradientLevel = 4 } = look
   const sweep = sweepOf(knobStyle, props.endless)
   const deg = angleDeg(sweep, quantity.scale.toPosition(props.value))
   const tickRoom = props.showTicks ? (look.tickStyle === 'numeric' ? sizePx * 0.17 : tickLength + 1.5) : 0
   const outer = Math.max(sizePx / 2 - tickRoom, sizePx / 4)
   const arcRadius = outer - arcWidth / 2
   const pie = knobStyle === 'dial'
-  const body = Math.max(2, pie ? outer * 0.58 : outer - arcWidth - Math.max(1.5, sizePx * 0.04))
-  const length = look.pointerLength ?? body * (props.hollow ? 0.14 : POINTER_SHARE[pointerStyle])
+  const body = Math.max(2, pie ? outer * 0.58 : outer - arcWidth - Math.max(1.5, sizePx * 0.03))
+  const length = look.pointerLength ?? body * (props.text ? 0.14 : POINTER_SHARE[pointerStyle])
   const rim = body * (pointerStyle === 'notch' ? 0.98 : 0.86)
   const inner = look.pointerOffset ?? Math.max(0, rim - length)
   const viewBox = `${-sizePx / 2} ${-sizePx / 2} ${sizePx} ${sizePx}`
@@ -75,6 +78,7 @@ export function KnobFace(props: KnobFaceProps): JSX.Element {
   return (
     <div
       class="gw-face"
+      data-open={look.fillColor === 'transparent' || undefined}
       style={{
         '--gw-rotary': color(look.indicatorColor),
         '--gw-cap': color(look.fillColor),
@@ -104,30 +108,33 @@ export function KnobFace(props: KnobFaceProps): JSX.Element {
         {props.showTicks && (
           <KnobTicks look={look} quantity={quantity} sweep={sweep} inner={outer + 1.5} outer={sizePx / 2} />
         )}
-        <g class="gw-face-body">
-          <path
-            d={bodyPath(shape, body, look.teeth ?? 8)}
-            transform={`rotate(${deg})`}
-            stroke-width={outlineThickness}
-          />
-        </g>
+        <path
+          class="gw-face-body"
+          data-shape={shape}
+          d={bodyPath(shape, body, look.teeth ?? 8, deg)}
+          stroke-width={outlineThickness}
+        />
       </svg>
       <div class="gw-face-top" style={{ inset: percent(0.5 - (body * TOP_SHARE[shape]) / sizePx) }} />
+      {props.needle && (
+        <div
+          class="gw-face-needle"
+          style={{ height: px(10 * length), rotate: `${deg}deg`, transform: `translateY(${-inner}px)` }}
+        />
+      )}
       <svg viewBox={viewBox} aria-hidden="true">
-        <g transform={`rotate(${deg})`}>
-          {props.needle && (
-            <g transform={`translate(0 ${-inner})`}>
-              <path class="gw-face-needle" d={`M0,0V${-10 * length}`} />
-            </g>
-          )}
-          <path
-            class="gw-face-pointer"
-            d={pointerPath(pointerStyle, inner, inner + length)}
-            stroke-width={pointerStyle === 'line' ? clamp(body * 0.14, 1.5, 3.5) : 0.5}
-          />
-        </g>
-        {!look.noCenter && !props.hollow && <circle class="gw-face-centre" r={body * 0.08} />}
+        <path
+          class="gw-face-pointer"
+          d={pointerPath(pointerStyle, inner, inner + length, deg)}
+          stroke-width={pointerStyle === 'line' ? clamp(body * 0.15, 1.5, 3.5) : 0.5}
+        />
+        {!look.noCenter && !props.text && <circle class="gw-face-centre" r={body * 0.08} />}
       </svg>
+      {props.text && (
+        <span class="gw-face-text" style={{ fontSize: px(body * Math.min(0.5, 2.1 / props.text.length)) }}>
+          {props.text}
+        </span>
+      )}
     </div>
   )
 }

@@ -42,31 +42,33 @@ export function piePath(radius: number, fromDeg: number, toDeg: number): string 
 }
 
 /** The share of a body's radius that its round top takes. */
-export const TOP_SHARE: Readonly<Record<KnobShape, number>> = { circle: 0.86, octagon: 0.76, gear: 0.7 }
+export const TOP_SHARE: Readonly<Record<KnobShape, number>> = { circle: 0.9, octagon: 0.76, gear: 0.7 }
 
-export function bodyPath(shape: KnobShape, radius: number, teeth: number): string {
+export function bodyPath(shape: KnobShape, radius: number, teeth: number, deg: number): string {
   if (shape === 'circle') return `${arcPath(radius, 0, 360)}Z`
   if (shape === 'octagon') {
-    return `M${Array.from({ length: 8 }, (_, corner) => polar(radius, 22.5 + corner * 45)).join('L')}Z`
+    return `M${Array.from({ length: 8 }, (_, corner) => polar(radius, deg + 22.5 + corner * 45)).join('L')}Z`
   }
   const count = Math.min(64, Math.max(3, Math.round(teeth)))
   const pitchDeg = 360 / count
   const root = radius * 0.82
   const outline = Array.from({ length: count }, (_, tooth) => [
-    polar(root, (tooth - 0.32) * pitchDeg),
-    polar(radius, (tooth - 0.19) * pitchDeg),
-    polar(radius, (tooth + 0.19) * pitchDeg),
-    polar(root, (tooth + 0.32) * pitchDeg),
+    polar(root, deg + (tooth - 0.32) * pitchDeg),
+    polar(radius, deg + (tooth - 0.19) * pitchDeg),
+    polar(radius, deg + (tooth + 0.19) * pitchDeg),
+    polar(root, deg + (tooth + 0.32) * pitchDeg),
   ])
   return `M${outline.flat().join('L')}Z`
 }
 
-/** Pointing up, between two distances from the centre. */
-export function pointerPath(style: PointerStyle, inner: number, outer: number): string {
-  if (style === 'line') return `M0,${-inner}V${-outer}`
-  const half = Math.max(1.5, outer * 0.2)
-  if (style === 'triangle') return `M0,${-outer}L${half},${-inner}H${-half}Z`
-  return `M${-half * 0.7},${-outer}V${-inner}a1,1 0 0 0 ${half * 1.4},0V${-outer}Z`
+/** Between two distances from the centre. */
+export function pointerPath(style: PointerStyle, inner: number, outer: number, deg: number): string {
+  if (style === 'line') return `M${polar(inner, deg)}L${polar(outer, deg)}`
+  const beside = (along: number, across: number): number[] =>
+    polar(Math.hypot(along, across), deg + (Math.atan2(across, along) * 180) / Math.PI)
+  const half = Math.max(1.5, outer * (style === 'triangle' ? 0.2 : 0.14))
+  if (style === 'triangle') return `M${polar(outer, deg)}L${beside(inner, half)}L${beside(inner, -half)}Z`
+  return `M${beside(outer, -half)}L${beside(inner, -half)}A1,1 0 0 0 ${beside(inner, half)}L${beside(outer, half)}Z`
 }
 
 /** How far in from the rim a pointer reaches unless told, as a share of the body's radius. */

@@ -79,16 +79,8 @@ export function Knob(props: KnobProps): JSX.Element {
             sizePx={sizePx}
             showTicks={props.showTicks}
             endless={props.endless}
-            hollow={valueText === 'inside'}
+            text={valueText === 'inside' ? text : undefined}
           />
-          {valueText === 'inside' && (
-            <span
-              class="gw-knob-inside"
-              style={{ fontSize: px(sizePx * Math.min(0.18, 0.72 / text.length)) }}
-            >
-              {text}
-            </span>
-          )}
         </div>
         {valueText === 'below' && (
           <div class="gw-knob-value" aria-hidden="true">
