@@ -3,13 +3,17 @@ import { PolyphaseStage } from './polyphase-stage.ts'
 
 /** The flat part of the lower rate's band: 20 kHz at 44.1 kHz. Nothing passes above that band. */
 const PASSBAND = 20_000 / 22_050
+/** Between high rates, a slope from 35 kHz up cannot be heard and halves the work. */
+const HIGH_RATE = 88_200
+const HIGH_RATE_PASSBAND = 0.8
 const BLOCK_FRAMES = 4096
 /** A decimator's output stays at least this many times the final rate, which keeps its filter short. */
 const DECIMATOR_MARGIN = 1.3
 
 function makeStages(fromRate: number, toRate: number, channels: number): PolyphaseStage[] {
-  const stopHz = Math.min(fromRate, toRate) / 2
-  const passHz = stopHz * PASSBAND
+  const lowerRate = Math.min(fromRate, toRate)
+  const stopHz = lowerRate / 2
+  const passHz = stopHz * (lowerRate >= HIGH_RATE ? HIGH_RATE_PASSBAND : PASSBAND)
   const factor = Math.max(1, Math.floor(fromRate / (toRate * DECIMATOR_MARGIN)))
   const middleRate = fromRate / factor
   const lowPass = designLowPass(passHz / middleRate, stopHz / middleRate)

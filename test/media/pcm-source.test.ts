@@ -1,0 +1,114 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { PcmSource } from '../../src/media/pcm-source.ts'
+import { measureWaveform } from '../../src/media/waveform.ts'
+import { distance } from './support/signals.ts'
+import { bytesOf, memorySource } from './support/wav-bytes.ts'
+
+const FRAMES = 400_001
+const BLOCK = 2048
+const LAYOUT = {
+  encoding: 'f32',
+  channels: 2,
+  sampleRate: 48000,
+  frames: FRAMES,
+  dataOffset: 3,
+  channelMask: 0,
+}
+
+/** The left channel counts the frames up, and the right counts them down. */
+const sampleAt = (channel, frame) => (channel === 0 ? frame : -frame)
+const FILE = Buffer.concat([
+  Buffer.alloc(3),
+  bytesOf(new Float32Array(FRAMES * 2).map((_, i) => sampleAt(i % 2, i >> 1))),
+])
+
+async function expectRead(source, channel, start, count) {
+  const into = new Float32Array(Math.min(count, FRAMES - start))
+  await source.read(channel, start, into)
+  expect(
+    distance(
+      into,
+      into.map((_, i) => sampleAt(channel, start + i)),
+    ),
+  ).toBe(0)
+}
+
+const playBlock = (source, start) =>
+  Promise.all([0, 1].map((channel) => expectRead(source, channel, start, BLOCK)))
+const bytesRead = ({ reads }) => reads.reduce((sum, length) => sum + length, 0)
+
+test('reads of any place and length, all at once, each get their own samples', async () => {
+  const reads = fc.array(fc.tuple(fc.nat(1), fc.nat(FRAMES), fc.nat(40_000)), { maxLength: 30, size: 'max' })
+  const property = fc.asyncProperty(reads, async (list) => {
+    const source = new PcmSource(memorySource(FILE), LAYOUT)
+    await Promise.all(list.map((read) => expectRead(source, ...read)))
+  })
+  await fc.assert(property, { seed: 1, numRuns: 20 })
+})
+
+test('playing through reads each byte once, in few pieces, ahead of need', async () => {
+  const bytes = memorySource(FILE)
+  const source = new PcmSource(bytes, LAYOUT)
+  for (let start = 100; start < FRAMES; start += BLOCK) {
+    await playBlock(source, start)
+    const aheadBytes = bytesRead(bytes) - start * 8
+    expect(aheadBytes).toBeGreaterThanOrEqual(Math.min(100_000, (FRAMES - start) * 8))
+    expect(aheadBytes).toBeLessThan(300_000)
+  }
+  expect(bytesRead(bytes)).toBe(FRAMES * 8)
+  expect(bytes.reads.length).toBeLessThan(30)
+})
+
+test('three clips at different places do not evict each other', async () => {
+  const bytes = memorySource(FILE)
+  const source = new PcmSource(bytes, LAYOUT)
+  for (let played = 0; played < 90_000; played += BLOCK) {
+    for (const from of [0, 140_000, 280_000]) await playBlock(source, from + played)
+  }
+  expect(bytesRead(bytes)).toBeLessThanOrEqual(FRAMES * 8)
+})
+
+test('what has been played or sought away from is let go', async () => {
+  const bytes = memorySource(FILE)
+  const source = new PcmSource(bytes, LAYOUT)
+  await playBlock(source, 0)
+  for (let start = 100_000; start < 300_000; start += BLOCK) await playBlock(source, start)
+  for (const start of [250_000, 0]) {
+    const before = bytes.reads.length
+    await playBlock(source, start)
+    expect(bytes.reads.length - before).toBe(2)
+  }
+})
+
+test('a file that has become shorter gives a plain reason, and can be read again once it is back', async () => {
+  let file = memorySource(FILE.subarray(0, 100))
+  const source = new PcmSource({ size: FILE.length, read: (start, end) => file.read(start, end) }, LAYOUT)
+  await expect(playBlock(source, 0)).rejects.toThrow('changed, moved or deleted')
+  file = memorySource(FILE)
+  await playBlock(source, 0)
+  await playBlock(source, 20_000)
+})
+
+test('a read outside the audio is refused', async () => {
+  const source = new PcmSource(memorySource(FILE), LAYOUT)
+  await expect(source.read(2, 0, new Float32Array(1))).rejects.toThrow('outside')
+  await expect(source.read(0, FRAMES, new Float32Array(1))).rejects.toThrow('outside')
+})
+
+test('a waveform has the absolute peak of every bin, the short last one too', async () => {
+  const { framesPerBin, channels } = await measureWaveform(memorySource(FILE), {
+    ...LAYOUT,
+    frames: FRAMES - 2,
+  })
+  const lastFrames = new Float32Array(Math.ceil((FRAMES - 2) / framesPerBin)).map(
+    (_, bin) => Math.min(FRAMES - 2, (bin + 1) * framesPerBin) - 1,
+  )
+  expect(channels.map((peaks) => distance(peaks, lastFrames))).toEqual([0, 0])
+})
+
+test('a long file has at most 32,768 bins', async () => {
+  const frames = 5_000_000
+  const { channels } = await measureWaveform(memorySource(FILE, frames * 8 + 3), { ...LAYOUT, frames })
+  expect(channels[0].length).toBeLessThanOrEqual(32_768)
+})

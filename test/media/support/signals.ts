@@ -1,0 +1,31 @@
+export function sine(hz, sampleRate, frames, amplitude = 1) {
+  return new Float32Array(frames).map(
+    (_, frame) => amplitude * Math.sin((2 * Math.PI * hz * frame) / sampleRate),
+  )
+}
+
+/** Repeatable white noise in −1..1, from the Park–Miller generator. */
+export function noise(frames, seed = 1) {
+  let state = seed * 7919
+  return new Float32Array(frames).map(() => {
+    state = (state * 48271) % 2147483647
+    return state / 2 ** 30 - 1
+  })
+}
+
+export const peak = (samples) => samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0)
+
+export const rms = (samples) =>
+  Math.sqrt(samples.reduce((sum, sample) => sum + sample * sample, 0) / samples.length)
+
+export const toDb = (ratio) => 20 * Math.log10(ratio)
+
+/** The largest difference between two signals, or infinity if their lengths differ. */
+export const distance = (a, b) =>
+  a.length === b.length ? peak(a.map((sample, i) => sample - b[i])) : Infinity
+
+export async function readAll(source) {
+  const planes = Array.from({ length: source.channels }, () => new Float32Array(source.frames))
+  for (const [channel, plane] of planes.entries()) await source.read(channel, 0, plane)
+  return planes
+}
