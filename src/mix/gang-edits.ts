@@ -1,8 +1,9 @@
-import { hasOwner, parseAddress, resolve } from './address.ts'
+import { checkValue, hasOwner, parseAddress, resolve } from './address.ts'
 import { levelDb } from './levels.ts'
 import { byId, type Gang, type Mix, type Value, withGangs } from './mix.ts'
 import { newId } from './naming.ts'
-import { checkWrites, storedWrites, withValues } from './values.ts'
+import { OFF_DB } from './scales/decibels.ts'
+import { withValues } from './values.ts'
 
 /** Drops gangs with no members, and the values and automation of all that is gone. */
 export function tidy(mix: Mix): Mix {
@@ -15,33 +16,40 @@ export function tidy(mix: Mix): Mix {
   return { ...kept, values: owned(mix.values), automation: owned(mix.automation) }
 }
 
-function heardDb(mix: Mix, id: string): number {
-  const db = (address: string): number => (mix.values.get(address) as number | undefined) ?? 0
-  return levelDb(db(`ch/${id}/gain`), mix.gangOf.has(id) ? db(`gang/${mix.gangOf.get(id)}/offset`) : 0)
+function storedDb(mix: Mix, address: string): number {
+  return (mix.values.get(address) as number | undefined) ?? 0
+}
+
+/** Changes channels' gains, and every point of their automation alike. */
+function mapGains(mix: Mix, ids: readonly string[], change: (gainDb: number, id: string) => number): Mix {
+  const automation = new Map(mix.automation)
+  const values = ids.map((id): [string, Value] => {
+    const gain = resolve(mix, `ch/${id}/gain`)
+    const changed = (gainDb: Value): Value => checkValue(gain, change(gainDb as number, id))
+    const ride = automation.get(gain.address)?.map(([seconds, gainDb]) => [seconds, changed(gainDb)] as const)
+    if (ride) automation.set(gain.address, ride)
+    return [gain.address, changed(storedDb(mix, gain.address))]
+  })
+  return { ...withValues(mix, values), automation }
 }
 
 /** Each channel takes its gang's offset, mute and solo with it, so that the sound does not change. */
 export function leaveGangs(mix: Mix, ids: readonly string[]): Mix {
   const leaving = new Set(ids.filter((id) => mix.gangOf.has(id)))
-  const values: [string, Value][] = []
-  const automation = new Map(mix.automation)
-  for (const id of leaving) {
-    const gang = `gang/${mix.gangOf.get(id)}`
-    const gain = `ch/${id}/gain`
-    values.push([gain, heardDb(mix, id)])
-    for (const name of ['mute', 'solo'])
-      if (mix.values.get(`${gang}/${name}`)) values.push([`ch/${id}/${name}`, true])
-    const offsetDb = (mix.values.get(`${gang}/offset`) as number | undefined) ?? 0
-    const ride = automation
-      .get(gain)
-      ?.map(([seconds, db]) => [seconds, levelDb(db as number, offsetDb)] as const)
-    if (ride) automation.set(gain, ride)
-  }
+  const inGang = (id: string, name: string): string => `gang/${mix.gangOf.get(id)}/${name}`
+  const levelled = mapGains(mix, [...leaving], (gainDb, id) =>
+    levelDb(gainDb, storedDb(mix, inGang(id, 'offset'))),
+  )
+  const switches = [...leaving].flatMap((id) =>
+    ['mute', 'solo']
+      .filter((name) => mix.values.get(inGang(id, name)))
+      .map((name) => [`ch/${id}/${name}`, true] as const),
+  )
   const gangs = [...mix.gangs.values()].map((gang) => ({
     ...gang,
     members: gang.members.filter((id) => !leaving.has(id)),
   }))
-  return tidy(withGangs({ ...withValues(mix, values), automation }, gangs))
+  return tidy(withGangs(withValues(levelled, switches), gangs))
 }
 
 /** Moves a gang's members together on the desk, at the place of `anchor`. */
@@ -66,20 +74,14 @@ export function createGang(mix: Mix, ids: readonly string[], name: string): Mix 
 /** The channel keeps the level that it had. */
 export function joinGang(mix: Mix, id: string, gangId: string): Mix {
   if (mix.gangOf.get(id) === gangId) return mix
-  resolve(mix, `gang/${gangId}/level`)
-  const free = leaveGangs(mix, [id])
+  const offsetDb = storedDb(mix, resolve(mix, `gang/${gangId}/offset`).address)
+  if (offsetDb <= OFF_DB) throw new Error('A channel cannot join a gang that is off. Raise its GCA first.')
+  const free = mapGains(leaveGangs(mix, [id]), [id], (gainDb) =>
+    gainDb > OFF_DB ? gainDb - offsetDb : OFF_DB,
+  )
   const old = free.gangs.get(gangId)!
   const gang = { ...old, members: [...old.members, id] }
-  const joined = gather(
-    withGangs(free, [...new Map(free.gangs).set(gangId, gang).values()]),
-    gang,
-    old.members[0]!,
-  )
-  const writes = checkWrites(joined, { [`ch/${id}/level`]: heardDb(free, id) })
-  return withValues(
-    joined,
-    storedWrites(joined, writes, (address) => joined.values.get(address)),
-  )
+  return gather(withGangs(free, [...new Map(free.gangs).set(gangId, gang).values()]), gang, old.members[0]!)
 }
 
 export function renameGang(mix: Mix, id: string, name: string): Mix {

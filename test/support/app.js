@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { fileURLToPath } from 'node:url'
 import { chromium } from 'playwright'
@@ -8,7 +8,9 @@ export const CLI = fileURLToPath(new URL('../../dist/cli/gangway.js', import.met
 
 /** Runs the built `gangway serve` on a free port. */
 export async function startServer(...args) {
-  const child = spawn(process.execPath, [CLI, 'serve', ...args, '--port', '0'], { stdio: ['ignore', 'pipe', 'pipe'] })
+  const child = spawn(process.execPath, [CLI, 'serve', ...args, '--port', '0'], {
+    stdio: ['ignore', 'pipe', 'pipe'],
+  })
   let errors = ''
   child.stderr.on('data', (text) => {
     errors += text
@@ -26,4 +28,21 @@ export async function startServer(...args) {
 export async function launchBrowser(args = []) {
   const options = await launchOptions()
   return chromium.launch({ ...options, args: [...options.args, ...args] })
+}
+
+/** Runs the built command to its end. */
+export function runCli(args, options) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
+    encoding: 'utf8',
+    ...options,
+  })
+  return { status, stdout, stderr }
+}
+
+/** A browser with a profile on disk. Without one, the private file system is kept in memory. */
+export async function launchWithProfile(folder) {
+  return chromium.launchPersistentContext(folder, {
+    ...(await launchOptions()),
+    viewport: { width: 1440, height: 900 },
+  })
 }

@@ -64,11 +64,21 @@ export class Tape {
     return this.#find(index, false)?.packet
   }
 
+  /** Whether the packet after this one is in hand. One of an older plan will not do: it would cut a new clip off. */
+  continues(index: number): boolean {
+    const next = this.get(index + 1)
+    return next !== undefined && next.revision >= (this.get(index)?.revision ?? 0)
+  }
+
   /** Whether enough of the present plan is in hand to start at this packet. */
   isPrimed(index: number): boolean {
     const end = Math.min(index + PREROLL, this.#packetCount)
     for (let each = index; each < end; each++) if (!this.#isFresh(this.get(each))) return false
     return true
+  }
+
+  #goesOn(): boolean {
+    return this.#head + 1 >= this.#packetCount || this.continues(this.#head)
   }
 
   #isFresh(packet: Packet | undefined): boolean {
@@ -82,7 +92,7 @@ export class Tape {
       const index = (this.#head + ahead) % this.#packetCount
       const held = this.get(index)
       // A removed clip fades out from the packets at the playhead, so those are not replaced under it.
-      const inUse = held !== undefined && this.#rolling && ahead < 2
+      const inUse = held !== undefined && this.#rolling && (ahead === 0 || (ahead === 1 && this.#goesOn()))
       if (inUse || this.#isFresh(held) || this.#find(index, true)) continue
       const place = this.#spare(wanted)
       const slot = this.#slots[place]!

@@ -100,7 +100,7 @@ export class Transport {
     const { span } = this
     const toEnd = this.lengthFrames - this.#frame
     const toPacketEnd = PACKET_FRAMES - (this.#frame % PACKET_FRAMES)
-    const starving = toEnd > toPacketEnd && !this.#tape.get(packetAt(this.#frame) + 1)
+    const starving = toEnd > toPacketEnd && !this.#tape.continues(packetAt(this.#frame))
     const runway = starving ? toPacketEnd : this.loop ? Math.min(toEnd, FAR) : FAR
     const level = this.#level
     const stopping = !this.playing || this.#seekFrame !== NO_SEEK || toEnd <= 0

@@ -1,0 +1,14 @@
+import { benchGainAndPan } from './gain-and-pan.ts'
+import { benchResampler } from './resampler.ts'
+
+/** Each gives rows of `{ name, value, unit }`, with `atLeast` or `atMost` where there is a target. */
+window.benches = {
+  'gain-and-pan': benchGainAndPan,
+  resampler: async () =>
+    (await benchResampler()).map(({ name, timesRealTime }) => ({
+      name: `Resampling ${name}`,
+      value: timesRealTime,
+      unit: '× real time',
+      atLeast: 200,
+    })),
+}

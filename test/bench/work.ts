@@ -1,0 +1,79 @@
+import { renderMix } from '../../src/media/export/render-mix.ts'
+import { readMix } from '../../src/mix/mix-file.ts'
+import { Planner } from '../../src/mix/plan.ts'
+import { noise } from '../support/signals.ts'
+
+export const RATE = 48000
+export const SECONDS = 20
+export const CHANNELS = 128
+
+/** Every channel has audio of its own, so that nothing is read from the cache twice. */
+export function createBuffers(sides = 2) {
+  const frames = SECONDS * RATE
+  const material = noise(frames + 2 * CHANNELS, 1, 0.05)
+  return Array.from({ length: CHANNELS }, (_, channel) => {
+    const buffer = new AudioBuffer({ length: frames, numberOfChannels: sides, sampleRate: RATE })
+    for (let side = 0; side < sides; side++) buffer.copyToChannel(material.subarray(2 * channel + side), side)
+    return buffer
+  })
+}
+
+/** The whole engine with its feed, as an export runs it. `rest` is the remainder of the mix file. */
+export async function renderWithGangway(buffers, rest) {
+  const sources = new Map(
+    buffers.map((buffer, index) => {
+      const planes = Array.from({ length: buffer.numberOfChannels }, (_, side) => buffer.getChannelData(side))
+      const read = async (side, start, into) => into.set(planes[side].subarray(start, start + into.length))
+      return [`c${index}`, { channels: planes.length, frames: buffer.length, read }]
+    }),
+  )
+  const channels = [...sources.keys()].map((id) => ({ id, clips: [{ src: id }] }))
+  const mix = readMix({ format: 'gangway-mix', version: 1, channels, ...rest })
+  const plan = new Planner().plan(mix, RATE, (src) => sources.get(src))
+  let output: Float32Array[]
+  let done = 0
+  for await (const { planes, frames } of renderMix(plan, sources)) {
+    output ??= planes.map(() => new Float32Array(plan.frames))
+    for (const [speaker, plane] of planes.entries()) output[speaker].set(plane.subarray(0, frames), done)
+    done += frames
+  }
+  return output
+}
+
+/** `chain(context, source, index)` returns the channel's last node. */
+export async function renderWithNodes(buffers, chain) {
+  const context = new OfflineAudioContext(2, SECONDS * RATE, RATE)
+  for (const [index, buffer] of buffers.entries()) {
+    const source = new AudioBufferSourceNode(context, { buffer })
+    chain(context, source, index).connect(context.destination)
+    source.start()
+  }
+  const rendered = await context.startRendering()
+  return [0, 1].map((side) => rendered.getChannelData(side))
+}
+
+/** Runs the contestants in turn, three times over. Gives each one's median time and its output. */
+export async function race(contestants) {
+  const results = Object.fromEntries(Object.keys(contestants).map((name) => [name, { times: [] }]))
+  for (let round = 0; round < 3; round++) {
+    for (const [name, render] of Object.entries(contestants)) {
+      const start = performance.now()
+      results[name].output = await render()
+      results[name].times.push(performance.now() - start)
+    }
+  }
+  for (const result of Object.values(results)) result.ms = result.times.sort((a, b) => a - b)[1]
+  return results
+}
+
+/** The energy of the difference, against that of the first. */
+export function differenceDb(planes, others) {
+  let [signal, difference] = [0, 0]
+  for (const [side, plane] of planes.entries()) {
+    for (let frame = 0; frame < plane.length; frame++) {
+      signal += plane[frame] ** 2
+      difference += (plane[frame] - others[side][frame]) ** 2
+    }
+  }
+  return 10 * Math.log10(difference / signal)
+}
