@@ -15,6 +15,7 @@ export default defineConfig(({ command, mode }) => ({
       '@preact/signals-core',
       'comlink',
       'mediabunny',
+      'mpg123-decoder',
       'preact',
       'preact/hooks',
       'preact/jsx-dev-runtime',

@@ -9,11 +9,11 @@ import type { AudioFormat, PcmLayout } from '../media/pcm-layout.ts'
 import { PcmSource } from '../media/pcm-source.ts'
 import type { SampleSource } from '../media/sample-source.ts'
 import { readWavLayout } from '../media/wav/wav-reader.ts'
-import { type FileSource, openFileSource } from './file-source.ts'
+import { openFileSource } from './file-source.ts'
 
 export interface OpenAudioOptions {
   sampleRate: number
-  /** An existing folder, for the resampled copy of a file at another rate. */
+  /** An existing folder, for the copy of a file that has to be decoded or resampled. */
   tempDir: string
 }
 
@@ -22,30 +22,26 @@ export interface OpenAudio {
   close(): Promise<void>
 }
 
-async function readLayout(bytes: ByteSource): Promise<PcmLayout> {
+/** Lends `use` the file's audio from the start. A WAV file also comes with the layout for reading it in place. */
+async function withStream<T>(
+  bytes: ByteSource,
+  use: (stream: AudioStream, layout?: PcmLayout) => Promise<T>,
+): Promise<T> {
   const kind = await identify(bytes)
-  if (kind !== 'WAV') throw new Error(`${describeKind(kind)} The command line reads only WAV files.`)
-  return readWavLayout(bytes)
-}
-
-async function openWav(path: string): Promise<{ file: FileSource; layout: PcmLayout }> {
-  const file = await openFileSource(path)
-  try {
-    return { file, layout: await readLayout(file) }
-  } catch (error) {
-    await file.close()
-    throw error
+  if (kind === 'MP3') {
+    const { withDecodedStream } = await import('../media/decode/decoded-stream.ts')
+    return withDecodedStream(bytes, kind, use)
   }
+  if (kind !== 'WAV') throw new Error(`${describeKind(kind)} The command line reads only WAV and MP3 files.`)
+  const layout = await readWavLayout(bytes)
+  return use(pcmStream(bytes, layout), layout)
 }
 
-async function openResampled(
-  stream: AudioStream,
-  { sampleRate, tempDir }: OpenAudioOptions,
-): Promise<OpenAudio> {
+async function openCopy(stream: AudioStream, { sampleRate, tempDir }: OpenAudioOptions): Promise<OpenAudio> {
   const path = join(tempDir, `${randomUUID()}.f32`)
   const explain = (cause: NodeJS.ErrnoException): never => {
     const reason = cause.code === 'ENOSPC' ? 'the disk is full' : cause.code
-    throw new Error(`The resampled copy cannot be written in ${tempDir} (${reason}).`, { cause })
+    throw new Error(`Its working copy cannot be written in ${tempDir} (${reason}).`, { cause })
   }
   const output = await open(path, 'wx').catch(explain)
   try {
@@ -63,15 +59,21 @@ async function openResampled(
 }
 
 export async function probeAudio(path: string): Promise<AudioFormat> {
-  const { file, layout } = await openWav(path)
-  await file.close()
-  return { sampleRate: layout.sampleRate, channels: layout.channels }
+  const file = await openFileSource(path)
+  return withStream(file, async ({ sampleRate, channels }) => ({ sampleRate, channels })).finally(file.close)
 }
 
 /** Opens a file at the mix's rate, with the same samples as the browser gives. It holds one descriptor. */
 export async function openAudio(path: string, options: OpenAudioOptions): Promise<OpenAudio> {
-  const { file, layout } = await openWav(path)
-  if (layout.sampleRate === options.sampleRate)
-    return { source: new PcmSource(file, layout), close: file.close }
-  return openResampled(pcmStream(file, layout), options).finally(file.close)
+  const file = await openFileSource(path)
+  let inPlace = false
+  try {
+    return await withStream(file, async (stream, layout) => {
+      if (layout?.sampleRate !== options.sampleRate) return openCopy(stream, options)
+      inPlace = true
+      return { source: new PcmSource(file, layout), close: file.close }
+    })
+  } finally {
+    if (!inPlace) await file.close()
+  }
 }

@@ -102,7 +102,7 @@ test('drop, play, drag an LTP both ways and a GCA down and back: heard, exported
 })
 
 test.skipIf(!hasSharedData)(
-  'five real MP3 stems load, and export at their stated length and level',
+  'five real MP3 stems load, export at their stated length and level, and render the same',
   async () => {
     const { files } = JSON.parse(readFileSync(sharedData('stems/manifest.json'), 'utf8')).sets[0]
     const page = await open()
@@ -112,6 +112,12 @@ test.skipIf(!hasSharedData)(
     )
     await button(page, 'clav solo').click()
     const { rate, planes } = await exportWav(page, '32-bit float')
+    const { folder } = scratch()
+    runCli(['render', sharedData('stems/mdn-multi-track/clav.mp3'), '-o', 'out.wav', '--bits', '32f'], {
+      cwd: folder,
+    })
+    const rendered = readWav(readFileSync(join(folder, 'out.wav'))).planes[1]
+    expect(largestError(planes[1], (frame) => rendered[frame])).toBe(0)
     const clav = files.find(({ file }) => file === 'clav.mp3')
     expect([(await savedMix(page)).channels.length, rate, planes[0].length]).toEqual([5, 44100, clav.frames])
     const rms = Math.sqrt(planes[1].reduce((sum, sample) => sum + sample * sample, 0) / clav.frames)

@@ -20,7 +20,6 @@ const CODEC_NAMES: Readonly<Record<string, string>> = {
   alac: 'Apple Lossless',
   eac3: 'E-AC-3',
   flac: 'FLAC',
-  mp3: 'MP3',
   opus: 'Opus',
   vorbis: 'Vorbis',
 }
@@ -50,9 +49,9 @@ export async function decodableTrack(input: Input, kind: FileKind | undefined): 
   const explain = (cause: unknown): Promise<never> => Promise.reject(explainDecoding(cause, kind))
   const track = await input.getPrimaryAudioTrack().catch(explain)
   if (!track) throw unsupported(`The ${kind ?? 'audio'} file is cut off, or holds no audio of a known kind.`)
-  if (await track.canDecode().catch(explain)) return track
+  const codec = await track.getCodec().catch(explain)
+  if (codec === 'mp3' || (await track.canDecode().catch(explain))) return track
 
-  const codec = await track.getCodec()
   const name = CODEC_NAMES[codec ?? String(await track.getInternalCodecId())]
   if (!codec) throw unsupported(`The file's audio is in ${name ?? 'an unknown'} format.`)
   throw new Error(

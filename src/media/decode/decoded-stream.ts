@@ -1,9 +1,10 @@
-import { type AudioSample, AudioSampleSink, type InputAudioTrack, MP3, MP4, OGG, QTFF } from 'mediabunny'
+import { AudioSampleSink, type InputAudioTrack, MP3, MP4, OGG, QTFF } from 'mediabunny'
 import type { AudioBlock, AudioStream } from '../audio-stream.ts'
 import type { ByteSource } from '../byte-source.ts'
 import type { FileKind } from '../file-kind.ts'
 import { checkFormat } from '../file-limits.ts'
 import { decodableTrack, explainDecoding, openInput } from './compressed-file.ts'
+import type { DecodedPiece } from './decoded-piece.ts'
 import { type Gapless, keptRanges, UNTRIMMED } from './gapless.ts'
 import { mp3Gapless } from './mp3-gapless.ts'
 import { mp4Gapless } from './mp4-gapless.ts'
@@ -17,16 +18,26 @@ async function readGapless(bytes: ByteSource, track: InputAudioTrack): Promise<G
   return format === MP4 || format === QTFF ? mp4Gapless(bytes, track) : UNTRIMMED
 }
 
-async function* samplesOf(track: InputAudioTrack, kind: FileKind | undefined): AsyncGenerator<AudioSample> {
+async function* webCodecsPieces(track: InputAudioTrack): AsyncGenerator<DecodedPiece> {
+  const copier = new SamplePlanes()
+  for await (const sample of new AudioSampleSink(track).samples()) {
+    try {
+      yield { planes: copier.copy(sample), sampleRate: sample.sampleRate, seconds: sample.timestamp }
+    } finally {
+      sample.close()
+    }
+  }
+}
+
+async function* piecesOf(track: InputAudioTrack, kind: FileKind | undefined): AsyncGenerator<DecodedPiece> {
+  // A chunk of its own, because it holds LGPL code.
+  const decode =
+    (await track.getCodec()) === 'mp3' ? (await import('./mp3-pieces.ts')).mp3Pieces : webCodecsPieces
   let seconds = 0
   try {
-    for await (const sample of new AudioSampleSink(track).samples()) {
-      seconds = sample.timestamp
-      try {
-        yield sample
-      } finally {
-        sample.close()
-      }
+    for await (const piece of decode(track)) {
+      seconds = piece.seconds
+      yield piece
     }
   } catch (cause) {
     throw explainDecoding(cause, kind, seconds)
@@ -35,25 +46,24 @@ async function* samplesOf(track: InputAudioTrack, kind: FileKind | undefined): A
 
 /** `first` has been taken from `rest`. `progressAt` turns the seconds decoded into a fraction of the file. */
 async function* trimmedBlocks(
-  first: AudioSample,
-  rest: AsyncIterator<AudioSample>,
+  first: DecodedPiece,
+  rest: AsyncIterator<DecodedPiece>,
   gapless: Gapless,
   progressAt: (seconds: number) => number,
 ): AsyncGenerator<AudioBlock> {
-  const { sampleRate, numberOfChannels } = first
-  const copier = new SamplePlanes()
+  const { sampleRate } = first
   // Counted, because later timestamps are rounded in some containers.
-  let position = Math.round(first.timestamp * sampleRate)
-  for (let sample: AudioSample | undefined = first; sample; sample = (await rest.next()).value) {
-    if (sample.sampleRate !== sampleRate || sample.numberOfChannels !== numberOfChannels) {
+  let position = Math.round(first.seconds * sampleRate)
+  for (let piece: DecodedPiece | undefined = first; piece; piece = (await rest.next()).value) {
+    const { planes } = piece
+    if (piece.sampleRate !== sampleRate || planes.length !== first.planes.length) {
       throw new Error('The sample rate or the number of channels changes within the file. Convert it to WAV.')
     }
-    const planes = copier.copy(sample)
-    const progress = progressAt(sample.timestamp)
-    for (const [start, end] of keptRanges(gapless, sampleRate, position, sample.numberOfFrames)) {
+    const progress = progressAt(piece.seconds)
+    for (const [start, end] of keptRanges(gapless, sampleRate, position, planes[0]!.length)) {
       yield { planes: planes.map((plane) => plane.subarray(start, end)), progress }
     }
-    position += sample.numberOfFrames
+    position += planes[0]!.length
   }
 }
 
@@ -77,20 +87,20 @@ export async function withDecodedStream<T>(
       : await track.getDurationFromMetadata().catch(() => null)
     const progressAt = (seconds: number): number =>
       Math.min(1, duration ? seconds / duration : readUpTo / bytes.size)
-    const samples = samplesOf(track, kind)
+    const pieces = piecesOf(track, kind)
     try {
       // The decoder has the last word on the format: HE-AAC can double the rate and the channels that are stated.
-      const { value: first, done } = await samples.next()
+      const { value: first, done } = await pieces.next()
       if (done) throw new Error('The file holds no audio.')
-      const format = { sampleRate: first.sampleRate, channels: first.numberOfChannels }
+      const format = { sampleRate: first.sampleRate, channels: first.planes.length }
       checkFormat(format)
       return await use({
         ...format,
         channelMask: 0,
-        blocks: trimmedBlocks(first, samples, gapless, progressAt),
+        blocks: trimmedBlocks(first, pieces, gapless, progressAt),
       })
     } finally {
-      await samples.return(undefined)
+      await pieces.return(undefined)
     }
   } finally {
     input.dispose()

@@ -47,7 +47,7 @@ async function pick(context, path, rate) {
       return error.message
     }
   }, rate)
-  context.skip(/^This browser cannot decode (AAC|MP3)/.test(failure), failure)
+  context.skip(/^This browser cannot decode AAC/.test(failure), failure)
   if (failure) throw new Error(failure)
 }
 
@@ -246,10 +246,8 @@ describe.skipIf(!hasSharedData)('a public recording', () => {
         return { layout: audio.layout, peaks: planes.map(window.peak), levels: planes.map(window.rms) }
       })
       expect(layout).toMatchObject({ sampleRate: entry.rate, channels: entry.channels, frames: entry.frames })
-      // Chromium's MP3 decoder clips at full scale.
-      const limit = (value) => (entry.codec === 'mp3' ? Math.min(1, value) : value)
-      const expected = [...entry.peak.map(limit), ...entry.rms]
-      for (const [i, value] of [...peaks.map(limit), ...levels].entries()) {
+      const expected = [...entry.peak, ...entry.rms]
+      for (const [i, value] of [...peaks, ...levels].entries()) {
         if (entry.lossy) expect(Math.abs(toDb(value / expected[i]))).toBeLessThan(0.1)
         else expect(value).toBeCloseTo(expected[i], 6)
       }
