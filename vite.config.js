@@ -14,6 +14,7 @@ export default defineConfig(({ command, mode }) => ({
       '@preact/signals',
       '@preact/signals-core',
       'comlink',
+      'jsonc-parser',
       'mediabunny',
       'mpg123-decoder',
       'preact',

@@ -53,6 +53,13 @@ export interface MixerParts {
   readonly importer: Importer
 }
 
+/** The key under which a mixer carries its session, for this package's own elements. */
+const SESSION = Symbol('session')
+
+export function sessionOf(mixer: Mixer): Session | undefined {
+  return (mixer as { [SESSION]?: Session })[SESSION]
+}
+
 export function assembleMixer({ context }: MixerOptions = {}): MixerParts {
   const session = new Session(context)
   const importer = new Importer(session)
@@ -90,6 +97,7 @@ export function assembleMixer({ context }: MixerOptions = {}): MixerParts {
       (await exportMix(session, options)).blob) as Mixer['render'],
     dispose: () => session.dispose(),
   }
+  Object.defineProperty(mixer, SESSION, { value: session })
   return { mixer, session, importer }
 }
 

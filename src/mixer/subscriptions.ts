@@ -2,7 +2,7 @@ import type { Value } from '../mix/mix.ts'
 import { hasWildcard, matcher } from '../mix/pattern.ts'
 
 /**
- * Told of each change. `origin` says what caused it: `api`, `console`, `undo`, `load`, `automation` or
+ * Told of each change. `origin` says what caused it: `api`, `console`, `panel`, `undo`, `load`, `automation` or
  * `transport`.
  */
 export type Listener = (address: string, value: Value, origin: string) => void

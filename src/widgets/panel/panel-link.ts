@@ -1,0 +1,23 @@
+import type { Quantity } from '../../mix/scales/quantity.ts'
+
+export type PanelValue = number | boolean
+
+/** Something outside the panel that a path stands for. */
+export interface LinkedValue {
+  /** Its range, scale and text. A switch has none. */
+  readonly quantity: Quantity | undefined
+  get(): PanelValue
+}
+
+/** What a panel drives. A path that the link does not know is the panel's own. */
+export interface PanelLink {
+  find(path: string): LinkedValue | undefined
+  /** Sets linked paths together. It may clamp or refuse, but never throws. */
+  set(values: Readonly<Record<string, PanelValue>>): void
+  /** Calls back when the path's value changes, or when it becomes or stops being linked. Returns the unsubscribe. */
+  subscribe(path: string, onChange: () => void): () => void
+  /** All that is set until the returned function is called is one undo step. */
+  beginGesture(): () => void
+  /** The signal that a meter at this path shows, as linear peaks since the last read. */
+  meter(path: string): { readonly bars: number; read(peaks: Float32Array): void; close(): void } | undefined
+}
