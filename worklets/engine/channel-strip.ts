@@ -1,5 +1,4 @@
-import { levelDb } from '../../src/mix/levels.ts'
-import { dbToGain } from '../../src/mix/scales/decibels.ts'
+import { NEPERS_PER_DB, OFF_DB, TOP_DB } from '../../src/mix/scales/decibels.ts'
 import { balanceStereo, panMono } from '../dsp/pan-law.ts'
 import { type Controls, createControls } from './controls.ts'
 import type { Heap } from './heap.ts'
@@ -48,12 +47,14 @@ export class ChannelStrip extends Strip {
   protected computeGains(): void {
     const { trim, invert, gain, pan, mute } = this.controls
     const { gains } = this
-    const silent = this.soloedOut || mute.value !== 0 || this.#gang.mute.value !== 0
-    let fader = silent ? 0 : dbToGain(levelDb(gain.value, this.#gang.offset.value))
-    if (trim.value !== 0) fader *= dbToGain(trim.value)
-    if (invert.value !== 0) fader = -fader
-    if (this.input.laneCount === 2) balanceStereo(pan.value, gains)
-    else panMono(pan.value, gains)
+    const { offset } = this.#gang
+    // levelDb and dbToGain, written out: see Reading.
+    const levelDb = Math.min(gain.value + offset.value, TOP_DB)
+    const off = Math.min(gain.value, offset.value, levelDb) <= OFF_DB
+    const silent = off || this.soloedOut || mute.value !== 0 || this.#gang.mute.value !== 0
+    const fader = silent ? 0 : Math.exp((levelDb + trim.value) * NEPERS_PER_DB) * (1 - 2 * invert.value)
+    if (this.input.laneCount === 2) balanceStereo(pan, gains)
+    else panMono(pan, gains)
     gains[0] = gains[0]! * fader
     gains[1] = gains[1]! * fader
   }

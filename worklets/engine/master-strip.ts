@@ -1,4 +1,4 @@
-import { dbToGain } from '../../src/mix/scales/decibels.ts'
+import { NEPERS_PER_DB, OFF_DB } from '../../src/mix/scales/decibels.ts'
 import { createControls } from './controls.ts'
 import type { Heap } from './heap.ts'
 import { Routes } from './routes.ts'
@@ -48,7 +48,8 @@ export class MasterStrip extends Strip {
   }
 
   protected computeGains(): void {
-    const gain = dbToGain(this.controls.gain.value)
+    const gainDb = this.controls.gain.value
+    const gain = gainDb <= OFF_DB ? 0 : Math.exp(gainDb * NEPERS_PER_DB)
     for (let speaker = 0; speaker < this.gains.length; speaker++) this.gains[speaker] = gain
   }
 
