@@ -1,6 +1,11 @@
 import { faderScale, OFF_DB } from './decibels.ts'
 import { clamp, linearScale, type Scale } from './scale.ts'
 
+export interface ScalePoint {
+  readonly value: number
+  readonly label: string
+}
+
 /** All that a control needs to know about the number it edits. */
 export interface Quantity {
   readonly scale: Scale
@@ -12,6 +17,12 @@ export interface Quantity {
   readonly steps?: { readonly small: number; readonly normal: number; readonly large: number }
   /** Keyboard steps go straight between this and the minimum, skipping a tail where nothing is heard. */
   readonly lowestStep?: number
+  /** Values with names, which a scale marks. */
+  readonly points?: readonly ScalePoint[]
+  /** The values that a scale marks, where tenths of the range would crowd together. */
+  readonly marks?: readonly number[]
+  /** Printed in place of the control's label, which assistive technology still gets in full. */
+  readonly shortLabel?: string
   /** The value with its unit, as shown and spoken. */
   format(value: number): string
   /** The value as printed on a scale, where a bare number will not do. */

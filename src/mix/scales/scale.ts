@@ -4,6 +4,15 @@ export interface Scale {
   readonly max: number
   toPosition(value: number): number
   fromPosition(position: number): number
+  /** Present when only some values exist. `fromPosition` then gives the nearest of them. */
+  readonly discrete?: Discrete
+}
+
+export interface Discrete {
+  /** The value that any other input stands for. */
+  snap(value: number): number
+  /** The next value up (1) or down (−1); the same one at an end. */
+  next(value: number, direction: number): number
 }
 
 export function clamp(value: number, min: number, max: number): number {
@@ -22,4 +31,9 @@ export function powerScale(min: number, max: number, exponent: number): Scale {
 
 export function linearScale(min: number, max: number): Scale {
   return powerScale(min, max, 1)
+}
+
+/** The value on the scale that any input stands for. */
+export function snapTo(scale: Scale, value: number): number {
+  return scale.discrete?.snap(value) ?? clamp(value, scale.min, scale.max)
 }

@@ -1,12 +1,13 @@
 import type { JSX } from 'preact'
 import { useState } from 'preact/hooks'
-import type { Spot } from '../gestures/gestures.ts'
+import type { Drag, Spot } from '../gestures/gestures.ts'
 import { type ControlProps, useControl } from '../gestures/use-control.tsx'
 import { useGestures, useLatest } from '../gestures/use-gestures.ts'
 import { FADER_FEEL, ValueEditor } from '../gestures/value-editor.ts'
 import { Carriage, Fill, Travel, type TravelLook, travelPx } from '../parts/travel.tsx'
 import { travelDrag } from '../parts/travel-drag.ts'
 import { heatColor, RGB_CHILD_COLORS, rgbColor } from './gca-colors.ts'
+import { pickThenDrag } from './pick-drag.ts'
 
 export type GcaView = 'macro' | 'micro'
 
@@ -34,6 +35,7 @@ export function Gca(props: GcaProps): JSX.Element {
   const [ownView, setOwnView] = useState<GcaView>('macro')
   const [held, setHeld] = useState(false)
   const [stay, setStay] = useState<Stay>()
+  const [touched, setTouched] = useState(false)
   const view = props.view ?? ownView
   const mean = quantity.scale.toPosition(value)
   const position = stay?.position ?? mean
@@ -73,7 +75,11 @@ export function Gca(props: GcaProps): JSX.Element {
     control.root,
     {
       usesRightButton: true,
-      press: (press) => control.focus(editorAt(press)),
+      press(press) {
+        control.focus(editorAt(press))
+        setTouched(press.touch && press.part === 'member')
+      },
+      lift: () => setTouched(false),
       click: (press) => (press.button === 'right' ? switchView() : control.click(editorAt(press), press)),
       doubleClick: switchView,
       // The cap moves as the wheel turns, so the wheel keeps to the whole gang.
@@ -86,9 +92,11 @@ export function Gca(props: GcaProps): JSX.Element {
           return travelDrag(all, travelPx(control), () => setHeld(false))
         }
         setStay((now) => ({ position: now?.position ?? mean, fingers: (now?.fingers ?? 0) + 1 }))
-        return travelDrag(member(press.index), travelPx(control), () =>
-          setStay((now) => (now && now.fingers > 1 ? { ...now, fingers: now.fingers - 1 } : undefined)),
-        )
+        const settle = (): void =>
+          setStay((now) => (now && now.fingers > 1 ? { ...now, fingers: now.fingers - 1 } : undefined))
+        const move = (index: number): Drag => travelDrag(member(index), travelPx(control), settle)
+        if (!press.touch) return move(press.index)
+        return pickThenDrag(press.index, members.length, (index) => control.focus(member(index)), move)
       },
     },
     props.disabled,
@@ -150,7 +158,8 @@ export function Gca(props: GcaProps): JSX.Element {
           <div
             class="gw-gca-bars"
             data-below={position > 0.8 || undefined}
-            data-staying={!!stay || undefined}
+            data-staying={!!stay || touched || undefined}
+            data-touched={touched || undefined}
           >
             {members.map((child, index) => (
               <div

@@ -49,16 +49,20 @@ export interface WheelTurn extends Modifiers, Spot {
 export interface Gestures {
   /** Without it, the right button is left to the page's context menu. */
   readonly usesRightButton?: boolean
+  /** A second finger that lands on no control, this near to the first, joins it. */
+  readonly reachPx?: number
   press?(press: Press): void
   /** A press has begun to move. */
   drag(press: Press): Drag | undefined
   /** A press has stayed still for a moment. It may yet become a drag, but no longer a click. */
   hold?(press: Press): void
+  /** A press is over, however it ended. */
+  lift?(press: Press): void
   click?(press: Press): void
   /** Takes the second click's place. A drag that it returns follows the bare pointer until the next press. */
   doubleClick?(press: Press): Drag | undefined
-  /** A second finger has landed. Drags rest until one lifts. */
-  twist?(): Twist
+  /** A second finger has landed beside `first`. During a twist, drags rest until one lifts. */
+  twist?(first: Press): Twist | undefined
   /** Returns whether the turn was used. */
   wheel?(turn: WheelTurn): boolean
 }

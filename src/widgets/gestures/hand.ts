@@ -1,5 +1,5 @@
 import type { Quantity } from '../../mix/scales/quantity.ts'
-import { clamp } from '../../mix/scales/scale.ts'
+import { clamp, snapTo } from '../../mix/scales/scale.ts'
 
 /** Past an end, a hand runs on (so a cap stays under the pointer), stops, or comes round. */
 export type Ends = 'overrun' | 'stop' | 'wrap'
@@ -36,14 +36,14 @@ export class Hand {
   readonly #detent: number | undefined
   #place: number
 
-  constructor(quantity: Quantity, value: number, ends: Ends) {
+  constructor(quantity: Quantity, value: number, ends: Ends, from = quantity.scale.toPosition(value)) {
     const { scale, detent } = quantity
     const position = detent === undefined ? 0 : scale.toPosition(detent)
     this.#quantity = quantity
     this.#ends = ends
     this.#startValue = value
     this.#detent = position > DETENT_REACH && position < 1 - DETENT_REACH ? position : undefined
-    this.#place = this.#aboutDetent(scale.toPosition(value), backThroughDetent)
+    this.#place = this.#aboutDetent(from, backThroughDetent)
   }
 
   /** Moves by a share of the travel, lingering on the detent, and returns the value there. */
@@ -55,7 +55,7 @@ export class Hand {
 
   /** Moves by exactly this share, with no detent and no overrun, and returns the value there. */
   nudge(share: number): number {
-    this.#place = this.#aboutDetent(this.#within(this.#position() + share), backThroughDetent)
+    this.#place = this.#aboutDetent(this.#within(this.position + share), backThroughDetent)
     return this.#value()
   }
 
@@ -67,16 +67,16 @@ export class Hand {
     return this.#detent === undefined ? position : this.#detent + bend(position - this.#detent)
   }
 
-  #position(): number {
+  get position(): number {
     return clamp(this.#aboutDetent(this.#place, throughDetent), 0, 1)
   }
 
   #value(): number {
     const { scale, detent } = this.#quantity
-    const position = this.#position()
+    const position = this.position
     const landmark = [scale.min, this.#startValue, detent].find(
       (value) => value !== undefined && Math.abs(scale.toPosition(value) - position) < SAME_PLACE,
     )
-    return landmark ?? scale.fromPosition(position)
+    return snapTo(scale, landmark ?? scale.fromPosition(position))
   }
 }

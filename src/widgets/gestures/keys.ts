@@ -34,7 +34,8 @@ export function valueAfterKey(
   value: number,
   wraps: boolean,
 ): number | undefined {
-  const { min, max } = quantity.scale
+  const { scale } = quantity
+  const { min, max, discrete } = scale
   if (key === 'Home') return min
   if (key === 'End') return max
   const direction = DIRECTIONS[key]
@@ -42,9 +43,16 @@ export function valueAfterKey(
   const [coarse, fine]: [StepSize, StepSize] = key.startsWith('Page')
     ? ['large', 'normal']
     : ['normal', 'small']
-  const next = step(quantity, value, direction, shiftKey ? fine : coarse, wraps)
+  const next = step(quantity, value, direction, shiftKey ? fine : coarse, wraps && !discrete)
   // Rounded so that ten steps of 0.1 make 1.
-  return clamp(Number(next.toFixed(10)), min, max)
+  const rounded = clamp(Number(next.toFixed(10)), min, max)
+  if (!discrete) return rounded
+  // However small the step, a key always gets to another value.
+  const [from, to] = [discrete.snap(value), scale.fromPosition(scale.toPosition(rounded))]
+  if ((to - from) * direction > 0) return to
+  const neighbour = discrete.next(from, direction)
+  if (neighbour !== from || !wraps) return neighbour
+  return direction > 0 ? min : max
 }
 
 /** Such keys are the page's shortcuts, not a control's. */

@@ -14,6 +14,7 @@ const BUTTONS = ['left', 'middle', 'right'] as const
 const SLOP_PX = { mouse: 2, other: 5 }
 const DOUBLE_CLICK = { withinMs: 400, mousePx: 6, touchPx: 24 }
 const HOLD_MS = 300
+const CONTROLS = '[data-gestures], button, input, select, textarea, a, summary'
 
 interface Point {
   readonly clientX: number
@@ -55,6 +56,10 @@ export class PointerTracker {
     this.#element = element
     this.#gestures = gestures
     element.addEventListener('pointerdown', (event) => this.#down(event), { signal })
+    element.dataset.gestures = ''
+    element
+      .getRootNode()
+      .addEventListener('pointerdown', (event) => this.#adopt(event as PointerEvent), { signal })
     element.addEventListener('pointermove', (event) => this.#move(event), { signal })
     element.addEventListener('pointerup', (event) => this.#up(event), { signal })
     for (const type of ['pointercancel', 'lostpointercapture'] as const) {
@@ -79,6 +84,16 @@ export class PointerTracker {
   /** A long touch and a Mac's Ctrl-click also ask for the menu, in the middle of a press. */
   #contextMenu(event: MouseEvent): void {
     if (this.#contacts.size > 0 || (event.button === 2 && this.#takes(event))) event.preventDefault()
+  }
+
+  /** Two fingers do not fit on a narrow control. One that lands on another control stays that control's. */
+  #adopt(event: PointerEvent): void {
+    const [first, second] = this.#contacts.values()
+    if (!first?.press.touch || second || event.pointerType !== 'touch' || event.defaultPrevented) return
+    if (distancePx(first.at, event) >= (this.#gestures().reachPx ?? 0)) return
+    if (event.composedPath().some((node) => node instanceof Element && node.matches(CONTROLS))) return
+    event.preventDefault()
+    this.#down(event)
   }
 
   #down(event: PointerEvent): void {
@@ -108,8 +123,9 @@ export class PointerTracker {
     this.#contacts.set(event.pointerId, contact)
     this.#element.setPointerCapture(event.pointerId)
     gestures.press?.(press)
-    if (touch && first?.press.touch && gestures.twist && !this.#twist) {
-      this.#twist = { gesture: gestures.twist(), pair: [first, contact] }
+    const twist = touch && first?.press.touch && !this.#twist && gestures.twist?.(first.press)
+    if (twist) {
+      this.#twist = { gesture: twist, pair: [first, contact] }
       for (const finger of this.#twist.pair) this.#ruleOutClick(finger)
     } else if (gestures.hold) {
       contact.holdTimer = setTimeout(() => {
@@ -188,5 +204,6 @@ export class PointerTracker {
       this.#twist = undefined
     }
     contact.drag?.end()
+    this.#gestures().lift?.(contact.press)
   }
 }

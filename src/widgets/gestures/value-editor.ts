@@ -1,5 +1,5 @@
 import type { Quantity } from '../../mix/scales/quantity.ts'
-import { clamp } from '../../mix/scales/scale.ts'
+import { snapTo } from '../../mix/scales/scale.ts'
 import type { Press, WheelTurn } from './gestures.ts'
 import type { Grip } from './grip.ts'
 import { type Ends, FINE, Hand } from './hand.ts'
@@ -15,10 +15,18 @@ export interface Binding {
   onChange(value: number): void
 }
 
+export interface Rest {
+  readonly position: number
+  /** Undefined when the value was set outright. */
+  keep(position: number | undefined): void
+}
+
 export interface Feel {
   readonly ends: Ends
   /** The share of the travel that one notch of the wheel covers. */
   readonly wheelShare: number
+  /** Lets a control rest between the steps of its scale. */
+  readonly rest?: Rest
 }
 
 export const FADER_FEEL: Feel = { ends: 'overrun', wheelShare: 0.02 }
@@ -61,6 +69,7 @@ export class ValueEditor {
         hand ??= this.#hand()
         asked ??= this.binding.value
         const value = fine ? hand.nudge(share * FINE) : hand.slide(share)
+        this.#feel.rest?.keep(hand.position)
         if (value !== asked) this.binding.onChange(value)
         asked = value
       },
@@ -72,7 +81,8 @@ export class ValueEditor {
   wheel({ notches, fine, ctrl }: WheelTurn): boolean {
     if (ctrl) return false
     const hand = this.#grip.burst(`wheel ${this.id}`, () => this.#hand(), WHEEL_IDLE_MS)
-    this.#ask(hand.nudge(notches * this.#feel.wheelShare * (fine ? FINE : 1)))
+    const share = Math.max(this.#feel.wheelShare * (fine ? FINE : 1), this.#stepShare(Math.sign(notches)))
+    this.#ask(hand.nudge(notches * share), hand.position)
     return true
   }
 
@@ -91,10 +101,9 @@ export class ValueEditor {
   }
 
   set(value: number): void {
-    const { min, max } = this.binding.quantity.scale
     const release = this.#grip.hold()
     try {
-      this.#ask(clamp(value, min, max))
+      this.#ask(snapTo(this.binding.quantity.scale, value))
     } finally {
       release()
     }
@@ -105,10 +114,18 @@ export class ValueEditor {
   }
 
   #hand(): Hand {
-    return new Hand(this.binding.quantity, this.binding.value, this.#feel.ends)
+    return new Hand(this.binding.quantity, this.binding.value, this.#feel.ends, this.#feel.rest?.position)
   }
 
-  #ask(value: number): void {
+  /** How far the next step of a stepped scale is, so that no notch of the wheel goes by without effect. */
+  #stepShare(direction: number): number {
+    const { quantity, value } = this.binding
+    const { discrete, toPosition } = quantity.scale
+    return discrete ? Math.abs(toPosition(discrete.next(value, direction)) - toPosition(value)) : 0
+  }
+
+  #ask(value: number, position?: number): void {
+    this.#feel.rest?.keep(position)
     if (value !== this.binding.value) this.binding.onChange(value)
   }
 }

@@ -2,7 +2,7 @@ import type { JSX } from 'preact'
 import type { Quantity } from '../../mix/scales/quantity.ts'
 import { clamp } from '../../mix/scales/scale.ts'
 import { color, percent, px } from '../parts/css-values.ts'
-import { evenValues, ticksOf } from '../parts/ticks.ts'
+import { ticksOf, tickValues } from '../parts/ticks.ts'
 import {
   angleDeg,
   arcPath,
@@ -45,7 +45,8 @@ export interface KnobLook {
 interface KnobFaceProps {
   look: KnobLook
   quantity: Quantity
-  value: number
+  /** Along the sweep, 0..1. */
+  position: number
   sizePx: number
   showTicks?: boolean
   endless?: boolean
@@ -64,7 +65,7 @@ export function KnobFace(props: KnobFaceProps): JSX.Element {
   const { knobStyle = 'standard', shape = 'circle', pointerStyle = 'line', outlineThickness = 0 } = look
   const { arcWidth = clamp(sizePx * 0.06, 2, 5), tickLength = sizePx * 0.08, gradientLevel = 4 } = look
   const sweep = sweepOf(knobStyle, props.endless)
-  const deg = angleDeg(sweep, quantity.scale.toPosition(props.value))
+  const deg = angleDeg(sweep, props.position)
   const tickRoom = props.showTicks ? (look.tickStyle === 'numeric' ? sizePx * 0.17 : tickLength + 1.5) : 0
   const outer = Math.max(sizePx / 2 - tickRoom, sizePx / 4)
   const arcRadius = outer - arcWidth / 2
@@ -87,12 +88,13 @@ export function KnobFace(props: KnobFaceProps): JSX.Element {
       }}
     >
       <svg viewBox={viewBox} aria-hidden="true">
-        {pie ? (
+        {pie && (
           <>
             <circle class="gw-face-plate" r={outer} />
             <path class="gw-face-pie" d={piePath(outer, sweep.originDeg, deg)} />
           </>
-        ) : (
+        )}
+        {!pie && arcWidth > 0 && (
           <g stroke-width={arcWidth}>
             <path class="gw-face-track" d={arcPath(arcRadius, sweep.startDeg, endDeg)} />
             <path
@@ -148,13 +150,9 @@ interface KnobTicksProps {
 }
 
 function KnobTicks({ look, quantity, sweep, inner, outer }: KnobTicksProps): JSX.Element {
-  const { scale } = quantity
   const middle = (inner + outer) / 2
   const room = outer - inner
-  const values = evenValues(
-    scale,
-    look.tickStyle === 'numeric' && outer < 45 ? (scale.max - scale.min) / 4 : 0,
-  )
+  const values = tickValues(quantity, look.tickStyle === 'numeric' && outer < 45 ? 4 : 10)
   // On a full circle the last tick would lie on the first.
   const ticks = ticksOf(quantity, sweep.spanDeg === 360 ? values.slice(0, -1) : values)
   return (

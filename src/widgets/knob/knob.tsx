@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks'
 import { FINE } from '../gestures/hand.ts'
 import { type ControlProps, useControl } from '../gestures/use-control.tsx'
 import { useGestures, useLatest } from '../gestures/use-gestures.ts'
+import { useRest } from '../gestures/use-rest.ts'
 import { KNOB_FEEL, ValueEditor } from '../gestures/value-editor.ts'
 import { px } from '../parts/css-values.ts'
 import { KnobFace, type KnobLook } from './knob-face.tsx'
@@ -27,9 +28,11 @@ export function Knob(props: KnobProps): JSX.Element {
   const { quantity, value, width = props.height ?? 50, height = width, valueText } = props
   const pitch = props.finePitch ? FINE : 1
   const control = useControl(props)
+  const rest = useRest(quantity.scale, value)
   const editor = new ValueEditor('value', control.grip, useLatest(props), {
     ends: props.endless ? 'wrap' : 'stop',
     wheelShare: KNOB_FEEL.wheelShare * pitch,
+    rest,
   })
   const [held, setHeld] = useState(false)
 
@@ -75,7 +78,7 @@ export function Knob(props: KnobProps): JSX.Element {
           <KnobFace
             look={props}
             quantity={quantity}
-            value={value}
+            position={rest.position}
             sizePx={sizePx}
             showTicks={props.showTicks}
             endless={props.endless}
@@ -91,7 +94,7 @@ export function Knob(props: KnobProps): JSX.Element {
       </div>
       {props.showLabel && (
         <div class="gw-label" aria-hidden="true">
-          {props.label}
+          {quantity.shortLabel ?? props.label}
         </div>
       )}
     </div>

@@ -27,6 +27,8 @@ export interface LtpProps extends ControlProps, TravelLook, KnobLook {
   valueHighlightColor?: string
 }
 
+const TWIST_REACH_PX = 120
+
 type Mode = 'sliding' | 'turning' | 'both'
 
 function modeOf({ alt, ctrl }: Motion, freestyle = false): Mode {
@@ -73,6 +75,7 @@ export function Ltp(props: LtpProps): JSX.Element {
   useGestures(
     control.root,
     {
+      reachPx: TWIST_REACH_PX,
       press: () => control.focus(level),
       click: (press) => control.click(press.alt && asksForReset(press) ? pan : level, press),
       wheel: (turn) => (turn.alt ? pan : level).wheel(turn),
@@ -115,7 +118,7 @@ export function Ltp(props: LtpProps): JSX.Element {
           <KnobFace
             look={{ ...props, knobStyle, noCenter: props.noCenter ?? true }}
             quantity={rotationQuantity}
-            value={rotation}
+            position={rotationQuantity.scale.toPosition(rotation)}
             sizePx={capRadius * 2}
             showTicks={props.showCapTicks}
             needle

@@ -17,6 +17,13 @@ export function evenValues({ min, max }: Scale, interval = 0): number[] {
   return Array.from({ length: count }, (_, index) => Number((min + index * step).toFixed(10)))
 }
 
+/** A quantity's own marks: its scale points or round numbers, else so many parts of its range. */
+export function tickValues({ scale, points, marks }: Quantity, parts = 10): readonly number[] {
+  if (points?.length) return points.map((point) => point.value)
+  const values = marks ?? evenValues(scale, (scale.max - scale.min) / parts)
+  return scale.discrete ? values.map(scale.discrete.snap) : values
+}
+
 export function ticksOf(quantity: Quantity, values: readonly number[]): Tick[] {
   const { scale, detent, resetValue, formatTick = formatPlain } = quantity
   return [...new Set(values)]

@@ -4,7 +4,7 @@ import type { Quantity } from '../../mix/scales/quantity.ts'
 import type { Control } from '../gestures/use-control.tsx'
 import { color, percent, px } from './css-values.ts'
 import { TickScale } from './tick-scale.tsx'
-import { evenValues, ticksOf } from './ticks.ts'
+import { evenValues, ticksOf, tickValues } from './ticks.ts'
 
 /** The look of a control with a vertical travel. Lengths are CSS pixels. */
 export interface TravelLook {
@@ -42,7 +42,8 @@ interface TravelProps {
 /** The frame that the fader, the LTP and the GCA share, which is why their tracks line up. */
 export function Travel({ kind, of: look, control, held, style, children }: TravelProps): JSX.Element {
   const { quantity, showTicks = true, tickFontSize = 9.5 } = look
-  const values = showTicks ? (look.ticks ?? evenValues(quantity.scale, look.tickInterval)) : []
+  const spaced = look.tickInterval ? evenValues(quantity.scale, look.tickInterval) : tickValues(quantity)
+  const values = showTicks ? (look.ticks ?? spaced) : []
   const { scale, letters } = useMemo(() => {
     const ticks = ticksOf(quantity, values)
     return {
@@ -72,7 +73,7 @@ export function Travel({ kind, of: look, control, held, style, children }: Trave
     >
       {look.showLabel && (
         <div class="gw-label" aria-hidden="true" style={{ color: color(look.labelColor) }}>
-          {look.label}
+          {quantity.shortLabel ?? look.label}
         </div>
       )}
       <div class="gw-travel">

@@ -1,0 +1,116 @@
+import type { JSX } from 'preact'
+import type { Drag, Press } from '../gestures/gestures.ts'
+import { useGestures, useLatest } from '../gestures/use-gestures.ts'
+import { asksForReset, FADER_FEEL, type ValueEditor } from '../gestures/value-editor.ts'
+import { polar } from '../knob/knob-geometry.ts'
+import { percent, px } from '../parts/css-values.ts'
+import { ANGLE_FEEL, alongPx, bearing, orbit, wrapDeg } from '../plane/angles.ts'
+import { type SourcePlace, SourceView } from '../plane/source-view.tsx'
+import { onScreen } from '../plane/use-plane.ts'
+import { SECOND_FINGER_PX, useSource } from '../plane/use-source.ts'
+import type { CmdpChange, CmdpProps, CmdpSource } from './cmdp.tsx'
+import type { Rings } from './cmdp-room.tsx'
+
+interface CmdpSourceProps extends SourcePlace {
+  owner: CmdpProps
+  source: CmdpSource
+  color: string | undefined
+  silenced: boolean
+  rings: Rings
+}
+
+export function CmdpSourceView(props: CmdpSourceProps): JSX.Element {
+  const { owner, source, plane, rings } = props
+  const lengthPx = rings.farPx - rings.nearPx
+  const latest = useLatest(props)
+  const change = (values: Omit<CmdpChange, 'id'>): void =>
+    latest().owner.onChange([{ id: source.id, ...values }])
+  const control = useSource(owner, source, change)
+  const distance = control.editor('distance', FADER_FEEL, () => ({
+    quantity: latest().owner.distanceQuantity,
+    value: latest().source.distance,
+    onChange: (distance) => change({ distance }),
+  }))
+  const azimuth = control.editor('azimuth', ANGLE_FEEL, () => ({
+    quantity: bearing,
+    value: wrapDeg(-latest().source.azimuthDeg),
+    onChange: (deg) => change({ azimuthDeg: wrapDeg(-deg) }),
+  }))
+
+  /** Alt may come and go in the middle of it. */
+  function capDrag(press: Press): Drag {
+    const centre = onScreen(plane, rings.centre)
+    const round = orbit(azimuth, centre)
+    const out = control.drag(
+      distance,
+      (motion) => alongPx(motion, azimuth.binding.value) / (lengthPx * centre.zoom),
+    )
+    const turns = press.part === 'track' || press.button === 'middle'
+    return {
+      move: (motion) => (turns || motion.alt ? round : out).move(motion),
+      end() {
+        round.end()
+        out.end()
+      },
+    }
+  }
+
+  function editorAt(press: Press): ValueEditor {
+    if (press.alt && asksForReset(press)) return control.level
+    return press.part === 'track' ? azimuth : distance
+  }
+
+  function toggleMute(): void {
+    const release = control.grip.hold()
+    change({ muted: !source.muted })
+    release()
+  }
+
+  useGestures(
+    control.root,
+    {
+      usesRightButton: true,
+      reachPx: SECOND_FINGER_PX,
+      press: (press) => press.finger > 0 || control.focus(press.part === 'track' ? azimuth : distance),
+      click: (press) => control.click(editorAt(press), press),
+      wheel(turn) {
+        if (!turn.alt) return control.level.wheel(turn)
+        control.followWheel(true)
+        return azimuth.wheel(turn)
+      },
+      drag(press) {
+        if (press.finger > 0 || press.button === 'right') return control.knobDrag(control.level)
+        return press.ctrl && control.elevation ? control.knobDrag(control.elevation) : capDrag(press)
+      },
+    },
+    owner.disabled,
+  )
+
+  const [x, y] = polar(rings.nearPx + lengthPx / 2, -source.azimuthDeg)
+  return (
+    <SourceView
+      {...props}
+      source={{ ...source, color: props.color, muted: props.silenced }}
+      control={control}
+      editors={[distance, azimuth, control.level]}
+      sideways={azimuth}
+      onMute={toggleMute}
+    >
+      <div
+        class="gw-source-track"
+        data-part="track"
+        style={{
+          left: px(rings.centre.x + x),
+          top: px(rings.centre.y + y),
+          height: px(lengthPx),
+          rotate: `${-source.azimuthDeg}deg`,
+        }}
+      >
+        <div
+          class="gw-source-fill"
+          style={{ height: percent(owner.distanceQuantity.scale.toPosition(source.distance)) }}
+        />
+      </div>
+    </SourceView>
+  )
+}

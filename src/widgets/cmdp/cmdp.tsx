@@ -1,0 +1,123 @@
+import type { ComponentChildren, JSX } from 'preact'
+import type { Quantity } from '../../mix/scales/quantity.ts'
+import { polar } from '../knob/knob-geometry.ts'
+import { px } from '../parts/css-values.ts'
+import type { Point } from '../plane/angles.ts'
+import { type PlaneProps, type PlaneSource, usePlane } from '../plane/use-plane.ts'
+import { CmdpGroups } from './cmdp-groups.tsx'
+import { CmdpRoom, type Rings } from './cmdp-room.tsx'
+import { CmdpSourceView } from './cmdp-source.tsx'
+
+export interface CmdpSource extends PlaneSource {
+  /** As in ADM: 0 is ahead, and positive is left. */
+  readonly azimuthDeg: number
+  readonly distance: number
+  /** A group's id. A source with no colour takes its group's. */
+  readonly group?: string
+}
+
+export interface CmdpGroup {
+  readonly id: string
+  readonly label: string
+  readonly color?: string
+  readonly hidden?: boolean
+  readonly muted?: boolean
+  readonly soloed?: boolean
+}
+
+export type CmdpChange = Pick<CmdpSource, 'id'> &
+  Partial<Pick<CmdpSource, 'azimuthDeg' | 'distance' | 'level' | 'elevationDeg' | 'muted'>>
+export type CmdpGroupChange = Omit<CmdpGroup, 'label' | 'color'>
+
+/** Gives the pixel of the underlay at an azimuth and a distance, or `outPx` further out. */
+export type CmdpPlace = (azimuthDeg: number, distance: number, outPx?: number) => Point
+
+export interface CmdpProps extends PlaneProps {
+  sources: readonly CmdpSource[]
+  /** One source's change, or that of every member of a rotated group. */
+  onChange(changes: readonly CmdpChange[]): void
+  /** Its minimum is the near ring, and its maximum the far one. */
+  distanceQuantity: Quantity
+  groups?: readonly CmdpGroup[]
+  onGroupChange?(change: CmdpGroupChange): void
+  /** Marks the ring where the speakers are. */
+  speakerDistance?: number
+  /** Drawn under the sources, in a box as large as the plane. Labels keep off the points in `keepClear`. */
+  underlay?(place: CmdpPlace): ComponentChildren
+  keepClear?: readonly { readonly azimuthDeg: number; readonly distance: number; readonly outPx?: number }[]
+  /** Room outside the far ring, for an underlay that reaches there. */
+  marginPx?: number
+}
+
+/** Whether a source is silenced: by itself, by its group, or by another group's solo. */
+export function cmdpSilenced(source: CmdpSource, groups: readonly CmdpGroup[]): boolean {
+  const group = groups.find(({ id }) => id === source.group)
+  return !!(source.muted || group?.muted || (!group?.soloed && groups.some(({ soloed }) => soloed)))
+}
+
+const NEAR_SHARE = 0.26
+const CLEAR_SIZE = { width: 26, height: 18 }
+
+/** Anthony Kuzub's Circular Motion Displacement Potentiometer: a radial LTP for each source round a listener. */
+export function Cmdp(props: CmdpProps): JSX.Element {
+  const { groups = [], distanceQuantity, speakerDistance, keepClear = [] } = props
+  const groupOf = (source: CmdpSource): CmdpGroup | undefined => groups.find(({ id }) => id === source.group)
+  const sources = props.sources.filter((source) => !source.hidden && !groupOf(source)?.hidden)
+  const plane = usePlane(sources.map((source) => source.label))
+  const marginPx = Math.max(props.marginPx ?? 0, plane.capRadiusPx + 6)
+  const farPx = Math.max(1, Math.min(plane.width, plane.height) / 2 - marginPx)
+  const rings: Rings = {
+    centre: { x: plane.width / 2, y: plane.height / 2 },
+    nearPx: farPx * NEAR_SHARE,
+    farPx,
+  }
+  const radiusPx = (distance: number): number =>
+    rings.nearPx + (farPx - rings.nearPx) * distanceQuantity.scale.toPosition(distance)
+  const place: CmdpPlace = (azimuthDeg, distance, outPx = 0) => {
+    const [x, y] = polar(radiusPx(distance) + outPx, -azimuthDeg)
+    return { x: rings.centre.x + x, y: rings.centre.y + y }
+  }
+  const caps = sources.map((source) => place(source.azimuthDeg, source.distance))
+  const labelPlaces = plane.placeLabels(caps, [
+    { ...rings.centre, width: rings.nearPx, height: rings.nearPx * 1.2 },
+    ...keepClear.map((spot) => ({ ...place(spot.azimuthDeg, spot.distance, spot.outPx), ...CLEAR_SIZE })),
+  ])
+  return (
+    // biome-ignore lint/a11y/useSemanticElements: a fieldset is for form fields
+    <div
+      class="gw-widget gw-panner gw-cmdp"
+      role="group"
+      aria-label={props.label}
+      data-disabled={props.disabled || undefined}
+    >
+      <div class="gw-cmdp-layout">
+        <div
+          ref={plane.element}
+          class="gw-plane"
+          data-crowded={sources.length > 16 || undefined}
+          style={{ '--gw-cap-half': px(plane.capRadiusPx), fontSize: px(plane.fontPx) }}
+        >
+          <CmdpRoom
+            rings={rings}
+            speakersPx={speakerDistance === undefined ? undefined : radiusPx(speakerDistance)}
+          />
+          {props.underlay && <div class="gw-underlay">{props.underlay(place)}</div>}
+          {sources.map((source, index) => (
+            <CmdpSourceView
+              key={source.id}
+              owner={props}
+              source={source}
+              color={source.color ?? groupOf(source)?.color}
+              silenced={cmdpSilenced(source, groups)}
+              plane={plane}
+              rings={rings}
+              at={caps[index]!}
+              labelPlace={labelPlaces[index]}
+            />
+          ))}
+        </div>
+        {groups.length > 0 && <CmdpGroups owner={props} groups={groups} />}
+      </div>
+    </div>
+  )
+}

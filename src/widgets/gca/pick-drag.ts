@@ -1,0 +1,35 @@
+import { clamp } from '../../mix/scales/scale.ts'
+import type { Drag } from '../gestures/gestures.ts'
+
+/** However thin the bars, the next one is this far away. */
+const PICK_PX = 16
+const SETTLE_PX = 8
+
+/** A fingertip covers several bars, so it first slides sideways to pick one. Going up or down settles on it. */
+export function pickThenDrag(
+  firstIndex: number,
+  count: number,
+  onPick: (index: number) => void,
+  dragOf: (index: number) => Drag,
+): Drag {
+  let place = firstIndex
+  let risePx = 0
+  let drag: Drag | undefined
+  return {
+    move(motion) {
+      if (drag) {
+        drag.move(motion)
+      } else if (Math.abs(motion.rightPx) > Math.abs(motion.upPx)) {
+        place = clamp(place + motion.rightPx / PICK_PX, 0, count - 1)
+        risePx = 0
+        onPick(Math.round(place))
+      } else {
+        risePx += motion.upPx
+        if (Math.abs(risePx) < SETTLE_PX) return
+        drag = dragOf(Math.round(place))
+        drag.move({ ...motion, upPx: risePx })
+      }
+    },
+    end: () => (drag ?? dragOf(Math.round(place))).end(),
+  }
+}

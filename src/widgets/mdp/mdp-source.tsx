@@ -1,0 +1,161 @@
+import type { JSX } from 'preact'
+import { useRef, useState } from 'preact/hooks'
+import { plainQuantity, type Quantity } from '../../mix/scales/quantity.ts'
+import { linearScale } from '../../mix/scales/scale.ts'
+import type { Drag, Press } from '../gestures/gestures.ts'
+import { FINE, Hand } from '../gestures/hand.ts'
+import { useGestures, useLatest } from '../gestures/use-gestures.ts'
+import { asksForReset, FADER_FEEL, type ValueEditor } from '../gestures/value-editor.ts'
+import { percent, px } from '../parts/css-values.ts'
+import { ANGLE_FEEL, alongPx, orbit, turnAngle } from '../plane/angles.ts'
+import { type SourcePlace, SourceView } from '../plane/source-view.tsx'
+import { onScreen } from '../plane/use-plane.ts'
+import { SECOND_FINGER_PX, useSource } from '../plane/use-source.ts'
+import type { MdpChange, MdpProps, MdpSource } from './mdp.tsx'
+import { mdpCap, mdpCentre, shareWithin, within } from './mdp-geometry.ts'
+
+interface MdpSourceProps extends SourcePlace {
+  owner: MdpProps
+  source: MdpSource
+  unitPx: number
+}
+
+const defaultSlide: Quantity = plainQuantity(linearScale(0, 100))
+
+function axisQuantity({ bounds, unit }: MdpProps, axis: 'x' | 'y'): Quantity {
+  const scale = axis === 'x' ? linearScale(bounds.minX, bounds.maxX) : linearScale(bounds.minY, bounds.maxY)
+  return plainQuantity(scale, { unit })
+}
+
+/** The cap goes along its track, as far as the plane's edge. */
+function slid({ owner, source }: MdpSourceProps, wanted: number): Omit<MdpChange, 'id'> {
+  const { scale } = owner.slideQuantity ?? defaultSlide
+  const track = { length: owner.trackLength, angleDeg: source.angleDeg }
+  const [from, to] = [scale.toPosition(source.slide), scale.toPosition(wanted)]
+  const centre = mdpCentre(source, track, from)
+  const share = shareWithin(owner.bounds, source, mdpCap(centre, track, to))
+  const slide = share === 1 ? wanted : scale.fromPosition(from + (to - from) * share)
+  return { slide, ...within(owner.bounds, mdpCap(centre, track, scale.toPosition(slide))) }
+}
+
+export function MdpSourceView(props: MdpSourceProps): JSX.Element {
+  const { owner, source, plane, at, unitPx } = props
+  const latest = useLatest(props)
+  const change = (values: Omit<MdpChange, 'id'>): void =>
+    latest().owner.onChange({ id: source.id, ...values })
+  const control = useSource(owner, source, change)
+  const [lifted, setLifted] = useState(false)
+  const heldPress = useRef<Press | undefined>(undefined)
+  const slide = control.editor('slide', FADER_FEEL, () => ({
+    quantity: latest().owner.slideQuantity ?? defaultSlide,
+    value: latest().source.slide,
+    onChange: (value) => change(slid(latest(), value)),
+  }))
+  const angle = control.editor('angle', ANGLE_FEEL, () => ({
+    quantity: turnAngle,
+    value: latest().source.angleDeg,
+    onChange: (angleDeg) => change({ angleDeg }),
+  }))
+  const axisEditor = (axis: 'x' | 'y'): ValueEditor =>
+    control.editor(axis, FADER_FEEL, () => ({
+      quantity: axisQuantity(latest().owner, axis),
+      value: latest().source[axis],
+      onChange: (value) => change({ x: latest().source.x, y: latest().source.y, [axis]: value }),
+    }))
+
+  /** Both coordinates go in one change, so that an owner who keeps them in polar form never sees half a move. */
+  function moveWhole(screenUnitPx: number): Drag {
+    const release = control.grip.hold()
+    const [right, up] = (['x', 'y'] as const).map((axis) => {
+      const quantity = axisQuantity(owner, axis)
+      const hand = new Hand(quantity, source[axis], 'overrun')
+      return (byPx: number) => hand.slide(byPx / screenUnitPx / (quantity.scale.max - quantity.scale.min))
+    })
+    return {
+      move: ({ rightPx, upPx, fine }) =>
+        change({ x: right!(rightPx * (fine ? FINE : 1)), y: up!(upPx * (fine ? FINE : 1)) }),
+      end: release,
+    }
+  }
+
+  function editorAt(press: Press): ValueEditor {
+    if (press.alt && asksForReset(press)) return control.level
+    return press.part === 'handle' ? angle : slide
+  }
+
+  useGestures(
+    control.root,
+    {
+      usesRightButton: true,
+      reachPx: SECOND_FINGER_PX,
+      press: (press) => press.finger > 0 || control.focus(press.part === 'handle' ? angle : slide),
+      click: (press) => control.click(editorAt(press), press),
+      hold(press) {
+        heldPress.current = press
+        if (press.touch && press.part === 'track') setLifted(true)
+      },
+      lift: () => setLifted(false),
+      wheel(turn) {
+        if (!turn.alt && !turn.ctrl) return control.level.wheel(turn)
+        control.followWheel(true)
+        return angle.wheel({ ...turn, ctrl: false })
+      },
+      twist(first) {
+        if (first.part === 'cap') return undefined
+        const turn = angle.slide()
+        return { turn: (deg) => turn.move(deg / 360), end: turn.end }
+      },
+      drag(press) {
+        const cap = onScreen(plane, at)
+        if (press.finger > 0 || press.button === 'right') return control.knobDrag(control.level)
+        if (press.part === 'handle') return orbit(angle, cap)
+        if (press.ctrl && control.elevation) return control.knobDrag(control.elevation)
+        if (press.part === 'cap' && press.button === 'left' && !press.alt) {
+          const lengthPx = owner.trackLength * unitPx * cap.zoom
+          return control.drag(slide, (motion) => alongPx(motion, latest().source.angleDeg) / lengthPx)
+        }
+        // A finger that only brushes a track must not carry the sound off.
+        return press.touch && heldPress.current !== press ? undefined : moveWhole(unitPx * cap.zoom)
+      },
+    },
+    owner.disabled,
+  )
+
+  const position = slide.binding.quantity.scale.toPosition(source.slide)
+  const lengthPx = owner.trackLength * unitPx
+  const centre = mdpCentre({ x: 0, y: 0 }, { length: lengthPx, angleDeg: source.angleDeg }, position)
+  return (
+    <SourceView
+      {...props}
+      control={control}
+      editors={[slide, control.level, angle, axisEditor('x'), axisEditor('y')]}
+      sideways={control.level}
+      knobStyle={owner.knobStyle}
+    >
+      <div
+        class="gw-source-track gw-mdp-track"
+        data-part="track"
+        data-lifted={lifted || undefined}
+        style={{
+          left: px(at.x + centre.x),
+          top: px(at.y - centre.y),
+          height: px(lengthPx),
+          rotate: `${source.angleDeg}deg`,
+        }}
+      >
+        <div class="gw-source-fill" style={{ height: percent(position) }} />
+        <div
+          class="gw-mdp-handle"
+          data-part="handle"
+          style={{ '--gw-clear': px((1 - position) * lengthPx) }}
+        />
+        <div
+          class="gw-mdp-handle"
+          data-part="handle"
+          data-foot
+          style={{ '--gw-clear': px(position * lengthPx) }}
+        />
+      </div>
+    </SourceView>
+  )
+}

@@ -1,0 +1,97 @@
+import type { RefObject } from 'preact'
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks'
+import type { Quantity } from '../../mix/scales/quantity.ts'
+import { clamp } from '../../mix/scales/scale.ts'
+import type { Point } from './angles.ts'
+import { type Box, type LabelPlace, layOutLabels, type Size } from './label-layout.ts'
+
+/** What a source has in both an MDP and a CMDP. */
+export interface PlaneSource {
+  readonly id: string
+  readonly label: string
+  readonly level: number
+  readonly color?: string
+  readonly muted?: boolean
+  readonly hidden?: boolean
+  /** Shown as a badge and a longer shadow, unless it is 0. */
+  readonly elevationDeg?: number
+}
+
+export interface PlaneProps {
+  /** The whole control's name for assistive technology. */
+  label: string
+  levelQuantity: Quantity
+  /** Lets a Ctrl-drag and a slider of its own change each source's `elevationDeg`. */
+  editsElevation?: boolean
+  selectedId?: string
+  /** A source has been pressed, or reached by keyboard. */
+  onSelect?(id: string): void
+  /** A gesture begins on these sources. Each finger has its own, so gestures may overlap. */
+  onGrab?(ids: readonly string[]): void
+  onRelease?(ids: readonly string[]): void
+  disabled?: boolean
+}
+
+export interface Plane extends Size {
+  readonly element: RefObject<HTMLDivElement | null>
+  readonly capRadiusPx: number
+  readonly fontPx: number
+  /** Takes the caps' centres. */
+  placeLabels(caps: readonly Point[], obstacles?: readonly Box[]): (LabelPlace | undefined)[]
+}
+
+const LONGEST_LABEL_EM = 9
+
+/** Measures a plane, and sizes its caps and labels for the room and for how many share it. */
+export function usePlane(labels: readonly string[]): Plane {
+  const element = useRef<HTMLDivElement>(null)
+  const [size, setSize] = useState<Size>({ width: 0, height: 0 })
+  const [fontsLoaded, setFontsLoaded] = useState(0)
+  useLayoutEffect(() => {
+    const plane = element.current!
+    const measure = (): void => setSize({ width: plane.clientWidth, height: plane.clientHeight })
+    const remeasureText = (): void => setFontsLoaded((count) => count + 1)
+    const observer = new ResizeObserver(measure)
+    measure()
+    observer.observe(plane)
+    document.fonts.addEventListener('loadingdone', remeasureText)
+    return () => {
+      observer.disconnect()
+      document.fonts.removeEventListener('loadingdone', remeasureText)
+    }
+  }, [])
+
+  const sidePx = Math.min(size.width, size.height)
+  const capRadiusPx = Math.round(
+    clamp(Math.min(sidePx * 0.05, (sidePx * 0.18) / Math.sqrt(labels.length)), 8, 24),
+  )
+  const fontPx = clamp(Math.round(6.5 + capRadiusPx * 0.28), 9, 13)
+  const widths = useMemo(() => {
+    const context = new OffscreenCanvas(1, 1).getContext('2d')!
+    if (element.current) context.font = `500 ${fontPx}px ${getComputedStyle(element.current).fontFamily}`
+    return labels.map(
+      (label) => Math.min(Math.ceil(context.measureText(label).width), LONGEST_LABEL_EM * fontPx) + 6,
+    )
+  }, [labels.join('\n'), labels.length, fontPx, size, fontsLoaded])
+
+  return {
+    ...size,
+    element,
+    capRadiusPx,
+    fontPx,
+    placeLabels: (caps, obstacles = []) =>
+      layOutLabels(
+        caps.map(({ x, y }, index) => ({ x, y, width: widths[index]!, height: fontPx + 3 })),
+        capRadiusPx,
+        size,
+        obstacles,
+      ),
+  }
+}
+
+/** Where a point of the plane is for the pointer, and how many of its pixels make one of the plane's. */
+export function onScreen(plane: Plane, { x, y }: Point): Point & { zoom: number } {
+  const box = plane.element.current!.getBoundingClientRect()
+  const zoom = box.width / plane.width
+  return { x: box.x + x * zoom, y: box.y + y * zoom, zoom }
+}

@@ -1,0 +1,114 @@
+import { useEffect, useState } from 'preact/hooks'
+import type { Quantity } from '../../mix/scales/quantity.ts'
+import type { Drag, Motion } from '../gestures/gestures.ts'
+import { type Control, useControl } from '../gestures/use-control.tsx'
+import { useLatest } from '../gestures/use-gestures.ts'
+import { useRest } from '../gestures/use-rest.ts'
+import { type Feel, KNOB_FEEL, ValueEditor } from '../gestures/value-editor.ts'
+import { elevationAngle } from './angles.ts'
+import type { PlaneProps, PlaneSource } from './use-plane.ts'
+
+const KNOB_RANGE_PX = 200
+const FOLLOW_WHEEL_MS = 800
+/** How far from the finger on a source a second one may land. */
+export const SECOND_FINGER_PX = 200
+
+interface Reading {
+  readonly quantity: Quantity
+  readonly value: number
+  onChange(value: number): void
+}
+
+/** What a source's view has in both an MDP and a CMDP. */
+export interface SourceControl extends Control {
+  readonly level: ValueEditor
+  readonly levelPosition: number
+  readonly elevation: ValueEditor | undefined
+  /** The value that was last handled, which the source's flag shows. */
+  readonly shown: string | undefined
+  readonly held: boolean
+  /** The source keeps the wheel although turning has moved it from under the pointer. */
+  readonly followsWheel: boolean
+  editor(name: string, feel: Feel, read: () => Reading): ValueEditor
+  show(editor: ValueEditor): void
+  followWheel(follows: boolean): void
+  /** A drag that moves one value by a share of its travel for each motion. */
+  drag(editor: ValueEditor, shareOf: (motion: Motion) => number): Drag
+  /** Up or to the right raises the value. */
+  knobDrag(editor: ValueEditor): Drag
+}
+
+export function useSource(
+  owner: PlaneProps,
+  source: PlaneSource,
+  change: (change: { level?: number; elevationDeg?: number }) => void,
+): SourceControl {
+  const latest = useLatest({ owner, source, change })
+  const [held, setHeld] = useState(false)
+  const [shown, setShown] = useState<string>()
+  const [wheeled, setWheeled] = useState<symbol>()
+  const rest = useRest(owner.levelQuantity.scale, source.level)
+  const control = useControl({
+    disabled: owner.disabled,
+    onGrab() {
+      setHeld(true)
+      owner.onGrab?.([source.id])
+    },
+    onRelease() {
+      setHeld(false)
+      owner.onRelease?.([source.id])
+    },
+  })
+  useEffect(() => {
+    const timer = wheeled && setTimeout(() => setWheeled(undefined), FOLLOW_WHEEL_MS)
+    return () => clearTimeout(timer)
+  }, [wheeled])
+
+  function editor(name: string, feel: Feel, read: () => Reading): ValueEditor {
+    return new ValueEditor(
+      name,
+      control.grip,
+      () => {
+        const reading = read()
+        return {
+          ...reading,
+          label: `${latest().source.label} ${name}`,
+          onChange(value) {
+            setShown(name)
+            reading.onChange(value)
+          },
+        }
+      },
+      feel,
+    )
+  }
+
+  function drag(editor: ValueEditor, shareOf: (motion: Motion) => number): Drag {
+    const slide = editor.slide()
+    return { move: (motion) => slide.move(shareOf(motion), motion.fine), end: slide.end }
+  }
+
+  const elevation = editor('elevation', KNOB_FEEL, () => ({
+    quantity: elevationAngle,
+    value: latest().source.elevationDeg ?? 0,
+    onChange: (elevationDeg) => latest().change({ elevationDeg }),
+  }))
+  return {
+    ...control,
+    held,
+    shown,
+    editor,
+    drag,
+    level: editor('level', { ...KNOB_FEEL, rest }, () => ({
+      quantity: latest().owner.levelQuantity,
+      value: latest().source.level,
+      onChange: (level) => latest().change({ level }),
+    })),
+    levelPosition: rest.position,
+    elevation: owner.editsElevation ? elevation : undefined,
+    followsWheel: wheeled !== undefined,
+    followWheel: (follows) => setWheeled(follows ? Symbol() : undefined),
+    show: (editor) => setShown(editor.id),
+    knobDrag: (editor) => drag(editor, ({ rightPx, upPx }) => (rightPx + upPx) / KNOB_RANGE_PX),
+  }
+}
