@@ -18,8 +18,9 @@ export function toCurve(points: readonly Breakpoint[], sampleRate: number): Curv
       const displaced = values.pop()!
       frames.pop()
       if (!stepped && frames.at(-1) !== frame - 1) {
+        const slope = frames.length ? (displaced - values.at(-1)!) / (frame - frames.at(-1)!) : 0
         frames.push(frame - 1)
-        values.push(displaced)
+        values.push(displaced - slope)
       }
     }
     frames.push(frame)
@@ -51,4 +52,28 @@ export function curveValue(curve: Curve, frame: number): Value {
   const from = Math.max(point, 0)
   const value = curve.values[from]! + slopeAfter(curve, point) * (frame - curve.frames[from]!)
   return curve.stepped ? value !== 0 : value
+}
+
+/** A line's value just before a time, and from that time on; they differ at a jump. */
+function around(points: readonly Breakpoint[], seconds: number): [before: number, after: number] {
+  const next = points.findIndex(([time]) => time >= seconds)
+  const [toTime, to] = points.at(next) as [number, number]
+  if (toTime === seconds) return [to, points.findLast(([time]) => time === seconds)![1] as number]
+  if (next <= 0) return [to, to]
+  const [fromTime, from] = points[next - 1] as [number, number]
+  const value = from + ((to - from) * (seconds - fromTime)) / (toTime - fromTime)
+  return [value, value]
+}
+
+/** Two lines of numbers made into one, with a point wherever either has one. */
+export function combine(
+  first: readonly Breakpoint[],
+  second: readonly Breakpoint[],
+  merge: (first: number, second: number) => Value,
+): Breakpoint[] {
+  const times = [...new Set([...first, ...second].map(([seconds]) => seconds))].sort((a, b) => a - b)
+  return times.flatMap((seconds) => {
+    const [a, b] = [around(first, seconds), around(second, seconds)]
+    return [...new Set([merge(a[0], b[0]), merge(a[1], b[1])])].map((value) => [seconds, value] as const)
+  })
 }

@@ -1,6 +1,7 @@
 import { checkValue, hasOwner, parseAddress, resolve } from './address.ts'
+import { combine } from './automation.ts'
 import { levelDb } from './levels.ts'
-import { byId, type Gang, type Mix, type Value, withGangs } from './mix.ts'
+import { type Breakpoint, byId, type Gang, type Mix, type Value, withGangs } from './mix.ts'
 import { newId } from './naming.ts'
 import { OFF_DB } from './scales/decibels.ts'
 import { withValues } from './values.ts'
@@ -20,36 +21,55 @@ function storedDb(mix: Mix, address: string): number {
   return (mix.values.get(address) as number | undefined) ?? 0
 }
 
-/** Changes channels' gains, and every point of their automation alike. */
-function mapGains(mix: Mix, ids: readonly string[], change: (gainDb: number, id: string) => number): Mix {
+/** An address's value over time, whether it is automated or not. */
+function rideOf(mix: Mix, address: string): readonly Breakpoint[] {
+  return mix.automation.get(address) ?? [[0, storedDb(mix, address)]]
+}
+
+/** Adds a gang's offset to channels' gains, or with a `sign` of −1 takes it out, automation and all. */
+function shiftGains(mix: Mix, gangs: ReadonlyMap<string, string>, sign: 1 | -1): Mix {
   const automation = new Map(mix.automation)
-  const values = ids.map((id): [string, Value] => {
+  const values = [...gangs].map(([id, gang]): [string, Value] => {
     const gain = resolve(mix, `ch/${id}/gain`)
-    const changed = (gainDb: Value): Value => checkValue(gain, change(gainDb as number, id))
-    const ride = automation.get(gain.address)?.map(([seconds, gainDb]) => [seconds, changed(gainDb)] as const)
-    if (ride) automation.set(gain.address, ride)
-    return [gain.address, changed(storedDb(mix, gain.address))]
+    const offset = `gang/${gang}/offset`
+    const shifted = (gainDb: number, offsetDb: number): Value => {
+      if (sign > 0 || gainDb <= OFF_DB) return levelDb(gainDb, offsetDb)
+      return checkValue(gain, gainDb - offsetDb)
+    }
+    if (automation.has(gain.address) || automation.has(offset)) {
+      automation.set(gain.address, combine(rideOf(mix, gain.address), rideOf(mix, offset), shifted))
+    }
+    return [gain.address, shifted(storedDb(mix, gain.address), storedDb(mix, offset))]
   })
   return { ...withValues(mix, values), automation }
 }
 
-/** Each channel takes its gang's offset, mute and solo with it, so that the sound does not change. */
+function isOff(mix: Mix, gang: string): boolean {
+  return storedDb(mix, `gang/${gang}/offset`) <= OFF_DB && !mix.automation.has(`gang/${gang}/offset`)
+}
+
+/**
+ * Each channel takes its gang's offset, mute and solo with it, so that the sound does not change. From a gang that
+ * is off it leaves muted instead, which keeps the balance.
+ */
 export function leaveGangs(mix: Mix, ids: readonly string[]): Mix {
-  const leaving = new Set(ids.filter((id) => mix.gangOf.has(id)))
-  const inGang = (id: string, name: string): string => `gang/${mix.gangOf.get(id)}/${name}`
-  const levelled = mapGains(mix, [...leaving], (gainDb, id) =>
-    levelDb(gainDb, storedDb(mix, inGang(id, 'offset'))),
-  )
-  const switches = [...leaving].flatMap((id) =>
-    ['mute', 'solo']
-      .filter((name) => mix.values.get(inGang(id, name)))
-      .map((name) => [`ch/${id}/${name}`, true] as const),
-  )
+  const leaving = new Map(ids.filter((id) => mix.gangOf.has(id)).map((id) => [id, mix.gangOf.get(id)!]))
+  const levelled = shiftGains(mix, new Map([...leaving].filter(([, gang]) => !isOff(mix, gang))), 1)
+  const automation = new Map(levelled.automation)
+  const switches: [string, Value][] = []
+  for (const [id, gang] of leaving) {
+    for (const name of ['mute', 'solo']) {
+      const [own, gangs] = [`ch/${id}/${name}`, `gang/${gang}/${name}`]
+      if (mix.values.get(gangs) || (name === 'mute' && isOff(mix, gang))) switches.push([own, true])
+      if (automation.has(gangs) && !automation.has(own) && !mix.values.get(own))
+        automation.set(own, automation.get(gangs)!)
+    }
+  }
   const gangs = [...mix.gangs.values()].map((gang) => ({
     ...gang,
     members: gang.members.filter((id) => !leaving.has(id)),
   }))
-  return tidy(withGangs(withValues(levelled, switches), gangs))
+  return tidy(withGangs({ ...withValues(levelled, switches), automation }, gangs))
 }
 
 /** Moves a gang's members together on the desk, at the place of `anchor`. */
@@ -74,11 +94,8 @@ export function createGang(mix: Mix, ids: readonly string[], name: string): Mix 
 /** The channel keeps the level that it had. */
 export function joinGang(mix: Mix, id: string, gangId: string): Mix {
   if (mix.gangOf.get(id) === gangId) return mix
-  const offsetDb = storedDb(mix, resolve(mix, `gang/${gangId}/offset`).address)
-  if (offsetDb <= OFF_DB) throw new Error('A channel cannot join a gang that is off. Raise its GCA first.')
-  const free = mapGains(leaveGangs(mix, [id]), [id], (gainDb) =>
-    gainDb > OFF_DB ? gainDb - offsetDb : OFF_DB,
-  )
+  if (isOff(mix, gangId)) throw new Error('A channel cannot join a gang that is off. Raise its GCA first.')
+  const free = shiftGains(leaveGangs(mix, [id]), new Map([[id, gangId]]), -1)
   const old = free.gangs.get(gangId)!
   const gang = { ...old, members: [...old.members, id] }
   return gather(withGangs(free, [...new Map(free.gangs).set(gangId, gang).values()]), gang, old.members[0]!)

@@ -23,6 +23,7 @@ export interface MixFile {
   gangs?: Gang[]
   values?: Record<string, Value>
   automation?: Record<string, readonly Breakpoint[]>
+  panel?: object
   [key: string]: unknown
 }
 
@@ -40,14 +41,14 @@ export function readMix(json: unknown): Mix {
   checkHeader(json)
   const result = v.safeParse(mixSchema, structuredClone(json), { abortEarly: true })
   if (!result.success) throw new Error(explain(result.issues[0]))
-  const { name, sampleRate, channels, gangs, values, automation, ...rest } = result.output
+  const { name, sampleRate, channels, gangs, values, automation, panel, ...rest } = result.output
   checkIds(channels, gangs)
-  const mix = withGangs({ ...EMPTY_MIX, name, sampleRate, rest, channels: byId(channels) }, gangs)
+  const mix = withGangs({ ...EMPTY_MIX, name, sampleRate, panel, rest, channels: byId(channels) }, gangs)
   return { ...readValues(mix, values), automation: readAutomation(mix, automation) }
 }
 
 export function writeMix(mix: Mix): MixFile {
-  const { name, sampleRate, channels, gangs, values, automation, rest } = mix
+  const { name, sampleRate, channels, gangs, values, automation, panel, rest } = mix
   const file: MixFile = {
     format: FORMAT,
     version: VERSION,
@@ -58,6 +59,7 @@ export function writeMix(mix: Mix): MixFile {
     gangs: [...gangs.values()],
     values: Object.fromEntries(values),
     automation: automation.size ? Object.fromEntries(automation) : undefined,
+    panel,
   }
   // A deep copy without the undefined keys: the caller may change it.
   return JSON.parse(JSON.stringify(file))

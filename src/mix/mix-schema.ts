@@ -54,4 +54,5 @@ export const mixSchema = object({
   gangs: v.optional(list(object({ id, name: v.optional(text), members: list(id) })), []),
   values: v.optional(table(v.unknown()), {}),
   automation: v.optional(table(list(breakpoint)), {}),
+  panel: v.optional(object({})),
 })

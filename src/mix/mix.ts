@@ -44,6 +44,8 @@ export interface Mix {
   /** Only what differs from the default. */
   readonly values: ReadonlyMap<string, Value>
   readonly automation: ReadonlyMap<string, readonly Breakpoint[]>
+  /** A surface's JSON layout. */
+  readonly panel?: object
   /** The file's other keys, kept for saving. */
   readonly rest: Readonly<Record<string, unknown>>
 }

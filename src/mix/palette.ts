@@ -12,8 +12,14 @@ export const PALETTE = [
   { name: 'Slate', color: '#93a4b8' },
 ] as const
 
-export function paletteColor(index: number): string {
+function paletteColor(index: number): string {
   return PALETTE[index % PALETTE.length]!.color
+}
+
+export function leastUsedColor(channels: Iterable<Channel>): string {
+  const used = [...channels].map(colorOf)
+  const counts = PALETTE.map(({ color }) => used.filter((each) => each === color).length)
+  return paletteColor(counts.indexOf(Math.min(...counts)))
 }
 
 /** A channel with no colour of its own takes one from its id, which survives renaming and reordering. */

@@ -31,6 +31,9 @@ export function readValue(mix: Mix, parameter: Parameter, lookup: Lookup): Value
 
 /** Checks every address and value before anything is written. */
 export function checkWrites(mix: Mix, values: Readonly<Record<string, unknown>>): Write[] {
+  if (typeof values !== 'object' || values === null || Symbol.iterator in values) {
+    throw new TypeError('Values must be given as an object, with addresses as its keys.')
+  }
   return Object.entries(values).map(([address, value]) => {
     const parameter = resolve(mix, address)
     return [parameter, checkValue(parameter, value)]

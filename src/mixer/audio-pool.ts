@@ -2,10 +2,12 @@ import type { MediaLibrary } from '../media/media-library.ts'
 import type { StoredAudio } from '../media/pcm-layout.ts'
 import type { Waveform } from '../media/waveform.ts'
 import { type Mix, sourcesOf } from '../mix/mix.ts'
+import { newFileName } from '../mix/naming.ts'
 
 /** A file as it was given, and as it is played. */
 export interface Imported {
   readonly file: Blob
+  readonly fingerprint: string
   readonly audio: StoredAudio
 }
 
@@ -36,6 +38,21 @@ export class AudioPool {
     if (this.#entries.get(src) === imported) return
     this.#remove(src)
     this.#entries.set(src, imported)
+  }
+
+  /** Returns its `src`: the name itself, unless that is `reserved` or belongs to a different file. */
+  add(name: string, imported: Imported, reserved: ReadonlySet<string>): string {
+    const held = this.get(name)
+    if (
+      held?.fingerprint === imported.fingerprint &&
+      held.audio.layout.sampleRate === imported.audio.layout.sampleRate
+    ) {
+      void this.#library.release(imported.audio)
+      return name
+    }
+    const src = newFileName(name, { has: (each) => this.has(each) || reserved.has(each) })
+    this.set(src, imported)
+    return src
   }
 
   audioOf(mix: Mix): Map<string, StoredAudio> {

@@ -2,6 +2,8 @@ import { exportInWorker } from '../media/export/export-in-worker.ts'
 import type { ExportSummary } from '../media/export/write-wav.ts'
 import type { MediaLibrary } from '../media/media-library.ts'
 import type { WavBits } from '../media/wav/wav-writer.ts'
+import { sourcesOf } from '../mix/mix.ts'
+import { fileNameOf } from '../mix/naming.ts'
 import type { Session } from './session.ts'
 
 export interface RenderOptions {
@@ -51,11 +53,16 @@ export async function exportMix(session: Session, options: RenderOptions): Promi
   }
   const signal = AbortSignal.any([session.life, ...(options.signal ? [options.signal] : [])])
   const job = { ...session.programme(), bits, signal, onProgress }
+  const missing = sourcesOf(session.mix.peek()).filter((src) => !job.audio.has(src))
   try {
     const sink = to ? undefined : await createSink(session.library)
     const summary = await exportInWorker(job, to ?? sink!.writable)
-    for (const warning of summary.warnings) onWarning?.(warning)
-    return { ...summary, blob: await sink?.finish() }
+    const warnings = [
+      ...missing.map((src) => `${fileNameOf(src)} is missing, so it is not in the export.`),
+      ...summary.warnings,
+    ]
+    for (const warning of warnings) onWarning?.(warning)
+    return { ...summary, warnings, blob: await sink?.finish() }
   } catch (cause) {
     if (!(cause instanceof DOMException && cause.name === 'QuotaExceededError')) throw cause
     throw new Error('The export does not fit: the storage is full.', { cause })

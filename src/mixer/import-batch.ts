@@ -1,4 +1,5 @@
 import { type ReadonlySignal, type Signal, signal } from '@preact/signals-core'
+import { fingerprint } from '../media/fingerprint.ts'
 import type { MediaLibrary } from '../media/media-library.ts'
 import { rateForFile } from '../mix/plan.ts'
 import type { Imported } from './audio-pool.ts'
@@ -94,10 +95,15 @@ export class ImportBatch {
     this.#discard(task)
     try {
       const file = await task.file
-      task.imported =
-        earlier?.audio.layout.sampleRate === sampleRate
-          ? earlier
-          : { file, audio: await this.#library.import(file, { sampleRate, signal: task.signal, onProgress }) }
+      if (earlier?.audio.layout.sampleRate === sampleRate) task.imported = earlier
+      else {
+        const audio = await this.#library.import(file, { sampleRate, signal: task.signal, onProgress })
+        task.imported = {
+          file,
+          audio,
+          fingerprint: await fingerprint(file).catch(() => String(Math.random())),
+        }
+      }
     } catch (error) {
       if (!task.signal.aborted) task.problem = { name, reason: reasonOf(error) }
     }

@@ -3,7 +3,7 @@ import { addFile } from '../mix/channel-edits.ts'
 import { DEFAULT_RATE } from '../mix/limits.ts'
 import { type Mix, sourcesOf } from '../mix/mix.ts'
 import { type MixFile, parseMixText, readMix } from '../mix/mix-file.ts'
-import { fileNameOf, isUrl, newFileName, sourceUrl } from '../mix/naming.ts'
+import { fileNameOf, isUrl, sourceUrl } from '../mix/naming.ts'
 import { clipFault } from '../mix/plan.ts'
 import { download } from './download.ts'
 import { ImportBatch, type ImportJob, type ImportRequest } from './import-batch.ts'
@@ -86,7 +86,11 @@ export class Importer {
     this.#era = new AbortController()
     const stop = this.#until(options.signal)
     const fetchMix = async (url: URL): Promise<ImportResult> => {
-      const text = await (await download(url, { signal: stop })).text()
+      const file = await download(url, { signal: stop }).catch((cause) => {
+        stop.throwIfAborted()
+        throw new Error(`The mix at ${url} did not load. ${reasonOf(cause)}`, { cause })
+      })
+      const text = await file.text()
       return this.#open(parseMixText(text), { baseUrl: url, ...options }, stop)
     }
     return this.#inTurn(source instanceof URL ? fetchMix(source) : this.#open(source, options, stop))
@@ -131,8 +135,8 @@ export class Importer {
       if (!imported) continue
       const name = fileNameOf(names[index]!)
       const lost = [...missing].find((src) => fileNameOf(src) === name)
-      const src = lost ?? newFileName(names[index]!, { has: (each) => pool.has(each) || used.has(each) })
-      pool.set(src, imported)
+      const src = lost ?? pool.add(names[index]!, imported, used)
+      if (lost) pool.set(lost, imported)
       try {
         if (!missing.delete(src)) mix = addFile(mix, src, imported.audio.layout.channels)
         session.problems.dismiss((problem) => problem.name === name)
@@ -151,7 +155,7 @@ export class Importer {
     const wanted = sourcesOf(mix).flatMap((src) => {
       const name = fileNameOf(src)
       // With no word on where its files are, a mix means the ones that are open already.
-      const earlier = options.baseUrl === undefined ? session.pool.get(src) : undefined
+      const earlier = options.baseUrl === undefined && !files ? session.pool.get(src) : undefined
       const given = files?.get(src) ?? files?.get(name)
       if (given) return [{ src, name, from: given }]
       if (earlier) return [{ src, name, from: earlier.file, earlier }]

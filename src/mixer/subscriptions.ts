@@ -1,3 +1,4 @@
+import { parseAddress } from '../mix/address.ts'
 import type { Value } from '../mix/mix.ts'
 import { hasWildcard, matcher } from '../mix/pattern.ts'
 
@@ -26,6 +27,10 @@ export class Subscriptions {
   }
 
   add(pattern: string, listener: Listener): () => void {
+    if (typeof listener !== 'function')
+      throw new TypeError(`The listener for "${pattern}" must be a function.`)
+    // An address may be listened to before its channel has been added.
+    if (!hasWildcard(pattern) && !parseAddress(pattern)) throw new Error(`Unknown address "${pattern}".`)
     const subscription = { matches: matcher(pattern), listener }
     const key = hasWildcard(pattern) ? ANY : pattern
     const group = this.#byAddress.get(key) ?? new Set()

@@ -13,6 +13,12 @@ const start = readMix(
     gangs: [{ id: 'g', members: ['a', 'b'] }],
     values: { 'ch/a/gain': -2, 'gang/g/offset': -5, 'ch/c/gain': -9 },
     automation: {
+      'gang/g/offset': [
+        [0.002, -5],
+        [0.006, -5],
+        [0.006, -9],
+        [0.012, -2],
+      ],
       'ch/b/gain': [
         [0, -1],
         [0.01, -4],
@@ -38,6 +44,25 @@ test.each([
   )
   expect(writeMix(edited)).not.toEqual(writeMix(start))
   expect(largestError(after, (frame) => before[frame])).toBeLessThan(1e-6)
+})
+
+test('channels leave a gang that is off muted, with their balance', () => {
+  const off = readMix(
+    mixOf(['a'], {
+      gangs: [{ id: 'g', members: ['a'] }],
+      values: { 'ch/a/gain': -7, 'gang/g/offset': -144 },
+    }),
+  )
+  expect(writeMix(leaveGangs(off, ['a'])).values).toEqual({ 'ch/a/gain': -7, 'ch/a/mute': true })
+})
+
+test('no move splits a gang', () => {
+  const order = (moved, before) => [...moveChannels(start, moved, before).channels.keys()].join('')
+  expect([order(['d'], 'b'), order(['a'], undefined), order(['a', 'b'], 'd')]).toEqual([
+    'abdc',
+    'bacd',
+    'cabd',
+  ])
 })
 
 test('ganging brings the members together on the desk', () => {

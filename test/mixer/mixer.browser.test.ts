@@ -75,6 +75,9 @@ test('a missing file leaves its channel and settings in place, and adding it bri
     files: [a],
   })
   expect(failed).toEqual([{ name: 'b.wav', reason: expect.stringMatching(/missing/) }])
+  const warnings = []
+  await mixer.render({ onWarning: (text) => warnings.push(text) })
+  expect(warnings).toEqual([expect.stringMatching(/^b\.wav is missing/)])
   expect((await mixer.addFiles([b])).added).toEqual([])
   const { planes } = await readWavBlob(await mixer.render({ bits: '32f' }))
   expect(largestError(planes[0], () => 0.25 * gainOf(-6) * Math.SQRT1_2)).toBeLessThan(1e-6)
@@ -87,6 +90,16 @@ test('a mix that cannot be read changes nothing, and a saved one reloads with th
   expect(mixer.toJSON()).toEqual(saved)
   expect((await mixer.load(saved)).failed).toEqual([])
   expect((await readWavBlob(await mixer.render())).planes[0].length).toBe(1000)
+})
+
+test('a file added twice keeps its name, but another of that name is never taken for it', async () => {
+  const { mixer } = newMixer()
+  const [a, other] = [short.a, short.b].map(
+    (planes) => new File([wavBytes(planes)], 'a.wav', { lastModified: 1 }),
+  )
+  await mixer.addFiles([a, a, other])
+  expect(mixer.toJSON().channels.map(({ clips }) => clips[0].src)).toEqual(['a.wav', 'a.wav', 'a (2).wav'])
+  expect((await mixer.load(mixOf(['a']), { files: [] })).failed).toHaveLength(1)
 })
 
 test('a rig is all or nothing, and one undo step', async () => {

@@ -1,0 +1,17 @@
+const SAMPLES = 16
+const SAMPLE_BYTES = 4096
+
+/**
+ * Tells a file from another of the same name without reading it all: by its size, its date, and pieces from along
+ * its length. Stems of one song often share the first two.
+ */
+export async function fingerprint(file: Blob): Promise<string> {
+  const starts = Array.from({ length: SAMPLES }, (_, index) => Math.floor((file.size * index) / SAMPLES))
+  const pieces = new Blob(starts.map((start) => file.slice(start, start + SAMPLE_BYTES)))
+  // FNV-1a, because `crypto.subtle` is missing on a page that is not secure.
+  const hash = new Uint8Array(await pieces.arrayBuffer()).reduce(
+    (sum, byte) => Math.imul(sum ^ byte, 16777619),
+    2166136261,
+  )
+  return `${file.size} ${(file as File).lastModified} ${hash}`
+}
