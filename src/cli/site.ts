@@ -9,7 +9,7 @@ export type Resource = { readonly path: string } | { readonly text: string; read
 /** Everything that is served, by decoded URL path. A request never names a place on the disk. */
 export type Site = ReadonlyMap<string, Resource>
 
-const ELEMENT = '<gangway-mixer>'
+const ELEMENT = '<gangway-mixer '
 
 export async function buildSite(appFolder: string, inputs: Inputs | undefined): Promise<Site> {
   const site = new Map<string, Resource>()
@@ -18,7 +18,7 @@ export async function buildSite(appFolder: string, inputs: Inputs | undefined): 
     if (entry.isFile()) site.set(`/${relative(appFolder, path).replaceAll(sep, '/')}`, { path })
   }
   let page = await readFile(join(appFolder, 'index.html'), 'utf8')
-  if (inputs) page = page.replace(ELEMENT, `<gangway-mixer src=".${addMix(site, inputs)}">`)
+  if (inputs) page = page.replace(ELEMENT, `${ELEMENT}src=".${addMix(site, inputs)}" `)
   for (const name of ['/', '/index.html']) site.set(name, { text: page, type: 'text/html; charset=utf-8' })
   return site
 }

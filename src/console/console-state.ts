@@ -2,17 +2,20 @@ import { computed, type ReadonlySignal, signal } from '@preact/signals'
 import { createContext, createRef } from 'preact'
 import { useContext } from 'preact/hooks'
 import { hasOwner, parseAddress } from '../mix/address.ts'
-import type { Channel, Gang, Mix, Value } from '../mix/mix.ts'
+import { type Channel, type Gang, type Mix, nameOf, type Value } from '../mix/mix.ts'
 import type { Importer } from '../mixer/importer.ts'
 import type { MixerParts } from '../mixer/mixer.ts'
 import { reasonOf } from '../mixer/problems.ts'
 import type { Session } from '../mixer/session.ts'
+import { Preferences } from './preferences.ts'
 import { Selection } from './selection.ts'
 
 const ORIGIN = 'console'
 const HINT_MS = 5000
 
-export type DialogName = 'export' | 'about'
+export type DialogName = 'export' | 'about' | 'help' | 'panel'
+
+export type View = 'timeline' | 'panel'
 
 /** A question to answer before work is thrown away. */
 export interface Confirmation {
@@ -24,9 +27,18 @@ export interface Confirmation {
 export class ConsoleState {
   readonly session: Session
   readonly importer: Importer
-  /** These two change only when their own part of the mix does, so that a moving fader redraws nothing else. */
+  /** These three change only when their own part of the mix does, so that a moving fader redraws nothing else. */
   readonly channels: ReadonlySignal<ReadonlyMap<string, Channel>>
   readonly gangs: ReadonlySignal<ReadonlyMap<string, Gang>>
+  readonly panel: ReadonlySignal<object | undefined>
+  readonly preferences = new Preferences()
+  /** The view that was asked for, and the one that can be shown. */
+  readonly view = signal<View>('timeline')
+  readonly shownView = computed<View>(() =>
+    this.view.value === 'panel' && !this.panel.value ? 'timeline' : this.view.value,
+  )
+  /** The view has the desk's room too. */
+  readonly maximised = signal(false)
   /** The channels that are muted, or outside a solo. */
   readonly silenced: ReadonlySignal<ReadonlySet<string>>
   readonly selection: Selection
@@ -35,6 +47,8 @@ export class ConsoleState {
   readonly renaming = signal<string | undefined>(undefined)
   /** Why the last thing that the user tried did not happen. */
   readonly hint = signal<string | undefined>(undefined)
+  /** Only the application has a gallery beside it. */
+  galleryUrl: string | undefined
   readonly filePicker = createRef<HTMLInputElement>()
   readonly #switchChanges = signal(0)
   #hintTimer: ReturnType<typeof setTimeout> | undefined
@@ -44,6 +58,7 @@ export class ConsoleState {
     this.importer = importer
     this.channels = computed(() => session.mix.value.channels)
     this.gangs = computed(() => session.mix.value.gangs)
+    this.panel = computed(() => session.mix.value.panel)
     this.selection = new Selection(this.channels)
     this.silenced = computed(() => this.#findSilenced())
     for (const pattern of ['+/+/mute', '+/+/solo']) {
@@ -69,15 +84,29 @@ export class ConsoleState {
     this.#attempt(() => this.session.commit(change(this.session.mix.peek()), ORIGIN))
   }
 
+  open(dialog: DialogName): void {
+    this.dialog.value = dialog
+  }
+
+  showHint(text: string): void {
+    this.hint.value = text.replace(/"((ch|gang)\/[^"]+)"/g, (_, address) => this.#inWords(address))
+    clearTimeout(this.#hintTimer)
+    this.#hintTimer = setTimeout(() => {
+      this.hint.value = undefined
+    }, HINT_MS)
+  }
+
+  #inWords(address: string): string {
+    const parameter = parseAddress(address)
+    const strip = parameter && (parameter.kind === 'ch' ? this.channels : this.gangs).peek().get(parameter.id)
+    return strip ? `The ${parameter.descriptor.label.toLowerCase()} of ${nameOf(strip)}` : `"${address}"`
+  }
+
   #attempt(action: () => void): void {
     try {
       action()
     } catch (error) {
-      this.hint.value = reasonOf(error)
-      clearTimeout(this.#hintTimer)
-      this.#hintTimer = setTimeout(() => {
-        this.hint.value = undefined
-      }, HINT_MS)
+      this.showHint(reasonOf(error))
     }
   }
 

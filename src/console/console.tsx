@@ -1,16 +1,13 @@
 import type { JSX, RefObject } from 'preact'
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks'
-import { MeterBridge } from '../widgets/index.ts'
 import { ConsoleContext, type ConsoleState } from './console-state.ts'
-import { Desk } from './desk/desk.tsx'
-import { SelectionBar } from './desk/selection-bar.tsx'
 import { Dialogs } from './dialogs/dialogs.tsx'
-import { EmptyState } from './empty-state.tsx'
-import { openFiles } from './file-actions.ts'
+import { droppedFiles } from './dropped-files.ts'
+import { openFiles, reportFailure } from './file-actions.ts'
 import { Notices } from './notices.tsx'
 import { keyHandlers } from './shortcuts.ts'
-import { Timeline } from './timeline/timeline.tsx'
 import { TopBar } from './top-bar/top-bar.tsx'
+import { Workspace } from './workspace.tsx'
 
 /** When the focused element is removed, the focus would leave for the page, and the shortcuts with it. */
 function useKeepFocus(root: RefObject<HTMLElement | null>): void {
@@ -49,29 +46,31 @@ export function Console({ state }: { state: ConsoleState }): JSX.Element {
       if (!event.dataTransfer?.files.length) return
       event.preventDefault()
       root.current?.focus({ preventScroll: true })
-      openFiles(state, [...event.dataTransfer.files])
+      droppedFiles(event.dataTransfer).then(
+        (files) => openFiles(state, files),
+        reportFailure(state, 'The dropped folder'),
+      )
     },
   }
 
   function picked(input: HTMLInputElement): void {
-    openFiles(state, [...(input.files ?? [])])
+    void openFiles(state, [...(input.files ?? [])])
     input.value = ''
     root.current?.focus({ preventScroll: true })
   }
 
   return (
     <ConsoleContext.Provider value={state}>
-      <div ref={root} class="console" tabIndex={-1} {...keys} {...dropHandlers}>
+      <div
+        ref={root}
+        class="console"
+        data-theme={state.preferences.theme.value}
+        tabIndex={-1}
+        {...keys}
+        {...dropHandlers}
+      >
         <TopBar />
-        {state.channels.value.size ? (
-          <MeterBridge>
-            <Timeline />
-            <SelectionBar />
-            <Desk />
-          </MeterBridge>
-        ) : (
-          <EmptyState />
-        )}
+        <Workspace />
         <Notices />
         <Dialogs />
         {dropping && <div class="drop-target">Drop to add</div>}

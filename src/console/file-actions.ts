@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals'
 import { EMPTY_MIX } from '../mix/mix.ts'
 import { parseMixText, writeMix } from '../mix/mix-file.ts'
+import { FORMAT } from '../mix/mix-schema.ts'
 import { reasonOf } from '../mixer/problems.ts'
 import type { ConsoleState } from './console-state.ts'
 
@@ -16,19 +17,29 @@ function replaceMix(state: ConsoleState, action: string, proceed: () => void): v
   else proceed()
 }
 
-/** Audio is added to the mix. A mix file among them is opened instead, with the rest as its audio. */
-export function openFiles(state: ConsoleState, files: readonly File[]): void {
-  const mixFile = files.find(({ name }) => /\.json$/i.test(name))
-  if (!mixFile) {
-    state.importer.addFiles(files).catch(reportFailure(state, 'Adding files'))
-    return
+/** Returns whether it was a mix, which takes all the audio for its own. */
+async function openDocument(state: ConsoleState, file: File, audio: readonly File[]): Promise<boolean> {
+  const text = await file.text()
+  if (!text.includes(FORMAT) && /type.?\s*:/.test(text)) {
+    const { keepPanel } = await import('./panel/panel-actions.ts')
+    keepPanel(state, text)
+    return false
   }
-  const fail = reportFailure(state, mixFile.name)
-  const open = (text: string): void => {
-    const mix = writeMix(parseMixText(text))
-    replaceMix(state, `Open ${mixFile.name}`, () => void state.importer.load(mix, { files }).catch(fail))
+  const mix = writeMix(parseMixText(text))
+  const load = (): void =>
+    void state.importer.load(mix, { files: audio }).catch(reportFailure(state, file.name))
+  replaceMix(state, `Open ${file.name}`, load)
+  return true
+}
+
+/** Audio is added to the mix, and a panel kept with it. A mix file among them is opened instead, with that audio. */
+export async function openFiles(state: ConsoleState, files: readonly File[]): Promise<void> {
+  const documents = files.filter(({ name }) => /\.json$/i.test(name))
+  const audio = files.filter((file) => !documents.includes(file))
+  for (const file of documents) {
+    if (await openDocument(state, file, audio).catch(reportFailure(state, file.name))) return
   }
-  mixFile.text().then(open).catch(fail)
+  if (audio.length) await state.importer.addFiles(audio).catch(reportFailure(state, 'Adding files'))
 }
 
 export function newMix(state: ConsoleState): void {

@@ -13,7 +13,7 @@ export interface Shortcut {
 
 export const SHORTCUTS: readonly Shortcut[] = [
   { keys: ['Space'], does: 'Play or pause', run: togglePlay },
-  { keys: ['Home', '0'], does: 'Go to the start', run: (state) => seek(state, 0) },
+  { keys: ['0'], does: 'Go to the start', run: (state) => seek(state, 0) },
   { keys: ['L'], does: 'Loop', run: toggleLoop },
   { keys: ['Ctrl+Z'], does: 'Undo', repeats: true, run: ({ session }) => session.undo() },
   { keys: ['Ctrl+Shift+Z', 'Ctrl+Y'], does: 'Redo', repeats: true, run: ({ session }) => session.redo() },
@@ -33,6 +33,8 @@ export const SHORTCUTS: readonly Shortcut[] = [
     },
   },
   { keys: ['Delete', 'Backspace'], does: 'Remove the selection', run: removeSelected },
+  { keys: ['F'], does: 'Freestyle LTPs', run: ({ preferences }) => preferences.toggleFreestyle() },
+  { keys: ['?'], does: 'This sheet', run: (state) => state.open('help') },
   { keys: ['Ctrl+O'], does: 'Add files', run: ({ filePicker }) => filePicker.current?.click() },
   { keys: ['Ctrl+S'], does: 'Save the mix file', run: saveMixFile },
 ]
@@ -57,6 +59,8 @@ export function keyHandlers(state: ConsoleState): KeyHandlers {
   const isForTarget = (event: KeyboardEvent): boolean => {
     const target = event.target as Element
     if (target.closest('dialog, :popover-open, textarea, select, input:not([type=checkbox])')) return true
+    // After a fader has been touched, these would remove some other strip that was ticked long ago.
+    if (/^(Delete|Backspace)$/.test(event.key) && target.closest('.gw-widget')) return true
     return event.key === ' ' && tabbed && target.matches('button, input')
   }
   return {

@@ -1,5 +1,23 @@
 import './app.css'
 import './element.ts'
 
+const mixer = document.querySelector('gangway-mixer')!
+const panelUrl = new URLSearchParams(location.search).get('panel')
+
+// The panel drives the page's mixer, which stays below it.
+if (panelUrl) {
+  const panel = document.createElement('gangway-panel')
+  panel.setAttribute('src', panelUrl)
+  mixer.before(panel)
+}
+
 // The page is nothing but the console, so its shortcuts work from the start.
-document.querySelector('gangway-mixer')?.focus()
+mixer.focus({ preventScroll: true })
+
+let edited = false
+mixer.mixer.subscribe('#', (address) => {
+  edited ||= !address.startsWith('transport/')
+})
+addEventListener('beforeunload', (event) => {
+  if (edited && mixer.mixer.toJSON().channels.length) event.preventDefault()
+})

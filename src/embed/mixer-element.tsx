@@ -11,7 +11,7 @@ const Base = (globalThis.HTMLElement ?? Object) as typeof HTMLElement
 
 /** `<gangway-mixer>`: the whole console. */
 export class GangwayMixerElement extends Base {
-  static readonly observedAttributes = ['src']
+  static readonly observedAttributes = ['src', 'theme']
   readonly #root = this.attachShadow({ mode: 'open' })
   #inner: { mixer: Mixer; state: ConsoleState } | undefined
 
@@ -56,14 +56,24 @@ export class GangwayMixerElement extends Base {
     })
   }
 
-  attributeChangedCallback(_name: string, before: string | null, now: string | null): void {
-    if (now !== before) this.#load()
+  attributeChangedCallback(name: string, before: string | null, now: string | null): void {
+    if (now === before) return
+    if (name === 'src') this.#load()
+    else this.#applyTheme()
+  }
+
+  #applyTheme(): void {
+    if (this.#inner)
+      this.#inner.state.preferences.theme.value = this.getAttribute('theme') === 'light' ? 'light' : 'dark'
   }
 
   #assemble(): { mixer: Mixer; state: ConsoleState } {
     if (!this.#inner) {
       const parts = assembleMixer()
       this.#inner = { mixer: parts.mixer, state: new ConsoleState(parts) }
+      this.#applyTheme()
+      if (this.hasAttribute('persist')) this.#inner.state.preferences.persist()
+      this.#inner.state.galleryUrl = this.dataset.gallery
       this.#load()
     }
     return this.#inner

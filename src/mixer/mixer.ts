@@ -79,7 +79,7 @@ export function assembleMixer({ context }: MixerOptions = {}): MixerParts {
     toJSON: () => writeMix(session.mix.peek()),
     get: (address) => session.get(address),
     set,
-    nab(patterns) {
+    nab(patterns = '#') {
       const addresses = (typeof patterns === 'string' ? [patterns] : [...patterns]).flatMap(expand)
       return Object.fromEntries(addresses.map((address) => [address, session.get(address)]))
     },

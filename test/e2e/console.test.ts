@@ -22,6 +22,20 @@ test('the picker adds files; one that is not audio is named, and the rest load',
   expect(await page.getByRole('alert').textContent()).toMatch(/^<img src=x>\.mp3 .*WAV/)
 })
 
+test('a dropped folder loads in natural order, in spite of a stray JSON file', async () => {
+  const audio = [steady(100, 0.1)]
+  const { folder } = scratch({
+    'song/10.wav': audio,
+    'song/2.wav': audio,
+    'song/._2.wav': 'x',
+    'song/notes.json': {},
+  })
+  const page = await open()
+  await dropFiles(page, [`${folder}/song`])
+  await expect.poll(() => order(page)).toBe('210')
+  expect(await page.getByRole('alert').textContent()).toMatch(/^notes\.json/)
+})
+
 test('strips are renamed, coloured, reordered and removed, and undo takes each step back', async () => {
   const page = await open({ args: stems() })
   const start = await savedMix(page)

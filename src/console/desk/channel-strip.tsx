@@ -27,6 +27,7 @@ function Input({ owner, name }: OwnerProps): JSX.Element {
 
 function LevelAndPan({ owner, name }: OwnerProps): JSX.Element {
   const level = useParameter(`${owner}/level`, name)
+  const freestyle = useConsole().preferences.freestyle.value
   const pan = useParameter(`${owner}/pan`, name)
   return (
     <>
@@ -39,6 +40,7 @@ function LevelAndPan({ owner, name }: OwnerProps): JSX.Element {
           {...level}
           ticks={FADER_TICKS}
           capRadius={17}
+          freestyle={freestyle}
           rotationLabel={pan.label}
           rotationQuantity={pan.quantity}
           rotation={pan.value}

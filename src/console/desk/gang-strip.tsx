@@ -5,6 +5,7 @@ import { type Channel, type Gang, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
 import { Gca, type GcaView, Readout } from '../../widgets/index.ts'
 import { useConsole } from '../console-state.ts'
+import { Segments } from '../parts/segments.tsx'
 import { useParameter, useValues } from '../use-parameter.ts'
 import { NamePlate } from './name-plate.tsx'
 import { FADER_TICKS, MuteSolo } from './strip-parts.tsx'
@@ -38,13 +39,7 @@ export function GangStrip({ gang, members }: GangStripProps): JSX.Element {
         <strong>GCA</strong>
         <span class="clipped">{members.length === 1 ? '1 channel' : `${members.length} channels`}</span>
       </div>
-      <div class="strip-input segments">
-        {VIEWS.map(([each, label]) => (
-          <button key={each} type="button" aria-pressed={view === each} onClick={() => setView(each)}>
-            {label}
-          </button>
-        ))}
-      </div>
+      <Segments label={`${who.name} view`} choices={VIEWS} value={view} onChange={setView} />
       <div class="readouts">
         <Readout {...level} />
       </div>

@@ -103,7 +103,7 @@ export function SelectionBar(): JSX.Element {
       ) : (
         <p class="clipped">
           <span>Tick strips to gang them.</span>{' '}
-          <span class="with-mouse">Drag a cap for level, Alt-drag it to pan.</span>
+          <span class="with-mouse">Drag a cap for level, Alt-drag it to pan. Press ? for more.</span>
           <span class="with-touch">Twist a cap to pan.</span>
         </p>
       )}

@@ -1,9 +1,15 @@
-import type { JSX } from 'preact'
-import { type Confirmation, useConsole } from '../console-state.ts'
+import type { ComponentType, JSX } from 'preact'
+import { type Confirmation, type DialogName, useConsole } from '../console-state.ts'
 import { saveMixFile } from '../file-actions.ts'
-import { AboutDialog } from './about-dialog.tsx'
+import { Lazy } from '../parts/lazy.tsx'
 import { Dialog } from './dialog.tsx'
-import { ExportDialog } from './export-dialog.tsx'
+
+const DIALOGS: Record<DialogName, () => Promise<ComponentType>> = {
+  about: async () => (await import('./about-dialog.tsx')).AboutDialog,
+  export: async () => (await import('./export-dialog.tsx')).ExportDialog,
+  help: async () => (await import('./help-dialog.tsx')).HelpDialog,
+  panel: async () => (await import('../panel/panel-dialog.tsx')).PanelDialog,
+}
 
 function ConfirmDialog({ action, proceed }: Confirmation): JSX.Element {
   const state = useConsole()
@@ -30,7 +36,6 @@ function ConfirmDialog({ action, proceed }: Confirmation): JSX.Element {
 
 export function Dialogs(): JSX.Element | undefined {
   const dialog = useConsole().dialog.value
-  if (dialog === 'export') return <ExportDialog />
-  if (dialog === 'about') return <AboutDialog />
+  if (typeof dialog === 'string') return <Lazy load={DIALOGS[dialog]} />
   return dialog && <ConfirmDialog {...dialog} />
 }

@@ -76,7 +76,8 @@ export function ExportDialog(): JSX.Element {
       <div role="status">
         {done && (
           <p>
-            Saved <strong>{fileName}</strong>, peaking at {faderLevel.format(done.peakDb)}FS.
+            Saved <strong>{fileName}</strong>
+            {done.peakDb > 0 ? '.' : `, peaking at ${faderLevel.format(done.peakDb)}FS.`}
           </p>
         )}
       </div>

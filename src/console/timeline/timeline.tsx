@@ -56,7 +56,7 @@ export function Timeline(): JSX.Element {
   }
 
   return (
-    <section class="timeline" aria-label="Timeline">
+    <section class="pane timeline" aria-label="Timeline">
       <div class="lanes" {...scrub}>
         <Ruler element={ruler} />
         {plan.channels.map(({ id, clips }) => (

@@ -27,17 +27,18 @@ function MixName(): JSX.Element {
 
 export function TopBar(): JSX.Element {
   const state = useConsole()
-  const { session } = state
+  const { session, preferences } = state
   const empty = session.playback.lengthSeconds.value === 0
   const pick = (): void => state.filePicker.current?.click()
-  const show = (name: DialogName) => (): void => {
-    state.dialog.value = name
-  }
+  const show = (name: DialogName) => (): void => state.open(name)
   const items: [label: string, run: () => void][] = [
     ['New mix', () => newMix(state)],
     ['Open a mix file with its audio…', pick],
     ['Save the mix file', () => saveMixFile(state)],
     ['Open the demo', () => openDemo(state)],
+    ['Load or paste a panel…', show('panel')],
+    [preferences.theme.value === 'dark' ? 'Light theme' : 'Dark theme', () => preferences.toggleTheme()],
+    ['Shortcuts and gestures', show('help')],
     ['About Gangway', show('about')],
   ]
   return (
@@ -83,6 +84,11 @@ export function TopBar(): JSX.Element {
               {label}
             </button>
           ))}
+          {state.galleryUrl && (
+            <a href={state.galleryUrl} target="_blank" rel="noopener">
+              Gallery of the controls
+            </a>
+          )}
         </Menu>
       </div>
     </div>

@@ -1,0 +1,39 @@
+import { type Mix, nameOf } from '../../mix/mix.ts'
+import { panelJson, readPanel } from '../../widgets/panel/read-panel.ts'
+import type { ConsoleState } from '../console-state.ts'
+
+const STARTER_CHANNELS = 8
+
+/** Keeps a layout with the mix, and shows it. A broken one throws, naming its line and key, and changes nothing. */
+export function keepPanel(state: ConsoleState, text: string): void {
+  readPanel(text)
+  const panel = panelJson(text)
+  state.edit((mix) => ({ ...mix, panel }))
+  state.view.value = 'panel'
+}
+
+/** A layout to begin from, already on this mix's addresses. */
+export function starterLayout({ channels }: Mix): object {
+  const strips = [...channels.values()].slice(0, STARTER_CHANNELS).map((channel) => {
+    const owner = `ch/${channel.id}`
+    const size = { width: 100, height: 220 }
+    return [
+      owner,
+      {
+        type: '_LTP',
+        label_active: nameOf(channel),
+        path: `${owner}/level`,
+        rotation_path: `${owner}/pan`,
+        layout: size,
+      },
+    ]
+  })
+  const master = { type: '_Knob', label_active: 'Master', path: 'master/gain', width: 80, height: 80 }
+  return {
+    desk: {
+      type: 'OcaBlock',
+      layout_columns: strips.length + 1,
+      fields: { ...Object.fromEntries(strips), master },
+    },
+  }
+}

@@ -1,0 +1,21 @@
+import type { JSX } from 'preact'
+
+export interface SegmentsProps<T> {
+  label: string
+  choices: readonly (readonly [value: T, text: string])[]
+  value: T
+  onChange(value: T): void
+}
+
+/** A few choices, side by side. */
+export function Segments<T>({ label, choices, value, onChange }: SegmentsProps<T>): JSX.Element {
+  return (
+    <fieldset class="segments" aria-label={label}>
+      {choices.map(([each, text]) => (
+        <button key={text} type="button" aria-pressed={value === each} onClick={() => onChange(each)}>
+          {text}
+        </button>
+      ))}
+    </fieldset>
+  )
+}
