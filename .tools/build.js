@@ -7,9 +7,17 @@ await build({
   ...quiet,
   build: {
     rolldownOptions: {
-      input: { app: 'index.html', mixer: 'src/mixer/index.ts', element: 'src/embed/element.ts' },
+      input: {
+        app: 'index.html',
+        gallery: 'gallery.html',
+        mixer: 'src/mixer/index.ts',
+        element: 'src/embed/element.ts',
+      },
       preserveEntrySignatures: 'exports-only',
-      output: { entryFileNames: ({ name }) => (name === 'app' ? 'assets/app-[hash].js' : '[name].js') },
+      output: {
+        entryFileNames: ({ name }) =>
+          ['app', 'gallery'].includes(name) ? 'assets/[name]-[hash].js' : '[name].js',
+      },
     },
   },
 })

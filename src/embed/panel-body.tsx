@@ -1,0 +1,120 @@
+import { render } from 'preact'
+import { linkPanel } from '../console/panel-link.ts'
+import { type Mixer, sessionOf } from '../mixer/mixer.ts'
+import type { PanelLink, PanelValue } from '../widgets/panel/panel-link.ts'
+import { PanelValues } from '../widgets/panel/panel-values.ts'
+import { PanelView } from '../widgets/panel/panel-view.tsx'
+import { decodeText, readPanel } from '../widgets/panel/read-panel.ts'
+import { panelStyles } from '../widgets/panel/styles.ts'
+import { widgetStyles } from '../widgets/styles.ts'
+
+const HOST_STYLES = `
+:host { display: block; background: var(--gw-background); font-family: "Inter Variable", system-ui, sans-serif }
+:host([hidden]) { display: none }`
+
+/** With neither, the panel is empty. */
+export interface PanelSource {
+  readonly url?: string
+  readonly layout?: string | object
+}
+
+type Host = HTMLElement & { readonly mixer?: Mixer }
+
+async function fetchText(url: string, signal: AbortSignal): Promise<string> {
+  const refuse = (cause: string): never => {
+    throw new Error(`The panel at ${url} could not be fetched: ${cause}.`)
+  }
+  const response = await fetch(url, { signal }).catch(() =>
+    refuse('its server is out of reach, or does not allow this page to read it'),
+  )
+  if (!response.ok) refuse(`the server answered ${response.status}`)
+  return decodeText(await response.arrayBuffer())
+}
+
+/** All of `<gangway-panel>` that a page without one does not need. */
+export class PanelBody {
+  values: PanelValues | undefined
+  readonly #host: Host
+  readonly #root: ShadowRoot
+  /** A mixer element may come, go or be replaced after the panel is drawn. */
+  readonly #watcher = new MutationObserver(() => this.relink())
+  #mixer: Mixer | undefined
+  #link: PanelLink | undefined
+  #error: string | undefined
+
+  constructor(host: Host, root: ShadowRoot) {
+    this.#host = host
+    this.#root = root
+    const sheet = new CSSStyleSheet()
+    sheet.replaceSync([widgetStyles, panelStyles, HOST_STYLES].join('\n'))
+    root.adoptedStyleSheets = [sheet]
+    root.replaceChildren()
+  }
+
+  async load({ url, layout }: PanelSource, signal: AbortSignal): Promise<void> {
+    const input = url === undefined ? layout : await fetchText(url, signal)
+    signal.throwIfAborted()
+    this.values = input === undefined ? undefined : new PanelValues(readPanel(input))
+    this.#error = undefined
+    this.draw()
+  }
+
+  /** The last good layout stays, under the message. */
+  fail(message: string): void {
+    this.#error = message
+    this.draw()
+  }
+
+  relink(): void {
+    if (this.#findMixer() !== this.#mixer) this.draw()
+  }
+
+  draw(): void {
+    this.#watcher.disconnect()
+    if (!this.#host.isConnected) {
+      render(null, this.#root)
+      return
+    }
+    this.#watcher.observe(this.#host.getRootNode(), { childList: true, subtree: true })
+    const mixer = this.#findMixer()
+    if (mixer !== this.#mixer) {
+      const session = mixer && sessionOf(mixer)
+      this.#mixer = mixer
+      this.#link = session && linkPanel(session, this.#refused)
+    }
+    const { values } = this
+    render(
+      <>
+        {this.#error && (
+          <p class="gw-panel-error" role="alert">
+            {this.#error}
+          </p>
+        )}
+        {values && (
+          <PanelView panel={values.panel} values={values} link={this.#link} onChange={this.#changed} />
+        )}
+      </>,
+      this.#root,
+    )
+  }
+
+  #findMixer(): Mixer | undefined {
+    const host = this.#host
+    if (host.mixer || !host.isConnected) return host.mixer
+    const id = host.getAttribute('for')
+    const all = host.ownerDocument.getElementsByTagName('gangway-mixer')
+    const only = all.length === 1 ? all[0] : undefined
+    const element = id === null ? only : (host.getRootNode() as Document | ShadowRoot).getElementById(id)
+    return (element as Host | null | undefined)?.mixer
+  }
+
+  readonly #changed = (path: string, value: PanelValue): void => {
+    this.#host.dispatchEvent(
+      new CustomEvent('change', { detail: { path, value }, bubbles: true, composed: true }),
+    )
+  }
+
+  readonly #refused = (error: unknown): void => {
+    this.#host.dispatchEvent(new ErrorEvent('error', { error, message: (error as Error).message }))
+  }
+}

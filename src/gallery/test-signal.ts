@@ -1,0 +1,29 @@
+import type { PanelLink } from '../widgets/panel/panel-link.ts'
+
+const BEAT_SECONDS = 0.5
+const BEAT_PEAKS_DB = [-2, -13, -6, -17, -3, -9, -22, -11]
+const DECAY_DB_PER_BEAT = 20
+
+/** The level of a drum loop that swells and fades, with no sound behind it. */
+function peakAt(seconds: number, bar: number): number {
+  const beats = seconds / BEAT_SECONDS
+  const hitDb = BEAT_PEAKS_DB[(Math.floor(beats) + 2 * bar) % BEAT_PEAKS_DB.length]!
+  const swellDb = -5 * (1 - Math.cos(seconds / 2))
+  return 10 ** ((hitDb + swellDb - DECAY_DB_PER_BEAT * (beats % 1)) / 20)
+}
+
+/** Knows no values, and feeds any meter whose path begins with `signal/`. */
+export function testSignal(isRunning: () => boolean): PanelLink {
+  const nothing = (): void => {}
+  function read(peaks: Float32Array): void {
+    const seconds = isRunning() ? performance.now() / 1000 : 0
+    for (let bar = 0; bar < peaks.length; bar++) peaks[bar] = peakAt(seconds, bar)
+  }
+  return {
+    find: () => undefined,
+    set: nothing,
+    subscribe: () => nothing,
+    beginGesture: () => nothing,
+    meter: (path) => (path.startsWith('signal/') ? { bars: 2, read, close: nothing } : undefined),
+  }
+}

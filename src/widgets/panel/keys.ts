@@ -1,0 +1,129 @@
+import { parseNumber } from '../../mix/scales/quantity.ts'
+import { clamp } from '../../mix/scales/scale.ts'
+import { brief, type KeyPath, PanelError } from './panel-error.ts'
+import type { Layout } from './parse-layout.ts'
+import { tkColor } from './tk-color.ts'
+
+type Key = string | number
+
+const LARGEST = 1e12
+const LONGEST_TEXT = 500
+
+export function isObject(json: unknown): json is Record<string, unknown> {
+  return typeof json === 'object' && json !== null && !Array.isArray(json)
+}
+
+function numberIn(text: string): number | undefined {
+  // A thousand to some, and one to others.
+  if (/^\s*[-−+]?[1-9]\d{0,2},\d{3}\s*$/.test(text)) return undefined
+  return /^\s*[-+]?[\d.]+e[-+]?\d+\s*$/i.test(text) ? Number(text) : parseNumber(text)
+}
+
+/** One object or list in a layout, read key by key. A key that is absent, null or blank gives undefined. */
+export class Keys {
+  readonly #json: Readonly<Record<Key, unknown>>
+  readonly #path: KeyPath
+  readonly #lineOf: Layout['lineOf']
+
+  constructor(json: object, path: KeyPath, lineOf: Layout['lineOf']) {
+    this.#json = json as Record<Key, unknown>
+    this.#path = path
+    this.#lineOf = lineOf
+  }
+
+  get names(): string[] {
+    return Object.keys(this.#json)
+  }
+
+  raw(key: Key): unknown {
+    const value = Object.hasOwn(this.#json, key) ? this.#json[key] : undefined
+    return value === null || (typeof value === 'string' && !value.trim()) ? undefined : value
+  }
+
+  has(key: Key): boolean {
+    return this.raw(key) !== undefined
+  }
+
+  fail(key: Key, problem: string): never {
+    const path = [...this.#path, key]
+    throw new PanelError(problem, this.#lineOf(path), path)
+  }
+
+  missing(key: Key): never {
+    this.fail(key, 'this is missing')
+  }
+
+  /** Clamped to the bounds. */
+  number(key: Key, min = -LARGEST, max = LARGEST): number | undefined {
+    const value = this.raw(key)
+    if (value === undefined) return undefined
+    const number = typeof value === 'string' ? numberIn(value) : value
+    if (typeof number !== 'number' || !Number.isFinite(number)) this.#expected(key, 'a number, such as -6.5')
+    return clamp(number, min, max)
+  }
+
+  integer(key: Key, min: number, max: number): number | undefined {
+    const number = this.number(key, min, max)
+    return number === undefined ? undefined : Math.round(number)
+  }
+
+  flag(key: Key): boolean | undefined {
+    const value = this.raw(key)
+    if (value === undefined) return undefined
+    const word = typeof value === 'object' ? '' : String(value).trim()
+    if (/^(true|yes|on|1)$/i.test(word)) return true
+    return /^(false|no|off|0)$/i.test(word) ? false : this.#expected(key, 'true or false')
+  }
+
+  text(key: Key): string | undefined {
+    const value = this.raw(key)
+    if (value === undefined) return undefined
+    if (typeof value === 'object') this.#expected(key, 'text')
+    return String(value).trim().slice(0, LONGEST_TEXT)
+  }
+
+  /** What is no colour gives way to the theme. */
+  color(key: Key): string | undefined {
+    const value = this.raw(key)
+    return typeof value === 'string' ? tkColor(value) : undefined
+  }
+
+  /** A choice of look. Other programs know looks that we do not, so those give way to the default. */
+  look<Word extends string>(key: Key, words: readonly Word[]): Word | undefined {
+    const word = this.text(key)?.toLowerCase().replace(/[\s_]/g, '-')
+    return words.find((each) => each === word)
+  }
+
+  /** A choice of behaviour, where a guess would mislead. */
+  choice<Word extends string>(key: Key, words: readonly Word[]): Word | undefined {
+    if (!this.has(key)) return undefined
+    return this.look(key, words) ?? this.#expected(key, `one of ${words.join(', ')}`)
+  }
+
+  /** An absent object reads as an empty one. */
+  object(key: Key): Keys {
+    const value = this.raw(key) ?? {}
+    if (!isObject(value)) this.#expected(key, 'an object in { }')
+    return new Keys(value, [...this.#path, key], this.#lineOf)
+  }
+
+  list<Item>(key: Key, most: number, read: (list: Keys, index: number) => Item): Item[] | undefined {
+    const value = this.raw(key)
+    if (value === undefined) return undefined
+    if (!Array.isArray(value)) this.#expected(key, 'a list in [ ]')
+    if (value.length > most) this.fail(key, `this lists ${value.length} items, and the limit is ${most}`)
+    const list = new Keys(value, [...this.#path, key], this.#lineOf)
+    return Array.from(value, (_, index) => read(list, index))
+  }
+
+  objects(key: Key, most: number): Keys[] | undefined {
+    return this.list(key, most, (list, index) => list.object(index))
+  }
+
+  #expected(key: Key, kind: string): never {
+    const value = this.raw(key)
+    const scalar = typeof value === 'string' ? `"${brief(value)}"` : String(value)
+    const found = Array.isArray(value) ? 'a list' : isObject(value) ? 'an object' : scalar
+    this.fail(key, `this must be ${kind}, but is ${found}`)
+  }
+}

@@ -1,0 +1,25 @@
+/** The keys and list indexes that lead to a place in a layout. */
+export type KeyPath = readonly (string | number)[]
+
+/** A layout that cannot be read. One given as an object has no lines. */
+export class PanelError extends Error {
+  override readonly name = 'PanelError'
+  readonly line: number | undefined
+  /** Such as `desk.fields.kick.channels[2].default`. */
+  readonly key: string | undefined
+
+  constructor(problem: string, line?: number, path: KeyPath = []) {
+    const key = path
+      .map((step, index) => (typeof step === 'number' ? `[${step}]` : `${index ? '.' : ''}${brief(step)}`))
+      .join('')
+    const place = [line && `line ${line}`, key && `key "${key}"`].filter(Boolean).join(', ')
+    const message = place ? `${place}: ${problem}.` : `${problem}.`
+    super(message.charAt(0).toUpperCase() + message.slice(1))
+    this.line = line
+    this.key = key || undefined
+  }
+}
+
+export function brief(text: string): string {
+  return text.length > 40 ? `${text.slice(0, 39)}…` : text
+}

@@ -1,0 +1,132 @@
+import type { Link } from '../../mix/scales/links.ts'
+import type { Quantity } from '../../mix/scales/quantity.ts'
+import type { ButtonBehaviour } from '../button/behaviours.ts'
+import type { FaderProps } from '../fader/fader.tsx'
+import type { GcaProps } from '../gca/gca.tsx'
+import type { KnobProps } from '../knob/knob.tsx'
+import type { LtpProps } from '../ltp/ltp.tsx'
+import type { MeterProps } from '../meter/meter.tsx'
+import type { SelectorProps } from '../selector/selector.tsx'
+import type { PanelValue } from './panel-link.ts'
+
+/** One value of a control. Controls at the same path share it. */
+export interface Port {
+  readonly path: string
+  readonly initial: PanelValue
+  readonly quantity: Quantity
+  /** The quantity to show while the path is linked to something that has this one. */
+  linkedTo(quantity: Quantity): Quantity
+}
+
+/** A node's place in its block's grid. */
+export interface Cell {
+  readonly columnSpan: number
+  readonly rowSpan: number
+}
+
+interface Widget<Kind extends string> {
+  readonly kind: Kind
+  readonly label: string
+  readonly ports: readonly Port[]
+}
+
+/** A control with one main value, and the props of its own that the layout gives. */
+interface Single<Kind extends string, Props> extends Widget<Kind> {
+  readonly port: Port
+  readonly look: Partial<Props>
+}
+
+export interface KnobNode extends Single<'knob', KnobProps> {
+  /** A super knob's. */
+  readonly links: readonly (Link & { readonly path: string })[]
+}
+
+export interface SelectorNode extends Single<'selector', SelectorProps> {
+  readonly positions: readonly string[]
+}
+
+export interface FaderNode extends Single<'fader', FaderProps> {
+  readonly meter: MeterNode | undefined
+}
+
+export interface LtpNode extends Single<'ltp', LtpProps> {
+  readonly rotation: Port
+}
+
+export interface GcaNode extends Single<'gca', GcaProps> {
+  readonly members: readonly (Port & { readonly label: string })[]
+}
+
+export interface MeterNode extends Single<'meter', MeterProps> {
+  readonly size: Size
+  readonly showLabel: boolean
+}
+
+export interface ButtonNode extends Widget<'button'> {
+  readonly port: Port
+  readonly behaviour: ButtonBehaviour
+  readonly color: string | undefined
+  /** Named states. Without them, the value is true or false. */
+  readonly states: readonly string[] | undefined
+  readonly size: Size
+}
+
+/** `x` and `y` are the middle of the track, from the plane's top left corner. */
+export interface MdpNode extends Widget<'mdp'>, Record<'x' | 'y' | 'angle' | 'slide' | 'level', Port> {
+  readonly size: Required<Size>
+  readonly trackLength: number
+  readonly color: string | undefined
+}
+
+export interface CmdpChannel extends Record<'depth' | 'level' | 'angle' | 'mute' | 'visible', Port> {
+  readonly label: string
+  readonly group: string | undefined
+}
+
+export interface CmdpGroupConfig extends Record<'mute' | 'solo' | 'visible', Port> {
+  readonly name: string
+  readonly color: string | undefined
+}
+
+export interface CmdpNode extends Widget<'cmdp'> {
+  readonly size: Required<Size>
+  readonly channels: readonly CmdpChannel[]
+  readonly groups: readonly CmdpGroupConfig[]
+}
+
+export interface UnknownNode extends Widget<'unknown'> {
+  readonly type: string | undefined
+}
+
+export interface Size {
+  readonly width?: number
+  readonly height?: number
+}
+
+export type WidgetNode =
+  | KnobNode
+  | SelectorNode
+  | FaderNode
+  | LtpNode
+  | GcaNode
+  | MeterNode
+  | ButtonNode
+  | MdpNode
+  | CmdpNode
+  | UnknownNode
+
+export interface BlockNode {
+  readonly kind: 'block'
+  readonly title: string | undefined
+  /** One for each column: its share of the spare width. */
+  readonly weights: readonly number[]
+  readonly children: readonly PanelNode[]
+}
+
+export type PanelNode = (WidgetNode | BlockNode) & Cell & { readonly name: string }
+
+export interface Panel {
+  readonly nodes: readonly PanelNode[]
+  /** Every control, at any depth, in order. */
+  readonly widgets: readonly WidgetNode[]
+}

@@ -1,0 +1,140 @@
+import type { ComponentChildren, JSX } from 'preact'
+import { plainQuantity } from '../../mix/scales/quantity.ts'
+import { linearScale } from '../../mix/scales/scale.ts'
+import { Cmdp, type CmdpChange, type CmdpGroupChange } from '../cmdp/cmdp.tsx'
+import { Mdp, type MdpChange } from '../mdp/mdp.tsx'
+import { mdpCap, mdpCentre, within } from '../mdp/mdp-geometry.ts'
+import { px } from '../parts/css-values.ts'
+import { wrapDeg } from '../plane/angles.ts'
+import type { CmdpNode, MdpNode, Port } from './panel.ts'
+import type { PanelValue } from './panel-link.ts'
+import { screenAngle } from './read-panners.ts'
+import { numberAt, type Surface, usePorts, type ViewProps } from './use-ports.ts'
+
+const PERCENT = plainQuantity(linearScale(0, 100))
+/** A layout's angle for straight ahead. */
+const AHEAD_DEG = 270
+
+function askGiven(surface: Surface, writes: readonly [Port, PanelValue | undefined][]): void {
+  surface.ask(...writes.filter((write): write is [Port, PanelValue] => write[1] !== undefined))
+}
+
+/** Narrows with its panel, in proportion. */
+function PlaneBox({
+  node,
+  children,
+}: {
+  node: MdpNode | CmdpNode
+  children: ComponentChildren
+}): JSX.Element {
+  const { width, height } = node.size
+  return (
+    <div class="gw-panel-plane" style={{ maxWidth: px(width), '--gw-plane-width': px(width) }}>
+      <div class="gw-label" aria-hidden="true">
+        {node.label}
+      </div>
+      <div style={{ aspectRatio: `${width} / ${height}` }}>{children}</div>
+    </div>
+  )
+}
+
+export function MdpView({ node, surface }: ViewProps<MdpNode>): JSX.Element {
+  const { label, size, trackLength: length } = node
+  const at = (port: Port): number => numberAt(surface, port)
+  const slideQuantity = surface.values.quantityOf(node.slide)
+  const bounds = { minX: 0, maxX: size.width, minY: 0, maxY: size.height }
+  const [angleDeg, slide] = [at(node.angle), at(node.slide)]
+  const position = slideQuantity.scale.toPosition(slide)
+  const cap = within(
+    bounds,
+    mdpCap({ x: at(node.x), y: size.height - at(node.y) }, { length, angleDeg }, position),
+  )
+
+  function change(to: MdpChange): void {
+    // A slide leaves the track where it is. A move or a turn shifts its middle.
+    const shifts = to.slide === undefined && (to.x ?? to.y ?? to.angleDeg) !== undefined
+    const track = { length, angleDeg: to.angleDeg ?? angleDeg }
+    const centre = shifts ? mdpCentre({ x: to.x ?? cap.x, y: to.y ?? cap.y }, track, position) : undefined
+    askGiven(surface, [
+      [node.x, centre?.x],
+      [node.y, centre && size.height - centre.y],
+      [node.angle, to.angleDeg],
+      [node.slide, to.slide],
+      [node.level, to.level],
+    ])
+  }
+
+  return (
+    <PlaneBox node={node}>
+      <Mdp
+        {...usePorts({ node, surface })}
+        label={`${label} plane`}
+        bounds={bounds}
+        trackLength={length}
+        slideQuantity={slideQuantity}
+        levelQuantity={node.level.quantity}
+        sources={[{ id: 'source', label, color: node.color, ...cap, angleDeg, slide, level: at(node.level) }]}
+        onChange={change}
+      />
+    </PlaneBox>
+  )
+}
+
+export function CmdpView({ node, surface }: ViewProps<CmdpNode>): JSX.Element {
+  const at = (port: Port): number => numberAt(surface, port)
+
+  function change(changes: readonly CmdpChange[]): void {
+    const writes = changes.flatMap(
+      ({ id, azimuthDeg, distance, level, muted }): [Port, PanelValue | undefined][] => {
+        const channel = node.channels[Number(id)]!
+        return [
+          [channel.angle, azimuthDeg === undefined ? undefined : screenAngle(AHEAD_DEG - azimuthDeg)],
+          [channel.depth, distance === undefined ? undefined : 100 - distance],
+          [channel.level, level],
+          [channel.mute, muted],
+        ]
+      },
+    )
+    askGiven(surface, writes)
+  }
+
+  function changeGroup({ id, hidden, muted, soloed }: CmdpGroupChange): void {
+    const group = node.groups.find(({ name }) => name === id)!
+    askGiven(surface, [
+      [group.visible, hidden === undefined ? undefined : !hidden],
+      [group.mute, muted],
+      [group.solo, soloed],
+    ])
+  }
+
+  return (
+    <PlaneBox node={node}>
+      <Cmdp
+        {...usePorts({ node, surface })}
+        label={node.label}
+        levelQuantity={PERCENT}
+        distanceQuantity={PERCENT}
+        sources={node.channels.map((channel, index) => ({
+          id: String(index),
+          label: channel.label,
+          group: channel.group,
+          azimuthDeg: wrapDeg(AHEAD_DEG - at(channel.angle)),
+          distance: 100 - at(channel.depth),
+          level: at(channel.level),
+          muted: at(channel.mute) > 0,
+          hidden: at(channel.visible) === 0,
+        }))}
+        groups={node.groups.map(({ name, color, mute, solo, visible }) => ({
+          id: name,
+          label: name,
+          color,
+          muted: at(mute) > 0,
+          soloed: at(solo) > 0,
+          hidden: at(visible) === 0,
+        }))}
+        onChange={change}
+        onGroupChange={changeGroup}
+      />
+    </PlaneBox>
+  )
+}

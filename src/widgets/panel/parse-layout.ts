@@ -1,0 +1,108 @@
+import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser'
+import { brief, type KeyPath, PanelError } from './panel-error.ts'
+import { straighten } from './straighten.ts'
+
+const MOST_CHARACTERS = 2_000_000
+const DEEPEST = 64
+
+export interface Layout {
+  readonly json: unknown
+  lineOf(path: KeyPath): number | undefined
+}
+
+const PROBLEMS: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
+  CommaExpected: 'a comma is missing after this value',
+  ColonExpected: 'a colon is missing after this key',
+  ValueExpected: 'a value is missing',
+  PropertyNameExpected: 'a key in double quotes is missing',
+  CloseBraceExpected: 'a closing } is missing',
+  CloseBracketExpected: 'a closing ] is missing',
+  EndOfFileExpected: 'there is more after the layout has closed; look for a } too many',
+  UnexpectedEndOfString: 'a quote is not closed on its line',
+  InvalidEscapeCharacter: 'a backslash in text must be written twice',
+  InvalidCharacter: 'the text holds a control character',
+}
+
+/** An object or a list that is still open. */
+interface Open {
+  readonly entries: [key: string | number, value: unknown][]
+  readonly line: number
+  /** The key being read, or in a list the index. */
+  key?: string | number
+}
+
+/** Reads JSON as people paste it, and remembers each key's line. */
+export function parseLayout(pasted: string): Layout {
+  if (pasted.length > MOST_CHARACTERS) throw new PanelError('this is too long for a panel: the limit is 2 MB')
+  let text = straighten(pasted).trimEnd().replace(/[,;]$/, '')
+  if (!text) throw new PanelError('the layout is empty')
+  if (/^\s*"/.test(text)) text = `{${text}}`
+
+  const lines = new Map<string, number>()
+  const open: Open[] = []
+  let json: unknown
+  let lastLine = 1
+  const path = (): KeyPath => open.flatMap(({ key }) => key ?? [])
+
+  function enter(line: number, key?: string): void {
+    const parent = open.at(-1)
+    lastLine = line + 1
+    if (!parent || (key === undefined && typeof parent.key !== 'number')) return
+    parent.key = key ?? parent.entries.length
+    lines.set(path().join('\n'), lastLine)
+  }
+
+  function begin(line: number, key?: number): void {
+    enter(line)
+    if (open.length === DEEPEST) throw new PanelError(`this nests more than ${DEEPEST} deep`, lastLine)
+    open.push({ entries: [], line: lastLine, key })
+  }
+
+  function add(value: unknown, line: number): void {
+    const parent = open.at(-1)
+    lastLine = line + 1
+    if (parent) parent.entries.push([parent.key!, value])
+    else json = value
+  }
+
+  function fail(code: ParseErrorCode, offset: number, length: number, line: number): never {
+    const name = printParseErrorCode(code)
+    const found = brief(text.slice(offset, offset + length))
+    const inner = open.at(-1)
+    if (inner && offset >= text.length) {
+      const problem = `the ${typeof inner.key === 'number' ? '[' : '{'} here is never closed`
+      throw new PanelError(problem, inner.line, path().slice(0, open.length - 1))
+    }
+    const problem = PROBLEMS[name] ?? `${found} is not JSON: keys and text go in double quotes`
+    throw new PanelError(problem, /^Co(mma|lon)/.test(name) ? lastLine : line + 1, path())
+  }
+
+  visit(
+    text,
+    {
+      onObjectBegin: (_offset, _length, line) => begin(line),
+      onArrayBegin: (_offset, _length, line) => begin(line, 0),
+      onObjectProperty: (key, _offset, _length, line) => enter(line, key),
+      // A missing bracket is reported after its end, so the last one stays open for the message.
+      onObjectEnd: (offset, _length, line) =>
+        text[offset] === '}' && add(Object.fromEntries(open.pop()!.entries), line),
+      onArrayEnd: (offset, _length, line) =>
+        text[offset] === ']' &&
+        add(
+          open.pop()!.entries.map(([, value]) => value),
+          line,
+        ),
+      onLiteralValue(value, _offset, _length, line) {
+        enter(line)
+        if (typeof value === 'number' && !Number.isFinite(value))
+          throw new PanelError('this number is too large', lastLine, path())
+        add(value, line)
+      },
+      onError: fail,
+    },
+    { allowTrailingComma: true },
+  )
+  const lineOf = (to: KeyPath): number | undefined =>
+    to.length ? (lines.get(to.join('\n')) ?? lineOf(to.slice(0, -1))) : undefined
+  return { json, lineOf }
+}

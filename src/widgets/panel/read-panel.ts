@@ -1,0 +1,125 @@
+import { isObject, Keys } from './keys.ts'
+import type { BlockNode, Panel, PanelNode, WidgetNode } from './panel.ts'
+import { PanelError } from './panel-error.ts'
+import { type Layout, parseLayout } from './parse-layout.ts'
+import {
+  type Entry,
+  readButton,
+  readFader,
+  readGca,
+  readKnob,
+  readLtp,
+  readMeter,
+  readMeteredFader,
+  readSelector,
+} from './read-controls.ts'
+import { readCmdp, readMdp } from './read-panners.ts'
+
+export { decodeText } from './decode-text.ts'
+export { type Panel, PanelError }
+
+const DEEPEST_BLOCK = 12
+const MOST_NODES = 2000
+const MOST_VALUES = 10_000
+const MOST_COLUMNS = 128
+
+/** By type, in lower case and without its leading underscore. */
+const READERS: Readonly<Record<string, (entry: Entry) => WidgetNode>> = {
+  compositefader: readGca,
+  gca: readGca,
+  customltp: readLtp,
+  ltp: readLtp,
+  mdp: readMdp,
+  cmdp: readCmdp,
+  knob: readKnob,
+  selectorswitch: readSelector,
+  customfader: readFader,
+  fader: readFader,
+  faderwithbargraph: readMeteredFader,
+  bargraph: readMeter,
+  needlevumeter: readMeter,
+  guibuttontoggle: readButton,
+}
+
+const CHILD_KEYS = ['fields', 'blocks']
+
+class Reader {
+  readonly widgets: WidgetNode[] = []
+  #nodes = 0
+  #values = 0
+
+  /** What is not an object, such as a note or a version number, is no node. */
+  nodes(map: Keys, chain: readonly string[], wanted = (_node: object): boolean => true): PanelNode[] {
+    return map.names.flatMap((name) => {
+      const json = map.raw(name)
+      return isObject(json) && wanted(json) ? this.node(map, name, chain) : []
+    })
+  }
+
+  node(map: Keys, name: string, parents: readonly string[]): PanelNode {
+    if (++this.#nodes > MOST_NODES) map.fail(name, `a panel holds at most ${MOST_NODES} controls and blocks`)
+    if (parents.length > DEEPEST_BLOCK) map.fail(name, `blocks nest at most ${DEEPEST_BLOCK} deep`)
+    const keys = map.object(name)
+    const chain = [...parents, name]
+    const layout = keys.object('layout')
+    const cell = {
+      name,
+      columnSpan: layout.integer('col_span', 1, MOST_COLUMNS) ?? 1,
+      rowSpan: layout.integer('row_span', 1, MOST_COLUMNS) ?? 1,
+    }
+    const type = keys.text('type')
+    const kind = type?.toLowerCase().replace(/^_/, '') ?? ''
+    if (kind === 'ocablock' || kind === 'ocabin' || (!type && CHILD_KEYS.some((key) => keys.has(key))))
+      return { ...this.#block(keys, chain), ...cell }
+
+    const label = keys.text('label_active') ?? keys.text('label') ?? (name.trim() || 'Control')
+    const widget: WidgetNode = Object.hasOwn(READERS, kind)
+      ? READERS[kind]!({ keys, label, path: keys.text('path') ?? chain.join('/') })
+      : { kind: 'unknown', type, label, ports: [] }
+    this.#values += widget.ports.length
+    if (this.#values > MOST_VALUES) map.fail(name, `a panel holds at most ${MOST_VALUES} values`)
+    const node = { ...widget, ...cell }
+    this.widgets.push(node)
+    return node
+  }
+
+  #block(keys: Keys, chain: readonly string[]): BlockNode {
+    const sizing = keys.objects('column_sizing', MOST_COLUMNS) ?? []
+    const columns = keys.integer('layout_columns', 1, MOST_COLUMNS) ?? 1
+    return {
+      kind: 'block',
+      title: keys.text('description'),
+      weights: Array.from({ length: columns }, (_, column) => sizing[column]?.number('weight', 0, 1000) ?? 1),
+      children: CHILD_KEYS.flatMap((key) => this.nodes(keys.object(key), chain)),
+    }
+  }
+}
+
+function objectOf({ json }: Layout): Record<string, unknown> {
+  if (isObject(json)) return json
+  throw new PanelError(
+    'a panel is a JSON object that maps names to controls, such as { "gain": { "type": "_Knob" } }',
+  )
+}
+
+/** The plain JSON of a layout's text, however it was pasted. */
+export function panelJson(text: string): Record<string, unknown> {
+  return objectOf(parseLayout(text))
+}
+
+/** Reads a layout, given as text or as its JSON. Throws a PanelError that names the line and key. */
+export function readPanel(input: string | object): Panel {
+  const layout: Layout =
+    typeof input === 'string' ? parseLayout(input) : { json: input, lineOf: () => undefined }
+  const json = objectOf(layout)
+  const reader = new Reader()
+  // A node pasted without its name is given one.
+  const nodes =
+    typeof json.type === 'string'
+      ? [reader.node(new Keys({ panel: json }, [], (path) => layout.lineOf(path.slice(1))), 'panel', [])]
+      : reader.nodes(new Keys(json, [], layout.lineOf), [], (node) =>
+          ['type', ...CHILD_KEYS].some((key) => key in node),
+        )
+  if (nodes.length === 0) throw new PanelError('this holds no controls: nothing in it has a "type"')
+  return { nodes, widgets: reader.widgets }
+}

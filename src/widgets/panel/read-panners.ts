@@ -1,0 +1,95 @@
+import { plainQuantity, type Quantity } from '../../mix/scales/quantity.ts'
+import { clamp, linearScale } from '../../mix/scales/scale.ts'
+import { turnAngle, wrapDeg } from '../plane/angles.ts'
+import type { Keys } from './keys.ts'
+import type { CmdpChannel, CmdpGroupConfig, CmdpNode, MdpNode } from './panel.ts'
+import type { Entry } from './read-controls.ts'
+import { readSize } from './read-looks.ts'
+import { fixedPort, readPort, switchPort } from './read-port.ts'
+
+const SMALLEST_PLANE_PX = 160
+const MOST_SOURCES = 128
+const MOST_GROUPS = 32
+
+const between = (min: number, max: number): Quantity => plainQuantity(linearScale(min, max))
+
+export function readMdp({ keys, path, label }: Entry): MdpNode {
+  const [x, y] = [keys.number('initial_x', 0, 3900), keys.number('initial_y', 0, 3900)]
+  const roomFor = (place = 0): number => Math.max(360, place + 100)
+  const { width = roomFor(x), height = roomFor(y) } = readSize(keys, SMALLEST_PLANE_PX)
+  const trackLength = Math.min(200, width / 2, height / 2)
+  const ltp = keys.object('ltp')
+  const [min, max] = [ltp.number('rotation_min') ?? -130, ltp.number('rotation_max') ?? 130]
+  if (min >= max) {
+    const key = ltp.has('rotation_max') ? 'rotation_max' : 'rotation_min'
+    ltp.fail(key, `the minimum, ${min}, must be a number below the maximum, ${max}`)
+  }
+  // With the cap on the plane's edge, the middle of the track may lie beyond it.
+  const axis = (side: number): Quantity => between(-trackLength / 2, side + trackLength / 2)
+  const ports = {
+    x: fixedPort(`${path}/x`, axis(width), clamp(x ?? width / 2, 0, width)),
+    y: fixedPort(`${path}/y`, axis(height), clamp(y ?? height / 2, 0, height)),
+    angle: fixedPort(`${path}/angle`, turnAngle, wrapDeg(keys.number('angle') ?? 0)),
+    slide: readPort(ltp, `${path}/ltp`, { minKey: 'value_min', maxKey: 'value_max', min: 0, max: 100 }),
+    level: fixedPort(`${path}/ltp/rotation`, between(min, max), ltp.number('rotation_default') ?? 0),
+  }
+  const color = keys.color('color')
+  return {
+    kind: 'mdp',
+    label,
+    ...ports,
+    ports: Object.values(ports),
+    size: { width, height },
+    trackLength,
+    color,
+  }
+}
+
+/** Into 0..360. */
+export function screenAngle(deg: number): number {
+  return ((deg % 360) + 360) % 360
+}
+
+function readChannel(keys: Keys, path: string, index: number, count: number): CmdpChannel {
+  const share = between(0, 100)
+  const angle = screenAngle(keys.number('angle') ?? 270 + (index * 360) / count)
+  return {
+    label: keys.text('name') ?? keys.text('id') ?? String(index + 1),
+    group: keys.text('group'),
+    depth: fixedPort(`${path}/val`, share, keys.number('depth') ?? 50),
+    level: fixedPort(`${path}/rot`, share, keys.number('level') ?? 50),
+    angle: fixedPort(`${path}/angle`, between(0, 360), angle),
+    mute: switchPort(`${path}/mute`, keys.flag('mute') ?? false),
+    visible: switchPort(`${path}/visible`, keys.flag('visible') ?? true),
+  }
+}
+
+function readGroup(keys: Keys | undefined, path: string, name: string): CmdpGroupConfig {
+  return {
+    name,
+    color: keys?.color('color'),
+    mute: switchPort(`${path}/mute`, keys?.flag('mute') ?? false),
+    solo: switchPort(`${path}/solo`, false),
+    visible: switchPort(`${path}/visible`, keys?.flag('visible') ?? true),
+  }
+}
+
+export function readCmdp({ keys, path, label }: Entry): CmdpNode {
+  const channels = (keys.objects('channels', MOST_SOURCES) ?? []).map((channel, index, { length }) =>
+    readChannel(channel, `${path}/ch${index}`, index, length),
+  )
+  const configs = new Map(
+    keys
+      .objects('group_configs', MOST_GROUPS)
+      ?.map((group) => [group.text('name') ?? group.missing('name'), group]),
+  )
+  const names = new Set([...configs.keys(), ...channels.flatMap(({ group }) => group ?? [])])
+  const groups = [...names].map((name, index) => readGroup(configs.get(name), `${path}/group${index}`, name))
+  const size = readSize(keys, SMALLEST_PLANE_PX)
+  const { width = size.height ?? 480, height = width + (groups.length ? 48 : 0) } = size
+  const ports = [
+    ...channels.flatMap(({ depth, level, angle, mute, visible }) => [depth, level, angle, mute, visible]),
+    ...groups.flatMap(({ mute, solo, visible }) => [mute, solo, visible]),
+  ]
+  return { kind: 'cmdp', label, channels, groups, ports, size: { width, height } }
+}

@@ -1,0 +1,47 @@
+import { useLayoutEffect, useMemo, useReducer } from 'preact/hooks'
+import type { GripProps } from '../gestures/grip.ts'
+import type { ControlProps } from '../gestures/use-control.tsx'
+import type { Port, WidgetNode } from './panel.ts'
+import type { PanelValue } from './panel-link.ts'
+import type { PanelValues } from './panel-values.ts'
+
+/** What every control of one panel works on. */
+export interface Surface {
+  readonly values: PanelValues
+  /** A change made by hand. */
+  ask(...writes: (readonly [Port, PanelValue])[]): void
+}
+
+export interface ViewProps<Node extends WidgetNode> {
+  node: Node
+  surface: Surface
+}
+
+/** Draws a control again when one of its values changes, and makes each of its gestures one undo step. */
+export function usePorts({ node, surface: { values } }: ViewProps<WidgetNode>): Required<GripProps> {
+  const [, redraw] = useReducer<number, void>((count) => count + 1, 0)
+  useLayoutEffect(() => {
+    const stops = node.ports.map(({ path }) => values.subscribe(path, () => redraw()))
+    return () => {
+      for (const stop of stops) stop()
+    }
+  }, [node, values])
+  return useMemo(() => {
+    // A panner has a gesture for each finger.
+    const ends: ((() => void) | undefined)[] = []
+    return { onGrab: () => void ends.push(values.link?.beginGesture()), onRelease: () => ends.pop()?.() }
+  }, [values])
+}
+
+export function numberAt({ values }: Surface, port: Port): number {
+  return Number(values.get(port.path))
+}
+
+export function bind(surface: Surface, port: Port, label: string): ControlProps {
+  return {
+    label,
+    quantity: surface.values.quantityOf(port),
+    value: numberAt(surface, port),
+    onChange: (value) => surface.ask([port, value]),
+  }
+}
