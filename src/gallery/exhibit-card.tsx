@@ -62,7 +62,7 @@ export function ExhibitCard({ exhibit, link }: { exhibit: Exhibit; link: PanelLi
         <p>{exhibit.note}</p>
       </header>
       <div class="stage">{view}</div>
-      <p class="last-change">
+      <p class="last-change" hidden={draft.panel.widgets.every(({ kind }) => kind === 'meter')}>
         <span>Last change</span>
         {change ? <code>{change}</code> : 'Move a control'}
       </p>

@@ -1,14 +1,14 @@
 import type { PanelLink } from '../widgets/panel/panel-link.ts'
 
 const BEAT_SECONDS = 0.5
-const BEAT_PEAKS_DB = [-2, -13, -6, -17, -3, -9, -22, -11]
+const BEAT_PEAKS_DB = [-1, -9, -4, -12, -2, -7, -15, -8]
 const DECAY_DB_PER_BEAT = 20
 
 /** The level of a drum loop that swells and fades, with no sound behind it. */
 function peakAt(seconds: number, bar: number): number {
   const beats = seconds / BEAT_SECONDS
   const hitDb = BEAT_PEAKS_DB[(Math.floor(beats) + 2 * bar) % BEAT_PEAKS_DB.length]!
-  const swellDb = -5 * (1 - Math.cos(seconds / 2))
+  const swellDb = -3 * (1 - Math.cos(seconds / 2))
   return 10 ** ((hitDb + swellDb - DECAY_DB_PER_BEAT * (beats % 1)) / 20)
 }
 

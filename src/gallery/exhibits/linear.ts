@@ -23,7 +23,7 @@ export const gca: Chapter = {
           label_active: 'Piano',
           ...DECIBELS,
           tick_interval: 10,
-          channels: channels({ Left: -4, Right: -16 }),
+          channels: channels({ Left: 0, Right: -24 }),
           layout: { width: 110, height: 340 },
         },
         hall: {
@@ -65,7 +65,7 @@ export const gca: Chapter = {
           is_rgb: true,
           value_max: 255,
           tick_interval: 51,
-          channels: channels({ Red: 235, Green: 70, Blue: 170 }),
+          channels: channels({ Red: 235, Green: 70, Blue: 205 }),
           layout: { width: 130, height: 300 },
         },
       },
@@ -89,7 +89,7 @@ export const ltp: Chapter = {
           type: '_LTP',
           label_active: 'Standard',
           scale: 'fader',
-          value_default: -6,
+          value_default: -14,
           rotation_default: -40,
           layout: { width: 130, height: 340 },
         },
@@ -155,7 +155,6 @@ const meterOf = (label: string, range: object): object => ({
 export const meter: Chapter = {
   id: 'meter',
   title: 'Meter',
-  gestures: 'Meter',
   summary:
     'Colour belongs to the level: green up to −12 dBFS, yellow from −6 and red from exactly 0. Peaks hold for a second and a half, and a clip stays lit until you click it.',
   exhibits: [

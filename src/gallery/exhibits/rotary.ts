@@ -4,6 +4,10 @@ function knobOf(label: string, keys: object, width = 76): object {
   return { type: '_Knob', label_active: label, width, ...keys }
 }
 
+function buttonOf(label: string, keys: object): object {
+  return { type: '_GuiButtonToggle', label_active: label, ...keys, layout: { width: 132, height: 44 } }
+}
+
 export const knob: Chapter = {
   id: 'knob',
   title: 'Knob',
@@ -98,30 +102,13 @@ export const buttons: Chapter = {
   exhibits: [
     {
       title: 'Four behaviours',
-      note: 'A hold is a press of more than 300 ms.',
+      note: 'A hold is a press of more than 300 ms. A toggle may have more than two states.',
       layout: {
-        buttons: block(2, {
-          talk: { type: '_GuiButtonToggle', label_active: 'Push', behaviour: 'push', color: '#ff7a6b' },
-          mute: { type: '_GuiButtonToggle', label_active: 'Toggle', value_default: true },
-          solo: {
-            type: '_GuiButtonToggle',
-            label_active: 'Power window',
-            behaviour: 'power-window',
-            color: '#e9c341',
-          },
-          cue: {
-            type: '_GuiButtonToggle',
-            label_active: 'Latching',
-            behaviour: 'latching',
-            color: '#3ecf9a',
-          },
-          slope: {
-            type: '_GuiButtonToggle',
-            label_active: 'Slope',
-            states: ['Off', '12 dB', '24 dB'],
-            layout: { col_span: 2 },
-          },
-        }),
+        talk: buttonOf('Push', { behaviour: 'push', color: '#ff7a6b' }),
+        mute: buttonOf('Toggle', { value_default: true }),
+        solo: buttonOf('Power window', { behaviour: 'power-window', color: '#e9c341' }),
+        cue: buttonOf('Latching', { behaviour: 'latching', color: '#3ecf9a' }),
+        slope: buttonOf('Slope', { states: ['Off', '12 dB', '24 dB'] }),
       },
     },
   ],
@@ -135,7 +122,7 @@ export const scales: Chapter = {
   exhibits: [
     {
       title: 'Six scales',
-      note: 'Each of these knobs stands near the middle of its travel.',
+      note: 'Each of these knobs stands at the middle of its travel.',
       layout: {
         scales: block(3, {
           linear: knobOf('Linear', { value_default: 50 }),
@@ -144,9 +131,9 @@ export const scales: Chapter = {
             min: 20,
             max: 20000,
             unit: 'Hz',
-            value_default: 630,
+            value_default: 632.5,
           }),
-          audio: knobOf('Audio taper', { scale: 'audio', min: 0, max: 4, value_default: 1 }),
+          audio: knobOf('Audio taper', { scale: 'audio', min: 0, max: 4, neutral: 1, value_default: 1 }),
           steps: knobOf('Steps', { scale: 'steps', steps: [1, 2, 4, 8, 20], value_default: 4 }),
           split: knobOf('Split', { scale: 'split', min: -24, max: 6, neutral: 0, unit: 'dB' }),
           power: knobOf('Power law', { log_exponent: 2, value_default: 25 }),

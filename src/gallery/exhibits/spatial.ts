@@ -18,6 +18,7 @@ export const mdp: Chapter = {
           initial_x: 190,
           initial_y: 180,
           angle: 35,
+          elevation: 0,
           ltp: { value_default: 70, rotation_default: 40 },
           layout: { width: 380, height: 380 },
         },
@@ -55,7 +56,7 @@ export const cmdp: Chapter = {
           ],
           channels: [
             { name: 'Sax', group: 'Front', angle: 245, depth: 70, level: 80 },
-            { name: 'Horn', group: 'Front', angle: 295, depth: 60, level: 70 },
+            { name: 'Horn', group: 'Front', angle: 295, depth: 60, elevation: 30 },
             { name: 'Piano', group: 'Rhythm', angle: 185, depth: 40, level: 60 },
             { name: 'Bass', group: 'Rhythm', angle: 10, depth: 45, level: 65 },
             { name: 'Drums', group: 'Rhythm', angle: 95, depth: 20, level: 50 },
@@ -65,13 +66,13 @@ export const cmdp: Chapter = {
     },
     {
       title: '48 sources',
-      note: 'Hide, mute, solo or rotate a section as one.',
+      note: 'Hide, mute, solo or rotate a section as one. With no elevation key, there is no height.',
       wide: true,
       layout: {
         orchestra: {
           type: '_CMDP',
           label_active: 'Orchestra',
-          layout: { width: 620 },
+          layout: { width: 680 },
           group_configs: SECTIONS.map(([name, color]) => ({ name, color })),
           channels: SECTIONS.flatMap(([group, , stem], section) =>
             Array.from({ length: 12 }, (_, desk) => ({

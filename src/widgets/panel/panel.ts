@@ -75,12 +75,14 @@ export interface ButtonNode extends Widget<'button'> {
 export interface MdpNode extends Widget<'mdp'>, Record<'x' | 'y' | 'angle' | 'slide' | 'level', Port> {
   readonly size: Required<Size>
   readonly trackLength: number
+  readonly elevation: Port | undefined
   readonly color: string | undefined
 }
 
 export interface CmdpChannel extends Record<'depth' | 'level' | 'angle' | 'mute' | 'visible', Port> {
   readonly label: string
   readonly group: string | undefined
+  readonly elevation: Port | undefined
 }
 
 export interface CmdpGroupConfig extends Record<'mute' | 'solo' | 'visible', Port> {

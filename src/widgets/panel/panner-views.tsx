@@ -15,8 +15,10 @@ const PERCENT = plainQuantity(linearScale(0, 100))
 /** A layout's angle for straight ahead. */
 const AHEAD_DEG = 270
 
-function askGiven(surface: Surface, writes: readonly [Port, PanelValue | undefined][]): void {
-  surface.ask(...writes.filter((write): write is [Port, PanelValue] => write[1] !== undefined))
+type Write = [Port | undefined, PanelValue | undefined]
+
+function askGiven(surface: Surface, writes: readonly Write[]): void {
+  surface.ask(...writes.filter((write): write is [Port, PanelValue] => !write.includes(undefined)))
 }
 
 /** Narrows with its panel, in proportion. */
@@ -61,6 +63,7 @@ export function MdpView({ node, surface }: ViewProps<MdpNode>): JSX.Element {
       [node.angle, to.angleDeg],
       [node.slide, to.slide],
       [node.level, to.level],
+      [node.elevation, to.elevationDeg],
     ])
   }
 
@@ -70,10 +73,22 @@ export function MdpView({ node, surface }: ViewProps<MdpNode>): JSX.Element {
         {...usePorts({ node, surface })}
         label={`${label} plane`}
         bounds={bounds}
+        editsElevation={Boolean(node.elevation)}
         trackLength={length}
         slideQuantity={slideQuantity}
         levelQuantity={node.level.quantity}
-        sources={[{ id: 'source', label, color: node.color, ...cap, angleDeg, slide, level: at(node.level) }]}
+        sources={[
+          {
+            id: 'source',
+            label,
+            color: node.color,
+            ...cap,
+            angleDeg,
+            slide,
+            level: at(node.level),
+            elevationDeg: node.elevation && at(node.elevation),
+          },
+        ]}
         onChange={change}
       />
     </PlaneBox>
@@ -84,17 +99,16 @@ export function CmdpView({ node, surface }: ViewProps<CmdpNode>): JSX.Element {
   const at = (port: Port): number => numberAt(surface, port)
 
   function change(changes: readonly CmdpChange[]): void {
-    const writes = changes.flatMap(
-      ({ id, azimuthDeg, distance, level, muted }): [Port, PanelValue | undefined][] => {
-        const channel = node.channels[Number(id)]!
-        return [
-          [channel.angle, azimuthDeg === undefined ? undefined : screenAngle(AHEAD_DEG - azimuthDeg)],
-          [channel.depth, distance === undefined ? undefined : 100 - distance],
-          [channel.level, level],
-          [channel.mute, muted],
-        ]
-      },
-    )
+    const writes = changes.flatMap(({ id, azimuthDeg, distance, level, muted, elevationDeg }): Write[] => {
+      const channel = node.channels[Number(id)]!
+      return [
+        [channel.angle, azimuthDeg === undefined ? undefined : screenAngle(AHEAD_DEG - azimuthDeg)],
+        [channel.depth, distance === undefined ? undefined : 100 - distance],
+        [channel.level, level],
+        [channel.mute, muted],
+        [channel.elevation, elevationDeg],
+      ]
+    })
     askGiven(surface, writes)
   }
 
@@ -114,6 +128,7 @@ export function CmdpView({ node, surface }: ViewProps<CmdpNode>): JSX.Element {
         label={node.label}
         levelQuantity={PERCENT}
         distanceQuantity={PERCENT}
+        editsElevation={node.channels.some(({ elevation }) => elevation)}
         sources={node.channels.map((channel, index) => ({
           id: String(index),
           label: channel.label,
@@ -121,6 +136,7 @@ export function CmdpView({ node, surface }: ViewProps<CmdpNode>): JSX.Element {
           azimuthDeg: wrapDeg(AHEAD_DEG - at(channel.angle)),
           distance: 100 - at(channel.depth),
           level: at(channel.level),
+          elevationDeg: channel.elevation && at(channel.elevation),
           muted: at(channel.mute) > 0,
           hidden: at(channel.visible) === 0,
         }))}

@@ -44,6 +44,11 @@ export function readKnob({ keys, path, label }: Entry): KnobNode {
     isPanner && scale.min === -100 && scale.max === 100 && !keys.has('unit') && !read.quantity.points
   const { format, parse, detent } = panPosition
   const port = pans ? { ...read, quantity: { ...read.quantity, format, parse, detent } } : read
+  const size = readSize(keys)
+  const showTicks = keys.flag('show_ticks')
+  // A wider arc would leave no room for the body.
+  const widestArc =
+    Math.min(size.width ?? size.height ?? 50, size.height ?? Infinity) * (showTicks ? 0.13 : 0.22)
   const inside = keys.flag('text_inside') ?? keys.flag('value_text_inside')
   return {
     kind: 'knob',
@@ -52,11 +57,11 @@ export function readKnob({ keys, path, label }: Entry): KnobNode {
     ports: [port],
     look: {
       ...look,
-      ...readSize(keys),
+      ...size,
       ...readLabelLook(keys),
-      arcWidth: look.arcWidth ?? 5,
+      arcWidth: Math.min(look.arcWidth ?? 5, widestArc),
       tickLength: look.tickLength ?? 10,
-      showTicks: keys.flag('show_ticks'),
+      showTicks,
       endless: keys.flag('infinity'),
       finePitch: keys.flag('fine_pitch'),
       valueText: inside ? 'inside' : keys.flag('show_value') === false ? undefined : 'below',

@@ -72,7 +72,8 @@ class Reader {
     if (kind === 'ocablock' || kind === 'ocabin' || (!type && CHILD_KEYS.some((key) => keys.has(key))))
       return { ...this.#block(keys, chain), ...cell }
 
-    const label = keys.text('label_active') ?? keys.text('label') ?? (name.trim() || 'Control')
+    const usualLabel = READERS[kind] === readGca ? 'Composite' : name.trim() || 'Control'
+    const label = keys.text('label_active') ?? keys.text('label') ?? usualLabel
     const widget: WidgetNode = Object.hasOwn(READERS, kind)
       ? READERS[kind]!({ keys, label, path: keys.text('path') ?? chain.join('/') })
       : { kind: 'unknown', type, label, ports: [] }

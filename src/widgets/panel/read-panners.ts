@@ -1,8 +1,8 @@
 import { plainQuantity, type Quantity } from '../../mix/scales/quantity.ts'
 import { clamp, linearScale } from '../../mix/scales/scale.ts'
-import { turnAngle, wrapDeg } from '../plane/angles.ts'
+import { elevationAngle, turnAngle, wrapDeg } from '../plane/angles.ts'
 import type { Keys } from './keys.ts'
-import type { CmdpChannel, CmdpGroupConfig, CmdpNode, MdpNode } from './panel.ts'
+import type { CmdpChannel, CmdpGroupConfig, CmdpNode, MdpNode, Port } from './panel.ts'
 import type { Entry } from './read-controls.ts'
 import { readSize } from './read-looks.ts'
 import { fixedPort, readPort, switchPort } from './read-port.ts'
@@ -12,6 +12,12 @@ const MOST_SOURCES = 128
 const MOST_GROUPS = 32
 
 const between = (min: number, max: number): Quantity => plainQuantity(linearScale(min, max))
+
+/** Sources have a height only where the layout gives one. */
+function readElevation(keys: Keys, path: string, usualDeg?: number): Port | undefined {
+  const deg = keys.number('elevation') ?? usualDeg
+  return deg === undefined ? undefined : fixedPort(`${path}/elevation`, elevationAngle, deg)
+}
 
 export function readMdp({ keys, path, label }: Entry): MdpNode {
   const [x, y] = [keys.number('initial_x', 0, 3900), keys.number('initial_y', 0, 3900)]
@@ -34,11 +40,13 @@ export function readMdp({ keys, path, label }: Entry): MdpNode {
     level: fixedPort(`${path}/ltp/rotation`, between(min, max), ltp.number('rotation_default') ?? 0),
   }
   const color = keys.color('color')
+  const elevation = readElevation(keys, path)
   return {
     kind: 'mdp',
     label,
     ...ports,
-    ports: Object.values(ports),
+    elevation,
+    ports: Object.values(ports).concat(elevation ?? []),
     size: { width, height },
     trackLength,
     color,
@@ -50,12 +58,13 @@ export function screenAngle(deg: number): number {
   return ((deg % 360) + 360) % 360
 }
 
-function readChannel(keys: Keys, path: string, index: number, count: number): CmdpChannel {
+function readChannel(keys: Keys, path: string, index: number, all: readonly Keys[]): CmdpChannel {
   const share = between(0, 100)
-  const angle = screenAngle(keys.number('angle') ?? 270 + (index * 360) / count)
+  const angle = screenAngle(keys.number('angle') ?? 270 + (index * 360) / all.length)
   return {
     label: keys.text('name') ?? keys.text('id') ?? String(index + 1),
     group: keys.text('group'),
+    elevation: readElevation(keys, path, all.some((each) => each.has('elevation')) ? 0 : undefined),
     depth: fixedPort(`${path}/val`, share, keys.number('depth') ?? 50),
     level: fixedPort(`${path}/rot`, share, keys.number('level') ?? 50),
     angle: fixedPort(`${path}/angle`, between(0, 360), angle),
@@ -75,8 +84,8 @@ function readGroup(keys: Keys | undefined, path: string, name: string): CmdpGrou
 }
 
 export function readCmdp({ keys, path, label }: Entry): CmdpNode {
-  const channels = (keys.objects('channels', MOST_SOURCES) ?? []).map((channel, index, { length }) =>
-    readChannel(channel, `${path}/ch${index}`, index, length),
+  const channels = (keys.objects('channels', MOST_SOURCES) ?? []).map((channel, index, all) =>
+    readChannel(channel, `${path}/ch${index}`, index, all),
   )
   const configs = new Map(
     keys
@@ -89,6 +98,7 @@ export function readCmdp({ keys, path, label }: Entry): CmdpNode {
   const { width = size.height ?? 480, height = width + (groups.length ? 48 : 0) } = size
   const ports = [
     ...channels.flatMap(({ depth, level, angle, mute, visible }) => [depth, level, angle, mute, visible]),
+    ...channels.flatMap(({ elevation }) => elevation ?? []),
     ...groups.flatMap(({ mute, solo, visible }) => [mute, solo, visible]),
   ]
   return { kind: 'cmdp', label, channels, groups, ports, size: { width, height } }

@@ -1,6 +1,6 @@
 import { color } from '../parts/css-values.ts'
 
-/** The brightest of each X11 colour's four shades, as in `red1`. The others are fixed shares of it. */
+/** The brightest of each X11 colour's four shades, as in `red1`. The others are these shares of it, within 1 in 255. */
 const BRIGHTEST = `
   antiquewhite:ffefdb aquamarine:7fffd4 azure:f0ffff bisque:ffe4c4 blue:0000ff brown:ff4040
   burlywood:ffd39b cadetblue:98f5ff chartreuse:7fff00 chocolate:ff7f24 coral:ff7256 cornsilk:fff8dc
