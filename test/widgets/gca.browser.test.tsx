@@ -97,3 +97,17 @@ test('an RGB cap shows its children’s colour', async () => {
   const { slider } = await gca([100, 20, 60], { rgb: true })
   expect(getComputedStyle(slider('gang')).backgroundColor).toBe('rgb(255, 51, 153)')
 })
+
+test('a finger slides sideways to pick one of 24 bars, sees its name, and then moves that one alone', async () => {
+  const { children, log, at, slider } = await gca(Array(24).fill(50), { view: 'micro' })
+  const start = at('child 10')
+  await touch.down(0, start)
+  await touch.move({ 0: offset(start, 48, -3) })
+  expect(slider('child 13').querySelector('.gw-flag').checkVisibility()).toBe(true)
+  expect(log).toEqual([])
+  await touch.move({ 0: offset(start, 48, -23) })
+  await touch.move({ 0: offset(start, 90, -43) })
+  await touch.up(0)
+  expect(children()).toEqual(near(Object.assign(Array(24).fill(50), { 13: 70 })))
+  expect(log).toEqual(ONE_GESTURE)
+})

@@ -1,24 +1,33 @@
 import axe from 'axe-core'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import {
   Button,
+  Cmdp,
   Fader,
   faderLevel,
   Gca,
   Knob,
   Ltp,
+  Mdp,
   Meter,
   panPosition,
   Readout,
+  Selector,
+  SuperKnob,
 } from '../../src/widgets/index.ts'
 import { centreOf } from './input.ts'
-import { mount } from './stage.tsx'
+import { mount, percentage } from './stage.tsx'
 
 const TICKS = [12, 6, 0, -6, -12, -20, -30, -40, -60]
 
 function desk({ height = 300, db = -6, theme, shadow } = {}) {
   const view = (bind) => {
     const level = (label) => ({ ...bind('db'), label, quantity: faderLevel, ticks: TICKS })
+    const sources = ['#f0685c', '#f2cf4a', '#203080'].map((color, index) => ({
+      ...{ id: color, label: `Source ${index}`, color, group: 'all', level: db, muted: index === 0 },
+      ...{ x: index, y: 1, angleDeg: 0, slide: 50, azimuthDeg: 90 * index, distance: 50, elevationDeg: 30 },
+    }))
+    const plane = { sources, levelQuantity: faderLevel, selectedId: '#f2cf4a', editsElevation: true }
     const members = [{ label: 'Kick', value: db }]
     return (
       <main
@@ -38,6 +47,25 @@ function desk({ height = 300, db = -6, theme, shadow } = {}) {
         <Readout {...level('readout')} />
         <Button label="Mute" value={true} />
         <Button label="Solo" value={false} />
+        <Selector {...bind('db')} label="selector" positions={['Mic', 'Line']} showLabel />
+        <div style={{ gridArea: '1 / 6', display: 'flex', width: '600px' }}>
+          <Mdp {...plane} label="mdp" bounds={{ minX: -1, maxX: 3, minY: 0, maxY: 2 }} trackLength={1} />
+          <Cmdp
+            {...plane}
+            label="cmdp"
+            distanceQuantity={percentage}
+            groups={[{ id: 'all', label: 'All' }]}
+            onGroupChange={() => {}}
+          />
+        </div>
+        <div style={{ gridArea: '2 / 6' }}>
+          <SuperKnob
+            label="super"
+            value={0.5}
+            targets={[{ label: 'Pan', quantity: panPosition, link: { type: 'left' } }]}
+            onLinkChange={() => {}}
+          />
+        </div>
       </main>
     )
   }
@@ -57,14 +85,30 @@ test.each([
   expect(passes.map(({ id }) => id)).toContain('color-contrast')
 })
 
-test('the light theme also applies from the host, and from outside it', async () => {
-  const { host, find } = await desk()
+test('the light theme applies from the host, and from a page that has the styles', async () => {
+  const { host, root, find } = await desk()
+  document.adoptedStyleSheets = [...root.adoptedStyleSheets]
+  onTestFinished(() => {
+    document.adoptedStyleSheets = []
+  })
   for (const element of [host, document.body]) {
     element.dataset.theme = 'light'
     const background = getComputedStyle(find('main')).backgroundColor
     delete element.dataset.theme
     expect(background).toBe('rgb(236, 237, 239)')
   }
+})
+
+test('a page overrides one colour from above the host, or on a host with a theme', async () => {
+  const { host, find } = await desk()
+  const fill = () => getComputedStyle(find('.gw-fill')).backgroundColor
+  document.body.style.setProperty('--gw-accent', 'rgb(1, 2, 3)')
+  const inherited = fill()
+  document.body.style.removeProperty('--gw-accent')
+  expect([inherited, fill()]).toEqual(['rgb(1, 2, 3)', 'rgb(244, 144, 44)'])
+  host.dataset.theme = 'light'
+  host.style.setProperty('--gw-accent', 'rgb(4, 5, 6)')
+  expect(fill()).toBe('rgb(4, 5, 6)')
 })
 
 test('tracks line up, and each cap is a 44 px target centred on its value', async () => {

@@ -126,3 +126,41 @@ test('both readouts can follow the cap', async () => {
   expect(centreOf(find('.gw-flag')).y).toBeCloseTo(before + 40, 1)
   expect([...find('.gw-flag').children].map((line) => line.textContent)).toEqual(['20.0', 'R20'])
 })
+
+test('the second finger of a twist may land beside it, but not far off', async () => {
+  const { values, at } = await ltp({ width: 60 })
+  const cap = at('level')
+  await touch.down(0, cap)
+  for (const [awayPx, expected] of [
+    [180, near(40, 20)],
+    [60, near(40, 20 + (45 / 135) * 100)],
+  ]) {
+    await touch.down(1, offset(cap, awayPx, 0))
+    await touch.move({ 1: offset(cap, awayPx, awayPx) })
+    await touch.up(1)
+    expect(values).toEqual(expected)
+  }
+})
+
+test('a second finger on the next LTP moves that one, and twists nothing', async () => {
+  const { values, at } = await mount({ a: 40, b: 40, pan: 0 }, (bind, { pan }) =>
+    ['a', 'b'].map((name) => (
+      <Ltp
+        key={name}
+        {...bind(name)}
+        quantity={percentage}
+        rotationLabel="pan"
+        rotationQuantity={panPosition}
+        rotation={pan}
+        onRotate={bind('pan').onChange}
+        width={64}
+        height={HEIGHT}
+      />
+    )),
+  )
+  const [cap, track] = [at('a'), offset(at('b'), 0, 50)]
+  await touch.down(0, cap)
+  await touch.down(1, track)
+  await touch.move({ 0: offset(cap, 0, -40), 1: offset(track, 0, 40) })
+  expect(values).toEqual({ a: expect.closeTo(60), b: expect.closeTo(20), pan: 0 })
+})

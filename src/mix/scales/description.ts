@@ -78,7 +78,8 @@ function formatThousands(value: number): string {
 export function describeQuantity(description: QuantityDescription, sampleRateHz?: number): Quantity {
   const { unit = '', steps, shortLabel, logExponent = 1 } = description
   const scale = scaleOf(description, sampleRateHz)
-  const points = description.scalePoints ?? (description.toggled ? OFF_ON : undefined)
+  const named = description.scalePoints ?? (description.toggled ? OFF_ON : undefined)
+  const points = named?.filter(({ value }) => snapTo(scale, value) === value)
   const neutral = description.neutral ?? (description.scale === 'split' ? scale.fromPosition(0.5) : undefined)
   const uneven = (description.scale ?? 'linear') !== 'linear' || logExponent !== 1
   const plain = plainQuantity(scale, { unit })

@@ -92,6 +92,7 @@ export function CmdpSourceView(props: CmdpSourceProps): JSX.Element {
       {...props}
       source={{ ...source, color: props.color, muted: props.silenced }}
       control={control}
+      trackPx={lengthPx}
       editors={[distance, azimuth, control.level]}
       sideways={azimuth}
       onMute={toggleMute}
@@ -102,7 +103,6 @@ export function CmdpSourceView(props: CmdpSourceProps): JSX.Element {
         style={{
           left: px(rings.centre.x + x),
           top: px(rings.centre.y + y),
-          height: px(lengthPx),
           rotate: `${-source.azimuthDeg}deg`,
         }}
       >

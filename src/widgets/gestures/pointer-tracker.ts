@@ -112,7 +112,8 @@ export class PointerTracker {
     const contact: Contact = {
       press,
       slopPx: event.pointerType === 'mouse' ? SLOP_PX.mouse : SLOP_PX.other,
-      mayScroll: touch && getComputedStyle(event.target as Element).touchAction !== 'none',
+      mayScroll:
+        touch && press.finger === 0 && getComputedStyle(event.target as Element).touchAction !== 'none',
       from: press,
       at: press,
       moving: false,

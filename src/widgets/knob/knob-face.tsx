@@ -155,8 +155,10 @@ function KnobTicks({ look, quantity, sweep, inner, outer }: KnobTicksProps): JSX
   const values = tickValues(quantity, look.tickStyle === 'numeric' && outer < 45 ? 4 : 10)
   // On a full circle the last tick would lie on the first.
   const ticks = ticksOf(quantity, sweep.spanDeg === 360 ? values.slice(0, -1) : values)
+  // Only numbers at the sides are short of room.
+  const letters = Math.max(1, ...ticks.slice(1, -1).map((tick) => tick.text.length))
   return (
-    <g class="gw-face-ticks" font-size={clamp(room * 0.62, 6, 11)}>
+    <g class="gw-face-ticks" font-size={clamp(room * Math.min(0.62, 1.6 / letters), 6, 11)}>
       {ticks.map(({ position, text }) => {
         const deg = angleDeg(sweep, position)
         const [x, y] = polar(middle, deg)

@@ -4,6 +4,7 @@ import type { Quantity } from '../../mix/scales/quantity.ts'
 import type { Drag, Motion } from '../gestures/gestures.ts'
 import { type ControlProps, useControl } from '../gestures/use-control.tsx'
 import { useGestures, useLatest } from '../gestures/use-gestures.ts'
+import { useRest } from '../gestures/use-rest.ts'
 import { asksForReset, FADER_FEEL, KNOB_FEEL, ValueEditor } from '../gestures/value-editor.ts'
 import { KnobFace, type KnobLook } from '../knob/knob-face.tsx'
 import { sweepOf } from '../knob/knob-geometry.ts'
@@ -42,6 +43,7 @@ export function Ltp(props: LtpProps): JSX.Element {
   const latest = useLatest(props)
   const control = useControl(props)
   const level = new ValueEditor('level', control.grip, latest, FADER_FEEL)
+  const rest = useRest(rotationQuantity.scale, rotation)
   const pan = new ValueEditor(
     'rotation',
     control.grip,
@@ -49,7 +51,7 @@ export function Ltp(props: LtpProps): JSX.Element {
       const { rotationLabel, rotationQuantity, rotation, onRotate } = latest()
       return { label: rotationLabel, quantity: rotationQuantity, value: rotation, onChange: onRotate }
     },
-    KNOB_FEEL,
+    { ...KNOB_FEEL, rest },
   )
   const [mode, setMode] = useState<Mode>()
 
@@ -118,7 +120,7 @@ export function Ltp(props: LtpProps): JSX.Element {
           <KnobFace
             look={{ ...props, knobStyle, noCenter: props.noCenter ?? true }}
             quantity={rotationQuantity}
-            position={rotationQuantity.scale.toPosition(rotation)}
+            position={rest.position}
             sizePx={capRadius * 2}
             showTicks={props.showCapTicks}
             needle

@@ -128,6 +128,7 @@ export function MdpSourceView(props: MdpSourceProps): JSX.Element {
     <SourceView
       {...props}
       control={control}
+      trackPx={lengthPx}
       editors={[slide, control.level, angle, axisEditor('x'), axisEditor('y')]}
       sideways={control.level}
       knobStyle={owner.knobStyle}
@@ -139,7 +140,6 @@ export function MdpSourceView(props: MdpSourceProps): JSX.Element {
         style={{
           left: px(at.x + centre.x),
           top: px(at.y - centre.y),
-          height: px(lengthPx),
           rotate: `${source.angleDeg}deg`,
         }}
       >

@@ -43,13 +43,16 @@ export function Mdp(props: MdpProps): JSX.Element {
   const plane = usePlane(sources.map((source) => source.label))
   // A cap on the plane's edge is still whole.
   const marginPx = 2 * (plane.capRadiusPx + 4)
-  const unitPx = Math.min((plane.width - marginPx) / (maxX - minX), (plane.height - marginPx) / (maxY - minY))
+  const unitPx = Math.max(
+    0,
+    Math.min((plane.width - marginPx) / (maxX - minX), (plane.height - marginPx) / (maxY - minY)),
+  )
   const place = ({ x, y }: Point): Point => ({
     x: plane.width / 2 + (x - (minX + maxX) / 2) * unitPx,
     y: plane.height / 2 - (y - (minY + maxY) / 2) * unitPx,
   })
   const corner = place({ x: minX, y: maxY })
-  const caps = sources.map(place)
+  const caps = sources.map((source) => ({ ...place(source), trackDeg: source.angleDeg }))
   const labelPlaces = plane.placeLabels(caps)
   return (
     // biome-ignore lint/a11y/useSemanticElements: a fieldset is for form fields

@@ -1,4 +1,4 @@
-import type { Point } from './angles.ts'
+import { type Point, wrapDeg } from './angles.ts'
 
 export interface Size {
   readonly width: number
@@ -8,6 +8,11 @@ export interface Size {
 /** By its centre. */
 export interface Box extends Point, Size {}
 
+export interface Cap extends Point {
+  /** The direction of a track that the cap's label should keep off, clockwise from straight up. */
+  readonly trackDeg?: number
+}
+
 export interface LabelPlace extends Box {
   /** Too far from its cap to do without a line. */
   readonly led: boolean
@@ -15,10 +20,12 @@ export interface LabelPlace extends Box {
 
 /** Below, above, right, left, then between those. */
 const DIRECTIONS_DEG = [180, 0, 90, 270, 135, 225, 45, 315, 160, 200, 20, 340, 112, 248, 68, 292]
-const DIRECTIONS: readonly Point[] = DIRECTIONS_DEG.map((deg) => ({
+const DIRECTIONS = DIRECTIONS_DEG.map((deg) => ({
+  deg,
   x: Math.sin((deg * Math.PI) / 180),
   y: -Math.cos((deg * Math.PI) / 180),
 }))
+const OFF_TRACK_DEG = 50
 const RINGS = 6
 const GAP_PX = 2
 
@@ -31,18 +38,21 @@ function inside({ x, y, width, height }: Box, area: Size): boolean {
 }
 
 function placeLabel(
-  label: Box,
+  label: Box & Cap,
   capRadius: number,
   area: Size,
   taken: readonly Box[],
 ): LabelPlace | undefined {
-  const { width, height } = label
+  const { width, height, trackDeg } = label
+  const directions = DIRECTIONS.filter(
+    ({ deg }) => trackDeg === undefined || Math.abs(wrapDeg(2 * (deg - trackDeg))) >= 2 * OFF_TRACK_DEG,
+  )
   const span = 2 * (capRadius + GAP_PX + RINGS * height)
   const reach = { ...label, width: span + 2 * width, height: span + 2 * height }
   const near = taken.filter((box) => overlap(box, reach))
   for (let ring = 0; ring < RINGS; ring++) {
     const out = capRadius + GAP_PX + ring * height
-    for (const { x, y } of DIRECTIONS) {
+    for (const { x, y } of directions) {
       const stretch = Math.min((out + width / 2) / Math.abs(x), (out + height / 2) / Math.abs(y))
       const place = { x: label.x + x * stretch, y: label.y + y * stretch, width, height, led: ring > 0 }
       if (inside(place, area) && !near.some((box) => overlap(box, place))) return place
@@ -56,7 +66,7 @@ function placeLabel(
  * other label. One with no such place is left out, as two labels on top of each other are worse than one.
  */
 export function layOutLabels(
-  labels: readonly Box[],
+  labels: readonly (Box & Cap)[],
   capRadius: number,
   area: Size,
   obstacles: readonly Box[],

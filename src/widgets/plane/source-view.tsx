@@ -24,6 +24,7 @@ interface SourceViewProps extends SourcePlace {
   /** What left and right arrows move while the cap has the focus. */
   sideways: ValueEditor
   knobStyle?: KnobLook['knobStyle']
+  trackPx: number
   onMute?(): void
   /** The track, which lies under every source's cap. */
   children: ComponentChildren
@@ -68,10 +69,14 @@ export function SourceView(props: SourceViewProps): JSX.Element {
     return sideways ? props.sideways.keyDown(event) : sourceKeys(event)
   }
 
+  function select(): void {
+    if (owner.selectedId !== source.id) owner.onSelect?.(source.id)
+  }
+
   function slider(editor: ValueEditor, ownKeys: (event: KeyboardEvent) => boolean): object {
     function onFocus(): void {
       control.show(editor)
-      if (owner.selectedId !== source.id) owner.onSelect?.(source.id)
+      select()
     }
     return { ...control.slider(editor, ownKeys), onFocus }
   }
@@ -87,7 +92,12 @@ export function SourceView(props: SourceViewProps): JSX.Element {
       data-held={control.held || undefined}
       data-muted={source.muted || undefined}
       data-follows-wheel={control.followsWheel || undefined}
-      style={{ '--gw-source': color(source.color), '--gw-lift': Math.sin((elevationDeg * Math.PI) / 180) }}
+      style={{
+        '--gw-source': color(source.color),
+        '--gw-length': px(props.trackPx),
+        '--gw-lift': Math.sin((elevationDeg * Math.PI) / 180),
+      }}
+      onPointerDown={select}
       onPointerMove={() => control.followWheel(false)}
     >
       {props.children}

@@ -3,7 +3,7 @@ import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks'
 import type { Quantity } from '../../mix/scales/quantity.ts'
 import { clamp } from '../../mix/scales/scale.ts'
 import type { Point } from './angles.ts'
-import { type Box, type LabelPlace, layOutLabels, type Size } from './label-layout.ts'
+import { type Box, type Cap, type LabelPlace, layOutLabels, type Size } from './label-layout.ts'
 
 /** What a source has in both an MDP and a CMDP. */
 export interface PlaneSource {
@@ -37,7 +37,7 @@ export interface Plane extends Size {
   readonly capRadiusPx: number
   readonly fontPx: number
   /** Takes the caps' centres. */
-  placeLabels(caps: readonly Point[], obstacles?: readonly Box[]): (LabelPlace | undefined)[]
+  placeLabels(caps: readonly Cap[], obstacles?: readonly Box[]): (LabelPlace | undefined)[]
 }
 
 const LONGEST_LABEL_EM = 9
@@ -49,7 +49,11 @@ export function usePlane(labels: readonly string[]): Plane {
   const [fontsLoaded, setFontsLoaded] = useState(0)
   useLayoutEffect(() => {
     const plane = element.current!
-    const measure = (): void => setSize({ width: plane.clientWidth, height: plane.clientHeight })
+    const measure = (): void => {
+      // Unlike the other measures, this one is neither rounded nor scaled by a transform.
+      const { width, height } = getComputedStyle(plane)
+      setSize({ width: Number.parseFloat(width) || 0, height: Number.parseFloat(height) || 0 })
+    }
     const remeasureText = (): void => setFontsLoaded((count) => count + 1)
     const observer = new ResizeObserver(measure)
     measure()
@@ -81,7 +85,7 @@ export function usePlane(labels: readonly string[]): Plane {
     fontPx,
     placeLabels: (caps, obstacles = []) =>
       layOutLabels(
-        caps.map(({ x, y }, index) => ({ x, y, width: widths[index]!, height: fontPx + 3 })),
+        caps.map((cap, index) => ({ ...cap, width: widths[index]!, height: fontPx + 3 })),
         capRadiusPx,
         size,
         obstacles,

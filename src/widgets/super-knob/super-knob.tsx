@@ -94,7 +94,7 @@ export function SuperKnob({ targets, onChange, onLinkChange, ...knob }: SuperKno
                     disabled={knob.disabled}
                     onChange={(inverted) => onLinkChange(index, { ...link, inverted })}
                   >
-                    Inv
+                    Invert
                   </Button>
                 </>
               ) : (
