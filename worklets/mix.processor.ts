@@ -3,10 +3,11 @@ import { LiveHost } from './engine/live-host.ts'
 import { PROCESSOR_NAME } from './engine/protocol.ts'
 
 class MixProcessor extends AudioWorkletProcessor {
-  readonly #host = new LiveHost(sampleRate)
+  readonly #host: LiveHost
 
-  constructor() {
+  constructor({ outputChannelCount }: AudioWorkletNodeOptions) {
     super()
+    this.#host = new LiveHost(sampleRate, outputChannelCount![0]!)
     expose(this.#host, this.port)
   }
 

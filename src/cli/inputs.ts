@@ -55,8 +55,7 @@ export async function readInputs(paths: readonly string[]): Promise<Inputs> {
     const src = newFileName(basename(path), files)
     files.set(src, resolve(path))
     // A file that cannot be read here may yet be one that the browser can; whoever opens it says why not.
-    const { channels } = await probeAudio(path).catch(() => ({ channels: 2 }))
-    mix = addFile(mix, src, channels)
+    mix = addFile(mix, src, await probeAudio(path).catch(() => ({ channels: 2 })))
   }
   return { mix, files }
 }

@@ -58,9 +58,13 @@ async function openCopy(stream: AudioStream, { sampleRate, tempDir }: OpenAudioO
   }
 }
 
-export async function probeAudio(path: string): Promise<AudioFormat> {
+export async function probeAudio(path: string): Promise<AudioFormat & { channelMask: number }> {
   const file = await openFileSource(path)
-  return withStream(file, async ({ sampleRate, channels }) => ({ sampleRate, channels })).finally(file.close)
+  return withStream(file, async ({ sampleRate, channels, channelMask }) => ({
+    sampleRate,
+    channels,
+    channelMask,
+  })).finally(file.close)
 }
 
 /** Opens a file at the mix's rate, with the same samples as the browser gives. It holds one descriptor. */

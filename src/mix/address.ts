@@ -1,5 +1,6 @@
 import type { Mix, Value } from './mix.ts'
 import { type Descriptor, descriptorsOf, type OwnerKind } from './parameters.ts'
+import { wrapDegrees } from './position.ts'
 import { clamp } from './scales/scale.ts'
 
 /** An address taken apart: `ch/kick/pan` has the owner `ch/kick`, the id `kick` and the name `pan`. */
@@ -12,7 +13,7 @@ export interface Parameter {
   readonly descriptor: Descriptor
 }
 
-const ADDRESS = /^((ch|gang)\/([^/]+)|master|transport)\/(.+)$/
+const ADDRESS = /^((ch|gang)\/([^/]+)|master|monitor|transport)\/(.+)$/
 
 export function parseAddress(address: string): Parameter | undefined {
   const [, owner, kindWithId, id = '', name] = (typeof address === 'string' && ADDRESS.exec(address)) || []
@@ -42,11 +43,14 @@ export function resolve(mix: Mix, address: string): Parameter {
 /** The value, clamped to the parameter's range, or an error that names the address. */
 export function checkValue({ address, descriptor }: Parameter, value: unknown): Value {
   if (descriptor.type === 'switch' && typeof value === 'boolean') return value
+  if (descriptor.type === 'choice' && descriptor.options.includes(value as string)) return value as string
   if (descriptor.type === 'number' && typeof value === 'number' && !Number.isNaN(value)) {
+    const { min, max } = descriptor.quantity.scale
     // Adding zero turns −0 into 0, which is the default that files leave out.
-    return clamp(value, descriptor.quantity.scale.min, descriptor.quantity.scale.max) + 0
+    return clamp(descriptor.wraps && Number.isFinite(value) ? wrapDegrees(value) : value, min, max) + 0
   }
-  const wanted = descriptor.type === 'switch' ? 'true or false' : 'a number'
+  const options = descriptor.type === 'choice' && descriptor.options.map((option) => `"${option}"`).join(', ')
+  const wanted = options ? `one of ${options}` : descriptor.type === 'switch' ? 'true or false' : 'a number'
   const given = typeof value === 'string' ? `the text "${value}"` : describe(value)
   throw new TypeError(`"${address}" takes ${wanted}, not ${given}.`)
 }
@@ -63,6 +67,7 @@ export function addressesOf(mix: Mix): string[] {
     ...[...mix.channels.keys()].flatMap((id) => under('ch', `ch/${id}`)),
     ...[...mix.gangs.keys()].flatMap((id) => under('gang', `gang/${id}`)),
     ...under('master'),
+    ...under('monitor'),
     ...under('transport'),
   ]
 }

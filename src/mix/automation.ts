@@ -1,13 +1,16 @@
 import type { Breakpoint, Value } from './mix.ts'
+import { turnDegrees, wrapDegrees } from './position.ts'
 
 /** A lane of automation on the frame grid. Frames rise strictly; a switch is 0 or 1. */
 export interface Curve {
   readonly frames: Float64Array
   readonly values: Float64Array
   readonly stepped: boolean
+  /** Its values are angles, unwound so that each stretch goes the short way. */
+  readonly wraps: boolean
 }
 
-export function toCurve(points: readonly Breakpoint[], sampleRate: number): Curve {
+export function toCurve(points: readonly Breakpoint[], sampleRate: number, wraps: boolean): Curve {
   const stepped = typeof points[0]![1] === 'boolean'
   const frames: number[] = []
   const values: number[] = []
@@ -24,9 +27,10 @@ export function toCurve(points: readonly Breakpoint[], sampleRate: number): Curv
       }
     }
     frames.push(frame)
-    values.push(Number(value))
+    const last = values.at(-1)
+    values.push(wraps && last !== undefined ? last + turnDegrees(last, value as number) : Number(value))
   }
-  return { frames: Float64Array.from(frames), values: Float64Array.from(values), stepped }
+  return { frames: Float64Array.from(frames), values: Float64Array.from(values), stepped, wraps }
 }
 
 /** The last point at or before a frame; −1 before the first. */
@@ -51,7 +55,7 @@ export function curveValue(curve: Curve, frame: number): Value {
   const point = pointAt(curve, frame)
   const from = Math.max(point, 0)
   const value = curve.values[from]! + slopeAfter(curve, point) * (frame - curve.frames[from]!)
-  return curve.stepped ? value !== 0 : value
+  return curve.stepped ? value !== 0 : curve.wraps ? wrapDegrees(value) : value
 }
 
 /** A line's value just before a time, and from that time on; they differ at a jump. */

@@ -1,30 +1,50 @@
+import { type Placement, placementsOf } from './channel-mask.ts'
 import { createGang, tidy } from './gang-edits.ts'
 import { MAX_CHANNELS } from './limits.ts'
-import { byId, type Channel, type Clip, type Mix, withGangs } from './mix.ts'
+import { byId, type Channel, type Mix, type Value, withGangs } from './mix.ts'
 import { fileNameOf, newId, withoutExtension } from './naming.ts'
 import { leastUsedColor } from './palette.ts'
+import { withValues } from './values.ts'
 
-/** Adds a channel for a file; a file of more than two channels becomes mono channels under one gang. */
-export function addFile(mix: Mix, src: string, fileChannels: number): Mix {
-  const name = withoutExtension(fileNameOf(src))
-  const parts: [name: string, clip: Clip][] =
-    fileChannels <= 2
-      ? [[name, { src, at: 0 }]]
-      : Array.from({ length: fileChannels }, (_, channel) => [
-          `${name} ${channel + 1}`,
-          { src, at: 0, channel },
-        ])
-  if (mix.channels.size + parts.length > MAX_CHANNELS) {
+export interface FileShape {
+  readonly channels: number
+  /** 0 or absent for a file that does not say where its channels belong. */
+  readonly channelMask?: number
+}
+
+function placementValues(id: string, placement: Placement | undefined): [string, Value][] {
+  if (!placement) return []
+  const { lfe, azimuthDeg: azimuth, elevationDeg: elevation } = placement
+  const values = lfe ? { output: 'lfe' } : { spatial: true, azimuth, elevation }
+  return Object.entries(values).map(([name, value]) => [`ch/${id}/${name}`, value])
+}
+
+/** Adds a channel for a file. One of more than two channels becomes mono channels under a gang, each at its speaker. */
+export function addFile(mix: Mix, src: string, { channels: count, channelMask = 0 }: FileShape): Mix {
+  const split = count > 2
+  const placements = split ? placementsOf(channelMask, count) : [undefined]
+  if (mix.channels.size + placements.length > MAX_CHANNELS) {
     throw new Error(`A mix holds at most ${MAX_CHANNELS} channels.`)
   }
+  const fileName = withoutExtension(fileNameOf(src))
   const channels = new Map(mix.channels)
   const color = leastUsedColor(channels.values())
-  const ids = parts.map(([name, clip]) => {
-    const id = newId(name, channels, 'channel')
-    channels.set(id, { id, name, color, clips: [clip] })
+  const ids = placements.map((placement, channel) => {
+    // The speaker comes first, because a strip shows only the start of a long name.
+    const name = split ? `${placement?.label ?? channel + 1} ${fileName}` : fileName
+    const id = newId(
+      split ? `${fileName.slice(0, 32)} ${placement?.label ?? channel + 1}` : name,
+      channels,
+      'channel',
+    )
+    channels.set(id, { id, name, color, clips: [split ? { src, at: 0, channel } : { src, at: 0 }] })
     return id
   })
-  return parts.length > 1 ? createGang({ ...mix, channels }, ids, name) : { ...mix, channels }
+  const added = withValues(
+    { ...mix, channels },
+    ids.flatMap((id, channel) => placementValues(id, placements[channel])),
+  )
+  return split ? createGang(added, ids, fileName) : added
 }
 
 export function removeChannels(mix: Mix, ids: readonly string[]): Mix {

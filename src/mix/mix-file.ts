@@ -1,11 +1,14 @@
 import * as v from 'valibot'
 import { checkValue, resolve } from './address.ts'
+import type { LayoutName } from './layouts.ts'
 import {
   type Breakpoint,
   byId,
   type Channel,
   EMPTY_MIX,
   type Gang,
+  LAYOUT,
+  layoutOf,
   type Mix,
   type Value,
   withGangs,
@@ -19,6 +22,7 @@ export interface MixFile {
   version: number
   name?: string
   sampleRate?: number
+  layout?: LayoutName
   channels: Channel[]
   gangs?: Gang[]
   values?: Record<string, Value>
@@ -41,10 +45,13 @@ export function readMix(json: unknown): Mix {
   checkHeader(json)
   const result = v.safeParse(mixSchema, structuredClone(json), { abortEarly: true })
   if (!result.success) throw new Error(explain(result.issues[0]))
-  const { name, sampleRate, channels, gangs, values, automation, panel, ...rest } = result.output
+  const { name, sampleRate, layout, channels, gangs, values, automation, panel, ...rest } = result.output
   checkIds(channels, gangs)
   const mix = withGangs({ ...EMPTY_MIX, name, sampleRate, panel, rest, channels: byId(channels) }, gangs)
-  return { ...readValues(mix, values), automation: readAutomation(mix, automation) }
+  return {
+    ...readValues(mix, layout ? { [LAYOUT]: layout, ...values } : values),
+    automation: readAutomation(mix, automation),
+  }
 }
 
 export function writeMix(mix: Mix): MixFile {
@@ -54,10 +61,11 @@ export function writeMix(mix: Mix): MixFile {
     version: VERSION,
     name,
     sampleRate,
+    layout: layoutOf(mix),
     ...rest,
     channels: [...channels.values()],
     gangs: [...gangs.values()],
-    values: Object.fromEntries(values),
+    values: Object.fromEntries([...values].filter(([address]) => address !== LAYOUT)),
     automation: automation.size ? Object.fromEntries(automation) : undefined,
     panel,
   }
@@ -131,6 +139,8 @@ function readAutomation(mix: Mix, lanes: Record<string, [number, unknown][]>): M
     if (parameter.kind === 'transport' || parameter.descriptor.derived) {
       throw new Error(`In the mix, "${address}" cannot be automated, because it is not a stored value.`)
     }
+    if (parameter.descriptor.type === 'choice')
+      throw new Error(`In the mix, "${address}" cannot be automated.`)
     const checked = points.map(([seconds, value]): Breakpoint => [seconds, checkValue(parameter, value)])
     checked.sort(([a], [b]) => a - b)
     if (checked.length) automation.set(address, checked)

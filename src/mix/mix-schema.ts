@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { LAYOUT_NAMES } from './layouts.ts'
 import { MAX_CHANNELS, MAX_SECONDS, MIX_RATES } from './limits.ts'
 
 export const FORMAT = 'gangway-mix'
@@ -49,7 +50,7 @@ const breakpoint = v.strictTuple([seconds, v.unknown()], 'must be [seconds, valu
 export const mixSchema = object({
   name: v.optional(text),
   sampleRate: v.optional(v.picklist(MIX_RATES, `must be one of ${MIX_RATES.join(', ')}`)),
-  layout: v.optional(v.literal('stereo', 'must be "stereo"')),
+  layout: v.optional(v.picklist(LAYOUT_NAMES, `must be one of "${LAYOUT_NAMES.join('", "')}"`)),
   channels: v.pipe(list(channel), v.maxLength(MAX_CHANNELS, `may hold at most ${MAX_CHANNELS} channels`)),
   gangs: v.optional(list(object({ id, name: v.optional(text), members: list(id) })), []),
   values: v.optional(table(v.unknown()), {}),

@@ -1,4 +1,6 @@
-export type Value = number | boolean
+import type { LayoutName } from './layouts.ts'
+
+export type Value = number | boolean | string
 
 /** Seconds and the value there. */
 export type Breakpoint = readonly [seconds: number, value: Value]
@@ -75,4 +77,11 @@ export function nameOf(strip: Channel | Gang): string {
 /** The distinct files that a mix plays, in order of first use. */
 export function sourcesOf(mix: Mix): string[] {
   return [...new Set([...mix.channels.values()].flatMap(({ clips }) => clips.map(({ src }) => src)))]
+}
+
+/** The file has a key of its own for this one. */
+export const LAYOUT = 'master/layout'
+
+export function layoutOf(mix: Mix): LayoutName {
+  return (mix.values.get(LAYOUT) as LayoutName | undefined) ?? 'stereo'
 }

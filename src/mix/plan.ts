@@ -1,6 +1,9 @@
+import { resolve } from './address.ts'
 import { type Curve, toCurve } from './automation.ts'
+import { binauralLayout, LAYOUTS, type LayoutName } from './layouts.ts'
 import { DEFAULT_RATE, MIX_RATES } from './limits.ts'
-import type { Clip, Mix, Value } from './mix.ts'
+import { type Clip, layoutOf, type Mix, type Value } from './mix.ts'
+import type { MonitorMode } from './parameters.ts'
 import { dbToGain } from './scales/decibels.ts'
 
 export interface SourceShape {
@@ -27,13 +30,27 @@ export interface ChannelPlan {
   readonly stereo: boolean
   readonly gang: string | undefined
   readonly clips: readonly ClipPlan[]
+  /** In an ADM export, the track that its first lane has to itself while it is spatial. */
+  readonly objectTrack?: number
 }
+
+/** For each speaker of a layout, its impulse responses at the two ears. All have one length. */
+export type EarFilters = readonly (readonly [left: Float32Array, right: Float32Array])[]
 
 /** A mix with its files' lengths known and its times in frames: what the engine plays. */
 export interface Plan {
   readonly revision: number
   readonly sampleRate: number
   readonly frames: number
+  /** The speakers that it is mixed for. For binaural these are virtual, and may not be the mix's own. */
+  readonly layout: LayoutName
+  /** The master's lanes: the speakers, and then any object tracks. */
+  readonly tracks: number
+  readonly monitor: MonitorMode
+  /** For binaural. Until they have been fetched, the monitor is a downmix. */
+  readonly earFilters?: EarFilters
+  /** Added to the master's gain, to reach a loudness. */
+  readonly makeUpDb: number
   readonly channels: readonly ChannelPlan[]
   readonly gangs: readonly string[]
   readonly values: ReadonlyMap<string, Value>
@@ -71,7 +88,14 @@ export class Planner {
         : planned.some(({ fileChannels }) => fileChannels.length > 1)
       return { id, stereo, gang: mix.gangOf.get(id), clips: planned }
     })
+    const monitor = (mix.values.get('monitor/mode') as MonitorMode | undefined) ?? 'speakers'
+    const layout = monitor === 'binaural' ? binauralLayout(layoutOf(mix)) : layoutOf(mix)
+    const wraps = (address: string): boolean => 'wraps' in resolve(mix, address).descriptor
     return {
+      layout,
+      tracks: LAYOUTS[layout].speakers.length,
+      monitor,
+      makeUpDb: 0,
       revision: ++this.#revision,
       sampleRate,
       frames,
@@ -79,7 +103,10 @@ export class Planner {
       gangs: [...mix.gangs.keys()],
       values: mix.values,
       automation: new Map(
-        [...mix.automation].map(([address, points]) => [address, toCurve(points, sampleRate)]),
+        [...mix.automation].map(([address, points]) => [
+          address,
+          toCurve(points, sampleRate, wraps(address)),
+        ]),
       ),
     }
   }

@@ -1,6 +1,7 @@
 import { checkValue, type Parameter, parseAddress, resolve } from './address.ts'
 import { highestOffsetDb, levelDb, meanGainDb } from './levels.ts'
 import type { Mix, Value } from './mix.ts'
+import { slideAlong } from './position.ts'
 import { OFF_DB } from './scales/decibels.ts'
 
 /** The present value at a stored address; undefined for the default. */
@@ -40,7 +41,7 @@ export function checkWrites(mix: Mix, values: Readonly<Record<string, unknown>>)
   })
 }
 
-/** Turns writes into values for stored addresses: those given first, then gang levels, then channel levels. */
+/** Turns writes into values for stored addresses: those given first, then gang levels, channel levels and slides. */
 export function storedWrites(mix: Mix, writes: readonly Write[], before: Lookup): Map<string, Value> {
   const stored = new Map<string, Value>()
   const lookup: Lookup = (address) => stored.get(address) ?? before(address)
@@ -64,6 +65,16 @@ export function storedWrites(mix: Mix, writes: readonly Write[], before: Lookup)
     const offsetDb = offsetOfChannel(mix, lookup, id)
     if (offsetDb <= OFF_DB) throw new Error(`"${address}" cannot be set while its gang is off.`)
     put(`${owner}/gain`, level > OFF_DB ? level - offsetDb : OFF_DB)
+  }
+  for (const [{ owner, address }, slide] of only('ch', 'mdp/slide')) {
+    // A rig that gives the position too has said where the source is.
+    if (stored.has(`${owner}/azimuth`) || stored.has(`${owner}/distance`)) continue
+    const now = (name: string): number => readValue(mix, resolve(mix, `${owner}/${name}`), lookup) as number
+    const by = slide - (readValue(mix, resolve(mix, address), before) as number)
+    if (by === 0) continue
+    const moved = slideAlong({ azimuthDeg: now('azimuth'), distance: now('distance') }, now('mdp/angle'), by)
+    put(`${owner}/azimuth`, moved.azimuthDeg)
+    put(`${owner}/distance`, moved.distance)
   }
   return stored
 }

@@ -138,7 +138,7 @@ export class Importer {
       const src = lost ?? pool.add(names[index]!, imported, used)
       if (lost) pool.set(lost, imported)
       try {
-        if (!missing.delete(src)) mix = addFile(mix, src, imported.audio.layout.channels)
+        if (!missing.delete(src)) mix = addFile(mix, src, imported.audio.layout)
         session.problems.dismiss((problem) => problem.name === name)
       } catch (error) {
         failed.push({ name, reason: reasonOf(error) })

@@ -77,7 +77,7 @@ test('removing channels takes their values, their automation and an emptied gang
 test('files in any script get their own names and valid, distinct ids', () => {
   const files = ['Café Lead.wav', 'café lead.flac', 'ドラム.wav', 'ベース.wav']
   const { channels } = writeMix(
-    readMix(writeMix(files.reduce((mix, src) => addFile(mix, src, 2), EMPTY_MIX))),
+    readMix(writeMix(files.reduce((mix, src) => addFile(mix, src, { channels: 2 }), EMPTY_MIX))),
   )
   expect(channels.map(({ id }) => id)).toEqual(['cafe-lead', 'cafe-lead-2', 'channel', 'channel-2'])
   expect(channels[2].name).toBe('ドラム')

@@ -37,10 +37,11 @@ export class EngineRig {
   requests = []
   planner = new Planner()
 
-  constructor(file, audio) {
+  constructor(file, audio, outputs = 2) {
     this.sources = memorySources(audio)
     this.engine = new Engine({
       sampleRate: RATE,
+      outputs,
       aheadSeconds: 0.25,
       request: (buffer) => this.requests.push(buffer),
     })

@@ -77,7 +77,9 @@ async function perform(rig, steps, switchOf) {
     const { mix } = rig
     if (step === 'late' || step === 'on time') rig.diskIsLate = step === 'late'
     else if (step === 'track')
-      rig.configure(mix.channels.has('c') ? removeChannels(mix, ['c']) : addFile(mix, 'c.wav', 2))
+      rig.configure(
+        mix.channels.has('c') ? removeChannels(mix, ['c']) : addFile(mix, 'c.wav', { channels: 2 }),
+      )
     else if (typeof step === 'string') {
       on[step] = !on[step]
       rig.set(switchOf(step, on[step]))
@@ -115,7 +117,7 @@ test('a track that is added while playing joins in step, and the others do not n
   const [a, c] = [noise(RATE, 6), noise(RATE, 7)]
   const rig = new EngineRig(mixOf(['a']), { a: [a, steady(RATE, 0)], c: [steady(RATE, 0), c] })
   await rig.run(20, { playing: true })
-  rig.configure(addFile(rig.mix, 'c.wav', 2))
+  rig.configure(addFile(rig.mix, 'c.wav', { channels: 2 }))
   await rig.run(100)
   expect(largestError(rig.left, (frame) => a[frame])).toBe(0)
   expect(largestError(rig.right.slice(8000), (frame) => c[8000 + frame])).toBe(0)

@@ -1,13 +1,13 @@
 import { type Curve, pointAt, slopeAfter } from '../../src/mix/automation.ts'
+import type { Value } from '../../src/mix/mix.ts'
 import { type Descriptor, descriptorsOf, type OwnerKind, type PARAMETERS } from '../../src/mix/parameters.ts'
 import { BLOCK_FRAMES } from './timing.ts'
 
-/** One parameter on the audio thread. A switch is 0 or 1. */
+/** One parameter on the audio thread. A switch is 0 or 1, and a choice is the index of its option. */
 export class Control {
   /** What the DSP reads. It starts as a fraction so that it is kept as a raw double, never boxed. */
   value = 0.5
   readonly #descriptor: Descriptor
-  #written = 0
   #curve: Curve | undefined
   #overridden = false
   // The straight piece of the curve that was last used.
@@ -28,20 +28,18 @@ export class Control {
   }
 
   get stepped(): boolean {
-    return this.#descriptor.type === 'switch'
+    return this.#descriptor.type !== 'number'
   }
 
-  configure(value: number | boolean | undefined, curve: Curve | undefined): void {
-    this.#written = Number(value ?? this.#descriptor.default)
-    this.value = this.#written
+  configure(value: Value | undefined, curve: Curve | undefined): void {
+    this.value = this.#toNumber(value ?? this.#descriptor.default)
     this.#curve = curve
     this.#toFrame = -Infinity
   }
 
   /** A write that overrides holds the automation off until `release`. */
-  write(value: number | boolean, overrides: boolean): void {
-    this.#written = Number(value)
-    this.value = this.#written
+  write(value: Value, overrides: boolean): void {
+    this.value = this.#toNumber(value)
     if (overrides && this.#curve) this.#overridden = true
   }
 
@@ -61,6 +59,12 @@ export class Control {
     if (this.#overridden) return limit
     if (frame < this.#fromFrame || frame >= this.#toFrame) this.#findPiece(frame)
     return Math.min(limit, this.#glideFrames, this.#toFrame - frame) | 0
+  }
+
+  #toNumber(value: Value): number {
+    return this.#descriptor.type === 'choice'
+      ? this.#descriptor.options.indexOf(value as string)
+      : Number(value)
   }
 
   #findPiece(frame: number): void {

@@ -3,14 +3,12 @@ import type { Plan } from '../../src/mix/plan.ts'
 import { ChannelStrip } from './channel-strip.ts'
 import { type Control, type Controls, createControls } from './controls.ts'
 import type { Heap } from './heap.ts'
-import { MasterStrip } from './master-strip.ts'
+import { MasterSection } from './master-section.ts'
 import { BLOCK_FRAMES, RAMP_SECONDS, type Span } from './timing.ts'
-
-const SPEAKERS = 2
 
 /** The strips and their controls: everything between the play handles and the outputs. */
 export class Desk {
-  readonly master: MasterStrip
+  readonly section: MasterSection
   /** In the plan's order. */
   channels: readonly ChannelStrip[] = []
   readonly #heap: Heap
@@ -22,10 +20,10 @@ export class Desk {
   #controls = new Map<string, Control>()
   #automatedSwitches: readonly Control[] = []
 
-  constructor(heap: Heap, sampleRate: number) {
+  constructor(heap: Heap, sampleRate: number, outputs: number) {
     this.#heap = heap
     this.#rampFrames = Math.round(RAMP_SECONDS * sampleRate)
-    this.master = new MasterStrip(heap, SPEAKERS)
+    this.section = new MasterSection(heap, outputs)
   }
 
   configure(plan: Plan): void {
@@ -37,17 +35,19 @@ export class Desk {
         this.#controls.set(address, control)
       }
     }
+    enlist('master', this.section.controls)
+    enlist('monitor', this.section.monitorControls)
+    this.section.configure(plan)
     this.#gangs = new Map(plan.gangs.map((id) => [id, this.#gangs.get(id) ?? createControls('gang')]))
     for (const [id, gang] of this.#gangs) enlist(`gang/${id}`, gang)
-    this.channels = plan.channels.map(({ id, stereo, gang }) => {
+    this.channels = plan.channels.map((channel) => {
+      const { id, gang } = channel
       const strip = this.#strips.get(id) ?? new ChannelStrip(this.#heap)
       this.#strips.set(id, strip)
       enlist(`ch/${id}`, strip.controls)
-      strip.configure(stereo, gang === undefined ? undefined : this.#gangs.get(gang), this.master.lanes)
+      strip.configure(channel, gang === undefined ? undefined : this.#gangs.get(gang), this.section.master)
       return strip
     })
-    enlist('master', this.master.controls)
-    this.master.configure()
     this.#automatedSwitches = [...this.#controls.values()].filter(
       ({ automated, stepped }) => automated && stepped,
     )
@@ -74,18 +74,17 @@ export class Desk {
 
   /** Takes every strip to where its controls stand at a frame: by a ramp, or at once where nothing sounds. */
   update(frame: number, atOnce: boolean): void {
-    const { channels, master } = this
+    const { channels } = this
+    const rampFrames = atOnce ? 0 : this.#rampFrames
     for (let each = 0; each < this.#automatedSwitches.length; each++)
       this.#automatedSwitches[each]!.moveTo(frame)
     let anySolo = false
     for (let each = 0; each < channels.length; each++) anySolo ||= channels[each]!.soloed
-    for (let each = 0; each <= channels.length; each++) {
-      if (each < channels.length) channels[each]!.soloedOut = anySolo && !channels[each]!.soloed
-      const strip = each < channels.length ? channels[each]! : master
-      strip.aim(frame)
-      if (atOnce) strip.routes.settle()
-      else strip.routes.ramp(this.#rampFrames)
+    for (let each = 0; each < channels.length; each++) {
+      channels[each]!.soloedOut = anySolo && !channels[each]!.soloed
+      channels[each]!.update(frame, rampFrames)
     }
+    this.section.update(frame, rampFrames)
   }
 
   /** Frames until an automated switch may change, if within a block. Solo reaches every strip, so all stop there. */
@@ -109,6 +108,6 @@ export class Desk {
 
   render(span: Span): void {
     for (let each = 0; each < this.#rendered.length; each++) this.#rendered[each]!.render(span)
-    this.master.render(span)
+    this.section.render(span)
   }
 }

@@ -11,6 +11,8 @@ import { packetAt, Transport } from './transport.ts'
 
 export interface EngineOptions {
   readonly sampleRate: number
+  /** How many channels the device or the file has. A mix with more is folded down to the first two. */
+  readonly outputs: number
   /** How far ahead of the playhead to keep audio in hand. */
   readonly aheadSeconds: number
   /** Hands a buffer to the feed, which fills it for `deliver`. Called from the render loop. */
@@ -31,7 +33,7 @@ export interface Command {
 }
 
 /**
- * Renders the whole mix, a block at a time. The worklet, the export worker and the command line are thin hosts
+ * Renders the whole mix, a block at a time. `configure` comes first. The worklet, the export worker and the command line are thin hosts
  * round this class. `render` and `report` allocate nothing; the other methods are called between blocks.
  */
 export class Engine {
@@ -39,20 +41,24 @@ export class Engine {
   readonly #transport: Transport
   readonly #clips: ClipPlayer
   readonly #desk: Desk
-  #report: Float64Array
+  #report = new Float64Array(REPORT.peaks)
 
-  constructor({ sampleRate, aheadSeconds, request }: EngineOptions) {
+  constructor({ sampleRate, outputs, aheadSeconds, request }: EngineOptions) {
     const heap = new Heap()
     this.#tape = new Tape(aheadSeconds * sampleRate, request)
     this.#transport = new Transport(sampleRate, this.#tape)
     this.#clips = new ClipPlayer(heap, this.#tape)
-    this.#desk = new Desk(heap, sampleRate)
-    this.#report = new Float64Array(REPORT.peaks + this.outputs.length)
+    this.#desk = new Desk(heap, sampleRate, outputs)
   }
 
-  /** The last block, a plane for each speaker. */
+  /** The last block, a plane for each output. */
   get outputs(): readonly Float32Array[] {
-    return this.#desk.master.outputs
+    return this.#desk.section.outputs.views
+  }
+
+  /** The last block before the monitor, a plane for each speaker. */
+  get master(): readonly Float32Array[] {
+    return this.#desk.section.master.output.views
   }
 
   /** Whether the next block can be rendered without waiting for the disk. */
@@ -68,11 +74,10 @@ export class Engine {
       channel.clips.map((clip) => [desk.channels[index]!, clip] as const),
     )
     desk.sweep(this.#clips.configure(clips, transport.rolling))
-    desk.master.refreshViews()
     desk.update(transport.soundingFrame, !transport.rolling)
 
     const serial = this.#report[REPORT.serial]!
-    this.#report = new Float64Array(REPORT.peaks + this.outputs.length + 2 * plan.channels.length)
+    this.#report = new Float64Array(REPORT.peaks + plan.tracks + 2 * plan.channels.length)
     this.#report[REPORT.serial] = serial
     this.#report[REPORT.revision] = plan.revision
     transport.lengthFrames = plan.frames
@@ -94,7 +99,6 @@ export class Engine {
   deliver(buffer: ArrayBuffer): void {
     const packet = new Packet(buffer)
     this.#clips.reserve(packet)
-    if (this.outputs[0]!.length === 0) this.#desk.master.refreshViews()
     this.#tape.deliver(packet)
   }
 
@@ -102,7 +106,7 @@ export class Engine {
     const desk = this.#desk
     const transport = this.#transport
     const { span } = transport
-    desk.master.clear()
+    desk.section.beginBlock()
     for (let offset = 0; offset < BLOCK_FRAMES; offset += span.frames) {
       transport.begin(offset, desk.framesToNextSwitch(transport.soundingFrame))
       if (span.rolling) desk.applyAutomation(span)
@@ -110,22 +114,23 @@ export class Engine {
       desk.render(span)
       transport.end()
     }
+    desk.section.endBlock()
   }
 
   /** Laid out as REPORT says, and rewritten by the next call. */
   report(): Float64Array {
     const report = this.#report
     const transport = this.#transport
-    const { master, channels } = this.#desk
+    const { channels, section } = this.#desk
+    const { master } = section
     report[REPORT.frame] = transport.frame
     report[REPORT.playing] = transport.playing ? 1 : 0
     report[REPORT.dropouts] = transport.dropouts
     report[REPORT.starvedBlocks] = Math.ceil(transport.starvedFrames / BLOCK_FRAMES)
-    report[REPORT.speakers] = master.lanes.length
+    report[REPORT.speakers] = master.routes.count
     master.routes.takePeaks(report, REPORT.peaks)
-    const first = REPORT.peaks + master.lanes.length
-    for (let each = 0; each < channels.length; each++)
-      channels[each]!.routes.takePeaks(report, first + 2 * each)
+    const first = REPORT.peaks + master.routes.count
+    for (let each = 0; each < channels.length; each++) channels[each]!.takePeaks(report, first + 2 * each)
     return report
   }
 }

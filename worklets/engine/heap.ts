@@ -31,6 +31,8 @@ const ALIGNMENT = 64
  */
 export class Heap {
   readonly kernels: Kernels
+  /** Called after the views have been replaced. */
+  readonly onGrowth = new Set<() => void>()
   bytes: Uint8Array
   f32: Float32Array
   i32: Int32Array
@@ -63,6 +65,7 @@ export class Heap {
       this.bytes = new Uint8Array(this.#memory.buffer)
       this.f32 = new Float32Array(this.#memory.buffer)
       this.i32 = new Int32Array(this.#memory.buffer)
+      for (const listener of this.onGrowth) listener()
     }
     return address
   }

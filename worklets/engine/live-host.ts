@@ -1,5 +1,8 @@
+import { LAYOUTS, type LayoutName, loudnessWeights } from '../../src/mix/layouts.ts'
 import type { Plan } from '../../src/mix/plan.ts'
+import { LoudnessMeter } from '../dsp/loudness-meter.ts'
 import { type Command, Engine } from './engine.ts'
+import { REPORT } from './protocol.ts'
 import { BLOCK_FRAMES } from './timing.ts'
 
 const AHEAD_SECONDS = 1
@@ -15,14 +18,15 @@ export class LiveHost {
   #reports: MessagePort | undefined
   #blocksToReport = 0
   #open = true
+  #loudness: { readonly layout: LayoutName; readonly meter: LoudnessMeter } | undefined
 
-  constructor(sampleRate: number) {
+  constructor(sampleRate: number, outputs: number) {
     this.#reportBlocks = Math.max(1, Math.floor((REPORT_SECONDS * sampleRate) / BLOCK_FRAMES))
     const request = (buffer: ArrayBuffer): void => {
       this.#transfer[0] = buffer
       this.#feed?.postMessage(buffer, this.#transfer)
     }
-    this.#engine = new Engine({ sampleRate, aheadSeconds: AHEAD_SECONDS, request })
+    this.#engine = new Engine({ sampleRate, outputs, aheadSeconds: AHEAD_SECONDS, request })
   }
 
   /** Comes first. */
@@ -33,7 +37,14 @@ export class LiveHost {
   }
 
   configure(plan: Plan): void {
+    const { layout, sampleRate } = plan
     this.#engine.configure(plan)
+    if (layout === this.#loudness?.layout) return
+    this.#loudness = { layout, meter: new LoudnessMeter(sampleRate, loudnessWeights(LAYOUTS[layout])) }
+  }
+
+  resetLoudness(): void {
+    this.#loudness?.meter.reset()
   }
 
   command(command: Command): void {
@@ -49,11 +60,17 @@ export class LiveHost {
   /** Returns whether to go on. */
   process(outputs: readonly Float32Array[]): boolean {
     const engine = this.#engine
+    const meter = this.#loudness?.meter
+    // The first plan has not come yet.
+    if (!meter) return this.#open
     engine.render()
+    meter.process(engine.master, BLOCK_FRAMES)
     for (let speaker = 0; speaker < outputs.length; speaker++) outputs[speaker]!.set(engine.outputs[speaker]!)
     if (--this.#blocksToReport <= 0) {
       this.#blocksToReport = this.#reportBlocks
-      this.#reports?.postMessage(engine.report())
+      const report = engine.report()
+      meter.read(report, REPORT.momentaryLufs)
+      this.#reports?.postMessage(report)
     }
     return this.#open
   }

@@ -1,59 +1,57 @@
+import type { Plan } from '../../src/mix/plan.ts'
 import { NEPERS_PER_DB, OFF_DB } from '../../src/mix/scales/decibels.ts'
-import { createControls } from './controls.ts'
+import type { Controls } from './controls.ts'
 import type { Heap } from './heap.ts'
+import { Planes } from './planes.ts'
+import type { Room } from './room.ts'
 import { Routes } from './routes.ts'
 import { Strip } from './strip.ts'
-import { BLOCK_BYTES, BLOCK_FRAMES } from './timing.ts'
+import { BLOCK_BYTES } from './timing.ts'
 
-/** The bus that channels add to, and the fader between it and the outputs. */
+/** The bus that channels add to, and its fader. It has a lane for each speaker, then any object tracks. */
 export class MasterStrip extends Strip {
-  readonly controls = createControls('master')
-  /** The address of each speaker's lane of the bus. */
-  readonly lanes: readonly number[]
-  readonly #heap: Heap
-  readonly #output: number
-  #outputs: Float32Array[] = []
+  readonly room: Room
+  readonly bus: Planes
+  readonly output: Planes
+  readonly routes: Routes
+  readonly #controls: Controls<'master'>
+  readonly #makeUpDb: number
 
-  constructor(heap: Heap, speakers: number) {
-    super(new Routes(heap, speakers))
-    this.#heap = heap
-    const bus = heap.allocate(2 * speakers * BLOCK_BYTES)
-    this.#output = bus + speakers * BLOCK_BYTES
-    this.lanes = Array.from({ length: speakers }, (_, speaker) => bus + speaker * BLOCK_BYTES)
-    for (let speaker = 0; speaker < speakers; speaker++) {
-      this.routes.connect(speaker, speaker, this.#output + speaker * BLOCK_BYTES)
-    }
-    this.refreshViews()
-  }
-
-  /** The finished block, a plane for each speaker. */
-  get outputs(): readonly Float32Array[] {
-    return this.#outputs
+  constructor(heap: Heap, controls: Controls<'master'>, room: Room, { tracks, makeUpDb }: Plan) {
+    super()
+    this.#controls = controls
+    this.#makeUpDb = makeUpDb
+    this.room = room
+    this.bus = new Planes(heap, tracks)
+    this.output = new Planes(heap, tracks)
+    this.routes = new Routes(heap, tracks)
+    for (let track = 0; track < tracks; track++) this.routes.connect(track, track, this.output.lane(track))
+    this.use([this.routes])
   }
 
   configure(): void {
-    this.follow(Object.values(this.controls))
-  }
-
-  /** Call after allocating from the heap. */
-  refreshViews(): void {
-    const { buffer } = this.#heap.f32
-    this.#outputs = this.lanes.map(
-      (_, lane) => new Float32Array(buffer, this.#output + lane * BLOCK_BYTES, BLOCK_FRAMES),
-    )
+    this.follow(Object.values(this.#controls))
   }
 
   clear(): void {
-    this.#heap.clear(this.lanes[0]!, 2 * this.lanes.length * BLOCK_FRAMES)
+    this.bus.clear()
+    this.output.clear()
+  }
+
+  override dispose(): void {
+    super.dispose()
+    this.bus.dispose()
+    this.output.dispose()
   }
 
   protected computeGains(): void {
-    const gainDb = this.controls.gain.value
-    const gain = gainDb <= OFF_DB ? 0 : Math.exp(gainDb * NEPERS_PER_DB)
-    for (let speaker = 0; speaker < this.gains.length; speaker++) this.gains[speaker] = gain
+    const { gains } = this.routes
+    const gainDb = this.#controls.gain.value
+    const gain = gainDb <= OFF_DB ? 0 : Math.exp((gainDb + this.#makeUpDb) * NEPERS_PER_DB)
+    for (let track = 0; track < gains.length; track++) gains[track] = gain
   }
 
-  protected mix(offset: number, frames: number): void {
-    this.routes.mix(this.lanes[0]!, BLOCK_BYTES, offset, frames)
+  protected mix(routes: Routes, offset: number, frames: number): void {
+    routes.mix(this.bus.address, BLOCK_BYTES, offset, frames)
   }
 }

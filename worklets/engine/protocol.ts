@@ -10,7 +10,13 @@ export const REPORT = {
   playing: 3,
   dropouts: 4,
   starvedBlocks: 5,
-  speakers: 6,
-  /** Linear peaks since the last report: one for each speaker, then left and right for each channel. */
-  peaks: 7,
+  /** The live host's loudness meter fills these, in the order of its `read`. */
+  momentaryLufs: 6,
+  shortTermLufs: 7,
+  integratedLufs: 8,
+  rangeLu: 9,
+  truePeakDb: 10,
+  speakers: 11,
+  /** Linear peaks since the last report: one for each speaker, then two for each channel. */
+  peaks: 12,
 } as const

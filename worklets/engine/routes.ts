@@ -13,13 +13,24 @@ const PEAK = 6
 /** The ramped gains from a strip's lanes to the lanes of buses. */
 export class Routes {
   readonly count: number
+  /** What `aim` reads. */
+  readonly gains: Float64Array
   readonly #heap: Heap
   readonly #address: number
 
   constructor(heap: Heap, count: number) {
     this.#heap = heap
     this.count = count
+    this.gains = new Float64Array(count)
     this.#address = heap.allocate(count * WORDS * 4)
+  }
+
+  /** Whether all are at nothing, with no ramp left. */
+  get idle(): boolean {
+    const { f32, i32 } = this.#heap
+    return this.gains.every(
+      (_, route) => f32[this.#word(route) + GAIN] === 0 && i32[this.#word(route) + RAMP_FRAMES] === 0,
+    )
   }
 
   connect(route: number, lane: number, targetAddress: number): void {
@@ -27,9 +38,10 @@ export class Routes {
     this.#heap.i32[this.#word(route) + TARGET] = targetAddress
   }
 
-  /** Sets the gains that the next `mix` glides to, unless `ramp` or `settle` comes first. */
-  aim(gains: Float64Array): void {
+  /** Makes `gains` what the next `mix` glides to, unless `ramp` or `settle` comes first. */
+  aim(): void {
     const { f32 } = this.#heap
+    const { gains } = this
     for (let route = 0; route < this.count; route++) f32[this.#word(route) + NEXT_GAIN] = gains[route]!
   }
 

@@ -4,46 +4,64 @@ import type { Span } from './timing.ts'
 
 /** Anything with a fader: it turns its controls into the gains of its routes, and follows their automation. */
 export abstract class Strip {
-  readonly routes: Routes
-  protected readonly gains: Float64Array
+  /** Those in use, and those that are ramping to nothing because the strip has been sent elsewhere. */
+  #routes: readonly Routes[] = []
   /** The automated numbers that bear on the gains. */
-  #gliding: Control[] = []
+  #gliding: readonly Control[] = []
 
-  constructor(routes: Routes) {
-    this.routes = routes
-    this.gains = new Float64Array(routes.count)
-  }
-
-  /** Fills `gains` from the controls. */
+  /** Fills the `gains` of the routes in use from the controls. */
   protected abstract computeGains(): void
 
-  protected abstract mix(offset: number, frames: number): void
+  protected abstract mix(routes: Routes, offset: number, frames: number): void
 
   protected follow(controls: readonly Control[]): void {
     this.#gliding = controls.filter((control) => control.automated && !control.stepped)
   }
 
-  /** Aims the routes at the gains that the controls give at a frame. */
-  aim(frame: number): void {
-    for (let index = 0; index < this.#gliding.length; index++) this.#gliding[index]!.moveTo(frame)
-    this.computeGains()
-    this.routes.aim(this.gains)
+  /** Makes these the routes in use. */
+  protected use(routes: readonly Routes[]): void {
+    const others = this.#routes.filter((each) => !routes.includes(each))
+    const fading = others.filter((each) => !each.idle)
+    for (const each of others) {
+      if (each.idle) each.dispose()
+      else each.gains.fill(0)
+    }
+    this.#routes = [...routes, ...fading]
+  }
+
+  /** Goes to the gains that the controls give at a frame: over `rampFrames`, or at once if that is 0. */
+  update(frame: number, rampFrames: number): void {
+    this.#aim(frame)
+    for (let each = 0; each < this.#routes.length; each++) {
+      if (rampFrames) this.#routes[each]!.ramp(rampFrames)
+      else this.#routes[each]!.settle()
+    }
   }
 
   render(span: Span): void {
     const gliding = this.#gliding
-    if (gliding.length === 0 || !span.rolling) {
-      this.mix(span.offset, span.frames)
-      return
-    }
+    const glides = gliding.length > 0 && span.rolling
     for (let done = 0; done < span.frames; ) {
-      const frame = span.startFrame + done
       let frames = span.frames - done
-      for (let index = 0; index < gliding.length; index++)
-        frames = gliding[index]!.straightFrames(frame, frames)
-      this.aim(frame + frames)
-      this.mix(span.offset + done, frames)
+      if (glides) {
+        const frame = span.startFrame + done
+        for (let index = 0; index < gliding.length; index++)
+          frames = gliding[index]!.straightFrames(frame, frames)
+        this.#aim(frame + frames)
+      }
+      for (let each = 0; each < this.#routes.length; each++)
+        this.mix(this.#routes[each]!, span.offset + done, frames)
       done += frames
     }
+  }
+
+  dispose(): void {
+    for (const routes of this.#routes) routes.dispose()
+  }
+
+  #aim(frame: number): void {
+    for (let index = 0; index < this.#gliding.length; index++) this.#gliding[index]!.moveTo(frame)
+    this.computeGains()
+    for (let each = 0; each < this.#routes.length; each++) this.#routes[each]!.aim()
   }
 }

@@ -44,6 +44,29 @@ async function* piecesOf(track: InputAudioTrack, kind: FileKind | undefined): As
   }
 }
 
+/** By channel count. FLAC, Vorbis and Opus fix their layouts; the decoder puts them in WAV's order. */
+const IMPLIED_MASKS: Readonly<Record<number, number>> = {
+  3: 0x7,
+  4: 0x33,
+  5: 0x37,
+  6: 0x3f,
+  7: 0x70f,
+  8: 0x63f,
+}
+const AAC_FOUR_CHANNELS = 0x107
+const OPUS_FAMILY_BYTE = 18
+
+async function impliedMask(track: InputAudioTrack, channels: number): Promise<number> {
+  const codec = await track.getCodec()
+  if (codec === 'aac' && channels === 4) return AAC_FOUR_CHANNELS
+  if (codec === 'opus') {
+    // Only family 1 is speakers; the others are ambisonics, or channels with no place.
+    const head = (await track.getDecoderConfig())?.description
+    if (!(head instanceof Uint8Array) || head[OPUS_FAMILY_BYTE] !== 1) return 0
+  }
+  return codec?.startsWith('pcm') ? 0 : (IMPLIED_MASKS[channels] ?? 0)
+}
+
 /** `first` has been taken from `rest`. `progressAt` turns the seconds decoded into a fraction of the file. */
 async function* trimmedBlocks(
   first: DecodedPiece,
@@ -96,7 +119,7 @@ export async function withDecodedStream<T>(
       checkFormat(format)
       return await use({
         ...format,
-        channelMask: 0,
+        channelMask: await impliedMask(track, format.channels),
         blocks: trimmedBlocks(first, pieces, gapless, progressAt),
       })
     } finally {

@@ -1,0 +1,20 @@
+import { formatSigned, parseNumber, type Quantity } from './scales/quantity.ts'
+import { linearScale, type Scale } from './scales/scale.ts'
+
+/** A number with a fixed count of decimals and a unit, which includes any space before it. */
+export function measured(scale: Scale, resetValue: number, decimals: number, unit = ''): Quantity {
+  return {
+    scale,
+    resetValue,
+    format: (value) => (scale.min < 0 ? formatSigned(value, decimals) : value.toFixed(decimals)) + unit,
+    parse: (text) => parseNumber(text, unit.trim()),
+  }
+}
+
+export function degrees(min: number, max: number, resetValue = 0): Quantity {
+  return {
+    ...measured(linearScale(min, max), resetValue, 0, '°'),
+    detent: resetValue,
+    steps: { small: 1, normal: 5, large: 30 },
+  }
+}

@@ -1,0 +1,74 @@
+import { type Corner, cross, dot, minus, type Vector } from './speaker-regions.ts'
+
+/** How far outside a region rounding may put a direction that is on its edge. */
+const SLACK = 1e-10
+
+/** For a quad a, b, c, d: the vectors whose dot products with a direction are the quadratic's coefficients. */
+function quadratic([a, b, c, d]: readonly Vector[]): Vector[] {
+  const e = minus(b!, a!)
+  const f = minus(c!, d!)
+  return [cross(e, f), minus(cross(a!, f), cross(d!, e)), cross(a!, d!)]
+}
+
+/** A triangle or quad of speakers. */
+export class PanRegion {
+  /** The gain of each corner, after `accepts` has returned true. */
+  readonly weights: Float64Array
+  /** For each corner, the speakers that it feeds and their shares. */
+  readonly speakers: readonly Int32Array[]
+  readonly shares: readonly Float64Array[]
+  /** Rows of three, each to be dotted with the direction. */
+  readonly #rows: Float64Array
+  readonly #dots: Float64Array
+
+  constructor(corners: readonly Corner[]) {
+    const points = corners.map(({ direction }) => direction)
+    const [a, b, c, d] = points as [Vector, Vector, Vector, Vector?]
+    const inverse = (): number[] =>
+      [cross(b, c), cross(c, a), cross(a, b)].flat().map((each) => each / dot(a, cross(b, c)))
+    this.#rows = Float64Array.from(
+      d ? [...quadratic(points), ...quadratic([b, c, d, a]), ...points].flat() : inverse(),
+    )
+    this.#dots = new Float64Array(this.#rows.length / 3)
+    this.weights = new Float64Array(corners.length)
+    this.speakers = corners.map(({ shares }) =>
+      Int32Array.from([...shares.keys()].filter((each) => shares[each])),
+    )
+    this.shares = corners.map(({ shares }) => Float64Array.from(shares.filter(Boolean)))
+  }
+
+  accepts(direction: Float64Array): boolean {
+    const { weights } = this
+    const rows = this.#rows
+    const dots = weights.length === 3 ? weights : this.#dots
+    for (let row = 0; row < dots.length; row++) {
+      dots[row] =
+        rows[3 * row]! * direction[0]! +
+        rows[3 * row + 1]! * direction[1]! +
+        rows[3 * row + 2]! * direction[2]!
+    }
+    if (dots === weights) return weights[0]! > -SLACK && weights[1]! > -SLACK && weights[2]! > -SLACK
+    if (!this.#solve(0) || !this.#solve(3)) return false
+    const u = dots[0]!
+    const v = dots[3]!
+    weights[0] = (1 - u) * (1 - v)
+    weights[1] = u * (1 - v)
+    weights[2] = u * v
+    weights[3] = (1 - u) * v
+    // The opposite direction solves the same equations.
+    return weights[0] * dots[6]! + weights[1] * dots[7]! + weights[2] * dots[8]! + weights[3] * dots[9]! > 0
+  }
+
+  /** Replaces the first of three coefficients with their root in 0..1, if there is one. */
+  #solve(first: number): boolean {
+    const dots = this.#dots
+    const a = dots[first]!
+    const b = dots[first + 1]!
+    const c = dots[first + 2]!
+    // Parallel edges make `a` zero but for rounding, where the school formula gives noise.
+    const q = -(b + (b < 0 ? -1 : 1) * Math.sqrt(b * b - 4 * a * c)) / 2
+    const root = c / q >= -SLACK && c / q <= 1 + SLACK ? c / q : q / a
+    dots[first] = root
+    return root >= -SLACK && root <= 1 + SLACK
+  }
+}

@@ -1,0 +1,97 @@
+import type { LayoutName } from '../../src/mix/layouts.ts'
+import type { Plan } from '../../src/mix/plan.ts'
+import { createControls } from './controls.ts'
+import type { Heap } from './heap.ts'
+import { MasterStrip } from './master-strip.ts'
+import { Monitor } from './monitor.ts'
+import { Planes } from './planes.ts'
+import { Room } from './room.ts'
+import { BLOCK_FRAMES, type Span } from './timing.ts'
+
+/** Longer than a ramp and all that rings on after it. */
+const RETIRE_SECONDS = 0.05
+
+interface Chain {
+  /** What it was built for. */
+  readonly key: string
+  readonly master: MasterStrip
+  readonly monitor: Monitor
+  /** −1 while it is the one in use. */
+  blocksLeft: number
+}
+
+/**
+ * The master and the monitor. A new layout gets a new pair of them, and the old pair plays on while the channels
+ * ramp across, so that the change makes no click.
+ */
+export class MasterSection {
+  readonly controls = createControls('master')
+  readonly monitorControls = createControls('monitor')
+  readonly outputs: Planes
+  readonly #heap: Heap
+  readonly #rooms = new Map<LayoutName, Room>()
+  /** The one in use comes first. */
+  #chains: Chain[] = []
+
+  constructor(heap: Heap, outputs: number) {
+    this.#heap = heap
+    this.outputs = new Planes(heap, outputs)
+  }
+
+  get master(): MasterStrip {
+    return this.#chains[0]!.master
+  }
+
+  configure(plan: Plan): void {
+    for (const { master, monitor, blocksLeft } of this.#chains) {
+      if (blocksLeft !== 0) continue
+      master.dispose()
+      monitor.dispose()
+    }
+    this.#chains = this.#chains.filter(({ blocksLeft }) => blocksLeft !== 0)
+    const key = [plan.layout, plan.monitor, Boolean(plan.earFilters)].join()
+    const [current] = this.#chains
+    if (key !== current?.key) {
+      if (current) current.blocksLeft = Math.ceil((RETIRE_SECONDS * plan.sampleRate) / BLOCK_FRAMES)
+      this.#chains.unshift(this.#build(key, plan))
+    }
+    for (const { master } of this.#chains) master.configure()
+  }
+
+  update(frame: number, rampFrames: number): void {
+    for (let each = 0; each < this.#chains.length; each++) {
+      this.#chains[each]!.master.update(frame, rampFrames)
+      this.#chains[each]!.monitor.update(rampFrames)
+    }
+  }
+
+  beginBlock(): void {
+    this.outputs.clear()
+    for (let each = 0; each < this.#chains.length; each++) this.#chains[each]!.master.clear()
+  }
+
+  render(span: Span): void {
+    for (let each = 0; each < this.#chains.length; each++) {
+      if (this.#chains[each]!.blocksLeft !== 0) this.#chains[each]!.master.render(span)
+    }
+  }
+
+  endBlock(): void {
+    for (let each = 0; each < this.#chains.length; each++) {
+      const chain = this.#chains[each]!
+      if (chain.blocksLeft !== 0) chain.monitor.render()
+      if (chain.blocksLeft > 0) chain.blocksLeft--
+    }
+  }
+
+  #build(key: string, plan: Plan): Chain {
+    const room = this.#rooms.get(plan.layout) ?? new Room(plan.layout)
+    this.#rooms.set(plan.layout, room)
+    const master = new MasterStrip(this.#heap, this.controls, room, plan)
+    const monitor = new Monitor(this.#heap, this.monitorControls, master, this.outputs, plan)
+    // Its bus is silent as yet, so it starts at its gains: only the channels ramp.
+    master.update(0, 0)
+    monitor.update(0)
+    return { key, master, monitor, blocksLeft: -1 }
+  }
+}

@@ -1,0 +1,72 @@
+import { OUTPUTS } from '../../src/mix/parameters.ts'
+import { NEPERS_PER_DB, OFF_DB } from '../../src/mix/scales/decibels.ts'
+import { balanceStereo, panMono } from '../dsp/pan-law.ts'
+import { PointSource } from '../dsp/point-source-panner.ts'
+import type { Controls } from './controls.ts'
+import type { Room } from './room.ts'
+
+const TO_MASTER = OUTPUTS.indexOf('master')
+const TO_LFE = OUTPUTS.indexOf('lfe')
+
+/**
+ * Works out where a strip's lanes go in a room, before its fader. Gains have a row for each lane, and in it a
+ * column for each speaker; for an ADM export one more column follows, which is that lane's own object track.
+ */
+export class Placer {
+  readonly room: Room
+  readonly columns: number
+  readonly #controls: Controls<'ch'>
+  readonly #sources = [new PointSource(), new PointSource()]
+  readonly #pair = new Float64Array(2)
+
+  constructor(controls: Controls<'ch'>, room: Room, asObject: boolean) {
+    this.#controls = controls
+    this.room = room
+    this.columns = room.speakers + Number(asObject)
+  }
+
+  get onFrontPair(): boolean {
+    return this.#controls.output.value === TO_MASTER && this.#controls.spatial.value === 0
+  }
+
+  place(lanes: number, gains: Float64Array): void {
+    const { room, columns } = this
+    const { output, pan, lfe } = this.#controls
+    for (let route = 0; route < gains.length; route++) gains[route] = 0
+    if (this.onFrontPair) {
+      if (lanes === 2) balanceStereo(pan, this.#pair)
+      else panMono(pan, this.#pair)
+      gains[room.left] = this.#pair[0]!
+      gains[(lanes - 1) * columns + room.right] = this.#pair[1]!
+    } else if (output.value === TO_MASTER) {
+      for (let lane = 0; lane < lanes; lane++) this.#placeInSpace(lane, lanes, gains)
+    }
+
+    const speaker = output.value === TO_MASTER || output.value === TO_LFE ? room.lfe : room.lfe2
+    if (speaker < 0 || (output.value === TO_MASTER && lfe.value <= OFF_DB)) return
+    const send = output.value === TO_MASTER ? Math.exp(lfe.value * NEPERS_PER_DB) : 1
+    for (let lane = 0; lane < lanes; lane++) gains[lane * columns + speaker] = send / lanes
+  }
+
+  #placeInSpace(lane: number, lanes: number, gains: Float64Array): void {
+    const { room, columns } = this
+    const { azimuth, elevation, distance, width } = this.#controls
+    const first = lane * columns
+    const falloff = 1 / Math.max(1, distance.value)
+    if (columns > room.speakers) {
+      gains[first + room.speakers] = falloff
+      return
+    }
+    const source = this.#sources[lane]!
+    source.azimuthDeg = azimuth.value + (lanes === 2 ? (0.5 - lane) * width.value : 0)
+    source.elevationDeg = elevation.value
+    room.panner.pan(source, gains, first)
+    if (distance.value === 1) return
+    const near = distance.value
+    for (let speaker = 0; speaker < room.speakers; speaker++) {
+      const gain = gains[first + speaker]!
+      gains[first + speaker] =
+        near > 1 ? gain * falloff : Math.sqrt(near * gain * gain + (1 - near) * room.evenPower[speaker]!)
+    }
+  }
+}

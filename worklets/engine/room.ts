@@ -1,0 +1,29 @@
+import { LAYOUTS, type Layout, type LayoutName } from '../../src/mix/layouts.ts'
+import { PointSourcePanner } from '../dsp/point-source-panner.ts'
+
+/** What strips need to know of a layout. Speakers are given by their index; −1 is one that the layout lacks. */
+export class Room {
+  readonly layout: Layout
+  readonly panner: PointSourcePanner
+  readonly speakers: number
+  readonly left: number
+  readonly right: number
+  readonly lfe: number
+  readonly lfe2: number
+  /** 1/N for each of the N full-range speakers, and 0 for an LFE. */
+  readonly evenPower: Float64Array
+
+  constructor(name: LayoutName) {
+    this.layout = LAYOUTS[name]
+    const { speakers } = this.layout
+    const indexOf = (wanted: string): number => speakers.findIndex((speaker) => speaker.name === wanted)
+    const fullRange = speakers.filter(({ lfe }) => !lfe).length
+    this.panner = new PointSourcePanner(this.layout)
+    this.speakers = speakers.length
+    this.left = indexOf('M+030')
+    this.right = indexOf('M-030')
+    this.lfe = indexOf('LFE1')
+    this.lfe2 = indexOf('LFE2')
+    this.evenPower = Float64Array.from(speakers, ({ lfe }) => (lfe ? 0 : 1 / fullRange))
+  }
+}
