@@ -1,0 +1,21 @@
+export interface OutputDevice {
+  readonly id: string
+  readonly label: string
+}
+
+export function canChooseDevice(): boolean {
+  return 'setSinkId' in AudioContext.prototype && navigator.mediaDevices !== undefined
+}
+
+/** A browser names its devices only to a page that may use the microphone; `ask` asks for that, and records nothing. */
+export async function listDevices(ask: boolean): Promise<OutputDevice[]> {
+  const refused = (cause: Error): never => {
+    throw new Error(`The browser names its outputs only to a page that may use the microphone (${cause.message}).`, { cause })
+  }
+  const stream = ask ? await navigator.mediaDevices.getUserMedia({ audio: true }).catch(refused) : undefined
+  const devices = await navigator.mediaDevices.enumerateDevices()
+  for (const track of stream?.getTracks() ?? []) track.stop()
+  return devices
+    .filter(({ kind, deviceId, label }) => kind === 'audiooutput' && label && deviceId !== 'default')
+    .map(({ deviceId, label }) => ({ id: deviceId, label }))
+}

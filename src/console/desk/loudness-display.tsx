@@ -1,0 +1,41 @@
+import type { JSX } from 'preact'
+import { useEffect, useState } from 'preact/hooks'
+import { formatSigned } from '../../mix/scales/quantity.ts'
+import { useConsole } from '../console-state.ts'
+
+/** As often as EBU Tech 3341 asks, and as fast as a figure can be read. */
+const POLL_MS = 100
+
+function figure(value: number): string {
+  return value > -100 ? formatSigned(value, 1) : '–'
+}
+
+export function LoudnessDisplay(): JSX.Element {
+  const { playback } = useConsole().session
+  const [text, setText] = useState('')
+  useEffect(() => {
+    const timer = setInterval(() => setText(playback.meters.loudness.map(figure).join()), POLL_MS)
+    return () => clearInterval(timer)
+  }, [playback])
+  const [momentary = '–', shortTerm = '–', integrated = '–', range = '–', truePeak = '–'] = text ? text.split(',') : []
+  const rows: [term: string, title: string, value: string][] = [
+    ['M', 'Momentary, LUFS', momentary],
+    ['S', 'Short-term, LUFS', shortTerm],
+    ['LRA', 'Loudness range, LU', range.replace('+', '')],
+    ['dBTP', 'True peak', truePeak],
+  ]
+  return (
+    <dl class="loudness">
+      <div class="integrated" title="Integrated loudness">
+        <dt>LUFS</dt>
+        <dd>{integrated}</dd>
+      </div>
+      {rows.map(([term, title, value]) => (
+        <div key={term} title={title} data-over={(term === 'dBTP' && value.startsWith('+')) || undefined}>
+          <dt>{term}</dt>
+          <dd>{value}</dd>
+        </div>
+      ))}
+    </dl>
+  )
+}

@@ -1,0 +1,72 @@
+import type { JSX } from 'preact'
+import { useEffect, useState } from 'preact/hooks'
+import { canChooseDevice, listDevices, type OutputDevice } from '../../audio/devices.ts'
+import { LAYOUT_NAMES, LAYOUTS } from '../../mix/layouts.ts'
+import { LAYOUT } from '../../mix/mix.ts'
+import type { MonitorMode } from '../../mix/parameters.ts'
+import { reasonOf } from '../../mixer/problems.ts'
+import { useConsole } from '../console-state.ts'
+import { Choices } from '../parts/choices.tsx'
+import { Segments } from '../parts/segments.tsx'
+import { useMonitoring } from '../use-monitoring.ts'
+import { Dialog } from './dialog.tsx'
+
+const MODES: readonly { value: MonitorMode; label: string; use: string }[] = [
+  { value: 'speakers', label: 'Speakers', use: 'Each to its own output, if the device has enough' },
+  { value: 'downmix', label: 'Downmix', use: 'Folded down to stereo, without the LFE' },
+  { value: 'binaural', label: 'Binaural', use: 'All round you, on headphones' },
+]
+
+function DeviceChoice(): JSX.Element {
+  const { playback } = useConsole().session
+  const [devices, setDevices] = useState<readonly OutputDevice[]>([])
+  const [failure, setFailure] = useState<string>()
+  const list = (ask: boolean): void => void listDevices(ask).then(setDevices, (error) => setFailure(reasonOf(error)))
+  useEffect(() => list(false), [])
+  return (
+    <>
+      <div class="field">
+        <label for="device">Device</label>
+        <select id="device" value={playback.deviceId.value} onChange={(event) => playback.useDevice(event.currentTarget.value)}>
+          <option value="">The system’s default</option>
+          {devices.map(({ id, label }) => (
+            <option key={id} value={id}>
+              {label}
+            </option>
+          ))}
+        </select>
+        {!devices.length && (
+          <button type="button" class="button" title="The browser names devices only once the microphone is allowed" onClick={() => list(true)}>
+            Find others…
+          </button>
+        )}
+      </div>
+      {failure && (
+        <p class="notice problem" role="alert">
+          {failure}
+        </p>
+      )}
+    </>
+  )
+}
+
+export function OutputDialog(): JSX.Element {
+  const state = useConsole()
+  const { layout, mode, explanation } = useMonitoring()
+  return (
+    <Dialog title="Output" class="medium">
+      <h3>Mix for</h3>
+      <Segments
+        label="Layout"
+        choices={LAYOUT_NAMES.map((name) => [name, name === 'stereo' ? 'Stereo' : name] as const)}
+        value={layout}
+        onChange={(name) => state.write({ [LAYOUT]: name })}
+      />
+      <p>In this order: {LAYOUTS[layout].speakers.map(({ label }) => label).join(', ')}.</p>
+      <h3>Listen on</h3>
+      <Choices label="Monitor" choices={MODES} value={mode} onChange={(value) => state.write({ 'monitor/mode': value })} />
+      <p role="status">{explanation}</p>
+      {canChooseDevice() && !state.session.hostContext && <DeviceChoice />}
+    </Dialog>
+  )
+}

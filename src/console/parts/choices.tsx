@@ -1,0 +1,31 @@
+import type { JSX } from 'preact'
+import { useId } from 'preact/hooks'
+
+export interface Choice<T> {
+  readonly value: T
+  readonly label: string
+  /** What it is good for. */
+  readonly use: string
+}
+
+export interface ChoicesProps<T> {
+  label: string
+  choices: readonly Choice<T>[]
+  value: T
+  onChange(value: T): void
+}
+
+/** Radio buttons, each with a word of advice. */
+export function Choices<T>({ label, choices, value, onChange }: ChoicesProps<T>): JSX.Element {
+  const name = useId()
+  return (
+    <fieldset class="choices" aria-label={label}>
+      {choices.map((choice) => (
+        <label key={choice.label}>
+          <input type="radio" name={name} checked={value === choice.value} onChange={() => onChange(choice.value)} />
+          <strong>{choice.label}</strong> <span>{choice.use}</span>
+        </label>
+      ))}
+    </fieldset>
+  )
+}

@@ -1,0 +1,29 @@
+import { binauralLayout, LAYOUTS, type LayoutName } from '../mix/layouts.ts'
+import { LAYOUT } from '../mix/mix.ts'
+import type { MonitorMode } from '../mix/parameters.ts'
+import { useConsole } from './console-state.ts'
+import { useValues } from './use-parameter.ts'
+
+export interface Monitoring {
+  readonly layout: LayoutName
+  /** As asked for. */
+  readonly mode: MonitorMode
+  /** What is really heard, in a few words and in a sentence. */
+  readonly summary: string
+  readonly explanation: string
+}
+
+export function useMonitoring(): Monitoring {
+  const outputs = useConsole().session.playback.outputs.value
+  const [layout, mode] = useValues<string>([LAYOUT, 'monitor/mode']) as [LayoutName, MonitorMode]
+  const count = LAYOUTS[layout].speakers.length
+  const name = layout === 'stereo' ? 'Stereo' : layout
+  const say = (how: string, explanation: string): Monitoring => ({ layout, mode, summary: name + how, explanation })
+  if (mode === 'binaural') {
+    return say(' · Binaural', `You hear virtual ${binauralLayout(layout)} speakers through a measured head. Use headphones.`)
+  }
+  if (count === 2) return say('', 'You hear the first two outputs.')
+  if (mode === 'speakers' && count <= outputs) return say('', `You hear ${count} separate outputs.`)
+  const why = mode === 'speakers' ? `The device has ${outputs} outputs, so you` : 'You'
+  return say(' · Downmix', `${why} hear a stereo downmix. An export keeps all ${count} channels.`)
+}
