@@ -1,6 +1,8 @@
 import * as standardized from 'standardized-audio-context'
 import { PROCESSOR_NAME } from '../../worklets/engine/protocol.ts'
 import processorUrl from '../../worklets/mix.processor.ts?worker&url'
+import { MAX_SPEAKERS } from '../mix/layouts.ts'
+import { clamp } from '../mix/scales/scale.ts'
 
 // This is the one file that knows what standardized-audio-context wraps. The native objects are needed because
 // its addModule goes through a blob: URL, which `script-src 'self'` blocks, and because a host page can connect
@@ -10,7 +12,9 @@ interface Wrapped {
   readonly _nativeAudioWorkletNode: AudioWorkletNode
 }
 
-const NODE_OPTIONS = { numberOfInputs: 0, numberOfOutputs: 1, outputChannelCount: [2] }
+interface Switchable {
+  setSinkId(deviceId: string): Promise<void>
+}
 
 /** An audio context and the worklet node that plays into it. */
 export class AudioOutput {
@@ -37,17 +41,38 @@ export class AudioOutput {
     if (this.context.state !== 'running') this.context.resume().catch(() => {})
   }
 
-  async createNode(): Promise<AudioWorkletNode> {
+  /** The node has as many channels as the device, so that the layout can change without a new one. */
+  async createNode(deviceId: string): Promise<{ node: AudioWorkletNode; outputs: number }> {
+    if (deviceId) {
+      await (this.context as AudioContext & Switchable).setSinkId(deviceId).catch((cause: Error) => {
+        throw new Error(
+          `The chosen output device cannot be used (${cause.message}). Choose another under Output.`,
+          { cause },
+        )
+      })
+    }
+    const outputs = this.#openOutputs()
+    const options = { numberOfInputs: 0, numberOfOutputs: 1, outputChannelCount: [outputs] }
     await this.context.audioWorklet.addModule(processorUrl).catch((cause: Error) => {
       throw new Error(`The audio engine did not load: ${cause.message}`, { cause })
     })
     const wrapped: unknown =
-      this.#wrapper && new standardized.AudioWorkletNode!(this.#wrapper, PROCESSOR_NAME, NODE_OPTIONS)
+      this.#wrapper && new standardized.AudioWorkletNode!(this.#wrapper, PROCESSOR_NAME, options)
     this.#node = wrapped
       ? (wrapped as Wrapped)._nativeAudioWorkletNode
-      : new AudioWorkletNode(this.context, PROCESSOR_NAME, NODE_OPTIONS)
+      : new AudioWorkletNode(this.context, PROCESSOR_NAME, options)
     this.#node.connect(this.context.destination)
-    return this.#node
+    return { node: this.#node, outputs }
+  }
+
+  /** A host's destination is left as the host has set it. */
+  #openOutputs(): number {
+    const { destination } = this.context
+    if (this.#owned && destination.maxChannelCount > 2) {
+      destination.channelCount = Math.min(destination.maxChannelCount, MAX_SPEAKERS)
+      destination.channelInterpretation = 'discrete'
+    }
+    return clamp(destination.channelCount, 2, MAX_SPEAKERS)
   }
 
   close(): void {

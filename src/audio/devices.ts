@@ -10,7 +10,10 @@ export function canChooseDevice(): boolean {
 /** A browser names its devices only to a page that may use the microphone; `ask` asks for that, and records nothing. */
 export async function listDevices(ask: boolean): Promise<OutputDevice[]> {
   const refused = (cause: Error): never => {
-    throw new Error(`The browser names its outputs only to a page that may use the microphone (${cause.message}).`, { cause })
+    throw new Error(
+      `The browser names its outputs only to a page that may use the microphone (${cause.message}).`,
+      { cause },
+    )
   }
   const stream = ask ? await navigator.mediaDevices.getUserMedia({ audio: true }).catch(refused) : undefined
   const devices = await navigator.mediaDevices.enumerateDevices()

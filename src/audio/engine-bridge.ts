@@ -35,6 +35,10 @@ export class EngineBridge {
     this.#remote.command(command).catch(this.#fail)
   }
 
+  resetLoudness(): void {
+    this.#remote.resetLoudness().catch(this.#fail)
+  }
+
   close(): void {
     this.node.onprocessorerror = null
     this.#reports.close()

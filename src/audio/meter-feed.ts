@@ -1,4 +1,5 @@
 import { REPORT } from '../../worklets/engine/protocol.ts'
+import { MAX_SPEAKERS } from '../mix/layouts.ts'
 import type { Plan } from '../mix/plan.ts'
 
 /** Holds one strip's highest peaks between reads, so that a slow reader misses none. */
@@ -13,10 +14,10 @@ interface Held {
   readonly peaks: Float32Array
 }
 
-const MAX_BARS = 24
-
 /** Hands the engine's peaks to whoever shows them. */
 export class MeterFeed {
+  /** The master's momentary, short-term and integrated LUFS, its range in LU, and its true peak in dB. */
+  loudness: readonly number[] = []
   readonly #taps = new Set<Held>()
   #places = new Map<string, number>()
   #revision = 0
@@ -28,7 +29,7 @@ export class MeterFeed {
 
   /** `owner` is `master` or `ch/ID`. */
   tap(owner: string): MeterTap {
-    const held: Held = { owner, peaks: new Float32Array(MAX_BARS) }
+    const held: Held = { owner, peaks: new Float32Array(MAX_SPEAKERS) }
     this.#taps.add(held)
     return {
       read(peaks): void {
@@ -40,6 +41,7 @@ export class MeterFeed {
   }
 
   receive(report: Float64Array): void {
+    this.loudness = [...report.subarray(REPORT.momentaryLufs, REPORT.truePeakDb + 1)]
     const speakers = report[REPORT.speakers]!
     const sameChannels = report[REPORT.revision] === this.#revision
     for (const { owner, peaks } of this.#taps) {

@@ -3,23 +3,33 @@ import { parseArgs } from 'node:util'
 /** The command was called wrongly, as opposed to having failed. */
 export class UsageError extends Error {}
 
-export interface Arguments<Flag extends string> {
-  readonly flags: Partial<Record<Flag, string>>
+type Flags = Record<string, { readonly type: 'string' | 'boolean'; readonly short?: string }>
+
+export interface Arguments<Given extends Flags> {
+  readonly flags: { readonly [Name in keyof Given]?: Given[Name]['type'] extends 'string' ? string : boolean }
   readonly paths: readonly string[]
 }
 
-/** Every flag takes a value. */
-export function readArguments<Flag extends string>(
+export const TEXT = { type: 'string' } as const
+export const SWITCH = { type: 'boolean' } as const
+
+/** `--lufs -14` becomes `--lufs=-14`, as Node's parser takes a value with a leading dash for a flag. */
+function joinNegatives(args: readonly string[]): string[] {
+  return args.flatMap((arg, index) => {
+    const isValue = (at: number): boolean =>
+      /^-[\d.]/.test(args[at] ?? '') && /^--[^=]+$/.test(args[at - 1] ?? '')
+    if (isValue(index)) return []
+    return isValue(index + 1) ? `${arg}=${args[index + 1]}` : arg
+  })
+}
+
+export function readArguments<const Given extends Flags>(
   args: readonly string[],
-  flags: Record<Flag, { short?: string }>,
-): Arguments<Flag> {
-  const entries = Object.entries<{ short?: string }>(flags)
-  const options = Object.fromEntries(
-    entries.map(([name, flag]) => [name, { ...flag, type: 'string' as const }]),
-  )
+  options: Given,
+): Arguments<Given> {
   try {
-    const { values, positionals } = parseArgs({ args: [...args], options, allowPositionals: true })
-    return { flags: values as Arguments<Flag>['flags'], paths: positionals }
+    const { values, positionals } = parseArgs({ args: joinNegatives(args), options, allowPositionals: true })
+    return { flags: values as Arguments<Given>['flags'], paths: positionals }
   } catch (error) {
     throw new UsageError((error as Error).message.replace(/\. To specify a positional.*/s, '.'))
   }

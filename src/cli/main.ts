@@ -6,7 +6,7 @@ import { serve } from './serve.ts'
 const USAGE = `Usage:
   gangway serve [MIX | FILES…] [--port N]
       Serves the mixer on this machine, with the mix or the files open, and prints its URL.
-  gangway render MIX | FILES… -o OUT.wav [--bits 16|24|32f] [--rate HZ]
+  gangway render MIX | FILES… -o OUT.wav [--bits 16|24|32f] [--rate HZ] [--layout L] [--binaural] [--adm] [--lufs N]
       Mixes to a file, with the same samples as the browser gives.
 `
 

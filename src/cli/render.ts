@@ -1,25 +1,41 @@
 import { mkdtemp, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { extname, join } from 'node:path'
-import { writeWav } from '../media/export/write-wav.ts'
+import { BIT_DEPTHS, checkSettings, type ExportSettings } from '../media/export/export-settings.ts'
+import { writeExport } from '../media/export/write-export.ts'
 import type { SampleSource } from '../media/sample-source.ts'
-import type { WavBits } from '../media/wav/wav-writer.ts'
+import { LAYOUT_NAMES } from '../mix/layouts.ts'
 import { DEFAULT_RATE, MIX_RATES } from '../mix/limits.ts'
 import { sourcesOf } from '../mix/mix.ts'
-import { clipFault, Planner, rateForFile } from '../mix/plan.ts'
-import { oneOf, readArguments, UsageError } from './arguments.ts'
+import { clipFault, rateForFile } from '../mix/plan.ts'
+import { parseNumber } from '../mix/scales/quantity.ts'
+import { oneOf, readArguments, SWITCH, TEXT, UsageError } from './arguments.ts'
 import { blame, type Inputs, readInputs } from './inputs.ts'
 import { type OpenAudio, type OpenAudioOptions, openAudio, probeAudio } from './open-audio.ts'
 import { refuseOverwriting, writeWhole } from './output-file.ts'
 
 export async function render(args: readonly string[]): Promise<void> {
-  const { flags, paths } = readArguments(args, { output: { short: 'o' }, bits: {}, rate: {} })
+  const { flags, paths } = readArguments(args, {
+    output: { ...TEXT, short: 'o' },
+    bits: TEXT,
+    rate: TEXT,
+    layout: TEXT,
+    binaural: SWITCH,
+    adm: SWITCH,
+    lufs: TEXT,
+  })
   const { output } = flags
   if (!paths.length) throw new UsageError('Name a mix, or audio files, to render.')
   if (!output) throw new UsageError('Name the output with -o.')
   if (extname(output).toLowerCase() !== '.wav')
     throw new UsageError(`Cannot write ${output}: it must end in .wav.`)
-  const bits = oneOf<WavBits>('bits', flags.bits ?? '24', [16, 24, '32f'])
+  const settings = usable({
+    bits: oneOf('bits', flags.bits ?? '24', BIT_DEPTHS),
+    layout: flags.layout === undefined ? undefined : oneOf('layout', flags.layout, LAYOUT_NAMES),
+    binaural: flags.binaural,
+    adm: flags.adm,
+    lufs: flags.lufs === undefined ? undefined : (parseNumber(flags.lufs, 'LUFS') ?? Number.NaN),
+  })
   const askedRate = flags.rate === undefined ? undefined : oneOf('rate', flags.rate, MIX_RATES)
 
   const inputs = await readInputs(paths)
@@ -31,22 +47,35 @@ export async function render(args: readonly string[]): Promise<void> {
   try {
     await openAll(inputs, { sampleRate, tempDir }, opened, stop)
     const sources = new Map<string, SampleSource>([...opened].map(([src, { source }]) => [src, source]))
-    const plan = new Planner().plan(inputs.mix, sampleRate, (src) => sources.get(src))
-    const { peakDb, warnings } = await writeWhole(output, (append) => {
+    const { seconds, channels, peakDb, loudness, warnings } = await writeWhole(output, (append) => {
       const write = (bytes: Uint8Array, progress: number): Promise<void> => {
         stop.throwIfAborted()
         if (process.stderr.isTTY)
           process.stderr.write(progress < 1 ? `\r${Math.floor(progress * 100)}%` : '\r   \r')
         return append(bytes)
       }
-      return writeWav({ plan, sources, bits, write })
+      return writeExport({ mix: inputs.mix, sampleRate, settings }, sources, write)
     })
     const peak = Number.isFinite(peakDb) ? `peak ${peakDb.toFixed(1)} dBFS` : 'silent'
-    console.error(`Wrote ${output}: ${(plan.frames / sampleRate).toFixed(1)} s at ${sampleRate} Hz, ${peak}.`)
+    console.error(
+      `Wrote ${output}: ${seconds.toFixed(1)} s, ${channels} channels at ${sampleRate} Hz, ${peak}.`,
+    )
+    if (loudness)
+      console.error(
+        `It measures ${loudness.integratedLufs.toFixed(1)} LUFS and ${loudness.truePeakDb.toFixed(1)} dBTP.`,
+      )
     for (const warning of warnings) console.error(`Warning: ${warning}`)
   } finally {
     await Promise.all([...opened.values()].map((audio) => audio.close()))
     await rm(tempDir, { recursive: true, force: true })
+  }
+}
+
+function usable(settings: ExportSettings): ExportSettings {
+  try {
+    return checkSettings(settings)
+  } catch (error) {
+    throw new UsageError((error as Error).message)
   }
 }
 

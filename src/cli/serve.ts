@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { createServer, type Server } from 'node:http'
 import type { AddressInfo } from 'node:net'
 import { fileURLToPath } from 'node:url'
-import { readArguments, UsageError } from './arguments.ts'
+import { readArguments, TEXT, UsageError } from './arguments.ts'
 import { readInputs } from './inputs.ts'
 import { respond } from './respond.ts'
 import { buildSite } from './site.ts'
@@ -13,7 +13,7 @@ const USUAL_PORT = 4290
 const PORTS_TO_TRY = 20
 
 export async function serve(args: readonly string[]): Promise<void> {
-  const { flags, paths } = readArguments(args, { port: {} })
+  const { flags, paths } = readArguments(args, { port: TEXT })
   if (flags.port !== undefined && !(/^\d+$/.test(flags.port) && Number(flags.port) <= 65535)) {
     throw new UsageError(`--port must be a number from 0 to 65535, not "${flags.port}".`)
   }

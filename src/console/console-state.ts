@@ -13,7 +13,7 @@ import { Selection } from './selection.ts'
 const ORIGIN = 'console'
 const HINT_MS = 5000
 
-export type DialogName = 'export' | 'about' | 'help' | 'panel'
+export type DialogName = 'export' | 'about' | 'help' | 'output' | 'panel'
 
 export type View = 'timeline' | 'panel'
 

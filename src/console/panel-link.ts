@@ -1,6 +1,9 @@
 import { hasOwner, parseAddress } from '../mix/address.ts'
+import { LAYOUTS } from '../mix/layouts.ts'
+import type { Value } from '../mix/mix.ts'
+import { optionIndex } from '../mix/units.ts'
 import type { Session } from '../mixer/session.ts'
-import type { PanelLink } from '../widgets/panel/panel-link.ts'
+import type { PanelLink, PanelValue } from '../widgets/panel/panel-link.ts'
 
 /** Lets a panel drive a mix, wherever its paths are addresses. `onRefusal` hears why a write did not happen. */
 export function linkPanel(session: Session, onRefusal: (error: unknown) => void): PanelLink {
@@ -12,12 +15,25 @@ export function linkPanel(session: Session, onRefusal: (error: unknown) => void)
     find(path) {
       const descriptor = parameterAt(path)?.descriptor
       if (!descriptor) return undefined
-      const quantity = descriptor.type === 'number' ? descriptor.quantity : undefined
-      return { quantity, get: () => (parameterAt(path) ? session.get(path) : descriptor.default) }
+      const read = (): Value => (parameterAt(path) ? session.get(path) : descriptor.default)
+      if (descriptor.type === 'choice') {
+        return {
+          quantity: optionIndex(descriptor.options),
+          get: () => descriptor.options.indexOf(read() as string),
+        }
+      }
+      return {
+        quantity: descriptor.type === 'number' ? descriptor.quantity : undefined,
+        get: read as () => PanelValue,
+      }
     },
     set(values) {
+      const entries = Object.entries(values).map(([path, value]) => {
+        const descriptor = parameterAt(path)?.descriptor
+        return [path, descriptor?.type === 'choice' ? descriptor.options[Math.round(Number(value))] : value]
+      })
       try {
-        session.rig(values, 'panel')
+        session.rig(Object.fromEntries(entries), 'panel')
       } catch (error) {
         onRefusal(error)
       }
@@ -40,7 +56,8 @@ export function linkPanel(session: Session, onRefusal: (error: unknown) => void)
     beginGesture: () => session.beginGesture(),
     meter(path) {
       const [owner] = /^(master|ch\/[^/]+)(?=\/meter$|$)/.exec(path) ?? []
-      return owner ? { bars: 2, ...session.playback.meters.tap(owner) } : undefined
+      const bars = owner === 'master' ? LAYOUTS[session.plan.peek()!.layout].speakers.length : 2
+      return owner ? { bars, ...session.playback.meters.tap(owner) } : undefined
     },
   }
 }

@@ -18,9 +18,17 @@ export function useMonitoring(): Monitoring {
   const [layout, mode] = useValues<string>([LAYOUT, 'monitor/mode']) as [LayoutName, MonitorMode]
   const count = LAYOUTS[layout].speakers.length
   const name = layout === 'stereo' ? 'Stereo' : layout
-  const say = (how: string, explanation: string): Monitoring => ({ layout, mode, summary: name + how, explanation })
+  const say = (how: string, explanation: string): Monitoring => ({
+    layout,
+    mode,
+    summary: name + how,
+    explanation,
+  })
   if (mode === 'binaural') {
-    return say(' · Binaural', `You hear virtual ${binauralLayout(layout)} speakers through a measured head. Use headphones.`)
+    return say(
+      ' · Binaural',
+      `You hear virtual ${binauralLayout(layout)} speakers through a measured head. Use headphones.`,
+    )
   }
   if (count === 2) return say('', 'You hear the first two outputs.')
   if (mode === 'speakers' && count <= outputs) return say('', `You hear ${count} separate outputs.`)

@@ -9,8 +9,6 @@ interface Common {
   readonly label: string
   /** Computed from other parameters, so never stored or automated. */
   readonly derived?: true
-  /** A change of it needs a new plan. */
-  readonly reshapes?: true
 }
 
 export interface NumberDescriptor extends Common {
@@ -99,10 +97,10 @@ export const PARAMETERS = {
   },
   master: {
     gain: gain('Level', faderLevel),
-    layout: { ...choice('Layout', LAYOUT_NAMES), reshapes: true },
+    layout: choice('Layout', LAYOUT_NAMES),
   },
   monitor: {
-    mode: { ...choice('Monitor', MONITOR_MODES), reshapes: true },
+    mode: choice('Monitor', MONITOR_MODES),
     dim: toggle('Dim'),
   },
   transport: {

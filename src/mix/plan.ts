@@ -2,7 +2,7 @@ import { resolve } from './address.ts'
 import { type Curve, toCurve } from './automation.ts'
 import { binauralLayout, LAYOUTS, type LayoutName } from './layouts.ts'
 import { DEFAULT_RATE, MIX_RATES } from './limits.ts'
-import { type Clip, layoutOf, type Mix, type Value } from './mix.ts'
+import { type Clip, LAYOUT, layoutOf, type Mix, type Value } from './mix.ts'
 import type { MonitorMode } from './parameters.ts'
 import { dbToGain } from './scales/decibels.ts'
 
@@ -70,6 +70,14 @@ export function clipFault({ channel }: Clip, { channels }: SourceShape): string 
     return `It has ${channels} channels, so its clip must name one in "channel".`
   if (channel === undefined || channel < channels) return undefined
   return `Its clip plays channel ${channel}, counting from 0, but it has only ${channels}.`
+}
+
+/** Whether going from one mix to another needs a new plan, rather than only new values. */
+export function reshapes(before: Mix, after: Mix): boolean {
+  return (
+    (['channels', 'gangs', 'automation', 'sampleRate'] as const).some((key) => before[key] !== after[key]) ||
+    [LAYOUT, 'monitor/mode'].some((address) => before.values.get(address) !== after.values.get(address))
+  )
 }
 
 export class Planner {

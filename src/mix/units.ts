@@ -1,5 +1,6 @@
 import { formatSigned, parseNumber, type Quantity } from './scales/quantity.ts'
 import { linearScale, type Scale } from './scales/scale.ts'
+import { integerScale } from './scales/steps.ts'
 
 /** A number with a fixed count of decimals and a unit, which includes any space before it. */
 export function measured(scale: Scale, resetValue: number, decimals: number, unit = ''): Quantity {
@@ -16,5 +17,16 @@ export function degrees(min: number, max: number, resetValue = 0): Quantity {
     ...measured(linearScale(min, max), resetValue, 0, '°'),
     detent: resetValue,
     steps: { small: 1, normal: 5, large: 30 },
+  }
+}
+
+/** For putting a choice under a knob or a switch: the value is the index of an option. */
+export function optionIndex(options: readonly string[]): Quantity {
+  return {
+    scale: integerScale(0, options.length - 1),
+    resetValue: 0,
+    steps: { small: 1, normal: 1, large: 1 },
+    format: (index) => options[Math.round(index)] ?? '',
+    parse: (text) => (options.includes(text.trim()) ? options.indexOf(text.trim()) : undefined),
   }
 }

@@ -1,15 +1,12 @@
 import { exportInWorker } from '../media/export/export-in-worker.ts'
-import type { ExportSummary } from '../media/export/write-wav.ts'
+import { checkSettings, type ExportSettings } from '../media/export/export-settings.ts'
+import type { ExportSummary } from '../media/export/write-export.ts'
 import type { MediaLibrary } from '../media/media-library.ts'
-import type { WavBits } from '../media/wav/wav-writer.ts'
 import { sourcesOf } from '../mix/mix.ts'
 import { fileNameOf } from '../mix/naming.ts'
 import type { Session } from './session.ts'
 
-export interface RenderOptions {
-  readonly format?: 'wav'
-  /** 24 by default. Only 16 is dithered. */
-  readonly bits?: WavBits
+export interface RenderOptions extends ExportSettings {
   readonly signal?: AbortSignal
   /** From 0 to 1. */
   readonly onProgress?: (fraction: number) => void
@@ -45,15 +42,20 @@ async function createSink(library: MediaLibrary): Promise<BlobSink> {
 
 /** Renders the mix as it stands at the call; edits that follow do not reach the file. */
 export async function exportMix(session: Session, options: RenderOptions): Promise<Exported> {
-  const { format = 'wav', bits = 24, onProgress, onWarning, to } = options
+  const { onProgress, onWarning, to } = options
   session.checkOpen()
-  if (format !== 'wav') throw new Error(`Cannot export as "${format}": the format must be "wav".`)
-  if (![16, 24, '32f'].includes(bits)) {
-    throw new Error(`Cannot export with bits ${JSON.stringify(bits)}: it must be 16, 24 or "32f".`)
-  }
+  const settings = checkSettings(options)
+  const mix = session.mix.peek()
   const signal = AbortSignal.any([session.life, ...(options.signal ? [options.signal] : [])])
-  const job = { ...session.programme(), bits, signal, onProgress }
-  const missing = sourcesOf(session.mix.peek()).filter((src) => !job.audio.has(src))
+  const job = {
+    mix,
+    sampleRate: session.sampleRate,
+    audio: session.pool.audioOf(mix),
+    settings,
+    signal,
+    onProgress,
+  }
+  const missing = sourcesOf(mix).filter((src) => !job.audio.has(src))
   try {
     const sink = to ? undefined : await createSink(session.library)
     const summary = await exportInWorker(job, to ?? sink!.writable)

@@ -167,7 +167,7 @@ export class Importer {
     })
     return this.#withBatch(wanted, stop, async (batch) => {
       const rate = session.hostRate ?? mix.sampleRate ?? (await batch.firstRate())
-      await batch.convert(rate ?? DEFAULT_RATE)
+      await Promise.all([batch.convert(rate ?? DEFAULT_RATE), session.prepare(mix)])
       const results = batch.take()
       stop.throwIfAborted()
       const audio = new Map(

@@ -14,7 +14,7 @@ export interface Programme {
 
 export interface RigEvents {
   /** Asked when the engine is up: what it should play, and the state to start in. */
-  initialState(): Programme & { command: Command }
+  initialState(outputs: number): Programme & { command: Command }
   onReport(report: Float64Array): void
   onStall(stalled: boolean): void
   onReadFailure(src: string, reason: string): void
@@ -29,10 +29,10 @@ export class LiveRig {
   #parts: { feed: Feed; bridge: EngineBridge } | undefined
   #closed = false
 
-  constructor(sampleRate: number, host: AudioContext | undefined, events: RigEvents) {
+  constructor(sampleRate: number, host: AudioContext | undefined, deviceId: string, events: RigEvents) {
     this.#output = new AudioOutput(sampleRate, host)
     this.#endWatch = watchContext(this.#output.context, events.onStall)
-    this.started = this.#start(events)
+    this.started = this.#start(deviceId, events)
   }
 
   get context(): AudioContext {
@@ -56,6 +56,10 @@ export class LiveRig {
     this.#parts?.bridge.command(command)
   }
 
+  resetLoudness(): void {
+    this.#parts?.bridge.resetLoudness()
+  }
+
   close(): void {
     this.#closed = true
     this.#endWatch()
@@ -65,14 +69,14 @@ export class LiveRig {
     this.#output.close()
   }
 
-  async #start(events: RigEvents): Promise<void> {
-    const node = await this.#output.createNode().catch((error: unknown) => {
+  async #start(deviceId: string, events: RigEvents): Promise<void> {
+    const made = await this.#output.createNode(deviceId).catch((error: unknown) => {
       if (!this.#closed) throw error
     })
-    if (!node) return
-    const { plan, audio, command } = events.initialState()
+    if (!made) return
+    const { plan, audio, command } = events.initialState(made.outputs)
     const feed = new Feed(plan, audio, events)
-    const bridge = new EngineBridge(node, feed.port, events)
+    const bridge = new EngineBridge(made.node, feed.port, events)
     this.#parts = { feed, bridge }
     if (this.#closed) return this.close()
     bridge.configure(plan)

@@ -29,6 +29,9 @@ export class Playback {
   readonly starvedBlocks = signal(0)
   /** The browser or the device has stopped the sound. */
   readonly interrupted = signal(false)
+  readonly deviceId = signal('')
+  /** How many channels the device has, as far as is known before it has played. */
+  readonly outputs = signal(2)
   readonly meters = new MeterFeed()
   readonly #owner: PlaybackOwner
   #rig: LiveRig | undefined
@@ -82,20 +85,32 @@ export class Playback {
   revive(): void {
     const rig = this.#rig
     if (!rig) return
-    const restart = (): void => {
-      const playing = this.playing.peek()
-      this.close()
-      if (playing) this.command({ playing })
-    }
     if (rig.context.state === 'closed') {
-      restart()
+      this.#restart()
       return
     }
     const { currentTime } = rig.context
     rig.wake()
     setTimeout(() => {
-      if (this.#rig === rig && rig.context.currentTime === currentTime && this.interrupted.peek()) restart()
+      if (this.#rig === rig && rig.context.currentTime === currentTime && this.interrupted.peek())
+        this.#restart()
     }, REVIVE_MS)
+  }
+
+  /** Plays on from the same place. An empty id is the system's default. */
+  useDevice(id: string): void {
+    this.deviceId.value = id
+    this.#restart()
+  }
+
+  resetLoudness(): void {
+    this.#rig?.resetLoudness()
+  }
+
+  #restart(): void {
+    const playing = this.playing.peek()
+    this.close()
+    if (playing) this.command({ playing })
   }
 
   close(): void {
@@ -119,8 +134,9 @@ export class Playback {
       problems.add({ name: 'Sound', reason })
       this.#owner.onMove()
     }
-    const rig: LiveRig = new LiveRig(this.#sampleRate, hostContext, {
-      initialState: () => {
+    const rig: LiveRig = new LiveRig(this.#sampleRate, hostContext, this.deviceId.peek(), {
+      initialState: (outputs) => {
+        this.outputs.value = outputs
         const programme = this.#owner.programme()
         this.meters.configure(programme.plan)
         const { frame: seekFrame, playing, loop } = this

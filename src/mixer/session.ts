@@ -6,7 +6,7 @@ import { curveValue } from '../mix/automation.ts'
 import { History } from '../mix/history.ts'
 import { DEFAULT_RATE, MIX_RATES } from '../mix/limits.ts'
 import { EMPTY_MIX, type Mix, type Value } from '../mix/mix.ts'
-import { type Plan, Planner } from '../mix/plan.ts'
+import { type Plan, Planner, reshapes } from '../mix/plan.ts'
 import {
   checkWrites,
   type Lookup,
@@ -16,6 +16,7 @@ import {
   withValues,
 } from '../mix/values.ts'
 import { AudioPool, type Imported } from './audio-pool.ts'
+import { Head } from './head.ts'
 import type { Programme } from './live-rig.ts'
 import { Playback } from './playback.ts'
 import { Problems } from './problems.ts'
@@ -37,6 +38,7 @@ export class Session {
   readonly playback: Playback
   readonly hostContext: AudioContext | undefined
   readonly #history = new History(EMPTY_MIX)
+  readonly #head = new Head()
   readonly #planner = new Planner()
   /** Automated addresses that a write has taken over. */
   readonly #overridden = new Set<string>()
@@ -98,6 +100,7 @@ export class Session {
     if (release) this.#overridden.clear()
     for (const address of stored.keys()) if (mix.automation.has(address)) this.#overridden.add(address)
     this.#history.commit(withValues(mix, stored))
+    if (reshapes(mix, this.#history.present)) this.#adopt(origin)
     this.#showHistory()
     this.subscriptions.publish([...withDependants(mix, stored.keys()), ...TRANSPORT], origin)
     this.onMove()
@@ -147,7 +150,11 @@ export class Session {
 
   programme(): Programme {
     const mix = this.mix.peek()
-    return { plan: { ...this.plan.peek()!, values: mix.values }, audio: this.pool.audioOf(mix) }
+    const plan = this.plan.peek()!
+    return {
+      plan: { ...plan, values: mix.values, earFilters: this.#head.filtersFor(plan) },
+      audio: this.pool.audioOf(mix),
+    }
   }
 
   onMove(): void {
@@ -155,6 +162,20 @@ export class Session {
     this.subscriptions.publish(TRANSPORT, 'transport')
     if (mix.automation.size)
       this.subscriptions.publish(withDependants(mix, mix.automation.keys()), 'automation')
+  }
+
+  /** Fetches what a mix needs beyond its audio. If that fails, it says so, and the mix plays without. */
+  async prepare(mix: Mix): Promise<void> {
+    if (mix.values.get('monitor/mode') !== 'binaural' || this.#head.fetched) return
+    try {
+      await this.#head.fetch()
+      this.playback.configure(this.programme())
+    } catch {
+      this.problems.add({
+        name: 'Binaural',
+        reason: 'Its data could not be fetched, so you hear a stereo downmix.',
+      })
+    }
   }
 
   checkOpen(): void {
@@ -186,15 +207,13 @@ export class Session {
   #adopt(origin: string, audioChanged = false): void {
     const before = this.mix.peek()
     const mix = this.#history.present
-    const reshaped = (['channels', 'gangs', 'automation', 'sampleRate'] as const).some(
-      (key) => mix[key] !== before[key],
-    )
     batch(() => {
       this.#showHistory()
-      if (reshaped || audioChanged) {
+      if (reshapes(before, mix) || audioChanged) {
         this.pool.sweep(mix, this.#history.reachable)
         this.plan.value = this.#planner.plan(mix, this.sampleRate, (src) => this.pool.get(src)?.audio.layout)
         this.playback.configure(this.programme())
+        void this.prepare(mix)
       } else {
         const touched = [...before.values.keys(), ...mix.values.keys()]
         const valueAt = (address: string): Value =>

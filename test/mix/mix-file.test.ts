@@ -8,7 +8,7 @@ test('a mix is saved as it was read, with the keys that this version does not kn
     version: 1,
     name: 'Test',
     sampleRate: 96000,
-    layout: 'stereo',
+    layout: '5.1.4',
     author: { name: 'x' },
     channels: [
       { id: 'b', name: '<b>', notes: [1], clips: [{ src: 'b.wav', at: 1.5, take: 3 }] },

@@ -17,7 +17,9 @@ export function LoudnessDisplay(): JSX.Element {
     const timer = setInterval(() => setText(playback.meters.loudness.map(figure).join()), POLL_MS)
     return () => clearInterval(timer)
   }, [playback])
-  const [momentary = '–', shortTerm = '–', integrated = '–', range = '–', truePeak = '–'] = text ? text.split(',') : []
+  const [momentary = '–', shortTerm = '–', integrated = '–', range = '–', truePeak = '–'] = text
+    ? text.split(',')
+    : []
   const rows: [term: string, title: string, value: string][] = [
     ['M', 'Momentary, LUFS', momentary],
     ['S', 'Short-term, LUFS', shortTerm],

@@ -15,7 +15,13 @@ export function MasterStrip(): JSX.Element {
       <LoudnessDisplay />
       <div class="readouts">
         <Readout {...level} />
-        <button type="button" class="gw-widget gw-button" aria-label="Reset loudness" title="Measure the loudness afresh" onClick={() => playback.resetLoudness()}>
+        <button
+          type="button"
+          class="gw-widget gw-button"
+          aria-label="Reset loudness"
+          title="Measure the loudness afresh"
+          onClick={() => playback.resetLoudness()}
+        >
           Reset
         </button>
       </div>

@@ -15,7 +15,7 @@ export interface OwnerProps {
 }
 
 interface SwitchProps extends OwnerProps {
-  parameter: 'mute' | 'solo' | 'invert'
+  parameter: string
   children: ComponentChildren
 }
 
@@ -50,8 +50,8 @@ export function MuteSolo(props: OwnerProps): JSX.Element {
   )
 }
 
-/** Left and right, after the fader and the pan. */
-export function StripMeter({ owner, name }: OwnerProps): JSX.Element {
+/** After the fader and the pan. */
+export function StripMeter({ owner, name, bars = 2 }: OwnerProps & { bars?: number }): JSX.Element {
   const { meters } = useConsole().session.playback
   const tap = useRef<MeterTap | undefined>(undefined)
   useEffect(() => {
@@ -59,5 +59,5 @@ export function StripMeter({ owner, name }: OwnerProps): JSX.Element {
     tap.current = own
     return own.close
   }, [meters, owner])
-  return <Meter label={`${name} meter`} bars={2} read={(peaks) => tap.current?.read(peaks)} showScale />
+  return <Meter label={`${name} meter`} bars={bars} read={(peaks) => tap.current?.read(peaks)} showScale />
 }

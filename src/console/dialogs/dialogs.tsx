@@ -8,6 +8,7 @@ const DIALOGS: Record<DialogName, () => Promise<ComponentType>> = {
   about: async () => (await import('./about-dialog.tsx')).AboutDialog,
   export: async () => (await import('./export-dialog.tsx')).ExportDialog,
   help: async () => (await import('./help-dialog.tsx')).HelpDialog,
+  output: async () => (await import('./output-dialog.tsx')).OutputDialog,
   panel: async () => (await import('../panel/panel-dialog.tsx')).PanelDialog,
 }
 

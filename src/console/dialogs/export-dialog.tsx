@@ -1,27 +1,23 @@
 import type { JSX } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
 import { overDb } from '../../media/export/clipping.ts'
-import type { WavBits } from '../../media/wav/wav-writer.ts'
-import { faderLevel } from '../../mix/scales/quantity.ts'
+import type { ExportSettings } from '../../media/export/export-settings.ts'
+import { layoutOf } from '../../mix/mix.ts'
+import { faderLevel, formatSigned } from '../../mix/scales/quantity.ts'
 import { type Exported, exportMix } from '../../mixer/exporter.ts'
 import { reasonOf } from '../../mixer/problems.ts'
 import { useConsole } from '../console-state.ts'
 import { fileNameFor, saveAs } from '../file-actions.ts'
 import { formatTime } from '../time-text.ts'
 import { Dialog } from './dialog.tsx'
-
-const DEPTHS: readonly { bits: WavBits; label: string; use: string }[] = [
-  { bits: 16, label: '16-bit', use: 'Dithered, for CD and sharing' },
-  { bits: 24, label: '24-bit', use: 'For mastering and most uses' },
-  { bits: '32f', label: '32-bit float', use: 'Exactly what you hear; cannot clip' },
-]
+import { ExportForm } from './export-form.tsx'
 
 type Stage = { progress: number } | { done: Exported } | { failure: string } | undefined
 
 export function ExportDialog(): JSX.Element {
   const state = useConsole()
   const { session } = state
-  const [bits, setBits] = useState<WavBits>(24)
+  const [settings, setSettings] = useState<ExportSettings>({})
   const [stage, setStage] = useState<Stage>()
   const running = useRef<AbortController | undefined>(undefined)
   useEffect(() => () => running.current?.abort(), [])
@@ -33,7 +29,7 @@ export function ExportDialog(): JSX.Element {
     setStage({ progress: 0 })
     try {
       const done = await exportMix(session, {
-        bits,
+        ...settings,
         signal,
         onProgress: (progress) => setStage({ progress }),
       })
@@ -53,31 +49,27 @@ export function ExportDialog(): JSX.Element {
   const progress = stage && 'progress' in stage ? stage.progress : undefined
   const done = stage && 'done' in stage ? stage.done : undefined
   const busy = progress !== undefined
-  const canLower = done && done.peakDb > 0 && !session.mix.peek().automation.has('master/gain')
+  const canLower =
+    done && done.peakDb > 0 && !done.loudness && !session.mix.peek().automation.has('master/gain')
   return (
-    <Dialog title="Export">
+    <Dialog title="Export" class="medium">
       <p>
-        Stereo WAV · {session.sampleRate / 1000} kHz · {formatTime(session.playback.lengthSeconds.value)}
+        WAV · {session.sampleRate / 1000} kHz · {formatTime(session.playback.lengthSeconds.value)}
       </p>
-      <fieldset class="choices" aria-label="Bit depth" disabled={busy}>
-        {DEPTHS.map((depth) => (
-          <label key={depth.bits}>
-            <input
-              type="radio"
-              name="bits"
-              checked={bits === depth.bits}
-              onChange={() => setBits(depth.bits)}
-            />
-            <strong>{depth.label}</strong> <span>{depth.use}</span>
-          </label>
-        ))}
-      </fieldset>
+      <ExportForm
+        layout={layoutOf(session.mix.peek())}
+        settings={settings}
+        disabled={busy}
+        onChange={setSettings}
+      />
       {busy && <progress value={progress} aria-label="Export" />}
       <div role="status">
         {done && (
           <p>
             Saved <strong>{fileName}</strong>
             {done.peakDb > 0 ? '.' : `, peaking at ${faderLevel.format(done.peakDb)}FS.`}
+            {done.loudness &&
+              ` It measures ${formatSigned(done.loudness.integratedLufs, 1)} LUFS and ${formatSigned(done.loudness.truePeakDb, 1)} dBTP.`}
           </p>
         )}
       </div>

@@ -17,7 +17,9 @@ const STREAMING_LUFS = -14
 function kindsFor(layout: LayoutName): Choice<Kind>[] {
   const count = LAYOUTS[layout].speakers.length
   return [
-    ...(count > 2 ? [{ value: 'speakers' as const, label: layout, use: `${count} channels, one for each speaker` }] : []),
+    ...(count > 2
+      ? [{ value: 'speakers' as const, label: layout, use: `${count} channels, one for each speaker` }]
+      : []),
     { value: 'stereo', label: 'Stereo', use: 'For two speakers' },
     { value: 'binaural', label: 'Binaural', use: 'All round the listener, on headphones' },
     { value: 'adm', label: 'ADM', use: 'A BW64 master; spatial channels are objects' },
@@ -34,7 +36,13 @@ export interface ExportFormProps {
 
 export function ExportForm({ layout, settings, disabled, onChange }: ExportFormProps): JSX.Element {
   const { bits = 24, binaural, adm, lufs } = settings
-  const kind = adm ? 'adm' : binaural ? 'binaural' : (settings.layout ?? layout) === 'stereo' ? 'stereo' : 'speakers'
+  const kind = adm
+    ? 'adm'
+    : binaural
+      ? 'binaural'
+      : (settings.layout ?? layout) === 'stereo'
+        ? 'stereo'
+        : 'speakers'
   const change = (part: ExportSettings): void => onChange({ ...settings, ...part })
   const choose = (next: Kind): void =>
     change({
@@ -46,7 +54,12 @@ export function ExportForm({ layout, settings, disabled, onChange }: ExportFormP
   return (
     <fieldset class="form" aria-label="Settings" disabled={disabled}>
       <Choices label="Channels" choices={kindsFor(layout)} value={kind} onChange={choose} />
-      <Choices label="Bit depth" choices={adm ? DEPTHS.slice(0, 2) : DEPTHS} value={bits} onChange={(value) => change({ bits: value })} />
+      <Choices
+        label="Bit depth"
+        choices={adm ? DEPTHS.slice(0, 2) : DEPTHS}
+        value={bits}
+        onChange={(value) => change({ bits: value })}
+      />
       <div class="field">
         <label>
           <input

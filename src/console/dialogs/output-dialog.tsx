@@ -21,13 +21,18 @@ function DeviceChoice(): JSX.Element {
   const { playback } = useConsole().session
   const [devices, setDevices] = useState<readonly OutputDevice[]>([])
   const [failure, setFailure] = useState<string>()
-  const list = (ask: boolean): void => void listDevices(ask).then(setDevices, (error) => setFailure(reasonOf(error)))
+  const list = (ask: boolean): void =>
+    void listDevices(ask).then(setDevices, (error) => setFailure(reasonOf(error)))
   useEffect(() => list(false), [])
   return (
     <>
       <div class="field">
         <label for="device">Device</label>
-        <select id="device" value={playback.deviceId.value} onChange={(event) => playback.useDevice(event.currentTarget.value)}>
+        <select
+          id="device"
+          value={playback.deviceId.value}
+          onChange={(event) => playback.useDevice(event.currentTarget.value)}
+        >
           <option value="">The system’s default</option>
           {devices.map(({ id, label }) => (
             <option key={id} value={id}>
@@ -36,7 +41,12 @@ function DeviceChoice(): JSX.Element {
           ))}
         </select>
         {!devices.length && (
-          <button type="button" class="button" title="The browser names devices only once the microphone is allowed" onClick={() => list(true)}>
+          <button
+            type="button"
+            class="button"
+            title="The browser names devices only once the microphone is allowed"
+            onClick={() => list(true)}
+          >
             Find others…
           </button>
         )}
@@ -64,7 +74,12 @@ export function OutputDialog(): JSX.Element {
       />
       <p>In this order: {LAYOUTS[layout].speakers.map(({ label }) => label).join(', ')}.</p>
       <h3>Listen on</h3>
-      <Choices label="Monitor" choices={MODES} value={mode} onChange={(value) => state.write({ 'monitor/mode': value })} />
+      <Choices
+        label="Monitor"
+        choices={MODES}
+        value={mode}
+        onChange={(value) => state.write({ 'monitor/mode': value })}
+      />
       <p role="status">{explanation}</p>
       {canChooseDevice() && !state.session.hostContext && <DeviceChoice />}
     </Dialog>

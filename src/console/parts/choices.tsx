@@ -22,7 +22,12 @@ export function Choices<T>({ label, choices, value, onChange }: ChoicesProps<T>)
     <fieldset class="choices" aria-label={label}>
       {choices.map((choice) => (
         <label key={choice.label}>
-          <input type="radio" name={name} checked={value === choice.value} onChange={() => onChange(choice.value)} />
+          <input
+            type="radio"
+            name={name}
+            checked={value === choice.value}
+            onChange={() => onChange(choice.value)}
+          />
           <strong>{choice.label}</strong> <span>{choice.use}</span>
         </label>
       ))}

@@ -7,6 +7,7 @@ import { Icon } from '../parts/icon.tsx'
 import { IconButton } from '../parts/icon-button.tsx'
 import { Menu } from '../parts/menu.tsx'
 import { NameEntry } from '../parts/name-entry.tsx'
+import { useMonitoring } from '../use-monitoring.ts'
 import { TransportBar } from './transport-bar.tsx'
 
 function MixName(): JSX.Element {
@@ -25,6 +26,22 @@ function MixName(): JSX.Element {
   )
 }
 
+function OutputButton(): JSX.Element {
+  const state = useConsole()
+  const { summary, explanation } = useMonitoring()
+  return (
+    <button
+      type="button"
+      class="button output-button"
+      aria-label={`Output: ${summary}`}
+      title={explanation}
+      onClick={() => state.open('output')}
+    >
+      {summary}
+    </button>
+  )
+}
+
 export function TopBar(): JSX.Element {
   const state = useConsole()
   const { session, preferences } = state
@@ -36,6 +53,7 @@ export function TopBar(): JSX.Element {
     ['Open a mix file with its audio…', pick],
     ['Save the mix file', () => saveMixFile(state)],
     ['Open the demo', () => openDemo(state)],
+    ['Layout and monitoring…', show('output')],
     ['Load or paste a panel…', show('panel')],
     [preferences.theme.value === 'dark' ? 'Light theme' : 'Dark theme', () => preferences.toggleTheme()],
     ['Shortcuts and gestures', show('help')],
@@ -66,6 +84,7 @@ export function TopBar(): JSX.Element {
           disabled={!session.canRedo.value}
           onClick={() => session.redo()}
         />
+        <OutputButton />
         <button type="button" class="button add-files" aria-label="Add files" onClick={pick}>
           <Icon name="add" />
           <span>Add files</span>

@@ -1,21 +1,17 @@
 import { proxy, wrap } from 'comlink'
-import type { Plan } from '../../mix/plan.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
-import type { WavBits } from '../wav/wav-writer.ts'
 import type { ExportWorker } from './export.worker.ts'
-import type { ExportSummary } from './write-wav.ts'
+import type { ExportJob, ExportSummary } from './write-export.ts'
 
-export interface ExportJob {
-  readonly plan: Plan
+export interface WorkerJob extends ExportJob {
   readonly audio: ReadonlyMap<string, StoredAudio>
-  readonly bits: WavBits
   readonly signal: AbortSignal
   readonly onProgress?: (fraction: number) => void
 }
 
-/** Streams a WAV of the plan `to` a writable, which is closed at the end, or aborted on any failure. */
-export async function exportInWorker(job: ExportJob, to: WritableStream<Uint8Array>): Promise<ExportSummary> {
-  const { plan, audio, bits, signal, onProgress } = job
+/** Streams the file `to` a writable, which is closed at the end, or aborted on any failure. */
+export async function exportInWorker(job: WorkerJob, to: WritableStream<Uint8Array>): Promise<ExportSummary> {
+  const { audio, signal, onProgress, ...rest } = job
   const writer = to.getWriter()
   const worker = new Worker(new URL('./export.worker.ts', import.meta.url), { type: 'module' })
   const over = new AbortController()
@@ -30,7 +26,7 @@ export async function exportInWorker(job: ExportJob, to: WritableStream<Uint8Arr
         if (bytes.length) await writer.write(bytes).catch(reject)
         if (!over.signal.aborted) onProgress?.(progress)
       }
-      wrap<ExportWorker>(worker)(plan, audio, bits, proxy(write)).then(resolve, reject)
+      wrap<ExportWorker>(worker)(rest, audio, proxy(write)).then(resolve, reject)
     })
     await writer.close()
     return summary

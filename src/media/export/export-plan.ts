@@ -10,7 +10,11 @@ export async function planExport(
   sources: ReadonlyMap<string, SourceShape>,
   { layout = layoutOf(mix), binaural }: ExportSettings,
 ): Promise<Plan> {
-  const values = { [LAYOUT]: layout, 'monitor/mode': binaural ? 'binaural' : 'speakers', 'monitor/dim': false }
+  const values = {
+    [LAYOUT]: layout,
+    'monitor/mode': binaural ? 'binaural' : 'speakers',
+    'monitor/dim': false,
+  }
   const automation = new Map([...mix.automation].filter(([address]) => !address.startsWith('monitor/')))
   const heard = { ...withValues(mix, Object.entries(values)), automation }
   const plan = new Planner().plan(heard, sampleRate, (src) => sources.get(src))

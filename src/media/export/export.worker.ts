@@ -3,7 +3,11 @@ import { openSources } from '../feed/open-sources.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
 import { type ExportJob, type ExportSummary, type WriteBytes, writeExport } from './write-export.ts'
 
-async function runExport(job: ExportJob, audio: ReadonlyMap<string, StoredAudio>, send: WriteBytes): Promise<ExportSummary> {
+async function runExport(
+  job: ExportJob,
+  audio: ReadonlyMap<string, StoredAudio>,
+  send: WriteBytes,
+): Promise<ExportSummary> {
   // One piece is written while the next is rendered.
   let writing: Promise<void> = Promise.resolve()
   const summary = await writeExport(job, openSources(audio), async (bytes, progress) => {

@@ -37,7 +37,8 @@ export async function normalise(
       throw new Error('The mix is too quiet or too short to have a loudness, so it cannot be normalised.')
     }
     const missLu = targetLufs - integratedLufs
-    if (Math.abs(missLu) < CLOSE_ENOUGH_LU || pass + 1 === MAX_PASSES) return { makeUpDb, integratedLufs, truePeakDb }
+    if (Math.abs(missLu) < CLOSE_ENOUGH_LU || pass + 1 === MAX_PASSES)
+      return { makeUpDb, integratedLufs, truePeakDb }
     makeUpDb += missLu
   }
 }

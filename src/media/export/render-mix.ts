@@ -1,5 +1,4 @@
 import { Engine } from '../../../worklets/engine/engine.ts'
-import { REPORT } from '../../../worklets/engine/protocol.ts'
 import { BLOCK_FRAMES } from '../../../worklets/engine/timing.ts'
 import type { Plan } from '../../mix/plan.ts'
 import { PacketFiller } from '../feed/packet-filler.ts'
@@ -8,11 +7,15 @@ import type { SampleSource } from '../sample-source.ts'
 const CHUNK_FRAMES = 256 * BLOCK_FRAMES
 
 export interface Chunk {
-  /** A plane for each speaker, reused for the next chunk. */
+  /** A plane for each output, reused for the next chunk. */
   readonly planes: readonly Float32Array[]
   readonly frames: number
-  /** The largest sample, linear. */
-  readonly peak: number
+  /** The share of the mix that is done. */
+  readonly progress: number
+}
+
+export function outputsOf({ earFilters, tracks }: Plan): number {
+  return earFilters ? 2 : tracks
 }
 
 /** Runs the engine as fast as the files can be read. Where live playback would drop out, this waits. */
@@ -26,6 +29,7 @@ export async function* renderMix(
   const requests: ArrayBuffer[] = []
   const engine = new Engine({
     sampleRate: plan.sampleRate,
+    outputs: outputsOf(plan),
     aheadSeconds: 0,
     request: (buffer) => requests.push(buffer),
   })
@@ -41,7 +45,6 @@ export async function* renderMix(
       for (let speaker = 0; speaker < planes.length; speaker++)
         planes[speaker]!.set(engine.outputs[speaker]!, done)
     }
-    const peak = Math.max(...engine.report().subarray(REPORT.peaks, REPORT.peaks + planes.length))
-    yield { planes, frames, peak }
+    yield { planes, frames, progress: (start + frames) / plan.frames }
   }
 }

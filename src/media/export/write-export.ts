@@ -58,7 +58,10 @@ export async function writeExport(
   await write(encoder.trailer(), 1)
 
   const peakDb = gainToDb(peak)
-  const warnings = [...(adm?.warnings ?? []), ...(peak > 1 ? [clippingWarning(peakDb, bits, loudness !== undefined)] : [])]
+  const warnings = [
+    ...(adm?.warnings ?? []),
+    ...(peak > 1 ? [clippingWarning(peakDb, bits, loudness !== undefined)] : []),
+  ]
   return { seconds: plan.frames / sampleRate, channels, peakDb, loudness, warnings }
 }
 
