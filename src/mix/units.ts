@@ -23,7 +23,7 @@ export function degrees(min: number, max: number, resetValue = 0): Quantity {
 /** For putting a choice under a knob or a switch: the value is the index of an option. */
 export function optionIndex(options: readonly string[]): Quantity {
   return {
-    scale: integerScale(0, options.length - 1),
+    scale: integerScale(linearScale(0, options.length - 1)),
     resetValue: 0,
     steps: { small: 1, normal: 1, large: 1 },
     format: (index) => options[Math.round(index)] ?? '',
