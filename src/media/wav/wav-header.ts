@@ -1,5 +1,12 @@
 import { CHUNK_HEADER_BYTES, FORMAT_TAG, NO_SIZE } from './wav-format.ts'
 
+/** The contents of the chunks that make a file a BW64 (ITU-R BS.2088) with ADM metadata. */
+export interface AdmChunks {
+  readonly chna: Uint8Array
+  /** In pieces, to be joined. */
+  readonly axml: readonly Uint8Array[]
+}
+
 export interface WavDescription {
   sampleRate: number
   channels: number
@@ -7,6 +14,7 @@ export interface WavDescription {
   sampleBytes: number
   isFloat: boolean
   channelMask: number | undefined
+  adm?: AdmChunks
 }
 
 /** What follows the format tag in an extensible file's sub-format GUID. */
@@ -26,7 +34,27 @@ const chunk = (id: string, content: number[]): number[] => [
   ...content,
 ]
 
-function formatChunk({ sampleRate, channels, sampleBytes, isFloat, channelMask }: WavDescription): number[] {
+type Bytes = ArrayLike<number>
+
+const lengthOf = (pieces: readonly Bytes[]): number => pieces.reduce((sum, { length }) => sum + length, 0)
+
+function longChunk(id: string, pieces: readonly Bytes[]): Bytes[] {
+  const size = lengthOf(pieces)
+  return [text(id), integer(size, 4), ...pieces, integer(0, size % 2)]
+}
+
+function join(pieces: readonly Bytes[]): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(lengthOf(pieces))
+  let at = 0
+  for (const piece of pieces) {
+    bytes.set(piece, at)
+    at += piece.length
+  }
+  return bytes
+}
+
+function formatChunk(description: WavDescription): number[] {
+  const { sampleRate, channels, sampleBytes, isFloat, channelMask, adm } = description
   const tag = isFloat ? FORMAT_TAG.float : FORMAT_TAG.integer
   const common = [
     ...integer(channels, 2),
@@ -35,8 +63,8 @@ function formatChunk({ sampleRate, channels, sampleBytes, isFloat, channelMask }
     ...integer(channels * sampleBytes, 2),
     ...integer(sampleBytes * 8, 2),
   ]
-  // More programs read the plain header, so it is used wherever it says enough.
-  if (channels <= 2 && (!channelMask || channelMask === PLAIN_MASKS[channels])) {
+  // More programs read the plain header, so it is used wherever it says enough. In ADM, chna says the rest.
+  if (adm || (channels <= 2 && (!channelMask || channelMask === PLAIN_MASKS[channels]))) {
     return chunk('fmt ', [...integer(tag, 2), ...common, ...(isFloat ? integer(0, 2) : [])])
   }
   const extension = [
@@ -53,26 +81,23 @@ function formatChunk({ sampleRate, channels, sampleBytes, isFloat, channelMask }
   ])
 }
 
-/** Everything before the first sample: RIFF, or RF64 (EBU Tech 3306) where 32-bit sizes are too small. */
+/**
+ * Everything before the first sample. It is RIFF unless 32-bit sizes are too small; then it is RF64
+ * (EBU Tech 3306), or with ADM, BW64.
+ */
 export function wavHeader(description: WavDescription): Uint8Array<ArrayBuffer> {
-  const { frames, channels, sampleBytes, isFloat } = description
+  const { frames, channels, sampleBytes, isFloat, adm } = description
   const dataBytes = frames * channels * sampleBytes
   const fact = isFloat ? chunk('fact', integer(Math.min(frames, NO_SIZE), 4)) : []
-  const chunks = [...formatChunk(description), ...fact, ...text('data')]
-  const riffBytes = 'WAVE'.length + chunks.length + 4 + dataBytes + (dataBytes % 2)
-  if (riffBytes < NO_SIZE) {
-    return Uint8Array.from([
-      ...text('RIFF'),
-      ...integer(riffBytes, 4),
-      ...text('WAVE'),
-      ...chunks,
-      ...integer(dataBytes, 4),
-    ])
-  }
-  const sizes = [riffBytes + CHUNK_HEADER_BYTES + DS64_BYTES, dataBytes, frames].flatMap((size) =>
-    integer(size, 8),
-  )
-  const ds64 = chunk('ds64', [...sizes, ...integer(0, 4)])
+  const metadata = adm ? [...longChunk('chna', [adm.chna]), ...longChunk('axml', adm.axml)] : []
+  const chunks = [formatChunk(description), fact, ...metadata, text('data')]
+  const riffBytes = 'WAVE'.length + lengthOf(chunks) + 4 + dataBytes + (dataBytes % 2)
+  if (riffBytes < NO_SIZE)
+    return join([text('RIFF'), integer(riffBytes, 4), text('WAVE'), ...chunks, integer(dataBytes, 4)])
+
+  // BW64 keeps RF64's field for the number of frames, but leaves it at 0.
+  const sizes = [riffBytes + CHUNK_HEADER_BYTES + DS64_BYTES, dataBytes, adm ? 0 : frames]
+  const ds64 = chunk('ds64', [...sizes.flatMap((size) => integer(size, 8)), ...integer(0, 4)])
   const noSize = integer(NO_SIZE, 4)
-  return Uint8Array.from([...text('RF64'), ...noSize, ...text('WAVE'), ...ds64, ...chunks, ...noSize])
+  return join([text(adm ? 'BW64' : 'RF64'), noSize, text('WAVE'), ds64, ...chunks, noSize])
 }

@@ -1,4 +1,4 @@
-import { type WavDescription, wavHeader } from './wav-header.ts'
+import { type AdmChunks, type WavDescription, wavHeader } from './wav-header.ts'
 
 export type WavBits = 16 | 24 | '32f'
 
@@ -8,6 +8,8 @@ export interface WavOptions {
   frames: number
   bits: WavBits
   channelMask?: number
+  /** Makes it a BW64 file, which has integer samples and no mask. */
+  adm?: AdmChunks
 }
 
 /** The nearest integer that fits, where `fullScale` is 2^(bits − 1). NaN becomes 0. */
@@ -49,9 +51,11 @@ export class WavEncoder {
   readonly #noise: Int32Array
   #framesDone = 0
 
-  constructor({ sampleRate, channels, frames, bits, channelMask }: WavOptions) {
+  constructor({ sampleRate, channels, frames, bits, channelMask, adm }: WavOptions) {
     const isFloat = bits === '32f'
-    this.#file = { sampleRate, channels, frames, channelMask, isFloat, sampleBytes: isFloat ? 4 : bits / 8 }
+    if (adm && isFloat) throw new RangeError('An ADM file must have integer samples.')
+    const sampleBytes = isFloat ? 4 : bits / 8
+    this.#file = { sampleRate, channels, frames, channelMask, isFloat, sampleBytes, adm }
     this.#noise = Int32Array.from({ length: channels }, (_, channel) => Math.imul(channel + 1, 0x9e3779b9))
   }
 

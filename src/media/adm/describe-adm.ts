@@ -1,0 +1,94 @@
+import { LAYOUTS } from '../../mix/layouts.ts'
+import { type Mix, nameOf } from '../../mix/mix.ts'
+import type { ChannelPlan, Plan } from '../../mix/plan.ts'
+import type { AdmChunks } from '../wav/wav-header.ts'
+import { type AdmObject, admXml, FIRST_ID, type Track } from './adm-xml.ts'
+import { bedFormats } from './bed-formats.ts'
+import { lanePath, lineOf } from './lane-path.ts'
+import { objectBlocks } from './object-blocks.ts'
+import { RampFitter } from './ramp-fitter.ts'
+import { hex } from './xml-text.ts'
+
+export interface AdmDescription extends AdmChunks {
+  /** What the file cannot carry. */
+  readonly warnings: readonly string[]
+}
+
+const MONO_LANES = [{ suffix: '', widthShare: 0 }]
+const STEREO_LANES = [
+  { suffix: ' L', widthShare: 0.5 },
+  { suffix: ' R', widthShare: -0.5 },
+]
+const CHNA_ENTRY_BYTES = 40
+const PIECE_CHARACTERS = 2 ** 16
+/** About four million blocks. The XML is held in memory, here and by whatever reads it. */
+const MAX_XML_BYTES = 2 ** 30
+
+const uidOf = (track: number): string => `ATU_${hex(track + 1, 8)}`
+
+/** The metadata for a plan that has object tracks: a bed of its speakers, and an object for each such track. */
+export function describeAdm(plan: Plan, mix: Mix): AdmDescription {
+  const { layout, sampleRate, frames } = plan
+  const fitter = new RampFitter(LAYOUTS[layout])
+  const spatial = plan.channels.filter(({ objectTrack }) => objectTrack !== undefined)
+  const channelName = ({ id }: ChannelPlan): string => nameOf(mix.channels.get(id)!)
+  const bed = bedFormats(layout).map((format, track) => ({ ...format, uid: uidOf(track) }))
+  const lanes = spatial.flatMap((channel) =>
+    (channel.stereo ? STEREO_LANES : MONO_LANES).map(({ suffix, widthShare }, lane): AdmObject => {
+      const track = channel.objectTrack! + lane
+      const format = `0003${hex(FIRST_ID + track - bed.length, 4)}`
+      return {
+        name: channelName(channel) + suffix,
+        tracks: [{ uid: uidOf(track), pack: format, channel: format }],
+        blocks: objectBlocks(lanePath(plan, channel.id, widthShare), fitter),
+      }
+    }),
+  )
+  const objects = [{ name: `Bed ${layout}`, tracks: bed }, ...lanes]
+  const near = spatial.filter(({ id }) => {
+    const { bends, at } = lineOf(plan, id, 'distance')
+    return bends.some((frame) => at(frame) < 1)
+  })
+  return {
+    chna: chnaOf(objects.flatMap(({ tracks }) => tracks)),
+    axml: encodeLines(admXml({ name: mix.name || 'Mix', sampleRate, frames, objects })),
+    warnings: near.length ? [nearWarning(near.map(channelName))] : [],
+  }
+}
+
+function nearWarning(names: readonly string[]): string {
+  const list = new Intl.ListFormat('en-GB').format(names.map((name) => `“${name}”`))
+  return `ADM cannot carry a distance below 1, so ${list} will come no nearer than the speakers.`
+}
+
+/** BS.2088's table from each of the file's tracks, counting from 1, to its IDs. */
+function chnaOf(tracks: readonly Track[]): Uint8Array {
+  const bytes = new Uint8Array(4 + tracks.length * CHNA_ENTRY_BYTES)
+  const view = new DataView(bytes.buffer)
+  view.setUint16(0, tracks.length, true)
+  view.setUint16(2, tracks.length, true)
+  for (const [index, { uid, channel, pack }] of tracks.entries()) {
+    const at = 4 + index * CHNA_ENTRY_BYTES
+    view.setUint16(at, index + 1, true)
+    bytes.set(new TextEncoder().encode(`${uid}AT_${channel}_01AP_${pack}`), at + 2)
+  }
+  return bytes
+}
+
+/** In pieces, because a long mix's XML may be longer than a string can be. */
+function encodeLines(lines: Iterable<string>): Uint8Array[] {
+  const encoder = new TextEncoder()
+  const pieces: Uint8Array[] = []
+  let text = ''
+  let bytes = 0
+  for (const line of lines) {
+    text += `${line}\n`
+    if (text.length < PIECE_CHARACTERS) continue
+    pieces.push(encoder.encode(text))
+    text = ''
+    bytes += pieces.at(-1)!.length
+    if (bytes > MAX_XML_BYTES)
+      throw new Error('The mix has too much movement for one ADM file: its positions would take over 1 GB.')
+  }
+  return [...pieces, encoder.encode(text)]
+}

@@ -1,0 +1,54 @@
+import { travelDeg, type Waypoint } from './lane-path.ts'
+import type { RampFitter } from './ramp-fitter.ts'
+
+/** A change of more than this in one frame is a jump. */
+const JUMP_DEG = 0.5
+
+/** An audioBlockFormat. It starts where the one before ends, and ends at its `frame`. */
+export interface Block extends Waypoint {
+  /** It is at its position from its start, instead of reaching it at its end. */
+  readonly jumps: boolean
+}
+
+/** Blocks that cover a path from its first frame to its last. */
+export function* objectBlocks(path: readonly Waypoint[], fitter: RampFitter): Generator<Block> {
+  let held: Block | undefined
+  let still = false
+  for (const block of unmergedBlocks(path, fitter)) {
+    const stays = held !== undefined && travelDeg(held, block) === 0
+    if (held && stays && still) {
+      held = { ...held, frame: block.frame }
+      continue
+    }
+    if (held) yield held
+    held = block
+    still = stays || block.jumps
+  }
+  if (held) yield held
+}
+
+function* unmergedBlocks(path: readonly Waypoint[], fitter: RampFitter): Generator<Block> {
+  const endFrame = path.at(-1)!.frame
+  for (const [first, ...rest] of unbrokenRuns(path)) {
+    if (first!.frame === endFrame) return
+    // A block that jumps cannot also move, so it lasts one frame and the ramps start from there.
+    const start = { ...first!, frame: first!.frame + 1 }
+    yield { ...start, jumps: true }
+    let last: Waypoint = start
+    for (last of fitter.fit([start, ...rest.filter(({ frame }) => frame > start.frame)]))
+      yield { ...last, jumps: false }
+    // The run's last frame still sounds, and the jump comes after it.
+    const { frame } = rest.at(-1) ?? first!
+    if (rest.length && frame < endFrame) yield { ...last, frame: frame + 1, jumps: false }
+  }
+}
+
+function unbrokenRuns(path: readonly Waypoint[]): Waypoint[][] {
+  const runs: Waypoint[][] = []
+  for (const [index, point] of path.entries()) {
+    const before = path[index - 1]
+    if (!before || (point.frame - before.frame === 1 && travelDeg(before, point) > JUMP_DEG)) runs.push([])
+    runs.at(-1)!.push(point)
+  }
+  return runs
+}

@@ -1,0 +1,115 @@
+import { PointSource, PointSourcePanner } from '../../../worklets/dsp/point-source-panner.ts'
+import type { Layout } from '../../mix/layouts.ts'
+import { between, travelDeg, type Waypoint } from './lane-path.ts'
+
+/** How closely a path is examined. */
+const STEP_DEG = 1
+/** Enough to find a corner within a step to the five decimals that are written. */
+const HALVINGS = 17
+/** 0.06 dB, which leaves room under 0.1 dB for what happens between steps. */
+const GAIN_TOLERANCE = 0.007
+/** −100 dB. A gain that is falling to nothing cannot be followed in decibels all the way. */
+const GAIN_FLOOR = 1e-5
+// The file may be rendered to other speakers too, so a ramp stays short and true even where our gains are flat.
+const MAX_RAMP_DEG = 10
+const ANGLE_TOLERANCE_DEG = 0.25
+
+/**
+ * An ADM renderer draws straight lines between the speaker gains of one position and the next. This chooses
+ * positions on a path so that those lines stay close to the gains of the path itself.
+ */
+export class RampFitter {
+  readonly #panner: PointSourcePanner
+  readonly #speakers: number
+  readonly #source = new PointSource()
+  /** Of the point last panned: each speaker's gain, then the azimuth and the elevation. */
+  readonly #values: Float64Array
+
+  constructor(layout: Layout) {
+    this.#panner = new PointSourcePanner(layout)
+    this.#speakers = layout.speakers.length
+    this.#values = new Float64Array(this.#speakers + 2)
+  }
+
+  /**
+   * The end of each ramp. This is the swinging-door method, which takes one pass: each point narrows the slopes
+   * that a ramp may have, and a ramp ends before the first point that those slopes cannot reach.
+   */
+  *fit(path: readonly Waypoint[]): Generator<Waypoint> {
+    const values = this.#values
+    let start = path[0]!
+    let last = start
+    this.#pan(start)
+    const [startValues, lastValues] = [values.slice(), values.slice()]
+    const lowest = values.map(() => -Infinity)
+    const highest = values.map(() => Infinity)
+    for (const point of this.#steps(path)) {
+      this.#pan(point)
+      let reached = travelDeg(start, point) <= MAX_RAMP_DEG
+      for (let index = 0; reached && index < values.length; index++) {
+        const slope = (values[index]! - startValues[index]!) / (point.frame - start.frame)
+        reached = slope >= lowest[index]! && slope <= highest[index]!
+      }
+      if (!reached && last !== start) {
+        yield last
+        start = last
+        startValues.set(lastValues)
+        lowest.fill(-Infinity)
+        highest.fill(Infinity)
+      }
+      const frames = point.frame - start.frame
+      for (let index = 0; index < values.length; index++) {
+        const rise = values[index]! - startValues[index]!
+        const slack =
+          index < this.#speakers ? values[index]! * GAIN_TOLERANCE + GAIN_FLOOR : ANGLE_TOLERANCE_DEG
+        lowest[index] = Math.max(lowest[index]!, (rise - slack) / frames)
+        highest[index] = Math.min(highest[index]!, (rise + slack) / frames)
+      }
+      last = point
+      lastValues.set(values)
+    }
+    if (last !== start) yield last
+  }
+
+  /** Points on rising frames: the path's own, one for each step, and one wherever the gains turn a corner. */
+  *#steps(path: readonly Waypoint[]): Generator<Waypoint> {
+    for (let leg = 1; leg < path.length; leg++) {
+      const [from, to] = [path[leg - 1]!, path[leg]!]
+      const stride = STEP_DEG / travelDeg(from, to)
+      let { frame } = from
+      for (let share = 0; share < 1 && stride < Infinity; ) {
+        share = this.#reach(from, to, share, Math.min(1, share + stride))
+        const point = between(from, to, share)
+        if (point.frame === frame || point.frame === to.frame) continue
+        frame = point.frame
+        yield point
+      }
+      yield to
+    }
+  }
+
+  /** The share of the way at which a leg leaves the panner's region that it is in at `inside`, or else `limit`. */
+  #reach(from: Waypoint, to: Waypoint, inside: number, limit: number): number {
+    const region = this.#pan(between(from, to, inside))
+    if (this.#pan(between(from, to, limit)) === region) return limit
+    let outside = limit
+    for (let halving = 0; halving < HALVINGS; halving++) {
+      const middle = (inside + outside) / 2
+      // On an edge two regions will do, and the panner keeps the one that it is given.
+      this.#source.region = region
+      if (this.#pan(between(from, to, middle)) === region) inside = middle
+      else outside = middle
+    }
+    return outside
+  }
+
+  /** Returns the region. */
+  #pan({ azimuthDeg, elevationDeg }: Waypoint): number {
+    this.#source.azimuthDeg = azimuthDeg
+    this.#source.elevationDeg = elevationDeg
+    this.#panner.pan(this.#source, this.#values, 0)
+    this.#values[this.#speakers] = azimuthDeg
+    this.#values[this.#speakers + 1] = elevationDeg
+    return this.#source.region
+  }
+}
