@@ -31,6 +31,7 @@ export async function normalise(
       meter.process(planes, frames)
       await onChunk(pass, progress)
     }
+    meter.finish()
     meter.read(figures, 0)
     const [, , integratedLufs = 0, , truePeakDb = 0] = figures
     if (!Number.isFinite(integratedLufs)) {

@@ -1,0 +1,105 @@
+// The highest point of the waveform between its samples. Pointers and strides are in bytes.
+// It is interpolated at every quarter frame, and a parabola through each crest finds what lies between those.
+
+/** Quieter than this, products would be denormal and slow. */
+const INAUDIBLE: f32 = 1e-20
+/** A parabola's top is never more than this many times the highest of its three points. */
+const MAX_LIFT: f32 = 1.25
+
+function highestLane(lanes: v128): f32 {
+  const pairs = f32x4.pmax(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1))
+  return max(f32x4.extract_lane(pairs, 0), f32x4.extract_lane(pairs, 1))
+}
+
+/** The lanes of the four frames from `frame` on that come before `end`. */
+function lanesBefore(frame: i32, end: i32): v128 {
+  return i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(end - frame))
+}
+
+function samplePeak(samples: usize, frames: i32): f32 {
+  let peak = f32x4.splat(0)
+  let frame = 0
+  for (; frame + 4 <= frames; frame += 4)
+    peak = f32x4.pmax(peak, f32x4.abs(v128.load(samples + (frame << 2))))
+  const rest = v128.and(v128.load(samples + (frame << 2)), lanesBefore(frame, frames))
+  return highestLane(f32x4.pmax(peak, f32x4.abs(rest)))
+}
+
+/** The size of `middle`, or of the top of the parabola if it is a crest. */
+function crest(before: v128, middle: v128, after: v128): v128 {
+  const size = f32x4.abs(middle)
+  const isCrest = v128.and(f32x4.gt(size, f32x4.abs(before)), f32x4.ge(size, f32x4.abs(after)))
+  const slope = f32x4.sub(after, before)
+  const bend = f32x4.abs(f32x4.add(f32x4.sub(middle, before), f32x4.sub(middle, after)))
+  const lift = f32x4.mul(f32x4.div(slope, bend), f32x4.mul(slope, f32x4.splat(0.125)))
+  return f32x4.add(size, v128.and(lift, isCrest))
+}
+
+/** Looks at the interval in the middle of the `taps` frames that end at each frame from `first` to `end`. */
+function interpolatedPeak(samples: usize, first: i32, end: i32, table: usize, taps: i32): f32 {
+  let peak = f32x4.splat(0)
+  let earlier = peak
+  // The first round only supplies the point before the first interval.
+  for (let frame = first - 4; frame < end; frame += 4) {
+    let late = samples + (frame << 2)
+    let early = late - ((taps - 1) << 2)
+    let even = f32x4.splat(0)
+    let odd = even
+    let half = even
+    for (let row = table; early < late; row += 48) {
+      const a = v128.load(early)
+      const b = v128.load(late)
+      const sum = f32x4.add(a, b)
+      even = f32x4.add(even, f32x4.mul(sum, v128.load(row)))
+      odd = f32x4.add(odd, f32x4.mul(f32x4.sub(a, b), v128.load(row, 16)))
+      half = f32x4.add(half, f32x4.mul(sum, v128.load(row, 32)))
+      early += 4
+      late -= 4
+    }
+    const start = v128.load(late)
+    const quarter = f32x4.add(even, odd)
+    const threeQuarters = f32x4.sub(even, odd)
+    const before = v128.shuffle<f32>(earlier, threeQuarters, 3, 4, 5, 6)
+    earlier = threeQuarters
+    if (frame < first) continue
+    const firstHalf = f32x4.pmax(crest(before, start, quarter), crest(start, quarter, half))
+    const secondHalf = f32x4.pmax(
+      crest(quarter, half, threeQuarters),
+      crest(half, threeQuarters, v128.load(early)),
+    )
+    peak = f32x4.pmax(peak, v128.and(f32x4.pmax(firstHalf, secondHalf), lanesBefore(frame, end)))
+  }
+  return highestLane(peak)
+}
+
+/**
+ * Raises the float at `held` to the peak of the planes, whose first `blindFrames` count only as samples.
+ * Before each plane are `taps + 4` frames of its past, which this keeps, and after it is room for four more.
+ * The table is laid out by `foldedTaps`, and `gainLimit` points to the most that it can amplify by.
+ */
+export function scan(
+  held: usize,
+  planes: usize,
+  stride: usize,
+  channels: i32,
+  frames: i32,
+  blindFrames: i32,
+  table: usize,
+  taps: i32,
+  gainLimit: usize,
+): void {
+  const pastBytes = (taps + 4) << 2
+  let peak = load<f32>(held)
+  for (let channel = 0; channel < channels; channel++) {
+    const samples = planes + channel * stride
+    const fresh = samplePeak(samples, frames)
+    const nearby = max(fresh, samplePeak(samples - (taps << 2), taps))
+    peak = max(peak, fresh)
+    // Most blocks are too quiet to hold a new record, whatever lies between their samples.
+    if (nearby > INAUDIBLE && nearby * load<f32>(gainLimit) * MAX_LIFT > peak)
+      peak = max(peak, interpolatedPeak(samples, blindFrames, frames, table, taps))
+    const past = samples - pastBytes
+    for (let at = 0; at < pastBytes; at += 16) v128.store(past + at, v128.load(past + at + (frames << 2)))
+  }
+  store<f32>(held, peak)
+}
