@@ -15,7 +15,7 @@ const HINT_MS = 5000
 
 export type DialogName = 'export' | 'about' | 'help' | 'output' | 'panel'
 
-export type View = 'timeline' | 'panel'
+export type View = 'timeline' | 'stage' | 'panel'
 
 /** A question to answer before work is thrown away. */
 export interface Confirmation {
@@ -41,6 +41,8 @@ export class ConsoleState {
   readonly maximised = signal(false)
   /** The channels that are muted, or outside a solo. */
   readonly silenced: ReadonlySignal<ReadonlySet<string>>
+  /** The channels that are placed in the room, in the order of the desk. */
+  readonly spatial: ReadonlySignal<readonly string[]>
   readonly selection: Selection
   readonly dialog = signal<DialogName | Confirmation | undefined>(undefined)
   /** The owner, such as `ch/kick`, whose name is being typed. */
@@ -61,7 +63,11 @@ export class ConsoleState {
     this.panel = computed(() => session.mix.value.panel)
     this.selection = new Selection(this.channels)
     this.silenced = computed(() => this.#findSilenced())
-    for (const pattern of ['+/+/mute', '+/+/solo']) {
+    this.spatial = computed(() => {
+      void this.#switchChanges.value
+      return [...this.channels.value.keys()].filter((id) => this.read(`ch/${id}/spatial`))
+    })
+    for (const pattern of ['+/+/mute', '+/+/solo', 'ch/+/spatial']) {
       session.subscriptions.add(pattern, () => {
         this.#switchChanges.value = this.#switchChanges.peek() + 1
       })

@@ -32,6 +32,14 @@ export function EmptyState(): JSX.Element {
         <button type="button" class="button" aria-disabled={busy} onClick={() => busy || openDemo(state)}>
           Try the demo
         </button>
+        <button
+          type="button"
+          class="button"
+          aria-disabled={busy}
+          onClick={() => busy || openDemo(state, true)}
+        >
+          3D demo, for headphones
+        </button>
       </div>
     </section>
   )

@@ -46,7 +46,7 @@ export function newMix(state: ConsoleState): void {
   replaceMix(state, 'Start a new mix', () => void state.importer.load(writeMix(EMPTY_MIX)))
 }
 
-export function openDemo(state: ConsoleState): void {
+export function openDemo(state: ConsoleState, spatial = false): void {
   const { importer } = state
   const cancelled = new AbortController()
   const job = { name: 'Synthesising the demo', progress: signal(0), cancel: (): void => cancelled.abort() }
@@ -56,7 +56,8 @@ export function openDemo(state: ConsoleState): void {
   const load = async (): Promise<void> => {
     const { createDemo } = await import('./demo/create-demo.ts')
     const stop = AbortSignal.any([cancelled.signal, state.session.life])
-    const { mix, files } = await createDemo({ signal: stop, onProgress })
+    const { mix: flat, files } = await createDemo({ signal: stop, onProgress })
+    const mix = spatial ? (await import('./demo/in-the-round.ts')).inTheRound(flat) : flat
     replaceMix(
       state,
       'Open the demo',

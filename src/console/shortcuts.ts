@@ -1,6 +1,12 @@
 import type { ConsoleState } from './console-state.ts'
 import { saveMixFile } from './file-actions.ts'
-import { gangSelected, removeSelected, selectedOwner, ungangSelected } from './strip-actions.ts'
+import {
+  gangSelected,
+  removeSelected,
+  selectedOwner,
+  toggleSpatial,
+  ungangSelected,
+} from './strip-actions.ts'
 import { seek, toggleLoop, togglePlay } from './transport-actions.ts'
 
 export interface Shortcut {
@@ -25,6 +31,7 @@ export const SHORTCUTS: readonly Shortcut[] = [
   { keys: ['Escape'], does: 'Select none', run: ({ selection }) => selection.set([]) },
   { keys: ['G'], does: 'Gang the selection', run: gangSelected },
   { keys: ['Shift+G'], does: 'Ungang the selection', run: ungangSelected },
+  { keys: ['P'], does: 'Make the selection spatial, or not', run: toggleSpatial },
   {
     keys: ['F2'],
     does: 'Rename the selection',

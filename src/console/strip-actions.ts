@@ -51,3 +51,31 @@ export function nudgeSelected(state: ConsoleState, direction: -1 | 1): void {
     return moveChannels(mix, ids, order[direction < 0 ? place : place + 1])
   })
 }
+
+/** At full pan a channel is in a front speaker, 30° off centre. */
+const DEGREES_PER_PAN = -0.3
+
+/** A channel that has never had a place starts where its pan had it. */
+export function toggleSpatial(state: ConsoleState): void {
+  const ids = state.selection.ids.peek()
+  const on = !ids.every((id) => state.spatial.peek().includes(id))
+  const values = ids.flatMap((id) => {
+    const azimuth = state.read(`ch/${id}/azimuth`) || DEGREES_PER_PAN * (state.read(`ch/${id}/pan`) as number)
+    return [
+      [`ch/${id}/spatial`, on],
+      ...(on && !state.spatial.peek().includes(id) ? [[`ch/${id}/azimuth`, azimuth]] : []),
+    ]
+  })
+  state.write(Object.fromEntries(values))
+}
+
+/** Places the selected channels, or else all, evenly round the listener. */
+export function spreadAround(state: ConsoleState): void {
+  const selected = state.selection.ids.peek()
+  const ids = selected.length ? selected : [...state.channels.peek().keys()]
+  const values = ids.flatMap((id, index) => [
+    [`ch/${id}/spatial`, true],
+    [`ch/${id}/azimuth`, Math.round((-360 * index) / ids.length)],
+  ])
+  state.write(Object.fromEntries(values))
+}

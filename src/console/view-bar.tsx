@@ -7,7 +7,10 @@ import { Segments } from './parts/segments.tsx'
 export function ViewBar(): JSX.Element {
   const state = useConsole()
   const { preferences, maximised } = state
-  const views: [View, string][] = [['timeline', 'Timeline']]
+  const views: [View, string][] = [
+    ['timeline', 'Timeline'],
+    ['stage', 'Stage'],
+  ]
   if (state.panel.value) views.push(['panel', 'Panel'])
   const freestyle = preferences.freestyle.value
   return (
@@ -26,16 +29,14 @@ export function ViewBar(): JSX.Element {
       >
         Freestyle
       </button>
-      {views.length > 1 && (
-        <Segments
-          label="View"
-          choices={views}
-          value={state.shownView.value}
-          onChange={(view) => {
-            state.view.value = view
-          }}
-        />
-      )}
+      <Segments
+        label="View"
+        choices={views}
+        value={state.shownView.value}
+        onChange={(view) => {
+          state.view.value = view
+        }}
+      />
       <IconButton
         icon={maximised.value ? 'shrink' : 'expand'}
         label="Fill the window with this view"

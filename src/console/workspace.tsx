@@ -9,20 +9,26 @@ import { Timeline } from './timeline/timeline.tsx'
 import { ViewBar } from './view-bar.tsx'
 
 const loadPanel = async (): Promise<ComponentType> => (await import('./panel/panel-pane.tsx')).PanelPane
+const loadStage = async (): Promise<ComponentType> => (await import('./stage/stage.tsx')).Stage
 
 /** A view above, and the desk below. */
 export function Workspace(): JSX.Element {
   const state = useConsole()
+  const view = state.shownView.value
   if (!state.channels.value.size && !state.panel.value) return <EmptyState />
   return (
     <MeterBridge>
       <div class="upper">
-        {state.shownView.value === 'panel' ? (
+        {view === 'timeline' && <Timeline />}
+        {view === 'panel' && (
           <section class="pane" aria-label="Panel">
             <Lazy load={loadPanel} />
           </section>
-        ) : (
-          <Timeline />
+        )}
+        {(view === 'stage' || (view === 'timeline' && state.spatial.value.length > 0)) && (
+          <section class={`pane ${view === 'stage' ? '' : 'beside'}`} aria-label="Stage">
+            <Lazy load={loadStage} />
+          </section>
         )}
       </div>
       <div class="middle">

@@ -39,7 +39,7 @@ export function useApp() {
     const page = await context.newPage()
     const errors = []
     page.on('pageerror', (error) => errors.push(error))
-    page.setDefaultTimeout(60_000)
+    page.setDefaultTimeout(30_000)
     onTestFinished(async () => {
       await context.close()
       expect(errors).toEqual([])

@@ -3,10 +3,11 @@ import type { JSX } from 'preact'
 import { restyleChannels } from '../../mix/channel-edits.ts'
 import { type Channel, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
-import { Knob, Ltp, Readout } from '../../widgets/index.ts'
+import { wrapDegrees } from '../../mix/position.ts'
+import { type ControlProps, Knob, Ltp, Readout } from '../../widgets/index.ts'
 import { useConsole } from '../console-state.ts'
 import { Icon } from '../parts/icon.tsx'
-import { useParameter } from '../use-parameter.ts'
+import { useParameter, useValues } from '../use-parameter.ts'
 import { NamePlate } from './name-plate.tsx'
 import { FADER_TICKS, MuteSolo, type OwnerProps, StripMeter, Switch } from './strip-parts.tsx'
 
@@ -25,10 +26,26 @@ function Input({ owner, name }: OwnerProps): JSX.Element {
   )
 }
 
+/** Azimuth grows to the left, but a cap that is turned to the right must send the sound to the right. */
+function clockwise({ quantity, value, onChange, ...rest }: ControlProps): ControlProps {
+  const parse = (text: string): number | undefined => {
+    const azimuth = quantity.parse(text)
+    return azimuth && -wrapDegrees(azimuth)
+  }
+  return {
+    ...rest,
+    quantity: { ...quantity, format: (turn) => quantity.format(-turn), parse },
+    value: -value,
+    onChange: (turn) => onChange(-turn),
+  }
+}
+
 function LevelAndPan({ owner, name }: OwnerProps): JSX.Element {
   const level = useParameter(`${owner}/level`, name)
   const freestyle = useConsole().preferences.freestyle.value
-  const pan = useParameter(`${owner}/pan`, name)
+  const [spatial] = useValues<boolean>([`${owner}/spatial`])
+  const placing = useParameter(`${owner}/${spatial ? 'azimuth' : 'pan'}`, name)
+  const pan = spatial ? clockwise(placing) : placing
   return (
     <>
       <div class="readouts">

@@ -11,6 +11,7 @@ import {
   nudgeSelected,
   removeSelected,
   selectedOwner,
+  toggleSpatial,
   ungangSelected,
 } from '../strip-actions.ts'
 
@@ -66,6 +67,11 @@ function Actions({ ids }: { ids: readonly string[] }): JSX.Element {
           onClick={() => ungangSelected(state)}
         />
       )}
+      <Action
+        label={ids.every((id) => state.spatial.value.includes(id)) ? 'Back to pan' : 'Make spatial'}
+        title="A spatial channel has a place in the room instead of a pan (P)"
+        onClick={() => toggleSpatial(state)}
+      />
       {owner && <Action label="Rename" title="F2" onClick={rename} />}
       <Menu label="Colour" class="swatches">
         {PALETTE.map(({ name, color }) => (

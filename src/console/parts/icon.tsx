@@ -14,6 +14,7 @@ const PATHS = {
   right: 'M3 8h10M9 4l4 4-4 4',
   expand: 'M9.5 3H13v3.5M6.5 13H3V9.5M13 3 9.5 6.5M3 13l3.5-3.5',
   shrink: 'M13 6.5H9.5V3M3 9.5h3.5V13M13.5 2.5l-4 4M2.5 13.5l4-4',
+  screen: 'M2.5 6V3h3M13.5 6V3h-3M2.5 10v3h3M13.5 10v3h-3',
   add: 'M8 3v10M3 8h10',
   polarity: 'M12.25 8a4.25 4.25 0 1 1-8.5 0 4.25 4.25 0 0 1 8.5 0zM3 13 13 3',
 } as const

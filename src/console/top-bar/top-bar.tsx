@@ -53,6 +53,7 @@ export function TopBar(): JSX.Element {
     ['Open a mix file with its audio…', pick],
     ['Save the mix file', () => saveMixFile(state)],
     ['Open the demo', () => openDemo(state)],
+    ['Open the 3D demo', () => openDemo(state, true)],
     ['Layout and monitoring…', show('output')],
     ['Load or paste a panel…', show('panel')],
     [preferences.theme.value === 'dark' ? 'Light theme' : 'Dark theme', () => preferences.toggleTheme()],

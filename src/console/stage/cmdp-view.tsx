@@ -1,0 +1,93 @@
+import type { JSX } from 'preact'
+import { useState } from 'preact/hooks'
+import type { Speaker } from '../../mix/layouts.ts'
+import { nameOf } from '../../mix/mix.ts'
+import { PARAMETERS } from '../../mix/parameters.ts'
+import { faderLevel, type Quantity } from '../../mix/scales/quantity.ts'
+import { clamp } from '../../mix/scales/scale.ts'
+import { Cmdp, type CmdpGroupChange } from '../../widgets/index.ts'
+import { useConsole } from '../console-state.ts'
+import { useValues } from '../use-parameter.ts'
+import { Speakers, spotOf } from './speakers.tsx'
+import { usePlaneGestures, useStageSources, valuesOf } from './stage-sources.ts'
+
+/** Of a spoke, the share inside the speakers. Beyond them it is even in decibels. */
+const INSIDE = 0.62
+const { quantity } = PARAMETERS.ch.distance
+const { min, max } = quantity.scale
+const DISTANCE: Quantity = {
+  ...quantity,
+  scale: {
+    min,
+    max,
+    toPosition: (distance) =>
+      clamp(
+        distance <= 1 ? INSIDE * distance : INSIDE + ((1 - INSIDE) * Math.log(distance)) / Math.log(max),
+        0,
+        1,
+      ),
+    fromPosition: (position) =>
+      clamp(position <= INSIDE ? position / INSIDE : max ** ((position - INSIDE) / (1 - INSIDE)), min, max),
+  },
+}
+
+/** Sources sit on the speakers' ring, so the main speakers are drawn at the wall behind them. */
+function badgeSpot({ azimuthDeg, distance }: ReturnType<typeof spotOf>): {
+  azimuthDeg: number
+  distance: number
+  outPx: number
+} {
+  return distance < 1
+    ? { azimuthDeg, distance: distance * 0.5, outPx: distance ? 0 : -12 }
+    : { azimuthDeg, distance: max, outPx: distance > 1 ? -12 : 10 }
+}
+
+/** Gangs are its groups. */
+export function CmdpView({ speakers }: { speakers: readonly Speaker[] }): JSX.Element {
+  const state = useConsole()
+  const sources = useStageSources()
+  const [hidden, setHidden] = useState<Readonly<Record<string, boolean>>>({})
+  const gangs = [...state.gangs.value.values()].filter(({ id }) => sources.some(({ group }) => group === id))
+  const switches = useValues<boolean>(gangs.flatMap(({ id }) => [`gang/${id}/mute`, `gang/${id}/solo`]))
+  const groups = gangs.map((gang, index) => ({
+    id: gang.id,
+    label: nameOf(gang),
+    color: sources.find(({ group }) => group === gang.id)!.color,
+    hidden: hidden[gang.id] === true,
+    muted: switches[2 * index],
+    soloed: switches[2 * index + 1],
+  }))
+
+  function changeGroup({ id, hidden: hide, muted, soloed }: CmdpGroupChange): void {
+    if (hide !== undefined) setHidden({ ...hidden, [id]: hide })
+    if (muted !== undefined) state.write({ [`gang/${id}/mute`]: muted })
+    if (soloed !== undefined) state.write({ [`gang/${id}/solo`]: soloed })
+  }
+
+  return (
+    <Cmdp
+      {...usePlaneGestures()}
+      label="Sources round the listener"
+      sources={sources}
+      groups={groups}
+      levelQuantity={faderLevel}
+      distanceQuantity={DISTANCE}
+      speakerDistance={1}
+      marginPx={22}
+      editsElevation
+      keepClear={speakers.map((speaker) => badgeSpot(spotOf(speaker)))}
+      onChange={(changes) => state.write(valuesOf(changes))}
+      onGroupChange={changeGroup}
+      underlay={(place) => (
+        <Speakers
+          speakers={speakers}
+          place={(spot) => {
+            const { azimuthDeg, distance, outPx } = badgeSpot(spot)
+            const { x, y } = place(azimuthDeg, distance, outPx)
+            return { left: `${x}px`, top: `${y}px` }
+          }}
+        />
+      )}
+    />
+  )
+}

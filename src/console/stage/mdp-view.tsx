@@ -1,0 +1,66 @@
+import type { JSX } from 'preact'
+import { useRef } from 'preact/hooks'
+import type { Speaker } from '../../mix/layouts.ts'
+import { toPoint, toPolar } from '../../mix/position.ts'
+import { faderLevel } from '../../mix/scales/quantity.ts'
+import { Mdp, type MdpChange } from '../../widgets/index.ts'
+import { useConsole } from '../console-state.ts'
+import { Speakers } from './speakers.tsx'
+import { usePlaneGestures, useStageSources, valuesOf } from './stage-sources.ts'
+
+const SMALLEST_REACH = 1.5
+/** Sources sit on the speakers' ring, so the speakers are drawn a little behind it. */
+const BEHIND = 1.28
+
+export function MdpView({ speakers }: { speakers: readonly Speaker[] }): JSX.Element {
+  const state = useConsole()
+  const sources = useStageSources().map((source) => ({
+    ...source,
+    ...toPoint(source),
+    angleDeg: -source.trackDeg,
+  }))
+  // The room grows to hold a far source, but does not shrink again under a hand.
+  const widest = useRef(SMALLEST_REACH)
+  widest.current = Math.max(
+    widest.current,
+    ...sources.map(({ x, y }) => Math.max(Math.abs(x), Math.abs(y)) - 1e-6),
+  )
+  const reach = widest.current
+  const share = (coordinate: number): string => `${50 + (50 * coordinate) / reach}%`
+
+  function change({ x, y, angleDeg, ...rest }: MdpChange): void {
+    const source = sources.find(({ id }) => id === rest.id)
+    if (!source) return
+    const moved =
+      x === undefined && y === undefined
+        ? {}
+        : toPolar({ x: x ?? source.x, y: y ?? source.y }, source.azimuthDeg)
+    state.write(valuesOf([{ ...rest, ...moved, trackDeg: angleDeg === undefined ? undefined : -angleDeg }]))
+  }
+
+  return (
+    <Mdp
+      {...usePlaneGestures()}
+      label="Sources in the room"
+      sources={sources}
+      bounds={{ minX: -reach, maxX: reach, minY: -reach, maxY: reach }}
+      trackLength={1}
+      levelQuantity={faderLevel}
+      editsElevation
+      onChange={change}
+    >
+      <svg class="room" viewBox={`${-reach} ${-reach} ${2 * reach} ${2 * reach}`} aria-hidden="true">
+        <circle class="room-ring" r="1" />
+        <path d="M-.04-.11 0-.19l.04.08z" />
+        <circle r=".13" />
+      </svg>
+      <Speakers
+        speakers={speakers}
+        place={({ azimuthDeg, distance }) => {
+          const { x, y } = toPoint({ azimuthDeg, distance: distance === 1 ? BEHIND : distance * 1.1 })
+          return { left: share(x), top: share(-y) }
+        }}
+      />
+    </Mdp>
+  )
+}

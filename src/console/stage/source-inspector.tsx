@@ -1,0 +1,48 @@
+import type { JSX } from 'preact'
+import { type Channel, nameOf } from '../../mix/mix.ts'
+import { useConsole } from '../console-state.ts'
+import { Switch } from '../desk/strip-parts.tsx'
+import { ParameterKnob } from '../parts/parameter-knob.tsx'
+import { useValues } from '../use-parameter.ts'
+
+/** The selected channel's place, in figures. */
+export function SourceInspector({ channel }: { channel: Channel }): JSX.Element {
+  const state = useConsole()
+  const owner = `ch/${channel.id}`
+  const name = nameOf(channel)
+  const [spatial, output] = useValues([`${owner}/spatial`, `${owner}/output`])
+  const stereo = state.session.plan.value!.channels.find(({ id }) => id === channel.id)?.stereo
+  const knob = (
+    parameter: string,
+    caption: string,
+  ): { address: string; ownerName: string; caption: string } => ({
+    address: `${owner}/${parameter}`,
+    ownerName: `${name} source`,
+    caption,
+  })
+  return (
+    <fieldset class="inspector" aria-label={`Place of ${name}`}>
+      <strong class="clipped">{name}</strong>
+      <Switch owner={owner} name={name} parameter="spatial">
+        Spatial
+      </Switch>
+      {spatial && (
+        <>
+          <ParameterKnob {...knob('elevation', 'Height')} knobStyle="panner" />
+          <ParameterKnob {...knob('distance', 'Distance')} />
+          {stereo && <ParameterKnob {...knob('width', 'Width')} />}
+        </>
+      )}
+      <ParameterKnob {...knob('lfe', 'LFE')} />
+      <select
+        aria-label={`${name} output`}
+        value={output as string}
+        onChange={(event) => state.write({ [`${owner}/output`]: event.currentTarget.value })}
+      >
+        <option value="master">To master</option>
+        <option value="lfe">To LFE only</option>
+        <option value="lfe2">To LFE 2 only</option>
+      </select>
+    </fieldset>
+  )
+}

@@ -1,0 +1,70 @@
+import type { JSX } from 'preact'
+import { useEffect, useRef } from 'preact/hooks'
+import type { Speaker } from '../../mix/layouts.ts'
+import { gainToDb } from '../../mix/scales/decibels.ts'
+import { clamp } from '../../mix/scales/scale.ts'
+import { useConsole } from '../console-state.ts'
+
+const FLOOR_DB = -48
+const FALL_DB_PER_SECOND = 40
+
+/** Seen from above, the upper ring lies inside the main one. The lower ring and the LFEs are drawn outside it. */
+export function spotOf({ azimuthDeg, elevationDeg, lfe, name }: Speaker): {
+  azimuthDeg: number
+  distance: number
+} {
+  if (lfe) return { azimuthDeg: name === 'LFE1' ? 17 : -17, distance: 1.35 }
+  return {
+    azimuthDeg,
+    distance: elevationDeg === 90 ? 0 : elevationDeg > 0 ? 0.55 : elevationDeg < 0 ? 1.35 : 1,
+  }
+}
+
+export interface SpeakersProps {
+  speakers: readonly Speaker[]
+  place(spot: ReturnType<typeof spotOf>): { left: string; top: string }
+}
+
+/** Each glows with its level. */
+export function Speakers({ speakers, place }: SpeakersProps): JSX.Element {
+  const { meters } = useConsole().session.playback
+  const root = useRef<HTMLDivElement>(null)
+
+  useEffect(() => {
+    const tap = meters.tap('master')
+    const peaks = new Float32Array(speakers.length)
+    const levelsDb = new Float32Array(speakers.length).fill(FLOOR_DB)
+    const glows = [...root.current!.querySelectorAll('i')]
+    let lastMs = performance.now()
+    let request = requestAnimationFrame(function paint(nowMs) {
+      request = requestAnimationFrame(paint)
+      tap.read(peaks)
+      for (const [index, glow] of glows.entries()) {
+        const fallen = levelsDb[index]! - (FALL_DB_PER_SECOND * (nowMs - lastMs)) / 1000
+        levelsDb[index] = clamp(Math.max(gainToDb(peaks[index]!), fallen), FLOOR_DB, 0)
+        glow.style.opacity = (1 - levelsDb[index]! / FLOOR_DB).toFixed(2)
+      }
+      lastMs = nowMs
+    })
+    return () => {
+      cancelAnimationFrame(request)
+      tap.close()
+    }
+  }, [meters, speakers])
+
+  return (
+    <div ref={root} class="speakers" aria-hidden="true">
+      {speakers.map((speaker) => (
+        <span
+          key={speaker.name}
+          data-speaker={speaker.label}
+          data-high={speaker.elevationDeg > 0 || undefined}
+          style={place(spotOf(speaker))}
+        >
+          <i />
+          {speaker.label}
+        </span>
+      ))}
+    </div>
+  )
+}

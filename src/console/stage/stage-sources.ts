@@ -1,0 +1,83 @@
+import { useRef } from 'preact/hooks'
+import { nameOf, type Value } from '../../mix/mix.ts'
+import { colorOf } from '../../mix/palette.ts'
+import { useConsole } from '../console-state.ts'
+import { useValues } from '../use-parameter.ts'
+
+/** A spatial channel, as both views of the stage need it. */
+export interface StageSource {
+  readonly id: string
+  readonly label: string
+  readonly color: string
+  readonly group: string | undefined
+  readonly azimuthDeg: number
+  readonly elevationDeg: number
+  readonly distance: number
+  readonly level: number
+  readonly muted: boolean
+  readonly trackDeg: number
+  readonly slide: number
+}
+
+const ADDRESSES = {
+  azimuthDeg: 'azimuth',
+  elevationDeg: 'elevation',
+  distance: 'distance',
+  level: 'level',
+  muted: 'mute',
+  trackDeg: 'mdp/angle',
+  slide: 'mdp/slide',
+} as const
+
+export type SourceChange = Pick<StageSource, 'id'> & Partial<Pick<StageSource, keyof typeof ADDRESSES>>
+
+export function useStageSources(): StageSource[] {
+  const state = useConsole()
+  const channels = state.spatial.value.map((id) => state.channels.value.get(id)!)
+  const fields = Object.entries(ADDRESSES)
+  const values = useValues(channels.flatMap(({ id }) => fields.map(([, name]) => `ch/${id}/${name}`)))
+  const { gangOf } = state.session.mix.peek()
+  return channels.map((channel, index) => {
+    const own = Object.fromEntries(fields.map(([key], field) => [key, values[index * fields.length + field]]))
+    return {
+      ...own,
+      id: channel.id,
+      label: nameOf(channel),
+      color: colorOf(channel),
+      group: gangOf.get(channel.id),
+    } as StageSource
+  })
+}
+
+export function valuesOf(changes: readonly SourceChange[]): Record<string, Value> {
+  return Object.fromEntries(
+    changes.flatMap((change) =>
+      Object.entries(ADDRESSES).flatMap(([key, name]) => {
+        const value = change[key as keyof typeof ADDRESSES]
+        return value === undefined ? [] : [[`ch/${change.id}/${name}`, value]]
+      }),
+    ),
+  )
+}
+
+interface PlaneGestures {
+  selectedId: string | undefined
+  onSelect(id: string): void
+  onGrab(ids: readonly string[]): void
+  onRelease(ids: readonly string[]): void
+}
+
+/** The stage shares its selection with the desk, and each finger's gesture ends by itself. */
+export function usePlaneGestures(): PlaneGestures {
+  const { session, selection } = useConsole()
+  const ends = useRef(new Map<string, () => void>()).current
+  return {
+    selectedId: selection.ids.value[0],
+    onSelect: (id) => selection.set([id]),
+    onGrab(ids) {
+      ends.get(ids.join())?.()
+      ends.set(ids.join(), session.beginGesture())
+    },
+    onRelease: (ids) => ends.get(ids.join())?.(),
+  }
+}

@@ -1,0 +1,66 @@
+import type { JSX } from 'preact'
+import { useRef, useState } from 'preact/hooks'
+import { LAYOUTS } from '../../mix/layouts.ts'
+import { useConsole } from '../console-state.ts'
+import { IconButton } from '../parts/icon-button.tsx'
+import { Segments } from '../parts/segments.tsx'
+import { useStyles } from '../parts/use-styles.ts'
+import { spreadAround } from '../strip-actions.ts'
+import { CmdpView } from './cmdp-view.tsx'
+import { MdpView } from './mdp-view.tsx'
+import { SourceInspector } from './source-inspector.tsx'
+import styles from './stage.css?inline'
+
+const KINDS = ['MDP', 'CMDP'] as const
+
+/** The room from above: its speakers, and the spatial channels. */
+export function Stage(): JSX.Element {
+  const state = useConsole()
+  const root = useRef<HTMLDivElement>(null)
+  const [kind, setKind] = useState<(typeof KINDS)[number]>('CMDP')
+  const { speakers } = LAYOUTS[state.session.plan.value!.layout]
+  const selected = state.selection.ids.value
+  const channel = state.channels.value.get(selected[0] ?? '')
+  useStyles(root, styles)
+
+  function toggleFullScreen(): void {
+    const change = document.fullscreenElement ? document.exitFullscreen() : root.current?.requestFullscreen()
+    change?.catch((error: Error) =>
+      state.showHint(`The browser refused to fill the screen: ${error.message}`),
+    )
+  }
+
+  return (
+    <div ref={root} class="stage">
+      <div class="stage-room">
+        {kind === 'MDP' ? <MdpView speakers={speakers} /> : <CmdpView speakers={speakers} />}
+        {!state.spatial.value.length && (
+          <div class="stage-empty">
+            <p>No channel is in the room yet.</p>
+            <button type="button" class="button primary" onClick={() => spreadAround(state)}>
+              {selected.length ? 'Place the selected' : 'Place them all'}
+            </button>
+          </div>
+        )}
+      </div>
+      <div class="stage-side">
+        <div class="stage-tools">
+          <Segments
+            label="Panner"
+            choices={KINDS.map((each) => [each, each] as const)}
+            value={kind}
+            onChange={setKind}
+          />
+          {document.fullscreenEnabled && (
+            <IconButton icon="screen" label="Stage on the full screen" quiet onClick={toggleFullScreen} />
+          )}
+        </div>
+        {channel ? (
+          <SourceInspector key={channel.id} channel={channel} />
+        ) : (
+          <p>Select a source to set its height, or Ctrl-drag it.</p>
+        )}
+      </div>
+    </div>
+  )
+}
