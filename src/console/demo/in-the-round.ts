@@ -1,6 +1,7 @@
 import type { Breakpoint, Value } from '../../mix/mix.ts'
+import { STEP_SECONDS } from './score.ts'
 
-const BAR_SECONDS = (4 * 60) / 112
+const BAR_SECONDS = 16 * STEP_SECONDS
 const BARS = 30
 
 /** Kick and bass stay on the front pair, where low notes belong. */
