@@ -20,7 +20,7 @@ const FADE_TAPS = 64
 const LEAD_TAPS = 3
 const FULL_SCALE = 32768
 /** Between a source on the centre speaker and one between left and right being as loud as in stereo. */
-const GAIN_DB = -3.5
+const GAIN_DB = -4
 const LFE_GAIN_DB = -6
 /** The measuring loudspeaker gave little below here, where a head is no obstacle anyway. */
 const BASS_HZ = [100, 300]
@@ -116,9 +116,23 @@ function commonLevelsDb(directions) {
 
 const topDb = (bin) => TOP_DB * rise(Math.abs(hertzOf(bin)), TOP_HZ) ** 2
 
+/**
+ * What is left of the common response, in place of a flat line. The bell fills the dip that crosstalk puts in a
+ * source between left and right. The shelf tames the pinna's peak at the side. Without the two, treble would make
+ * the broadband level difference at 90° more than 3 dB greater than the measured one.
+ */
+function voicingDb(hertz) {
+  const bell = 1 - rise(Math.abs(Math.log2(hertz / 1800)), [0, Math.log2(3)])
+  return 3 * bell - 3 * rise(hertz, [4000, 12000])
+}
+
 function equalise(powers, commonDb) {
-  const bass = (bin) => rise(Math.abs(hertzOf(bin)), BASS_HZ)
-  return minimumPhase(bins((bin) => GAIN_DB + topDb(bin) + bass(bin) * (dbOf(powers[bin]) - commonDb[bin])))
+  const levelsDb = bins((bin) => {
+    const hertz = Math.abs(hertzOf(bin))
+    const ownDb = rise(hertz, BASS_HZ) * (dbOf(powers[bin]) - commonDb[bin])
+    return GAIN_DB + ownDb + voicingDb(hertz) + topDb(bin)
+  })
+  return minimumPhase(levelsDb)
 }
 
 function tapsOf(spectrum, delayTaps) {
