@@ -1,25 +1,28 @@
+import { planExport } from '../../src/media/export/export-plan.ts'
 import { renderMix } from '../../src/media/export/render-mix.ts'
 import { readMix } from '../../src/mix/mix-file.ts'
-import { Planner } from '../../src/mix/plan.ts'
 import { noise } from '../support/signals.ts'
 
 export const RATE = 48000
 export const SECONDS = 20
 export const CHANNELS = 128
+/** Far enough that two channels' noise does not sum as a comb. */
+const APART_FRAMES = 1009
 
 /** Every channel has audio of its own, so that nothing is read from the cache twice. */
-export function createBuffers(sides = 2) {
-  const frames = SECONDS * RATE
-  const material = noise(frames + 2 * CHANNELS, 1, 0.05)
+export function createBuffers(sides = 2, sampleRate = RATE) {
+  const frames = SECONDS * sampleRate
+  const material = noise(frames + 2 * CHANNELS * APART_FRAMES, 1, 0.05)
   return Array.from({ length: CHANNELS }, (_, channel) => {
-    const buffer = new AudioBuffer({ length: frames, numberOfChannels: sides, sampleRate: RATE })
-    for (let side = 0; side < sides; side++) buffer.copyToChannel(material.subarray(2 * channel + side), side)
+    const buffer = new AudioBuffer({ length: frames, numberOfChannels: sides, sampleRate })
+    for (let side = 0; side < sides; side++)
+      buffer.copyToChannel(material.subarray((2 * channel + side) * APART_FRAMES), side)
     return buffer
   })
 }
 
 /** The whole engine with its feed, as an export runs it. `rest` is the remainder of the mix file. */
-export async function renderWithGangway(buffers, rest) {
+export async function renderWithGangway(buffers, rest, settings = {}) {
   const sources = new Map(
     buffers.map((buffer, index) => {
       const planes = Array.from({ length: buffer.numberOfChannels }, (_, side) => buffer.getChannelData(side))
@@ -29,7 +32,7 @@ export async function renderWithGangway(buffers, rest) {
   )
   const channels = [...sources.keys()].map((id) => ({ id, clips: [{ src: id }] }))
   const mix = readMix({ format: 'gangway-mix', version: 1, channels, ...rest })
-  const plan = new Planner().plan(mix, RATE, (src) => sources.get(src))
+  const plan = await planExport(mix, buffers[0].sampleRate, sources, settings)
   let output: Float32Array[]
   let done = 0
   for await (const { planes, frames } of renderMix(plan, sources)) {
