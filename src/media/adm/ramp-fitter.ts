@@ -2,10 +2,10 @@ import { PointSource, PointSourcePanner } from '../../../worklets/dsp/point-sour
 import type { Layout } from '../../mix/layouts.ts'
 import { between, travelDeg, type Waypoint } from './lane-path.ts'
 
-/** How closely a path is examined. */
-const STEP_DEG = 1
+/** How closely a path is examined. Beside a speaker, a ramp of 1° puts the next speaker out by 0.2 dB. */
+const STEP_DEG = 0.25
 /** Enough to find a corner within a step to the five decimals that are written. */
-const HALVINGS = 17
+const HALVINGS = 15
 /** 0.06 dB, which leaves room under 0.1 dB for what happens between steps. */
 const GAIN_TOLERANCE = 0.007
 /** −100 dB. A gain that is falling to nothing cannot be followed in decibels all the way. */
@@ -43,8 +43,7 @@ export class RampFitter {
     const [startValues, lastValues] = [values.slice(), values.slice()]
     const lowest = values.map(() => -Infinity)
     const highest = values.map(() => Infinity)
-    for (const point of this.#steps(path)) {
-      this.#pan(point)
+    for (const point of this.#pannedSteps(path)) {
       let reached = travelDeg(start, point) <= MAX_RAMP_DEG
       for (let index = 0; reached && index < values.length; index++) {
         const slope = (values[index]! - startValues[index]!) / (point.frame - start.frame)
@@ -71,14 +70,14 @@ export class RampFitter {
     if (last !== start) yield last
   }
 
-  /** Points on rising frames: the path's own, one for each step, and one wherever the gains turn a corner. */
-  *#steps(path: readonly Waypoint[]): Generator<Waypoint> {
+  /** Pans to points on rising frames: the path's own, one for each step, and one at each corner of the gains. */
+  *#pannedSteps(path: readonly Waypoint[]): Generator<Waypoint> {
     for (let leg = 1; leg < path.length; leg++) {
       const [from, to] = [path[leg - 1]!, path[leg]!]
       const stride = STEP_DEG / travelDeg(from, to)
       let { frame } = from
-      for (let share = 0; share < 1 && stride < Infinity; ) {
-        share = this.#reach(from, to, share, Math.min(1, share + stride))
+      for (let share = 0; share < 1; ) {
+        share = this.#advance(from, to, share, Math.min(1, share + stride))
         const point = between(from, to, share)
         if (point.frame === frame || point.frame === to.frame) continue
         frame = point.frame
@@ -88,28 +87,31 @@ export class RampFitter {
     }
   }
 
-  /** The share of the way at which a leg leaves the panner's region that it is in at `inside`, or else `limit`. */
-  #reach(from: Waypoint, to: Waypoint, inside: number, limit: number): number {
-    const region = this.#pan(between(from, to, inside))
-    if (this.#pan(between(from, to, limit)) === region) return limit
+  /** Pans along a leg from the share `inside` to `limit`, but stops on leaving the region. Returns where. */
+  #advance(from: Waypoint, to: Waypoint, inside: number, limit: number): number {
+    const { region } = this.#source
+    const stays = (share: number): boolean => {
+      // On an edge two regions will do, and the panner keeps the one that it is given.
+      this.#source.region = region
+      this.#pan(between(from, to, share))
+      return this.#source.region === region
+    }
+    if (stays(limit)) return limit
     let outside = limit
     for (let halving = 0; halving < HALVINGS; halving++) {
       const middle = (inside + outside) / 2
-      // On an edge two regions will do, and the panner keeps the one that it is given.
-      this.#source.region = region
-      if (this.#pan(between(from, to, middle)) === region) inside = middle
+      if (stays(middle)) inside = middle
       else outside = middle
     }
+    stays(outside)
     return outside
   }
 
-  /** Returns the region. */
-  #pan({ azimuthDeg, elevationDeg }: Waypoint): number {
+  #pan({ azimuthDeg, elevationDeg }: Waypoint): void {
     this.#source.azimuthDeg = azimuthDeg
     this.#source.elevationDeg = elevationDeg
     this.#panner.pan(this.#source, this.#values, 0)
     this.#values[this.#speakers] = azimuthDeg
     this.#values[this.#speakers + 1] = elevationDeg
-    return this.#source.region
   }
 }

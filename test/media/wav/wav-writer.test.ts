@@ -19,6 +19,26 @@ test('24-bit samples are rounded and clamped, in a plain RIFF file padded to an 
   )
 })
 
+const ADM = { chna: Buffer.from('four'), axml: [Buffer.from('<a>'), Buffer.from('</a>')] }
+
+test('an ADM file has a plain header for any number of channels, then its padded metadata, then its audio', () => {
+  const encoder = new WavEncoder({ sampleRate: 48000, channels: 3, frames: 1, bits: 24, adm: ADM })
+  const audio = encoder.encode(Array(3).fill(Float32Array.of(0)), 1)
+  expect(Buffer.concat([encoder.header(), audio, encoder.trailer()])).toEqual(
+    riff(
+      fmt({ bits: 24, channels: 3 }),
+      chunk('chna', ADM.chna),
+      chunk('axml', Buffer.from('<a></a>')),
+      chunk('data', Buffer.alloc(9)),
+    ),
+  )
+})
+
+test('an ADM file refuses float samples, which renderers would take for integers', () => {
+  const options = { sampleRate: 48000, channels: 3, frames: 1, bits: '32f', adm: ADM }
+  expect(() => new WavEncoder(options)).toThrow('integer samples')
+})
+
 test.each([0.25, 0.5, 100])(
   'dither leaves %f of a step unbiased, with triangular noise of half a step',
   (steps) => {
@@ -95,8 +115,12 @@ describe.skipIf(!hasFfmpeg)('ffmpeg', () => {
   test.each([
     ['RIFF', 715_827_876],
     ['RF64', 715_827_877],
-  ])('finds the length of a file at the 4 GB edge, which is %s at %i frames', (magic, frames) => {
-    const header = Buffer.from(new WavEncoder({ sampleRate: 48000, channels: 2, frames, bits: 24 }).header())
+    ['RIFF', 715_827_871, ADM],
+    ['BW64', 715_827_872, ADM],
+  ])('finds the length of a file at the 4 GB edge, which is %s at %i frames', (magic, frames, adm) => {
+    const header = Buffer.from(
+      new WavEncoder({ sampleRate: 48000, channels: 2, frames, bits: 24, adm }).header(),
+    )
     const path = scratch('long.wav')
     writeFileSync(path, header)
     truncateSync(path, header.length + frames * 6)
