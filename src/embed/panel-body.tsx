@@ -9,7 +9,7 @@ import { panelStyles } from '../widgets/panel/styles.ts'
 import { widgetStyles } from '../widgets/styles.ts'
 
 const HOST_STYLES = `
-:host { display: block; background: var(--gw-background); font-family: "Inter Variable", system-ui, sans-serif }
+:host { display: block; background: var(--gw-host-background); font-family: "Inter Variable", system-ui, sans-serif }
 :host([hidden]) { display: none }`
 
 /** With neither, the panel is empty. */

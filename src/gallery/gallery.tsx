@@ -1,5 +1,5 @@
 import type { JSX } from 'preact'
-import { useLayoutEffect, useMemo, useState } from 'preact/hooks'
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks'
 import { useLatest } from '../widgets/gestures/use-gestures.ts'
 import { GESTURES, MeterBridge } from '../widgets/index.ts'
 import type { Chapter } from './chapter.ts'
@@ -51,6 +51,7 @@ function Gestures({ of }: { of: string }): JSX.Element {
 
 function Contents(): JSX.Element {
   const [current, setCurrent] = useState<string>()
+  const list = useRef<HTMLElement>(null)
   useLayoutEffect(() => {
     // The chapter being read is the one that crosses a line a third of the way down.
     const observer = new IntersectionObserver(
@@ -60,8 +61,13 @@ function Contents(): JSX.Element {
     for (const { id } of CHAPTERS) observer.observe(document.getElementById(id)!)
     return () => observer.disconnect()
   }, [])
+  // On a phone the list scrolls sideways.
+  useLayoutEffect(() => {
+    const link = list.current!.querySelector<HTMLElement>('[aria-current]')
+    if (link) list.current!.scrollLeft = link.offsetLeft + (link.offsetWidth - list.current!.offsetWidth) / 2
+  }, [current])
   return (
-    <nav class="contents" aria-label="Contents">
+    <nav ref={list} class="contents" aria-label="Contents">
       {CHAPTERS.map(({ id, title }) => (
         <a key={id} href={`#${id}`} aria-current={id === current ? 'location' : undefined}>
           {title}

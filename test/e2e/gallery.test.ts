@@ -9,7 +9,7 @@ test('axe finds no violation in the gallery, in either theme', async () => {
   await page.evaluate(axe.source)
   const violations = () =>
     page.evaluate(async () =>
-      (await axe.run({ resultTypes: ['violations'] })).violations.map(
+      (await window.axe.run({ resultTypes: ['violations'] })).violations.map(
         ({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target).join(' | ')}`,
       ),
     )

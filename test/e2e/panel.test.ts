@@ -81,7 +81,10 @@ test('a panel alone emits changes, takes values and a theme, and starts no engin
     { path: 'desk/k', value: expect.closeTo(35) },
     { path: 'desk/b', value: true },
   ])
-  expect(await inPanel(page, (panel) => getComputedStyle(panel).backgroundColor)).toBe('rgb(236, 237, 239)')
+  const background = () => inPanel(page, (panel) => getComputedStyle(panel).backgroundColor)
+  expect(await background()).toBe('rgb(236, 237, 239)')
+  await inPanel(page, (panel) => panel.removeAttribute('theme'))
+  expect(await background()).toBe('rgb(43, 43, 43)')
   const fetched = await page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name))
   expect(fetched.filter((name) => /worker|processor|wasm/.test(name))).toEqual([])
 })

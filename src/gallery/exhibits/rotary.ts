@@ -48,6 +48,7 @@ export const knob: Chapter = {
             knob_outline_thickness: 1.5,
             indicator_color: '#1fae7a',
             arc_width: 2,
+            gradient_level: 0,
             value_default: 75,
           },
           92,

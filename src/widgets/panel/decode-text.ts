@@ -1,4 +1,9 @@
-/** A file's text: UTF-8 or UTF-16, with or without a byte-order mark, and failing those Windows-1252. */
+import { PanelError } from './panel-error.ts'
+
+/** No Western word has four accents in a row, but Cyrillic or Chinese read as Windows-1252 does. */
+const FOREIGN_RUN = /[^\p{ASCII}\s‘’“”„–—…]{4}/u
+
+/** A file's text: UTF-8 or UTF-16, with or without a byte-order mark, or Windows-1252. Throws for any other. */
 export function decodeText(data: Uint8Array | ArrayBuffer): string {
   const bytes = data instanceof Uint8Array ? data : new Uint8Array(data)
   const [first, second] = bytes
@@ -7,10 +12,16 @@ export function decodeText(data: Uint8Array | ArrayBuffer): string {
   // JSON is mostly ASCII, whose high byte in UTF-16 is zero.
   const zero = bytes.subarray(0, 64).indexOf(0)
   if (zero >= 0) return new TextDecoder(zero % 2 ? 'utf-16le' : 'utf-16be').decode(bytes)
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
-  } catch {
-    // Unless it streams, Node 20 reads this as Latin-1, which has no curly quotes.
-    return new TextDecoder('windows-1252').decode(bytes, { stream: true })
-  }
+
+  // One stray byte must not garble the rest of a UTF-8 file.
+  const utf8 = new TextDecoder().decode(bytes)
+  const beyondAscii = utf8.replace(/\p{ASCII}+/gu, '')
+  if (2 * beyondAscii.replaceAll('\uFFFD', '').length >= beyondAscii.length) return utf8
+
+  // Unless it streams, Node 20 reads this as Latin-1, which has no curly quotes.
+  const western = new TextDecoder('windows-1252').decode(bytes, { stream: true })
+  const line = western.split('\n').findIndex((each) => FOREIGN_RUN.test(each)) + 1
+  if (line)
+    throw new PanelError('this text is in an encoding that the file does not name; save it as UTF-8', line)
+  return western
 }

@@ -23,7 +23,7 @@ const MOST_NODES = 2000
 const MOST_VALUES = 10_000
 const MOST_COLUMNS = 128
 
-/** By type, in lower case and without its leading underscore. */
+/** By type, in lower case and without punctuation. */
 const READERS: Readonly<Record<string, (entry: Entry) => WidgetNode>> = {
   compositefader: readGca,
   gca: readGca,
@@ -68,7 +68,11 @@ class Reader {
       rowSpan: layout.integer('row_span', 1, MOST_COLUMNS) ?? 1,
     }
     const type = keys.text('type')
-    const kind = type?.toLowerCase().replace(/^_/, '') ?? ''
+    const kind =
+      type
+        ?.normalize('NFKC')
+        .toLowerCase()
+        .replace(/[^a-z\d]/g, '') ?? ''
     if (kind === 'ocablock' || kind === 'ocabin' || (!type && CHILD_KEYS.some((key) => keys.has(key))))
       return { ...this.#block(keys, chain), ...cell }
 

@@ -62,6 +62,11 @@ describe('pasted text', () => {
 })
 
 describe('errors', () => {
+  test('a stray byte spoils only itself, and an unnamed Cyrillic code page is refused', () => {
+    expect(decodeText(Uint8Array.of(...Buffer.from('éé'), 0xeb))).toBe('éé\uFFFD')
+    expect(() => decodeText(Uint8Array.of(0x7b, 0x0a, 0xc7, 0xe2, 0xf3, 0xea))).toThrow(/^Line 2: .*UTF-8/)
+  })
+
   const knob = (line) => `{\n"a": {\n"type": "_Knob",\n${line}\n}\n}`
   test.each([
     ['a missing comma', knob('"min": 0\n"max": 9'), 4, 'a.min', /comma/],
