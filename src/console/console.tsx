@@ -61,14 +61,7 @@ export function Console({ state }: { state: ConsoleState }): JSX.Element {
 
   return (
     <ConsoleContext.Provider value={state}>
-      <div
-        ref={root}
-        class="console"
-        data-theme={state.preferences.theme.value}
-        tabIndex={-1}
-        {...keys}
-        {...dropHandlers}
-      >
+      <div ref={root} class="console" tabIndex={-1} {...keys} {...dropHandlers}>
         <TopBar />
         <Workspace />
         <Notices />

@@ -14,6 +14,7 @@ export class GangwayMixerElement extends Base {
   static readonly observedAttributes = ['src', 'theme']
   readonly #root = this.attachShadow({ mode: 'open' })
   #inner: { mixer: Mixer; state: ConsoleState } | undefined
+  #stopTheming: (() => void) | undefined
 
   constructor() {
     super()
@@ -43,7 +44,13 @@ export class GangwayMixerElement extends Base {
   }
 
   connectedCallback(): void {
-    render(<Console state={this.#assemble().state} />, this.#root)
+    const { state } = this.#assemble()
+    // On the host, and only when light, so that a page's own `--gw-*` properties reach the console.
+    this.#stopTheming ??= state.preferences.theme.subscribe((theme) => {
+      if (theme === 'light') this.dataset.theme = theme
+      else delete this.dataset.theme
+    })
+    render(<Console state={state} />, this.#root)
   }
 
   disconnectedCallback(): void {
@@ -53,6 +60,8 @@ export class GangwayMixerElement extends Base {
       render(null, this.#root)
       void this.#inner?.mixer.dispose()
       this.#inner = undefined
+      this.#stopTheming?.()
+      this.#stopTheming = undefined
     })
   }
 

@@ -96,7 +96,7 @@ test('with freestyle on, one drag moves level and pan; it and the theme outlast 
   await drag(page, slider(page, 'a level'), [[-50, 50]])
   expect(await valueAt(page, 'ch/a/level')).toBeLessThan(-3)
   expect(await valueAt(page, 'ch/a/pan')).toBeLessThan(-10)
-  expect(await page.locator('.console').getAttribute('data-theme')).toBe('light')
+  expect(await page.locator('.console').evaluate((root) => getComputedStyle(root).colorScheme)).toBe('light')
 })
 
 test('a pasted panel drives the mix and is kept with it; a broken one is explained and changes nothing', async () => {
