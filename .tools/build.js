@@ -13,6 +13,8 @@ await build({
         mixer: 'src/mixer/index.ts',
         element: 'src/embed/element.ts',
       },
+      // So that the console does not fetch the controls that only panels and the stage use.
+      treeshake: { moduleSideEffects: (id) => !id.includes('/src/widgets/') },
       preserveEntrySignatures: 'exports-only',
       output: {
         entryFileNames: ({ name }) =>

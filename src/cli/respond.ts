@@ -6,6 +6,7 @@ import { pipeline } from 'node:stream/promises'
 import type { Site } from './site.ts'
 
 const TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
   '.js': 'text/javascript; charset=utf-8',
   '.css': 'text/css; charset=utf-8',
   '.svg': 'image/svg+xml',

@@ -39,6 +39,8 @@ export function useApp() {
     const page = await context.newPage()
     const errors = []
     page.on('pageerror', (error) => errors.push(error))
+    // Playwright starts catching file choosers a moment after it is first asked to, which a key press can beat.
+    page.on('filechooser', () => {})
     page.setDefaultTimeout(60_000)
     onTestFinished(async () => {
       await context.close()
