@@ -31,7 +31,7 @@ export const SHORTCUTS: readonly Shortcut[] = [
   { keys: ['Escape'], does: 'Select none', run: ({ selection }) => selection.set([]) },
   { keys: ['G'], does: 'Gang the selection', run: gangSelected },
   { keys: ['Shift+G'], does: 'Ungang the selection', run: ungangSelected },
-  { keys: ['P'], does: 'Make the selection spatial, or not', run: toggleSpatial },
+  { keys: ['3'], does: 'Make the selection spatial, or not', run: toggleSpatial },
   {
     keys: ['F2'],
     does: 'Rename the selection',

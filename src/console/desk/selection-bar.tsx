@@ -69,7 +69,7 @@ function Actions({ ids }: { ids: readonly string[] }): JSX.Element {
       )}
       <Action
         label={ids.every((id) => state.spatial.value.includes(id)) ? 'Back to pan' : 'Make spatial'}
-        title="A spatial channel has a place in the room instead of a pan (P)"
+        title="A spatial channel has a place in the room instead of a pan (3)"
         onClick={() => toggleSpatial(state)}
       />
       {owner && <Action label="Rename" title="F2" onClick={rename} />}
