@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { UsageError } from './arguments.ts'
+import { measure } from './measure.ts'
 import { render } from './render.ts'
 import { serve } from './serve.ts'
 
@@ -8,11 +9,14 @@ const USAGE = `Usage:
       Serves the mixer on this machine, with the mix or the files open, and prints its URL.
   gangway render MIX | FILES… -o OUT.wav [--bits 16|24|32f] [--rate HZ] [--layout L] [--binaural] [--adm] [--lufs N]
       Mixes to a file, with the same samples as the browser gives.
+  gangway measure FILE [--json]
+      Prints a file's loudness, loudness range, true peak, and each channel's peak and RMS.
 `
 
 const COMMANDS = new Map([
   ['serve', serve],
   ['render', render],
+  ['measure', measure],
 ])
 
 async function main([name, ...args]: readonly string[]): Promise<void> {

@@ -58,13 +58,18 @@ async function openCopy(stream: AudioStream, { sampleRate, tempDir }: OpenAudioO
   }
 }
 
-export async function probeAudio(path: string): Promise<AudioFormat & { channelMask: number }> {
+/** Lends `use` a file's audio at its own rate. */
+export async function streamAudio<T>(path: string, use: (stream: AudioStream) => Promise<T>): Promise<T> {
   const file = await openFileSource(path)
-  return withStream(file, async ({ sampleRate, channels, channelMask }) => ({
+  return withStream(file, use).finally(file.close)
+}
+
+export function probeAudio(path: string): Promise<AudioFormat & { channelMask: number }> {
+  return streamAudio(path, async ({ sampleRate, channels, channelMask }) => ({
     sampleRate,
     channels,
     channelMask,
-  })).finally(file.close)
+  }))
 }
 
 /** Opens a file at the mix's rate, with the same samples as the browser gives. It holds one descriptor. */

@@ -65,7 +65,11 @@ export function binauralLayout(name: LayoutName): LayoutName {
 }
 
 /** BS.1770's weight for each speaker's power. */
-export function loudnessWeights({ speakers }: Layout): number[] {
+export function loudnessWeights({
+  speakers,
+}: {
+  readonly speakers: readonly Omit<Speaker, 'name'>[]
+}): number[] {
   return speakers.map(({ lfe, azimuthDeg, elevationDeg }) => {
     const atSide = Math.abs(elevationDeg) < 30 && Math.abs(azimuthDeg) >= 60 && Math.abs(azimuthDeg) <= 120
     return lfe ? 0 : atSide ? 1.41 : 1
