@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { expect, test } from 'vitest'
-import { decodeWithFfmpeg, hasFfmpeg } from '../media/support/ffmpeg.ts'
+import { decodeWithFfmpeg, ffmpeg, hasFfmpeg } from '../media/support/ffmpeg.ts'
 import { encodeWav } from '../media/support/wav-bytes.ts'
 import { runCli } from '../support/app.js'
 import { faded, metered, phased, tones } from '../support/loudness-signals.ts'
@@ -70,13 +70,16 @@ test.each([
 })
 
 test.skipIf(!hasFfmpeg || !hasSharedData)("a recording measures as in ffmpeg's ebur128", () => {
-  const path = sharedData('stems/mdn-multi-track/drums.mp3')
-  const log = spawnSync('ffmpeg', ['-nostats', '-i', path, '-af', 'ebur128=peak=true', '-f', 'null', '-'])
+  const path = `${scratch().folder}/drums.mp3`
+  ffmpeg('-i', sharedData('stems/mdn-multi-track/drums.mp3'), '-t', '20', path)
+  // ffmpeg does not itself add the silence that range wants.
+  const filters = 'apad=pad_dur=1.5,ebur128=peak=true'
+  const log = spawnSync('ffmpeg', ['-nostats', '-i', path, '-af', filters, '-f', 'null', '-'])
   const summary = String(log.stderr).split('Summary:')[1]
   const theirs = (name) => Number(new RegExp(`${name}: +(\\S+)`).exec(summary)[1])
   const { channels, frames, integrated, range, truePeak } = measured(path)
   expect(frames).toBe(decodeWithFfmpeg(path, channels)[0].length)
   expect(Math.abs(integrated - theirs('I'))).toBeLessThan(0.1)
-  expect(Math.abs(range - theirs('LRA'))).toBeLessThan(1)
+  expect(Math.abs(range - theirs('LRA'))).toBeLessThan(0.3)
   expect(Math.abs(truePeak - theirs('Peak'))).toBeLessThan(0.1)
 })
