@@ -39,13 +39,9 @@ export function useApp() {
     const page = await context.newPage()
     const errors = []
     page.on('pageerror', (error) => errors.push(error))
-<<<<<<< HEAD
-    page.setDefaultTimeout(30_000)
-=======
     // Playwright starts catching file choosers a moment after it is first asked to, which a key press can beat.
     page.on('filechooser', () => {})
-    page.setDefaultTimeout(60_000)
->>>>>>> work/main
+    page.setDefaultTimeout(30_000)
     onTestFinished(async () => {
       await context.close()
       expect(errors).toEqual([])
