@@ -5,7 +5,11 @@ import { kernels } from './.tools/kernels-plugin.js'
 export default defineConfig(({ command, mode }) => ({
   base: './',
   plugins: [kernels(), command === 'serve' && mode !== 'test' && prefresh()],
-  worker: { format: 'es', plugins: () => [kernels()] },
+  worker: {
+    format: 'es',
+    plugins: () => [kernels()],
+    rolldownOptions: { checks: { bundlerTimings: false } },
+  },
   oxc: { jsx: { runtime: 'automatic', importSource: 'preact' } },
   server: { host: '127.0.0.1' },
   // Found late, these would make the dev server reload the page in mid-mix.

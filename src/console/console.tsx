@@ -1,6 +1,7 @@
 import type { JSX, RefObject } from 'preact'
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks'
-import { ConsoleContext, type ConsoleState } from './console-state.ts'
+import type { ConsoleState } from './console-state.ts'
+import { DeskContext } from './desk-state.ts'
 import { Dialogs } from './dialogs/dialogs.tsx'
 import { droppedFiles } from './dropped-files.ts'
 import { openFiles, reportFailure } from './file-actions.ts'
@@ -60,7 +61,7 @@ export function Console({ state }: { state: ConsoleState }): JSX.Element {
   }
 
   return (
-    <ConsoleContext.Provider value={state}>
+    <DeskContext.Provider value={state}>
       <div ref={root} class="console" tabIndex={-1} {...keys} {...dropHandlers}>
         <TopBar />
         <Workspace />
@@ -75,6 +76,6 @@ export function Console({ state }: { state: ConsoleState }): JSX.Element {
           onChange={(event) => picked(event.currentTarget)}
         />
       </div>
-    </ConsoleContext.Provider>
+    </DeskContext.Provider>
   )
 }

@@ -32,6 +32,7 @@ export function linkPanel(session: Session, onRefusal: (error: unknown) => void)
         const descriptor = parameterAt(path)?.descriptor
         return [path, descriptor?.type === 'choice' ? descriptor.options[Math.round(Number(value))] : value]
       })
+      session.lastTouched.value = Object.keys(values)[0]
       try {
         session.rig(Object.fromEntries(entries), 'panel')
       } catch (error) {

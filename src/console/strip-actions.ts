@@ -1,7 +1,7 @@
 import { moveChannels, removeChannels } from '../mix/channel-edits.ts'
 import { createGang, leaveGangs } from '../mix/gang-edits.ts'
 import { type Mix, nameOf } from '../mix/mix.ts'
-import type { ConsoleState } from './console-state.ts'
+import type { DeskState } from './desk-state.ts'
 
 function newGangName({ gangs }: Mix): string {
   const taken = new Set([...gangs.values()].map(nameOf))
@@ -10,25 +10,25 @@ function newGangName({ gangs }: Mix): string {
   return `Gang ${count}`
 }
 
-export function gangSelected(state: ConsoleState): void {
+export function gangSelected(state: DeskState): void {
   const ids = state.selection.ids.peek()
   if (ids.length < 2) return
   state.edit((mix) => createGang(mix, ids, newGangName(mix)))
   state.selection.set([])
 }
 
-export function ungangSelected(state: ConsoleState): void {
+export function ungangSelected(state: DeskState): void {
   const ids = state.selection.ids.peek()
   state.edit((mix) => (ids.some((id) => mix.gangOf.has(id)) ? leaveGangs(mix, ids) : mix))
 }
 
-export function removeSelected(state: ConsoleState): void {
+export function removeSelected(state: DeskState): void {
   state.edit((mix) => removeChannels(mix, state.selection.ids.peek()))
   state.selection.set([])
 }
 
 /** The selection's owner, if it is one channel, or just the members of one gang. */
-export function selectedOwner(state: ConsoleState): string | undefined {
+export function selectedOwner(state: DeskState): string | undefined {
   const ids = state.selection.ids.value
   if (ids.length === 1) return `ch/${ids[0]}`
   const whole = [...state.gangs.value.values()].find(
@@ -38,7 +38,7 @@ export function selectedOwner(state: ConsoleState): string | undefined {
 }
 
 /** Moves the selection past its neighbour, or past the whole gang that its neighbour is in. */
-export function nudgeSelected(state: ConsoleState, direction: -1 | 1): void {
+export function nudgeSelected(state: DeskState, direction: -1 | 1): void {
   const ids = state.selection.ids.peek()
   state.edit((mix) => {
     const order = [...mix.channels.keys()]
@@ -56,7 +56,7 @@ export function nudgeSelected(state: ConsoleState, direction: -1 | 1): void {
 const DEGREES_PER_PAN = -0.3
 
 /** A channel that has never had a place starts where its pan had it. */
-export function toggleSpatial(state: ConsoleState): void {
+export function toggleSpatial(state: DeskState): void {
   const ids = state.selection.ids.peek()
   const on = !ids.every((id) => state.spatial.peek().includes(id))
   const values = ids.flatMap((id) => {
@@ -70,7 +70,7 @@ export function toggleSpatial(state: ConsoleState): void {
 }
 
 /** Places the selected channels, or else all, evenly round the listener. */
-export function spreadAround(state: ConsoleState): void {
+export function spreadAround(state: DeskState): void {
   const selected = state.selection.ids.peek()
   const ids = selected.length ? selected : [...state.channels.peek().keys()]
   const values = ids.flatMap((id, index) => [

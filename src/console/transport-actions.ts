@@ -1,19 +1,19 @@
-import type { ConsoleState } from './console-state.ts'
+import type { DeskState } from './desk-state.ts'
 
-export function togglePlay(state: ConsoleState): void {
+export function togglePlay(state: DeskState): void {
   const { playback } = state.session
   if (playback.playing.peek() && playback.interrupted.peek()) playback.revive()
   else state.write({ 'transport/playing': !playback.playing.peek() })
 }
 
-export function stop(state: ConsoleState): void {
+export function stop(state: DeskState): void {
   state.write({ 'transport/playing': false, 'transport/position': 0 })
 }
 
-export function toggleLoop(state: ConsoleState): void {
+export function toggleLoop(state: DeskState): void {
   state.write({ 'transport/loop': !state.session.playback.loop.peek() })
 }
 
-export function seek(state: ConsoleState, seconds: number): void {
+export function seek(state: DeskState, seconds: number): void {
   state.write({ 'transport/position': seconds })
 }

@@ -3,11 +3,11 @@ import { parseAddress } from '../mix/address.ts'
 import type { Value } from '../mix/mix.ts'
 import type { NumberDescriptor } from '../mix/parameters.ts'
 import type { ControlProps } from '../widgets/index.ts'
-import { useConsole } from './console-state.ts'
+import { useDesk } from './desk-state.ts'
 
 /** The values at addresses. The component is drawn again when one of them changes. */
 export function useValues<T extends Value>(addresses: readonly string[]): T[] {
-  const state = useConsole()
+  const state = useDesk()
   const [, redraw] = useReducer<number, void>((count) => count + 1, 0)
   useLayoutEffect(() => {
     const stops = addresses.map((address) => state.session.subscriptions.add(address, () => redraw()))
@@ -20,7 +20,7 @@ export function useValues<T extends Value>(addresses: readonly string[]): T[] {
 
 /** Makes each gesture on a control one undo step. */
 export function useGesture(): Pick<ControlProps, 'onGrab' | 'onRelease'> {
-  const { session } = useConsole()
+  const { session } = useDesk()
   return useMemo(() => {
     let end: (() => void) | undefined
     return {
@@ -35,7 +35,7 @@ export function useGesture(): Pick<ControlProps, 'onGrab' | 'onRelease'> {
 
 /** The props that put a control on an address. `ownerName` begins its label. */
 export function useParameter(address: string, ownerName: string): ControlProps {
-  const state = useConsole()
+  const state = useDesk()
   const [value] = useValues<number>([address])
   const { label, quantity } = parseAddress(address)!.descriptor as NumberDescriptor
   return {

@@ -11,6 +11,7 @@ export function ViewBar(): JSX.Element {
     ['timeline', 'Timeline'],
     ['stage', 'Stage'],
   ]
+  if (state.knobs.value.size || state.view.value === 'knobs') views.push(['knobs', 'Knobs'])
   if (state.panel.value) views.push(['panel', 'Panel'])
   const freestyle = preferences.freestyle.value
   return (

@@ -10,6 +10,7 @@ import { ViewBar } from './view-bar.tsx'
 
 const loadPanel = async (): Promise<ComponentType> => (await import('./panel/panel-pane.tsx')).PanelPane
 const loadStage = async (): Promise<ComponentType> => (await import('./stage/stage.tsx')).Stage
+const loadKnobs = async (): Promise<ComponentType> => (await import('./knobs/knobs-pane.tsx')).KnobsPane
 
 /** A view above, and the desk below. */
 export function Workspace(): JSX.Element {
@@ -20,6 +21,11 @@ export function Workspace(): JSX.Element {
     <MeterBridge>
       <div class="upper">
         {view === 'timeline' && <Timeline />}
+        {view === 'knobs' && (
+          <section class="pane" aria-label="Super knobs">
+            <Lazy load={loadKnobs} />
+          </section>
+        )}
         {view === 'panel' && (
           <section class="pane" aria-label="Panel">
             <Lazy load={loadPanel} />

@@ -1,5 +1,5 @@
-import type { Mix, Value } from './mix.ts'
-import { type Descriptor, descriptorsOf, type OwnerKind } from './parameters.ts'
+import { type Mix, ownersOf, type Value } from './mix.ts'
+import { type Descriptor, descriptorsOf, type OwnerKind, PARAMETERS } from './parameters.ts'
 import { wrapDegrees } from './position.ts'
 import { clamp } from './scales/scale.ts'
 
@@ -13,7 +13,7 @@ export interface Parameter {
   readonly descriptor: Descriptor
 }
 
-const ADDRESS = /^((ch|gang)\/([^/]+)|master|monitor|transport)\/(.+)$/
+const ADDRESS = /^((ch|gang|knob)\/([^/]+)|master|monitor|transport)\/(.+)$/
 
 export function parseAddress(address: string): Parameter | undefined {
   const [, owner, kindWithId, id = '', name] = (typeof address === 'string' && ADDRESS.exec(address)) || []
@@ -25,8 +25,7 @@ export function parseAddress(address: string): Parameter | undefined {
 }
 
 export function hasOwner(mix: Mix, { kind, id }: Parameter): boolean {
-  if (kind === 'ch') return mix.channels.has(id)
-  return kind !== 'gang' || mix.gangs.has(id)
+  return ownersOf(mix, kind)?.has(id) ?? true
 }
 
 /** The parameter at an address of this mix, or an error that names it. */
@@ -61,13 +60,11 @@ function describe(value: unknown): string {
 }
 
 export function addressesOf(mix: Mix): string[] {
-  const under = (kind: OwnerKind, owner: string = kind): string[] =>
-    Object.keys(descriptorsOf(kind)).map((name) => `${owner}/${name}`)
-  return [
-    ...[...mix.channels.keys()].flatMap((id) => under('ch', `ch/${id}`)),
-    ...[...mix.gangs.keys()].flatMap((id) => under('gang', `gang/${id}`)),
-    ...under('master'),
-    ...under('monitor'),
-    ...under('transport'),
-  ]
+  return (Object.keys(PARAMETERS) as OwnerKind[]).flatMap((kind) => {
+    const ids = ownersOf(mix, kind)?.keys()
+    const names = Object.keys(descriptorsOf(kind))
+    return (ids ? [...ids].map((id) => `${kind}/${id}`) : [kind]).flatMap((owner) =>
+      names.map((name) => `${owner}/${name}`),
+    )
+  })
 }

@@ -4,14 +4,15 @@ import { levelDb } from './levels.ts'
 import { type Breakpoint, byId, type Gang, type Mix, type Value, withGangs } from './mix.ts'
 import { newId } from './naming.ts'
 import { OFF_DB } from './scales/decibels.ts'
+import { withoutDeadLinks } from './super-knobs.ts'
 import { withValues } from './values.ts'
 
-/** Drops gangs with no members, and the values and automation of all that is gone. */
+/** Drops gangs with no members, and the values, automation and links of all that is gone. */
 export function tidy(mix: Mix): Mix {
   const gangs = [...mix.gangs.values()]
     .map((gang) => ({ ...gang, members: gang.members.filter((id) => mix.channels.has(id)) }))
     .filter(({ members }) => members.length)
-  const kept = withGangs(mix, gangs)
+  const kept = withoutDeadLinks(withGangs(mix, gangs))
   const owned = <T>(map: ReadonlyMap<string, T>): Map<string, T> =>
     new Map([...map].filter(([address]) => hasOwner(kept, parseAddress(address)!)))
   return { ...kept, values: owned(mix.values), automation: owned(mix.automation) }

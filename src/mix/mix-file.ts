@@ -10,10 +10,12 @@ import {
   LAYOUT,
   layoutOf,
   type Mix,
+  type SuperKnob,
   type Value,
   withGangs,
 } from './mix.ts'
 import { FORMAT, mixSchema, VERSION } from './mix-schema.ts'
+import { linkedQuantity } from './super-knobs.ts'
 import { checkWrites, storedWrites, withValues } from './values.ts'
 
 /** A mix as it is saved. Keys that this version does not know are kept. */
@@ -25,6 +27,7 @@ export interface MixFile {
   layout?: LayoutName
   channels: Channel[]
   gangs?: Gang[]
+  knobs?: SuperKnob[]
   values?: Record<string, Value>
   automation?: Record<string, readonly Breakpoint[]>
   panel?: object
@@ -45,9 +48,14 @@ export function readMix(json: unknown): Mix {
   checkHeader(json)
   const result = v.safeParse(mixSchema, structuredClone(json), { abortEarly: true })
   if (!result.success) throw new Error(explain(result.issues[0]))
-  const { name, sampleRate, layout, channels, gangs, values, automation, panel, ...rest } = result.output
-  checkIds(channels, gangs)
-  const mix = withGangs({ ...EMPTY_MIX, name, sampleRate, panel, rest, channels: byId(channels) }, gangs)
+  const { name, sampleRate, layout, channels, gangs, knobs, values, automation, panel, ...rest } =
+    result.output
+  checkIds(channels, gangs, knobs)
+  const mix = withGangs(
+    { ...EMPTY_MIX, name, sampleRate, panel, rest, channels: byId(channels), knobs: byId(knobs) },
+    gangs,
+  )
+  for (const { address } of knobs.flatMap(({ links }) => links)) linkedQuantity(mix, address)
   return {
     ...readValues(mix, layout ? { [LAYOUT]: layout, ...values } : values),
     automation: readAutomation(mix, automation),
@@ -55,7 +63,7 @@ export function readMix(json: unknown): Mix {
 }
 
 export function writeMix(mix: Mix): MixFile {
-  const { name, sampleRate, channels, gangs, values, automation, panel, rest } = mix
+  const { name, sampleRate, channels, gangs, knobs, values, automation, panel, rest } = mix
   const file: MixFile = {
     format: FORMAT,
     version: VERSION,
@@ -65,6 +73,7 @@ export function writeMix(mix: Mix): MixFile {
     ...rest,
     channels: [...channels.values()],
     gangs: [...gangs.values()],
+    knobs: knobs.size ? [...knobs.values()] : undefined,
     values: Object.fromEntries([...values].filter(([address]) => address !== LAYOUT)),
     automation: automation.size ? Object.fromEntries(automation) : undefined,
     panel,
@@ -91,7 +100,7 @@ function explain({ path, input, message, received, type }: v.BaseIssue<unknown>)
   return `In the mix, ${place.slice(1)} ${problem}.`
 }
 
-function checkIds(channels: readonly Channel[], gangs: readonly Gang[]): void {
+function checkIds(channels: readonly Channel[], gangs: readonly Gang[], knobs: readonly SuperKnob[]): void {
   const unique = (ids: readonly string[], complain: (id: string) => string): Set<string> => {
     const seen = new Set<string>()
     for (const id of ids) {
@@ -102,6 +111,7 @@ function checkIds(channels: readonly Channel[], gangs: readonly Gang[]): void {
   }
   const idsOf = (items: readonly { id: string }[]): string[] => items.map(({ id }) => id)
   const known = unique(idsOf(channels), (id) => `two channels have the id "${id}"`)
+  unique(idsOf(knobs), (id) => `two knobs have the id "${id}"`)
   unique(idsOf(gangs), (id) => `two gangs have the id "${id}"`)
   unique(
     gangs.flatMap(({ members }) => members),
@@ -139,7 +149,7 @@ function readAutomation(mix: Mix, lanes: Record<string, [number, unknown][]>): M
     if (parameter.kind === 'transport' || parameter.descriptor.derived) {
       throw new Error(`In the mix, "${address}" cannot be automated, because it is not a stored value.`)
     }
-    if (parameter.descriptor.type === 'choice')
+    if (parameter.descriptor.type === 'choice' || parameter.kind === 'knob')
       throw new Error(`In the mix, "${address}" cannot be automated.`)
     const checked = points.map(([seconds, value]): Breakpoint => [seconds, checkValue(parameter, value)])
     checked.sort(([a], [b]) => a - b)

@@ -1,6 +1,7 @@
 import * as v from 'valibot'
 import { LAYOUT_NAMES } from './layouts.ts'
 import { MAX_CHANNELS, MAX_SECONDS, MIX_RATES } from './limits.ts'
+import { LINK_TYPES } from './scales/links.ts'
 
 export const FORMAT = 'gangway-mix'
 export const VERSION = 1
@@ -44,6 +45,12 @@ const channel = object({
   clips: v.optional(list(clip), []),
 })
 
+const link = object({
+  address: text,
+  type: v.optional(v.picklist(LINK_TYPES, `must be one of ${LINK_TYPES.join(', ')}`), 'linked'),
+  inverted: v.optional(v.boolean('must be true or false')),
+})
+
 const breakpoint = v.strictTuple([seconds, v.unknown()], 'must be [seconds, value]')
 
 /** The shape of a mix file. What its ids and addresses refer to is checked by the reader. */
@@ -53,6 +60,7 @@ export const mixSchema = object({
   layout: v.optional(v.picklist(LAYOUT_NAMES, `must be one of "${LAYOUT_NAMES.join('", "')}"`)),
   channels: v.pipe(list(channel), v.maxLength(MAX_CHANNELS, `may hold at most ${MAX_CHANNELS} channels`)),
   gangs: v.optional(list(object({ id, name: v.optional(text), members: list(id) })), []),
+  knobs: v.optional(list(object({ id, name: v.optional(text), links: v.optional(list(link), []) })), []),
   values: v.optional(table(v.unknown()), {}),
   automation: v.optional(table(list(breakpoint)), {}),
   panel: v.optional(object({})),

@@ -1,4 +1,5 @@
 import type { LayoutName } from './layouts.ts'
+import type { Link } from './scales/links.ts'
 
 export type Value = number | boolean | string
 
@@ -33,6 +34,16 @@ export interface Gang {
   readonly members: readonly string[]
 }
 
+export interface KnobLink extends Link {
+  readonly address: string
+}
+
+export interface SuperKnob {
+  readonly id: string
+  readonly name?: string
+  readonly links: readonly KnobLink[]
+}
+
 /** The document. It is never changed in place, so undo is a list of earlier ones. */
 export interface Mix {
   readonly name?: string
@@ -43,6 +54,7 @@ export interface Mix {
   readonly gangs: ReadonlyMap<string, Gang>
   /** The id of each ganged channel's gang. */
   readonly gangOf: ReadonlyMap<string, string>
+  readonly knobs: ReadonlyMap<string, SuperKnob>
   /** Only what differs from the default. */
   readonly values: ReadonlyMap<string, Value>
   readonly automation: ReadonlyMap<string, readonly Breakpoint[]>
@@ -56,6 +68,7 @@ export const EMPTY_MIX: Mix = {
   channels: new Map(),
   gangs: new Map(),
   gangOf: new Map(),
+  knobs: new Map(),
   values: new Map(),
   automation: new Map(),
   rest: {},
@@ -70,7 +83,20 @@ export function withGangs(mix: Mix, gangs: readonly Gang[]): Mix {
   return { ...mix, gangs: byId(gangs), gangOf }
 }
 
-export function nameOf(strip: Channel | Gang): string {
+export interface Owner {
+  readonly id: string
+  readonly name?: string
+}
+
+/** The things of a kind that own parameters; undefined for a kind of which there is only one, such as the master. */
+export function ownersOf(
+  { channels, gangs, knobs }: Mix,
+  kind: string,
+): ReadonlyMap<string, Owner> | undefined {
+  return kind === 'ch' ? channels : kind === 'gang' ? gangs : kind === 'knob' ? knobs : undefined
+}
+
+export function nameOf(strip: Owner): string {
   return strip.name || strip.id
 }
 

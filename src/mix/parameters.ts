@@ -95,6 +95,9 @@ export const PARAMETERS = {
     mute: toggle('Mute'),
     solo: toggle('Solo'),
   },
+  knob: {
+    value: number('Value', measured(linearScale(0, 1), 0.5, 2), 0),
+  },
   master: {
     gain: gain('Level', faderLevel),
     layout: choice('Layout', LAYOUT_NAMES),

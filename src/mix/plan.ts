@@ -75,8 +75,9 @@ export function clipFault({ channel }: Clip, { channels }: SourceShape): string 
 /** Whether going from one mix to another needs a new plan, rather than only new values. */
 export function reshapes(before: Mix, after: Mix): boolean {
   return (
-    (['channels', 'gangs', 'automation', 'sampleRate'] as const).some((key) => before[key] !== after[key]) ||
-    [LAYOUT, 'monitor/mode'].some((address) => before.values.get(address) !== after.values.get(address))
+    (['channels', 'gangs', 'knobs', 'automation', 'sampleRate'] as const).some(
+      (key) => before[key] !== after[key],
+    ) || [LAYOUT, 'monitor/mode'].some((address) => before.values.get(address) !== after.values.get(address))
   )
 }
 

@@ -3,6 +3,7 @@ import { highestOffsetDb, levelDb, meanGainDb } from './levels.ts'
 import type { Mix, Value } from './mix.ts'
 import { slideAlong } from './position.ts'
 import { OFF_DB } from './scales/decibels.ts'
+import { linkedValues } from './super-knobs.ts'
 
 /** The present value at a stored address; undefined for the default. */
 export type Lookup = (address: string) => Value | undefined
@@ -42,7 +43,12 @@ export function checkWrites(mix: Mix, values: Readonly<Record<string, unknown>>)
 }
 
 /** Turns writes into values for stored addresses: those given first, then gang levels, channel levels and slides. */
-export function storedWrites(mix: Mix, writes: readonly Write[], before: Lookup): Map<string, Value> {
+export function storedWrites(mix: Mix, given: readonly Write[], before: Lookup): Map<string, Value> {
+  // What is given outright comes after what a super knob gives, and so wins.
+  const linked = given.flatMap(([{ kind, id }, value]) =>
+    kind === 'knob' ? checkWrites(mix, linkedValues(mix, id, value as number)) : [],
+  )
+  const writes = [...linked, ...given]
   const stored = new Map<string, Value>()
   const lookup: Lookup = (address) => stored.get(address) ?? before(address)
   const put = (address: string, value: number): void => {

@@ -3,6 +3,7 @@ import type { StoredAudio } from '../media/pcm-layout.ts'
 import type { Waveform } from '../media/waveform.ts'
 import { type Mix, sourcesOf } from '../mix/mix.ts'
 import { newFileName } from '../mix/naming.ts'
+import type { Plan } from '../mix/plan.ts'
 
 /** A file as it was given, and as it is played. */
 export interface Imported {
@@ -55,8 +56,10 @@ export class AudioPool {
     return src
   }
 
-  audioOf(mix: Mix): Map<string, StoredAudio> {
-    return new Map(sourcesOf(mix).flatMap((src) => (this.has(src) ? [[src, this.get(src)!.audio]] : [])))
+  audioOf({ channels }: Plan): Map<string, StoredAudio> {
+    return new Map(
+      channels.flatMap(({ clips }) => clips.map(({ src }) => [src, this.get(src)!.audio] as const)),
+    )
   }
 
   waveform(src: string): Promise<Waveform> | undefined {

@@ -4,7 +4,7 @@ import type { ExportSummary } from '../media/export/write-export.ts'
 import type { MediaLibrary } from '../media/media-library.ts'
 import { sourcesOf } from '../mix/mix.ts'
 import { fileNameOf } from '../mix/naming.ts'
-import type { Session } from './session.ts'
+import type { BrowserSession } from './browser-session.ts'
 
 export interface RenderOptions extends ExportSettings {
   readonly signal?: AbortSignal
@@ -41,7 +41,7 @@ async function createSink(library: MediaLibrary): Promise<BlobSink> {
 }
 
 /** Renders the mix as it stands at the call; edits that follow do not reach the file. */
-export async function exportMix(session: Session, options: RenderOptions): Promise<Exported> {
+export async function exportMix(session: BrowserSession, options: RenderOptions): Promise<Exported> {
   const { onProgress, onWarning, to } = options
   session.checkOpen()
   const settings = checkSettings(options)
@@ -50,12 +50,12 @@ export async function exportMix(session: Session, options: RenderOptions): Promi
   const job = {
     mix,
     sampleRate: session.sampleRate,
-    audio: session.pool.audioOf(mix),
+    audio: session.pool.audioOf(session.plan.peek()!),
     settings,
     signal,
     onProgress,
   }
-  const missing = sourcesOf(mix).filter((src) => !job.audio.has(src))
+  const missing = sourcesOf(mix).filter((src) => !session.pool.has(src))
   try {
     const sink = to ? undefined : await createSink(session.library)
     const summary = await exportInWorker(job, to ?? sink!.writable)

@@ -5,10 +5,10 @@ import { type Mix, sourcesOf } from '../mix/mix.ts'
 import { type MixFile, parseMixText, readMix } from '../mix/mix-file.ts'
 import { fileNameOf, isUrl, sourceUrl } from '../mix/naming.ts'
 import { clipFault } from '../mix/plan.ts'
+import type { BrowserSession } from './browser-session.ts'
 import { download } from './download.ts'
 import { ImportBatch, type ImportJob, type ImportRequest } from './import-batch.ts'
 import { type Problem, reasonOf } from './problems.ts'
-import type { Session } from './session.ts'
 
 /** A file, or its URL. */
 export type AudioInput = Blob | URL | string
@@ -37,13 +37,13 @@ function pageUrl(url: URL | string): URL {
 /** Gets files and mixes into a session. */
 export class Importer {
   readonly jobs = signal<readonly ImportJob[]>([])
-  readonly #session: Session
+  readonly #session: BrowserSession
   /** Ends the imports that belong to a mix that is being replaced. */
   #era = new AbortController()
   /** Imports run side by side, but land in the order in which they were asked for. */
   #lastLanding: Promise<unknown> = Promise.resolve()
 
-  constructor(session: Session) {
+  constructor(session: BrowserSession) {
     this.#session = session
   }
 
@@ -177,7 +177,7 @@ export class Importer {
         const reason = audio.has(clip.src) && clipFault(clip, audio.get(clip.src)!.audio.layout)
         if (reason) failed.push({ name: fileNameOf(clip.src), reason })
       }
-      session.replace(rate ? session.atRate(mix, rate) : mix, audio)
+      session.replaceWithAudio(rate ? session.atRate(mix, rate) : mix, audio)
       return { added: [...mix.channels.keys()], failed: [...batch.problems, ...failed] }
     })
   }

@@ -3,34 +3,29 @@ import { AudioOutput } from '../audio/audio-output.ts'
 import { EngineBridge } from '../audio/engine-bridge.ts'
 import { watchContext } from '../audio/watchdog.ts'
 import { Feed } from '../media/feed/feed.ts'
-import type { StoredAudio } from '../media/pcm-layout.ts'
 import type { Plan } from '../mix/plan.ts'
+import type { AudioPool } from './audio-pool.ts'
+import type { Rig, RigEvents } from './platform.ts'
 
-/** A plan with the audio that it plays. */
-export interface Programme {
-  readonly plan: Plan
-  readonly audio: ReadonlyMap<string, StoredAudio>
-}
-
-export interface RigEvents {
-  /** Asked when the engine is up: what it should play, and the state to start in. */
-  initialState(outputs: number): Programme & { command: Command }
-  onReport(report: Float64Array): void
-  onStall(stalled: boolean): void
-  onReadFailure(src: string, reason: string): void
-  onCrash(reason: string): void
+export interface LiveRigOptions {
+  readonly sampleRate: number
+  readonly deviceId: string
+  readonly hostContext: AudioContext | undefined
+  readonly pool: AudioPool
 }
 
 /** All that it takes to be heard: a context, the engine in its worklet, and the worker that feeds it. */
-export class LiveRig {
+export class LiveRig implements Rig {
   readonly started: Promise<void>
+  readonly #pool: AudioPool
   readonly #output: AudioOutput
   readonly #endWatch: () => void
   #parts: { feed: Feed; bridge: EngineBridge } | undefined
   #closed = false
 
-  constructor(sampleRate: number, host: AudioContext | undefined, deviceId: string, events: RigEvents) {
-    this.#output = new AudioOutput(sampleRate, host)
+  constructor({ sampleRate, deviceId, hostContext, pool }: LiveRigOptions, events: RigEvents) {
+    this.#pool = pool
+    this.#output = new AudioOutput(sampleRate, hostContext)
     this.#endWatch = watchContext(this.#output.context, events.onStall)
     this.started = this.#start(deviceId, events)
   }
@@ -39,16 +34,16 @@ export class LiveRig {
     return this.#output.context
   }
 
-  get node(): AudioNode | null {
-    return this.#parts?.bridge.node ?? null
+  get node(): AudioNode | undefined {
+    return this.#parts?.bridge.node
   }
 
   wake(): void {
     this.#output.wake()
   }
 
-  configure({ plan, audio }: Programme): void {
-    this.#parts?.feed.configure(plan, audio)
+  configure(plan: Plan): void {
+    this.#parts?.feed.configure(plan, this.#pool.audioOf(plan))
     this.#parts?.bridge.configure(plan)
   }
 
@@ -74,8 +69,8 @@ export class LiveRig {
       if (!this.#closed) throw error
     })
     if (!made) return
-    const { plan, audio, command } = events.initialState(made.outputs)
-    const feed = new Feed(plan, audio, events)
+    const { plan, command } = events.initialState(made.outputs)
+    const feed = new Feed(plan, this.#pool.audioOf(plan), events)
     const bridge = new EngineBridge(made.node, feed.port, events)
     this.#parts = { feed, bridge }
     if (this.#closed) return this.close()

@@ -2,9 +2,9 @@ import { addressesOf } from '../mix/address.ts'
 import type { Value } from '../mix/mix.ts'
 import { type MixFile, writeMix } from '../mix/mix-file.ts'
 import { hasWildcard, matcher } from '../mix/pattern.ts'
+import { BrowserSession } from './browser-session.ts'
 import { exportMix, type RenderOptions } from './exporter.ts'
 import { type AudioInput, Importer, type ImportResult, type LoadOptions } from './importer.ts'
-import { Session } from './session.ts'
 import type { Listener } from './subscriptions.ts'
 
 export interface MixerOptions {
@@ -49,19 +49,19 @@ export interface Mixer {
 /** A mixer, with the parts behind it that the console works on. */
 export interface MixerParts {
   readonly mixer: Mixer
-  readonly session: Session
+  readonly session: BrowserSession
   readonly importer: Importer
 }
 
 /** The key under which a mixer carries its session, for this package's own elements. */
 const SESSION = Symbol('session')
 
-export function sessionOf(mixer: Mixer): Session | undefined {
-  return (mixer as { [SESSION]?: Session })[SESSION]
+export function sessionOf(mixer: Mixer): BrowserSession | undefined {
+  return (mixer as { [SESSION]?: BrowserSession })[SESSION]
 }
 
 export function assembleMixer({ context }: MixerOptions = {}): MixerParts {
-  const session = new Session(context)
+  const session = new BrowserSession(context)
   const importer = new Importer(session)
   const set = (address: string, value: Value): void => session.rig({ [address]: value }, 'api')
   const expand = (pattern: string): string[] =>

@@ -3,14 +3,15 @@ import type { Command } from '../../worklets/engine/engine.ts'
 import { REPORT } from '../../worklets/engine/protocol.ts'
 import { MeterFeed } from '../audio/meter-feed.ts'
 import { fileNameOf } from '../mix/naming.ts'
-import { LiveRig, type Programme } from './live-rig.ts'
+import type { Plan } from '../mix/plan.ts'
+import type { Platform, Rig } from './platform.ts'
 import { type Problems, reasonOf } from './problems.ts'
 
 export interface PlaybackOwner {
-  readonly hostContext: AudioContext | undefined
+  readonly platform: Platform
   readonly problems: Problems
   /** As things stand now, with the latest values. */
-  programme(): Programme
+  livePlan(): Plan
   /** The engine has moved the transport by itself. */
   onMove(): void
 }
@@ -34,7 +35,7 @@ export class Playback {
   readonly outputs = signal(2)
   readonly meters = new MeterFeed()
   readonly #owner: PlaybackOwner
-  #rig: LiveRig | undefined
+  #rig: Rig | undefined
   #sampleRate = 0
   #serial = 0
 
@@ -55,13 +56,13 @@ export class Playback {
     return this.#rig?.started ?? Promise.resolve()
   }
 
-  configure(programme: Programme): void {
-    const { sampleRate, frames } = programme.plan
+  configure(plan: Plan): void {
+    const { sampleRate, frames } = plan
     if (sampleRate !== this.#sampleRate) this.close()
     this.#sampleRate = sampleRate
     this.lengthSeconds.value = frames / sampleRate
-    this.meters.configure(programme.plan)
-    this.#rig?.configure(programme)
+    this.meters.configure(plan)
+    this.#rig?.configure(plan)
     if (this.seconds.peek() > frames / sampleRate) this.command({ seekFrame: frames })
   }
 
@@ -71,7 +72,7 @@ export class Playback {
     const lastFrame = Math.round(this.lengthSeconds.peek() * this.#sampleRate)
     let seekFrame = command.seekFrame === undefined ? undefined : Math.min(command.seekFrame, lastFrame)
     if (playing && !this.playing.peek() && (seekFrame ?? this.frame) >= lastFrame) seekFrame = 0
-    if (playing) this.#power()
+    if (playing) this.power()
     batch(() => {
       this.playing.value = playing ?? this.playing.peek()
       this.loop.value = loop ?? this.loop.peek()
@@ -84,16 +85,16 @@ export class Playback {
   /** Brings back interrupted sound, in place. Call it within a gesture. */
   revive(): void {
     const rig = this.#rig
-    if (!rig) return
-    if (rig.context.state === 'closed') {
+    const context = rig?.context
+    if (!context) return
+    if (context.state === 'closed') {
       this.#restart()
       return
     }
-    const { currentTime } = rig.context
-    rig.wake()
+    const { currentTime } = context
+    rig.wake?.()
     setTimeout(() => {
-      if (this.#rig === rig && rig.context.currentTime === currentTime && this.interrupted.peek())
-        this.#restart()
+      if (this.#rig === rig && context.currentTime === currentTime && this.interrupted.peek()) this.#restart()
     }, REVIVE_MS)
   }
 
@@ -120,28 +121,29 @@ export class Playback {
     this.interrupted.value = false
   }
 
-  #power(): void {
-    if (this.#rig?.context.state === 'closed') this.close()
-    if (this.#rig) this.#rig.wake()
+  /** Starts the engine without playing. */
+  power(): void {
+    if (this.#rig?.context?.state === 'closed') this.close()
+    if (this.#rig) this.#rig.wake?.()
     else this.#build()
   }
 
   #build(): void {
-    const { problems, hostContext } = this.#owner
+    const { problems, platform } = this.#owner
     const fail = (reason: string): void => {
       if (this.#rig !== rig) return
       this.close()
       problems.add({ name: 'Sound', reason })
       this.#owner.onMove()
     }
-    const rig: LiveRig = new LiveRig(this.#sampleRate, hostContext, this.deviceId.peek(), {
+    const rig: Rig = platform.createRig(this.#sampleRate, this.deviceId.peek(), {
       initialState: (outputs) => {
         this.outputs.value = outputs
-        const programme = this.#owner.programme()
-        this.meters.configure(programme.plan)
+        const plan = this.#owner.livePlan()
+        this.meters.configure(plan)
         const { frame: seekFrame, playing, loop } = this
         return {
-          ...programme,
+          plan,
           command: { seekFrame, playing: playing.peek(), loop: loop.peek(), serial: this.#serial },
         }
       },

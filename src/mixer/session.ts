@@ -1,6 +1,5 @@
 import { batch, signal } from '@preact/signals-core'
 import type { Command } from '../../worklets/engine/engine.ts'
-import { MediaLibrary } from '../media/media-library.ts'
 import { addressesOf, resolve } from '../mix/address.ts'
 import { curveValue } from '../mix/automation.ts'
 import { History } from '../mix/history.ts'
@@ -15,9 +14,8 @@ import {
   withDependants,
   withValues,
 } from '../mix/values.ts'
-import { AudioPool, type Imported } from './audio-pool.ts'
 import { Head } from './head.ts'
-import type { Programme } from './live-rig.ts'
+import type { Platform } from './platform.ts'
 import { Playback } from './playback.ts'
 import { Problems } from './problems.ts'
 import { Subscriptions } from './subscriptions.ts'
@@ -31,12 +29,12 @@ export class Session {
   readonly plan = signal<Plan | undefined>(undefined)
   readonly canUndo = signal(false)
   readonly canRedo = signal(false)
+  /** The address that a person last set on the screen. */
+  readonly lastTouched = signal<string | undefined>(undefined)
   readonly problems = new Problems()
-  readonly library = new MediaLibrary()
-  readonly pool = new AudioPool(this.library)
   readonly subscriptions = new Subscriptions((address) => this.get(address))
   readonly playback: Playback
-  readonly hostContext: AudioContext | undefined
+  readonly platform: Platform
   readonly #history = new History(EMPTY_MIX)
   readonly #head = new Head()
   readonly #planner = new Planner()
@@ -44,8 +42,8 @@ export class Session {
   readonly #overridden = new Set<string>()
   readonly #life = new AbortController()
 
-  constructor(hostContext?: AudioContext) {
-    this.hostContext = hostContext
+  constructor(platform: Platform) {
+    this.platform = platform
     this.playback = new Playback(this)
     this.#adopt('load', true)
   }
@@ -56,7 +54,7 @@ export class Session {
   }
 
   get hostRate(): number | undefined {
-    return this.hostContext?.sampleRate
+    return this.platform.sampleRate
   }
 
   /** Undefined while the first file is still to decide it. */
@@ -106,7 +104,12 @@ export class Session {
     this.onMove()
   }
 
-  /** Until the returned function is called, all changes are one undo step. Then their automation takes over again. */
+  /** Until the returned function is called, all changes are one undo step. */
+  holdUndoStep(): () => void {
+    return this.#history.hold()
+  }
+
+  /** A hand is on a control until the returned function is called: that is one undo step. Then their automation takes over again. */
   beginGesture(): () => void {
     const endStep = this.#history.hold()
     const earlier = new Set(this.#overridden)
@@ -127,12 +130,10 @@ export class Session {
     this.#adopt(origin, audioChanged)
   }
 
-  /** Starts afresh with another mix and its audio. */
-  replace(mix: Mix, audio: ReadonlyMap<string, Imported>): void {
+  /** Starts afresh with another mix. */
+  replace(mix: Mix): void {
     this.playback.command({ playing: false, seekFrame: 0, release: [...this.#overridden] })
     this.#overridden.clear()
-    this.pool.keep((src) => audio.has(src))
-    for (const [src, imported] of audio) this.pool.set(src, imported)
     this.problems.dismiss(() => true)
     this.#history.reset(mix)
     this.#adopt('load', true)
@@ -148,13 +149,10 @@ export class Session {
     this.#adopt('undo')
   }
 
-  programme(): Programme {
-    const mix = this.mix.peek()
+  /** The plan with the latest values. */
+  livePlan(): Plan {
     const plan = this.plan.peek()!
-    return {
-      plan: { ...plan, values: mix.values, earFilters: this.#head.filtersFor(plan) },
-      audio: this.pool.audioOf(mix),
-    }
+    return { ...plan, values: this.mix.peek().values, earFilters: this.#head.filtersFor(plan) }
   }
 
   onMove(): void {
@@ -169,7 +167,7 @@ export class Session {
     if (mix.values.get('monitor/mode') !== 'binaural' || this.#head.fetched) return
     try {
       await this.#head.fetch()
-      this.playback.configure(this.programme())
+      this.playback.configure(this.livePlan())
     } catch {
       this.problems.add({
         name: 'Binaural',
@@ -186,8 +184,6 @@ export class Session {
     this.#life.abort(new DOMException('This mixer has been disposed of.', 'AbortError'))
     this.subscriptions.clear()
     this.playback.close()
-    this.pool.keep(() => false)
-    await this.library.dispose()
   }
 
   readonly #lookup: Lookup = (address) => {
@@ -210,9 +206,9 @@ export class Session {
     batch(() => {
       this.#showHistory()
       if (reshapes(before, mix) || audioChanged) {
-        this.pool.sweep(mix, this.#history.reachable)
-        this.plan.value = this.#planner.plan(mix, this.sampleRate, (src) => this.pool.get(src)?.audio.layout)
-        this.playback.configure(this.programme())
+        this.platform.sweep?.(mix, this.#history.reachable)
+        this.plan.value = this.#planner.plan(mix, this.sampleRate, (src) => this.platform.shapeOf(src))
+        this.playback.configure(this.livePlan())
         void this.prepare(mix)
       } else {
         const touched = [...before.values.keys(), ...mix.values.keys()]

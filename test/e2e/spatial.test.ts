@@ -61,9 +61,9 @@ test.skipIf(!hasFfmpeg)('each tone of a 5.1 file reaches its own speaker, in eve
   const { folder } = scratch({ 'plain.wav': hertz.map((each) => sine(RATE, each, 0.25)) }, { bits: 24 })
   const page = await open()
   await chooseOutput(page, '5.1')
-  const formats = { wav: 'pcm_s24le', flac: 'flac', ogg: 'libvorbis', opus: 'libopus', m4a: 'aac' }
+  const formats = { wav: 'pcm_s24le', flac: 'flac', ogg: 'libvorbis -q:a 9', opus: 'libopus', m4a: 'aac' }
   for (const [extension, codec] of Object.entries(formats)) {
-    ffmpeg(folder, '-channel_layout', '5.1', '-i', 'plain.wav', '-c:a', codec, `six.${extension}`)
+    ffmpeg(folder, '-channel_layout', '5.1', '-i', 'plain.wav', '-c:a', ...codec.split(' '), `six.${extension}`)
     await dropFiles(page, [join(folder, `six.${extension}`)])
     await slider(page, 'six GCA level').waitFor()
     const { planes } = await exportAs(page)
@@ -102,7 +102,7 @@ test('both views of the stage edit the same position, and the height has a knob'
   const page = await open({ args: scratch({ 'a.wav': [steady(99, 0.5)] }).paths })
   await button(page, 'Stage').click()
   await button(page, 'Place them all').click()
-  const cap = page.locator('.stage [data-part=cap]')
+  const cap = page.locator('.stage .gw-source-cap')
   await page.keyboard.down('Alt')
   await drag(page, cap, [
     [-70, 10],

@@ -50,6 +50,24 @@ test('a member’s level cannot be written while its gang is off', () => {
   )
 })
 
+test('a super knob drives each parameter through its link', () => {
+  const links = [
+    { address: 'ch/a/pan' },
+    { address: 'ch/b/pan', type: 'left', inverted: true },
+    { address: 'ch/a/trim', type: 'right' },
+    { address: 'ch/b/trim', type: 'left-right' },
+  ]
+  const mix = readMix(mixOf(['a', 'b'], { knobs: [{ id: 'k', links }] }))
+  const at = (position) => links.map(({ address }) => get(rig(mix, { 'knob/k/value': position }), address))
+  expect([at(0.25), at(1)]).toEqual([
+    [-50, 0, -24, 0],
+    [100, -100, 24, 24],
+  ])
+  expect(() => readMix(mixOf(['a'], { knobs: [{ id: 'k', links: [{ address: 'ch/a/mute' }] }] }))).toThrow(
+    /cannot drive "ch\/a\/mute"/,
+  )
+})
+
 test('numbers are clamped, and defaults are not stored', () => {
   const mix = rig(start, { 'ch/a/pan': 900, 'ch/a/gain': -0, 'ch/b/gain': 0, 'ch/c/gain': -Infinity })
   expect(Object.fromEntries(mix.values)).toEqual({ 'ch/a/pan': 100, 'ch/c/gain': -144 })

@@ -5,7 +5,7 @@ import { type Channel, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
 import { wrapDegrees } from '../../mix/position.ts'
 import { type ControlProps, Knob, Ltp, Readout } from '../../widgets/index.ts'
-import { useConsole } from '../console-state.ts'
+import { useDesk } from '../desk-state.ts'
 import { Icon } from '../parts/icon.tsx'
 import { useParameter, useValues } from '../use-parameter.ts'
 import { NamePlate } from './name-plate.tsx'
@@ -42,7 +42,7 @@ function clockwise({ quantity, value, onChange, ...rest }: ControlProps): Contro
 
 function LevelAndPan({ owner, name }: OwnerProps): JSX.Element {
   const level = useParameter(`${owner}/level`, name)
-  const freestyle = useConsole().preferences.freestyle.value
+  const freestyle = useDesk().preferences.freestyle.value
   const [spatial] = useValues<boolean>([`${owner}/spatial`])
   const placing = useParameter(`${owner}/${spatial ? 'azimuth' : 'pan'}`, name)
   const pan = spatial ? clockwise(placing) : placing
@@ -77,7 +77,7 @@ export interface ChannelStripProps {
 }
 
 export function ChannelStrip({ channel, number, stereo, gangName }: ChannelStripProps): JSX.Element {
-  const { selection, silenced } = useConsole()
+  const { selection, silenced } = useDesk()
   const { id } = channel
   const who = { owner: `ch/${id}`, name: nameOf(channel) }
   const selected = useComputed(() => selection.has(id)).value

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact'
 import { type Channel, nameOf } from '../../mix/mix.ts'
-import { useConsole } from '../console-state.ts'
+import { useDesk } from '../desk-state.ts'
 import { ChannelStrip } from './channel-strip.tsx'
 import { GangStrip } from './gang-strip.tsx'
 import { MasterStrip } from './master-strip.tsx'
 
 /** The strips in order, each GCA before its first member, and the master always in view. */
 export function Desk(): JSX.Element {
-  const state = useConsole()
+  const state = useDesk()
   const channels = state.channels.value
   const gangs = state.gangs.value
   const planned = state.session.plan.value!.channels

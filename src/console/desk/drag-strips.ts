@@ -1,5 +1,5 @@
 import { moveChannels } from '../../mix/channel-edits.ts'
-import type { ConsoleState } from '../console-state.ts'
+import type { DeskState } from '../desk-state.ts'
 
 const SLOP_PX = 6
 const EDGE_PX = 40
@@ -14,7 +14,7 @@ function stripAfter(row: Element, clientX: number): HTMLElement | undefined {
 }
 
 /** Follows a press on a name plate. A finger there scrolls the desk instead, and reorders with the buttons. */
-export function dragStrips(state: ConsoleState, ids: readonly string[], press: PointerEvent): void {
+export function dragStrips(state: DeskState, ids: readonly string[], press: PointerEvent): void {
   if (press.button !== 0 || press.pointerType === 'touch') return
   const plate = press.currentTarget as HTMLElement
   const row = plate.closest<HTMLElement>('.strips')!

@@ -4,7 +4,7 @@ import { renameGang } from '../../mix/gang-edits.ts'
 import { type Channel, type Gang, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
 import { Gca, type GcaView, Readout } from '../../widgets/index.ts'
-import { useConsole } from '../console-state.ts'
+import { useDesk } from '../desk-state.ts'
 import { Segments } from '../parts/segments.tsx'
 import { useParameter, useValues } from '../use-parameter.ts'
 import { NamePlate } from './name-plate.tsx'
@@ -22,7 +22,7 @@ export interface GangStripProps {
 }
 
 export function GangStrip({ gang, members }: GangStripProps): JSX.Element {
-  const state = useConsole()
+  const state = useDesk()
   const who = { owner: `gang/${gang.id}`, name: nameOf(gang) }
   const level = useParameter(`${who.owner}/level`, `${who.name} GCA`)
   const addresses = members.map(({ id }) => `ch/${id}/level`)

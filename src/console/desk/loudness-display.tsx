@@ -1,7 +1,7 @@
 import type { JSX } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
 import { formatSigned } from '../../mix/scales/quantity.ts'
-import { useConsole } from '../console-state.ts'
+import { useDesk } from '../desk-state.ts'
 
 /** As often as EBU Tech 3341 asks, and as fast as a figure can be read. */
 const POLL_MS = 100
@@ -11,7 +11,7 @@ function figure(value: number): string {
 }
 
 export function LoudnessDisplay(): JSX.Element {
-  const { playback } = useConsole().session
+  const { playback } = useDesk().session
   const [text, setText] = useState('')
   useEffect(() => {
     const timer = setInterval(() => setText(playback.meters.loudness.map(figure).join()), POLL_MS)

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact'
 import { LAYOUTS } from '../../mix/layouts.ts'
 import { Fader, Readout } from '../../widgets/index.ts'
-import { useConsole } from '../console-state.ts'
+import { useDesk } from '../desk-state.ts'
 import { useParameter } from '../use-parameter.ts'
 import { LoudnessDisplay } from './loudness-display.tsx'
 import { FADER_TICKS, StripMeter, Switch } from './strip-parts.tsx'
 
 export function MasterStrip(): JSX.Element {
-  const { plan, playback } = useConsole().session
+  const { plan, playback } = useDesk().session
   const { speakers } = LAYOUTS[plan.value!.layout]
   const level = useParameter('master/gain', 'Master')
   return (

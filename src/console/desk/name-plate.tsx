@@ -2,7 +2,7 @@ import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
 import { useLayoutEffect, useRef } from 'preact/hooks'
 import type { Mix } from '../../mix/mix.ts'
-import { useConsole } from '../console-state.ts'
+import { useDesk } from '../desk-state.ts'
 import { NameEntry } from '../parts/name-entry.tsx'
 import { nudgeSelected } from '../strip-actions.ts'
 import { dragStrips } from './drag-strips.ts'
@@ -16,7 +16,7 @@ export interface NamePlateProps extends OwnerProps {
 
 /** A click selects, a double-click renames, and a drag reorders. */
 export function NamePlate({ owner, name, ids, rename }: NamePlateProps): JSX.Element {
-  const state = useConsole()
+  const state = useDesk()
   const { renaming, selection } = state
   const typing = useComputed(() => renaming.value === owner).value
   const plate = useRef<HTMLButtonElement>(null)

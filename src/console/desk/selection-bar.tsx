@@ -3,7 +3,7 @@ import { restyleChannels } from '../../mix/channel-edits.ts'
 import { joinGang } from '../../mix/gang-edits.ts'
 import { nameOf } from '../../mix/mix.ts'
 import { PALETTE } from '../../mix/palette.ts'
-import { useConsole } from '../console-state.ts'
+import { useDesk } from '../desk-state.ts'
 import { IconButton } from '../parts/icon-button.tsx'
 import { Menu } from '../parts/menu.tsx'
 import {
@@ -31,7 +31,7 @@ function Action({ label, title, primary, onClick }: ActionProps): JSX.Element {
 }
 
 function Actions({ ids }: { ids: readonly string[] }): JSX.Element {
-  const state = useConsole()
+  const state = useDesk()
   const gangs = [...state.gangs.value.values()]
   const owner = selectedOwner(state)
   const ganged = gangs.some(({ members }) => members.some((id) => ids.includes(id)))
@@ -101,7 +101,7 @@ function Actions({ ids }: { ids: readonly string[] }): JSX.Element {
 
 /** What can be done with the selected strips; with none, how to begin. */
 export function SelectionBar(): JSX.Element {
-  const ids = useConsole().selection.ids.value
+  const ids = useDesk().selection.ids.value
   return (
     <section class="selection-bar" aria-label="Selected strips">
       {ids.length ? (

@@ -3,7 +3,7 @@ import { useEffect, useRef } from 'preact/hooks'
 import type { MeterTap } from '../../audio/meter-feed.ts'
 import { parseAddress } from '../../mix/address.ts'
 import { Button, Meter } from '../../widgets/index.ts'
-import { useConsole } from '../console-state.ts'
+import { useDesk } from '../desk-state.ts'
 import { useValues } from '../use-parameter.ts'
 
 export const FADER_TICKS = [12, 6, 0, -6, -12, -20, -30, -40, -60]
@@ -20,7 +20,7 @@ interface SwitchProps extends OwnerProps {
 }
 
 export function Switch({ owner, name, parameter, children }: SwitchProps): JSX.Element {
-  const state = useConsole()
+  const state = useDesk()
   const address = `${owner}/${parameter}`
   const [on] = useValues<boolean>([address])
   const { label } = parseAddress(address)!.descriptor
@@ -52,7 +52,7 @@ export function MuteSolo(props: OwnerProps): JSX.Element {
 
 /** After the fader and the pan. */
 export function StripMeter({ owner, name, bars = 2 }: OwnerProps & { bars?: number }): JSX.Element {
-  const { meters } = useConsole().session.playback
+  const { meters } = useDesk().session.playback
   const tap = useRef<MeterTap | undefined>(undefined)
   useEffect(() => {
     const own = meters.tap(owner)

@@ -6,7 +6,7 @@ import { PARAMETERS } from '../../mix/parameters.ts'
 import { faderLevel, type Quantity } from '../../mix/scales/quantity.ts'
 import { clamp } from '../../mix/scales/scale.ts'
 import { Cmdp, type CmdpGroupChange } from '../../widgets/index.ts'
-import { useConsole } from '../console-state.ts'
+import { useDesk } from '../desk-state.ts'
 import { useValues } from '../use-parameter.ts'
 import { Speakers, spotOf } from './speakers.tsx'
 import { usePlaneGestures, useStageSources, valuesOf } from './stage-sources.ts'
@@ -44,7 +44,7 @@ function badgeSpot({ azimuthDeg, distance }: ReturnType<typeof spotOf>): {
 
 /** Gangs are its groups. */
 export function CmdpView({ speakers }: { speakers: readonly Speaker[] }): JSX.Element {
-  const state = useConsole()
+  const state = useDesk()
   const sources = useStageSources()
   const [hidden, setHidden] = useState<Readonly<Record<string, boolean>>>({})
   const gangs = [...state.gangs.value.values()].filter(({ id }) => sources.some(({ group }) => group === id))

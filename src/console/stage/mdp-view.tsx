@@ -4,7 +4,7 @@ import type { Speaker } from '../../mix/layouts.ts'
 import { toPoint, toPolar } from '../../mix/position.ts'
 import { faderLevel } from '../../mix/scales/quantity.ts'
 import { Mdp, type MdpChange } from '../../widgets/index.ts'
-import { useConsole } from '../console-state.ts'
+import { useDesk } from '../desk-state.ts'
 import { Speakers } from './speakers.tsx'
 import { usePlaneGestures, useStageSources, valuesOf } from './stage-sources.ts'
 
@@ -13,7 +13,7 @@ const SMALLEST_REACH = 1.5
 const BEHIND = 1.28
 
 export function MdpView({ speakers }: { speakers: readonly Speaker[] }): JSX.Element {
-  const state = useConsole()
+  const state = useDesk()
   const sources = useStageSources().map((source) => ({
     ...source,
     ...toPoint(source),

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact'
 import { type Channel, nameOf } from '../../mix/mix.ts'
-import { useConsole } from '../console-state.ts'
 import { Switch } from '../desk/strip-parts.tsx'
+import { useDesk } from '../desk-state.ts'
 import { ParameterKnob } from '../parts/parameter-knob.tsx'
 import { useValues } from '../use-parameter.ts'
 
 /** The selected channel's place, in figures. */
 export function SourceInspector({ channel }: { channel: Channel }): JSX.Element {
-  const state = useConsole()
+  const state = useDesk()
   const owner = `ch/${channel.id}`
   const name = nameOf(channel)
   const [spatial, output] = useValues([`${owner}/spatial`, `${owner}/output`])

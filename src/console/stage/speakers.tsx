@@ -3,7 +3,7 @@ import { useEffect, useRef } from 'preact/hooks'
 import type { Speaker } from '../../mix/layouts.ts'
 import { gainToDb } from '../../mix/scales/decibels.ts'
 import { clamp } from '../../mix/scales/scale.ts'
-import { useConsole } from '../console-state.ts'
+import { useDesk } from '../desk-state.ts'
 
 const FLOOR_DB = -48
 const FALL_DB_PER_SECOND = 40
@@ -27,7 +27,7 @@ export interface SpeakersProps {
 
 /** Each glows with its level. */
 export function Speakers({ speakers, place }: SpeakersProps): JSX.Element {
-  const { meters } = useConsole().session.playback
+  const { meters } = useDesk().session.playback
   const root = useRef<HTMLDivElement>(null)
 
   useEffect(() => {

@@ -1,7 +1,7 @@
 import { useRef } from 'preact/hooks'
 import { nameOf, type Value } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
-import { useConsole } from '../console-state.ts'
+import { useDesk } from '../desk-state.ts'
 import { useValues } from '../use-parameter.ts'
 
 /** A spatial channel, as both views of the stage need it. */
@@ -32,7 +32,7 @@ const ADDRESSES = {
 export type SourceChange = Pick<StageSource, 'id'> & Partial<Pick<StageSource, keyof typeof ADDRESSES>>
 
 export function useStageSources(): StageSource[] {
-  const state = useConsole()
+  const state = useDesk()
   const channels = state.spatial.value.map((id) => state.channels.value.get(id)!)
   const fields = Object.entries(ADDRESSES)
   const values = useValues(channels.flatMap(({ id }) => fields.map(([, name]) => `ch/${id}/${name}`)))
@@ -69,7 +69,7 @@ interface PlaneGestures {
 
 /** The stage shares its selection with the desk, and each finger's gesture ends by itself. */
 export function usePlaneGestures(): PlaneGestures {
-  const { session, selection } = useConsole()
+  const { session, selection } = useDesk()
   const ends = useRef(new Map<string, () => void>()).current
   return {
     selectedId: selection.ids.value[0],

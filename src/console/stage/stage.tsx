@@ -1,7 +1,7 @@
 import type { JSX } from 'preact'
 import { useRef, useState } from 'preact/hooks'
 import { LAYOUTS } from '../../mix/layouts.ts'
-import { useConsole } from '../console-state.ts'
+import { useDesk } from '../desk-state.ts'
 import { IconButton } from '../parts/icon-button.tsx'
 import { Segments } from '../parts/segments.tsx'
 import { useStyles } from '../parts/use-styles.ts'
@@ -15,7 +15,7 @@ const KINDS = ['MDP', 'CMDP'] as const
 
 /** The room from above: its speakers, and the spatial channels. */
 export function Stage(): JSX.Element {
-  const state = useConsole()
+  const state = useDesk()
   const root = useRef<HTMLDivElement>(null)
   const [kind, setKind] = useState<(typeof KINDS)[number]>('CMDP')
   const { speakers } = LAYOUTS[state.session.plan.value!.layout]

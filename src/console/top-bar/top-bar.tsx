@@ -55,6 +55,7 @@ export function TopBar(): JSX.Element {
     ['Open the demo', () => openDemo(state)],
     ['Open the 3D demo', () => openDemo(state, true)],
     ['Layout and monitoring…', show('output')],
+    ['Super knobs', () => state.show('knobs')],
     ['Load or paste a panel…', show('panel')],
     [preferences.theme.value === 'dark' ? 'Light theme' : 'Dark theme', () => preferences.toggleTheme()],
     ['Shortcuts and gestures', show('help')],

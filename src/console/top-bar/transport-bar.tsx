@@ -1,12 +1,12 @@
 import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
-import { useConsole } from '../console-state.ts'
+import { useDesk } from '../desk-state.ts'
 import { IconButton } from '../parts/icon-button.tsx'
 import { formatClock } from '../time-text.ts'
 import { stop, toggleLoop, togglePlay } from '../transport-actions.ts'
 
 export function TransportBar(): JSX.Element {
-  const state = useConsole()
+  const state = useDesk()
   const { playback } = state.session
   // Handed over as a signal, the clock's text changes without this component being drawn again.
   const clock = useComputed(() => formatClock(playback.seconds.value))

@@ -1,0 +1,104 @@
+import { computed, type ReadonlySignal, signal } from '@preact/signals'
+import { createContext } from 'preact'
+import { useContext } from 'preact/hooks'
+import { hasOwner, parseAddress } from '../mix/address.ts'
+import { labelOf } from '../mix/labels.ts'
+import type { Channel, Gang, Mix, SuperKnob, Value } from '../mix/mix.ts'
+import { reasonOf } from '../mixer/problems.ts'
+import type { Session } from '../mixer/session.ts'
+import { Preferences } from './preferences.ts'
+import { Selection } from './selection.ts'
+
+const ORIGIN = 'console'
+const HINT_MS = 5000
+
+/** What the strips and the stage know beyond the mix itself, and their way to the session. */
+export class DeskState {
+  readonly session: Session
+  /** These three change only when their own part of the mix does, so that a moving fader redraws nothing else. */
+  readonly channels: ReadonlySignal<ReadonlyMap<string, Channel>>
+  readonly gangs: ReadonlySignal<ReadonlyMap<string, Gang>>
+  readonly knobs: ReadonlySignal<ReadonlyMap<string, SuperKnob>>
+  readonly preferences = new Preferences()
+  /** The channels that are muted, or outside a solo. */
+  readonly silenced: ReadonlySignal<ReadonlySet<string>>
+  /** The channels that are placed in the room, in the order of the desk. */
+  readonly spatial: ReadonlySignal<readonly string[]>
+  readonly selection: Selection
+  /** The owner, such as `ch/kick`, whose name is being typed. */
+  readonly renaming = signal<string | undefined>(undefined)
+  /** Why the last thing that the user tried did not happen. */
+  readonly hint = signal<string | undefined>(undefined)
+  readonly #switchChanges = signal(0)
+  #hintTimer: ReturnType<typeof setTimeout> | undefined
+
+  constructor(session: Session) {
+    this.session = session
+    this.channels = computed(() => session.mix.value.channels)
+    this.gangs = computed(() => session.mix.value.gangs)
+    this.knobs = computed(() => session.mix.value.knobs)
+    this.selection = new Selection(this.channels)
+    this.silenced = computed(() => this.#findSilenced())
+    this.spatial = computed(() => {
+      void this.#switchChanges.value
+      return [...this.channels.value.keys()].filter((id) => this.read(`ch/${id}/spatial`))
+    })
+    for (const pattern of ['+/+/mute', '+/+/solo', 'ch/+/spatial']) {
+      session.subscriptions.add(pattern, () => {
+        this.#switchChanges.value = this.#switchChanges.peek() + 1
+      })
+    }
+  }
+
+  /** A strip may be drawn once more after its channel has gone, and then shows its defaults. */
+  read(address: string): Value {
+    const parameter = parseAddress(address)!
+    return hasOwner(this.session.mix.peek(), parameter)
+      ? this.session.get(address)
+      : parameter.descriptor.default
+  }
+
+  write(values: Readonly<Record<string, Value>>): void {
+    this.session.lastTouched.value = Object.keys(values)[0]
+    this.#attempt(() => this.session.rig(values, ORIGIN))
+  }
+
+  edit(change: (mix: Mix) => Mix): void {
+    this.#attempt(() => this.session.commit(change(this.session.mix.peek()), ORIGIN))
+  }
+
+  showHint(text: string): void {
+    this.hint.value = text.replace(/"((ch|gang)\/[^"]+)"/g, (_, address) =>
+      labelOf(this.session.mix.peek(), address),
+    )
+    clearTimeout(this.#hintTimer)
+    this.#hintTimer = setTimeout(() => {
+      this.hint.value = undefined
+    }, HINT_MS)
+  }
+
+  #attempt(action: () => void): void {
+    try {
+      action()
+    } catch (error) {
+      this.showHint(reasonOf(error))
+    }
+  }
+
+  #findSilenced(): Set<string> {
+    void [this.#switchChanges.value, this.gangs.value]
+    const { gangOf } = this.session.mix.peek()
+    const is = (id: string, name: string): boolean =>
+      this.read(`ch/${id}/${name}`) === true ||
+      (gangOf.has(id) && this.read(`gang/${gangOf.get(id)}/${name}`) === true)
+    const ids = [...this.channels.value.keys()]
+    const anySolo = ids.some((id) => is(id, 'solo'))
+    return new Set(ids.filter((id) => is(id, 'mute') || (anySolo && !is(id, 'solo'))))
+  }
+}
+
+export const DeskContext = createContext<DeskState | undefined>(undefined)
+
+export function useDesk(): DeskState {
+  return useContext(DeskContext)!
+}

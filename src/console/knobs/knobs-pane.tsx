@@ -1,0 +1,126 @@
+import type { JSX } from 'preact'
+import { useRef } from 'preact/hooks'
+import { addressesOf, parseAddress } from '../../mix/address.ts'
+import { tidy } from '../../mix/gang-edits.ts'
+import { labelOf } from '../../mix/labels.ts'
+import { type SuperKnob as Knob, type KnobLink, type Mix, nameOf } from '../../mix/mix.ts'
+import { addKnob, changeKnob, linkedQuantity } from '../../mix/super-knobs.ts'
+import { SuperKnob } from '../../widgets/index.ts'
+import { useDesk } from '../desk-state.ts'
+import { IconButton } from '../parts/icon-button.tsx'
+import { useStyles } from '../parts/use-styles.ts'
+import { useParameter } from '../use-parameter.ts'
+import styles from './knobs.css?inline'
+
+/** A fader stands for the gain behind it, so only its level is offered. */
+function isLinkable(address: string): boolean {
+  const { kind, name, descriptor } = parseAddress(address)!
+  const behindFader = (kind === 'ch' && name === 'gain') || name === 'offset'
+  return descriptor.type === 'number' && kind !== 'knob' && kind !== 'transport' && !behindFader
+}
+
+function AddressMenu({
+  label,
+  addresses,
+  onPick,
+}: {
+  label: string
+  addresses: readonly string[]
+  onPick(address: string): void
+}): JSX.Element {
+  const mix = useDesk().session.mix.peek()
+  function pick(select: HTMLSelectElement): void {
+    if (select.value) onPick(select.value)
+    select.value = ''
+  }
+  return (
+    <select aria-label={label} disabled={!addresses.length} onChange={(event) => pick(event.currentTarget)}>
+      <option value="">{label}…</option>
+      {addresses.map((address) => (
+        <option key={address} value={address}>
+          {labelOf(mix, address)}
+        </option>
+      ))}
+    </select>
+  )
+}
+
+function KnobCard({ knob, linkable }: { knob: Knob; linkable: readonly string[] }): JSX.Element {
+  const state = useDesk()
+  const mix = state.session.mix.peek()
+  const { id, links } = knob
+  const name = nameOf(knob)
+  const { value, onChange, onGrab, onRelease } = useParameter(`knob/${id}/value`, name)
+  const linked = links.map(({ address }) => address)
+  const relink = (next: readonly KnobLink[]): void =>
+    state.edit((now) => changeKnob(now, id, { links: next }))
+  const remove = (now: Mix): Mix =>
+    tidy({ ...now, knobs: new Map([...now.knobs].filter(([each]) => each !== id)) })
+  return (
+    <fieldset class="knob-card" aria-label={name}>
+      <div class="row">
+        <input
+          class="name-entry"
+          aria-label="Name"
+          value={name}
+          onChange={({ currentTarget }) =>
+            state.edit((now) => changeKnob(now, id, { name: currentTarget.value.trim() }))
+          }
+        />
+        <IconButton icon="close" label={`Remove ${name}`} quiet onClick={() => state.edit(remove)} />
+      </div>
+      <SuperKnob
+        {...{ value, onChange, onGrab, onRelease }}
+        label={name}
+        showLabel={false}
+        valueText="below"
+        width={64}
+        targets={links.map((link) => ({
+          link,
+          label: labelOf(mix, link.address),
+          quantity: linkedQuantity(mix, link.address),
+        }))}
+        onLinkChange={(index, link) => relink(links.with(index, { ...links[index]!, ...link }))}
+      />
+      <div class="row">
+        <AddressMenu
+          label="Link"
+          addresses={linkable.filter((each) => !linked.includes(each))}
+          onPick={(address) => relink([...links, { address, type: 'linked' }])}
+        />
+        <AddressMenu
+          label="Unlink"
+          addresses={linked}
+          onPick={(address) => relink(links.filter((link) => link.address !== address))}
+        />
+      </div>
+      <code>knob/{id}/value</code>
+    </fieldset>
+  )
+}
+
+export function KnobsPane(): JSX.Element {
+  const state = useDesk()
+  const root = useRef<HTMLDivElement>(null)
+  const knobs = [...state.knobs.value.values()]
+  void state.session.plan.value
+  const linkable = addressesOf(state.session.mix.peek()).filter(isLinkable)
+  useStyles(root, styles)
+  return (
+    <div ref={root} class="knobs-pane">
+      {knobs.map((knob) => (
+        <KnobCard key={knob.id} knob={knob} linkable={linkable} />
+      ))}
+      <div class="knob-offer">
+        <p>A super knob turns many parameters at once, such as the two sides of a crossfade.</p>
+        <button
+          type="button"
+          class="button"
+          onClick={() => state.edit((mix) => addKnob(mix, `Super ${mix.knobs.size + 1}`))}
+        >
+          New super knob
+        </button>
+      </div>
+    </div>
+  )
+}

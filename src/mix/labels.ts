@@ -1,0 +1,18 @@
+import { parseAddress } from './address.ts'
+import { type Mix, nameOf, ownersOf } from './mix.ts'
+
+/** An address in words, such as "Kick pan". */
+export function labelOf(mix: Mix, address: string): string {
+  const parameter = parseAddress(address)
+  if (!parameter) return address
+  const { kind, id, descriptor } = parameter
+  const owner = ownersOf(mix, kind)?.get(id)
+  if (kind === 'knob' && owner) return nameOf(owner)
+  const name = owner ? nameOf(owner) : id || kind[0]!.toUpperCase() + kind.slice(1)
+  return `${name} ${inSentence(descriptor.label)}`
+}
+
+/** A label as it stands after other words. An abbreviation keeps its capitals. */
+export function inSentence(label: string): string {
+  return label.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())
+}

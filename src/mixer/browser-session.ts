@@ -1,0 +1,40 @@
+import { MediaLibrary } from '../media/media-library.ts'
+import type { Mix } from '../mix/mix.ts'
+import { AudioPool, type Imported } from './audio-pool.ts'
+import { LiveRig } from './live-rig.ts'
+import { Session } from './session.ts'
+
+/** A session whose audio is in the browser's storage, and whose engine is in a worklet. */
+export class BrowserSession extends Session {
+  readonly library: MediaLibrary
+  readonly pool: AudioPool
+  readonly hostContext: AudioContext | undefined
+
+  constructor(hostContext?: AudioContext) {
+    const library = new MediaLibrary()
+    const pool = new AudioPool(library)
+    super({
+      sampleRate: hostContext?.sampleRate,
+      shapeOf: (src) => pool.get(src)?.audio.layout,
+      sweep: (present, reachable) => pool.sweep(present, reachable),
+      createRig: (sampleRate, deviceId, events) =>
+        new LiveRig({ sampleRate, deviceId, hostContext, pool }, events),
+    })
+    this.library = library
+    this.pool = pool
+    this.hostContext = hostContext
+  }
+
+  /** Starts afresh with another mix and its audio. */
+  replaceWithAudio(mix: Mix, audio: ReadonlyMap<string, Imported>): void {
+    this.pool.keep((src) => audio.has(src))
+    for (const [src, imported] of audio) this.pool.set(src, imported)
+    this.replace(mix)
+  }
+
+  override async dispose(): Promise<void> {
+    await super.dispose()
+    this.pool.keep(() => false)
+    await this.library.dispose()
+  }
+}

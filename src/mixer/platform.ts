@@ -1,0 +1,37 @@
+import type { Command } from '../../worklets/engine/engine.ts'
+import type { Mix } from '../mix/mix.ts'
+import type { Plan, SourceShape } from '../mix/plan.ts'
+
+export interface RigEvents {
+  /** Asked when the engine is up, with the device's channel count: what to play, and the state to start in. */
+  initialState(outputs: number): { plan: Plan; command: Command }
+  /** Laid out as REPORT says. */
+  onReport(report: Float64Array): void
+  onStall(stalled: boolean): void
+  onReadFailure(src: string, reason: string): void
+  onCrash(reason: string): void
+}
+
+/** An engine that runs in real time. Until it has asked for its initial state, it may ignore what it is told. */
+export interface Rig {
+  readonly started: Promise<void>
+  /** These two only where it plays through Web Audio. */
+  readonly context?: AudioContext
+  readonly node?: AudioNode
+  wake?(): void
+  configure(plan: Plan): void
+  command(command: Command): void
+  resetLoudness(): void
+  close(): void
+}
+
+/** What a session runs on: a browser, or Node with no screen. */
+export interface Platform {
+  /** A rate that it must run at, whatever the mix says. */
+  readonly sampleRate?: number
+  /** Undefined for a file that is missing. The same audio must give the same object. */
+  shapeOf(src: string): SourceShape | undefined
+  /** May let go of the audio that none of these mixes plays. */
+  sweep?(present: Mix, reachable: readonly Mix[]): void
+  createRig(sampleRate: number, deviceId: string, events: RigEvents): Rig
+}
