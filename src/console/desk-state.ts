@@ -19,6 +19,8 @@ export class DeskState {
   readonly channels: ReadonlySignal<ReadonlyMap<string, Channel>>
   readonly gangs: ReadonlySignal<ReadonlyMap<string, Gang>>
   readonly knobs: ReadonlySignal<ReadonlyMap<string, SuperKnob>>
+  /** False on a remote, which can set values but not rename, reorder or otherwise edit the mix. */
+  readonly editable: boolean = true
   readonly preferences = new Preferences()
   /** The channels that are muted, or outside a solo. */
   readonly silenced: ReadonlySignal<ReadonlySet<string>>
@@ -41,13 +43,25 @@ export class DeskState {
     this.silenced = computed(() => this.#findSilenced())
     this.spatial = computed(() => {
       void this.#switchChanges.value
-      return [...this.channels.value.keys()].filter((id) => this.read(`ch/${id}/spatial`))
+      return [...this.channels.value.keys()].filter(
+        (id) => this.shows(`ch/${id}`) && this.read(`ch/${id}/spatial`),
+      )
     })
     for (const pattern of ['+/+/mute', '+/+/solo', 'ch/+/spatial']) {
       session.subscriptions.add(pattern, () => {
         this.#switchChanges.value = this.#switchChanges.peek() + 1
       })
     }
+  }
+
+  /** Whether an owner, such as `ch/kick` or `master`, is drawn. A remote may be limited to some. */
+  shows(_owner: string): boolean {
+    return true
+  }
+
+  /** Whether the controls are disabled, for one owner or for all that are shown. It may read signals. */
+  locked(_owner?: string): boolean {
+    return false
   }
 
   /** A strip may be drawn once more after its channel has gone, and then shows its defaults. */

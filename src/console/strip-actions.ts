@@ -72,7 +72,9 @@ export function toggleSpatial(state: DeskState): void {
 /** Places the selected channels, or else all, evenly round the listener. */
 export function spreadAround(state: DeskState): void {
   const selected = state.selection.ids.peek()
-  const ids = selected.length ? selected : [...state.channels.peek().keys()]
+  const ids = selected.length
+    ? selected
+    : [...state.channels.peek().keys()].filter((id) => state.shows(`ch/${id}`))
   const values = ids.flatMap((id, index) => [
     [`ch/${id}/spatial`, true],
     [`ch/${id}/azimuth`, Math.round((-360 * index) / ids.length)],

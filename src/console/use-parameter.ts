@@ -37,11 +37,13 @@ export function useGesture(): Pick<ControlProps, 'onGrab' | 'onRelease'> {
 export function useParameter(address: string, ownerName: string): ControlProps {
   const state = useDesk()
   const [value] = useValues<number>([address])
-  const { label, quantity } = parseAddress(address)!.descriptor as NumberDescriptor
+  const { owner, descriptor } = parseAddress(address)!
+  const { label, quantity } = descriptor as NumberDescriptor
   return {
     label: `${ownerName} ${label.toLowerCase()}`,
     quantity,
     value: value!,
+    disabled: state.locked(owner),
     onChange: (next) => state.write({ [address]: next }),
     ...useGesture(),
   }

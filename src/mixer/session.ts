@@ -97,6 +97,12 @@ export class Session {
 
     if (release) this.#overridden.clear()
     for (const address of stored.keys()) if (mix.automation.has(address)) this.#overridden.add(address)
+    this.store(stored, origin)
+  }
+
+  /** Puts checked values at stored addresses exactly as given, and tells the listeners but not the engine. */
+  protected store(stored: ReadonlyMap<string, Value>, origin: string): void {
+    const mix = this.mix.peek()
     this.#history.commit(withValues(mix, stored))
     if (reshapes(mix, this.#history.present)) this.#adopt(origin)
     this.#showHistory()

@@ -77,7 +77,7 @@ export interface ChannelStripProps {
 }
 
 export function ChannelStrip({ channel, number, stereo, gangName }: ChannelStripProps): JSX.Element {
-  const { selection, silenced } = useDesk()
+  const { selection, silenced, editable } = useDesk()
   const { id } = channel
   const who = { owner: `ch/${id}`, name: nameOf(channel) }
   const selected = useComputed(() => selection.has(id)).value
@@ -94,6 +94,7 @@ export function ChannelStrip({ channel, number, stereo, gangName }: ChannelStrip
       <label class="strip-head" title={`${stereo ? 'Stereo' : 'Mono'}${gangName ? `, in ${gangName}` : ''}`}>
         <input
           type="checkbox"
+          hidden={!editable}
           aria-label={`Select ${who.name}`}
           checked={selected}
           onChange={() => selection.toggle([id])}

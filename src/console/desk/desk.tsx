@@ -15,6 +15,7 @@ export function Desk(): JSX.Element {
   for (const { id, gang } of planned) if (gang) members.get(gang)!.push(channels.get(id)!)
 
   const strips = planned.flatMap(({ id, stereo, gang: gangId = '' }, index) => {
+    if (!state.shows(`ch/${id}`)) return []
     const gang = gangs.get(gangId)
     const strip = (
       <ChannelStrip
@@ -32,7 +33,7 @@ export function Desk(): JSX.Element {
   return (
     <section class="desk" aria-label="Desk">
       <div class="strips">{strips}</div>
-      <MasterStrip />
+      {state.shows('master') && <MasterStrip />}
     </section>
   )
 }

@@ -7,7 +7,8 @@ import { LoudnessDisplay } from './loudness-display.tsx'
 import { FADER_TICKS, StripMeter, Switch } from './strip-parts.tsx'
 
 export function MasterStrip(): JSX.Element {
-  const { plan, playback } = useDesk().session
+  const { session, editable } = useDesk()
+  const { plan, playback } = session
   const { speakers } = LAYOUTS[plan.value!.layout]
   const level = useParameter('master/gain', 'Master')
   return (
@@ -15,15 +16,17 @@ export function MasterStrip(): JSX.Element {
       <LoudnessDisplay />
       <div class="readouts">
         <Readout {...level} />
-        <button
-          type="button"
-          class="gw-widget gw-button"
-          aria-label="Reset loudness"
-          title="Measure the loudness afresh"
-          onClick={() => playback.resetLoudness()}
-        >
-          Reset
-        </button>
+        {editable && (
+          <button
+            type="button"
+            class="gw-widget gw-button"
+            aria-label="Reset loudness"
+            title="Measure the loudness afresh"
+            onClick={() => playback.resetLoudness()}
+          >
+            Reset
+          </button>
+        )}
       </div>
       <div class="strip-fader">
         <Fader {...level} ticks={FADER_TICKS} capLineColor="#f4902c" />

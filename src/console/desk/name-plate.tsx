@@ -51,6 +51,13 @@ export function NamePlate({ owner, name, ids, rename }: NamePlateProps): JSX.Ele
     requestAnimationFrame(() => plate.current?.focus())
   }
 
+  if (!state.editable) {
+    return (
+      <div class="name-plate">
+        <span class="clipped">{name}</span>
+      </div>
+    )
+  }
   return (
     <div class="name-plate">
       {typing ? (

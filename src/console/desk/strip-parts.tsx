@@ -30,6 +30,7 @@ export function Switch({ owner, name, parameter, children }: SwitchProps): JSX.E
       label={`${name} ${label.toLowerCase()}`}
       title={label}
       value={on!}
+      disabled={state.locked(owner)}
       onChange={(value) => state.write({ [address]: value })}
     >
       {children}

@@ -37,6 +37,7 @@ export function SourceInspector({ channel }: { channel: Channel }): JSX.Element 
       <select
         aria-label={`${name} output`}
         value={output as string}
+        disabled={state.locked(owner)}
         onChange={(event) => state.write({ [`${owner}/output`]: event.currentTarget.value })}
       >
         <option value="master">To master</option>

@@ -61,6 +61,7 @@ export function valuesOf(changes: readonly SourceChange[]): Record<string, Value
 }
 
 interface PlaneGestures {
+  disabled: boolean
   selectedId: string | undefined
   onSelect(id: string): void
   onGrab(ids: readonly string[]): void
@@ -69,9 +70,11 @@ interface PlaneGestures {
 
 /** The stage shares its selection with the desk, and each finger's gesture ends by itself. */
 export function usePlaneGestures(): PlaneGestures {
-  const { session, selection } = useDesk()
+  const state = useDesk()
+  const { session, selection } = state
   const ends = useRef(new Map<string, () => void>()).current
   return {
+    disabled: state.locked(),
     selectedId: selection.ids.value[0],
     onSelect: (id) => selection.set([id]),
     onGrab(ids) {

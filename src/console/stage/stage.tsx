@@ -37,7 +37,12 @@ export function Stage(): JSX.Element {
         {!state.spatial.value.length && (
           <div class="stage-empty">
             <p>No channel is in the room yet.</p>
-            <button type="button" class="button primary" onClick={() => spreadAround(state)}>
+            <button
+              type="button"
+              class="button primary"
+              disabled={state.locked()}
+              onClick={() => spreadAround(state)}
+            >
               {selected.length ? 'Place the selected' : 'Place them all'}
             </button>
           </div>
@@ -58,7 +63,9 @@ export function Stage(): JSX.Element {
         {channel ? (
           <SourceInspector key={channel.id} channel={channel} />
         ) : (
-          <p>Select a source to set its height, or Ctrl-drag it.</p>
+          <p>
+            Select a source to set its height<span class="with-mouse">, or Ctrl-drag it</span>.
+          </p>
         )}
       </div>
     </div>

@@ -12,16 +12,17 @@ export function TransportBar(): JSX.Element {
   const clock = useComputed(() => formatClock(playback.seconds.value))
   const playing = playback.playing.value
   const dropouts = playback.dropouts.value
-  const empty = playback.lengthSeconds.value === 0
+  const locked = state.locked('transport')
+  const idle = locked || playback.lengthSeconds.value === 0
   return (
     <fieldset class="transport" aria-label="Transport">
-      <IconButton icon="stop" label="Stop" disabled={empty} onClick={() => stop(state)} />
+      <IconButton icon="stop" label="Stop" disabled={idle} onClick={() => stop(state)} />
       <IconButton
         icon={playing ? 'pause' : 'play'}
         label={playing ? 'Pause' : 'Play'}
         shortcut="Space"
         lit={playing}
-        disabled={empty}
+        disabled={idle}
         onClick={() => togglePlay(state)}
       />
       <IconButton
@@ -29,6 +30,7 @@ export function TransportBar(): JSX.Element {
         label="Loop"
         shortcut="L"
         pressed={playback.loop.value}
+        disabled={locked}
         onClick={() => toggleLoop(state)}
       />
       <div class="clock" role="timer" aria-label="Position">
