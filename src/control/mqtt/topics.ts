@@ -1,0 +1,105 @@
+import type { Value } from '../../mix/mix.ts'
+
+export const DEFAULT_PREFIX = 'gangway/main'
+
+/** What follows the prefix. `set`, `position` and `state` go on with an address; `reply` and `surfaces` with a GUID. */
+export type TopicKind =
+  | 'set'
+  | 'position'
+  | 'state'
+  | 'get'
+  | 'nab'
+  | 'rig'
+  | 'reply'
+  | 'mix'
+  | 'meters'
+  | 'status'
+  | 'surfaces'
+  | 'claim'
+
+export function topicOf(prefix: string, kind: TopicKind, rest?: string): string {
+  return rest ? `${prefix}/${kind}/${rest}` : `${prefix}/${kind}`
+}
+
+/** `P/set/ch/kick/pan` has the kind `set` and the rest `ch/kick/pan`. Undefined under another prefix. */
+export function parseTopic(prefix: string, topic: string): { kind: string; rest: string } | undefined {
+  if (!topic.startsWith(`${prefix}/`)) return undefined
+  const [kind, ...rest] = topic.slice(prefix.length + 1).split('/')
+  return { kind: kind!, rest: rest.join('/') }
+}
+
+/** Brokers disconnect a client that publishes to a wildcard or a control character. */
+export function isTopicLevel(text: string): boolean {
+  return /^[^+#/\p{C}]{1,128}$/u.test(text)
+}
+
+/** Throws an error that says what is wrong with it. */
+export function checkPrefix(prefix: string): string {
+  if (prefix.startsWith('$') || !prefix.split('/').every(isTopicLevel)) {
+    throw new Error(
+      `The prefix must be names joined by slashes, such as ${DEFAULT_PREFIX}, with no + or # and no $ in front.`,
+    )
+  }
+  return prefix
+}
+
+/** Short enough for a client id on any broker. `crypto.randomUUID` is missing over plain HTTP. */
+export function newGuid(): string {
+  const bytes = crypto.getRandomValues(new Uint8Array(6))
+  return `gangway-${Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('')}`
+}
+
+/** Any JSON command may carry these, and the state that it causes repeats them. */
+export interface Sender {
+  readonly GUID?: string
+  readonly seq?: number | string
+}
+
+export interface StatePayload extends Sender {
+  readonly val: Value
+  /** Unix seconds. */
+  readonly ts: number
+  /** The sender of the command that caused it, or else the mixer. */
+  readonly GUID: string
+  /** 0..1 along the control's travel. */
+  readonly pos: number
+  readonly text: string
+}
+
+export interface ReplyPayload {
+  readonly id?: number | string
+  readonly seq?: number | string
+  readonly values?: Readonly<Record<string, Value>>
+  readonly error?: string
+}
+
+export interface MixPayload {
+  readonly name: string
+  readonly sampleRate: number
+  readonly lengthSeconds: number
+  /** The mixer's. */
+  readonly GUID: string
+  readonly channels: readonly {
+    readonly id: string
+    readonly name: string
+    readonly color: string
+    readonly stereo: boolean
+    readonly gang?: string
+  }[]
+  readonly gangs: readonly {
+    readonly id: string
+    readonly name: string
+    readonly members: readonly string[]
+  }[]
+  readonly knobs: readonly { readonly id: string; readonly name: string }[]
+  /** Labels, in the order of the master's meters. */
+  readonly speakers: readonly string[]
+}
+
+/** Linear peaks since the last message. */
+export interface MetersPayload {
+  readonly master: readonly number[]
+  readonly ch: Readonly<Record<string, readonly number[]>>
+  /** Momentary, short-term and integrated LUFS, range in LU, and dBTP; null where there is none. */
+  readonly loudness: readonly (number | null)[]
+}
