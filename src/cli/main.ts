@@ -5,8 +5,8 @@ import { render } from './render.ts'
 import { serve } from './serve.ts'
 
 const USAGE = `Usage:
-  gangway serve [MIX | FILES…] [--port N]
-      Serves the mixer on this machine, with the mix or the files open, and prints its URL.
+  gangway serve [MIX | FILES…] [--port N] [--mqtt-port N] [--lan] [--broker URL] [--prefix P]
+      Serves the mixer and an MQTT broker, with the mix or the files open, and prints its URL.
   gangway render MIX | FILES… -o OUT.wav [--bits 16|24|32f] [--rate HZ] [--layout L] [--binaural] [--adm] [--lufs N]
       Mixes to a file, with the same samples as the browser gives.
   gangway measure FILE [--json]

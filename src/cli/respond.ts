@@ -3,7 +3,8 @@ import { stat } from 'node:fs/promises'
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { extname } from 'node:path'
 import { pipeline } from 'node:stream/promises'
-import type { Site } from './site.ts'
+import type { Peer } from './broker/peers.ts'
+import type { Site, Text } from './site.ts'
 
 const TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
@@ -19,9 +20,6 @@ const HEADERS = {
   'x-content-type-options': 'nosniff',
 }
 
-/** Any other name is a foreign site whose DNS has been pointed at this machine. */
-const LOOPBACK_HOST = /^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i
-
 function pathOf({ url = '' }: IncomingMessage): string {
   try {
     return decodeURIComponent(url.replace(/\?.*/s, ''))
@@ -30,16 +28,28 @@ function pathOf({ url = '' }: IncomingMessage): string {
   }
 }
 
-export async function respond(site: Site, request: IncomingMessage, response: ServerResponse): Promise<void> {
-  const send = (status: number, text: string, type = 'text/plain; charset=utf-8'): void => {
-    response.writeHead(status, { ...HEADERS, 'content-type': type }).end(text)
+export async function respond(
+  site: Site,
+  peer: Peer,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  const send = ({ status = 200, text, type = 'text/plain; charset=utf-8' }: Text): void => {
+    // Some of these hold a token.
+    response.writeHead(status, { ...HEADERS, 'cache-control': 'no-store', 'content-type': type }).end(text)
   }
-  if (!LOOPBACK_HOST.test(request.headers.host ?? '')) return send(403, 'Open Gangway as localhost.\n')
-  if (request.method !== 'GET' && request.method !== 'HEAD') return send(405, 'Only GET and HEAD.\n')
-  const resource = site.get(pathOf(request))
-  if (resource && 'text' in resource) return send(200, resource.text, resource.type)
+  const url = `http://${request.headers.host}${request.url}`
+  if (peer === 'foreign' || !URL.canParse(url)) {
+    return send({ status: 403, text: 'Open Gangway at the address that it printed.\n' })
+  }
+  if (request.method !== 'GET' && request.method !== 'HEAD') {
+    return send({ status: 405, text: 'Only GET and HEAD.\n' })
+  }
+  const resource = site[peer].get(pathOf(request))
+  if (typeof resource === 'function') return send(resource(new URL(url)))
+  if (resource && 'text' in resource) return send(resource)
   const stats = resource && (await stat(resource.path).catch(() => undefined))
-  if (!resource || !stats?.isFile()) return send(404, 'Not found.\n')
+  if (!resource || !stats?.isFile()) return send({ status: 404, text: 'Not found.\n' })
 
   const type = TYPES[extname(resource.path)] ?? 'application/octet-stream'
   response.writeHead(200, { ...HEADERS, 'content-type': type, 'content-length': stats.size })

@@ -1,43 +1,84 @@
-import { once } from 'node:events'
-import { createServer, type Server } from 'node:http'
-import type { AddressInfo } from 'node:net'
+import { createServer } from 'node:http'
+import { createServer as createTcpServer } from 'node:net'
 import { fileURLToPath } from 'node:url'
-import { readArguments, TEXT, UsageError } from './arguments.ts'
+import { checkPrefix, DEFAULT_PREFIX } from '../control/mqtt/topics.ts'
+import { readArguments, SWITCH, TEXT, UsageError } from './arguments.ts'
+import { readBrokerUrl, speaksWebSocket } from './broker/broker-url.ts'
+import { startBroker } from './broker/embedded-broker.ts'
+import { choosePort, Listeners } from './broker/listeners.ts'
+import { peerOf } from './broker/peers.ts'
+import { relayTo } from './broker/relay.ts'
+import { originsOf, routesOf, type Setup } from './broker/routes.ts'
+import { loadSecret, secretPath, Tokens } from './broker/tokens.ts'
+import { offerWebSocket } from './broker/web-socket.ts'
 import { readInputs } from './inputs.ts'
 import { respond } from './respond.ts'
 import { buildSite } from './site.ts'
 
-const HOST = '127.0.0.1'
-/** A browser keeps storage by port, so the usual one is tried first, and then those after it. */
+const FLAGS = { port: TEXT, 'mqtt-port': TEXT, lan: SWITCH, broker: TEXT, prefix: TEXT }
+/** A browser keeps storage by port, so the same one is tried first every time. */
 const USUAL_PORT = 4290
-const PORTS_TO_TRY = 20
+const USUAL_MQTT_PORT = 1883
 
 export async function serve(args: readonly string[]): Promise<void> {
-  const { flags, paths } = readArguments(args, { port: TEXT })
-  if (flags.port !== undefined && !(/^\d+$/.test(flags.port) && Number(flags.port) <= 65535)) {
-    throw new UsageError(`--port must be a number from 0 to 65535, not "${flags.port}".`)
+  const { flags, paths } = readArguments(args, FLAGS)
+  const pageChoice = choosePort('port', flags.port, USUAL_PORT)
+  const mqttChoice = choosePort('mqtt-port', flags['mqtt-port'], pageChoice.port && USUAL_MQTT_PORT)
+  const prefix = readPrefix(flags.prefix)
+  const other = flags.broker === undefined ? undefined : readBrokerUrl(flags.broker)
+  if (other && flags['mqtt-port'] !== undefined) {
+    throw new UsageError('--mqtt-port is for the built-in broker, which --broker replaces.')
   }
+  const lan = flags.lan ?? false
   const inputs = paths.length ? await readInputs(paths) : undefined
-  // Where the build puts the application, seen from the built command.
-  const site = await buildSite(fileURLToPath(new URL(/* @vite-ignore */ '../app', import.meta.url)), inputs)
-  const server = createServer((request, response) => void respond(site, request, response))
-  await (flags.port === undefined
-    ? listen(server, USUAL_PORT, PORTS_TO_TRY)
-    : listen(server, Number(flags.port), 1))
 
-  console.log(`http://${HOST}:${(server.address() as AddressInfo).port}/`)
-  console.error('Gangway is serving at that address. Ctrl+C stops it.')
-  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => server.close().closeAllConnections())
+  const tokens = new Tokens(prefix, lan && !other ? await loadSecret(secretPath()) : undefined)
+  const embedded = other ? undefined : await startBroker(prefix, tokens)
+  const broker = other && !speaksWebSocket(other) ? relayTo(other.url) : embedded
+  const listeners = new Listeners(lan ? '0.0.0.0' : '127.0.0.1')
+  const stop = (): void => {
+    listeners.close()
+    broker?.close()
+  }
+  try {
+    const mqttPort =
+      embedded && (await listeners.open(createTcpServer({ noDelay: true }, embedded.accept), mqttChoice))
+    const setup = { prefix, lan, tokens, mqttPort, other }
+    // Where the build puts the application, seen from the built command.
+    const appFolder = fileURLToPath(new URL(/* @vite-ignore */ '../app', import.meta.url))
+    const site = await buildSite(appFolder, inputs, routesOf(setup))
+    const server = createServer({ noDelay: true }, (request, response) => {
+      void respond(site, peerOf(request, lan), request, response)
+    })
+    // A relay checks no token, so it must not open to the network a broker that trusts this machine.
+    if (broker) offerWebSocket(server, broker, (request) => peerOf(request, lan && !other) !== 'foreign')
+    const port = await listeners.open(server, pageChoice)
+    for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(name, stop)
+    announce(setup, port)
+  } catch (error) {
+    stop()
+    throw error
+  }
 }
 
-async function listen(server: Server, port: number, tries: number): Promise<void> {
+function readPrefix(text = DEFAULT_PREFIX): string {
   try {
-    await once(server.listen(port, HOST), 'listening')
+    return checkPrefix(text)
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException
-    if (code === 'EADDRINUSE' && tries > 1) return listen(server, port + 1, tries - 1)
-    throw new Error(
-      `Port ${port} ${code === 'EADDRINUSE' ? 'is in use' : `cannot be used (${code})`}. Choose another with --port.`,
-    )
+    throw new UsageError(`--prefix: ${(error as Error).message}`)
   }
+}
+
+function announce({ prefix, lan, tokens, mqttPort, other }: Setup, port: number): void {
+  console.log(`http://127.0.0.1:${port}/`)
+  const broker = other ? `the broker at ${other.url.protocol}//${other.url.host}` : `TCP port ${mqttPort}`
+  const lines = [
+    'Gangway is serving at that address. Ctrl+C stops it.',
+    `MQTT is on ${broker}, under the prefix ${prefix}.`,
+    lan && `Phones reach ${originsOf(port, lan).join(' or ')}; the console's Remote button shows their link.`,
+    lan && !other && `Hardware sends this token as its MQTT password: ${tokens.issue('full')}`,
+    lan && !other && `To revoke every token, delete ${secretPath()} and start again.`,
+    lan && other && !speaksWebSocket(other) && 'A phone needs a ws:// or wss:// address of that broker.',
+  ]
+  console.error(lines.filter(Boolean).join('\n'))
 }

@@ -4,23 +4,38 @@ import { writeMix } from '../mix/mix-file.ts'
 import { sourceUrl } from '../mix/naming.ts'
 import type { Inputs } from './inputs.ts'
 
-export type Resource = { readonly path: string } | { readonly text: string; readonly type: string }
+export interface Text {
+  readonly text: string
+  readonly type?: string
+  readonly status?: number
+}
 
-/** Everything that is served, by decoded URL path. A request never names a place on the disk. */
-export type Site = ReadonlyMap<string, Resource>
+export type Resource = { readonly path: string } | Text | ((url: URL) => Text)
+
+/** Everything that is served, by peer and decoded URL path. A request never names a place on the disk. */
+export type Site = Readonly<Record<'local' | 'lan', ReadonlyMap<string, Resource>>>
 
 const ELEMENT = '<gangway-mixer '
 
-export async function buildSite(appFolder: string, inputs: Inputs | undefined): Promise<Site> {
-  const site = new Map<string, Resource>()
+/** Other machines get the application alone; the mix, its audio and the `routes` are for this one. */
+export async function buildSite(
+  appFolder: string,
+  inputs: Inputs | undefined,
+  routes: ReadonlyMap<string, Resource>,
+): Promise<Site> {
+  const lan = new Map<string, Resource>()
   for (const entry of await readdir(appFolder, { recursive: true, withFileTypes: true })) {
     const path = join(entry.parentPath, entry.name)
-    if (entry.isFile()) site.set(`/${relative(appFolder, path).replaceAll(sep, '/')}`, { path })
+    if (entry.isFile()) lan.set(`/${relative(appFolder, path).replaceAll(sep, '/')}`, { path })
   }
-  let page = await readFile(join(appFolder, 'index.html'), 'utf8')
-  if (inputs) page = page.replace(ELEMENT, `${ELEMENT}src=".${addMix(site, inputs)}" `)
-  for (const name of ['/', '/index.html']) site.set(name, { text: page, type: 'text/html; charset=utf-8' })
-  return site
+  const index = join(appFolder, 'index.html')
+  lan.set('/', { path: index })
+
+  const local = new Map([...lan, ...routes])
+  const attributes = `${inputs ? `src=".${addMix(local, inputs)}" ` : ''}data-server="server.json" `
+  const page = (await readFile(index, 'utf8')).replace(ELEMENT, ELEMENT + attributes)
+  for (const name of ['/', '/index.html']) local.set(name, { text: page, type: 'text/html; charset=utf-8' })
+  return { local, lan }
 }
 
 /** Puts each file at the URL that its `src` will lead the page to, and returns the mix's own. */

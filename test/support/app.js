@@ -1,16 +1,27 @@
 import { spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { chromium } from 'playwright'
 import { launchOptions } from '../../.tools/browser.js'
 
 export const CLI = fileURLToPath(new URL('../../dist/cli/gangway.js', import.meta.url))
 
-/** Runs the built `gangway serve` on a free port. */
-export async function startServer(...args) {
-  const child = spawn(process.execPath, [CLI, 'serve', ...args, '--port', '0'], {
+/** Runs the built `gangway serve`, on a free port unless one is given. */
+export function startServer(...args) {
+  return startServerWith({}, ...args)
+}
+
+/** The same with more environment variables. The user's own config folder is never touched. */
+export async function startServerWith(env, ...args) {
+  const config = mkdtempSync(join(tmpdir(), 'gangway-config-'))
+  const child = spawn(process.execPath, [CLI, 'serve', '--port', '0', ...args], {
     stdio: ['ignore', 'pipe', 'pipe'],
+    env: { ...process.env, GANGWAY_CONFIG_DIR: config, ...env },
   })
+  child.once('exit', () => rmSync(config, { recursive: true }))
   let errors = ''
   child.stderr.on('data', (text) => {
     errors += text
@@ -22,7 +33,7 @@ export async function startServer(...args) {
   const stop = async () => {
     if (child.exitCode === null && child.kill()) await once(child, 'exit')
   }
-  return { url, stop }
+  return { url, stop, child, errors: () => errors }
 }
 
 export async function launchBrowser(args = []) {

@@ -1,0 +1,27 @@
+import { UsageError } from '../arguments.ts'
+
+export interface OtherBroker {
+  /** Without the credentials, so that it can be shown. */
+  readonly url: URL
+  readonly username?: string
+  readonly password?: string
+}
+
+/** Reads `--broker`. No error repeats the text, which may hold a password. */
+export function readBrokerUrl(text: string): OtherBroker {
+  if (!/^(mqtt|ws)s?:\/\/[^/]/i.test(text) || !URL.canParse(text)) {
+    throw new UsageError('--broker must be a URL that starts with mqtt://, mqtts://, ws:// or wss://.')
+  }
+  const url = new URL(text)
+  try {
+    const username = decodeURIComponent(url.username) || process.env.GANGWAY_BROKER_USERNAME || undefined
+    const password = decodeURIComponent(url.password) || process.env.GANGWAY_BROKER_PASSWORD || undefined
+    return { url: Object.assign(url, { username: '', password: '' }), username, password }
+  } catch {
+    throw new UsageError('In the user name and password of --broker, write % as %25.')
+  }
+}
+
+export function speaksWebSocket({ url }: OtherBroker): boolean {
+  return url.protocol.startsWith('ws')
+}

@@ -1,0 +1,47 @@
+import type { Duplex } from 'node:stream'
+import { Aedes, type Client } from 'aedes'
+import { guardStream } from './guarded-stream.ts'
+import { type Bearer, Permissions } from './permissions.ts'
+import type { Tokens } from './tokens.ts'
+
+/** Whatever takes a client's stream of MQTT bytes. */
+export interface Broker {
+  accept(socket: Duplex): void
+  close(): void
+}
+
+export async function startBroker(prefix: string, tokens: Tokens): Promise<Broker> {
+  const permissions = new Permissions(prefix)
+  const bearers = new WeakMap<Client, Bearer>()
+
+  const aedes = await Aedes.createBroker({
+    // No limit: no delivery waits here, and a limit queues every client's messages behind one client's burst.
+    concurrency: 0,
+    authenticate(client, _username, password, done): void {
+      const scope = tokens.scopeOf(password?.toString())
+      if (scope) {
+        bearers.set(client, { scope })
+        // A client that connects with another's id throws that one out, so each scope has ids of its own.
+        Object.assign(client, { id: `${scope}:${client.id}` })
+      }
+      done(null, scope !== undefined)
+    },
+    authorizePublish(client, packet, done): void {
+      // A turn for each message. Otherwise a plain one overtakes a retained one that is being stored, and
+      // Aedes then drops the retained one as a duplicate.
+      setImmediate(() => {
+        const bearer = client && bearers.get(client)
+        if (!bearer) return done(new Error('Not authorized.'))
+        Object.assign(packet, permissions.screen(bearer, packet))
+        done()
+      })
+    },
+    authorizeForward(client, packet): typeof packet | null {
+      const bearer = bearers.get(client)
+      return bearer && permissions.mayRead(bearer, packet.topic) ? packet : null
+    },
+  })
+  aedes.addListener('error', (error: Error) => console.error(`The broker reports: ${error.message}`))
+
+  return { accept: (socket) => void aedes.handle(guardStream(socket)), close: () => aedes.close() }
+}

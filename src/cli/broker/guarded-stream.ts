@@ -1,0 +1,76 @@
+import { Duplex } from 'node:stream'
+
+/** Far more than the mixer accepts, so that a large command still gets its error reply. */
+export const MAX_PACKET_BYTES = 2 * 2 ** 20
+/** What a client may make the broker hold before it has shown a token. */
+const MAX_CONNECT_BYTES = 2 ** 16
+const MAX_BACKLOG_BYTES = 32 * 2 ** 20
+const CONNECT = 0x10
+
+/** Follows the fixed headers (MQTT 3.1.1, 2.2) of a stream of packets, and keeps none of their bytes. */
+export class PacketGauge {
+  #packets = 0
+  #bodyBytesLeft = 0
+  #lengthBytes = 0
+  /** Of the next digit of the length; 0 between packets. */
+  #weight = 0
+
+  /** False once the stream announces too large a packet, or turns out not to be MQTT. */
+  admits(chunk: Uint8Array): boolean {
+    for (let at = 0; at < chunk.length; ) {
+      const skipped = Math.min(this.#bodyBytesLeft, chunk.length - at)
+      this.#bodyBytesLeft -= skipped
+      at += skipped
+      if (at < chunk.length && !this.#admitsHeaderByte(chunk[at++]!)) return false
+    }
+    return true
+  }
+
+  #admitsHeaderByte(byte: number): boolean {
+    if (!this.#weight) {
+      this.#weight = 1
+      this.#lengthBytes = 0
+      return ++this.#packets > 1 || byte === CONNECT
+    }
+    const continues = byte >= 128
+    this.#lengthBytes += (byte % 128) * this.#weight
+    this.#weight = continues ? this.#weight * 128 : 0
+    if (!continues) this.#bodyBytesLeft = this.#lengthBytes
+    const limitBytes = this.#packets > 1 ? MAX_PACKET_BYTES : MAX_CONNECT_BYTES
+    return this.#lengthBytes <= limitBytes && this.#weight <= 128 ** 3
+  }
+}
+
+/**
+ * A client's socket as the broker should see it. Aedes buffers a packet of any size, and makes a publisher
+ * wait for its slowest subscriber; so writes here never wait, and a client that falls too far behind is dropped.
+ */
+export function guardStream(socket: Duplex): Duplex {
+  const gauge = new PacketGauge()
+  const guarded = new Duplex({
+    writableHighWaterMark: MAX_BACKLOG_BYTES,
+    read: () => void socket.resume(),
+    // Aedes writes a packet field by field; joined, it is one segment or one WebSocket frame.
+    writev(chunks, done): void {
+      if (socket.writableLength > MAX_BACKLOG_BYTES) {
+        done(new Error('The client does not keep up.'))
+        return
+      }
+      socket.write(Buffer.concat(chunks.map(({ chunk }) => chunk)))
+      done()
+    },
+    destroy(error, done): void {
+      socket.destroy()
+      done(error)
+    },
+  })
+  socket.on('data', (chunk: Buffer) => {
+    if (!gauge.admits(chunk)) guarded.destroy()
+    else if (!guarded.push(chunk)) socket.pause()
+  })
+  // Ended rather than destroyed, so that what a client sent before it left is still read.
+  socket.on('end', () => guarded.push(null))
+  socket.on('close', () => guarded.push(null))
+  socket.on('error', () => guarded.push(null))
+  return guarded
+}

@@ -1,0 +1,34 @@
+import type { IncomingHttpHeaders } from 'node:http'
+import { hostname, networkInterfaces } from 'node:os'
+
+/** `local` is this machine under a loopback name; `lan` is any other peer that `--lan` lets in. */
+export type Peer = 'local' | 'lan' | 'foreign'
+
+interface Request {
+  readonly headers: IncomingHttpHeaders
+  readonly socket: { readonly remoteAddress?: string }
+}
+
+const LOOPBACK_NAMES = ['localhost', '127.0.0.1', '[::1]']
+
+/** Asked anew each time, as a laptop may join the venue's network after Gangway has started. */
+export function lanAddresses(): string[] {
+  return Object.values(networkInterfaces())
+    .flatMap((each) => each ?? [])
+    .filter(({ family, internal }) => family === 'IPv4' && !internal)
+    .map(({ address }) => address)
+}
+
+function ownNames(): string[] {
+  const name = hostname().toLowerCase()
+  return [...LOOPBACK_NAMES, ...lanAddresses(), name, `${name.split('.')[0]}.local`]
+}
+
+/** A host name that is not ours is a foreign site whose DNS has been pointed at this machine. */
+export function peerOf({ headers, socket }: Request, lan: boolean): Peer {
+  const host = (headers.host ?? '').toLowerCase()
+  if (headers.origin !== undefined && headers.origin !== `http://${host}`) return 'foreign'
+  const name = host.replace(/:\d+$/, '')
+  if (LOOPBACK_NAMES.includes(name) && socket.remoteAddress?.startsWith('127.')) return 'local'
+  return lan && ownNames().includes(name) ? 'lan' : 'foreign'
+}

@@ -1,0 +1,87 @@
+import * as v from 'valibot'
+import { isTopicLevel, parseTopic, topicOf } from '../../control/mqtt/topics.ts'
+import type { Scope } from './tokens.ts'
+
+export interface Message {
+  topic: string
+  payload: Buffer | string
+  retain: boolean
+}
+
+/** One connection, and what it has been allowed. */
+export interface Bearer {
+  readonly scope: Scope
+  /** The one topic at which it announces itself, so that it cannot fill the broker with retained ones. */
+  surface?: string
+}
+
+const GANGS = v.object({ gangs: v.array(v.object({ id: v.string(), members: v.array(v.string()) })) })
+
+function fieldsOf(json: Buffer | string): Record<string, unknown> {
+  try {
+    return Object(JSON.parse(String(json)))
+  } catch {
+    return {}
+  }
+}
+
+/** Holds what each scope may publish and read under one mixer's prefix. */
+export class Permissions {
+  readonly #prefix: string
+  #gangs: v.InferOutput<typeof GANGS>['gangs'] = []
+
+  constructor(prefix: string) {
+    this.#prefix = prefix
+  }
+
+  mayRead({ scope }: Bearer, topic: string): boolean {
+    return scope === 'full' || parseTopic(this.#prefix, topic) !== undefined
+  }
+
+  /**
+   * What to publish in the message's place. MQTT 3.1.1 can refuse only by disconnecting, so a refused
+   * message becomes the error reply that the mixer would have given.
+   */
+  screen(bearer: Bearer, { topic, payload, retain }: Message): Message {
+    const { kind, rest } = parseTopic(this.#prefix, topic) ?? { kind: '', rest: '' }
+    // Aedes checks a PUBLISH for wildcards, but not a will.
+    if (/^\$SYS\/|[+#\p{Cc}]/u.test(topic)) return this.#refusal(payload, 'Nobody may publish to that topic.')
+    if (bearer.scope === 'full') {
+      if (kind === 'mix' && !rest && retain) this.#learnGangs(payload)
+      return { topic, payload, retain }
+    }
+    if (kind === 'surfaces' && isTopicLevel(rest) && /^(online)?$/.test(String(payload))) {
+      bearer.surface ??= topic
+      if (bearer.surface === topic) return { topic, payload, retain }
+    }
+    if (this.#mayCommand(bearer.scope, kind, rest, payload)) return { topic, payload, retain: false }
+    const reach = bearer.scope === 'view' ? 'watch' : `move ${bearer.scope} and its members`
+    return this.#refusal(payload, `This link may only ${reach}.`)
+  }
+
+  #mayCommand(scope: Scope, kind: string, rest: string, payload: Buffer | string): boolean {
+    if (kind === 'get' || kind === 'nab') return !rest
+    if (scope === 'view') return false
+    const members = this.#gangs.find(({ id }) => scope === `gang/${id}`)?.members ?? []
+    const owners = [scope, ...members.map((id) => `ch/${id}`)]
+    const owned = (address: string): boolean => owners.some((owner) => address.startsWith(`${owner}/`))
+    if (kind === 'set' || kind === 'position') return owned(rest)
+    if (kind !== 'rig' || rest) return false
+    const addresses = Object.keys(Object(fieldsOf(payload).values))
+    return addresses.length > 0 && addresses.every(owned)
+  }
+
+  #learnGangs(payload: Buffer | string): void {
+    const mix = v.safeParse(GANGS, fieldsOf(payload))
+    this.#gangs = mix.success ? mix.output.gangs : []
+  }
+
+  #refusal(command: Buffer | string, error: string): Message {
+    const { id, GUID, seq } = fieldsOf(command)
+    const sender = typeof GUID === 'string' && isTopicLevel(GUID) ? GUID : undefined
+    // Nested values are left out: JSON.stringify overflows the stack on deep ones.
+    const plain = (value: unknown): unknown => (typeof value === 'object' ? undefined : value)
+    const payload = Buffer.from(JSON.stringify({ id: plain(id), seq: plain(seq), error }))
+    return { topic: topicOf(this.#prefix, 'reply', sender), payload, retain: false }
+  }
+}

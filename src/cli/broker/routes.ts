@@ -1,0 +1,47 @@
+import { hostname } from 'node:os'
+import type { Resource, Text } from '../site.ts'
+import { type OtherBroker, speaksWebSocket } from './broker-url.ts'
+import { lanAddresses } from './peers.ts'
+import { isScope, type Tokens } from './tokens.ts'
+import { BROKER_PATH } from './web-socket.ts'
+
+export interface Setup {
+  readonly prefix: string
+  readonly lan: boolean
+  readonly tokens: Tokens
+  readonly mqttPort?: number
+  readonly other?: OtherBroker
+}
+
+function json(value: object, status = 200): Text {
+  return { status, text: JSON.stringify(value), type: 'application/json' }
+}
+
+/** Where a phone reaches this server; without `--lan`, only another window of this machine does. */
+export function originsOf(port: number | string, lan: boolean): string[] {
+  const addresses = lanAddresses()
+  const names = lan ? (addresses.length ? addresses : [hostname().toLowerCase()]) : ['127.0.0.1']
+  return names.map((name) => `http://${name}:${port}`)
+}
+
+function describeServer({ prefix, lan, tokens, mqttPort, other }: Setup, asked: URL): Text {
+  const url = other && speaksWebSocket(other) ? other.url.href : `ws://${asked.host}${BROKER_PATH}`
+  const { username, password } = other ?? (lan ? { username: 'gangway', password: tokens.issue('full') } : {})
+  const origins = originsOf(asked.port || 80, lan)
+  return json({ broker: { url, username, password }, prefix, embedded: !other, lan, mqttPort, origins })
+}
+
+function issueToken({ tokens, other }: Setup, asked: URL): Text {
+  const scope = asked.searchParams.get('scope') ?? ''
+  if (other) return json({ error: 'Only the built-in broker has tokens and enforces scopes.' }, 409)
+  if (!isScope(scope)) return json({ error: 'The scope must be full, view or gang/ID.' }, 400)
+  return json({ token: tokens.issue(scope) })
+}
+
+/** What the console's page asks of the server. */
+export function routesOf(setup: Setup): Map<string, Resource> {
+  return new Map<string, Resource>([
+    ['/server.json', (asked) => describeServer(setup, asked)],
+    ['/token.json', (asked) => issueToken(setup, asked)],
+  ])
+}
