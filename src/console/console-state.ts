@@ -4,8 +4,9 @@ import type { BrowserSession } from '../mixer/browser-session.ts'
 import type { Importer } from '../mixer/importer.ts'
 import type { MixerParts } from '../mixer/mixer.ts'
 import { DeskState, useDesk } from './desk-state.ts'
+import { Connection } from './mqtt/connection.ts'
 
-export type DialogName = 'export' | 'about' | 'help' | 'output' | 'panel'
+export type DialogName = 'export' | 'broker' | 'about' | 'help' | 'output' | 'panel'
 
 export type View = 'timeline' | 'stage' | 'knobs' | 'panel'
 
@@ -19,6 +20,7 @@ export interface Confirmation {
 export class ConsoleState extends DeskState {
   declare readonly session: BrowserSession
   readonly importer: Importer
+  readonly connection: Connection
   readonly panel = computed(() => this.session.mix.value.panel)
   /** The view that was asked for, and the one that can be shown. */
   readonly view = signal<View>('timeline')
@@ -35,6 +37,7 @@ export class ConsoleState extends DeskState {
   constructor({ session, importer }: MixerParts) {
     super(session)
     this.importer = importer
+    this.connection = new Connection(session)
   }
 
   show(view: View): void {

@@ -9,24 +9,32 @@ export class Preferences {
   readonly theme = signal<Theme>('dark')
   /** One drag of an LTP moves both level and pan. */
   readonly freestyle = signal(false)
+  /** The broker that was last typed in. Credentials are never kept. */
+  readonly broker = signal<{ readonly url: string; readonly prefix: string } | undefined>(undefined)
 
   /** Takes them from this browser's storage, and keeps them there. Without storage they last until the page closes. */
   persist(): void {
     try {
-      const { theme, freestyle } = JSON.parse(localStorage.getItem(KEY) ?? '{}')
+      const { theme, freestyle, broker } = JSON.parse(localStorage.getItem(KEY) ?? '{}')
       if (theme === 'light' || theme === 'dark') this.theme.value = theme
       this.freestyle.value = freestyle === true
+      if (typeof broker?.url === 'string' && typeof broker.prefix === 'string') this.broker.value = broker
     } catch {}
     const save = (): void => {
       try {
         localStorage.setItem(
           KEY,
-          JSON.stringify({ theme: this.theme.peek(), freestyle: this.freestyle.peek() }),
+          JSON.stringify({
+            theme: this.theme.peek(),
+            freestyle: this.freestyle.peek(),
+            broker: this.broker.peek(),
+          }),
         )
       } catch {}
     }
     this.theme.subscribe(save)
     this.freestyle.subscribe(save)
+    this.broker.subscribe(save)
   }
 
   toggleTheme(): void {

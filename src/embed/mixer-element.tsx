@@ -83,6 +83,7 @@ export class GangwayMixerElement extends Base {
       this.#applyTheme()
       if (this.hasAttribute('persist')) this.#inner.state.preferences.persist()
       this.#inner.state.galleryUrl = this.dataset.gallery
+      void this.#inner.state.connection.start(this.dataset.server)
       this.#load()
     }
     return this.#inner

@@ -57,6 +57,7 @@ export function TopBar(): JSX.Element {
     ['Layout and monitoring…', show('output')],
     ['Super knobs', () => state.show('knobs')],
     ['Load or paste a panel…', show('panel')],
+    ['MQTT broker…', show('broker')],
     [preferences.theme.value === 'dark' ? 'Light theme' : 'Dark theme', () => preferences.toggleTheme()],
     ['Shortcuts and gestures', show('help')],
     ['About Gangway', show('about')],

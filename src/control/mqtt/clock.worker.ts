@@ -1,0 +1,3 @@
+addEventListener('message', ({ data: [id, delayMs] }: MessageEvent<[number, number]>): void => {
+  setTimeout(() => postMessage(id), delayMs)
+})

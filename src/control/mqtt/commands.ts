@@ -1,0 +1,156 @@
+import { addressesOf, resolve } from '../../mix/address.ts'
+import type { Value } from '../../mix/mix.ts'
+import { hasWildcard, matcher } from '../../mix/pattern.ts'
+import { checkWrites } from '../../mix/values.ts'
+import { reasonOf } from '../../mixer/problems.ts'
+import type { Session } from '../../mixer/session.ts'
+import type { Clock } from './clock.ts'
+import { CommandQueue } from './command-queue.ts'
+import {
+  asNumber,
+  asValue,
+  checkEnvelope,
+  type Envelope,
+  envelopeOf,
+  type Fields,
+  givenValue,
+  isFields,
+  readPayload,
+} from './payloads.ts'
+import { valueAt } from './positions.ts'
+import { ORIGIN, type StatePublisher } from './state-publisher.ts'
+import type { ReplyPayload } from './topics.ts'
+import { UndoBursts } from './undo-bursts.ts'
+import type { Message, Wire } from './wire.ts'
+
+export const COMMAND_FILTERS: readonly string[] = ['set/#', 'position/#', 'get', 'nab', 'rig']
+
+const MAX_ERROR_LENGTH = 400
+/** Each is tried on every address of the mix. */
+const MAX_WILDCARDS = 32
+
+interface Command {
+  /** The addresses that it asks to write. */
+  readonly writes: readonly string[]
+  /** Returns the addresses whose values answer it, if an answer is due. */
+  run(): readonly string[] | undefined
+}
+
+/** Carries out what arrives on the command topics, and answers. */
+export class Commands {
+  readonly #session: Session
+  readonly #wire: Wire
+  readonly #state: StatePublisher
+  readonly #queue: CommandQueue
+  readonly #bursts: UndoBursts
+
+  constructor(session: Session, wire: Wire, clock: Clock, state: StatePublisher) {
+    this.#session = session
+    this.#wire = wire
+    this.#state = state
+    this.#queue = new CommandQueue(clock)
+    this.#bursts = new UndoBursts(session, clock)
+  }
+
+  receive({ kind, rest, payload, retained }: Message): void {
+    // An empty message is how a retained command is cleared.
+    if (retained || !payload.length) return
+    let envelope: Envelope = {}
+    let writes: readonly string[] = rest ? [rest] : []
+    try {
+      const body = readPayload(payload)
+      if (typeof body !== 'string') {
+        envelope = envelopeOf(body)
+        if (kind === 'rig' && isFields(body.values)) writes = Object.keys(body.values)
+        checkEnvelope(body, envelope)
+      }
+      const command = this.#read(kind, rest, body, envelope)
+      const isMove = command.writes.length > 0 && envelope.id === undefined
+      if (!this.#queue.add(() => this.#run(command, envelope), isMove ? writes.join(' ') : undefined))
+        throw new Error('Too many commands are waiting, so this one was dropped.')
+    } catch (error) {
+      this.#refuse(error, envelope, writes)
+    }
+  }
+
+  close(): void {
+    this.#queue.close()
+    this.#bursts.close()
+  }
+
+  /** Checks it now, so that a bad move never takes the place of a good one in the queue. */
+  #read(kind: string, address: string, body: Fields | string, envelope: Envelope): Command {
+    if (kind === 'set' || kind === 'position') {
+      const value = this.#valueFor(kind, address, givenValue(body))
+      return this.#write({ [address]: value }, envelope, envelope.id !== undefined)
+    }
+    if (typeof body === 'string') throw new Error(`A ${kind} must be a JSON object.`)
+    if (kind === 'rig') {
+      if (!isFields(body.values))
+        throw new Error('A rig needs "values": an object with addresses as its keys.')
+      return this.#write(body.values, envelope, true)
+    }
+    if (kind === 'get') {
+      if (typeof body.address !== 'string') throw new Error('A get needs an "address".')
+      return { writes: [], run: () => [body.address as string] }
+    }
+    const patterns: unknown = typeof body.addresses === 'string' ? [body.addresses] : body.addresses
+    if (!Array.isArray(patterns) || patterns.some((pattern) => typeof pattern !== 'string'))
+      throw new Error('A nab needs "addresses": a list of addresses or patterns.')
+    return { writes: [], run: () => this.#expand([...new Set<string>(patterns)]) }
+  }
+
+  #valueFor(kind: 'set' | 'position', address: string, given: unknown): unknown {
+    const parameter = resolve(this.#session.mix.peek(), address)
+    if (kind === 'set') return asValue(parameter, given)
+    const position = asNumber(given)
+    if (typeof position !== 'number')
+      throw new Error(`The position of "${address}" must be a number, 0 to 1.`)
+    return valueAt(parameter, position, this.#session.playback.lengthSeconds.peek())
+  }
+
+  #write(values: Fields, envelope: Envelope, answered: boolean): Command {
+    checkWrites(this.#session.mix.peek(), values)
+    const writes = Object.keys(values)
+    const run = (): readonly string[] | undefined => {
+      this.#state.attribute(envelope, () => this.#bursts.within(() => this.#session.rig(values, ORIGIN)))
+      this.#state.confirm(writes, envelope)
+      return answered ? writes : undefined
+    }
+    return { writes, run }
+  }
+
+  #expand(patterns: readonly string[]): string[] {
+    const matchers = patterns.filter(hasWildcard).map(matcher)
+    if (matchers.length > MAX_WILDCARDS)
+      throw new Error(`A nab takes at most ${MAX_WILDCARDS} patterns with wildcards.`)
+    const all = matchers.length ? addressesOf(this.#session.mix.peek()) : []
+    return [
+      ...patterns.filter((pattern) => !hasWildcard(pattern)),
+      ...all.filter((address) => matchers.some((matches) => matches(address))),
+    ]
+  }
+
+  #run(command: Command, envelope: Envelope): void {
+    try {
+      const entries = command.run()?.map((address): [string, Value] => [address, this.#session.get(address)])
+      if (entries) this.#reply(envelope, { values: Object.fromEntries(entries) })
+    } catch (error) {
+      this.#refuse(error, envelope, command.writes)
+    }
+  }
+
+  #refuse(error: unknown, envelope: Envelope, writes: readonly string[]): void {
+    const reason = reasonOf(error)
+    this.#state.confirm(writes, envelope)
+    // Answers to a flood of nonsense must not pile up in memory.
+    if (this.#wire.congested && envelope.id === undefined) return
+    this.#reply(envelope, {
+      error: reason.length > MAX_ERROR_LENGTH ? `${reason.slice(0, MAX_ERROR_LENGTH)}…` : reason,
+    })
+  }
+
+  #reply({ id, seq, GUID }: Envelope, answer: ReplyPayload): void {
+    this.#wire.send('reply', { id, ...answer, seq }, GUID)
+  }
+}

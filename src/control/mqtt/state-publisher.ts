@@ -1,0 +1,168 @@
+import { addressesOf, parseAddress } from '../../mix/address.ts'
+import type { Mix } from '../../mix/mix.ts'
+import type { Plan } from '../../mix/plan.ts'
+import type { Session } from '../../mixer/session.ts'
+import type { Clock } from './clock.ts'
+import { describeMix } from './describe-mix.ts'
+import { positionOf, textOf } from './positions.ts'
+import type { Sender, StatePayload } from './topics.ts'
+import type { Wire } from './wire.ts'
+
+/** The origin of a change that came by MQTT. */
+export const ORIGIN = 'mqtt'
+
+const ROUND_MS = 20
+/** Messages in a round, for each of what has moved and what is merely due. */
+const ROUND_SIZE = 150
+const PLAYHEAD = 'transport/position'
+const PLAYHEAD_MS = 200
+
+/** Keeps the retained `mix` and `state` topics true. It queues addresses, not values, so nothing sent is stale. */
+export class StatePublisher {
+  readonly #session: Session
+  readonly #wire: Wire
+  readonly #clock: Clock
+  readonly #guid: string
+  readonly #stops: (() => void)[]
+  readonly #moved = new Map<string, Sender>()
+  /** To be published, or cleared if the mix has no such address. Moves overtake these. */
+  readonly #due = new Set<string>()
+  #addresses = new Set<string>()
+  #described: { mix: Mix; plan: Plan | undefined; text: string } | undefined
+  #sender: Sender = {}
+  #lastRoundMs = -Infinity
+  #cancelRound: (() => void) | undefined
+  #cancelPlayhead: (() => void) | undefined
+  #closed = false
+
+  constructor(session: Session, wire: Wire, clock: Clock, guid: string) {
+    this.#session = session
+    this.#wire = wire
+    this.#clock = clock
+    this.#guid = guid
+    this.#stops = [
+      session.subscriptions.add('#', (address, _value, origin) => this.#hear(address, origin)),
+      session.mix.subscribe(() => this.#wake()),
+      session.plan.subscribe(() => this.#wake()),
+    ]
+    this.republish()
+  }
+
+  republish(): void {
+    this.#described = undefined
+    this.#describe()
+    for (const address of this.#addresses) this.#due.add(address)
+    this.#wake()
+  }
+
+  /** What `write` changes is put down to the sender. */
+  attribute(sender: Sender, write: () => void): void {
+    this.#sender = sender
+    try {
+      write()
+    } finally {
+      this.#sender = {}
+    }
+  }
+
+  /** Tells a sender the true values, even if its write changed nothing. */
+  confirm(addresses: readonly string[], sender: Sender): void {
+    this.#describe()
+    for (const address of addresses) if (this.#addresses.has(address)) this.#moved.set(address, sender)
+    this.#wake()
+  }
+
+  /** The broker holds state at this address, which an earlier mix may have left. */
+  found(address: string): void {
+    if (this.#addresses.has(address)) return
+    this.#due.add(address)
+    this.#wake()
+  }
+
+  /** Sends the last values of what was moving. */
+  close(): void {
+    for (const stop of this.#stops) stop()
+    this.#closed = true
+    this.#cancelRound?.()
+    this.#cancelPlayhead?.()
+    this.#describe()
+    if (this.#cancelPlayhead) this.#publish(PLAYHEAD, {})
+    for (const [address, sender] of this.#moved) this.#publish(address, sender)
+  }
+
+  #hear(address: string, origin: string): void {
+    if (address === PLAYHEAD && origin === 'transport') {
+      this.#cancelPlayhead ??= this.#clock.after(PLAYHEAD_MS, () => {
+        this.#cancelPlayhead = undefined
+        if (!this.#moved.has(PLAYHEAD)) this.confirm([PLAYHEAD], {})
+      })
+      return
+    }
+    if (origin === 'load') this.#due.add(address)
+    else this.#moved.set(address, origin === ORIGIN ? this.#sender : {})
+    this.#wake()
+  }
+
+  #wake(): void {
+    if (this.#cancelRound || this.#closed) return
+    const waitMs = Math.max(0, Math.ceil(this.#lastRoundMs + ROUND_MS - performance.now()))
+    this.#cancelRound = this.#clock.after(waitMs, () => {
+      this.#cancelRound = undefined
+      // A timer may ring a little early.
+      if (performance.now() >= this.#lastRoundMs + ROUND_MS) this.#round()
+      else this.#wake()
+    })
+  }
+
+  #round(): void {
+    if (!this.#wire.congested) {
+      this.#describe()
+      for (const address of first(this.#moved.keys())) this.#publish(address, this.#moved.get(address)!)
+      for (const address of first(this.#due)) if (!this.#moved.has(address)) this.#publish(address, {})
+    }
+    this.#lastRoundMs = performance.now()
+    if (this.#moved.size || this.#due.size || this.#wire.congested) this.#wake()
+  }
+
+  /** Follows any change to the mix other than to its values. */
+  #describe(): void {
+    const mix = this.#session.mix.peek()
+    const plan = this.#session.plan.peek()
+    const last = this.#described
+    if (last && last.plan === plan && sameButForValues(last.mix, mix)) return
+    const text = JSON.stringify(describeMix(this.#session, this.#guid))
+    if (text !== last?.text) this.#wire.retain('mix', text)
+    this.#described = { mix, plan, text }
+
+    const before = this.#addresses
+    this.#addresses = new Set(addressesOf(mix))
+    for (const address of before) if (!this.#addresses.has(address)) this.#due.add(address)
+    // Its `pos` is a share of the length.
+    if (last?.plan?.frames !== plan?.frames) this.#due.add(PLAYHEAD)
+  }
+
+  #publish(address: string, { GUID = this.#guid, seq }: Sender): void {
+    this.#moved.delete(address)
+    this.#due.delete(address)
+    if (!this.#addresses.has(address)) {
+      this.#wire.retain('state', '', address)
+      return
+    }
+    const parameter = parseAddress(address)!
+    const val = this.#session.get(address)
+    const pos = Number(positionOf(parameter, val, this.#session.playback.lengthSeconds.peek()).toFixed(6))
+    const state: StatePayload = { val, ts: Date.now() / 1000, GUID, pos, text: textOf(parameter, val), seq }
+    this.#wire.retain('state', JSON.stringify(state), address)
+  }
+}
+
+function first(addresses: Iterable<string>): string[] {
+  const some: string[] = []
+  for (const address of addresses) if (some.push(address) === ROUND_SIZE) break
+  return some
+}
+
+function sameButForValues(a: Mix, b: Mix): boolean {
+  const keys = Object.keys({ ...a, ...b }) as (keyof Mix)[]
+  return keys.every((key) => key === 'values' || a[key] === b[key])
+}
