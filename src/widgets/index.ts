@@ -1,10 +1,10 @@
+export type { ButtonBehaviour } from '../mix/scales/button-behaviours.ts'
 export { describeQuantity, type QuantityDescription } from '../mix/scales/description.ts'
 export { type Link, type LinkType, linkPosition, linkValue } from '../mix/scales/links.ts'
 export { decibels, faderLevel, panPosition, plainQuantity, type Quantity } from '../mix/scales/quantity.ts'
 export { linearScale, powerScale, type Scale } from '../mix/scales/scale.ts'
 export { integerScale, stepScale } from '../mix/scales/steps.ts'
 export { audioTaperScale, logScale, splitScale } from '../mix/scales/tapers.ts'
-export type { ButtonBehaviour } from './button/behaviours.ts'
 export { Button, type ButtonProps } from './button/button.tsx'
 export {
   Cmdp,

@@ -1,10 +1,10 @@
 import type { ComponentChildren, JSX } from 'preact'
 import { useLayoutEffect, useRef } from 'preact/hooks'
+import { type ButtonBehaviour, stateOnPress, stateOnRelease } from '../../mix/scales/button-behaviours.ts'
 import type { GripProps } from '../gestures/grip.ts'
 import { isShortcut } from '../gestures/keys.ts'
 import { useGrip, useLatest } from '../gestures/use-gestures.ts'
 import { color } from '../parts/css-values.ts'
-import { type ButtonBehaviour, stateOnPress, stateOnRelease } from './behaviours.ts'
 
 export interface ButtonProps<Value extends boolean | number> extends GripProps {
   label: string

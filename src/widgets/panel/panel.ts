@@ -1,6 +1,6 @@
+import type { ButtonBehaviour } from '../../mix/scales/button-behaviours.ts'
 import type { Link } from '../../mix/scales/links.ts'
 import type { Quantity } from '../../mix/scales/quantity.ts'
-import type { ButtonBehaviour } from '../button/behaviours.ts'
 import type { FaderProps } from '../fader/fader.tsx'
 import type { GcaProps } from '../gca/gca.tsx'
 import type { KnobProps } from '../knob/knob.tsx'

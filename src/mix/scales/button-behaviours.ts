@@ -4,7 +4,9 @@
  * - `power-window`: a tap latches, a hold is momentary.
  * - `latching`: a tap is momentary, a hold latches.
  */
-export type ButtonBehaviour = 'push' | 'toggle' | 'power-window' | 'latching'
+export const BUTTON_BEHAVIOURS = ['push', 'toggle', 'power-window', 'latching'] as const
+
+export type ButtonBehaviour = (typeof BUTTON_BEHAVIOURS)[number]
 
 const HOLD_MS = 300
 
