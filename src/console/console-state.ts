@@ -4,9 +4,10 @@ import type { BrowserSession } from '../mixer/browser-session.ts'
 import type { Importer } from '../mixer/importer.ts'
 import type { MixerParts } from '../mixer/mixer.ts'
 import { DeskState, useDesk } from './desk-state.ts'
+import { MidiState } from './midi/midi-state.ts'
 import { Connection } from './mqtt/connection.ts'
 
-export type DialogName = 'export' | 'broker' | 'about' | 'help' | 'output' | 'panel'
+export type DialogName = 'export' | 'broker' | 'about' | 'help' | 'midi' | 'output' | 'panel'
 
 export type View = 'timeline' | 'stage' | 'knobs' | 'panel'
 
@@ -21,6 +22,7 @@ export class ConsoleState extends DeskState {
   declare readonly session: BrowserSession
   readonly importer: Importer
   readonly connection: Connection
+  readonly midi = new MidiState(this)
   readonly panel = computed(() => this.session.mix.value.panel)
   /** The view that was asked for, and the one that can be shown. */
   readonly view = signal<View>('timeline')

@@ -5,6 +5,7 @@ import { DeskContext } from './desk-state.ts'
 import { Dialogs } from './dialogs/dialogs.tsx'
 import { droppedFiles } from './dropped-files.ts'
 import { openFiles, reportFailure } from './file-actions.ts'
+import { MidiLearning } from './midi/midi-button.tsx'
 import { Notices } from './notices.tsx'
 import { keyHandlers } from './shortcuts.ts'
 import { TopBar } from './top-bar/top-bar.tsx'
@@ -64,6 +65,7 @@ export function Console({ state }: { state: ConsoleState }): JSX.Element {
     <DeskContext.Provider value={state}>
       <div ref={root} class="console" tabIndex={-1} {...keys} {...dropHandlers}>
         <TopBar />
+        <MidiLearning />
         <Workspace />
         <Notices />
         <Dialogs />

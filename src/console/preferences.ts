@@ -11,14 +11,17 @@ export class Preferences {
   readonly freestyle = signal(false)
   /** The broker that was last typed in. Credentials are never kept. */
   readonly broker = signal<{ readonly url: string; readonly prefix: string } | undefined>(undefined)
+  /** The name of the MIDI port that is a Mackie Control, if any. */
+  readonly mackiePort = signal('')
 
   /** Takes them from this browser's storage, and keeps them there. Without storage they last until the page closes. */
   persist(): void {
     try {
-      const { theme, freestyle, broker } = JSON.parse(localStorage.getItem(KEY) ?? '{}')
+      const { theme, freestyle, broker, mackiePort } = JSON.parse(localStorage.getItem(KEY) ?? '{}')
       if (theme === 'light' || theme === 'dark') this.theme.value = theme
       this.freestyle.value = freestyle === true
       if (typeof broker?.url === 'string' && typeof broker.prefix === 'string') this.broker.value = broker
+      if (typeof mackiePort === 'string') this.mackiePort.value = mackiePort
     } catch {}
     const save = (): void => {
       try {
@@ -28,6 +31,7 @@ export class Preferences {
             theme: this.theme.peek(),
             freestyle: this.freestyle.peek(),
             broker: this.broker.peek(),
+            mackiePort: this.mackiePort.peek(),
           }),
         )
       } catch {}
@@ -35,6 +39,7 @@ export class Preferences {
     this.theme.subscribe(save)
     this.freestyle.subscribe(save)
     this.broker.subscribe(save)
+    this.mackiePort.subscribe(save)
   }
 
   toggleTheme(): void {

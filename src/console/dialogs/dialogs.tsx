@@ -9,6 +9,7 @@ const DIALOGS: Record<DialogName, () => Promise<ComponentType>> = {
   broker: async () => (await import('../mqtt/broker-dialog.tsx')).BrokerDialog,
   export: async () => (await import('./export-dialog.tsx')).ExportDialog,
   help: async () => (await import('./help-dialog.tsx')).HelpDialog,
+  midi: async () => (await import('../midi/midi-dialog.tsx')).MidiDialog,
   output: async () => (await import('./output-dialog.tsx')).OutputDialog,
   panel: async () => (await import('../panel/panel-dialog.tsx')).PanelDialog,
 }

@@ -3,6 +3,7 @@ import type { JSX } from 'preact'
 import { useState } from 'preact/hooks'
 import { type DialogName, useConsole } from '../console-state.ts'
 import { newMix, openDemo, saveMixFile } from '../file-actions.ts'
+import { MidiButton } from '../midi/midi-button.tsx'
 import { Icon } from '../parts/icon.tsx'
 import { IconButton } from '../parts/icon-button.tsx'
 import { Menu } from '../parts/menu.tsx'
@@ -57,6 +58,7 @@ export function TopBar(): JSX.Element {
     ['Layout and monitoring…', show('output')],
     ['Super knobs', () => state.show('knobs')],
     ['Load or paste a panel…', show('panel')],
+    ['MIDI controllers…', show('midi')],
     ['MQTT broker…', show('broker')],
     [preferences.theme.value === 'dark' ? 'Light theme' : 'Dark theme', () => preferences.toggleTheme()],
     ['Shortcuts and gestures', show('help')],
@@ -88,6 +90,7 @@ export function TopBar(): JSX.Element {
           onClick={() => session.redo()}
         />
         <OutputButton />
+        <MidiButton />
         <button type="button" class="button add-files" aria-label="Add files" onClick={pick}>
           <Icon name="add" />
           <span>Add files</span>

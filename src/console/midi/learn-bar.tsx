@@ -1,0 +1,98 @@
+import type { JSX } from 'preact'
+import { useMemo, useRef, useState } from 'preact/hooks'
+import { addressesOf, type Parameter, parseAddress } from '../../mix/address.ts'
+import { labelOf } from '../../mix/labels.ts'
+import { type Mix, nameOf, ownersOf } from '../../mix/mix.ts'
+import { useConsole } from '../console-state.ts'
+import { useStyles } from '../parts/use-styles.ts'
+import styles from './midi.css?inline'
+import { usePointing } from './use-pointing.ts'
+import { describeControl, TYPE_NAMES } from './wording.ts'
+
+function ownerName(mix: Mix, { kind, id }: Parameter): string {
+  const owner = ownersOf(mix, kind)?.get(id)
+  if (!owner) return kind[0]!.toUpperCase() + kind.slice(1)
+  return kind === 'gang' ? `${nameOf(owner)} GCA` : nameOf(owner)
+}
+
+/** Two short lists, where one would hold thousands of addresses. */
+function AddressPicker({ target }: { target: Parameter | undefined }): JSX.Element {
+  const { session } = useConsole()
+  const mix = session.mix.peek()
+  const all = useMemo(() => addressesOf(mix).map((address) => parseAddress(address)!), [session.plan.value])
+  const owners = new Map(all.map((parameter) => [parameter.owner, parameter]))
+  const [picked, setPicked] = useState('')
+  const owner = target?.owner ?? (owners.has(picked) ? picked : '')
+  function pick(nextOwner: string, address: string): void {
+    setPicked(nextOwner)
+    session.lastTouched.value = address || undefined
+  }
+  return (
+    <div class="midi-picker">
+      <select aria-label="Strip" value={owner} onChange={(event) => pick(event.currentTarget.value, '')}>
+        <option value="">Strip…</option>
+        {[...owners].map(([each, parameter]) => (
+          <option key={each} value={each}>
+            {ownerName(mix, parameter)}
+          </option>
+        ))}
+      </select>
+      <select
+        aria-label="Parameter"
+        disabled={!owner}
+        value={target?.address ?? ''}
+        onChange={(event) => pick(owner, event.currentTarget.value)}
+      >
+        <option value="">Parameter…</option>
+        {all
+          .filter((parameter) => parameter.owner === owner)
+          .map(({ address, descriptor }) => (
+            <option key={address} value={address}>
+              {descriptor.label}
+            </option>
+          ))}
+      </select>
+    </div>
+  )
+}
+
+/** Says what to do next while learning. It takes a row of its own, so that it covers no control. */
+export function LearnBar(): JSX.Element {
+  const state = useConsole()
+  const { session } = state
+  const { learner, ports } = state.midi.control.value!
+  const root = useRef<HTMLElement>(null)
+  const { target } = learner
+  const learnt = learner.learnt.value
+  const name = (address: string): string => labelOf(session.mix.peek(), address)
+  useStyles(root, styles)
+  usePointing(root, session)
+
+  function prompt(): [subject: string, next: string] {
+    if (!ports.names.value.some((port) => port !== state.preferences.mackiePort.value))
+      return ['No controller to learn from', 'Plug one in. A Mackie Control needs no learning.']
+    if (target && learner.hearing.value)
+      return [name(target.address), 'Listening. Move it a little more, then let go.']
+    if (target)
+      return [name(target.address), 'Now move a control on your controller. Turn an encoder both ways.']
+    if (!learnt) return ['Touch a control on the screen', 'Or pick a parameter from the lists.']
+    const control = `${TYPE_NAMES[learnt.type]} on ${describeControl(learnt)}`
+    return [`${name(learnt.address)} is mapped`, `${control}. Try it, or touch the next control.`]
+  }
+
+  const [subject, next] = prompt()
+  return (
+    <section ref={root} class="midi-learn" aria-label="MIDI learn" data-armed={target ? '' : undefined}>
+      <p role="status">
+        <strong>{subject}</strong> {next}
+      </p>
+      <AddressPicker target={target} />
+      <button type="button" class="button" onClick={() => state.open('midi')}>
+        Mappings
+      </button>
+      <button type="button" class="button primary" onClick={() => learner.setActive(false)}>
+        Done
+      </button>
+    </section>
+  )
+}

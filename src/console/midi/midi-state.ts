@@ -1,0 +1,60 @@
+import { computed, effect, signal } from '@preact/signals'
+import type { MidiControl } from '../../control/midi/midi-control.ts'
+import type { Problem } from '../../mixer/problems.ts'
+import type { DeskState } from '../desk-state.ts'
+
+const NOT_ALLOWED: Problem = {
+  name: 'MIDI',
+  reason: 'This mix has MIDI mappings. Open MIDI to let them work in this browser.',
+}
+
+/** Fetches MIDI control when it is first wanted: by the user, a mix with mappings, or a remembered Mackie. */
+export class MidiState {
+  readonly control = signal<MidiControl | undefined>(undefined)
+  readonly #desk: DeskState
+
+  constructor(desk: DeskState) {
+    this.#desk = desk
+    const { session, preferences } = desk
+    const mappings = computed(() => session.mix.value.rest.midi)
+    const stop = effect(() => {
+      if (mappings.value !== undefined || preferences.mackiePort.value) void this.#resume()
+    })
+    session.life.addEventListener('abort', stop)
+  }
+
+  async load(): Promise<MidiControl> {
+    const { MidiControl } = await import('../../control/midi/midi-control.ts')
+    const desk = this.#desk
+    const { session, selection, preferences } = desk
+    session.checkOpen()
+    const control =
+      this.control.peek() ??
+      new MidiControl(session, {
+        browser: navigator,
+        selection,
+        onRefusal: (reason) => desk.showHint(reason),
+      })
+    control.useMackie(preferences.mackiePort.peek())
+    this.control.value = control
+    return control
+  }
+
+  /** May prompt for permission. */
+  async connect(): Promise<void> {
+    this.#desk.session.problems.dismiss((problem) => problem === NOT_ALLOWED)
+    await (await this.load()).connect()
+  }
+
+  async #resume(): Promise<void> {
+    const { problems, mix } = this.#desk.session
+    try {
+      const control = await this.load()
+      await control.resume()
+      const { state } = control.status.peek()
+      if ((state === 'off' || state === 'failed') && mix.peek().rest.midi) problems.add(NOT_ALLOWED)
+    } catch {
+      problems.add({ name: 'MIDI', reason: 'Its code could not be fetched, so controllers do nothing.' })
+    }
+  }
+}

@@ -1,0 +1,32 @@
+import type { RefObject } from 'preact'
+import { useEffect } from 'preact/hooks'
+import { addressesOf } from '../../mix/address.ts'
+import { labelOf } from '../../mix/labels.ts'
+import type { Mix } from '../../mix/mix.ts'
+import type { Session } from '../../mixer/session.ts'
+
+/** The one address with this name. Where two strips share a name, it takes a move to tell them apart. */
+function addressNamed(mix: Mix, name: string): string | undefined {
+  const found = addressesOf(mix).filter((address) => {
+    const label = labelOf(mix, address).toLowerCase()
+    const shown = address.startsWith('gang/') ? name.replace(/ GCA(?= \S+$)/, '') : name
+    return label === shown.toLowerCase()
+  })
+  return found.length === 1 ? found[0] : undefined
+}
+
+/** Makes a mere press or focus count as touching a control. Widgets know no addresses, so it goes by their names. */
+export function usePointing(inside: RefObject<Element | null>, session: Session): void {
+  useEffect(() => {
+    const root = inside.current!.getRootNode() as ShadowRoot
+    function point({ target }: Event): void {
+      const widget = (target as Element).closest('.gw-widget')
+      const control = widget?.contains(root.activeElement) ? root.activeElement : undefined
+      const name = control?.getAttribute('aria-label')
+      if (name) session.lastTouched.value = addressNamed(session.mix.peek(), name)
+    }
+    const life = new AbortController()
+    for (const type of ['focusin', 'pointerdown']) root.addEventListener(type, point, { signal: life.signal })
+    return () => life.abort()
+  }, [inside, session])
+}

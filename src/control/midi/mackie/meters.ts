@@ -1,0 +1,43 @@
+import type { MeterFeed, MeterTap } from '../../../audio/meter-feed.ts'
+import { meter, meterLevel, STRIPS } from './protocol.ts'
+import type { Strip } from './strips.ts'
+
+const INTERVAL_MS = 75
+
+/** The eight meters. A GCA's shows its loudest member. */
+export class Meters {
+  readonly #feed: MeterFeed
+  readonly #peaks = new Float32Array(2)
+  readonly #levels: number[] = new Array(STRIPS).fill(0)
+  #taps: MeterTap[][] = []
+  #watched = ''
+  #readAtMs = -Infinity
+
+  constructor(feed: MeterFeed) {
+    this.#feed = feed
+  }
+
+  watch(strips: readonly Strip[]): void {
+    const watched = strips.map(({ channelIds }) => channelIds).join(' ')
+    if (watched === this.#watched) return
+    this.#watched = watched
+    for (const tap of this.#taps.flat()) tap.close()
+    this.#taps = strips.map(({ channelIds }) => channelIds.map((id) => this.#feed.tap(`ch/${id}`)))
+  }
+
+  /** The hardware lets a meter fall by itself, so a steady level is sent again and again. */
+  messages(): number[][] {
+    if (performance.now() - this.#readAtMs < INTERVAL_MS) return []
+    this.#readAtMs = performance.now()
+    return this.#levels.flatMap((before, strip) => {
+      const level = meterLevel(Math.max(0, ...(this.#taps[strip] ?? []).map((tap) => this.#peakOf(tap))))
+      this.#levels[strip] = level
+      return level || before ? [meter(strip, level)] : []
+    })
+  }
+
+  #peakOf(tap: MeterTap): number {
+    tap.read(this.#peaks)
+    return Math.max(...this.#peaks)
+  }
+}

@@ -1,0 +1,67 @@
+import { encode, MAX_7_BIT, MAX_14_BIT } from '../messages.ts'
+
+export const STRIPS = 8
+/** The master's fader and its touch come after the strips'. */
+export const MASTER = STRIPS
+
+/** Those up to `touch` are the first strip's; the other strips' follow. */
+export const NOTE = {
+  solo: 0x08,
+  mute: 0x10,
+  select: 0x18,
+  pot: 0x20,
+  touch: 0x68,
+  bankLeft: 0x2e,
+  bankRight: 0x2f,
+  channelLeft: 0x30,
+  channelRight: 0x31,
+  loop: 0x56,
+  stop: 0x5d,
+  play: 0x5e,
+  record: 0x5f,
+} as const
+
+export const FIRST_POT = 0x10
+const FIRST_RING = 0x30
+const METER_STEPS_DB = [-60, -50, -40, -30, -20, -14, -10, -8, -6, -4, -2, 0]
+const CELL = 7
+
+export function fader(strip: number, position: number): number[] {
+  return encode({ kind: 'bend', channel: strip + 1, number: 0, value: Math.round(position * MAX_14_BIT) })
+}
+
+export function light(note: number, on: boolean): number[] {
+  return encode({ kind: 'note', channel: 1, number: note, value: on ? MAX_7_BIT : 0 })
+}
+
+/** One of the ring's eleven lights, or none. */
+export function ring(strip: number, position: number | undefined): number[] {
+  const value = position === undefined ? 0 : 1 + Math.round(position * 10)
+  return encode({ kind: 'cc', channel: 1, number: FIRST_RING + strip, value })
+}
+
+export function meterLevel(peak: number): number {
+  return METER_STEPS_DB.filter((stepDb) => 20 * Math.log10(peak) >= stepDb).length
+}
+
+export function meter(strip: number, level: number): number[] {
+  return [0xd0, 16 * strip + level]
+}
+
+/** As near as the display's ASCII can come. */
+export function toAscii(text: string): string {
+  return text
+    .replaceAll('−', '-')
+    .replaceAll('∞', 'inf')
+    .normalize('NFKD')
+    .replace(/[^ -~]/g, '')
+    .trim()
+}
+
+/** A strip's seven characters in the upper (0) or lower (1) row. Spaces are the first to go. */
+export function cell(strip: number, row: number, text: string): number[] {
+  const ascii = toAscii(text)
+  const fitted = (ascii.length > CELL ? ascii.replaceAll(' ', '') : ascii).slice(0, CELL).padEnd(CELL)
+  const codes = [...fitted].map((character) => character.charCodeAt(0))
+  return [0xf0, 0x00, 0x00, 0x66, 0x14, 0x12, (row * STRIPS + strip) * CELL, ...codes, 0xf7]
+}

@@ -1,0 +1,171 @@
+import { computed, signal } from '@preact/signals-core'
+import type { Problem } from '../../mixer/problems.ts'
+import type { Session } from '../../mixer/session.ts'
+import { Binding } from './binding.ts'
+import { Learner } from './learner.ts'
+import { type ChannelSelection, MackieSurface } from './mackie/surface.ts'
+import { entriesOf, type Mapping, readMapping, sends } from './mappings.ts'
+import type { Message } from './messages.ts'
+import { isGranted, type MidiNavigator, requestAccess } from './permission.ts'
+import { Ports } from './ports.ts'
+import { Writer } from './writer.ts'
+
+/** The least time between two rounds of feedback. */
+const FEEDBACK_MS = 30
+/** For what changes with time alone, such as a fader coming to rest. */
+const TICK_MS = 100
+
+export interface MidiOptions {
+  readonly browser: MidiNavigator
+  readonly selection: ChannelSelection
+  /** The mix would not take a move, as when a fader's gang is off. */
+  onRefusal(reason: string): void
+}
+
+export type MidiStatus =
+  | { readonly state: 'off' | 'asking' }
+  | { readonly state: 'on'; readonly sysex: boolean }
+  | { readonly state: 'failed'; readonly reason: string }
+
+/** Puts a session under MIDI control, for as long as the session lives. */
+export class MidiControl {
+  readonly status = signal<MidiStatus>({ state: 'off' })
+  /** In the order of the mix's entries: each one's mapping, or what is wrong with it. */
+  readonly mappings = signal<readonly (Mapping | string)[]>([])
+  readonly learner: Learner
+  readonly ports = new Ports({
+    onMessage: (port, message) => this.#receive(port, message),
+    onPlug: (port) => this.#replug(port),
+  })
+  readonly #session: Session
+  readonly #options: MidiOptions
+  readonly #writer: Writer
+  /** By the mix's own entry, so that editing one mapping disturbs no other. */
+  #bindings = new Map<unknown, Binding>()
+  #problems: Problem[] = []
+  #mackie: { port: string; surface: MackieSurface } | undefined
+  #fedAtMs = -Infinity
+  #feedTimer: ReturnType<typeof setTimeout> | undefined
+  #ticker: ReturnType<typeof setInterval> | undefined
+
+  constructor(session: Session, options: MidiOptions) {
+    this.#session = session
+    this.#options = options
+    this.#writer = new Writer(session, options.onRefusal)
+    this.learner = new Learner(session)
+    const stops = [
+      computed(() => session.mix.value.rest.midi).subscribe((midi) => this.#bind(entriesOf(midi))),
+      session.subscriptions.add('#', () => this.#feed()),
+    ]
+    session.life.addEventListener('abort', () => {
+      for (const stop of stops) stop()
+      this.useMackie('')
+      this.ports.use(undefined)
+      clearInterval(this.#ticker)
+      clearTimeout(this.#feedTimer)
+    })
+  }
+
+  /** Opens the ports, which may prompt. SysEx is asked for only for a Mackie's display, and done without if refused. */
+  async connect(): Promise<void> {
+    await this.#open(false)
+    if (this.#mackie && this.status.peek().state === 'on') await this.#open(true)
+  }
+
+  /** Opens the ports as far as that needs no prompt. */
+  async resume(): Promise<void> {
+    const { browser } = this.#options
+    if (await isGranted(browser, false)) await this.#open(false)
+    if (this.#mackie && (await isGranted(browser, true))) await this.#open(true)
+  }
+
+  /** Treats this port as a Mackie Control; none, if empty. */
+  useMackie(port: string): void {
+    if (port === (this.#mackie?.port ?? '')) return
+    this.#mackie?.surface.close()
+    const send = (bytes: number[]): void => this.ports.send(port, bytes)
+    this.#mackie = port
+      ? { port, surface: new MackieSurface(this.#writer, this.#options.selection, send) }
+      : undefined
+    this.#feed()
+  }
+
+  async #open(sysex: boolean): Promise<void> {
+    const isOn = (withSysex: boolean): boolean => {
+      const status = this.status.peek()
+      return status.state === 'on' && (status.sysex || !withSysex)
+    }
+    if (isOn(sysex)) return
+    if (!isOn(false)) this.status.value = { state: 'asking' }
+    const access = await requestAccess(this.#options.browser, sysex)
+    if (this.#session.life.aborted || isOn(sysex)) return
+    if (typeof access === 'string') {
+      if (!isOn(false)) this.status.value = { state: 'failed', reason: access }
+      return
+    }
+    this.status.value = { state: 'on', sysex: access.sysexEnabled }
+    this.#ticker ??= setInterval(() => this.#feed(), TICK_MS)
+    this.ports.use(access)
+  }
+
+  #bind(entries: readonly unknown[]): void {
+    const before = this.#bindings
+    const mappings = entries.map(readMapping)
+    const { problems } = this.#session
+    const known = this.#problems
+    this.#bindings = new Map()
+    this.#problems = []
+    for (const [index, mapping] of mappings.entries()) {
+      const entry = entries[index]
+      if (typeof mapping === 'string')
+        this.#problems.push({ name: `MIDI mapping ${index + 1}`, reason: mapping })
+      else this.#bindings.set(entry, before.get(entry) ?? new Binding(mapping, this.#writer))
+    }
+    this.mappings.value = mappings
+    problems.dismiss((problem) => known.includes(problem))
+    for (const problem of this.#problems) problems.add(problem)
+    // Letting go of a button writes to the mix, which is in the middle of changing.
+    queueMicrotask(() => {
+      if (this.#session.life.aborted) return
+      for (const [entry, binding] of before) if (this.#bindings.get(entry) !== binding) binding.reset()
+    })
+  }
+
+  #receive(port: string, message: Message): void {
+    const bindings = [...this.#bindings.values()].filter(
+      ({ mapping }) => mapping.port === port && sends(mapping, message),
+    )
+    if (port === this.#mackie?.port) this.#mackie.surface.receive(message)
+    else if (this.learner.hear({ ...message, port })) for (const binding of bindings) binding.reset()
+    else for (const binding of bindings) binding.receive(message)
+    this.#feed()
+  }
+
+  #replug(port: string): void {
+    if (this.#session.life.aborted) return
+    for (const binding of this.#bindings.values()) if (binding.mapping.port === port) binding.reset()
+    if (port === this.#mackie?.port) this.#mackie.surface.reset()
+    this.#feed()
+  }
+
+  /** Any event sends what is due, so feedback goes on where a hidden tab's timers are late. */
+  #feed(): void {
+    if (this.#ticker === undefined || this.#session.life.aborted) return
+    const waitMs = this.#fedAtMs + FEEDBACK_MS - performance.now()
+    if (waitMs > 0) {
+      this.#feedTimer ??= setTimeout(() => {
+        this.#feedTimer = undefined
+        this.#feed()
+      }, waitMs)
+      return
+    }
+    this.#fedAtMs = performance.now()
+    this.#writer.settle()
+    this.#mackie?.surface.refresh()
+    for (const binding of this.#bindings.values()) {
+      const { port } = binding.mapping
+      if (port !== this.#mackie?.port && !this.learner.hearing.peek())
+        for (const bytes of binding.feedback()) this.ports.send(port, bytes)
+    }
+  }
+}
