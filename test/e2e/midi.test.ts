@@ -9,6 +9,7 @@ import {
   exportWav,
   savedMix,
   scratch,
+  serving,
   slider,
   useApp,
   valueAt,
@@ -21,9 +22,9 @@ const play = (page, ...messages) => page.evaluate((all) => window.midi.play('Box
 const cc = (number, ...values) => values.map((value) => [0xb0, number, value])
 const mute = { address: 'ch/a/mute', port: 'Box', type: 'note', channel: 1, number: 36 }
 
-async function reload(page) {
+async function reload(page, url = page.url()) {
   page.once('dialog', (dialog) => dialog.accept())
-  await page.reload()
+  await page.goto(url)
   await withMixer(page, (mixer) => mixer.ready)
 }
 
@@ -76,7 +77,7 @@ test('learnt controls are saved, work on reopening, and a muted channel stays si
   await button(page, 'Close').click()
   writeFileSync(mixPath, (await downloaded(page, () => page.keyboard.press('Control+s'))).bytes)
 
-  await reload(page)
+  await reload(page, await serving(mixPath))
   await expect.poll(() => page.evaluate(() => window.midi.sent)).toEqual([[0x90, 36, 0]])
   expect((await savedMix(page)).midi).toMatchObject([{ address: 'ch/a/level' }, mute])
   const exportedPeak = async () => {
@@ -101,7 +102,7 @@ test('a Mackie port is remembered, plays the mix, and meters it', async () => {
   await page.getByRole('heading', { name: 'Gangway' }).click()
   await play(page, [0x90, 0x56, 127], [0x90, 0x5e, 127])
   // 0.5 at the centre is −9 dB a side, which lights the step for −10.
-  await expect.poll(sent, { timeout: 20_000 }).toContainEqual([0xd0, 7])
+  await expect.poll(sent).toContainEqual([0xd0, 7])
 })
 
 test('opening a mix never prompts for MIDI, and a refusal is explained', async () => {
@@ -109,7 +110,7 @@ test('opening a mix never prompts for MIDI, and a refusal is explained', async (
     { granted: false, allow: false },
     { midi: [mute, { ...mute, type: 'x' }] },
   )
-  await page.getByText('This mix has MIDI mappings').waitFor()
+  await page.getByText('Controllers do nothing until').waitFor()
   await page.getByRole('alert').getByText('MIDI mapping 2').waitFor()
   expect(await page.evaluate(() => window.midi.prompts)).toBe(0)
   await button(page, 'MIDI').click()

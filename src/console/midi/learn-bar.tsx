@@ -76,8 +76,11 @@ export function LearnBar(): JSX.Element {
     if (target)
       return [name(target.address), 'Now move a control on your controller. Turn an encoder both ways.']
     if (!learnt) return ['Touch a control on the screen', 'Or pick a parameter from the lists.']
-    const control = `${TYPE_NAMES[learnt.type]} on ${describeControl(learnt)}`
-    return [`${name(learnt.address)} is mapped`, `${control}. Try it, or touch the next control.`]
+    const kind = learnt.type === 'bend' ? '' : `${TYPE_NAMES[learnt.type]} on `
+    return [
+      `${name(learnt.address)} is mapped`,
+      `${kind}${describeControl(learnt)}. Try it, or touch the next control.`,
+    ]
   }
 
   const [subject, next] = prompt()

@@ -5,7 +5,7 @@ import type { DeskState } from '../desk-state.ts'
 
 const NOT_ALLOWED: Problem = {
   name: 'MIDI',
-  reason: 'This mix has MIDI mappings. Open MIDI to let them work in this browser.',
+  reason: 'Controllers do nothing until this browser allows MIDI. Open MIDI to ask it.',
 }
 
 /** Fetches MIDI control when it is first wanted: by the user, a mix with mappings, or a remembered Mackie. */
@@ -47,12 +47,12 @@ export class MidiState {
   }
 
   async #resume(): Promise<void> {
-    const { problems, mix } = this.#desk.session
+    const { problems } = this.#desk.session
     try {
       const control = await this.load()
       await control.resume()
       const { state } = control.status.peek()
-      if ((state === 'off' || state === 'failed') && mix.peek().rest.midi) problems.add(NOT_ALLOWED)
+      if (state === 'off' || state === 'failed') problems.add(NOT_ALLOWED)
     } catch {
       problems.add({ name: 'MIDI', reason: 'Its code could not be fetched, so controllers do nothing.' })
     }
