@@ -10,6 +10,7 @@ await build({
       input: {
         app: 'index.html',
         gallery: 'gallery.html',
+        remote: 'remote.html',
         mixer: 'src/mixer/index.ts',
         element: 'src/embed/element.ts',
       },
@@ -18,7 +19,7 @@ await build({
       preserveEntrySignatures: 'exports-only',
       output: {
         entryFileNames: ({ name }) =>
-          ['app', 'gallery'].includes(name) ? 'assets/[name]-[hash].js' : '[name].js',
+          ['app', 'gallery', 'remote'].includes(name) ? 'assets/[name]-[hash].js' : '[name].js',
       },
     },
   },

@@ -7,7 +7,7 @@ import { DeskState, useDesk } from './desk-state.ts'
 import { MidiState } from './midi/midi-state.ts'
 import { Connection } from './mqtt/connection.ts'
 
-export type DialogName = 'export' | 'broker' | 'about' | 'help' | 'midi' | 'output' | 'panel'
+export type DialogName = 'remote' | 'export' | 'broker' | 'about' | 'help' | 'midi' | 'output' | 'panel'
 
 export type View = 'timeline' | 'stage' | 'knobs' | 'panel'
 

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact'
+import { useState } from 'preact/hooks'
 import type { ImportJob } from '../mixer/import-batch.ts'
 import { useConsole } from './console-state.ts'
 import { IconButton } from './parts/icon-button.tsx'
@@ -41,6 +42,22 @@ function Jobs({ jobs }: { jobs: readonly ImportJob[] }): JSX.Element {
   )
 }
 
+/** Browsers keep AudioWorklet from a page on plain HTTP. It is said before anyone has built a mix there. */
+function InsecurePage(): JSX.Element | undefined {
+  const [dismissed, setDismissed] = useState(false)
+  if (isSecureContext || dismissed) return undefined
+  return (
+    <div class="notice problem" role="alert">
+      <p>
+        <strong>Sound needs HTTPS or localhost</strong> This page is on plain HTTP, so it cannot play. Open
+        Gangway as localhost on the computer that serves it. To control the mix from this device, press Remote
+        there and use its link.
+      </p>
+      <IconButton icon="close" label="Dismiss" quiet onClick={() => setDismissed(true)} />
+    </div>
+  )
+}
+
 /** What is loading, and what has gone wrong. They float over the lanes, so that no fader moves under a hand. */
 export function Notices(): JSX.Element {
   const { session, importer, hint } = useConsole()
@@ -49,6 +66,7 @@ export function Notices(): JSX.Element {
   const list = problems.list.value
   return (
     <div class="notices">
+      <InsecurePage />
       {playback.interrupted.value && (
         <div class="notice problem" role="alert">
           <p>

@@ -12,6 +12,7 @@ const DIALOGS: Record<DialogName, () => Promise<ComponentType>> = {
   midi: async () => (await import('../midi/midi-dialog.tsx')).MidiDialog,
   output: async () => (await import('./output-dialog.tsx')).OutputDialog,
   panel: async () => (await import('../panel/panel-dialog.tsx')).PanelDialog,
+  remote: async () => (await import('../remote/remote-dialog.tsx')).RemoteDialog,
 }
 
 function ConfirmDialog({ action, proceed }: Confirmation): JSX.Element {

@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals'
+import { computed, signal } from '@preact/signals'
 import type { BrokerSettings, LinkStatus, MqttLink } from '../../control/mqtt/link.ts'
 import { reasonOf } from '../../mixer/problems.ts'
 import type { Session } from '../../mixer/session.ts'
@@ -23,6 +23,10 @@ export class Connection {
   readonly server = signal<ServerInfo | undefined>(undefined)
   /** The broker is the server's choice, rather than one typed into the dialog. */
   readonly usesServer = signal(false)
+  /** How many surfaces are on the broker with it. */
+  readonly surfaces = computed(() =>
+    this.status.value?.state === 'online' ? (this.#link?.surfaces.value.size ?? 0) : 0,
+  )
   readonly #session: Session
   #serverUrl = ''
   #link: MqttLink | undefined

@@ -8,6 +8,7 @@ import { Icon } from '../parts/icon.tsx'
 import { IconButton } from '../parts/icon-button.tsx'
 import { Menu } from '../parts/menu.tsx'
 import { NameEntry } from '../parts/name-entry.tsx'
+import { RemoteButton } from '../remote/remote-button.tsx'
 import { useMonitoring } from '../use-monitoring.ts'
 import { TransportBar } from './transport-bar.tsx'
 
@@ -56,6 +57,7 @@ export function TopBar(): JSX.Element {
     ['Open the demo', () => openDemo(state)],
     ['Open the 3D demo', () => openDemo(state, true)],
     ['Layout and monitoring…', show('output')],
+    ['Phones and tablets…', show('remote')],
     ['Super knobs', () => state.show('knobs')],
     ['Load or paste a panel…', show('panel')],
     ['MIDI controllers…', show('midi')],
@@ -91,6 +93,7 @@ export function TopBar(): JSX.Element {
         />
         <OutputButton />
         <MidiButton />
+        <RemoteButton />
         <button type="button" class="button add-files" aria-label="Add files" onClick={pick}>
           <Icon name="add" />
           <span>Add files</span>

@@ -18,6 +18,8 @@ export interface LinkStatus {
 
 export interface MqttLink {
   readonly status: ReadonlySignal<LinkStatus>
+  /** The GUIDs of the surfaces that have announced themselves. */
+  readonly surfaces: ReadonlySignal<ReadonlySet<string>>
   close(): Promise<void>
 }
 
@@ -37,6 +39,7 @@ export function linkMqtt(session: Session, settings: BrokerSettings): MqttLink {
 /** Keeps a connection up, and settles with any other mixer which of them has the prefix. */
 class Link implements MqttLink {
   readonly status = signal<LinkStatus>({ state: 'connecting' })
+  readonly surfaces = signal<ReadonlySet<string>>(new Set())
   readonly #session: Session
   readonly #guid = newGuid()
   readonly #since = Date.now() / 1000
@@ -79,6 +82,7 @@ class Link implements MqttLink {
     if (this.#closed) return
     let connected = false
     this.#contested = false
+    this.surfaces.value = new Set()
     try {
       this.#wire = new Wire({
         settings: this.#settings,
@@ -89,7 +93,7 @@ class Link implements MqttLink {
         onOpen: (): void => {
           connected = true
           const askedMs = performance.now()
-          this.#wire!.subscribe(['claim', 'status'], () =>
+          this.#wire!.subscribe(['claim', 'status', 'surfaces/+'], () =>
             this.#role === 'watching' ? this.#watch() : this.#stand(performance.now() - askedMs),
           )
         },
@@ -171,6 +175,9 @@ class Link implements MqttLink {
     if (kind === 'claim') {
       const claim = retained ? undefined : readClaim(payload)
       if (claim && claim.GUID !== this.#guid) this.#hear(claim)
+    } else if (kind === 'surfaces') {
+      const others = [...this.surfaces.peek()].filter((guid) => guid !== message.rest)
+      this.surfaces.value = new Set(payload.length ? [...others, message.rest] : others)
     } else if (this.#authority) this.#authority.receive(message)
     else if (kind === 'status') this.#contested = new TextDecoder().decode(payload) === 'online'
   }

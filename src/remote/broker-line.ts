@@ -1,0 +1,64 @@
+import { signal } from '@preact/signals'
+import mqtt, { type MqttClient } from 'mqtt'
+import type { Invitation } from '../control/invitation.ts'
+import { newGuid, parseTopic, type TopicKind, topicOf } from '../control/mqtt/topics.ts'
+
+const RETRY_MS = 1000
+const CONNECT_MS = 5000
+/** Wi-Fi that fades closes no socket. Silence is noticed after one and a half times this. */
+const KEEPALIVE_SECONDS = 3
+/** Bad credentials and not authorised, in MQTT 3.1.1. */
+const REFUSALS: readonly unknown[] = [4, 5]
+
+export type LineState = 'connecting' | 'open' | 'cut' | 'refused'
+
+/** A surface's connection to the broker. It comes back by itself, and keeps nothing for later. */
+export class BrokerLine {
+  readonly guid = newGuid()
+  readonly state = signal<LineState>('connecting')
+  readonly #client: MqttClient
+  readonly #prefix: string
+
+  constructor(
+    { broker, prefix, username, token }: Invitation & { broker: string },
+    onMessage: (kind: string, rest: string, text: string) => void,
+  ) {
+    const presence = topicOf(prefix, 'surfaces', this.guid)
+    const client = mqtt.connect(broker, {
+      clientId: this.guid,
+      username: username ?? (token && 'remote'),
+      password: token,
+      keepalive: KEEPALIVE_SECONDS,
+      reconnectPeriod: RETRY_MS,
+      connectTimeout: CONNECT_MS,
+      reconnectOnConnackError: true,
+      queueQoSZero: false,
+      resubscribe: false,
+      timerVariant: 'native',
+      will: { topic: presence, payload: '', retain: true },
+    })
+    client.on('connect', () => {
+      const topics = [`reply/${this.guid}`, 'mix', 'state/#', 'meters', 'status']
+      client.subscribe(topics.map((topic) => `${prefix}/${topic}`))
+      client.publish(presence, 'online', { retain: true })
+      this.state.value = 'open'
+    })
+    client.on('error', (error) => {
+      this.state.value = 'code' in error && REFUSALS.includes(error.code) ? 'refused' : 'cut'
+    })
+    client.on('close', () => {
+      if (this.state.peek() !== 'refused') this.state.value = 'cut'
+    })
+    client.on('message', (topic, payload) => {
+      const parts = parseTopic(prefix, topic)
+      if (parts && this.state.peek() === 'open') onMessage(parts.kind, parts.rest, payload.toString())
+    })
+    this.#client = client
+    this.#prefix = prefix
+  }
+
+  send(kind: TopicKind, command: object): void {
+    if (this.state.peek() !== 'open') return
+    this.#client.publish(topicOf(this.#prefix, kind), JSON.stringify({ ...command, GUID: this.guid }))
+  }
+}

@@ -1,0 +1,21 @@
+import '../console/page.css'
+import { render } from 'preact'
+import { consoleStyles } from '../console/styles.ts'
+import { readInvitation } from '../control/invitation.ts'
+import styles from './remote.css?inline'
+import { Remote, Unusable } from './remote.tsx'
+import { RemoteState } from './remote-state.ts'
+
+const root = document.querySelector('main')!.attachShadow({ mode: 'open' })
+const sheet = new CSSStyleSheet()
+sheet.replaceSync(consoleStyles + styles)
+root.adoptedStyleSheets = [sheet]
+
+try {
+  render(<Remote state={new RemoteState(readInvitation(new URL(location.href)))} />, root)
+} catch (error) {
+  render(<Unusable error={error} />, root)
+}
+
+// Another link to the same server differs only in its fragment, which loads nothing by itself.
+addEventListener('hashchange', () => location.reload())
