@@ -29,6 +29,10 @@ export class LiveHost {
     this.#engine = new Engine({ sampleRate, outputs, aheadSeconds: AHEAD_SECONDS, request })
   }
 
+  get primed(): boolean {
+    return this.#engine.primed
+  }
+
   /** Comes first. */
   connect(feed: MessagePort, reports: MessagePort): void {
     this.#feed = feed

@@ -2,24 +2,17 @@ import { expose } from 'comlink'
 import type { Plan } from '../../mix/plan.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
 import { openSources } from './open-sources.ts'
-import { PacketFiller } from './packet-filler.ts'
+import { PacketFiller, servePackets } from './packet-filler.ts'
 
 /** Reads audio from disk for the worklet, which asks over a port of its own: the page is not in the way. */
 export class FeedWorker {
   #filler: PacketFiller | undefined
   #onFailure: (src: string, reason: string) => void = () => {}
-  #queue: Promise<void> = Promise.resolve()
 
   /** Comes after the first `configure`. */
   connect(port: MessagePort, onFailure: (src: string, reason: string) => void): void {
     this.#onFailure = onFailure
-    // In turn, so that the packet that is needed soonest is not slowed by those after it.
-    port.onmessage = ({ data }: MessageEvent<ArrayBuffer>): void => {
-      this.#queue = this.#queue.then(async () => {
-        const filled = await this.#filler!.fill(data)
-        port.postMessage(filled, [filled])
-      })
-    }
+    servePackets(port, () => this.#filler!)
   }
 
   configure(plan: Plan, audio: ReadonlyMap<string, StoredAudio>): void {

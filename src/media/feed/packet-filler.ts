@@ -48,3 +48,14 @@ export class PacketFiller {
     return packet.buffer
   }
 }
+
+/** Answers the requests on a port in turn, so that the packet that is needed soonest is not slowed by the rest. */
+export function servePackets(port: MessagePort, filler: () => PacketFiller): void {
+  let queue = Promise.resolve()
+  port.onmessage = ({ data }: MessageEvent<ArrayBuffer>): void => {
+    queue = queue.then(async () => {
+      const filled = await filler().fill(data)
+      port.postMessage(filled, [filled])
+    })
+  }
+}

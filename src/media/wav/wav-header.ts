@@ -15,6 +15,8 @@ export interface WavDescription {
   isFloat: boolean
   channelMask: number | undefined
   adm?: AdmChunks
+  /** Keeps room for RF64's sizes, so that the header can be rewritten in place however long the file gets. */
+  growing?: boolean
 }
 
 /** What follows the format tag in an extensible file's sub-format GUID. */
@@ -92,8 +94,10 @@ export function wavHeader(description: WavDescription): Uint8Array<ArrayBuffer> 
   const metadata = adm ? [...longChunk('chna', [adm.chna]), ...longChunk('axml', adm.axml)] : []
   const chunks = [formatChunk(description), fact, ...metadata, text('data')]
   const riffBytes = 'WAVE'.length + lengthOf(chunks) + 4 + dataBytes + (dataBytes % 2)
-  if (riffBytes < NO_SIZE)
-    return join([text('RIFF'), integer(riffBytes, 4), text('WAVE'), ...chunks, integer(dataBytes, 4)])
+  const room = description.growing ? chunk('JUNK', integer(0, DS64_BYTES)) : []
+  if (riffBytes + room.length < NO_SIZE) {
+    return join([text('RIFF'), integer(riffBytes + room.length, 4), text('WAVE'), room, ...chunks, integer(dataBytes, 4)])
+  }
 
   // BW64 keeps RF64's field for the number of frames, but leaves it at 0.
   const sizes = [riffBytes + CHUNK_HEADER_BYTES + DS64_BYTES, dataBytes, adm ? 0 : frames]

@@ -5,7 +5,8 @@ export type WavBits = 16 | 24 | '32f'
 export interface WavOptions {
   sampleRate: number
   channels: number
-  frames: number
+  /** Undefined for a recording, whose header says what has been encoded so far. */
+  frames: number | undefined
   bits: WavBits
   channelMask?: number
   /** Makes it a BW64 file, which has integer samples and no mask. */
@@ -55,7 +56,7 @@ export class WavEncoder {
     const isFloat = bits === '32f'
     if (adm && isFloat) throw new RangeError('An ADM file must have integer samples.')
     const sampleBytes = isFloat ? 4 : bits / 8
-    this.#file = { sampleRate, channels, frames, channelMask, isFloat, sampleBytes, adm }
+    this.#file = { sampleRate, channels, frames: frames ?? 0, growing: frames === undefined, channelMask, isFloat, sampleBytes, adm }
     this.#noise = Int32Array.from({ length: channels }, (_, channel) => Math.imul(channel + 1, 0x9e3779b9))
   }
 
@@ -65,6 +66,7 @@ export class WavEncoder {
 
   /** Integer samples are clamped to full scale; float samples are written as they are. */
   encode(planes: readonly Float32Array[], frameCount: number): Uint8Array<ArrayBuffer> {
+    if (this.#file.growing) this.#file.frames += frameCount
     const { channels, frames, sampleBytes, isFloat } = this.#file
     if (planes.length < channels || planes.some((plane) => plane.length < frameCount)) {
       throw new RangeError(`Expected ${channels} channels of at least ${frameCount} frames.`)
