@@ -2,6 +2,7 @@
 import { UsageError } from './arguments.ts'
 import { measure } from './measure.ts'
 import { render } from './render.ts'
+import { run } from './run.ts'
 import { serve } from './serve.ts'
 
 const USAGE = `Usage:
@@ -11,12 +12,15 @@ const USAGE = `Usage:
       Mixes to a file, with the same samples as the browser gives.
   gangway measure FILE [--json]
       Prints a file's loudness, loudness range, true peak, and each channel's peak and RMS.
+  gangway run MIX --broker URL [--prefix P] [-o OUT.wav | -o -] [--bits 16|24|32f]
+      Plays in real time with no screen, driven by MQTT, to a file or as raw float to standard output.
 `
 
 const COMMANDS = new Map([
   ['serve', serve],
   ['render', render],
   ['measure', measure],
+  ['run', run],
 ])
 
 async function main([name, ...args]: readonly string[]): Promise<void> {

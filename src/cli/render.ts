@@ -41,15 +41,20 @@ export async function render(args: readonly string[]): Promise<void> {
     writeWhole(output, (append) =>
       writeExport({ mix: inputs.mix, sampleRate, settings }, sources, (bytes, progress) => {
         stop.throwIfAborted()
-        if (process.stderr.isTTY) process.stderr.write(progress < 1 ? `\r${Math.floor(progress * 100)}%` : '\r   \r')
+        if (process.stderr.isTTY)
+          process.stderr.write(progress < 1 ? `\r${Math.floor(progress * 100)}%` : '\r   \r')
         return append(bytes)
       }),
     ),
   )
   const { seconds, channels, peakDb, loudness, warnings } = summary
   const peak = Number.isFinite(peakDb) ? `peak ${peakDb.toFixed(1)} dBFS` : 'silent'
-  const measured = loudness ? `, ${loudness.integratedLufs.toFixed(1)} LUFS, ${loudness.truePeakDb.toFixed(1)} dBTP` : ''
-  console.error(`Wrote ${output}: ${seconds.toFixed(1)} s, ${channels} channels at ${sampleRate} Hz, ${peak}${measured}.`)
+  const measured = loudness
+    ? `, ${loudness.integratedLufs.toFixed(1)} LUFS, ${loudness.truePeakDb.toFixed(1)} dBTP`
+    : ''
+  console.error(
+    `Wrote ${output}: ${seconds.toFixed(1)} s, ${channels} channels at ${sampleRate} Hz, ${peak}${measured}.`,
+  )
   for (const warning of warnings) console.error(`Warning: ${warning}`)
 }
 

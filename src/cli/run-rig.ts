@@ -77,7 +77,9 @@ export class RunRig implements Rig {
   }
 
   #configure(plan: Plan): void {
-    this.#filler = new PacketFiller(plan, this.#options.sources, (src, { message }) => this.#events.onReadFailure(src, message))
+    this.#filler = new PacketFiller(plan, this.#options.sources, (src, { message }) =>
+      this.#events.onReadFailure(src, message),
+    )
     this.#host.configure(plan)
   }
 
@@ -89,12 +91,16 @@ export class RunRig implements Rig {
       this.#originMs = performance.now() - this.#blocks * blockMs
       return
     }
-    const due = Math.min(MOST_BLOCKS, Math.floor((performance.now() - this.#originMs) / blockMs) - this.#blocks)
+    const due = Math.min(
+      MOST_BLOCKS,
+      Math.floor((performance.now() - this.#originMs) / blockMs) - this.#blocks,
+    )
     let done = 0
     // Unlike a sound card, a file can wait for a late disk and then catch up.
     for (; done < due && this.#host.primed; done++) {
       this.#host.process(this.#block)
-      for (const [channel, plane] of this.#block.entries()) this.#batch[channel]!.set(plane, done * BLOCK_FRAMES)
+      for (const [channel, plane] of this.#block.entries())
+        this.#batch[channel]!.set(plane, done * BLOCK_FRAMES)
     }
     this.#blocks += done
     if (done) output.write(this.#batch, done * BLOCK_FRAMES)

@@ -1,10 +1,11 @@
 import { extname } from 'node:path'
-import { linkMqtt } from '../control/mqtt/link.ts'
+import { linkMqtt, type MqttLink } from '../control/mqtt/link.ts'
 import { BIT_DEPTHS } from '../media/export/export-settings.ts'
 import { LAYOUTS } from '../mix/layouts.ts'
 import { layoutOf } from '../mix/mix.ts'
 import { Session } from '../mixer/session.ts'
 import { oneOf, readArguments, TEXT, UsageError } from './arguments.ts'
+import { readBrokerUrl, readPrefix } from './broker/broker-url.ts'
 import { readInputs } from './inputs.ts'
 import { refuseOverwriting } from './output-file.ts'
 import { NO_OUTPUT, standardOutput, wavOutput } from './run-output.ts'
@@ -12,7 +13,7 @@ import { RunRig } from './run-rig.ts'
 import { rateOf, stopOnSignal, withSources } from './sources.ts'
 
 /** Says each change of state, and each problem, on standard error. */
-function narrate(session: Session, link: ReturnType<typeof linkMqtt>): void {
+function narrate(session: Session, link: MqttLink): void {
   let said = ''
   link.status.subscribe(({ state, reason }) => {
     const text = `Broker: ${state}.${reason ? ` ${reason}` : ''}`
@@ -26,14 +27,21 @@ function narrate(session: Session, link: ReturnType<typeof linkMqtt>): void {
 }
 
 export async function run(args: readonly string[]): Promise<void> {
-  const { flags, paths } = readArguments(args, { broker: TEXT, prefix: TEXT, bits: TEXT, output: { ...TEXT, short: 'o' } })
+  const { flags, paths } = readArguments(args, {
+    broker: TEXT,
+    prefix: TEXT,
+    bits: TEXT,
+    output: { ...TEXT, short: 'o' },
+  })
   const path = flags.output ?? (paths.at(-1) === '-' ? '-' : undefined)
   const mixPaths = paths.filter((each) => each !== '-')
   if (!mixPaths.length) throw new UsageError('Name a mix to run.')
   if (!flags.broker) throw new UsageError('Name the broker with --broker.')
-  if (path && path !== '-' && extname(path).toLowerCase() !== '.wav') throw new UsageError(`Cannot write ${path}: it must end in .wav.`)
+  if (path && path !== '-' && extname(path).toLowerCase() !== '.wav')
+    throw new UsageError(`Cannot write ${path}: it must end in .wav.`)
   const bits = oneOf('bits', flags.bits ?? '24', BIT_DEPTHS)
-  const broker = BROKER_SETTINGS
+  const { url, ...credentials } = readBrokerUrl(flags.broker)
+  const broker = { ...credentials, url: url.href, prefix: readPrefix(flags.prefix) }
 
   const inputs = await readInputs(mixPaths)
   if (path) await refuseOverwriting(path, [...mixPaths, ...inputs.files.values()])
@@ -51,12 +59,15 @@ export async function run(args: readonly string[]): Promise<void> {
       if (stop.aborted) resolve()
       stop.addEventListener('abort', () => resolve())
       // A reader that has had enough is no failure.
-      process.stdout.on('error', (error: NodeJS.ErrnoException) => (error.code === 'EPIPE' ? resolve() : reject(error)))
+      process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+        error.code === 'EPIPE' ? resolve() : reject(error),
+      )
     })
     const session = new Session({
       sampleRate,
       shapeOf: (src) => sources.get(src),
-      createRig: (_rate, _device, events) => new RunRig({ ...format, sources, output, onFailure: fail }, events),
+      createRig: (_rate, _device, events) =>
+        new RunRig({ ...format, sources, output, onFailure: fail }, events),
     })
     await session.prepare(mix)
     session.replace(mix)

@@ -1,9 +1,8 @@
 import { createServer } from 'node:http'
 import { createServer as createTcpServer } from 'node:net'
 import { fileURLToPath } from 'node:url'
-import { checkPrefix, DEFAULT_PREFIX } from '../control/mqtt/topics.ts'
 import { readArguments, SWITCH, TEXT, UsageError } from './arguments.ts'
-import { readBrokerUrl, speaksWebSocket } from './broker/broker-url.ts'
+import { readBrokerUrl, readPrefix, speaksWebSocket } from './broker/broker-url.ts'
 import { startBroker } from './broker/embedded-broker.ts'
 import { choosePort, Listeners } from './broker/listeners.ts'
 import { peerOf } from './broker/peers.ts'
@@ -58,14 +57,6 @@ export async function serve(args: readonly string[]): Promise<void> {
   } catch (error) {
     stop()
     throw error
-  }
-}
-
-function readPrefix(text = DEFAULT_PREFIX): string {
-  try {
-    return checkPrefix(text)
-  } catch (error) {
-    throw new UsageError(`--prefix: ${(error as Error).message}`)
   }
 }
 

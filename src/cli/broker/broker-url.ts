@@ -1,3 +1,4 @@
+import { checkPrefix, DEFAULT_PREFIX } from '../../control/mqtt/topics.ts'
 import { UsageError } from '../arguments.ts'
 
 export interface OtherBroker {
@@ -24,4 +25,12 @@ export function readBrokerUrl(text: string): OtherBroker {
 
 export function speaksWebSocket({ url }: OtherBroker): boolean {
   return url.protocol.startsWith('ws')
+}
+
+export function readPrefix(text = DEFAULT_PREFIX): string {
+  try {
+    return checkPrefix(text)
+  } catch (error) {
+    throw new UsageError(`--prefix: ${(error as Error).message}`)
+  }
 }
