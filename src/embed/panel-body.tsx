@@ -7,6 +7,7 @@ import { PanelView } from '../widgets/panel/panel-view.tsx'
 import { decodeText, readPanel } from '../widgets/panel/read-panel.ts'
 import { panelStyles } from '../widgets/panel/styles.ts'
 import { widgetStyles } from '../widgets/styles.ts'
+import { PanelMirroring } from './panel-mirroring.ts'
 
 const HOST_STYLES = `
 :host { display: block; background: var(--gw-host-background); font-family: "Inter Variable", system-ui, sans-serif }
@@ -38,6 +39,7 @@ export class PanelBody {
   readonly #root: ShadowRoot
   /** A mixer element may come, go or be replaced after the panel is drawn. */
   readonly #watcher = new MutationObserver(() => this.relink())
+  readonly #mirroring: PanelMirroring
   #mixer: Mixer | undefined
   #link: PanelLink | undefined
   #error: string | undefined
@@ -45,6 +47,7 @@ export class PanelBody {
   constructor(host: Host, root: ShadowRoot) {
     this.#host = host
     this.#root = root
+    this.#mirroring = new PanelMirroring(host, () => this.#mirrorChanged())
     const sheet = new CSSStyleSheet()
     sheet.replaceSync([widgetStyles, panelStyles, HOST_STYLES].join('\n'))
     root.adoptedStyleSheets = [sheet]
@@ -70,6 +73,7 @@ export class PanelBody {
   }
 
   draw(): void {
+    this.#mirroring.update(this.values)
     this.#watcher.disconnect()
     if (!this.#host.isConnected) {
       render(null, this.#root)
@@ -93,9 +97,21 @@ export class PanelBody {
         {values && (
           <PanelView panel={values.panel} values={values} link={this.#link} onChange={this.#changed} />
         )}
+        {/* Below the controls, so that none moves under a hand. */}
+        {this.#mirroring.problem && (
+          <p class="gw-panel-error" role="status">
+            Not mirrored. {this.#mirroring.problem}
+          </p>
+        )}
       </>,
       this.#root,
     )
+  }
+
+  #mirrorChanged(): void {
+    const { problem } = this.#mirroring
+    this.draw()
+    if (problem) this.#refused(new Error(problem))
   }
 
   #findMixer(): Mixer | undefined {

@@ -1,19 +1,22 @@
 import type { Mixer } from '../mixer/mixer.ts'
 import type { PanelValue } from '../widgets/panel/panel-link.ts'
 import type { PanelBody, PanelSource } from './panel-body.tsx'
+import type { BrokerCredentials } from './panel-mirroring.ts'
 
 /** Node has no HTMLElement, and importing this file there must not throw. */
 const Base = (globalThis.HTMLElement ?? Object) as typeof HTMLElement
 
-const PROPERTIES = ['src', 'layout', 'mixer', 'theme']
+const MIRROR_ATTRIBUTES = ['broker', 'base', 'payload']
+const PROPERTIES = ['src', 'layout', 'mixer', 'theme', 'credentials', ...MIRROR_ATTRIBUTES]
 
 /** `<gangway-panel>`: a control surface built from a JSON layout. Its body is fetched when one is first used. */
 export class GangwayPanelElement extends Base {
-  static readonly observedAttributes = ['src', 'theme', 'for']
+  static readonly observedAttributes = ['src', 'theme', 'for', ...MIRROR_ATTRIBUTES]
   readonly #root = this.attachShadow({ mode: 'open' })
   #body: PanelBody | undefined
   #layout: string | object | undefined
   #mixer: Mixer | undefined
+  #credentials: BrokerCredentials | undefined
   #loading: AbortController | undefined
   #ready = Promise.resolve()
 
@@ -60,6 +63,43 @@ export class GangwayPanelElement extends Base {
     this.setAttribute('theme', theme)
   }
 
+  /** The ws:// or wss:// URL of a broker on which to mirror the values. */
+  get broker(): string {
+    return this.getAttribute('broker') ?? ''
+  }
+
+  set broker(text: string) {
+    this.setAttribute('broker', text)
+  }
+
+  /** What goes before a path to make its topic. */
+  get base(): string {
+    return this.getAttribute('base') ?? ''
+  }
+
+  set base(text: string) {
+    this.setAttribute('base', text)
+  }
+
+  /** `val` sends `{val, ts, GUID}`, and `value` sends `{value, full_id}`. Both are always read. */
+  get payload(): string {
+    return this.getAttribute('payload') ?? ''
+  }
+
+  set payload(text: string) {
+    this.setAttribute('payload', text)
+  }
+
+  /** For the broker. It has no attribute, which would put a password in the markup. */
+  get credentials(): BrokerCredentials | undefined {
+    return this.#credentials
+  }
+
+  set credentials(credentials: BrokerCredentials | undefined) {
+    this.#credentials = credentials ?? undefined
+    this.#drawSoon()
+  }
+
   get(path: string): PanelValue {
     return this.#values().get(path)
   }
@@ -81,11 +121,12 @@ export class GangwayPanelElement extends Base {
 
   disconnectedCallback(): void {
     // An element that is only being moved is back in the page by then.
-    queueMicrotask(() => this.#body?.draw())
+    this.#drawSoon()
   }
 
   attributeChangedCallback(name: string, _before: string | null, now: string | null): void {
     if (name === 'for') this.#body?.relink()
+    else if (MIRROR_ATTRIBUTES.includes(name)) this.#drawSoon()
     else if (name === 'theme') {
       if (now) this.dataset.theme = now
       else delete this.dataset.theme
@@ -93,6 +134,11 @@ export class GangwayPanelElement extends Base {
       this.#layout = undefined
       this.#load({ url: now })
     } else if (this.#layout === undefined) this.#load({})
+  }
+
+  /** Once the script has set all that it is setting. */
+  #drawSoon(): void {
+    queueMicrotask(() => this.#body?.draw())
   }
 
   #values(): NonNullable<PanelBody['values']> {

@@ -1,6 +1,8 @@
 import type { JSX } from 'preact'
-import { useMemo, useRef } from 'preact/hooks'
+import { useLayoutEffect, useMemo, useRef } from 'preact/hooks'
+import { mirrorPanel } from '../../control/mqtt/mirror-link.ts'
 import { reasonOf } from '../../mixer/problems.ts'
+import { PanelValues } from '../../widgets/panel/panel-values.ts'
 import { PanelView } from '../../widgets/panel/panel-view.tsx'
 import { readPanel } from '../../widgets/panel/read-panel.ts'
 import { panelStyles } from '../../widgets/panel/styles.ts'
@@ -8,23 +10,33 @@ import { useConsole } from '../console-state.ts'
 import { linkPanel } from '../panel-link.ts'
 import { useStyles } from '../parts/use-styles.ts'
 
-/** The panel that is kept with the mix. */
+/** The panel that is kept with the mix. Its own values are mirrored on the console's broker. */
 export function PanelPane(): JSX.Element {
   const state = useConsole()
   const root = useRef<HTMLDivElement>(null)
   const layout = state.panel.value
   const link = useMemo(() => linkPanel(state.session, (error) => state.showHint(reasonOf(error))), [state])
-  const view = useMemo(() => {
+  const values = useMemo(() => {
     try {
-      return <PanelView panel={readPanel(layout ?? {})} link={link} />
+      return new PanelValues(readPanel(layout ?? {}))
     } catch (error) {
-      return <p class="notice problem">{reasonOf(error)}</p>
+      return reasonOf(error)
     }
-  }, [layout, link])
+  }, [layout])
+  const broker = state.connection.settings.value
+  useLayoutEffect(() => {
+    if (!broker || typeof values === 'string') return undefined
+    // What is wrong with a broker is for the console's own connection to say.
+    return mirrorPanel(values, { ...broker, base: `${broker.prefix}/panel` }, () => {})
+  }, [values, broker])
   useStyles(root, panelStyles)
   return (
     <div ref={root} class="panel-pane">
-      {view}
+      {typeof values === 'string' ? (
+        <p class="notice problem">{values}</p>
+      ) : (
+        <PanelView panel={values.panel} values={values} link={link} />
+      )}
     </div>
   )
 }

@@ -9,6 +9,19 @@ import type { PanelLink, PanelValue } from './panel-link.ts'
 
 type Writes = Map<string, PanelValue>
 
+interface Plan {
+  readonly writes: Writes
+  readonly gangs: Map<GcaNode, Gang>
+  /** Those that drive their targets. */
+  readonly superKnobs: readonly KnobNode[]
+}
+
+/** Hears of what is done at this panel, as opposed to what it adopts. */
+interface Watcher {
+  wrote(paths: readonly string[]): void
+  released(): void
+}
+
 const SWITCH = describeQuantity({ toggled: true })
 
 /** Every value of a panel, by path. Those that the link knows live there, and the rest here. */
@@ -20,6 +33,8 @@ export class PanelValues {
   readonly #gangs = new Map<GcaNode, Gang | undefined>()
   readonly #superKnobs: KnobNode[] = []
   readonly #listeners = new Map<string, Set<() => void>>()
+  readonly #watchers = new Set<Watcher>()
+  readonly #holds = new Set<ReadonlySet<string>>()
   #link: PanelLink | undefined
 
   constructor(panel: Panel) {
@@ -35,9 +50,13 @@ export class PanelValues {
     return this.#link
   }
 
+  get paths(): string[] {
+    return [...this.#ports.keys()]
+  }
+
   /** Drives and follows the link until the returned function is called. */
   connect(link: PanelLink): () => void {
-    const paths = [...this.#ports.keys()]
+    const { paths } = this
     const stops = paths.map((path) => link.subscribe(path, () => this.#follow([path])))
     this.#link = link
     this.#follow(paths)
@@ -53,6 +72,48 @@ export class PanelValues {
     const listeners = this.#listeners.get(path) ?? new Set()
     this.#listeners.set(path, listeners.add(listener))
     return () => void listeners.delete(listener)
+  }
+
+  /** Returns the unsubscribe. */
+  watch(watcher: Watcher): () => void {
+    this.#watchers.add(watcher)
+    return () => void this.#watchers.delete(watcher)
+  }
+
+  /** A hand is on these until the returned function is called; what it does meanwhile is one undo step. */
+  hold(paths: readonly string[]): () => void {
+    const held = new Set(paths.flatMap((path) => this.tiedTo(path)))
+    const endGesture = this.#link?.beginGesture()
+    this.#holds.add(held)
+    return () => {
+      this.#holds.delete(held)
+      endGesture?.()
+      for (const watcher of this.#watchers) watcher.released()
+    }
+  }
+
+  isHeld(path: string): boolean {
+    return [...this.#holds].some((held) => held.has(path))
+  }
+
+  /** The cap and then the children of the GCA that a path belongs to, or else the path alone. */
+  tiedTo(path: string): string[] {
+    const gca = [...this.#gangs.keys()].find(({ ports }) => ports.some((port) => port.path === path))
+    return gca?.ports.map((port) => port.path) ?? [path]
+  }
+
+  /** Whether the value lives here, and is no part of a GCA that drives the link. */
+  isOwn(path: string): boolean {
+    return !this.tiedTo(path).some((each) => this.#link?.find(each))
+  }
+
+  /** Takes a peer's value, unheard by the watchers. A `stored` one is old, so a super knob drives nothing by it. */
+  adopt(path: string, value: number, kind: 'move' | 'stored'): void {
+    const port = this.#portAt(path)
+    const next = snapTo(this.quantityOf(port).scale, value)
+    // Setting a GCA's child where it already is would forget how far it lies beyond an end stop.
+    if (Math.abs(next - Number(this.get(path))) < 1e-9) return
+    this.#apply([[port, next]], kind === 'move' ? this.#superKnobs : [])
   }
 
   get(path: string): PanelValue {
@@ -82,9 +143,15 @@ export class PanelValues {
 
   /** Sets values and all that hang on them, together. Returns those that changed. */
   write(asked: readonly (readonly [Port, PanelValue])[]): Writes {
-    const writes: Writes = new Map()
-    const gangs = new Map<GcaNode, Gang>()
-    for (const [port, value] of asked) this.#plan(port.path, this.quantityOf(port), value, writes, gangs)
+    const changes = this.#apply(asked, this.#superKnobs)
+    for (const watcher of this.#watchers) watcher.wrote([...changes.keys()])
+    return changes
+  }
+
+  #apply(asked: readonly (readonly [Port, PanelValue])[], superKnobs: readonly KnobNode[]): Writes {
+    const plan: Plan = { writes: new Map(), gangs: new Map(), superKnobs }
+    const { writes, gangs } = plan
+    for (const [port, value] of asked) this.#plan(port.path, this.quantityOf(port), value, plan)
     const caps = [...gangs.keys()].map(({ port }) => port.path)
     const paths = [...new Set([...writes.keys(), ...caps])]
     const before = paths.map((path) => this.#read(path))
@@ -103,13 +170,8 @@ export class PanelValues {
     return changes
   }
 
-  #plan(
-    path: string,
-    quantity: Quantity,
-    asked: PanelValue,
-    writes: Writes,
-    gangs: Map<GcaNode, Gang>,
-  ): void {
+  #plan(path: string, quantity: Quantity, asked: PanelValue, plan: Plan): void {
+    const { writes, gangs, superKnobs } = plan
     // Links may run in a circle.
     if (writes.has(path)) return
     const number = clamp(Number(asked), quantity.scale.min, quantity.scale.max)
@@ -132,16 +194,16 @@ export class PanelValues {
         const member = node.members[at]!
         // With both in a mix, it is for the mix to say what follows the cap.
         if (capIsLinked && this.#link?.find(member.path)) continue
-        this.#plan(member.path, this.quantityOf(node.port), next, writes, gangs)
+        this.#plan(member.path, this.quantityOf(node.port), next, plan)
       }
     }
 
-    for (const knob of this.#superKnobs) {
+    for (const knob of superKnobs) {
       if (knob.port.path !== path) continue
       const position = this.quantityOf(knob.port).scale.toPosition(number)
       for (const link of knob.links) {
         const target = this.#quantityAt(link.path)
-        if (target) this.#plan(link.path, target, linkValue(link, position, target), writes, gangs)
+        if (target) this.#plan(link.path, target, linkValue(link, position, target), plan)
       }
     }
   }

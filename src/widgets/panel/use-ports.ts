@@ -17,7 +17,7 @@ export interface ViewProps<Node extends WidgetNode> {
   surface: Surface
 }
 
-/** Draws a control again when one of its values changes, and makes each of its gestures one undo step. */
+/** Draws a control again when one of its values changes, and holds them through each of its gestures. */
 export function usePorts({ node, surface: { values } }: ViewProps<WidgetNode>): Required<GripProps> {
   const [, redraw] = useReducer<number, void>((count) => count + 1, 0)
   useLayoutEffect(() => {
@@ -27,10 +27,27 @@ export function usePorts({ node, surface: { values } }: ViewProps<WidgetNode>): 
     }
   }, [node, values])
   return useMemo(() => {
-    // A panner has a gesture for each finger.
-    const ends: ((() => void) | undefined)[] = []
-    return { onGrab: () => void ends.push(values.link?.beginGesture()), onRelease: () => ends.pop()?.() }
-  }, [values])
+    // A panner has a gesture for each finger, and names the sources under it.
+    const grips: { sources: string; release(): void }[] = []
+    return {
+      onGrab(ids?: readonly string[]): void {
+        grips.push({ sources: String(ids), release: values.hold(pathsUnder(node, ids)) })
+      },
+      onRelease(ids?: readonly string[]): void {
+        const at = grips.findIndex(({ sources }) => sources === String(ids))
+        grips.splice(at, 1)[0]?.release()
+      },
+    }
+  }, [node, values])
+}
+
+function pathsUnder(node: WidgetNode, sourceIds: readonly string[] = []): string[] {
+  if (node.kind !== 'cmdp') return node.ports.map(({ path }) => path)
+  return node.channels
+    .filter((_, index) => sourceIds.includes(String(index)))
+    .flatMap(({ depth, level, angle, elevation }) =>
+      [depth, level, angle, elevation].flatMap((port) => port?.path ?? []),
+    )
 }
 
 export function numberAt({ values }: Surface, port: Port): number {
