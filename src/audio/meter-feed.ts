@@ -1,4 +1,4 @@
-import { REPORT } from '../../worklets/engine/protocol.ts'
+import { REPORT, SCOPE_FRAMES, STRIP_METERS } from '../../worklets/engine/protocol.ts'
 import { MAX_SPEAKERS } from '../mix/layouts.ts'
 import type { Plan } from '../mix/plan.ts'
 
@@ -18,16 +18,22 @@ interface Held {
 export class MeterFeed {
   /** The master's momentary, short-term and integrated LUFS, its range in LU, and its true peak in dB. */
   loudness: readonly number[] = []
+  /** The latest sound of the strip that the engine has been told to watch, after its inserts and before its trim. */
+  readonly scope = new Float32Array(SCOPE_FRAMES)
   readonly #taps = new Set<Held>()
   #places = new Map<string, number>()
   #revision = 0
 
-  configure({ channels, revision }: Plan): void {
-    this.#places = new Map(channels.map(({ id }, place) => [`ch/${id}`, place]))
+  configure({ channels, buses, revision }: Plan): void {
+    const owners = [...channels.map(({ id }) => `ch/${id}`), ...buses.map(({ id }) => `bus/${id}`)]
+    this.#places = new Map(owners.map((owner, place) => [owner, place]))
     this.#revision = revision
   }
 
-  /** `owner` is `master` or `ch/ID`. */
+  /**
+   * `master` gives a bar for each speaker. `ch/ID` and `bus/ID` give left and right, and then how many dB the
+   * compressor and the gate have taken off. `limiter` gives how many the limiter has.
+   */
   tap(owner: string): MeterTap {
     const held: Held = { owner, peaks: new Float32Array(MAX_SPEAKERS) }
     this.#taps.add(held)
@@ -40,15 +46,22 @@ export class MeterFeed {
     }
   }
 
+  receiveScope(ring: Float32Array): void {
+    const oldest = ring[SCOPE_FRAMES]!
+    this.scope.set(ring.subarray(oldest, SCOPE_FRAMES))
+    this.scope.set(ring.subarray(0, oldest), SCOPE_FRAMES - oldest)
+  }
+
   receive(report: Float64Array): void {
     this.loudness = [...report.subarray(REPORT.momentaryLufs, REPORT.truePeakDb + 1)]
     const speakers = report[REPORT.speakers]!
     const sameChannels = report[REPORT.revision] === this.#revision
     for (const { owner, peaks } of this.#taps) {
+      if (owner === 'limiter') peaks[0] = Math.max(peaks[0]!, report[REPORT.limitingDb]!)
       const place = sameChannels ? this.#places.get(owner) : undefined
       if (owner !== 'master' && place === undefined) continue
-      const first = place === undefined ? REPORT.peaks : REPORT.peaks + speakers + 2 * place
-      const bars = place === undefined ? speakers : 2
+      const first = place === undefined ? REPORT.peaks : REPORT.peaks + speakers + STRIP_METERS * place
+      const bars = place === undefined ? speakers : STRIP_METERS
       for (let bar = 0; bar < bars; bar++) peaks[bar] = Math.max(peaks[bar]!, report[first + bar]!)
     }
   }

@@ -1,7 +1,7 @@
 import { useLayoutEffect, useMemo, useReducer } from 'preact/hooks'
 import { parseAddress } from '../mix/address.ts'
+import type { NumberDescriptor } from '../mix/descriptor.ts'
 import type { Value } from '../mix/mix.ts'
-import type { NumberDescriptor } from '../mix/parameters.ts'
 import type { ControlProps } from '../widgets/index.ts'
 import { useDesk } from './desk-state.ts'
 

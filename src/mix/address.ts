@@ -1,5 +1,6 @@
-import { type Mix, ownersOf, type Value } from './mix.ts'
-import { type Descriptor, descriptorsOf, type OwnerKind, PARAMETERS } from './parameters.ts'
+import type { Descriptor } from './descriptor.ts'
+import { type Mix, OWNER_LISTS, ownersOf, type Value } from './mix.ts'
+import { descriptorsOf, type OwnerKind, PARAMETERS, SEND } from './parameters.ts'
 import { wrapDegrees } from './position.ts'
 import { clamp } from './scales/scale.ts'
 
@@ -10,33 +11,60 @@ export interface Parameter {
   readonly owner: string
   readonly id: string
   readonly name: string
+  /** For a send's parameter, the id of its bus. */
+  readonly bus: string | undefined
   readonly descriptor: Descriptor
 }
 
-const ADDRESS = /^((ch|gang|knob)\/([^/]+)|master|monitor|transport)\/(.+)$/
+const ADDRESS = new RegExp(`^((${Object.keys(OWNER_LISTS).join('|')})/([^/]+)|[a-z]+)/(.+)$`)
+const SEND_NAME = /^send\/([^/]+)\/(.+)$/
 
 export function parseAddress(address: string): Parameter | undefined {
   const [, owner, kindWithId, id = '', name] = (typeof address === 'string' && ADDRESS.exec(address)) || []
-  if (!owner || !name) return undefined
   const kind = (kindWithId ?? owner) as OwnerKind
-  const descriptors = descriptorsOf(kind)
-  if (!Object.hasOwn(descriptors, name)) return undefined
-  return { address, kind, owner, id, name, descriptor: descriptors[name]! }
+  if (!owner || !name || !Object.hasOwn(PARAMETERS, kind) || (!id && kind in OWNER_LISTS)) return undefined
+  const [, bus, ofSend] = (hasSends(kind) && SEND_NAME.exec(name)) || []
+  const descriptors: Record<string, Descriptor> = ofSend ? SEND : descriptorsOf(kind)
+  if (!Object.hasOwn(descriptors, ofSend ?? name)) return undefined
+  return { address, kind, owner, id, name, bus, descriptor: descriptors[ofSend ?? name]! }
 }
 
-export function hasOwner(mix: Mix, { kind, id }: Parameter): boolean {
-  return ownersOf(mix, kind)?.has(id) ?? true
+function hasSends(kind: OwnerKind): boolean {
+  return kind === 'ch' || kind === 'bus'
 }
 
-/** The parameter at an address of this mix, or an error that names it. */
+/** Whether this mix has all that the address names. */
+export function hasOwner(mix: Mix, { kind, id, bus }: Parameter): boolean {
+  return (ownersOf(mix, kind)?.has(id) ?? true) && (bus === undefined || mix.buses.has(bus))
+}
+
+/** The parameter at an address of this mix, with all its options if it is a choice; or an error that names it. */
 export function resolve(mix: Mix, address: string): Parameter {
   const parameter = parseAddress(address)
   if (!parameter) throw new Error(`Unknown address "${String(address)}".`)
+  const { kind, id, bus, descriptor } = parameter
   if (!hasOwner(mix, parameter)) {
-    const kind = parameter.kind === 'ch' ? 'channel' : parameter.kind
-    throw new Error(`Unknown address "${address}": the mix has no ${kind} "${parameter.id}".`)
+    const lacking = ownersOf(mix, kind)?.has(id)
+      ? `bus "${bus}"`
+      : `${kind === 'ch' ? 'channel' : kind} "${id}"`
+    throw new Error(`Unknown address "${address}": the mix has no ${lacking}.`)
   }
-  return parameter
+  if (descriptor.type !== 'choice' || !descriptor.others) return parameter
+  const others = [...ownersOf(mix, descriptor.others)!.keys()].map((other) => `${descriptor.others}/${other}`)
+  return { ...parameter, descriptor: { ...descriptor, options: [...descriptor.options, ...others] } }
+}
+
+/** Whether it is saved in a mix's values. */
+export function isStored({ kind, descriptor }: Parameter): boolean {
+  return kind !== 'transport' && !descriptor.derived && !descriptor.transient
+}
+
+export function isAutomatable(parameter: Parameter): boolean {
+  return (
+    isStored(parameter) &&
+    parameter.descriptor.type !== 'choice' &&
+    !['knob', 'scene'].includes(parameter.kind)
+  )
 }
 
 /** The value, clamped to the parameter's range, or an error that names the address. */
@@ -60,11 +88,19 @@ function describe(value: unknown): string {
 }
 
 export function addressesOf(mix: Mix): string[] {
+  const sends = [...mix.buses.keys()].flatMap((bus) => Object.keys(SEND).map((name) => `send/${bus}/${name}`))
   return (Object.keys(PARAMETERS) as OwnerKind[]).flatMap((kind) => {
     const ids = ownersOf(mix, kind)?.keys()
-    const names = Object.keys(descriptorsOf(kind))
-    return (ids ? [...ids].map((id) => `${kind}/${id}`) : [kind]).flatMap((owner) =>
-      names.map((name) => `${owner}/${name}`),
-    )
+    const names = [...Object.keys(descriptorsOf(kind)), ...(hasSends(kind) ? sends : [])]
+    const owners = ids ? [...ids].map((id) => `${kind}/${id}`) : [kind]
+    return owners.flatMap((owner) => names.map((name) => `${owner}/${name}`))
   })
+}
+
+/** Whether a mix has all that an address names, and for a choice, the option too. */
+export function stillHolds(mix: Mix, address: string, value: unknown): boolean {
+  const parameter = parseAddress(address)
+  if (!parameter || !hasOwner(mix, parameter)) return false
+  const { descriptor } = resolve(mix, address)
+  return descriptor.type !== 'choice' || descriptor.options.includes(value as string)
 }

@@ -1,4 +1,4 @@
-import { checkValue, hasOwner, parseAddress, resolve } from './address.ts'
+import { checkValue, resolve, stillHolds } from './address.ts'
 import { combine } from './automation.ts'
 import { levelDb } from './levels.ts'
 import { type Breakpoint, byId, type Gang, type Mix, type Value, withGangs } from './mix.ts'
@@ -14,7 +14,7 @@ export function tidy(mix: Mix): Mix {
     .filter(({ members }) => members.length)
   const kept = withoutDeadLinks(withGangs(mix, gangs))
   const owned = <T>(map: ReadonlyMap<string, T>): Map<string, T> =>
-    new Map([...map].filter(([address]) => hasOwner(kept, parseAddress(address)!)))
+    new Map([...map].filter(([address, value]) => stillHolds(kept, address, value)))
   return { ...kept, values: owned(mix.values), automation: owned(mix.automation) }
 }
 

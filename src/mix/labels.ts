@@ -5,11 +5,12 @@ import { type Mix, nameOf, ownersOf } from './mix.ts'
 export function labelOf(mix: Mix, address: string): string {
   const parameter = parseAddress(address)
   if (!parameter) return address
-  const { kind, id, descriptor } = parameter
+  const { kind, id, bus, descriptor } = parameter
   const owner = ownersOf(mix, kind)?.get(id)
   if (kind === 'knob' && owner) return nameOf(owner)
   const name = owner ? nameOf(owner) : id || kind[0]!.toUpperCase() + kind.slice(1)
-  return `${name} ${inSentence(descriptor.label)}`
+  const target = bus === undefined ? '' : ` to ${nameOf(mix.buses.get(bus) ?? { id: bus })}`
+  return `${name} ${inSentence(descriptor.label)}${target}`
 }
 
 /** A label as it stands after other words. An abbreviation keeps its capitals. */

@@ -1,8 +1,9 @@
 import * as v from 'valibot'
-import { checkValue, resolve } from './address.ts'
+import { checkValue, isAutomatable, isStored, resolve } from './address.ts'
 import type { LayoutName } from './layouts.ts'
 import {
   type Breakpoint,
+  type Bus,
   byId,
   type Channel,
   EMPTY_MIX,
@@ -10,11 +11,15 @@ import {
   LAYOUT,
   layoutOf,
   type Mix,
+  type Owner,
+  type Scene,
   type SuperKnob,
+  type TimeRange,
   type Value,
   withGangs,
 } from './mix.ts'
 import { FORMAT, mixSchema, VERSION } from './mix-schema.ts'
+import { busOrder } from './routing.ts'
 import { linkedQuantity } from './super-knobs.ts'
 import { checkWrites, storedWrites, withValues } from './values.ts'
 
@@ -27,6 +32,9 @@ export interface MixFile {
   layout?: LayoutName
   channels: Channel[]
   gangs?: Gang[]
+  buses?: Bus[]
+  scenes?: Scene[]
+  loop?: TimeRange
   knobs?: SuperKnob[]
   values?: Record<string, Value>
   automation?: Record<string, readonly Breakpoint[]>
@@ -48,22 +56,24 @@ export function readMix(json: unknown): Mix {
   checkHeader(json)
   const result = v.safeParse(mixSchema, structuredClone(json), { abortEarly: true })
   if (!result.success) throw new Error(explain(result.issues[0]))
-  const { name, sampleRate, layout, channels, gangs, knobs, values, automation, panel, ...rest } =
-    result.output
-  checkIds(channels, gangs, knobs)
-  const mix = withGangs(
-    { ...EMPTY_MIX, name, sampleRate, panel, rest, channels: byId(channels), knobs: byId(knobs) },
-    gangs,
-  )
-  for (const { address } of knobs.flatMap(({ links }) => links)) linkedQuantity(mix, address)
-  return {
-    ...readValues(mix, layout ? { [LAYOUT]: layout, ...values } : values),
-    automation: readAutomation(mix, automation),
+  const { name, sampleRate, layout, loop, panel, values, automation, ...others } = result.output
+  const { channels, gangs, buses, knobs, scenes, ...rest } = others
+  checkIds({ channels, gangs, buses, knobs, scenes }, gangs)
+  const lists = { channels: byId(channels), buses: byId(buses), knobs: byId(knobs), scenes: byId(scenes) }
+  const bare = withGangs({ ...EMPTY_MIX, name, sampleRate, loop, panel, rest, ...lists }, gangs)
+  for (const { address } of knobs.flatMap(({ links }) => links)) linkedQuantity(bare, address)
+  const mix = {
+    ...readValues(bare, layout ? { [LAYOUT]: layout, ...values } : values),
+    automation: readAutomation(bare, automation),
   }
+  busOrder(mix)
+  return mix
 }
 
 export function writeMix(mix: Mix): MixFile {
-  const { name, sampleRate, channels, gangs, knobs, values, automation, panel, rest } = mix
+  const { name, sampleRate, channels, gangs, values, automation, loop, panel, rest } = mix
+  const ifAny = <T>(list: ReadonlyMap<string, T>): T[] | undefined =>
+    list.size ? [...list.values()] : undefined
   const file: MixFile = {
     format: FORMAT,
     version: VERSION,
@@ -73,9 +83,12 @@ export function writeMix(mix: Mix): MixFile {
     ...rest,
     channels: [...channels.values()],
     gangs: [...gangs.values()],
-    knobs: knobs.size ? [...knobs.values()] : undefined,
+    buses: ifAny(mix.buses),
+    knobs: ifAny(mix.knobs),
     values: Object.fromEntries([...values].filter(([address]) => address !== LAYOUT)),
     automation: automation.size ? Object.fromEntries(automation) : undefined,
+    loop,
+    scenes: ifAny(mix.scenes),
     panel,
   }
   // A deep copy without the undefined keys: the caller may change it.
@@ -100,7 +113,7 @@ function explain({ path, input, message, received, type }: v.BaseIssue<unknown>)
   return `In the mix, ${place.slice(1)} ${problem}.`
 }
 
-function checkIds(channels: readonly Channel[], gangs: readonly Gang[], knobs: readonly SuperKnob[]): void {
+function checkIds(lists: Record<string, readonly Owner[]>, gangs: readonly Gang[]): void {
   const unique = (ids: readonly string[], complain: (id: string) => string): Set<string> => {
     const seen = new Set<string>()
     for (const id of ids) {
@@ -109,16 +122,18 @@ function checkIds(channels: readonly Channel[], gangs: readonly Gang[], knobs: r
     }
     return seen
   }
-  const idsOf = (items: readonly { id: string }[]): string[] => items.map(({ id }) => id)
-  const known = unique(idsOf(channels), (id) => `two channels have the id "${id}"`)
-  unique(idsOf(knobs), (id) => `two knobs have the id "${id}"`)
-  unique(idsOf(gangs), (id) => `two gangs have the id "${id}"`)
+  const [known] = Object.entries(lists).map(([name, list]) =>
+    unique(
+      list.map(({ id }) => id),
+      (id) => `two ${name} have the id "${id}"`,
+    ),
+  )
   unique(
     gangs.flatMap(({ members }) => members),
     (id) => `channel "${id}" is ganged twice, but a channel has at most one gang`,
   )
   for (const { id, members } of gangs) {
-    const stranger = members.find((member) => !known.has(member))
+    const stranger = members.find((member) => !known!.has(member))
     if (stranger)
       throw new Error(`In the mix, gang "${id}" has the member "${stranger}", which is no channel.`)
   }
@@ -126,9 +141,9 @@ function checkIds(channels: readonly Channel[], gangs: readonly Gang[], knobs: r
 
 function readValues(mix: Mix, values: Record<string, unknown>): Mix {
   const writes = checkWrites(mix, values)
-  const transport = writes.find(([{ kind }]) => kind === 'transport')
-  if (transport)
-    throw new Error(`In the mix, "${transport[0].address}" cannot be stored: the transport is not saved.`)
+  const [passing] = writes.find(([parameter]) => !isStored(parameter) && !parameter.descriptor.derived) ?? []
+  if (passing)
+    throw new Error(`In the mix, "${passing.address}" cannot be stored: the ${passing.kind} is not saved.`)
   // Stored values are taken as they are: a saved offset is not a write that the members can stop.
   const plain = writes.filter(([{ descriptor }]) => !descriptor.derived)
   const stored = withValues(
@@ -146,11 +161,11 @@ function readAutomation(mix: Mix, lanes: Record<string, [number, unknown][]>): M
   const automation = new Map<string, Breakpoint[]>()
   for (const [address, points] of Object.entries(lanes)) {
     const parameter = resolve(mix, address)
-    if (parameter.kind === 'transport' || parameter.descriptor.derived) {
-      throw new Error(`In the mix, "${address}" cannot be automated, because it is not a stored value.`)
+    if (!isAutomatable(parameter)) {
+      throw new Error(
+        `In the mix, "${address}" cannot be automated: only the desk's stored numbers and switches can.`,
+      )
     }
-    if (parameter.descriptor.type === 'choice' || parameter.kind === 'knob')
-      throw new Error(`In the mix, "${address}" cannot be automated.`)
     const checked = points.map(([seconds, value]): Breakpoint => [seconds, checkValue(parameter, value)])
     checked.sort(([a], [b]) => a - b)
     if (checked.length) automation.set(address, checked)

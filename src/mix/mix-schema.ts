@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { LAYOUT_NAMES } from './layouts.ts'
-import { MAX_CHANNELS, MAX_SECONDS, MIX_RATES } from './limits.ts'
+import { MAX_BUSES, MAX_CHANNELS, MAX_SECONDS, MIX_RATES } from './limits.ts'
 import { LINK_TYPES } from './scales/links.ts'
 
 export const FORMAT = 'gangway-mix'
@@ -37,10 +37,12 @@ const clip = object({
   channel: v.optional(v.pipe(number, v.integer('must be a whole number'), v.minValue(0, 'counts from 0'))),
 })
 
+const color = v.optional(v.pipe(text, v.regex(/^#([0-9a-f]{3}){1,2}$/i, 'must be a colour like #f4902c')))
+
 const channel = object({
   id,
   name: v.optional(text),
-  color: v.optional(v.pipe(text, v.regex(/^#([0-9a-f]{3}){1,2}$/i, 'must be a colour like #f4902c'))),
+  color,
   format: v.optional(v.picklist(['mono', 'stereo'], 'must be "mono" or "stereo"')),
   clips: v.optional(list(clip), []),
 })
@@ -51,6 +53,8 @@ const link = object({
   inverted: v.optional(v.boolean('must be true or false')),
 })
 
+const value = v.union([number, v.boolean(), text], 'must be a number, text, true or false')
+
 const breakpoint = v.strictTuple([seconds, v.unknown()], 'must be [seconds, value]')
 
 /** The shape of a mix file. What its ids and addresses refer to is checked by the reader. */
@@ -60,6 +64,23 @@ export const mixSchema = object({
   layout: v.optional(v.picklist(LAYOUT_NAMES, `must be one of "${LAYOUT_NAMES.join('", "')}"`)),
   channels: v.pipe(list(channel), v.maxLength(MAX_CHANNELS, `may hold at most ${MAX_CHANNELS} channels`)),
   gangs: v.optional(list(object({ id, name: v.optional(text), members: list(id) })), []),
+  buses: v.optional(
+    v.pipe(
+      list(object({ id, name: v.optional(text), color })),
+      v.maxLength(MAX_BUSES, `may hold at most ${MAX_BUSES} buses`),
+    ),
+    [],
+  ),
+  scenes: v.optional(
+    list(object({ id, name: v.optional(text), strips: v.optional(list(text)), values: table(value) })),
+    [],
+  ),
+  loop: v.optional(
+    v.pipe(
+      object({ from: seconds, to: seconds }),
+      v.check(({ from, to }) => from < to, 'must end after it starts'),
+    ),
+  ),
   knobs: v.optional(list(object({ id, name: v.optional(text), links: v.optional(list(link), []) })), []),
   values: v.optional(table(v.unknown()), {}),
   automation: v.optional(table(list(breakpoint)), {}),

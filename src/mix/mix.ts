@@ -34,6 +34,27 @@ export interface Gang {
   readonly members: readonly string[]
 }
 
+export interface Bus {
+  readonly id: string
+  readonly name?: string
+  readonly color?: string
+}
+
+export interface Scene {
+  readonly id: string
+  readonly name?: string
+  /** The strips that it sets, such as `ch/kick`. Those added since are left alone. If absent, all. */
+  readonly strips?: readonly string[]
+  /** Only what differs from the default. */
+  readonly values: Readonly<Record<string, Value>>
+}
+
+/** Seconds. */
+export interface TimeRange {
+  readonly from: number
+  readonly to: number
+}
+
 export interface KnobLink extends Link {
   readonly address: string
 }
@@ -54,7 +75,11 @@ export interface Mix {
   readonly gangs: ReadonlyMap<string, Gang>
   /** The id of each ganged channel's gang. */
   readonly gangOf: ReadonlyMap<string, string>
+  readonly buses: ReadonlyMap<string, Bus>
   readonly knobs: ReadonlyMap<string, SuperKnob>
+  readonly scenes: ReadonlyMap<string, Scene>
+  /** What the transport loops; without it, the whole mix. */
+  readonly loop?: TimeRange
   /** Only what differs from the default. */
   readonly values: ReadonlyMap<string, Value>
   readonly automation: ReadonlyMap<string, readonly Breakpoint[]>
@@ -68,7 +93,9 @@ export const EMPTY_MIX: Mix = {
   channels: new Map(),
   gangs: new Map(),
   gangOf: new Map(),
+  buses: new Map(),
   knobs: new Map(),
+  scenes: new Map(),
   values: new Map(),
   automation: new Map(),
   rest: {},
@@ -83,17 +110,24 @@ export function withGangs(mix: Mix, gangs: readonly Gang[]): Mix {
   return { ...mix, gangs: byId(gangs), gangOf }
 }
 
+/** For each kind of address that has an id, the mix's list of them. */
+export const OWNER_LISTS = {
+  ch: 'channels',
+  bus: 'buses',
+  gang: 'gangs',
+  knob: 'knobs',
+  scene: 'scenes',
+} as const
+
 export interface Owner {
   readonly id: string
   readonly name?: string
 }
 
 /** The things of a kind that own parameters; undefined for a kind of which there is only one, such as the master. */
-export function ownersOf(
-  { channels, gangs, knobs }: Mix,
-  kind: string,
-): ReadonlyMap<string, Owner> | undefined {
-  return kind === 'ch' ? channels : kind === 'gang' ? gangs : kind === 'knob' ? knobs : undefined
+export function ownersOf(mix: Mix, kind: string): ReadonlyMap<string, Owner> | undefined {
+  const list = OWNER_LISTS[kind as keyof typeof OWNER_LISTS]
+  return list && mix[list]
 }
 
 export function nameOf(strip: Owner): string {

@@ -23,6 +23,6 @@ export function leastUsedColor(channels: Iterable<Channel>): string {
 }
 
 /** A channel with no colour of its own takes one from its id, which survives renaming and reordering. */
-export function colorOf({ id, color }: Channel): string {
+export function colorOf({ id, color }: Pick<Channel, 'id' | 'color'>): string {
   return color ?? paletteColor([...id].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) % 9973, 0))
 }

@@ -1,68 +1,30 @@
+import {
+  angle,
+  choice,
+  type Descriptor,
+  gain,
+  type NumberDescriptor,
+  number,
+  toggle,
+  trigger,
+} from './descriptor.ts'
 import { LAYOUT_NAMES } from './layouts.ts'
 import { MAX_SECONDS } from './limits.ts'
+import { EFFECTS, PROCESSING } from './processing-parameters.ts'
 import { OFF_DB } from './scales/decibels.ts'
 import { decibels, faderLevel, panPosition, type Quantity } from './scales/quantity.ts'
-import { linearScale } from './scales/scale.ts'
+import { linearScale, powerScale } from './scales/scale.ts'
 import { degrees, measured } from './units.ts'
-
-interface Common {
-  readonly label: string
-  /** Computed from other parameters, so never stored or automated. */
-  readonly derived?: true
-}
-
-export interface NumberDescriptor extends Common {
-  readonly type: 'number'
-  readonly default: number
-  readonly quantity: Quantity
-  /** How far automation may move before the engine works out exact gains again; it interpolates between. */
-  readonly glideStep: number
-  /** An angle, which goes round instead of stopping at ±180°. */
-  readonly wraps?: true
-}
-
-export interface SwitchDescriptor extends Common {
-  readonly type: 'switch'
-  readonly default: boolean
-}
-
-export interface ChoiceDescriptor extends Common {
-  readonly type: 'choice'
-  readonly default: string
-  readonly options: readonly string[]
-}
-
-export type Descriptor = NumberDescriptor | SwitchDescriptor | ChoiceDescriptor
 
 export const OUTPUTS: readonly string[] = ['master', 'lfe', 'lfe2']
 export const MONITOR_MODES = ['speakers', 'downmix', 'binaural'] as const
 
 export type MonitorMode = (typeof MONITOR_MODES)[number]
 
-/** The first option is the default. */
-function choice(label: string, options: readonly string[]): ChoiceDescriptor {
-  return { type: 'choice', label, default: options[0]!, options }
-}
-
-function angle(label: string): NumberDescriptor {
-  return { ...number(label, degrees(-180, 180), 0.5), wraps: true }
-}
-
-function number(label: string, quantity: Quantity, glideStep: number): NumberDescriptor {
-  return { type: 'number', label, default: quantity.resetValue, quantity, glideStep }
-}
-
-function gain(label: string, quantity: Quantity): NumberDescriptor {
-  return number(label, quantity, 0.05)
-}
-
-function toggle(label: string): SwitchDescriptor {
-  return { type: 'switch', label, default: false }
-}
-
 const wideGain = decibels(linearScale(OFF_DB, 48))
 const level: NumberDescriptor = { ...gain('Level', faderLevel), derived: true }
 const send: Quantity = { ...faderLevel, resetValue: OFF_DB }
+const output = { ...choice('Output', OUTPUTS), others: 'bus' } as const
 const distance: Quantity = {
   ...measured(linearScale(0, 4), 1, 2),
   detent: 1,
@@ -72,14 +34,13 @@ const distance: Quantity = {
 /** Every parameter, by the kind of thing that owns it. A default never changes: files leave defaults out. */
 export const PARAMETERS = {
   ch: {
-    trim: gain('Trim', decibels(linearScale(-24, 24))),
-    invert: toggle('Invert polarity'),
+    ...PROCESSING,
     gain: gain('Gain', wideGain),
     level,
     pan: number('Pan', panPosition, 0.25),
     mute: toggle('Mute'),
     solo: toggle('Solo'),
-    output: choice('Output', OUTPUTS),
+    output,
     spatial: toggle('Spatial'),
     azimuth: angle('Azimuth'),
     elevation: number('Elevation', degrees(-90, 90), 0.5),
@@ -88,6 +49,16 @@ export const PARAMETERS = {
     lfe: gain('LFE send', send),
     'mdp/angle': angle('Track angle'),
     'mdp/slide': number('Slide', measured(linearScale(0, 100), 50, 0), 100),
+  },
+  bus: {
+    ...PROCESSING,
+    ...EFFECTS,
+    gain: gain('Level', faderLevel),
+    level,
+    pan: number('Pan', panPosition, 0.25),
+    mute: toggle('Mute'),
+    solo: toggle('Solo'),
+    output,
   },
   gang: {
     offset: gain('Offset', wideGain),
@@ -98,13 +69,22 @@ export const PARAMETERS = {
   knob: {
     value: number('Value', measured(linearScale(0, 1), 0.5, 2), 0),
   },
+  scene: {
+    recall: trigger('Recall'),
+    fade: number('Fade time', measured(powerScale(0, 60, 0.4), 0, 1, ' s'), 0),
+  },
   master: {
     gain: gain('Level', faderLevel),
     layout: choice('Layout', LAYOUT_NAMES),
+    'limiter/on': toggle('Limiter'),
+    'limiter/ceiling': gain('Ceiling', measured(linearScale(-24, 0), -1, 1, ' dBTP')),
   },
   monitor: {
     mode: choice('Monitor', MONITOR_MODES),
     dim: toggle('Dim'),
+  },
+  automation: {
+    mode: { ...choice('Mode', ['read', 'touch', 'latch']), transient: true },
   },
   transport: {
     playing: toggle('Play'),
@@ -112,6 +92,13 @@ export const PARAMETERS = {
     loop: toggle('Loop'),
   },
 } as const satisfies Record<string, Record<string, Descriptor>>
+
+/** Each channel and bus has these for each other bus, under `send/BUS/`. */
+export const SEND = {
+  gain: gain('Send', send),
+  pan: number('Send pan', panPosition, 0.25),
+  pre: toggle('Send before the fader'),
+} as const
 
 export type OwnerKind = keyof typeof PARAMETERS
 

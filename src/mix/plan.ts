@@ -2,8 +2,9 @@ import { resolve } from './address.ts'
 import { type Curve, toCurve } from './automation.ts'
 import { binauralLayout, LAYOUTS, type LayoutName } from './layouts.ts'
 import { DEFAULT_RATE, MIX_RATES } from './limits.ts'
-import { type Clip, LAYOUT, layoutOf, type Mix, type Value } from './mix.ts'
+import { type Clip, LAYOUT, layoutOf, type Mix, OWNER_LISTS, type Value } from './mix.ts'
 import type { MonitorMode } from './parameters.ts'
+import { busOrder, rewires, type Wiring, wiringOf } from './routing.ts'
 import { dbToGain } from './scales/decibels.ts'
 
 export interface SourceShape {
@@ -25,8 +26,13 @@ export interface ClipPlan {
   readonly gain: number
 }
 
-export interface ChannelPlan {
+export interface StripPlan extends Wiring {
   readonly id: string
+  /** In an export of stems, where its own set of the master's tracks begins. */
+  readonly stemTrack?: number
+}
+
+export interface ChannelPlan extends StripPlan {
   readonly stereo: boolean
   readonly gang: string | undefined
   readonly clips: readonly ClipPlan[]
@@ -52,7 +58,12 @@ export interface Plan {
   /** Added to the master's gain, to reach a loudness. */
   readonly makeUpDb: number
   readonly channels: readonly ChannelPlan[]
+  /** Each before all that it feeds. */
+  readonly buses: readonly StripPlan[]
   readonly gangs: readonly string[]
+  /** What a loop repeats. */
+  readonly loopStartFrame: number
+  readonly loopEndFrame: number
   readonly values: ReadonlyMap<string, Value>
   readonly automation: ReadonlyMap<string, Curve>
 }
@@ -72,13 +83,27 @@ export function clipFault({ channel }: Clip, { channels }: SourceShape): string 
   return `Its clip plays channel ${channel}, counting from 0, but it has only ${channels}.`
 }
 
-/** Whether going from one mix to another needs a new plan, rather than only new values. */
-export function reshapes(before: Mix, after: Mix): boolean {
+/** Whether going from one mix to another needs a new plan, rather than only the values at these addresses. */
+export function reshapes(before: Mix, after: Mix, addresses: readonly string[]): boolean {
+  const parts = [...Object.values(OWNER_LISTS), 'automation', 'sampleRate', 'loop'] as const
   return (
-    (['channels', 'gangs', 'knobs', 'automation', 'sampleRate'] as const).some(
-      (key) => before[key] !== after[key],
-    ) || [LAYOUT, 'monitor/mode'].some((address) => before.values.get(address) !== after.values.get(address))
+    parts.some((key) => before[key] !== after[key]) ||
+    [LAYOUT, 'monitor/mode'].some((address) => before.values.get(address) !== after.values.get(address)) ||
+    addresses.some((address) => rewires(before, after, address))
   )
+}
+
+/** The mix's loop range, as far as there is audio for it; else the whole mix. */
+function loopFrames(
+  { loop }: Mix,
+  sampleRate: number,
+  frames: number,
+): Pick<Plan, 'loopStartFrame' | 'loopEndFrame'> {
+  const loopStartFrame = Math.round((loop?.from ?? 0) * sampleRate)
+  const loopEndFrame = Math.min(frames, Math.round((loop?.to ?? Infinity) * sampleRate))
+  return loopStartFrame < loopEndFrame
+    ? { loopStartFrame, loopEndFrame }
+    : { loopStartFrame: 0, loopEndFrame: frames }
 }
 
 export class Planner {
@@ -89,13 +114,14 @@ export class Planner {
   /** Clips whose files are missing are left out; their channels stay. */
   plan(mix: Mix, sampleRate: number, shapeOf: (src: string) => SourceShape | undefined): Plan {
     let frames = 0
+    const wiring = wiringOf(mix)
     const channels = [...mix.channels.values()].map(({ id, format, clips }): ChannelPlan => {
       const planned = clips.flatMap((clip) => this.#planClip(clip, sampleRate, shapeOf(clip.src)) ?? [])
       for (const clip of planned) frames = Math.max(frames, clip.startFrame + clip.frames)
       const stereo = format
         ? format === 'stereo'
         : planned.some(({ fileChannels }) => fileChannels.length > 1)
-      return { id, stereo, gang: mix.gangOf.get(id), clips: planned }
+      return { ...wiring(`ch/${id}`), id, stereo, gang: mix.gangOf.get(id), clips: planned }
     })
     const monitor = (mix.values.get('monitor/mode') as MonitorMode | undefined) ?? 'speakers'
     const layout = monitor === 'binaural' ? binauralLayout(layoutOf(mix)) : layoutOf(mix)
@@ -109,6 +135,8 @@ export class Planner {
       sampleRate,
       frames,
       channels,
+      buses: busOrder(mix).map((id) => ({ ...wiring(`bus/${id}`), id })),
+      ...loopFrames(mix, sampleRate, frames),
       gangs: [...mix.gangs.keys()],
       values: mix.values,
       automation: new Map(

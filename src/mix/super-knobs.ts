@@ -1,7 +1,7 @@
 import { hasOwner, parseAddress, resolve } from './address.ts'
+import type { NumberDescriptor } from './descriptor.ts'
 import type { KnobLink, Mix, SuperKnob } from './mix.ts'
 import { newId } from './naming.ts'
-import type { NumberDescriptor } from './parameters.ts'
 import { linkValue } from './scales/links.ts'
 import type { Quantity } from './scales/quantity.ts'
 

@@ -26,6 +26,7 @@ function memberGains(mix: Mix, lookup: Lookup, gang: string): number[] {
 export function readValue(mix: Mix, parameter: Parameter, lookup: Lookup): Value {
   const { address, descriptor, kind, owner, id } = parameter
   if (!descriptor.derived) return lookup(address) ?? descriptor.default
+  if (kind === 'bus') return db(lookup, `${owner}/gain`)
   return kind === 'ch'
     ? levelDb(db(lookup, `${owner}/gain`), offsetOfChannel(mix, lookup, id))
     : levelDb(meanGainDb(memberGains(mix, lookup, id)), db(lookup, `${owner}/offset`))
@@ -60,6 +61,7 @@ export function storedWrites(mix: Mix, given: readonly Write[], before: Lookup):
     writes.filter(([each]) => each.kind === kind && each.name === name) as [Parameter, number][]
 
   for (const [{ address, descriptor }, value] of writes) if (!descriptor.derived) stored.set(address, value)
+  for (const [{ owner }, level] of only('bus', 'level')) put(`${owner}/gain`, level)
   for (const [{ id }, offsetDb] of only('gang', 'offset')) putOffset(id, offsetDb)
   for (const [{ id, address }, level] of only('gang', 'level')) {
     const meanDb = meanGainDb(memberGains(mix, lookup, id))
@@ -104,7 +106,8 @@ export function withDependants(mix: Mix, addresses: Iterable<string>): Set<strin
   for (const address of addresses) {
     all.add(address)
     const { kind, name, owner, id } = parseAddress(address)!
-    if (kind === 'ch' && name === 'gain') {
+    if (kind === 'bus' && name === 'gain') all.add(`${owner}/level`)
+    else if (kind === 'ch' && name === 'gain') {
       all.add(`${owner}/level`)
       if (mix.gangOf.has(id)) all.add(`gang/${mix.gangOf.get(id)}/level`)
     } else if (kind === 'gang' && name === 'offset') {

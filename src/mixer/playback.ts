@@ -38,6 +38,7 @@ export class Playback {
   #rig: Rig | undefined
   #sampleRate = 0
   #serial = 0
+  #watched = ''
 
   constructor(owner: PlaybackOwner) {
     this.#owner = owner
@@ -104,6 +105,12 @@ export class Playback {
     this.#restart()
   }
 
+  /** Has `meters.scope` follow a strip, such as `ch/kick`; empty for none. */
+  watch(owner: string): void {
+    this.#watched = owner
+    this.command({ watch: owner })
+  }
+
   resetLoudness(): void {
     this.#rig?.resetLoudness()
   }
@@ -144,7 +151,13 @@ export class Playback {
         const { frame: seekFrame, playing, loop } = this
         return {
           plan,
-          command: { seekFrame, playing: playing.peek(), loop: loop.peek(), serial: this.#serial },
+          command: {
+            seekFrame,
+            playing: playing.peek(),
+            loop: loop.peek(),
+            watch: this.#watched,
+            serial: this.#serial,
+          },
         }
       },
       onReport: (report) => this.#receive(report),
@@ -159,7 +172,11 @@ export class Playback {
     rig.started.catch((error: unknown) => fail(reasonOf(error)))
   }
 
-  #receive(report: Float64Array): void {
+  #receive(report: Float64Array | Float32Array): void {
+    if (report instanceof Float32Array) {
+      this.meters.receiveScope(report)
+      return
+    }
     this.meters.receive(report)
     batch(() => {
       this.dropouts.value = report[REPORT.dropouts]!

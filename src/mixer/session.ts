@@ -1,11 +1,12 @@
 import { batch, signal } from '@preact/signals-core'
-import type { Command } from '../../worklets/engine/engine.ts'
-import { addressesOf, resolve } from '../mix/address.ts'
+import { addressesOf, parseAddress, resolve, stillHolds } from '../mix/address.ts'
 import { curveValue } from '../mix/automation.ts'
 import { History } from '../mix/history.ts'
 import { DEFAULT_RATE, MIX_RATES } from '../mix/limits.ts'
 import { EMPTY_MIX, type Mix, type Value } from '../mix/mix.ts'
 import { type Plan, Planner, reshapes } from '../mix/plan.ts'
+import { busOrder } from '../mix/routing.ts'
+import { withTake } from '../mix/takes.ts'
 import {
   checkWrites,
   type Lookup,
@@ -14,13 +15,21 @@ import {
   withDependants,
   withValues,
 } from '../mix/values.ts'
+import { type AutomationMode, Hands, type Letting } from './hands.ts'
 import { Head } from './head.ts'
 import type { Platform } from './platform.ts'
 import { Playback } from './playback.ts'
 import { Problems } from './problems.ts'
+import { ScenePlayer } from './scene-player.ts'
 import { Subscriptions } from './subscriptions.ts'
 
 const TRANSPORT = ['transport/playing', 'transport/position', 'transport/loop']
+
+interface TransportMove {
+  readonly playing?: boolean
+  readonly loop?: boolean
+  readonly position?: number
+}
 
 /** One open mix: keeps the document, its history, the engine and the listeners in agreement. */
 export class Session {
@@ -38,8 +47,11 @@ export class Session {
   readonly #history = new History(EMPTY_MIX)
   readonly #head = new Head()
   readonly #planner = new Planner()
-  /** Automated addresses that a write has taken over. */
-  readonly #overridden = new Set<string>()
+  readonly #hands = new Hands()
+  readonly #scenes = new ScenePlayer(this)
+  /** The values that are neither saved nor undone. */
+  readonly #passing = new Map<string, Value>()
+  #lastSeconds = 0
   readonly #life = new AbortController()
 
   constructor(platform: Platform) {
@@ -81,33 +93,19 @@ export class Session {
 
   /** All or nothing, on one frame, and one undo step. */
   rig(values: Readonly<Record<string, unknown>>, origin: string): void {
-    this.checkOpen()
     const mix = this.mix.peek()
     const writes = checkWrites(mix, values)
     const desk = writes.filter(([{ kind }]) => kind !== 'transport')
-    const stored = storedWrites(mix, desk, this.#lookup)
-    const transport = Object.fromEntries(
-      writes.filter(([{ kind }]) => kind === 'transport').map(([{ name }, value]) => [name, value]),
-    ) as { playing?: boolean; loop?: boolean; position?: number }
-    const { playing, loop, position } = transport
-    const release = playing && !this.playback.playing.peek() ? [...this.#overridden] : undefined
-    const seekFrame = position === undefined ? undefined : Math.round(position * this.sampleRate)
-    const command: Command = { values: stored, overrides: true, release, playing, loop, seekFrame }
-    this.playback.command(command)
-
-    if (release) this.#overridden.clear()
-    for (const address of stored.keys()) if (mix.automation.has(address)) this.#overridden.add(address)
-    this.store(stored, origin)
+    const moves = writes
+      .filter(([{ kind }]) => kind === 'transport')
+      .map(([{ name }, value]) => [name, value])
+    this.#write(storedWrites(mix, desk, this.#lookup), Object.fromEntries(moves), origin)
   }
 
-  /** Puts checked values at stored addresses exactly as given, and tells the listeners but not the engine. */
-  protected store(stored: ReadonlyMap<string, Value>, origin: string): void {
-    const mix = this.mix.peek()
-    this.#history.commit(withValues(mix, stored))
-    if (reshapes(mix, this.#history.present)) this.#adopt(origin)
-    this.#showHistory()
-    this.subscriptions.publish([...withDependants(mix, stored.keys()), ...TRANSPORT], origin)
-    this.onMove()
+  /** Puts back stored values just as they were saved: a gang's offset is not stopped, nor a source slid. */
+  restore(values: ReadonlyMap<string, Value>, origin: string): void {
+    const checked = checkWrites(this.mix.peek(), Object.fromEntries(values))
+    this.#write(new Map(checked.map(([{ address }, value]) => [address, value])), {}, origin)
   }
 
   /** Until the returned function is called, all changes are one undo step. */
@@ -118,28 +116,26 @@ export class Session {
   /** A hand is on a control until the returned function is called: that is one undo step. Then their automation takes over again. */
   beginGesture(): () => void {
     const endStep = this.#history.hold()
-    const earlier = new Set(this.#overridden)
+    const gesture = this.#hands.grab()
     return () => {
+      this.#letGo(this.#hands.letGo(gesture, this.#mode, this.playback.seconds.peek()))
       endStep()
-      const release = [...this.#overridden].filter((address) => !earlier.has(address))
-      if (!release.length) return
-      for (const address of release) this.#overridden.delete(address)
-      this.playback.command({ release })
-      this.onMove()
     }
   }
 
   /** Makes an edited mix the present one, as an undo step. */
   commit(mix: Mix, origin: string, audioChanged = false): void {
     this.checkOpen()
+    busOrder(mix)
     this.#history.commit(mix)
     this.#adopt(origin, audioChanged)
   }
 
   /** Starts afresh with another mix. */
   replace(mix: Mix): void {
-    this.playback.command({ playing: false, seekFrame: 0, release: [...this.#overridden] })
-    this.#overridden.clear()
+    this.#scenes.stop()
+    this.#hands.endPasses(this.#mode, 0)
+    this.playback.command({ playing: false, seekFrame: 0, release: this.#releaseAll() })
     this.problems.dismiss(() => true)
     this.#history.reset(mix)
     this.#adopt('load', true)
@@ -162,6 +158,18 @@ export class Session {
   }
 
   onMove(): void {
+    const seconds = this.playback.seconds.peek()
+    if (this.#hands.recording) {
+      if (!this.playback.playing.peek() || seconds < this.#lastSeconds)
+        this.#endPasses(Math.max(seconds, this.#lastSeconds))
+      else if (this.#mode === 'touch') this.#letGo(this.#hands.lapse(seconds))
+    }
+    this.#lastSeconds = seconds
+    this.#scenes.step()
+    this.#publishMoving()
+  }
+
+  #publishMoving(): void {
     const mix = this.mix.peek()
     this.subscriptions.publish(TRANSPORT, 'transport')
     if (mix.automation.size)
@@ -188,13 +196,82 @@ export class Session {
 
   async dispose(): Promise<void> {
     this.#life.abort(new DOMException('This mixer has been disposed of.', 'AbortError'))
+    this.#scenes.stop()
     this.subscriptions.clear()
     this.playback.close()
   }
 
   readonly #lookup: Lookup = (address) => {
-    const curve = this.#overridden.has(address) ? undefined : this.plan.peek()?.automation.get(address)
-    return curve ? curveValue(curve, this.playback.frame) : this.mix.peek().values.get(address)
+    const curve = this.#hands.overridden.has(address) ? undefined : this.plan.peek()?.automation.get(address)
+    return curve
+      ? curveValue(curve, this.playback.frame)
+      : (this.mix.peek().values.get(address) ?? this.#passing.get(address))
+  }
+
+  get #mode(): AutomationMode {
+    return this.get('automation/mode') as AutomationMode
+  }
+
+  #write(
+    values: ReadonlyMap<string, Value>,
+    { playing, loop, position }: TransportMove,
+    origin: string,
+  ): void {
+    this.checkOpen()
+    const { playback } = this
+    const addresses = [...values.keys()]
+    const passing = addresses.filter((address) => parseAddress(address)!.descriptor.transient)
+    const stored = [...values].filter(([address]) => !passing.includes(address))
+    const before = this.mix.peek()
+    if (addresses.some((address) => address.startsWith('bus/'))) busOrder(withValues(before, stored))
+    // Nothing below this line can refuse the write.
+
+    const breaks = playing === false || position !== undefined || values.has('automation/mode')
+    if (breaks) this.#endPasses(playback.seconds.peek())
+    const release = playing && !playback.playing.peek() ? this.#releaseAll() : undefined
+    const records = playback.playing.peek() && !breaks && this.#mode !== 'read'
+    const mix = this.mix.peek()
+    for (const [address, value] of stored) {
+      this.#hands.claim(address)
+      if (records) this.#hands.record(address, playback.seconds.peek(), this.get(address), value)
+      if (mix.automation.has(address)) this.#hands.overridden.add(address)
+    }
+    const seekFrame = position === undefined ? undefined : Math.round(position * this.sampleRate)
+    playback.command({ values, overrides: true, release, playing, loop, seekFrame })
+    this.#lastSeconds = playback.seconds.peek()
+
+    for (const address of passing) this.#passing.set(address, values.get(address)!)
+    this.#history.commit(withValues(mix, stored))
+    if (reshapes(mix, this.#history.present, addresses)) this.#adopt(origin)
+    this.#showHistory()
+    this.subscriptions.publish([...withDependants(mix, addresses), ...TRANSPORT], origin)
+    const triggers = passing.filter((address) => 'trigger' in parseAddress(address)!.descriptor)
+    for (const address of triggers) this.#passing.delete(address)
+    this.subscriptions.publish(triggers, origin)
+    this.#publishMoving()
+  }
+
+  #releaseAll(): string[] {
+    const addresses = [...this.#hands.overridden]
+    this.#hands.overridden.clear()
+    return addresses
+  }
+
+  #endPasses(seconds: number): void {
+    this.#letGo(this.#hands.endPasses(this.#mode, seconds))
+  }
+
+  #letGo({ takes, release }: Letting): void {
+    const mix = this.mix.peek()
+    const live = takes.filter(({ address }) => stillHolds(mix, address, undefined))
+    if (live.length) this.commit(live.reduce(withTake, mix), 'automation')
+    // A control that is still held when its lane comes into being must go on holding it off.
+    const held = live
+      .filter(({ address }) => !release.includes(address))
+      .map(({ address }) => [address, this.get(address)] as const)
+    if (held.length || release.length)
+      this.playback.command({ release, values: new Map(held), overrides: true })
+    if (release.length) this.#publishMoving()
   }
 
   #showHistory(): void {
@@ -209,15 +286,15 @@ export class Session {
   #adopt(origin: string, audioChanged = false): void {
     const before = this.mix.peek()
     const mix = this.#history.present
+    const touched = [...before.values.keys(), ...mix.values.keys()]
     batch(() => {
       this.#showHistory()
-      if (reshapes(before, mix) || audioChanged) {
+      if (reshapes(before, mix, touched) || audioChanged) {
         this.platform.sweep?.(mix, this.#history.reachable)
         this.plan.value = this.#planner.plan(mix, this.sampleRate, (src) => this.platform.shapeOf(src))
         this.playback.configure(this.livePlan())
         void this.prepare(mix)
       } else {
-        const touched = [...before.values.keys(), ...mix.values.keys()]
         const valueAt = (address: string): Value =>
           mix.values.get(address) ?? resolve(mix, address).descriptor.default
         this.playback.command({ values: new Map(touched.map((address) => [address, valueAt(address)])) })

@@ -63,7 +63,16 @@ test.skipIf(!hasFfmpeg)('each tone of a 5.1 file reaches its own speaker, in eve
   await chooseOutput(page, '5.1')
   const formats = { wav: 'pcm_s24le', flac: 'flac', ogg: 'libvorbis -q:a 9', opus: 'libopus', m4a: 'aac' }
   for (const [extension, codec] of Object.entries(formats)) {
-    ffmpeg(folder, '-channel_layout', '5.1', '-i', 'plain.wav', '-c:a', ...codec.split(' '), `six.${extension}`)
+    ffmpeg(
+      folder,
+      '-channel_layout',
+      '5.1',
+      '-i',
+      'plain.wav',
+      '-c:a',
+      ...codec.split(' '),
+      `six.${extension}`,
+    )
     await dropFiles(page, [join(folder, `six.${extension}`)])
     await slider(page, 'six GCA level').waitFor()
     const { planes } = await exportAs(page)

@@ -97,7 +97,7 @@ test('the meters catch a peak of one sample, on its own side, after the fader', 
     a: [steady(5000, 0), right],
   })
   await rig.run(30, { playing: true })
-  const expected = [0, 0.8 * gainOf(-12), 0, 0.8 * gainOf(-6)]
+  const expected = [0, 0.8 * gainOf(-12), 0, 0.8 * gainOf(-6), 0, 0]
   expect(largestError(rig.report().peaks, (index) => expected[index])).toBeLessThan(1e-6)
-  expect(rig.report().peaks).toEqual([0, 0, 0, 0])
+  expect(rig.report().peaks).toEqual([0, 0, 0, 0, 0, 0])
 })

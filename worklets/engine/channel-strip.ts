@@ -1,106 +1,81 @@
 import type { ChannelPlan } from '../../src/mix/plan.ts'
 import { NEPERS_PER_DB, OFF_DB, TOP_DB } from '../../src/mix/scales/decibels.ts'
+import type { Reading } from '../dsp/reading.ts'
 import { type Controls, createControls } from './controls.ts'
+import { DeskStrip, type Patch } from './desk-strip.ts'
 import type { Heap } from './heap.ts'
-import type { MasterStrip } from './master-strip.ts'
+import { processingInserts } from './inserts.ts'
 import { Placer } from './placer.ts'
-import { Routes } from './routes.ts'
-import { Strip } from './strip.ts'
-import { StripInput } from './strip-input.ts'
+import { type Placing, SidePlacing } from './placing.ts'
+import { Planes } from './planes.ts'
 import type { Span } from './timing.ts'
 
-interface Output {
-  readonly master: MasterStrip
-  readonly placer: Placer
-  readonly routes: Routes
-  readonly peaks: Float64Array
-}
+/** A strip that play handles sound in. */
+export class ChannelStrip extends DeskStrip<Controls<'ch'>> {
+  readonly #gain = this.controls.gain
+  readonly #mute = this.controls.mute
+  #gang: Controls<'gang'> | undefined
+  #key: Planes | undefined
 
-/** Trim, polarity, level, mute and pan are all plain gains, so they cost one multiplication between them. */
-export class ChannelStrip extends Strip {
-  readonly controls = createControls('ch')
-  readonly input: StripInput
-  /** Another channel is soloed, and this one is not. */
-  soloedOut = false
-  readonly #heap: Heap
-  /** A channel outside any gang has one of its own, at its defaults. */
-  #gang = createControls('gang')
-  #output!: Output
-
-  constructor(heap: Heap) {
-    super()
-    this.#heap = heap
-    this.input = new StripInput(heap)
+  constructor(heap: Heap, sampleRate: number) {
+    super(heap, sampleRate, createControls('ch'), 2)
+    this.inserts = processingInserts(this)
   }
 
   get soloed(): boolean {
-    return this.controls.solo.value !== 0 || this.#gang.solo.value !== 0
+    return this.controls.solo.value !== 0 || this.#gang?.solo.value === 1
   }
 
-  configure(
-    { stereo, objectTrack }: ChannelPlan,
-    gang: Controls<'gang'> | undefined,
-    master: MasterStrip,
-  ): void {
-    const lanes = stereo ? 2 : 1
-    if (master !== this.#output?.master || lanes !== this.input.laneCount) {
-      const { room, bus } = master
-      const placer = new Placer(this.controls, room, objectTrack !== undefined)
-      const routes = new Routes(this.#heap, lanes * placer.columns)
-      for (let route = 0; route < routes.count; route++) {
-        const lane = Math.floor(route / placer.columns)
-        const column = route % placer.columns
-        routes.connect(route, lane, bus.lane(column < room.speakers ? column : objectTrack! + lane))
-      }
-      this.#output = { master, placer, routes, peaks: new Float64Array(routes.count) }
+  configure(plan: ChannelPlan, gang: Controls<'gang'> | undefined, patch: Patch): void {
+    const owner = `ch/${plan.id}`
+    this.#gang = gang
+    this.wire(owner, plan, plan.stereo ? 2 : 1, patch)
+    this.gliding = [...patch.board.gliding(owner), ...patch.board.gliding(`gang/${plan.gang ?? ''}`)]
+  }
+
+  /** Where `offerKey` writes. */
+  keyOut(): number {
+    this.#key ??= new Planes(this.heap, 1)
+    return this.#key.address
+  }
+
+  /** Gives side-chains its level after the trim, so that it keys them even when muted. Comes before any strip renders. */
+  offerKey({ offset, frames }: Span): void {
+    const { f32 } = this.heap
+    const { lanes, stride, laneCount } = this.input
+    const key = this.#key!.views[0]!
+    const gain = lanes ? Math.exp(this.controls.trim.value * NEPERS_PER_DB) : 0
+    const left = lanes >> 2
+    const right = (lanes + (laneCount - 1) * stride) >> 2
+    for (let frame = offset; frame < offset + frames; frame++) {
+      key[frame] = gain && gain * Math.max(Math.abs(f32[left + frame]!), Math.abs(f32[right + frame]!))
     }
-    this.input.laneCount = lanes
-    this.#gang = gang ?? createControls('gang')
-    this.use([this.#output.routes])
-    this.follow([...Object.values(this.controls), ...Object.values(this.#gang)])
   }
 
   override render(span: Span): void {
-    this.input.declick(span)
     super.render(span)
     this.input.silence()
   }
 
-  /** Two bars: what goes to the front pair, or, for a strip that goes elsewhere, the power of each lane. */
-  takePeaks(into: Float64Array, index: number): void {
-    const { routes, placer, peaks } = this.#output
-    const { columns, room } = placer
-    routes.takePeaks(peaks, 0)
-    for (let bar = 0; bar < 2; bar++) {
-      const first = Math.min(bar, this.input.laneCount - 1) * columns
-      let power = 0
-      for (let column = 0; column < columns; column++)
-        power += peaks[first + column]! * peaks[first + column]!
-      into[index + bar] = placer.onFrontPair
-        ? peaks[first + (bar ? room.right : room.left)]!
-        : Math.sqrt(power)
-    }
-  }
-
   override dispose(): void {
     super.dispose()
-    this.input.dispose()
+    this.#key?.dispose()
   }
 
-  protected computeGains(): void {
-    const { trim, invert, gain, mute } = this.controls
-    const { offset } = this.#gang
-    const { gains } = this.#output.routes
-    // levelDb and dbToGain, written out: see Reading.
-    const levelDb = Math.min(gain.value + offset.value, TOP_DB)
-    const off = Math.min(gain.value, offset.value, levelDb) <= OFF_DB
-    const silent = off || this.soloedOut || mute.value !== 0 || this.#gang.mute.value !== 0
-    const fader = silent ? 0 : Math.exp((levelDb + trim.value) * NEPERS_PER_DB) * (1 - 2 * invert.value)
-    this.#output.placer.place(this.input.laneCount, gains)
-    for (let route = 0; route < gains.length; route++) gains[route] = gains[route]! * fader
+  /** levelDb, written out: see Reading. */
+  protected readFader(): void {
+    const gang = this.#gang
+    const offsetDb = gang ? gang.offset.value : 0
+    const off =
+      Math.min(this.#gain.value, offsetDb) <= OFF_DB || this.#mute.value !== 0 || gang?.mute.value === 1
+    this.faderDb = off ? OFF_DB : Math.min(this.#gain.value + offsetDb, TOP_DB)
   }
 
-  protected mix(routes: Routes, offset: number, frames: number): void {
-    routes.mix(this.input.lanes, this.input.stride, offset, frames)
+  protected placeOutput({ objectTrack }: ChannelPlan): Placing {
+    return new Placer(this.controls, this.room, this.input.laneCount, objectTrack !== undefined)
+  }
+
+  protected placeSend(pan: Reading): Placing {
+    return SidePlacing.frontPair(pan, this.room, this.input.laneCount)
   }
 }

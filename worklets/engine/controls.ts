@@ -1,92 +1,77 @@
-import { type Curve, pointAt, slopeAfter } from '../../src/mix/automation.ts'
+import type { Curve } from '../../src/mix/automation.ts'
+import type { Descriptor } from '../../src/mix/descriptor.ts'
 import type { Value } from '../../src/mix/mix.ts'
-import { type Descriptor, descriptorsOf, type OwnerKind, type PARAMETERS } from '../../src/mix/parameters.ts'
-import { BLOCK_FRAMES } from './timing.ts'
+import { descriptorsOf, type OwnerKind, type PARAMETERS } from '../../src/mix/parameters.ts'
+import { Ride } from './ride.ts'
 
 /** One parameter on the audio thread. A switch is 0 or 1, and a choice is the index of its option. */
 export class Control {
   /** What the DSP reads. It starts as a fraction so that it is kept as a raw double, never boxed. */
   value = 0.5
+  /** Its automation, if it has any. */
+  ride: Ride | undefined
+  /** A write is holding the automation off. */
+  overridden = false
   readonly #descriptor: Descriptor
-  #curve: Curve | undefined
-  #overridden = false
-  // The straight piece of the curve that was last used.
-  #fromFrame = Infinity
-  #toFrame = -Infinity
-  #originFrame = 0.5
-  #originValue = 0.5
-  #slope = 0.5
-  #glideFrames = BLOCK_FRAMES
 
   constructor(descriptor: Descriptor) {
     this.#descriptor = descriptor
-    this.configure(undefined, undefined)
+    this.reset()
   }
 
   get automated(): boolean {
-    return this.#curve !== undefined
+    return this.ride !== undefined
   }
 
   get stepped(): boolean {
     return this.#descriptor.type !== 'number'
   }
 
-  configure(value: Value | undefined, curve: Curve | undefined): void {
-    this.value = this.#toNumber(value ?? this.#descriptor.default)
-    this.#curve = curve
-    this.#toFrame = -Infinity
+  reset(): void {
+    this.write(this.#descriptor.default)
+    this.ride = undefined
   }
 
-  /** A write that overrides holds the automation off until `release`. */
-  write(value: Value, overrides: boolean): void {
-    this.value = this.#toNumber(value)
-    if (overrides && this.#curve) this.#overridden = true
+  /** An option that only the mix knows, such as a bus, counts as the first; the plan says which it is. */
+  write(value: Value): void {
+    const descriptor = this.#descriptor
+    this.value =
+      descriptor.type === 'choice' ? Math.max(0, descriptor.options.indexOf(value as string)) : Number(value)
   }
 
-  release(): void {
-    this.#overridden = false
+  automate(curve: Curve): void {
+    this.ride = new Ride(curve, this.#descriptor.type === 'number' ? this.#descriptor.glideStep : Infinity)
   }
 
   /** Takes the automated value at a frame. */
   moveTo(frame: number): void {
-    if (this.#overridden) return
-    if (frame < this.#fromFrame || frame >= this.#toFrame) this.#findPiece(frame)
-    this.value = this.#originValue + this.#slope * (frame - this.#originFrame)
+    if (this.overridden) return
+    const ride = this.ride!
+    ride.seek(frame)
+    this.value = ride.originValue + ride.slope * (frame - ride.originFrame)
   }
 
   /** How many frames from here, up to `limit`, one straight line of gain can stand for. */
   straightFrames(frame: number, limit: number): number {
-    if (this.#overridden) return limit
-    if (frame < this.#fromFrame || frame >= this.#toFrame) this.#findPiece(frame)
-    return Math.min(limit, this.#glideFrames, this.#toFrame - frame) | 0
-  }
-
-  #toNumber(value: Value): number {
-    return this.#descriptor.type === 'choice'
-      ? this.#descriptor.options.indexOf(value as string)
-      : Number(value)
-  }
-
-  #findPiece(frame: number): void {
-    const curve = this.#curve!
-    const point = pointAt(curve, frame)
-    this.#fromFrame = point < 0 ? -Infinity : curve.frames[point]!
-    this.#toFrame = point + 1 < curve.frames.length ? curve.frames[point + 1]! : Infinity
-    this.#originFrame = curve.frames[Math.max(point, 0)]!
-    this.#originValue = curve.values[Math.max(point, 0)]!
-    this.#slope = slopeAfter(curve, point)
-    const step = this.#descriptor.type === 'number' ? this.#descriptor.glideStep : Infinity
-    this.#glideFrames = Math.max(1, Math.min(BLOCK_FRAMES, step / Math.abs(this.#slope))) | 0
+    if (this.overridden) return limit
+    const ride = this.ride!
+    ride.seek(frame)
+    return Math.min(limit, ride.glideFrames, ride.toFrame - frame) | 0
   }
 }
 
+export type ControlsFor<Table> = { readonly [Name in keyof Table]: Control }
+
 /** A control for each parameter of one owner, by name: `controls.pan.value`. */
-export type Controls<Kind extends OwnerKind> = { readonly [Name in keyof (typeof PARAMETERS)[Kind]]: Control }
+export type Controls<Kind extends OwnerKind> = ControlsFor<(typeof PARAMETERS)[Kind]>
+
+export function controlsFor<Table extends Readonly<Record<string, Descriptor>>>(
+  table: Table,
+): ControlsFor<Table> {
+  const entries = Object.entries(table).map(([name, descriptor]) => [name, new Control(descriptor)])
+  return Object.fromEntries(entries) as ControlsFor<Table>
+}
 
 export function createControls<Kind extends OwnerKind>(kind: Kind): Controls<Kind> {
-  const entries = Object.entries(descriptorsOf(kind)).map(([name, descriptor]) => [
-    name,
-    new Control(descriptor),
-  ])
-  return Object.fromEntries(entries) as Controls<Kind>
+  return controlsFor(descriptorsOf(kind)) as Controls<Kind>
 }

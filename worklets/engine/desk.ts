@@ -1,113 +1,183 @@
 import type { Value } from '../../src/mix/mix.ts'
 import type { Plan } from '../../src/mix/plan.ts'
+import { BusStrip } from './bus-strip.ts'
 import { ChannelStrip } from './channel-strip.ts'
+import { ControlBoard } from './control-board.ts'
 import { type Control, type Controls, createControls } from './controls.ts'
+import type { DeskStrip, Patch } from './desk-strip.ts'
 import type { Heap } from './heap.ts'
 import { MasterSection } from './master-section.ts'
+import { applySolos } from './solo.ts'
 import { BLOCK_FRAMES, RAMP_SECONDS, type Span } from './timing.ts'
+
+/** Changes that reach no strip but their own. */
+const OWN_AFFAIR = /^((?:ch|bus)\/[^/]+)\/(?!solo$)/
 
 /** The strips and their controls: everything between the play handles and the outputs. */
 export class Desk {
   readonly section: MasterSection
+  readonly board = new ControlBoard()
   /** In the plan's order. */
   channels: readonly ChannelStrip[] = []
+  /** The channels and then the buses, which is the order of the signal. */
+  strips: readonly DeskStrip[] = []
   readonly #heap: Heap
+  readonly #sampleRate: number
   readonly #rampFrames: number
-  /** Also the removed channels that are still fading out. */
-  readonly #strips = new Map<string, ChannelStrip>()
-  #rendered: readonly ChannelStrip[] = []
+  /** By owner. It has the removed channels that are still fading out, too. */
+  readonly #channels = new Map<string, ChannelStrip>()
+  #buses = new Map<string, BusStrip>()
   #gangs = new Map<string, Controls<'gang'>>()
-  #controls = new Map<string, Control>()
-  #automatedSwitches: readonly Control[] = []
+  #renderedChannels: readonly ChannelStrip[] = []
+  /** Removed ones come first, while they fade. */
+  #renderedBuses: readonly BusStrip[] = []
+  #keys: readonly ChannelStrip[] = []
 
   constructor(heap: Heap, sampleRate: number, outputs: number) {
     this.#heap = heap
+    this.#sampleRate = sampleRate
     this.#rampFrames = Math.round(RAMP_SECONDS * sampleRate)
     this.section = new MasterSection(heap, outputs)
   }
 
-  configure(plan: Plan): void {
-    this.#controls = new Map()
-    const enlist = (owner: string, controls: Readonly<Record<string, Control>>): void => {
-      for (const [name, control] of Object.entries(controls)) {
-        const address = `${owner}/${name}`
-        control.configure(plan.values.get(address), plan.automation.get(address))
-        this.#controls.set(address, control)
-      }
-    }
-    enlist('master', this.section.controls)
-    enlist('monitor', this.section.monitorControls)
-    this.section.configure(plan)
-    this.#gangs = new Map(plan.gangs.map((id) => [id, this.#gangs.get(id) ?? createControls('gang')]))
-    for (const [id, gang] of this.#gangs) enlist(`gang/${id}`, gang)
-    this.channels = plan.channels.map((channel) => {
-      const { id, gang } = channel
-      const strip = this.#strips.get(id) ?? new ChannelStrip(this.#heap)
-      this.#strips.set(id, strip)
-      enlist(`ch/${id}`, strip.controls)
-      strip.configure(channel, gang === undefined ? undefined : this.#gangs.get(gang), this.section.master)
+  /** Whether a bus is sounding by itself, as a reverb does. */
+  get ringing(): boolean {
+    for (let each = 0; each < this.#renderedBuses.length; each++)
+      if (this.#renderedBuses[each]!.ringing) return true
+    return false
+  }
+
+  /** `owner` is `ch/ID` or `bus/ID`. */
+  strip(owner: string): DeskStrip | undefined {
+    return this.#channels.get(owner) ?? this.#buses.get(owner)
+  }
+
+  configure(plan: Plan, frame: number): void {
+    const { board, section } = this
+    const owners = new Map<string, Readonly<Record<string, Control>>>([
+      ['master', section.controls],
+      ['monitor', section.monitorControls],
+    ])
+    this.channels = plan.channels.map(({ id }) => {
+      const strip = this.#channels.get(`ch/${id}`) ?? new ChannelStrip(this.#heap, this.#sampleRate)
+      this.#channels.set(`ch/${id}`, strip)
+      owners.set(`ch/${id}`, strip.controls)
       return strip
     })
-    this.#automatedSwitches = [...this.#controls.values()].filter(
-      ({ automated, stepped }) => automated && stepped,
-    )
+    this.#replaceBuses(plan, frame)
+    this.#gangs = new Map(plan.gangs.map((id) => [id, this.#gangs.get(id) ?? createControls('gang')]))
+    for (const [id, gang] of this.#gangs) owners.set(`gang/${id}`, gang)
+    for (const [owner, bus] of this.#buses) owners.set(owner, bus.controls)
+    board.configure(owners, plan)
+    section.configure(plan, board.gliding('master'))
+
+    const keys = new Set<ChannelStrip>()
+    const patch: Patch = {
+      board,
+      master: section.master,
+      bus: (id) => this.#buses.get(`bus/${id}`)!,
+      keyLane: (id) => {
+        keys.add(this.#channels.get(`ch/${id}`)!)
+        return this.#channels.get(`ch/${id}`)!.keyOut()
+      },
+    }
+    for (const [index, channel] of plan.channels.entries()) {
+      this.channels[index]!.configure(channel, this.#gangs.get(channel.gang ?? ''), patch)
+    }
+    for (const bus of plan.buses) this.#buses.get(`bus/${bus.id}`)!.configure(bus, patch)
+    this.#keys = [...keys]
+    this.strips = [...this.channels, ...this.#buses.values()]
   }
 
   /** Frees the strips of removed channels, but for those that still sound. */
   sweep(sounding: ReadonlySet<ChannelStrip>): void {
     const kept = new Set([...this.channels, ...sounding])
-    for (const [id, strip] of this.#strips) {
+    for (const [owner, strip] of this.#channels) {
       if (kept.has(strip)) continue
       strip.dispose()
-      this.#strips.delete(id)
+      this.#channels.delete(owner)
     }
-    this.#rendered = [...kept]
+    this.#renderedChannels = [...kept]
   }
 
-  write(values: Iterable<readonly [string, Value]>, overrides: boolean): void {
-    for (const [address, value] of values) this.#controls.get(address)?.write(value, overrides)
-  }
-
-  release(addresses: Iterable<string>): void {
-    for (const address of addresses) this.#controls.get(address)?.release()
+  /** Writes values, and ramps only the strips that they reach. */
+  change(values: ReadonlyMap<string, Value>, overrides: boolean, frame: number): void {
+    this.board.write(values, overrides)
+    const owners = new Set([...values.keys()].map((address) => OWN_AFFAIR.exec(address)?.[1]))
+    if (owners.has(undefined)) this.update(frame, false)
+    else for (const owner of owners) this.strip(owner!)?.update(frame, this.#rampFrames)
   }
 
   /** Takes every strip to where its controls stand at a frame: by a ramp, or at once where nothing sounds. */
   update(frame: number, atOnce: boolean): void {
-    const { channels } = this
+    const { strips } = this
+    const switches = this.board.automatedSwitches
     const rampFrames = atOnce ? 0 : this.#rampFrames
-    for (let each = 0; each < this.#automatedSwitches.length; each++)
-      this.#automatedSwitches[each]!.moveTo(frame)
-    let anySolo = false
-    for (let each = 0; each < channels.length; each++) anySolo ||= channels[each]!.soloed
-    for (let each = 0; each < channels.length; each++) {
-      channels[each]!.soloedOut = anySolo && !channels[each]!.soloed
-      channels[each]!.update(frame, rampFrames)
-    }
+    for (let each = 0; each < switches.length; each++) switches[each]!.moveTo(frame)
+    applySolos(strips)
+    for (let each = 0; each < strips.length; each++) strips[each]!.update(frame, rampFrames)
     this.section.update(frame, rampFrames)
   }
 
   /** Frames until an automated switch may change, if within a block. Solo reaches every strip, so all stop there. */
   framesToNextSwitch(frame: number): number {
     let frames = BLOCK_FRAMES
-    const switches = this.#automatedSwitches
+    const switches = this.board.automatedSwitches
     for (let each = 0; each < switches.length; each++) frames = switches[each]!.straightFrames(frame, frames)
     return frames
   }
 
-  applyAutomation(span: Span): void {
+  /** `quiet` says that nothing is sounding across the break, if the span follows one. */
+  applyAutomation(span: Span, quiet: boolean): void {
+    const switches = this.board.automatedSwitches
     let switched = false
-    for (let each = 0; each < this.#automatedSwitches.length; each++) {
-      const control = this.#automatedSwitches[each]!
-      const before = control.value
-      control.moveTo(span.startFrame)
-      switched ||= control.value !== before
+    for (let each = 0; each < switches.length; each++) {
+      const before = switches[each]!.value
+      switches[each]!.moveTo(span.startFrame)
+      switched ||= switches[each]!.value !== before
     }
-    if (switched || span.resumed) this.update(span.startFrame, span.resumed)
+    if (switched || span.resumed) this.update(span.startFrame, span.resumed && quiet)
+  }
+
+  beginBlock(): void {
+    this.section.beginBlock()
+    for (let each = 0; each < this.#renderedBuses.length; each++) {
+      const bus = this.#renderedBuses[each]!
+      bus.input.clear()
+      if (bus.blocksLeft > 0) bus.blocksLeft--
+    }
+  }
+
+  /** Applies the transport's fade to what the timeline has put in the channels. */
+  declick(span: Span): void {
+    if (span.slope === 0) return
+    for (let each = 0; each < this.#renderedChannels.length; each++)
+      this.#renderedChannels[each]!.input.declick(span)
   }
 
   render(span: Span): void {
-    for (let each = 0; each < this.#rendered.length; each++) this.#rendered[each]!.render(span)
+    const buses = this.#renderedBuses
+    for (let each = 0; each < this.#keys.length; each++) this.#keys[each]!.offerKey(span)
+    for (let each = 0; each < this.#renderedChannels.length; each++)
+      this.#renderedChannels[each]!.render(span)
+    for (let each = 0; each < buses.length; each++)
+      if (buses[each]!.blocksLeft !== 0) buses[each]!.render(span)
     this.section.render(span)
+  }
+
+  #replaceBuses(plan: Plan, frame: number): void {
+    const before = this.#buses
+    const busFor = (owner: string): BusStrip =>
+      before.get(owner) ?? new BusStrip(this.#heap, this.#sampleRate)
+    this.#buses = new Map(plan.buses.map(({ id }) => [`bus/${id}`, busFor(`bus/${id}`)]))
+    for (const [owner, bus] of before) {
+      if (!this.#buses.has(owner))
+        bus.retire(Math.ceil((2 * this.#rampFrames) / BLOCK_FRAMES), frame, this.#rampFrames)
+    }
+    for (const bus of this.#renderedBuses) if (bus.blocksLeft === 0) bus.dispose()
+    this.#renderedBuses = [
+      ...this.#renderedBuses.filter(({ blocksLeft }) => blocksLeft > 0),
+      ...this.#buses.values(),
+    ]
   }
 }

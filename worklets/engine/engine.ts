@@ -4,7 +4,8 @@ import { ClipPlayer } from './clip-player.ts'
 import { Desk } from './desk.ts'
 import { Heap } from './heap.ts'
 import { Packet } from './packet.ts'
-import { REPORT } from './protocol.ts'
+import { REPORT, STRIP_METERS } from './protocol.ts'
+import { Scope } from './scope.ts'
 import { Tape } from './tape.ts'
 import { BLOCK_FRAMES } from './timing.ts'
 import { packetAt, Transport } from './transport.ts'
@@ -30,6 +31,8 @@ export interface Command {
   readonly loop?: boolean
   readonly seekFrame?: number
   readonly serial?: number
+  /** The strip whose sound `scope` should hold, such as `ch/kick`; empty for none. */
+  readonly watch?: string
 }
 
 /**
@@ -41,10 +44,13 @@ export class Engine {
   readonly #transport: Transport
   readonly #clips: ClipPlayer
   readonly #desk: Desk
+  readonly #scope: Scope
+  #watched = ''
   #report = new Float64Array(REPORT.peaks)
 
   constructor({ sampleRate, outputs, aheadSeconds, request }: EngineOptions) {
     const heap = new Heap()
+    this.#scope = new Scope(heap)
     this.#tape = new Tape(aheadSeconds * sampleRate, request)
     this.#transport = new Transport(sampleRate, this.#tape)
     this.#clips = new ClipPlayer(heap, this.#tape)
@@ -61,6 +67,11 @@ export class Engine {
     return this.#desk.section.master.output.views
   }
 
+  /** The watched strip's latest sound, as a Scope lays it out. */
+  get scope(): Float32Array | undefined {
+    return this.#watched ? this.#scope.ring : undefined
+  }
+
   /** Whether the next block can be rendered without waiting for the disk. */
   get primed(): boolean {
     return this.#tape.isPrimed(packetAt(this.#transport.frame))
@@ -69,29 +80,34 @@ export class Engine {
   configure(plan: Plan): void {
     const desk = this.#desk
     const transport = this.#transport
-    desk.configure(plan)
+    const quiet = !transport.rolling && !this.#sustained
+    desk.configure(plan, transport.soundingFrame)
     const clips = plan.channels.flatMap((channel, index) =>
       channel.clips.map((clip) => [desk.channels[index]!, clip] as const),
     )
     desk.sweep(this.#clips.configure(clips, transport.rolling))
-    desk.update(transport.soundingFrame, !transport.rolling)
+    desk.update(transport.soundingFrame, quiet)
+    this.#watch(this.#watched)
 
     const serial = this.#report[REPORT.serial]!
-    this.#report = new Float64Array(REPORT.peaks + plan.tracks + 2 * plan.channels.length)
+    this.#report = new Float64Array(REPORT.peaks + plan.tracks + STRIP_METERS * desk.strips.length)
     this.#report[REPORT.serial] = serial
     this.#report[REPORT.revision] = plan.revision
-    transport.lengthFrames = plan.frames
     this.#tape.revise(plan.revision, plan.frames)
+    transport.configure(plan)
   }
 
-  command({ values, overrides = false, release, playing, loop, seekFrame, serial }: Command): void {
+  command({ values, overrides = false, release, playing, loop, seekFrame, serial, watch }: Command): void {
     const transport = this.#transport
-    if (release) this.#desk.release(release)
-    if (values) this.#desk.write(values, overrides)
-    if (values || release) this.#desk.update(transport.soundingFrame, !transport.rolling)
+    if (release?.length) {
+      this.#desk.board.release(release)
+      this.#desk.update(transport.soundingFrame, false)
+    }
+    if (values) this.#desk.change(values, overrides, transport.soundingFrame)
+    if (watch !== undefined) this.#watch(watch)
     if (seekFrame !== undefined) transport.seek(seekFrame)
     transport.playing = playing ?? transport.playing
-    transport.loop = loop ?? transport.loop
+    if (loop !== undefined) transport.setLoop(loop)
     if (serial !== undefined) this.#report[REPORT.serial] = serial
   }
 
@@ -106,11 +122,12 @@ export class Engine {
     const desk = this.#desk
     const transport = this.#transport
     const { span } = transport
-    desk.section.beginBlock()
+    desk.beginBlock()
     for (let offset = 0; offset < BLOCK_FRAMES; offset += span.frames) {
       transport.begin(offset, desk.framesToNextSwitch(transport.soundingFrame))
-      if (span.rolling) desk.applyAutomation(span)
+      if (span.rolling) desk.applyAutomation(span, span.resumed && !this.#sustained)
       this.#clips.render(span)
+      desk.declick(span)
       desk.render(span)
       transport.end()
     }
@@ -121,7 +138,7 @@ export class Engine {
   report(): Float64Array {
     const report = this.#report
     const transport = this.#transport
-    const { channels, section } = this.#desk
+    const { strips, section } = this.#desk
     const { master } = section
     report[REPORT.frame] = transport.frame
     report[REPORT.playing] = transport.playing ? 1 : 0
@@ -130,7 +147,19 @@ export class Engine {
     report[REPORT.speakers] = master.routes.count
     master.routes.takePeaks(report, REPORT.peaks)
     const first = REPORT.peaks + master.routes.count
-    for (let each = 0; each < channels.length; each++) channels[each]!.takePeaks(report, first + 2 * each)
+    for (let each = 0; each < strips.length; each++)
+      strips[each]!.takeMeters(report, first + STRIP_METERS * each)
     return report
+  }
+
+  /** Whether something sounds on across a break in the timeline, so that gains must ramp there rather than jump. */
+  get #sustained(): boolean {
+    return this.#desk.ringing
+  }
+
+  #watch(owner: string): void {
+    this.#watched = owner
+    const watched = this.#desk.strip(owner)
+    for (const strip of this.#desk.strips) strip.scope = strip === watched ? this.#scope : undefined
   }
 }

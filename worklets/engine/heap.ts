@@ -35,20 +35,31 @@ export class Heap {
   readonly onGrowth = new Set<() => void>()
   bytes: Uint8Array
   f32: Float32Array
+  f64: Float64Array
   i32: Int32Array
   readonly #memory = new WebAssembly.Memory({ initial: 2 })
+  readonly #modules = new Map<Uint8Array, unknown>()
   readonly #freed = new Map<number, number[]>()
   // The first page is left to the module's own data; it also keeps 0 free to mean "nothing".
   #top = PAGE_BYTES
 
   constructor() {
-    const instance = new WebAssembly.Instance(new WebAssembly.Module(mixKernels), {
-      env: { memory: this.#memory },
-    })
-    this.kernels = instance.exports as unknown as Kernels
+    this.kernels = this.load(mixKernels)
     this.bytes = new Uint8Array(this.#memory.buffer)
     this.f32 = new Float32Array(this.#memory.buffer)
+    this.f64 = new Float64Array(this.#memory.buffer)
     this.i32 = new Int32Array(this.#memory.buffer)
+  }
+
+  /** Another module's kernels, on this same memory. It must have no static data. */
+  load<Exports>(bytes: Uint8Array<ArrayBuffer>): Exports {
+    if (!this.#modules.has(bytes)) {
+      const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
+        env: { memory: this.#memory },
+      })
+      this.#modules.set(bytes, exports)
+    }
+    return this.#modules.get(bytes) as Exports
   }
 
   /** Zeroed memory. */
@@ -64,6 +75,7 @@ export class Heap {
       this.#memory.grow(Math.ceil((this.#top - this.bytes.length) / PAGE_BYTES))
       this.bytes = new Uint8Array(this.#memory.buffer)
       this.f32 = new Float32Array(this.#memory.buffer)
+      this.f64 = new Float64Array(this.#memory.buffer)
       this.i32 = new Int32Array(this.#memory.buffer)
       for (const listener of this.onGrowth) listener()
     }

@@ -8,6 +8,7 @@ import { BLOCK_FRAMES } from './timing.ts'
 const AHEAD_SECONDS = 1
 /** A little more often than a screen refreshes. */
 const REPORT_SECONDS = 0.012
+const SCOPE_REPORTS = 3
 
 /** Runs the engine in real time: packets come and go on one port, and reports leave on another. */
 export class LiveHost {
@@ -17,6 +18,7 @@ export class LiveHost {
   #feed: MessagePort | undefined
   #reports: MessagePort | undefined
   #blocksToReport = 0
+  #reportsToScope = 0
   #open = true
   #loudness: { readonly layout: LayoutName; readonly meter: LoudnessMeter } | undefined
 
@@ -75,6 +77,8 @@ export class LiveHost {
       const report = engine.report()
       meter.read(report, REPORT.momentaryLufs)
       this.#reports?.postMessage(report)
+      this.#reportsToScope = (this.#reportsToScope + 1) % SCOPE_REPORTS
+      if (engine.scope && this.#reportsToScope === 0) this.#reports?.postMessage(engine.scope)
     }
     return this.#open
   }

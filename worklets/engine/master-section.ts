@@ -1,6 +1,6 @@
 import type { LayoutName } from '../../src/mix/layouts.ts'
 import type { Plan } from '../../src/mix/plan.ts'
-import { createControls } from './controls.ts'
+import { type Control, createControls } from './controls.ts'
 import type { Heap } from './heap.ts'
 import { MasterStrip } from './master-strip.ts'
 import { Monitor } from './monitor.ts'
@@ -42,7 +42,7 @@ export class MasterSection {
     return this.#chains[0]!.master
   }
 
-  configure(plan: Plan): void {
+  configure(plan: Plan, gliding: readonly Control[]): void {
     for (const { master, monitor, blocksLeft } of this.#chains) {
       if (blocksLeft !== 0) continue
       master.dispose()
@@ -55,7 +55,7 @@ export class MasterSection {
       if (current) current.blocksLeft = Math.ceil((RETIRE_SECONDS * plan.sampleRate) / BLOCK_FRAMES)
       this.#chains.unshift(this.#build(key, plan))
     }
-    for (const { master } of this.#chains) master.configure()
+    for (const { master } of this.#chains) master.gliding = gliding
   }
 
   update(frame: number, rampFrames: number): void {

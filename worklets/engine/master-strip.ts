@@ -29,10 +29,6 @@ export class MasterStrip extends Strip {
     this.use([this.routes])
   }
 
-  configure(): void {
-    this.follow(Object.values(this.#controls))
-  }
-
   clear(): void {
     this.bus.clear()
     this.output.clear()

@@ -16,7 +16,15 @@ export const REPORT = {
   integratedLufs: 8,
   rangeLu: 9,
   truePeakDb: 10,
-  speakers: 11,
-  /** Linear peaks since the last report: one for each speaker, then two for each channel. */
-  peaks: 12,
+  /** The most that the limiter has turned the master down since the last report. */
+  limitingDb: 11,
+  speakers: 12,
+  /** Linear peaks since the last report: one for each speaker. Then STRIP_METERS for each channel and bus. */
+  peaks: 13,
 } as const
+
+/** Left and right peaks, then the compressor's and the gate's greatest reduction in dB. */
+export const STRIP_METERS = 4
+
+/** How much of a watched strip's sound is sent to the page at a time. */
+export const SCOPE_FRAMES = 8192

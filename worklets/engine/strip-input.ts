@@ -11,12 +11,15 @@ export class StripInput {
   /** Bytes from one lane to the next. */
   stride = 0
   laneCount = 1
+  /** Its own lanes, a block apart. */
+  readonly own: number
   readonly #heap: Heap
-  readonly #own: number
+  readonly #bytes: number
 
-  constructor(heap: Heap) {
+  constructor(heap: Heap, maxLanes: number) {
     this.#heap = heap
-    this.#own = heap.allocate(2 * BLOCK_BYTES)
+    this.#bytes = maxLanes * BLOCK_BYTES
+    this.own = heap.allocate(this.#bytes)
   }
 
   /** Takes lanes that cover the whole span, if nothing else sounds. */
@@ -28,13 +31,13 @@ export class StripInput {
   }
 
   makeWritable({ offset, frames }: Span): void {
-    if (this.lanes === this.#own) return
+    if (this.lanes === this.own) return
     for (let lane = 0; lane < this.laneCount; lane++) {
-      const own = this.#own + lane * BLOCK_BYTES + offset * 4
+      const own = this.own + lane * BLOCK_BYTES + offset * 4
       if (this.lanes === 0) this.#heap.clear(own, frames)
       else this.#heap.copy(this.lanes + lane * this.stride + offset * 4, own, frames)
     }
-    this.lanes = this.#own
+    this.lanes = this.own
     this.stride = BLOCK_BYTES
   }
 
@@ -48,11 +51,18 @@ export class StripInput {
     }
   }
 
+  /** Makes its own lanes ready to be added to for a whole block, as a bus's are. */
+  clear(): void {
+    this.#heap.clear(this.own, this.#bytes / 4)
+    this.lanes = this.own
+    this.stride = BLOCK_BYTES
+  }
+
   silence(): void {
     this.lanes = 0
   }
 
   dispose(): void {
-    this.#heap.free(this.#own, 2 * BLOCK_BYTES)
+    this.#heap.free(this.own, this.#bytes)
   }
 }

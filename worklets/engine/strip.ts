@@ -6,17 +6,16 @@ import type { Span } from './timing.ts'
 export abstract class Strip {
   /** Those in use, and those that are ramping to nothing because the strip has been sent elsewhere. */
   #routes: readonly Routes[] = []
-  /** The automated numbers that bear on the gains. */
-  #gliding: readonly Control[] = []
+  /** The automated numbers that bear on it. */
+  gliding: readonly Control[] = []
 
   /** Fills the `gains` of the routes in use from the controls. */
   protected abstract computeGains(): void
 
   protected abstract mix(routes: Routes, offset: number, frames: number): void
 
-  protected follow(controls: readonly Control[]): void {
-    this.#gliding = controls.filter((control) => control.automated && !control.stepped)
-  }
+  /** Whatever comes before the routes. `glided` says that automation has just moved the controls. */
+  protected process(_offset: number, _frames: number, _glided: boolean): void {}
 
   /** Makes these the routes in use. */
   protected use(routes: readonly Routes[]): void {
@@ -39,7 +38,7 @@ export abstract class Strip {
   }
 
   render(span: Span): void {
-    const gliding = this.#gliding
+    const { gliding } = this
     const glides = gliding.length > 0 && span.rolling
     for (let done = 0; done < span.frames; ) {
       let frames = span.frames - done
@@ -49,6 +48,7 @@ export abstract class Strip {
           frames = gliding[index]!.straightFrames(frame, frames)
         this.#aim(frame + frames)
       }
+      this.process(span.offset + done, frames, glides)
       for (let each = 0; each < this.#routes.length; each++)
         this.mix(this.#routes[each]!, span.offset + done, frames)
       done += frames
@@ -60,7 +60,7 @@ export abstract class Strip {
   }
 
   #aim(frame: number): void {
-    for (let index = 0; index < this.#gliding.length; index++) this.#gliding[index]!.moveTo(frame)
+    for (let index = 0; index < this.gliding.length; index++) this.gliding[index]!.moveTo(frame)
     this.computeGains()
     for (let each = 0; each < this.#routes.length; each++) this.#routes[each]!.aim()
   }

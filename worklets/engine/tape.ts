@@ -18,7 +18,11 @@ export class Tape {
   readonly #slots: Slot[]
   readonly #depth: number
   readonly #request: (buffer: ArrayBuffer) => void
+  /** The packets that are wanted, soonest first. */
+  readonly #wanted: Int32Array
   #packetCount = 0
+  #loopFirst = 0
+  #loopLast = 0
   #revision = 0
   #requests = 0
   #head = 0
@@ -28,6 +32,7 @@ export class Tape {
   constructor(aheadFrames: number, request: (buffer: ArrayBuffer) => void) {
     this.#depth = Math.max(PREROLL + 1, Math.ceil(aheadFrames / PACKET_FRAMES))
     this.#request = request
+    this.#wanted = new Int32Array(this.#depth)
     this.#slots = Array.from({ length: this.#depth + MAX_REQUESTS }, () => ({
       packet: new Packet(),
       index: NONE,
@@ -40,6 +45,12 @@ export class Tape {
     this.#revision = revision
     this.#packetCount = Math.ceil(frames / PACKET_FRAMES)
     if (frames === 0 && !this.#rolling) this.#shrink()
+  }
+
+  /** Says which packet comes after which other, and so what to read ahead. It must follow each `revise`. */
+  wrap(first: number, last: number): void {
+    this.#loopFirst = first
+    this.#loopLast = last
     this.#prefetch()
   }
 
@@ -72,13 +83,17 @@ export class Tape {
 
   /** Whether enough of the present plan is in hand to start at this packet. */
   isPrimed(index: number): boolean {
-    const end = Math.min(index + PREROLL, this.#packetCount)
+    const end = Math.min(
+      index + PREROLL,
+      index <= this.#loopLast ? this.#loopLast + 1 : Infinity,
+      this.#packetCount,
+    )
     for (let each = index; each < end; each++) if (!this.#isFresh(this.get(each))) return false
     return true
   }
 
   #goesOn(): boolean {
-    return this.#head + 1 >= this.#packetCount || this.continues(this.#head)
+    return this.#head === this.#loopLast || this.#head + 1 >= this.#packetCount || this.continues(this.#head)
   }
 
   #isFresh(packet: Packet | undefined): boolean {
@@ -87,14 +102,22 @@ export class Tape {
 
   /** Reads on round the end, so that a loop, or playing again from the top, finds its audio waiting. */
   #prefetch(): void {
-    const wanted = Math.min(this.#depth, this.#packetCount)
-    for (let ahead = 0; ahead < wanted && this.#requests < MAX_REQUESTS; ahead++) {
-      const index = (this.#head + ahead) % this.#packetCount
+    if (this.#packetCount === 0) return
+    const wanted = this.#wanted
+    for (let ahead = 0, index = this.#head; ahead < wanted.length; ahead++) {
+      wanted[ahead] = index < this.#packetCount ? index : this.#loopFirst
+      index = wanted[ahead] === this.#loopLast ? this.#loopFirst : wanted[ahead]! + 1
+    }
+    for (let ahead = 0; ahead < wanted.length && this.#requests < MAX_REQUESTS; ahead++) {
+      const index = wanted[ahead]!
       const held = this.get(index)
       // A removed clip fades out from the packets at the playhead, so those are not replaced under it.
-      const inUse = held !== undefined && this.#rolling && (ahead === 0 || (ahead === 1 && this.#goesOn()))
+      const inUse =
+        held !== undefined &&
+        this.#rolling &&
+        (index === this.#head || (index === wanted[1] && this.#goesOn()))
       if (inUse || this.#isFresh(held) || this.#find(index, true)) continue
-      const place = this.#spare(wanted)
+      const place = this.#spare()
       const slot = this.#slots[place]!
       slot.index = index
       slot.away = true
@@ -105,13 +128,10 @@ export class Tape {
   }
 
   /** There always is one, as there are more slots than wanted packets and requests together. */
-  #spare(wanted: number): number {
+  #spare(): number {
     for (let place = 0; ; place++) {
       const { index, away } = this.#slots[place]!
-      if (away) continue
-      if (index === NONE || index >= this.#packetCount) return place
-      const ahead = (index - (this.#head % this.#packetCount) + this.#packetCount) % this.#packetCount
-      if (ahead >= wanted) return place
+      if (!away && !this.#wanted.includes(index)) return place
     }
   }
 

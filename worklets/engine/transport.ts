@@ -1,3 +1,4 @@
+import type { Plan } from '../../src/mix/plan.ts'
 import { PACKET_FRAMES } from './packet.ts'
 import type { Tape } from './tape.ts'
 import { BLOCK_FRAMES, DECLICK_SECONDS, type Span } from './timing.ts'
@@ -17,12 +18,14 @@ export function packetAt(frame: number): number {
 export class Transport {
   readonly span: Span
   playing = false
-  loop = false
-  lengthFrames = 0
   /** Times that the disk was late, and the frames of silence that this caused. */
   dropouts = 0
   starvedFrames = 0
   readonly #tape: Tape
+  #loop = false
+  #lengthFrames = 0
+  #loopStartFrame = 0
+  #loopEndFrame = 0
   #frame = 0
   #seekFrame = NO_SEEK
   #rolling = false
@@ -59,6 +62,21 @@ export class Transport {
     return this.#rolling
   }
 
+  configure({ frames, loopStartFrame, loopEndFrame }: Plan): void {
+    this.#lengthFrames = frames
+    this.#loopStartFrame = loopStartFrame
+    this.#loopEndFrame = loopEndFrame
+    this.setLoop(this.#loop)
+  }
+
+  setLoop(loop: boolean): void {
+    this.#loop = loop
+    this.#tape.wrap(
+      loop ? packetAt(this.#loopStartFrame) : 0,
+      packetAt((loop ? this.#loopEndFrame : this.#lengthFrames) - 1),
+    )
+  }
+
   seek(frame: number): void {
     this.#seekFrame = frame
     if (!this.#rolling) this.#locate()
@@ -88,20 +106,26 @@ export class Transport {
       if (this.#late && this.playing) this.starvedFrames += frames
       return
     }
+    const endFrame = this.#endFrame
     this.#frame += frames
     this.#level += slope * frames
-    if (this.#frame === this.lengthFrames && this.#seekFrame === NO_SEEK) this.#reachEnd()
-    else if (this.#level === 0 || this.#frame === this.lengthFrames) this.#halt()
+    if (this.#frame === endFrame && this.#seekFrame === NO_SEEK) this.#reachEnd()
+    else if (this.#level === 0 || this.#frame === endFrame) this.#halt()
     else if (!this.#tape.get(packetAt(this.#frame))) this.#halt()
     this.#tape.follow(packetAt(this.#frame), this.#rolling)
   }
 
+  /** Where this run ends or goes round. From beyond the loop, that is the end of the mix. */
+  get #endFrame(): number {
+    return this.#loop && this.#frame < this.#loopEndFrame ? this.#loopEndFrame : this.#lengthFrames
+  }
+
   #shape(limit: number): void {
     const { span } = this
-    const toEnd = this.lengthFrames - this.#frame
+    const toEnd = this.#endFrame - this.#frame
     const toPacketEnd = PACKET_FRAMES - (this.#frame % PACKET_FRAMES)
     const starving = toEnd > toPacketEnd && !this.#tape.continues(packetAt(this.#frame))
-    const runway = starving ? toPacketEnd : this.loop ? Math.min(toEnd, FAR) : FAR
+    const runway = starving ? toPacketEnd : this.#loop ? Math.min(toEnd, FAR) : FAR
     const level = this.#level
     const stopping = !this.playing || this.#seekFrame !== NO_SEEK || toEnd <= 0
     if (starving && runway <= level && !stopping) this.#fallBehind()
@@ -119,9 +143,9 @@ export class Transport {
 
   #cue(): void {
     if (!this.playing) return
-    if (this.#frame >= this.lengthFrames) {
-      this.playing = this.loop && this.lengthFrames > 0
-      this.seek(this.playing ? 0 : this.lengthFrames)
+    if (this.#frame >= this.#lengthFrames) {
+      this.playing = this.#loop && this.#lengthFrames > 0
+      this.seek(this.playing ? this.#loopStartFrame : this.#lengthFrames)
       if (!this.playing) return
     }
     if (!this.#tape.isPrimed(packetAt(this.#frame))) return
@@ -135,14 +159,14 @@ export class Transport {
 
   #reachEnd(): void {
     this.#level = 0
-    if (!this.loop || !this.playing) {
+    if (!this.#loop || !this.playing) {
       this.playing = false
       this.#rolling = false
       return
     }
-    this.#frame = 0
+    this.#frame = this.#loopStartFrame
     this.#resumed = true
-    if (this.#tape.get(0)) return
+    if (this.#tape.get(packetAt(this.#frame))) return
     this.#fallBehind()
     this.#rolling = false
   }

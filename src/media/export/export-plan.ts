@@ -29,7 +29,7 @@ export function withObjectTracks(plan: Plan): Plan {
   const channels = plan.channels.map((channel) => {
     const address = `ch/${channel.id}/spatial`
     const spatial = plan.automation.get(address)?.values.includes(1) ?? plan.values.get(address)
-    if (!spatial || !channel.clips.length || plan.values.has(`ch/${channel.id}/output`)) return channel
+    if (!spatial || !channel.clips.length || channel.output !== 'master') return channel
     const objectTrack = tracks
     tracks += channel.stereo ? 2 : 1
     return { ...channel, objectTrack }

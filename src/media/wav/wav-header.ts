@@ -96,7 +96,14 @@ export function wavHeader(description: WavDescription): Uint8Array<ArrayBuffer> 
   const riffBytes = 'WAVE'.length + lengthOf(chunks) + 4 + dataBytes + (dataBytes % 2)
   const room = description.growing ? chunk('JUNK', integer(0, DS64_BYTES)) : []
   if (riffBytes + room.length < NO_SIZE) {
-    return join([text('RIFF'), integer(riffBytes + room.length, 4), text('WAVE'), room, ...chunks, integer(dataBytes, 4)])
+    return join([
+      text('RIFF'),
+      integer(riffBytes + room.length, 4),
+      text('WAVE'),
+      room,
+      ...chunks,
+      integer(dataBytes, 4),
+    ])
   }
 
   // BW64 keeps RF64's field for the number of frames, but leaves it at 0.

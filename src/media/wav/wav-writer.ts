@@ -56,7 +56,16 @@ export class WavEncoder {
     const isFloat = bits === '32f'
     if (adm && isFloat) throw new RangeError('An ADM file must have integer samples.')
     const sampleBytes = isFloat ? 4 : bits / 8
-    this.#file = { sampleRate, channels, frames: frames ?? 0, growing: frames === undefined, channelMask, isFloat, sampleBytes, adm }
+    this.#file = {
+      sampleRate,
+      channels,
+      frames: frames ?? 0,
+      growing: frames === undefined,
+      channelMask,
+      isFloat,
+      sampleBytes,
+      adm,
+    }
     this.#noise = Int32Array.from({ length: channels }, (_, channel) => Math.imul(channel + 1, 0x9e3779b9))
   }
 
