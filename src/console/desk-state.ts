@@ -82,7 +82,7 @@ export class DeskState {
   }
 
   showHint(text: string): void {
-    this.hint.value = text.replace(/"((ch|gang)\/[^"]+)"/g, (_, address) =>
+    this.hint.value = text.replace(/"((ch|bus|gang)\/[^"]+)"/g, (_, address) =>
       labelOf(this.session.mix.peek(), address),
     )
     clearTimeout(this.#hintTimer)

@@ -31,6 +31,10 @@ interface TransportMove {
   readonly position?: number
 }
 
+function isTransient(address: string): boolean {
+  return parseAddress(address)!.descriptor.transient === true
+}
+
 /** One open mix: keeps the document, its history, the engine and the listeners in agreement. */
 export class Session {
   readonly mix = signal(EMPTY_MIX)
@@ -220,8 +224,7 @@ export class Session {
     this.checkOpen()
     const { playback } = this
     const addresses = [...values.keys()]
-    const passing = addresses.filter((address) => parseAddress(address)!.descriptor.transient)
-    const stored = [...values].filter(([address]) => !passing.includes(address))
+    const stored = [...values].filter(([address]) => !isTransient(address))
     const before = this.mix.peek()
     if (addresses.some((address) => address.startsWith('bus/'))) busOrder(withValues(before, stored))
     // Nothing below this line can refuse the write.
@@ -240,8 +243,21 @@ export class Session {
     playback.command({ values, overrides: true, release, playing, loop, seekFrame })
     this.#lastSeconds = playback.seconds.peek()
 
+    this.store(values, origin)
+  }
+
+  /** Takes checked values exactly as given, and tells the listeners but not the engine. */
+  protected store(values: ReadonlyMap<string, Value>, origin: string): void {
+    const mix = this.mix.peek()
+    const addresses = [...values.keys()]
+    const passing = addresses.filter(isTransient)
     for (const address of passing) this.#passing.set(address, values.get(address)!)
-    this.#history.commit(withValues(mix, stored))
+    this.#history.commit(
+      withValues(
+        mix,
+        [...values].filter(([address]) => !isTransient(address)),
+      ),
+    )
     if (reshapes(mix, this.#history.present, addresses)) this.#adopt(origin)
     this.#showHistory()
     this.subscriptions.publish([...withDependants(mix, addresses), ...TRANSPORT], origin)

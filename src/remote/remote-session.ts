@@ -1,5 +1,5 @@
 import { batch } from '@preact/signals'
-import { REPORT } from '../../worklets/engine/protocol.ts'
+import { REPORT, STRIP_METERS } from '../../worklets/engine/protocol.ts'
 import { checkValue, hasOwner, parseAddress } from '../mix/address.ts'
 import { byId, EMPTY_MIX, type Value, withGangs } from '../mix/mix.ts'
 import { withValues } from '../mix/values.ts'
@@ -97,7 +97,7 @@ export class RemoteSession extends Session {
 
   showMeters({ master, ch, loudness }: Message<'meters'>): void {
     const { channels, revision } = this.plan.peek()!
-    const report = new Float64Array(REPORT.peaks + master.length + 2 * channels.length)
+    const report = new Float64Array(REPORT.peaks + master.length + STRIP_METERS * channels.length)
     report[REPORT.revision] = revision
     report[REPORT.speakers] = master.length
     report.set(
@@ -105,7 +105,7 @@ export class RemoteSession extends Session {
       REPORT.momentaryLufs,
     )
     report.set(
-      [...master, ...channels.flatMap(({ id }) => [ch[id]?.[0] ?? 0, ch[id]?.[1] ?? 0])],
+      [...master, ...channels.flatMap(({ id }) => [ch[id]?.[0] ?? 0, ch[id]?.[1] ?? 0, 0, 0])],
       REPORT.peaks,
     )
     this.playback.meters.receive(report)

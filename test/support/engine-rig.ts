@@ -50,7 +50,10 @@ export class EngineRig {
 
   configure(mix) {
     this.mix = mix
-    const plan = this.planner.plan(mix, RATE, (src) => this.sources.get(src))
+    this.load(this.planner.plan(mix, RATE, (src) => this.sources.get(src)))
+  }
+
+  load(plan) {
     this.filler = new PacketFiller(plan, this.sources, (_src, error) => {
       throw error
     })

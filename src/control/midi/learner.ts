@@ -64,7 +64,7 @@ export class Learner {
     const mapping: Mapping = {
       address: target.address,
       ...control,
-      button: 'momentary' in target.descriptor ? 'push' : 'toggle',
+      button: 'trigger' in target.descriptor ? 'push' : 'toggle',
       takeover: true,
       feedback: feedback ?? false,
     }
