@@ -6,10 +6,9 @@ import type { MixerParts } from '../mixer/mixer.ts'
 import { DeskState, useDesk } from './desk-state.ts'
 import { MidiState } from './midi/midi-state.ts'
 import { Connection } from './mqtt/connection.ts'
+import type { View } from './views.ts'
 
 export type DialogName = 'remote' | 'export' | 'broker' | 'about' | 'help' | 'midi' | 'output' | 'panel'
-
-export type View = 'timeline' | 'stage' | 'knobs' | 'panel'
 
 /** A question to answer before work is thrown away. */
 export interface Confirmation {

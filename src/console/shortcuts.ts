@@ -65,7 +65,8 @@ export function keyHandlers(state: ConsoleState): KeyHandlers {
   let tabbed = false
   const isForTarget = (event: KeyboardEvent): boolean => {
     const target = event.target as Element
-    if (target.closest('dialog, :popover-open, textarea, select, input:not([type=checkbox])')) return true
+    if (target.matches('select') && (tabbed || event.key !== ' ')) return true
+    if (target.closest('dialog, :popover-open, textarea, input:not([type=checkbox])')) return true
     // After a fader has been touched, these would remove some other strip that was ticked long ago.
     if (/^(Delete|Backspace)$/.test(event.key) && target.closest('.gw-widget')) return true
     return event.key === ' ' && tabbed && target.matches('button, input')

@@ -1,18 +1,24 @@
+import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
-import { useConsole, type View } from './console-state.ts'
+import { AutomationMode } from './automation-mode.tsx'
+import { useConsole } from './console-state.ts'
 import { IconButton } from './parts/icon-button.tsx'
 import { Segments } from './parts/segments.tsx'
+import { PANES, type PaneName, type View } from './views.ts'
 
 /** What the upper half shows, and how the LTPs drag. */
 export function ViewBar(): JSX.Element {
   const state = useConsole()
   const { preferences, maximised } = state
+  const tabs = useComputed(() => {
+    const shown = (name: PaneName): boolean =>
+      name === state.shownView.value || (PANES[name].inUse?.(state.session.mix.value) ?? true)
+    return (Object.keys(PANES) as PaneName[]).filter(shown).join()
+  }).value.split(',') as PaneName[]
   const views: [View, string][] = [
     ['timeline', 'Timeline'],
-    ['stage', 'Stage'],
+    ...tabs.map((name): [View, string] => [name, PANES[name].title]),
   ]
-  if (state.knobs.value.size || state.view.value === 'knobs') views.push(['knobs', 'Knobs'])
-  if (state.panel.value) views.push(['panel', 'Panel'])
   const freestyle = preferences.freestyle.value
   return (
     <div class="view-bar">
@@ -21,6 +27,7 @@ export function ViewBar(): JSX.Element {
           Edit panel
         </button>
       )}
+      <AutomationMode />
       <button
         type="button"
         class={`button ${freestyle ? 'primary' : ''}`}

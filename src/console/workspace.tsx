@@ -1,4 +1,4 @@
-import type { ComponentType, JSX } from 'preact'
+import type { JSX } from 'preact'
 import { MeterBridge } from '../widgets/index.ts'
 import { useConsole } from './console-state.ts'
 import { Desk } from './desk/desk.tsx'
@@ -7,10 +7,15 @@ import { EmptyState } from './empty-state.tsx'
 import { Lazy } from './parts/lazy.tsx'
 import { Timeline } from './timeline/timeline.tsx'
 import { ViewBar } from './view-bar.tsx'
+import { PANES, type PaneName } from './views.ts'
 
-const loadPanel = async (): Promise<ComponentType> => (await import('./panel/panel-pane.tsx')).PanelPane
-const loadStage = async (): Promise<ComponentType> => (await import('./stage/stage.tsx')).Stage
-const loadKnobs = async (): Promise<ComponentType> => (await import('./knobs/knobs-pane.tsx')).KnobsPane
+function Pane({ name, beside }: { name: PaneName; beside?: boolean }): JSX.Element {
+  return (
+    <section class={`pane ${beside ? 'beside' : ''}`} aria-label={PANES[name].title}>
+      <Lazy load={PANES[name].load} />
+    </section>
+  )
+}
 
 /** A view above, and the desk below. */
 export function Workspace(): JSX.Element {
@@ -20,22 +25,8 @@ export function Workspace(): JSX.Element {
   return (
     <MeterBridge>
       <div class="upper">
-        {view === 'timeline' && <Timeline />}
-        {view === 'knobs' && (
-          <section class="pane" aria-label="Super knobs">
-            <Lazy load={loadKnobs} />
-          </section>
-        )}
-        {view === 'panel' && (
-          <section class="pane" aria-label="Panel">
-            <Lazy load={loadPanel} />
-          </section>
-        )}
-        {(view === 'stage' || (view === 'timeline' && state.spatial.value.length > 0)) && (
-          <section class={`pane ${view === 'stage' ? '' : 'beside'}`} aria-label="Stage">
-            <Lazy load={loadStage} />
-          </section>
-        )}
+        {view === 'timeline' ? <Timeline /> : <Pane key={view} name={view} />}
+        {view === 'timeline' && state.spatial.value.length > 0 && <Pane key="stage" name="stage" beside />}
       </div>
       <div class="middle">
         <SelectionBar />

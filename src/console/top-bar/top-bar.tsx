@@ -58,6 +58,7 @@ export function TopBar(): JSX.Element {
     ['Open the 3D demo', () => openDemo(state, true)],
     ['Layout and monitoring…', show('output')],
     ['Phones and tablets…', show('remote')],
+    ['Scenes', () => state.show('scenes')],
     ['Super knobs', () => state.show('knobs')],
     ['Load or paste a panel…', show('panel')],
     ['MIDI controllers…', show('midi')],

@@ -1,0 +1,35 @@
+import type { ComponentType } from 'preact'
+import type { Mix } from '../mix/mix.ts'
+
+interface Pane {
+  readonly title: string
+  load(): Promise<ComponentType>
+  /** Without this it always has a tab. With it, only once it is in use; until then the menu leads to it. */
+  inUse?(mix: Mix): boolean
+}
+
+const panes = {
+  stage: { title: 'Stage', load: async () => (await import('./stage/stage.tsx')).Stage },
+  scenes: {
+    title: 'Scenes',
+    load: async () => (await import('./scenes/scenes-pane.tsx')).ScenesPane,
+    inUse: ({ scenes }) => scenes.size > 0,
+  },
+  knobs: {
+    title: 'Knobs',
+    load: async () => (await import('./knobs/knobs-pane.tsx')).KnobsPane,
+    inUse: ({ knobs }) => knobs.size > 0,
+  },
+  panel: {
+    title: 'Panel',
+    load: async () => (await import('./panel/panel-pane.tsx')).PanelPane,
+    inUse: ({ panel }) => panel !== undefined,
+  },
+} satisfies Record<string, Pane>
+
+export type PaneName = keyof typeof panes
+
+/** What the upper half can show instead of the timeline, in the order of their tabs. Each is fetched when first shown. */
+export const PANES: Readonly<Record<PaneName, Pane>> = panes
+
+export type View = 'timeline' | PaneName
