@@ -70,7 +70,8 @@ export function Notices(): JSX.Element {
       {playback.interrupted.value && (
         <div class="notice problem" role="alert">
           <p>
-            <strong>The sound has stopped</strong> The browser paused it, or the output device went away.
+            <strong>The sound has stopped</strong> The browser paused it or wants a click first, or the output
+            device went away.
           </p>
           <button type="button" class="button primary" onClick={() => playback.revive()}>
             Resume

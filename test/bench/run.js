@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { build, preview } from 'vite'
 import { launchBrowser } from '../support/app.js'
 import { benchMemory } from './memory.js'
+import { benchMqtt } from './mqtt.js'
 
 const json = process.argv.includes('--json')
 const chosen = process.argv.slice(2).filter((arg) => arg !== '--json')
@@ -43,6 +44,7 @@ try {
   const benches = {
     ...Object.fromEntries(names.map((name) => [name, inPage(name)])),
     memory: () => benchMemory(folder),
+    mqtt: () => benchMqtt(browser, folder),
   }
   const rows = []
   for (const name of chosen.length ? chosen : Object.keys(benches)) {

@@ -27,6 +27,7 @@ const RETRY_MS = 1000
 /** How long a claim stands unopposed before it wins; longer if the status says that a mixer is there. */
 const HEARING_MS = 250
 const CONTESTED_HEARING_MS = 1500
+const TICK_MS = 25
 /** A mixer on standby asks after the leader this often, and steps in after so many silences. */
 const PROBE_MS = 1000
 const PATIENCE = 3
@@ -139,14 +140,18 @@ class Link implements MqttLink {
 
   #stand(roundTripMs: number): void {
     this.#wire!.send('claim', this.#claim)
-    this.#cancelTimer = this.#clock.after(HEARING_MS + 3 * roundTripMs, (): void => {
+    // Counted in ticks, so that time for which this thread was busy, and so deaf, does not count.
+    let heardMs = 0
+    this.#cancelTimer = this.#clock.every(TICK_MS, (): void => {
+      heardMs += TICK_MS
       // A leader that is returning expects to find its own `online`.
-      if (!this.#contested || this.#role === 'returning') this.#lead()
-      else this.#cancelTimer = this.#clock.after(CONTESTED_HEARING_MS, () => this.#lead())
+      const hearingMs = this.#contested && this.#role === 'new' ? CONTESTED_HEARING_MS : HEARING_MS
+      if (heardMs >= hearingMs + 3 * roundTripMs) this.#lead()
     })
   }
 
   #lead(): void {
+    this.#cancelTimer?.()
     this.#role = 'leading'
     this.#stoodBy = false
     this.#wire!.send('claim', this.#claim)

@@ -99,8 +99,10 @@ export class Wire {
     if (!this.#over) this.#client.unsubscribe(`${this.#prefix}/${filter}`)
   }
 
+  /** At QoS 0, Aedes lets this overtake a retained message just before it, and then drops that one as old. */
   send(kind: TopicKind, payload: object, rest?: string): void {
-    if (!this.#over) this.#client.publish(topicOf(this.#prefix, kind, rest), JSON.stringify(payload))
+    if (!this.#over)
+      this.#client.publish(topicOf(this.#prefix, kind, rest), JSON.stringify(payload), { qos: 1 })
   }
 
   /** Empty text clears the topic. */
