@@ -13,6 +13,7 @@ export interface Broker {
 export async function startBroker(prefix: string, tokens: Tokens): Promise<Broker> {
   const permissions = new Permissions(prefix)
   const bearers = new WeakMap<Client, Bearer>()
+  const retained = new Map<string, Buffer | string>()
 
   const aedes = await Aedes.createBroker({
     // No limit: no delivery waits here, and a limit queues every client's messages behind one client's burst.
@@ -33,10 +34,15 @@ export async function startBroker(prefix: string, tokens: Tokens): Promise<Broke
         const bearer = client && bearers.get(client)
         if (!bearer) return done(new Error('Not authorized.'))
         Object.assign(packet, permissions.screen(bearer, packet))
+        if (packet.retain && packet.payload.length) retained.set(packet.topic, packet.payload)
+        else if (packet.retain) retained.delete(packet.topic)
         done()
       })
     },
     authorizeForward(client, packet): typeof packet | null {
+      // Aedes reads ahead when it replays retained messages, so an old one can follow the one that replaced it.
+      const isReplay = packet.retain && !packet.brokerId
+      if (isReplay && retained.get(packet.topic) !== packet.payload) return null
       const bearer = bearers.get(client)
       return bearer && permissions.mayRead(bearer, packet.topic) ? packet : null
     },
