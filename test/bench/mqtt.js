@@ -11,72 +11,75 @@ const TIMED_MESSAGES = 500
 const FLOOD_SECONDS = 5
 const FLOOD_RATE = 1000
 
-/** Runs in the page. Notes each value when the worklet's answer to its command arrives, and the engine's reports. */
-function watchEngine() {
-  const engine = { taken: [], report: [] }
-  const sent = new Map()
-  const watched = new WeakSet()
-  const { postMessage } = MessagePort.prototype
-  MessagePort.prototype.postMessage = function (message, ...rest) {
-    const values = message?.argumentList?.[0]?.value?.values
-    if (message?.path?.[0] === 'command' && values) {
-      sent.set(message.id, values)
-      if (!watched.has(this)) {
-        watched.add(this)
-        this.addEventListener('message', ({ data }) => {
-          for (const [address, value] of sent.get(data.id) ?? [])
-            engine.taken.push({ address, value, ms: performance.now() })
-          sent.delete(data.id)
-        })
-      }
-    }
-    return postMessage.call(this, message, ...rest)
+/** Runs in the worklet, before the engine. Its listener comes after the engine's own, which has then taken the value. */
+function stampCommands() {
+  const register = registerProcessor
+  globalThis.registerProcessor = (name, Processor) =>
+    register(
+      name,
+      class extends Processor {
+        constructor(options) {
+          super(options)
+          const taken = []
+          this.port.addEventListener('message', ({ data }) => {
+            if (data?.path?.[0] === 'take') this.port.postMessage({ taken: taken.splice(0) })
+            for (const [address, value] of data?.argumentList?.[0]?.value?.values ?? [])
+              taken.push({ address, value, ms: Date.now() })
+          })
+        }
+      },
+    )
+}
+
+/** Runs in the page, before the application. */
+function watchEngine(workletCode) {
+  const { addModule } = AudioWorklet.prototype
+  AudioWorklet.prototype.addModule = async function (url) {
+    await addModule.call(this, URL.createObjectURL(new Blob([workletCode], { type: 'text/javascript' })))
+    return addModule.call(this, url)
   }
   window.MessageChannel = class extends MessageChannel {
     constructor() {
       super()
       this.port1.addEventListener('message', ({ data }) => {
-        if (data instanceof Float64Array) engine.report = data
+        if (data instanceof Float64Array) window.engineReport = data
       })
     }
   }
-  window.engine = engine
 }
 
-/** The page's clock less ours, from the quickest of many round trips. */
-async function clockOffsetMs(page) {
-  const trips = []
-  for (let count = 0; count < 100; count++) {
-    const before = performance.now()
-    const there = await page.evaluate('performance.now()')
-    const after = performance.now()
-    trips.push({ tookMs: after - before, offsetMs: there - (before + after) / 2 })
-  }
-  return trips.sort((a, b) => a.tookMs - b.tookMs)[0].offsetMs
-}
+/** The values that the engine has been given since the last call, and when. */
+const takeValues = (page) =>
+  page.evaluate(() => {
+    const { port } = document.querySelector('gangway-mixer').mixer.output
+    port.postMessage({ path: ['take'] })
+    return new Promise((resolve) =>
+      port.addEventListener('message', ({ data }) => data.taken && resolve(data.taken)),
+    )
+  })
 
-const takeValues = (page) => page.evaluate(() => window.engine.taken.splice(0))
-
-/** From `publish` over TCP until the page has the worklet's answer: the way back from the worklet is counted too. */
+/** From `publish` over TCP until the audio thread has the value, in whole ms: a worklet has no finer clock. */
 async function timeMessages(page, remote, address) {
-  const offsetMs = await clockOffsetMs(page)
   await takeValues(page)
   const sentMs = new Map()
   for (let count = 1; count <= TIMED_MESSAGES; count++) {
-    sentMs.set(count / 10, performance.now())
+    sentMs.set(count / 10, Date.now())
     remote.publish(`gangway/main/set/${address}`, String(count / 10))
     // Uneven, so that it does not fall in step with the audio device.
     await sleep(10 + (count % 13))
   }
-  await sleep(500)
-  const taken = await takeValues(page)
+  const taken = []
+  for (let wait = 0; wait < 50 && taken.at(-1)?.value !== TIMED_MESSAGES / 10; wait++) {
+    await sleep(200)
+    taken.push(...(await takeValues(page)))
+  }
   // A value that was coalesced has arrived when a later one has.
   const delays = [...sentMs]
-    .map(([value, ms]) => (taken.find((each) => each.value >= value)?.ms ?? Infinity) - offsetMs - ms)
+    .map(([value, ms]) => (taken.find((each) => each.value >= value)?.ms ?? Infinity) - ms)
     .sort((a, b) => a - b)
   const at = (share) => delays[Math.ceil(share * delays.length) - 1]
   return [
-    { name: 'MQTT publish to the worklet’s answer, median', value: at(0.5), unit: 'ms', atMost: 10 },
+    { name: 'MQTT publish to the engine in the worklet, median', value: at(0.5), unit: 'ms', atMost: 10 },
     { name: '  99th percentile', value: at(0.99), unit: 'ms', atMost: 30 },
   ]
 }
@@ -127,7 +130,7 @@ export async function benchMqtt(browser, folder) {
   const page = await browser.newPage({ viewport: { width: 1440, height: 900 } })
   const remotes = []
   try {
-    await page.addInitScript(watchEngine)
+    await page.addInitScript(watchEngine, `(${stampCommands})()`)
     await page.goto(server.url)
     const mixer = await page.evaluateHandle(() => document.querySelector('gangway-mixer').mixer)
     await mixer.evaluate((each) => each.ready)
@@ -142,7 +145,7 @@ export async function benchMqtt(browser, folder) {
     // The mixer joins the broker, and publishes its state.
     await sleep(5000)
     const { REPORT } = (await runnerImport('./worklets/engine/protocol.ts')).module
-    const starvedBlocks = () => page.evaluate((place) => window.engine.report[place], REPORT.starvedBlocks)
+    const starvedBlocks = () => page.evaluate((place) => window.engineReport[place], REPORT.starvedBlocks)
     return [
       ...(await timeMessages(page, remotes[0], `ch/${ids[0]}/pan`)),
       ...(await flood(page, remotes, ids, starvedBlocks)),
