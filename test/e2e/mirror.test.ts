@@ -36,9 +36,11 @@ async function newPage() {
 /** A page that holds one panel, on the broker of the server at this port. */
 async function peer(port, properties = {}) {
   const page = await newPage()
-  // Any document of the server's own will do.
-  await page.goto(`http://127.0.0.1:${port}/server.json`)
-  await page.setContent('<!doctype html><gangway-panel src="panel.json" base="room"></gangway-panel>')
+  const body = '<!doctype html><gangway-panel src="panel.json" base="room"></gangway-panel>'
+  await page.route('**/host.html', (route) => route.fulfill({ body, contentType: 'text/html' }))
+  // Chromium takes a routed page for a public one, which needs leave to reach loopback.
+  await page.context().grantPermissions(['local-network-access'])
+  await page.goto(`http://127.0.0.1:${port}/host.html`)
   await page.run((panel, all) => void Object.assign(panel, all), {
     broker: `ws://127.0.0.1:${port}/mqtt`,
     ...properties,
