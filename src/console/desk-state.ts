@@ -10,7 +10,7 @@ import { Preferences } from './preferences.ts'
 import { Selection } from './selection.ts'
 
 const ORIGIN = 'console'
-const HINT_MS = 5000
+const HINT_MS = 8000
 
 /** What the strips and the stage know beyond the mix itself, and their way to the session. */
 export class DeskState {

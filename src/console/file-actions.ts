@@ -58,10 +58,14 @@ export function openDemo(state: ConsoleState, spatial = false): void {
     const stop = AbortSignal.any([cancelled.signal, state.session.life])
     const { mix: flat, files } = await createDemo({ signal: stop, onProgress })
     const mix = spatial ? (await import('./demo/in-the-round.ts')).inTheRound(flat) : flat
+    const invite = (): void =>
+      state.showHint(
+        `Press Space to play. Then set Automation to touch, throw a ${spatial ? 'source' : 'fader'}, and hear it back.`,
+      )
     replaceMix(
       state,
       'Open the demo',
-      () => void importer.load(mix, { files }).catch(reportFailure(state, 'Demo')),
+      () => void importer.load(mix, { files }).then(invite, reportFailure(state, 'Demo')),
     )
   }
   importer.jobs.value = [...importer.jobs.peek(), job]

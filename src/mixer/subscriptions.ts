@@ -61,7 +61,8 @@ export class Subscriptions {
         try {
           listener(address, value, origin)
         } catch (error) {
-          reportError(error)
+          // Node has no reportError.
+          ;(globalThis.reportError ?? console.error)(error)
         }
       }
     }

@@ -1,7 +1,6 @@
 import type { Breakpoint, Value } from '../../mix/mix.ts'
-import { STEP_SECONDS } from './score.ts'
+import { BAR_SECONDS } from './production.ts'
 
-const BAR_SECONDS = 16 * STEP_SECONDS
 const BARS = 30
 
 /** Kick and bass stay on the front pair, where low notes belong. */
@@ -29,12 +28,20 @@ export function inTheRound(mix: object): object {
       value,
     ]),
   )
-  const { values } = mix as { values: Record<string, Value> }
+  const { values, automation } = mix as { values: Record<string, Value>; automation: object }
   return {
     ...mix,
     layout: '7.1.4',
-    values: { ...values, ...Object.fromEntries(places), 'monitor/mode': 'binaural', 'master/gain': -3 },
+    values: {
+      ...Object.fromEntries(Object.entries(values).filter(([address]) => !address.startsWith('scene/'))),
+      ...Object.fromEntries(places),
+      'monitor/mode': 'binaural',
+      'master/gain': -3,
+    },
+    // They would put the band back on the front pair.
+    scenes: [],
     automation: {
+      ...automation,
       'ch/arp/azimuth': motion((bar) => 45 - 180 * bar),
       'ch/arp/elevation': motion((bar) => 20 - 20 * Math.cos((bar * Math.PI) / 4)),
       'ch/toms/azimuth': motion((bar) => 180 + 80 * Math.cos(bar * Math.PI)),

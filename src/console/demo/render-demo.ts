@@ -2,6 +2,7 @@ import { WavEncoder } from '../../media/wav/wav-writer.ts'
 import { cymbals, hats, kick, snare, toms } from './drums.ts'
 import { SAMPLE_RATE } from './dsp/signal.ts'
 import type { Instrument } from './instrument.ts'
+import { produce } from './production.ts'
 import { renderStem } from './render-stem.ts'
 import type { PartName } from './score.ts'
 import { arp, bass, keys, lead, pad } from './synths.ts'
@@ -69,5 +70,5 @@ export function renderDemo(onProgress: (fraction: number) => void): Demo {
     if (pan !== 0) values[`ch/${id}/pan`] = pan
   }
   const header = { format: 'gangway-mix', version: 1, name: 'Night Drive', sampleRate: SAMPLE_RATE }
-  return { mix: { ...header, channels, gangs: GANGS, values }, files }
+  return { mix: { ...header, channels, gangs: GANGS, ...produce(values) }, files }
 }
