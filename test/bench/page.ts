@@ -1,3 +1,4 @@
+import { benchEqualiser } from './equaliser.ts'
 import { benchGainAndPan } from './gain-and-pan.ts'
 import { benchResampler } from './resampler.ts'
 import { benchBinaural, benchSpeakers } from './spatial.ts'
@@ -5,6 +6,7 @@ import { benchBinaural, benchSpeakers } from './spatial.ts'
 /** Each gives rows of `{ name, value, unit }`, with `atLeast` or `atMost` where there is a target. */
 window.benches = {
   'gain-and-pan': benchGainAndPan,
+  equaliser: benchEqualiser,
   binaural: benchBinaural,
   speakers: benchSpeakers,
   resampler: async () =>

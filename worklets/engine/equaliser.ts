@@ -1,0 +1,182 @@
+import { HIGHEST_TUNING } from '../../src/mix/eq-response.ts'
+import { BAND_TYPES, BANDS } from '../../src/mix/processing-parameters.ts'
+import { NEPERS_PER_DB } from '../../src/mix/scales/decibels.ts'
+import filterKernels from '../kernels/filters.as.ts?wasm'
+import type { Control } from './controls.ts'
+import type { InsertHost } from './insert.ts'
+import { RampedInsert } from './ramped-insert.ts'
+
+/** See kernels/filters.as.ts. */
+interface FilterKernels {
+  filter(
+    first: number,
+    second: number,
+    third: number,
+    fourth: number,
+    lanes: number,
+    laneCount: number,
+    frames: number,
+  ): number
+}
+
+type Band = Readonly<Record<'type' | 'freq' | 'gain' | 'q', Control>>
+
+/** The high-pass, then the bands. */
+const STAGES = 1 + BANDS.length
+const STAGES_PER_PASS = 4
+
+// A stage's settings: the logarithms of its tuning and its damping, then its gain below, at and above that tuning.
+const TUNING = 0
+const DAMPING = 1
+const LOW = 2
+const MIDDLE = 3
+const HIGH = 4
+const SETTINGS = 5
+/** In the kernel's record each setting has its change per frame beside it. Two words for each lane follow. */
+const STATE_WORD = 2 * SETTINGS
+
+const BELL = BAND_TYPES.indexOf('bell')
+const LOW_SHELF = BAND_TYPES.indexOf('lowshelf')
+
+/** The high-pass and the four bands. They are all one kind of filter, so any can turn smoothly into another. */
+export class Equaliser extends RampedInsert {
+  readonly #host: InsertHost
+  readonly #kernels: FilterKernels
+  readonly #bands: readonly Band[]
+  readonly #stageBytes: number
+  /** A record for each stage, and then one of zeros, which passes the signal through a spare place in a pass. */
+  readonly #records: number
+  readonly #wanted = new Uint8Array(STAGES)
+  /** The records of the stages that have work to do, and then the spare one. */
+  readonly #queue = new Int32Array(2 * STAGES_PER_PASS)
+  #queued = 0
+  #laneCount = 0
+  #ringing = false
+
+  constructor(host: InsertHost) {
+    const { controls, heap } = host
+    const bands = BANDS.map((n) => ({
+      type: controls[`eq/${n}/type`],
+      freq: controls[`eq/${n}/freq`],
+      gain: controls[`eq/${n}/gain`],
+      q: controls[`eq/${n}/q`],
+    }))
+    const shared = [controls['hp/on'], controls['hp/freq'], controls['eq/bypass']]
+    super([...shared, ...bands.flatMap((band) => Object.values(band))], STAGES * SETTINGS)
+    this.#host = host
+    this.#bands = bands
+    this.#kernels = heap.load(filterKernels)
+    this.#stageBytes = 4 * (STATE_WORD + 2 * host.maxLanes)
+    this.#records = heap.allocate((STAGES + 1) * this.#stageBytes)
+  }
+
+  get ringing(): boolean {
+    return this.#ringing
+  }
+
+  dispose(): void {
+    this.#host.heap.free(this.#records, (STAGES + 1) * this.#stageBytes)
+  }
+
+  protected aim(): boolean {
+    const { aims } = this
+    const { controls } = this.#host
+    const on = controls['hp/on'].value
+    this.#tune(0, controls['hp/freq'])
+    aims[DAMPING] = Math.LN2 / 2
+    aims[LOW] = 1 - on
+    aims[MIDDLE] = 1 - on
+    aims[HIGH] = 1
+    this.#wanted[0] = on
+    for (let stage = 1; stage < STAGES; stage++) this.#aimBand(stage)
+    return this.#wanted.includes(1)
+  }
+
+  protected wake(): void {
+    for (let at = 0; at < STAGES * SETTINGS; at += SETTINGS) this.now.fill(1, at + LOW, at + SETTINGS)
+  }
+
+  protected prepare(frames: number): void {
+    const { now, next } = this
+    const { f32 } = this.#host.heap
+    this.#queue.fill(this.#records + STAGES * this.#stageBytes)
+    this.#queued = 0
+    for (let stage = 0; stage < STAGES; stage++) {
+      const at = stage * SETTINGS
+      if (!this.#wanted[stage] && now[at + LOW] === 1 && now[at + MIDDLE] === 1 && now[at + HIGH] === 1) {
+        this.#clear(stage, 0)
+        continue
+      }
+      const record = this.#records + stage * this.#stageBytes
+      this.#queue[this.#queued++] = record
+      for (let setting = 0; setting < SETTINGS; setting++) {
+        const word = (record >> 2) + 2 * setting
+        const value = now[at + setting]!
+        const step = (next[at + setting]! - value) / frames
+        f32[word] = setting < LOW ? Math.exp(value) : value - 1
+        f32[word + 1] = setting < LOW && step !== 0 ? Math.expm1(step) : step
+      }
+    }
+  }
+
+  protected run(lanes: number, laneCount: number, offset: number, frames: number): void {
+    for (let stage = 0; laneCount < this.#laneCount && stage < STAGES; stage++) this.#clear(stage, laneCount)
+    this.#laneCount = laneCount
+    const queue = this.#queue
+    const start = lanes + 4 * offset
+    let ringing = 0
+    for (let at = 0; at < this.#queued; at += STAGES_PER_PASS)
+      ringing |= this.#kernels.filter(
+        queue[at]!,
+        queue[at + 1]!,
+        queue[at + 2]!,
+        queue[at + 3]!,
+        start,
+        laneCount,
+        frames,
+      )
+    this.#ringing = ringing !== 0
+  }
+
+  protected forget(): void {
+    for (let stage = 0; stage < STAGES; stage++) this.#clear(stage, 0)
+    this.#ringing = false
+  }
+
+  /** The Cookbook's prototypes, each scaled so that its denominator is s² + damping·s + 1. */
+  #aimBand(stage: number): void {
+    const { aims } = this
+    const { type, freq, gain, q } = this.#bands[stage - 1]!
+    const at = stage * SETTINGS
+    const bypassed = this.#host.controls['eq/bypass'].value !== 0
+    const logA = (gain.value * NEPERS_PER_DB) / 2
+    const a = bypassed ? 1 : Math.exp(logA)
+    this.#wanted[stage] = !bypassed && (gain.value !== 0 || gain.automated) ? 1 : 0
+    this.#tune(at, freq)
+    aims[at + DAMPING] = -Math.log(q.value)
+    aims[at + LOW] = 1
+    aims[at + MIDDLE] = a
+    aims[at + HIGH] = 1
+    if (type.value === BELL) {
+      aims[at + DAMPING]! -= logA
+      aims[at + MIDDLE] = a * a
+    } else if (type.value === LOW_SHELF) {
+      aims[at + TUNING]! -= logA / 2
+      aims[at + LOW] = a * a
+    } else {
+      aims[at + TUNING]! += logA / 2
+      aims[at + HIGH] = a * a
+    }
+  }
+
+  #tune(at: number, frequency: Control): void {
+    const share = Math.min(frequency.value / this.#host.sampleRate, HIGHEST_TUNING)
+    this.aims[at + TUNING] = Math.log(Math.tan(Math.PI * share))
+  }
+
+  #clear(stage: number, fromLane: number): void {
+    const { heap, maxLanes } = this.#host
+    const state = this.#records + stage * this.#stageBytes + 4 * STATE_WORD
+    heap.clear(state + 8 * fromLane, 2 * (maxLanes - fromLane))
+  }
+}
