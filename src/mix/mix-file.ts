@@ -10,6 +10,7 @@ import {
   type Gang,
   LAYOUT,
   layoutOf,
+  type Marker,
   type Mix,
   type Owner,
   type Scene,
@@ -35,6 +36,7 @@ export interface MixFile {
   buses?: Bus[]
   scenes?: Scene[]
   loop?: TimeRange
+  markers?: readonly Marker[]
   knobs?: SuperKnob[]
   values?: Record<string, Value>
   automation?: Record<string, readonly Breakpoint[]>
@@ -56,11 +58,11 @@ export function readMix(json: unknown): Mix {
   checkHeader(json)
   const result = v.safeParse(mixSchema, structuredClone(json), { abortEarly: true })
   if (!result.success) throw new Error(explain(result.issues[0]))
-  const { name, sampleRate, layout, loop, panel, values, automation, ...others } = result.output
+  const { name, sampleRate, layout, loop, markers, panel, values, automation, ...others } = result.output
   const { channels, gangs, buses, knobs, scenes, ...rest } = others
   checkIds({ channels, gangs, buses, knobs, scenes }, gangs)
   const lists = { channels: byId(channels), buses: byId(buses), knobs: byId(knobs), scenes: byId(scenes) }
-  const bare = withGangs({ ...EMPTY_MIX, name, sampleRate, loop, panel, rest, ...lists }, gangs)
+  const bare = withGangs({ ...EMPTY_MIX, name, sampleRate, loop, markers, panel, rest, ...lists }, gangs)
   for (const { address } of knobs.flatMap(({ links }) => links)) linkedQuantity(bare, address)
   const mix = {
     ...readValues(bare, layout ? { [LAYOUT]: layout, ...values } : values),
@@ -88,6 +90,7 @@ export function writeMix(mix: Mix): MixFile {
     values: Object.fromEntries([...values].filter(([address]) => address !== LAYOUT)),
     automation: automation.size ? Object.fromEntries(automation) : undefined,
     loop,
+    markers: mix.markers.length ? mix.markers : undefined,
     scenes: ifAny(mix.scenes),
     panel,
   }

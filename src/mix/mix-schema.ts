@@ -81,6 +81,7 @@ export const mixSchema = object({
       v.check(({ from, to }) => from < to, 'must end after it starts'),
     ),
   ),
+  markers: v.optional(list(object({ at: seconds, name: v.optional(text) })), []),
   knobs: v.optional(list(object({ id, name: v.optional(text), links: v.optional(list(link), []) })), []),
   values: v.optional(table(v.unknown()), {}),
   automation: v.optional(table(list(breakpoint)), {}),

@@ -55,6 +55,12 @@ export interface TimeRange {
   readonly to: number
 }
 
+export interface Marker {
+  /** Seconds. */
+  readonly at: number
+  readonly name?: string
+}
+
 export interface KnobLink extends Link {
   readonly address: string
 }
@@ -80,6 +86,8 @@ export interface Mix {
   readonly scenes: ReadonlyMap<string, Scene>
   /** What the transport loops; without it, the whole mix. */
   readonly loop?: TimeRange
+  /** In no order of time. */
+  readonly markers: readonly Marker[]
   /** Only what differs from the default. */
   readonly values: ReadonlyMap<string, Value>
   readonly automation: ReadonlyMap<string, readonly Breakpoint[]>
@@ -96,6 +104,7 @@ export const EMPTY_MIX: Mix = {
   buses: new Map(),
   knobs: new Map(),
   scenes: new Map(),
+  markers: [],
   values: new Map(),
   automation: new Map(),
   rest: {},

@@ -1,5 +1,6 @@
 import { resolve } from './address.ts'
 import { type Curve, toCurve } from './automation.ts'
+import { type ClipSpan, MAX_CLIP_GAIN_DB, spanOf } from './clip-span.ts'
 import { binauralLayout, LAYOUTS, type LayoutName } from './layouts.ts'
 import { DEFAULT_RATE, MIX_RATES } from './limits.ts'
 import { type Clip, LAYOUT, layoutOf, type Mix, OWNER_LISTS, type Value } from './mix.ts'
@@ -12,17 +13,12 @@ export interface SourceShape {
   readonly frames: number
 }
 
-export interface ClipPlan {
+export interface ClipPlan extends ClipSpan {
   /** The same from plan to plan while the clip and its audio are unchanged, so that it plays on through an edit. */
   readonly key: number
   readonly src: string
   /** The one or two channels of the file that it plays. */
   readonly fileChannels: readonly number[]
-  readonly startFrame: number
-  readonly fromFrame: number
-  readonly frames: number
-  readonly fadeInFrames: number
-  readonly fadeOutFrames: number
   readonly gain: number
 }
 
@@ -67,8 +63,6 @@ export interface Plan {
   readonly values: ReadonlyMap<string, Value>
   readonly automation: ReadonlyMap<string, Curve>
 }
-
-const MAX_CLIP_GAIN_DB = 48
 
 /** The rate that a new mix takes from its first file. */
 export function rateForFile(fileRate: number): number {
@@ -150,22 +144,14 @@ export class Planner {
 
   #planClip(clip: Clip, sampleRate: number, shape: SourceShape | undefined): ClipPlan | undefined {
     if (!shape || clipFault(clip, shape)) return undefined
-    const toFrames = (seconds: number = 0): number => Math.round(seconds * sampleRate)
-    const fromFrame = toFrames(clip.from)
-    const frames = Math.min(shape.frames - fromFrame, toFrames(clip.length ?? Infinity))
-    if (frames <= 0) return undefined
-    // Fades that would overlap shrink in proportion until they meet.
-    const squeeze = Math.min(1, frames / (toFrames(clip.fadeIn) + toFrames(clip.fadeOut)))
+    const span = spanOf(clip, sampleRate, shape.frames)
+    if (!span) return undefined
     if (this.#keys.get(clip)?.shape !== shape) this.#keys.set(clip, { key: ++this.#lastKey, shape })
     return {
       key: this.#keys.get(clip)!.key,
       src: clip.src,
       fileChannels: clip.channel === undefined && shape.channels === 2 ? [0, 1] : [clip.channel ?? 0],
-      startFrame: toFrames(clip.at),
-      fromFrame,
-      frames,
-      fadeInFrames: Math.floor(toFrames(clip.fadeIn) * squeeze),
-      fadeOutFrames: Math.floor(toFrames(clip.fadeOut) * squeeze),
+      ...span,
       gain: dbToGain(Math.min(clip.gain ?? 0, MAX_CLIP_GAIN_DB)),
     }
   }

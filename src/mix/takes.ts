@@ -1,8 +1,8 @@
 import { parseAddress } from './address.ts'
 import { curveValue, toCurve } from './automation.ts'
-import type { NumberDescriptor } from './descriptor.ts'
 import type { Breakpoint, Mix, Value } from './mix.ts'
 import { turnDegrees, wrapDegrees } from './position.ts'
+import type { Scale } from './scales/scale.ts'
 import { thin } from './thinning.ts'
 
 /** Of a control's travel: about 0.1 dB near unity, or 0.7°. */
@@ -10,7 +10,7 @@ const TOLERANCE = 0.002
 /** How long a number takes to go back to what was there before. */
 const RETURN_SECONDS = 0.1
 /** Fine enough that reading a lane at any time is exact to the ear. */
-const READING_RATE = 1e6
+export const READING_RATE = 1e6
 /** Automation takes the short way between two azimuths, so thinning must not leave them further apart than this. */
 const WIDEST_TURN_DEG = 90
 
@@ -25,17 +25,20 @@ export interface Take {
   readonly holds: boolean
 }
 
-function thinned(
+/** `tolerance` is a share of the scale's travel. */
+export function thinned(
   points: readonly Breakpoint[],
-  { quantity: { scale }, wraps }: NumberDescriptor,
+  scale: Scale,
+  wraps: boolean,
+  tolerance: number,
 ): Breakpoint[] {
-  if (!wraps) return thin(points, (a, b) => Math.abs(scale.toPosition(a) - scale.toPosition(b)), TOLERANCE)
+  if (!wraps) return thin(points, (a, b) => Math.abs(scale.toPosition(a) - scale.toPosition(b)), tolerance)
   let angle = points[0]![1] as number
   const unwound = points.map(([time, value]): Breakpoint => {
     angle += turnDegrees(angle, value as number)
     return [time, angle]
   })
-  const line = thin(unwound, (a, b) => Math.abs(a - b) / 360, TOLERANCE) as [number, number][]
+  const line = thin(unwound, (a, b) => Math.abs(a - b) / 360, tolerance) as [number, number][]
   return line.flatMap(([time, value], index) => {
     const [fromTime, from] = line[index - 1] ?? [time, value]
     const steps = Math.max(1, Math.ceil(Math.abs(value - from) / WIDEST_TURN_DEG))
@@ -59,7 +62,7 @@ export function withTake(mix: Mix, { address, restingValue, points, holds }: Tak
   const joined = [
     ...(earlier ?? []).filter(([time]) => time < start),
     before(start),
-    ...(isNumber ? thinned(points, descriptor) : points),
+    ...(isNumber ? thinned(points, descriptor.quantity.scale, 'wraps' in descriptor, TOLERANCE) : points),
     ...(earlier || !holds ? [before(back), ...lane.filter(([time]) => time > back)] : []),
   ]
   const distinct = joined.filter(([time, value], index) => {
