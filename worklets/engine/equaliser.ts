@@ -13,6 +13,7 @@ interface FilterKernels {
     second: number,
     third: number,
     fourth: number,
+    scratch: number,
     lanes: number,
     laneCount: number,
     frames: number,
@@ -24,6 +25,7 @@ type Band = Readonly<Record<'type' | 'freq' | 'gain' | 'q', Control>>
 /** The high-pass, then the bands. */
 const STAGES = 1 + BANDS.length
 const STAGES_PER_PASS = 4
+const SCRATCH_BYTES = 48
 
 // A stage's settings: the logarithms of its tuning and its damping, then its gain below, at and above that tuning.
 const TUNING = 0
@@ -46,6 +48,7 @@ export class Equaliser extends RampedInsert {
   readonly #stageBytes: number
   /** A record for each stage, and then one of zeros, which passes the signal through a spare place in a pass. */
   readonly #records: number
+  readonly #scratch: number
   readonly #wanted = new Uint8Array(STAGES)
   /** The records of the stages that have work to do, and then the spare one. */
   readonly #queue = new Int32Array(2 * STAGES_PER_PASS)
@@ -68,6 +71,7 @@ export class Equaliser extends RampedInsert {
     this.#kernels = heap.load(filterKernels)
     this.#stageBytes = 4 * (STATE_WORD + 2 * host.maxLanes)
     this.#records = heap.allocate((STAGES + 1) * this.#stageBytes)
+    this.#scratch = heap.allocate(SCRATCH_BYTES)
   }
 
   get ringing(): boolean {
@@ -75,6 +79,7 @@ export class Equaliser extends RampedInsert {
   }
 
   dispose(): void {
+    this.#host.heap.free(this.#scratch, SCRATCH_BYTES)
     this.#host.heap.free(this.#records, (STAGES + 1) * this.#stageBytes)
   }
 
@@ -131,6 +136,7 @@ export class Equaliser extends RampedInsert {
         queue[at + 1]!,
         queue[at + 2]!,
         queue[at + 3]!,
+        this.#scratch,
         start,
         laneCount,
         frames,

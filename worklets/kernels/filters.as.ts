@@ -52,12 +52,19 @@ function dot(a: v128, x: v128, b: v128, y: v128): v128 {
   return f32x4.add(f32x4.mul(a, x), f32x4.mul(b, y))
 }
 
+/** The output. Its three weights are read from memory: held in registers, they push the state out, which is slower. */
+function mixFrom(weights: usize, input: v128, band: v128, low: v128): v128 {
+  const fromState = inline.always(dot(v128.load(weights, 16), band, v128.load(weights, 32), low))
+  return f32x4.add(f32x4.mul(v128.load(weights), input), fromState)
+}
+
 /** Two lanes at a time, so that one's sums overlap the other's. They may be the same lane. */
 function filterPair(
   a: usize,
   b: usize,
   c: usize,
   d: usize,
+  scratch: usize,
   lanes: usize,
   lane: i32,
   other: i32,
@@ -106,32 +113,26 @@ function filterPair(
     const cross = f32x4.add(a2, a2)
     const leak = f32x4.add(a3, a3)
     const direct = inline.always(dot(bandMix, a2, lowMix, a3))
-    const fromInput = f32x4.add(f32x4.add(one, highGain), direct)
-    const fromBand = inline.always(dot(bandMix, a1, lowMix, a2))
-    const fromLow = f32x4.sub(lowMix, direct)
+    v128.store(scratch, f32x4.add(f32x4.add(one, highGain), direct))
+    v128.store(scratch, inline.always(dot(bandMix, a1, lowMix, a2)), 16)
+    v128.store(scratch, f32x4.sub(lowMix, direct), 32)
 
     // The step below, for as long as the settings stand still and all four stages are inside the block.
     if (still && step === STAGGER && step < frames) {
       const end = left + <usize>((frames - STAGGER) << 2)
       for (let l = left, r = right; l < end; l += 4, r += 4) {
         const leftIn = inline.always(handOn(leftOut, l + 4 * STAGGER))
+        leftOut = inline.always(mixFrom(scratch, leftIn, leftBand, leftLow))
+        v128.store_lane<f32>(l, leftOut, 0)
         const leftGap = f32x4.sub(leftIn, leftLow)
-        leftOut = f32x4.add(
-          f32x4.mul(fromInput, leftIn),
-          inline.always(dot(fromBand, leftBand, fromLow, leftLow)),
-        )
         leftLow = f32x4.add(leftLow, inline.always(dot(cross, leftBand, leak, leftGap)))
         leftBand = inline.always(dot(decay, leftBand, cross, leftGap))
-        v128.store_lane<f32>(l, leftOut, 0)
         const rightIn = inline.always(handOn(rightOut, r + 4 * STAGGER))
+        rightOut = inline.always(mixFrom(scratch, rightIn, rightBand, rightLow))
+        v128.store_lane<f32>(r, rightOut, 0)
         const rightGap = f32x4.sub(rightIn, rightLow)
-        rightOut = f32x4.add(
-          f32x4.mul(fromInput, rightIn),
-          inline.always(dot(fromBand, rightBand, fromLow, rightLow)),
-        )
         rightLow = f32x4.add(rightLow, inline.always(dot(cross, rightBand, leak, rightGap)))
         rightBand = inline.always(dot(decay, rightBand, cross, rightGap))
-        v128.store_lane<f32>(r, rightOut, 0)
       }
       step = frames - 1
       continue
@@ -140,18 +141,12 @@ function filterPair(
     const read = <usize>(min(step, frames - 1) << 2)
     const leftIn = inline.always(handOn(leftOut, left + read))
     const leftGap = f32x4.sub(leftIn, leftLow)
-    leftOut = f32x4.add(
-      f32x4.mul(fromInput, leftIn),
-      inline.always(dot(fromBand, leftBand, fromLow, leftLow)),
-    )
+    leftOut = inline.always(mixFrom(scratch, leftIn, leftBand, leftLow))
     leftLow = f32x4.add(leftLow, v128.and(inline.always(dot(cross, leftBand, leak, leftGap)), inside))
     leftBand = v128.bitselect(inline.always(dot(decay, leftBand, cross, leftGap)), leftBand, inside)
     const rightIn = inline.always(handOn(rightOut, right + read))
     const rightGap = f32x4.sub(rightIn, rightLow)
-    rightOut = f32x4.add(
-      f32x4.mul(fromInput, rightIn),
-      inline.always(dot(fromBand, rightBand, fromLow, rightLow)),
-    )
+    rightOut = inline.always(mixFrom(scratch, rightIn, rightBand, rightLow))
     rightLow = f32x4.add(rightLow, v128.and(inline.always(dot(cross, rightBand, leak, rightGap)), inside))
     rightBand = v128.bitselect(inline.always(dot(decay, rightBand, cross, rightGap)), rightBand, inside)
     if (step >= STAGGER) {
@@ -171,13 +166,14 @@ export function filter(
   b: usize,
   c: usize,
   d: usize,
+  scratch: usize,
   lanes: usize,
   laneCount: i32,
   frames: i32,
 ): bool {
   let ringing = false
   for (let lane = 0; lane < laneCount; lane += 2) {
-    if (filterPair(a, b, c, d, lanes, lane, min(lane + 1, laneCount - 1), frames)) ringing = true
+    if (filterPair(a, b, c, d, scratch, lanes, lane, min(lane + 1, laneCount - 1), frames)) ringing = true
   }
   return ringing
 }
