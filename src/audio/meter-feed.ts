@@ -20,6 +20,8 @@ export class MeterFeed {
   loudness: readonly number[] = []
   /** The latest sound of the strip that the engine has been told to watch, after its inserts and before its trim. */
   readonly scope = new Float32Array(SCOPE_FRAMES)
+  /** Goes up each time that `scope` is filled. */
+  scopeCount = 0
   readonly #taps = new Set<Held>()
   #places = new Map<string, number>()
   #revision = 0
@@ -47,6 +49,7 @@ export class MeterFeed {
   }
 
   receiveScope(ring: Float32Array): void {
+    this.scopeCount++
     const oldest = ring[SCOPE_FRAMES]!
     this.scope.set(ring.subarray(oldest, SCOPE_FRAMES))
     this.scope.set(ring.subarray(0, oldest), SCOPE_FRAMES - oldest)

@@ -45,6 +45,10 @@ export class ConsoleState extends DeskState {
     this.view.value = view
   }
 
+  override showChannel(): void {
+    this.show('channel')
+  }
+
   open(dialog: DialogName): void {
     this.dialog.value = dialog
   }

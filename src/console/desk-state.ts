@@ -3,7 +3,8 @@ import { createContext } from 'preact'
 import { useContext } from 'preact/hooks'
 import { hasOwner, parseAddress } from '../mix/address.ts'
 import { labelOf } from '../mix/labels.ts'
-import type { Channel, Gang, Mix, SuperKnob, Value } from '../mix/mix.ts'
+import type { Bus, Channel, Gang, Mix, SuperKnob, Value } from '../mix/mix.ts'
+import { silencedOwners } from '../mix/silence.ts'
 import { reasonOf } from '../mixer/problems.ts'
 import type { Session } from '../mixer/session.ts'
 import { Preferences } from './preferences.ts'
@@ -15,14 +16,15 @@ const HINT_MS = 8000
 /** What the strips and the stage know beyond the mix itself, and their way to the session. */
 export class DeskState {
   readonly session: Session
-  /** These three change only when their own part of the mix does, so that a moving fader redraws nothing else. */
+  /** These four change only when their own part of the mix does, so that a moving fader redraws nothing else. */
   readonly channels: ReadonlySignal<ReadonlyMap<string, Channel>>
   readonly gangs: ReadonlySignal<ReadonlyMap<string, Gang>>
+  readonly buses: ReadonlySignal<ReadonlyMap<string, Bus>>
   readonly knobs: ReadonlySignal<ReadonlyMap<string, SuperKnob>>
   /** False on a remote, which can set values but not rename, reorder or otherwise edit the mix. */
   readonly editable: boolean = true
   readonly preferences = new Preferences()
-  /** The channels that are muted, or outside a solo. */
+  /** What a mute or a solo keeps from being heard: channels by their ids, and buses as `bus/ID`. */
   readonly silenced: ReadonlySignal<ReadonlySet<string>>
   /** The channels that are placed in the room, in the order of the desk. */
   readonly spatial: ReadonlySignal<readonly string[]>
@@ -38,8 +40,9 @@ export class DeskState {
     this.session = session
     this.channels = computed(() => session.mix.value.channels)
     this.gangs = computed(() => session.mix.value.gangs)
+    this.buses = computed(() => session.mix.value.buses)
     this.knobs = computed(() => session.mix.value.knobs)
-    this.selection = new Selection(this.channels)
+    this.selection = new Selection(this.channels, this.buses)
     this.silenced = computed(() => this.#findSilenced())
     this.spatial = computed(() => {
       void this.#switchChanges.value
@@ -63,6 +66,9 @@ export class DeskState {
   locked(_owner?: string): boolean {
     return false
   }
+
+  /** Shows the processing of the selection's lead, where there is a view for that. */
+  showChannel(): void {}
 
   /** A strip may be drawn once more after its channel has gone, and then shows its defaults. */
   read(address: string): Value {
@@ -100,14 +106,9 @@ export class DeskState {
   }
 
   #findSilenced(): Set<string> {
-    void [this.#switchChanges.value, this.gangs.value]
-    const { gangOf } = this.session.mix.peek()
-    const is = (id: string, name: string): boolean =>
-      this.read(`ch/${id}/${name}`) === true ||
-      (gangOf.has(id) && this.read(`gang/${gangOf.get(id)}/${name}`) === true)
-    const ids = [...this.channels.value.keys()]
-    const anySolo = ids.some((id) => is(id, 'solo'))
-    return new Set(ids.filter((id) => is(id, 'mute') || (anySolo && !is(id, 'solo'))))
+    void this.#switchChanges.value
+    const owners = silencedOwners(this.session.plan.value!, (address) => this.read(address) === true)
+    return new Set([...owners].map((owner) => owner.replace(/^ch\//, '')))
   }
 }
 

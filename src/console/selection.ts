@@ -1,16 +1,31 @@
-import { computed, type ReadonlySignal, signal } from '@preact/signals'
+import { batch, computed, type ReadonlySignal, signal } from '@preact/signals'
 
-/** The channels that the next action is for. */
+type Strips = ReadonlySignal<ReadonlyMap<string, unknown>>
+
+/** The channels, or the one bus, that the next action is for. */
 export class Selection {
   /** In the order of the desk, and only those that still exist. */
   readonly ids: ReadonlySignal<readonly string[]>
-  readonly #channels: ReadonlySignal<ReadonlyMap<string, unknown>>
+  /** The id of the selected bus. */
+  readonly bus: ReadonlySignal<string | undefined>
+  /** The strip that was last selected alone, such as `ch/kick`, `bus/verb` or `master`; failing that, the first. */
+  readonly lead: ReadonlySignal<string>
+  readonly #channels: Strips
+  readonly #bus = signal<string | undefined>(undefined)
+  readonly #lead = signal('')
   readonly #chosen = signal<ReadonlySet<string>>(new Set())
   #anchor: string | undefined
 
-  constructor(channels: ReadonlySignal<ReadonlyMap<string, unknown>>) {
+  constructor(channels: Strips, buses: Strips) {
     this.#channels = channels
     this.ids = computed(() => [...channels.value.keys()].filter((id) => this.#chosen.value.has(id)))
+    this.bus = computed(() => (buses.value.has(this.#bus.value ?? '') ? this.#bus.value : undefined))
+    this.lead = computed(() => {
+      const [kind, id = ''] = this.#lead.value.split('/')
+      if (kind === 'master' || (kind === 'bus' ? buses : channels).value.has(id)) return this.#lead.value
+      const [first] = channels.value.keys()
+      return first ? `ch/${first}` : 'master'
+    })
   }
 
   has(id: string): boolean {
@@ -18,8 +33,22 @@ export class Selection {
   }
 
   set(ids: readonly string[]): void {
-    this.#chosen.value = new Set(ids)
+    batch(() => {
+      this.#chosen.value = new Set(ids)
+      this.#bus.value = undefined
+      if (ids.length === 1) this.#lead.value = `ch/${ids[0]}`
+    })
     this.#anchor = ids[0]
+  }
+
+  /** Selects one channel, one bus or the master, alone. */
+  pick(owner: string): void {
+    const [kind, id] = owner.split('/')
+    batch(() => {
+      this.set(kind === 'ch' ? [id!] : [])
+      if (kind === 'bus') this.#bus.value = id
+      this.#lead.value = owner
+    })
   }
 
   toggle(ids: readonly string[]): void {

@@ -1,6 +1,8 @@
+import { addBus, type NewBus, removeBus } from '../mix/bus-edits.ts'
 import { moveChannels, removeChannels } from '../mix/channel-edits.ts'
 import { createGang, leaveGangs } from '../mix/gang-edits.ts'
 import { type Mix, nameOf } from '../mix/mix.ts'
+import { newName } from '../mix/naming.ts'
 import type { DeskState } from './desk-state.ts'
 
 function newGangName({ gangs }: Mix): string {
@@ -23,12 +25,29 @@ export function ungangSelected(state: DeskState): void {
 }
 
 export function removeSelected(state: DeskState): void {
-  state.edit((mix) => removeChannels(mix, state.selection.ids.peek()))
+  const bus = state.selection.bus.peek()
+  state.edit((mix) => (bus ? removeBus(mix, bus) : removeChannels(mix, state.selection.ids.peek())))
   state.selection.set([])
 }
 
-/** The selection's owner, if it is one channel, or just the members of one gang. */
+/** Selects a channel, a bus or the master, and shows its processing. */
+export function inspect(state: DeskState, owner: string): void {
+  state.selection.pick(owner)
+  state.showChannel()
+}
+
+/** Adds a bus that these channels go through or send to, and gives its owner unless that was refused. */
+export function addNamedBus(state: DeskState, bus: NewBus): string | undefined {
+  const before = state.buses.peek()
+  const taken = new Set([...before.values()].map(nameOf))
+  state.edit((mix) => addBus(mix, { ...bus, name: newName(bus.name, taken) }))
+  const added = [...state.buses.peek().keys()].find((id) => !before.has(id))
+  return added && `bus/${added}`
+}
+
+/** The selection's owner, if it is one channel, one bus, or just the members of one gang. */
 export function selectedOwner(state: DeskState): string | undefined {
+  if (state.selection.bus.value) return `bus/${state.selection.bus.value}`
   const ids = state.selection.ids.value
   if (ids.length === 1) return `ch/${ids[0]}`
   const whole = [...state.gangs.value.values()].find(

@@ -1,6 +1,7 @@
 import { widgetStyles } from '../widgets/index.ts'
 import base from './console.css?inline'
 import desk from './desk/desk.css?inline'
+import stripTop from './desk/strip-top.css?inline'
 import dialogs from './dialogs/dialogs.css?inline'
 import notices from './notices.css?inline'
 import parts from './parts/parts.css?inline'
@@ -15,5 +16,6 @@ export const consoleStyles: string = [
   topBar,
   timeline,
   desk,
+  stripTop,
   dialogs,
 ].join('\n')

@@ -1,3 +1,4 @@
+import { computed } from '@preact/signals'
 import { useLayoutEffect, useMemo, useReducer } from 'preact/hooks'
 import { parseAddress } from '../mix/address.ts'
 import type { NumberDescriptor } from '../mix/descriptor.ts'
@@ -16,6 +17,14 @@ export function useValues<T extends Value>(addresses: readonly string[]): T[] {
     }
   }, [state, addresses.join()])
   return addresses.map((address) => state.read(address) as T)
+}
+
+/** The class that marks a control whose address has automation, or else nothing. */
+export function useAutomationMark(address: string): string {
+  const { mix } = useDesk().session
+  return useMemo(() => computed(() => mix.value.automation.has(address)), [mix, address]).value
+    ? 'automated'
+    : ''
 }
 
 /** Makes each gesture on a control one undo step. */

@@ -9,6 +9,7 @@ interface Pane {
 }
 
 const panes = {
+  channel: { title: 'Channel', load: async () => (await import('./channel/channel-view.tsx')).ChannelView },
   stage: { title: 'Stage', load: async () => (await import('./stage/stage.tsx')).Stage },
   scenes: {
     title: 'Scenes',

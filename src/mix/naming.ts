@@ -19,6 +19,11 @@ export function newId(name: string, taken: Taken, fallback: string): string {
   return firstFree(taken, id, (count) => `${id}-${count}`)
 }
 
+/** `Reverb`, then `Reverb 2`. */
+export function newName(name: string, taken: Taken): string {
+  return firstFree(taken, name, (count) => `${name} ${count}`)
+}
+
 export function withoutExtension(fileName: string): string {
   return fileName.replace(/(?<=.)\.[a-z0-9]{1,5}$/i, '')
 }

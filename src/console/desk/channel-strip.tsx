@@ -1,16 +1,19 @@
 import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
 import { restyleChannels } from '../../mix/channel-edits.ts'
-import { type Channel, nameOf } from '../../mix/mix.ts'
+import { type Bus, type Channel, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
 import { wrapDegrees } from '../../mix/position.ts'
-import { type ControlProps, Knob, Ltp, Readout } from '../../widgets/index.ts'
+import { type ControlProps, Knob, Ltp } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
 import { Icon } from '../parts/icon.tsx'
 import { useParameter, useValues } from '../use-parameter.ts'
+import { EqThumbnail } from './eq-thumbnail.tsx'
 import { NamePlate } from './name-plate.tsx'
-import { FADER_TICKS, MuteSolo, type OwnerProps, StripMeter, Switch } from './strip-parts.tsx'
+import { SendKnobs } from './send-knobs.tsx'
+import { FADER_TICKS, MuteSolo, type OwnerProps, StripMeter, StripReadout, Switch } from './strip-parts.tsx'
 
+/** For a desk that has no Channel view. */
 function Input({ owner, name }: OwnerProps): JSX.Element {
   const trim = useParameter(`${owner}/trim`, name)
   return (
@@ -44,13 +47,14 @@ function LevelAndPan({ owner, name }: OwnerProps): JSX.Element {
   const level = useParameter(`${owner}/level`, name)
   const freestyle = useDesk().preferences.freestyle.value
   const [spatial] = useValues<boolean>([`${owner}/spatial`])
-  const placing = useParameter(`${owner}/${spatial ? 'azimuth' : 'pan'}`, name)
+  const placingAddress = `${owner}/${spatial ? 'azimuth' : 'pan'}`
+  const placing = useParameter(placingAddress, name)
   const pan = spatial ? clockwise(placing) : placing
   return (
     <>
       <div class="readouts">
-        <Readout {...level} />
-        <Readout {...pan} />
+        <StripReadout {...level} stored={`${owner}/gain`} />
+        <StripReadout {...pan} stored={placingAddress} />
       </div>
       <div class="strip-fader">
         <Ltp
@@ -74,9 +78,11 @@ export interface ChannelStripProps {
   number: number
   stereo: boolean
   gangName: string | undefined
+  /** The buses that it has send knobs for. */
+  returns: readonly Bus[]
 }
 
-export function ChannelStrip({ channel, number, stereo, gangName }: ChannelStripProps): JSX.Element {
+export function ChannelStrip({ channel, number, stereo, gangName, returns }: ChannelStripProps): JSX.Element {
   const { selection, silenced, editable } = useDesk()
   const { id } = channel
   const who = { owner: `ch/${id}`, name: nameOf(channel) }
@@ -104,7 +110,8 @@ export function ChannelStrip({ channel, number, stereo, gangName }: ChannelStrip
           {gangName ?? (stereo ? 'Stereo' : 'Mono')}
         </span>
       </label>
-      <Input {...who} />
+      {editable ? <EqThumbnail {...who} /> : <Input {...who} />}
+      <SendKnobs {...who} returns={returns} />
       <LevelAndPan {...who} />
       <div class="strip-meter">
         <StripMeter {...who} />

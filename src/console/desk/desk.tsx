@@ -1,16 +1,23 @@
 import type { JSX } from 'preact'
 import { type Channel, nameOf } from '../../mix/mix.ts'
 import { useDesk } from '../desk-state.ts'
+import { useValues } from '../use-parameter.ts'
+import { BusStrip } from './bus-strip.tsx'
 import { ChannelStrip } from './channel-strip.tsx'
 import { GangStrip } from './gang-strip.tsx'
 import { MasterStrip } from './master-strip.tsx'
 
-/** The strips in order, each GCA before its first member, and the master always in view. */
+const SEND_KNOBS = 2
+
+/** The channels in order, each GCA before its first member, then the buses, and the master always in view. */
 export function Desk(): JSX.Element {
   const state = useDesk()
   const channels = state.channels.value
   const gangs = state.gangs.value
   const planned = state.session.plan.value!.channels
+  const buses = [...state.buses.value.values()].filter(({ id }) => state.shows(`bus/${id}`))
+  const effects = useValues<string>(buses.map(({ id }) => `bus/${id}/effect`))
+  const returns = buses.filter((_, index) => effects[index] !== 'none').slice(0, SEND_KNOBS)
   const members = new Map<string, Channel[]>([...gangs.keys()].map((id) => [id, []]))
   for (const { id, gang } of planned) if (gang) members.get(gang)!.push(channels.get(id)!)
 
@@ -23,6 +30,7 @@ export function Desk(): JSX.Element {
         channel={channels.get(id)!}
         number={index + 1}
         stereo={stereo}
+        returns={returns}
         gangName={gang && nameOf(gang)}
       />
     )
@@ -31,8 +39,13 @@ export function Desk(): JSX.Element {
   })
 
   return (
-    <section class="desk" aria-label="Desk">
-      <div class="strips">{strips}</div>
+    <section class="desk" aria-label="Desk" data-sends={returns.length > 0 || undefined}>
+      <div class="strips">
+        {strips}
+        {buses.map((bus, index) => (
+          <BusStrip key={`bus/${bus.id}`} bus={bus} effect={effects[index]!} returns={returns} />
+        ))}
+      </div>
       {state.shows('master') && <MasterStrip />}
     </section>
   )

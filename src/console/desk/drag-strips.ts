@@ -1,7 +1,7 @@
 import { moveChannels } from '../../mix/channel-edits.ts'
 import type { DeskState } from '../desk-state.ts'
 
-const SLOP_PX = 6
+export const SLOP_PX = 6
 const EDGE_PX = 40
 const SCROLL_PX = 12
 
@@ -31,7 +31,7 @@ export function dragStrips(state: DeskState, ids: readonly string[], press: Poin
     row.scrollLeft += SCROLL_PX * (Number(clientX > right - EDGE_PX) - Number(clientX < left + EDGE_PX))
     marked?.removeAttribute('data-drop')
     target = stripAfter(row, clientX)
-    marked = target ?? row.lastElementChild
+    marked = target ?? [...row.querySelectorAll('[data-channel]')].at(-1)
     marked?.setAttribute('data-drop', target ? 'before' : 'after')
     requestAnimationFrame(track)
   }

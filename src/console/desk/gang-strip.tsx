@@ -3,12 +3,12 @@ import { useState } from 'preact/hooks'
 import { renameGang } from '../../mix/gang-edits.ts'
 import { type Channel, type Gang, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
-import { Gca, type GcaView, Readout } from '../../widgets/index.ts'
+import { Gca, type GcaView } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
 import { Segments } from '../parts/segments.tsx'
 import { useParameter, useValues } from '../use-parameter.ts'
 import { NamePlate } from './name-plate.tsx'
-import { FADER_TICKS, MuteSolo } from './strip-parts.tsx'
+import { FADER_TICKS, MuteSolo, StripReadout } from './strip-parts.tsx'
 
 const VIEWS: readonly [view: GcaView, label: string][] = [
   ['macro', 'Macro'],
@@ -41,7 +41,7 @@ export function GangStrip({ gang, members }: GangStripProps): JSX.Element {
       </div>
       <Segments label={`${who.name} view`} choices={VIEWS} value={view} onChange={setView} />
       <div class="readouts">
-        <Readout {...level} />
+        <StripReadout {...level} stored={`${who.owner}/offset`} />
       </div>
       <div class="strip-fader">
         <Gca

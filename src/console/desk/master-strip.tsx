@@ -1,13 +1,15 @@
 import type { JSX } from 'preact'
 import { LAYOUTS } from '../../mix/layouts.ts'
-import { Fader, Readout } from '../../widgets/index.ts'
+import { Fader } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
+import { inspect } from '../strip-actions.ts'
 import { useParameter } from '../use-parameter.ts'
 import { LoudnessDisplay } from './loudness-display.tsx'
-import { FADER_TICKS, StripMeter, Switch } from './strip-parts.tsx'
+import { FADER_TICKS, StripMeter, StripReadout, Switch } from './strip-parts.tsx'
 
 export function MasterStrip(): JSX.Element {
-  const { session, editable } = useDesk()
+  const state = useDesk()
+  const { session, editable } = state
   const { plan, playback } = session
   const { speakers } = LAYOUTS[plan.value!.layout]
   const level = useParameter('master/gain', 'Master')
@@ -15,7 +17,7 @@ export function MasterStrip(): JSX.Element {
     <fieldset class="strip master" aria-label="Master" style={{ '--speakers': speakers.length }}>
       <LoudnessDisplay />
       <div class="readouts">
-        <Readout {...level} />
+        <StripReadout {...level} stored="master/gain" />
         {editable && (
           <button
             type="button"
@@ -35,12 +37,21 @@ export function MasterStrip(): JSX.Element {
         <StripMeter owner="master" name="Master" bars={speakers.length} />
       </div>
       <div class="pair">
+        <Switch owner="master" name="Master" parameter="limiter/on">
+          Limiter
+        </Switch>
         <Switch owner="monitor" name="Monitor" parameter="dim">
           Dim
         </Switch>
       </div>
       <div class="name-plate">
-        <span>Master</span>
+        {editable ? (
+          <button type="button" title="Show the limiter" onClick={() => inspect(state, 'master')}>
+            Master
+          </button>
+        ) : (
+          <span>Master</span>
+        )}
       </div>
     </fieldset>
   )

@@ -4,23 +4,25 @@ import { useLayoutEffect, useRef } from 'preact/hooks'
 import type { Mix } from '../../mix/mix.ts'
 import { useDesk } from '../desk-state.ts'
 import { NameEntry } from '../parts/name-entry.tsx'
-import { nudgeSelected } from '../strip-actions.ts'
-import { dragStrips } from './drag-strips.ts'
+import { inspect, nudgeSelected } from '../strip-actions.ts'
+import { dragStrips, SLOP_PX } from './drag-strips.ts'
 import type { OwnerProps } from './strip-parts.tsx'
 
 export interface NamePlateProps extends OwnerProps {
-  /** The channels that it stands for. */
+  /** The channels that it stands for: none for a bus, which keeps its place. */
   ids: readonly string[]
   rename(mix: Mix, name: string): Mix
 }
 
-/** A click selects, a double-click renames, and a drag reorders. */
+/** A click selects and shows the processing, a double-click renames, and a drag reorders. */
 export function NamePlate({ owner, name, ids, rename }: NamePlateProps): JSX.Element {
   const state = useDesk()
   const { renaming, selection } = state
   const typing = useComputed(() => renaming.value === owner).value
   const plate = useRef<HTMLButtonElement>(null)
   const refocus = useRef(false)
+  const pressedAtX = useRef(0)
+  const movable = ids.length > 0
 
   useLayoutEffect(() => {
     if (refocus.current) plate.current?.focus()
@@ -37,8 +39,20 @@ export function NamePlate({ owner, name, ids, rename }: NamePlateProps): JSX.Ele
     if (typed) state.edit((mix) => rename(mix, typed))
   }
 
+  function press(event: PointerEvent): void {
+    pressedAtX.current = event.clientX
+    if (movable) dragStrips(state, ids, event)
+  }
+
+  function click(event: MouseEvent): void {
+    const dragged = event.detail > 0 && Math.abs(event.clientX - pressedAtX.current) >= SLOP_PX
+    const gathers = event.ctrlKey || event.metaKey || event.shiftKey || owner.startsWith('gang/')
+    if (movable && (dragged || gathers)) selection.click(ids, event)
+    else inspect(state, owner)
+  }
+
   function keyDown(event: KeyboardEvent): void {
-    const direction = event.altKey && ({ ArrowLeft: -1, ArrowRight: 1 } as const)[event.key]
+    const direction = movable && event.altKey && ({ ArrowLeft: -1, ArrowRight: 1 } as const)[event.key]
     if (event.key !== 'F2' && !direction) return
     event.preventDefault()
     if (!direction) {
@@ -67,11 +81,11 @@ export function NamePlate({ owner, name, ids, rename }: NamePlateProps): JSX.Ele
           ref={plate}
           type="button"
           class="clipped"
-          title={`${name}\nDouble-click to rename, drag to move`}
-          onClick={(event) => selection.click(ids, event)}
+          title={`${name}\nDouble-click to rename${movable ? ', drag to move' : ''}`}
+          onClick={click}
           onDblClick={startTyping}
           onKeyDown={keyDown}
-          onPointerDown={(event) => dragStrips(state, ids, event)}
+          onPointerDown={press}
         >
           {name}
         </button>

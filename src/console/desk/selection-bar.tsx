@@ -1,4 +1,5 @@
 import type { JSX } from 'preact'
+import { restyleBus } from '../../mix/bus-edits.ts'
 import { restyleChannels } from '../../mix/channel-edits.ts'
 import { joinGang } from '../../mix/gang-edits.ts'
 import { nameOf } from '../../mix/mix.ts'
@@ -14,6 +15,7 @@ import {
   toggleSpatial,
   ungangSelected,
 } from '../strip-actions.ts'
+import { AddBus } from './add-bus.tsx'
 
 interface ActionProps {
   label: string
@@ -30,15 +32,65 @@ function Action({ label, title, primary, onClick }: ActionProps): JSX.Element {
   )
 }
 
+function Colours({ onPick }: { onPick(color: string): void }): JSX.Element {
+  return (
+    <Menu label="Colour" class="swatches">
+      {PALETTE.map(({ name, color }) => (
+        <button
+          key={name}
+          type="button"
+          aria-label={name}
+          title={name}
+          style={{ '--color': color }}
+          onClick={() => onPick(color)}
+        />
+      ))}
+    </Menu>
+  )
+}
+
+function Rename({ owner }: { owner: string }): JSX.Element {
+  const { renaming } = useDesk()
+  function rename(): void {
+    renaming.value = owner
+  }
+  return <Action label="Rename" title="F2" onClick={rename} />
+}
+
+function RemoveOrLeave(): JSX.Element {
+  const state = useDesk()
+  return (
+    <>
+      <Action label="Remove" title="Delete" onClick={() => removeSelected(state)} />
+      <IconButton
+        icon="close"
+        label="Select none"
+        shortcut="Escape"
+        quiet
+        onClick={() => state.selection.set([])}
+      />
+    </>
+  )
+}
+
+function BusActions({ id }: { id: string }): JSX.Element {
+  const state = useDesk()
+  return (
+    <>
+      <strong>Bus selected</strong>
+      <Rename owner={`bus/${id}`} />
+      <Colours onPick={(color) => state.edit((mix) => restyleBus(mix, id, { color }))} />
+      <RemoveOrLeave />
+    </>
+  )
+}
+
 function Actions({ ids }: { ids: readonly string[] }): JSX.Element {
   const state = useDesk()
   const gangs = [...state.gangs.value.values()]
   const owner = selectedOwner(state)
   const ganged = gangs.some(({ members }) => members.some((id) => ids.includes(id)))
   const joinable = gangs.filter(({ members }) => !ids.every((id) => members.includes(id)))
-  function rename(): void {
-    state.renaming.value = owner
-  }
   return (
     <>
       <strong>{ids.length} selected</strong>
@@ -72,46 +124,36 @@ function Actions({ ids }: { ids: readonly string[] }): JSX.Element {
         title="A spatial channel has a place in the room instead of a pan (3)"
         onClick={() => toggleSpatial(state)}
       />
-      {owner && <Action label="Rename" title="F2" onClick={rename} />}
-      <Menu label="Colour" class="swatches">
-        {PALETTE.map(({ name, color }) => (
-          <button
-            key={name}
-            type="button"
-            aria-label={name}
-            title={name}
-            style={{ '--color': color }}
-            onClick={() => state.edit((mix) => restyleChannels(mix, ids, { color }))}
-          />
-        ))}
-      </Menu>
+      <AddBus sources={ids} onAdded={(bus) => state.selection.pick(bus)} />
+      {owner && <Rename owner={owner} />}
+      <Colours onPick={(color) => state.edit((mix) => restyleChannels(mix, ids, { color }))} />
       <IconButton icon="left" label="Move left" onClick={() => nudgeSelected(state, -1)} />
       <IconButton icon="right" label="Move right" onClick={() => nudgeSelected(state, 1)} />
-      <Action label="Remove" title="Delete" onClick={() => removeSelected(state)} />
-      <IconButton
-        icon="close"
-        label="Select none"
-        shortcut="Escape"
-        quiet
-        onClick={() => state.selection.set([])}
-      />
+      <RemoveOrLeave />
     </>
   )
 }
 
 /** What can be done with the selected strips; with none, how to begin. */
 export function SelectionBar(): JSX.Element {
-  const ids = useDesk().selection.ids.value
+  const { selection } = useDesk()
+  const ids = selection.ids.value
+  const bus = selection.bus.value
   return (
     <section class="selection-bar" aria-label="Selected strips">
-      {ids.length ? (
+      {bus ? (
+        <BusActions id={bus} />
+      ) : ids.length ? (
         <Actions ids={ids} />
       ) : (
-        <p class="clipped">
-          <span>Tick strips to gang them.</span>{' '}
-          <span class="with-mouse">Drag a cap for level, Alt-drag it to pan. Press ? for more.</span>
-          <span class="with-touch">Twist a cap to pan.</span>
-        </p>
+        <>
+          <AddBus sources={ids} onAdded={(added) => selection.pick(added)} />
+          <p class="clipped">
+            <span>Choose a name for EQ and dynamics. Tick strips to gang them.</span>{' '}
+            <span class="with-mouse">Drag a cap for level, Alt-drag it to pan. Press ? for more.</span>
+            <span class="with-touch">Twist a cap to pan.</span>
+          </p>
+        </>
       )}
     </section>
   )

@@ -2,9 +2,10 @@ import type { ComponentChildren, JSX } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
 import type { MeterTap } from '../../audio/meter-feed.ts'
 import { parseAddress } from '../../mix/address.ts'
-import { Button, Meter } from '../../widgets/index.ts'
+import { inSentence } from '../../mix/labels.ts'
+import { Button, type ControlProps, Meter, Readout } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
-import { useValues } from '../use-parameter.ts'
+import { useAutomationMark, useValues } from '../use-parameter.ts'
 
 export const FADER_TICKS = [12, 6, 0, -6, -12, -20, -30, -40, -60]
 
@@ -23,11 +24,12 @@ export function Switch({ owner, name, parameter, children }: SwitchProps): JSX.E
   const state = useDesk()
   const address = `${owner}/${parameter}`
   const [on] = useValues<boolean>([address])
+  const mark = useAutomationMark(address)
   const { label } = parseAddress(address)!.descriptor
   return (
     <Button
-      class={parameter}
-      label={`${name} ${label.toLowerCase()}`}
+      class={`${parameter.replace('/', '-')} ${mark}`}
+      label={`${name} ${inSentence(label)}`}
       title={label}
       value={on!}
       disabled={state.locked(owner)}
@@ -35,6 +37,16 @@ export function Switch({ owner, name, parameter, children }: SwitchProps): JSX.E
     >
       {children}
     </Button>
+  )
+}
+
+/** `stored` is the address that automation would move, which for a level is not the control's own. */
+export function StripReadout({ stored, ...control }: ControlProps & { stored: string }): JSX.Element {
+  const mark = useAutomationMark(stored)
+  return (
+    <div class={mark} title={mark && 'Automated'}>
+      <Readout {...control} />
+    </div>
   )
 }
 

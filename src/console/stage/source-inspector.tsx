@@ -3,6 +3,7 @@ import { type Channel, nameOf } from '../../mix/mix.ts'
 import { Switch } from '../desk/strip-parts.tsx'
 import { useDesk } from '../desk-state.ts'
 import { ParameterKnob } from '../parts/parameter-knob.tsx'
+import { OutputSelect } from '../parts/parameter-select.tsx'
 import { useValues } from '../use-parameter.ts'
 
 /** The selected channel's place, in figures. */
@@ -10,7 +11,7 @@ export function SourceInspector({ channel }: { channel: Channel }): JSX.Element 
   const state = useDesk()
   const owner = `ch/${channel.id}`
   const name = nameOf(channel)
-  const [spatial, output] = useValues([`${owner}/spatial`, `${owner}/output`])
+  const [spatial] = useValues([`${owner}/spatial`])
   const stereo = state.session.plan.value!.channels.find(({ id }) => id === channel.id)?.stereo
   const knob = (
     parameter: string,
@@ -34,16 +35,7 @@ export function SourceInspector({ channel }: { channel: Channel }): JSX.Element 
         </>
       )}
       <ParameterKnob {...knob('lfe', 'LFE')} />
-      <select
-        aria-label={`${name} output`}
-        value={output as string}
-        disabled={state.locked(owner)}
-        onChange={(event) => state.write({ [`${owner}/output`]: event.currentTarget.value })}
-      >
-        <option value="master">To master</option>
-        <option value="lfe">To LFE only</option>
-        <option value="lfe2">To LFE 2 only</option>
-      </select>
+      <OutputSelect owner={owner} />
     </fieldset>
   )
 }

@@ -36,7 +36,9 @@ export interface Drag {
 }
 
 export interface Twist {
-  turn(clockwiseDeg: number): void
+  turn?(clockwiseDeg: number): void
+  /** The fingers are this many times as far apart as they were. */
+  spread?(ratio: number): void
   end(): void
 }
 

@@ -148,8 +148,10 @@ export class PointerTracker {
     if (this.#twist?.pair.includes(contact)) {
       const [a, b] = this.#twist.pair
       const beforeDeg = bearingDeg(a.at, b.at)
+      const beforePx = distancePx(a.at, b.at)
       contact.at = event
-      this.#twist.gesture.turn(((bearingDeg(a.at, b.at) - beforeDeg + 540) % 360) - 180)
+      this.#twist.gesture.turn?.(((bearingDeg(a.at, b.at) - beforeDeg + 540) % 360) - 180)
+      if (beforePx > 0) this.#twist.gesture.spread?.(distancePx(a.at, b.at) / beforePx)
       return
     }
     contact.at = event

@@ -1,0 +1,74 @@
+/** Each reading covers a sixth of an octave, so that pink noise is level. */
+const HALF_BAND = 2 ** (1 / 12)
+/** The sum of a Hann-windowed sine's bins, over its squared amplitude and the squared length. */
+const HANN_POWER = 3 / 32
+
+/** Measures the level in bands round given frequencies. */
+export class Analyser {
+  readonly #window: Float64Array
+  readonly #cosines: Float64Array
+  readonly #sines: Float64Array
+  readonly #reversed: Uint32Array
+  readonly #real: Float64Array
+  readonly #imaginary: Float64Array
+  /** The power of all bins below each one. */
+  readonly #below: Float64Array
+
+  /** `frames` is a power of two. */
+  constructor(frames: number) {
+    const table = (at: (angle: number) => number): Float64Array =>
+      Float64Array.from({ length: frames }, (_, index) => at((2 * Math.PI * index) / frames))
+    this.#window = table((angle) => 0.5 - 0.5 * Math.cos(angle))
+    this.#cosines = table(Math.cos)
+    this.#sines = table(Math.sin)
+    this.#reversed = new Uint32Array(frames)
+    for (let index = 1; index < frames; index++)
+      this.#reversed[index] = (this.#reversed[index >> 1]! >> 1) | (index & 1 ? frames >> 1 : 0)
+    this.#real = new Float64Array(frames)
+    this.#imaginary = new Float64Array(frames)
+    this.#below = new Float64Array(frames / 2 + 1)
+  }
+
+  /** In dB, where a full-scale sine reads 0. */
+  levelsDb(samples: Float32Array, sampleRate: number, centresHz: readonly number[]): number[] {
+    const frames = samples.length
+    this.#transform(samples)
+    for (let bin = 0; bin < frames / 2; bin++)
+      this.#below[bin + 1] = this.#below[bin]! + this.#real[bin]! ** 2 + this.#imaginary[bin]! ** 2
+    return centresHz.map((hz) => {
+      const bin = (hz * frames) / sampleRate
+      const bins = bin * (HALF_BAND - 1 / HALF_BAND)
+      // A band narrower than the bins takes its share of two, or the bass would be drawn as stairs.
+      const reach = Math.max(1, bins / 2)
+      const power = ((this.#powerBelow(bin + reach) - this.#powerBelow(bin - reach)) * bins) / (2 * reach)
+      return 10 * Math.log10(Math.max(1e-20, power / (HANN_POWER * frames ** 2)))
+    })
+  }
+
+  #powerBelow(bin: number): number {
+    const place = Math.max(0, Math.min(bin + 0.5, this.#below.length - 2))
+    const whole = Math.floor(place)
+    return this.#below[whole]! + (this.#below[whole + 1]! - this.#below[whole]!) * (place - whole)
+  }
+
+  /** A radix-2 FFT. */
+  #transform(samples: Float32Array): void {
+    const [real, imaginary, frames] = [this.#real, this.#imaginary, samples.length]
+    for (let index = 0; index < frames; index++)
+      real[this.#reversed[index]!] = samples[index]! * this.#window[index]!
+    imaginary.fill(0)
+    for (let half = 1; half < frames; half *= 2) {
+      for (let first = 0; first < frames; first += 2 * half) {
+        for (let a = first, turn = 0; a < first + half; a++, turn += frames / half / 2) {
+          const b = a + half
+          const re = real[b]! * this.#cosines[turn]! + imaginary[b]! * this.#sines[turn]!
+          const im = imaginary[b]! * this.#cosines[turn]! - real[b]! * this.#sines[turn]!
+          real[b] = real[a]! - re
+          imaginary[b] = imaginary[a]! - im
+          real[a] = real[a]! + re
+          imaginary[a] = imaginary[a]! + im
+        }
+      }
+    }
+  }
+}

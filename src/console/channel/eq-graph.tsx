@@ -1,0 +1,184 @@
+import type { JSX } from 'preact'
+import { parseAddress } from '../../mix/address.ts'
+import type { NumberDescriptor } from '../../mix/descriptor.ts'
+import { formatSigned } from '../../mix/scales/quantity.ts'
+import { clamp } from '../../mix/scales/scale.ts'
+import type { Drag } from '../../widgets/gestures/gestures.ts'
+import { FINE } from '../../widgets/gestures/hand.ts'
+import { isShortcut } from '../../widgets/gestures/keys.ts'
+import { useControl } from '../../widgets/gestures/use-control.tsx'
+import { useGestures } from '../../widgets/gestures/use-gestures.ts'
+import { KNOB_FEEL, ValueEditor } from '../../widgets/gestures/value-editor.ts'
+import { percent } from '../../widgets/parts/css-values.ts'
+import { type EqBand, FREQUENCY_AXIS, responsePath, shapesSound } from '../desk/eq-curve.ts'
+import { useDesk } from '../desk-state.ts'
+import { useGesture } from '../use-parameter.ts'
+import { adjust, useOwner } from './section.tsx'
+import { Spectrum } from './spectrum.tsx'
+
+const RANGE_DB = 26
+const LINES_HZ = [50, 100, 200, 500, 1000, 2000, 5000, 10_000]
+const LINES_DB = [18, 12, 6, 0, -6, -12, -18]
+const SECOND_FINGER_PX = 240
+/** Keys that stand in for the arrows of a band's other settings. */
+const OTHER_KEYS: Readonly<Record<string, readonly [setting: string, key: string]>> = {
+  ArrowLeft: ['freq', 'ArrowDown'],
+  ArrowRight: ['freq', 'ArrowUp'],
+  '+': ['q', 'ArrowUp'],
+  '=': ['q', 'ArrowUp'],
+  '-': ['q', 'ArrowDown'],
+}
+
+const across = (hz: number): string => percent(FREQUENCY_AXIS.toPosition(hz))
+const down = (db: number): string => percent(0.5 - db / RANGE_DB / 2)
+
+function Grid(): JSX.Element {
+  return (
+    <div class="plot-grid" aria-hidden="true">
+      {LINES_HZ.map((hz) => (
+        <i key={hz} style={{ left: across(hz) }} data-text={hz < 1000 ? hz : `${hz / 1000}k`} />
+      ))}
+      {LINES_DB.map((db) => (
+        <b
+          key={db}
+          style={{ top: down(db) }}
+          data-text={Math.abs(db) === 12 ? formatSigned(db, 0) : undefined}
+        />
+      ))}
+    </div>
+  )
+}
+
+export interface EqGraphProps {
+  name: string
+  bands: readonly EqBand[]
+  /** The index of the band whose figures are shown. */
+  chosen: number
+  onChoose(index: number): void
+}
+
+/** The curve over the spectrum, with a handle for each band. */
+export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.Element {
+  const state = useDesk()
+  const owner = useOwner()
+  const control = useControl(useGesture())
+  const addressOf = (index: number, setting: string): string => `${owner}/${bands[index]!.path}/${setting}`
+  const isHighPass = (index: number): boolean => bands[index]!.path === 'hp'
+
+  function editor(index: number, setting = isHighPass(index) ? 'freq' : 'gain'): ValueEditor {
+    const address = addressOf(index, setting)
+    const { quantity } = parseAddress(address)!.descriptor as NumberDescriptor
+    const label = `${name} ${isHighPass(index) ? 'high-pass corner' : `EQ band ${index}`}`
+    const onChange = (value: number): void => adjust(state, { [address]: value })
+    const binding = (): ValueEditor['binding'] => ({
+      label,
+      quantity,
+      value: state.read(address) as number,
+      onChange,
+    })
+    return new ValueEditor(address, control.grip, binding, KNOB_FEEL)
+  }
+
+  function drag(index: number): Drag {
+    const { width, height } = control.root.current!.getBoundingClientRect()
+    let place = FREQUENCY_AXIS.toPosition(bands[index]!.frequencyHz)
+    let { gainDb } = bands[index]!
+    return {
+      move({ rightPx, upPx, fine }): void {
+        place += (rightPx / width) * (fine ? FINE : 1)
+        gainDb += (upPx / height) * 2 * RANGE_DB * (fine ? FINE : 1)
+        adjust(state, {
+          [addressOf(index, 'freq')]: Number(FREQUENCY_AXIS.fromPosition(place).toPrecision(3)),
+          ...(!isHighPass(index) && { [addressOf(index, 'gain')]: Number(gainDb.toFixed(1)) }),
+        })
+      },
+      end: control.grip.hold(),
+    }
+  }
+
+  function reset(index: number): undefined {
+    const addresses = (isHighPass(index) ? ['freq', 'on'] : ['gain', 'freq', 'q']).map((each) =>
+      addressOf(index, each),
+    )
+    const release = control.grip.hold()
+    state.write(Object.fromEntries(addresses.map((each) => [each, parseAddress(each)!.descriptor.default])))
+    release()
+  }
+
+  function otherKeys(index: number, event: KeyboardEvent): boolean {
+    // Delete would otherwise go on to remove the strip.
+    if (/^(Delete|Backspace)$/.test(event.key)) return reset(index) ?? true
+    const [setting, key] = OTHER_KEYS[event.key] ?? []
+    if (!setting || isHighPass(index) || isShortcut(event)) return false
+    return editor(index, setting).keyDown(
+      new KeyboardEvent('keydown', { key, shiftKey: setting !== 'q' && event.shiftKey }),
+    )
+  }
+
+  useGestures(control.root, {
+    reachPx: SECOND_FINGER_PX,
+    press: ({ part, index, finger }) => part && finger === 0 && control.focus(editor(index)),
+    drag: ({ part, index, button, finger }) =>
+      part && button === 'left' && finger === 0 ? drag(index) : undefined,
+    click: (press) => press.part && control.click(editor(press.index), press),
+    doubleClick: ({ part, index }) => (part ? reset(index) : undefined),
+    wheel(turn) {
+      const index = turn.part ? turn.index : chosen
+      if (isHighPass(index)) return false
+      onChoose(index)
+      // A trackpad's pinch comes as Ctrl-wheel, and spreading the fingers widens the band.
+      return editor(index, 'q').wheel({ ...turn, ctrl: false, notches: turn.notches * (turn.ctrl ? -4 : 1) })
+    },
+    twist() {
+      if (isHighPass(chosen)) return undefined
+      const q = editor(chosen, 'q')
+      const slide = q.slide()
+      const { min, max } = q.binding.quantity.scale
+      return {
+        spread: (ratio) => slide.move(clamp(-Math.log(ratio) / Math.log(max / min), -1, 1)),
+        end: slide.end,
+      }
+    },
+  })
+
+  function figures(index: number): string {
+    const text = (setting: string): string => {
+      const { quantity, value } = editor(index, setting).binding
+      return quantity.format(value)
+    }
+    const all = isHighPass(index) ? text('freq') : `${text('gain')} at ${text('freq')}, Q ${text('q')}`
+    return bands[index]!.on ? all : `${all}, off`
+  }
+
+  const plot = { sampleRate: state.session.sampleRate, rangeDb: RANGE_DB, points: 200 }
+  const sounding = bands.filter((band) => band.on && shapesSound(band))
+  const bypassed = bands.filter((band) => !band.on && band.gainDb !== 0)
+  const own = sounding.filter((band) => band === bands[chosen])
+  return (
+    <div ref={control.root} class="gw-widget display eq-graph">
+      <Grid />
+      <Spectrum />
+      <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
+        <path class="own-band" d={responsePath(own, plot)} />
+        {bypassed.length > 0 && <path class="bypassed" d={responsePath(bypassed, plot)} />}
+        <path class="response" d={responsePath(sounding, plot)} />
+      </svg>
+      {bands.map((band, index) => (
+        <div
+          key={band.path}
+          class="eq-handle"
+          style={{ left: across(band.frequencyHz), top: down(band.gainDb) }}
+          data-part="band"
+          data-index={index}
+          data-chosen={index === chosen || undefined}
+          data-off={!band.on || undefined}
+          {...control.slider(editor(index), (event) => otherKeys(index, event))}
+          {...{ 'aria-valuetext': figures(index), onFocus: () => onChoose(index) }}
+        >
+          <span aria-hidden="true">{index || 'H'}</span>
+        </div>
+      ))}
+      {control.entry}
+    </div>
+  )
+}

@@ -1,0 +1,44 @@
+import type { RefObject } from 'preact'
+import { useEffect } from 'preact/hooks'
+import { useFrameLoop } from '../../widgets/meter/frame-loop.tsx'
+
+export interface Animation {
+  frame(elapsedMs: number): void
+  stop(): void
+}
+
+/** Runs an animation for as long as its element is in sight, starting afresh when `subject` changes. */
+export function useFrames(element: RefObject<Element | null>, subject: string, start: () => Animation): void {
+  const loop = useFrameLoop()
+  useEffect(() => {
+    let running: Animation | undefined
+    let inSight = false
+    let lastMs: number | undefined
+
+    function frame(timeMs: number): void {
+      running?.frame(timeMs - (lastMs ?? timeMs))
+      lastMs = timeMs
+    }
+
+    function follow(): void {
+      running?.stop()
+      running = inSight && !document.hidden ? start() : undefined
+      lastMs = undefined
+      if (running) loop.add(frame)
+      else loop.delete(frame)
+    }
+
+    const observer = new IntersectionObserver((entries) => {
+      inSight = entries.at(-1)!.isIntersecting
+      follow()
+    })
+    observer.observe(element.current!)
+    document.addEventListener('visibilitychange', follow)
+    return () => {
+      observer.disconnect()
+      document.removeEventListener('visibilitychange', follow)
+      inSight = false
+      follow()
+    }
+  }, [loop, subject])
+}

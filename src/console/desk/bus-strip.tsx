@@ -1,0 +1,89 @@
+import { useComputed } from '@preact/signals'
+import type { JSX } from 'preact'
+import { useEffect, useRef } from 'preact/hooks'
+import { restyleBus } from '../../mix/bus-edits.ts'
+import { type Bus, nameOf } from '../../mix/mix.ts'
+import { colorOf } from '../../mix/palette.ts'
+import { Fader } from '../../widgets/index.ts'
+import { useDesk } from '../desk-state.ts'
+import { useParameter } from '../use-parameter.ts'
+import { EqThumbnail } from './eq-thumbnail.tsx'
+import { NamePlate } from './name-plate.tsx'
+import { SendKnobs, StripKnob } from './send-knobs.tsx'
+import { FADER_TICKS, MuteSolo, type OwnerProps, StripMeter, StripReadout } from './strip-parts.tsx'
+
+/** A return has the one setting of its effect that is most reached for, where other strips have their sends. */
+const RETURNS: Readonly<Record<string, { title: string; setting: string; caption: string }>> = {
+  reverb: { title: 'Reverb', setting: 'decay', caption: 'Decay' },
+  delay: { title: 'Delay', setting: 'time', caption: 'Time' },
+}
+
+function Level({ owner, name }: OwnerProps): JSX.Element {
+  const level = useParameter(`${owner}/level`, name)
+  const pan = useParameter(`${owner}/pan`, name)
+  return (
+    <>
+      <div class="readouts">
+        <StripReadout {...level} stored={`${owner}/gain`} />
+        <StripReadout {...pan} stored={`${owner}/pan`} />
+      </div>
+      <div class="strip-fader">
+        <Fader {...level} ticks={FADER_TICKS} />
+      </div>
+    </>
+  )
+}
+
+export interface BusStripProps {
+  bus: Bus
+  effect: string
+  returns: readonly Bus[]
+}
+
+export function BusStrip({ bus, effect, returns }: BusStripProps): JSX.Element {
+  const { selection, silenced, editable } = useDesk()
+  const who = { owner: `bus/${bus.id}`, name: nameOf(bus) }
+  const selected = useComputed(() => selection.bus.value === bus.id).value
+  const silent = useComputed(() => silenced.value.has(who.owner)).value
+  const root = useRef<HTMLFieldSetElement>(null)
+  const holds = RETURNS[effect]
+
+  // A new bus is selected, and may have come beyond the edge of the desk.
+  useEffect(() => {
+    if (selected) root.current!.scrollIntoView({ block: 'nearest', inline: 'nearest' })
+  }, [selected])
+
+  return (
+    <fieldset
+      ref={root}
+      class="strip bus"
+      aria-label={`${who.name} bus`}
+      style={{ '--color': colorOf(bus) }}
+      data-selected={selected || undefined}
+      data-silent={silent || undefined}
+    >
+      <div class="strip-head">
+        <strong>{holds ? 'FX' : 'BUS'}</strong>
+        <span class="clipped">{holds?.title ?? 'Group'}</span>
+      </div>
+      {editable && <EqThumbnail {...who} />}
+      {holds ? (
+        <div class="strip-knobs">
+          <StripKnob
+            address={`${who.owner}/${effect}/${holds.setting}`}
+            label={`${who.name} ${effect} ${holds.setting}`}
+            caption={holds.caption}
+          />
+        </div>
+      ) : (
+        <SendKnobs {...who} returns={returns} />
+      )}
+      <Level {...who} />
+      <div class="strip-meter">
+        <StripMeter {...who} />
+      </div>
+      <MuteSolo {...who} />
+      <NamePlate {...who} ids={[]} rename={(mix, name) => restyleBus(mix, bus.id, { name })} />
+    </fieldset>
+  )
+}

@@ -1,0 +1,63 @@
+import { eqResponseDb } from '../../mix/eq-response.ts'
+import { BANDS } from '../../mix/processing-parameters.ts'
+import type { Scale } from '../../mix/scales/scale.ts'
+import { logScale } from '../../mix/scales/tapers.ts'
+import { useValues } from '../use-parameter.ts'
+
+export type Filter = Parameters<typeof eqResponseDb>[0]
+
+export interface EqBand extends Filter {
+  /** What its addresses begin with, after the owner: `hp`, or `eq/1` to `eq/4`. */
+  readonly path: string
+  /** False while it is switched off or bypassed. */
+  readonly on: boolean
+}
+
+/** A little wider than the bands can go, so that their handles stay whole. */
+export const FREQUENCY_AXIS: Scale = logScale(17, 22_000)
+
+const SETTINGS = ['type', 'freq', 'gain', 'q']
+const NAMES = [
+  'hp/on',
+  'hp/freq',
+  'eq/bypass',
+  ...BANDS.flatMap((n) => SETTINGS.map((each) => `eq/${n}/${each}`)),
+]
+
+/** The high-pass, and then the four bands. */
+export function useEqBands(owner: string): EqBand[] {
+  const [highPass, cornerHz, bypass, ...rest] = useValues(NAMES.map((name) => `${owner}/${name}`))
+  const bands = BANDS.map((n) => {
+    const [type, frequencyHz, gainDb, q] = rest.slice((n - 1) * SETTINGS.length)
+    return { path: `eq/${n}`, on: !bypass, type, frequencyHz, gainDb, q }
+  })
+  const filter = { type: 'highpass', frequencyHz: cornerHz, gainDb: 0, q: Math.SQRT1_2 }
+  return [{ path: 'hp', on: highPass, ...filter }, ...bands] as EqBand[]
+}
+
+export function shapesSound({ path, gainDb }: EqBand): boolean {
+  return path === 'hp' || gainDb !== 0
+}
+
+export interface Plot {
+  readonly sampleRate: number
+  /** From the middle to the top. */
+  readonly rangeDb: number
+  readonly points: number
+}
+
+/** The area between the filters' response and 0 dB, in a box of 100 by 100. Only the response lies inside it. */
+export function responsePath(filters: readonly Filter[], { sampleRate, rangeDb, points }: Plot): string {
+  // A narrow bell would fall between even steps.
+  const places = [
+    ...Array.from({ length: points }, (_, index) => index / (points - 1)),
+    ...filters.map(({ frequencyHz }) => FREQUENCY_AXIS.toPosition(frequencyHz)),
+  ].sort((a, b) => a - b)
+  const heights = places.map((place) => {
+    const atHz = Math.min(FREQUENCY_AXIS.fromPosition(place), sampleRate * 0.499)
+    const db = filters.reduce((sum, filter) => sum + eqResponseDb(filter, atHz, sampleRate), 0)
+    return (50 - (50 * db) / rangeDb).toFixed(2)
+  })
+  const line = places.map((place, index) => `L${(place * 100).toFixed(2)} ${heights[index]}`).join('')
+  return `M-5 50V${heights[0]}${line}H105V50`
+}

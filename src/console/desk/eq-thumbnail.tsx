@@ -1,0 +1,30 @@
+import type { JSX } from 'preact'
+import { useDesk } from '../desk-state.ts'
+import { inspect } from '../strip-actions.ts'
+import { useValues } from '../use-parameter.ts'
+import { responsePath, shapesSound, useEqBands } from './eq-curve.ts'
+import type { OwnerProps } from './strip-parts.tsx'
+
+/** A strip's curve and which of its dynamics are on. It opens them. */
+export function EqThumbnail({ owner, name }: OwnerProps): JSX.Element {
+  const state = useDesk()
+  const filters = useEqBands(owner).filter((band) => band.on && shapesSound(band))
+  const [gate, compressor] = useValues<boolean>([`${owner}/gate/on`, `${owner}/comp/on`])
+  const flat = filters.length === 0
+  const plot = { sampleRate: state.session.sampleRate, rangeDb: 12, points: flat ? 2 : 40 }
+  return (
+    <button
+      type="button"
+      class="eq-thumbnail"
+      aria-label={`${name} EQ and dynamics`}
+      title="EQ and dynamics"
+      data-flat={flat || undefined}
+      onClick={() => inspect(state, owner)}
+    >
+      <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
+        <path d={responsePath(filters, plot)} />
+      </svg>
+      <span aria-hidden="true">{[gate && 'GATE', compressor && 'COMP'].filter(Boolean).join(' ')}</span>
+    </button>
+  )
+}

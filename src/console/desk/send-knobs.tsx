@@ -1,0 +1,42 @@
+import type { JSX } from 'preact'
+import { type Bus, nameOf } from '../../mix/mix.ts'
+import { Knob } from '../../widgets/index.ts'
+import { useAutomationMark, useParameter } from '../use-parameter.ts'
+import type { OwnerProps } from './strip-parts.tsx'
+
+interface StripKnobProps {
+  address: string
+  label: string
+  /** Gives way to the value while the knob is in hand. */
+  caption: string
+}
+
+export function StripKnob({ address, label, caption }: StripKnobProps): JSX.Element {
+  const parameter = useParameter(address, '')
+  return (
+    <div class={useAutomationMark(address)}>
+      <Knob {...parameter} label={label} width={27} arcWidth={2} noCenter />
+      <span class="clipped" aria-hidden="true">
+        {caption}
+      </span>
+      <span class="value" aria-hidden="true">
+        {parameter.quantity.format(parameter.value)}
+      </span>
+    </div>
+  )
+}
+
+export function SendKnobs({ owner, name, returns }: OwnerProps & { returns: readonly Bus[] }): JSX.Element {
+  return (
+    <div class="strip-knobs">
+      {returns.map((bus) => (
+        <StripKnob
+          key={bus.id}
+          address={`${owner}/send/${bus.id}/gain`}
+          label={`${name} send to ${nameOf(bus)}`}
+          caption={nameOf(bus)}
+        />
+      ))}
+    </div>
+  )
+}

@@ -1,0 +1,66 @@
+import type { JSX } from 'preact'
+import { hasOwner, parseAddress, resolve } from '../../mix/address.ts'
+import type { ChoiceDescriptor } from '../../mix/descriptor.ts'
+import { labelOf } from '../../mix/labels.ts'
+import { nameOf } from '../../mix/mix.ts'
+import { useDesk } from '../desk-state.ts'
+import { useValues } from '../use-parameter.ts'
+
+export interface ParameterSelectProps {
+  address: string
+  /** The text of each fixed option. */
+  texts: Readonly<Record<string, string>>
+  /** Goes before the name of an option that is a strip. */
+  before?: string
+  onChange?(option: string): void
+}
+
+/** A choice, with all the options that this mix gives it but the strip itself. */
+export function ParameterSelect({
+  address,
+  texts,
+  before = '',
+  onChange,
+}: ParameterSelectProps): JSX.Element {
+  const state = useDesk()
+  const [value] = useValues<string>([address])
+  const mix = state.session.mix.peek()
+  const parsed = parseAddress(address)!
+  const { owner, descriptor } = hasOwner(mix, parsed) ? resolve(mix, address) : parsed
+  const options = (descriptor as ChoiceDescriptor).options.filter((each) => each !== owner || each === value)
+
+  function textOf(option: string): string {
+    const [kind, id = ''] = option.split('/')
+    return texts[option] ?? before + nameOf((kind === 'bus' ? mix.buses : mix.channels).get(id) ?? { id })
+  }
+
+  function change(select: HTMLSelectElement): void {
+    if (onChange) onChange(select.value)
+    else state.write({ [address]: select.value })
+    // A refused choice changes nothing, so nothing would draw it back.
+    select.value = state.read(address) as string
+  }
+
+  // The options and their names follow the strips.
+  void [state.channels.value, state.buses.value]
+  return (
+    <select
+      aria-label={labelOf(mix, address)}
+      value={value}
+      disabled={state.locked(owner)}
+      onChange={(event) => change(event.currentTarget)}
+    >
+      {options.map((option) => (
+        <option key={option} value={option}>
+          {textOf(option)}
+        </option>
+      ))}
+    </select>
+  )
+}
+
+const OUTPUTS = { master: 'To master', lfe: 'To LFE only', lfe2: 'To LFE 2 only' }
+
+export function OutputSelect({ owner }: { owner: string }): JSX.Element {
+  return <ParameterSelect address={`${owner}/output`} texts={OUTPUTS} before="To " />
+}
