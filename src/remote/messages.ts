@@ -2,6 +2,7 @@ import * as v from 'valibot'
 
 const id = v.pipe(v.string(), v.regex(/^[^/+#]+$/))
 const named = { id, name: v.string() }
+const color = v.fallback(v.optional(v.pipe(v.string(), v.hexColor())), undefined)
 const peaks = v.array(v.number())
 const positive = v.pipe(v.number(), v.minValue(0))
 
@@ -11,19 +12,15 @@ const MESSAGES = {
     name: v.string(),
     sampleRate: v.pipe(v.number(), v.minValue(1)),
     lengthSeconds: positive,
-    channels: v.array(
-      v.object({
-        ...named,
-        color: v.fallback(v.optional(v.pipe(v.string(), v.hexColor())), undefined),
-        stereo: v.boolean(),
-      }),
-    ),
+    channels: v.array(v.object({ ...named, color, stereo: v.boolean() })),
+    buses: v.optional(v.array(v.object({ ...named, color })), []),
     gangs: v.array(v.object({ ...named, members: v.array(id) })),
     knobs: v.array(v.object(named)),
   }),
   meters: v.object({
     master: peaks,
     ch: v.record(v.string(), peaks),
+    bus: v.optional(v.record(v.string(), peaks), {}),
     loudness: v.nullish(v.array(v.nullable(v.number()))),
   }),
   state: v.object({ val: v.unknown(), GUID: v.optional(v.unknown()), seq: v.optional(v.unknown()) }),

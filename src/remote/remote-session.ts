@@ -1,7 +1,8 @@
 import { batch } from '@preact/signals'
 import { REPORT, STRIP_METERS } from '../../worklets/engine/protocol.ts'
-import { checkValue, hasOwner, parseAddress } from '../mix/address.ts'
+import { checkValue, hasOwner, parseAddress, resolve, stillHolds } from '../mix/address.ts'
 import { byId, EMPTY_MIX, type Value, withGangs } from '../mix/mix.ts'
+import { busOrder } from '../mix/routing.ts'
 import { withValues } from '../mix/values.ts'
 import type { Platform } from '../mixer/platform.ts'
 import { Session } from '../mixer/session.ts'
@@ -9,6 +10,7 @@ import type { Message } from './messages.ts'
 
 const MIXER = 'mixer'
 const nothing = (): void => {}
+const isBusWire = (address: string): boolean => /^bus\/[^/]+\/(output|send\/[^/]+\/gain)$/.test(address)
 
 /** The sound is made elsewhere. Each channel has one clip of an endless file, cut to the length of the mix. */
 function silentPlatform(): Platform {
@@ -31,6 +33,8 @@ export class RemoteSession extends Session {
   readonly #heard = new Map<string, unknown>()
   readonly #beginGesture: () => () => void
   #lastStored: readonly string[] = []
+  /** A rerouting comes an address at a time, and half of one may be a loop. It waits here for the rest. */
+  #heldBack: readonly string[] = []
 
   constructor(beginGesture: () => () => void) {
     super(silentPlatform())
@@ -63,7 +67,7 @@ export class RemoteSession extends Session {
     const stored = new Map<string, Value>()
     const { playing, loop, seconds } = this.playback
     batch(() => {
-      for (const address of addresses) {
+      for (const address of [...addresses, ...this.#heldBack]) {
         const value = this.#checked(address)
         if (value === undefined) continue
         if (address === 'transport/playing') playing.value = value as boolean
@@ -71,12 +75,14 @@ export class RemoteSession extends Session {
         else if (address === 'transport/position') seconds.value = value as number
         else stored.set(address, value)
       }
+      this.#heldBack = this.#loops(stored) ? [...stored.keys()].filter(isBusWire) : []
+      for (const address of this.#heldBack) stored.delete(address)
       this.store(stored, MIXER)
     })
   }
 
   /** Takes the mixer's strips. Values that are on show stay, since a hand may be on one. */
-  reshape({ name, sampleRate, lengthSeconds, channels, gangs, knobs }: Message<'mix'>): void {
+  reshape({ name, sampleRate, lengthSeconds, channels, buses, gangs, knobs }: Message<'mix'>): void {
     const clips = [{ src: MIXER, length: lengthSeconds }]
     const strips = channels.map(({ id, name, color, stereo }) => {
       return { id, name, color, clips, format: stereo ? ('stereo' as const) : ('mono' as const) }
@@ -87,17 +93,19 @@ export class RemoteSession extends Session {
         name,
         sampleRate,
         channels: byId(strips),
+        buses: byId(buses),
         knobs: byId(knobs.map((knob) => ({ ...knob, links: [] }))),
       },
       gangs,
     )
-    const kept = [...this.mix.peek().values].filter(([address]) => hasOwner(shape, parseAddress(address)!))
+    const kept = [...this.mix.peek().values].filter(([address, value]) => stillHolds(shape, address, value))
     this.commit(withValues(shape, kept), MIXER)
   }
 
-  showMeters({ master, ch, loudness }: Message<'meters'>): void {
-    const { channels, revision } = this.plan.peek()!
-    const report = new Float64Array(REPORT.peaks + master.length + STRIP_METERS * channels.length)
+  showMeters({ master, ch, bus, loudness }: Message<'meters'>): void {
+    const { channels, buses, revision } = this.plan.peek()!
+    const strips = [...channels.map(({ id }) => ch[id]), ...buses.map(({ id }) => bus[id])]
+    const report = new Float64Array(REPORT.peaks + master.length + STRIP_METERS * strips.length)
     report[REPORT.revision] = revision
     report[REPORT.speakers] = master.length
     report.set(
@@ -105,7 +113,7 @@ export class RemoteSession extends Session {
       REPORT.momentaryLufs,
     )
     report.set(
-      [...master, ...channels.flatMap(({ id }) => [ch[id]?.[0] ?? 0, ch[id]?.[1] ?? 0, 0, 0])],
+      [...master, ...strips.flatMap((peaks) => [peaks?.[0] ?? 0, peaks?.[1] ?? 0, 0, 0])],
       REPORT.peaks,
     )
     this.playback.meters.receive(report)
@@ -119,11 +127,21 @@ export class RemoteSession extends Session {
     super.store(stored, origin)
   }
 
+  #loops(stored: ReadonlyMap<string, Value>): boolean {
+    if (![...stored.keys()].some(isBusWire)) return false
+    try {
+      busOrder(withValues(this.mix.peek(), [...stored]))
+      return false
+    } catch {
+      return true
+    }
+  }
+
   #checked(address: string): Value | undefined {
     const parameter = parseAddress(address)
     if (!parameter || parameter.descriptor.derived || !hasOwner(this.mix.peek(), parameter)) return undefined
     try {
-      return checkValue(parameter, this.#heard.get(address))
+      return checkValue(resolve(this.mix.peek(), address), this.#heard.get(address))
     } catch {
       return undefined
     }

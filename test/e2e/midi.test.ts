@@ -61,6 +61,7 @@ test('learnt controls are saved, work on reopening, and a muted channel stays si
   await bar.getByLabel('Parameter').selectOption('Mute')
   await play(page, [0x90, 36, 127], [0x80, 36, 0])
   await bar.getByText('a mute is mapped').waitFor()
+  await button(page, 'a EQ and dynamics').click()
   await slider(page, 'a trim').focus()
   await play(page, ...cc(16, 65, 65, 65))
   await bar.getByText('a trim is mapped').waitFor()

@@ -15,6 +15,32 @@ async function agree(desk, phone, name = 'bass') {
   await expect.poll(gap).toBeCloseTo(0, 5)
 }
 
+test('a bus that is added on the desk comes to the phone, with its fader, meter, solo and sends', async () => {
+  const { desk, invite, phone } = await venue()
+  const page = await phone(await invite())
+  await live(page)
+  await desk.getByRole('checkbox', { name: 'Select bass' }).check()
+  await button(desk, 'Add bus').click()
+  await button(desk, 'Route through a new subgroup').click()
+  await swipe(page, slider(page, 'Subgroup level'), 40)
+  await expect.poll(() => valueAt(desk, 'bus/subgroup/level')).toBeLessThan(-1)
+
+  await setOn(desk, { 'bus/subgroup/level': -6, 'bus/subgroup/solo': true, 'ch/bass/pan': -100 })
+  await button(page, 'Loop').tap()
+  await button(page, 'Play').tap()
+  const meter = page.getByRole('meter', { name: 'Subgroup meter' })
+  const meterDb = async () => Number(await meter.getAttribute('aria-valuenow'))
+  await expect.poll(meterDb).toBeCloseTo(20 * Math.log10(0.25) - 12 - 6, 0)
+  expect(await page.locator('[data-silent] .name-plate').allTextContents()).toEqual(['kick', 'snare'])
+
+  await setOn(desk, { 'bus/subgroup/effect': 'delay', 'ch/kick/send/subgroup/gain': -9 })
+  await button(page, 'Detail').tap()
+  await expect.poll(() => shown(page, 'kick send to Subgroup')).toBe(-9)
+  await page.screenshot({ path: '/tmp/ch-r.png' })
+  await button(desk, 'Remove').click()
+  await slider(page, 'Subgroup level').waitFor({ state: 'detached' })
+})
+
 test('a phone on plain HTTP and the console move one mix, and the phone fetches no engine', async () => {
   const { desk, invite, phone } = await venue()
   const page = await phone(onLan(await invite()))

@@ -2,6 +2,7 @@ import type { JSX } from 'preact'
 import { compressedDb } from '../../mix/compressor-curve.ts'
 import { Switch } from '../desk/strip-parts.tsx'
 import { useDesk } from '../desk-state.ts'
+import { Icon } from '../parts/icon.tsx'
 import { ParameterSelect } from '../parts/parameter-select.tsx'
 import { useValues } from '../use-parameter.ts'
 import { Reduction } from './reduction.tsx'
@@ -19,7 +20,7 @@ function useSwitch(name: string, processor: string): { off: boolean; tools: JSX.
   const [on] = useValues<boolean>([`${owner}/${processor}/on`])
   const tools = (
     <Switch owner={owner} name={name} parameter={`${processor}/on`}>
-      {on ? 'On' : 'Off'}
+      <Icon name="power" />
     </Switch>
   )
   return { off: !on, tools }

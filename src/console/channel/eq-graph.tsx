@@ -2,7 +2,6 @@ import type { JSX } from 'preact'
 import { parseAddress } from '../../mix/address.ts'
 import type { NumberDescriptor } from '../../mix/descriptor.ts'
 import { formatSigned } from '../../mix/scales/quantity.ts'
-import { clamp } from '../../mix/scales/scale.ts'
 import type { Drag } from '../../widgets/gestures/gestures.ts'
 import { FINE } from '../../widgets/gestures/hand.ts'
 import { isShortcut } from '../../widgets/gestures/keys.ts'
@@ -19,6 +18,8 @@ import { Spectrum } from './spectrum.tsx'
 const RANGE_DB = 26
 const LINES_HZ = [50, 100, 200, 500, 1000, 2000, 5000, 10_000]
 const LINES_DB = [18, 12, 6, 0, -6, -12, -18]
+/** Clear of the bands, whose first starts close to it. */
+const HIGH_PASS_HANDLE_DB = -15
 const SECOND_FINGER_PX = 240
 /** Keys that stand in for the arrows of a band's other settings. */
 const OTHER_KEYS: Readonly<Record<string, readonly [setting: string, key: string]>> = {
@@ -31,6 +32,11 @@ const OTHER_KEYS: Readonly<Record<string, readonly [setting: string, key: string
 
 const across = (hz: number): string => percent(FREQUENCY_AXIS.toPosition(hz))
 const down = (db: number): string => percent(0.5 - db / RANGE_DB / 2)
+
+/** From the high-pass's corner down to its handle. */
+function stem(hz: number): string {
+  return `M${100 * FREQUENCY_AXIS.toPosition(hz)} ${50 + (50 * 3) / RANGE_DB}V${50 - (50 * HIGH_PASS_HANDLE_DB) / RANGE_DB}`
+}
 
 function Grid(): JSX.Element {
   return (
@@ -135,7 +141,7 @@ export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.El
       const slide = q.slide()
       const { min, max } = q.binding.quantity.scale
       return {
-        spread: (ratio) => slide.move(clamp(-Math.log(ratio) / Math.log(max / min), -1, 1)),
+        spread: (ratio) => slide.move(-Math.log(ratio) / Math.log(max / min)),
         end: slide.end,
       }
     },
@@ -160,6 +166,7 @@ export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.El
       <Spectrum />
       <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
         <path class="own-band" d={responsePath(own, plot)} />
+        {bands[0]!.on && <path class="bypassed" d={stem(bands[0]!.frequencyHz)} />}
         {bypassed.length > 0 && <path class="bypassed" d={responsePath(bypassed, plot)} />}
         <path class="response" d={responsePath(sounding, plot)} />
       </svg>
@@ -167,7 +174,10 @@ export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.El
         <div
           key={band.path}
           class="eq-handle"
-          style={{ left: across(band.frequencyHz), top: down(band.gainDb) }}
+          style={{
+            left: across(band.frequencyHz),
+            top: down(isHighPass(index) ? HIGH_PASS_HANDLE_DB : band.gainDb),
+          }}
           data-part="band"
           data-index={index}
           data-chosen={index === chosen || undefined}

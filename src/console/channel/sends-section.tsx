@@ -20,7 +20,7 @@ function Send({ name, bus }: { name: string; bus: Bus }): JSX.Element {
         </strong>
         <Button
           class={useAutomationMark(address)}
-          label={`${name} send before the fader to ${nameOf(bus)}`}
+          label={`${name} pre-fader send to ${nameOf(bus)}`}
           title="Send before the fader and the mute"
           value={pre!}
           onChange={(value) => state.write({ [address]: value })}

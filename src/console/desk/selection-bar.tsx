@@ -149,7 +149,7 @@ export function SelectionBar(): JSX.Element {
         <>
           <AddBus sources={ids} onAdded={(added) => selection.pick(added)} />
           <p class="clipped">
-            <span>Choose a name for EQ and dynamics. Tick strips to gang them.</span>{' '}
+            <span>Tick strips to gang them. A name opens its EQ and dynamics.</span>{' '}
             <span class="with-mouse">Drag a cap for level, Alt-drag it to pan. Press ? for more.</span>
             <span class="with-touch">Twist a cap to pan.</span>
           </p>

@@ -17,6 +17,7 @@ const PATHS = {
   screen: 'M2.5 6V3h3M13.5 6V3h-3M2.5 10v3h3M13.5 10v3h-3',
   add: 'M8 3v10M3 8h10',
   polarity: 'M12.25 8a4.25 4.25 0 1 1-8.5 0 4.25 4.25 0 0 1 8.5 0zM3 13 13 3',
+  power: 'M8 2.5V8M5 4.5a4.75 4.75 0 1 0 6 0',
 } as const
 
 const SOLID: readonly IconName[] = ['play', 'pause', 'stop']

@@ -25,6 +25,7 @@ export function describeMix(session: Session, guid: string): MixPayload {
       name: nameOf(gang),
       members: gang.members,
     })),
+    buses: [...mix.buses.values()].map((bus) => ({ id: bus.id, name: nameOf(bus), color: colorOf(bus) })),
     knobs: [...mix.knobs.values()].map((knob) => ({ id: knob.id, name: nameOf(knob) })),
     speakers: LAYOUTS[plan.layout].speakers.map(({ label }) => label),
   }

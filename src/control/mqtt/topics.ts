@@ -91,6 +91,7 @@ export interface MixPayload {
     readonly name: string
     readonly members: readonly string[]
   }[]
+  readonly buses: readonly { readonly id: string; readonly name: string; readonly color: string }[]
   readonly knobs: readonly { readonly id: string; readonly name: string }[]
   /** Labels, in the order of the master's meters. */
   readonly speakers: readonly string[]
@@ -100,6 +101,7 @@ export interface MixPayload {
 export interface MetersPayload {
   readonly master: readonly number[]
   readonly ch: Readonly<Record<string, readonly number[]>>
+  readonly bus: Readonly<Record<string, readonly number[]>>
   /** Momentary, short-term and integrated LUFS, range in LU, and dBTP; null where there is none. */
   readonly loudness: readonly (number | null)[]
 }

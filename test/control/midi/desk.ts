@@ -24,7 +24,10 @@ export async function desk({ channels = ['a', 'b'], mackie = '', ports = {}, ...
   const session = new Session({ shapeOf: () => undefined, createRig: () => rig })
   session.replace(readMix(mixOf(channels, rest)))
   const midi = fakeMidi(ports)
-  const selection = new Selection(computed(() => session.mix.value.channels))
+  const selection = new Selection(
+    computed(() => session.mix.value.channels),
+    computed(() => session.mix.value.buses),
+  )
   const refusals = []
   const control = new MidiControl(session, { browser: midi, selection, onRefusal: (it) => refusals.push(it) })
   control.useMackie(mackie)

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { restyleChannels } from '../../../src/mix/channel-edits.ts'
-import { REPORT } from '../../../worklets/engine/protocol.ts'
+import { REPORT, STRIP_METERS } from '../../../worklets/engine/protocol.ts'
 import { bend, cc, dbAt, desk, tap, wait } from './desk.ts'
 
 // The strips are a, the GCA, b, c … j: eleven in all.
@@ -106,6 +106,20 @@ test('meters show each strip’s peak, and a GCA its loudest member', async () =
   report.set([0, 1, 10 ** (-45 / 20), 0, 0, 10 ** (-9 / 20)], REPORT.peaks + 2)
   session.playback.meters.receive(report)
   expect(sent()).toEqual([0x0c, 0x17, 0x22, 0x37].map((level) => [0xd0, level]))
+})
+
+test('a bus comes after the channels, with its fader, mute, select and meter', async () => {
+  const { session, selection, play, sent } = await desk({ mackie: 'Box', buses: [{ id: 'verb' }] })
+  expect(display(sent())[0].split(/ +/).filter(Boolean)).toEqual(['a', 'b', 'verb'])
+  play(bend(2, 16383), ...tap(0x12), ...tap(0x1a))
+  expect(['level', 'mute'].map((name) => session.get(`bus/verb/${name}`))).toEqual([12, true])
+  expect(selection.bus.value).toBe('verb')
+  expect(sent()).toContainEqual([0x90, 0x1a, 127])
+  const report = new Float64Array(REPORT.peaks + 3 * STRIP_METERS)
+  report[REPORT.revision] = session.plan.value.revision
+  report[REPORT.peaks + 2 * STRIP_METERS] = 1
+  session.playback.meters.receive(report)
+  expect(sent()).toEqual([[0xd0, 0x2c]])
 })
 
 test('without SysEx all but the display works', async () => {

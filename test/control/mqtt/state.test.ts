@@ -21,6 +21,7 @@ test('the mix topic lists the strips, and follows a renaming but not a move', as
     GUID: peer.last('state/master/gain').GUID,
     channels: ['kick', 'snare'].map((id) => ({ id, name: id, color, stereo: false, gang: 'drums' })),
     gangs: [{ id: 'drums', name: 'drums', members: ['kick', 'snare'] }],
+    buses: [],
     knobs: [],
     speakers: ['L', 'R'],
   })

@@ -18,11 +18,11 @@ export class Meters {
   }
 
   watch(strips: readonly Strip[]): void {
-    const watched = strips.map(({ channelIds }) => channelIds).join(' ')
+    const watched = strips.map(({ metered }) => metered).join(' ')
     if (watched === this.#watched) return
     this.#watched = watched
     for (const tap of this.#taps.flat()) tap.close()
-    this.#taps = strips.map(({ channelIds }) => channelIds.map((id) => this.#feed.tap(`ch/${id}`)))
+    this.#taps = strips.map(({ metered }) => metered.map((owner) => this.#feed.tap(owner)))
   }
 
   /** The hardware lets a meter fall by itself, so a steady level is sent again and again. */

@@ -5,20 +5,25 @@ export interface Strip {
   /** Such as `ch/kick`. */
   readonly owner: string
   readonly name: string
-  /** The channels that it selects and meters. */
+  /** The channels that it selects: none for a bus. */
   readonly channelIds: readonly string[]
+  /** The owners whose loudest its meter shows. */
+  readonly metered: readonly string[]
 }
 
 function strip(kind: string, owner: Owner, channelIds: readonly string[]): Strip {
-  return { owner: `${kind}/${owner.id}`, name: toAscii(nameOf(owner)) || owner.id, channelIds }
+  const address = `${kind}/${owner.id}`
+  const metered = kind === 'gang' ? channelIds.map((id) => `ch/${id}`) : [address]
+  return { owner: address, name: toAscii(nameOf(owner)) || owner.id, channelIds, metered }
 }
 
-/** As on the desk: the channels in order, each GCA before its first member. */
-export function stripsOf({ channels, gangs, gangOf }: Mix): Strip[] {
+/** As on the desk: the channels in order, each GCA before its first member, and then the buses. */
+export function stripsOf({ channels, gangs, gangOf, buses }: Mix): Strip[] {
   const waiting = new Set(gangs.keys())
-  return [...channels.values()].flatMap((channel) => {
+  const inputs = [...channels.values()].flatMap((channel) => {
     const own = strip('ch', channel, [channel.id])
     const gang = gangs.get(gangOf.get(channel.id) ?? '')
     return gang && waiting.delete(gang.id) ? [strip('gang', gang, gang.members), own] : [own]
   })
+  return [...inputs, ...[...buses.values()].map((bus) => strip('bus', bus, []))]
 }

@@ -1,5 +1,6 @@
 import type { ReadonlySignal } from '@preact/signals-core'
 import type { Parameter } from '../../../mix/address.ts'
+import { busOf } from '../../../mix/routing.ts'
 import { clamp } from '../../../mix/scales/scale.ts'
 import { CLICKS, MAX_14_BIT, type Message } from '../messages.ts'
 import { positionOf, turned, valueAtStep } from '../travel.ts'
@@ -10,7 +11,9 @@ import { type Strip, stripsOf } from './strips.ts'
 
 export interface ChannelSelection {
   readonly ids: ReadonlySignal<readonly string[]>
+  readonly bus: ReadonlySignal<string | undefined>
   set(ids: readonly string[]): void
+  pick(owner: string): void
 }
 
 /** How long the lower row shows a pot's value before it goes back to the level. */
@@ -112,7 +115,8 @@ export class MackieSurface {
     return this.#writer.find(address) !== undefined && this.#writer.session.get(address) === true
   }
 
-  #isSelected({ channelIds }: Strip): boolean {
+  #isSelected({ owner, channelIds }: Strip): boolean {
+    if (busOf(owner)) return busOf(owner) === this.#selection.bus.peek()
     return channelIds.every((id) => this.#selection.ids.peek().includes(id))
   }
 
@@ -186,7 +190,8 @@ export class MackieSurface {
 
   #select(strip: Strip): void {
     const alone = this.#isSelected(strip) && this.#selection.ids.peek().length === strip.channelIds.length
-    this.#selection.set(alone ? [] : strip.channelIds)
+    if (!alone && busOf(strip.owner)) this.#selection.pick(strip.owner)
+    else this.#selection.set(alone ? [] : strip.channelIds)
   }
 
   #centre(index: number): void {
