@@ -36,7 +36,6 @@ test('a bus that is added on the desk comes to the phone, with its fader, meter,
   await setOn(desk, { 'bus/subgroup/effect': 'delay', 'ch/kick/send/subgroup/gain': -9 })
   await button(page, 'Detail').tap()
   await expect.poll(() => shown(page, 'kick send to Subgroup')).toBe(-9)
-  await page.screenshot({ path: '/tmp/ch-r.png' })
   await button(desk, 'Remove').click()
   await slider(page, 'Subgroup level').waitFor({ state: 'detached' })
 })

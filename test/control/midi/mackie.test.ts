@@ -100,10 +100,15 @@ test('names and levels are seven ASCII characters', async () => {
 test('meters show each strip’s peak, and a GCA its loudest member', async () => {
   const { session, sent } = await mackie()
   sent()
-  const report = new Float64Array(REPORT.peaks + 22)
+  const report = new Float64Array(REPORT.peaks + 2 + 10 * STRIP_METERS)
   report[REPORT.revision] = session.plan.value.revision
   report[REPORT.speakers] = 2
-  report.set([0, 1, 10 ** (-45 / 20), 0, 0, 10 ** (-9 / 20)], REPORT.peaks + 2)
+  const sides = [
+    [0, 1],
+    [10 ** (-45 / 20), 0],
+    [0, 10 ** (-9 / 20)],
+  ]
+  for (const [place, peaks] of sides.entries()) report.set(peaks, REPORT.peaks + 2 + place * STRIP_METERS)
   session.playback.meters.receive(report)
   expect(sent()).toEqual([0x0c, 0x17, 0x22, 0x37].map((level) => [0xd0, level]))
 })
