@@ -13,9 +13,9 @@ function bessel(x: number): number {
 }
 
 /** A Kaiser-windowed sinc for the point `fraction` of a frame (0 < fraction < 1) after the earlier middle tap. */
-export function truePeakTaps(fraction: number): number[] {
-  const half = TRUE_PEAK_TAPS / 2
-  const taps = Array.from({ length: TRUE_PEAK_TAPS }, (_, tap) => {
+export function truePeakTaps(fraction: number, length: number = TRUE_PEAK_TAPS): number[] {
+  const half = length / 2
+  const taps = Array.from({ length }, (_, tap) => {
     const time = tap - (half - 1) - fraction
     return (Math.sin(Math.PI * time) / time) * bessel(KAISER_BETA * Math.sqrt(1 - (time / half) ** 2))
   })
@@ -27,10 +27,10 @@ export function truePeakTaps(fraction: number): number[] {
  * The filter for three quarters mirrors that for one quarter, and that for a half mirrors itself. So each two
  * mirrored taps need three factors: the quarter's even and odd parts, and the half's. Each fills four lanes.
  */
-export function foldedTaps(): number[] {
-  const quarter = truePeakTaps(0.25)
-  return truePeakTaps(0.5)
-    .slice(0, TRUE_PEAK_TAPS / 2)
+export function foldedTaps(length: number = TRUE_PEAK_TAPS): number[] {
+  const quarter = truePeakTaps(0.25, length)
+  return truePeakTaps(0.5, length)
+    .slice(0, length / 2)
     .flatMap((half, tap) => {
       const [early, late] = [quarter[tap]!, quarter.at(-1 - tap)!]
       return [(early + late) / 2, (early - late) / 2, half]

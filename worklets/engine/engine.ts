@@ -144,9 +144,8 @@ export class Engine {
     report[REPORT.playing] = transport.playing ? 1 : 0
     report[REPORT.dropouts] = transport.dropouts
     report[REPORT.starvedBlocks] = Math.ceil(transport.starvedFrames / BLOCK_FRAMES)
-    report[REPORT.speakers] = master.routes.count
-    master.routes.takePeaks(report, REPORT.peaks)
-    const first = REPORT.peaks + master.routes.count
+    master.takeMeters(report)
+    const first = REPORT.peaks + master.output.count
     for (let each = 0; each < strips.length; each++)
       strips[each]!.takeMeters(report, first + STRIP_METERS * each)
     return report

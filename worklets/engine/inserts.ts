@@ -1,7 +1,9 @@
 import type { Controls } from './controls.ts'
+import { Delay } from './delay.ts'
 import { Compressor, Gate } from './dynamics.ts'
 import { Equaliser } from './equaliser.ts'
 import type { Insert, InsertHost } from './insert.ts'
+import { Reverb } from './reverb.ts'
 
 /** What every channel and bus has, in the order of the signal. */
 export function processingInserts(host: InsertHost): Insert[] {
@@ -9,6 +11,6 @@ export function processingInserts(host: InsertHost): Insert[] {
 }
 
 /** What a bus has ahead of that. */
-export function effectInserts(_host: InsertHost<Controls<'bus'>>): Insert[] {
-  return []
+export function effectInserts(host: InsertHost<Controls<'bus'>>): Insert[] {
+  return [new Reverb(host), new Delay(host)]
 }

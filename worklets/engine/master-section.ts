@@ -54,6 +54,7 @@ export class MasterSection {
     if (key !== current?.key) {
       if (current) current.blocksLeft = Math.ceil((RETIRE_SECONDS * plan.sampleRate) / BLOCK_FRAMES)
       this.#chains.unshift(this.#build(key, plan))
+      if (current) this.master.succeed(current.master)
     }
     for (const { master } of this.#chains) master.gliding = gliding
   }

@@ -1,32 +1,56 @@
 import type { Plan } from '../../src/mix/plan.ts'
 import { NEPERS_PER_DB, OFF_DB } from '../../src/mix/scales/decibels.ts'
+import { canLimit } from '../../src/mix/tails.ts'
 import type { Controls } from './controls.ts'
 import type { Heap } from './heap.ts'
+import { Limiter } from './limiter.ts'
 import { Planes } from './planes.ts'
+import { REPORT } from './protocol.ts'
 import type { Room } from './room.ts'
 import { Routes } from './routes.ts'
 import { Strip } from './strip.ts'
 import { BLOCK_BYTES } from './timing.ts'
 
-/** The bus that channels add to, and its fader. It has a lane for each speaker, then any object tracks. */
+/** The bus that channels add to, its fader and its limiter. It has a lane for each speaker, then any object tracks. */
 export class MasterStrip extends Strip {
   readonly room: Room
   readonly bus: Planes
   readonly output: Planes
-  readonly routes: Routes
+  readonly #routes: Routes
+  readonly #limiter: Limiter | undefined
   readonly #controls: Controls<'master'>
   readonly #makeUpDb: number
 
-  constructor(heap: Heap, controls: Controls<'master'>, room: Room, { tracks, makeUpDb }: Plan) {
+  constructor(heap: Heap, controls: Controls<'master'>, room: Room, plan: Plan) {
     super()
+    const { tracks, makeUpDb, sampleRate } = plan
     this.#controls = controls
     this.#makeUpDb = makeUpDb
     this.room = room
     this.bus = new Planes(heap, tracks)
     this.output = new Planes(heap, tracks)
-    this.routes = new Routes(heap, tracks)
-    for (let track = 0; track < tracks; track++) this.routes.connect(track, track, this.output.lane(track))
-    this.use([this.routes])
+    this.#routes = new Routes(heap, tracks)
+    for (let track = 0; track < tracks; track++) this.#routes.connect(track, track, this.output.lane(track))
+    this.use([this.#routes])
+    this.#limiter = canLimit(plan) ? new Limiter(heap, sampleRate, controls, this.output) : undefined
+  }
+
+  /** Carries on from the master of another layout, whose sound is about to fade across to this one. */
+  succeed(previous: MasterStrip): void {
+    if (previous.#limiter) this.#limiter?.succeed(previous.#limiter)
+  }
+
+  override update(frame: number, rampFrames: number): void {
+    super.update(frame, rampFrames)
+    this.#limiter?.update(rampFrames)
+  }
+
+  /** Fills in its part of a report. */
+  takeMeters(report: Float64Array): void {
+    report[REPORT.speakers] = this.output.count
+    report[REPORT.limitingDb] = 0
+    this.#routes.takePeaks(report, REPORT.peaks)
+    this.#limiter?.takeMeters(report)
   }
 
   clear(): void {
@@ -38,10 +62,11 @@ export class MasterStrip extends Strip {
     super.dispose()
     this.bus.dispose()
     this.output.dispose()
+    this.#limiter?.dispose()
   }
 
   protected computeGains(): void {
-    const { gains } = this.routes
+    const { gains } = this.#routes
     const gainDb = this.#controls.gain.value
     const gain = gainDb <= OFF_DB ? 0 : Math.exp((gainDb + this.#makeUpDb) * NEPERS_PER_DB)
     for (let track = 0; track < gains.length; track++) gains[track] = gain
@@ -49,5 +74,6 @@ export class MasterStrip extends Strip {
 
   protected mix(routes: Routes, offset: number, frames: number): void {
     routes.mix(this.bus.address, BLOCK_BYTES, offset, frames)
+    this.#limiter?.process(offset, frames)
   }
 }

@@ -12,6 +12,8 @@ export class Room {
   readonly lfe2: number
   /** 1/N for each of the N full-range speakers, and 0 for an LFE. */
   readonly evenPower: Float64Array
+  /** For each speaker: 1 on the left, −1 on the right, and 0 on the centre line. */
+  readonly leftness: Float64Array
 
   constructor(name: LayoutName) {
     this.layout = LAYOUTS[name]
@@ -25,5 +27,6 @@ export class Room {
     this.lfe = indexOf('LFE1')
     this.lfe2 = indexOf('LFE2')
     this.evenPower = Float64Array.from(speakers, ({ lfe }) => (lfe ? 0 : 1 / fullRange))
+    this.leftness = Float64Array.from(speakers, ({ azimuthDeg }) => Math.sign(azimuthDeg % 180))
   }
 }

@@ -35,8 +35,11 @@ function crest(before: v128, middle: v128, after: v128): v128 {
   return f32x4.add(size, v128.and(lift, isCrest))
 }
 
-/** Looks at the interval in the middle of the `taps` frames that end at each frame from `first` to `end`. */
-function interpolatedPeak(samples: usize, first: i32, end: i32, table: usize, taps: i32): f32 {
+/**
+ * Looks at the interval in the middle of the `taps` frames that end at each frame from `first` to `end`.
+ * Unless `trace` is 0, it has a float for each frame, which is raised to that interval's peak.
+ */
+function interpolatedPeak(samples: usize, first: i32, end: i32, table: usize, taps: i32, trace: usize): f32 {
   let peak = f32x4.splat(0)
   let earlier = peak
   // The first round only supplies the point before the first interval.
@@ -67,7 +70,9 @@ function interpolatedPeak(samples: usize, first: i32, end: i32, table: usize, ta
       crest(quarter, half, threeQuarters),
       crest(half, threeQuarters, v128.load(early)),
     )
-    peak = f32x4.pmax(peak, v128.and(f32x4.pmax(firstHalf, secondHalf), lanesBefore(frame, end)))
+    const found = v128.and(f32x4.pmax(firstHalf, secondHalf), lanesBefore(frame, end))
+    peak = f32x4.pmax(peak, found)
+    if (trace) v128.store(trace + (frame << 2), f32x4.pmax(v128.load(trace + (frame << 2)), found))
   }
   return highestLane(peak)
 }
@@ -97,9 +102,27 @@ export function scan(
     peak = max(peak, fresh)
     // Most blocks are too quiet to hold a new record, whatever lies between their samples.
     if (nearby > INAUDIBLE && nearby * load<f32>(gainLimit) * MAX_LIFT > peak)
-      peak = max(peak, interpolatedPeak(samples, blindFrames, frames, table, taps))
+      peak = max(peak, interpolatedPeak(samples, blindFrames, frames, table, taps, 0))
     const past = samples - pastBytes
     for (let at = 0; at < pastBytes; at += 16) v128.store(past + at, v128.load(past + at + (frames << 2)))
   }
   store<f32>(held, peak)
+}
+
+/** Writes the peak over all planes for each frame, `taps / 2` frames late. The planes are as for `scan`. */
+export function trace(
+  into: usize,
+  planes: usize,
+  stride: usize,
+  channels: i32,
+  frames: i32,
+  table: usize,
+  taps: i32,
+): void {
+  memory.fill(into, 0, frames << 2)
+  for (let channel = 0; channel < channels; channel++) {
+    const samples = planes + channel * stride
+    if (samplePeak(samples - (taps << 2), taps + frames) > INAUDIBLE)
+      interpolatedPeak(samples, 0, frames, table, taps, into)
+  }
 }

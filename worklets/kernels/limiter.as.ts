@@ -1,0 +1,128 @@
+// A look-ahead limiter's gain, and its delay. Pointers are in bytes; engine/limiter.ts lays the state out.
+
+const BLOCK_BYTES: usize = 512
+
+// Doubles.
+const CEILING: usize = 0
+const RELEASE: usize = 8
+const REDUCTION: usize = 16
+const SUM: usize = 24
+const SUM_OF_SUMS: usize = 32
+const LEAST_GAIN: usize = 40
+// Integers.
+const CLOCK: usize = 48
+const BOX_AT: usize = 52
+/** Then come the two boxes' rings, interleaved, and the two queues. */
+const BOXES: usize = 64
+
+/** Reductions are counted in whole steps, so that running sums of them are exact and come back to nothing. */
+const STEPS: f64 = 1073741824
+/** The release aims this far past unity, so that it gets there. */
+const OVERSHOOT: f64 = 1e-4
+/**
+ * No filter of finite length finds the peaks of what lies just under half the rate. How far the two detectors
+ * disagree shows how much of that there is. The first share of it is added where the finer one finds more, and the
+ * second wherever they have lately differed. For a tone there, a filter four times as long again finds less than both.
+ */
+const TREND: f32 = 0.6
+const DOUBT: f64 = 0.5
+
+/** The most of the last `window` values. The queue has a head and a tail, then `mask + 1` values with their times. */
+function slidingMax(queue: usize, mask: i32, window: i32, clock: i32, value: f32): f32 {
+  let head = load<i32>(queue)
+  let tail = load<i32>(queue, 4)
+  while (tail !== head && !(load<f32>(queue + (((tail - 1) & mask) << 3), 8) > value)) tail--
+  store<f32>(queue + ((tail & mask) << 3), value, 8)
+  store<i32>(queue + ((tail & mask) << 3), clock, 12)
+  if (clock - load<i32>(queue + ((head & mask) << 3), 12) >= window) head++
+  store<i32>(queue, head)
+  store<i32>(queue, tail + 1, 4)
+  return load<f32>(queue + ((head & mask) << 3), 8)
+}
+
+/**
+ * Turns two traces of the peaks into gains, which replace `fine`. The reduction is held for `window` frames and
+ * then averaged twice over `box`, so it is complete `2 × box − 2` frames after the peak that called for it.
+ */
+export function follow(
+  state: usize,
+  fine: usize,
+  coarse: usize,
+  frames: i32,
+  box: i32,
+  window: i32,
+  mask: i32,
+): void {
+  const peaks = state + BOXES + (box << 4)
+  const doubts = peaks + ((mask + 2) << 3)
+  const ceiling = load<f64>(state, CEILING)
+  const release = load<f64>(state, RELEASE)
+  const fullSum = STEPS * f64(box * box)
+  let reduction = load<f64>(state, REDUCTION)
+  let sum = load<f64>(state, SUM)
+  let sumOfSums = load<f64>(state, SUM_OF_SUMS)
+  let leastGain = load<f64>(state, LEAST_GAIN)
+  let clock = load<i32>(state, CLOCK)
+  let boxAt = load<i32>(state, BOX_AT)
+  for (let at = 0; at < frames << 2; at += 4) {
+    const a = load<f32>(fine + at)
+    const b = load<f32>(coarse + at)
+    const peak = f64(slidingMax(peaks, mask, window, clock, max(a + TREND * (a - b), b)))
+    const level = peak + DOUBT * f64(slidingMax(doubts, mask, window, clock, abs(a - b)))
+    clock++
+    const needed = level > ceiling ? 1 - ceiling / level : 0
+    reduction = max(needed, (reduction + OVERSHOOT) * release - OVERSHOOT)
+
+    const steps = ceil(reduction * STEPS)
+    const slot = state + BOXES + (boxAt << 4)
+    sum += steps - load<f64>(slot)
+    sumOfSums += sum - load<f64>(slot, 8)
+    store<f64>(slot, steps)
+    store<f64>(slot, sum, 8)
+    if (++boxAt === box) boxAt = 0
+    const gain = 1 - sumOfSums / fullSum
+    if (gain < leastGain) leastGain = gain
+    store<f32>(fine + at, f32(gain))
+  }
+  store<f64>(state, reduction, REDUCTION)
+  store<f64>(state, sum, SUM)
+  store<f64>(state, sumOfSums, SUM_OF_SUMS)
+  store<f64>(state, leastGain, LEAST_GAIN)
+  store<i32>(state, clock, CLOCK)
+  store<i32>(state, boxAt, BOX_AT)
+}
+
+/**
+ * Replaces each lane with its delayed self times the gains, and raises its four floats at `peaks`. The limiter's
+ * share of the result starts at `fade / fullFade`, and `fade` moves by `slope` a frame.
+ */
+export function apply(
+  lanes: usize,
+  delayed: usize,
+  stride: usize,
+  count: i32,
+  frames: i32,
+  gains: usize,
+  peaks: usize,
+  fade: i32,
+  slope: i32,
+  fullFade: i32,
+): void {
+  const one = f32x4.splat(1)
+  for (let frame = 0; frame < frames; frame += 4) {
+    const index = i32x4.add(i32x4.splat(frame), i32x4(0, 1, 2, 3))
+    const inside = i32x4.lt_s(index, i32x4.splat(frames))
+    const fades = f32x4.convert_i32x4_s(i32x4.add(i32x4.splat(fade), i32x4.mul(index, i32x4.splat(slope))))
+    const share = f32x4.pmin(one, f32x4.pmax(f32x4.splat(0), f32x4.div(fades, f32x4.splat(f32(fullFade)))))
+    const gain = f32x4.mul(share, v128.load(gains + (frame << 2)))
+    for (let lane = 0; lane < count; lane++) {
+      const at = lanes + lane * BLOCK_BYTES + (frame << 2)
+      const direct = v128.load(at)
+      const limited = f32x4.mul(gain, v128.load(delayed + lane * stride + (frame << 2)))
+      const result = f32x4.add(limited, f32x4.mul(direct, f32x4.sub(one, share)))
+      const peak = peaks + (lane << 4)
+      v128.store(at, v128.bitselect(result, direct, inside))
+      v128.store(peak, f32x4.pmax(v128.load(peak), v128.and(f32x4.abs(result), inside)))
+    }
+  }
+}
