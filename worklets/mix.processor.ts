@@ -11,8 +11,8 @@ class MixProcessor extends AudioWorkletProcessor {
     expose(this.#host, this.port)
   }
 
-  process(_inputs: Float32Array[][], outputs: Float32Array[][]): boolean {
-    return this.#host.process(outputs[0]!)
+  process(inputs: Float32Array[][], outputs: Float32Array[][]): boolean {
+    return this.#host.process(outputs[0]!, inputs[0])
   }
 }
 

@@ -52,7 +52,14 @@ export class AudioOutput {
       })
     }
     const outputs = this.#openOutputs()
-    const options = { numberOfInputs: 0, numberOfOutputs: 1, outputChannelCount: [outputs] }
+    const options = {
+      numberOfInputs: 1,
+      numberOfOutputs: 1,
+      outputChannelCount: [outputs],
+      // A live input arrives with all its channels, as they are.
+      channelCountMode: 'max' as const,
+      channelInterpretation: 'discrete' as const,
+    }
     await this.context.audioWorklet.addModule(processorUrl).catch((cause: Error) => {
       throw new Error(`The audio engine did not load: ${cause.message}`, { cause })
     })

@@ -1,4 +1,4 @@
-export interface OutputDevice {
+export interface Device {
   readonly id: string
   readonly label: string
 }
@@ -8,7 +8,7 @@ export function canChooseDevice(): boolean {
 }
 
 /** A browser names its devices only to a page that may use the microphone; `ask` asks for that, and records nothing. */
-export async function listDevices(ask: boolean): Promise<OutputDevice[]> {
+export async function listDevices(wanted: MediaDeviceKind, ask: boolean): Promise<Device[]> {
   const refused = (cause: Error): never => {
     throw new Error(
       `The browser names its outputs only to a page that may use the microphone (${cause.message}).`,
@@ -19,6 +19,6 @@ export async function listDevices(ask: boolean): Promise<OutputDevice[]> {
   const devices = await navigator.mediaDevices.enumerateDevices()
   for (const track of stream?.getTracks() ?? []) track.stop()
   return devices
-    .filter(({ kind, deviceId, label }) => kind === 'audiooutput' && label && deviceId !== 'default')
+    .filter(({ kind, deviceId, label }) => kind === wanted && label && deviceId !== 'default')
     .map(({ deviceId, label }) => ({ id: deviceId, label }))
 }

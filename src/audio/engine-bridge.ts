@@ -1,6 +1,6 @@
 import { type Remote, transfer, wrap } from 'comlink'
 import type { Command } from '../../worklets/engine/engine.ts'
-import type { LiveHost } from '../../worklets/engine/live-host.ts'
+import type { LiveHost, PortJob } from '../../worklets/engine/live-host.ts'
 import type { Plan } from '../mix/plan.ts'
 
 export interface BridgeEvents {
@@ -33,6 +33,10 @@ export class EngineBridge {
 
   command(command: Command): void {
     this.#remote.command(command).catch(this.#fail)
+  }
+
+  attach(port: MessagePort, job: PortJob): void {
+    this.#remote.attach(transfer(port, [port]), job).catch(this.#fail)
   }
 
   resetLoudness(): void {

@@ -11,6 +11,7 @@ export interface MeterTap {
 
 interface Held {
   readonly owner: string
+  readonly inputs: readonly number[]
   readonly peaks: Float32Array
 }
 
@@ -34,10 +35,12 @@ export class MeterFeed {
 
   /**
    * `master` gives a bar for each speaker. `ch/ID` and `bus/ID` give left and right, and then how many dB the
-   * compressor and the gate have taken off. `limiter` gives how many the limiter has.
+   * compressor and the gate have taken off. `limiter` gives how many the limiter has. `input/N,M` gives
+   * those channels of the input device, as they come in.
    */
   tap(owner: string): MeterTap {
-    const held: Held = { owner, peaks: new Float32Array(MAX_SPEAKERS) }
+    const inputs = /^input\/(.+)/.exec(owner)?.[1]?.split(',').map(Number) ?? []
+    const held: Held = { owner, inputs, peaks: new Float32Array(MAX_SPEAKERS) }
     this.#taps.add(held)
     return {
       read(peaks): void {
@@ -59,7 +62,9 @@ export class MeterFeed {
     this.loudness = [...report.subarray(REPORT.momentaryLufs, REPORT.truePeakDb + 1)]
     const speakers = report[REPORT.speakers]!
     const sameChannels = report[REPORT.revision] === this.#revision
-    for (const { owner, peaks } of this.#taps) {
+    for (const { owner, inputs, peaks } of this.#taps) {
+      for (const [bar, input] of inputs.entries())
+        peaks[bar] = Math.max(peaks[bar]!, report[REPORT.inputPeaks + input]!)
       if (owner === 'limiter') peaks[0] = Math.max(peaks[0]!, report[REPORT.limitingDb]!)
       const place = sameChannels ? this.#places.get(owner) : undefined
       if (owner !== 'master' && place === undefined) continue

@@ -2,6 +2,7 @@ import type { Command } from '../../worklets/engine/engine.ts'
 import { LiveHost } from '../../worklets/engine/live-host.ts'
 import { BLOCK_FRAMES } from '../../worklets/engine/timing.ts'
 import { PacketFiller, servePackets } from '../media/feed/packet-filler.ts'
+import { PadSender } from '../media/feed/pad-sender.ts'
 import type { SampleSource } from '../media/sample-source.ts'
 import type { Plan } from '../mix/plan.ts'
 import type { Rig, RigEvents } from '../mixer/platform.ts'
@@ -28,6 +29,7 @@ export class RunRig implements Rig {
   readonly #block: readonly Float32Array[]
   readonly #batch: readonly Float32Array[]
   #filler: PacketFiller | undefined
+  #pads: PadSender | undefined
   #timer: NodeJS.Timeout | undefined
   #originMs = 0
   #blocks = 0
@@ -62,6 +64,7 @@ export class RunRig implements Rig {
     const [feed, reports] = [new MessageChannel(), new MessageChannel()]
     const { plan, command } = this.#events.initialState(this.#options.channels)
     servePackets(feed.port1, () => this.#filler!)
+    this.#pads = new PadSender(feed.port1, (src, { message }) => this.#events.onReadFailure(src, message))
     reports.port1.onmessage = ({ data }: MessageEvent<Float64Array>): void => this.#events.onReport(data)
     this.#host.connect(feed.port2, reports.port2)
     this.#configure(plan)
@@ -81,6 +84,7 @@ export class RunRig implements Rig {
       this.#events.onReadFailure(src, message),
     )
     this.#host.configure(plan)
+    this.#pads!.configure(plan, this.#options.sources)
   }
 
   #tick(): void {

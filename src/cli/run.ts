@@ -66,6 +66,9 @@ export async function run(args: readonly string[]): Promise<void> {
     const session = new Session({
       sampleRate,
       shapeOf: (src) => sources.get(src),
+      checkRecording() {
+        throw new Error('Recording needs the console in a browser: gangway run has no input.')
+      },
       createRig: (_rate, _device, events) =>
         new RunRig({ ...format, sources, output, onFailure: fail }, events),
     })

@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import type { SampleSource } from '../media/sample-source.ts'
 import { DEFAULT_RATE } from '../mix/limits.ts'
 import { sourcesOf } from '../mix/mix.ts'
+import { padFault } from '../mix/pads.ts'
 import { clipFault, rateForFile } from '../mix/plan.ts'
 import { blame, type Inputs } from './inputs.ts'
 import { type OpenAudio, openAudio, probeAudio } from './open-audio.ts'
@@ -47,6 +48,10 @@ export async function withSources<T>(
     for (const clip of [...mix.channels.values()].flatMap(({ clips }) => clips)) {
       const fault = opened.has(clip.src) && clipFault(clip, opened.get(clip.src)!.source)
       if (fault) faults.add(`${clip.src}: ${fault}`)
+    }
+    for (const { src } of mix.pads.values()) {
+      const fault = opened.has(src) && padFault(opened.get(src)!.source, sampleRate)
+      if (fault) faults.add(`${src}: ${fault}`)
     }
     if (faults.size) throw new Error([...faults].join('\n'))
     return await use(new Map([...opened].map(([src, { source }]) => [src, source])))

@@ -3,12 +3,14 @@ import { createRef } from 'preact'
 import type { BrowserSession } from '../mixer/browser-session.ts'
 import type { Importer } from '../mixer/importer.ts'
 import type { MixerParts } from '../mixer/mixer.ts'
+import { Recorder } from '../mixer/recorder.ts'
 import { DeskState, useDesk } from './desk-state.ts'
 import { MidiState } from './midi/midi-state.ts'
 import { Connection } from './mqtt/connection.ts'
 import type { View } from './views.ts'
 
-export type DialogName = 'remote' | 'export' | 'broker' | 'about' | 'help' | 'midi' | 'output' | 'panel'
+export type DialogName =
+  'audition' | 'remote' | 'export' | 'broker' | 'about' | 'help' | 'midi' | 'output' | 'panel'
 
 /** A question to answer before work is thrown away. */
 export interface Confirmation {
@@ -20,6 +22,7 @@ export interface Confirmation {
 export class ConsoleState extends DeskState {
   declare readonly session: BrowserSession
   readonly importer: Importer
+  readonly recorder: Recorder
   readonly connection: Connection
   readonly midi = new MidiState(this)
   readonly panel = computed(() => this.session.mix.value.panel)
@@ -38,6 +41,10 @@ export class ConsoleState extends DeskState {
   constructor({ session, importer }: MixerParts) {
     super(session)
     this.importer = importer
+    this.recorder = new Recorder(session, importer)
+    this.recorder.takes.subscribe(({ length }) => {
+      if (length && this.view.peek() !== 'inputs') this.showHint('To keep the take, save it under Inputs.')
+    })
     this.connection = new Connection(session)
   }
 

@@ -5,6 +5,7 @@ import { DeskContext } from './desk-state.ts'
 import { Dialogs } from './dialogs/dialogs.tsx'
 import { droppedFiles } from './dropped-files.ts'
 import { openFiles, reportFailure } from './file-actions.ts'
+import { GeneratorSign } from './live/generator-sign.tsx'
 import { MidiLearning } from './midi/midi-button.tsx'
 import { Notices } from './notices.tsx'
 import { keyHandlers } from './shortcuts.ts'
@@ -67,6 +68,7 @@ export function Console({ state }: { state: ConsoleState }): JSX.Element {
         <TopBar />
         <MidiLearning />
         <Workspace />
+        <GeneratorSign />
         <Notices />
         <Dialogs />
         {dropping && <div class="drop-target">Drop to add</div>}

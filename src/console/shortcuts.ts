@@ -1,3 +1,4 @@
+import { padForKey } from '../mix/pads.ts'
 import type { ConsoleState } from './console-state.ts'
 import { saveMixFile } from './file-actions.ts'
 import {
@@ -7,7 +8,7 @@ import {
   toggleSpatial,
   ungangSelected,
 } from './strip-actions.ts'
-import { seek, toggleLoop, togglePlay } from './transport-actions.ts'
+import { seek, toggleLoop, togglePlay, toggleRecording } from './transport-actions.ts'
 
 export interface Shortcut {
   /** As `chordOf` spells them. Ctrl stands for Cmd too. */
@@ -20,6 +21,7 @@ export interface Shortcut {
 export const SHORTCUTS: readonly Shortcut[] = [
   { keys: ['Space'], does: 'Play or pause', run: togglePlay },
   { keys: ['0'], does: 'Go to the start', run: (state) => seek(state, 0) },
+  { keys: ['R'], does: 'Record the armed channels', run: toggleRecording },
   { keys: ['L'], does: 'Loop', run: toggleLoop },
   { keys: ['Ctrl+Z'], does: 'Undo', repeats: true, run: ({ session }) => session.undo() },
   { keys: ['Ctrl+Shift+Z', 'Ctrl+Y'], does: 'Redo', repeats: true, run: ({ session }) => session.redo() },
@@ -53,6 +55,15 @@ function chordOf({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): st
   return [(ctrlKey || metaKey) && 'Ctrl', altKey && 'Alt', shifted && 'Shift', name].filter(Boolean).join('+')
 }
 
+/** A pad's key comes before a shortcut's, as it was chosen for this mix. */
+function firePad(state: ConsoleState, event: KeyboardEvent): boolean {
+  const pad = padForKey(state.session.mix.peek(), event.key)
+  if (!pad || event.ctrlKey || event.metaKey || event.altKey) return false
+  event.preventDefault()
+  if (!event.repeat) state.write({ [`pad/${pad.id}/hit`]: true })
+  return true
+}
+
 export interface KeyHandlers {
   onKeyDown(event: KeyboardEvent): void
   onKeyUp(event: KeyboardEvent): void
@@ -78,6 +89,7 @@ export function keyHandlers(state: ConsoleState): KeyHandlers {
     onKeyDown(event) {
       if (event.key === 'Tab') tabbed = true
       if (event.defaultPrevented || isForTarget(event)) return
+      if (firePad(state, event)) return
       const shortcut = SHORTCUTS.find(({ keys }) => keys.includes(chordOf(event)))
       if (!shortcut) return
       // Escape also closes menus.

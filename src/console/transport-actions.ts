@@ -1,3 +1,4 @@
+import { RECORDING } from '../mix/input-edits.ts'
 import type { DeskState } from './desk-state.ts'
 
 export function togglePlay(state: DeskState): void {
@@ -12,6 +13,10 @@ export function stop(state: DeskState): void {
 
 export function toggleLoop(state: DeskState): void {
   state.write({ 'transport/loop': !state.session.playback.loop.peek() })
+}
+
+export function toggleRecording(state: DeskState): void {
+  state.write({ [RECORDING]: !state.read(RECORDING) })
 }
 
 export function seek(state: DeskState, seconds: number): void {

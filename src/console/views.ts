@@ -1,4 +1,5 @@
 import type { ComponentType } from 'preact'
+import { inputChannels } from '../mix/input-edits.ts'
 import type { Mix } from '../mix/mix.ts'
 
 interface Pane {
@@ -15,6 +16,16 @@ const panes = {
     title: 'Scenes',
     load: async () => (await import('./scenes/scenes-pane.tsx')).ScenesPane,
     inUse: ({ scenes }) => scenes.size > 0,
+  },
+  inputs: {
+    title: 'Inputs',
+    load: async () => (await import('./live/inputs-pane.tsx')).InputsPane,
+    inUse: (mix) => inputChannels(mix).length > 0,
+  },
+  pads: {
+    title: 'Pads',
+    load: async () => (await import('./live/pads-pane.tsx')).PadsPane,
+    inUse: ({ pads }) => pads.size > 0,
   },
   knobs: {
     title: 'Knobs',

@@ -21,7 +21,8 @@ function Pane({ name, beside }: { name: PaneName; beside?: boolean }): JSX.Eleme
 export function Workspace(): JSX.Element {
   const state = useConsole()
   const view = state.shownView.value
-  if (!state.channels.value.size && !state.panel.value) return <EmptyState />
+  if (!state.channels.value.size && !state.panel.value && view !== 'pads' && view !== 'inputs')
+    return <EmptyState />
   return (
     <MeterBridge>
       <div class="upper">

@@ -31,6 +31,7 @@ export class MediaLibrary {
   readonly #probes = new WorkerPool<MediaWorker>(1, startWorker)
   readonly #conversions = new WorkerPool<MediaWorker>(conversionCount(), startWorker)
   readonly #waveforms = new WorkerPool<MediaWorker>(1, startWorker)
+  readonly #previews = new WorkerPool<MediaWorker>(1, startWorker)
   readonly #folder = new TempFolder()
   readonly #copies = new WeakMap<Blob, TempFile>()
   readonly #life = new AbortController()
@@ -60,6 +61,15 @@ export class MediaLibrary {
     return this.#waveforms.run((worker) => worker.waveform(audio), this.#until(signal))
   }
 
+  /** Decodes a file as fast as the preview handle on `port` plays it. Nothing is stored. */
+  async preview(blob: Blob, port: MessagePort, { sampleRate, signal }: ImportOptions): Promise<void> {
+    const file = await inspect(blob)
+    await this.#previews.run(
+      (worker) => worker.preview(file, sampleRate, transfer(port, [port])),
+      this.#until(signal),
+    )
+  }
+
   /** Removes the copy that `import` made, if it made one. */
   async release({ blob }: StoredAudio): Promise<void> {
     const copy = this.#copies.get(blob)
@@ -73,10 +83,17 @@ export class MediaLibrary {
     return (await this.#folder.createFile())?.handle
   }
 
+  /** The same, for a worker to write. */
+  async createTempPath(): Promise<readonly string[] | undefined> {
+    this.#life.signal.throwIfAborted()
+    return (await this.#folder.createFile())?.path
+  }
+
   /** Cancels all work and removes every temporary file. */
   async dispose(): Promise<void> {
     this.#life.abort(new DOMException('The mixer has been disposed of.', 'AbortError'))
-    for (const pool of [this.#probes, this.#conversions, this.#waveforms]) pool.stopIdleWorkers()
+    for (const pool of [this.#probes, this.#conversions, this.#waveforms, this.#previews])
+      pool.stopIdleWorkers()
     await this.#folder.dispose()
   }
 

@@ -63,7 +63,7 @@ export function isAutomatable(parameter: Parameter): boolean {
   return (
     isStored(parameter) &&
     parameter.descriptor.type !== 'choice' &&
-    !['knob', 'scene'].includes(parameter.kind)
+    !['knob', 'scene', 'pad', 'input'].includes(parameter.kind)
   )
 }
 

@@ -57,6 +57,10 @@ export function toggle(label: string): SwitchDescriptor {
   return { type: 'switch', label, default: false }
 }
 
+export function transient<T extends Descriptor>(descriptor: T): T {
+  return { ...descriptor, transient: true }
+}
+
 export function trigger(label: string): SwitchDescriptor {
   return { ...toggle(label), transient: true, trigger: true }
 }

@@ -7,12 +7,13 @@ import { OFF_DB } from './scales/decibels.ts'
 import { withoutDeadLinks } from './super-knobs.ts'
 import { withValues } from './values.ts'
 
-/** Drops gangs with no members, and the values, automation and links of all that is gone. */
+/** Drops gangs with no members, pads with no channel, and the values, automation and links of all that is gone. */
 export function tidy(mix: Mix): Mix {
   const gangs = [...mix.gangs.values()]
     .map((gang) => ({ ...gang, members: gang.members.filter((id) => mix.channels.has(id)) }))
     .filter(({ members }) => members.length)
-  const kept = withoutDeadLinks(withGangs(mix, gangs))
+  const pads = new Map([...mix.pads].filter(([, { channel }]) => mix.channels.has(channel)))
+  const kept = withoutDeadLinks(withGangs({ ...mix, pads }, gangs))
   const owned = <T>(map: ReadonlyMap<string, T>): Map<string, T> =>
     new Map([...map].filter(([address, value]) => stillHolds(kept, address, value)))
   return { ...kept, values: owned(mix.values), automation: owned(mix.automation) }

@@ -3,3 +3,9 @@ export const DEFAULT_RATE = 48000
 export const MAX_CHANNELS = 512
 export const MAX_SECONDS = 24 * 3600
 export const MAX_BUSES = 32
+/** Channels of an input device. */
+export const MAX_INPUTS = 32
+/** A pad's sample is held in memory, so that it starts at once. */
+export const MAX_PAD_SECONDS = 30
+export const MAX_PADS = 32
+export const MAX_PAD_VOICES = 32

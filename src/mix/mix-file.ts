@@ -13,6 +13,7 @@ import {
   type Marker,
   type Mix,
   type Owner,
+  type Pad,
   type Scene,
   type SuperKnob,
   type TimeRange,
@@ -35,6 +36,7 @@ export interface MixFile {
   gangs?: Gang[]
   buses?: Bus[]
   scenes?: Scene[]
+  pads?: Pad[]
   loop?: TimeRange
   markers?: readonly Marker[]
   knobs?: SuperKnob[]
@@ -59,9 +61,18 @@ export function readMix(json: unknown): Mix {
   const result = v.safeParse(mixSchema, structuredClone(json), { abortEarly: true })
   if (!result.success) throw new Error(explain(result.issues[0]))
   const { name, sampleRate, layout, loop, markers, panel, values, automation, ...others } = result.output
-  const { channels, gangs, buses, knobs, scenes, ...rest } = others
-  checkIds({ channels, gangs, buses, knobs, scenes }, gangs)
-  const lists = { channels: byId(channels), buses: byId(buses), knobs: byId(knobs), scenes: byId(scenes) }
+  const { channels, gangs, buses, knobs, scenes, pads, ...rest } = others
+  checkIds({ channels, gangs, buses, knobs, scenes, pads }, gangs)
+  const lists = {
+    channels: byId(channels),
+    buses: byId(buses),
+    knobs: byId(knobs),
+    scenes: byId(scenes),
+    pads: byId(pads),
+  }
+  const stray = pads.find(({ channel }) => !lists.channels.has(channel))
+  if (stray)
+    throw new Error(`In the mix, pad "${stray.id}" plays on "${stray.channel}", which is no channel.`)
   const bare = withGangs({ ...EMPTY_MIX, name, sampleRate, loop, markers, panel, rest, ...lists }, gangs)
   for (const { address } of knobs.flatMap(({ links }) => links)) linkedQuantity(bare, address)
   const mix = {
@@ -92,6 +103,7 @@ export function writeMix(mix: Mix): MixFile {
     loop,
     markers: mix.markers.length ? mix.markers : undefined,
     scenes: ifAny(mix.scenes),
+    pads: ifAny(mix.pads),
     panel,
   }
   // A deep copy without the undefined keys: the caller may change it.
@@ -146,7 +158,9 @@ function readValues(mix: Mix, values: Record<string, unknown>): Mix {
   const writes = checkWrites(mix, values)
   const [passing] = writes.find(([parameter]) => !isStored(parameter) && !parameter.descriptor.derived) ?? []
   if (passing)
-    throw new Error(`In the mix, "${passing.address}" cannot be stored: the ${passing.kind} is not saved.`)
+    throw new Error(
+      `In the mix, "${passing.address}" cannot be stored: ${passing.id ? 'it' : `the ${passing.kind}`} is not saved.`,
+    )
   // Stored values are taken as they are: a saved offset is not a write that the members can stop.
   const plain = writes.filter(([{ descriptor }]) => !descriptor.derived)
   const stored = withValues(

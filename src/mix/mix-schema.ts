@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { LAYOUT_NAMES } from './layouts.ts'
-import { MAX_BUSES, MAX_CHANNELS, MAX_SECONDS, MIX_RATES } from './limits.ts'
+import { MAX_BUSES, MAX_CHANNELS, MAX_INPUTS, MAX_PADS, MAX_SECONDS, MIX_RATES } from './limits.ts'
 import { LINK_TYPES } from './scales/links.ts'
 
 export const FORMAT = 'gangway-mix'
@@ -39,11 +39,28 @@ const clip = object({
 
 const color = v.optional(v.pipe(text, v.regex(/^#([0-9a-f]{3}){1,2}$/i, 'must be a colour like #f4902c')))
 
+const inputChannel = v.pipe(
+  number,
+  v.integer('must be a whole number'),
+  v.minValue(0, 'counts from 0'),
+  v.maxValue(MAX_INPUTS - 1, `must be below ${MAX_INPUTS}`),
+)
+const ONE_OR_TWO = 'must list one or two channels of the device'
+
+const pad = object({
+  id,
+  name: v.optional(text),
+  src: v.pipe(text, v.nonEmpty('must name a file')),
+  channel: id,
+  key: v.optional(v.pipe(text, v.regex(/^\S$/, 'must be one character, and not a space'))),
+})
+
 const channel = object({
   id,
   name: v.optional(text),
   color,
   format: v.optional(v.picklist(['mono', 'stereo'], 'must be "mono" or "stereo"')),
+  input: v.optional(v.pipe(list(inputChannel), v.minLength(1, ONE_OR_TWO), v.maxLength(2, ONE_OR_TWO))),
   clips: v.optional(list(clip), []),
 })
 
@@ -82,6 +99,7 @@ export const mixSchema = object({
     ),
   ),
   markers: v.optional(list(object({ at: seconds, name: v.optional(text) })), []),
+  pads: v.optional(v.pipe(list(pad), v.maxLength(MAX_PADS, `may hold at most ${MAX_PADS} pads`)), []),
   knobs: v.optional(list(object({ id, name: v.optional(text), links: v.optional(list(link), []) })), []),
   values: v.optional(table(v.unknown()), {}),
   automation: v.optional(table(list(breakpoint)), {}),

@@ -25,7 +25,19 @@ export interface Channel {
   readonly name?: string
   readonly color?: string
   readonly format?: 'mono' | 'stereo'
+  /** The one or two channels of the input device that it takes, from 0. */
+  readonly input?: readonly number[]
   readonly clips: readonly Clip[]
+}
+
+export interface Pad {
+  readonly id: string
+  readonly name?: string
+  readonly src: string
+  /** The id of the channel that it sounds in. */
+  readonly channel: string
+  /** The character that fires it from the keyboard. */
+  readonly key?: string
 }
 
 export interface Gang {
@@ -84,6 +96,7 @@ export interface Mix {
   readonly buses: ReadonlyMap<string, Bus>
   readonly knobs: ReadonlyMap<string, SuperKnob>
   readonly scenes: ReadonlyMap<string, Scene>
+  readonly pads: ReadonlyMap<string, Pad>
   /** What the transport loops; without it, the whole mix. */
   readonly loop?: TimeRange
   /** In no order of time. */
@@ -105,6 +118,7 @@ export const EMPTY_MIX: Mix = {
   knobs: new Map(),
   scenes: new Map(),
   markers: [],
+  pads: new Map(),
   values: new Map(),
   automation: new Map(),
   rest: {},
@@ -126,6 +140,7 @@ export const OWNER_LISTS = {
   gang: 'gangs',
   knob: 'knobs',
   scene: 'scenes',
+  pad: 'pads',
 } as const
 
 export interface Owner {
@@ -145,7 +160,8 @@ export function nameOf(strip: Owner): string {
 
 /** The distinct files that a mix plays, in order of first use. */
 export function sourcesOf(mix: Mix): string[] {
-  return [...new Set([...mix.channels.values()].flatMap(({ clips }) => clips.map(({ src }) => src)))]
+  const players = [...[...mix.channels.values()].flatMap(({ clips }) => clips), ...mix.pads.values()]
+  return [...new Set(players.map(({ src }) => src))]
 }
 
 /** The file has a key of its own for this one. */

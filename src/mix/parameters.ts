@@ -6,6 +6,7 @@ import {
   type NumberDescriptor,
   number,
   toggle,
+  transient,
   trigger,
 } from './descriptor.ts'
 import { LAYOUT_NAMES } from './layouts.ts'
@@ -14,10 +15,11 @@ import { EFFECTS, PROCESSING } from './processing-parameters.ts'
 import { OFF_DB } from './scales/decibels.ts'
 import { decibels, faderLevel, panPosition, type Quantity } from './scales/quantity.ts'
 import { linearScale, powerScale } from './scales/scale.ts'
-import { degrees, measured } from './units.ts'
+import { degrees, hertz, measured } from './units.ts'
 
 export const OUTPUTS: readonly string[] = ['master', 'lfe', 'lfe2']
 export const MONITOR_MODES = ['speakers', 'downmix', 'binaural'] as const
+export const GENERATOR_SIGNALS = ['sine', 'pink', 'walk'] as const
 
 export type MonitorMode = (typeof MONITOR_MODES)[number]
 
@@ -41,6 +43,8 @@ export const PARAMETERS = {
     mute: toggle('Mute'),
     solo: toggle('Solo'),
     output,
+    arm: transient(toggle('Arm')),
+    monitor: transient(toggle('Monitor')),
     spatial: toggle('Spatial'),
     azimuth: angle('Azimuth'),
     elevation: number('Elevation', degrees(-90, 90), 0.5),
@@ -73,6 +77,11 @@ export const PARAMETERS = {
     recall: trigger('Recall'),
     fade: number('Fade time', measured(powerScale(0, 60, 0.4), 0, 1, ' s'), 0),
   },
+  pad: {
+    hit: trigger('Hit'),
+    stop: trigger('Stop'),
+    gain: gain('Gain', faderLevel),
+  },
   master: {
     gain: gain('Level', faderLevel),
     layout: choice('Layout', LAYOUT_NAMES),
@@ -83,13 +92,24 @@ export const PARAMETERS = {
     mode: choice('Monitor', MONITOR_MODES),
     dim: toggle('Dim'),
   },
+  input: {
+    offset: number('Offset', measured(linearScale(-500, 500), 0, 1, ' ms'), 0),
+  },
+  generator: {
+    on: transient(toggle('On')),
+    signal: transient(choice('Signal', GENERATOR_SIGNALS)),
+    level: transient(gain('Level', measured(linearScale(-60, 0), -18, 1, ' dBFS'))),
+    freq: transient(number('Frequency', hertz(20, 20000, 1000), 0)),
+    everywhere: transient(toggle('All speakers')),
+  },
   automation: {
-    mode: { ...choice('Mode', ['read', 'touch', 'latch']), transient: true },
+    mode: transient(choice('Mode', ['read', 'touch', 'latch'])),
   },
   transport: {
     playing: toggle('Play'),
     position: number('Position', measured(linearScale(0, MAX_SECONDS), 0, 3, ' s'), 0),
     loop: toggle('Loop'),
+    recording: transient(toggle('Record')),
   },
 } as const satisfies Record<string, Record<string, Descriptor>>
 

@@ -3,7 +3,8 @@ import { type Curve, toCurve } from './automation.ts'
 import { type ClipSpan, MAX_CLIP_GAIN_DB, spanOf } from './clip-span.ts'
 import { binauralLayout, LAYOUTS, type LayoutName } from './layouts.ts'
 import { DEFAULT_RATE, MIX_RATES } from './limits.ts'
-import { type Clip, LAYOUT, layoutOf, type Mix, OWNER_LISTS, type Value } from './mix.ts'
+import { type Clip, LAYOUT, layoutOf, type Mix, OWNER_LISTS, type Pad, type Value } from './mix.ts'
+import { padFault } from './pads.ts'
 import type { MonitorMode } from './parameters.ts'
 import { busOrder, rewires, type Wiring, wiringOf } from './routing.ts'
 import { dbToGain } from './scales/decibels.ts'
@@ -22,6 +23,14 @@ export interface ClipPlan extends ClipSpan {
   readonly gain: number
 }
 
+export interface PadPlan {
+  readonly id: string
+  readonly src: string
+  readonly channel: string
+  /** The same from plan to plan, and from pad to pad, for the same audio. */
+  readonly sampleKey: number
+}
+
 export interface StripPlan extends Wiring {
   readonly id: string
   /** In an export of stems, where its own set of the master's tracks begins. */
@@ -32,6 +41,7 @@ export interface ChannelPlan extends StripPlan {
   readonly stereo: boolean
   readonly gang: string | undefined
   readonly clips: readonly ClipPlan[]
+  readonly input?: readonly number[]
   /** In an ADM export, the track that its first lane has to itself while it is spatial. */
   readonly objectTrack?: number
 }
@@ -57,6 +67,7 @@ export interface Plan {
   /** Each before all that it feeds. */
   readonly buses: readonly StripPlan[]
   readonly gangs: readonly string[]
+  readonly pads: readonly PadPlan[]
   /** What a loop repeats. */
   readonly loopStartFrame: number
   readonly loopEndFrame: number
@@ -102,6 +113,7 @@ function loopFrames(
 
 export class Planner {
   readonly #keys = new WeakMap<Clip, { key: number; shape: SourceShape }>()
+  readonly #sampleKeys = new WeakMap<SourceShape, number>()
   #lastKey = 0
   #revision = 0
 
@@ -109,13 +121,18 @@ export class Planner {
   plan(mix: Mix, sampleRate: number, shapeOf: (src: string) => SourceShape | undefined): Plan {
     let frames = 0
     const wiring = wiringOf(mix)
-    const channels = [...mix.channels.values()].map(({ id, format, clips }): ChannelPlan => {
+    const pads = [...mix.pads.values()].flatMap(
+      (pad) => this.#planPad(pad, sampleRate, shapeOf(pad.src)) ?? [],
+    )
+    const channels = [...mix.channels.values()].map(({ id, format, clips, input }): ChannelPlan => {
       const planned = clips.flatMap((clip) => this.#planClip(clip, sampleRate, shapeOf(clip.src)) ?? [])
       for (const clip of planned) frames = Math.max(frames, clip.startFrame + clip.frames)
-      const stereo = format
-        ? format === 'stereo'
-        : planned.some(({ fileChannels }) => fileChannels.length > 1)
-      return { ...wiring(`ch/${id}`), id, stereo, gang: mix.gangOf.get(id), clips: planned }
+      // A pad has no say where there are clips, so that adding one never changes an export.
+      const widths = clips.length
+        ? planned.map(({ fileChannels }) => fileChannels.length)
+        : pads.filter(({ channel }) => channel === id).map(({ src }) => shapeOf(src)!.channels)
+      const stereo = format ? format === 'stereo' : input?.length === 2 || widths.includes(2)
+      return { ...wiring(`ch/${id}`), id, stereo, gang: mix.gangOf.get(id), clips: planned, input }
     })
     const monitor = (mix.values.get('monitor/mode') as MonitorMode | undefined) ?? 'speakers'
     const layout = monitor === 'binaural' ? binauralLayout(layoutOf(mix)) : layoutOf(mix)
@@ -132,6 +149,7 @@ export class Planner {
       buses: busOrder(mix).map((id) => ({ ...wiring(`bus/${id}`), id })),
       ...loopFrames(mix, sampleRate, frames),
       gangs: [...mix.gangs.keys()],
+      pads,
       values: mix.values,
       automation: new Map(
         [...mix.automation].map(([address, points]) => [
@@ -140,6 +158,16 @@ export class Planner {
         ]),
       ),
     }
+  }
+
+  #planPad(
+    { id, src, channel }: Pad,
+    sampleRate: number,
+    shape: SourceShape | undefined,
+  ): PadPlan | undefined {
+    if (!shape || padFault(shape, sampleRate)) return undefined
+    if (!this.#sampleKeys.has(shape)) this.#sampleKeys.set(shape, ++this.#lastKey)
+    return { id, src, channel, sampleKey: this.#sampleKeys.get(shape)! }
   }
 
   #planClip(clip: Clip, sampleRate: number, shape: SourceShape | undefined): ClipPlan | undefined {

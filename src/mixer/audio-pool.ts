@@ -56,10 +56,9 @@ export class AudioPool {
     return src
   }
 
-  audioOf({ channels }: Plan): Map<string, StoredAudio> {
-    return new Map(
-      channels.flatMap(({ clips }) => clips.map(({ src }) => [src, this.get(src)!.audio] as const)),
-    )
+  audioOf({ channels, pads }: Plan): Map<string, StoredAudio> {
+    const players = [...channels.flatMap(({ clips }) => clips), ...pads]
+    return new Map(players.map(({ src }) => [src, this.get(src)!.audio]))
   }
 
   waveform(src: string): Promise<Waveform> | undefined {
@@ -73,8 +72,11 @@ export class AudioPool {
 
   /** Audio lies on disk and stays while any of `reachable` plays it; waveforms take memory, so only those in view do. */
   sweep(present: Mix, reachable: readonly Mix[]): void {
-    const distinct = new Map(reachable.map((mix) => [mix.channels, mix]))
-    const needed = new Set([...distinct.values()].flatMap(sourcesOf))
+    const distinct = reachable.filter(
+      ({ channels, pads }, index) =>
+        channels !== reachable[index - 1]?.channels || pads !== reachable[index - 1]?.pads,
+    )
+    const needed = new Set(distinct.flatMap(sourcesOf))
     this.keep((src) => needed.has(src))
     const shown = new Set(sourcesOf(present))
     for (const src of this.#drawings.keys()) if (!shown.has(src)) this.#forgetDrawing(src)

@@ -1,6 +1,7 @@
 import { MediaLibrary } from '../media/media-library.ts'
 import type { Mix } from '../mix/mix.ts'
 import { AudioPool, type Imported } from './audio-pool.ts'
+import { LiveInput } from './live-input.ts'
 import { LiveRig } from './live-rig.ts'
 import { Session } from './session.ts'
 
@@ -8,6 +9,7 @@ import { Session } from './session.ts'
 export class BrowserSession extends Session {
   readonly library: MediaLibrary
   readonly pool: AudioPool
+  readonly input: LiveInput
   readonly hostContext: AudioContext | undefined
 
   constructor(hostContext?: AudioContext) {
@@ -17,11 +19,17 @@ export class BrowserSession extends Session {
       sampleRate: hostContext?.sampleRate,
       shapeOf: (src) => pool.get(src)?.audio.layout,
       sweep: (present, reachable) => pool.sweep(present, reachable),
+      checkRecording: (armed) => {
+        if (!armed.length)
+          throw new Error('No channel is armed. Make an input channel, and arm it under Inputs.')
+        if (!this.input.stream.peek()) throw new Error('The input is not open. Open it under Inputs.')
+      },
       createRig: (sampleRate, deviceId, events) =>
         new LiveRig({ sampleRate, deviceId, hostContext, pool }, events),
     })
     this.library = library
     this.pool = pool
+    this.input = new LiveInput(this)
     this.hostContext = hostContext
   }
 

@@ -1,9 +1,11 @@
 import { signal } from '@preact/signals-core'
+import type { PcmLayout } from '../media/pcm-layout.ts'
 import { addFile } from '../mix/channel-edits.ts'
 import { DEFAULT_RATE } from '../mix/limits.ts'
 import { type Mix, sourcesOf } from '../mix/mix.ts'
 import { type MixFile, parseMixText, readMix } from '../mix/mix-file.ts'
 import { fileNameOf, isUrl, sourceUrl } from '../mix/naming.ts'
+import { padFault } from '../mix/pads.ts'
 import { clipFault } from '../mix/plan.ts'
 import type { BrowserSession } from './browser-session.ts'
 import { download } from './download.ts'
@@ -27,6 +29,9 @@ export interface ImportResult {
   /** The files that could not be read, each with the reason. */
   readonly failed: readonly Problem[]
 }
+
+/** Puts a file that has come in into the mix, or throws the reason why not. `index` is its place among those given. */
+export type Placer = (mix: Mix, src: string, layout: PcmLayout, index: number) => Mix
 
 const MISSING = 'It is missing. Add a file of this name to bring its channel back.'
 
@@ -52,7 +57,11 @@ export class Importer {
     return this.#lastLanding
   }
 
-  async addFiles(inputs: Iterable<AudioInput>, signal?: AbortSignal): Promise<ImportResult> {
+  async addFiles(
+    inputs: Iterable<AudioInput>,
+    signal?: AbortSignal,
+    place: Placer = addFile,
+  ): Promise<ImportResult> {
     const stop = this.#until(signal)
     const session = this.#session
     const list = typeof inputs === 'string' || inputs instanceof Blob ? [inputs] : [...inputs]
@@ -74,7 +83,7 @@ export class Importer {
           rate = session.fixedRate!
           await batch.convert(rate)
         }
-        return this.#landFiles(batch, names, rate, stop)
+        return this.#landFiles(batch, names, rate, stop, place)
       }),
     )
   }
@@ -121,7 +130,13 @@ export class Importer {
     }
   }
 
-  #landFiles(batch: ImportBatch, names: readonly string[], rate: number, stop: AbortSignal): ImportResult {
+  #landFiles(
+    batch: ImportBatch,
+    names: readonly string[],
+    rate: number,
+    stop: AbortSignal,
+    place: Placer,
+  ): ImportResult {
     const session = this.#session
     const { pool } = session
     const results = batch.take()
@@ -138,7 +153,7 @@ export class Importer {
       const src = lost ?? pool.add(names[index]!, imported, used)
       if (lost) pool.set(lost, imported)
       try {
-        if (!missing.delete(src)) mix = addFile(mix, src, imported.audio.layout)
+        if (!missing.delete(src)) mix = place(mix, src, imported.audio.layout, index)
         session.problems.dismiss((problem) => problem.name === name)
       } catch (error) {
         failed.push({ name, reason: reasonOf(error) })
@@ -176,6 +191,10 @@ export class Importer {
       for (const clip of [...mix.channels.values()].flatMap(({ clips }) => clips)) {
         const reason = audio.has(clip.src) && clipFault(clip, audio.get(clip.src)!.audio.layout)
         if (reason) failed.push({ name: fileNameOf(clip.src), reason })
+      }
+      for (const { src } of mix.pads.values()) {
+        const reason = audio.has(src) && padFault(audio.get(src)!.audio.layout, rate ?? DEFAULT_RATE)
+        if (reason) failed.push({ name: fileNameOf(src), reason })
       }
       session.replaceWithAudio(rate ? session.atRate(mix, rate) : mix, audio)
       return { added: [...mix.channels.keys()], failed: [...batch.problems, ...failed] }

@@ -1,4 +1,5 @@
 import type { Command } from '../../worklets/engine/engine.ts'
+import type { PortJob } from '../../worklets/engine/live-host.ts'
 import { AudioOutput } from '../audio/audio-output.ts'
 import { EngineBridge } from '../audio/engine-bridge.ts'
 import { watchContext } from '../audio/watchdog.ts'
@@ -49,6 +50,10 @@ export class LiveRig implements Rig {
 
   command(command: Command): void {
     this.#parts?.bridge.command(command)
+  }
+
+  attach(port: MessagePort, job: PortJob): void {
+    this.#parts?.bridge.attach(port, job)
   }
 
   resetLoudness(): void {

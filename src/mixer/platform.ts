@@ -1,5 +1,6 @@
 import type { Command } from '../../worklets/engine/engine.ts'
-import type { Mix } from '../mix/mix.ts'
+import type { PortJob } from '../../worklets/engine/live-host.ts'
+import type { Channel, Mix } from '../mix/mix.ts'
 import type { Plan, SourceShape } from '../mix/plan.ts'
 
 export interface RigEvents {
@@ -21,6 +22,7 @@ export interface Rig {
   wake?(): void
   configure(plan: Plan): void
   command(command: Command): void
+  attach?(port: MessagePort, job: PortJob): void
   resetLoudness(): void
   close(): void
 }
@@ -33,5 +35,7 @@ export interface Platform {
   shapeOf(src: string): SourceShape | undefined
   /** May let go of the audio that none of these mixes plays. */
   sweep?(present: Mix, reachable: readonly Mix[]): void
+  /** Throws the reason, if a take on these channels cannot start. */
+  checkRecording?(armed: readonly Channel[]): void
   createRig(sampleRate: number, deviceId: string, events: RigEvents): Rig
 }

@@ -2,6 +2,7 @@ import { batch, signal } from '@preact/signals-core'
 import type { Command } from '../../worklets/engine/engine.ts'
 import { REPORT } from '../../worklets/engine/protocol.ts'
 import { MeterFeed } from '../audio/meter-feed.ts'
+import type { Value } from '../mix/mix.ts'
 import { fileNameOf } from '../mix/naming.ts'
 import type { Plan } from '../mix/plan.ts'
 import type { Platform, Rig } from './platform.ts'
@@ -19,7 +20,15 @@ export interface PlaybackOwner {
 /** How long a context gets to come back when asked, before a new one takes its place. */
 const REVIVE_MS = 1000
 
-/** The transport as the page sees it. It makes no audio context until it is first asked to play. */
+const HIT = /^pad\/.+\/hit$/
+/** Switches that make sound while the transport stands. */
+const SOUNDING = /^(ch\/.+\/monitor|generator\/on)$/
+
+function switchedOn(pattern: RegExp, values: ReadonlyMap<string, Value> | undefined): [string, Value][] {
+  return [...(values ?? [])].filter(([address, value]) => value === true && pattern.test(address))
+}
+
+/** The transport as the page sees it. It makes no audio context until it is first asked for sound. */
 export class Playback {
   readonly playing = signal(false)
   readonly loop = signal(false)
@@ -34,11 +43,19 @@ export class Playback {
   /** How many channels the device has, as far as is known before it has played. */
   readonly outputs = signal(2)
   readonly meters = new MeterFeed()
+  /** The speaker of the plan's layout that the generator's walk has come to, or −1. */
+  readonly walkSpeaker = signal(-1)
+  /** From when it is up until it is closed. */
+  readonly engine = signal<Rig | undefined>(undefined)
+  /** A take is under way, so the playhead may be beyond the end of the mix. */
+  recording = false
   readonly #owner: PlaybackOwner
   #rig: Rig | undefined
   #sampleRate = 0
   #serial = 0
   #watched = ''
+  /** Pads that were hit while the engine was coming up. */
+  #earlyHits: [string, Value][] | undefined
 
   constructor(owner: PlaybackOwner) {
     this.#owner = owner
@@ -57,6 +74,12 @@ export class Playback {
     return this.#rig?.started ?? Promise.resolve()
   }
 
+  /** The engine, unless it fails or is closed on its way up. */
+  async whenUp(): Promise<Rig | undefined> {
+    await this.started.catch(() => {})
+    return this.engine.peek()
+  }
+
   configure(plan: Plan): void {
     const { sampleRate, frames } = plan
     if (sampleRate !== this.#sampleRate) this.close()
@@ -64,16 +87,20 @@ export class Playback {
     this.lengthSeconds.value = frames / sampleRate
     this.meters.configure(plan)
     this.#rig?.configure(plan)
-    if (this.seconds.peek() > frames / sampleRate) this.command({ seekFrame: frames })
+    if (!this.recording && this.seconds.peek() > frames / sampleRate) this.command({ seekFrame: frames })
+    if (!this.#rig && switchedOn(SOUNDING, plan.values).length) this.power()
   }
 
   /** Playing from the very end starts again from the top. */
   command(command: Command): void {
-    const { playing, loop } = command
+    const { playing, loop, values } = command
     const lastFrame = Math.round(this.lengthSeconds.peek() * this.#sampleRate)
     let seekFrame = command.seekFrame === undefined ? undefined : Math.min(command.seekFrame, lastFrame)
-    if (playing && !this.playing.peek() && (seekFrame ?? this.frame) >= lastFrame) seekFrame = 0
-    if (playing) this.power()
+    if (playing && !this.playing.peek() && !this.recording && (seekFrame ?? this.frame) >= lastFrame)
+      seekFrame = 0
+    const hits = switchedOn(HIT, values)
+    if (playing || hits.length || switchedOn(SOUNDING, values).length) this.power()
+    this.#earlyHits?.push(...hits)
     batch(() => {
       this.playing.value = playing ?? this.playing.peek()
       this.loop.value = loop ?? this.loop.peek()
@@ -117,13 +144,17 @@ export class Playback {
 
   #restart(): void {
     const playing = this.playing.peek()
+    const powered = this.#rig !== undefined
     this.close()
+    if (powered) this.power()
     if (playing) this.command({ playing })
   }
 
   close(): void {
     this.#rig?.close()
     this.#rig = undefined
+    this.#earlyHits = undefined
+    this.engine.value = undefined
     this.playing.value = false
     this.interrupted.value = false
   }
@@ -143,15 +174,19 @@ export class Playback {
       problems.add({ name: 'Sound', reason })
       this.#owner.onMove()
     }
+    this.#earlyHits = []
     const rig: Rig = platform.createRig(this.#sampleRate, this.deviceId.peek(), {
       initialState: (outputs) => {
         this.outputs.value = outputs
         const plan = this.#owner.livePlan()
         this.meters.configure(plan)
+        const values = new Map(this.#earlyHits)
+        this.#earlyHits = undefined
         const { frame: seekFrame, playing, loop } = this
         return {
           plan,
           command: {
+            values,
             seekFrame,
             playing: playing.peek(),
             loop: loop.peek(),
@@ -169,7 +204,12 @@ export class Playback {
         fail(`The engine stopped (${reason}). Your mix is intact: press play to restart it.`),
     })
     this.#rig = rig
-    rig.started.catch((error: unknown) => fail(reasonOf(error)))
+    rig.started.then(
+      () => {
+        if (this.#rig === rig) this.engine.value = rig
+      },
+      (error: unknown) => fail(reasonOf(error)),
+    )
   }
 
   #receive(report: Float64Array | Float32Array): void {
@@ -181,6 +221,7 @@ export class Playback {
     batch(() => {
       this.dropouts.value = report[REPORT.dropouts]!
       this.starvedBlocks.value = report[REPORT.starvedBlocks]!
+      this.walkSpeaker.value = report[REPORT.walkSpeaker]!
       if (report[REPORT.serial] !== this.#serial) return
       this.seconds.value = report[REPORT.frame]! / this.#sampleRate
       this.playing.value = report[REPORT.playing] === 1

@@ -2,6 +2,7 @@ import { batch, signal } from '@preact/signals-core'
 import { addressesOf, parseAddress, resolve, stillHolds } from '../mix/address.ts'
 import { curveValue } from '../mix/automation.ts'
 import { History } from '../mix/history.ts'
+import { armedChannels, RECORDING } from '../mix/input-edits.ts'
 import { DEFAULT_RATE, MIX_RATES } from '../mix/limits.ts'
 import { EMPTY_MIX, type Mix, type Value } from '../mix/mix.ts'
 import { type Plan, Planner, reshapes } from '../mix/plan.ts'
@@ -48,6 +49,8 @@ export class Session {
   readonly subscriptions = new Subscriptions((address) => this.get(address))
   readonly playback: Playback
   readonly platform: Platform
+  /** How many times the mix has been replaced. */
+  loads = 0
   readonly #history = new History(EMPTY_MIX)
   readonly #head = new Head()
   readonly #planner = new Planner()
@@ -90,7 +93,7 @@ export class Session {
   get(address: string): Value {
     const mix = this.mix.peek()
     const parameter = resolve(mix, address)
-    if (parameter.kind !== 'transport') return readValue(mix, parameter, this.#lookup)
+    if (!TRANSPORT.includes(address)) return readValue(mix, parameter, this.#lookup)
     const { playing, seconds, loop } = this.playback
     return { playing, position: seconds, loop }[parameter.name]!.peek()
   }
@@ -99,9 +102,9 @@ export class Session {
   rig(values: Readonly<Record<string, unknown>>, origin: string): void {
     const mix = this.mix.peek()
     const writes = checkWrites(mix, values)
-    const desk = writes.filter(([{ kind }]) => kind !== 'transport')
+    const desk = writes.filter(([{ address }]) => !TRANSPORT.includes(address))
     const moves = writes
-      .filter(([{ kind }]) => kind === 'transport')
+      .filter(([{ address }]) => TRANSPORT.includes(address))
       .map(([{ name }, value]) => [name, value])
     this.#write(storedWrites(mix, desk, this.#lookup), Object.fromEntries(moves), origin)
   }
@@ -141,6 +144,8 @@ export class Session {
     this.#hands.endPasses(this.#mode, 0)
     this.playback.command({ playing: false, seekFrame: 0, release: this.#releaseAll() })
     this.problems.dismiss(() => true)
+    this.loads++
+    this.#forgetPassing((address) => address.startsWith('ch/') || address === RECORDING)
     this.#history.reset(mix)
     this.#adopt('load', true)
   }
@@ -158,7 +163,8 @@ export class Session {
   /** The plan with the latest values. */
   livePlan(): Plan {
     const plan = this.plan.peek()!
-    return { ...plan, values: this.mix.peek().values, earFilters: this.#head.filtersFor(plan) }
+    const values = new Map([...this.mix.peek().values, ...this.#passing])
+    return { ...plan, values, earFilters: this.#head.filtersFor(plan) }
   }
 
   onMove(): void {
@@ -227,6 +233,10 @@ export class Session {
     const stored = [...values].filter(([address]) => !isTransient(address))
     const before = this.mix.peek()
     if (addresses.some((address) => address.startsWith('bus/'))) busOrder(withValues(before, stored))
+    if (values.get(RECORDING) && !this.get(RECORDING))
+      this.platform.checkRecording?.(
+        armedChannels(before, (address) => values.get(address) ?? this.get(address)),
+      )
     // Nothing below this line can refuse the write.
 
     const breaks = playing === false || position !== undefined || values.has('automation/mode')
@@ -267,6 +277,10 @@ export class Session {
     this.#publishMoving()
   }
 
+  #forgetPassing(unwanted: (address: string, value: Value) => boolean): void {
+    for (const [address, value] of this.#passing) if (unwanted(address, value)) this.#passing.delete(address)
+  }
+
   #releaseAll(): string[] {
     const addresses = [...this.#hands.overridden]
     this.#hands.overridden.clear()
@@ -302,6 +316,7 @@ export class Session {
   #adopt(origin: string, audioChanged = false): void {
     const before = this.mix.peek()
     const mix = this.#history.present
+    this.#forgetPassing((address, value) => !stillHolds(mix, address, value))
     const touched = [...before.values.keys(), ...mix.values.keys()]
     batch(() => {
       this.#showHistory()

@@ -81,3 +81,23 @@ test('it needs a broker', () => {
     stderr: expect.stringContaining('--broker'),
   })
 })
+
+test('a pad fired over MQTT sounds in its file, and recording is refused', async () => {
+  const hit = noise(4800, 1)
+  const mix = mixOf([], { channels: [{ id: 'fx' }], pads: [{ id: 'horn', src: 'horn.wav', channel: 'fx' }] })
+  const { folder } = scratch({ 'mix.json': mix, 'horn.wav': [hit, hit] })
+  const broker = await openBroker()
+  const { stop } = start(folder, '--broker', broker.url, '-o', 'live.wav', '--bits', '32f')
+  await broker.until('gangway/main/state/pad/horn/hit', '"val":false')
+  await broker.client.publishAsync('gangway/main/set/pad/horn/hit', 'true')
+  await broker.client.publishAsync('gangway/main/rig', '{"id":1,"values":{"transport/recording":true}}')
+  await broker.until('gangway/main/reply', 'Recording needs the console')
+  const path = join(folder, 'live.wav')
+  await expect
+    .poll(() => readFileSync(path).includes(Buffer.from(Float32Array.of(hit.at(-1), hit.at(-1)).buffer)))
+    .toBe(true)
+  expect(await stop('SIGINT')).toBe(0)
+  const [left] = readWav(readFileSync(path)).planes
+  const heard = left.subarray(left.findIndex(Boolean))
+  expect(largestError(heard, (frame) => hit[frame] ?? 0)).toBe(0)
+})

@@ -3,6 +3,7 @@ import type { Plan } from '../../src/mix/plan.ts'
 import { ClipPlayer } from './clip-player.ts'
 import { Desk } from './desk.ts'
 import { Heap } from './heap.ts'
+import { LiveHandles } from './live/live-handles.ts'
 import { Packet } from './packet.ts'
 import { REPORT, STRIP_METERS } from './protocol.ts'
 import { Scope } from './scope.ts'
@@ -33,6 +34,7 @@ export interface Command {
   readonly serial?: number
   /** The strip whose sound `scope` should hold, such as `ch/kick`; empty for none. */
   readonly watch?: string
+  readonly stop?: 'take' | 'preview'
 }
 
 /**
@@ -40,6 +42,7 @@ export interface Command {
  * round this class. `render` and `report` allocate nothing; the other methods are called between blocks.
  */
 export class Engine {
+  readonly live: LiveHandles
   readonly #tape: Tape
   readonly #transport: Transport
   readonly #clips: ClipPlayer
@@ -55,6 +58,7 @@ export class Engine {
     this.#transport = new Transport(sampleRate, this.#tape)
     this.#clips = new ClipPlayer(heap, this.#tape)
     this.#desk = new Desk(heap, sampleRate, outputs)
+    this.live = new LiveHandles(heap, this.#desk, sampleRate)
   }
 
   /** The last block, a plane for each output. */
@@ -85,7 +89,7 @@ export class Engine {
     const clips = plan.channels.flatMap((channel, index) =>
       channel.clips.map((clip) => [desk.channels[index]!, clip] as const),
     )
-    desk.sweep(this.#clips.configure(clips, transport.rolling))
+    desk.sweep(new Set([...this.#clips.configure(clips, transport.rolling), ...this.live.configure(plan)]))
     desk.update(transport.soundingFrame, quiet)
     this.#watch(this.#watched)
 
@@ -93,17 +97,29 @@ export class Engine {
     this.#report = new Float64Array(REPORT.peaks + plan.tracks + STRIP_METERS * desk.strips.length)
     this.#report[REPORT.serial] = serial
     this.#report[REPORT.revision] = plan.revision
-    this.#tape.revise(plan.revision, plan.frames)
     transport.configure(plan)
   }
 
-  command({ values, overrides = false, release, playing, loop, seekFrame, serial, watch }: Command): void {
+  command({
+    values,
+    overrides = false,
+    release,
+    playing,
+    loop,
+    seekFrame,
+    serial,
+    watch,
+    stop,
+  }: Command): void {
     const transport = this.#transport
     if (release?.length) {
       this.#desk.board.release(release)
       this.#desk.update(transport.soundingFrame, false)
     }
     if (values) this.#desk.change(values, overrides, transport.soundingFrame)
+    if (values) this.live.write(values)
+    if (stop === 'preview') this.live.stopPreview()
+    if (stop === 'take' || (seekFrame !== undefined && this.live.take?.started)) this.live.take?.stop()
     if (watch !== undefined) this.#watch(watch)
     if (seekFrame !== undefined) transport.seek(seekFrame)
     transport.playing = playing ?? transport.playing
@@ -122,13 +138,16 @@ export class Engine {
     const desk = this.#desk
     const transport = this.#transport
     const { span } = transport
+    transport.setEndless(this.live.recording)
     desk.beginBlock()
     for (let offset = 0; offset < BLOCK_FRAMES; offset += span.frames) {
       transport.begin(offset, desk.framesToNextSwitch(transport.soundingFrame))
       if (span.rolling) desk.applyAutomation(span, span.resumed && !this.#sustained)
       this.#clips.render(span)
       desk.declick(span)
+      this.live.renderInputs(span)
       desk.render(span)
+      this.live.renderOutputs(span)
       transport.end()
     }
     desk.section.endBlock()
@@ -145,6 +164,7 @@ export class Engine {
     report[REPORT.dropouts] = transport.dropouts
     report[REPORT.starvedBlocks] = Math.ceil(transport.starvedFrames / BLOCK_FRAMES)
     master.takeMeters(report)
+    this.live.report(report)
     const first = REPORT.peaks + master.output.count
     for (let each = 0; each < strips.length; each++)
       strips[each]!.takeMeters(report, first + STRIP_METERS * each)
@@ -153,7 +173,7 @@ export class Engine {
 
   /** Whether something sounds on across a break in the timeline, so that gains must ramp there rather than jump. */
   get #sustained(): boolean {
-    return this.#desk.ringing
+    return this.#desk.ringing || this.live.sounding
   }
 
   #watch(owner: string): void {

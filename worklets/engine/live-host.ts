@@ -2,6 +2,9 @@ import { LAYOUTS, type LayoutName, loudnessWeights } from '../../src/mix/layouts
 import type { Plan } from '../../src/mix/plan.ts'
 import { LoudnessMeter } from '../dsp/loudness-meter.ts'
 import { type Command, Engine } from './engine.ts'
+import type { SendBuffer } from './live/chunk.ts'
+import type { PadSample } from './live/pad-player.ts'
+import type { TakeOrder } from './live/record-handle.ts'
 import { REPORT } from './protocol.ts'
 import { BLOCK_FRAMES } from './timing.ts'
 
@@ -9,12 +12,25 @@ const AHEAD_SECONDS = 1
 /** A little more often than a screen refreshes. */
 const REPORT_SECONDS = 0.012
 const SCOPE_REPORTS = 3
+const NO_INPUTS: readonly Float32Array[] = []
+
+/** What a worker at the other end of a port is for. */
+export type PortJob = 'preview' | TakeOrder
+
+function senderTo(port: MessagePort): SendBuffer {
+  const transfer = [new ArrayBuffer(0)]
+  return (buffer) => {
+    transfer[0] = buffer
+    port.postMessage(buffer, transfer)
+  }
+}
 
 /** Runs the engine in real time: packets come and go on one port, and reports leave on another. */
 export class LiveHost {
   readonly #engine: Engine
   readonly #reportBlocks: number
-  readonly #transfer: ArrayBuffer[] = [new ArrayBuffer(0)]
+  readonly #jobs = new Map<'preview' | 'take', MessagePort>()
+  #request: SendBuffer | undefined
   #feed: MessagePort | undefined
   #reports: MessagePort | undefined
   #blocksToReport = 0
@@ -24,10 +40,7 @@ export class LiveHost {
 
   constructor(sampleRate: number, outputs: number) {
     this.#reportBlocks = Math.max(1, Math.floor((REPORT_SECONDS * sampleRate) / BLOCK_FRAMES))
-    const request = (buffer: ArrayBuffer): void => {
-      this.#transfer[0] = buffer
-      this.#feed?.postMessage(buffer, this.#transfer)
-    }
+    const request = (buffer: ArrayBuffer): void => this.#request?.(buffer)
     this.#engine = new Engine({ sampleRate, outputs, aheadSeconds: AHEAD_SECONDS, request })
   }
 
@@ -39,7 +52,19 @@ export class LiveHost {
   connect(feed: MessagePort, reports: MessagePort): void {
     this.#feed = feed
     this.#reports = reports
-    feed.onmessage = ({ data }: MessageEvent<ArrayBuffer>): void => this.#engine.deliver(data)
+    this.#request = senderTo(feed)
+    feed.onmessage = ({ data }: MessageEvent<ArrayBuffer | PadSample>): void =>
+      'planes' in data ? this.#engine.live.pads.load(data) : this.#engine.deliver(data)
+  }
+
+  /** Starts a preview or a take, whose chunks go to and fro on this port. */
+  attach(port: MessagePort, job: PortJob): void {
+    const { live } = this.#engine
+    const kind = job === 'preview' ? job : 'take'
+    const handle = job === 'preview' ? live.preview(senderTo(port)) : live.record(job, senderTo(port))
+    this.#jobs.get(kind)?.close()
+    this.#jobs.set(kind, port)
+    port.onmessage = ({ data }: MessageEvent<ArrayBuffer>): void => handle.deliver(data)
   }
 
   configure(plan: Plan): void {
@@ -61,14 +86,17 @@ export class LiveHost {
     this.#open = false
     this.#feed?.close()
     this.#reports?.close()
+    this.#engine.live.take?.finish()
+    for (const port of this.#jobs.values()) port.close()
   }
 
   /** Returns whether to go on. */
-  process(outputs: readonly Float32Array[]): boolean {
+  process(outputs: readonly Float32Array[], inputs: readonly Float32Array[] = NO_INPUTS): boolean {
     const engine = this.#engine
     const meter = this.#loudness?.meter
     // The first plan has not come yet.
     if (!meter) return this.#open
+    engine.live.device.receive(inputs)
     engine.render()
     meter.process(engine.master, BLOCK_FRAMES)
     for (let speaker = 0; speaker < outputs.length; speaker++) outputs[speaker]!.set(engine.outputs[speaker]!)

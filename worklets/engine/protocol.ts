@@ -1,3 +1,5 @@
+import { MAX_INPUTS } from '../../src/mix/limits.ts'
+
 export const PROCESSOR_NAME = 'gangway-mix'
 
 /** The layout of the array in which the engine tells its host how things stand. */
@@ -19,8 +21,12 @@ export const REPORT = {
   /** The most that the limiter has turned the master down since the last report. */
   limitingDb: 11,
   speakers: 12,
+  /** The speaker that the generator's walk has come to, or −1. */
+  walkSpeaker: 13,
+  /** Linear peaks since the last report, for each channel of the input device. */
+  inputPeaks: 14,
   /** Linear peaks since the last report: one for each speaker. Then STRIP_METERS for each channel and bus. */
-  peaks: 13,
+  peaks: 14 + MAX_INPUTS,
 } as const
 
 /** Left and right peaks, then the compressor's and the gate's greatest reduction in dB. */

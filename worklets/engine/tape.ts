@@ -33,7 +33,7 @@ export class Tape {
     this.#depth = Math.max(PREROLL + 1, Math.ceil(aheadFrames / PACKET_FRAMES))
     this.#request = request
     this.#wanted = new Int32Array(this.#depth)
-    this.#slots = Array.from({ length: this.#depth + MAX_REQUESTS }, () => ({
+    this.#slots = Array.from({ length: this.#depth + MAX_REQUESTS + 1 }, () => ({
       packet: new Packet(),
       index: NONE,
       away: false,
@@ -127,11 +127,14 @@ export class Tape {
     }
   }
 
-  /** There always is one, as there are more slots than wanted packets and requests together. */
+  /**
+   * There always is one, as there are more slots than wanted packets and requests together. The packet at the
+   * playhead is never spare: where the mix has become shorter, it is still needed for the fade.
+   */
   #spare(): number {
     for (let place = 0; ; place++) {
       const { index, away } = this.#slots[place]!
-      if (!away && !this.#wanted.includes(index)) return place
+      if (!away && index !== this.#head && !this.#wanted.includes(index)) return place
     }
   }
 

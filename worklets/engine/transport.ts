@@ -1,3 +1,4 @@
+import { MAX_SECONDS } from '../../src/mix/limits.ts'
 import type { Plan } from '../../src/mix/plan.ts'
 import { PACKET_FRAMES } from './packet.ts'
 import type { Tape } from './tape.ts'
@@ -6,6 +7,8 @@ import { BLOCK_FRAMES, DECLICK_SECONDS, type Span } from './timing.ts'
 const NO_SEEK = -1
 /** Further off than any one span can reach. */
 const FAR = 2 * PACKET_FRAMES
+/** While recording, the end is kept at least this far ahead, which is further than the tape reads. */
+const HORIZON_FRAMES = 2 ** 17
 
 export function packetAt(frame: number): number {
   return Math.floor(frame / PACKET_FRAMES)
@@ -22,6 +25,10 @@ export class Transport {
   dropouts = 0
   starvedFrames = 0
   readonly #tape: Tape
+  readonly #mostFrames: number
+  #plan!: Plan
+  #loopWanted = false
+  #endless = false
   #loop = false
   #lengthFrames = 0
   #loopStartFrame = 0
@@ -35,6 +42,7 @@ export class Transport {
 
   constructor(sampleRate: number, tape: Tape) {
     this.#tape = tape
+    this.#mostFrames = MAX_SECONDS * sampleRate
     const declickFrames = Math.round(DECLICK_SECONDS * sampleRate)
     this.span = {
       offset: 0,
@@ -62,19 +70,23 @@ export class Transport {
     return this.#rolling
   }
 
-  configure({ frames, loopStartFrame, loopEndFrame }: Plan): void {
-    this.#lengthFrames = frames
-    this.#loopStartFrame = loopStartFrame
-    this.#loopEndFrame = loopEndFrame
-    this.setLoop(this.#loop)
+  configure(plan: Plan): void {
+    this.#plan = plan
+    this.#loopStartFrame = plan.loopStartFrame
+    this.#loopEndFrame = plan.loopEndFrame
+    this.#layOut()
   }
 
   setLoop(loop: boolean): void {
-    this.#loop = loop
-    this.#tape.wrap(
-      loop ? packetAt(this.#loopStartFrame) : 0,
-      packetAt((loop ? this.#loopEndFrame : this.#lengthFrames) - 1),
-    )
+    this.#loopWanted = loop
+    this.#layOut()
+  }
+
+  /** A take runs straight on, through the loop's end and the mix's. Called before each block. */
+  setEndless(endless: boolean): void {
+    if (endless === this.#endless && (!endless || this.#lengthFrames - this.#frame > HORIZON_FRAMES)) return
+    this.#endless = endless
+    this.#layOut()
   }
 
   seek(frame: number): void {
@@ -118,6 +130,19 @@ export class Transport {
   /** Where this run ends or goes round. From beyond the loop, that is the end of the mix. */
   get #endFrame(): number {
     return this.#loop && this.#frame < this.#loopEndFrame ? this.#loopEndFrame : this.#lengthFrames
+  }
+
+  #layOut(): void {
+    const { frames, revision } = this.#plan
+    const horizon = this.#endless ? Math.min(this.#frame + 2 * HORIZON_FRAMES, this.#mostFrames) : 0
+    const loop = this.#loopWanted && !this.#endless
+    this.#loop = loop
+    this.#lengthFrames = Math.max(frames, horizon)
+    this.#tape.revise(revision, this.#lengthFrames)
+    this.#tape.wrap(
+      loop ? packetAt(this.#loopStartFrame) : 0,
+      packetAt((loop ? this.#loopEndFrame : this.#lengthFrames) - 1),
+    )
   }
 
   #shape(limit: number): void {

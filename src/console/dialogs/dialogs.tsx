@@ -6,6 +6,7 @@ import { Dialog } from './dialog.tsx'
 
 const DIALOGS: Record<DialogName, () => Promise<ComponentType>> = {
   about: async () => (await import('./about-dialog.tsx')).AboutDialog,
+  audition: async () => (await import('../live/audition-dialog.tsx')).AuditionDialog,
   broker: async () => (await import('../mqtt/broker-dialog.tsx')).BrokerDialog,
   export: async () => (await import('./export-dialog.tsx')).ExportDialog,
   help: async () => (await import('./help-dialog.tsx')).HelpDialog,

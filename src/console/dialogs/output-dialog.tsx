@@ -1,11 +1,12 @@
 import type { JSX } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
-import { canChooseDevice, listDevices, type OutputDevice } from '../../audio/devices.ts'
+import { canChooseDevice, type Device, listDevices } from '../../audio/devices.ts'
 import { LAYOUT_NAMES, LAYOUTS } from '../../mix/layouts.ts'
 import { LAYOUT } from '../../mix/mix.ts'
 import type { MonitorMode } from '../../mix/parameters.ts'
 import { reasonOf } from '../../mixer/problems.ts'
 import { useConsole } from '../console-state.ts'
+import { GeneratorControls } from '../live/generator-controls.tsx'
 import { Choices } from '../parts/choices.tsx'
 import { Segments } from '../parts/segments.tsx'
 import { useMonitoring } from '../use-monitoring.ts'
@@ -19,10 +20,10 @@ const MODES: readonly { value: MonitorMode; label: string; use: string }[] = [
 
 function DeviceChoice(): JSX.Element {
   const { playback } = useConsole().session
-  const [devices, setDevices] = useState<readonly OutputDevice[]>([])
+  const [devices, setDevices] = useState<readonly Device[]>([])
   const [failure, setFailure] = useState<string>()
   const list = (ask: boolean): void =>
-    void listDevices(ask).then(setDevices, (error) => setFailure(reasonOf(error)))
+    void listDevices('audiooutput', ask).then(setDevices, (error) => setFailure(reasonOf(error)))
   useEffect(() => list(false), [])
   return (
     <>
@@ -82,6 +83,7 @@ export function OutputDialog(): JSX.Element {
       />
       <p role="status">{explanation}</p>
       {canChooseDevice() && !state.session.hostContext && <DeviceChoice />}
+      <GeneratorControls />
     </Dialog>
   )
 }

@@ -5,6 +5,7 @@ const PATHS = {
   play: 'M5 3.5v9l7.5-4.5z',
   pause: 'M4.5 3.5h1.5v9H4.5zM10 3.5h1.5v9H10z',
   stop: 'M4.25 4.25h7.5v7.5h-7.5z',
+  record: 'M12 8a4 4 0 1 1-8 0 4 4 0 0 1 8 0z',
   loop: 'M11 2l2 2-2 2M13 4H6a3 3 0 0 0-3 3v.5M5 14l-2-2 2-2M3 12h7a3 3 0 0 0 3-3v-.5',
   undo: 'M5.5 3 2.5 6l3 3M2.5 6H10a3.5 3.5 0 0 1 0 7H7',
   redo: 'M10.5 3l3 3-3 3M13.5 6H6a3.5 3.5 0 0 0 0 7h3',
@@ -20,7 +21,7 @@ const PATHS = {
   power: 'M8 2.5V8M5 4.5a4.75 4.75 0 1 0 6 0',
 } as const
 
-const SOLID: readonly IconName[] = ['play', 'pause', 'stop']
+const SOLID: readonly IconName[] = ['play', 'pause', 'stop', 'record']
 
 export type IconName = keyof typeof PATHS
 

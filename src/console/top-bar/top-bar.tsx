@@ -3,6 +3,7 @@ import type { JSX } from 'preact'
 import { useState } from 'preact/hooks'
 import { type DialogName, useConsole } from '../console-state.ts'
 import { newMix, openDemo, saveMixFile } from '../file-actions.ts'
+import { newInputChannel } from '../live/live-actions.ts'
 import { MidiButton } from '../midi/midi-button.tsx'
 import { Icon } from '../parts/icon.tsx'
 import { IconButton } from '../parts/icon-button.tsx'
@@ -56,6 +57,9 @@ export function TopBar(): JSX.Element {
     ['Save the mix file', () => saveMixFile(state)],
     ['Open the demo', () => openDemo(state)],
     ['Open the 3D demo', () => openDemo(state, true)],
+    ['Audition files…', show('audition')],
+    ['New input channel', () => newInputChannel(state)],
+    ['Pads', () => state.show('pads')],
     ['Layout and monitoring…', show('output')],
     ['Phones and tablets…', show('remote')],
     ['Scenes', () => state.show('scenes')],

@@ -1,9 +1,11 @@
 import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
+import { RECORDING } from '../../mix/input-edits.ts'
 import { useDesk } from '../desk-state.ts'
 import { IconButton } from '../parts/icon-button.tsx'
 import { formatClock } from '../time-text.ts'
-import { stop, toggleLoop, togglePlay } from '../transport-actions.ts'
+import { stop, toggleLoop, togglePlay, toggleRecording } from '../transport-actions.ts'
+import { useValues } from '../use-parameter.ts'
 
 export function TransportBar(): JSX.Element {
   const state = useDesk()
@@ -13,7 +15,8 @@ export function TransportBar(): JSX.Element {
   const playing = playback.playing.value
   const dropouts = playback.dropouts.value
   const locked = state.locked('transport')
-  const idle = locked || playback.lengthSeconds.value === 0
+  const [recording] = useValues<boolean>([RECORDING])
+  const idle = locked || (playback.lengthSeconds.value === 0 && !recording)
   return (
     <fieldset class="transport" aria-label="Transport">
       <IconButton icon="stop" label="Stop" disabled={idle} onClick={() => stop(state)} />
@@ -25,6 +28,16 @@ export function TransportBar(): JSX.Element {
         disabled={idle}
         onClick={() => togglePlay(state)}
       />
+      {(state.editable || recording) && (
+        <IconButton
+          icon="record"
+          label="Record"
+          shortcut="R"
+          pressed={recording}
+          disabled={locked}
+          onClick={() => toggleRecording(state)}
+        />
+      )}
       <IconButton
         icon="loop"
         label="Loop"

@@ -19,8 +19,8 @@ export class Feed {
     const { port1, port2 } = new MessageChannel()
     this.port = port2
     this.#worker.onerror = (event): void => events.onCrash(event.message || 'its code did not load')
-    this.configure(plan, audio)
     void this.#remote.connect(transfer(port1, [port1]), proxy(events.onReadFailure))
+    this.configure(plan, audio)
   }
 
   configure(plan: Plan, audio: ReadonlyMap<string, StoredAudio>): void {

@@ -3,26 +3,33 @@ import type { Plan } from '../../mix/plan.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
 import { openSources } from './open-sources.ts'
 import { PacketFiller, servePackets } from './packet-filler.ts'
+import { PadSender } from './pad-sender.ts'
 
 /** Reads audio from disk for the worklet, which asks over a port of its own: the page is not in the way. */
 export class FeedWorker {
   #filler: PacketFiller | undefined
+  #port: MessagePort | undefined
+  #pads: PadSender | undefined
   #onFailure: (src: string, reason: string) => void = () => {}
 
-  /** Comes after the first `configure`. */
+  /** Comes first. */
   connect(port: MessagePort, onFailure: (src: string, reason: string) => void): void {
     this.#onFailure = onFailure
-    servePackets(port, () => this.#filler!)
+    this.#port = port
+    this.#pads = new PadSender(port, (src, { message }) => onFailure(src, message))
   }
 
   configure(plan: Plan, audio: ReadonlyMap<string, StoredAudio>): void {
     const told = new Set<string>()
-    const filler = new PacketFiller(plan, openSources(audio), (src, error) => {
+    const sources = openSources(audio)
+    const filler = new PacketFiller(plan, sources, (src, error) => {
       // The files of an earlier plan may well be gone.
       if (filler === this.#filler && !told.has(src)) this.#onFailure(src, error.message)
       told.add(src)
     })
+    if (!this.#filler) servePackets(this.#port!, () => this.#filler!)
     this.#filler = filler
+    this.#pads!.configure(plan, sources)
   }
 }
 

@@ -3,6 +3,7 @@ import { type AudioStream, pcmStream } from '../audio-stream.ts'
 import { blobSource } from '../byte-source.ts'
 import { convert } from '../convert.ts'
 import type { Inspected } from '../inspect.ts'
+import { streamPreview } from '../live/stream-preview.ts'
 import type { AudioFormat, StoredAudio } from '../pcm-layout.ts'
 import { openPcmFile } from '../store/pcm-file.ts'
 import { measureWaveform, type Waveform } from '../waveform.ts'
@@ -45,6 +46,10 @@ const api = {
       )
       return { blob: await output.toBlob(), layout }
     })
+  },
+
+  preview(file: Inspected, sampleRate: number, port: MessagePort): Promise<void> {
+    return withStream(file, (stream) => streamPreview(stream, sampleRate, port))
   },
 
   async waveform({ blob, layout }: StoredAudio): Promise<Waveform> {

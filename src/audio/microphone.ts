@@ -1,0 +1,30 @@
+import { MAX_INPUTS } from '../mix/limits.ts'
+
+const REASONS: Readonly<Record<string, string>> = {
+  NotAllowedError:
+    'Permission to use the microphone was refused. Allow it in the browser’s settings for this site, and in the system’s, then open the input again.',
+  NotFoundError: 'No input device was found. Connect one, then open the input again.',
+  OverconstrainedError: 'The chosen input device is not there. Connect it, or choose another.',
+  NotReadableError: 'The input device could not be opened. Another program may be using it.',
+}
+
+/** Opens an input with all its channels, and none of the processing that is meant for calls. Empty is the default. */
+export async function openMicrophone(deviceId: string): Promise<MediaStream> {
+  if (!navigator.mediaDevices) throw new Error('An input needs a secure page: HTTPS, or localhost.')
+  const audio: MediaTrackConstraints = {
+    deviceId: deviceId ? { exact: deviceId } : undefined,
+    channelCount: { ideal: MAX_INPUTS },
+    echoCancellation: false,
+    noiseSuppression: false,
+    autoGainControl: false,
+  }
+  return navigator.mediaDevices.getUserMedia({ audio }).catch((cause: Error) => {
+    throw new Error(REASONS[cause.name] ?? `The input could not be opened (${cause.message}).`, { cause })
+  })
+}
+
+/** From a frame being rendered, out through the speakers and in again, as far as the browser knows. */
+export function roundTripSeconds(context: AudioContext, stream: MediaStream): number {
+  const settings: MediaTrackSettings & { latency?: number } = stream.getAudioTracks()[0]!.getSettings()
+  return (settings.latency ?? 0) + (context.baseLatency ?? 0) + (context.outputLatency ?? 0)
+}

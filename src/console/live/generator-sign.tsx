@@ -1,0 +1,36 @@
+import type { JSX } from 'preact'
+import { LAYOUTS } from '../../mix/layouts.ts'
+import { PARAMETERS } from '../../mix/parameters.ts'
+import { useDesk } from '../desk-state.ts'
+import { useValues } from '../use-parameter.ts'
+
+/** What the generator is sounding, in words; empty while it is off. */
+export function useGeneratorText(): string {
+  const { playback, plan } = useDesk().session
+  const [on, signal, levelDb, hertz] = useValues(
+    ['on', 'signal', 'level', 'freq'].map((name) => `generator/${name}`),
+  )
+  if (!on) return ''
+  const { level, freq } = PARAMETERS.generator
+  const at = level.quantity.format(levelDb as number)
+  if (signal === 'sine') return `${freq.quantity.format(hertz as number)} at ${at}`
+  const speaker =
+    signal === 'walk' ? LAYOUTS[plan.value!.layout].speakers[playback.walkSpeaker.value] : undefined
+  return `Pink noise at ${at}${speaker ? ` on ${speaker.label} (${speaker.name})` : ''}`
+}
+
+export function GeneratorSign(): JSX.Element | undefined {
+  const state = useDesk()
+  const text = useGeneratorText()
+  if (!text) return undefined
+  return (
+    <div class="generator-sign">
+      <div class="row">
+        <span role="alert">Generator on: {text}</span>
+        <button type="button" class="button" onClick={() => state.write({ 'generator/on': false })}>
+          Turn it off
+        </button>
+      </div>
+    </div>
+  )
+}

@@ -1,0 +1,166 @@
+import { useComputed } from '@preact/signals'
+import type { JSX } from 'preact'
+import { useEffect, useRef, useState } from 'preact/hooks'
+import { addBareChannel } from '../../mix/input-edits.ts'
+import { MAX_PAD_SECONDS } from '../../mix/limits.ts'
+import { type Mix, nameOf, type Pad } from '../../mix/mix.ts'
+import { addPad, changePad, padFault, padForKey, removePad } from '../../mix/pads.ts'
+import type { Placer } from '../../mixer/importer.ts'
+import { Readout } from '../../widgets/index.ts'
+import { useConsole } from '../console-state.ts'
+import { reportFailure } from '../file-actions.ts'
+import { IconButton } from '../parts/icon-button.tsx'
+import { useStyles } from '../parts/use-styles.ts'
+import { SHORTCUTS } from '../shortcuts.ts'
+import { useParameter } from '../use-parameter.ts'
+import { FileButton } from './file-button.tsx'
+import styles from './live.css?inline'
+
+const KEYS = [...'QWERTYUIOPASDFGHJKLZXCVBNM123456789']
+const FLASH_MS = 200
+
+function freeKey(mix: Mix): string | undefined {
+  return KEYS.find((key) => !padForKey(mix, key) && !SHORTCUTS.some(({ keys }) => keys.includes(key)))
+}
+
+/** With no such channel, the files of one batch share a new one. */
+function padsOn(channelId: string): Placer {
+  let channel = channelId
+  return (before, src, layout) => {
+    const fault = padFault(layout, layout.sampleRate)
+    if (fault) throw new Error(fault)
+    const mix = before.channels.has(channel) ? before : addBareChannel(before, 'Pads', { format: 'stereo' })
+    if (mix !== before) channel = [...mix.channels.keys()].at(-1)!
+    return addPad(mix, { src, channel, key: freeKey(mix) })
+  }
+}
+
+function ChannelOptions(): JSX.Element {
+  const channels = [...useConsole().channels.value.values()]
+  return (
+    <>
+      {channels.map((channel) => (
+        <option key={channel.id} value={channel.id}>
+          {nameOf(channel)}
+        </option>
+      ))}
+    </>
+  )
+}
+
+function PadCard({ pad }: { pad: Pad }): JSX.Element {
+  const state = useConsole()
+  const { session } = state
+  const { id } = pad
+  const name = nameOf(pad)
+  const address = `pad/${id}/hit`
+  const face = useRef<HTMLButtonElement>(null)
+  const gain = useParameter(`pad/${id}/gain`, name)
+  const playable = session.plan.value!.pads.some((each) => each.id === id)
+  const hit = (): void => state.write({ [address]: true })
+  const change = (to: Partial<Pad>): void => state.edit((mix) => changePad(mix, id, to))
+  useEffect(
+    () =>
+      session.subscriptions.add(
+        address,
+        (_, on) => on && face.current?.animate({ opacity: [0.4, 1] }, FLASH_MS),
+      ),
+    [session, address],
+  )
+  return (
+    <fieldset class="live-card" aria-label={name}>
+      <div class="row">
+        <input
+          class="name-entry"
+          aria-label="Name"
+          value={name}
+          onChange={({ currentTarget }) => change({ name: currentTarget.value.trim() })}
+        />
+        <IconButton
+          icon="close"
+          label={`Remove ${name}`}
+          quiet
+          onClick={() => state.edit((mix) => removePad(mix, id))}
+        />
+      </div>
+      <button
+        ref={face}
+        type="button"
+        class="button primary pad-face"
+        aria-label={`${name} hit`}
+        aria-disabled={!playable}
+        title={address}
+        onPointerDown={({ button }) => button === 0 && hit()}
+        // A pointer has fired it on the way down; this is the keyboard, or assistive technology.
+        onClick={({ detail }) => detail === 0 && hit()}
+      >
+        {playable ? (pad.key ?? 'Hit') : 'No audio'}
+      </button>
+      <div class="row">
+        <select
+          aria-label={`${name} channel`}
+          value={pad.channel}
+          onChange={({ currentTarget }) => change({ channel: currentTarget.value })}
+        >
+          <ChannelOptions />
+        </select>
+        <input
+          class="name-entry pad-key"
+          aria-label={`${name} key`}
+          placeholder="Key"
+          maxLength={1}
+          value={pad.key ?? ''}
+          onFocus={({ currentTarget }) => currentTarget.select()}
+          onChange={({ currentTarget }) => change({ key: currentTarget.value.trim() || undefined })}
+        />
+        <Readout {...gain} />
+      </div>
+    </fieldset>
+  )
+}
+
+export function PadsPane(): JSX.Element {
+  const state = useConsole()
+  const root = useRef<HTMLDivElement>(null)
+  const pads = [...useComputed(() => state.session.mix.value.pads).value.values()]
+  const [chosen, setChosen] = useState<string>()
+  const wanted = chosen ?? pads.at(-1)?.channel ?? ''
+  const channel = state.channels.value.has(wanted) ? wanted : ''
+  useStyles(root, styles)
+  function add(files: File[]): void {
+    setChosen(undefined)
+    state.importer.addFiles(files, undefined, padsOn(channel)).catch(reportFailure(state, 'Adding pads'))
+  }
+  return (
+    <div ref={root} class="live-pane">
+      <div class="live-row">
+        <FileButton onFiles={add}>Add pads…</FileButton>
+        <span aria-hidden="true">on</span>
+        <select
+          aria-label="Channel for new pads"
+          value={channel}
+          onChange={(event) => setChosen(event.currentTarget.value)}
+        >
+          <option value="">A new channel</option>
+          <ChannelOptions />
+        </select>
+        {pads.length ? (
+          <button
+            type="button"
+            class="button"
+            onClick={() => state.write(Object.fromEntries(pads.map(({ id }) => [`pad/${id}/stop`, true])))}
+          >
+            Stop all pads
+          </button>
+        ) : (
+          <span>A pad fires a sample of up to {MAX_PAD_SECONDS} s from a pointer, a key, MIDI or MQTT.</span>
+        )}
+      </div>
+      <div class="live-cards">
+        {pads.map((pad) => (
+          <PadCard key={pad.id} pad={pad} />
+        ))}
+      </div>
+    </div>
+  )
+}

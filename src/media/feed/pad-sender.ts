@@ -1,0 +1,40 @@
+import type { PadSample } from '../../../worklets/engine/live/pad-player.ts'
+import type { Plan } from '../../mix/plan.ts'
+import type { SampleSource } from '../sample-source.ts'
+import type { ReadFailure } from './packet-filler.ts'
+
+/** Reads each pad's sample whole, once for as long as the plans need it, and hands it to the engine. */
+export class PadSender {
+  readonly #port: MessagePort
+  readonly #onFailure: ReadFailure
+  #sent = new Set<number>()
+  #queue = Promise.resolve()
+
+  constructor(port: MessagePort, onFailure: ReadFailure) {
+    this.#port = port
+    this.#onFailure = onFailure
+  }
+
+  configure({ pads, revision }: Plan, sources: ReadonlyMap<string, SampleSource>): void {
+    const wanted = new Map(pads.map(({ sampleKey, src }) => [sampleKey, src]))
+    for (const [key, src] of wanted) {
+      if (this.#sent.has(key)) continue
+      this.#queue = this.#queue
+        .then(() => this.#send(key, revision, sources.get(src)!))
+        .catch((error: Error) => {
+          if (this.#sent.delete(key)) this.#onFailure(src, error)
+        })
+    }
+    this.#sent = new Set(wanted.keys())
+  }
+
+  async #send(key: number, revision: number, source: SampleSource): Promise<void> {
+    const planes = Array.from({ length: source.channels }, () => new Float32Array(source.frames))
+    await Promise.all(planes.map((plane, channel) => source.read(channel, 0, plane)))
+    const sample: PadSample = { key, revision, planes }
+    this.#port.postMessage(
+      sample,
+      planes.map(({ buffer }) => buffer),
+    )
+  }
+}

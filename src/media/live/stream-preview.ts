@@ -1,0 +1,69 @@
+import { CHUNK_FRAMES, Chunk, ENDING } from '../../../worklets/engine/live/chunk.ts'
+import { PREVIEW_CHUNKS } from '../../../worklets/engine/live/preview-handle.ts'
+import { placementsOf } from '../../mix/channel-mask.ts'
+import type { AudioStream } from '../audio-stream.ts'
+import { Resampler } from '../resample/resampler.ts'
+
+/** Each of a file's channels on the left and on the right. One with no side is at −3 dB in both; an LFE is left out. */
+function sideGains({ channels, channelMask }: AudioStream): (readonly [number, number])[] {
+  const azimuths =
+    channels === 2 ? [{ azimuthDeg: 30 }, { azimuthDeg: -30 }] : placementsOf(channelMask, channels)
+  return Array.from({ length: channels }, (_, channel) => {
+    const { azimuthDeg = 0, lfe = false }: { azimuthDeg?: number; lfe?: boolean } = azimuths[channel] ?? {}
+    if (lfe && channels > 1) return [0, 0]
+    if (channels === 1 || azimuthDeg % 180 === 0) return [Math.SQRT1_2, Math.SQRT1_2]
+    return azimuthDeg > 0 ? [1, 0] : [0, 1]
+  })
+}
+
+async function* atRate(stream: AudioStream, sampleRate: number): AsyncGenerator<readonly Float32Array[]> {
+  const resampler = new Resampler(stream.sampleRate, sampleRate, stream.channels)
+  for await (const { planes } of stream.blocks) yield* resampler.push(planes)
+  yield* resampler.finish()
+}
+
+/** Sends a file to a preview handle in stereo, no faster than it is played. Resolves when all has been heard. */
+export async function streamPreview(
+  stream: AudioStream,
+  sampleRate: number,
+  port: MessagePort,
+): Promise<void> {
+  const gains = sideGains(stream)
+  const free = Array.from({ length: PREVIEW_CHUNKS }, () => Chunk.create(2))
+  let wake = (): void => {}
+  port.onmessage = ({ data }: MessageEvent<ArrayBuffer>): void => {
+    free.push(new Chunk(data))
+    wake()
+  }
+  async function untilFree(count: number): Promise<void> {
+    while (free.length < count) {
+      await new Promise<void>((resolve) => {
+        wake = resolve
+      })
+    }
+  }
+  let filled = 0
+  function send(ending: number): void {
+    const chunk = free.shift()!
+    chunk.label(filled, ending)
+    filled = 0
+    port.postMessage(chunk.buffer, [chunk.buffer])
+  }
+
+  for await (const planes of atRate(stream, sampleRate)) {
+    for (let frame = 0; frame < planes[0]!.length; frame++) {
+      let [left, right] = [0, 0]
+      for (let channel = 0; channel < planes.length; channel++) {
+        left += planes[channel]![frame]! * gains[channel]![0]
+        right += planes[channel]![frame]! * gains[channel]![1]
+      }
+      free[0]!.planes[0]![filled] = left
+      free[0]!.planes[1]![filled] = right
+      if (++filled < CHUNK_FRAMES) continue
+      send(ENDING.none)
+      await untilFree(1)
+    }
+  }
+  send(ENDING.end)
+  await untilFree(PREVIEW_CHUNKS)
+}

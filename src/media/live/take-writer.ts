@@ -1,0 +1,79 @@
+import { type Chunk, ENDING, OFF_TIMELINE } from '../../../worklets/engine/live/chunk.ts'
+import type { Run, TakeShape } from '../../mix/input-edits.ts'
+import type { PcmFile } from '../store/pcm-file.ts'
+import { WavEncoder } from '../wav/wav-writer.ts'
+
+const SAMPLE_BYTES = 4
+const OVERRUN = 'The disk could not keep up.'
+
+/** One armed channel. Its lanes follow the last one's in the chunks. */
+export interface TakeTrack {
+  readonly channels: number
+  readonly file: PcmFile
+}
+
+export interface WrittenTake extends TakeShape {
+  /** A float WAV for each track. */
+  readonly files: readonly Blob[]
+  /** Why it ended before it was told to. */
+  readonly fault: string | undefined
+}
+
+/** Writes a take's chunks to a file for each track, and notes where on the timeline they belong. */
+export class TakeWriter {
+  readonly #sampleRate: number
+  readonly #tracks: readonly TakeTrack[]
+  readonly #runs: Run[] = []
+  #frames = 0
+  #fault: string | undefined
+
+  constructor(sampleRate: number, tracks: readonly TakeTrack[]) {
+    this.#sampleRate = sampleRate
+    this.#tracks = tracks
+  }
+
+  /** Returns whether the take goes on. What was written before a failure is kept. */
+  async write({ planes, frames, timelineFrame, ending }: Chunk): Promise<boolean> {
+    try {
+      let lane = 0
+      for (const { channels, file } of this.#tracks) {
+        const own = planes.slice(lane, lane + channels)
+        await file.append(this.#encoder(channels, frames).encode(own, frames))
+        lane += channels
+      }
+    } catch (error) {
+      this.#fault = (error as Error).message
+      return false
+    }
+    if (timelineFrame !== OFF_TIMELINE && frames)
+      this.#note({ fileFrame: this.#frames, timelineFrame, frames })
+    this.#frames += frames
+    if (ending === ENDING.overrun) this.#fault = OVERRUN
+    return ending === ENDING.none
+  }
+
+  async finish(): Promise<WrittenTake> {
+    const frames = this.#frames
+    for (const { file } of this.#tracks) file.close()
+    const files = this.#tracks.map(async ({ channels, file }) => {
+      const samples = (await file.toBlob()).slice(0, frames * channels * SAMPLE_BYTES)
+      return new Blob([this.#encoder(channels, frames).header(), samples])
+    })
+    const shape = { sampleRate: this.#sampleRate, frames, runs: this.#runs }
+    return { ...shape, files: await Promise.all(files), fault: this.#fault }
+  }
+
+  #encoder(channels: number, frames: number): WavEncoder {
+    return new WavEncoder({ sampleRate: this.#sampleRate, channels, frames, bits: '32f' })
+  }
+
+  #note(run: Run): void {
+    const last = this.#runs.at(-1)
+    const joins =
+      last &&
+      last.fileFrame + last.frames === run.fileFrame &&
+      last.timelineFrame + last.frames === run.timelineFrame
+    if (joins) this.#runs.splice(-1, 1, { ...last, frames: last.frames + run.frames })
+    else this.#runs.push(run)
+  }
+}

@@ -1,0 +1,57 @@
+import { expose } from 'comlink'
+import { Chunk } from '../../../worklets/engine/live/chunk.ts'
+import { openPcmFile } from '../store/pcm-file.ts'
+import { TakeWriter, type WrittenTake } from './take-writer.ts'
+
+/** An engine that has sent nothing for this long after being stopped is suspended, or gone. */
+const PATIENCE_MS = 1500
+
+export interface TakePlace {
+  readonly channels: number
+  readonly path: readonly string[] | undefined
+}
+
+/** Writes one take, which the worklet sends over a port of its own: the page is not in the way. */
+export class TakeWorker {
+  #writer: TakeWriter | undefined
+  #chunks = 0
+  #end: (() => void) | undefined
+  #timer: ReturnType<typeof setTimeout> | undefined
+
+  async open(sampleRate: number, places: readonly TakePlace[]): Promise<void> {
+    const tracks = places.map(async ({ channels, path }) => ({ channels, file: await openPcmFile(path) }))
+    this.#writer = new TakeWriter(sampleRate, await Promise.all(tracks))
+  }
+
+  /** Resolves when the take has ended. */
+  async write(port: MessagePort): Promise<WrittenTake> {
+    const writer = this.#writer!
+    let goesOn = Promise.resolve(true)
+    await new Promise<void>((end) => {
+      this.#end = end
+      port.onmessage = ({ data }: MessageEvent<ArrayBuffer>): void => {
+        this.#chunks++
+        goesOn = goesOn.then(async (open) => {
+          const more = open && (await writer.write(new Chunk(data)))
+          if (more) port.postMessage(data, [data])
+          else end()
+          return more
+        })
+      }
+    })
+    port.close()
+    clearTimeout(this.#timer)
+    this.#end = undefined
+    await goesOn
+    return writer.finish()
+  }
+
+  /** The engine has been told to stop. If its last chunk never comes, the take ends without it. */
+  expectEnd(): void {
+    const chunks = this.#chunks
+    const end = this.#end
+    if (end) this.#timer = setTimeout(() => (chunks === this.#chunks ? end() : this.expectEnd()), PATIENCE_MS)
+  }
+}
+
+expose(new TakeWorker())

@@ -1,0 +1,143 @@
+import { signal } from '@preact/signals-core'
+import { type Remote, transfer } from 'comlink'
+import { roundTripSeconds } from '../audio/microphone.ts'
+import type { TakeWorker } from '../media/live/take.worker.ts'
+import type { WrittenTake } from '../media/live/take-writer.ts'
+import { WorkerPool } from '../media/workers/worker-pool.ts'
+import { addTakeClips, armedChannels, RECORDING, takeClips } from '../mix/input-edits.ts'
+import { type Channel, sourcesOf } from '../mix/mix.ts'
+import { latencyFrames } from '../mix/tails.ts'
+import type { BrowserSession } from './browser-session.ts'
+import type { Importer } from './importer.ts'
+import { reasonOf } from './problems.ts'
+
+const ORIGIN = 'transport'
+/** Captured after the stop, beyond the latency: the browser's figure for that may yet grow. */
+const SPARE_SECONDS = 0.1
+
+interface Captured extends WrittenTake {
+  readonly latencySeconds: number
+}
+
+function startWorker(): Worker {
+  return new Worker(new URL('../media/live/take.worker.ts', import.meta.url), { type: 'module' })
+}
+
+/** Records the armed channels while `transport/recording` is on, and puts each take into the mix. */
+export class Recorder {
+  /** Every take since the page was opened, as a WAV file. Undo does not take one off this list. */
+  readonly takes = signal<readonly File[]>([])
+  readonly #session: BrowserSession
+  readonly #importer: Importer
+  readonly #workers = new WorkerPool<TakeWorker>(1, startWorker)
+  #stop = new AbortController()
+  #lastTake = Promise.resolve()
+
+  constructor(session: BrowserSession, importer: Importer) {
+    this.#session = session
+    this.#importer = importer
+    session.subscriptions.add(RECORDING, (_, on) => (on ? this.#begin() : this.#stop.abort()))
+    session.subscriptions.add('transport/playing', (_, playing, origin) => {
+      // Until the take is under way, the engine may still stop by itself at the end of the mix.
+      if (!playing && (origin !== ORIGIN || session.playback.recording)) this.#switchOff(this.#stop.signal)
+    })
+  }
+
+  #begin(): void {
+    const session = this.#session
+    const channels = armedChannels(session.mix.peek(), (address) => session.get(address))
+    this.#stop = new AbortController()
+    const stop = this.#stop.signal
+    session.playback.power()
+    this.#lastTake = this.#lastTake
+      .then(() => this.#record(channels, stop))
+      .catch((error: unknown) => {
+        if (!session.life.aborted) session.problems.add({ name: 'Recording', reason: reasonOf(error) })
+      })
+      .finally(() => {
+        session.playback.recording = false
+        this.#switchOff(stop)
+      })
+  }
+
+  #switchOff(stop: AbortSignal): void {
+    const session = this.#session
+    if (!stop.aborted && !session.life.aborted && session.get(RECORDING))
+      session.rig({ [RECORDING]: false }, ORIGIN)
+  }
+
+  async #record(channels: readonly Channel[], stop: AbortSignal): Promise<void> {
+    const session = this.#session
+    const { loads } = session
+    const take = await this.#workers.run((worker) => this.#capture(worker, channels, stop), session.life)
+    this.#switchOff(stop)
+    if (take?.fault) {
+      const reason = `The take ended early, and is kept up to there. ${take.fault}`
+      session.problems.add({ name: 'Recording', reason })
+    }
+    if (!take?.frames) return
+    const files = take.files.map((blob, index) => {
+      return new File([blob], this.#nameFor(channels[index]!), { type: 'audio/wav' })
+    })
+    this.takes.value = [...this.takes.peek(), ...files]
+    // It belongs to a mix that has been closed since.
+    if (loads !== session.loads) return
+    const lateFrames = Math.round(take.latencySeconds * take.sampleRate)
+    await this.#importer.addFiles(files, undefined, (mix, src, _shape, index) =>
+      addTakeClips(mix, channels[index]!, takeClips(src, take, lateFrames)),
+    )
+  }
+
+  async #capture(
+    worker: Remote<TakeWorker>,
+    channels: readonly Channel[],
+    stop: AbortSignal,
+  ): Promise<Captured | undefined> {
+    const session = this.#session
+    const { playback, sampleRate } = session
+    const places = channels.map(async ({ input }) => {
+      return { channels: input!.length, path: await session.library.createTempPath() }
+    })
+    await worker.open(sampleRate, await Promise.all(places))
+    const rig = await playback.whenUp()
+    const stream = session.input.stream.peek()
+    if (stop.aborted || !rig?.context || !stream || sampleRate !== session.sampleRate) return undefined
+
+    const { context } = rig
+    const latency = (): number =>
+      roundTripSeconds(context, stream) +
+      latencyFrames(session.livePlan()) / sampleRate +
+      (session.get('input/offset') as number) / 1000
+    let latencySeconds = latency()
+    const { port1, port2 } = new MessageChannel()
+    const written = worker.write(transfer(port1, [port1]))
+    const inputs = channels.flatMap(({ input }) => input!)
+    const tailFrames = Math.round((Math.max(0, latencySeconds) + SPARE_SECONDS) * sampleRate)
+    rig.attach!(port2, { inputs, tailFrames })
+    playback.recording = true
+    stop.addEventListener('abort', () => {
+      if (context.state === 'running' && stream.active) latencySeconds = latency()
+      playback.command({ stop: 'take' })
+      void worker.expectEnd()
+      // Beyond the end of the mix there is nothing to play on into.
+      if (playback.playing.peek() && playback.seconds.peek() >= playback.lengthSeconds.peek())
+        session.rig({ 'transport/playing': false }, ORIGIN)
+    })
+    const unwatch = playback.engine.subscribe(
+      (now) => now === rig || queueMicrotask(() => this.#switchOff(stop)),
+    )
+    session.rig({ 'transport/playing': true }, ORIGIN)
+    const take = await written.finally(unwatch)
+    return { ...take, latencySeconds }
+  }
+
+  #nameFor({ id }: Channel): string {
+    const taken = new Set([
+      ...sourcesOf(this.#session.mix.peek()),
+      ...this.takes.peek().map(({ name }) => name),
+    ])
+    let count = 1
+    while (taken.has(`${id}-take-${count}.wav`)) count++
+    return `${id}-take-${count}.wav`
+  }
+}

@@ -1,0 +1,55 @@
+import type { Heap } from '../heap.ts'
+import type { StripInput } from '../strip-input.ts'
+import type { Span } from '../timing.ts'
+
+/** A gain that moves in straight lines, and adds mono or stereo sound to the heap through it. */
+export class Envelope {
+  readonly #heap: Heap
+  // These two start as fractions so that they are kept as raw doubles, never boxed.
+  #target = 0.5
+  #step = 0.5
+  #framesLeft = 0
+
+  constructor(heap: Heap, gain: number) {
+    this.#heap = heap
+    this.#target = gain
+  }
+
+  get silent(): boolean {
+    return this.#target === 0 && this.#framesLeft === 0
+  }
+
+  aim(gain: number, frames: number): void {
+    if (gain === this.#target) return
+    this.#step = (gain - (this.#target - this.#step * this.#framesLeft)) / frames
+    this.#target = gain
+    this.#framesLeft = frames
+  }
+
+  /** Adds to a strip, from the start of the span. */
+  addToStrip(
+    planes: readonly Float32Array[],
+    from: number,
+    frames: number,
+    input: StripInput,
+    span: Span,
+  ): void {
+    input.makeWritable(span)
+    const left = input.lanes + span.offset * 4
+    this.add(planes, from, frames, left, left + (input.laneCount - 1) * input.stride)
+  }
+
+  /** As with a clip, mono feeds two sides at −3 dB, and where both addresses are one lane it gets the mean. */
+  add(planes: readonly Float32Array[], from: number, frames: number, left: number, right: number): void {
+    const { f32 } = this.#heap
+    const first = planes[0]!
+    const second = planes[planes.length - 1]!
+    const fold = left === right ? 0.5 : planes.length === 1 ? Math.SQRT1_2 : 1
+    for (let frame = 0; frame < frames; frame++) {
+      const gain = (this.#target - this.#step * this.#framesLeft) * fold
+      if (this.#framesLeft > 0) this.#framesLeft--
+      f32[(left >> 2) + frame]! += first[from + frame]! * gain
+      f32[(right >> 2) + frame]! += second[from + frame]! * gain
+    }
+  }
+}
