@@ -63,8 +63,8 @@ function InputCard({ channel, recording }: { channel: Channel; recording: boolea
         class={`button ${armed ? 'armed' : ''}`}
         aria-label={`${name} arm`}
         aria-pressed={armed}
-        disabled={recording}
-        onClick={() => flip('arm', !armed)}
+        aria-disabled={recording}
+        onClick={() => recording || flip('arm', !armed)}
       >
         Arm
       </button>
@@ -117,8 +117,8 @@ function DeviceRow({ recording }: { recording: boolean }): JSX.Element {
       <button
         type="button"
         class={`button ${stream ? '' : 'primary'}`}
-        disabled={recording}
-        onClick={() => (stream ? input.close() : input.open())}
+        aria-disabled={recording}
+        onClick={() => recording || (stream ? input.close() : input.open())}
       >
         {stream ? 'Close the input' : 'Open the input'}
       </button>

@@ -25,6 +25,12 @@ export function Menu({ label, face, class: kind = '', children }: MenuProps): JS
     list.current!.style.inset = `${bottom + GAP_PX}px ${sides}`
   }
 
+  /** Left on a hidden item, the focus would leave for the page, and the shortcuts with it. */
+  function close(): void {
+    list.current?.hidePopover()
+    button.current?.focus({ preventScroll: true })
+  }
+
   return (
     <>
       <button
@@ -43,7 +49,7 @@ export function Menu({ label, face, class: kind = '', children }: MenuProps): JS
         popover="auto"
         aria-label={label}
         onBeforeToggle={place}
-        onClickCapture={() => list.current?.hidePopover()}
+        onClickCapture={close}
       >
         {children}
       </fieldset>
