@@ -7,6 +7,7 @@ import { Recorder } from '../mixer/recorder.ts'
 import { DeskState, useDesk } from './desk-state.ts'
 import { MidiState } from './midi/midi-state.ts'
 import { Connection } from './mqtt/connection.ts'
+import { TimelineState } from './timeline/timeline-state.ts'
 import type { View } from './views.ts'
 
 export type DialogName =
@@ -25,6 +26,7 @@ export class ConsoleState extends DeskState {
   readonly recorder: Recorder
   readonly connection: Connection
   readonly midi = new MidiState(this)
+  readonly timeline = new TimelineState(this)
   readonly panel = computed(() => this.session.mix.value.panel)
   /** The view that was asked for, and the one that can be shown. */
   readonly view = signal<View>('timeline')

@@ -8,6 +8,7 @@ import {
   toggleSpatial,
   ungangSelected,
 } from './strip-actions.ts'
+import { timelineShortcuts } from './timeline/timeline-keys.ts'
 import { seek, toggleLoop, togglePlay, toggleRecording } from './transport-actions.ts'
 
 export interface Shortcut {
@@ -30,7 +31,14 @@ export const SHORTCUTS: readonly Shortcut[] = [
     does: 'Select all strips',
     run: ({ selection, channels }) => selection.set([...channels.peek().keys()]),
   },
-  { keys: ['Escape'], does: 'Select none', run: ({ selection }) => selection.set([]) },
+  {
+    keys: ['Escape'],
+    does: 'Select none',
+    run({ selection, timeline }) {
+      selection.set([])
+      timeline.picked.value = undefined
+    },
+  },
   { keys: ['G'], does: 'Gang the selection', run: gangSelected },
   { keys: ['Shift+G'], does: 'Ungang the selection', run: ungangSelected },
   { keys: ['3'], does: 'Make the selection spatial, or not', run: toggleSpatial },
@@ -90,7 +98,8 @@ export function keyHandlers(state: ConsoleState): KeyHandlers {
       if (event.key === 'Tab') tabbed = true
       if (event.defaultPrevented || isForTarget(event)) return
       if (firePad(state, event)) return
-      const shortcut = SHORTCUTS.find(({ keys }) => keys.includes(chordOf(event)))
+      const shortcuts = [...timelineShortcuts(state, event.target as Element), ...SHORTCUTS]
+      const shortcut = shortcuts.find(({ keys }) => keys.includes(chordOf(event)))
       if (!shortcut) return
       // Escape also closes menus.
       if (event.key !== 'Escape') event.preventDefault()

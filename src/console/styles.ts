@@ -5,7 +5,9 @@ import stripTop from './desk/strip-top.css?inline'
 import dialogs from './dialogs/dialogs.css?inline'
 import notices from './notices.css?inline'
 import parts from './parts/parts.css?inline'
+import timelineRows from './timeline/rows.css?inline'
 import timeline from './timeline/timeline.css?inline'
+import timelineTools from './timeline/tools.css?inline'
 import topBar from './top-bar/top-bar.css?inline'
 
 export const consoleStyles: string = [
@@ -15,6 +17,8 @@ export const consoleStyles: string = [
   notices,
   topBar,
   timeline,
+  timelineRows,
+  timelineTools,
   desk,
   stripTop,
   dialogs,

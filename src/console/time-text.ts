@@ -17,3 +17,9 @@ export function formatTime(seconds: number, decimals = 0): string {
 export function formatClock(seconds: number): string {
   return formatTime(seconds, 3).padStart(9, '0')
 }
+
+/** Reads `65.25`, `1:05.25` or `1:02:05`, in seconds; undefined for nonsense. */
+export function parseTime(text: string): number | undefined {
+  const [, clock] = /^\s*((?:\d+:){0,2}(?:\d+[.,]?\d*|[.,]\d+))\s*s?\s*$/.exec(text) ?? []
+  return clock?.split(':').reduce((seconds, part) => seconds * 60 + Number(part.replace(',', '.')), 0)
+}

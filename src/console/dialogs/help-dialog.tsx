@@ -1,6 +1,7 @@
 import type { JSX } from 'preact'
 import { GESTURES } from '../../widgets/gesture-sheet.ts'
 import { SHORTCUTS } from '../shortcuts.ts'
+import { TIMELINE_SHEET } from '../timeline/timeline-keys.ts'
 import { Dialog } from './dialog.tsx'
 
 const SECTIONS: typeof GESTURES = [
@@ -13,6 +14,7 @@ const SECTIONS: typeof GESTURES = [
       ['Drag, or Alt+← →', 'Move'],
     ],
   },
+  { control: 'Timeline', rows: TIMELINE_SHEET },
   ...GESTURES,
 ]
 

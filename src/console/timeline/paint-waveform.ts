@@ -1,30 +1,75 @@
-import type { Waveform } from '../../media/waveform.ts'
-import type { ClipPlan } from '../../mix/plan.ts'
+import type { PlacedClip } from '../../mix/clip-edits.ts'
+import { dbToGain } from '../../mix/scales/decibels.ts'
+import { clamp } from '../../mix/scales/scale.ts'
+import { type Peaks, type Stretch, TRACE_FRAMES } from './use-peaks.ts'
 
-/** Paints a clip's peaks, a column to a pixel: left above the middle and right below. CSS gives the colour. */
-export function paintWaveform(canvas: HTMLCanvasElement, waveform: Waveform, clip: ClipPlan): void {
-  canvas.width = Math.max(1, Math.round(canvas.clientWidth * devicePixelRatio))
-  canvas.height = Math.max(1, Math.round(canvas.clientHeight * devicePixelRatio))
+/**
+ * Paints a stretch of a clip's file as the clip plays it. Peaks are a column to a pixel, left above the middle
+ * and right below; samples are a line for each side. CSS gives the colour.
+ */
+export function paintWaveform(
+  canvas: HTMLCanvasElement,
+  placed: PlacedClip,
+  { fromFrame, toFrame, framesPerColumn }: Stretch,
+  peaks: Peaks | undefined,
+): void {
   const context = canvas.getContext('2d')!
+  context.reset()
+  if (!peaks) return
+  const { clip, frames, fadeInFrames, fadeOutFrames } = placed
+  const { startFrame, framesPerBin, channels } = peaks
+  const sides = clip.channel === undefined ? channels : [channels[clip.channel]!]
   const middle = canvas.height / 2
-  const reach = middle - devicePixelRatio
-  const framesPerColumn = clip.frames / canvas.width
+  const gain = dbToGain(clip.gain ?? 0)
+  const columnOf = (frame: number): number => (frame - fromFrame) / framesPerColumn
 
-  function heightAt(fileChannel: number, column: number): number {
-    const peaks = waveform.channels[fileChannel]!
-    const start = clip.fromFrame + column * framesPerColumn
-    const end = Math.min(peaks.length, Math.ceil((start + framesPerColumn) / waveform.framesPerBin))
-    let peak = 0
-    for (let bin = Math.floor(start / waveform.framesPerBin); bin < end; bin++)
-      peak = Math.max(peak, peaks[bin]!)
-    const into = (column + 0.5) * framesPerColumn
-    const fade = Math.min(1, into / clip.fadeInFrames, (clip.frames - into) / clip.fadeOutFrames)
-    return Math.max(0.25, Math.min(1, peak * clip.gain * fade) * reach)
+  function heightOf(sample: number, frame: number): number {
+    const into = frame - placed.fromFrame
+    const fade = Math.min(
+      1,
+      fadeInFrames ? into / fadeInFrames : 1,
+      fadeOutFrames ? (frames - into) / fadeOutFrames : 1,
+    )
+    return clamp(sample * gain * fade, -1, 1) * (middle - devicePixelRatio)
   }
 
-  context.fillStyle = getComputedStyle(canvas).color
-  for (let column = 0; column < canvas.width; column++) {
-    const above = heightAt(clip.fileChannels[0]!, column)
-    context.fillRect(column, middle - above, 1, above + heightAt(clip.fileChannels.at(-1)!, column))
+  function peakHeight(side: Float32Array, column: number): number {
+    const frame = fromFrame + column * framesPerColumn
+    const end = Math.min(side.length, Math.ceil((frame + framesPerColumn - startFrame) / framesPerBin))
+    let peak = 0
+    for (let bin = Math.floor((frame - startFrame) / framesPerBin); bin < end; bin++)
+      peak = Math.max(peak, Math.abs(side[bin]!))
+    return Math.max(0.25, heightOf(peak, frame + framesPerColumn / 2))
+  }
+
+  context.fillStyle = context.strokeStyle = getComputedStyle(canvas).color
+  context.lineWidth = devicePixelRatio
+  context.lineJoin = 'round'
+  if (framesPerBin === 1 && framesPerColumn < TRACE_FRAMES) {
+    for (const side of sides) {
+      context.beginPath()
+      for (let frame = Math.floor(fromFrame); frame <= Math.ceil(toFrame); frame++)
+        context.lineTo(columnOf(frame), middle - heightOf(side[frame - startFrame] ?? Number.NaN, frame))
+      context.stroke()
+      context.globalAlpha = 0.5
+    }
+  } else {
+    for (let column = 0; column < canvas.width; column++) {
+      const above = peakHeight(sides[0]!, column)
+      context.fillRect(column, middle - above, 1, above + peakHeight(sides.at(-1)!, column))
+    }
+  }
+
+  const end = placed.fromFrame + frames
+  context.globalAlpha = 1
+  for (const [silent, full] of [
+    [placed.fromFrame, placed.fromFrame + fadeInFrames],
+    [end, end - fadeOutFrames],
+  ] as const) {
+    if (silent === full) continue
+    context.beginPath()
+    context.moveTo(columnOf(silent), canvas.height)
+    context.lineTo(columnOf(full), 0)
+    context.stroke()
   }
 }

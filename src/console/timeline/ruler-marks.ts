@@ -1,25 +1,48 @@
-import { formatTime } from '../time-text.ts'
-
-const STEPS = [
-  0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 21600,
+/** Seconds between labels, and into how many parts the grid cuts them. */
+const STEPS: readonly (readonly [seconds: number, parts: number])[] = [
+  ...[0.001, 0.01, 0.1, 1].flatMap(
+    (unit) =>
+      [
+        [unit, 4],
+        [2 * unit, 4],
+        [5 * unit, 5],
+      ] as const,
+  ),
+  ...[1, 60].flatMap(
+    (unit) =>
+      [
+        [10 * unit, 5],
+        [15 * unit, 3],
+        [30 * unit, 3],
+      ] as const,
+  ),
+  [60, 4],
+  [120, 4],
+  [300, 5],
+  [3600, 4],
+  [7200, 4],
+  [21600, 6],
 ]
-const MIN_GAP_PX = 72
-const LABEL_PX = 44
+const MIN_GAP_PX = 76
 
-export interface Mark {
-  /** 0..1 along the timeline. */
-  readonly position: number
-  readonly text: string
+export interface RulerSteps {
+  readonly labelSeconds: number
+  readonly gridSeconds: number
+  readonly decimals: number
 }
 
 /** Round times, as close together as their labels allow. */
-export function rulerMarks(lengthSeconds: number, widthPx: number): Mark[] {
-  if (!lengthSeconds || !widthPx) return []
-  const step = STEPS.find((each) => (each / lengthSeconds) * widthPx >= MIN_GAP_PX) ?? STEPS.at(-1)!
-  const decimals = step >= 1 ? 0 : step >= 0.1 ? 1 : 2
-  const count = Math.ceil((lengthSeconds * (1 - LABEL_PX / widthPx)) / step)
-  return Array.from({ length: count }, (_, index) => ({
-    position: (index * step) / lengthSeconds,
-    text: formatTime(index * step, decimals),
-  }))
+export function rulerSteps(secondsPerPx: number): RulerSteps {
+  const [labelSeconds, parts] =
+    STEPS.toSorted(([a], [b]) => a - b).find(([seconds]) => seconds / secondsPerPx >= MIN_GAP_PX) ??
+    STEPS.at(-1)!
+  const decimals = Math.max(0, -Math.floor(Math.log10(labelSeconds)))
+  return { labelSeconds, gridSeconds: labelSeconds / parts, decimals }
+}
+
+/** The multiples of a step, from the one at or before `from`. */
+export function timesBetween(fromSeconds: number, toSeconds: number, stepSeconds: number): number[] {
+  const first = Math.floor(fromSeconds / stepSeconds)
+  const count = Math.ceil(toSeconds / stepSeconds) - first
+  return Array.from({ length: count }, (_, index) => (first + index) * stepSeconds)
 }

@@ -1,10 +1,11 @@
 import { useComputed } from '@preact/signals'
-import type { JSX, RefObject } from 'preact'
-import { useLayoutEffect, useState } from 'preact/hooks'
-import { useConsole } from '../console-state.ts'
+import type { JSX } from 'preact'
 import { formatTime } from '../time-text.ts'
-import { seek } from '../transport-actions.ts'
-import { rulerMarks } from './ruler-marks.ts'
+import { AtPlayhead } from './playhead.tsx'
+import { useTimeline } from './pointers.ts'
+import { pressLoop, pressMarker, pressRuler } from './ruler-gestures.ts'
+import { timesBetween } from './ruler-marks.ts'
+import { goToMarker } from './timeline-actions.ts'
 
 const KEY_SECONDS: Record<string, number> = {
   ArrowLeft: -1,
@@ -17,47 +18,120 @@ const KEY_SECONDS: Record<string, number> = {
   End: Infinity,
 }
 
-/** The time scale, which is also the playhead's slider. */
-export function Ruler({ element }: { element: RefObject<HTMLDivElement | null> }): JSX.Element {
-  const state = useConsole()
-  const { seconds, lengthSeconds } = state.session.playback
-  const wholeSeconds = useComputed(() => Math.floor(seconds.value)).value
-  const [widthPx, setWidthPx] = useState(0)
+/** A label that would be cut off by the end of the ruler is left out. */
+const LABEL_PX = 44
 
-  useLayoutEffect(() => {
-    const observer = new ResizeObserver(([entry]) => setWidthPx(entry!.contentRect.width))
-    observer.observe(element.current!)
-    return () => observer.disconnect()
-  }, [element])
+function Scale(): JSX.Element {
+  const { view } = useTimeline().timeline
+  const { labelSeconds, gridSeconds, decimals } = view.steps.value
+  const every = (step: number): number[] => timesBetween(view.fromSeconds.value, view.toSeconds.value, step)
+  const ticks = (step: number, px: number): string =>
+    every(step)
+      .map((seconds) => `M${Math.round(view.xOf(seconds)) + 0.5} 0v${-px}`)
+      .join('')
+  return (
+    <>
+      <svg class="ticks" aria-hidden="true">
+        <path d={ticks(gridSeconds, 3) + ticks(labelSeconds, 15)} />
+      </svg>
+      {every(labelSeconds)
+        .filter((seconds) => view.shows(seconds) && view.xOf(seconds) < view.widthPx.value - LABEL_PX)
+        .map((seconds) => (
+          <span key={seconds} class="time-label" style={{ left: `${view.xOf(seconds)}px` }}>
+            {formatTime(seconds, decimals)}
+          </span>
+        ))}
+    </>
+  )
+}
+
+function LoopRange(): JSX.Element | undefined {
+  const { timeline, pointers } = useTimeline()
+  const { view } = timeline
+  const loop = timeline.loop.value
+  if (!loop) return undefined
+  const press = (end?: 'from' | 'to') => (event: PointerEvent) =>
+    pointers.press(event, (start) => pressLoop(timeline, start, end))
+  return (
+    <div
+      class="loop-range"
+      style={view.boxOf(loop.from, loop.to)}
+      data-on={timeline.desk.session.playback.loop.value || undefined}
+    >
+      <span class="loop-bar" title="Loop" onPointerDown={press()} />
+      <span class="loop-end from" onPointerDown={press('from')} />
+      <span class="loop-end to" onPointerDown={press('to')} />
+    </div>
+  )
+}
+
+/** They have a band of their own, once there are any. */
+export function Markers(): JSX.Element | undefined {
+  const { timeline, pointers } = useTimeline()
+  const { view } = timeline
+  const picked = timeline.picked.value
+  const markers = [...timeline.markers.value.entries()].sort(([, a], [, b]) => a.at - b.at)
+  if (!markers.length) return undefined
+  return (
+    <div class="markers">
+      {markers.map(
+        ([index, { at, name }], place) =>
+          view.shows(at) && (
+            <button
+              key={index}
+              type="button"
+              class="marker clipped"
+              style={{
+                left: `${view.xOf(at)}px`,
+                maxWidth: `${view.xOf(markers[place + 1]?.[1].at ?? view.toSeconds.value) - view.xOf(at)}px`,
+              }}
+              aria-current={(picked?.kind === 'marker' && picked.index === index) || undefined}
+              onPointerDown={(event) => pointers.press(event, (start) => pressMarker(timeline, index, start))}
+              onClick={({ detail }) => detail === 0 && goToMarker(timeline, index)}
+            >
+              {name || formatTime(at)}
+            </button>
+          ),
+      )}
+    </div>
+  )
+}
+
+/** The time scale, which is also the playhead's slider. */
+export function Ruler(): JSX.Element {
+  const { timeline, pointers } = useTimeline()
+  const { seconds, lengthSeconds } = timeline.desk.session.playback
+  const wholeSeconds = useComputed(() => Math.floor(seconds.value)).value
 
   function keyDown(event: KeyboardEvent): void {
     const step = KEY_SECONDS[event.key]
     if (step === undefined || event.altKey || event.ctrlKey || event.metaKey) return
     event.preventDefault()
-    seek(state, seconds.peek() + step * (event.shiftKey ? 0.1 : 1))
+    timeline.seek(seconds.peek() + step * (event.shiftKey ? 0.1 : 1))
   }
 
   return (
-    <div class="ruler-row">
-      <div
-        ref={element}
-        class="ruler"
-        role="slider"
-        tabIndex={0}
-        aria-label="Playhead"
-        aria-valuemin={0}
-        aria-valuemax={Math.ceil(lengthSeconds.value)}
-        aria-valuenow={wholeSeconds}
-        aria-valuetext={`${formatTime(wholeSeconds)} of ${formatTime(lengthSeconds.value)}`}
-        data-seeks
-        onKeyDown={keyDown}
-      >
-        {rulerMarks(lengthSeconds.value, widthPx).map(({ position, text }) => (
-          <span key={text} style={{ left: `${position * 100}%` }}>
-            {text}
-          </span>
-        ))}
-      </div>
+    <div
+      ref={pointers.ruler}
+      class="ruler"
+      role="slider"
+      tabIndex={0}
+      aria-label="Playhead"
+      aria-valuemin={0}
+      aria-valuemax={Math.ceil(lengthSeconds.value)}
+      aria-valuenow={wholeSeconds}
+      aria-valuetext={`${formatTime(wholeSeconds)} of ${formatTime(lengthSeconds.value)}`}
+      onKeyDown={keyDown}
+      onPointerDown={(event) => pointers.press(event, (start) => pressRuler(timeline, start))}
+    >
+      <LoopRange />
+      <Scale />
+      <AtPlayhead
+        class="playhead-cap"
+        onPointerDown={(event) =>
+          pointers.press(event, () => ({ drag: (spot) => timeline.seek(spot.seconds) }))
+        }
+      />
     </div>
   )
 }

@@ -1,75 +1,137 @@
-import { useSignalEffect } from '@preact/signals'
 import type { JSX } from 'preact'
-import { useRef } from 'preact/hooks'
-import { colorOf } from '../../mix/palette.ts'
+import { useEffect, useLayoutEffect, useMemo, useRef } from 'preact/hooks'
 import { useConsole } from '../console-state.ts'
-import { seek } from '../transport-actions.ts'
-import { Lane } from './lane.tsx'
-import { Ruler } from './ruler.tsx'
+import { AtPlayhead } from './playhead.tsx'
+import { Pointers, TimelineContext, useTimeline } from './pointers.ts'
+import { RowView } from './row-view.tsx'
+import { bottomOf } from './rows.ts'
+import { Markers, Ruler } from './ruler.tsx'
+import { timesBetween } from './ruler-marks.ts'
+import { ScrollBar } from './scroll-bar.tsx'
+import { Tools } from './tools.tsx'
 
-function Playhead(): JSX.Element {
-  const { seconds, lengthSeconds } = useConsole().session.playback
-  const line = useRef<HTMLDivElement>(null)
-  useSignalEffect(() => {
-    line.current!.style.transform = `translateX(${(100 * seconds.value) / lengthSeconds.value || 0}%)`
-  })
+/** Rows this far outside the view are drawn too, so that scrolling finds them ready. */
+const READY_PX = 100
+/** Under the last row, for the scroll bar. */
+const FOOT_PX = 10
+/** The playhead moves less than this between two reports; more is a jump. */
+const JUMP_SECONDS = 1
+
+/** Lines through all the rows: the grid, the loop, the markers, and what a drag has snapped to. */
+function Guides(): JSX.Element {
+  const { view, markers, loop, guideSeconds, desk } = useTimeline().timeline
+  const lines = (times: readonly number[]): string =>
+    times
+      .filter((seconds) => view.shows(seconds))
+      .map((seconds) => `M${Math.round(view.xOf(seconds)) + 0.5} 0V99999`)
+      .join('')
+  const grid = timesBetween(view.fromSeconds.value, view.toSeconds.value, view.steps.value.labelSeconds)
+  const looped = desk.session.playback.loop.value && loop.value
   return (
-    <div class="playhead-track">
-      <div ref={line} class="playhead" />
+    <div class="over-rows">
+      {looped && <div class="loop-shade" style={view.boxOf(looped.from, looped.to)} />}
+      <svg aria-hidden="true">
+        <path class="grid-lines" d={lines(grid)} />
+        <path class="marker-lines" d={lines(markers.value.map(({ at }) => at))} />
+        <path class="snap-line" d={lines([guideSeconds.value ?? -1])} />
+      </svg>
+    </div>
+  )
+}
+
+function Rows(): JSX.Element {
+  const { timeline, pointers } = useTimeline()
+  const rows = timeline.rows.value
+  const topPx = timeline.scrollTopPx.value
+  const bottomPx = topPx + timeline.room.value.heightPx
+  useLayoutEffect(() => {
+    const scroller = pointers.scroller.current
+    if (scroller && Math.abs(scroller.scrollTop - topPx) > 1) scroller.scrollTop = topPx
+  }, [topPx])
+  return (
+    <div
+      ref={pointers.rows}
+      class="rows"
+      role="application"
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: it is one stop, and the arrows move within it
+      tabIndex={0}
+      aria-label="Clips and automation"
+      style={{ minHeight: `${bottomOf(rows.at(-1)) + FOOT_PX}px` }}
+    >
+      <Guides />
+      {rows
+        .filter((row) => bottomOf(row) > topPx - READY_PX && row.topPx < bottomPx + READY_PX)
+        .map((row) => (
+          <RowView key={row.key} row={row} />
+        ))}
+      <div class="over-rows front">
+        <AtPlayhead class="playhead" />
+      </div>
     </div>
   )
 }
 
 export function Timeline(): JSX.Element {
-  const state = useConsole()
-  const plan = state.session.plan.value!
-  const channels = state.channels.value
-  const ruler = useRef<HTMLDivElement>(null)
-  const press = useRef<{ pointerId: number; atOnce: boolean } | undefined>(undefined)
+  const { timeline, session } = useConsole()
+  const parts = useMemo(() => ({ timeline, pointers: new Pointers(timeline) }), [timeline])
+  const { pointers } = parts
+  const head = useRef<HTMLDivElement>(null)
 
-  function seekTo({ clientX }: PointerEvent): void {
-    const { left, width } = ruler.current!.getBoundingClientRect()
-    seek(state, ((clientX - left) / width) * state.session.playback.lengthSeconds.peek())
-  }
-
-  const scrub = {
-    onPointerDown(event: PointerEvent): void {
-      const area = (event.target as Element).closest('[data-seeks]')
-      if (!area || event.button !== 0) return
-      area.setPointerCapture(event.pointerId)
-      // A finger on the lanes may mean to scroll them, so it seeks only as it lifts.
-      press.current = {
-        pointerId: event.pointerId,
-        atOnce: event.pointerType !== 'touch' || area === ruler.current,
+  useLayoutEffect(() => {
+    const scroller = pointers.scroller.current!
+    const measure = (): void => {
+      timeline.view.widthPx.value = pointers.ruler.current!.clientWidth
+      timeline.room.value = {
+        heightPx: scroller.clientHeight - head.current!.offsetHeight - FOOT_PX,
+        leastRowPx: matchMedia('(pointer: coarse)').matches ? 44 : 24,
       }
-      if (press.current.atOnce) seekTo(event)
-    },
-    onPointerMove(event: PointerEvent): void {
-      if (press.current?.pointerId === event.pointerId && press.current.atOnce) seekTo(event)
-    },
-    onPointerUp(event: PointerEvent): void {
-      if (press.current?.pointerId === event.pointerId && !press.current.atOnce) seekTo(event)
-    },
-    onLostPointerCapture(): void {
-      press.current = undefined
-    },
-  }
+    }
+    const observer = new ResizeObserver(measure)
+    for (const element of [scroller, head.current!]) observer.observe(element)
+    measure()
+    scroller.scrollTop = timeline.scrollTopPx.peek()
+    timeline.scrollTopPx.value = scroller.scrollTop
+    return () => {
+      observer.disconnect()
+      pointers.cancel()
+    }
+  }, [parts])
+
+  useEffect(() => {
+    const { seconds, playing } = session.playback
+    let before = seconds.peek()
+    return seconds.subscribe((now) => {
+      const runs = playing.peek() && now > before && now < before + JUMP_SECONDS
+      if (now !== before && !pointers.dragging) {
+        if (runs) timeline.view.follow(before, now)
+        else timeline.view.reveal(now)
+      }
+      before = now
+    })
+  }, [parts])
 
   return (
-    <section class="pane timeline" aria-label="Timeline">
-      <div class="lanes" {...scrub}>
-        <Ruler element={ruler} />
-        {plan.channels.map(({ id, clips }) => (
-          <Lane
-            key={id}
-            channel={channels.get(id)!}
-            clips={clips}
-            color={colorOf(channels.get(id)!)}
-            lengthFrames={plan.frames}
-          />
-        ))}
-        <Playhead />
-      </div>
-    </section>
+    <TimelineContext.Provider value={parts}>
+      <section class="pane timeline" aria-label="Timeline">
+        <Tools />
+        <div
+          ref={pointers.scroller}
+          class="lanes"
+          {...pointers.handlers}
+          onScroll={({ currentTarget }) => {
+            timeline.scrollTopPx.value = currentTarget.scrollTop
+          }}
+        >
+          <div class="lanes-content">
+            <div ref={head} class="ruler-row">
+              <Markers />
+              <Ruler />
+            </div>
+            <Rows />
+          </div>
+        </div>
+        <ScrollBar />
+      </section>
+    </TimelineContext.Provider>
   )
 }

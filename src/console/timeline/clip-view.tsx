@@ -1,0 +1,78 @@
+import type { JSX } from 'preact'
+import { useLayoutEffect, useRef } from 'preact/hooks'
+import type { PlacedClip } from '../../mix/clip-edits.ts'
+import { fileNameOf } from '../../mix/naming.ts'
+import { formatSigned } from '../../mix/scales/quantity.ts'
+import { type Grip, pressClip, pressGrip } from './clip-gestures.ts'
+import { paintWaveform } from './paint-waveform.ts'
+import { useTimeline } from './pointers.ts'
+import { usePeaks } from './use-peaks.ts'
+
+/** A narrower clip is all for moving, until the view is zoomed in. */
+const GRIPS_PX = 28
+
+export interface ClipViewProps {
+  placed: PlacedClip
+  picked: boolean
+  color: string
+  heightPx: number
+}
+
+/** As much of a clip as is in view. */
+export function ClipView({ placed, picked, color, heightPx }: ClipViewProps): JSX.Element {
+  const { timeline, pointers } = useTimeline()
+  const { view } = timeline
+  const canvas = useRef<HTMLCanvasElement>(null)
+  const { clip, startFrame, endFrame, sampleRate } = placed
+  const xOf = (frame: number): number => view.xOf(frame / sampleRate)
+  const left = Math.max(0, Math.round(xOf(startFrame)))
+  const width = Math.max(2, Math.min(view.widthPx.value, Math.round(xOf(endFrame))) - left)
+  const columns = Math.round(width * devicePixelRatio)
+  const framesPerColumn = (view.secondsPerPx.value * sampleRate) / devicePixelRatio
+  const fromFrame = placed.fromFrame + Math.max(0, view.fromSeconds.value * sampleRate - startFrame)
+  const toFrame = Math.min(placed.fromFrame + placed.frames, fromFrame + columns * framesPerColumn)
+  const stretch = { fromFrame, toFrame, framesPerColumn }
+  const peaks = usePeaks(clip.src, stretch)
+
+  useLayoutEffect(
+    () => paintWaveform(canvas.current!, placed, stretch, peaks),
+    [clip, peaks, color, columns, heightPx, fromFrame, framesPerColumn],
+  )
+
+  const grips: [Grip, number, string][] = [
+    ['trim-start', xOf(startFrame), 'Trim'],
+    ['trim-end', xOf(endFrame), 'Trim'],
+    ['gain', left + width / 2, 'Clip gain'],
+    ['fade-start', xOf(startFrame + placed.fadeInFrames), 'Fade in'],
+    ['fade-end', xOf(endFrame - placed.fadeOutFrames), 'Fade out'],
+  ]
+  const reachable = grips.filter(([, x]) => width >= GRIPS_PX && x >= -1 && x <= view.widthPx.value + 1)
+  return (
+    <div
+      class="clip-box"
+      style={{ left: `${left}px`, width: `${width}px` }}
+      data-picked={picked || undefined}
+      onPointerDown={(event) => pointers.press(event, (start) => pressClip(timeline, placed, event, start))}
+    >
+      <canvas
+        ref={canvas}
+        class="clip"
+        width={columns}
+        height={Math.round((heightPx - 2) * devicePixelRatio)}
+        title={fileNameOf(clip.src)}
+      />
+      {clip.gain ? width > 90 && <span class="clip-gain">{formatSigned(clip.gain, 1)} dB</span> : undefined}
+      {reachable.map(([grip, x, title]) => (
+        <span
+          key={grip}
+          class={`grip ${grip}`}
+          style={{ left: `${x - left}px` }}
+          title={title}
+          onPointerDown={(event) =>
+            pointers.press(event, (start) => pressGrip(timeline, placed, grip, start))
+          }
+        />
+      ))}
+    </div>
+  )
+}

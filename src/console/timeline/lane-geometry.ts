@@ -1,0 +1,60 @@
+import { parseAddress } from '../../mix/address.ts'
+import { type Curve, curveValue, pointAt } from '../../mix/automation.ts'
+import { laneQuantity } from '../../mix/lane-edits.ts'
+import type { Value } from '../../mix/mix.ts'
+import { wrapDegrees } from '../../mix/position.ts'
+import type { TimeView } from './time-view.ts'
+
+/** Keeps a point at either end of its range whole. */
+const INSET_PX = 5
+/** A line that is straight in its unit bends on its scale, so it is worked out this often. */
+const STEP_PX = 3
+
+/** Between an address's values and heights in a row. */
+export interface LaneScale {
+  yOf(value: Value): number
+  /** An angle that is dragged off one edge comes in at the other. */
+  valueAt(yPx: number): Value
+}
+
+export function laneScale(address: string, heightPx: number): LaneScale {
+  const parameter = parseAddress(address)!
+  const scale = laneQuantity(parameter)?.scale
+  const travelPx = heightPx - 2 * INSET_PX
+  return {
+    yOf: (value) => INSET_PX + travelPx * (1 - (scale ? scale.toPosition(value as number) : Number(value))),
+    valueAt(yPx: number): Value {
+      const position = 1 - (yPx - INSET_PX) / travelPx
+      if (!scale) return position >= 0.5
+      const value =
+        'wraps' in parameter.descriptor ? wrapDegrees(360 * position - 180) : scale.fromPosition(position)
+      return Number(value.toPrecision(4))
+    },
+  }
+}
+
+/** An SVG path of what the engine plays, as far as it is in view. */
+export function curvePath(curve: Curve, sampleRate: number, view: TimeView, { yOf }: LaneScale): string {
+  const frameAt = (xPx: number): number => view.secondsAt(xPx) * sampleRate
+  const steps: string[] = []
+  let last: Value | undefined
+  const lineTo = (xPx: number, frame: number): void => {
+    const value = curveValue(curve, frame)
+    const x = xPx.toFixed(1)
+    const y = yOf(value).toFixed(1)
+    if (last === undefined) steps.push(`M${x} ${y}`)
+    else if (curve.stepped) steps.push(`H${x}V${y}`)
+    else if (curve.wraps && Math.abs(Number(value) - Number(last)) > 180) {
+      const edge = Math.sign(last as number) * 180
+      steps.push(`L${x} ${yOf(edge)}M${x} ${yOf(-edge)}V${y}`)
+    } else steps.push(`L${x} ${y}`)
+    last = value
+  }
+  let point = pointAt(curve, frameAt(0)) + 1
+  for (let x = 0; x < view.widthPx.value + STEP_PX; x += STEP_PX) {
+    for (; curve.frames[point]! <= frameAt(x); point++)
+      lineTo(view.xOf(curve.frames[point]! / sampleRate), curve.frames[point]!)
+    lineTo(x, frameAt(x))
+  }
+  return steps.join('')
+}

@@ -1,0 +1,72 @@
+import { addPoint, drawStroke, indexForPoint, laneValue, movePoint } from '../../mix/lane-edits.ts'
+import type { Breakpoint, Mix } from '../../mix/mix.ts'
+import { laneScale } from './lane-geometry.ts'
+import type { Gesture, Spot } from './pointers.ts'
+import type { Row } from './rows.ts'
+import { timeSnapper } from './snapping.ts'
+import { placePoint } from './timeline-actions.ts'
+import type { TimelineState } from './timeline-state.ts'
+
+/** A point keeps its exact time or value while the hand stays this close to it. */
+const STEADY_PX = 3
+
+/** `index` is the point that was pressed; without one, the line was, and a drag pulls a new point out of it. */
+export function pressPoint(timeline: TimelineState, row: Row, start: Spot, index?: number): Gesture {
+  const address = row.address!
+  const { mix, view } = timeline
+  const scale = laneScale(address, row.heightPx)
+  const point: Breakpoint =
+    index === undefined
+      ? [start.seconds, laneValue(mix, address, start.seconds)]
+      : mix.automation.get(address)![index]!
+  const place = index ?? indexForPoint(mix, address, start.seconds)
+  const withPoint = (before: Mix): Mix => (index === undefined ? addPoint(before, address, point) : before)
+  const snap = timeSnapper(timeline, point[0])
+  const pick = (): void => {
+    timeline.picked.value = { kind: 'point', address, index: place }
+  }
+  timeline.cursor.value = address
+  return {
+    drag({ seconds, yPx, free }): void {
+      const [later, lower] = [seconds - start.seconds, yPx - start.yPx]
+      const time = Math.abs(later) < STEADY_PX * view.secondsPerPx.value ? point[0] : snap(later, free)
+      const value = Math.abs(lower) < STEADY_PX ? point[1] : scale.valueAt(scale.yOf(point[1]) + lower)
+      timeline.draft.value = (before) => movePoint(withPoint(before), address, place, [time, value])
+      pick()
+    },
+    click: index === undefined ? undefined : pick,
+    doubleClick(): void {
+      if (index === undefined) placePoint(timeline, address, point)
+      else timeline.typing.value = 'Value'
+    },
+  }
+}
+
+/** With the pencil, a drag draws and a click adds a point. Without it, that takes a double-click. */
+export function pressLane(timeline: TimelineState, row: Row, start: Spot): Gesture {
+  const address = row.address!
+  const scale = laneScale(address, row.heightPx)
+  const pointAt = ({ seconds, yPx }: Spot): Breakpoint => [
+    timeline.secondsOf(timeline.frameAt(seconds)),
+    scale.valueAt(yPx - row.topPx),
+  ]
+  const add = (): void => placePoint(timeline, address, pointAt(start))
+  timeline.cursor.value = address
+  timeline.picked.value = undefined
+  if (!timeline.draws.value) return { doubleClick: add }
+  let last = pointAt(start)
+  let stroke = [last]
+  return {
+    click: add,
+    drag(spot): void {
+      const next = pointAt(spot)
+      // Going back over a stretch draws it anew.
+      const isPassed = ([time]: Breakpoint): boolean =>
+        time === next[0] || (time - last[0]) * (time - next[0]) < 0
+      const drawn = [...stroke.filter((point) => !isPassed(point)), next].sort(([a], [b]) => a - b)
+      timeline.draft.value = (mix) => drawStroke(mix, address, drawn)
+      stroke = drawn
+      last = next
+    },
+  }
+}

@@ -1,0 +1,80 @@
+import { useComputed } from '@preact/signals'
+import type { JSX } from 'preact'
+import { useMemo } from 'preact/hooks'
+import { parseAddress } from '../../mix/address.ts'
+import { toCurve } from '../../mix/automation.ts'
+import type { Breakpoint, Value } from '../../mix/mix.ts'
+import { curvePath, laneScale } from './lane-geometry.ts'
+import { pressLane, pressPoint } from './lane-gestures.ts'
+import { useTimeline } from './pointers.ts'
+import type { Row } from './rows.ts'
+
+/** Points that are closer than this on average are left undrawn, until the view is zoomed in. */
+const POINT_GAP_PX = 5
+
+/** A lane's points and their path. With no points, the path is level at the address's value. */
+function useLane(address: string, heightPx: number): { points: readonly Breakpoint[]; path: string } {
+  const { timeline } = useTimeline()
+  const { descriptor } = parseAddress(address)!
+  const { sampleRate } = timeline.footage
+  const line = useComputed((): readonly Breakpoint[] | Value => {
+    const { automation, values } = timeline.shown.value
+    return automation.get(address) ?? values.get(address) ?? descriptor.default
+  }).value
+  const curve = useMemo(
+    () => toCurve(typeof line === 'object' ? line : [[0, line]], sampleRate, 'wraps' in descriptor),
+    [line, sampleRate],
+  )
+  const path = curvePath(curve, sampleRate, timeline.view, laneScale(address, heightPx))
+  return { points: typeof line === 'object' ? line : [], path }
+}
+
+/** Over the clips of a row whose lanes are closed. Key it by its address. */
+export function FaintCurve({ address, heightPx }: { address: string; heightPx: number }): JSX.Element {
+  const { points, path } = useLane(address, heightPx)
+  return <path d={points.length ? path : undefined} />
+}
+
+export function LaneView({ row }: { row: Row }): JSX.Element {
+  const { timeline, pointers } = useTimeline()
+  const { view, draws } = timeline
+  const address = row.address!
+  const { points, path } = useLane(address, row.heightPx)
+  const { yOf } = laneScale(address, row.heightPx)
+  const pickedIndex = useComputed(() => {
+    const picked = timeline.picked.value
+    return picked?.kind === 'point' && picked.address === address ? picked.index : -1
+  }).value
+  const inView = [...points.entries()].filter(([, [seconds]]) => view.shows(seconds))
+  const crowded = inView.length * POINT_GAP_PX > view.widthPx.value
+  const restY = yOf(parseAddress(address)!.descriptor.default)
+  const press = (index?: number) => (event: PointerEvent) =>
+    pointers.press(event, (start) => pressPoint(timeline, row, start, index))
+  return (
+    <svg
+      class="curve"
+      aria-hidden="true"
+      data-empty={!points.length || undefined}
+      data-draws={draws.value || undefined}
+      onPointerDown={(event) => pointers.press(event, (start) => pressLane(timeline, row, start))}
+    >
+      <path class="curve-rest" d={`M0 ${restY}H${view.widthPx.value}`} />
+      <path class="curve-line" d={path} />
+      {!draws.value && <path class="curve-reach" d={path} onPointerDown={press()} />}
+      {inView
+        .filter(([index]) => !crowded || index === pickedIndex)
+        .map(([index, [seconds, value]]) => (
+          <g
+            key={index}
+            class="point"
+            transform={`translate(${view.xOf(seconds)} ${yOf(value)})`}
+            data-picked={index === pickedIndex || undefined}
+            onPointerDown={press(index)}
+          >
+            <circle class="point-reach" r={7} />
+            <circle class="point-dot" r={index === pickedIndex ? 4 : 3} />
+          </g>
+        ))}
+    </svg>
+  )
+}

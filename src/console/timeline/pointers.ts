@@ -1,0 +1,176 @@
+import { batch } from '@preact/signals'
+import { createContext, createRef } from 'preact'
+import { useContext } from 'preact/hooks'
+import { clamp } from '../../mix/scales/scale.ts'
+import type { TimelineState } from './timeline-state.ts'
+
+/** A press that strays less than this is a click. */
+const SLOP_PX = { mouse: 3, touch: 8 }
+/** One notch of a mouse wheel, by `deltaMode`: pixels, lines, pages. */
+const WHEEL_PX = [1, 33, 400]
+const ZOOM_PER_PX = 0.01
+/** A trackpad's pinch comes in small steps, and a wheel's notch would be a leap at the same rate. */
+const LARGEST_ZOOM_PX = 35
+
+export interface Spot {
+  readonly seconds: number
+  /** From the top of the first row. */
+  readonly yPx: number
+  /** Alt is held, which suspends snapping. */
+  readonly free: boolean
+}
+
+/** What a press goes on to do. A drag sets the timeline's draft, which is committed on release. */
+export interface Gesture {
+  /** Without this, a mouse scrubs and a finger scrolls. */
+  drag?(spot: Spot): void
+  drop?(): void
+  /** Without this, a click seeks. */
+  click?(): void
+  doubleClick?(): void
+}
+
+interface Press {
+  readonly gesture: Gesture
+  readonly event: PointerEvent
+  readonly start: Spot
+  dragging: boolean
+}
+
+/** Follows the pointers on the timeline. The scroller captures them, as what was pressed may be drawn anew. */
+export class Pointers {
+  readonly scroller = createRef<HTMLDivElement>()
+  readonly ruler = createRef<HTMLDivElement>()
+  readonly rows = createRef<HTMLDivElement>()
+  readonly #timeline: TimelineState
+  /** Where each pointer that is down last was, across the window. */
+  readonly #down = new Map<number, number>()
+  #press: Press | undefined
+  #clicked: Gesture | undefined
+
+  constructor(timeline: TimelineState) {
+    this.#timeline = timeline
+  }
+
+  get dragging(): boolean {
+    return this.#press?.dragging === true
+  }
+
+  /** The innermost element to ask gets the press. A second finger makes a pinch of it. */
+  press(event: PointerEvent, begin: (start: Spot) => Gesture): void {
+    if (event.button !== 0 || this.#down.has(event.pointerId)) return
+    this.scroller.current!.setPointerCapture(event.pointerId)
+    this.#down.set(event.pointerId, event.clientX)
+    this.cancel()
+    if (this.#down.size > 1) return
+    // A figure that is being typed must be taken for what it belongs to, before something else is picked.
+    this.focus()
+    const start = this.#spotOf(event)
+    this.#press = { event, start, gesture: begin(start), dragging: false }
+  }
+
+  focus(): void {
+    this.rows.current!.focus({ preventScroll: true, focusVisible: false } as FocusOptions)
+  }
+
+  cancel(): void {
+    this.#press = undefined
+    batch(() => {
+      this.#timeline.draft.value = undefined
+      this.#timeline.guideSeconds.value = undefined
+    })
+  }
+
+  readonly handlers = {
+    onPointerMove: (event: PointerEvent): void => {
+      const lastX = this.#down.get(event.pointerId)
+      if (lastX === undefined) return
+      this.#down.set(event.pointerId, event.clientX)
+      const [, otherX] = [...this.#down].find(([id]) => id !== event.pointerId) ?? []
+      if (otherX === undefined) this.#drag(event, lastX)
+      else this.#pinch(otherX, lastX, event.clientX)
+    },
+    onPointerUp: (): void => {
+      if (!this.#press) return
+      const { gesture, dragging, start } = this.#press
+      const draft = this.#timeline.draft.value
+      if (draft) this.#timeline.commit(draft)
+      this.cancel()
+      this.#clicked = dragging ? undefined : gesture
+      if (dragging) gesture.drop?.()
+      else if (gesture.click) gesture.click()
+      else this.#timeline.seek(start.seconds)
+    },
+    onLostPointerCapture: (event: PointerEvent): void => {
+      if (event.target === this.scroller.current && this.#down.delete(event.pointerId)) this.cancel()
+    },
+    onDblClick: (event: MouseEvent): void => {
+      if (!(event.target as Element).closest('.row-head')) this.#clicked?.doubleClick?.()
+    },
+    onKeyDown: (event: KeyboardEvent): void => {
+      if (event.key !== 'Escape' || !this.dragging) return
+      event.preventDefault()
+      this.cancel()
+    },
+    onWheel: (event: WheelEvent): void => {
+      const { view } = this.#timeline
+      const { deltaX, deltaY, shiftKey } = event
+      const unit = WHEEL_PX[event.deltaMode] ?? 1
+      if (event.ctrlKey || event.metaKey) {
+        const px = clamp(deltaY * unit, -LARGEST_ZOOM_PX, LARGEST_ZOOM_PX)
+        view.zoom(Math.exp(-px * ZOOM_PER_PX), this.#secondsAt(event.clientX))
+      } else if (shiftKey || Math.abs(deltaX) > Math.abs(deltaY)) view.scrollBy((deltaX || deltaY) * unit)
+      else return
+      event.preventDefault()
+    },
+  }
+
+  #drag(event: PointerEvent, lastX: number): void {
+    const press = this.#press
+    if (!press) return
+    const { view } = this.#timeline
+    const touch = event.pointerType === 'touch'
+    const strayedPx = Math.hypot(event.clientX - press.event.clientX, event.clientY - press.event.clientY)
+    press.dragging ||= strayedPx > SLOP_PX[touch ? 'touch' : 'mouse']
+    if (!press.dragging) return
+    if (touch && !press.gesture.drag) {
+      view.scrollBy(lastX - event.clientX)
+      return
+    }
+    // Pushing past either side scrolls.
+    const { left, right } = this.ruler.current!.getBoundingClientRect()
+    view.scrollBy((event.clientX - clamp(event.clientX, left, right)) / 4)
+    const spot = this.#spotOf(event)
+    if (press.gesture.drag) press.gesture.drag(spot)
+    else this.#timeline.seek(spot.seconds)
+  }
+
+  /** Each finger keeps the time that is under it. */
+  #pinch(stillX: number, fromX: number, toX: number): void {
+    const apart = (x: number): number => Math.max(4 * SLOP_PX.touch, Math.abs(x - stillX))
+    this.#timeline.view.zoom(apart(toX) / apart(fromX), this.#secondsAt(stillX))
+  }
+
+  #secondsAt(clientX: number): number {
+    return Math.max(
+      0,
+      this.#timeline.view.secondsAt(clientX - this.ruler.current!.getBoundingClientRect().left),
+    )
+  }
+
+  #spotOf({ clientX, clientY, altKey }: PointerEvent): Spot {
+    const yPx = clientY - this.rows.current!.getBoundingClientRect().top
+    return { seconds: this.#secondsAt(clientX), yPx, free: altKey }
+  }
+}
+
+export interface TimelineParts {
+  readonly timeline: TimelineState
+  readonly pointers: Pointers
+}
+
+export const TimelineContext = createContext<TimelineParts | undefined>(undefined)
+
+export function useTimeline(): TimelineParts {
+  return useContext(TimelineContext)!
+}

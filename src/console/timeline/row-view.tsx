@@ -1,0 +1,159 @@
+import { useComputed } from '@preact/signals'
+import type { JSX } from 'preact'
+import { placeClips } from '../../mix/clip-edits.ts'
+import { labelOf } from '../../mix/labels.ts'
+import { clearLane } from '../../mix/lane-edits.ts'
+import { fileNameOf } from '../../mix/naming.ts'
+import { colorOf } from '../../mix/palette.ts'
+import { Icon } from '../parts/icon.tsx'
+import { ClipView } from './clip-view.tsx'
+import { FaintCurve, LaneView } from './lane-view.tsx'
+import { useTimeline } from './pointers.ts'
+import type { Row } from './rows.ts'
+import { laneName, ownerName } from './wording.ts'
+
+/** More than this over one row would be a tangle. */
+const MOST_FAINT_CURVES = 2
+
+function Clips({ id, heightPx, color }: { id: string; heightPx: number; color: string }): JSX.Element {
+  const { timeline } = useTimeline()
+  const { view, footage } = timeline
+  // Audio that arrives makes a new plan, and no new channel.
+  void timeline.desk.session.plan.value
+  const clips = useComputed(() => timeline.shown.value.channels.get(id)?.clips).value ?? []
+  const picked = new Set(timeline.clips.value.map(({ clip }) => clip))
+  const [fromFrame, toFrame] = [view.fromSeconds, view.toSeconds].map(
+    ({ value }) => value * footage.sampleRate,
+  )
+  const missing = clips.find(({ src }) => !footage.shapeOf(src))
+  return (
+    <>
+      {placeClips(id, clips, footage).map(
+        (placed, index) =>
+          placed.endFrame > fromFrame! &&
+          placed.startFrame < toFrame! && (
+            <ClipView
+              key={index}
+              placed={placed}
+              picked={picked.has(placed.clip)}
+              color={color}
+              heightPx={heightPx}
+            />
+          ),
+      )}
+      {missing && <span class="missing clipped">{fileNameOf(missing.src)} is missing: add it again</span>}
+    </>
+  )
+}
+
+function OwnerRow({ row, color }: { row: Row; color: string }): JSX.Element {
+  const { timeline, pointers } = useTimeline()
+  const { owner, channel, lanes, open, heightPx } = row
+  const name = ownerName(timeline.desk.session.mix.peek(), owner)
+
+  function select(event: MouseEvent): void {
+    timeline.picked.value = undefined
+    timeline.cursor.value = owner
+    if (channel) timeline.desk.selection.click([channel], event)
+    else timeline.setOpen(owner, !open)
+  }
+
+  function pressSpace(event: PointerEvent): void {
+    pointers.press(event, () => {
+      timeline.picked.value = undefined
+      timeline.cursor.value = owner
+      return {}
+    })
+  }
+
+  return (
+    <>
+      <div class="row-head">
+        <button type="button" class="lane-name clipped" tabIndex={-1} title={name} onClick={select}>
+          {name}
+        </button>
+        {lanes.length > 0 && (
+          <button
+            type="button"
+            class="row-button"
+            aria-label={`${name} lanes`}
+            aria-expanded={open}
+            title="Automation lanes (A)"
+            onClick={() => timeline.setOpen(owner, !open)}
+          >
+            <Icon name="unfold" />
+          </button>
+        )}
+      </div>
+      <div class="row-body" onPointerDown={pressSpace}>
+        {channel && <Clips id={channel} heightPx={heightPx} color={color} />}
+        {!open && lanes.length > 0 && (
+          <svg class="faint-curves" aria-hidden="true">
+            {lanes.slice(0, MOST_FAINT_CURVES).map((address) => (
+              <FaintCurve key={address} address={address} heightPx={heightPx} />
+            ))}
+          </svg>
+        )}
+      </div>
+    </>
+  )
+}
+
+function LaneRow({ row }: { row: Row }): JSX.Element {
+  const { timeline } = useTimeline()
+  const address = row.address!
+  const mix = timeline.desk.session.mix.peek()
+
+  function clear(): void {
+    timeline.picked.value = undefined
+    timeline.keepLane(address, false)
+    timeline.commit((before) => clearLane(before, address))
+  }
+
+  return (
+    <>
+      <div class="row-head">
+        <span class="lane-label" title={address}>
+          {laneName(mix, address)}
+        </span>
+        <button
+          type="button"
+          class="row-button"
+          aria-label={`Clear ${labelOf(mix, address)}`}
+          title="Clear this lane"
+          onClick={clear}
+        >
+          <Icon name="close" />
+        </button>
+      </div>
+      <div class="row-body">
+        <LaneView row={row} />
+      </div>
+    </>
+  )
+}
+
+export function RowView({ row }: { row: Row }): JSX.Element {
+  const { timeline } = useTimeline()
+  const { selection, silenced, session } = timeline.desk
+  const { key, owner, channel = '' } = row
+  const selected = useComputed(() => selection.has(channel)).value
+  const silent = useComputed(() => silenced.value.has(channel)).value
+  const atCursor = useComputed(() => timeline.cursor.value === key).value
+  const [kind, id = ''] = owner.split('/')
+  const { channels, buses, gangs } = session.mix.peek()
+  const strip =
+    kind === 'bus' ? buses.get(id) : channels.get(kind === 'gang' ? (gangs.get(id)?.members[0] ?? '') : id)
+  const color = strip ? colorOf(strip) : 'var(--gw-accent)'
+  return (
+    <div
+      class={row.address ? 'lane automation' : 'lane'}
+      style={{ '--color': color, top: `${row.topPx}px`, height: `${row.heightPx}px` }}
+      data-selected={selected || undefined}
+      data-silent={silent || undefined}
+      data-cursor={atCursor || undefined}
+    >
+      {row.address ? <LaneRow row={row} /> : <OwnerRow row={row} color={color} />}
+    </div>
+  )
+}

@@ -1,0 +1,57 @@
+import { parseAddress } from '../../mix/address.ts'
+import { clamp } from '../../mix/scales/scale.ts'
+
+const LANE_PX = 52
+const TALLEST_PX = 84
+
+export interface Row {
+  /** The owner, or for a lane its address. */
+  readonly key: string
+  /** Such as `ch/kick` or `master`. */
+  readonly owner: string
+  /** The id of the channel whose clips it shows. */
+  readonly channel?: string
+  /** The address whose automation it shows. */
+  readonly address?: string
+  /** The addresses of all its owner's lanes. */
+  readonly lanes: readonly string[]
+  readonly open: boolean
+  readonly topPx: number
+  readonly heightPx: number
+}
+
+export interface RowRoom {
+  readonly heightPx: number
+  readonly leastRowPx: number
+}
+
+/** The channels, sharing the room that there is, and then all else that has lanes. Under each that is open, its lanes. */
+export function layRows(
+  channels: readonly string[],
+  addresses: Iterable<string>,
+  opened: ReadonlySet<string>,
+  { heightPx, leastRowPx }: RowRoom,
+): Row[] {
+  const lanesOf = new Map(channels.map((id): [string, string[]] => [`ch/${id}`, []]))
+  for (const address of [...addresses].sort()) {
+    const { owner } = parseAddress(address)!
+    lanesOf.set(owner, [...(lanesOf.get(owner) ?? []), address])
+  }
+  const shownLanes = [...opened].reduce((sum, owner) => sum + (lanesOf.get(owner)?.length ?? 0), 0)
+  const sparePx = heightPx - shownLanes * LANE_PX - (lanesOf.size - channels.length) * leastRowPx
+  const channelPx = clamp(Math.floor(sparePx / channels.length), leastRowPx, TALLEST_PX)
+  const rows: Row[] = []
+  const add = (row: Omit<Row, 'topPx'>): void => void rows.push({ ...row, topPx: bottomOf(rows.at(-1)) })
+  for (const [index, [owner, lanes]] of [...lanesOf].entries()) {
+    const channel = channels[index]
+    const open = opened.has(owner) && lanes.length > 0
+    add({ key: owner, owner, channel, lanes, open, heightPx: channel ? channelPx : leastRowPx })
+    for (const address of open ? lanes : [])
+      add({ key: address, owner, address, lanes, open, heightPx: LANE_PX })
+  }
+  return rows
+}
+
+export function bottomOf(row: Row | undefined): number {
+  return row ? row.topPx + row.heightPx : 0
+}

@@ -1,0 +1,91 @@
+import { batch, computed, type ReadonlySignal, signal } from '@preact/signals'
+import { clamp } from '../../mix/scales/scale.ts'
+import { type RulerSteps, rulerSteps } from './ruler-marks.ts'
+
+/** Room after the end, so that the last clip's handles can be reached. */
+const MARGIN = 1.02
+const SHORTEST_SECONDS = 0.002
+/** In a shorter view, following the playhead would be a blur. */
+const SHORTEST_FOLLOWED_SECONDS = 0.5
+/** The share of the view that lies before a time that is brought into it. */
+const LEAD = 0.05
+/** Far enough outside the view to be hidden. */
+export const OUTSIDE_PX = 40
+
+/** Which stretch of time is in view, and where a time lies in it. */
+export class TimeView {
+  readonly widthPx = signal(0)
+  /** All that there is to see. */
+  readonly extentSeconds: ReadonlySignal<number>
+  readonly #heldSeconds = signal(0)
+  /** Undefined while the whole mix is fitted. */
+  readonly #window = signal<{ from: number; span: number } | undefined>(undefined)
+  readonly fitted = computed(() => !this.#window.value)
+  readonly fromSeconds = computed(() => this.#window.value?.from ?? 0)
+  readonly spanSeconds = computed(() => this.#window.value?.span ?? this.extentSeconds.value)
+  readonly toSeconds = computed(() => this.fromSeconds.value + this.spanSeconds.value)
+  readonly secondsPerPx = computed(() => this.spanSeconds.value / Math.max(1, this.widthPx.value))
+  readonly steps: ReadonlySignal<RulerSteps> = computed(() => rulerSteps(this.secondsPerPx.value))
+
+  constructor(contentSeconds: ReadonlySignal<number>) {
+    this.extentSeconds = computed(() => Math.max(contentSeconds.value * MARGIN, this.#heldSeconds.value))
+  }
+
+  xOf(seconds: number): number {
+    return (seconds - this.fromSeconds.value) / this.secondsPerPx.value
+  }
+
+  secondsAt(xPx: number): number {
+    return this.fromSeconds.value + xPx * this.secondsPerPx.value
+  }
+
+  /** The CSS for a stretch of time, cut off a little outside the view so that it is never huge. */
+  boxOf(fromSeconds: number, toSeconds: number): { left: string; width: string } {
+    const near = (seconds: number): number =>
+      clamp(this.xOf(seconds), -OUTSIDE_PX, this.widthPx.value + OUTSIDE_PX)
+    return { left: `${near(fromSeconds)}px`, width: `${near(toSeconds) - near(fromSeconds)}px` }
+  }
+
+  shows(seconds: number): boolean {
+    return seconds >= this.fromSeconds.value && seconds <= this.toSeconds.value
+  }
+
+  fit(): void {
+    batch(() => {
+      this.#window.value = undefined
+      this.#heldSeconds.value = 0
+    })
+  }
+
+  /** Keeps the scale as it is through an edit that shortens the mix. */
+  hold(): void {
+    this.#heldSeconds.value = this.extentSeconds.value
+  }
+
+  /** The time `about` stays where it is on the screen. */
+  zoom(factor: number, aboutSeconds: number): void {
+    const before = this.spanSeconds.value
+    const span = clamp(before / factor, SHORTEST_SECONDS, 2 * this.extentSeconds.value)
+    this.#show(aboutSeconds - ((aboutSeconds - this.fromSeconds.value) * span) / before, span)
+  }
+
+  scrollBy(px: number): void {
+    if (px && !this.fitted.value) this.#show(this.secondsAt(px), this.spanSeconds.value)
+  }
+
+  reveal(seconds: number): void {
+    if (this.shows(seconds)) return
+    // A recording runs on past the end.
+    if (seconds > this.extentSeconds.value) this.#heldSeconds.value = seconds * 1.5
+    if (!this.fitted.value) this.#show(seconds - LEAD * this.spanSeconds.value, this.spanSeconds.value)
+  }
+
+  /** Turns the page as the playhead runs off it. A view that was scrolled elsewhere stays there. */
+  follow(beforeSeconds: number, seconds: number): void {
+    if (this.shows(beforeSeconds) && this.spanSeconds.value >= SHORTEST_FOLLOWED_SECONDS) this.reveal(seconds)
+  }
+
+  #show(from: number, span: number): void {
+    this.#window.value = { span, from: clamp(from, 0, Math.max(0, this.extentSeconds.value - 0.75 * span)) }
+  }
+}

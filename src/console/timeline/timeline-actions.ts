@@ -1,0 +1,142 @@
+import { parseAddress } from '../../mix/address.ts'
+import {
+  type ClipEnd,
+  crosses,
+  duplicateClips,
+  moveClips,
+  type PlacedClip,
+  removeClips,
+  splitClips,
+  trimClips,
+} from '../../mix/clip-edits.ts'
+import {
+  addPoint,
+  indexForPoint,
+  laneQuantity,
+  laneValue,
+  movePoint,
+  removePoint,
+} from '../../mix/lane-edits.ts'
+import { addMarker, changeMarker, removeLoop, removeMarker, setLoop } from '../../mix/marker-edits.ts'
+import type { Breakpoint } from '../../mix/mix.ts'
+import type { TimelineState } from './timeline-state.ts'
+
+const ZOOM_STEP = 2
+/** Of a lane's height, for a key that raises or lowers a point. */
+const VALUE_STEP = 0.02
+
+/** About the playhead if it is in view, or else the middle. */
+export function zoom({ view, playheadSeconds }: TimelineState, direction: number): void {
+  const about = view.shows(playheadSeconds) ? playheadSeconds : view.secondsAt(view.widthPx.value / 2)
+  view.zoom(ZOOM_STEP ** direction, about)
+}
+
+/** The clips under the playhead: of those picked, or else of the selected channels, or else of all. */
+function clipsToCut(timeline: TimelineState, frame: number): PlacedClip[] {
+  const selected = timeline.desk.selection.ids.value
+  const ids = selected.length ? selected : [...timeline.mix.channels.keys()]
+  const clips = timeline.clips.value.length ? timeline.clips.value : ids.flatMap((id) => timeline.clipsOn(id))
+  return clips.filter((placed) => crosses(placed, frame))
+}
+
+export function split(timeline: TimelineState): void {
+  const frame = timeline.frameAt(timeline.playheadSeconds)
+  const clips = clipsToCut(timeline, frame)
+  if (!clips.length) timeline.desk.showHint('To split a clip, put the playhead inside it.')
+  else timeline.commit((mix) => splitClips(mix, clips, frame))
+  const later = timeline.clips.value.filter(({ startFrame }) => startFrame === frame)
+  if (later.length) timeline.pickClips(later)
+}
+
+export function trimToPlayhead(timeline: TimelineState, end: ClipEnd): void {
+  const frame = timeline.frameAt(timeline.playheadSeconds)
+  timeline.commit((mix) => trimClips(mix, timeline.clips.value, end, frame))
+}
+
+export function duplicate(timeline: TimelineState): void {
+  const clips = timeline.clips.value
+  if (!clips.length) return
+  timeline.picked.value = {
+    kind: 'clips',
+    clips: new Set(timeline.commit((mix) => duplicateClips(mix, clips))),
+  }
+}
+
+export function removePicked(timeline: TimelineState): void {
+  const picked = timeline.picked.value
+  const clips = timeline.clips.value
+  timeline.picked.value = undefined
+  if (picked?.kind === 'clips') timeline.commit((mix) => removeClips(mix, clips))
+  else if (picked?.kind === 'marker') timeline.commit((mix) => removeMarker(mix, picked.index))
+  else if (picked?.kind === 'loop') timeline.commit(removeLoop)
+  else if (picked) {
+    timeline.keepLane(picked.address, true)
+    timeline.commit((mix) => removePoint(mix, picked.address, picked.index))
+  }
+}
+
+export function placePoint(timeline: TimelineState, address: string, point: Breakpoint): void {
+  const index = indexForPoint(timeline.mix, address, point[0])
+  timeline.commit((mix) => addPoint(mix, address, point))
+  timeline.picked.value = { kind: 'point', address, index }
+}
+
+export function pointAtPlayhead(timeline: TimelineState): void {
+  const address = timeline.row?.address
+  const seconds = timeline.playheadSeconds
+  if (address) placePoint(timeline, address, [seconds, laneValue(timeline.mix, address, seconds)])
+}
+
+export function markPlayhead(timeline: TimelineState): void {
+  timeline.commit((mix) => addMarker(mix, timeline.playheadSeconds))
+  timeline.picked.value = { kind: 'marker', index: timeline.mix.markers.length - 1 }
+}
+
+export function goToMarker(timeline: TimelineState, index: number): void {
+  timeline.picked.value = { kind: 'marker', index }
+  timeline.seek(timeline.mix.markers[index]!.at)
+}
+
+export function jump(timeline: TimelineState, direction: number): void {
+  const { markers } = timeline.mix
+  // While playing, the marker just passed is not the previous one, or none before it could be reached.
+  const graceSeconds = direction < 0 && timeline.desk.session.playback.playing.value ? 0.5 : 0.001
+  const [next] = markers
+    .filter(({ at }) => (at - timeline.playheadSeconds) * direction > graceSeconds)
+    .sort((a, b) => (a.at - b.at) * direction)
+  if (next) goToMarker(timeline, markers.indexOf(next))
+}
+
+/** The other end stays if it can, and otherwise goes to the mix's own. */
+export function loopAtPlayhead(timeline: TimelineState, end: ClipEnd): void {
+  const seconds = timeline.playheadSeconds
+  const length = timeline.desk.session.playback.lengthSeconds.value
+  const { from = 0, to = length } = timeline.mix.loop ?? {}
+  const other = end === 'start' ? (to > seconds ? to : length) : from < seconds ? from : 0
+  timeline.commit((mix) => setLoop(mix, seconds, other))
+  timeline.picked.value = { kind: 'loop' }
+}
+
+/** Moves what is picked: later by steps of the grid, and down by channels or in value. */
+export function nudge(timeline: TimelineState, steps: number, down: number): void {
+  const picked = timeline.picked.value
+  const seconds = steps * timeline.view.steps.value.gridSeconds
+  timeline.commit((mix) => {
+    if (picked?.kind === 'clips') return moveClips(mix, timeline.clips.value, timeline.frameAt(seconds), down)
+    if (picked?.kind === 'marker')
+      return changeMarker(mix, picked.index, { at: (mix.markers[picked.index]?.at ?? 0) + seconds })
+    if (picked?.kind === 'loop' && mix.loop) {
+      const shift = Math.max(seconds, -mix.loop.from)
+      return setLoop(mix, mix.loop.from + shift, mix.loop.to + shift)
+    }
+    const point = picked?.kind === 'point' && mix.automation.get(picked.address)?.[picked.index]
+    if (!point) return mix
+    const scale = laneQuantity(parseAddress(picked.address)!)?.scale
+    const lowered = scale
+      ? scale.fromPosition(scale.toPosition(point[1] as number) - down * VALUE_STEP)
+      : down < 0
+    return movePoint(mix, picked.address, picked.index, [point[0] + seconds, down ? lowered : point[1]])
+  })
+  const [first] = timeline.clips.value
+  if (first && down) timeline.goToRow(`ch/${first.channel}`)
+}

@@ -1,0 +1,204 @@
+import { batch, computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals'
+import { parseAddress, stillHolds } from '../../mix/address.ts'
+import { type Footage, type PlacedClip, placeClips } from '../../mix/clip-edits.ts'
+import { laneAddressOf } from '../../mix/lane-edits.ts'
+import type { Clip, Mix } from '../../mix/mix.ts'
+import { clamp } from '../../mix/scales/scale.ts'
+import type { DeskState } from '../desk-state.ts'
+import { seek } from '../transport-actions.ts'
+import { bottomOf, layRows, type Row, type RowRoom } from './rows.ts'
+import { TimeView } from './time-view.ts'
+
+/** What is shown of a mix that has no length yet. */
+const EMPTY_SECONDS = 60
+
+export type Change = (mix: Mix) => Mix
+
+/** What the next edit is for. Clips are kept with what they were before each edit, so that undo finds them again. */
+export type Picked =
+  | { readonly kind: 'clips'; readonly clips: ReadonlySet<Clip> }
+  | { readonly kind: 'point'; readonly address: string; readonly index: number }
+  | { readonly kind: 'marker'; readonly index: number }
+  | { readonly kind: 'loop' }
+
+function clipsIn({ channels }: Mix): Clip[] {
+  return [...channels.values()].flatMap(({ clips }) => clips)
+}
+
+function clipsAdded(before: Mix, after: Mix): Clip[] {
+  if (before.channels === after.channels) return []
+  const known = new Set(clipsIn(before))
+  return clipsIn(after).filter((clip) => !known.has(clip))
+}
+
+/** What the timeline knows beyond the mix: its view, what is picked, and the edit that a drag would make. */
+export class TimelineState {
+  readonly desk: DeskState
+  readonly view: TimeView
+  readonly snaps = signal(true)
+  readonly draws = signal(false)
+  readonly picked = signal<Picked | undefined>(undefined)
+  /** The key of the row that the keys act on. */
+  readonly cursor = signal<string | undefined>(undefined)
+  /** Shown, but not yet heard or undoable. */
+  readonly draft = signal<Change | undefined>(undefined)
+  /** What a drag has snapped to. */
+  readonly guideSeconds = signal<number | undefined>(undefined)
+  readonly room = signal<RowRoom>({ heightPx: 0, leastRowPx: 24 })
+  readonly scrollTopPx = signal(0)
+  /** The lane of the control that was last touched. */
+  readonly lastTouched = signal<string | undefined>(undefined)
+  /** Set to have the figure with this label, or the first, take the focus. */
+  readonly typing = signal<string | undefined>(undefined)
+  readonly #opened = signal<ReadonlySet<string>>(new Set())
+  /** Lanes that are shown even while they have no points. */
+  readonly #kept = signal<ReadonlySet<string>>(new Set())
+  readonly #automation = computed(() => this.mix.automation)
+
+  /** The mix as the draft would leave it, and parts of it that change less often. */
+  readonly shown: ReadonlySignal<Mix> = computed(() => this.draft.value?.(this.mix) ?? this.mix)
+  readonly markers = computed(() => this.shown.value.markers)
+  readonly loop = computed(() => this.shown.value.loop)
+
+  readonly rows: ReadonlySignal<readonly Row[]> = computed(() => {
+    const { session, channels } = this.desk
+    void session.plan.value
+    const kept = [...this.#kept.value].filter((address) => stillHolds(session.mix.peek(), address, undefined))
+    const addresses = new Set([...this.#automation.value.keys(), ...kept])
+    return layRows([...channels.value.keys()], addresses, this.#opened.value, this.room.value)
+  })
+
+  /** The picked clips as they are shown. */
+  readonly clips: ReadonlySignal<readonly PlacedClip[]> = computed(() => {
+    const picked = this.picked.value
+    if (picked?.kind !== 'clips') return []
+    const drafted = new Set(this.draft.value ? clipsAdded(this.mix, this.shown.value) : [])
+    const isPicked = (clip: Clip): boolean => picked.clips.has(clip) || drafted.has(clip)
+    const channels = this.draft.value ? this.shown.value.channels : this.desk.channels.value
+    return [...channels.values()].flatMap(({ id, clips }) =>
+      placeClips(id, clips.filter(isPicked), this.footage),
+    )
+  })
+
+  constructor(desk: DeskState) {
+    const { session } = desk
+    this.desk = desk
+    this.view = new TimeView(
+      computed(() => {
+        const { markers, loop, automation } = this.mix
+        const ends = [...automation.values()].map((points) => points.at(-1)![0])
+        const times = [...markers.map(({ at }) => at), loop?.to ?? 0, ...ends]
+        return Math.max(session.playback.lengthSeconds.value || EMPTY_SECONDS, ...times)
+      }),
+    )
+    session.lastTouched.subscribe((address) => {
+      this.lastTouched.value = laneAddressOf(address ?? '') ?? this.lastTouched.peek()
+    })
+    let before = session.mix.peek()
+    effect(() => {
+      void session.plan.value
+      untracked(() => {
+        this.#adopt(before)
+        before = this.mix
+      })
+    })
+  }
+
+  get mix(): Mix {
+    return this.desk.session.mix.value
+  }
+
+  get footage(): Footage {
+    const { sampleRate, platform } = this.desk.session
+    return { sampleRate, shapeOf: (src) => platform.shapeOf(src) }
+  }
+
+  get playheadSeconds(): number {
+    return this.desk.session.playback.seconds.peek()
+  }
+
+  get row(): Row | undefined {
+    return this.rows.value.find(({ key }) => key === this.cursor.value)
+  }
+
+  frameAt(seconds: number): number {
+    return Math.round(seconds * this.desk.session.sampleRate)
+  }
+
+  secondsOf(frames: number): number {
+    return frames / this.desk.session.sampleRate
+  }
+
+  clipsOn(channel: string): PlacedClip[] {
+    return placeClips(channel, this.mix.channels.get(channel)?.clips ?? [], this.footage)
+  }
+
+  seek(seconds: number): void {
+    seek(this.desk, seconds)
+  }
+
+  pickClips(clips: readonly PlacedClip[]): void {
+    this.picked.value = { kind: 'clips', clips: new Set(clips.map(({ clip }) => clip)) }
+  }
+
+  /** Makes a change as one undo step. Returns the clips that it made, which join those picked. */
+  commit(change: Change): Clip[] {
+    const before = this.mix
+    return batch(() => {
+      this.draft.value = undefined
+      this.view.hold()
+      this.desk.edit(change)
+      const added = clipsAdded(before, this.mix)
+      const picked = this.picked.value
+      if (picked?.kind === 'clips')
+        this.picked.value = { ...picked, clips: new Set([...picked.clips, ...added]) }
+      return added
+    })
+  }
+
+  setOpen(owner: string, open: boolean): void {
+    this.#opened.value = withMember(this.#opened.value, owner, open)
+  }
+
+  keepLane(address: string, kept: boolean): void {
+    this.#kept.value = withMember(this.#kept.value, address, kept)
+  }
+
+  showLane(address: string): void {
+    this.keepLane(address, true)
+    this.setOpen(parseAddress(address)!.owner, true)
+    this.goToRow(address)
+  }
+
+  goToRow(key: string): void {
+    this.cursor.value = key
+    const { row } = this
+    if (row)
+      this.scrollTopPx.value = clamp(
+        this.scrollTopPx.value,
+        bottomOf(row) - this.room.value.heightPx,
+        row.topPx,
+      )
+  }
+
+  /** A mix with no history has just been opened. Otherwise, a lane that appears while hands are recorded is a take. */
+  #adopt(before: Mix): void {
+    const { session } = this.desk
+    if (!session.canUndo.value && !session.canRedo.value) {
+      this.view.fit()
+      this.picked.value = undefined
+      this.#opened.value = new Set()
+      this.#kept.value = new Set()
+    } else if (this.desk.read('automation/mode') !== 'read') {
+      for (const address of this.mix.automation.keys()) {
+        if (before.automation.has(address)) continue
+        this.setOpen(parseAddress(address)!.owner, true)
+        this.goToRow(address)
+      }
+    }
+  }
+}
+
+function withMember(set: ReadonlySet<string>, member: string, isIn: boolean): Set<string> {
+  return new Set(isIn ? [...set, member] : [...set].filter((each) => each !== member))
+}
