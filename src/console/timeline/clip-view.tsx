@@ -32,7 +32,7 @@ export function ClipView({ placed, picked, color, heightPx }: ClipViewProps): JS
   const fromFrame = placed.fromFrame + Math.max(0, view.fromSeconds.value * sampleRate - startFrame)
   const toFrame = Math.min(placed.fromFrame + placed.frames, fromFrame + columns * framesPerColumn)
   const stretch = { fromFrame, toFrame, framesPerColumn }
-  const peaks = usePeaks(clip.src, stretch)
+  const peaks = usePeaks(clip, stretch)
 
   useLayoutEffect(
     () => paintWaveform(canvas.current!, placed, stretch, peaks),
@@ -52,6 +52,8 @@ export function ClipView({ placed, picked, color, heightPx }: ClipViewProps): JS
       class="clip-box"
       style={{ left: `${left}px`, width: `${width}px` }}
       data-picked={picked || undefined}
+      data-runs-in={xOf(startFrame) < -1 || undefined}
+      data-runs-out={xOf(endFrame) > view.widthPx.value + 1 || undefined}
       onPointerDown={(event) => pointers.press(event, (start) => pressClip(timeline, placed, event, start))}
     >
       <canvas

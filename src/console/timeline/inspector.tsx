@@ -60,7 +60,7 @@ export function Inspector(): JSX.Element {
   const spoken =
     shown && [shown.title, ...shown.figures.map(({ label, text }) => `${label} ${text}`)].join(', ')
   return (
-    <div class="inspector">
+    <div class="picked-figures">
       <span class="spoken" aria-live="polite">
         {!timeline.draft.value && spoken}
       </span>

@@ -10,7 +10,7 @@ import { useTimeline } from './pointers.ts'
 import type { Row } from './rows.ts'
 
 /** Points that are closer than this on average are left undrawn, until the view is zoomed in. */
-const POINT_GAP_PX = 5
+const POINT_GAP_PX = 8
 
 /** A lane's points and their path. With no points, the path is level at the address's value. */
 function useLane(address: string, heightPx: number): { points: readonly Breakpoint[]; path: string } {
@@ -72,7 +72,7 @@ export function LaneView({ row }: { row: Row }): JSX.Element {
             onPointerDown={press(index)}
           >
             <circle class="point-reach" r={7} />
-            <circle class="point-dot" r={index === pickedIndex ? 4 : 3} />
+            <circle class="point-dot" r={index === pickedIndex ? 4 : 2.75} />
           </g>
         ))}
     </svg>

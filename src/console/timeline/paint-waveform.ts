@@ -17,8 +17,7 @@ export function paintWaveform(
   context.reset()
   if (!peaks) return
   const { clip, frames, fadeInFrames, fadeOutFrames } = placed
-  const { startFrame, framesPerBin, channels } = peaks
-  const sides = clip.channel === undefined ? channels : [channels[clip.channel]!]
+  const { startFrame, framesPerBin, channels: sides } = peaks
   const middle = canvas.height / 2
   const gain = dbToGain(clip.gain ?? 0)
   const columnOf = (frame: number): number => (frame - fromFrame) / framesPerColumn
@@ -42,15 +41,35 @@ export function paintWaveform(
     return Math.max(0.25, heightOf(peak, frame + framesPerColumn / 2))
   }
 
+  function traceLine(side: Float32Array): void {
+    context.beginPath()
+    for (let frame = Math.floor(fromFrame); frame <= Math.ceil(toFrame); frame++)
+      context.lineTo(columnOf(frame), middle - heightOf(side[frame - startFrame] ?? Number.NaN, frame))
+    context.stroke()
+  }
+
+  /** The same line for less work: each column from its lowest sample to its highest, and on to the next. */
+  function traceColumns(side: Float32Array): void {
+    for (let column = 0; column < canvas.width; column++) {
+      const frame = fromFrame + column * framesPerColumn
+      const end = Math.min(side.length, frame + framesPerColumn - startFrame + 1)
+      let [low, high] = [Infinity, -Infinity]
+      for (let index = Math.floor(frame - startFrame); index < end; index++) {
+        low = Math.min(low, side[index]!)
+        high = Math.max(high, side[index]!)
+      }
+      const top = heightOf(high, frame)
+      if (low <= high) context.fillRect(column, middle - top - 0.5, 1, top - heightOf(low, frame) + 1)
+    }
+  }
+
   context.fillStyle = context.strokeStyle = getComputedStyle(canvas).color
   context.lineWidth = devicePixelRatio
   context.lineJoin = 'round'
   if (framesPerBin === 1 && framesPerColumn < TRACE_FRAMES) {
     for (const side of sides) {
-      context.beginPath()
-      for (let frame = Math.floor(fromFrame); frame <= Math.ceil(toFrame); frame++)
-        context.lineTo(columnOf(frame), middle - heightOf(side[frame - startFrame] ?? Number.NaN, frame))
-      context.stroke()
+      if (framesPerColumn < 2) traceLine(side)
+      else traceColumns(side)
       context.globalAlpha = 0.5
     }
   } else {

@@ -44,7 +44,7 @@ export class TimelineState {
   readonly draft = signal<Change | undefined>(undefined)
   /** What a drag has snapped to. */
   readonly guideSeconds = signal<number | undefined>(undefined)
-  readonly room = signal<RowRoom>({ heightPx: 0, leastRowPx: 24 })
+  readonly room = signal<RowRoom>({ heightPx: 0, leastRowPx: 20 })
   readonly scrollTopPx = signal(0)
   /** The lane of the control that was last touched. */
   readonly lastTouched = signal<string | undefined>(undefined)

@@ -83,7 +83,7 @@ export function Timeline(): JSX.Element {
       timeline.view.widthPx.value = pointers.ruler.current!.clientWidth
       timeline.room.value = {
         heightPx: scroller.clientHeight - head.current!.offsetHeight - FOOT_PX,
-        leastRowPx: matchMedia('(pointer: coarse)').matches ? 44 : 24,
+        leastRowPx: matchMedia('(pointer: coarse)').matches ? 44 : 20,
       }
     }
     const observer = new ResizeObserver(measure)

@@ -3,14 +3,15 @@ import { blobSource } from '../../media/byte-source.ts'
 import { frameBytes, type StoredAudio } from '../../media/pcm-layout.ts'
 import { readFrames, unpackChannel } from '../../media/pcm-samples.ts'
 import type { Waveform } from '../../media/waveform.ts'
+import type { Clip } from '../../mix/mix.ts'
 import { useConsole } from '../console-state.ts'
 
 /** With fewer frames than this to a column, the samples themselves are drawn. */
-export const TRACE_FRAMES = 16
+export const TRACE_FRAMES = 48
 /** The view must rest this long before a file is read for it. */
 const REST_MS = 60
 
-/** Part of a file. With one frame to a bin, these are its samples, with their signs. */
+/** Part of the one or two channels that a clip plays. With one frame to a bin, these are its samples, with their signs. */
 export interface Peaks extends Waveform {
   readonly startFrame: number
 }
@@ -21,6 +22,13 @@ export interface Stretch {
   readonly framesPerColumn: number
 }
 
+interface Known {
+  readonly audio?: StoredAudio
+  readonly channel?: number
+  readonly whole?: Peaks
+  readonly near?: Peaks
+}
+
 function covers({ startFrame, framesPerBin, channels }: Peaks, { fromFrame, toFrame }: Stretch): boolean {
   return startFrame <= fromFrame && toFrame <= startFrame + framesPerBin * channels[0]!.length
 }
@@ -29,31 +37,41 @@ function isSharp({ framesPerBin }: Peaks, { framesPerColumn }: Stretch): boolean
   return framesPerBin <= (framesPerColumn < TRACE_FRAMES ? 1 : 2 * framesPerColumn)
 }
 
-async function readSamples({ blob, layout }: StoredAudio): Promise<Waveform> {
+async function readSamples(
+  { blob, layout }: StoredAudio,
+  sides: readonly number[],
+): Promise<Peaks['channels']> {
   const data = await readFrames(blobSource(blob), layout, 0, layout.frames)
-  const channels = Array.from({ length: layout.channels }, () => new Float32Array(layout.frames))
-  for (const [channel, plane] of channels.entries()) unpackChannel(data, layout, channel, 0, plane)
-  return { framesPerBin: 1, channels }
+  return sides.map((side) => {
+    const samples = new Float32Array(layout.frames)
+    unpackChannel(data, layout, side, 0, samples)
+    return samples
+  })
 }
 
 /** The best that is known of a stretch of a file. Where the stored waveform is too coarse, the file is read round it. */
-export function usePeaks(src: string, stretch: Stretch): Peaks | undefined {
+export function usePeaks({ src, channel }: Clip, stretch: Stretch): Peaks | undefined {
   const { pool, library } = useConsole().session
   const audio = pool.get(src)?.audio
-  const [known, setKnown] = useState<{ audio?: StoredAudio; whole?: Peaks; near?: Peaks }>({})
-  const { whole, near } = known.audio === audio ? known : ({} as typeof known)
+  const sides = channel === undefined ? [0, 1].slice(0, audio?.layout.channels) : [channel]
+  const ofSides = ({ framesPerBin, channels }: Waveform): Waveform => ({
+    framesPerBin,
+    channels: sides.map((side) => channels[side]!),
+  })
+  const [known, setKnown] = useState<Known>({})
+  const { whole, near }: Known = known.audio === audio && known.channel === channel ? known : {}
 
   // A file that can no longer be read is reported when it is played; here it only stays blank.
   useEffect(() => {
     let wanted = true
     pool.waveform(src)?.then(
-      (waveform) => wanted && setKnown({ audio, whole: { ...waveform, startFrame: 0 } }),
+      (waveform) => wanted && setKnown({ audio, channel, whole: { ...ofSides(waveform), startFrame: 0 } }),
       () => {},
     )
     return () => {
       wanted = false
     }
-  }, [audio])
+  }, [audio, channel])
 
   const best = whole && !isSharp(whole, stretch) && near && covers(near, stretch) ? near : whole
   const lacking = best !== undefined && !isSharp(best, stretch)
@@ -68,9 +86,12 @@ export function usePeaks(src: string, stretch: Stretch): Peaks | undefined {
       const dataOffset = audio.layout.dataOffset + startFrame * frameBytes(audio.layout)
       const part = { blob: audio.blob, layout: { ...audio.layout, dataOffset, frames } }
       const { signal } = reading
-      const read = framesPerColumn < TRACE_FRAMES ? readSamples(part) : library.waveform(part, { signal })
+      const read =
+        framesPerColumn < TRACE_FRAMES
+          ? readSamples(part, sides).then((channels) => ({ framesPerBin: 1, channels }))
+          : library.waveform(part, { signal }).then(ofSides)
       read.then(
-        (waveform) => signal.aborted || setKnown({ audio, whole, near: { ...waveform, startFrame } }),
+        (waveform) => signal.aborted || setKnown({ ...known, near: { ...waveform, startFrame } }),
         () => {},
       )
     }, REST_MS)
@@ -78,6 +99,6 @@ export function usePeaks(src: string, stretch: Stretch): Peaks | undefined {
       clearTimeout(timer)
       reading.abort()
     }
-  }, [audio, lacking, fromFrame, toFrame, framesPerColumn])
+  }, [whole, lacking, fromFrame, toFrame, framesPerColumn])
   return best
 }
