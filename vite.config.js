@@ -17,6 +17,7 @@ export default defineConfig(({ command, mode }) => ({
     include: [
       '@preact/signals',
       '@preact/signals-core',
+      '@zip.js/zip.js/lib/zip-core.js',
       'comlink',
       'jsonc-parser',
       'mediabunny',
@@ -28,6 +29,7 @@ export default defineConfig(({ command, mode }) => ({
       'standardized-audio-context',
       'uqr',
       'valibot',
+      'wasm-media-encoders',
     ],
   },
   build: {

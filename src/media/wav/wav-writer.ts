@@ -9,6 +9,8 @@ export interface WavOptions {
   frames: number | undefined
   bits: WavBits
   channelMask?: number
+  /** For a part of a mix, where it begins, so that it gets the dither that the whole has there. */
+  startFrame?: number
   /** Makes it a BW64 file, which has integer samples and no mask. */
   adm?: AdmChunks
 }
@@ -19,13 +21,24 @@ function quantise(value: number, fullScale: number): number {
   return value <= -fullScale ? -fullScale : Math.floor(value + 0.5) | 0
 }
 
-/** Returns the state that the dither's generator, Marsaglia's xorshift32, has reached. */
+/** The dither's generator: Marsaglia's xorshift32. */
+function nextNoise(noise: number): number {
+  noise ^= noise << 13
+  noise ^= noise >>> 17
+  return noise ^ (noise << 5)
+}
+
+function noiseAt(channel: number, frame: number): number {
+  let noise = Math.imul(channel + 1, 0x9e3779b9)
+  for (let step = 0; step < frame; step++) noise = nextNoise(noise)
+  return noise
+}
+
+/** Returns the state that the dither's generator has reached. */
 function pack16(samples: Float32Array, view: DataView, at: number, stride: number, noise: number): number {
   for (let i = 0; i < samples.length; i++, at += stride) {
     const sample = samples[i]!
-    noise ^= noise << 13
-    noise ^= noise >>> 17
-    noise ^= noise << 5
+    noise = nextNoise(noise)
     // The difference of two uniform numbers is triangular. A zero needs no dither, so silence stays silent.
     const dither = sample === 0 ? 0 : ((noise >>> 16) - (noise & 0xffff)) / 2 ** 16
     view.setInt16(at, quantise(sample * 2 ** 15 + dither, 2 ** 15), true)
@@ -52,7 +65,7 @@ export class WavEncoder {
   readonly #noise: Int32Array
   #framesDone = 0
 
-  constructor({ sampleRate, channels, frames, bits, channelMask, adm }: WavOptions) {
+  constructor({ sampleRate, channels, frames, bits, channelMask, startFrame = 0, adm }: WavOptions) {
     const isFloat = bits === '32f'
     if (adm && isFloat) throw new RangeError('An ADM file must have integer samples.')
     const sampleBytes = isFloat ? 4 : bits / 8
@@ -66,7 +79,9 @@ export class WavEncoder {
       sampleBytes,
       adm,
     }
-    this.#noise = Int32Array.from({ length: channels }, (_, channel) => Math.imul(channel + 1, 0x9e3779b9))
+    this.#noise = Int32Array.from({ length: channels }, (_, channel) =>
+      noiseAt(channel, bits === 16 ? startFrame : 0),
+    )
   }
 
   header(): Uint8Array<ArrayBuffer> {
