@@ -8,8 +8,9 @@ import { serve } from './serve.ts'
 const USAGE = `Usage:
   gangway serve [MIX | FILES…] [--port N] [--mqtt-port N] [--lan] [--broker URL] [--prefix P]
       Serves the mixer and an MQTT broker, with the mix or the files open, and prints its URL.
-  gangway render MIX | FILES… -o OUT.wav [--bits 16|24|32f] [--rate HZ] [--layout L] [--binaural] [--adm] [--lufs N]
-      Mixes to a file, with the same samples as the browser gives.
+  gangway render MIX | FILES… -o OUT [--bits 16|24|32f] [--kbps N] [--rate HZ] [--layout L] [--binaural]
+                 [--adm] [--stems] [--lufs N] [--from SECONDS] [--to SECONDS]
+      Mixes to a .wav, .flac, .mp3 or .opus file, with the same samples as the browser gives.
   gangway measure FILE [--json]
       Prints a file's loudness, loudness range, true peak, and each channel's peak and RMS.
   gangway run MIX --broker URL [--prefix P] [-o OUT.wav | -o -] [--bits 16|24|32f]

@@ -1,35 +1,52 @@
-import { open, rename, rm, stat } from 'node:fs/promises'
+import { type FileHandle, open, rename, rm, stat } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { UsageError } from './arguments.ts'
 import { blame } from './inputs.ts'
 
-export async function refuseOverwriting(output: string, inputs: Iterable<string>): Promise<void> {
+export async function refuseOverwriting(
+  outputs: string | readonly string[],
+  inputs: Iterable<string>,
+): Promise<void> {
   const identify = (path: string): Promise<string | undefined> =>
     stat(path, { bigint: true }).then(
       ({ dev, ino }) => `${dev}:${ino}`,
       () => undefined,
     )
-  const target = await identify(output)
-  for (const input of target ? inputs : []) {
-    if ((await identify(input)) === target)
-      throw new UsageError(`${output} is an input. Choose another output.`)
+  const taken = new Set(await Promise.all([...inputs].map(identify)))
+  for (const output of [outputs].flat()) {
+    const target = await identify(output)
+    if (target && taken.has(target)) throw new UsageError(`${output} is an input. Choose another output.`)
   }
 }
 
-/** The file takes its name only once it is whole. */
+/** The files take their names only once all are whole. */
 export async function writeWhole<T>(
-  path: string,
-  produce: (append: (bytes: Uint8Array) => Promise<void>) => Promise<T>,
+  paths: readonly string[],
+  produce: (append: (bytes: Uint8Array, file: number) => Promise<void>) => Promise<T>,
 ): Promise<T> {
-  const partial = join(dirname(path), `.${basename(path).slice(0, 50)}.${process.pid}.part`)
-  const file = await open(partial, 'w').catch(blame(path))
+  const partials = paths.map((path, file) =>
+    join(dirname(path), `.${basename(path).slice(0, 50)}.${process.pid}.${file}.part`),
+  )
+  const handles: FileHandle[] = []
   try {
-    const result = await produce((bytes) => file.appendFile(bytes).catch(blame(path))).finally(() =>
-      file.close(),
-    )
-    await rename(partial, path).catch(blame(path))
+    for (const [file, path] of paths.entries()) {
+      await checkReplaceable(path)
+      handles.push(await open(partials[file]!, 'w').catch(blame(path)))
+    }
+    const result = await produce((bytes, file) => handles[file]!.appendFile(bytes).catch(blame(paths[file]!)))
+    for (const [file, path] of paths.entries()) await handles[file]!.close().catch(blame(path))
+    for (const [file, path] of paths.entries()) await rename(partials[file]!, path).catch(blame(path))
     return result
   } finally {
-    await rm(partial, { force: true })
+    await Promise.allSettled(handles.map((handle) => handle.close()))
+    await Promise.all(handles.map((_, file) => rm(partials[file]!, { force: true })))
   }
+}
+
+/** Finds out now what would stop the renaming part of the way through. */
+async function checkReplaceable(path: string): Promise<void> {
+  const found = await stat(path).catch((error: NodeJS.ErrnoException) =>
+    error.code === 'ENOENT' ? undefined : blame(path)(error),
+  )
+  if (found?.isDirectory()) throw new Error(`${path}: It is a folder.`)
 }

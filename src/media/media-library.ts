@@ -77,10 +77,10 @@ export class MediaLibrary {
     await copy?.remove()
   }
 
-  /** An empty file that lasts until `dispose`, or nothing where the browser has no private file system. */
-  async createTempFile(): Promise<FileSystemFileHandle | undefined> {
+  /** An empty file that lasts until it is removed or `dispose`, or nothing where the browser has no private file system. */
+  async createTempFile(): Promise<TempFile | undefined> {
     this.#life.signal.throwIfAborted()
-    return (await this.#folder.createFile())?.handle
+    return this.#folder.createFile()
   }
 
   /** The same, for a worker to write. */

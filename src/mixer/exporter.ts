@@ -1,19 +1,27 @@
-import { exportInWorker } from '../media/export/export-in-worker.ts'
+import { FORMATS } from '../media/encode/formats.ts'
+import { exportInWorker, type WorkerJob } from '../media/export/export-in-worker.ts'
 import { checkSettings, type ExportSettings } from '../media/export/export-settings.ts'
+import { stemsOf } from '../media/export/stems.ts'
 import type { ExportSummary } from '../media/export/write-export.ts'
 import type { MediaLibrary } from '../media/media-library.ts'
 import { sourcesOf } from '../mix/mix.ts'
 import { fileNameOf } from '../mix/naming.ts'
 import type { BrowserSession } from './browser-session.ts'
+import { createSink, type Sink, sinkInto } from './export-sink.ts'
 
-export interface RenderOptions extends ExportSettings {
+export interface RenderOptions extends Omit<ExportSettings, 'to'> {
   readonly signal?: AbortSignal
   /** From 0 to 1. */
   readonly onProgress?: (fraction: number) => void
   /** Told, for one, if the mix clips, and by how much. */
   readonly onWarning?: (message: string) => void
-  /** Takes the file in order, and is closed at the end, or aborted on failure. */
-  readonly to?: WritableStream<Uint8Array>
+  /**
+   * A writable takes the file in order, and is closed at the end, or aborted on failure. A number is the second at
+   * which the range ends.
+   */
+  readonly to?: WritableStream<Uint8Array> | number
+  /** Where the range ends, for when `to` is a writable. */
+  readonly until?: number
 }
 
 export interface Exported extends ExportSummary {
@@ -21,30 +29,15 @@ export interface Exported extends ExportSummary {
   readonly blob: Blob | undefined
 }
 
-interface BlobSink {
-  readonly writable: WritableStream<Uint8Array>
-  finish(): Promise<Blob>
-}
-
-const TYPE = 'audio/wav'
-
-/** A temporary file where the browser has them; otherwise parts that it may page out by itself. */
-async function createSink(library: MediaLibrary): Promise<BlobSink> {
-  const handle = await library.createTempFile()
-  if (handle && 'createWritable' in handle) {
-    const writable = (await handle.createWritable()) as WritableStream<Uint8Array>
-    return { writable, finish: async () => new Blob([await handle.getFile()], { type: TYPE }) }
-  }
-  const parts: Blob[] = []
-  const write = (bytes: Uint8Array): void => void parts.push(new Blob([bytes as Uint8Array<ArrayBuffer>]))
-  return { writable: new WritableStream({ write }), finish: async () => new Blob(parts, { type: TYPE }) }
-}
+/** Of the progress; the rest is the making of the zip. */
+const STEM_RENDERING_SHARE = 0.8
 
 /** Renders the mix as it stands at the call; edits that follow do not reach the file. */
 export async function exportMix(session: BrowserSession, options: RenderOptions): Promise<Exported> {
-  const { onProgress, onWarning, to } = options
+  const { onProgress, onWarning, to, until } = options
   session.checkOpen()
-  const settings = checkSettings(options)
+  const [writable, end] = typeof to === 'object' ? [to, until] : [undefined, to ?? until]
+  const settings = checkSettings({ ...options, to: end })
   const mix = session.mix.peek()
   const signal = AbortSignal.any([session.life, ...(options.signal ? [options.signal] : [])])
   const job = {
@@ -56,17 +49,52 @@ export async function exportMix(session: BrowserSession, options: RenderOptions)
     onProgress,
   }
   const missing = sourcesOf(mix).filter((src) => !session.pool.has(src))
+  const type = settings.stems ? 'application/zip' : FORMATS[settings.format!].mimeType
+  let sink: Sink | undefined
   try {
-    const sink = to ? undefined : await createSink(session.library)
-    const summary = await exportInWorker(job, to ?? sink!.writable)
+    sink = writable ? sinkInto(writable) : await createSink(session.library, type)
+    const summary = await (settings.stems
+      ? exportStems(job, session.library, sink)
+      : exportInWorker(job, [sink.writer]))
+    const blob = await sink.finish()
+    signal.throwIfAborted()
     const warnings = [
       ...missing.map((src) => `${fileNameOf(src)} is missing, so it is not in the export.`),
       ...summary.warnings,
     ]
     for (const warning of warnings) onWarning?.(warning)
-    return { ...summary, warnings, blob: await sink?.finish() }
+    return { ...summary, warnings, blob }
   } catch (cause) {
+    await sink?.discard(cause)
     if (!(cause instanceof DOMException && cause.name === 'QuotaExceededError')) throw cause
     throw new Error('The export does not fit: the storage is full.', { cause })
+  }
+}
+
+/** Stems are rendered side by side but a zip holds them end to end, so each waits in a temporary file. */
+async function exportStems(job: WorkerJob, library: MediaLibrary, zip: Sink): Promise<ExportSummary> {
+  const { zipFiles } = await import('../media/export/zip-files.ts')
+  const stems = stemsOf(job.mix)
+  const parts: Sink[] = []
+  try {
+    while (parts.length < stems.length) parts.push(await createSink(library, ''))
+    const summary = await exportInWorker(
+      { ...job, onProgress: (fraction) => job.onProgress?.(STEM_RENDERING_SHARE * fraction) },
+      parts.map(({ writer }) => writer),
+    )
+    const entries = await Promise.all(
+      parts.map(async ({ finish, discard }, index) => ({
+        name: `${String(index + 1).padStart(String(stems.length).length, '0')}-${stems[index]!.name}.${job.settings.format}`,
+        blob: (await finish())!,
+        done: discard,
+      })),
+    )
+    const into = new WritableStream<Uint8Array>({ write: (bytes) => zip.writer.write(bytes) })
+    await zipFiles(entries, into, job.signal, (fraction) =>
+      job.onProgress?.(1 - (1 - STEM_RENDERING_SHARE) * (1 - fraction)),
+    )
+    return summary
+  } finally {
+    await Promise.all(parts.map((part) => part.discard()))
   }
 }

@@ -1,9 +1,10 @@
 import type { JSX } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
+import { FORMATS } from '../../media/encode/formats.ts'
 import { overDb } from '../../media/export/clipping.ts'
 import type { ExportSettings } from '../../media/export/export-settings.ts'
-import { layoutOf } from '../../mix/mix.ts'
 import { faderLevel, formatSigned } from '../../mix/scales/quantity.ts'
+import { tailFrames } from '../../mix/tails.ts'
 import { type Exported, exportMix } from '../../mixer/exporter.ts'
 import { reasonOf } from '../../mixer/problems.ts'
 import { useConsole } from '../console-state.ts'
@@ -12,7 +13,7 @@ import { formatTime } from '../time-text.ts'
 import { Dialog } from './dialog.tsx'
 import { ExportForm } from './export-form.tsx'
 
-type Stage = { progress: number } | { done: Exported } | { failure: string } | undefined
+type Stage = { progress: number } | { done: Exported; fileName: string } | { failure: string } | undefined
 
 export function ExportDialog(): JSX.Element {
   const state = useConsole()
@@ -21,7 +22,11 @@ export function ExportDialog(): JSX.Element {
   const [stage, setStage] = useState<Stage>()
   const running = useRef<AbortController | undefined>(undefined)
   useEffect(() => () => running.current?.abort(), [])
-  const fileName = fileNameFor(state, 'wav')
+  const mix = session.mix.value
+  const { format = 'wav', stems, from = 0, to } = settings
+  const { label, rateFor } = FORMATS[format]
+  const plan = session.plan.value
+  const wholeSeconds = plan ? (plan.frames + tailFrames(plan)) / plan.sampleRate : 0
 
   async function start(): Promise<void> {
     running.current = new AbortController()
@@ -34,8 +39,9 @@ export function ExportDialog(): JSX.Element {
         onProgress: (progress) => setStage({ progress }),
       })
       signal.throwIfAborted()
+      const fileName = fileNameFor(state, stems ? 'zip' : format)
       saveAs(done.blob!, fileName)
-      setStage({ done })
+      setStage({ done, fileName })
     } catch (error) {
       setStage(signal.aborted ? undefined : { failure: reasonOf(error) })
     }
@@ -47,21 +53,16 @@ export function ExportDialog(): JSX.Element {
   }
 
   const progress = stage && 'progress' in stage ? stage.progress : undefined
-  const done = stage && 'done' in stage ? stage.done : undefined
+  const { done, fileName } = stage && 'done' in stage ? stage : {}
   const busy = progress !== undefined
-  const canLower =
-    done && done.peakDb > 0 && !done.loudness && !session.mix.peek().automation.has('master/gain')
+  const canLower = done && done.peakDb > 0 && !done.loudness && !mix.automation.has('master/gain')
   return (
     <Dialog title="Export" class="medium">
       <p>
-        WAV · {session.sampleRate / 1000} kHz · {formatTime(session.playback.lengthSeconds.value)}
+        {label} · {rateFor(session.sampleRate) / 1000} kHz ·{' '}
+        {formatTime(Math.max(0, Math.min(to ?? Infinity, wholeSeconds) - from))}
       </p>
-      <ExportForm
-        layout={layoutOf(session.mix.peek())}
-        settings={settings}
-        disabled={busy}
-        onChange={setSettings}
-      />
+      <ExportForm mix={mix} settings={settings} disabled={busy} onChange={setSettings} />
       {busy && <progress value={progress} aria-label="Export" />}
       <div role="status">
         {done && (
@@ -89,7 +90,7 @@ export function ExportDialog(): JSX.Element {
           class={`button ${busy ? '' : 'primary'}`}
           onClick={() => (busy ? running.current?.abort() : start())}
         >
-          {busy ? 'Cancel' : 'Export WAV'}
+          {busy ? 'Cancel' : `Export ${label}`}
         </button>
       </div>
     </Dialog>

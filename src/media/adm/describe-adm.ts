@@ -1,10 +1,12 @@
 import { LAYOUTS } from '../../mix/layouts.ts'
 import { type Mix, nameOf } from '../../mix/mix.ts'
 import type { ChannelPlan, Plan } from '../../mix/plan.ts'
+import { busOf } from '../../mix/routing.ts'
+import type { FrameRange } from '../export/render-range.ts'
 import type { AdmChunks } from '../wav/wav-header.ts'
 import { type AdmObject, admXml, FIRST_ID, type Track } from './adm-xml.ts'
 import { bedFormats } from './bed-formats.ts'
-import { lanePath, lineOf } from './lane-path.ts'
+import { isSpatial, lanePath, lineOf, retimed } from './lane-path.ts'
 import { objectBlocks } from './object-blocks.ts'
 import { RampFitter } from './ramp-fitter.ts'
 import { hex } from './xml-text.ts'
@@ -27,8 +29,13 @@ const MAX_XML_BYTES = 2 ** 30
 const uidOf = (track: number): string => `ATU_${hex(track + 1, 8)}`
 
 /** The metadata for a plan that has object tracks: a bed of its speakers, and an object for each such track. */
-export function describeAdm(plan: Plan, mix: Mix): AdmDescription {
-  const { layout, sampleRate, frames } = plan
+export function describeAdm(
+  whole: Plan,
+  mix: Mix,
+  { startFrame, frames }: FrameRange = { startFrame: 0, frames: whole.frames },
+): AdmDescription {
+  const plan = retimed(whole, startFrame, frames)
+  const { layout, sampleRate } = plan
   const fitter = new RampFitter(LAYOUTS[layout])
   const spatial = plan.channels.filter(({ objectTrack }) => objectTrack !== undefined)
   const channelName = ({ id }: ChannelPlan): string => nameOf(mix.channels.get(id)!)
@@ -49,16 +56,27 @@ export function describeAdm(plan: Plan, mix: Mix): AdmDescription {
     const { bends, at } = lineOf(plan, id, 'distance')
     return bends.some((frame) => at(frame) < 1)
   })
+  const bused = plan.channels.filter((channel) => isSpatial(plan, channel) && busOf(channel.output))
   return {
     chna: chnaOf(objects.flatMap(({ tracks }) => tracks)),
     axml: encodeLines(admXml({ name: mix.name || 'Mix', sampleRate, frames, objects })),
-    warnings: near.length ? [nearWarning(near.map(channelName))] : [],
+    warnings: [
+      ...(near.length ? [nearWarning(near.map(channelName))] : []),
+      ...(bused.length ? [busWarning(bused.map(channelName))] : []),
+    ],
   }
 }
 
+function listOf(names: readonly string[]): string {
+  return new Intl.ListFormat('en-GB').format(names.map((name) => `“${name}”`))
+}
+
 function nearWarning(names: readonly string[]): string {
-  const list = new Intl.ListFormat('en-GB').format(names.map((name) => `“${name}”`))
-  return `ADM cannot carry a distance below 1, so ${list} will come no nearer than the speakers.`
+  return `ADM cannot carry a distance below 1, so ${listOf(names)} will come no nearer than the speakers.`
+}
+
+function busWarning(names: readonly string[]): string {
+  return `ADM cannot carry an object through a bus, so ${listOf(names)} will be rendered into the bed.`
 }
 
 /** BS.2088's table from each of the file's tracks, counting from 1, to its IDs. */

@@ -1,6 +1,6 @@
 import { type Curve, pointAt, slopeAfter } from '../../mix/automation.ts'
 import { PARAMETERS } from '../../mix/parameters.ts'
-import type { Plan } from '../../mix/plan.ts'
+import type { ChannelPlan, Plan } from '../../mix/plan.ts'
 
 /** Where a lane is at a frame. The azimuth is unwound, so it may lie beyond ±180°. */
 export interface Waypoint {
@@ -14,6 +14,24 @@ interface Line {
   /** The frames at which it may bend, with the first and the last. */
   readonly bends: readonly number[]
   at(frame: number): number
+}
+
+/** Whether a channel has audio, and is ever placed by its position. */
+export function isSpatial(plan: Plan, { id, clips }: ChannelPlan): boolean {
+  const address = `ch/${id}/spatial`
+  return (
+    clips.length > 0 &&
+    (plan.automation.get(address)?.values.includes(1) ?? plan.values.get(address) === true)
+  )
+}
+
+/** The plan on the clock of a file that holds only a part of it. */
+export function retimed(plan: Plan, startFrame: number, frames: number): Plan {
+  const lanes = [...plan.automation].map(
+    ([address, curve]) =>
+      [address, { ...curve, frames: curve.frames.map((frame) => frame - startFrame) }] as const,
+  )
+  return { ...plan, frames, automation: new Map(lanes) }
 }
 
 export function lineOf(plan: Plan, id: string, name: 'azimuth' | 'elevation' | 'width' | 'distance'): Line {

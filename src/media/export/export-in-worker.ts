@@ -9,30 +9,27 @@ export interface WorkerJob extends ExportJob {
   readonly onProgress?: (fraction: number) => void
 }
 
-/** Streams the file `to` a writable, which is closed at the end, or aborted on any failure. */
-export async function exportInWorker(job: WorkerJob, to: WritableStream<Uint8Array>): Promise<ExportSummary> {
+/** Streams each file to its writer, and leaves them open. */
+export async function exportInWorker(
+  job: WorkerJob,
+  writers: readonly WritableStreamDefaultWriter<Uint8Array>[],
+): Promise<ExportSummary> {
   const { audio, signal, onProgress, ...rest } = job
-  const writer = to.getWriter()
+  signal.throwIfAborted()
   const worker = new Worker(new URL('./export.worker.ts', import.meta.url), { type: 'module' })
   const over = new AbortController()
   try {
-    signal.throwIfAborted()
-    const summary = await new Promise<ExportSummary>((resolve, reject) => {
+    return await new Promise<ExportSummary>((resolve, reject) => {
       signal.addEventListener('abort', () => reject(signal.reason), { signal: over.signal })
       worker.onerror = (event): void =>
         reject(new Error(`The export stopped: ${event.message || 'its code did not load'}.`))
-      const write = async (bytes: Uint8Array, progress: number): Promise<void> => {
+      const write = async (bytes: Uint8Array, progress: number, file: number): Promise<void> => {
         // Rejecting here keeps the writable's own error, which would lose its type on the way through the worker.
-        if (bytes.length) await writer.write(bytes).catch(reject)
+        if (bytes.length) await writers[file]!.write(bytes).catch(reject)
         if (!over.signal.aborted) onProgress?.(progress)
       }
       wrap<ExportWorker>(worker)(rest, audio, proxy(write)).then(resolve, reject)
     })
-    await writer.close()
-    return summary
-  } catch (error) {
-    await writer.abort(error).catch(() => {})
-    throw error
   } finally {
     over.abort()
     worker.terminate()

@@ -1,7 +1,20 @@
 import { LAYOUT, layoutOf, type Mix } from '../../mix/mix.ts'
 import { type Plan, Planner, type SourceShape } from '../../mix/plan.ts'
 import { withValues } from '../../mix/values.ts'
+import { isSpatial } from '../adm/lane-path.ts'
 import type { ExportSettings } from './export-settings.ts'
+
+const LIMITER_ON = 'master/limiter/on'
+
+export function isLimited({ automation, values }: Mix): boolean {
+  return automation.get(LIMITER_ON)?.some(([, on]) => on) ?? values.get(LIMITER_ON) === true
+}
+
+export function withoutLimiter(mix: Mix): Mix {
+  const others = <T>(map: ReadonlyMap<string, T>): Map<string, T> =>
+    new Map([...map].filter(([address]) => address !== LIMITER_ON))
+  return { ...mix, values: others(mix.values), automation: others(mix.automation) }
+}
 
 /** How the mix is being monitored has no bearing on the file. */
 export async function planExport(
@@ -27,9 +40,7 @@ export async function planExport(
 export function withObjectTracks(plan: Plan): Plan {
   let { tracks } = plan
   const channels = plan.channels.map((channel) => {
-    const address = `ch/${channel.id}/spatial`
-    const spatial = plan.automation.get(address)?.values.includes(1) ?? plan.values.get(address)
-    if (!spatial || !channel.clips.length || channel.output !== 'master') return channel
+    if (!isSpatial(plan, channel) || channel.output !== 'master') return channel
     const objectTrack = tracks
     tracks += channel.stereo ? 2 : 1
     return { ...channel, objectTrack }

@@ -10,9 +10,9 @@ async function runExport(
 ): Promise<ExportSummary> {
   // One piece is written while the next is rendered.
   let writing: Promise<void> = Promise.resolve()
-  const summary = await writeExport(job, openSources(audio), async (bytes, progress) => {
+  const summary = await writeExport(job, openSources(audio), async (bytes, progress, file) => {
     await writing
-    writing = send(transfer(bytes, [bytes.buffer]), progress)
+    writing = send(transfer(bytes, [bytes.buffer]), progress, file)
     writing.catch(() => {})
   })
   await writing

@@ -2,44 +2,63 @@ import { LoudnessMeter } from '../../../worklets/dsp/loudness-meter.ts'
 import { LAYOUTS, loudnessWeights } from '../../mix/layouts.ts'
 import type { Plan } from '../../mix/plan.ts'
 import type { SampleSource } from '../sample-source.ts'
-import { renderMix } from './render-mix.ts'
+import { type FrameRange, renderRange } from './render-range.ts'
 
-const MAX_PASSES = 5
+const MAX_PASSES = 10
 const CLOSE_ENOUGH_LU = 0.05
+/** How much harder than plain gain would need the limiter may be driven. Beyond it there is only distortion to gain. */
+const MAX_DRIVE_DB = 24
+/** In LU for each dB. It keeps a step finite where more gain has stopped helping. */
+const MIN_SLOPE = 0.01
 
 export interface Normalised {
   readonly makeUpDb: number
   readonly integratedLufs: number
   readonly truePeakDb: number
+  readonly reached: boolean
 }
 
 /**
- * Finds the gain that brings a plan to a loudness. The result is measured again, because loudness does not quite
- * follow gain: more of a quiet mix passes the −70 LUFS gate as it rises. `onChunk` is given the share of a pass.
+ * Finds the gain that brings a plan to a loudness, or as near as it will go. Loudness does not follow gain: the limiter
+ * gives back less and less of it, and more of a quiet mix passes the −70 LUFS gate as it rises. So each step follows the
+ * secant through the last two measurements. `onChunk` is given the share of a pass.
  */
 export async function normalise(
   plan: Plan,
   sources: ReadonlyMap<string, SampleSource>,
+  range: FrameRange,
   targetLufs: number,
   onChunk: (pass: number, fraction: number) => Promise<void>,
 ): Promise<Normalised> {
   const weights = loudnessWeights(LAYOUTS[plan.earFilters ? 'stereo' : plan.layout])
   const figures = new Float64Array(5)
-  for (let pass = 0, makeUpDb = 0; ; pass++) {
+  const tries: Normalised[] = []
+  const missLu = ({ integratedLufs }: Normalised): number => targetLufs - integratedLufs
+  for (let makeUpDb = 0; tries.length < MAX_PASSES; ) {
     const meter = new LoudnessMeter(plan.sampleRate, weights)
-    for await (const { planes, frames, progress } of renderMix({ ...plan, makeUpDb }, sources)) {
+    for await (const { planes, frames, progress } of renderRange({ ...plan, makeUpDb }, sources, range)) {
       meter.process(planes, frames)
-      await onChunk(pass, progress)
+      await onChunk(tries.length, progress)
     }
     meter.finish()
     meter.read(figures, 0)
     const [, , integratedLufs = 0, , truePeakDb = 0] = figures
-    if (!Number.isFinite(integratedLufs)) {
-      throw new Error('The mix is too quiet or too short to have a loudness, so it cannot be normalised.')
-    }
-    const missLu = targetLufs - integratedLufs
-    if (Math.abs(missLu) < CLOSE_ENOUGH_LU || pass + 1 === MAX_PASSES)
-      return { makeUpDb, integratedLufs, truePeakDb }
-    makeUpDb += missLu
+    if (!Number.isFinite(integratedLufs)) break
+    const reached = Math.abs(targetLufs - integratedLufs) < CLOSE_ENOUGH_LU
+    const latest = { makeUpDb, integratedLufs, truePeakDb, reached }
+    if (reached) return latest
+
+    const last = tries.at(-1)
+    tries.push(latest)
+    const slope = last ? (integratedLufs - last.integratedLufs) / (makeUpDb - last.makeUpDb) : 1
+    const mostDb = Math.max(0, missLu(tries[0]!)) + MAX_DRIVE_DB
+    // Going down, a flat secant would overshoot into silence, as the limiter soon lets go.
+    const leastDb = makeUpDb - Math.abs(missLu(latest)) - MAX_DRIVE_DB
+    makeUpDb = Math.max(leastDb, Math.min(mostDb, makeUpDb + missLu(latest) / Math.max(MIN_SLOPE, slope)))
+    if (makeUpDb === latest.makeUpDb) break
   }
+  const [nearest] = tries.sort((a, b) => Math.abs(missLu(a)) - Math.abs(missLu(b)))
+  if (!nearest)
+    throw new Error('The mix is too quiet or too short to have a loudness, so it cannot be normalised.')
+  return nearest
 }

@@ -4,7 +4,9 @@ import type { Plan } from '../../mix/plan.ts'
 import { PacketFiller } from '../feed/packet-filler.ts'
 import type { SampleSource } from '../sample-source.ts'
 
-const CHUNK_FRAMES = 256 * BLOCK_FRAMES
+const CHUNK_BLOCKS = 256
+/** Over all outputs, of which stems may have thousands: 16 MB. */
+const MAX_CHUNK_BLOCKS = 2 ** 15
 
 export interface Chunk {
   /** A plane for each output, reused for the next chunk. */
@@ -36,9 +38,11 @@ export async function* renderMix(
   engine.configure(plan)
   engine.command({ playing: true })
 
-  const planes = engine.outputs.map(() => new Float32Array(CHUNK_FRAMES))
-  for (let start = 0; start < plan.frames; start += CHUNK_FRAMES) {
-    const frames = Math.min(CHUNK_FRAMES, plan.frames - start)
+  const chunkFrames =
+    BLOCK_FRAMES * Math.min(CHUNK_BLOCKS, Math.ceil(MAX_CHUNK_BLOCKS / engine.outputs.length))
+  const planes = engine.outputs.map(() => new Float32Array(chunkFrames))
+  for (let start = 0; start < plan.frames; start += chunkFrames) {
+    const frames = Math.min(chunkFrames, plan.frames - start)
     for (let done = 0; done < frames; done += BLOCK_FRAMES) {
       while (!engine.primed) engine.deliver(await filler.fill(requests.shift()!))
       engine.render()

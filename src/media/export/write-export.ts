@@ -1,14 +1,20 @@
 import { LAYOUTS } from '../../mix/layouts.ts'
-import type { Mix } from '../../mix/mix.ts'
+import { layoutOf, type Mix } from '../../mix/mix.ts'
 import { gainToDb } from '../../mix/scales/decibels.ts'
+import { formatSigned } from '../../mix/scales/quantity.ts'
 import { describeAdm } from '../adm/describe-adm.ts'
+import { ENCODERS, type Encoders } from '../encode/encoders.ts'
+import type { FileEncoder, FileSpec, Pieces } from '../encode/file-encoder.ts'
+import { FORMATS } from '../encode/formats.ts'
+import { Resampler } from '../resample/resampler.ts'
 import type { SampleSource } from '../sample-source.ts'
-import { WavEncoder } from '../wav/wav-writer.ts'
 import { clippingWarning } from './clipping.ts'
-import { planExport, withObjectTracks } from './export-plan.ts'
-import type { ExportSettings } from './export-settings.ts'
-import { normalise } from './normalise.ts'
-import { outputsOf, renderMix } from './render-mix.ts'
+import { isLimited, planExport, withObjectTracks, withoutLimiter } from './export-plan.ts'
+import { type ExportSettings, layoutFault } from './export-settings.ts'
+import { type Normalised, normalise } from './normalise.ts'
+import { type Chunk, outputsOf } from './render-mix.ts'
+import { rangeOf, renderRange } from './render-range.ts'
+import { stemsOf, withStemTracks } from './stems.ts'
 
 export interface ExportJob {
   readonly mix: Mix
@@ -16,14 +22,20 @@ export interface ExportJob {
   readonly settings: ExportSettings
 }
 
-/** Takes the file in order, with the share of the work that is done; the bytes may be none. Throwing stops it. */
-export type WriteBytes = (bytes: Uint8Array, progress: number) => Promise<void>
+/**
+ * Takes each file in order, with the share of the work that is done; the bytes may be none. `file` is 0, or a stem's
+ * place in `stemsOf`. Throwing stops it.
+ */
+export type WriteBytes = (bytes: Uint8Array, progress: number, file: number) => Promise<void>
 
 export interface ExportSummary {
   readonly seconds: number
+  /** Of each file. */
   readonly channels: number
+  readonly sampleRate: number
+  /** Before any lossy coding. */
   readonly peakDb: number
-  /** Only if it was normalised. */
+  /** Only if it was normalised. For stems, that of their sum. */
   readonly loudness: { readonly integratedLufs: number; readonly truePeakDb: number } | undefined
   readonly warnings: readonly string[]
 }
@@ -35,41 +47,130 @@ export async function writeExport(
   { mix, sampleRate, settings }: ExportJob,
   sources: ReadonlyMap<string, SampleSource>,
   write: WriteBytes,
+  encoders: Encoders = ENCODERS,
 ): Promise<ExportSummary> {
-  const { bits = 24, adm: asAdm, lufs } = settings
-  const heard = await planExport(mix, sampleRate, sources, settings)
-  if (heard.frames === 0) throw new Error('There is nothing to export: the mix has no audio.')
-  const measuring = (pass: number, fraction: number): Promise<void> =>
-    write(new Uint8Array(0), MEASURING_SHARE * (1 - (1 - fraction / 2) / 2 ** pass))
-  const loudness = lufs === undefined ? undefined : await normalise(heard, sources, lufs, measuring)
-  const plan = { ...(asAdm ? withObjectTracks(heard) : heard), makeUpDb: loudness?.makeUpDb ?? 0 }
-  const adm = asAdm ? describeAdm(plan, mix) : undefined
-
-  const channels = outputsOf(plan)
-  const channelMask = adm ? 0 : LAYOUTS[plan.earFilters ? 'stereo' : plan.layout].channelMask
-  const encoder = new WavEncoder({ sampleRate, channels, frames: plan.frames, bits, channelMask, adm })
-  const done = loudness ? MEASURING_SHARE : 0
-  let peak = 0
-  await write(encoder.header(), done)
-  for await (const { planes, frames, progress } of renderMix(plan, sources)) {
-    for (const plane of planes) peak = Math.max(peak, peakOf(plane, frames))
-    await write(encoder.encode(planes, frames), Math.min(1, done + (1 - done) * progress))
+  const { format = 'wav', bits = 24, kbps = FORMATS[format].defaultKbps, lufs } = settings
+  const layout = settings.binaural ? 'stereo' : (settings.layout ?? layoutOf(mix))
+  const fault = layoutFault(format, layout)
+  if (fault) throw new Error(fault)
+  // The limiter acts on the sum, which neither stems nor objects have yet become.
+  const apart = settings.stems || settings.adm
+  const heard = await planExport(apart ? withoutLimiter(mix) : mix, sampleRate, sources, settings)
+  const range = rangeOf(heard, settings)
+  const stems = settings.stems ? stemsOf(mix) : undefined
+  const plan = stems ? withStemTracks(heard, stems) : settings.adm ? withObjectTracks(heard) : heard
+  const adm = settings.adm ? describeAdm(plan, mix, range) : undefined
+  const fileRate = FORMATS[format].rateFor(sampleRate)
+  const spec: FileSpec = {
+    sampleRate: fileRate,
+    channels: outputsOf(adm ? plan : heard),
+    channelMask: adm ? 0 : LAYOUTS[layout].channelMask,
+    frames: Math.round((range.frames * fileRate) / sampleRate),
+    startFrame: range.startFrame,
+    bits,
+    kbps,
+    adm,
   }
-  await write(encoder.trailer(), 1)
+  if (!spec.frames) throw new Error('There is nothing to export: the range is shorter than a sample.')
 
-  const peakDb = gainToDb(peak)
-  const warnings = [
-    ...(adm?.warnings ?? []),
-    ...(peak > 1 ? [clippingWarning(peakDb, bits, loudness !== undefined)] : []),
-  ]
-  return { seconds: plan.frames / sampleRate, channels, peakDb, loudness, warnings }
+  const files: FileEncoder[] = []
+  try {
+    // Opened first, so that a missing encoder is found before the long work.
+    while (files.length < (stems?.length ?? 1)) files.push(await encoders[format](spec))
+    const measuring = (pass: number, fraction: number): Promise<void> =>
+      write(new Uint8Array(0), MEASURING_SHARE * (1 - (1 - fraction / 2) / 2 ** pass), 0)
+    const loudness = lufs === undefined ? undefined : await normalise(heard, sources, range, lufs, measuring)
+    const louder = { ...plan, makeUpDb: loudness?.makeUpDb ?? 0 }
+    const done = loudness ? MEASURING_SHARE : 0
+    const peakDb = await encodeFiles(
+      renderRange(louder, sources, range, stems && heard.earFilters),
+      new Resampler(sampleRate, fileRate, files.length * spec.channels),
+      files,
+      (bytes, progress, file) => write(bytes, Math.min(1, done + (1 - done) * progress), file),
+    )
+    const warnings = [
+      ...(apart && isLimited(mix) ? [limiterWarning(settings)] : []),
+      ...(adm?.warnings ?? []),
+      ...(loudness?.reached === false ? [missedWarning(loudness, lufs!, !apart && isLimited(mix))] : []),
+      ...(peakDb > 0 ? [clippingWarning(peakDb, settings)] : []),
+    ]
+    const { channels, frames } = spec
+    return { seconds: frames / fileRate, channels, sampleRate: fileRate, peakDb, loudness, warnings }
+  } catch (cause) {
+    // A browser allows only so many WebAssembly memories, and each MP3 encoder and each head has one.
+    if (!stems || !/out of memory|could not allocate/i.test(String(cause))) throw cause
+    const advice = 'Group channels into buses, or export them for speakers as WAV or FLAC.'
+    throw new Error(`There is not enough memory for ${stems.length} such stems at once. ${advice}`, { cause })
+  } finally {
+    for (const file of files) file.close?.()
+  }
 }
 
-function peakOf(samples: Float32Array, frames: number): number {
+/** Shares the planes out among the files. Gives their peak in dB. */
+async function encodeFiles(
+  chunks: AsyncIterable<Chunk>,
+  resampler: Resampler,
+  files: readonly FileEncoder[],
+  write: WriteBytes,
+): Promise<number> {
   let peak = 0
-  for (let frame = 0; frame < frames; frame++) {
+  const held = files.map((): Uint8Array[] => [])
+  const hold = async (next: (encoder: FileEncoder, file: number) => Pieces): Promise<void> => {
+    for (const [file, encoder] of files.entries()) held[file]!.push(...(await next(encoder, file)))
+  }
+  const encode = async (blocks: Iterable<readonly Float32Array[]>): Promise<void> => {
+    for (const planes of blocks) {
+      if (!planes[0]!.length) continue
+      const channels = planes.length / files.length
+      for (const plane of planes) peak = Math.max(peak, peakOf(plane))
+      await hold((encoder, file) => encoder.encode(planes.slice(file * channels, (file + 1) * channels)))
+    }
+  }
+  const flush = async (progress: number): Promise<void> => {
+    for (const [file, pieces] of held.entries()) await write(joined(pieces.splice(0)), progress, file)
+  }
+  for await (const { planes, progress } of chunks) {
+    await encode(resampler.push(planes))
+    await flush(progress)
+  }
+  await encode(resampler.finish())
+  await hold((encoder) => encoder.finish())
+  await flush(1)
+  return gainToDb(peak)
+}
+
+function joined(pieces: readonly Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0))
+  let at = 0
+  for (const piece of pieces) {
+    bytes.set(piece, at)
+    at += piece.length
+  }
+  return bytes
+}
+
+function peakOf(samples: Float32Array): number {
+  let peak = 0
+  for (let frame = 0; frame < samples.length; frame++) {
     const size = Math.abs(samples[frame]!)
     if (size > peak) peak = size
   }
   return peak
+}
+
+function limiterWarning({ stems }: ExportSettings): string {
+  return stems
+    ? 'The master limiter does not run on stems, so they add up to the mix as it is before the limiter.'
+    : 'ADM cannot carry the master limiter, so the file holds the mix as it is before the limiter.'
+}
+
+function missedWarning(
+  { integratedLufs, makeUpDb }: Normalised,
+  targetLufs: number,
+  limited: boolean,
+): string {
+  const missed = `The mix could not be brought to ${formatSigned(targetLufs, 1)} LUFS: it measures ${formatSigned(integratedLufs, 1)}`
+  return limited && integratedLufs < targetLufs
+    ? `${missed} with ${makeUpDb.toFixed(1)} dB of gain into the limiter. Lower the target, or raise the ceiling.`
+    : `${missed}.`
 }

@@ -1,0 +1,71 @@
+import { BinauralConvolver } from '../../../worklets/dsp/binaural-convolver.ts'
+import { BLOCK_FRAMES } from '../../../worklets/engine/timing.ts'
+import type { EarFilters, Plan } from '../../mix/plan.ts'
+import { latencyFrames, tailFrames } from '../../mix/tails.ts'
+import type { SampleSource } from '../sample-source.ts'
+import type { ExportSettings } from './export-settings.ts'
+import { type Chunk, renderMix } from './render-mix.ts'
+
+/** The part of the mix and its tail that goes in the file. */
+export interface FrameRange {
+  readonly startFrame: number
+  readonly frames: number
+}
+
+export function rangeOf(plan: Plan, { from = 0, to = Infinity }: ExportSettings): FrameRange {
+  if (plan.frames === 0) throw new Error('There is nothing to export: the mix has no audio.')
+  const { sampleRate } = plan
+  const wholeFrames = plan.frames + tailFrames(plan)
+  const startFrame = Math.round(from * sampleRate)
+  const frames = Math.min(wholeFrames, Math.round(to * sampleRate)) - startFrame
+  if (frames > 0) return { startFrame, frames }
+  const reason =
+    startFrame < wholeFrames
+      ? 'the range is shorter than a sample'
+      : `the mix ends at ${Number((wholeFrames / sampleRate).toFixed(3))} s`
+  throw new Error(`There is nothing to export from ${from} s: ${reason}.`)
+}
+
+/**
+ * Renders from the top, because what a reverb or a compressor gives depends on all that came before, and keeps only
+ * the range, clear of the limiter's delay. Chunks ahead of it are empty. With `stemEars`, each set of speakers is
+ * heard through a head of its own.
+ */
+export async function* renderRange(
+  plan: Plan,
+  sources: ReadonlyMap<string, SampleSource>,
+  range: FrameRange,
+  stemEars?: EarFilters,
+): AsyncGenerator<Chunk> {
+  const latency = latencyFrames(plan)
+  const first = range.startFrame + latency
+  const end = first + range.frames
+  const chunks = renderMix({ ...plan, frames: plan.frames + tailFrames(plan) + latency }, sources)
+  let start = 0
+  for await (const chunk of stemEars ? throughHeads(chunks, stemEars) : chunks) {
+    const to = Math.min(chunk.frames, end - start)
+    const planes = chunk.planes.map((plane) => plane.subarray(Math.max(0, first - start), to))
+    start += to
+    yield { planes, frames: planes[0]!.length, progress: start / end }
+    if (start === end) return
+  }
+}
+
+async function* throughHeads(chunks: AsyncIterable<Chunk>, filters: EarFilters): AsyncGenerator<Chunk> {
+  const speakers = filters.length
+  const heads: BinauralConvolver[] = []
+  const ears: Float32Array[] = []
+  for await (const chunk of chunks) {
+    const { planes, frames } = chunk
+    for (let stem = 0; stem * speakers < planes.length; stem++) {
+      heads[stem] ??= new BinauralConvolver(filters)
+      for (const ear of [2 * stem, 2 * stem + 1]) ears[ear] ??= new Float32Array(planes[0]!.length)
+      const feeds = planes.slice(stem * speakers, (stem + 1) * speakers)
+      for (let at = 0; at < frames; at += BLOCK_FRAMES) {
+        const block = (plane: Float32Array): Float32Array => plane.subarray(at, at + BLOCK_FRAMES)
+        heads[stem]!.process(feeds.map(block), block(ears[2 * stem]!), block(ears[2 * stem + 1]!))
+      }
+    }
+    yield { ...chunk, planes: ears }
+  }
+}
