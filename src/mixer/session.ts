@@ -7,7 +7,6 @@ import { DEFAULT_RATE, MIX_RATES } from '../mix/limits.ts'
 import { EMPTY_MIX, type Mix, type Value } from '../mix/mix.ts'
 import { type Plan, Planner, reshapes } from '../mix/plan.ts'
 import { busOrder } from '../mix/routing.ts'
-import { withTake } from '../mix/takes.ts'
 import {
   checkWrites,
   type Lookup,
@@ -16,7 +15,7 @@ import {
   withDependants,
   withValues,
 } from '../mix/values.ts'
-import { type AutomationMode, Hands, type Letting } from './hands.ts'
+import { AutomationWriter } from './automation-writer.ts'
 import { Head } from './head.ts'
 import type { Platform } from './platform.ts'
 import { Playback } from './playback.ts'
@@ -54,11 +53,10 @@ export class Session {
   readonly #history = new History(EMPTY_MIX)
   readonly #head = new Head()
   readonly #planner = new Planner()
-  readonly #hands = new Hands()
+  readonly #automation = new AutomationWriter(this, () => this.#publishMoving())
   readonly #scenes = new ScenePlayer(this)
   /** The values that are neither saved nor undone. */
   readonly #passing = new Map<string, Value>()
-  #lastSeconds = 0
   readonly #life = new AbortController()
 
   constructor(platform: Platform) {
@@ -120,12 +118,12 @@ export class Session {
     return this.#history.hold()
   }
 
-  /** A hand is on a control until the returned function is called: that is one undo step. Then their automation takes over again. */
+  /** A hand is on a control until the returned function is called. That is one undo step; then automation resumes. */
   beginGesture(): () => void {
     const endStep = this.#history.hold()
-    const gesture = this.#hands.grab()
+    const letGo = this.#automation.grab()
     return () => {
-      this.#letGo(this.#hands.letGo(gesture, this.#mode, this.playback.seconds.peek()))
+      letGo()
       endStep()
     }
   }
@@ -141,8 +139,7 @@ export class Session {
   /** Starts afresh with another mix. */
   replace(mix: Mix): void {
     this.#scenes.stop()
-    this.#hands.endPasses(this.#mode, 0)
-    this.playback.command({ playing: false, seekFrame: 0, release: this.#releaseAll() })
+    this.playback.command({ playing: false, seekFrame: 0, release: this.#automation.releaseAll() })
     this.problems.dismiss(() => true)
     this.loads++
     this.#forgetPassing((address) => address.startsWith('ch/') || address === RECORDING)
@@ -168,13 +165,7 @@ export class Session {
   }
 
   onMove(): void {
-    const seconds = this.playback.seconds.peek()
-    if (this.#hands.recording) {
-      if (!this.playback.playing.peek() || seconds < this.#lastSeconds)
-        this.#endPasses(Math.max(seconds, this.#lastSeconds))
-      else if (this.#mode === 'touch') this.#letGo(this.#hands.lapse(seconds))
-    }
-    this.#lastSeconds = seconds
+    this.#automation.follow()
     this.#scenes.step()
     this.#publishMoving()
   }
@@ -212,14 +203,10 @@ export class Session {
   }
 
   readonly #lookup: Lookup = (address) => {
-    const curve = this.#hands.overridden.has(address) ? undefined : this.plan.peek()?.automation.get(address)
+    const curve = this.#automation.overrides(address) ? undefined : this.plan.peek()?.automation.get(address)
     return curve
       ? curveValue(curve, this.playback.frame)
       : (this.mix.peek().values.get(address) ?? this.#passing.get(address))
-  }
-
-  get #mode(): AutomationMode {
-    return this.get('automation/mode') as AutomationMode
   }
 
   #write(
@@ -239,20 +226,14 @@ export class Session {
       )
     // Nothing below this line can refuse the write.
 
-    const breaks = playing === false || position !== undefined || values.has('automation/mode')
-    if (breaks) this.#endPasses(playback.seconds.peek())
-    const release = playing && !playback.playing.peek() ? this.#releaseAll() : undefined
-    const records = playback.playing.peek() && !breaks && this.#mode !== 'read'
-    const mix = this.mix.peek()
-    for (const [address, value] of stored) {
-      this.#hands.claim(address)
-      if (records) this.#hands.record(address, playback.seconds.peek(), this.get(address), value)
-      if (mix.automation.has(address)) this.#hands.overridden.add(address)
-    }
+    const release = playing && !playback.playing.peek() ? this.#automation.releaseAll() : undefined
+    this.#automation.write(
+      stored,
+      playing === false || position !== undefined || values.has('automation/mode'),
+    )
     const seekFrame = position === undefined ? undefined : Math.round(position * this.sampleRate)
     playback.command({ values, overrides: true, release, playing, loop, seekFrame })
-    this.#lastSeconds = playback.seconds.peek()
-
+    if (position !== undefined || playing) this.#automation.follow()
     this.store(values, origin)
   }
 
@@ -279,29 +260,6 @@ export class Session {
 
   #forgetPassing(unwanted: (address: string, value: Value) => boolean): void {
     for (const [address, value] of this.#passing) if (unwanted(address, value)) this.#passing.delete(address)
-  }
-
-  #releaseAll(): string[] {
-    const addresses = [...this.#hands.overridden]
-    this.#hands.overridden.clear()
-    return addresses
-  }
-
-  #endPasses(seconds: number): void {
-    this.#letGo(this.#hands.endPasses(this.#mode, seconds))
-  }
-
-  #letGo({ takes, release }: Letting): void {
-    const mix = this.mix.peek()
-    const live = takes.filter(({ address }) => stillHolds(mix, address, undefined))
-    if (live.length) this.commit(live.reduce(withTake, mix), 'automation')
-    // A control that is still held when its lane comes into being must go on holding it off.
-    const held = live
-      .filter(({ address }) => !release.includes(address))
-      .map(({ address }) => [address, this.get(address)] as const)
-    if (held.length || release.length)
-      this.playback.command({ release, values: new Map(held), overrides: true })
-    if (release.length) this.#publishMoving()
   }
 
   #showHistory(): void {
