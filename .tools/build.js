@@ -16,7 +16,7 @@ await build({
       },
       // So that the console does not fetch the controls that only panels and the stage use.
       treeshake: { moduleSideEffects: (id) => !id.includes('/src/widgets/') },
-      preserveEntrySignatures: 'exports-only',
+      preserveEntrySignatures: 'strict',
       output: {
         entryFileNames: ({ name }) =>
           ['app', 'gallery', 'remote'].includes(name) ? 'assets/[name]-[hash].js' : '[name].js',
