@@ -1,10 +1,9 @@
-import { checkValue, isAutomatable, type Parameter, parseAddress, resolve } from './address.ts'
+import { checkValue, isAutomatable, parseAddress, resolve } from './address.ts'
 import { curveValue, toCurve } from './automation.ts'
 import { MAX_SECONDS } from './limits.ts'
 import type { Breakpoint, Mix, Value } from './mix.ts'
-import { faderLevel, type Quantity } from './scales/quantity.ts'
 import { clamp } from './scales/scale.ts'
-import { READING_RATE, thinned } from './takes.ts'
+import { laneQuantity, READING_RATE, thinned } from './takes.ts'
 
 /** Of a lane's height: about a pixel, which is as steady as a hand draws. */
 const DRAWING_TOLERANCE = 0.02
@@ -18,12 +17,6 @@ export function laneAddressOf(address: string): string | undefined {
   )
   const parameter = parseAddress(stored)
   return parameter && isAutomatable(parameter) ? stored : undefined
-}
-
-/** What a lane is drawn in, which for a level is the fader's scale. A switch has none. */
-export function laneQuantity({ name, descriptor }: Parameter): Quantity | undefined {
-  if (descriptor.type !== 'number') return undefined
-  return name === 'gain' || name === 'offset' ? faderLevel : descriptor.quantity
 }
 
 /** Its points; or for an address with no automation, one that holds its value. */

@@ -1,7 +1,8 @@
-import { parseAddress } from './address.ts'
+import { type Parameter, parseAddress } from './address.ts'
 import { curveValue, toCurve } from './automation.ts'
 import type { Breakpoint, Mix, Value } from './mix.ts'
 import { turnDegrees, wrapDegrees } from './position.ts'
+import { faderLevel, type Quantity } from './scales/quantity.ts'
 import type { Scale } from './scales/scale.ts'
 import { thin } from './thinning.ts'
 
@@ -23,6 +24,12 @@ export interface Take {
   readonly points: readonly Breakpoint[]
   /** With no earlier automation to go back to, whether its last value stands. */
   readonly holds: boolean
+}
+
+/** What a lane is drawn in, which for a level is the fader's scale. A switch has none. */
+export function laneQuantity({ name, descriptor }: Parameter): Quantity | undefined {
+  if (descriptor.type !== 'number') return undefined
+  return name === 'gain' || name === 'offset' ? faderLevel : descriptor.quantity
 }
 
 /** `tolerance` is a share of the scale's travel. */
@@ -51,7 +58,8 @@ export function thinned(
 
 /** Puts a take in the place of the automation that it played over. */
 export function withTake(mix: Mix, { address, restingValue, points, holds }: Take): Mix {
-  const { descriptor } = parseAddress(address)!
+  const parameter = parseAddress(address)!
+  const { descriptor } = parameter
   const earlier = mix.automation.get(address)
   const lane = earlier ?? [[0, restingValue]]
   const curve = toCurve(lane, READING_RATE, 'wraps' in descriptor)
@@ -62,7 +70,9 @@ export function withTake(mix: Mix, { address, restingValue, points, holds }: Tak
   const joined = [
     ...(earlier ?? []).filter(([time]) => time < start),
     before(start),
-    ...(isNumber ? thinned(points, descriptor.quantity.scale, 'wraps' in descriptor, TOLERANCE) : points),
+    ...(isNumber
+      ? thinned(points, laneQuantity(parameter)!.scale, 'wraps' in descriptor, TOLERANCE)
+      : points),
     ...(earlier || !holds ? [before(back), ...lane.filter(([time]) => time > back)] : []),
   ]
   const distinct = joined.filter(([time, value], index) => {

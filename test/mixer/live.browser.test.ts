@@ -41,6 +41,82 @@ test('the live worklet gives the same samples as the export', async () => {
   expect(parts.mixer.get('transport/position')).toBe(2)
 })
 
+/** Every kind of processing at once, on channel a. */
+const everything = {
+  buses: [{ id: 'group' }, { id: 'verb' }, { id: 'echo' }],
+  values: {
+    'ch/a/hp/on': true,
+    'ch/a/hp/freq': 30,
+    'ch/a/eq/2/gain': -4,
+    'ch/a/gate/on': true,
+    'ch/a/comp/on': true,
+    'ch/a/comp/threshold': -9,
+    'ch/a/output': 'bus/group',
+    'ch/a/send/verb/gain': -20,
+    'ch/a/send/echo/gain': -20,
+    'bus/group/eq/3/gain': 2,
+    'bus/verb/effect': 'reverb',
+    'bus/verb/reverb/decay': 0.3,
+    'bus/echo/effect': 'delay',
+    'bus/echo/delay/time': 40,
+    'master/limiter/on': true,
+    'master/limiter/ceiling': -8,
+  },
+}
+
+test('with all the processing on, the live worklet still gives the export’s samples, tails included', async () => {
+  const automation = {
+    'ch/a/eq/2/freq': [
+      [0, 200],
+      [0.5, 4000],
+    ],
+    'ch/a/gain': [
+      [0, 0],
+      [0.6, -6],
+    ],
+  }
+  const { mixer } = await loadedMixer(
+    { a: [noise(30_000, 1), noise(30_000, 2)] },
+    { ...everything, automation },
+  )
+  const { planes } = await readWavBlob(await mixer.render({ bits: '32f' }))
+  const first = planes[0].findIndex((sample, frame) => sample !== 0 || planes[1][frame] !== 0)
+  const heard = await (await listenTo(mixer)).capture(planes[0].length - first, () => mixer.play())
+  expect(peakOf(planes[0].subarray(31_000))).toBeGreaterThan(1e-3)
+  for (const side of [0, 1])
+    expect(largestError(heard[side], (frame) => planes[side][first + frame])).toBeLessThan(1e-6)
+})
+
+test('with all the processing on, no move of the transport or a switch makes a step above 0.02', async () => {
+  const { mixer } = await loadedMixer({ a: both(sine(12_100, 100)), b: [steady(9, 0)] }, everything)
+  const recorder = await listenTo(mixer)
+  mixer.set('transport/loop', true)
+  await recorder.capture(15_000, () => mixer.play())
+  mixer.seek(0.1025)
+  const switches = [
+    'ch/a/mute',
+    'ch/b/solo',
+    'bus/verb/solo',
+    'bus/group/mute',
+    'ch/a/eq/bypass',
+    'ch/a/hp/on',
+  ]
+  for (const address of [
+    ...switches,
+    'ch/a/gate/on',
+    'ch/a/comp/on',
+    'master/limiter/on',
+    'transport/playing',
+  ]) {
+    for (let flip = 0; flip < 2; flip++) {
+      mixer.set(address, !mixer.get(address))
+      await recorder.take(3000)
+    }
+  }
+  expect(peakOf(recorder.planes[0])).toBeGreaterThan(0.3)
+  expect(largestStep(recorder.planes[0])).toBeLessThan(0.02)
+})
+
 test('a stem and its inverted copy cancel through 100 seeks, loops and an added track, and every seek lands', async () => {
   const stem = noise(4 * RATE, 4)
   // The right side carries the frame number.

@@ -3,6 +3,8 @@ import { STEP_SECONDS } from './score.ts'
 
 export const BAR_SECONDS = 16 * STEP_SECONDS
 
+const GREY = '#93a4b8'
+
 type Settings = Record<string, Value>
 
 const highPass = (hertz: number): Settings => ({ 'hp/on': true, 'hp/freq': hertz })
@@ -74,11 +76,15 @@ export function produce(faders: Settings): object {
   }
   return {
     buses: [
-      { id: 'verb', name: 'Verb' },
-      { id: 'echo', name: 'Echo' },
+      { id: 'verb', name: 'Verb', color: GREY },
+      { id: 'echo', name: 'Echo', color: GREY },
     ],
     values: { ...values, 'scene/record/fade': 2, 'scene/dub/fade': 2 },
     automation: { 'ch/lead/gain': ride.map(([bar, db]) => [bar * BAR_SECONDS, leadDb + db]) },
+    markers: Object.entries({ Verse: 2, Chorus: 8, Break: 16, Finale: 20 }).map(([name, bar]) => ({
+      name,
+      at: bar * BAR_SECONDS,
+    })),
     scenes: [
       { id: 'record', name: 'The record', values },
       { id: 'dub', name: 'Dub', values: { ...values, ...dub } },

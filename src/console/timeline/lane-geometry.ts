@@ -1,8 +1,8 @@
 import { parseAddress } from '../../mix/address.ts'
 import { type Curve, curveValue, pointAt } from '../../mix/automation.ts'
-import { laneQuantity } from '../../mix/lane-edits.ts'
 import type { Value } from '../../mix/mix.ts'
 import { wrapDegrees } from '../../mix/position.ts'
+import { laneQuantity } from '../../mix/takes.ts'
 import type { TimeView } from './time-view.ts'
 
 /** Keeps a point at either end of its range whole. */

@@ -9,16 +9,10 @@ import {
   splitClips,
   trimClips,
 } from '../../mix/clip-edits.ts'
-import {
-  addPoint,
-  indexForPoint,
-  laneQuantity,
-  laneValue,
-  movePoint,
-  removePoint,
-} from '../../mix/lane-edits.ts'
+import { addPoint, indexForPoint, laneValue, movePoint, removePoint } from '../../mix/lane-edits.ts'
 import { addMarker, changeMarker, removeLoop, removeMarker, setLoop } from '../../mix/marker-edits.ts'
 import type { Breakpoint } from '../../mix/mix.ts'
+import { laneQuantity } from '../../mix/takes.ts'
 import type { TimelineState } from './timeline-state.ts'
 
 const ZOOM_STEP = 2
