@@ -68,7 +68,7 @@ test.each(['reverb', 'delay'])('a %s comes to exact rest, and then plays as it f
   expect(largestError(later.subarray(37), (frame) => first[frame])).toBe(0)
 })
 
-test('switching effects, their settings and the layout makes no click (field case 3)', async () => {
+test('switching effects, their settings and the layout makes no click', async () => {
   const tone = sine(3 * RATE, 100)
   const rig = new EngineRig(throughBus({}), { a: [tone, tone] }, 6)
   await rig.run(9, { playing: true })

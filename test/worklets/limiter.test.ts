@@ -139,7 +139,7 @@ test('all speakers go down together, and the report says by how much and what is
   expect(rig.report().limitingDb).toBe(0)
 })
 
-test('switching it and moving its ceiling make no click (field case 3)', async () => {
+test('switching it and moving its ceiling make no click', async () => {
   const tone = sine(RATE, 100)
   const rig = new EngineRig(mixOf(['a']), both(tone))
   await rig.run(9, { playing: true })

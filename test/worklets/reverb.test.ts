@@ -147,7 +147,7 @@ test('the mix fades from the untouched input to the reverb', async () => {
   expect(largestError(part, (frame) => 0.75 * dry[frame] + 0.25 * wet[frame])).toBeLessThan(1e-6)
 })
 
-test('a soloed source keeps its reverb, and the others lose theirs (field case 7)', async () => {
+test('a soloed source keeps its reverb, and the others lose theirs', async () => {
   const audio = { a: [noise(4000, 1)], b: [noise(4000, 2)] }
   const desk = (names, more) => {
     const sends = Object.fromEntries(names.map((name) => [`ch/${name}/send/fx/gain`, -6]))
