@@ -3,6 +3,8 @@ import { tmpdir } from 'node:os'
 import { delimiter, join } from 'node:path'
 
 const NAMES = [
+  // The lightest, where there is one.
+  'chromium-headless-shell',
   'chromium',
   'chromium-browser',
   'google-chrome',

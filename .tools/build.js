@@ -43,6 +43,10 @@ await build({
     outDir: 'dist/cli',
     ssr: true,
     target: 'node20',
-    rolldownOptions: { input: { gangway: 'src/cli/main.ts' } },
+    // All in one folder, from which `serve` finds the application.
+    rolldownOptions: {
+      input: { gangway: 'src/cli/main.ts' },
+      output: { chunkFileNames: '[name]-[hash].js' },
+    },
   },
 })

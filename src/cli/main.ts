@@ -1,9 +1,5 @@
 #!/usr/bin/env node
 import { UsageError } from './arguments.ts'
-import { measure } from './measure.ts'
-import { render } from './render.ts'
-import { run } from './run.ts'
-import { serve } from './serve.ts'
 
 const USAGE = `Usage:
   gangway serve [MIX | FILES…] [--port N] [--mqtt-port N] [--lan] [--broker URL] [--prefix P]
@@ -17,11 +13,12 @@ const USAGE = `Usage:
       Plays in real time with no screen, driven by MQTT, to a file or as raw float to standard output.
 `
 
-const COMMANDS = new Map([
-  ['serve', serve],
-  ['render', render],
-  ['measure', measure],
-  ['run', run],
+/** Each is loaded when it is named, so that a render does not wait for the broker's code. */
+const COMMANDS = new Map<string, () => Promise<(args: readonly string[]) => Promise<void>>>([
+  ['serve', async () => (await import('./serve.ts')).serve],
+  ['render', async () => (await import('./render.ts')).render],
+  ['measure', async () => (await import('./measure.ts')).measure],
+  ['run', async () => (await import('./run.ts')).run],
 ])
 
 async function main([name, ...args]: readonly string[]): Promise<void> {
@@ -29,8 +26,9 @@ async function main([name, ...args]: readonly string[]): Promise<void> {
     process.stdout.write(USAGE)
     return
   }
-  const command = COMMANDS.get(name ?? '')
-  if (!command) throw new UsageError(name ? `Unknown command "${name}".` : 'Name a command.')
+  const load = COMMANDS.get(name ?? '')
+  if (!load) throw new UsageError(name ? `Unknown command "${name}".` : 'Name a command.')
+  const command = await load()
   await command(args)
 }
 

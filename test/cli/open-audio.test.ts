@@ -29,7 +29,7 @@ test('24-bit audio goes in and out bit for bit', async () => {
 
 test('another rate is resampled into a file that closing removes', async () => {
   const path = save('44.wav', encodeWav([sine(1000, 44100, 441_000)], { sampleRate: 44100, bits: '32f' }))
-  expect(await probeAudio(path)).toEqual({ sampleRate: 44100, channels: 1 })
+  expect(await probeAudio(path)).toEqual({ sampleRate: 44100, channels: 1, channelMask: 0 })
   const { source, close } = await openAudio(path, options)
   const [samples] = await readAll(source)
   expect(distance(samples.subarray(200, -200), sine(1000, 48000, 480_000).subarray(200, -200))).toBeLessThan(
