@@ -3,8 +3,6 @@ import { tmpdir } from 'node:os'
 import { delimiter, join } from 'node:path'
 
 const NAMES = [
-  // The lightest, where there is one.
-  'chromium-headless-shell',
   'chromium',
   'chromium-browser',
   'google-chrome',
@@ -12,6 +10,8 @@ const NAMES = [
   'chrome',
   'chrome.exe',
 ]
+/** Much lighter, but it cannot ask for a permission. */
+const SHELL = 'chromium-headless-shell'
 const USUAL_PLACES = [
   '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
   '/Applications/Chromium.app/Contents/MacOS/Chromium',
@@ -24,9 +24,9 @@ const ARGS = [
   '--mute-audio',
 ]
 
-function installed() {
+function installed(names) {
   const folders = (process.env.PATH ?? '').split(delimiter)
-  const onPath = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)))
+  const onPath = names.flatMap((name) => folders.map((folder) => join(folder, name)))
   return [...onPath, ...USUAL_PLACES].find((path) => existsSync(path))
 }
 
@@ -42,11 +42,14 @@ async function packaged() {
   return { executablePath, env: { ...process.env, FONTCONFIG_PATH: join(tmpdir(), 'fonts') } }
 }
 
-/** Playwright launch options for CHROME_PATH, else a browser on this machine, else the packaged one. */
-export async function launchOptions() {
+/**
+ * Playwright launch options for CHROME_PATH, else a browser on this machine, else the packaged one.
+ * `whole` prefers a whole browser to a headless shell.
+ */
+export async function launchOptions({ whole = false } = {}) {
   const setting = process.env.CHROME_PATH
   if (setting === 'packaged') return { ...(await packaged()), args: ARGS }
   if (setting && !existsSync(setting)) throw new Error(`CHROME_PATH names ${setting}, which does not exist.`)
-  const executablePath = setting || installed()
+  const executablePath = setting || installed(whole ? NAMES : [SHELL, ...NAMES])
   return { ...(executablePath ? { executablePath } : await packaged()), args: ARGS }
 }

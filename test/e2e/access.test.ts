@@ -32,7 +32,7 @@ test.each(['dark', 'light'])(
     if (theme === 'light') await fromMenu(page, 'Light theme')
     await page.getByRole('checkbox', { name: 'Select a' }).check()
     await button(page, 'Micro').click()
-    expect(await violations(page)).toEqual([])
+    await expect.poll(() => violations(page)).toEqual([])
     for (const show of [
       () => page.keyboard.press('?'),
       () => button(page, 'Export').click(),
@@ -40,13 +40,13 @@ test.each(['dark', 'light'])(
     ]) {
       await show()
       await page.getByRole('dialog').waitFor()
-      expect(await violations(page)).toEqual([])
+      await expect.poll(() => violations(page)).toEqual([])
       await page.keyboard.press('Escape')
     }
     await fromMenu(page, 'New mix')
     await button(page, 'Close it and go on').click()
     await button(page, 'Try the demo').waitFor()
-    expect(await violations(page)).toEqual([])
+    await expect.poll(() => violations(page)).toEqual([])
   },
 )
 

@@ -23,7 +23,9 @@ function shareOfSine(samples, hertz, amplitude) {
   return fits.filter(Boolean).length / fits.length
 }
 
-test('a microphone is refused, recorded and lost; a pad is fired by its key; a file is auditioned', async () => {
+test('a microphone is refused, recorded and lost; a pad is fired by its key; a file is auditioned', async ({
+  skip,
+}) => {
   const hit = noise(4800, 1)
   const song = noise(RATE / 2, 2)
   const microphone = scratch({ 'mic.wav': [sine(RATE, 500, 0.25), sine(RATE, 1000, 0.5)] }, { bits: 16 })
@@ -33,11 +35,13 @@ test('a microphone is refused, recorded and lost; a pad is fired by its key; a f
     'song.wav': [song, song],
     'junk.wav': 'not audio',
   })
-  const browser = await launchBrowser([
-    '--use-fake-device-for-media-stream',
-    `--use-file-for-fake-audio-capture=${microphone.paths[0]}`,
-  ])
+  const browser = await launchBrowser(
+    ['--use-fake-device-for-media-stream', `--use-file-for-fake-audio-capture=${microphone.paths[0]}`],
+    { whole: true },
+  )
   onTestFinished(() => browser.close())
+  const { product } = await (await browser.newBrowserCDPSession()).send('Browser.getVersion')
+  skip(product.startsWith('HeadlessChrome'), 'A headless shell has no microphone permission.')
   const context = await browser.newContext({ viewport: { width: 1440, height: 900 } })
   const page = await context.newPage()
   const errors = []

@@ -186,6 +186,8 @@ test('with the broker 200 ms away a cap never moves backwards, two phones agree,
   const fingers = await Promise.all(phones.map((page) => touch(page, slider(page, 'kick level'))))
   for (let step = 3; step <= 25; step++) {
     await Promise.all([fingers[0].move(-4 * step), fingers[1].move(4 * step)])
+    // A control is held from its first move, and until then follows the other phone.
+    if (step === 4) await Promise.all(trails.map(take))
     if (step === 8) await setOn(desk, { 'gang/drums/offset': -9 })
   }
   await sleep(4 * proxy.delayMs)

@@ -36,8 +36,8 @@ export async function startServerWith(env, ...args) {
   return { url, stop, child, errors: () => errors }
 }
 
-export async function launchBrowser(args = []) {
-  const options = await launchOptions()
+export async function launchBrowser(args = [], kind = {}) {
+  const options = await launchOptions(kind)
   return chromium.launch({ ...options, args: [...options.args, ...args] })
 }
 

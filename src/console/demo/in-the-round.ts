@@ -36,7 +36,7 @@ export function inTheRound(mix: object): object {
       ...Object.fromEntries(Object.entries(values).filter(([address]) => !address.startsWith('scene/'))),
       ...Object.fromEntries(places),
       'monitor/mode': 'binaural',
-      'master/gain': -3,
+      'master/gain': -4.5,
     },
     // They would put the band back on the front pair.
     scenes: [],
