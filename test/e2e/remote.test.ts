@@ -196,7 +196,10 @@ test('with the broker 200 ms away a cap never moves backwards, two phones agree,
   for (const finger of fingers) await finger.lift()
   for (const page of phones) for (const name of ['kick', 'snare']) await agree(desk, page, name)
 
-  const commands = rigs(phones[0]).map((frame) => JSON.parse(frame.slice(frame.indexOf('{"'))))
+  // A frame may hold several packets.
+  const commands = rigs(phones[0])
+    .flatMap((frame) => frame.split('gangway/main/rig').slice(1))
+    .map((text) => ({ GUID: /"GUID":"([^"]+)/.exec(text)[1], seq: Number(/"seq":(\d+)/.exec(text)[1]) }))
   expect(new Set(commands.map(({ GUID }) => GUID)).size).toBe(1)
   expect(commands.every(({ seq }, index) => seq > (commands[index - 1]?.seq ?? 0))).toBe(true)
   const published = () =>

@@ -66,6 +66,8 @@ export class Mirror {
     const path = this.#paths.get(topic)
     const heard = path === undefined ? undefined : readMirrored(payload)
     if (path === undefined || !heard) return
+    // Replacing part of a GCA's last move would apply the rest of it out of order, and the cap would overshoot.
+    if (!retained && this.#inbox.has(path) && this.#values.tiedTo(path).length > 1) this.#show()
     this.#inbox.delete(path)
     if (!retained) for (const each of this.#values.tiedTo(path)) this.#found.delete(each)
     if (heard.sender === this.#guid) {
@@ -103,6 +105,7 @@ export class Mirror {
   }
 
   #show(): void {
+    clearTimeout(this.#gatherTimer)
     this.#gatherTimer = undefined
     for (const [path, { value, retained }] of this.#inbox) {
       if (this.#values.isHeld(path) || this.#unsent.has(path) || this.#unechoed.has(path)) continue
