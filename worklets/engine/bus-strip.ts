@@ -36,7 +36,8 @@ export class BusStrip extends DeskStrip<Controls<'bus'>> {
   }
 
   protected readFader(): void {
-    this.faderDb = this.controls.mute.value ? OFF_DB : this.controls.gain.value
+    this.faderDb = this.controls.gain.value
+    if (this.controls.mute.value) this.faderDb = OFF_DB
   }
 
   protected placeOutput({ output }: StripPlan): Placing {

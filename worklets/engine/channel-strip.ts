@@ -68,7 +68,8 @@ export class ChannelStrip extends DeskStrip<Controls<'ch'>> {
     const offsetDb = gang ? gang.offset.value : 0
     const off =
       Math.min(this.#gain.value, offsetDb) <= OFF_DB || this.#mute.value !== 0 || gang?.mute.value === 1
-    this.faderDb = off ? OFF_DB : Math.min(this.#gain.value + offsetDb, TOP_DB)
+    this.faderDb = Math.min(this.#gain.value + offsetDb, TOP_DB)
+    if (off) this.faderDb = OFF_DB
   }
 
   protected placeOutput({ objectTrack }: ChannelPlan): Placing {

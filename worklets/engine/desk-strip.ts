@@ -58,7 +58,10 @@ export abstract class DeskStrip<Own extends StripControls = StripControls>
   heard = false
   leadsToSolo = false
   protected inserts: readonly Insert[] = []
-  /** The fader in dB, as `readFader` leaves it; at or below OFF_DB it is silent. */
+  /**
+   * The fader in dB, as `readFader` leaves it; at or below OFF_DB it is silent. Assign it in plain statements: a
+   * conditional between a fraction and an imported constant boxes the fraction.
+   */
   protected faderDb = 0.5
   readonly #trim: Control
   readonly #invert: Control

@@ -19,6 +19,8 @@ export interface Kernels {
     b: number,
     bStep: number,
   ): void
+  copy(source: number, target: number, frames: number): void
+  clear(target: number, frames: number): void
   fade(samples: number, frames: number, level: number, slope: number, full: number): void
 }
 
@@ -89,10 +91,11 @@ export class Heap {
   }
 
   clear(address: number, frames: number): void {
-    this.f32.fill(0, address >> 2, (address >> 2) + frames)
+    this.kernels.clear(address, frames)
   }
 
+  /** If the two overlap, the target must come first. */
   copy(source: number, target: number, frames: number): void {
-    this.f32.copyWithin(target >> 2, source >> 2, (source >> 2) + frames)
+    this.kernels.copy(source, target, frames)
   }
 }

@@ -120,3 +120,20 @@ export function fade(samples: usize, frames: i32, level: i32, slope: i32, full: 
     store<f32>(samples, load<f32>(samples) * (<f32>(level + slope * frame) / <f32>full))
   }
 }
+
+// A typed array's own copyWithin and fill cost several times as much for one block.
+
+export function copy(source: usize, target: usize, frames: i32): void {
+  const end = source + <usize>(frames << 2)
+  for (; source + 32 <= end; source += 32, target += 32) {
+    v128.store(target, v128.load(source))
+    v128.store(target, v128.load(source, 16), 16)
+  }
+  for (; source < end; source += 4, target += 4) store<u32>(target, load<u32>(source))
+}
+
+export function clear(target: usize, frames: i32): void {
+  const end = target + <usize>(frames << 2)
+  for (; target + 16 <= end; target += 16) v128.store(target, i32x4.splat(0))
+  for (; target < end; target += 4) store<u32>(target, 0)
+}

@@ -29,22 +29,33 @@ export class PacketFiller {
     const table = clips.map(({ key, fileChannels }) => ({ key, lanes: fileChannels.length }))
     const packet = Packet.answer(request, this.#revision, table)
 
-    const reads: Promise<void>[] = []
-    for (const [entry, { src, fileChannels, startFrame, fromFrame, frames }] of clips.entries()) {
+    const reads: { src: string; into: Float32Array; done: Promise<void> }[] = []
+    for (let entry = 0; entry < clips.length; entry++) {
+      const { src, fileChannels, startFrame, fromFrame, frames } = clips[entry]!
       const source = this.#sources.get(src)!
       const first = Math.max(start, startFrame)
       const count = Math.min(end, startFrame + frames) - first
-      for (const [lane, channel] of fileChannels.entries()) {
+      for (let lane = 0; lane < fileChannels.length; lane++) {
         const offset = packet.clipOffset(entry) + lane * LANE_BYTES + (first - start) * 4
         const into = new Float32Array(packet.buffer, offset, count)
-        const read = source.read(channel, fromFrame + first - startFrame, into).catch((error: Error) => {
-          into.fill(0)
-          this.#onFailure(src, error)
+        reads.push({
+          src,
+          into,
+          done: source.read(fileChannels[lane]!, fromFrame + first - startFrame, into),
         })
-        reads.push(read)
       }
     }
-    await Promise.all(reads)
+    // A handler on each read would double the promises, of which there are hundreds for a packet.
+    await Promise.all(reads.map(({ done }) => done)).catch(() =>
+      Promise.all(
+        reads.map(({ src, into, done }) =>
+          done.catch((error: Error) => {
+            into.fill(0)
+            this.#onFailure(src, error)
+          }),
+        ),
+      ),
+    )
     return packet.buffer
   }
 }
