@@ -1,5 +1,6 @@
 import type { JSX, RefObject } from 'preact'
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks'
+import { MeterBridge } from '../widgets/index.ts'
 import type { ConsoleState } from './console-state.ts'
 import { DeskContext } from './desk-state.ts'
 import { Dialogs } from './dialogs/dialogs.tsx'
@@ -65,9 +66,11 @@ export function Console({ state }: { state: ConsoleState }): JSX.Element {
   return (
     <DeskContext.Provider value={state}>
       <div ref={root} class="console" tabIndex={-1} {...keys} {...dropHandlers}>
-        <TopBar />
-        <MidiLearning />
-        <Workspace />
+        <MeterBridge>
+          <TopBar />
+          <MidiLearning />
+          <Workspace />
+        </MeterBridge>
         <GeneratorSign />
         <Notices />
         <Dialogs />

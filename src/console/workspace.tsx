@@ -1,5 +1,4 @@
 import type { JSX } from 'preact'
-import { MeterBridge } from '../widgets/index.ts'
 import { useConsole } from './console-state.ts'
 import { Desk } from './desk/desk.tsx'
 import { SelectionBar } from './desk/selection-bar.tsx'
@@ -24,7 +23,7 @@ export function Workspace(): JSX.Element {
   if (!state.channels.value.size && !state.panel.value && view !== 'pads' && view !== 'inputs')
     return <EmptyState />
   return (
-    <MeterBridge>
+    <>
       <div class="upper">
         {view === 'timeline' ? <Timeline /> : <Pane key={view} name={view} />}
         {view === 'timeline' && state.spatial.value.length > 0 && <Pane key="stage" name="stage" beside />}
@@ -34,6 +33,6 @@ export function Workspace(): JSX.Element {
         <ViewBar />
       </div>
       {!state.maximised.value && <Desk />}
-    </MeterBridge>
+    </>
   )
 }

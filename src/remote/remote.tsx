@@ -8,6 +8,7 @@ import { Stage } from '../console/stage/stage.tsx'
 import { TransportBar } from '../console/top-bar/transport-bar.tsx'
 import { nameOf } from '../mix/mix.ts'
 import { reasonOf } from '../mixer/problems.ts'
+import { MeterBridge } from '../widgets/index.ts'
 import type { LinkState } from './mixer-link.ts'
 import type { RemoteState } from './remote-state.ts'
 
@@ -62,26 +63,28 @@ export function Remote({ state }: { state: RemoteState }): JSX.Element {
     : !state.channels.value.size && NO_CHANNELS
   return (
     <DeskContext.Provider value={state}>
-      <div class="console remote" data-view={view} data-link={link}>
-        <Identity state={state} />
-        <Segments label="View" choices={VIEWS} value={view} onChange={setView} />
-        <div class="remote-body">
-          {lacking ? (
-            <div class="remote-blank" role="status">
-              <Words advice={trouble ?? lacking} />
+      <MeterBridge>
+        <div class="console remote" data-view={view} data-link={link}>
+          <Identity state={state} />
+          <Segments label="View" choices={VIEWS} value={view} onChange={setView} />
+          <div class="remote-body">
+            {lacking ? (
+              <div class="remote-blank" role="status">
+                <Words advice={trouble ?? lacking} />
+              </div>
+            ) : view === 'stage' ? (
+              <Stage />
+            ) : (
+              <Desk />
+            )}
+            <div class="remote-notices" role="alert">
+              {trouble && !lacking && <Words advice={trouble} />}
+              {!trouble && state.hint.value && <p>{state.hint.value}</p>}
             </div>
-          ) : view === 'stage' ? (
-            <Stage />
-          ) : (
-            <Desk />
-          )}
-          <div class="remote-notices" role="alert">
-            {trouble && !lacking && <Words advice={trouble} />}
-            {!trouble && state.hint.value && <p>{state.hint.value}</p>}
           </div>
+          <TransportBar />
         </div>
-        <TransportBar />
-      </div>
+      </MeterBridge>
     </DeskContext.Provider>
   )
 }

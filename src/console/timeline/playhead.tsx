@@ -2,19 +2,17 @@ import { useSignalEffect } from '@preact/signals'
 import type { JSX } from 'preact'
 import { useRef } from 'preact/hooks'
 import { clamp } from '../../mix/scales/scale.ts'
+import { useShownSeconds } from '../use-shown-seconds.ts'
 import { useTimeline } from './pointers.ts'
 import { OUTSIDE_PX } from './time-view.ts'
 
 /** An element that keeps to the playhead, with no drawing anew. */
 export function AtPlayhead(props: { class: string; onPointerDown?(event: PointerEvent): void }): JSX.Element {
-  const { view, desk } = useTimeline().timeline
+  const { view } = useTimeline().timeline
+  const seconds = useShownSeconds()
   const element = useRef<HTMLDivElement>(null)
   useSignalEffect(() => {
-    const x = clamp(
-      view.xOf(desk.session.playback.seconds.value),
-      -OUTSIDE_PX,
-      view.widthPx.value + OUTSIDE_PX,
-    )
+    const x = clamp(view.xOf(seconds.value), -OUTSIDE_PX, view.widthPx.value + OUTSIDE_PX)
     element.current!.style.transform = `translateX(${x}px)`
   })
   return <div ref={element} {...props} />

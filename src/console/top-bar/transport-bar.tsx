@@ -6,12 +6,14 @@ import { IconButton } from '../parts/icon-button.tsx'
 import { formatClock } from '../time-text.ts'
 import { stop, toggleLoop, togglePlay, toggleRecording } from '../transport-actions.ts'
 import { useValues } from '../use-parameter.ts'
+import { useShownSeconds } from '../use-shown-seconds.ts'
 
 export function TransportBar(): JSX.Element {
   const state = useDesk()
   const { playback } = state.session
+  const seconds = useShownSeconds()
   // Handed over as a signal, the clock's text changes without this component being drawn again.
-  const clock = useComputed(() => formatClock(playback.seconds.value))
+  const clock = useComputed(() => formatClock(seconds.value))
   const playing = playback.playing.value
   const dropouts = playback.dropouts.value
   const locked = state.locked('transport')

@@ -3,10 +3,16 @@ import { useContext, useState } from 'preact/hooks'
 
 type FrameTask = (timeMs: number) => void
 
-/** Runs its tasks once an animation frame, and sleeps when it has none. */
+/** Painting may take this share of the thread. The rest is for hands and hardware, whose commands wait behind it. */
+const PAINT_SHARE = 1 / 4
+/** Just under three frames at 60 Hz. */
+const LONGEST_REST_MS = 45
+
+/** Runs its tasks once an animation frame, or less often where painting is slow. Sleeps when it has none. */
 export class FrameLoop {
   readonly #tasks = new Set<FrameTask>()
   #request = 0
+  #restUntilMs = 0
 
   add(task: FrameTask): void {
     if (this.#tasks.size === 0) this.#request = requestAnimationFrame(this.#run)
@@ -19,6 +25,12 @@ export class FrameLoop {
 
   readonly #run = (timeMs: number): void => {
     this.#request = requestAnimationFrame(this.#run)
+    if (timeMs < this.#restUntilMs) return
+    const startMs = performance.now()
+    // A timer runs after the browser's own painting, which is most of the cost.
+    setTimeout((): void => {
+      this.#restUntilMs = timeMs + Math.min((performance.now() - startMs) / PAINT_SHARE, LONGEST_REST_MS)
+    })
     for (const task of this.#tasks) {
       try {
         task(timeMs)

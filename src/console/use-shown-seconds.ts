@@ -1,0 +1,19 @@
+import { type ReadonlySignal, useSignal, useSignalEffect } from '@preact/signals'
+import { useFrameLoop } from '../widgets/meter/frame-loop.tsx'
+import { useDesk } from './desk-state.ts'
+
+/** The position. In play it moves when the meters do, so that it never costs a frame of its own. */
+export function useShownSeconds(): ReadonlySignal<number> {
+  const { seconds, playing } = useDesk().session.playback
+  const loop = useFrameLoop()
+  const shown = useSignal(seconds.peek())
+  useSignalEffect(() => {
+    const follow = (): void => {
+      shown.value = seconds.value
+    }
+    if (playing.value) loop.add(follow)
+    else follow()
+    return (): void => loop.delete(follow)
+  })
+  return shown
+}
