@@ -2,13 +2,15 @@ import '../console/page.css'
 import { render } from 'preact'
 import { consoleStyles } from '../console/styles.ts'
 import { readInvitation } from '../control/invitation.ts'
-import styles from './remote.css?inline'
+import frame from './remote.css?inline'
 import { Remote, Unusable } from './remote.tsx'
 import { RemoteState } from './remote-state.ts'
+import smallScreens from './small-screens.css?inline'
+import touchDesk from './touch-desk.css?inline'
 
 const root = document.querySelector('main')!.attachShadow({ mode: 'open' })
 const sheet = new CSSStyleSheet()
-sheet.replaceSync(consoleStyles + styles)
+sheet.replaceSync(consoleStyles + frame + touchDesk + smallScreens)
 root.adoptedStyleSheets = [sheet]
 
 try {
