@@ -3,6 +3,7 @@ import { useEffect, useRef } from 'preact/hooks'
 import type { Speaker } from '../../mix/layouts.ts'
 import { gainToDb } from '../../mix/scales/decibels.ts'
 import { clamp } from '../../mix/scales/scale.ts'
+import { useFrameLoop } from '../../widgets/meter/frame-loop.tsx'
 import { useDesk } from '../desk-state.ts'
 
 const FLOOR_DB = -48
@@ -28,6 +29,7 @@ export interface SpeakersProps {
 /** Each glows with its level. */
 export function Speakers({ speakers, place }: SpeakersProps): JSX.Element {
   const { meters } = useDesk().session.playback
+  const loop = useFrameLoop()
   const root = useRef<HTMLDivElement>(null)
 
   useEffect(() => {
@@ -36,8 +38,7 @@ export function Speakers({ speakers, place }: SpeakersProps): JSX.Element {
     const levelsDb = new Float32Array(speakers.length).fill(FLOOR_DB)
     const glows = [...root.current!.querySelectorAll('i')]
     let lastMs = performance.now()
-    let request = requestAnimationFrame(function paint(nowMs) {
-      request = requestAnimationFrame(paint)
+    const paint = (nowMs: number): void => {
       tap.read(peaks)
       for (const [index, glow] of glows.entries()) {
         const fallen = levelsDb[index]! - (FALL_DB_PER_SECOND * (nowMs - lastMs)) / 1000
@@ -45,12 +46,13 @@ export function Speakers({ speakers, place }: SpeakersProps): JSX.Element {
         glow.style.opacity = (1 - levelsDb[index]! / FLOOR_DB).toFixed(2)
       }
       lastMs = nowMs
-    })
+    }
+    loop.add(paint)
     return () => {
-      cancelAnimationFrame(request)
+      loop.delete(paint)
       tap.close()
     }
-  }, [meters, speakers])
+  }, [meters, speakers, loop])
 
   return (
     <div ref={root} class="speakers" aria-hidden="true">
