@@ -1,6 +1,7 @@
+import { peakOf } from '../../media/peak.ts'
 import { dbToGain } from '../../mix/scales/decibels.ts'
 import { seededRandom } from './dsp/oscillators.ts'
-import { amplify, fade, mixInto, peakOf, silence, steady, toFrames } from './dsp/signal.ts'
+import { amplify, fade, mixInto, silence, steady, toFrames } from './dsp/signal.ts'
 import type { Instrument } from './instrument.ts'
 import type { Note } from './notation.ts'
 import { notesOf, type PartName, STEP_SECONDS } from './score.ts'

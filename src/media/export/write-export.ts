@@ -6,6 +6,7 @@ import { describeAdm } from '../adm/describe-adm.ts'
 import { ENCODERS, type Encoders } from '../encode/encoders.ts'
 import type { FileEncoder, FileSpec, Pieces } from '../encode/file-encoder.ts'
 import { FORMATS } from '../encode/formats.ts'
+import { peakOf } from '../peak.ts'
 import { Resampler } from '../resample/resampler.ts'
 import type { SampleSource } from '../sample-source.ts'
 import { clippingWarning } from './clipping.ts'
@@ -147,15 +148,6 @@ function joined(pieces: readonly Uint8Array[]): Uint8Array {
     at += piece.length
   }
   return bytes
-}
-
-function peakOf(samples: Float32Array): number {
-  let peak = 0
-  for (let frame = 0; frame < samples.length; frame++) {
-    const size = Math.abs(samples[frame]!)
-    if (size > peak) peak = size
-  }
-  return peak
 }
 
 function limiterWarning({ stems }: ExportSettings): string {

@@ -51,12 +51,3 @@ export function mixInto(target: Float32Array, source: Float32Array, gain: number
   for (let i = 0; i < frames; i++) target[atFrame + i]! += gain * source[i]!
   return target
 }
-
-export function peakOf(signal: Float32Array): number {
-  let peak = 0
-  for (let i = 0; i < signal.length; i++) {
-    const size = Math.abs(signal[i]!)
-    if (size > peak) peak = size
-  }
-  return peak
-}
