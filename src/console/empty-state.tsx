@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { useConsole } from './console-state.ts'
-import { openDemo } from './file-actions.ts'
+import { openDemo } from './demo/open-demo.ts'
 
 const FADER_HEIGHTS = [46, 30, 58, 22, 40]
 

@@ -1,20 +1,14 @@
-import { signal } from '@preact/signals'
-import { EMPTY_MIX } from '../mix/mix.ts'
 import { parseMixText, writeMix } from '../mix/mix-file.ts'
 import { FORMAT } from '../mix/mix-schema.ts'
 import { reasonOf } from '../mixer/problems.ts'
 import type { ConsoleState } from './console-state.ts'
+import { replaceMix } from './mixes/replace-mix.ts'
 
 /** Shows a failure among the problems. Being cancelled is not one. */
 export function reportFailure({ session }: ConsoleState, name: string): (error: unknown) => void {
   return (error) => {
     if ((error as Error).name !== 'AbortError') session.problems.add({ name, reason: reasonOf(error) })
   }
-}
-
-function replaceMix(state: ConsoleState, action: string, proceed: () => void): void {
-  if (state.channels.peek().size) state.dialog.value = { action, proceed }
-  else proceed()
 }
 
 /** Returns whether it was a mix, which takes all the audio for its own. */
@@ -42,40 +36,6 @@ export async function openFiles(state: ConsoleState, files: readonly File[]): Pr
   if (audio.length) await state.importer.addFiles(audio).catch(reportFailure(state, 'Adding files'))
 }
 
-export function newMix(state: ConsoleState): void {
-  replaceMix(state, 'Start a new mix', () => void state.importer.load(writeMix(EMPTY_MIX)))
-}
-
-export function openDemo(state: ConsoleState, spatial = false): void {
-  const { importer } = state
-  const cancelled = new AbortController()
-  const job = { name: 'Synthesising the demo', progress: signal(0), cancel: (): void => cancelled.abort() }
-  const onProgress = (fraction: number): void => {
-    job.progress.value = fraction
-  }
-  const load = async (): Promise<void> => {
-    const { createDemo } = await import('./demo/create-demo.ts')
-    const stop = AbortSignal.any([cancelled.signal, state.session.life])
-    const { mix: flat, files } = await createDemo({ signal: stop, onProgress })
-    const mix = spatial ? (await import('./demo/in-the-round.ts')).inTheRound(flat) : flat
-    const invite = (): void =>
-      state.showHint(
-        `Press Space to play. Then set Automation to touch, throw a ${spatial ? 'source' : 'fader'}, and hear it back.`,
-      )
-    replaceMix(
-      state,
-      'Open the demo',
-      () => void importer.load(mix, { files }).then(invite, reportFailure(state, 'Demo')),
-    )
-  }
-  importer.jobs.value = [...importer.jobs.peek(), job]
-  load()
-    .catch(reportFailure(state, 'Demo'))
-    .finally(() => {
-      importer.jobs.value = importer.jobs.peek().filter((each) => each !== job)
-    })
-}
-
 /** The mix's name, made safe for any file system. */
 export function fileNameFor(state: ConsoleState, extension: string): string {
   const name = (state.session.mix.peek().name ?? '')
@@ -96,4 +56,12 @@ export function saveAs(blob: Blob, fileName: string): void {
 export function saveMixFile(state: ConsoleState): void {
   const text = `${JSON.stringify(writeMix(state.session.mix.peek()), null, 2)}\n`
   saveAs(new Blob([text], { type: 'application/json' }), fileNameFor(state, 'json'))
+}
+
+/** The menu's entries for files that come in and go out. */
+export function fileMenu(state: ConsoleState): [label: string, run: () => void][] {
+  return [
+    ['Open a mix file with its audio…', () => state.filePicker.current?.click()],
+    ['Save the mix file', () => saveMixFile(state)],
+  ]
 }

@@ -8,6 +8,16 @@ export interface AudioFormat {
   channels: number
 }
 
+/** What a file says of itself, and what was found wrong with it. */
+export interface FileNotes {
+  /** For a person to read, as when the file is cut off. */
+  warnings?: readonly string[]
+  /** From iXML, by channel; empty where a channel has none. */
+  trackNames?: readonly string[]
+  /** BWF's time stamp: where the first frame lies, in seconds after midnight. */
+  stampSeconds?: number
+}
+
 /** Where interleaved samples lie in a file, and what they mean. */
 export interface PcmLayout extends AudioFormat {
   encoding: PcmEncoding
@@ -16,6 +26,7 @@ export interface PcmLayout extends AudioFormat {
   dataOffset: number
   /** WAV's speaker bits, or 0 where the file states none. */
   channelMask: number
+  notes?: FileNotes
 }
 
 /** Playable audio. It can be posted to any number of workers. */

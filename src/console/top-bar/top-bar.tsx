@@ -2,9 +2,11 @@ import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
 import { useState } from 'preact/hooks'
 import { type DialogName, useConsole } from '../console-state.ts'
-import { newMix, openDemo, saveMixFile } from '../file-actions.ts'
+import { openDemo } from '../demo/open-demo.ts'
+import { fileMenu } from '../file-actions.ts'
 import { newInputChannel } from '../live/live-actions.ts'
 import { MidiButton } from '../midi/midi-button.tsx'
+import { newMix } from '../mixes/replace-mix.ts'
 import { Icon } from '../parts/icon.tsx'
 import { IconButton } from '../parts/icon-button.tsx'
 import { Menu } from '../parts/menu.tsx'
@@ -53,8 +55,7 @@ export function TopBar(): JSX.Element {
   const show = (name: DialogName) => (): void => state.open(name)
   const items: [label: string, run: () => void][] = [
     ['New mix', () => newMix(state)],
-    ['Open a mix file with its audio…', pick],
-    ['Save the mix file', () => saveMixFile(state)],
+    ...fileMenu(state),
     ['Open the demo', () => openDemo(state)],
     ['Open the 3D demo', () => openDemo(state, true)],
     ['Audition files…', show('audition')],

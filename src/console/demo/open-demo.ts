@@ -1,0 +1,34 @@
+import { signal } from '@preact/signals'
+import type { ConsoleState } from '../console-state.ts'
+import { reportFailure } from '../file-actions.ts'
+import { replaceMix } from '../mixes/replace-mix.ts'
+
+export function openDemo(state: ConsoleState, spatial = false): void {
+  const { importer } = state
+  const cancelled = new AbortController()
+  const job = { name: 'Synthesising the demo', progress: signal(0), cancel: (): void => cancelled.abort() }
+  const onProgress = (fraction: number): void => {
+    job.progress.value = fraction
+  }
+  const load = async (): Promise<void> => {
+    const { createDemo } = await import('./create-demo.ts')
+    const stop = AbortSignal.any([cancelled.signal, state.session.life])
+    const { mix: flat, files } = await createDemo({ signal: stop, onProgress })
+    const mix = spatial ? (await import('./in-the-round.ts')).inTheRound(flat) : flat
+    const invite = (): void =>
+      state.showHint(
+        `Press Space to play. Then set Automation to touch, throw a ${spatial ? 'source' : 'fader'}, and hear it back.`,
+      )
+    replaceMix(
+      state,
+      'Open the demo',
+      () => void importer.load(mix, { files }).then(invite, reportFailure(state, 'Demo')),
+    )
+  }
+  importer.jobs.value = [...importer.jobs.peek(), job]
+  load()
+    .catch(reportFailure(state, 'Demo'))
+    .finally(() => {
+      importer.jobs.value = importer.jobs.peek().filter((each) => each !== job)
+    })
+}
