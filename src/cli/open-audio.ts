@@ -1,14 +1,13 @@
 import { randomUUID } from 'node:crypto'
 import { open, rm } from 'node:fs/promises'
 import { join } from 'node:path'
-import { type AudioStream, pcmStream } from '../media/audio-stream.ts'
-import type { ByteSource } from '../media/byte-source.ts'
+import type { AudioStream } from '../media/audio-stream.ts'
 import { convert } from '../media/convert.ts'
-import { describeKind, identify } from '../media/file-kind.ts'
-import type { AudioFormat, PcmLayout } from '../media/pcm-layout.ts'
+import { inspectBytes } from '../media/inspect.ts'
+import type { AudioFormat, FileNotes } from '../media/pcm-layout.ts'
 import { PcmSource } from '../media/pcm-source.ts'
 import type { SampleSource } from '../media/sample-source.ts'
-import { readWavLayout } from '../media/wav/wav-reader.ts'
+import { withStream } from '../media/with-stream.ts'
 import { openFileSource } from './file-source.ts'
 
 export interface OpenAudioOptions {
@@ -19,22 +18,8 @@ export interface OpenAudioOptions {
 
 export interface OpenAudio {
   source: SampleSource
+  notes: FileNotes
   close(): Promise<void>
-}
-
-/** Lends `use` the file's audio from the start. A WAV file also comes with the layout for reading it in place. */
-async function withStream<T>(
-  bytes: ByteSource,
-  use: (stream: AudioStream, layout?: PcmLayout) => Promise<T>,
-): Promise<T> {
-  const kind = await identify(bytes)
-  if (kind === 'MP3') {
-    const { withDecodedStream } = await import('../media/decode/decoded-stream.ts')
-    return withDecodedStream(bytes, kind, use)
-  }
-  if (kind !== 'WAV') throw new Error(`${describeKind(kind)} The command line reads only WAV and MP3 files.`)
-  const layout = await readWavLayout(bytes)
-  return use(pcmStream(bytes, layout), layout)
 }
 
 async function openCopy(stream: AudioStream, { sampleRate, tempDir }: OpenAudioOptions): Promise<OpenAudio> {
@@ -50,6 +35,7 @@ async function openCopy(stream: AudioStream, { sampleRate, tempDir }: OpenAudioO
     const copy = await openFileSource(path)
     return {
       source: new PcmSource(copy, layout),
+      notes: stream.notes,
       close: () => copy.close().finally(() => rm(path, { force: true })),
     }
   } catch (error) {
@@ -61,14 +47,18 @@ async function openCopy(stream: AudioStream, { sampleRate, tempDir }: OpenAudioO
 /** Lends `use` a file's audio at its own rate. */
 export async function streamAudio<T>(path: string, use: (stream: AudioStream) => Promise<T>): Promise<T> {
   const file = await openFileSource(path)
-  return withStream(file, use).finally(file.close)
+  return inspectBytes(file)
+    .then((reading) => withStream(file, reading, use))
+    .finally(file.close)
 }
 
-export function probeAudio(path: string): Promise<AudioFormat & { channelMask: number }> {
-  return streamAudio(path, async ({ sampleRate, channels, channelMask }) => ({
+/** Reads only the start, so damage in a compressed file is not yet among the notes: `openAudio` finds that. */
+export function probeAudio(path: string): Promise<AudioFormat & { channelMask: number; notes: FileNotes }> {
+  return streamAudio(path, async ({ sampleRate, channels, channelMask, notes }) => ({
     sampleRate,
     channels,
     channelMask,
+    notes,
   }))
 }
 
@@ -77,11 +67,13 @@ export async function openAudio(path: string, options: OpenAudioOptions): Promis
   const file = await openFileSource(path)
   let inPlace = false
   try {
-    return await withStream(file, async (stream, layout) => {
-      if (layout?.sampleRate !== options.sampleRate) return openCopy(stream, options)
-      inPlace = true
-      return { source: new PcmSource(file, layout), close: file.close }
-    })
+    const reading = await inspectBytes(file)
+    const { layout } = reading
+    if (layout?.sampleRate !== options.sampleRate) {
+      return await withStream(file, reading, (stream) => openCopy(stream, options))
+    }
+    inPlace = true
+    return { source: new PcmSource(file, layout), notes: layout.notes ?? {}, close: file.close }
   } finally {
     if (!inPlace) await file.close()
   }

@@ -1,5 +1,5 @@
 import type { ByteSource } from './byte-source.ts'
-import type { AudioFormat, PcmLayout } from './pcm-layout.ts'
+import type { AudioFormat, FileNotes, PcmLayout } from './pcm-layout.ts'
 import { readFrames, unpackChannel } from './pcm-samples.ts'
 
 const BLOCK_SAMPLES = 256 * 1024
@@ -14,6 +14,8 @@ export interface AudioBlock {
 /** A file's audio from start to end, at its own rate. */
 export interface AudioStream extends AudioFormat {
   channelMask: number
+  /** A decoder finds damage as it goes, so the warnings are complete only after the last block. */
+  notes: FileNotes
   blocks: AsyncIterable<AudioBlock>
 }
 
@@ -30,6 +32,6 @@ async function* pcmBlocks(bytes: ByteSource, layout: PcmLayout): AsyncGenerator<
 }
 
 export function pcmStream(bytes: ByteSource, layout: PcmLayout): AudioStream {
-  const { sampleRate, channels, channelMask } = layout
-  return { sampleRate, channels, channelMask, blocks: pcmBlocks(bytes, layout) }
+  const { sampleRate, channels, channelMask, notes = {} } = layout
+  return { sampleRate, channels, channelMask, notes, blocks: pcmBlocks(bytes, layout) }
 }

@@ -59,5 +59,5 @@ export async function convert(
   }
   await write(resampler.finish())
   await flush()
-  return { encoding: 'f32', channels, sampleRate, frames, dataOffset: 0, channelMask }
+  return { encoding: 'f32', channels, sampleRate, frames, dataOffset: 0, channelMask, notes: stream.notes }
 }

@@ -7,6 +7,10 @@ export function readFailure(cause: unknown): FileError {
   })
 }
 
+export function loadFailure(cause: unknown): never {
+  throw new FileError('The decoder could not be loaded. Check the connection and try again.', { cause })
+}
+
 export function unsupported(reason: string, cause?: unknown): FileError {
   return new FileError(`${reason} WAV, MP3, FLAC, Ogg (Vorbis, Opus) and M4A (AAC) are supported.`, { cause })
 }

@@ -29,7 +29,7 @@ test('24-bit audio goes in and out bit for bit', async () => {
 
 test('another rate is resampled into a file that closing removes', async () => {
   const path = save('44.wav', encodeWav([sine(1000, 44100, 441_000)], { sampleRate: 44100, bits: '32f' }))
-  expect(await probeAudio(path)).toEqual({ sampleRate: 44100, channels: 1, channelMask: 0 })
+  expect(await probeAudio(path)).toEqual({ sampleRate: 44100, channels: 1, channelMask: 0, notes: {} })
   const { source, close } = await openAudio(path, options)
   const [samples] = await readAll(source)
   expect(distance(samples.subarray(200, -200), sine(1000, 48000, 480_000).subarray(200, -200))).toBeLessThan(
@@ -68,7 +68,7 @@ test.each([
   ['a folder, not a file', () => scratch()],
   ['The file is empty.', () => save('empty.wav', '')],
   ['not in a known audio format', () => save('text.wav', 'Session notes')],
-  ['in FLAC format. The command line reads only WAV', () => save('flac.wav', 'fLaC\0\0\0\x22')],
+  ['The FLAC file is damaged or cut off', () => save('flac.wav', 'fLaC\0\0\0\x22')],
 ])('a file that cannot be used is refused with "%s"', async (reason, makePath) => {
   await expect(openAudio(makePath(), options)).rejects.toThrow(reason)
   await expect(probeAudio(makePath())).rejects.toThrow(reason)

@@ -120,6 +120,7 @@ export async function withDecodedStream<T>(
       return await use({
         ...format,
         channelMask: await impliedMask(track, format.channels),
+        notes: {},
         blocks: trimmedBlocks(first, pieces, gapless, progressAt),
       })
     } finally {

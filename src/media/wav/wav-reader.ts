@@ -1,8 +1,10 @@
 import { type ByteSource, textAt, viewOf } from '../byte-source.ts'
 import { skipId3Tags } from '../file-kind.ts'
 import { checkFormat, checkLength } from '../file-limits.ts'
-import { frameBytes, type PcmEncoding, type PcmLayout } from '../pcm-layout.ts'
+import { cutOffWarning } from '../file-warnings.ts'
+import { type FileNotes, frameBytes, type PcmEncoding, type PcmLayout } from '../pcm-layout.ts'
 import { CHUNK_HEADER_BYTES, FORMAT_TAG, NO_SIZE } from './wav-format.ts'
+import { BEXT_BYTES, MAX_IXML_BYTES, readStamp, readTrackNames } from './wav-notes.ts'
 
 const RIFF_HEADER_BYTES = 12
 const FORMAT_BYTES = 16
@@ -54,8 +56,9 @@ async function chunkAfter(bytes: ByteSource, { start, size }: Chunk): Promise<Ch
   return unpadded?.id === 'data' || unpadded?.id === 'fmt ' || !paddedFits ? (unpadded ?? padded) : padded
 }
 
-async function readStart(bytes: ByteSource, chunk: Chunk, maxBytes: number): Promise<DataView> {
-  return viewOf(await bytes.read(chunk.start, chunk.start + Math.min(chunk.size, maxBytes)))
+async function readStart(bytes: ByteSource, chunk: Chunk | undefined, maxBytes: number): Promise<Uint8Array> {
+  if (!chunk) return new Uint8Array()
+  return bytes.read(chunk.start, Math.min(bytes.size, chunk.start + Math.min(chunk.size, maxBytes)))
 }
 
 function parseFormat(view: DataView): Format {
@@ -80,11 +83,13 @@ function parseFormat(view: DataView): Format {
   return { encoding, channels, sampleRate, channelMask: isExtensible ? view.getUint32(20, true) : 0 }
 }
 
-/** The bytes of audio that are really there. `longSize` is RF64's. */
-async function dataSize(bytes: ByteSource, data: Chunk, longSize: number | undefined): Promise<number> {
+/** The bytes of audio that the file should hold, which may be more than it does. `longSize` is RF64's. */
+async function statedSize(bytes: ByteSource, data: Chunk, longSize: number | undefined): Promise<number> {
   const left = bytes.size - data.start
-  if (longSize && (data.size === NO_SIZE || data.size === 0)) return Math.min(longSize, left)
-  if (data.size === NO_SIZE || data.size > left) return left
+  if (longSize && (data.size === NO_SIZE || data.size === 0)) return longSize
+  if (data.size === NO_SIZE) return left
+  // Programs that write to a pipe cannot go back, and state a size of about 2 GB.
+  if (data.size > left) return Math.abs(data.size - 2 ** 31) <= 2 ** 16 ? left : data.size
   if (data.size === 0) {
     // A recorder that lost power never wrote the size; a file that is truly empty goes on with another chunk.
     const next = await chunkAt(bytes, data.start)
@@ -94,28 +99,39 @@ async function dataSize(bytes: ByteSource, data: Chunk, longSize: number | undef
   return data.size + Math.floor((left - data.size) / 2 ** 32) * 2 ** 32
 }
 
-/** Finds the samples in a file that `identify` calls WAV. It reads a few bytes of each chunk and no more. */
-export async function readWavLayout(bytes: ByteSource): Promise<PcmLayout> {
-  let format: Format | undefined
-  let data: Chunk | undefined
-  let longSize: number | undefined
+/** The first chunk of each name. Only a few bytes of each are read. */
+async function findChunks(bytes: ByteSource): Promise<Map<string, Chunk>> {
+  const chunks = new Map<string, Chunk>()
   let chunk = await chunkAt(bytes, (await skipId3Tags(bytes)) + RIFF_HEADER_BYTES)
   for (let count = 0; chunk && count < MAX_CHUNKS; count++) {
-    if (chunk.id === 'fmt ') {
-      format = parseFormat(await readStart(bytes, chunk, EXTENSIBLE_FORMAT_BYTES))
-    } else if (chunk.id === 'ds64') {
-      const sizes = await readStart(bytes, chunk, 16)
-      if (sizes.byteLength === 16) longSize = Number(sizes.getBigUint64(8, true))
-    } else if (chunk.id === 'data') {
-      chunk.size = await dataSize(bytes, chunk, longSize)
-      data = chunk
+    if (chunk.id === 'data') {
+      const sizes = await readStart(bytes, chunks.get('ds64'), 16)
+      const longSize = sizes.length === 16 ? Number(viewOf(sizes).getBigUint64(8, true)) : undefined
+      chunk.size = await statedSize(bytes, chunk, longSize)
     }
-    if (format && data) {
-      const frames = Math.floor(data.size / frameBytes(format))
-      checkLength(frames, format.sampleRate)
-      return { ...format, frames, dataOffset: data.start }
-    }
+    if (!chunks.has(chunk.id)) chunks.set(chunk.id, chunk)
     chunk = await chunkAfter(bytes, chunk)
   }
-  throw damaged(format ? 'its audio is missing' : 'its format description is missing')
+  return chunks
+}
+
+/** Finds the samples in a file that `identify` calls WAV. */
+export async function readWavLayout(bytes: ByteSource): Promise<PcmLayout> {
+  const chunks = await findChunks(bytes)
+  if (!chunks.has('fmt ')) throw damaged('its format description is missing')
+  const format = parseFormat(viewOf(await readStart(bytes, chunks.get('fmt '), EXTENSIBLE_FORMAT_BYTES)))
+  const data = chunks.get('data')
+  if (!data) throw damaged('its audio is missing')
+  const { sampleRate, channels } = format
+  const frames = Math.floor(Math.min(data.size, bytes.size - data.start) / frameBytes(format))
+  const statedFrames = Math.floor(data.size / frameBytes(format))
+  checkLength(frames, sampleRate)
+  const notes: FileNotes = {
+    ...readStamp(await readStart(bytes, chunks.get('bext'), BEXT_BYTES), sampleRate),
+    ...readTrackNames(await readStart(bytes, chunks.get('iXML'), MAX_IXML_BYTES), channels),
+    ...(frames < statedFrames && {
+      warnings: [cutOffWarning(frames / sampleRate, statedFrames / sampleRate)],
+    }),
+  }
+  return { ...format, frames, dataOffset: data.start, notes }
 }

@@ -1,5 +1,5 @@
 import { expose, transfer } from 'comlink'
-import { type AudioStream, pcmStream } from '../audio-stream.ts'
+import type { AudioStream } from '../audio-stream.ts'
 import { blobSource } from '../byte-source.ts'
 import { convert } from '../convert.ts'
 import type { Inspected } from '../inspect.ts'
@@ -7,6 +7,7 @@ import { streamPreview } from '../live/stream-preview.ts'
 import type { AudioFormat, StoredAudio } from '../pcm-layout.ts'
 import { openPcmFile } from '../store/pcm-file.ts'
 import { measureWaveform, type Waveform } from '../waveform.ts'
+import { withStream } from '../with-stream.ts'
 
 const PROGRESS_STEP = 0.01
 
@@ -16,20 +17,13 @@ interface StoreOptions {
   progressPort: MessagePort
 }
 
-async function withStream<T>(
-  { blob, kind, layout }: Inspected,
-  use: (stream: AudioStream) => Promise<T>,
-): Promise<T> {
-  if (layout) return use(pcmStream(blobSource(blob), layout))
-  const { withDecodedStream } = await import('../decode/decoded-stream.ts').catch((cause) => {
-    throw new Error('The decoder could not be loaded. Check the connection and try again.', { cause })
-  })
-  return withDecodedStream(blobSource(blob), kind, use)
+function withFile<T>(file: Inspected, use: (stream: AudioStream) => Promise<T>): Promise<T> {
+  return withStream(blobSource(file.blob), file, use)
 }
 
 const api = {
   probe(file: Inspected): Promise<AudioFormat> {
-    return withStream(file, async ({ sampleRate, channels }) => ({ sampleRate, channels }))
+    return withFile(file, async ({ sampleRate, channels }) => ({ sampleRate, channels }))
   },
 
   store(file: Inspected, { sampleRate, path, progressPort }: StoreOptions): Promise<StoredAudio> {
@@ -39,7 +33,7 @@ const api = {
       reported = fraction
       progressPort.postMessage(fraction)
     }
-    return withStream(file, async (stream) => {
+    return withFile(file, async (stream) => {
       const output = await openPcmFile(path)
       const layout = await convert(stream, { sampleRate, append: output.append, onProgress }).finally(
         output.close,
@@ -49,7 +43,7 @@ const api = {
   },
 
   preview(file: Inspected, sampleRate: number, port: MessagePort): Promise<void> {
-    return withStream(file, (stream) => streamPreview(stream, sampleRate, port))
+    return withFile(file, (stream) => streamPreview(stream, sampleRate, port))
   },
 
   async waveform({ blob, layout }: StoredAudio): Promise<Waveform> {

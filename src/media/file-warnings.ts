@@ -1,0 +1,18 @@
+/** Short times keep their hundredths, and long ones read as on the transport. */
+function clock(seconds: number): string {
+  if (seconds < 60) return `${seconds.toFixed(2)} s`
+  return `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, '0')}`
+}
+
+export function cutOffWarning(seconds: number, statedSeconds = 0): string {
+  const stated =
+    statedSeconds > seconds && Number.isFinite(statedSeconds) ? ` of ${clock(statedSeconds)}` : ''
+  return `The file is cut off: it ends after ${clock(seconds)}${stated}.`
+}
+
+export function damageWarning(firstSeconds: number, isInPlace: boolean): string {
+  const outcome = isInPlace
+    ? 'What is lost plays as silence, and the rest keeps its place.'
+    : 'The audio after that may be out of place.'
+  return `The file is damaged, first at about ${clock(firstSeconds)}. ${outcome}`
+}
