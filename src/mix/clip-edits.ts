@@ -1,7 +1,7 @@
 import { type ClipSpan, MAX_CLIP_GAIN_DB, spanOf } from './clip-span.ts'
 import { MAX_SECONDS } from './limits.ts'
 import type { Channel, Clip, Mix } from './mix.ts'
-import { clipFault, type SourceShape } from './plan.ts'
+import { clipShape, type SourceShape } from './plan.ts'
 import { OFF_DB } from './scales/decibels.ts'
 import { clamp } from './scales/scale.ts'
 
@@ -25,8 +25,8 @@ export type ClipEnd = 'start' | 'end'
 export function placeClips(channel: string, clips: readonly Clip[], footage: Footage): PlacedClip[] {
   const { sampleRate } = footage
   return clips.flatMap((clip) => {
-    const shape = footage.shapeOf(clip.src)
-    const span = shape && !clipFault(clip, shape) && spanOf(clip, sampleRate, shape.frames)
+    const shape = clipShape(clip, (src) => footage.shapeOf(src))
+    const span = shape && spanOf(clip, sampleRate, shape.frames)
     return span ? { ...span, clip, channel, shape, sampleRate, endFrame: span.startFrame + span.frames } : []
   })
 }

@@ -9,6 +9,8 @@ export type Breakpoint = readonly [seconds: number, value: Value]
 /** Times are seconds. */
 export interface Clip {
   readonly src: string
+  /** A second mono file, for the right side. `src` is then the left. */
+  readonly right?: string
   readonly at?: number
   readonly from?: number
   readonly length?: number
@@ -158,10 +160,14 @@ export function nameOf(strip: Owner): string {
   return strip.name || strip.id
 }
 
+export function filesOf({ src, right }: Pick<Clip, 'src' | 'right'>): string[] {
+  return right === undefined ? [src] : [src, right]
+}
+
 /** The distinct files that a mix plays, in order of first use. */
 export function sourcesOf(mix: Mix): string[] {
   const players = [...[...mix.channels.values()].flatMap(({ clips }) => clips), ...mix.pads.values()]
-  return [...new Set(players.map(({ src }) => src))]
+  return [...new Set(players.flatMap(filesOf))]
 }
 
 /** The file has a key of its own for this one. */

@@ -3,7 +3,7 @@ import { type Curve, toCurve } from './automation.ts'
 import { type ClipSpan, MAX_CLIP_GAIN_DB, spanOf } from './clip-span.ts'
 import { binauralLayout, LAYOUTS, type LayoutName } from './layouts.ts'
 import { DEFAULT_RATE, MIX_RATES } from './limits.ts'
-import { type Clip, LAYOUT, layoutOf, type Mix, OWNER_LISTS, type Pad, type Value } from './mix.ts'
+import { type Clip, filesOf, LAYOUT, layoutOf, type Mix, OWNER_LISTS, type Pad, type Value } from './mix.ts'
 import { padFault } from './pads.ts'
 import type { MonitorMode } from './parameters.ts'
 import { busOrder, rewires, type Wiring, wiringOf } from './routing.ts'
@@ -18,6 +18,8 @@ export interface ClipPlan extends ClipSpan {
   /** The same from plan to plan while the clip and its audio are unchanged, so that it plays on through an edit. */
   readonly key: number
   readonly src: string
+  /** The file of its second lane, if that is not `src`. */
+  readonly rightSrc?: string
   /** The one or two channels of the file that it plays. */
   readonly fileChannels: readonly number[]
   readonly gain: number
@@ -80,12 +82,24 @@ export function rateForFile(fileRate: number): number {
   return MIX_RATES.includes(fileRate) ? fileRate : DEFAULT_RATE
 }
 
-/** Why a clip cannot play its file as written, if so. */
-export function clipFault({ channel }: Clip, { channels }: SourceShape): string | undefined {
+type ShapeOf = (src: string) => SourceShape | undefined
+
+/** Why a clip cannot play one of its files as written, if so. */
+export function clipFault({ channel, right }: Clip, { channels }: SourceShape): string | undefined {
+  if (right !== undefined)
+    return channels === 1 ? undefined : `It has ${channels} channels, but each side of a pair must be mono.`
   if (channel === undefined && channels > 2)
     return `It has ${channels} channels, so its clip must name one in "channel".`
   if (channel === undefined || channel < channels) return undefined
   return `Its clip plays channel ${channel}, counting from 0, but it has only ${channels}.`
+}
+
+/** What a clip has to play: a pair is one stereo file, as long as its longer side. Undefined if it cannot play. */
+export function clipShape(clip: Clip, shapeOf: ShapeOf): SourceShape | undefined {
+  const shapes = filesOf(clip).map(shapeOf)
+  if (shapes.some((shape) => !shape || clipFault(clip, shape))) return undefined
+  const [left, right] = shapes
+  return right ? { channels: 2, frames: Math.max(left!.frames, right.frames) } : left
 }
 
 /** Whether going from one mix to another needs a new plan, rather than only the values at these addresses. */
@@ -112,20 +126,20 @@ function loopFrames(
 }
 
 export class Planner {
-  readonly #keys = new WeakMap<Clip, { key: number; shape: SourceShape }>()
+  readonly #keys = new WeakMap<Clip, { key: number; shapes: readonly unknown[] }>()
   readonly #sampleKeys = new WeakMap<SourceShape, number>()
   #lastKey = 0
   #revision = 0
 
   /** Clips whose files are missing are left out; their channels stay. */
-  plan(mix: Mix, sampleRate: number, shapeOf: (src: string) => SourceShape | undefined): Plan {
+  plan(mix: Mix, sampleRate: number, shapeOf: ShapeOf): Plan {
     let frames = 0
     const wiring = wiringOf(mix)
     const pads = [...mix.pads.values()].flatMap(
       (pad) => this.#planPad(pad, sampleRate, shapeOf(pad.src)) ?? [],
     )
     const channels = [...mix.channels.values()].map(({ id, format, clips, input }): ChannelPlan => {
-      const planned = clips.flatMap((clip) => this.#planClip(clip, sampleRate, shapeOf(clip.src)) ?? [])
+      const planned = clips.flatMap((clip) => this.#planClip(clip, sampleRate, shapeOf) ?? [])
       for (const clip of planned) frames = Math.max(frames, clip.startFrame + clip.frames)
       // A pad has no say where there are clips, so that adding one never changes an export.
       const widths = clips.length
@@ -170,15 +184,19 @@ export class Planner {
     return { id, src, channel, sampleKey: this.#sampleKeys.get(shape)! }
   }
 
-  #planClip(clip: Clip, sampleRate: number, shape: SourceShape | undefined): ClipPlan | undefined {
-    if (!shape || clipFault(clip, shape)) return undefined
-    const span = spanOf(clip, sampleRate, shape.frames)
+  #planClip(clip: Clip, sampleRate: number, shapeOf: ShapeOf): ClipPlan | undefined {
+    const shape = clipShape(clip, shapeOf)
+    const span = shape && spanOf(clip, sampleRate, shape.frames)
     if (!span) return undefined
-    if (this.#keys.get(clip)?.shape !== shape) this.#keys.set(clip, { key: ++this.#lastKey, shape })
+    const shapes = filesOf(clip).map(shapeOf)
+    if (!this.#keys.get(clip)?.shapes.every((each, side) => each === shapes[side]))
+      this.#keys.set(clip, { key: ++this.#lastKey, shapes })
+    const ofOneFile = clip.channel === undefined && shape.channels === 2 ? [0, 1] : [clip.channel ?? 0]
     return {
       key: this.#keys.get(clip)!.key,
       src: clip.src,
-      fileChannels: clip.channel === undefined && shape.channels === 2 ? [0, 1] : [clip.channel ?? 0],
+      rightSrc: clip.right,
+      fileChannels: clip.right === undefined ? ofOneFile : [0, 0],
       ...span,
       gain: dbToGain(Math.min(clip.gain ?? 0, MAX_CLIP_GAIN_DB)),
     }

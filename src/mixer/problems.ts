@@ -5,6 +5,8 @@ export interface Problem {
   /** The file or part that it is about. */
   readonly name: string
   readonly reason: string
+  /** The thing was done all the same. */
+  readonly warning?: true
 }
 
 export function reasonOf(error: unknown): string {
