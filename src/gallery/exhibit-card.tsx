@@ -2,7 +2,7 @@ import type { JSX } from 'preact'
 import { useId, useMemo, useState } from 'preact/hooks'
 import type { PanelLink, PanelValue } from '../widgets/panel/panel-link.ts'
 import { PanelView } from '../widgets/panel/panel-view.tsx'
-import { type Panel, PanelError, readPanel } from '../widgets/panel/read-panel.ts'
+import { type Panel, readPanel, TextError } from '../widgets/panel/read-panel.ts'
 import type { Exhibit } from './chapter.ts'
 import { LayoutEditor } from './layout-editor.tsx'
 import { layoutText } from './layout-text.ts'
@@ -11,7 +11,7 @@ interface Draft {
   readonly text: string
   /** The last version that could be read. */
   readonly panel: Panel
-  readonly error?: PanelError
+  readonly error?: TextError
 }
 
 export function ExhibitCard({ exhibit, link }: { exhibit: Exhibit; link: PanelLink }): JSX.Element {
@@ -27,7 +27,7 @@ export function ExhibitCard({ exhibit, link }: { exhibit: Exhibit; link: PanelLi
     try {
       setDraft({ text, panel: readPanel(text) })
     } catch (error) {
-      if (!(error instanceof PanelError)) throw error
+      if (!(error instanceof TextError)) throw error
       setDraft(({ panel }) => ({ text, panel, error }))
     }
   }

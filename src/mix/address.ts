@@ -3,6 +3,7 @@ import { type Mix, OWNER_LISTS, ownersOf, type Value } from './mix.ts'
 import { descriptorsOf, type OwnerKind, PARAMETERS, SEND } from './parameters.ts'
 import { wrapDegrees } from './position.ts'
 import { clamp } from './scales/scale.ts'
+import { didYouMean, nearest } from './text/nearest.ts'
 
 /** An address taken apart: `ch/kick/pan` has the owner `ch/kick`, the id `kick` and the name `pan`. */
 export interface Parameter {
@@ -38,16 +39,43 @@ export function hasOwner(mix: Mix, { kind, id, bus }: Parameter): boolean {
   return (ownersOf(mix, kind)?.has(id) ?? true) && (bus === undefined || mix.buses.has(bus))
 }
 
+/** What other mixers call these. */
+const SYNONYMS = new Map([
+  ['channel', 'ch'],
+  ['track', 'ch'],
+  ['group', 'gang'],
+  ['volume', 'gain'],
+  ['vol', 'gain'],
+  ['fader', 'level'],
+  ['phase', 'invert'],
+  ['polarity', 'invert'],
+])
+
+/** Matched part by part, which stays quick in a mix of any size. */
+function nearestAddress(mix: Mix, wrong: string): string | undefined {
+  const parts = wrong.split(/[/.\\]/, 8).filter(Boolean)
+  const usual = (part: string): string => SYNONYMS.get(part.toLowerCase()) ?? part
+  const first = usual(parts[0] ?? '')
+  const unnamed = !Object.hasOwn(PARAMETERS, first) && mix.channels.has(parts[0]!)
+  const kind = unnamed ? 'ch' : (nearest(first, Object.keys(PARAMETERS)) as OwnerKind)
+  const rest = parts.slice(unnamed ? 0 : 1)
+  const owners = ownersOf(mix, kind)
+  const id = owners && nearest(rest.shift() ?? '', owners.keys())
+  if (owners && !id) return undefined
+  return [kind, id, nearest(usual(rest.join('/')), namesOf(mix, kind))].filter(Boolean).join('/')
+}
+
 /** The parameter at an address of this mix, with all its options if it is a choice; or an error that names it. */
 export function resolve(mix: Mix, address: string): Parameter {
   const parameter = parseAddress(address)
-  if (!parameter) throw new Error(`Unknown address "${String(address)}".`)
+  const advice = (): string => didYouMean(nearestAddress(mix, String(address)))
+  if (!parameter) throw new Error(`Unknown address "${String(address)}".${advice()}`)
   const { kind, id, bus, descriptor } = parameter
   if (!hasOwner(mix, parameter)) {
     const lacking = ownersOf(mix, kind)?.has(id)
       ? `bus "${bus}"`
       : `${kind === 'ch' ? 'channel' : kind} "${id}"`
-    throw new Error(`Unknown address "${address}": the mix has no ${lacking}.`)
+    throw new Error(`Unknown address "${address}": the mix has no ${lacking}.${advice()}`)
   }
   if (descriptor.type !== 'choice' || !descriptor.others) return parameter
   const others = [...ownersOf(mix, descriptor.others)!.keys()].map((other) => `${descriptor.others}/${other}`)
@@ -87,11 +115,15 @@ function describe(value: unknown): string {
   return typeof value === 'object' && value !== null ? 'an object' : String(value)
 }
 
-export function addressesOf(mix: Mix): string[] {
+function namesOf(mix: Mix, kind: OwnerKind): string[] {
   const sends = [...mix.buses.keys()].flatMap((bus) => Object.keys(SEND).map((name) => `send/${bus}/${name}`))
+  return [...Object.keys(descriptorsOf(kind)), ...(hasSends(kind) ? sends : [])]
+}
+
+export function addressesOf(mix: Mix): string[] {
   return (Object.keys(PARAMETERS) as OwnerKind[]).flatMap((kind) => {
     const ids = ownersOf(mix, kind)?.keys()
-    const names = [...Object.keys(descriptorsOf(kind)), ...(hasSends(kind) ? sends : [])]
+    const names = namesOf(mix, kind)
     const owners = ids ? [...ids].map((id) => `${kind}/${id}`) : [kind]
     return owners.flatMap((owner) => names.map((name) => `${owner}/${name}`))
   })

@@ -1,6 +1,7 @@
 import * as v from 'valibot'
 import { checkValue, isAutomatable, isStored, resolve } from './address.ts'
 import type { LayoutName } from './layouts.ts'
+import { MAX_MIX_FILE_BYTES } from './limits.ts'
 import {
   type Breakpoint,
   type Bus,
@@ -23,6 +24,10 @@ import {
 import { FORMAT, mixSchema, VERSION } from './mix-schema.ts'
 import { busOrder } from './routing.ts'
 import { linkedQuantity } from './super-knobs.ts'
+import { decodeText } from './text/decode-text.ts'
+import { didYouMean, misspelt, nearest } from './text/nearest.ts'
+import { DEEPEST, parseJson } from './text/parse-json.ts'
+import { brief } from './text/text-error.ts'
 import { checkWrites, storedWrites, withValues } from './values.ts'
 
 /** A mix as it is saved. Keys that this version does not know are kept. */
@@ -46,18 +51,49 @@ export interface MixFile {
   [key: string]: unknown
 }
 
-export function parseMixText(text: string): Mix {
+/** Whether a file that starts with these bytes is text that opens a JSON object. A kilobyte is enough. */
+export function looksLikeJson(head: Uint8Array): boolean {
+  // Without its zeros, the ASCII of UTF-16 reads as that of UTF-8.
+  const text = String.fromCharCode(...head.subarray(0, 1024).filter(Boolean))
+  return /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*(\{|\/[/*]|```)/.test(text)
+}
+
+/** Call it before reading the file, which may be anything. */
+export function checkMixSize(bytes: number): void {
+  if (bytes > MAX_MIX_FILE_BYTES)
+    throw new Error(`This is too large for a mix file: the limit is ${MAX_MIX_FILE_BYTES / 1e6} MB.`)
+}
+
+export function parseMixBytes(bytes: Uint8Array): Mix {
+  checkMixSize(bytes.length)
+  return parseMixText(decodeText(bytes))
+}
+
+/** In `"takes\bass.wav"`, typed by hand, the backslash is no escape. */
+function doubleLoneBackslashes(text: string): string {
+  return text.replace(/"src"\s*:\s*"(?:[^"\\\n]|\\.){0,4096}"/g, (entry) =>
+    entry.replace(/\\(u[\da-f]{4}|.)/gi, (all, next: string) =>
+      /^(u.{4}|["\\/])$/.test(next) ? all : `\\${all}`,
+    ),
+  )
+}
+
+export function parseMixText(given: string): Mix {
+  checkMixSize(given.length)
+  const text = doubleLoneBackslashes(given)
   let json: unknown
   try {
-    json = JSON.parse(text.replace(/^\uFEFF/, ''))
-  } catch (error) {
-    throw new Error(`This is not a mix file: its JSON is broken (${(error as Error).message}).`)
+    json = JSON.parse(text)
+  } catch {
+    // The forgiving reader is far slower, so it has only what is not strict JSON.
+    json = parseJson(text).json
   }
   return readMix(json)
 }
 
 export function readMix(json: unknown): Mix {
   checkHeader(json)
+  checkDepth(json)
   const result = v.safeParse(mixSchema, structuredClone(json), { abortEarly: true })
   if (!result.success) throw new Error(explain(result.issues[0]))
   const { name, sampleRate, layout, loop, markers, panel, values, automation, ...others } = result.output
@@ -72,7 +108,9 @@ export function readMix(json: unknown): Mix {
   }
   const stray = pads.find(({ channel }) => !lists.channels.has(channel))
   if (stray)
-    throw new Error(`In the mix, pad "${stray.id}" plays on "${stray.channel}", which is no channel.`)
+    throw new Error(
+      `In the mix, pad "${stray.id}" plays on "${stray.channel}", which is no channel.${didYouMean(nearest(stray.channel, lists.channels.keys()))}`,
+    )
   const bare = withGangs({ ...EMPTY_MIX, name, sampleRate, loop, markers, panel, rest, ...lists }, gangs)
   for (const { address } of knobs.flatMap(({ links }) => links)) linkedQuantity(bare, address)
   const mix = {
@@ -112,20 +150,38 @@ export function writeMix(mix: Mix): MixFile {
 
 function checkHeader(json: unknown): void {
   const { format, version } = (json ?? {}) as Record<string, unknown>
-  if (format !== FORMAT) throw new Error(`This is not a mix file: it lacks "format": "${FORMAT}".`)
+  if (format !== FORMAT)
+    throw new Error(`This is not a mix file: it lacks "format": "${FORMAT}".${slipFor('format', json)}`)
   if (typeof version === 'number' && version > VERSION) {
     throw new Error(
       `This mix is version ${version}, but this Gangway reads up to version ${VERSION}. Update it.`,
     )
   }
-  if (version !== VERSION) throw new Error(`In the mix, version must be ${VERSION}.`)
+  if (version !== VERSION)
+    throw new Error(`In the mix, version must be ${VERSION}.${slipFor('version', json)}`)
+}
+
+/** Says which of an object's keys was meant for one that it lacks. */
+function slipFor(key: string, object: unknown): string {
+  if (typeof object !== 'object' || !object || key in object) return ''
+  const slip = Object.keys(object).find((each) => misspelt(each, [key]))
+  return slip ? ` It has "${slip}".${didYouMean(key)}` : ''
+}
+
+function checkDepth(value: unknown, depth = 0): void {
+  if (typeof value !== 'object' || !value) return
+  if (depth > DEEPEST) throw new Error(`In the mix, something nests more than ${DEEPEST} deep.`)
+  for (const inner of Object.values(value)) checkDepth(inner, depth + 1)
 }
 
 function explain({ path, input, message, received, type }: v.BaseIssue<unknown>): string {
   const place = (path ?? []).map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${key}`)).join('')
-  const problem =
-    input === undefined && type === 'loose_object' ? 'is missing' : `${message} (found ${received})`
-  return `In the mix, ${place.slice(1)} ${problem}.`
+  const { key, input: parent } = path?.at(-1) ?? {}
+  const missing = input === undefined && type === 'loose_object'
+  const problem = missing
+    ? `is missing.${slipFor(String(key), parent)}`
+    : `${message} (found ${brief(received)}).`
+  return `In the mix, ${place.slice(1)} ${problem}`
 }
 
 function checkIds(lists: Record<string, readonly Owner[]>, gangs: readonly Gang[]): void {
@@ -150,7 +206,9 @@ function checkIds(lists: Record<string, readonly Owner[]>, gangs: readonly Gang[
   for (const { id, members } of gangs) {
     const stranger = members.find((member) => !known!.has(member))
     if (stranger)
-      throw new Error(`In the mix, gang "${id}" has the member "${stranger}", which is no channel.`)
+      throw new Error(
+        `In the mix, gang "${id}" has the member "${stranger}", which is no channel.${didYouMean(nearest(stranger, known!))}`,
+      )
   }
 }
 

@@ -74,34 +74,44 @@ const value = v.union([number, v.boolean(), text], 'must be a number, text, true
 
 const breakpoint = v.strictTuple([seconds, v.unknown()], 'must be [seconds, value]')
 
+const gang = object({ id, name: v.optional(text), members: list(id) })
+const bus = object({ id, name: v.optional(text), color })
+const scene = object({ id, name: v.optional(text), strips: v.optional(list(text)), values: table(value) })
+const marker = object({ at: seconds, name: v.optional(text) })
+const knob = object({ id, name: v.optional(text), links: v.optional(list(link), []) })
+
 /** The shape of a mix file. What its ids and addresses refer to is checked by the reader. */
 export const mixSchema = object({
   name: v.optional(text),
   sampleRate: v.optional(v.picklist(MIX_RATES, `must be one of ${MIX_RATES.join(', ')}`)),
   layout: v.optional(v.picklist(LAYOUT_NAMES, `must be one of "${LAYOUT_NAMES.join('", "')}"`)),
   channels: v.pipe(list(channel), v.maxLength(MAX_CHANNELS, `may hold at most ${MAX_CHANNELS} channels`)),
-  gangs: v.optional(list(object({ id, name: v.optional(text), members: list(id) })), []),
-  buses: v.optional(
-    v.pipe(
-      list(object({ id, name: v.optional(text), color })),
-      v.maxLength(MAX_BUSES, `may hold at most ${MAX_BUSES} buses`),
-    ),
-    [],
-  ),
-  scenes: v.optional(
-    list(object({ id, name: v.optional(text), strips: v.optional(list(text)), values: table(value) })),
-    [],
-  ),
+  gangs: v.optional(list(gang), []),
+  buses: v.optional(v.pipe(list(bus), v.maxLength(MAX_BUSES, `may hold at most ${MAX_BUSES} buses`)), []),
+  scenes: v.optional(list(scene), []),
   loop: v.optional(
     v.pipe(
       object({ from: seconds, to: seconds }),
       v.check(({ from, to }) => from < to, 'must end after it starts'),
     ),
   ),
-  markers: v.optional(list(object({ at: seconds, name: v.optional(text) })), []),
+  markers: v.optional(list(marker), []),
   pads: v.optional(v.pipe(list(pad), v.maxLength(MAX_PADS, `may hold at most ${MAX_PADS} pads`)), []),
-  knobs: v.optional(list(object({ id, name: v.optional(text), links: v.optional(list(link), []) })), []),
+  knobs: v.optional(list(knob), []),
   values: v.optional(table(v.unknown()), {}),
   automation: v.optional(table(list(breakpoint)), {}),
   panel: v.optional(object({})),
 })
+
+/** The keys that this version knows, in the mix and in the items of its lists. */
+export const KEYS = {
+  mix: ['format', 'version', 'midi', ...Object.keys(mixSchema.entries)],
+  channels: Object.keys(channel.entries),
+  clips: Object.keys(clip.entries),
+  gangs: Object.keys(gang.entries),
+  buses: Object.keys(bus.entries),
+  scenes: Object.keys(scene.entries),
+  pads: Object.keys(pad.entries),
+  knobs: Object.keys(knob.entries),
+  markers: Object.keys(marker.entries),
+}

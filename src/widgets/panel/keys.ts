@@ -1,7 +1,7 @@
 import { parseNumber } from '../../mix/scales/quantity.ts'
 import { clamp } from '../../mix/scales/scale.ts'
-import { brief, type KeyPath, PanelError } from './panel-error.ts'
-import type { Layout } from './parse-layout.ts'
+import type { ParsedJson } from '../../mix/text/parse-json.ts'
+import { brief, type KeyPath, TextError } from '../../mix/text/text-error.ts'
 import { tkColor } from './tk-color.ts'
 
 type Key = string | number
@@ -23,9 +23,9 @@ function numberIn(text: string): number | undefined {
 export class Keys {
   readonly #json: Readonly<Record<Key, unknown>>
   readonly #path: KeyPath
-  readonly #lineOf: Layout['lineOf']
+  readonly #lineOf: ParsedJson['lineOf']
 
-  constructor(json: object, path: KeyPath, lineOf: Layout['lineOf']) {
+  constructor(json: object, path: KeyPath, lineOf: ParsedJson['lineOf']) {
     this.#json = json as Record<Key, unknown>
     this.#path = path
     this.#lineOf = lineOf
@@ -46,7 +46,7 @@ export class Keys {
 
   fail(key: Key, problem: string): never {
     const path = [...this.#path, key]
-    throw new PanelError(problem, this.#lineOf(path), path)
+    throw new TextError(problem, this.#lineOf(path), path)
   }
 
   missing(key: Key): never {

@@ -1,7 +1,7 @@
+import { type ParsedJson, parseJson } from '../../mix/text/parse-json.ts'
+import { TextError } from '../../mix/text/text-error.ts'
 import { isObject, Keys } from './keys.ts'
 import type { BlockNode, Panel, PanelNode, WidgetNode } from './panel.ts'
-import { PanelError } from './panel-error.ts'
-import { type Layout, parseLayout } from './parse-layout.ts'
 import {
   type Entry,
   readButton,
@@ -15,9 +15,10 @@ import {
 } from './read-controls.ts'
 import { readCmdp, readMdp } from './read-panners.ts'
 
-export { decodeText } from './decode-text.ts'
-export { type Panel, PanelError }
+export { decodeText } from '../../mix/text/decode-text.ts'
+export { type Panel, TextError }
 
+const MOST_CHARACTERS = 2_000_000
 const DEEPEST_BLOCK = 12
 const MOST_NODES = 2000
 const MOST_VALUES = 10_000
@@ -100,9 +101,14 @@ class Reader {
   }
 }
 
-function objectOf({ json }: Layout): Record<string, unknown> {
+function parseLayout(text: string): ParsedJson {
+  if (text.length > MOST_CHARACTERS) throw new TextError('this is too long for a panel: the limit is 2 MB')
+  return parseJson(text)
+}
+
+function objectOf({ json }: ParsedJson): Record<string, unknown> {
   if (isObject(json)) return json
-  throw new PanelError(
+  throw new TextError(
     'a panel is a JSON object that maps names to controls, such as { "gain": { "type": "_Knob" } }',
   )
 }
@@ -112,9 +118,9 @@ export function panelJson(text: string): Record<string, unknown> {
   return objectOf(parseLayout(text))
 }
 
-/** Reads a layout, given as text or as its JSON. Throws a PanelError that names the line and key. */
+/** Reads a layout, given as text or as its JSON. Throws a TextError that names the line and key. */
 export function readPanel(input: string | object): Panel {
-  const layout: Layout =
+  const layout: ParsedJson =
     typeof input === 'string' ? parseLayout(input) : { json: input, lineOf: () => undefined }
   const json = objectOf(layout)
   const reader = new Reader()
@@ -125,6 +131,6 @@ export function readPanel(input: string | object): Panel {
       : reader.nodes(new Keys(json, [], layout.lineOf), [], (node) =>
           ['type', ...CHILD_KEYS].some((key) => key in node),
         )
-  if (nodes.length === 0) throw new PanelError('this holds no controls: nothing in it has a "type"')
+  if (nodes.length === 0) throw new TextError('this holds no controls: nothing in it has a "type"')
   return { nodes, widgets: reader.widgets }
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { decodeText, PanelError, panelJson, readPanel } from '../../../src/widgets/panel/read-panel.ts'
+import { decodeText, panelJson, readPanel, TextError } from '../../../src/widgets/panel/read-panel.ts'
 import { hasSharedData, sharedData } from '../../support/shared-data.ts'
 
 const widget = (keys) => readPanel({ it: keys }).widgets[0]
@@ -10,7 +10,7 @@ function refusal(input) {
   try {
     readPanel(input)
   } catch (error) {
-    expect(error).toBeInstanceOf(PanelError)
+    expect(error).toBeInstanceOf(TextError)
     return error
   }
   throw new Error('The layout was accepted.')

@@ -1,11 +1,10 @@
 import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser'
-import { brief, type KeyPath, PanelError } from './panel-error.ts'
 import { straighten } from './straighten.ts'
+import { brief, type KeyPath, TextError } from './text-error.ts'
 
-const MOST_CHARACTERS = 2_000_000
-const DEEPEST = 64
+export const DEEPEST = 64
 
-export interface Layout {
+export interface ParsedJson {
   readonly json: unknown
   lineOf(path: KeyPath): number | undefined
 }
@@ -17,7 +16,7 @@ const PROBLEMS: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> 
   PropertyNameExpected: 'a key in double quotes is missing',
   CloseBraceExpected: 'a closing } is missing',
   CloseBracketExpected: 'a closing ] is missing',
-  EndOfFileExpected: 'there is more after the layout has closed; look for a } too many',
+  EndOfFileExpected: 'there is more after the outermost }; look for a } too many',
   UnexpectedEndOfString: 'a quote is not closed on its line',
   InvalidEscapeCharacter: 'a backslash in text must be written twice',
   InvalidCharacter: 'the text holds a control character',
@@ -32,10 +31,9 @@ interface Open {
 }
 
 /** Reads JSON as people paste it, and remembers each key's line. */
-export function parseLayout(pasted: string): Layout {
-  if (pasted.length > MOST_CHARACTERS) throw new PanelError('this is too long for a panel: the limit is 2 MB')
+export function parseJson(pasted: string): ParsedJson {
   let text = straighten(pasted).trimEnd().replace(/[,;]$/, '')
-  if (!text) throw new PanelError('the layout is empty')
+  if (!text) throw new TextError('it is empty')
   if (/^\s*"/.test(text)) text = `{${text}}`
 
   const lines = new Map<string, number>()
@@ -54,7 +52,7 @@ export function parseLayout(pasted: string): Layout {
 
   function begin(line: number, key?: number): void {
     enter(line)
-    if (open.length === DEEPEST) throw new PanelError(`this nests more than ${DEEPEST} deep`, lastLine)
+    if (open.length === DEEPEST) throw new TextError(`this nests more than ${DEEPEST} deep`, lastLine)
     open.push({ entries: [], line: lastLine, key })
   }
 
@@ -71,10 +69,10 @@ export function parseLayout(pasted: string): Layout {
     const inner = open.at(-1)
     if (inner && offset >= text.length) {
       const problem = `the ${typeof inner.key === 'number' ? '[' : '{'} here is never closed`
-      throw new PanelError(problem, inner.line, path().slice(0, open.length - 1))
+      throw new TextError(problem, inner.line, path().slice(0, open.length - 1))
     }
     const problem = PROBLEMS[name] ?? `${found} is not JSON: keys and text go in double quotes`
-    throw new PanelError(problem, /^Co(mma|lon)/.test(name) ? lastLine : line + 1, path())
+    throw new TextError(problem, /^Co(mma|lon)/.test(name) ? lastLine : line + 1, path())
   }
 
   visit(
@@ -95,7 +93,7 @@ export function parseLayout(pasted: string): Layout {
       onLiteralValue(value, _offset, _length, line) {
         enter(line)
         if (typeof value === 'number' && !Number.isFinite(value))
-          throw new PanelError('this number is too large', lastLine, path())
+          throw new TextError('this number is too large', lastLine, path())
         add(value, line)
       },
       onError: fail,

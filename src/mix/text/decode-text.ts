@@ -1,4 +1,4 @@
-import { PanelError } from './panel-error.ts'
+import { TextError } from './text-error.ts'
 
 /** No Western word has four accents in a row, but Cyrillic or Chinese read as Windows-1252 does. */
 const FOREIGN_RUN = /[^\p{ASCII}\s‘’“”„–—…]{4}/u
@@ -22,6 +22,6 @@ export function decodeText(data: Uint8Array | ArrayBuffer): string {
   const western = new TextDecoder('windows-1252').decode(bytes, { stream: true })
   const line = western.split('\n').findIndex((each) => FOREIGN_RUN.test(each)) + 1
   if (line)
-    throw new PanelError('this text is in an encoding that the file does not name; save it as UTF-8', line)
+    throw new TextError('this text is in an encoding that the file does not name; save it as UTF-8', line)
   return western
 }

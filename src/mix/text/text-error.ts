@@ -1,9 +1,9 @@
-/** The keys and list indexes that lead to a place in a layout. */
+/** The keys and list indexes that lead to a place in a JSON document. */
 export type KeyPath = readonly (string | number)[]
 
-/** A layout that cannot be read. One given as an object has no lines. */
-export class PanelError extends Error {
-  override readonly name = 'PanelError'
+/** A panel or mix that cannot be read. One given as an object has no lines. */
+export class TextError extends Error {
+  override readonly name = 'TextError'
   readonly line: number | undefined
   /** Such as `desk.fields.kick.channels[2].default`. */
   readonly key: string | undefined

@@ -1,0 +1,44 @@
+/** Longer than any name of ours. */
+const LONGEST = 100
+
+/** The edits that turn one into the other, where swapping two neighbours counts as one. */
+function distance(a: string, b: string): number {
+  let twoBack: number[] = []
+  let back = Array.from({ length: b.length + 1 }, (_, j) => j)
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i]
+    for (let j = 1; j <= b.length; j++) {
+      const swapped = i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]
+      const change = back[j - 1]! + (a[i - 1] === b[j - 1] ? 0 : 1)
+      row[j] = Math.min(back[j]! + 1, row[j - 1]! + 1, swapped ? twoBack[j - 2]! + 1 : change, change)
+    }
+    twoBack = back
+    back = row
+  }
+  return back[b.length]!
+}
+
+/** The name most like `wrong`, in any case, if it is within `mostEdits`. The first wins a tie. */
+export function nearest(wrong: string, names: Iterable<string>, mostEdits = Infinity): string | undefined {
+  const text = wrong.slice(0, LONGEST).toLowerCase()
+  let best: string | undefined
+  let fewest = mostEdits + 1
+  for (const name of names) {
+    if (Math.abs(name.length - text.length) >= fewest) continue
+    const edits = distance(text, name.slice(0, LONGEST).toLowerCase())
+    if (edits >= fewest) continue
+    best = name
+    fewest = edits
+  }
+  return best
+}
+
+/** The name that `wrong` is a slip of the pen for. */
+export function misspelt(wrong: string, names: Iterable<string>): string | undefined {
+  return nearest(wrong, names, Math.min(2, Math.floor(wrong.length / 3)))
+}
+
+/** A sentence to end an error with, or nothing. */
+export function didYouMean(name: string | undefined): string {
+  return name === undefined ? '' : ` Did you mean "${name}"?`
+}
