@@ -20,6 +20,10 @@ export interface PlaybackOwner {
 /** How long a context gets to come back when asked, before a new one takes its place. */
 const REVIVE_MS = 1000
 
+/** An engine that keeps dying is left off: this many deaths within this time. */
+const MOST_CRASHES = 3
+const CRASH_MEMORY_MS = 30_000
+
 const HIT = /^pad\/.+\/hit$/
 /** Switches that make sound while the transport stands. */
 const SOUNDING = /^(ch\/.+\/monitor|generator\/on)$/
@@ -54,6 +58,7 @@ export class Playback {
   #sampleRate = 0
   #serial = 0
   #watched = ''
+  #crashTimes: number[] = []
   /** Pads that were hit while the engine was coming up. */
   #earlyHits: [string, Value][] | undefined
 
@@ -200,8 +205,15 @@ export class Playback {
         this.interrupted.value = stalled
       },
       onReadFailure: (src, reason) => problems.add({ name: fileNameOf(src), reason }),
-      onCrash: (reason) =>
-        fail(`The engine stopped (${reason}). Your mix is intact: press play to restart it.`),
+      onCrash: (reason) => {
+        if (this.#rig !== rig) return
+        const now = Date.now()
+        this.#crashTimes = [...this.#crashTimes.filter((time) => now - time < CRASH_MEMORY_MS), now]
+        if (this.#crashTimes.length >= MOST_CRASHES)
+          return fail(`The engine keeps stopping: ${reason}. Your mix is intact: press play to try again.`)
+        this.#restart()
+        problems.add({ name: 'Sound', reason: `The engine was restarted: ${reason}. Your mix is intact.` })
+      },
     })
     this.#rig = rig
     rig.started.then(

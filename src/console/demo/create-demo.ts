@@ -1,4 +1,5 @@
 import { proxy, wrap } from 'comlink'
+import { watchWorker } from '../../media/workers/worker-life.ts'
 import type { Demo, renderDemo } from './render-demo.ts'
 
 interface DemoOptions {
@@ -18,15 +19,13 @@ export async function createDemo({ signal, onProgress }: DemoOptions): Promise<D
   try {
     const demo = await new Promise<Demo>((resolve, reject) => {
       signal?.addEventListener('abort', () => reject(signal.reason), { signal: finished.signal })
-      worker.addEventListener('error', ({ message }) =>
-        reject(new Error(`The demo could not be made: ${message || 'its worker did not load'}.`)),
-      )
+      const end = watchWorker(worker, ({ message }) => reject(new Error(`Its worker ${message}. Try again.`)))
+      finished.signal.addEventListener('abort', end)
       wrap<typeof renderDemo>(worker)(proxy(report)).then(resolve, reject)
     })
     report(1)
     return demo
   } finally {
     finished.abort()
-    worker.terminate()
   }
 }

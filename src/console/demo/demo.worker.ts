@@ -1,4 +1,4 @@
-import { expose } from 'comlink'
+import { serve } from '../../media/workers/worker-life.ts'
 import { renderDemo } from './render-demo.ts'
 
-expose(renderDemo)
+serve(renderDemo)

@@ -1,5 +1,6 @@
 import { proxy, wrap } from 'comlink'
 import type { StoredAudio } from '../pcm-layout.ts'
+import { watchWorker } from '../workers/worker-life.ts'
 import type { ExportWorker } from './export.worker.ts'
 import type { ExportJob, ExportSummary } from './write-export.ts'
 
@@ -21,8 +22,10 @@ export async function exportInWorker(
   try {
     return await new Promise<ExportSummary>((resolve, reject) => {
       signal.addEventListener('abort', () => reject(signal.reason), { signal: over.signal })
-      worker.onerror = (event): void =>
-        reject(new Error(`The export stopped: ${event.message || 'its code did not load'}.`))
+      const end = watchWorker(worker, ({ message }) =>
+        reject(new Error(`The export's worker ${message}. Your mix is intact: export it again.`)),
+      )
+      over.signal.addEventListener('abort', end)
       const write = async (bytes: Uint8Array, progress: number, file: number): Promise<void> => {
         // Rejecting here keeps the writable's own error, which would lose its type on the way through the worker.
         if (bytes.length) await writers[file]!.write(bytes).catch(reject)
@@ -32,6 +35,5 @@ export async function exportInWorker(
     })
   } finally {
     over.abort()
-    worker.terminate()
   }
 }

@@ -1,6 +1,7 @@
-import { expose, transfer } from 'comlink'
+import { transfer } from 'comlink'
 import { openSources } from '../feed/open-sources.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
+import { serve } from '../workers/worker-life.ts'
 import { type ExportJob, type ExportSummary, type WriteBytes, writeExport } from './write-export.ts'
 
 async function runExport(
@@ -21,4 +22,4 @@ async function runExport(
 
 export type ExportWorker = typeof runExport
 
-expose(runExport)
+serve(runExport)

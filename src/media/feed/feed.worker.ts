@@ -1,6 +1,6 @@
-import { expose } from 'comlink'
 import type { Plan } from '../../mix/plan.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
+import { serve } from '../workers/worker-life.ts'
 import { openSources } from './open-sources.ts'
 import { PacketFiller, servePackets } from './packet-filler.ts'
 import { PadSender } from './pad-sender.ts'
@@ -33,4 +33,4 @@ export class FeedWorker {
   }
 }
 
-expose(new FeedWorker())
+serve(new FeedWorker())

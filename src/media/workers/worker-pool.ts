@@ -1,10 +1,11 @@
 import { type Remote, wrap } from 'comlink'
+import { WorkerDeath, watchWorker } from './worker-life.ts'
 
 /** An idle worker is stopped after this long, which returns all its memory. */
 const IDLE_MS = 2000
 
 interface Member<Api> {
-  worker: Worker
+  end(): void
   api: Remote<Api>
   /** Aborted when the worker fails. */
   health: AbortController
@@ -41,6 +42,14 @@ export class WorkerPool<Api> {
     } finally {
       this.#leavePlace()
     }
+  }
+
+  /** For a job that can start afresh: if its worker dies, another does it. */
+  runOrRepeat<T>(job: (api: Remote<Api>) => Promise<T>, signal: AbortSignal): Promise<T> {
+    return this.run(job, signal).catch((error: Error) => {
+      if (error.cause instanceof WorkerDeath) return this.run(job, signal)
+      throw error
+    })
   }
 
   /** Running jobs are stopped by their signals. */
@@ -101,21 +110,19 @@ export class WorkerPool<Api> {
 
   #start(): Member<Api> {
     const worker = this.#startWorker()
-    const member = { worker, api: wrap<Api>(worker), health: new AbortController() }
-    const fail = (event: Event): void => {
-      // Otherwise the browser reports it again, as an uncaught error of the page.
-      event.preventDefault()
-      const reason = event instanceof ErrorEvent ? `stopped (${event.message})` : 'could not be loaded'
-      member.health.abort(new Error(`The worker that reads audio files ${reason}. Try again.`))
+    const end = watchWorker(worker, (cause) => {
+      member.health.abort(
+        new Error(`The worker that reads audio files ${cause.message}. Try again.`, { cause }),
+      )
       this.#stop(member)
-    }
-    worker.addEventListener('error', fail)
+    })
+    const member = { end, api: wrap<Api>(worker), health: new AbortController() }
     return member
   }
 
   #stop(member: Member<Api>): void {
     clearTimeout(member.idleTimer)
     this.#idle.delete(member)
-    member.worker.terminate()
+    member.end()
   }
 }
