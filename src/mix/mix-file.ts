@@ -71,7 +71,7 @@ export function parseMixBytes(bytes: Uint8Array): Mix {
 
 /** In `"takes\bass.wav"`, typed by hand, the backslash is no escape. */
 function doubleLoneBackslashes(text: string): string {
-  return text.replace(/"src"\s*:\s*"(?:[^"\\\n]|\\.){0,4096}"/g, (entry) =>
+  return text.replace(/"(?:src|right)"\s*:\s*"(?:[^"\\\n]|\\.){0,4096}"/g, (entry) =>
     entry.replace(/\\(u[\da-f]{4}|.)/gi, (all, next: string) =>
       /^(u.{4}|["\\/])$/.test(next) ? all : `\\${all}`,
     ),

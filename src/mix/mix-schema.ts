@@ -26,8 +26,11 @@ const table = <T extends v.GenericSchema>(
     v.record(text, item, 'must be an object with addresses as keys'),
   )
 
+const file = v.pipe(text, v.nonEmpty('must name a file'))
+
 const clip = object({
-  src: v.pipe(text, v.nonEmpty('must name a file')),
+  src: file,
+  right: v.optional(file),
   at: v.optional(seconds),
   from: v.optional(seconds),
   length: v.optional(seconds),
@@ -50,7 +53,7 @@ const ONE_OR_TWO = 'must list one or two channels of the device'
 const pad = object({
   id,
   name: v.optional(text),
-  src: v.pipe(text, v.nonEmpty('must name a file')),
+  src: file,
   channel: id,
   key: v.optional(v.pipe(text, v.regex(/^\S$/, 'must be one character, and not a space'))),
 })

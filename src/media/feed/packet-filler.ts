@@ -31,18 +31,20 @@ export class PacketFiller {
 
     const reads: { src: string; into: Float32Array; done: Promise<void> }[] = []
     for (let entry = 0; entry < clips.length; entry++) {
-      const { src, fileChannels, startFrame, fromFrame, frames } = clips[entry]!
-      const source = this.#sources.get(src)!
+      const { src: leftSrc, rightSrc = leftSrc, fileChannels, startFrame, fromFrame, frames } = clips[entry]!
       const first = Math.max(start, startFrame)
       const count = Math.min(end, startFrame + frames) - first
+      const position = fromFrame + first - startFrame
       for (let lane = 0; lane < fileChannels.length; lane++) {
+        const src = lane ? rightSrc : leftSrc
+        const source = this.#sources.get(src)!
         const offset = packet.clipOffset(entry) + lane * LANE_BYTES + (first - start) * 4
-        const into = new Float32Array(packet.buffer, offset, count)
-        reads.push({
-          src,
-          into,
-          done: source.read(fileChannels[lane]!, fromFrame + first - startFrame, into),
-        })
+        // The shorter side of a pair runs on in silence.
+        const held = Math.min(count, source.frames - position)
+        if (held < count) new Float32Array(packet.buffer, offset, count).fill(0)
+        if (held <= 0) continue
+        const into = new Float32Array(packet.buffer, offset, held)
+        reads.push({ src, into, done: source.read(fileChannels[lane]!, position, into) })
       }
     }
     // A handler on each read would double the promises, of which there are hundreds for a packet.
