@@ -5,12 +5,20 @@ import type { SampleSource } from '../sample-source.ts'
 /** Told of a read that failed. If it returns, the clip is silent for that packet. */
 export type ReadFailure = (src: string, error: Error) => void
 
+/** All clips are searched once for each such stretch, not for each packet: a long edit may have thousands. */
+const STRETCH_FRAMES = 256 * PACKET_FRAMES
+
+function clipsWithin(clips: readonly ClipPlan[], start: number, end: number): ClipPlan[] {
+  return clips.filter(({ startFrame, frames }) => startFrame < end && startFrame + frames > start)
+}
+
 /** Answers the engine's requests for packets from a plan's files. */
 export class PacketFiller {
   readonly #revision: number
   readonly #clips: readonly ClipPlan[]
   readonly #sources: ReadonlyMap<string, SampleSource>
   readonly #onFailure: ReadFailure
+  #near: { readonly start: number; readonly clips: readonly ClipPlan[] } | undefined
 
   constructor(plan: Plan, sources: ReadonlyMap<string, SampleSource>, onFailure: ReadFailure) {
     this.#revision = plan.revision
@@ -23,9 +31,7 @@ export class PacketFiller {
     const request = new Packet(buffer)
     const start = request.index * PACKET_FRAMES
     const end = start + PACKET_FRAMES
-    const clips = this.#clips.filter(
-      ({ startFrame, frames }) => startFrame < end && startFrame + frames > start,
-    )
+    const clips = clipsWithin(this.#clipsNear(start), start, end)
     const table = clips.map(({ key, fileChannels }) => ({ key, lanes: fileChannels.length }))
     const packet = Packet.answer(request, this.#revision, table)
 
@@ -59,6 +65,13 @@ export class PacketFiller {
       ),
     )
     return packet.buffer
+  }
+
+  #clipsNear(frame: number): readonly ClipPlan[] {
+    const start = frame - (frame % STRETCH_FRAMES)
+    if (this.#near?.start !== start)
+      this.#near = { start, clips: clipsWithin(this.#clips, start, start + STRETCH_FRAMES) }
+    return this.#near.clips
   }
 }
 
