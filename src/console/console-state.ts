@@ -4,6 +4,7 @@ import type { BrowserSession } from '../mixer/browser-session.ts'
 import type { Importer } from '../mixer/importer.ts'
 import type { MixerParts } from '../mixer/mixer.ts'
 import { Recorder } from '../mixer/recorder.ts'
+import type { SavedMixes } from '../mixer/saving/saved-mixes.ts'
 import { DeskState, useDesk } from './desk-state.ts'
 import { MidiState } from './midi/midi-state.ts'
 import { Connection } from './mqtt/connection.ts'
@@ -11,7 +12,7 @@ import { TimelineState } from './timeline/timeline-state.ts'
 import type { View } from './views.ts'
 
 export type DialogName =
-  'audition' | 'remote' | 'export' | 'broker' | 'about' | 'help' | 'midi' | 'output' | 'panel'
+  'audition' | 'remote' | 'export' | 'broker' | 'about' | 'help' | 'midi' | 'mixes' | 'output' | 'panel'
 
 /** A question to answer before work is thrown away. */
 export interface Confirmation {
@@ -36,16 +37,21 @@ export class ConsoleState extends DeskState {
   /** The view has the desk's room too. */
   readonly maximised = signal(false)
   readonly dialog = signal<DialogName | Confirmation | undefined>(undefined)
+  /** Present where mixes are saved, once that code has come. */
+  readonly mixes = signal<SavedMixes | undefined>(undefined)
   readonly filePicker = createRef<HTMLInputElement>()
   /** Only the application has a gallery beside it. */
   galleryUrl: string | undefined
+  /** Loads the `src` of the element as it is, if it has one. */
+  reloadSource: (() => void) | undefined
 
   constructor({ session, importer }: MixerParts) {
     super(session)
     this.importer = importer
     this.recorder = new Recorder(session, importer)
     this.recorder.takes.subscribe(({ length }) => {
-      if (length && this.view.peek() !== 'inputs') this.showHint('To keep the take, save it under Inputs.')
+      if (length && !this.mixes.peek() && this.view.peek() !== 'inputs')
+        this.showHint('To keep the take, save it under Inputs.')
     })
     this.connection = new Connection(session)
   }

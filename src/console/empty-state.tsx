@@ -1,6 +1,9 @@
-import type { JSX } from 'preact'
+import type { ComponentType, JSX } from 'preact'
 import { useConsole } from './console-state.ts'
 import { openDemo } from './demo/open-demo.ts'
+import { Lazy } from './parts/lazy.tsx'
+
+const loadRecent = async (): Promise<ComponentType> => (await import('./mixes/start-saving.ts')).RecentMixes
 
 const FADER_HEIGHTS = [46, 30, 58, 22, 40]
 
@@ -41,6 +44,7 @@ export function EmptyState(): JSX.Element {
           3D demo, for headphones
         </button>
       </div>
+      {state.mixes.value && !busy && <Lazy load={loadRecent} />}
     </section>
   )
 }

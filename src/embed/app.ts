@@ -23,11 +23,3 @@ if (panelUrl) {
 
 // The page is nothing but the console, so its shortcuts work from the start.
 mixer.focus({ preventScroll: true })
-
-let edited = false
-mixer.mixer.subscribe('#', (address) => {
-  edited ||= !address.startsWith('transport/')
-})
-addEventListener('beforeunload', (event) => {
-  if (edited && mixer.mixer.toJSON().channels.length) event.preventDefault()
-})

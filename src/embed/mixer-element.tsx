@@ -5,15 +5,22 @@ import { reportFailure } from '../console/file-actions.ts'
 import { consoleStyles } from '../console/styles.ts'
 import { fileNameOf } from '../mix/naming.ts'
 import { assembleMixer, type Mixer } from '../mixer/mixer.ts'
+import { Persistence } from './persistence.ts'
 
 /** Node has no HTMLElement, and importing this file there must not throw. */
 const Base = (globalThis.HTMLElement ?? Object) as typeof HTMLElement
+
+interface Inner {
+  readonly mixer: Mixer
+  readonly state: ConsoleState
+  readonly persistence?: Persistence
+}
 
 /** `<gangway-mixer>`: the whole console. */
 export class GangwayMixerElement extends Base {
   static readonly observedAttributes = ['src', 'theme']
   readonly #root = this.attachShadow({ mode: 'open' })
-  #inner: { mixer: Mixer; state: ConsoleState } | undefined
+  #inner: Inner | undefined
   #stopTheming: (() => void) | undefined
 
   constructor() {
@@ -76,21 +83,35 @@ export class GangwayMixerElement extends Base {
       this.#inner.state.preferences.theme.value = this.getAttribute('theme') === 'light' ? 'light' : 'dark'
   }
 
-  #assemble(): { mixer: Mixer; state: ConsoleState } {
+  #assemble(): Inner {
     if (!this.#inner) {
       const parts = assembleMixer()
-      this.#inner = { mixer: parts.mixer, state: new ConsoleState(parts) }
+      const state = new ConsoleState(parts)
+      const persistence = this.hasAttribute('persist')
+        ? new Persistence(parts.mixer, state, this.id)
+        : undefined
+      this.#inner = { mixer: parts.mixer, state, persistence }
       this.#applyTheme()
-      if (this.hasAttribute('persist')) this.#inner.state.preferences.persist()
+      if (persistence) state.preferences.persist()
       this.#inner.state.galleryUrl = this.dataset.gallery
       void this.#inner.state.connection.start(this.dataset.server)
-      this.#load()
+      if (this.src) this.#load()
+      else persistence?.restore()
     }
     return this.#inner
   }
 
   #load(): void {
     if (!this.#inner || !this.src) return
-    this.#inner.mixer.load(this.src).catch(reportFailure(this.#inner.state, fileNameOf(this.src)))
+    const { mixer, state, persistence } = this.#inner
+    const { src } = this
+    const load = (): Promise<boolean> =>
+      mixer
+        .load(src)
+        .catch(reportFailure(state, fileNameOf(src)))
+        .then(Boolean)
+    const loaded = load()
+    state.reloadSource = load
+    persistence?.resume(loaded)
   }
 }

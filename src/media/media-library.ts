@@ -34,6 +34,7 @@ export class MediaLibrary {
   readonly #previews = new WorkerPool<MediaWorker>(1, startWorker)
   readonly #folder = new TempFolder()
   readonly #copies = new WeakMap<Blob, TempFile>()
+  readonly #decoded = new WeakMap<Blob, StoredAudio>()
   readonly #life = new AbortController()
 
   async probe(blob: Blob): Promise<AudioFormat> {
@@ -48,6 +49,11 @@ export class MediaLibrary {
   async import(blob: Blob, { sampleRate, signal, onProgress }: ImportOptions): Promise<StoredAudio> {
     const stop = this.#until(signal)
     stop.throwIfAborted()
+    const decoded = this.#decoded.get(blob)
+    if (decoded?.layout.sampleRate === sampleRate) {
+      onProgress?.(1)
+      return decoded
+    }
     const file = await inspect(blob).finally(() => stop.throwIfAborted())
     const audio =
       file.layout?.sampleRate === sampleRate
@@ -55,6 +61,11 @@ export class MediaLibrary {
         : await this.#convert(file, { sampleRate, signal: stop, onProgress })
     onProgress?.(1)
     return audio
+  }
+
+  /** Spares `import` the decoding of a file. The audio stays its giver's. */
+  remember(blob: Blob, audio: StoredAudio): void {
+    this.#decoded.set(blob, audio)
   }
 
   waveform(audio: StoredAudio, { signal }: { signal?: AbortSignal } = {}): Promise<Waveform> {

@@ -5,7 +5,10 @@ import { type Mix, sourcesOf } from '../mix/mix.ts'
 import { newFileName } from '../mix/naming.ts'
 import type { Plan } from '../mix/plan.ts'
 
-/** A file as it was given, and as it is played. */
+/** The feed may have reads of the earlier file under way when it is told of a copy. */
+const HANDOVER_MS = 3000
+
+/** A file as it was given, and as it is played. Only `useCopy` changes them, and then for the same bytes. */
 export interface Imported {
   readonly file: Blob
   readonly fingerprint: string
@@ -22,9 +25,35 @@ export class AudioPool {
   readonly #library: MediaLibrary
   readonly #entries = new Map<string, Imported>()
   readonly #drawings = new Map<string, Drawing>()
+  readonly #readers = new Set<Promise<unknown>>()
 
   constructor(library: MediaLibrary) {
     this.#library = library
+  }
+
+  get entries(): ReadonlyMap<string, Imported> {
+    return this.#entries
+  }
+
+  /** Whether files are being read that may have left the pool. */
+  get held(): boolean {
+    return this.#readers.size > 0
+  }
+
+  /** No audio is released until `reading` settles. */
+  holdFor<T>(reading: Promise<T>): Promise<T> {
+    this.#readers.add(reading)
+    return reading.finally(() => this.#readers.delete(reading))
+  }
+
+  /** In place, so that whoever has the entry has the copy. */
+  useCopy(imported: Imported, file: Blob, audio: StoredAudio): void {
+    const before = imported.audio
+    Object.assign(imported, { file, audio })
+    if (before.blob === audio.blob) return
+    const drawings = [...this.#drawings.values()].map(({ waveform }) => waveform)
+    const handover = new Promise((resolve) => setTimeout(resolve, HANDOVER_MS))
+    void Promise.allSettled([handover, ...drawings]).then(() => this.#release(before))
   }
 
   get(src: string): Imported | undefined {
@@ -90,7 +119,12 @@ export class AudioPool {
     const entry = this.#entries.get(src)
     this.#entries.delete(src)
     this.#forgetDrawing(src)
-    if (entry) void this.#library.release(entry.audio)
+    if (entry) void this.#release(entry.audio)
+  }
+
+  async #release(audio: StoredAudio): Promise<void> {
+    if (this.held) await Promise.allSettled(this.#readers)
+    await this.#library.release(audio)
   }
 
   #forgetDrawing(src: string): void {

@@ -1,5 +1,6 @@
 import { MediaLibrary } from '../media/media-library.ts'
-import type { Mix } from '../mix/mix.ts'
+import type { StoredAudio } from '../media/pcm-layout.ts'
+import { EMPTY_MIX, type Mix } from '../mix/mix.ts'
 import { AudioPool, type Imported } from './audio-pool.ts'
 import { LiveInput } from './live-input.ts'
 import { LiveRig } from './live-rig.ts'
@@ -11,6 +12,8 @@ export class BrowserSession extends Session {
   readonly pool: AudioPool
   readonly input: LiveInput
   readonly hostContext: AudioContext | undefined
+  /** The mix as it was loaded, before any edit. */
+  loaded = EMPTY_MIX
 
   constructor(hostContext?: AudioContext) {
     const library = new MediaLibrary()
@@ -37,7 +40,14 @@ export class BrowserSession extends Session {
   replaceWithAudio(mix: Mix, audio: ReadonlyMap<string, Imported>): void {
     this.pool.keep((src) => audio.has(src))
     for (const [src, imported] of audio) this.pool.set(src, imported)
+    this.loaded = mix
     this.replace(mix)
+  }
+
+  /** Plays on from a copy of the same bytes. */
+  useCopy(imported: Imported, file: Blob, audio: StoredAudio): void {
+    this.pool.useCopy(imported, file, audio)
+    if (!this.life.aborted) this.playback.configure(this.livePlan())
   }
 
   override async dispose(): Promise<void> {

@@ -1,4 +1,5 @@
 import type { MediaLibrary } from '../media/media-library.ts'
+import { blobOf } from '../media/store/storage-failure.ts'
 
 /** Where one of an export's files is written. */
 export interface Sink {
@@ -25,9 +26,9 @@ export function sinkInto(
   }
 }
 
-/** A temporary file where the browser has them; otherwise parts that it may page out by itself. */
-export async function createSink(library: MediaLibrary, type: string): Promise<Sink> {
-  const file = await library.createTempFile()
+/** A temporary file where there is a library that has them; otherwise parts that the browser may page out. */
+export async function createSink(library: MediaLibrary | undefined, type: string): Promise<Sink> {
+  const file = await library?.createTempFile().catch(() => undefined)
   if (file && 'createWritable' in file.handle) {
     const { handle, remove } = file
     const writable = await handle.createWritable().catch(async (error: unknown) => {
@@ -38,6 +39,8 @@ export async function createSink(library: MediaLibrary, type: string): Promise<S
   }
   await file?.remove()
   const parts: Blob[] = []
-  const write = (bytes: Uint8Array): void => void parts.push(new Blob([bytes as Uint8Array<ArrayBuffer>]))
+  const write = async (bytes: Uint8Array): Promise<void> => {
+    parts.push(await blobOf(bytes as Uint8Array<ArrayBuffer>))
+  }
   return sinkInto(new WritableStream({ write }), async () => new Blob(parts.splice(0), { type }))
 }

@@ -4,6 +4,7 @@ import { checkSettings, type ExportSettings } from '../media/export/export-setti
 import { stemsOf } from '../media/export/stems.ts'
 import type { ExportSummary } from '../media/export/write-export.ts'
 import type { MediaLibrary } from '../media/media-library.ts'
+import { isStorageFull } from '../media/store/storage-failure.ts'
 import { sourcesOf } from '../mix/mix.ts'
 import { fileNameOf } from '../mix/naming.ts'
 import type { BrowserSession } from './browser-session.ts'
@@ -50,29 +51,39 @@ export async function exportMix(session: BrowserSession, options: RenderOptions)
   }
   const missing = sourcesOf(mix).filter((src) => !session.pool.has(src))
   const type = settings.stems ? 'application/zip' : FORMATS[settings.format!].mimeType
-  let sink: Sink | undefined
-  try {
-    sink = writable ? sinkInto(writable) : await createSink(session.library, type)
-    const summary = await (settings.stems
-      ? exportStems(job, session.library, sink)
-      : exportInWorker(job, [sink.writer]))
-    const blob = await sink.finish()
-    signal.throwIfAborted()
-    const warnings = [
-      ...missing.map((src) => `${fileNameOf(src)} is missing, so it is not in the export.`),
-      ...summary.warnings,
-    ]
-    for (const warning of warnings) onWarning?.(warning)
-    return { ...summary, warnings, blob }
-  } catch (cause) {
-    await sink?.discard(cause)
-    if (!(cause instanceof DOMException && cause.name === 'QuotaExceededError')) throw cause
-    throw new Error('The export does not fit: the storage is full.', { cause })
+  const attempt = async (library: MediaLibrary | undefined): Promise<Exported> => {
+    let sink: Sink | undefined
+    try {
+      sink = writable ? sinkInto(writable) : await createSink(library, type)
+      const summary = await (settings.stems
+        ? exportStems(job, library, sink)
+        : exportInWorker(job, [sink.writer]))
+      const blob = await sink.finish()
+      signal.throwIfAborted()
+      return { ...summary, blob }
+    } catch (cause) {
+      await sink?.discard(cause)
+      if (!isStorageFull(cause)) throw cause
+      // Blobs do not count against the quota.
+      if (library && !writable) return attempt(undefined)
+      throw new Error('The export does not fit: the storage is full.', { cause })
+    }
   }
+  const exported = await session.pool.holdFor(attempt(session.library))
+  const warnings = [
+    ...missing.map((src) => `${fileNameOf(src)} is missing, so it is not in the export.`),
+    ...exported.warnings,
+  ]
+  for (const warning of warnings) onWarning?.(warning)
+  return { ...exported, warnings }
 }
 
 /** Stems are rendered side by side but a zip holds them end to end, so each waits in a temporary file. */
-async function exportStems(job: WorkerJob, library: MediaLibrary, zip: Sink): Promise<ExportSummary> {
+async function exportStems(
+  job: WorkerJob,
+  library: MediaLibrary | undefined,
+  zip: Sink,
+): Promise<ExportSummary> {
   const { zipFiles } = await import('../media/export/zip-files.ts')
   const stems = stemsOf(job.mix)
   const parts: Sink[] = []

@@ -1,10 +1,10 @@
 import { signal } from '@preact/signals-core'
-import { type Remote, transfer } from 'comlink'
+import { proxy, type Remote, transfer } from 'comlink'
 import { roundTripSeconds } from '../audio/microphone.ts'
 import type { TakeWorker } from '../media/live/take.worker.ts'
 import type { WrittenTake } from '../media/live/take-writer.ts'
 import { WorkerPool } from '../media/workers/worker-pool.ts'
-import { addTakeClips, armedChannels, RECORDING, takeClips } from '../mix/input-edits.ts'
+import { addTakeClips, armedChannels, RECORDING, type Run, takeClips } from '../mix/input-edits.ts'
 import { type Channel, sourcesOf } from '../mix/mix.ts'
 import { latencyFrames } from '../mix/tails.ts'
 import type { BrowserSession } from './browser-session.ts'
@@ -19,6 +19,22 @@ interface Captured extends WrittenTake {
   readonly latencySeconds: number
 }
 
+export interface TakeTrack {
+  readonly src: string
+  readonly channel: Channel
+}
+
+/** Keeps a take safe while it is being made. */
+export interface TakeJournal {
+  /** Where each track is to be written. */
+  readonly paths: readonly (readonly string[])[]
+  note(runs: readonly Run[], lateFrames: number): void
+  /** These are the tracks as WAV files. */
+  label(files: readonly Blob[]): void
+  /** A take that has not `landed` in its mix is put there when that is next opened. */
+  close(landed: boolean): void
+}
+
 function startWorker(): Worker {
   return new Worker(new URL('../media/live/take.worker.ts', import.meta.url), { type: 'module' })
 }
@@ -27,6 +43,8 @@ function startWorker(): Worker {
 export class Recorder {
   /** Every take since the page was opened, as a WAV file. Undo does not take one off this list. */
   readonly takes = signal<readonly File[]>([])
+  /** Present where mixes are saved. */
+  startJournal: ((tracks: readonly TakeTrack[], sampleRate: number) => Promise<TakeJournal>) | undefined
   readonly #session: BrowserSession
   readonly #importer: Importer
   readonly #workers = new WorkerPool<TakeWorker>(1, startWorker)
@@ -69,36 +87,55 @@ export class Recorder {
   async #record(channels: readonly Channel[], stop: AbortSignal): Promise<void> {
     const session = this.#session
     const { loads } = session
-    const take = await this.#workers.run((worker) => this.#capture(worker, channels, stop), session.life)
-    this.#switchOff(stop)
-    if (take?.fault) {
-      const reason = `The take ended early, and is kept up to there. ${take.fault}`
-      session.problems.add({ name: 'Recording', reason })
+    const tracks = channels.map((channel) => ({ channel, src: this.#nameFor(channel) }))
+    // Where storage fails, the take is still made, and the sign in the top bar says that it is not saved.
+    const journal = await this.startJournal?.(tracks, session.sampleRate).catch(() => undefined)
+    let landed = false
+    try {
+      const take = await this.#workers.run(
+        (worker) => this.#capture(worker, channels, stop, journal),
+        session.life,
+      )
+      this.#switchOff(stop)
+      if (take?.fault) {
+        const reason = `The take ended early, and is kept up to there. ${take.fault}`
+        session.problems.add({ name: 'Recording', reason })
+      }
+      if (!take?.frames) return
+      const files = take.files.map(
+        (blob, index) => new File([blob], tracks[index]!.src, { type: 'audio/wav' }),
+      )
+      journal?.label(files)
+      this.takes.value = [...this.takes.peek(), ...files]
+      // It belongs to a mix that has been closed since.
+      if (loads !== session.loads) return
+      const lateFrames = Math.round(take.latencySeconds * take.sampleRate)
+      const { failed } = await this.#importer.addFiles(files, undefined, (mix, src, _shape, index) =>
+        addTakeClips(mix, channels[index]!, takeClips(src, take, lateFrames)),
+      )
+      landed = !failed.length
+    } finally {
+      journal?.close(landed)
     }
-    if (!take?.frames) return
-    const files = take.files.map((blob, index) => {
-      return new File([blob], this.#nameFor(channels[index]!), { type: 'audio/wav' })
-    })
-    this.takes.value = [...this.takes.peek(), ...files]
-    // It belongs to a mix that has been closed since.
-    if (loads !== session.loads) return
-    const lateFrames = Math.round(take.latencySeconds * take.sampleRate)
-    await this.#importer.addFiles(files, undefined, (mix, src, _shape, index) =>
-      addTakeClips(mix, channels[index]!, takeClips(src, take, lateFrames)),
-    )
   }
 
   async #capture(
     worker: Remote<TakeWorker>,
     channels: readonly Channel[],
     stop: AbortSignal,
+    journal: TakeJournal | undefined,
   ): Promise<Captured | undefined> {
     const session = this.#session
     const { playback, sampleRate } = session
-    const places = channels.map(async ({ input }) => {
-      return { channels: input!.length, path: await session.library.createTempPath() }
+    const places = channels.map(async ({ input }, index) => {
+      return {
+        channels: input!.length,
+        path: journal?.paths[index] ?? (await session.library.createTempPath()),
+      }
     })
-    await worker.open(sampleRate, await Promise.all(places))
+    let latencySeconds = 0
+    const onRun = (runs: readonly Run[]): void => journal?.note(runs, Math.round(latencySeconds * sampleRate))
+    await worker.open(sampleRate, await Promise.all(places), proxy(onRun))
     const rig = await playback.whenUp()
     const stream = session.input.stream.peek()
     if (stop.aborted || !rig?.context || !stream || sampleRate !== session.sampleRate) return undefined
@@ -108,7 +145,7 @@ export class Recorder {
       roundTripSeconds(context, stream) +
       latencyFrames(session.livePlan()) / sampleRate +
       (session.get('input/offset') as number) / 1000
-    let latencySeconds = latency()
+    latencySeconds = latency()
     const { port1, port2 } = new MessageChannel()
     const written = worker.write(transfer(port1, [port1]))
     const inputs = channels.flatMap(({ input }) => input!)

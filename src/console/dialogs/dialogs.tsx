@@ -11,6 +11,7 @@ const DIALOGS: Record<DialogName, () => Promise<ComponentType>> = {
   export: async () => (await import('./export-dialog.tsx')).ExportDialog,
   help: async () => (await import('./help-dialog.tsx')).HelpDialog,
   midi: async () => (await import('../midi/midi-dialog.tsx')).MidiDialog,
+  mixes: async () => (await import('../mixes/mixes-dialog.tsx')).MixesDialog,
   output: async () => (await import('./output-dialog.tsx')).OutputDialog,
   panel: async () => (await import('../panel/panel-dialog.tsx')).PanelDialog,
   remote: async () => (await import('../remote/remote-dialog.tsx')).RemoteDialog,

@@ -129,11 +129,17 @@ function DeviceRow({ recording }: { recording: boolean }): JSX.Element {
 }
 
 function Takes(): JSX.Element | undefined {
-  const takes = useConsole().recorder.takes.value
+  const { recorder, mixes } = useConsole()
+  const takes = recorder.takes.value
+  const kept = mixes.value && !mixes.value.autosave.failure.value
   if (!takes.length) return undefined
   return (
     <div class="live-row">
-      <span>Takes last only until this page closes. Save them beside the mix file:</span>
+      <span>
+        {kept
+          ? 'Takes are saved with the mix. For a file of one:'
+          : 'Takes last only until this page closes. Save them beside the mix file:'}
+      </span>
       {takes.map((take) => (
         <button key={take} type="button" class="button" onClick={() => saveAs(take, take.name)}>
           Save {take.name}

@@ -2,8 +2,11 @@ import { EMPTY_MIX } from '../../mix/mix.ts'
 import { writeMix } from '../../mix/mix-file.ts'
 import type { ConsoleState } from '../console-state.ts'
 
+/** Asks first, unless the mix that is open will stay in the list. */
 export function replaceMix(state: ConsoleState, action: string, proceed: () => void): void {
-  if (state.channels.peek().size) state.dialog.value = { action, proceed }
+  const autosave = state.mixes.peek()?.autosave
+  const safe = autosave && !autosave.failure.peek()
+  if (!safe && state.channels.peek().size) state.dialog.value = { action, proceed }
   else proceed()
 }
 

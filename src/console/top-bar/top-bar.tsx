@@ -1,5 +1,5 @@
 import { useComputed } from '@preact/signals'
-import type { JSX } from 'preact'
+import type { ComponentType, JSX } from 'preact'
 import { useState } from 'preact/hooks'
 import { type DialogName, useConsole } from '../console-state.ts'
 import { openDemo } from '../demo/open-demo.ts'
@@ -9,11 +9,16 @@ import { MidiButton } from '../midi/midi-button.tsx'
 import { newMix } from '../mixes/replace-mix.ts'
 import { Icon } from '../parts/icon.tsx'
 import { IconButton } from '../parts/icon-button.tsx'
+import { Lazy } from '../parts/lazy.tsx'
 import { Menu } from '../parts/menu.tsx'
 import { NameEntry } from '../parts/name-entry.tsx'
 import { RemoteButton } from '../remote/remote-button.tsx'
 import { useMonitoring } from '../use-monitoring.ts'
 import { TransportBar } from './transport-bar.tsx'
+
+type Item = [label: string, run: () => void]
+
+const loadSign = async (): Promise<ComponentType> => (await import('../mixes/start-saving.ts')).SaveSign
 
 function MixName(): JSX.Element {
   const state = useConsole()
@@ -53,8 +58,10 @@ export function TopBar(): JSX.Element {
   const empty = session.playback.lengthSeconds.value === 0
   const pick = (): void => state.filePicker.current?.click()
   const show = (name: DialogName) => (): void => state.open(name)
-  const items: [label: string, run: () => void][] = [
+  const saves = state.mixes.value !== undefined
+  const items: Item[] = [
     ['New mix', () => newMix(state)],
+    ...(saves ? [['Your mixes…', show('mixes')] satisfies Item] : []),
     ...fileMenu(state),
     ['Open the demo', () => openDemo(state)],
     ['Open the 3D demo', () => openDemo(state, true)],
@@ -78,6 +85,7 @@ export function TopBar(): JSX.Element {
         <h1>Gangway</h1>
         <MixName />
         {!empty && <span class="rate">{session.sampleRate / 1000} kHz</span>}
+        {saves && <Lazy load={loadSign} />}
       </div>
       <TransportBar />
       <div class="actions">

@@ -4,6 +4,7 @@ import type { PcmFile } from '../store/pcm-file.ts'
 import { WavEncoder } from '../wav/wav-writer.ts'
 
 const SAMPLE_BYTES = 4
+const FLUSH_SECONDS = 2
 const OVERRUN = 'The disk could not keep up.'
 
 /** One armed channel. Its lanes follow the last one's in the chunks. */
@@ -24,10 +25,14 @@ export class TakeWriter {
   readonly #sampleRate: number
   readonly #tracks: readonly TakeTrack[]
   readonly #runs: Run[] = []
+  readonly #onRun: ((runs: readonly Run[]) => void) | undefined
   #frames = 0
+  #flushedFrames = 0
   #fault: string | undefined
 
-  constructor(sampleRate: number, tracks: readonly TakeTrack[]) {
+  /** `onRun` is told whenever the take reaches a new place on the timeline. */
+  constructor(sampleRate: number, tracks: readonly TakeTrack[], onRun?: (runs: readonly Run[]) => void) {
+    this.#onRun = onRun
     this.#sampleRate = sampleRate
     this.#tracks = tracks
   }
@@ -40,6 +45,10 @@ export class TakeWriter {
         const own = planes.slice(lane, lane + channels)
         await file.append(this.#encoder(channels, frames).encode(own, frames))
         lane += channels
+      }
+      if (ending !== ENDING.none || this.#frames - this.#flushedFrames > FLUSH_SECONDS * this.#sampleRate) {
+        this.#flushedFrames = this.#frames
+        for (const { file } of this.#tracks) file.flush()
       }
     } catch (error) {
       this.#fault = (error as Error).message
@@ -74,6 +83,9 @@ export class TakeWriter {
       last.fileFrame + last.frames === run.fileFrame &&
       last.timelineFrame + last.frames === run.timelineFrame
     if (joins) this.#runs.splice(-1, 1, { ...last, frames: last.frames + run.frames })
-    else this.#runs.push(run)
+    else {
+      this.#runs.push(run)
+      this.#onRun?.(this.#runs)
+    }
   }
 }

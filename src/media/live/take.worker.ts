@@ -1,5 +1,6 @@
 import { expose } from 'comlink'
 import { Chunk } from '../../../worklets/engine/live/chunk.ts'
+import type { Run } from '../../mix/input-edits.ts'
 import { openPcmFile } from '../store/pcm-file.ts'
 import { TakeWriter, type WrittenTake } from './take-writer.ts'
 
@@ -18,9 +19,13 @@ export class TakeWorker {
   #end: (() => void) | undefined
   #timer: ReturnType<typeof setTimeout> | undefined
 
-  async open(sampleRate: number, places: readonly TakePlace[]): Promise<void> {
+  async open(
+    sampleRate: number,
+    places: readonly TakePlace[],
+    onRun: (runs: readonly Run[]) => void,
+  ): Promise<void> {
     const tracks = places.map(async ({ channels, path }) => ({ channels, file: await openPcmFile(path) }))
-    this.#writer = new TakeWriter(sampleRate, await Promise.all(tracks))
+    this.#writer = new TakeWriter(sampleRate, await Promise.all(tracks), onRun)
   }
 
   /** Resolves when the take has ended. */

@@ -1,10 +1,11 @@
 import type { AppendBytes } from '../convert.ts'
-import { explainStorage, storageFull } from './storage-failure.ts'
+import { blobOf, explainStorage, storageFull } from './storage-failure.ts'
 
 /** TypeScript declares this only for workers. */
 interface SyncFileHandle extends FileSystemFileHandle {
   createSyncAccessHandle(): Promise<{
     write(bytes: Uint8Array, options: { at: number }): number
+    flush(): void
     close(): void
   }>
 }
@@ -12,6 +13,8 @@ interface SyncFileHandle extends FileSystemFileHandle {
 /** A file being written by a worker. */
 export interface PcmFile {
   append: AppendBytes
+  /** Makes what was written outlast a power cut. */
+  flush(): void
   /** Ends the writing, whether it succeeded or not. */
   close(): void
   toBlob(): Promise<Blob>
@@ -35,6 +38,7 @@ async function openOnDisk(path: readonly string[]): Promise<PcmFile> {
       if (write(bytes) !== bytes.length) throw storageFull()
       size += bytes.length
     },
+    flush: () => access.flush(),
     close: () => access.close(),
     toBlob: () => handle.getFile().catch(explainStorage),
   }
@@ -45,14 +49,9 @@ function openAsBlobParts(): PcmFile {
   const parts: Blob[] = []
   return {
     async append(bytes: Uint8Array<ArrayBuffer>): Promise<void> {
-      const part = new Blob([bytes])
-      // A Blob that found no room says so only when it is read.
-      await part
-        .slice(-1)
-        .arrayBuffer()
-        .catch((cause) => Promise.reject(storageFull(cause)))
-      parts.push(part)
+      parts.push(await blobOf(bytes))
     },
+    flush: () => undefined,
     close: () => undefined,
     toBlob: async () => new Blob(parts),
   }

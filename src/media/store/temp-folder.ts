@@ -1,3 +1,4 @@
+import { holdLock } from './locks.ts'
 import { explainStorage } from './storage-failure.ts'
 
 const PARENT = 'gangway-temp'
@@ -23,15 +24,8 @@ async function openParent(): Promise<FileSystemDirectoryHandle | undefined> {
   return (await openRoot())?.getDirectoryHandle(PARENT).catch(() => undefined)
 }
 
-/** Resolves, once the lock is held, to the function that lets it go. */
-function holdLock(name: string): Promise<() => void> {
-  return new Promise((held, failed) => {
-    navigator.locks.request(name, () => new Promise<void>((unlock) => held(unlock))).catch(failed)
-  })
-}
-
 /** A stopped worker's file stays locked for a moment. What cannot be removed is left for a later sweep. */
-async function removeWhenUnlocked(folder: FileSystemDirectoryHandle, name: string): Promise<void> {
+export async function removeWhenUnlocked(folder: FileSystemDirectoryHandle, name: string): Promise<void> {
   for (let tries = 0; tries < REMOVE_TRIES; tries++) {
     try {
       return await folder.removeEntry(name, { recursive: true })
@@ -93,7 +87,7 @@ export class TempFolder {
   async #lockedName(): Promise<string> {
     if (!this.#claim) {
       const name = crypto.randomUUID()
-      this.#claim = { name, unlock: await holdLock(lockName(name)) }
+      this.#claim = { name, unlock: (await holdLock(lockName(name)))! }
     }
     return this.#claim.name
   }

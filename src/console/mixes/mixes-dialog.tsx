@@ -1,0 +1,136 @@
+import type { JSX } from 'preact'
+import { useEffect, useState } from 'preact/hooks'
+import { reasonOf } from '../../mixer/problems.ts'
+import type { ListedMix } from '../../mixer/saving/saved-mixes.ts'
+import { useConsole } from '../console-state.ts'
+import { Dialog } from '../dialogs/dialog.tsx'
+import { reportFailure } from '../file-actions.ts'
+import { IconButton } from '../parts/icon-button.tsx'
+import { NameEntry } from '../parts/name-entry.tsx'
+import { newMix, replaceMix } from './replace-mix.ts'
+import { useMixList } from './use-mix-list.ts'
+import { bytesText, channelsText, timeText, titleOf } from './wording.ts'
+
+interface RowProps {
+  saved: ListedMix
+  attempt(work: Promise<void>): void
+}
+
+function MixRow({ saved, attempt }: RowProps): JSX.Element {
+  const state = useConsole()
+  const mixes = state.mixes.value!
+  const [doing, setDoing] = useState<'rename' | 'delete'>()
+  const { id } = saved
+  const title = titleOf(saved)
+  const isOpen = id === mixes.autosave.openId.value
+  function open(): void {
+    state.dialog.value = undefined
+    if (!isOpen) replaceMix(state, `Open ${title}`, () => mixes.open(id).catch(reportFailure(state, title)))
+  }
+  function renamed(name: string | undefined): void {
+    setDoing(undefined)
+    if (name) attempt(mixes.rename(id, name))
+  }
+  function remove(): void {
+    setDoing(undefined)
+    attempt(mixes.delete(id))
+  }
+  return (
+    <li aria-current={isOpen}>
+      {doing === 'rename' && <NameEntry label="New name" name={title} onDone={renamed} />}
+      {doing === 'delete' && <span class="mix-question">Delete “{title}”? This cannot be undone.</span>}
+      {!doing && (
+        <button type="button" class="mix-summary" aria-label={`Open ${title}`} onClick={open}>
+          <strong class="clipped">{title}</strong>
+          <span class="clipped">
+            {bytesText(saved.bytes)} · {isOpen ? 'Open now' : timeText(saved)} · {channelsText(saved)}
+          </span>
+        </button>
+      )}
+      {doing === 'delete' ? (
+        <button type="button" class="button" onClick={remove}>
+          Delete
+        </button>
+      ) : (
+        <>
+          <IconButton icon="pencil" label={`Rename ${title}`} quiet onClick={() => setDoing('rename')} />
+          <IconButton
+            icon="duplicate"
+            label={`Duplicate ${title}`}
+            quiet
+            onClick={() => attempt(mixes.duplicate(id))}
+          />
+        </>
+      )}
+      <IconButton
+        icon={doing === 'delete' ? 'close' : 'bin'}
+        label={`${doing === 'delete' ? 'Keep' : 'Delete'} ${title}`}
+        quiet
+        onClick={() => setDoing(doing === 'delete' ? undefined : 'delete')}
+      />
+    </li>
+  )
+}
+
+async function spaceText(): Promise<string> {
+  const [{ usage = 0 }, persisted] = await Promise.all([
+    navigator.storage.estimate(),
+    navigator.storage.persisted(),
+  ])
+  const fate = persisted
+    ? "They stay until you delete them, or clear this site's data."
+    : 'The browser may clear them when the disk runs low, so keep a bundle of what matters.'
+  return `${bytesText(usage)} used in this browser. Mixes share the audio that they have in common. ${fate}`
+}
+
+export function MixesDialog(): JSX.Element {
+  const state = useConsole()
+  const mixes = state.mixes.value!
+  const { list, failure } = useMixList(mixes)
+  const [refusal, setRefusal] = useState<string>()
+  const [space, setSpace] = useState('')
+  useEffect(() => void mixes.autosave.reclaim(), [mixes])
+  useEffect(() => void spaceText().then(setSpace, () => {}), [list])
+  function attempt(work: Promise<void>): void {
+    setRefusal(undefined)
+    work.catch((error) => setRefusal(reasonOf(error)))
+  }
+  function leave(action: () => void): void {
+    state.dialog.value = undefined
+    action()
+  }
+  const problem = refusal ?? failure ?? mixes.autosave.failure.value
+  const reload = state.reloadSource
+  return (
+    <Dialog title="Your mixes" class="medium">
+      {problem && (
+        <p class="notice problem" role="alert">
+          {problem}
+        </p>
+      )}
+      {list?.length === 0 && <p>None yet. A mix is saved here as soon as you add or change something.</p>}
+      {!!list?.length && (
+        <ul class="mix-list">
+          {list.map((saved) => (
+            <MixRow key={saved.id} saved={saved} attempt={attempt} />
+          ))}
+        </ul>
+      )}
+      {list && <p>{space}</p>}
+      <div class="row">
+        {reload && (
+          <button
+            type="button"
+            class="button"
+            onClick={() => leave(() => replaceMix(state, 'Start afresh', reload))}
+          >
+            Start afresh from the file
+          </button>
+        )}
+        <button type="button" class="button" onClick={() => leave(() => newMix(state))}>
+          New mix
+        </button>
+      </div>
+    </Dialog>
+  )
+}

@@ -1,0 +1,93 @@
+import type { ComponentChildren, JSX } from 'preact'
+import { useEffect, useRef, useState } from 'preact/hooks'
+import type { SaveState } from '../../mixer/saving/autosave.ts'
+import { useConsole } from '../console-state.ts'
+import { reportFailure } from '../file-actions.ts'
+import { IconButton } from '../parts/icon-button.tsx'
+import { useStyles } from '../parts/use-styles.ts'
+import styles from './mixes.css?inline'
+
+const WORDS: Record<SaveState, string> = {
+  idle: '',
+  saving: 'Saving…',
+  saved: 'Saved',
+  shared: 'In another tab',
+  failed: 'Not saved',
+}
+
+interface NoticeProps {
+  title: string
+  text: string
+  children: ComponentChildren
+}
+
+function Notice({ title, text, children }: NoticeProps): JSX.Element | undefined {
+  const [dismissed, setDismissed] = useState(false)
+  if (dismissed) return undefined
+  return (
+    <div class="notice problem save-notice" role="alert">
+      <div>
+        <p>
+          <strong>{title}</strong> {text}
+        </p>
+        <div class="row">{children}</div>
+      </div>
+      <IconButton icon="close" label="Dismiss" quiet onClick={() => setDismissed(true)} />
+    </div>
+  )
+}
+
+/** Says whether the mix is safe, and brings the styles of all that shows saved mixes. */
+export function SaveSign(): JSX.Element {
+  const state = useConsole()
+  const mixes = state.mixes.value!
+  const { autosave } = mixes
+  const sign = useRef<HTMLButtonElement>(null)
+  useStyles(sign, styles)
+  const now = autosave.state.value
+  const failure = autosave.failure.value
+  const progress = now === 'saving' ? autosave.copier.progress.value : undefined
+  const words = progress === undefined ? WORDS[now] : `Copying ${Math.floor(100 * progress)}%`
+  const resumed = mixes.resumed.value
+  useEffect(() => {
+    if (resumed) state.showHint('Your changes are back. To start afresh, see Your mixes in the menu.')
+  }, [state, resumed])
+  const advice = progress === undefined ? 'Show your mixes' : 'Keep this page open until the audio is copied'
+  return (
+    <>
+      <button
+        ref={sign}
+        type="button"
+        class="save-sign"
+        data-state={now}
+        hidden={now === 'idle'}
+        aria-label={words}
+        title={failure ?? advice}
+        onClick={() => state.open('mixes')}
+      >
+        <span>{words}</span>
+      </button>
+      {failure && isSecureContext && (
+        <Notice title="This mix is not all saved" text={`${failure} You can still mix and export.`}>
+          <button type="button" class="button" onClick={() => autosave.retry()}>
+            Try again
+          </button>
+          <button type="button" class="button" onClick={() => state.open('mixes')}>
+            Show your mixes
+          </button>
+        </Notice>
+      )}
+      {now === 'shared' && (
+        <Notice title="This mix is open in another tab" text="If you change it here, it is saved as a copy.">
+          <button
+            type="button"
+            class="button"
+            onClick={() => mixes.takeOver().catch(reportFailure(state, 'Saved mixes'))}
+          >
+            Work on it here
+          </button>
+        </Notice>
+      )}
+    </>
+  )
+}

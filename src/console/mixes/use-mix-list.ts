@@ -1,0 +1,28 @@
+import { useEffect, useState } from 'preact/hooks'
+import { reasonOf } from '../../mixer/problems.ts'
+import type { ListedMix, SavedMixes } from '../../mixer/saving/saved-mixes.ts'
+
+export interface MixList {
+  readonly list?: readonly ListedMix[]
+  readonly failure?: string
+}
+
+/** Read again when this tab changes it, and on coming back from another tab, which may have. */
+export function useMixList(mixes: SavedMixes): MixList {
+  const [result, setResult] = useState<MixList>({})
+  const changes = mixes.changes.value
+  const copying = mixes.autosave.copying.value
+  useEffect(() => {
+    const over = new AbortController()
+    const show = (next: MixList): void => void (over.signal.aborted || setResult(next))
+    const read = (): void =>
+      void mixes.list().then(
+        (list) => show({ list }),
+        (error) => show({ failure: reasonOf(error) }),
+      )
+    read()
+    addEventListener('focus', read, { signal: over.signal })
+    return () => over.abort()
+  }, [mixes, changes, copying])
+  return result
+}

@@ -1,0 +1,41 @@
+import { expose } from 'comlink'
+import { blobSource } from '../byte-source.ts'
+import { openPcmFile } from './pcm-file.ts'
+
+const PIECE_BYTES = 4 * 2 ** 20
+
+type OnProgress = (fraction: number) => void
+
+const api = {
+  /** Resolves when all of it is on the disk. */
+  async copy(blob: Blob, path: readonly string[], onProgress: OnProgress): Promise<void> {
+    const source = blobSource(blob)
+    const file = await openPcmFile(path)
+    try {
+      for (let at = 0; at < blob.size; at += PIECE_BYTES) {
+        onProgress(at / blob.size)
+        await file.append((await source.read(at, at + PIECE_BYTES)) as Uint8Array<ArrayBuffer>)
+      }
+      file.flush()
+    } finally {
+      file.close()
+    }
+  },
+
+  async equal(one: Blob, other: Blob, onProgress: OnProgress): Promise<boolean> {
+    if (one.size !== other.size) return false
+    for (let at = 0; at < one.size; at += PIECE_BYTES) {
+      onProgress(at / one.size)
+      const [a, b] = await Promise.all(
+        [one, other].map((blob) => blobSource(blob).read(at, at + PIECE_BYTES)),
+      )
+      // A native comparison of bytes, which no other API offers.
+      if (indexedDB.cmp(a, b) !== 0) return false
+    }
+    return true
+  },
+}
+
+export type CopyWorker = typeof api
+
+expose(api)

@@ -1,0 +1,221 @@
+import { batch, computed, effect, signal, untracked } from '@preact/signals-core'
+import { type Mix, sourcesOf } from '../../mix/mix.ts'
+import { fileNameOf } from '../../mix/naming.ts'
+import type { Plan } from '../../mix/plan.ts'
+import type { Imported } from '../audio-pool.ts'
+import type { BrowserSession } from '../browser-session.ts'
+import type { TakeJournal, TakeTrack } from '../recorder.ts'
+import { AudioShelf } from './audio-shelf.ts'
+import { Copier } from './copier.ts'
+import { Database } from './database.ts'
+import { type Keeping, OpenMix } from './open-mix.ts'
+import { sourceDigest } from './source-digest.ts'
+import { startJournal } from './take-journal.ts'
+
+export const UNTITLED = 'Untitled mix'
+export const copyName = (name: string | undefined): string => `${name || UNTITLED} (copy)`
+
+/** `idle`: nothing needs saving yet. `shared`: another tab has this mix. */
+export type SaveState = 'idle' | 'saving' | 'saved' | 'shared' | 'failed'
+
+/** Keeps whatever mix a session has, and its audio, in the browser's storage. */
+export class Autosave implements Keeping {
+  readonly state = signal<SaveState>('idle')
+  readonly failure = signal<string | undefined>(undefined)
+  /** The id of the mix that is open, once it is in the list. */
+  readonly openId = signal<string | undefined>(undefined)
+  readonly database = new Database()
+  readonly shelf = new AudioShelf(this.database)
+  readonly copier: Copier
+  readonly copying = computed(() => this.copier.progress.value !== undefined)
+  readonly place: string
+  current: OpenMix
+  /** Mixes that are no longer shown, but are not all saved yet. */
+  readonly closing = new Set<OpenMix>()
+  /** Told of a mix that has been loaded from outside the list. */
+  onLoad: ((open: OpenMix) => void) | undefined
+  readonly #session: BrowserSession
+  /** Held while the page lasts, as the recorder's list offers them. */
+  readonly #takeKeys = new Set<string>()
+  readonly #listening = new AbortController()
+  #loads: number
+  #plan: Plan | undefined
+  #pauses = 0
+  #askedToPersist = false
+
+  constructor(session: BrowserSession, place: string) {
+    this.#session = session
+    this.place = place
+    this.#loads = session.loads
+    this.current = this.#adoptLoad()
+    this.copier = new Copier(this.database, this.shelf, {
+      onCopy: (imported, file, audio) => {
+        session.useCopy(imported, file, audio)
+        for (const open of this.#all) if (open.owned || open.unsaved) open.touch()
+      },
+      onStep: () => this.onChange(),
+    })
+    const stop = effect(() => {
+      const [mix, plan] = [session.mix.value, session.plan.value]
+      untracked(() => this.#follow(mix, plan))
+    })
+    session.life.addEventListener('abort', () => {
+      stop()
+      this.closing.add(this.current)
+      this.onChange()
+    })
+    this.#listen()
+  }
+
+  /** While `work` runs no file is let go, and a mix that is loaded is not taken for a new one. */
+  async during<T>(work: () => Promise<T>): Promise<T> {
+    const { loads } = this.#session
+    this.#pauses++
+    try {
+      return await work()
+    } finally {
+      this.#pauses--
+      if (loads !== this.#session.loads) this.#queueLoad()
+      this.onChange()
+    }
+  }
+
+  /** The mix that has just been loaded is this one. */
+  bind(open: OpenMix): void {
+    const { mix, audio } = this.current
+    void this.current.end()
+    this.closing.delete(open)
+    this.current = Object.assign(open, { mix, audio })
+    if (open.owned) open.touch()
+  }
+
+  startTake(tracks: readonly TakeTrack[], sampleRate: number): Promise<TakeJournal> {
+    const keys = tracks.map(() => crypto.randomUUID())
+    for (const key of keys) this.#takeKeys.add(key)
+    return startJournal(this, this.current, keys, tracks, sampleRate)
+  }
+
+  retry(): void {
+    this.copier.retry()
+    for (const open of this.#all) void open.flush()
+    this.onChange()
+  }
+
+  async reclaim(): Promise<void> {
+    // What is left costs only space, until the next time.
+    if (await this.shelf.reclaim().catch(() => false)) this.retry()
+  }
+
+  onFork(open: OpenMix): void {
+    open.mix = { ...open.mix, name: copyName(open.mix.name) }
+    if (open !== this.current || this.#session.life.aborted) return
+    this.#session.commit(open.mix, 'load')
+    this.#session.problems.add({
+      name: 'Saved as a copy',
+      reason: `Another tab has the original, so your changes here go to “${open.mix.name}”.`,
+    })
+  }
+
+  onChange(): void {
+    const { pool, life } = this.#session
+    for (const open of this.closing) {
+      const waiting = [...open.audio.values()].some(
+        (each) => this.copier.awaits(each) || this.copier.failureOf(each),
+      )
+      if (open.unsaved || (open.listed && waiting)) continue
+      this.closing.delete(open)
+      void open.end()
+    }
+    const inPool = life.aborted ? [] : [...pool.entries]
+    const kept = [
+      ...(this.current.listed ? inPool : []),
+      ...[...this.closing].flatMap(({ audio }) => [...audio]),
+    ]
+    this.copier.want(new Map(kept.map(([src, imported]) => [imported, fileNameOf(src)])))
+    this.#show()
+    if (this.#pauses || pool.held || this.copier.busy || this.#all.some(({ unsaved }) => unsaved)) return
+    const keys = [...inPool, ...kept].map(([, { file }]) => this.shelf.keyOf(file))
+    if (this.shelf.holdOnly(new Set(life.aborted ? keys : [...keys, ...this.#takeKeys]))) void this.reclaim()
+    if (life.aborted && !this.closing.size) this.#listening.abort()
+  }
+
+  get #all(): OpenMix[] {
+    return this.#session.life.aborted ? [...this.closing] : [this.current, ...this.closing]
+  }
+
+  #audioOf(mix: Mix): Map<string, Imported> {
+    const { pool } = this.#session
+    return new Map(sourcesOf(mix).flatMap((src) => (pool.has(src) ? [[src, pool.get(src)!]] : [])))
+  }
+
+  #adoptLoad(): OpenMix {
+    const { loaded } = this.#session
+    const open = new OpenMix(this, loaded)
+    open.audio = this.#audioOf(loaded)
+    if (loaded.channels.size) open.source = sourceDigest(loaded, open.audio)
+    return open
+  }
+
+  #queueLoad(): void {
+    queueMicrotask(() => this.#pauses || this.onLoad?.(this.current))
+  }
+
+  #follow(mix: Mix, plan: Plan | undefined): void {
+    if (this.#loads !== this.#session.loads) {
+      this.#loads = this.#session.loads
+      this.closing.add(this.current)
+      void this.current.flush()
+      this.current = this.#adoptLoad()
+      this.#queueLoad()
+    }
+    const open = this.current
+    const reshaped = plan !== this.#plan
+    const audio = reshaped ? this.#audioOf(mix) : open.audio
+    const changed =
+      mix !== open.mix || (reshaped && [...audio].some(([src, each]) => open.audio.get(src) !== each))
+    const wasUnsaved = open.unsaved
+    this.#plan = plan
+    Object.assign(open, { mix, audio })
+    if (changed) open.touch()
+    if (reshaped || (changed && !wasUnsaved)) this.onChange()
+  }
+
+  #show(): void {
+    const open = this.current
+    const all = this.#all
+    const lost = all.flatMap(({ audio }) => [...audio]).filter(([, each]) => this.copier.failureOf(each))
+    const others = lost.length > 1 ? ` and ${lost.length - 1} more` : ''
+    const failure =
+      all.find((each) => each.failure)?.failure ??
+      (lost[0] &&
+        `${fileNameOf(lost[0][0])}${others} could not be kept. ${this.copier.failureOf(lost[0][1])}`)
+    const busy = all.some(({ unsaved }) => unsaved) || this.copying.peek()
+    const atRest = !open.saved ? 'idle' : open.owned ? 'saved' : 'shared'
+    batch(() => {
+      this.failure.value = failure
+      this.state.value = failure ? 'failed' : busy ? 'saving' : atRest
+      this.openId.value = open.listed ? open.id : undefined
+    })
+    if (open.saved && open.audio.size && !this.#askedToPersist) {
+      this.#askedToPersist = true
+      navigator.storage?.persist?.().catch(() => {})
+    }
+  }
+
+  #listen(): void {
+    const options = { signal: this.#listening.signal }
+    const flush = (): void => {
+      for (const open of this.#all) void open.flush()
+    }
+    const rescue = (): void => {
+      for (const open of this.#all) open.rescue()
+    }
+    const warn = (event: Event): void => {
+      const { recording } = this.#session.playback
+      if (recording || this.failure.peek() || this.copying.peek()) event.preventDefault()
+    }
+    document.addEventListener('visibilitychange', flush, options)
+    addEventListener('pagehide', rescue, options)
+    addEventListener('beforeunload', warn, options)
+  }
+}

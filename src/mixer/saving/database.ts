@@ -1,0 +1,131 @@
+import { explainStorage } from '../../media/store/storage-failure.ts'
+import { DATABASE, RESCUE_PREFIX, type SavedAudio, type SavedMix, VERSION } from './layout.ts'
+
+const NEWER =
+  'A newer Gangway has saved mixes in this browser. This one leaves them alone and cannot save: reload the page, or update it.'
+
+function connect(onLost: () => void): Promise<IDBDatabase> {
+  return new Promise((resolve, reject) => {
+    const request = indexedDB.open(DATABASE, VERSION)
+    request.onupgradeneeded = (): void => {
+      request.result.createObjectStore('mixes', { keyPath: 'id' })
+      request.result.createObjectStore('audio', { keyPath: 'key' })
+    }
+    request.onerror = (event): void => {
+      event.preventDefault()
+      reject(request.error)
+    }
+    request.onsuccess = (): void => {
+      const database = request.result
+      database.onclose = onLost
+      database.onversionchange = (): void => {
+        database.close()
+        onLost()
+      }
+      resolve(database)
+    }
+  })
+}
+
+function rescued(): SavedMix[] {
+  try {
+    const names = Object.keys(localStorage).filter((name) => name.startsWith(RESCUE_PREFIX))
+    return names.map((name): SavedMix => JSON.parse(localStorage.getItem(name)!)).filter((each) => each?.mix)
+  } catch {
+    return []
+  }
+}
+
+function dropRescued(id: string, upTo: number): void {
+  if (rescued().some((each) => each.id === id && each.savedAt <= upTo))
+    localStorage.removeItem(RESCUE_PREFIX + id)
+}
+
+/** The saved mixes, and what is known of their audio. Each write is one transaction: all of it lands, or none. */
+export class Database {
+  #connection: Promise<IDBDatabase> | undefined
+
+  /** The latest first. */
+  async mixes(): Promise<SavedMix[]> {
+    const stored = await this.#run<SavedMix[]>('mixes', 'readonly', (store) => store.getAll())
+    const oldestFirst = [...stored, ...rescued()].sort((a, b) => a.savedAt - b.savedAt)
+    return [...new Map(oldestFirst.map((each) => [each.id, each])).values()].sort(
+      (a, b) => b.savedAt - a.savedAt,
+    )
+  }
+
+  async mix(id: string): Promise<SavedMix | undefined> {
+    const stored = await this.#run<SavedMix | undefined>('mixes', 'readonly', (store) => store.get(id))
+    return rescued().find((each) => each.id === id && each.savedAt > (stored?.savedAt ?? 0)) ?? stored
+  }
+
+  /** Returns false, and writes nothing, if somebody else has saved it since `knownAt`. */
+  async putMix(record: SavedMix, knownAt = 0): Promise<boolean> {
+    let fresh = false
+    await this.#run('mixes', 'readwrite', (store) => {
+      const request = store.get(record.id)
+      request.onsuccess = (): void => {
+        fresh = (request.result?.savedAt ?? 0) <= knownAt
+        if (fresh) store.put(record)
+      }
+      return request
+    })
+    if (fresh) dropRescued(record.id, record.savedAt)
+    return fresh
+  }
+
+  /** For a page that is closing, which cannot wait for a transaction. */
+  rescue(record: SavedMix): void {
+    try {
+      localStorage.setItem(RESCUE_PREFIX + record.id, JSON.stringify(record))
+    } catch {
+      // Too large, or blocked: the transaction is the only chance left.
+    }
+  }
+
+  async deleteMix(id: string): Promise<void> {
+    await this.#run('mixes', 'readwrite', (store) => store.delete(id))
+    dropRescued(id, Number.POSITIVE_INFINITY)
+  }
+
+  allAudio(): Promise<SavedAudio[]> {
+    return this.#run('audio', 'readonly', (store) => store.getAll())
+  }
+
+  audio(key: string): Promise<SavedAudio | undefined> {
+    return this.#run('audio', 'readonly', (store) => store.get(key))
+  }
+
+  async putAudio(record: SavedAudio): Promise<void> {
+    await this.#run('audio', 'readwrite', (store) => store.put(record))
+  }
+
+  async deleteAudio(key: string): Promise<void> {
+    await this.#run('audio', 'readwrite', (store) => store.delete(key))
+  }
+
+  async #run<T>(
+    name: 'mixes' | 'audio',
+    mode: IDBTransactionMode,
+    ask: (store: IDBObjectStore) => IDBRequest,
+  ): Promise<T> {
+    const forget = (): void => {
+      this.#connection = undefined
+    }
+    if (!navigator.locks) throw new Error('A browser lets only a page on HTTPS or localhost keep mixes.')
+    try {
+      this.#connection ??= connect(forget)
+      const transaction = (await this.#connection).transaction(name, mode)
+      const request = ask(transaction.objectStore(name))
+      return await new Promise<T>((resolve, reject) => {
+        transaction.oncomplete = (): void => resolve(request.result)
+        transaction.onabort = (): void => reject(transaction.error)
+      })
+    } catch (cause) {
+      const kind = (cause as Error | null)?.name
+      if (kind !== 'QuotaExceededError') forget()
+      if (kind === 'VersionError') throw new Error(NEWER, { cause })
+      return explainStorage(cause)
+    }
+  }
+}

@@ -1,0 +1,154 @@
+import { holdLock } from '../../media/store/locks.ts'
+import { type Mix, sourcesOf } from '../../mix/mix.ts'
+import { writeMix } from '../../mix/mix-file.ts'
+import type { Imported } from '../audio-pool.ts'
+import { reasonOf } from '../problems.ts'
+import type { AudioShelf } from './audio-shelf.ts'
+import type { Database } from './database.ts'
+import { mixLock, type SavedMix, type SavedTake } from './layout.ts'
+
+const PAUSE_MS = 250
+const RETRY_MS = 3000
+
+export interface Keeping {
+  readonly database: Database
+  readonly shelf: AudioShelf
+  readonly place: string
+  /** Its state has changed. */
+  onChange(): void
+  /** Another tab has the mix, so this one has become a copy. */
+  onFork(open: OpenMix): void
+}
+
+/** One mix in one tab, from when it is opened until all of it is saved, which may be after it is closed. */
+export class OpenMix {
+  id: string = crypto.randomUUID()
+  mix: Mix
+  audio: ReadonlyMap<string, Imported> = new Map()
+  takes: readonly SavedTake[] = []
+  source: string | undefined
+  /** As it was last read or written. */
+  saved: SavedMix | undefined
+  /** Why the last write failed. */
+  failure: string | undefined
+  readonly #keeping: Keeping
+  #unlock: (() => void) | undefined
+  #dirty = false
+  #ended = false
+  #writing: Promise<void> | undefined
+  #timer: ReturnType<typeof setTimeout> | undefined
+
+  constructor(keeping: Keeping, mix: Mix) {
+    this.#keeping = keeping
+    this.mix = mix
+  }
+
+  get owned(): boolean {
+    return this.#unlock !== undefined
+  }
+
+  get unsaved(): boolean {
+    return this.#dirty || this.#writing !== undefined
+  }
+
+  /** Whether it is in the list, or on its way there. */
+  get listed(): boolean {
+    return this.unsaved || this.saved !== undefined
+  }
+
+  /** Tries for the right to write the mix with its id. */
+  async lock(options: LockOptions): Promise<boolean> {
+    this.#unlock ??= await holdLock(mixLock(this.id), options, () => {
+      this.#unlock = undefined
+      this.#keeping.onChange()
+    })
+    return this.owned
+  }
+
+  /** Writes at once, and then at intervals while changes keep coming. */
+  touch(): void {
+    this.#dirty = true
+    // A hidden tab's timers may be a minute late.
+    if (this.#timer === undefined || document.hidden) void this.flush()
+  }
+
+  /** Settles when all changes so far are written, or have failed to be. */
+  async flush(): Promise<void> {
+    while (this.#writing) await this.#writing
+    if (!this.#dirty || this.#ended) return
+    clearTimeout(this.#timer)
+    this.#dirty = false
+    this.#timer = setTimeout(() => this.#resume(), PAUSE_MS)
+    this.#writing = this.#attempt()
+    await this.#writing
+  }
+
+  /** The page is closing. */
+  rescue(): void {
+    if (!this.unsaved || this.#ended) return
+    const record = this.#record()
+    const shared = this.saved && !this.owned
+    this.#keeping.database.rescue(shared ? { ...record, id: crypto.randomUUID() } : record)
+    void this.flush()
+  }
+
+  /** Nothing more is written. */
+  async end(): Promise<void> {
+    this.#ended = true
+    clearTimeout(this.#timer)
+    await this.#writing
+    this.#unlock?.()
+    this.#unlock = undefined
+  }
+
+  #resume(): void {
+    this.#timer = undefined
+    void this.flush()
+  }
+
+  async #attempt(): Promise<void> {
+    try {
+      await this.#write()
+      this.failure = undefined
+    } catch (error) {
+      this.failure = reasonOf(error)
+      this.#dirty = true
+      clearTimeout(this.#timer)
+      this.#timer = setTimeout(() => this.#resume(), RETRY_MS)
+    }
+    this.#writing = undefined
+    this.#keeping.onChange()
+  }
+
+  async #write(): Promise<void> {
+    const { database } = this.#keeping
+    const knownAt = this.saved?.savedAt ?? 0
+    const current =
+      this.owned ||
+      (((await database.mix(this.id))?.savedAt ?? 0) <= knownAt && (await this.lock({ ifAvailable: true })))
+    const record = this.#record()
+    if (current && (await database.putMix(record, knownAt))) {
+      this.saved = record
+      return
+    }
+    this.#unlock?.()
+    this.#unlock = undefined
+    this.id = crypto.randomUUID()
+    this.#keeping.onFork(this)
+    await this.#write()
+  }
+
+  #record(): SavedMix {
+    const { id, mix, source, takes, saved } = this
+    const { shelf, place } = this.#keeping
+    // A file that did not open this time may still open the next.
+    const earlier = new Map(Object.entries(saved?.audio ?? {}))
+    const audio = sourcesOf(mix).flatMap((src) => {
+      const file = this.audio.get(src)?.file
+      const key = (file && shelf.keyOf(file)) ?? earlier.get(src)
+      return key ? [[src, key]] : []
+    })
+    const savedAt = Math.max(Date.now(), (saved?.savedAt ?? 0) + 1)
+    return { id, savedAt, place, source, mix: writeMix(mix), audio: Object.fromEntries(audio), takes }
+  }
+}
