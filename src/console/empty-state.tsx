@@ -27,7 +27,7 @@ export function EmptyState(): JSX.Element {
         ))}
       </svg>
       <h2>{busy ? 'Getting your audio ready…' : 'Drop your stems here'}</h2>
-      <p>WAV, MP3, FLAC, Ogg or M4A. Each file gets a strip, and none leaves this device.</p>
+      <p>Audio files, a folder or a zip. Each file gets a strip, and none leaves this device.</p>
       <div class="row">
         <button type="button" class="button primary" onClick={() => state.filePicker.current?.click()}>
           Choose files

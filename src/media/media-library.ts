@@ -1,6 +1,7 @@
 import { type Remote, transfer } from 'comlink'
 import { type Inspected, inspect } from './inspect.ts'
 import type { AudioFormat, StoredAudio } from './pcm-layout.ts'
+import { isStorageFull } from './store/storage-failure.ts'
 import { type TempFile, TempFolder } from './store/temp-folder.ts'
 import type { Waveform } from './waveform.ts'
 import type { MediaWorker } from './workers/media.worker.ts'
@@ -14,6 +15,8 @@ export interface ImportOptions {
   /** Rises from 0, and reaches 1 only on success. */
   onProgress?: (fraction: number) => void
 }
+
+type ConvertOptions = ImportOptions & { signal: AbortSignal }
 
 function startWorker(): Worker {
   return new Worker(new URL('./workers/media.worker.ts', import.meta.url), { type: 'module' })
@@ -41,7 +44,7 @@ export class MediaLibrary {
     this.#life.signal.throwIfAborted()
     const file = await inspect(blob)
     const { sampleRate, channels } =
-      file.layout ?? (await this.#probes.run((worker) => worker.probe(file), this.#life.signal))
+      file.layout ?? (await this.#probes.runOrRepeat((worker) => worker.probe(file), this.#life.signal))
     return { sampleRate, channels }
   }
 
@@ -69,7 +72,7 @@ export class MediaLibrary {
   }
 
   waveform(audio: StoredAudio, { signal }: { signal?: AbortSignal } = {}): Promise<Waveform> {
-    return this.#waveforms.run((worker) => worker.waveform(audio), this.#until(signal))
+    return this.#waveforms.runOrRepeat((worker) => worker.waveform(audio), this.#until(signal))
   }
 
   /** Decodes a file as fast as the preview handle on `port` plays it. Nothing is stored. */
@@ -112,24 +115,40 @@ export class MediaLibrary {
     return signal ? AbortSignal.any([signal, this.#life.signal]) : this.#life.signal
   }
 
-  async #convert(
-    file: Inspected,
-    { sampleRate, signal, onProgress }: ImportOptions & { signal: AbortSignal },
-  ): Promise<StoredAudio> {
-    const copy = await this.#folder.createFile()
-    const { port1, port2: progressPort } = new MessageChannel()
-    port1.onmessage = ({ data }: MessageEvent<number>): void => {
-      if (!signal.aborted) onProgress?.(data)
+  /** Where the private file system is full, it is done again into Blobs, which do not count against the quota. */
+  async #convert(file: Inspected, options: ConvertOptions): Promise<StoredAudio> {
+    let copy: TempFile | undefined
+    let reached = 0
+    const onProgress = (fraction: number): void => {
+      if (fraction <= reached || options.signal.aborted) return
+      reached = fraction
+      options.onProgress?.(fraction)
     }
-    const store = (worker: Remote<MediaWorker>): Promise<StoredAudio> =>
-      worker.store(file, transfer({ sampleRate, path: copy?.path, progressPort }, [progressPort]))
     try {
-      const audio = await this.#conversions.run(store, signal).finally(() => port1.close())
+      copy = await this.#folder.createFile()
+      const audio = await this.#store(file, copy?.path, { ...options, onProgress })
       if (copy) this.#copies.set(audio.blob, copy)
       return audio
     } catch (error) {
       await copy?.remove()
-      throw error
+      if (!isStorageFull(error)) throw error
+      return this.#store(file, undefined, { ...options, onProgress })
     }
+  }
+
+  #store(
+    file: Inspected,
+    path: readonly string[] | undefined,
+    { sampleRate, signal, onProgress }: ConvertOptions,
+  ): Promise<StoredAudio> {
+    let port: MessagePort | undefined
+    const store = (worker: Remote<MediaWorker>): Promise<StoredAudio> => {
+      const { port1, port2: progressPort } = new MessageChannel()
+      port?.close()
+      port = port1
+      port.onmessage = ({ data }: MessageEvent<number>): void => onProgress?.(data)
+      return worker.store(file, transfer({ sampleRate, path, progressPort }, [progressPort]))
+    }
+    return this.#conversions.runOrRepeat(store, signal).finally(() => port?.close())
   }
 }

@@ -86,8 +86,9 @@ export class AudioPool {
   }
 
   audioOf({ channels, pads }: Plan): Map<string, StoredAudio> {
-    const players = [...channels.flatMap(({ clips }) => clips), ...pads]
-    return new Map(players.map(({ src }) => [src, this.get(src)!.audio]))
+    const players: { src: string; rightSrc?: string }[] = [...channels.flatMap(({ clips }) => clips), ...pads]
+    const sources = players.flatMap(({ src, rightSrc }) => (rightSrc ? [src, rightSrc] : [src]))
+    return new Map(sources.map((src) => [src, this.get(src)!.audio]))
   }
 
   waveform(src: string): Promise<Waveform> | undefined {

@@ -92,10 +92,7 @@ export class Recorder {
     const journal = await this.startJournal?.(tracks, session.sampleRate).catch(() => undefined)
     let landed = false
     try {
-      const take = await this.#workers.run(
-        (worker) => this.#capture(worker, channels, stop, journal),
-        session.life,
-      )
+      const take = await this.#captureOrSalvage(channels, stop, journal)
       this.#switchOff(stop)
       if (take?.fault) {
         const reason = `The take ended early, and is kept up to there. ${take.fault}`
@@ -119,23 +116,49 @@ export class Recorder {
     }
   }
 
-  async #capture(
-    worker: Remote<TakeWorker>,
+  async #captureOrSalvage(
     channels: readonly Channel[],
     stop: AbortSignal,
     journal: TakeJournal | undefined,
   ): Promise<Captured | undefined> {
+    const { library, life, sampleRate } = this.#session
+    const places = await Promise.all(
+      channels.map(async ({ input }, index) => ({
+        channels: input!.length,
+        path: journal?.paths[index] ?? (await library.createTempPath()),
+      })),
+    )
+    const timing = { latencySeconds: 0 }
+    let runs: readonly Run[] = []
+    const onRun = (all: readonly Run[]): void => {
+      runs = all
+      journal?.note(runs, Math.round(timing.latencySeconds * sampleRate))
+    }
+    try {
+      const take = await this.#workers.run(async (worker) => {
+        await worker.open(sampleRate, places, proxy(onRun))
+        return sampleRate === this.#session.sampleRate
+          ? this.#capture(worker, channels, stop, timing)
+          : undefined
+      }, life)
+      return take && { ...take, ...timing }
+    } catch (error) {
+      if (life.aborted || !runs.length || places.some(({ path }) => !path)) throw error
+      this.#switchOff(stop)
+      const { salvageTake } = await import('../media/live/raw-take.ts')
+      return { ...(await salvageTake(places, sampleRate, runs)), ...timing }
+    }
+  }
+
+  /** Keeps `timing` up to date as it goes. */
+  async #capture(
+    worker: Remote<TakeWorker>,
+    channels: readonly Channel[],
+    stop: AbortSignal,
+    timing: { latencySeconds: number },
+  ): Promise<WrittenTake | undefined> {
     const session = this.#session
     const { playback, sampleRate } = session
-    const places = channels.map(async ({ input }, index) => {
-      return {
-        channels: input!.length,
-        path: journal?.paths[index] ?? (await session.library.createTempPath()),
-      }
-    })
-    let latencySeconds = 0
-    const onRun = (runs: readonly Run[]): void => journal?.note(runs, Math.round(latencySeconds * sampleRate))
-    await worker.open(sampleRate, await Promise.all(places), proxy(onRun))
     const rig = await playback.whenUp()
     const stream = session.input.stream.peek()
     if (stop.aborted || !rig?.context || !stream || sampleRate !== session.sampleRate) return undefined
@@ -145,15 +168,15 @@ export class Recorder {
       roundTripSeconds(context, stream) +
       latencyFrames(session.livePlan()) / sampleRate +
       (session.get('input/offset') as number) / 1000
-    latencySeconds = latency()
+    timing.latencySeconds = latency()
     const { port1, port2 } = new MessageChannel()
     const written = worker.write(transfer(port1, [port1]))
     const inputs = channels.flatMap(({ input }) => input!)
-    const tailFrames = Math.round((Math.max(0, latencySeconds) + SPARE_SECONDS) * sampleRate)
+    const tailFrames = Math.round((Math.max(0, timing.latencySeconds) + SPARE_SECONDS) * sampleRate)
     rig.attach!(port2, { inputs, tailFrames })
     playback.recording = true
     stop.addEventListener('abort', () => {
-      if (context.state === 'running' && stream.active) latencySeconds = latency()
+      if (context.state === 'running' && stream.active) timing.latencySeconds = latency()
       playback.command({ stop: 'take' })
       void worker.expectEnd()
       // Beyond the end of the mix there is nothing to play on into.
@@ -164,8 +187,8 @@ export class Recorder {
       (now) => now === rig || queueMicrotask(() => this.#switchOff(stop)),
     )
     session.rig({ 'transport/playing': true }, ORIGIN)
-    const take = await written.finally(unwatch)
-    return { ...take, latencySeconds }
+    stop.addEventListener('abort', unwatch)
+    return written.finally(unwatch)
   }
 
   #nameFor({ id }: Channel): string {

@@ -36,6 +36,7 @@ test.each(['dark', 'light'])(
     for (const show of [
       () => page.keyboard.press('?'),
       () => button(page, 'Export').click(),
+      () => fromMenu(page, 'Your mixes…'),
       () => fromMenu(page, 'Load or paste a panel…'),
     ]) {
       await show()
@@ -44,7 +45,6 @@ test.each(['dark', 'light'])(
       await page.keyboard.press('Escape')
     }
     await fromMenu(page, 'New mix')
-    await button(page, 'Close it and go on').click()
     await button(page, 'Try the demo').waitFor()
     await expect.poll(() => violations(page)).toEqual([])
   },

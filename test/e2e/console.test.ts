@@ -138,15 +138,16 @@ test('a disk that is late is counted in the console', async () => {
   await expect.poll(() => valueAt(page, 'transport/position')).toBeGreaterThan(resumedFrom + 0.2)
 })
 
-test('a dropped mix file opens with its audio, but only after asking when it would close another', async () => {
+test('a dropped mix file opens with its audio, and the mix that it closes stays in the list', async () => {
   const { paths } = scratch({
     'song.json': mixOf(['x'], { values: { 'ch/x/pan': -30 } }),
     'x.wav': [steady(100, 0.1)],
   })
   const page = await open({ args: stems() })
+  await button(page, 'a mute').click()
   await dropFiles(page, paths)
-  await page.getByRole('dialog').waitFor()
-  expect(await order(page)).toBe('abc')
-  await button(page, 'Close it and go on').click()
   await button(page, 'x pan: L30').waitFor()
+  await button(page, 'Saved').click()
+  await page.getByRole('dialog').getByText('a, b, c').click()
+  await expect.poll(() => order(page)).toBe('abc')
 })

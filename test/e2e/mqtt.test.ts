@@ -97,7 +97,6 @@ test('the dialog joins another broker and explains failures; the sound outlasts 
   await button(page, 'Menu').click()
   const { bytes } = await downloaded(page, () => button(page, 'Save the mix file').click())
   expect(bytes + (await page.evaluate(() => JSON.stringify(localStorage)))).not.toContain('s3cret')
-  page.on('dialog', (question) => question.accept())
   await page.reload()
   await openDialog()
   expect(await dialog.getByLabel('URL').inputValue()).toBe(broker.wsUrl)

@@ -1,7 +1,7 @@
-import { expose } from 'comlink'
 import { Chunk } from '../../../worklets/engine/live/chunk.ts'
 import type { Run } from '../../mix/input-edits.ts'
 import { openPcmFile } from '../store/pcm-file.ts'
+import { serve } from '../workers/worker-life.ts'
 import { TakeWriter, type WrittenTake } from './take-writer.ts'
 
 /** An engine that has sent nothing for this long after being stopped is suspended, or gone. */
@@ -59,4 +59,4 @@ export class TakeWorker {
   }
 }
 
-expose(new TakeWorker())
+serve(new TakeWorker())

@@ -1,5 +1,5 @@
-import { expose } from 'comlink'
 import { blobSource } from '../byte-source.ts'
+import { serve } from '../workers/worker-life.ts'
 import { openPcmFile } from './pcm-file.ts'
 
 const PIECE_BYTES = 4 * 2 ** 20
@@ -38,4 +38,4 @@ const api = {
 
 export type CopyWorker = typeof api
 
-expose(api)
+serve(api)

@@ -5,6 +5,7 @@ import { blobOf, explainStorage, storageFull } from './storage-failure.ts'
 interface SyncFileHandle extends FileSystemFileHandle {
   createSyncAccessHandle(): Promise<{
     write(bytes: Uint8Array, options: { at: number }): number
+    truncate(size: number): void
     flush(): void
     close(): void
   }>
@@ -20,11 +21,27 @@ export interface PcmFile {
   toBlob(): Promise<Blob>
 }
 
+const OPEN_TRIES = 50
+const OPEN_WAIT_MS = 100
+
+/** A worker that died keeps its file locked for a moment. */
+async function openAccess(handle: SyncFileHandle): ReturnType<SyncFileHandle['createSyncAccessHandle']> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await handle.createSyncAccessHandle()
+    } catch (error) {
+      if (tries === OPEN_TRIES || (error as Error).name !== 'NoModificationAllowedError') throw error
+      await new Promise((resolve) => setTimeout(resolve, OPEN_WAIT_MS))
+    }
+  }
+}
+
 async function openOnDisk(path: readonly string[]): Promise<PcmFile> {
   let folder = await navigator.storage.getDirectory()
   for (const name of path.slice(0, -1)) folder = await folder.getDirectoryHandle(name)
   const handle = (await folder.getFileHandle(path.at(-1)!)) as SyncFileHandle
-  const access = await handle.createSyncAccessHandle()
+  const access = await openAccess(handle)
+  access.truncate(0)
   let size = 0
   const write = (bytes: Uint8Array): number => {
     try {

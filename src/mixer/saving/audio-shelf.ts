@@ -1,8 +1,8 @@
+import { rawAsWav } from '../../media/live/raw-take.ts'
 import { frameBytes, type StoredAudio } from '../../media/pcm-layout.ts'
 import { holdLock } from '../../media/store/locks.ts'
 import { explainStorage } from '../../media/store/storage-failure.ts'
 import { removeWhenUnlocked } from '../../media/store/temp-folder.ts'
-import { WavEncoder } from '../../media/wav/wav-writer.ts'
 import type { Database } from './database.ts'
 import { AUDIO_FOLDER, audioLock, decodedName, keyOfName, keysOf, type SavedAudio } from './layout.ts'
 
@@ -79,18 +79,12 @@ export class AudioShelf {
     const [record, bytes] = await Promise.all([this.#database.audio(key), readFile(key)])
     if (!record || !bytes) return undefined
     const { raw, decoded: layout, lastModified } = record
-    let parts: BlobPart[] = [bytes]
-    let frames: number | undefined
-    if (raw) {
-      const step = frameBytes({ ...raw, encoding: 'f32' })
-      frames = Math.floor(bytes.size / step)
-      parts = [new WavEncoder({ ...raw, frames, bits: '32f' }).header(), bytes.slice(0, frames * step)]
-    }
-    const file = new File(parts, name, { lastModified })
+    const take = raw && rawAsWav(bytes, raw)
+    const file = new File([take?.blob ?? bytes], name, { lastModified })
     this.label(file, key)
     const blob = layout && (await readFile(decodedName(key)))
     const whole = blob && blob.size >= layout.dataOffset + layout.frames * frameBytes(layout)
-    return { record, file, frames, decoded: whole ? { blob, layout } : undefined }
+    return { record, file, frames: take?.frames, decoded: whole ? { blob, layout } : undefined }
   }
 
   /** Lets go of all other files. Returns whether there were any. */

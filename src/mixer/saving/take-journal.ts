@@ -1,3 +1,4 @@
+import { runsToEnd } from '../../media/live/raw-take.ts'
 import { holdLock } from '../../media/store/locks.ts'
 import { addTakeClips, takeClips } from '../../mix/input-edits.ts'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
@@ -56,8 +57,11 @@ export async function recoverTakes(
     const kept = await shelf.read(key, src)
     if (!kept?.frames) continue
     const { frames, file, record } = kept
-    const stretched = runs.map((run) => (run === runs.at(-1) ? { ...run, frames } : run))
-    const clips = takeClips(src, { sampleRate: record.raw!.sampleRate, frames, runs: stretched }, lateFrames)
+    const clips = takeClips(
+      src,
+      { sampleRate: record.raw!.sampleRate, frames, runs: runsToEnd(runs, frames) },
+      lateFrames,
+    )
     if (!clips.length) continue
     recovered = addTakeClips(recovered, channel, clips)
     files.push(file)

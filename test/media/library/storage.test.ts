@@ -129,13 +129,14 @@ test("a new library sweeps a dead tab's files, but not a live tab's or a neighbo
   for (const tab of [live, page]) expect(await middleSample(tab)).toBeCloseTo(0.5, 4)
 })
 
-test('full storage is said plainly, leaves no file, and lets a smaller import through', async () => {
+test('with the storage full, an import goes into Blobs and leaves no file', async () => {
   const page = await site.openPage()
   const devtools = await page.context().newCDPSession(page)
   const { origin } = new URL(page.url())
   await devtools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 4_000_000 })
   try {
-    await expect(importSteady(page, 60)).rejects.toThrow("The browser's storage is full.")
+    await importSteady(page, 60)
+    expect(await middleSample(page)).toBeCloseTo(0.5, 4)
     expect(await fileCount(page)).toBe(0)
     await importSteady(page)
     expect(await middleSample(page)).toBeCloseTo(0.5, 4)
@@ -203,20 +204,22 @@ test('a decoder that cannot be loaded fails its file, and the next one tries aga
   await expect(probe()).rejects.toThrow('The FLAC file')
 })
 
-test('a worker that dies in mid-import fails it instead of hanging', async () => {
+test('an import outlasts the death of its worker', async () => {
   const page = await site.openPage()
   const [worker] = await Promise.all([
     page.waitForEvent('worker'),
     page.evaluate(
       () =>
         new Promise((onProgress) => {
-          window.outcome = library
-            .import(steadyWav(8000, 3600), { sampleRate: 44100, onProgress })
-            .catch((error) => error.message)
+          window.outcome = library.import(steadyWav(8000, 600), { sampleRate: 44100, onProgress })
         }),
     ),
   ])
-  await worker.evaluate(() => void setTimeout(() => reportError(new Error('out of memory'))))
-  expect(await page.evaluate(() => outcome)).toMatch(/worker that reads audio files stopped .*out of memory/)
-  expect(await fileCount(page)).toBe(0)
+  await Promise.all([page.waitForEvent('worker'), worker.evaluate(() => void setTimeout(close))])
+  await page.evaluate(async () => {
+    window.audio = await outcome
+  })
+  expect(await page.evaluate(() => audio.layout.frames)).toBe(600 * 44100)
+  expect(await middleSample(page)).toBeCloseTo(0.5, 4)
+  expect(await fileCount(page)).toBe(1)
 })

@@ -1,0 +1,42 @@
+import type { Run } from '../../mix/input-edits.ts'
+import { type AudioFormat, frameBytes } from '../pcm-layout.ts'
+import { WavEncoder } from '../wav/wav-writer.ts'
+import type { TakePlace } from './take.worker.ts'
+import type { WrittenTake } from './take-writer.ts'
+
+/** A take's samples as a WAV file, less a last frame that is not whole. */
+export function rawAsWav(samples: Blob, format: AudioFormat): { blob: Blob; frames: number } {
+  const step = frameBytes({ ...format, encoding: 'f32' })
+  const frames = Math.floor(samples.size / step)
+  const header = new WavEncoder({ ...format, frames, bits: '32f' }).header()
+  return { blob: new Blob([header, samples.slice(0, frames * step)]), frames }
+}
+
+/** Word of a run comes when it starts, so the last one goes on to the end of the file. */
+export function runsToEnd(runs: readonly Run[], frames: number): Run[] {
+  return runs.map((run) => (run === runs.at(-1) ? { ...run, frames: frames - run.fileFrame } : run))
+}
+
+/** What a worker that died had written. */
+export async function salvageTake(
+  places: readonly TakePlace[],
+  sampleRate: number,
+  runs: readonly Run[],
+): Promise<WrittenTake> {
+  const tracks = await Promise.all(
+    places.map(async ({ channels, path }) => {
+      let folder = await navigator.storage.getDirectory()
+      for (const name of path!.slice(0, -1)) folder = await folder.getDirectoryHandle(name)
+      return rawAsWav(await (await folder.getFileHandle(path!.at(-1)!)).getFile(), { sampleRate, channels })
+    }),
+  )
+  const frames = Math.min(...tracks.map((track) => track.frames))
+  const files = tracks.map(({ blob }) => blob)
+  return {
+    sampleRate,
+    frames,
+    runs: runsToEnd(runs, frames),
+    files,
+    fault: 'The worker that wrote it stopped.',
+  }
+}
