@@ -9,6 +9,9 @@ const REASONS: Readonly<Record<string, string>> = {
   EMFILE: 'Too many files are open. Raise the limit with `ulimit -n`.',
 }
 
+/** A whole file, or a stretch of one such as a stored zip entry. */
+export type FilePlace = string | { readonly path: string; readonly start: number; readonly size: number }
+
 export interface FileSource extends ByteSource {
   close(): Promise<void>
 }
@@ -27,16 +30,24 @@ async function readRange(file: FileHandle, start: number, end: number): Promise<
   return bytes
 }
 
-export async function openFileSource(path: string): Promise<FileSource> {
+export async function openFileSource(place: FilePlace): Promise<FileSource> {
+  const {
+    path,
+    start: offset,
+    size: maxSize,
+  } = typeof place === 'string' ? { path: place, start: 0, size: Infinity } : place
   // Checked before opening, because opening a pipe waits for its writer.
   const stats = await stat(path).catch(explain)
   if (!stats.isFile())
     throw new Error(`This is ${stats.isDirectory() ? 'a folder' : 'a pipe or a device'}, not a file.`)
   const file = await open(path).catch(explain)
+  const size = Math.max(0, Math.min(maxSize, stats.size - offset))
   return {
-    size: stats.size,
+    size,
     read: (start, end) =>
-      readRange(file, start, Math.min(end, stats.size)).catch((cause) => Promise.reject(readFailure(cause))),
+      readRange(file, offset + start, offset + Math.min(end, size)).catch((cause) =>
+        Promise.reject(readFailure(cause)),
+      ),
     close: () => file.close(),
   }
 }

@@ -8,7 +8,8 @@ import type { AudioFormat, FileNotes } from '../media/pcm-layout.ts'
 import { PcmSource } from '../media/pcm-source.ts'
 import type { SampleSource } from '../media/sample-source.ts'
 import { withStream } from '../media/with-stream.ts'
-import { openFileSource } from './file-source.ts'
+import { ffmpegPieces } from './ffmpeg-decoder.ts'
+import { type FilePlace, openFileSource } from './file-source.ts'
 
 export interface OpenAudioOptions {
   sampleRate: number
@@ -45,16 +46,18 @@ async function openCopy(stream: AudioStream, { sampleRate, tempDir }: OpenAudioO
 }
 
 /** Lends `use` a file's audio at its own rate. */
-export async function streamAudio<T>(path: string, use: (stream: AudioStream) => Promise<T>): Promise<T> {
-  const file = await openFileSource(path)
+export async function streamAudio<T>(place: FilePlace, use: (stream: AudioStream) => Promise<T>): Promise<T> {
+  const file = await openFileSource(place)
   return inspectBytes(file)
-    .then((reading) => withStream(file, reading, use))
+    .then((reading) => withStream(file, reading, ffmpegPieces, use))
     .finally(file.close)
 }
 
 /** Reads only the start, so damage in a compressed file is not yet among the notes: `openAudio` finds that. */
-export function probeAudio(path: string): Promise<AudioFormat & { channelMask: number; notes: FileNotes }> {
-  return streamAudio(path, async ({ sampleRate, channels, channelMask, notes }) => ({
+export function probeAudio(
+  place: FilePlace,
+): Promise<AudioFormat & { channelMask: number; notes: FileNotes }> {
+  return streamAudio(place, async ({ sampleRate, channels, channelMask, notes }) => ({
     sampleRate,
     channels,
     channelMask,
@@ -63,14 +66,14 @@ export function probeAudio(path: string): Promise<AudioFormat & { channelMask: n
 }
 
 /** Opens a file at the mix's rate, with the same samples as the browser gives. It holds one descriptor. */
-export async function openAudio(path: string, options: OpenAudioOptions): Promise<OpenAudio> {
-  const file = await openFileSource(path)
+export async function openAudio(place: FilePlace, options: OpenAudioOptions): Promise<OpenAudio> {
+  const file = await openFileSource(place)
   let inPlace = false
   try {
     const reading = await inspectBytes(file)
     const { layout } = reading
     if (layout?.sampleRate !== options.sampleRate) {
-      return await withStream(file, reading, (stream) => openCopy(stream, options))
+      return await withStream(file, reading, ffmpegPieces, (stream) => openCopy(stream, options))
     }
     inPlace = true
     return { source: new PcmSource(file, layout), notes: layout.notes ?? {}, close: file.close }

@@ -1,5 +1,10 @@
 import { readFailure } from './file-error.ts'
 
+export interface ByteRange {
+  start: number
+  end: number
+}
+
 /** A file that is read in ranges, never whole. */
 export interface ByteSource {
   readonly size: number
@@ -18,6 +23,16 @@ export function blobSource(blob: Blob): ByteSource {
       }
     },
   }
+}
+
+/** Up to `maxBytes` from the start of a part of the file, which may be missing or run past its end. */
+export async function readStart(
+  bytes: ByteSource,
+  range: ByteRange | undefined,
+  maxBytes: number,
+): Promise<Uint8Array> {
+  const end = range ? Math.min(range.end, range.start + maxBytes, bytes.size) : 0
+  return range && range.start < end ? bytes.read(range.start, end) : new Uint8Array()
 }
 
 export function viewOf(bytes: Uint8Array): DataView {

@@ -11,6 +11,23 @@ export function loadFailure(cause: unknown): never {
   throw new FileError('The decoder could not be loaded. Check the connection and try again.', { cause })
 }
 
-export function unsupported(reason: string, cause?: unknown): FileError {
-  return new FileError(`${reason} WAV, MP3, FLAC, Ogg (Vorbis, Opus) and M4A (AAC) are supported.`, { cause })
+export function unsupported(reason: string): FileError {
+  return new FileError(
+    `${reason} WAV, AIFF, CAF, FLAC, MP3, Ogg, Opus, M4A and MP4, MOV, WebM or MKV video are supported.`,
+  )
+}
+
+export function damaged(kind: string, reason: string, cause?: unknown): FileError {
+  return new FileError(`The ${kind} file is damaged or cut off: ${reason}.`, { cause })
+}
+
+/** `name` may come from the file. */
+export function unknownCodec(kind: string, name: string): FileError {
+  const shown = name
+    .slice(0, 32)
+    .replace(/[^ -~]/g, '?')
+    .trim()
+  return new FileError(
+    `The ${kind} file holds "${shown}" audio, which is not supported. Convert it to WAV or FLAC.`,
+  )
 }

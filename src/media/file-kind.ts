@@ -9,14 +9,15 @@ const SIGNATURES = [
   ['WAV', /^(RIFF|RF64|BW64).{4}WAVE/s],
   ['FLAC', /^fLaC/],
   ['Ogg', /^OggS/],
-  ['M4A', /^.{4}ftyp/s],
+  // QuickTime files may start with any box.
+  ['MP4', /^.{4}(ftyp|moov|mdat|wide)/s],
   ['raw AAC', /^\xff[\xf0\xf1\xf8\xf9]/],
   ['MP3', /^\xff[\xe2-\xe7\xf2-\xf7\xfa-\xfd]/],
   ['AIFF', /^FORM.{4}AIF[FC]/s],
   ['CAF', /^caff/],
   ['big-endian WAV (RIFX)', /^RIFX/],
   ['Wave64', /^riff\.\x91/],
-  ['WebM or Matroska', /^.E\xdf\xa3/s],
+  ['Matroska', /^.E\xdf\xa3/s],
   ['AVI', /^RIFF.{4}AVI /s],
   ['Windows Media', /^0&\xb2u/],
   ['WavPack', /^wvpk/],
@@ -26,9 +27,9 @@ const SIGNATURES = [
 
 export type FileKind = (typeof SIGNATURES)[number][0]
 
-/** The position after any ID3v2 tags at the start of the file. */
-export async function skipId3Tags(bytes: ByteSource): Promise<number> {
-  let start = 0
+/** The position after any ID3v2 tags at `from`. */
+export async function skipId3Tags(bytes: ByteSource, from = 0): Promise<number> {
+  let start = from
   for (let count = 0; count < MAX_ID3_TAGS; count++) {
     const header = await bytes.read(start, start + ID3_HEADER_BYTES)
     if (header.length < ID3_HEADER_BYTES || textAt(header, 0, 3) !== 'ID3') break

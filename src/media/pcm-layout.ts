@@ -1,6 +1,21 @@
-export const SAMPLE_BYTES = { u8: 1, s16: 2, s24: 3, s32: 4, f32: 4, f64: 8, alaw: 1, ulaw: 1 } as const
+export const SAMPLE_BYTES = {
+  u8: 1,
+  s16: 2,
+  s24: 3,
+  s32: 4,
+  f32: 4,
+  f64: 8,
+  alaw: 1,
+  ulaw: 1,
+  s8: 1,
+  s16be: 2,
+  s24be: 3,
+  s32be: 4,
+  f32be: 4,
+  f64be: 8,
+} as const
 
-/** How one sample is stored. All are little-endian. */
+/** How one sample is stored. All but those ending in `be` are little-endian. */
 export type PcmEncoding = keyof typeof SAMPLE_BYTES
 
 export interface AudioFormat {

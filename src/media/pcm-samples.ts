@@ -49,6 +49,26 @@ const UNPACK: Readonly<Record<PcmEncoding, Unpack>> = {
   f64(view, at, stride, into) {
     for (let i = 0; i < into.length; i++, at += stride) into[i] = bounded(view.getFloat64(at, true))
   },
+  s8(view, at, stride, into) {
+    for (let i = 0; i < into.length; i++, at += stride) into[i] = view.getInt8(at) / 2 ** 7
+  },
+  s16be(view, at, stride, into) {
+    for (let i = 0; i < into.length; i++, at += stride) into[i] = view.getInt16(at) / 2 ** 15
+  },
+  s24be(view, at, stride, into) {
+    for (let i = 0; i < into.length; i++, at += stride) {
+      into[i] = ((view.getInt16(at) << 8) | view.getUint8(at + 2)) / 2 ** 23
+    }
+  },
+  s32be(view, at, stride, into) {
+    for (let i = 0; i < into.length; i++, at += stride) into[i] = view.getInt32(at) / 2 ** 31
+  },
+  f32be(view, at, stride, into) {
+    for (let i = 0; i < into.length; i++, at += stride) into[i] = bounded(view.getFloat32(at))
+  },
+  f64be(view, at, stride, into) {
+    for (let i = 0; i < into.length; i++, at += stride) into[i] = bounded(view.getFloat64(at))
+  },
   alaw(view, at, stride, into) {
     for (let i = 0; i < into.length; i++, at += stride) into[i] = fromALaw(view.getUint8(at)) / 2 ** 15
   },

@@ -1,8 +1,10 @@
-import { appendFileSync, mkdirSync, readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs'
-import { expect, test } from 'vitest'
+import { appendFileSync, mkdirSync, readdirSync, truncateSync, writeFileSync } from 'node:fs'
+import { describe, expect, test } from 'vitest'
 import { openAudio, probeAudio } from '../../src/cli/open-audio.ts'
 import { WavEncoder } from '../../src/media/wav/wav-writer.ts'
-import { scratchFolder } from '../media/support/ffmpeg.ts'
+import { decodeFile } from '../media/support/decoding.ts'
+import { hasFfmpeg, scratchFolder } from '../media/support/ffmpeg.ts'
+import { expectFigures, manifestEntries } from '../media/support/manifests.ts'
 import { distance, noise, peak, readAll, rms, sine } from '../media/support/signals.ts'
 import { bytesOf, chunk, encodeWav, fmt, riff } from '../media/support/wav-bytes.ts'
 import { hasSharedData, sharedData } from '../support/shared-data.ts'
@@ -74,21 +76,24 @@ test.each([
   await expect(probeAudio(makePath())).rejects.toThrow(reason)
 })
 
-test.skipIf(!hasSharedData)('PCM files from real recorders and DAWs match their manifest', async () => {
-  const { files } = JSON.parse(readFileSync(sharedData('audio/manifest.json')))
-  const wavs = files.filter(({ container, codec }) => container === 'wav' && codec.startsWith('pcm_'))
-  expect(wavs.length).toBeGreaterThan(10)
-  for (const entry of wavs) {
-    const planes = await load(sharedData(`audio/${entry.file}`), entry.rate)
-    expect(
-      planes.map((plane) => [plane.length, peak(plane), rms(plane)]),
-      entry.file,
-    ).toEqual(
-      entry.peak.map((value, channel) => [
-        entry.frames,
-        expect.closeTo(value, 6),
-        expect.closeTo(entry.rms[channel], 6),
-      ]),
-    )
-  }
+test('a stretch of a file is read as a file of its own', async () => {
+  const file = riff(fmt(), chunk('data', bytesOf(Int16Array.of(16384, -8192)), { size: 0xffffffff }))
+  const path = save('archive', Buffer.concat([Buffer.alloc(7, 1), file, Buffer.alloc(20, 1)]))
+  expect([...(await load({ path, start: 7, size: file.length }))[0]]).toEqual([0.5, -0.25])
+})
+
+describe.skipIf(!hasSharedData)('a public recording', () => {
+  test.for(manifestEntries().filter(([path]) => path.startsWith('audio/')))(
+    '%s matches its manifest',
+    async ([path, entry], context) => {
+      context.skip(entry.codec === 'aac' && !hasFfmpeg, 'AAC needs ffmpeg')
+      const { planes, ...stream } = await decodeFile(sharedData(path))
+      expectFigures(entry, {
+        ...stream,
+        frames: planes[0].length,
+        peaks: planes.map(peak),
+        levels: planes.map(rms),
+      })
+    },
+  )
 })

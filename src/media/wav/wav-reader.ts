@@ -1,8 +1,17 @@
-import { type ByteSource, textAt, viewOf } from '../byte-source.ts'
+import { type ByteSource, readStart, textAt, viewOf } from '../byte-source.ts'
+import { damaged } from '../file-error.ts'
 import { skipId3Tags } from '../file-kind.ts'
 import { checkFormat, checkLength } from '../file-limits.ts'
 import { cutOffWarning } from '../file-warnings.ts'
-import { type FileNotes, frameBytes, type PcmEncoding, type PcmLayout } from '../pcm-layout.ts'
+import type { PacketLayout } from '../packet-layout.ts'
+import {
+  type AudioFormat,
+  type FileNotes,
+  frameBytes,
+  type PcmEncoding,
+  type PcmLayout,
+} from '../pcm-layout.ts'
+import { speakersOfMask } from '../speaker-order.ts'
 import { CHUNK_HEADER_BYTES, FORMAT_TAG, NO_SIZE } from './wav-format.ts'
 import { BEXT_BYTES, MAX_IXML_BYTES, readStamp, readTrackNames } from './wav-notes.ts'
 
@@ -10,7 +19,8 @@ const RIFF_HEADER_BYTES = 12
 const FORMAT_BYTES = 16
 const EXTENSIBLE_FORMAT_BYTES = 40
 const MAX_CHUNKS = 1024
-const SUPPORTED = 'A WAV file may hold 8 to 32-bit integer, 32 or 64-bit float, A-law or µ-law samples.'
+const SUPPORTED =
+  'A WAV file may hold 8 to 32-bit integer, 32 or 64-bit float, A-law, µ-law or 4-bit IMA ADPCM samples.'
 
 /** By format tag, then by bytes in a sample. */
 const ENCODINGS: Readonly<Record<number, Readonly<Record<number, PcmEncoding>>>> = {
@@ -21,23 +31,19 @@ const ENCODINGS: Readonly<Record<number, Readonly<Record<number, PcmEncoding>>>>
 }
 const CODEC_NAMES: Readonly<Record<number, string>> = {
   2: 'Microsoft ADPCM',
-  17: 'IMA ADPCM',
   49: 'GSM',
   80: 'MPEG',
   85: 'MP3',
 }
 
-type Format = Omit<PcmLayout, 'frames' | 'dataOffset'>
+/** Only IMA ADPCM has no encoding. Its audio comes in blocks. */
+type Format = AudioFormat & { channelMask: number; encoding?: PcmEncoding; blockBytes: number }
 
 interface Chunk {
   id: string
   /** The position of the content. */
   start: number
   size: number
-}
-
-function damaged(reason: string): Error {
-  return new Error(`The WAV file is damaged or cut off: ${reason}.`)
 }
 
 async function chunkAt(bytes: ByteSource, position: number): Promise<Chunk | undefined> {
@@ -56,31 +62,45 @@ async function chunkAfter(bytes: ByteSource, { start, size }: Chunk): Promise<Ch
   return unpadded?.id === 'data' || unpadded?.id === 'fmt ' || !paddedFits ? (unpadded ?? padded) : padded
 }
 
-async function readStart(bytes: ByteSource, chunk: Chunk | undefined, maxBytes: number): Promise<Uint8Array> {
-  if (!chunk) return new Uint8Array()
-  return bytes.read(chunk.start, Math.min(bytes.size, chunk.start + Math.min(chunk.size, maxBytes)))
+function readChunk(bytes: ByteSource, chunk: Chunk | undefined, maxBytes: number): Promise<Uint8Array> {
+  return readStart(bytes, chunk && { start: chunk.start, end: chunk.start + chunk.size }, maxBytes)
 }
 
 function parseFormat(view: DataView): Format {
-  if (view.byteLength < FORMAT_BYTES) throw damaged('its format description is incomplete')
+  if (view.byteLength < FORMAT_BYTES) throw damaged('WAV', 'its format description is incomplete')
   const isExtensible = view.getUint16(0, true) === FORMAT_TAG.extensible
   if (isExtensible && view.byteLength < EXTENSIBLE_FORMAT_BYTES) {
-    throw damaged('its format description is incomplete')
+    throw damaged('WAV', 'its format description is incomplete')
   }
   const tag = view.getUint16(isExtensible ? 24 : 0, true)
   const channels = view.getUint16(2, true)
   const sampleRate = view.getUint32(4, true)
   checkFormat({ sampleRate, channels })
+  const bits = view.getUint16(14, true)
+  const blockBytes = view.getUint16(12, true)
+  const format = { channels, sampleRate, channelMask: isExtensible ? view.getUint32(20, true) : 0 }
+  if (tag === FORMAT_TAG.ima) {
+    if (bits !== 4) throw new Error(`The WAV file has ${bits}-bit IMA ADPCM. ${SUPPORTED}`)
+    if (blockBytes < 8 * channels) throw damaged('WAV', 'its blocks have no room for audio')
+    return { ...format, blockBytes }
+  }
   if (!ENCODINGS[tag]) {
     throw new Error(`The WAV file is compressed with ${CODEC_NAMES[tag] ?? `codec ${tag}`}. ${SUPPORTED}`)
   }
   // Samples narrower than their word fill its top bits, so the word's width is the one that counts.
-  const bits = view.getUint16(14, true)
-  const wordBytes = view.getUint16(12, true) / channels
+  const wordBytes = blockBytes / channels
   const isPadded = bits > 16 && bits < 32 && wordBytes === 4
   const encoding = ENCODINGS[tag][isPadded ? wordBytes : Math.ceil(bits / 8)]
   if (!encoding) throw new Error(`The WAV file has ${bits}-bit samples. ${SUPPORTED}`)
-  return { encoding, channels, sampleRate, channelMask: isExtensible ? view.getUint32(20, true) : 0 }
+  return { ...format, encoding, blockBytes: frameBytes({ encoding, channels }) }
+}
+
+/** A block of IMA ADPCM has a word for each channel that holds a sample, then words that hold eight. It may be short. */
+function framesIn(byteCount: number, { encoding, channels, blockBytes }: Format): number {
+  const blocks = Math.floor(byteCount / blockBytes)
+  if (encoding) return blocks
+  const inBlock = (size: number): number => Math.max(0, Math.floor(size / (4 * channels)) * 8 - 7)
+  return blocks * inBlock(blockBytes) + inBlock(byteCount % blockBytes)
 }
 
 /** The bytes of audio that the file should hold, which may be more than it does. `longSize` is RF64's. */
@@ -105,7 +125,7 @@ async function findChunks(bytes: ByteSource): Promise<Map<string, Chunk>> {
   let chunk = await chunkAt(bytes, (await skipId3Tags(bytes)) + RIFF_HEADER_BYTES)
   for (let count = 0; chunk && count < MAX_CHUNKS; count++) {
     if (chunk.id === 'data') {
-      const sizes = await readStart(bytes, chunks.get('ds64'), 16)
+      const sizes = await readChunk(bytes, chunks.get('ds64'), 16)
       const longSize = sizes.length === 16 ? Number(viewOf(sizes).getBigUint64(8, true)) : undefined
       chunk.size = await statedSize(bytes, chunk, longSize)
     }
@@ -116,22 +136,32 @@ async function findChunks(bytes: ByteSource): Promise<Map<string, Chunk>> {
 }
 
 /** Finds the samples in a file that `identify` calls WAV. */
-export async function readWavLayout(bytes: ByteSource): Promise<PcmLayout> {
+export async function readWavLayout(bytes: ByteSource): Promise<PcmLayout | PacketLayout> {
   const chunks = await findChunks(bytes)
-  if (!chunks.has('fmt ')) throw damaged('its format description is missing')
-  const format = parseFormat(viewOf(await readStart(bytes, chunks.get('fmt '), EXTENSIBLE_FORMAT_BYTES)))
+  if (!chunks.has('fmt ')) throw damaged('WAV', 'its format description is missing')
+  const format = parseFormat(viewOf(await readChunk(bytes, chunks.get('fmt '), EXTENSIBLE_FORMAT_BYTES)))
   const data = chunks.get('data')
-  if (!data) throw damaged('its audio is missing')
-  const { sampleRate, channels } = format
-  const frames = Math.floor(Math.min(data.size, bytes.size - data.start) / frameBytes(format))
-  const statedFrames = Math.floor(data.size / frameBytes(format))
+  if (!data) throw damaged('WAV', 'its audio is missing')
+  const { sampleRate, channels, channelMask, encoding, blockBytes } = format
+  const dataBytes = Math.min(data.size, bytes.size - data.start)
+  const [frames, statedFrames] = [framesIn(dataBytes, format), framesIn(data.size, format)]
   checkLength(frames, sampleRate)
   const notes: FileNotes = {
-    ...readStamp(await readStart(bytes, chunks.get('bext'), BEXT_BYTES), sampleRate),
-    ...readTrackNames(await readStart(bytes, chunks.get('iXML'), MAX_IXML_BYTES), channels),
+    ...readStamp(await readChunk(bytes, chunks.get('bext'), BEXT_BYTES), sampleRate),
+    ...readTrackNames(await readChunk(bytes, chunks.get('iXML'), MAX_IXML_BYTES), channels),
     ...(frames < statedFrames && {
       warnings: [cutOffWarning(frames / sampleRate, statedFrames / sampleRate)],
     }),
   }
-  return { ...format, frames, dataOffset: data.start, notes }
+  if (encoding) return { encoding, sampleRate, channels, channelMask, frames, dataOffset: data.start, notes }
+  return {
+    codec: 'ima-wav',
+    sampleRate,
+    channels,
+    data: { start: data.start, end: data.start + dataBytes - ((dataBytes % blockBytes) % (4 * channels)) },
+    packetBytes: blockBytes,
+    packetFrames: framesIn(blockBytes, format),
+    speakers: speakersOfMask(channelMask),
+    notes,
+  }
 }

@@ -1,13 +1,15 @@
-import { expose, transfer } from 'comlink'
+import { transfer } from 'comlink'
 import type { AudioStream } from '../audio-stream.ts'
 import { blobSource } from '../byte-source.ts'
 import { convert } from '../convert.ts'
+import { webCodecsPieces } from '../decode/codecs/web-codecs.ts'
 import type { Inspected } from '../inspect.ts'
 import { streamPreview } from '../live/stream-preview.ts'
 import type { AudioFormat, StoredAudio } from '../pcm-layout.ts'
 import { openPcmFile } from '../store/pcm-file.ts'
 import { measureWaveform, type Waveform } from '../waveform.ts'
 import { withStream } from '../with-stream.ts'
+import { serve } from './worker-life.ts'
 
 const PROGRESS_STEP = 0.01
 
@@ -18,7 +20,7 @@ interface StoreOptions {
 }
 
 function withFile<T>(file: Inspected, use: (stream: AudioStream) => Promise<T>): Promise<T> {
-  return withStream(blobSource(file.blob), file, use)
+  return withStream(blobSource(file.blob), file, webCodecsPieces, use)
 }
 
 const api = {
@@ -57,4 +59,4 @@ const api = {
 
 export type MediaWorker = typeof api
 
-expose(api)
+serve(api)

@@ -11,7 +11,8 @@ import {
   hasFfmpeg,
   scratchFolder,
 } from '../support/ffmpeg.ts'
-import { distance, noise, readAll, rms, sine, toDb } from '../support/signals.ts'
+import { expectFigures, manifestEntries } from '../support/manifests.ts'
+import { distance, noise, readAll, rms, sine, sweep } from '../support/signals.ts'
 import { encodeWav } from '../support/wav-bytes.ts'
 import { useSite } from './site.ts'
 
@@ -57,16 +58,13 @@ async function load(context, path, rate) {
   return planes.map((text) => deinterleave(Buffer.from(text, 'base64'), 1)[0])
 }
 
+const warnings = () => page.evaluate(() => audio.layout.notes.warnings)
+
 const MP3 = ['mp3', 'libmp3lame']
 const VORBIS = ['ogg', 'libvorbis']
 const OPUS = ['ogg', 'libopus']
 const AAC = ['ipod', 'aac']
 const FLAC = ['flac', 'flac']
-
-/** A sweep has no period, so it matches itself at one offset only. */
-function sweep(frames) {
-  return new Float32Array(frames).map((_, i) => 0.5 * Math.sin(0.05 * i + (0.2 * i * i) / frames))
-}
 
 function bestOffset(samples, original) {
   const scores = Array.from({ length: 41 }, (_, i) =>
@@ -154,28 +152,23 @@ describe.skipIf(!hasFfmpeg)('a file made by ffmpeg', () => {
     expect((await load(context, save(Buffer.concat([file, file]))))[0].length).toBeGreaterThanOrEqual(88200)
   })
 
-  test('as two Oggs joined end to end is refused, not cut short', async (context) => {
-    const files = [1, 2].map(() => readFileSync(encode(context, [sweep(44100)], 44100, VORBIS)))
-    await expect(load(context, save(Buffer.concat(files)))).rejects.toThrow('several recordings')
+  test('as AAC and then cut off gives what is left, with a warning', async (context) => {
+    const quiet = noise(240_000).map((sample) => sample / 4)
+    const file = readFileSync(encode(context, [quiet], 48000, [...AAC, '-movflags', 'faststart']))
+    const [samples] = await load(context, save(file.subarray(0, file.length * 0.7)))
+    expect(samples.length / 240_000).toBeCloseTo(0.7, 1)
+    expect(await warnings()).toEqual([expect.stringContaining('The file is cut off')])
   })
 
-  test.for([MP3, VORBIS, OPUS, [...AAC, '-movflags', 'faststart']].map((format) => [format[1], format]))(
-    'by %s and then cut off gives what is left',
-    async ([, format], context) => {
-      const file = readFileSync(encode(context, [noise(240_000).map((sample) => sample / 4)], 48000, format))
-      const path = save(file.subarray(0, file.length * 0.7))
-      const [samples] = await load(context, path)
-      expect(samples.length).toBeGreaterThan(90_000)
-      expect(samples.length).toBeLessThan(180_000)
-    },
-  )
-
-  test('as FLAC and then cut off gives what is left, or the reason where the decoder gives up', async (context) => {
-    const path = encode(context, [noise(240_000)], 48000, FLAC)
-    const [whole] = decodeWithFfmpeg(path, 1)
-    const outcome = await load(context, save(readFileSync(path).subarray(0, 500_000))).catch((error) => error)
-    if (outcome instanceof Error) expect(outcome.message).toContain('The FLAC file is damaged or cut off')
-    else expect(distance(outcome[0].subarray(0, 150_000), whole.subarray(0, 150_000))).toBe(0)
+  test('as AAC and then damaged keeps the rest in place, with a warning', async (context) => {
+    const file = readFileSync(encode(context, [sweep(144_000)], 48000, [...AAC, '-movflags', 'faststart']))
+    const middle = file.length >> 1
+    const [samples] = await load(context, save(file.fill(0x55, middle, middle + 600)))
+    expect(samples.length).toBe(144_000)
+    expect(
+      distance(samples.subarray(120_000, 140_000), sweep(144_000).subarray(120_000, 140_000)),
+    ).toBeLessThan(0.1)
+    expect(await warnings()).toEqual([expect.stringContaining('The file is damaged')])
   })
 
   // Chromium has no AC-3 decoder on Linux.
@@ -188,27 +181,29 @@ describe.skipIf(!hasFfmpeg)('a file made by ffmpeg', () => {
   )
 
   test.for([
-    ['Apple Lossless format', ['ipod', 'alac']],
-    ['AIFF format', ['aiff', 'pcm_s16be']],
-    ['CAF format', ['caf', 'pcm_s16be']],
-    ['raw AAC format', ['adts', 'aac']],
-    ['WebM or Matroska format', ['webm', 'libopus']],
-    ['no audio of a known kind', ['ogg', 'flac']],
-  ])('is refused with "%s" and what is supported', async ([reason, format], context) => {
-    const path = encode(context, [sweep(4800)], 48000, format)
-    await expect(load(context, path)).rejects.toThrow(
-      new RegExp(`${reason}. WAV, MP3, FLAC, Ogg .* are supported`),
-    )
+    ['AIFF', ['aiff', 'pcm_s24be']],
+    ['ALAC in M4A', ['ipod', 'alac']],
+    ['ALAC in CAF', ['caf', 'alac']],
+    ['FLAC in Ogg', ['ogg', 'flac']],
+    ['PCM in QuickTime', ['mov', 'pcm_s24le']],
+    ['Opus in WebM', ['webm', 'libopus']],
+    ['Vorbis in Matroska', ['matroska', 'libvorbis']],
+  ])('as %s gives the same bits as in Node', async ([, format], context) => {
+    const path = encode(context, [sweep(20_000), noise(20_000)], 48000, format)
+    const { source, close } = await openAudio(path, { sampleRate: 48000, tempDir: scratch() })
+    const expected = await readAll(source).finally(close)
+    const planes = await load(context, path)
+    expect(planes.map((plane, channel) => distance(plane, expected[channel]))).toEqual([0, 0])
   })
 })
 
 test.for([
   ['nothing', '', 'The file is empty.'],
-  ['text', 'Session notes\n'.repeat(999), 'not in a known audio format. WAV, MP3'],
-  ['noise', Buffer.from(noise(50_000).buffer), 'not in a known audio format. WAV, MP3'],
-  ['a FLAC signature', `fLaC${'x'.repeat(99)}`, /^The FLAC file is .*cut off/],
+  ['text', 'Session notes\n'.repeat(999), 'not in a known audio format. WAV, AIFF'],
+  ['noise', Buffer.from(noise(50_000).buffer), 'not in a known audio format. WAV, AIFF'],
+  ['a FLAC signature', `fLaC${'x'.repeat(9)}`, /^The FLAC file is .*cut off/],
   ['an Ogg signature', `OggS${'x'.repeat(99)}`, /^The Ogg file is .*cut off/],
-  ['an M4A with no index', '\0\0\0\x10ftypM4A \0\0\0\0', /^The M4A file is .*cut off/],
+  ['an M4A with no index', '\0\0\0\x10ftypM4A \0\0\0\0', /^The MP4 file is .*cut off/],
   ['an ID3 tag', 'ID3\x03\0\0\0\0\0\x02ab', /^The MP3 file is .*cut off/],
 ])('a file of only %s is refused with the reason', async ([, content, reason], context) => {
   await expect(load(context, save(content))).rejects.toThrow(reason)
@@ -226,31 +221,13 @@ test.for([44100, 47999, 192000])(
   },
 )
 
-function manifestEntries() {
-  const manifest = (folder) => JSON.parse(readFileSync(sharedData(`${folder}/manifest.json`)))
-  return [
-    ...manifest('audio').files.map((entry) => [`audio/${entry.file}`, entry]),
-    ...manifest('stems').sets.flatMap(({ dir, files }) =>
-      files.map((entry) => [`stems/${dir}/${entry.file}`, entry]),
-    ),
-  ].filter(([, { container }]) => ['mp3', 'flac', 'ogg', 'mov'].includes(container))
-}
-
 describe.skipIf(!hasSharedData)('a public recording', () => {
-  test.for(hasSharedData ? manifestEntries() : [['each']])(
-    '%s matches its manifest',
-    async ([path, entry], context) => {
-      await pick(context, sharedData(path))
-      const { layout, peaks, levels } = await page.evaluate(async () => {
-        const planes = await samplesOf(audio)
-        return { layout: audio.layout, peaks: planes.map(window.peak), levels: planes.map(window.rms) }
-      })
-      expect(layout).toMatchObject({ sampleRate: entry.rate, channels: entry.channels, frames: entry.frames })
-      const expected = [...entry.peak, ...entry.rms]
-      for (const [i, value] of [...peaks, ...levels].entries()) {
-        if (entry.lossy) expect(Math.abs(toDb(value / expected[i]))).toBeLessThan(0.1)
-        else expect(value).toBeCloseTo(expected[i], 6)
-      }
-    },
-  )
+  test.for(manifestEntries())('%s matches its manifest', async ([path, entry], context) => {
+    await pick(context, sharedData(path))
+    const { layout, peaks, levels } = await page.evaluate(async () => {
+      const planes = await samplesOf(audio)
+      return { layout: audio.layout, peaks: planes.map(window.peak), levels: planes.map(window.rms) }
+    })
+    expectFigures(entry, { ...layout, peaks, levels })
+  })
 })

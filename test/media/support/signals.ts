@@ -4,6 +4,11 @@ export function sine(hz, sampleRate, frames, amplitude = 1) {
   )
 }
 
+/** A sweep has no period, so it matches itself at one offset only. */
+export function sweep(frames) {
+  return new Float32Array(frames).map((_, i) => 0.5 * Math.sin(0.05 * i + (0.2 * i * i) / frames))
+}
+
 /** Repeatable white noise in −1..1, from the Park–Miller generator. */
 export function noise(frames, seed = 1) {
   let state = seed * 7919

@@ -96,7 +96,7 @@ test.each([
   ['65 channels', riff(fmt({ channels: 65 }), chunk('data', WORDS))],
   ['sample rate is 0 Hz', riff(fmt({ rate: 0 }), chunk('data', WORDS))],
   ['48-bit samples', riff(fmt({ bits: 48 }), chunk('data', WORDS))],
-  ['compressed with IMA ADPCM', riff(fmt({ tag: 17 }), chunk('data', WORDS))],
+  ['compressed with GSM', riff(fmt({ tag: 49 }), chunk('data', WORDS))],
 ])('an unreadable file is refused with "%s"', async (reason, file) => {
   await expect(decode(file)).rejects.toThrow(reason)
 })

@@ -1,0 +1,125 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { pipeline } from 'node:stream/promises'
+import { viewOf } from '../media/byte-source.ts'
+import { codecName } from '../media/decode/codecs/codec-names.ts'
+import type { CodecConfig, Packet, Piece } from '../media/decode/decoding.ts'
+import type { FaultLog } from '../media/decode/fault-log.ts'
+import { FileError } from '../media/file-error.ts'
+import { frameBytes, type PcmLayout } from '../media/pcm-layout.ts'
+import { unpackChannel } from '../media/pcm-samples.ts'
+import { speakersOfMask } from '../media/speaker-order.ts'
+import { readWavLayout } from '../media/wav/wav-reader.ts'
+
+const FLV_HEADER = Buffer.from('FLV\x01\x04\0\0\0\x09\0\0\0\0', 'latin1')
+const FLV_TAG_HEADER_BYTES = 11
+const [FLV_AUDIO, FLV_AAC] = [8, 0xaf]
+const WRITE_BYTES = 64 * 1024
+/** More than ffmpeg's WAV header and a frame. */
+const HEAD_BYTES = 512
+
+function flvTag(data: Uint8Array, isSetup: boolean, milliseconds: number): Buffer {
+  const size = FLV_TAG_HEADER_BYTES + 2 + data.length
+  const tag = Buffer.alloc(size + 4)
+  tag[0] = FLV_AUDIO
+  tag.writeUIntBE((data.length + 2) % 2 ** 24, 1, 3)
+  tag.writeUIntBE(milliseconds % 2 ** 24, 4, 3)
+  tag[7] = milliseconds >> 24
+  tag.set([FLV_AAC, isSetup ? 0 : 1], FLV_TAG_HEADER_BYTES)
+  tag.set(data, FLV_TAG_HEADER_BYTES + 2)
+  tag.writeUInt32BE(size, size)
+  return tag
+}
+
+/** Bare AAC packets need a container, and FLV is the simplest that carries their setup. Others frame themselves. */
+async function* framed(
+  packets: AsyncIterable<Packet>,
+  aacSetup: Uint8Array | undefined,
+  onFirst: (seconds: number) => void,
+): AsyncGenerator<Buffer> {
+  const parts: Uint8Array[] = aacSetup ? [FLV_HEADER, flvTag(aacSetup, true, 0)] : []
+  let [count, byteCount] = [0, 0]
+  for await (const { data, seconds } of packets) {
+    if (count++ === 0) onFirst(seconds)
+    // ffmpeg asks only that the times rise.
+    parts.push(aacSetup ? flvTag(data, false, count * 20) : data)
+    byteCount += data.length
+    if (byteCount < WRITE_BYTES) continue
+    yield Buffer.concat(parts.splice(0))
+    byteCount = 0
+  }
+  yield Buffer.concat(parts)
+}
+
+async function* wavPieces(output: AsyncIterable<Buffer>): AsyncGenerator<Piece> {
+  let held = Buffer.alloc(0)
+  let layout: PcmLayout | undefined
+  for await (const chunk of output) {
+    held = Buffer.concat([held, chunk])
+    if (!layout) {
+      if (held.length < HEAD_BYTES) continue
+      const head = held
+      layout = (await readWavLayout({
+        size: head.length,
+        read: async (start, end) => head.subarray(start, end),
+      })) as PcmLayout
+      held = held.subarray(layout.dataOffset)
+    }
+    const frames = Math.floor(held.length / frameBytes(layout))
+    const planes = Array.from({ length: layout.channels }, () => new Float32Array(frames))
+    for (const [channel, plane] of planes.entries()) unpackChannel(viewOf(held), layout, channel, 0, plane)
+    held = held.subarray(frames * frameBytes(layout))
+    yield {
+      planes,
+      sampleRate: layout.sampleRate,
+      speakers: layout.channels > 2 ? speakersOfMask(layout.channelMask) : [],
+    }
+  }
+}
+
+/** Node has no WebCodecs. ffmpeg is given only the packets, so a file is trimmed here just as in a browser. */
+export async function* ffmpegPieces(
+  { codec, setup }: CodecConfig,
+  packets: AsyncIterable<Packet>,
+  faults: FaultLog,
+): AsyncGenerator<Piece> {
+  const aacSetup = codec === 'aac' ? setup : undefined
+  const input = ['-v', 'error', '-f', aacSetup ? 'flv' : codec, '-i', 'pipe:0']
+  const child = spawn('ffmpeg', [...input, ...'-bitexact -c:a pcm_f32le -f wav pipe:1'.split(' ')])
+  await once(child, 'spawn').catch((cause: NodeJS.ErrnoException) => {
+    const reason = cause.code === 'ENOENT' ? 'there is none on PATH' : `it did not start (${cause.code})`
+    throw new FileError(
+      `Reading ${codecName(codec)} needs ffmpeg, and ${reason}. Install it, or convert the file to WAV or FLAC.`,
+      { cause },
+    )
+  })
+  let complaint = ''
+  child.stderr.on('data', (text: Buffer) => {
+    complaint ||= String(text).trim().split('\n')[0]!
+    // It leaves out a packet that it cannot decode.
+    faults.lostPlace()
+  })
+  const closed = once(child, 'close')
+  let seconds: number | undefined
+  const source = framed(packets, aacSetup, (first) => {
+    seconds = first
+  })
+  const fed = pipeline(source, child.stdin).catch((error: unknown) => error)
+  try {
+    for await (const piece of wavPieces(child.stdout)) {
+      yield { ...piece, seconds }
+      seconds = undefined
+    }
+    const [[status, signal], failure] = await Promise.all([closed, fed])
+    if (failure instanceof FileError) throw failure
+    if (status !== 0) {
+      throw new FileError(
+        `ffmpeg could not decode the ${codecName(codec)} audio: ${complaint || `it ended with ${signal ?? status}.`}`,
+      )
+    }
+  } finally {
+    // It would sit out a gentler signal while it waits for input.
+    child.kill('SIGKILL')
+    await fed
+  }
+}

@@ -1,0 +1,50 @@
+import { viewOf } from '../../byte-source.ts'
+import { FileError, loadFailure } from '../../file-error.ts'
+import { checkFormat } from '../../file-limits.ts'
+import { frameBytes, type PcmEncoding, SAMPLE_BYTES } from '../../pcm-layout.ts'
+import { unpackChannel } from '../../pcm-samples.ts'
+import type { CodecConfig, PacketDecoder } from '../decoding.ts'
+import { AlacDecoder } from './alac-decoder.ts'
+import { FlacDecoder } from './flac-decoder.ts'
+import { readStreamInfo } from './flac-headers.ts'
+import { ima4Decoder, imaWavDecoder } from './ima-decoders.ts'
+
+/** "fLaC" and the first block's header. */
+const FLAC_PREAMBLE_BYTES = 8
+
+function pcmDecoder(encoding: PcmEncoding, { sampleRate, channels }: CodecConfig): PacketDecoder {
+  const format = { encoding, channels }
+  return {
+    decode(data) {
+      const frames = Math.floor(data.length / frameBytes(format))
+      const planes = Array.from({ length: channels }, () => new Float32Array(frames))
+      for (const [channel, plane] of planes.entries()) unpackChannel(viewOf(data), format, channel, 0, plane)
+      return { planes, sampleRate, speakers: [] }
+    },
+  }
+}
+
+async function decoderFor(config: CodecConfig): Promise<PacketDecoder | undefined> {
+  const { codec, setup = new Uint8Array() } = config
+  // These two state their format better than a container does.
+  if (codec === 'alac') return new AlacDecoder(setup)
+  if (codec === 'flac') return new FlacDecoder(readStreamInfo(setup.subarray(FLAC_PREAMBLE_BYTES))!)
+  checkFormat(config)
+  if (Object.hasOwn(SAMPLE_BYTES, codec)) return pcmDecoder(codec as PcmEncoding, config)
+  if (codec === 'ima-wav') return imaWavDecoder(config)
+  if (codec === 'ima4') return ima4Decoder(config)
+  // Each is a chunk of its own: they are large, and the first two hold LGPL code.
+  if (codec === 'mp3') return (await import('./mp3-decoder.ts').catch(loadFailure)).openMp3Decoder(config)
+  if (codec === 'vorbis')
+    return (await import('./vorbis-decoder.ts').catch(loadFailure)).openVorbisDecoder(config)
+  if (codec === 'opus') return (await import('./opus-decoder.ts').catch(loadFailure)).openOpusDecoder(config)
+  return undefined
+}
+
+/** A decoder that gives the same samples in every browser and in Node, or nothing if the codec is the host's to decode. */
+export function openDecoder(config: CodecConfig): Promise<PacketDecoder | undefined> {
+  return decoderFor(config).catch((cause) => {
+    if (cause instanceof FileError) throw cause
+    throw new FileError('The file is damaged: its format description cannot be used.', { cause })
+  })
+}

@@ -1,0 +1,38 @@
+import { OpusDecoder } from 'opus-decoder'
+import { viewOf } from '../../byte-source.ts'
+import type { CodecConfig, PacketDecoder } from '../decoding.ts'
+import { codecSpeakers } from './codec-speakers.ts'
+import { isOpusHead, OPUS_RATE } from './opus-head.ts'
+
+/** Family 0 is mono or stereo, and those above 1 are ambisonics, or channels with no place. */
+const SPEAKER_FAMILY = 1
+const SILENT_CHANNEL = 255
+
+function streamsOf(head: Uint8Array, channels: number): ConstructorParameters<typeof OpusDecoder>[0] {
+  const [streamCount = 0, coupledStreamCount = 0, ...table] = head.subarray(19, 21 + channels)
+  const isKnown = (index: number): boolean =>
+    index < streamCount + coupledStreamCount || index === SILENT_CHANNEL
+  const isSound = streamCount >= Math.max(1, coupledStreamCount) && streamCount <= channels
+  if (!isSound || table.length < channels || !table.every(isKnown)) throw new Error('Bad channel mapping.')
+  return { streamCount, coupledStreamCount, channelMappingTable: table }
+}
+
+/** The pre-skip is left for the container's reader to trim. */
+export async function openOpusDecoder({ channels, setup }: CodecConfig): Promise<PacketDecoder> {
+  const head = isOpusHead(setup) ? setup : undefined
+  const family = head?.[18] ?? 0
+  const gain = head ? 10 ** (viewOf(head).getInt16(16, true) / 256 / 20) : 1
+  const speakers = family === SPEAKER_FAMILY ? codecSpeakers('vorbis', channels) : []
+  const decoder = new OpusDecoder({ channels, ...(head && family && streamsOf(head, channels)) })
+  await decoder.ready
+  return {
+    decode(data) {
+      const { channelData, errors } = decoder.decodeFrame(data)
+      if (errors.length) throw new Error(errors[0]!.message)
+      const planes =
+        gain === 1 ? channelData : channelData.map((plane) => plane.map((sample) => sample * gain))
+      return { planes, sampleRate: OPUS_RATE, speakers }
+    },
+    free: () => decoder.free(),
+  }
+}

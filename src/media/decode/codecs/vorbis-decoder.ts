@@ -1,0 +1,40 @@
+import { OggVorbisDecoder } from '@wasm-audio-decoders/ogg-vorbis'
+import type { CodecConfig, PacketDecoder } from '../decoding.ts'
+import { codecSpeakers } from './codec-speakers.ts'
+
+type LibraryPage = Parameters<OggVorbisDecoder['decodeOggPages']>[0][number]
+
+/** The first and the last of three headers in Xiph lacing. The comments between them are not needed. */
+function unlace(setup: Uint8Array): [identification: Uint8Array, codebooks: Uint8Array] {
+  let at = 1
+  const nextSize = (): number => {
+    let size = 0
+    do size += setup[at] ?? 0
+    while (setup[at++] === 255)
+    return size
+  }
+  const [first, second] = [nextSize(), nextSize()]
+  return [setup.subarray(at, at + first), setup.subarray(at + first + second)]
+}
+
+/** The library takes only parsed Ogg pages, so each packet is dressed as one: that serves for WebM too. */
+export async function openVorbisDecoder({
+  sampleRate,
+  channels,
+  setup,
+}: CodecConfig): Promise<PacketDecoder> {
+  const [identification, vorbisSetup] = unlace(setup ?? new Uint8Array())
+  if (identification[11] !== channels || vorbisSetup[0] !== 5) throw new Error('Bad Vorbis headers.')
+  const speakers = codecSpeakers('vorbis', channels)
+  const decoder = new OggVorbisDecoder()
+  await decoder.ready
+  return {
+    async decode(data) {
+      const page = { data: identification, codecFrames: [{ data, header: { vorbisSetup } }] }
+      const { channelData, errors } = await decoder.decodeOggPages([page as unknown as LibraryPage])
+      if (errors.length) throw new Error(errors[0]!.message)
+      return { planes: channelData, sampleRate, speakers }
+    },
+    free: () => decoder.free(),
+  }
+}

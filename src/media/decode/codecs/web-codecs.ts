@@ -1,0 +1,87 @@
+import { FileError } from '../../file-error.ts'
+import type { CodecConfig, Packet, Piece } from '../decoding.ts'
+import type { FaultLog } from '../fault-log.ts'
+import { codecName } from './codec-names.ts'
+import { codecSpeakers } from './codec-speakers.ts'
+
+/** A decoder that meets damage closes, and takes the packets in its queue with it. */
+const MAX_QUEUED = 8
+/** An AAC decoder takes the real profile from the setup. */
+const CODEC_STRINGS: Readonly<Record<string, string>> = { aac: 'mp4a.40.2', ac3: 'ac-3', eac3: 'ec-3' }
+
+function pieceOf(audio: AudioData, seconds: number | undefined): Piece {
+  const planes = Array.from({ length: audio.numberOfChannels }, (_, planeIndex) => {
+    const plane = new Float32Array(audio.numberOfFrames)
+    audio.copyTo(plane, { planeIndex, format: 'f32-planar' })
+    return plane
+  })
+  return { planes, sampleRate: audio.sampleRate, speakers: codecSpeakers('aac', planes.length), seconds }
+}
+
+async function supportedConfig({
+  codec,
+  sampleRate,
+  channels,
+  setup,
+}: CodecConfig): Promise<AudioDecoderConfig> {
+  const config = {
+    codec: CODEC_STRINGS[codec] ?? codec,
+    sampleRate,
+    numberOfChannels: channels,
+    ...(setup && { description: setup }),
+  }
+  const answer = await globalThis.AudioDecoder?.isConfigSupported(config).catch(() => undefined)
+  if (answer?.supported) return config
+  throw new FileError(
+    `This browser cannot decode ${codecName(codec)}. Convert the file to WAV or FLAC, or use another browser.`,
+  )
+}
+
+/** The browser's own decoder. After damage a new one takes over, at the next packet's time. */
+export async function* webCodecsPieces(
+  codec: CodecConfig,
+  packets: AsyncIterable<Packet>,
+  faults: FaultLog,
+): AsyncGenerator<Piece> {
+  const config = await supportedConfig(codec)
+  const ready: Piece[] = []
+  let wake = (): void => {}
+
+  function start(firstSeconds: number): AudioDecoder {
+    let seconds: number | undefined = firstSeconds
+    const started = new AudioDecoder({
+      output(audio) {
+        ready.push(pieceOf(audio, seconds))
+        seconds = undefined
+        audio.close()
+      },
+      error() {
+        faults.damaged()
+        wake()
+      },
+    })
+    started.ondequeue = () => wake()
+    started.configure(config)
+    return started
+  }
+
+  let decoder: AudioDecoder | undefined
+  try {
+    for await (const { data, seconds } of packets) {
+      if (decoder?.state !== 'configured') decoder = start(seconds)
+      // From zero, because some decoders drop what has a negative time.
+      const timestamp = Math.max(0, Math.round(seconds * 1e6))
+      decoder.decode(new EncodedAudioChunk({ type: 'key', timestamp, data }))
+      while (decoder.state === 'configured' && decoder.decodeQueueSize >= MAX_QUEUED) {
+        await new Promise<void>((resolve) => {
+          wake = resolve
+        })
+      }
+      yield* ready.splice(0)
+    }
+    await decoder?.flush().catch(() => faults.damaged())
+    yield* ready.splice(0)
+  } finally {
+    if (decoder?.state === 'configured') decoder.close()
+  }
+}

@@ -1,0 +1,80 @@
+import { type ByteSource, readStart } from '../byte-source.ts'
+
+// RFC 8794 and RFC 9559. The demuxer passes over the few elements that are read here.
+const SEGMENT = 0x18538067
+const TRACKS = 0x1654ae6b
+const TRACK_ENTRY = 0xae
+const TRACK_NUMBER = 0xd7
+const CODEC_PRIVATE = 0x63a2
+const CODEC_DELAY = 0x56aa
+const CLUSTER = 0x1f43b675
+const BLOCK_GROUP = 0xa0
+const BLOCK = 0xa1
+const DISCARD_PADDING = 0x75a2
+const MAX_HEADER_BYTES = 12
+const MAX_SETUP_BYTES = 4096
+/** Audio may end a little before the picture does. */
+const TAIL_CLUSTERS = 3
+
+interface Element {
+  id: number
+  start: number
+  /** Infinite where the size is not stated, as in a live recording. */
+  end: number
+}
+
+export interface MatroskaHead {
+  isCutOff: boolean
+  setup: Uint8Array
+  delaySeconds: number
+  /** How much of the last packet only fills it. */
+  paddingSeconds: number
+}
+
+const integerOf = (bytes: Uint8Array): number => bytes.reduce((sum, byte) => sum * 256 + byte, 0)
+
+async function childrenOf(bytes: ByteSource, parent: Element | undefined): Promise<Element[]> {
+  const children: Element[] = []
+  for (let at = parent?.start ?? 0; parent && at < Math.min(parent.end, bytes.size); ) {
+    const header = await bytes.read(at, at + MAX_HEADER_BYTES)
+    const idBytes = Math.clz32(header[0]!) - 23
+    const sizeBytes = Math.clz32(header[idBytes] ?? 0) - 23
+    if (idBytes > 4 || sizeBytes > 8) break
+    const size = Uint8Array.from(header.subarray(idBytes, idBytes + sizeBytes))
+    size[0]! &= 0xff >> sizeBytes
+    const isUnsized = size.every((byte, i) => byte === (i ? 0xff : 0xff >> sizeBytes))
+    const start = at + idBytes + sizeBytes
+    at = isUnsized ? Infinity : start + integerOf(size)
+    children.push({ id: integerOf(header.subarray(0, idBytes)), start, end: at })
+  }
+  return children
+}
+
+export async function readMatroskaHead(bytes: ByteSource, trackNumber: number): Promise<MatroskaHead> {
+  const withId = (elements: Element[], wanted: number): Element[] =>
+    elements.filter(({ id }) => id === wanted)
+  const content = (elements: Element[], id: number, maxBytes = 8): Promise<Uint8Array> =>
+    readStart(bytes, withId(elements, id)[0], maxBytes)
+
+  const [segment] = withId(await childrenOf(bytes, { id: 0, start: 0, end: bytes.size }), SEGMENT)
+  const parts = await childrenOf(bytes, segment)
+  let fields: Element[] = []
+  for (const entry of withId(await childrenOf(bytes, withId(parts, TRACKS)[0]), TRACK_ENTRY)) {
+    const candidate = await childrenOf(bytes, entry)
+    if (integerOf(await content(candidate, TRACK_NUMBER)) === trackNumber) fields = candidate
+  }
+  let paddingNs = 0
+  for (const cluster of withId(parts, CLUSTER).slice(-TAIL_CLUSTERS)) {
+    for (const group of withId(await childrenOf(bytes, cluster), BLOCK_GROUP)) {
+      const members = await childrenOf(bytes, group)
+      const [track] = await content(members, BLOCK, 1)
+      if (track === (0x80 | trackNumber)) paddingNs = integerOf(await content(members, DISCARD_PADDING))
+    }
+  }
+  return {
+    isCutOff: [segment, parts.at(-1)].some((part) => part && part.end > bytes.size && part.end < Infinity),
+    setup: await content(fields, CODEC_PRIVATE, MAX_SETUP_BYTES),
+    delaySeconds: integerOf(await content(fields, CODEC_DELAY)) / 1e9,
+    paddingSeconds: paddingNs < 1e9 ? paddingNs / 1e9 : 0,
+  }
+}

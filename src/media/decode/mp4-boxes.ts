@@ -1,0 +1,77 @@
+import { type ByteRange, type ByteSource, readStart, textAt, viewOf } from '../byte-source.ts'
+
+// ISO/IEC 14496-12. The demuxer passes over the few boxes that are read here.
+const MAX_BOXES = 4096
+const FIELD_BYTES = 64
+const MAX_DESCRIPTION_BYTES = 4096
+
+interface Box extends ByteRange {
+  type: string
+}
+
+export interface Mp4Head {
+  isCutOff: boolean
+  /** The track's sample description, as it lies in the file. */
+  description: Uint8Array
+  /** The length of the track's only edit, or 0, and how coarsely it is stated. */
+  editSeconds: number
+  tickSeconds: number
+}
+
+async function children(bytes: ByteSource, parent: ByteRange): Promise<Box[]> {
+  const boxes: Box[] = []
+  const end = Math.min(parent.end, bytes.size)
+  for (let at = parent.start; at + 16 <= end && boxes.length < MAX_BOXES; ) {
+    const header = await bytes.read(at, at + 16)
+    const shortSize = viewOf(header).getUint32(0)
+    const size = shortSize === 1 ? Number(viewOf(header).getBigUint64(8)) : shortSize || end - at
+    if (size < 8) break
+    boxes.push({ type: textAt(header, 4, 4), start: at + (shortSize === 1 ? 16 : 8), end: at + size })
+    at += size
+  }
+  return boxes
+}
+
+async function find(
+  bytes: ByteSource,
+  parent: Box | undefined,
+  [type, ...rest]: string[],
+): Promise<Box | undefined> {
+  if (!type || !parent) return parent
+  return find(
+    bytes,
+    (await children(bytes, parent)).find((box) => box.type === type),
+    rest,
+  )
+}
+
+/** The first bytes of a box, filled up with zeros where it is short or missing. */
+async function fields(bytes: ByteSource, parent: Box | undefined, path: string[]): Promise<DataView> {
+  const content = new Uint8Array(FIELD_BYTES)
+  content.set(await readStart(bytes, await find(bytes, parent, path), FIELD_BYTES))
+  return viewOf(content)
+}
+
+const isWide = (box: DataView): boolean => box.getUint8(0) === 1
+
+/** A track header's id, or a movie header's timescale. */
+const fieldAfterDates = (box: DataView): number => box.getUint32(isWide(box) ? 20 : 12)
+
+export async function readMp4Head(bytes: ByteSource, trackId: number): Promise<Mp4Head> {
+  const top = await children(bytes, { start: 0, end: bytes.size })
+  const movie = top.find(({ type }) => type === 'moov')
+  let track: Box | undefined
+  for (const box of movie ? await children(bytes, movie) : []) {
+    if (box.type === 'trak' && fieldAfterDates(await fields(bytes, box, ['tkhd'])) === trackId) track = box
+  }
+  const edits = await fields(bytes, track, ['edts', 'elst'])
+  const ticks = isWide(edits) ? Number(edits.getBigUint64(8)) : edits.getUint32(8)
+  const tickSeconds = 1 / (fieldAfterDates(await fields(bytes, movie, ['mvhd'])) || 1)
+  const description = await find(bytes, track, ['mdia', 'minf', 'stbl', 'stsd'])
+  return {
+    isCutOff: top.some(({ type, end }) => /mdat|moo[fv]/.test(type) && end > bytes.size),
+    description: await readStart(bytes, description, MAX_DESCRIPTION_BYTES),
+    editSeconds: edits.getUint32(4) === 1 ? ticks * tickSeconds : 0,
+    tickSeconds,
+  }
+}

@@ -1,0 +1,126 @@
+import { textAt, viewOf } from '../byte-source.ts'
+import { damaged } from '../file-error.ts'
+import { joinBytes } from './byte-window.ts'
+import { openDecoder } from './codecs/open-decoder.ts'
+import { OPUS_RATE, opusPreSkip } from './codecs/opus-head.ts'
+import type { CodecConfig, PacketDecoder, Piece } from './decoding.ts'
+import type { FaultLog } from './fault-log.ts'
+import { OggPackets, type OggPage } from './ogg-pages.ts'
+import { tryDecode } from './track-pieces.ts'
+
+const SIGNATURES = { vorbis: '\x01vorbis', opus: 'OpusHead', flac: '\x7fFLAC' } as const
+const MIN_HEADER_BYTES = 19
+const FLAC_SIGNATURE_AT = 9
+
+type OggCodec = keyof typeof SIGNATURES
+
+export function codecOf({ isFirst, content }: OggPage): OggCodec | undefined {
+  if (!isFirst || content.length < MIN_HEADER_BYTES) return undefined
+  const start = textAt(content, 0, 8)
+  return (Object.keys(SIGNATURES) as OggCodec[]).find((codec) => start.startsWith(SIGNATURES[codec]))
+}
+
+/** One audio stream. A file may hold several end to end. */
+export class Recording {
+  readonly serial: number
+  /** How many frames it has given, gaps included. */
+  frames = 0
+  isEnded = false
+  readonly #codec: OggCodec
+  readonly #faults: FaultLog
+  readonly #packets = new OggPackets()
+  readonly #headers: Uint8Array[] = []
+  #decoder: PacketDecoder | undefined
+  /** The granule positions of the first frame to be heard, and of the next to be decoded, where they are known. */
+  #origin: number | undefined
+  #position: number | undefined
+
+  constructor(serial: number, codec: OggCodec, faults: FaultLog) {
+    this.serial = serial
+    this.#codec = codec
+    this.#faults = faults
+  }
+
+  get origin(): number | undefined {
+    return this.#origin
+  }
+
+  /** The audio that ends on a page. The pieces' times count from the start of this recording. */
+  async read(page: OggPage): Promise<Piece[]> {
+    const { packets, isAfterGap } = this.#packets.add(page)
+    // What is saved from a broadcast goes from its headers straight to the middle, and that is no damage.
+    const hasLostStart = this.#origin === undefined && isAfterGap && page.isAfterDamage
+    if (hasLostStart && this.#headers.length) this.#origin = this.#preSkip()
+    if (isAfterGap && this.#origin !== undefined) this.#lose()
+    this.isEnded = page.isLast
+    let pieces: Piece[] = []
+    for (const packet of packets.filter(({ length }) => length > 0)) {
+      if (!this.#decoder && this.#isHeader(packet)) {
+        this.#headers.push(packet)
+        continue
+      }
+      this.#decoder ??= (await openDecoder(this.#config()))!
+      const piece = await tryDecode(this.#decoder, packet)
+      if (!piece) {
+        this.#lose()
+        pieces = []
+      } else if (piece.planes[0]?.length) pieces.push(piece)
+    }
+    return pieces.length ? this.#place(pieces, page) : []
+  }
+
+  free(): void {
+    this.#decoder?.free?.()
+    this.#decoder = undefined
+  }
+
+  #lose(): void {
+    this.#faults.damaged()
+    this.#position = undefined
+  }
+
+  #preSkip(): number {
+    return this.#codec === 'opus' ? opusPreSkip(this.#headers[0]) : 0
+  }
+
+  #isHeader(packet: Uint8Array): boolean {
+    if (this.#codec === 'opus') return textAt(packet, 0, 4) === 'Opus'
+    return this.#codec === 'flac' ? packet[0] !== 0xff : (packet[0]! & 1) === 1
+  }
+
+  #config(): CodecConfig {
+    const codec = this.#codec
+    const [first, , codebooks] = this.#headers
+    if (!first || first.length < MIN_HEADER_BYTES || (codec === 'vorbis' && !codebooks)) {
+      throw damaged('Ogg', 'its format description is incomplete')
+    }
+    if (codec === 'opus') return { codec, sampleRate: OPUS_RATE, channels: first[9]!, setup: first }
+    // FLAC's decoder takes the format from the setup.
+    if (codec === 'flac')
+      return { codec, sampleRate: 0, channels: 0, setup: first.subarray(FLAC_SIGNATURE_AT) }
+    // Xiph lacing of the three headers, with the comments left empty.
+    const setup = joinBytes([Uint8Array.of(2, first.length, 0), first, codebooks!])
+    return { codec, sampleRate: viewOf(first).getUint32(12, true), channels: first[11]!, setup }
+  }
+
+  /** A page tells where its audio ends. The last one may end early, to leave out padding (RFC 7845, section 4). */
+  #place(pieces: readonly Piece[], { granule, isLast }: OggPage): Piece[] {
+    const total = pieces.reduce((sum, { planes }) => sum + planes[0]!.length, 0)
+    this.#position ??= isLast ? Math.max(0, granule - total) : granule - total
+    this.#origin ??= Math.max(0, this.#position) + this.#preSkip()
+    const kept: Piece[] = []
+    for (const piece of pieces) {
+      const at: number = this.#position
+      this.#position += piece.planes[0]!.length
+      const [start, end] = [
+        Math.max(at, this.#origin),
+        isLast && granule > 0 ? Math.min(this.#position, granule) : this.#position,
+      ]
+      if (start >= end) continue
+      const planes = piece.planes.map((plane) => plane.subarray(start - at, end - at))
+      kept.push({ ...piece, planes, seconds: (start - this.#origin) / piece.sampleRate })
+      this.frames = end - this.#origin
+    }
+    return kept
+  }
+}

@@ -1,0 +1,58 @@
+import type { ByteSource } from '../byte-source.ts'
+import type { PacketLayout } from '../packet-layout.ts'
+import { ByteWindow } from './byte-window.ts'
+import type { Decoding, HostDecoder, Packet } from './decoding.ts'
+import type { FaultLog } from './fault-log.ts'
+import { UNTRIMMED } from './gapless.ts'
+import { trackPieces } from './track-pieces.ts'
+
+const MAX_PACKET_BYTES = 4 * 1024 * 1024
+
+async function* packetSizes(bytes: ByteSource, { packetBytes, sizes }: PacketLayout): AsyncGenerator<number> {
+  while (packetBytes) yield packetBytes
+  if (!sizes) return
+  const window = new ByteWindow(bytes)
+  let size = 0
+  for (let at = sizes.start; at < Math.min(sizes.end, bytes.size); ) {
+    const part = (await window.from(at, 1)).subarray(0, sizes.end - at)
+    at += part.length
+    for (const byte of part) {
+      size = size * 128 + (byte & 0x7f)
+      if (byte & 0x80) continue
+      yield size
+      size = 0
+    }
+  }
+}
+
+async function* packetsOf(bytes: ByteSource, layout: PacketLayout, faults: FaultLog): AsyncGenerator<Packet> {
+  const window = new ByteWindow(bytes)
+  let at = layout.data.start
+  let frame = -(layout.delayFrames ?? 0)
+  for await (const size of packetSizes(bytes, layout)) {
+    const length = Math.min(size, layout.data.end - at)
+    if (length <= 0) return
+    if (length > MAX_PACKET_BYTES || at + length > bytes.size) break
+    yield { data: (await window.from(at, length)).subarray(0, length), seconds: frame / layout.sampleRate }
+    at += length
+    frame += layout.packetFrames
+  }
+  if (at < layout.data.end) faults.cutOff()
+}
+
+/** Decodes the packets of a WAV, AIFF or CAF file. */
+export function openPackets(
+  bytes: ByteSource,
+  layout: PacketLayout,
+  faults: FaultLog,
+  host: HostDecoder,
+): Decoding {
+  const statedSeconds = layout.frames && layout.frames / layout.sampleRate
+  return {
+    pieces: trackPieces(layout, packetsOf(bytes, layout, faults), faults, host),
+    gapless: { ...UNTRIMMED, end: statedSeconds ?? Infinity },
+    statedSeconds,
+    speakers: layout.speakers,
+    notes: layout.notes,
+  }
+}

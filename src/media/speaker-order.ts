@@ -1,0 +1,23 @@
+/** In the order of the bits of WAV's channel mask. `b` is back, `s` side and `t` top. */
+const WAV_ORDER = 'L R C LFE Lb Rb Lc Rc Cb Ls Rs Top Ltf Ctf Rtf Ltb Ctb Rtb'.split(' ')
+
+/** For each channel, the bit of its speaker in WAV's mask. Empty where the channels have no places. */
+export type Speakers = readonly number[]
+
+export function speakersNamed(names: string | undefined): Speakers {
+  return names?.split(' ').map((name) => WAV_ORDER.indexOf(name)) ?? []
+}
+
+export function speakersOfMask(channelMask: number): Speakers {
+  return [...WAV_ORDER.keys()].filter((bit) => (channelMask >> bit) & 1)
+}
+
+/** The mask, and for each channel in WAV's order the file's channel that feeds it. */
+export function inWavOrder(speakers: Speakers, channels: number): { channelMask: number; order: number[] } {
+  const order = Array.from({ length: channels }, (_, channel) => channel)
+  if (speakers.length !== channels || new Set(speakers).size !== channels) return { channelMask: 0, order }
+  return {
+    channelMask: speakers.reduce((mask, bit) => mask | (1 << bit), 0),
+    order: order.sort((a, b) => speakers[a]! - speakers[b]!),
+  }
+}
