@@ -10,6 +10,16 @@ export interface FileShape {
   readonly channels: number
   /** 0 or absent for a file that does not say where its channels belong. */
   readonly channelMask?: number
+  /** A recorder's name for each channel, or an empty one. */
+  readonly notes?: { readonly trackNames?: readonly string[] }
+}
+
+/** Such names say less of a stereo file than its own name does. */
+const SIDE_NAME = /^(mix|master|stereo)?[ ._-]*(l|r|left|right|\d*)$/i
+
+function recordedName(trackNames: readonly string[]): string {
+  const telling = trackNames.length === 2 ? trackNames.filter((name) => !SIDE_NAME.test(name)) : trackNames
+  return [...new Set(telling)].join(' / ')
 }
 
 function placementValues(id: string, placement: Placement | undefined): [string, Value][] {
@@ -20,24 +30,33 @@ function placementValues(id: string, placement: Placement | undefined): [string,
 }
 
 /** Adds a channel for a file. One of more than two channels becomes mono channels under a gang, each at its speaker. */
-export function addFile(mix: Mix, src: string, { channels: count, channelMask = 0 }: FileShape): Mix {
+export function addFile(
+  mix: Mix,
+  src: string,
+  { channels: count, channelMask = 0, notes }: FileShape,
+  pair?: { readonly right: string; readonly name: string },
+): Mix {
+  const trackNames = notes?.trackNames?.slice(0, count) ?? []
   const split = count > 2
   const placements = split ? placementsOf(channelMask, count) : [undefined]
   if (mix.channels.size + placements.length > MAX_CHANNELS) {
     throw new Error(`A mix holds at most ${MAX_CHANNELS} channels.`)
   }
-  const fileName = withoutExtension(fileNameOf(src))
+  const fileName = (pair?.name ?? withoutExtension(fileNameOf(src))).normalize('NFC')
   const channels = new Map(mix.channels)
   const color = leastUsedColor(channels.values())
   const ids = placements.map((placement, channel) => {
     // The speaker comes first, because a strip shows only the start of a long name.
-    const name = split ? `${placement?.label ?? channel + 1} ${fileName}` : fileName
+    const name = split
+      ? trackNames[channel] || `${placement?.label ?? channel + 1} ${fileName}`
+      : recordedName(trackNames) || fileName
     const id = newId(
-      split ? `${fileName.slice(0, 32)} ${placement?.label ?? channel + 1}` : name,
+      split ? `${fileName.slice(0, 32)} ${placement?.label ?? channel + 1}` : fileName,
       channels,
       'channel',
     )
-    channels.set(id, { id, name, color, clips: [split ? { src, at: 0, channel } : { src, at: 0 }] })
+    const clip = { src, ...(pair && { right: pair.right }), at: 0, ...(split && { channel }) }
+    channels.set(id, { id, name, color, clips: [clip] })
     return id
   })
   const added = withValues(

@@ -29,7 +29,9 @@ export function withoutExtension(fileName: string): string {
 }
 
 /** `take.wav`, then `take (2).wav`. */
-export function newFileName(fileName: string, taken: Taken): string {
+export function newFileName(given: string, taken: Taken): string {
+  // In a mix file, `\t` and `\n` are read as parts of a Windows path.
+  const fileName = given.replace(/\p{Cc}/gu, ' ')
   const stem = withoutExtension(fileName)
   return firstFree(taken, fileName, (count) => `${stem} (${count})${fileName.slice(stem.length)}`)
 }

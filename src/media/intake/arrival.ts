@@ -1,0 +1,45 @@
+import type { ByteSource } from '../byte-source.ts'
+
+/** Files in one folder or zip, with all that is under it. */
+export const MAX_FILES = 10_000
+export const MAX_FOLDER_DEPTH = 32
+export const TOO_MANY_FILES = `It holds more than ${MAX_FILES.toLocaleString('en')} files, which is the limit.`
+export const TOO_DEEP = `Its folders lie more than ${MAX_FOLDER_DEPTH} deep, which is the limit.`
+
+/** Enough to tell what a file is. */
+export const HEAD_BYTES = 4096
+
+/** How a host holds files: as Blobs in a browser, and as places on the disk in Node. */
+export interface Holder<F> {
+  bytesOf(file: F): ByteSource
+  /** Part of a file, where it lies. */
+  slice(file: F, start: number, end: number): F
+  /** Makes a temporary file of a stream. */
+  keep(stream: ReadableStream<Uint8Array>): Promise<F>
+}
+
+export interface Watch {
+  readonly signal?: AbortSignal
+  readonly onProgress?: (fraction: number) => void
+}
+
+/** A file that was given, or found in a folder or a zip. */
+export interface Arrival<F> {
+  /** With the folder or zip that it came in: `Song.zip/Drums/kick.wav`. */
+  readonly path: string
+  /** Its path within that, `Drums/kick.wav`. Absent for a file that was given by itself. */
+  readonly inner?: string
+  /** Where it was fetched from, as that was given. */
+  readonly url?: string
+  readonly size: number
+  /** A zip entry's CRC-32. */
+  readonly checksum?: number
+  head(): Promise<Uint8Array>
+  /** Only a compressed zip entry is copied. */
+  open(watch?: Watch): Promise<F>
+}
+
+export function arrivalOf<F>(holder: Holder<F>, file: F, path: string, inner?: string): Arrival<F> {
+  const bytes = holder.bytesOf(file)
+  return { path, inner, size: bytes.size, head: () => bytes.read(0, HEAD_BYTES), open: async () => file }
+}

@@ -1,0 +1,80 @@
+import { type Mix, sourcesOf } from '../../mix/mix.ts'
+import { writeMix } from '../../mix/mix-file.ts'
+import { fileNameOf, isUrl, newFileName } from '../../mix/naming.ts'
+import { folded, partsOf } from '../../mix/paths.ts'
+import { renameSources } from '../../mix/relink.ts'
+import { viewOf } from '../byte-source.ts'
+import { zipFiles } from '../export/zip-files.ts'
+import { MAX_FOLDER_DEPTH, type Watch } from './arrival.ts'
+import { isHidden } from './file-role.ts'
+
+const MIX_NAME = 'mix.json'
+const LOCAL_HEADER_BYTES = 30
+/** What Windows cannot unpack. */
+const UNFIT = /[\p{Cc}:*?"<>|]/gu
+
+/** A source keeps its path if that stays inside the bundle and unpacks anywhere. Any other gets a plain name. */
+function entryNames(present: readonly string[], missing: readonly string[]): Map<string, string> {
+  const taken = new Set([MIX_NAME, ...missing].map(folded))
+  const names = new Map<string, string>()
+  for (const src of present) {
+    const parts = partsOf(src)
+    const inside = !isUrl(src) && !/^[\\/]/.test(src) && parts[0] !== '..' && parts.length <= MAX_FOLDER_DEPTH
+    const path = (inside ? parts : [fileNameOf(src).replace(/[\\/]/g, '_')])
+      .map((part) => `${isHidden(part) ? '_' : ''}${part.replace(UNFIT, '_')}`)
+      .join('/')
+    const name = newFileName(path, { has: (each) => taken.has(folded(each)) })
+    taken.add(folded(name))
+    names.set(src, name)
+  }
+  return names
+}
+
+/**
+ * The mix file and its audio as a zip. The Blob is made of the zip's headers and the original files themselves, so
+ * it takes no memory and no storage: the audio is only read through, for its checksums.
+ */
+export async function makeBundle(
+  mix: Mix,
+  fileOf: (src: string) => Blob | undefined,
+  { signal = new AbortController().signal, onProgress = () => {} }: Watch = {},
+): Promise<Blob> {
+  const sources = sourcesOf(mix)
+  const names = entryNames(
+    sources.filter((src) => fileOf(src)),
+    sources.filter((src) => !fileOf(src)),
+  )
+  const text = `${JSON.stringify(writeMix(renameSources(mix, names)), null, 2)}\n`
+  const files = [
+    { name: MIX_NAME, blob: new Blob([text]) },
+    ...[...names].map(([src, name]) => ({ name, blob: fileOf(src)! })),
+  ]
+
+  const parts: BlobPart[] = []
+  let index = 0
+  /** How far the present entry has been written, and where in it the file lies. */
+  let written = 0
+  let start = 0
+  const write = (bytes: Uint8Array): void => {
+    const blob = files[index]?.blob
+    if (!blob) return void parts.push(bytes.slice())
+    if (written === 0)
+      start = LOCAL_HEADER_BYTES + viewOf(bytes).getUint16(26, true) + viewOf(bytes).getUint16(28, true)
+    const [from, to] = [start - written, start + blob.size - written]
+    if (from > 0) parts.push(bytes.slice(0, from))
+    if (from > 0 && from <= bytes.length) parts.push(blob)
+    if (to < bytes.length) parts.push(bytes.slice(Math.max(0, to)))
+    written += bytes.length
+  }
+  const done = async (): Promise<void> => {
+    index++
+    written = 0
+  }
+  await zipFiles(
+    files.map((file) => ({ ...file, done })),
+    new WritableStream({ write }),
+    signal,
+    onProgress,
+  )
+  return new Blob(parts, { type: 'application/octet-stream' })
+}

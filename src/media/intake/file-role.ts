@@ -1,0 +1,60 @@
+import { MAX_MIX_FILE_BYTES } from '../../mix/limits.ts'
+import { checkMixSize, looksLikeJson } from '../../mix/mix-file.ts'
+import { FORMAT } from '../../mix/mix-schema.ts'
+import { partsOf } from '../../mix/paths.ts'
+import { textAt } from '../byte-source.ts'
+import { identify } from '../file-kind.ts'
+import type { Arrival, Holder } from './arrival.ts'
+
+/**
+ * A `doubtful` file is not audio by its first bytes, but was meant to be: the decoder gets it, and says why not.
+ * A `document` is other JSON that was given by itself, such as a panel or a broken mix.
+ */
+export type Role = 'audio' | 'doubtful' | 'mix' | 'document' | 'zip' | 'clutter'
+
+const AUDIO_NAME = /\.(wave?|bwf|rf64|w64|aif[fc]?|caf|flac|mp[234]|og[ga]|opus|m4a|aac|wma|wv|mov|webm)$/i
+/** Office documents and DAW projects are zips too, so in a folder the name must agree. */
+const ZIP_NAME = /\.(zip|gangway)$/i
+const SYSTEM_NAME = /^(\._.*|\.DS_Store|Thumbs\.db|desktop\.ini)$/is
+/** HEIF and AVIF pictures begin as M4A does. */
+const PICTURE = /^.{4}ftyp(hei|hev|avi[fs]|m[is]f1)/s
+
+/** Of a file or a folder, within one that was given. */
+export function isHidden(name: string): boolean {
+  return (
+    /^(\.(?!\.)|(__MACOSX|\$RECYCLE\.BIN|System Volume Information)$)/.test(name) || SYSTEM_NAME.test(name)
+  )
+}
+
+export async function readWhole<F>(holder: Holder<F>, file: Arrival<F>): Promise<Uint8Array> {
+  checkMixSize(file.size)
+  return holder.bytesOf(await file.open()).read(0, file.size)
+}
+
+/** Without its zero bytes, UTF-16 spells the word as UTF-8 does. */
+function namesFormat(bytes: Uint8Array): boolean {
+  return new TextDecoder().decode(bytes.filter(Boolean)).includes(FORMAT)
+}
+
+export async function roleOf<F>(holder: Holder<F>, file: Arrival<F>): Promise<Role> {
+  const { path, inner } = file
+  const alone = inner === undefined
+  if (alone ? SYSTEM_NAME.test(partsOf(path).at(-1) ?? '') : partsOf(inner).some(isHidden)) return 'clutter'
+  const head = await file.head()
+  const read = async (start: number, end: number): Promise<Uint8Array> => head.subarray(start, end)
+  const kind = await identify({ size: head.length, read }).catch(() => undefined)
+  if (kind === 'ZIP') return alone || ZIP_NAME.test(path) ? 'zip' : 'clutter'
+  if (kind && kind !== 'MIDI' && !PICTURE.test(textAt(head, 0, 12))) return 'audio'
+  if (looksLikeJson(head)) {
+    if (namesFormat(head) || (file.size <= MAX_MIX_FILE_BYTES && namesFormat(await readWhole(holder, file))))
+      return 'mix'
+    if (alone && !AUDIO_NAME.test(path)) return 'document'
+  }
+  if (alone && /\.json$/i.test(path)) return 'document'
+  return alone || AUDIO_NAME.test(path) ? 'doubtful' : 'clutter'
+}
+
+/** Whether a file that cannot even be looked into is worth a complaint. */
+export function seemsWanted({ path, inner }: Arrival<unknown>): boolean {
+  return inner === undefined || AUDIO_NAME.test(path) || ZIP_NAME.test(path) || /\.json$/i.test(path)
+}

@@ -1,0 +1,162 @@
+import { ERR_SPLIT_ZIP_FILE, type FileEntry, Reader, ZipReader } from '@zip.js/zip.js/lib/zip-core.js'
+import { partsOf } from '../../mix/paths.ts'
+import { type ByteSource, textAt, viewOf } from '../byte-source.ts'
+import { FileError } from '../file-error.ts'
+import {
+  type Arrival,
+  HEAD_BYTES,
+  type Holder,
+  MAX_FILES,
+  MAX_FOLDER_DEPTH,
+  TOO_DEEP,
+  TOO_MANY_FILES,
+  type Watch,
+} from './arrival.ts'
+import { guessNameDecoder } from './zip-names.ts'
+
+const STORED = 0
+const DEFLATED = 8
+const LOCAL_HEADER_BYTES = 30
+const MAX_DIRECTORY_BYTES = 16 * 2 ** 20
+/** Deflate shrinks silence a thousandfold, so this bounds what one piece can become. */
+const PIECE_BYTES = 64 * 1024
+const DAMAGED = 'Its data in the zip is damaged.'
+
+class RangeReader extends Reader<ByteSource> {
+  readonly #bytes: ByteSource
+
+  constructor(bytes: ByteSource) {
+    super(bytes)
+    this.#bytes = bytes
+    this.size = bytes.size
+  }
+
+  override async readUint8Array(start: number, length: number): Promise<Uint8Array> {
+    if (Math.min(length, this.size - start) > MAX_DIRECTORY_BYTES) throw new FileError(TOO_MANY_FILES)
+    return this.#bytes.read(start, start + length)
+  }
+}
+
+async function listEntries(bytes: ByteSource): Promise<FileEntry[]> {
+  // Names are checked below, where the reason can be put in words.
+  const zip = new ZipReader(new RangeReader(bytes), { filenameValidation: 'tolerant' })
+  const entries: FileEntry[] = []
+  try {
+    for await (const entry of zip.getEntriesGenerator()) {
+      if (!entry.directory && !entry.symlink && !entry.filename.endsWith('\\')) entries.push(entry)
+      if (entries.length > MAX_FILES) throw new FileError(TOO_MANY_FILES)
+    }
+  } catch (cause) {
+    if (cause instanceof FileError) throw cause
+    const split = (cause as Error).message === ERR_SPLIT_ZIP_FILE
+    throw new Error(
+      split ? 'It is one part of a split zip. Unpack it first.' : 'The zip is damaged or cut off.',
+      { cause },
+    )
+  }
+  return entries
+}
+
+async function dataStart(bytes: ByteSource, entry: FileEntry): Promise<number> {
+  const { offset, compressedSize, compressionMethod } = entry
+  if (entry.encrypted) throw new Error('It needs a password. Unpack the zip first.')
+  if (compressionMethod !== STORED && compressionMethod !== DEFLATED)
+    throw new Error(
+      `It is compressed by a method other than Deflate (${compressionMethod}). Unpack the zip first.`,
+    )
+  const header = await bytes.read(offset, offset + LOCAL_HEADER_BYTES)
+  if (header.length < LOCAL_HEADER_BYTES || textAt(header, 0, 4) !== 'PK\x03\x04') throw new Error(DAMAGED)
+  const start =
+    offset + header.length + viewOf(header).getUint16(26, true) + viewOf(header).getUint16(28, true)
+  const twoSizes = compressionMethod === STORED && compressedSize !== entry.uncompressedSize
+  if (twoSizes || start + compressedSize > bytes.size) throw new Error(DAMAGED)
+  return start
+}
+
+/** Framed as gzip (RFC 1952), so that the platform's own inflater checks the CRC and the length. */
+function inflate(
+  bytes: ByteSource,
+  start: number,
+  entry: FileEntry,
+  { signal, onProgress }: Watch,
+  pieceBytes = PIECE_BYTES,
+): ReadableStream<Uint8Array> {
+  const end = start + entry.compressedSize
+  let position = start
+  const framed = new ReadableStream({
+    start: (out) => out.enqueue(Uint8Array.of(0x1f, 0x8b, DEFLATED, 0, 0, 0, 0, 0, 0, 0)),
+    async pull(out): Promise<void> {
+      if (position < end) {
+        const piece = await bytes.read(position, Math.min(end, position + pieceBytes))
+        position += piece.length
+        return out.enqueue(piece)
+      }
+      out.enqueue(new Uint8Array(Uint32Array.of(entry.signature!, entry.uncompressedSize).buffer))
+      out.close()
+    },
+  })
+  const reader = framed.pipeThrough<Uint8Array>(new DecompressionStream('gzip')).getReader()
+  let done = 0
+  return new ReadableStream({
+    async pull(out): Promise<void> {
+      const { value } = await reader.read().catch((cause) => {
+        throw cause instanceof FileError ? cause : new Error(DAMAGED, { cause })
+      })
+      if (!value) return out.close()
+      done += value.length
+      // The limits were checked against the size that it states.
+      if (done > entry.uncompressedSize || signal?.aborted) {
+        await reader.cancel()
+        throw signal?.reason ?? new Error(DAMAGED)
+      }
+      onProgress?.(done / entry.uncompressedSize)
+      out.enqueue(value)
+    },
+    cancel: () => reader.cancel(),
+  })
+}
+
+async function headOf(bytes: ByteSource, entry: FileEntry): Promise<Uint8Array> {
+  const start = await dataStart(bytes, entry)
+  if (entry.compressionMethod === STORED)
+    return bytes.read(start, start + Math.min(HEAD_BYTES, entry.compressedSize))
+  const reader = inflate(bytes, start, entry, {}, HEAD_BYTES).getReader()
+  const { value = new Uint8Array() } = await reader.read()
+  await reader.cancel().catch(() => {})
+  return value.slice(0, HEAD_BYTES)
+}
+
+function pathsOf(entries: readonly FileEntry[]): string[] {
+  const isLegacy = (entry: FileEntry): boolean => !entry.filenameUTF8 && !entry.extraFieldUnicodePath?.valid
+  const decoder = guessNameDecoder(entries.filter(isLegacy).map(({ rawFilename }) => rawFilename))
+  return entries.map((entry) => {
+    const name = decoder && isLegacy(entry) ? decoder.decode(entry.rawFilename) : entry.filename
+    const parts = partsOf(name)
+    if (parts[0] === '..' || /^([\\/]|[a-z]:[\\/])/i.test(name))
+      throw new Error(`Its entry "${name}" lies outside its folder, so the zip is refused.`)
+    if (parts.length - 1 > MAX_FOLDER_DEPTH) throw new Error(TOO_DEEP)
+    return parts.join('/')
+  })
+}
+
+/** Reads only the zip's directory. No entry's name is ever used as a place to write. */
+export async function readZip<F>(holder: Holder<F>, zip: F, zipPath: string): Promise<Arrival<F>[]> {
+  const bytes = holder.bytesOf(zip)
+  const entries = await listEntries(bytes)
+  return pathsOf(entries).map((inner, index) => {
+    const entry = entries[index]!
+    return {
+      path: `${zipPath}/${inner}`,
+      inner,
+      size: entry.uncompressedSize,
+      checksum: entry.signature,
+      head: () => headOf(bytes, entry),
+      async open(watch: Watch = {}): Promise<F> {
+        const start = await dataStart(bytes, entry)
+        return entry.compressionMethod === STORED
+          ? holder.slice(zip, start, start + entry.compressedSize)
+          : holder.keep(inflate(bytes, start, entry, watch))
+      },
+    }
+  })
+}

@@ -1,0 +1,79 @@
+import { fileNameOf, isUrl } from './naming.ts'
+
+/** The folders and name of a path with either kind of slash. Only a `..` that leaves the first folder is kept. */
+export function partsOf(path: string): string[] {
+  const parts: string[] = []
+  for (const part of path.split(/[\\/]/)) {
+    if (part === '..' && parts.length && parts.at(-1) !== '..') parts.pop()
+    else if (part && part !== '.') parts.push(part)
+  }
+  return parts
+}
+
+/** macOS decomposes accents where others do not, and neither it nor Windows tells capitals apart. */
+export function folded(path: string): string {
+  return path.normalize('NFC').toLowerCase()
+}
+
+/** `2 Snare` before `10 Tom`, folder by folder. The locale is fixed, so that every machine makes the same mix. */
+export function inNaturalOrder<T extends { readonly path: string }>(files: readonly T[]): T[] {
+  const { compare } = new Intl.Collator('en', { numeric: true })
+  const order = (a: readonly string[], b: readonly string[]): number => {
+    for (let index = 0; index < Math.min(a.length, b.length); index++) {
+      const difference = compare(a[index]!, b[index]!)
+      if (difference) return difference
+    }
+    return a.length - b.length
+  }
+  return files
+    .map((file) => ({ file, parts: partsOf(file.path) }))
+    .sort(
+      (a, b) =>
+        order(a.parts, b.parts) || Number(a.file.path > b.file.path) - Number(a.file.path < b.file.path),
+    )
+    .map(({ file }) => file)
+}
+
+function grouped<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>()
+  for (const item of items) {
+    const key = keyOf(item)
+    if (!groups.get(key)?.push(item)) groups.set(key, [item])
+  }
+  return groups
+}
+
+/** How many last parts of a path are compared, once the whole of it has found nothing. */
+const TAILS = [4, 3, 2, 1]
+
+/**
+ * The file for each `src` of a mix that lies in `folder`: the one at its path, else the one whose path ends most
+ * like it. Where that leaves a doubt, as with one `kick.wav` for two, the source gets none.
+ */
+export function matchSources<T extends { readonly path: string }>(
+  sources: readonly string[],
+  files: readonly T[],
+  folder = '',
+): Map<string, T> {
+  const matches = new Map<string, T>()
+  const placeOf = (src: string): string =>
+    isUrl(src) ? fileNameOf(src) : partsOf(`${folder}/${src}`).join('/')
+  const byPath = new Map(files.map((file) => [file.path, file]))
+  for (const src of sources) {
+    const file = byPath.get(folder || !byPath.has(src) ? placeOf(src) : src)
+    if (file) matches.set(src, file)
+  }
+  for (const length of [Infinity, ...TAILS]) {
+    const tailOf = (path: string): string => folded(partsOf(path).slice(-length).join('/'))
+    const taken = new Set(matches.values())
+    const spare = files.filter((file) => !taken.has(file))
+    const offered = grouped(spare, ({ path }) => tailOf(path))
+    const lacking = sources.filter((src) => !matches.has(src))
+    for (const [tail, rivals] of grouped(lacking, (src) => tailOf(placeOf(src)))) {
+      const [file, another] = offered.get(tail) ?? []
+      if (!file || another || new Set(rivals.map((src) => folded(placeOf(src)))).size > 1) continue
+      for (const src of rivals) matches.set(src, file)
+    }
+  }
+  return matches
+}
