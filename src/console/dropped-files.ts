@@ -1,4 +1,5 @@
-const naturally = new Intl.Collator(undefined, { numeric: true }).compare
+import { MAX_FILES, MAX_FOLDER_DEPTH, TOO_DEEP, TOO_MANY_FILES } from '../media/intake/arrival.ts'
+import { isHidden } from '../media/intake/file-role.ts'
 
 async function childrenOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
   const reader = folder.createReader()
@@ -13,23 +14,36 @@ async function childrenOf(folder: FileSystemDirectoryEntry): Promise<FileSystemE
   }
 }
 
-async function filesUnder(entry: FileSystemEntry): Promise<File[]> {
-  if (entry.isFile)
-    return [
-      await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject)),
-    ]
-  const children = await childrenOf(entry as FileSystemDirectoryEntry)
-  const visible = children
-    .filter(({ name }) => !name.startsWith('.'))
-    .sort((a, b) => naturally(a.name, b.name))
-  return (await Promise.all(visible.map(filesUnder))).flat()
+/** Each is named by its path, from the folder's own name on. */
+async function filesUnder(top: FileSystemDirectoryEntry): Promise<File[]> {
+  const entries: [path: string, entry: FileSystemFileEntry][] = []
+  async function walk(folder: FileSystemDirectoryEntry, parts: readonly string[]): Promise<void> {
+    if (parts.length - 1 > MAX_FOLDER_DEPTH) throw new Error(TOO_DEEP)
+    for (const child of await childrenOf(folder)) {
+      if (isHidden(child.name)) continue
+      if (child.isDirectory) await walk(child as FileSystemDirectoryEntry, [...parts, child.name])
+      else entries.push([[...parts, child.name].join('/'), child as FileSystemFileEntry])
+      if (entries.length > MAX_FILES) throw new Error(TOO_MANY_FILES)
+    }
+  }
+  await walk(top, [top.name])
+  if (!entries.length) throw new Error(`${top.name} holds no audio files.`)
+  return Promise.all(
+    entries.map(async ([path, entry]) => {
+      // One that cannot be had, such as a broken link, is named as empty if it was meant to be audio.
+      const file = await new Promise<File | undefined>((resolve) =>
+        entry.file(resolve, () => resolve(undefined)),
+      )
+      return new File(file ? [file] : [], path, { lastModified: file?.lastModified })
+    }),
+  )
 }
 
 /** The dropped files, and those inside dropped folders. Call it during the drop event, while they can be had. */
 export async function droppedFiles({ items }: DataTransfer): Promise<File[]> {
   const found = [...items].map((item) => {
     const entry = item.webkitGetAsEntry()
-    return entry?.isDirectory ? filesUnder(entry) : (item.getAsFile() ?? [])
+    return entry?.isDirectory ? filesUnder(entry as FileSystemDirectoryEntry) : (item.getAsFile() ?? [])
   })
   return (await Promise.all(found)).flat()
 }

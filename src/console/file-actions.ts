@@ -1,5 +1,14 @@
-import { parseMixText, writeMix } from '../mix/mix-file.ts'
-import { FORMAT } from '../mix/mix-schema.ts'
+import { signal } from '@preact/signals'
+import { readWhole } from '../media/intake/file-role.ts'
+import { type Found, foremostMixes, type Gathered } from '../media/intake/gather.ts'
+import { sourcesOf } from '../mix/mix.ts'
+import { parseMixBytes, writeMix } from '../mix/mix-file.ts'
+import { fileNameOf } from '../mix/naming.ts'
+import { decodeText } from '../mix/text/decode-text.ts'
+import { placedByStamps } from '../mixer/intake/add-found.ts'
+import { missingSources } from '../mixer/intake/landing.ts'
+import { mixAmong } from '../mixer/intake/open-mix.ts'
+import { BLOBS } from '../mixer/intake/survey.ts'
 import { reasonOf } from '../mixer/problems.ts'
 import type { ConsoleState } from './console-state.ts'
 import { replaceMix } from './mixes/replace-mix.ts'
@@ -11,29 +20,69 @@ export function reportFailure({ session }: ConsoleState, name: string): (error: 
   }
 }
 
-/** Returns whether it was a mix, which takes all the audio for its own. */
-async function openDocument(state: ConsoleState, file: File, audio: readonly File[]): Promise<boolean> {
-  const text = await file.text()
-  if (!text.includes(FORMAT) && /type.?\s*:/.test(text)) {
-    const { keepPanel } = await import('./panel/panel-actions.ts')
-    keepPanel(state, text)
-    return false
-  }
-  const mix = writeMix(parseMixText(text))
-  const load = (): void =>
-    void state.importer.load(mix, { files: audio }).catch(reportFailure(state, file.name))
-  replaceMix(state, `Open ${file.name}`, load)
-  return true
+/** JSON that does not call itself a mix is a panel if it has controls. Otherwise it is explained as a broken mix. */
+async function openDocument(state: ConsoleState, file: Found<Blob>): Promise<void> {
+  const bytes = await readWhole(BLOBS, file)
+  const text = decodeText(bytes)
+  if (!/type.?\s*:/.test(text)) parseMixBytes(bytes)
+  const { keepPanel } = await import('./panel/panel-actions.ts')
+  keepPanel(state, text)
 }
 
-/** Audio is added to the mix, and a panel kept with it. A mix file among them is opened instead, with that audio. */
-export async function openFiles(state: ConsoleState, files: readonly File[]): Promise<void> {
-  const documents = files.filter(({ name }) => /\.json$/i.test(name))
-  const audio = files.filter((file) => !documents.includes(file))
-  for (const file of documents) {
-    if (await openDocument(state, file, audio).catch(reportFailure(state, file.name))) return
+/** Takes out the mixes and panels. A mix takes all the audio for its own, and so leaves nothing to be added. */
+async function sift(state: ConsoleState, gathered: Gathered<Blob>): Promise<Gathered<Blob> | undefined> {
+  const [mixFile] = foremostMixes(gathered.files)
+  if (!mixFile) {
+    for (const file of gathered.files.filter(({ role }) => role === 'document'))
+      await openDocument(state, file).catch(reportFailure(state, file.path))
+    return { ...gathered, files: gathered.files.filter(({ role }) => role !== 'document') }
   }
-  if (audio.length) await state.importer.addFiles(audio).catch(reportFailure(state, 'Adding files'))
+  const { path, inner } = mixFile
+  const name = fileNameOf(inner ? path.slice(0, -inner.length - 1) : path)
+  const opened = await mixAmong(gathered).catch(reportFailure(state, name))
+  let opening: Promise<unknown> | undefined
+  if (opened) {
+    replaceMix(state, `Open ${name}`, () => {
+      opening = state.importer.open(opened).catch(reportFailure(state, name))
+    })
+  }
+  await opening
+  return undefined
+}
+
+/** Audio is added to the mix, and a panel kept with it. A mix file or a bundle among them is opened instead. */
+export async function openFiles(state: ConsoleState, files: readonly File[]): Promise<void> {
+  const { session, importer } = state
+  const { loads } = session
+  const missing = missingSources(session)
+  await importer
+    .receive(files, {}, (gathered) => sift(state, gathered))
+    .catch(reportFailure(state, 'Adding files'))
+  const found = session.loads === loads ? missing.filter((src) => session.pool.has(src)).length : 0
+  if (found) state.showHint(`Relinked ${found} of ${missing.length} missing.`)
+}
+
+function choose(kind: { multiple: true } | { webkitdirectory: true }, use: (files: File[]) => void): void {
+  const input = Object.assign(document.createElement('input'), { type: 'file', ...kind })
+  input.onchange = (): void => void (input.files?.length && use([...input.files]))
+  input.click()
+}
+
+/** One file that is chosen stands for the missing one, whatever its name. Several, or a zip, are matched by name. */
+export function relink(state: ConsoleState, src: string): void {
+  choose({ multiple: true }, ([file, ...others]) => {
+    if (others.length || /\.zip$/i.test(file!.name)) void openFiles(state, [file!, ...others])
+    else state.importer.relink(src, file!).catch(reportFailure(state, file!.name))
+  })
+}
+
+/** The clips of these channels, or of all. */
+export function placeByTimeStamps(state: ConsoleState, ids?: readonly string[]): void {
+  const mix = state.session.mix.peek()
+  const placed = placedByStamps(state.session, mix, ids)
+  state.importer.stamped.value = []
+  if (placed === mix) state.showHint('Nothing moved: the clips have no time stamps, or lie by them already.')
+  else state.edit(() => placed)
 }
 
 /** The mix's name, made safe for any file system. */
@@ -58,10 +107,35 @@ export function saveMixFile(state: ConsoleState): void {
   saveAs(new Blob([text], { type: 'application/json' }), fileNameFor(state, 'json'))
 }
 
+/** Needs no storage, so it works when that is full. */
+export function saveBundle(state: ConsoleState): void {
+  const { session, importer } = state
+  const mix = session.mix.peek()
+  const files = new Map(sourcesOf(mix).map((src) => [src, session.pool.get(src)?.file]))
+  const cancelled = new AbortController()
+  const name = fileNameFor(state, 'gangway')
+  const job = { name, saving: true, progress: signal(0), cancel: (): void => cancelled.abort() }
+  const onProgress = (fraction: number): void => {
+    job.progress.value = fraction
+  }
+  const save = async (): Promise<void> => {
+    const { makeBundle } = await import('../media/intake/bundle.ts')
+    const stop = AbortSignal.any([cancelled.signal, session.life])
+    saveAs(await makeBundle(mix, (src) => files.get(src), { signal: stop, onProgress }), name)
+    const lacking = [...files.keys()].filter((src) => !files.get(src)).map(fileNameOf)
+    const reason = `It was saved without the missing audio: ${lacking.join(', ')}.`
+    if (lacking.length) session.problems.add({ name, reason, warning: true })
+  }
+  importer.showing([job], session.pool.holdFor(save())).catch(reportFailure(state, name))
+}
+
 /** The menu's entries for files that come in and go out. */
 export function fileMenu(state: ConsoleState): [label: string, run: () => void][] {
   return [
-    ['Open a mix file with its audio…', () => state.filePicker.current?.click()],
+    ['Open a bundle or a mix file…', () => state.filePicker.current?.click()],
+    ['Add a folder…', () => choose({ webkitdirectory: true }, (files) => void openFiles(state, files))],
+    ['Place clips by time stamp', () => placeByTimeStamps(state)],
+    ['Save a bundle, with the audio', () => saveBundle(state)],
     ['Save the mix file', () => saveMixFile(state)],
   ]
 }

@@ -2,6 +2,7 @@ import type { JSX } from 'preact'
 import { useState } from 'preact/hooks'
 import type { ImportJob } from '../mixer/import-batch.ts'
 import { useConsole } from './console-state.ts'
+import { placeByTimeStamps } from './file-actions.ts'
 import { IconButton } from './parts/icon-button.tsx'
 
 function Job({ job }: { job: ImportJob }): JSX.Element {
@@ -25,10 +26,11 @@ function Jobs({ jobs }: { jobs: readonly ImportJob[] }): JSX.Element {
   function cancelAll(): void {
     for (const job of jobs) job.cancel()
   }
+  const doing = jobs.every(({ saving }) => saving) ? 'Saving' : 'Loading'
   return (
-    <section class="notice jobs" aria-label="Loading">
+    <section class="notice jobs" aria-label={doing}>
       <div class="row">
-        <strong>{jobs.length > 1 ? `Loading ${jobs.length} files` : 'Loading'}</strong>
+        <strong>{jobs.length > 1 ? `${doing} ${jobs.length} files` : doing}</strong>
         <button type="button" class="button" onClick={cancelAll}>
           Cancel
         </button>
@@ -58,6 +60,27 @@ function InsecurePage(): JSX.Element | undefined {
   )
 }
 
+function StampOffer(): JSX.Element | undefined {
+  const state = useConsole()
+  const { stamped } = state.importer
+  const ids = stamped.value.filter((id) => state.channels.value.has(id))
+  if (!ids.length) return undefined
+  function dismiss(): void {
+    stamped.value = []
+  }
+  return (
+    <section class="notice offer" aria-label="Time stamps">
+      <p>
+        <strong>These files have time stamps</strong> Their clips all start at 0 for now.
+      </p>
+      <button type="button" class="button primary" onClick={() => placeByTimeStamps(state, ids)}>
+        Place by time
+      </button>
+      <IconButton icon="close" label="Leave them at 0" quiet onClick={dismiss} />
+    </section>
+  )
+}
+
 /** What is loading, and what has gone wrong. They float over the lanes, so that no fader moves under a hand. */
 export function Notices(): JSX.Element {
   const { session, importer, hint } = useConsole()
@@ -79,13 +102,14 @@ export function Notices(): JSX.Element {
         </div>
       )}
       {jobs.length > 0 && <Jobs jobs={jobs} />}
+      <StampOffer />
       {list.length > 2 && (
         <button type="button" class="button" onClick={() => problems.dismiss(() => true)}>
           Dismiss all {list.length}
         </button>
       )}
       {list.map((problem) => (
-        <div key={problem} class="notice problem" role="alert">
+        <div key={problem} class="notice problem" role="alert" data-warning={problem.warning}>
           <p>
             <strong>{problem.name}</strong> {problem.reason}
           </p>

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact'
 import { useConsole } from './console-state.ts'
 import { Desk } from './desk/desk.tsx'
+import { relinkSign } from './desk/relink-button.tsx'
 import { SelectionBar } from './desk/selection-bar.tsx'
 import { EmptyState } from './empty-state.tsx'
 import { Lazy } from './parts/lazy.tsx'
@@ -32,7 +33,7 @@ export function Workspace(): JSX.Element {
         <SelectionBar />
         <ViewBar />
       </div>
-      {!state.maximised.value && <Desk />}
+      {!state.maximised.value && <Desk signFor={(channel) => relinkSign(state, channel)} />}
     </>
   )
 }

@@ -1,6 +1,8 @@
 import { type ReadonlySignal, type Signal, signal } from '@preact/signals-core'
 import { fingerprint } from '../media/fingerprint.ts'
+import type { Arrival, Watch } from '../media/intake/arrival.ts'
 import type { MediaLibrary } from '../media/media-library.ts'
+import type { AudioFormat } from '../media/pcm-layout.ts'
 import { rateForFile } from '../mix/plan.ts'
 import type { Imported } from './audio-pool.ts'
 import { download } from './download.ts'
@@ -10,12 +12,14 @@ import { type Problem, reasonOf } from './problems.ts'
 export interface ImportJob {
   readonly name: string
   readonly progress: ReadonlySignal<number>
+  /** It is on its way out instead. */
+  readonly saving?: boolean
   cancel(): void
 }
 
 export interface ImportRequest {
   readonly name: string
-  readonly from: Blob | URL
+  readonly from: Blob | URL | Arrival<Blob>
   /** Audio made from it earlier, which serves again if the rate is the same. */
   readonly earlier?: Imported
 }
@@ -24,38 +28,43 @@ interface Task extends ImportJob {
   readonly request: ImportRequest
   readonly progress: Signal<number>
   readonly signal: AbortSignal
-  readonly file: Promise<Blob>
+  file?: Promise<Blob>
+  format?: Promise<AudioFormat | undefined>
   imported?: Imported
   problem?: Problem
 }
 
-/** The share of a URL's progress that its download takes. */
-const DOWNLOAD_SHARE = 0.5
+/** The share of a file's progress that downloading or unpacking it takes. */
+const FETCH_SHARE = 0.5
+
+async function unpack(arrival: Arrival<Blob>, watch: Watch): Promise<Blob> {
+  const blob = await arrival.open(watch)
+  // A zip entry has no date of its own to tell it from another of its size, but its checksum does that better.
+  return arrival.checksum === undefined
+    ? blob
+    : new File([blob], arrival.inner!, { lastModified: arrival.checksum })
+}
 
 /** Brings in several files at once. One that fails or is cancelled does not hold up the rest. */
 export class ImportBatch {
   readonly #library: MediaLibrary
   readonly #tasks: readonly Task[]
+  /** Entries are unpacked one at a time. */
+  #lastUnpacking: Promise<unknown> = Promise.resolve()
 
   constructor(library: MediaLibrary, requests: readonly ImportRequest[], stop: AbortSignal) {
     this.#library = library
     this.#tasks = requests.map((request) => {
-      const { name, from } = request
       const own = new AbortController()
       const either = AbortSignal.any([stop, own.signal])
       const progress = signal(0)
-      const onProgress = (fraction: number): void => {
-        progress.value = fraction * DOWNLOAD_SHARE
-      }
-      const file =
-        from instanceof URL ? download(from, { signal: either, onProgress }) : Promise.resolve(from)
-      file.catch(() => {})
       const cancel = (): void => {
         own.abort()
         progress.value = 1
       }
-      return { name, request, progress, signal: either, file, cancel }
+      return { name: request.name, request, progress, signal: either, cancel }
     })
+    for (const task of this.#tasks) if (task.request.from instanceof URL) this.#fileOf(task).catch(() => {})
   }
 
   get jobs(): readonly ImportJob[] {
@@ -66,13 +75,25 @@ export class ImportBatch {
     return this.#tasks.flatMap(({ problem }) => problem ?? [])
   }
 
+  /** What was wrong with files that came in all the same. */
+  get warnings(): Problem[] {
+    return this.#tasks.flatMap(({ name, imported }) =>
+      (imported?.audio.layout.notes?.warnings ?? []).map((reason) => ({ name, reason })),
+    )
+  }
+
   /** The rate that the first readable file gives a new mix. */
   async firstRate(): Promise<number | undefined> {
     for (const task of this.#tasks) {
-      const format = await task.file.then((file) => this.#library.probe(file)).catch(() => undefined)
-      if (format && !task.signal.aborted) return rateForFile(format.sampleRate)
+      const format = await this.#formatOf(task)
+      if (format) return rateForFile(format.sampleRate)
     }
     return undefined
+  }
+
+  /** What the header of each request says, in order, where it can be read. */
+  formats(): Promise<(AudioFormat | undefined)[]> {
+    return Promise.all(this.#tasks.map((task) => this.#formatOf(task)))
   }
 
   /** May be called again with another rate. */
@@ -86,15 +107,41 @@ export class ImportBatch {
     return this.#tasks.map(({ imported }) => imported)
   }
 
-  async #convert(task: Task, sampleRate: number): Promise<void> {
-    const { earlier, from, name } = task.request
-    const done = from instanceof URL ? DOWNLOAD_SHARE : 0
+  #fileOf(task: Task): Promise<Blob> {
+    const { request, signal, progress } = task
+    const { from } = request
     const onProgress = (fraction: number): void => {
-      if (!task.signal.aborted) task.progress.value = done + fraction * (1 - done)
+      if (!signal.aborted) progress.value = fraction * FETCH_SHARE
     }
+    if (task.file) return task.file
+    if (from instanceof Blob) task.file = Promise.resolve(from)
+    else if (from instanceof URL) task.file = download(from, { signal, onProgress })
+    else {
+      task.file = this.#lastUnpacking.then(() => unpack(from, { signal, onProgress }))
+      this.#lastUnpacking = task.file.catch(() => {})
+    }
+    return task.file
+  }
+
+  async #formatOf(task: Task): Promise<AudioFormat | undefined> {
+    if (task.signal.aborted) return undefined
+    task.format ??= this.#fileOf(task)
+      .then((file) => this.#library.probe(file))
+      .catch(() => undefined)
+    const format = await task.format
+    return task.signal.aborted ? undefined : format
+  }
+
+  async #convert(task: Task, sampleRate: number): Promise<void> {
+    const { earlier, name } = task.request
     this.#discard(task)
     try {
-      const file = await task.file
+      task.signal.throwIfAborted()
+      const file = await this.#fileOf(task)
+      const done = Math.min(task.progress.peek(), FETCH_SHARE)
+      const onProgress = (fraction: number): void => {
+        if (!task.signal.aborted) task.progress.value = done + fraction * (1 - done)
+      }
       if (earlier?.audio.layout.sampleRate === sampleRate) task.imported = earlier
       else {
         const audio = await this.#library.import(file, { sampleRate, signal: task.signal, onProgress })

@@ -1,6 +1,6 @@
 export type { Value } from '../mix/mix.ts'
 export type { MixFile } from '../mix/mix-file.ts'
 export type { RenderOptions } from './exporter.ts'
-export type { AudioInput, ImportResult, LoadOptions } from './importer.ts'
+export type { AddOptions, AudioInput, ImportResult, LoadOptions } from './importer.ts'
 export { createMixer, type Mixer, type MixerOptions } from './mixer.ts'
 export type { Listener } from './subscriptions.ts'

@@ -4,7 +4,13 @@ import { type MixFile, writeMix } from '../mix/mix-file.ts'
 import { hasWildcard, matcher } from '../mix/pattern.ts'
 import { BrowserSession } from './browser-session.ts'
 import { exportMix, type RenderOptions } from './exporter.ts'
-import { type AudioInput, Importer, type ImportResult, type LoadOptions } from './importer.ts'
+import {
+  type AddOptions,
+  type AudioInput,
+  Importer,
+  type ImportResult,
+  type LoadOptions,
+} from './importer.ts'
 import type { Listener } from './subscriptions.ts'
 
 export interface MixerOptions {
@@ -18,10 +24,10 @@ export interface Mixer {
   readonly ready: Promise<void>
   /** The last node before the destination. Null until the first `play()` has resolved. */
   readonly output: AudioNode | null
-  /** Adds a channel for each file or URL, as one undo step. Resolves when they can be played. */
-  addFiles(files: Iterable<AudioInput>, options?: { readonly signal?: AbortSignal }): Promise<ImportResult>
-  /** Replaces the mix with a mix file, given as an object or a URL. Resolves when it can be played. */
-  load(mix: MixFile | object | URL | string, options?: LoadOptions): Promise<ImportResult>
+  /** Adds channels for audio files and zips of them, or their URLs, as one undo step. Resolves when they can be played. */
+  addFiles(files: Iterable<AudioInput>, options?: AddOptions): Promise<ImportResult>
+  /** Replaces the mix with an object, or a mix file or bundle as a Blob or a URL. Resolves when it can be played. */
+  load(mix: MixFile | object | Blob | URL | string, options?: LoadOptions): Promise<ImportResult>
   toJSON(): MixFile
   get(address: string): Value
   /** A number out of range is clamped. A wrong type or address throws, and changes nothing. */
@@ -74,7 +80,8 @@ export function assembleMixer({ context }: MixerOptions = {}): MixerParts {
     get output() {
       return session.playback.output
     },
-    addFiles: (files, options) => importer.addFiles(files, options?.signal),
+    addFiles: (files, options) =>
+      importer.addFiles(files, options?.signal, options?.stamps ? 'stamps' : undefined),
     load: (mix, options) => importer.load(mix, options),
     toJSON: () => writeMix(session.mix.peek()),
     get: (address) => session.get(address),

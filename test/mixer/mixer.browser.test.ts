@@ -59,7 +59,7 @@ test('one file can be cancelled while the others load, and a signal cancels them
   const { mixer, importer } = newMixer()
   const adding = mixer.addFiles(filesOf(short, { rate: 32000 }))
   importer.jobs.value[0].cancel()
-  expect(await adding).toEqual({ added: ['b'], failed: [] })
+  expect(await adding).toEqual({ added: ['b'], failed: [], warnings: [] })
 
   const controller = new AbortController()
   const cancelled = mixer.addFiles(filesOf(short, { rate: 32000 }), { signal: controller.signal })

@@ -80,9 +80,18 @@ export interface ChannelStripProps {
   gangName: string | undefined
   /** The buses that it has send knobs for. */
   returns: readonly Bus[]
+  /** Shown in the place of its EQ curve. */
+  sign?: JSX.Element
 }
 
-export function ChannelStrip({ channel, number, stereo, gangName, returns }: ChannelStripProps): JSX.Element {
+export function ChannelStrip({
+  channel,
+  number,
+  stereo,
+  gangName,
+  returns,
+  sign,
+}: ChannelStripProps): JSX.Element {
   const { selection, silenced, editable } = useDesk()
   const { id } = channel
   const who = { owner: `ch/${id}`, name: nameOf(channel) }
@@ -110,7 +119,7 @@ export function ChannelStrip({ channel, number, stereo, gangName, returns }: Cha
           {gangName ?? (stereo ? 'Stereo' : 'Mono')}
         </span>
       </label>
-      {editable ? <EqThumbnail {...who} /> : <Input {...who} />}
+      {sign ?? (editable ? <EqThumbnail {...who} /> : <Input {...who} />)}
       <SendKnobs {...who} returns={returns} />
       <LevelAndPan {...who} />
       <div class="strip-meter">

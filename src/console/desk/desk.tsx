@@ -9,8 +9,13 @@ import { MasterStrip } from './master-strip.tsx'
 
 const SEND_KNOBS = 2
 
+export interface DeskProps {
+  /** What a strip has to say before all else, if anything. */
+  signFor?(channel: Channel): JSX.Element | undefined
+}
+
 /** The channels in order, each GCA before its first member, then the buses, and the master always in view. */
-export function Desk(): JSX.Element {
+export function Desk({ signFor }: DeskProps): JSX.Element {
   const state = useDesk()
   const channels = state.channels.value
   const gangs = state.gangs.value
@@ -31,6 +36,7 @@ export function Desk(): JSX.Element {
         number={index + 1}
         stereo={stereo}
         returns={returns}
+        sign={signFor?.(channels.get(id)!)}
         gangName={gang && nameOf(gang)}
       />
     )

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact'
 import { useLayoutEffect, useRef } from 'preact/hooks'
 import type { PlacedClip } from '../../mix/clip-edits.ts'
+import { filesOf } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
 import { formatSigned } from '../../mix/scales/quantity.ts'
 import { type Grip, pressClip, pressGrip } from './clip-gestures.ts'
@@ -61,7 +62,7 @@ export function ClipView({ placed, picked, color, heightPx }: ClipViewProps): JS
         class="clip"
         width={columns}
         height={Math.round((heightPx - 2) * devicePixelRatio)}
-        title={fileNameOf(clip.src)}
+        title={filesOf(clip).map(fileNameOf).join(' + ')}
       />
       {clip.gain ? width > 90 && <span class="clip-gain">{formatSigned(clip.gain, 1)} dB</span> : undefined}
       {reachable.map(([grip, x, title]) => (

@@ -3,11 +3,12 @@ import type { JSX } from 'preact'
 import { placeClips } from '../../mix/clip-edits.ts'
 import { labelOf } from '../../mix/labels.ts'
 import { clearLane } from '../../mix/lane-edits.ts'
-import { fileNameOf } from '../../mix/naming.ts'
+import { filesOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
 import { Icon } from '../parts/icon.tsx'
 import { ClipView } from './clip-view.tsx'
 import { FaintCurve, LaneView } from './lane-view.tsx'
+import { MissingClip } from './missing-clip.tsx'
 import { useTimeline } from './pointers.ts'
 import type { Row } from './rows.ts'
 import { laneName, ownerName } from './wording.ts'
@@ -25,9 +26,12 @@ function Clips({ id, heightPx, color }: { id: string; heightPx: number; color: s
   const [fromFrame, toFrame] = [view.fromSeconds, view.toSeconds].map(
     ({ value }) => value * footage.sampleRate,
   )
-  const missing = clips.find(({ src }) => !footage.shapeOf(src))
   return (
     <>
+      {clips.map((clip, index) => {
+        const src = filesOf(clip).find((each) => !footage.shapeOf(each))
+        return src && <MissingClip key={`missing ${index}`} clip={clip} src={src} />
+      })}
       {placeClips(id, clips, footage).map(
         (placed, index) =>
           placed.endFrame > fromFrame! &&
@@ -41,7 +45,6 @@ function Clips({ id, heightPx, color }: { id: string; heightPx: number; color: s
             />
           ),
       )}
-      {missing && <span class="missing clipped">{fileNameOf(missing.src)} is missing: add it again</span>}
     </>
   )
 }

@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'preact/hooks'
+import { useEffect, useMemo, useState } from 'preact/hooks'
 import { blobSource } from '../../media/byte-source.ts'
 import { frameBytes, type StoredAudio } from '../../media/pcm-layout.ts'
 import { readFrames, unpackChannel } from '../../media/pcm-samples.ts'
@@ -50,7 +50,7 @@ async function readSamples(
 }
 
 /** The best that is known of a stretch of a file. Where the stored waveform is too coarse, the file is read round it. */
-export function usePeaks({ src, channel }: Clip, stretch: Stretch): Peaks | undefined {
+function useFilePeaks(src: string, channel: number | undefined, stretch: Stretch): Peaks | undefined {
   const { pool, library } = useConsole().session
   const audio = pool.get(src)?.audio
   const sides = channel === undefined ? [0, 1].slice(0, audio?.layout.channels) : [channel]
@@ -83,6 +83,8 @@ export function usePeaks({ src, channel }: Clip, stretch: Stretch): Peaks | unde
       // A view's worth to either side, so that scrolling finds it ready.
       const startFrame = Math.max(0, Math.floor(2 * fromFrame - toFrame))
       const frames = Math.min(audio.layout.frames, Math.ceil(2 * toFrame - fromFrame) + 1) - startFrame
+      // The shorter side of a pair may end before the view begins.
+      if (frames <= 0) return
       const dataOffset = audio.layout.dataOffset + startFrame * frameBytes(audio.layout)
       const part = { blob: audio.blob, layout: { ...audio.layout, dataOffset, frames } }
       const { signal } = reading
@@ -101,4 +103,15 @@ export function usePeaks({ src, channel }: Clip, stretch: Stretch): Peaks | unde
     }
   }, [whole, lacking, fromFrame, toFrame, framesPerColumn])
   return best
+}
+
+/** The right side of a pair is drawn once it is known as finely as the left. */
+export function usePeaks({ src, right, channel }: Clip, stretch: Stretch): Peaks | undefined {
+  const first = useFilePeaks(src, right ? undefined : channel, stretch)
+  const second = useFilePeaks(right ?? '', undefined, stretch)
+  return useMemo(() => {
+    const alike =
+      first && second?.framesPerBin === first.framesPerBin && second.startFrame === first.startFrame
+    return alike ? { ...first, channels: [...first.channels, ...second.channels] } : first
+  }, [first, second])
 }

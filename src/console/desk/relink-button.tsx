@@ -1,0 +1,27 @@
+import type { JSX } from 'preact'
+import { type Channel, filesOf, nameOf } from '../../mix/mix.ts'
+import { fileNameOf } from '../../mix/naming.ts'
+import { type ConsoleState, useConsole } from '../console-state.ts'
+import { relink } from '../file-actions.ts'
+
+/** It stands where the strip's EQ curve does, so that no fader moves. */
+function RelinkButton({ src, name }: { src: string; name: string }): JSX.Element {
+  const state = useConsole()
+  return (
+    <button
+      type="button"
+      class="relink"
+      aria-label={`Relink ${name}: ${fileNameOf(src)} is missing`}
+      title={`${src} is missing`}
+      onClick={() => relink(state, src)}
+    >
+      <span>File missing</span>
+      <strong>Relink…</strong>
+    </button>
+  )
+}
+
+export function relinkSign({ session }: ConsoleState, channel: Channel): JSX.Element | undefined {
+  const src = channel.clips.flatMap(filesOf).find((each) => !session.pool.has(each))
+  return src === undefined ? undefined : <RelinkButton src={src} name={nameOf(channel)} />
+}

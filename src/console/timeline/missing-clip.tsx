@@ -1,0 +1,27 @@
+import type { JSX } from 'preact'
+import type { Clip } from '../../mix/mix.ts'
+import { fileNameOf } from '../../mix/naming.ts'
+import { useConsole } from '../console-state.ts'
+import { relink } from '../file-actions.ts'
+import { useTimeline } from './pointers.ts'
+
+/** Only the file could say how long an untrimmed clip is, so that one runs to the edge of the view. */
+export function MissingClip({ clip, src }: { clip: Clip; src: string }): JSX.Element | undefined {
+  const state = useConsole()
+  const { view } = useTimeline().timeline
+  const { at = 0, length } = clip
+  const left = Math.max(0, view.xOf(at))
+  const right = Math.min(view.widthPx.value, length === undefined ? Infinity : view.xOf(at + length))
+  if (right <= left) return undefined
+  return (
+    <button
+      type="button"
+      class="missing clipped"
+      style={{ left: `${left}px`, width: `${right - left}px` }}
+      title={`${src} is missing`}
+      onClick={() => relink(state, src)}
+    >
+      {fileNameOf(src)} is missing. <strong>Relink…</strong>
+    </button>
+  )
+}

@@ -1,0 +1,98 @@
+import type { Arrival } from '../../media/intake/arrival.ts'
+import { readWhole } from '../../media/intake/file-role.ts'
+import { folderOf, foremostMixes, type Gathered } from '../../media/intake/gather.ts'
+import { DEFAULT_RATE } from '../../mix/limits.ts'
+import { keyWarnings } from '../../mix/misspelt-keys.ts'
+import { type Mix, sourcesOf } from '../../mix/mix.ts'
+import { parseMixBytes } from '../../mix/mix-file.ts'
+import { fileNameOf, isUrl, sourceUrl } from '../../mix/naming.ts'
+import { matchSources } from '../../mix/paths.ts'
+import { sourceFaults } from '../../mix/relink.ts'
+import type { BrowserSession } from '../browser-session.ts'
+import type { ImportBatch, ImportRequest } from '../import-batch.ts'
+import type { Problem } from '../problems.ts'
+import type { ImportResult } from './landing.ts'
+import { BLOBS, pageUrl } from './survey.ts'
+
+/** A mix, and where to look for its audio. With neither `files` nor `baseUrl`, it means what is open already. */
+export interface MixToOpen {
+  readonly mix: Mix
+  readonly files?: readonly Arrival<Blob>[]
+  /** Where the mix file lies among the `files`. */
+  readonly folder?: string
+  readonly baseUrl?: URL | string
+  readonly failed?: readonly Problem[]
+  readonly warnings?: readonly Problem[]
+}
+
+type SourceRequest = ImportRequest & { readonly src: string }
+
+const MISSING = 'It is missing. Relink it on its strip, or add the file or its folder.'
+
+/** Reads the mix file among what was gathered, or throws the reason why there is none. */
+export async function mixAmong({ files, failed }: Gathered<Blob>): Promise<MixToOpen> {
+  const [first, ...others] = foremostMixes(files)
+  // What was given as the mix is read as one, so that its fault is named.
+  const file = first ?? (files[0]?.role === 'zip' ? undefined : files[0])
+  if (!file) throw new Error(failed[0]?.reason ?? 'The zip holds no mix file. Add it as audio instead.')
+  if (file.role === 'audio') throw new Error('This is audio, not a mix file. Add it instead.')
+  const reason = `It is another mix. ${fileNameOf(file.path)} was opened.`
+  return {
+    mix: parseMixBytes(await readWhole(BLOBS, file)),
+    files,
+    folder: folderOf(file),
+    failed,
+    warnings: others.map(({ path }) => ({ name: fileNameOf(path), reason })),
+  }
+}
+
+/** A source that is nowhere gets no request. */
+export function requestsFor(
+  session: BrowserSession,
+  { mix, files, folder, baseUrl }: MixToOpen,
+): SourceRequest[] {
+  const sources = sourcesOf(mix)
+  const given = matchSources(sources, files ?? [], folder)
+  return sources.flatMap((src): SourceRequest[] => {
+    const name = fileNameOf(src)
+    const earlier = baseUrl === undefined && !files ? session.pool.get(src) : undefined
+    if (given.has(src)) return [{ src, name, from: given.get(src)! }]
+    if (earlier) return [{ src, name, from: earlier.file, earlier }]
+    return !files || isUrl(src) || baseUrl
+      ? [{ src, name, from: sourceUrl(src, pageUrl(baseUrl ?? '')) }]
+      : []
+  })
+}
+
+export async function landMix(
+  session: BrowserSession,
+  { mix, failed = [], warnings = [] }: MixToOpen,
+  requests: readonly SourceRequest[],
+  batch: ImportBatch,
+  stop: AbortSignal,
+): Promise<ImportResult> {
+  const rate = session.hostRate ?? mix.sampleRate ?? (await batch.firstRate())
+  await Promise.all([batch.convert(rate ?? DEFAULT_RATE), session.prepare(mix)])
+  const results = batch.take()
+  stop.throwIfAborted()
+  const audio = new Map(requests.flatMap(({ src }, index) => (results[index] ? [[src, results[index]]] : [])))
+  const sought = new Set(requests.map(({ src }) => src))
+  const faults = [
+    ...sourcesOf(mix).flatMap((src) => (sought.has(src) ? [] : [[src, MISSING] as const])),
+    ...sourceFaults(mix, rate ?? DEFAULT_RATE, (src) => audio.get(src)?.audio.layout),
+  ]
+  session.replaceWithAudio(rate ? session.atRate(mix, rate) : mix, audio)
+  return {
+    added: [...mix.channels.keys()],
+    failed: [
+      ...failed,
+      ...batch.problems,
+      ...faults.map(([src, reason]) => ({ name: fileNameOf(src), reason })),
+    ],
+    warnings: [
+      ...warnings,
+      ...keyWarnings(mix).map((reason) => ({ name: 'The mix file', reason })),
+      ...batch.warnings,
+    ],
+  }
+}

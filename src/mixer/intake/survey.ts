@@ -1,0 +1,95 @@
+import { signal } from '@preact/signals-core'
+import { blobSource } from '../../media/byte-source.ts'
+import { type Arrival, arrivalOf, type Holder } from '../../media/intake/arrival.ts'
+import { type Gathered, type Given, gather } from '../../media/intake/gather.ts'
+import { fileNameOf } from '../../mix/naming.ts'
+import { download } from '../download.ts'
+import type { ImportJob } from '../import-batch.ts'
+import { reasonOf } from '../problems.ts'
+
+/** A file, or its URL. */
+export type AudioInput = Blob | URL | string
+
+/** A Response pages a large Blob out to disk, but reports any failure of its stream as one of the network. */
+function keep(stream: ReadableStream<Uint8Array>): Promise<Blob> {
+  const reader = stream.getReader()
+  let failure: unknown
+  const watched = new ReadableStream({
+    async pull(out): Promise<void> {
+      const { value } = await reader.read().catch((error) => {
+        failure = error
+        throw error
+      })
+      if (value) out.enqueue(value)
+      else out.close()
+    },
+  })
+  return new Response(watched).blob().catch((cause) => {
+    throw failure ?? new Error('The browser has no room to unpack it. Unpack the zip first.', { cause })
+  })
+}
+
+export const BLOBS: Holder<Blob> = {
+  bytesOf: blobSource,
+  slice: (blob, start, end) => blob.slice(start, end),
+  keep,
+}
+
+export function pageUrl(url: URL | string): URL {
+  return new URL(url, globalThis.document?.baseURI)
+}
+
+/** A file from a folder has the folder in its path. */
+export function pathOf(blob: Blob): string {
+  return (blob as File).webkitRelativePath || (blob as File).name || 'audio'
+}
+
+function byFolder(inputs: readonly AudioInput[]): (Given<Blob> | string)[] {
+  const folders = new Map<string, Arrival<Blob>[]>()
+  return inputs.flatMap((input): (Given<Blob> | string)[] => {
+    if (!(input instanceof Blob)) return [String(input)]
+    const path = pathOf(input)
+    const [, folder, inner] = /^([^/]+)\/(.+)$/s.exec(path) ?? []
+    const arrival = arrivalOf(BLOBS, input, path, inner)
+    if (!folder) return [arrival]
+    if (folders.get(folder)?.push(arrival)) return []
+    folders.set(folder, [arrival])
+    return [{ path: folder, contents: folders.get(folder)! }]
+  })
+}
+
+/** Fetches URLs, and looks into folders and zips. Each thing that was given is a job of its own. */
+export function survey(
+  inputs: readonly AudioInput[],
+  stop: AbortSignal,
+): { jobs: ImportJob[]; result: Promise<Gathered<Blob>> } {
+  const tasks = byFolder(inputs).map((given) => {
+    const name = typeof given === 'string' ? fileNameOf(given) : given.path
+    const own = new AbortController()
+    const either = AbortSignal.any([stop, own.signal])
+    const progress = signal(0)
+    const onProgress = (fraction: number): void => {
+      progress.value = fraction
+    }
+    const fetched = async (url: string): Promise<Arrival<Blob>> => ({
+      ...arrivalOf(BLOBS, await download(pageUrl(url), { signal: either, onProgress }), name),
+      url,
+    })
+    const result = Promise.resolve(typeof given === 'string' ? fetched(given) : given)
+      .then((each) => gather(BLOBS, [each], either))
+      .catch(
+        (error): Gathered<Blob> => ({ files: [], failed: [{ name, reason: reasonOf(error) }], warnings: [] }),
+      )
+    return { name, progress, cancel: (): void => own.abort(), own, result }
+  })
+  const result = Promise.all(tasks.map((task) => task.result)).then((results) => {
+    stop.throwIfAborted()
+    const wanted = results.filter((_, index) => !tasks[index]!.own.signal.aborted)
+    return {
+      files: wanted.flatMap(({ files }) => files),
+      failed: wanted.flatMap(({ failed }) => failed),
+      warnings: wanted.flatMap(({ warnings }) => warnings),
+    }
+  })
+  return { jobs: tasks, result }
+}
