@@ -2,15 +2,18 @@
 import { UsageError } from './arguments.ts'
 
 const USAGE = `Usage:
-  gangway serve [MIX | FILES…] [--port N] [--mqtt-port N] [--lan] [--broker URL] [--prefix P]
+  gangway serve [MIX | FILES…] [--port N] [--mqtt-port N] [--lan] [--broker URL] [--prefix P] [--stamps]
       Serves the mixer and an MQTT broker, with the mix or the files open, and prints its URL.
   gangway render MIX | FILES… -o OUT [--bits 16|24|32f] [--kbps N] [--rate HZ] [--layout L] [--binaural]
-                 [--adm] [--stems] [--lufs N] [--from SECONDS] [--to SECONDS]
+                 [--adm] [--stems] [--lufs N] [--from SECONDS] [--to SECONDS] [--stamps]
       Mixes to a .wav, .flac, .mp3 or .opus file, with the same samples as the browser gives.
   gangway measure FILE [--json]
       Prints a file's loudness, loudness range, true peak, and each channel's peak and RMS.
   gangway run MIX --broker URL [--prefix P] [-o OUT.wav | -o -] [--bits 16|24|32f]
       Plays in real time with no screen, driven by MQTT, to a file or as raw float to standard output.
+
+MIX is a mix file or a .gangway bundle. FILES are audio files, folders or zips; --stamps places them by their
+BWF time stamps.
 `
 
 /** Each is loaded when it is named, so that a render does not wait for the broker's code. */

@@ -34,7 +34,11 @@ export async function writeWhole<T>(
       handles.push(await open(partials[file]!, 'w').catch(blame(path)))
     }
     const result = await produce((bytes, file) => handles[file]!.appendFile(bytes).catch(blame(paths[file]!)))
-    for (const [file, path] of paths.entries()) await handles[file]!.close().catch(blame(path))
+    for (const [file, path] of paths.entries()) {
+      // Else a power cut could keep the new name and lose the bytes.
+      await handles[file]!.datasync().catch(blame(path))
+      await handles[file]!.close().catch(blame(path))
+    }
     for (const [file, path] of paths.entries()) await rename(partials[file]!, path).catch(blame(path))
     return result
   } finally {

@@ -23,6 +23,7 @@ export async function render(args: readonly string[]): Promise<void> {
     binaural: SWITCH,
     adm: SWITCH,
     stems: SWITCH,
+    stamps: SWITCH,
     lufs: TEXT,
     from: TEXT,
     to: TEXT,
@@ -53,12 +54,12 @@ export async function render(args: readonly string[]): Promise<void> {
     )
   }
 
-  const inputs = await readInputs(paths)
+  const stop = stopOnSignal()
+  const inputs = await readInputs(paths, { stamps: flags.stamps, stop })
   const { mix } = inputs
   const outputs = settings.stems ? stemsOf(mix).map((stem) => stemFileName(output, stem)) : [output]
-  await refuseOverwriting(outputs, [...paths, ...inputs.files.values()])
+  await refuseOverwriting(outputs, inputs.paths)
   const sampleRate = askedRate ?? (await rateOf(inputs))
-  const stop = stopOnSignal()
   const summary = await withSources(inputs, sampleRate, stop, (sources) =>
     writeWhole(outputs, (append) => {
       const write = (bytes: Uint8Array, progress: number, file: number): Promise<void> => {

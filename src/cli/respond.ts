@@ -51,8 +51,12 @@ export async function respond(
   const stats = resource && (await stat(resource.path).catch(() => undefined))
   if (!resource || !stats?.isFile()) return send({ status: 404, text: 'Not found.\n' })
 
+  const { start = 0, size = stats.size } = resource
   const type = TYPES[extname(resource.path)] ?? 'application/octet-stream'
-  response.writeHead(200, { ...HEADERS, 'content-type': type, 'content-length': stats.size })
-  if (request.method === 'HEAD') response.end()
-  else await pipeline(createReadStream(resource.path), response).catch(() => response.destroy())
+  response.writeHead(200, { ...HEADERS, 'content-type': type, 'content-length': size })
+  if (request.method === 'HEAD' || size === 0) response.end()
+  else
+    await pipeline(createReadStream(resource.path, { start, end: start + size - 1 }), response).catch(() =>
+      response.destroy(),
+    )
 }

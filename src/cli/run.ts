@@ -4,7 +4,7 @@ import { BIT_DEPTHS } from '../media/export/export-settings.ts'
 import { LAYOUTS } from '../mix/layouts.ts'
 import { layoutOf } from '../mix/mix.ts'
 import { Session } from '../mixer/session.ts'
-import { oneOf, readArguments, TEXT, UsageError } from './arguments.ts'
+import { oneOf, readArguments, SWITCH, TEXT, UsageError } from './arguments.ts'
 import { readBrokerUrl, readPrefix } from './broker/broker-url.ts'
 import { readInputs } from './inputs.ts'
 import { refuseOverwriting } from './output-file.ts'
@@ -31,6 +31,7 @@ export async function run(args: readonly string[]): Promise<void> {
     broker: TEXT,
     prefix: TEXT,
     bits: TEXT,
+    stamps: SWITCH,
     output: { ...TEXT, short: 'o' },
   })
   const path = flags.output ?? (paths.at(-1) === '-' ? '-' : undefined)
@@ -43,13 +44,13 @@ export async function run(args: readonly string[]): Promise<void> {
   const { url, ...credentials } = readBrokerUrl(flags.broker)
   const broker = { ...credentials, url: url.href, prefix: readPrefix(flags.prefix) }
 
-  const inputs = await readInputs(mixPaths)
-  if (path) await refuseOverwriting(path, [...mixPaths, ...inputs.files.values()])
+  const stop = stopOnSignal()
+  const inputs = await readInputs(mixPaths, { stamps: flags.stamps, stop })
+  if (path) await refuseOverwriting(path, inputs.paths)
   const { mix } = inputs
   const sampleRate = await rateOf(inputs)
   const { speakers, channelMask } = LAYOUTS[mix.values.has('monitor/mode') ? 'stereo' : layoutOf(mix)]
   const format = { sampleRate, channels: speakers.length, channelMask, bits }
-  const stop = stopOnSignal()
 
   await withSources(inputs, sampleRate, stop, async (sources) => {
     const output = path === '-' ? standardOutput(format) : path ? wavOutput(path, format) : NO_OUTPUT

@@ -13,8 +13,9 @@ import { offerWebSocket } from './broker/web-socket.ts'
 import { readInputs } from './inputs.ts'
 import { respond } from './respond.ts'
 import { buildSite } from './site.ts'
+import { stopOnSignal } from './sources.ts'
 
-const FLAGS = { port: TEXT, 'mqtt-port': TEXT, lan: SWITCH, broker: TEXT, prefix: TEXT }
+const FLAGS = { port: TEXT, 'mqtt-port': TEXT, lan: SWITCH, broker: TEXT, prefix: TEXT, stamps: SWITCH }
 /** A browser keeps storage by port, so the same one is tried first every time. */
 const USUAL_PORT = 4290
 const USUAL_MQTT_PORT = 1883
@@ -29,7 +30,10 @@ export async function serve(args: readonly string[]): Promise<void> {
     throw new UsageError('--mqtt-port is for the built-in broker, which --broker replaces.')
   }
   const lan = flags.lan ?? false
-  const inputs = paths.length ? await readInputs(paths) : undefined
+  const interrupted = stopOnSignal()
+  const inputs = paths.length
+    ? await readInputs(paths, { stamps: flags.stamps, stop: interrupted })
+    : undefined
 
   const tokens = new Tokens(prefix, lan && !other ? await loadSecret(secretPath()) : undefined)
   const embedded = other ? undefined : await startBroker(prefix, tokens)
@@ -52,7 +56,8 @@ export async function serve(args: readonly string[]): Promise<void> {
     // A relay checks no token, so it must not open to the network a broker that trusts this machine.
     if (broker) offerWebSocket(server, broker, (request) => peerOf(request, lan && !other) !== 'foreign')
     const port = await listeners.open(server, pageChoice)
-    for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(name, stop)
+    interrupted.throwIfAborted()
+    interrupted.addEventListener('abort', stop)
     announce(setup, port)
   } catch (error) {
     stop()

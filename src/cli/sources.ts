@@ -4,15 +4,16 @@ import { join } from 'node:path'
 import type { SampleSource } from '../media/sample-source.ts'
 import { DEFAULT_RATE } from '../mix/limits.ts'
 import { sourcesOf } from '../mix/mix.ts'
-import { padFault } from '../mix/pads.ts'
-import { clipFault, rateForFile } from '../mix/plan.ts'
-import { blame, type Inputs } from './inputs.ts'
+import { isUrl } from '../mix/naming.ts'
+import { rateForFile } from '../mix/plan.ts'
+import { sourceFaults } from '../mix/relink.ts'
+import { blame, type Inputs, warn } from './inputs.ts'
 import { type OpenAudio, openAudio, probeAudio } from './open-audio.ts'
 
 export async function rateOf({ mix, files }: Inputs): Promise<number> {
   if (mix.sampleRate) return mix.sampleRate
   const [first] = files.values()
-  const format = first ? await probeAudio(first).catch(() => undefined) : undefined
+  const format = first ? await probeAudio(first.place).catch(() => undefined) : undefined
   return format ? rateForFile(format.sampleRate) : DEFAULT_RATE
 }
 
@@ -37,22 +38,21 @@ export async function withSources<T>(
   try {
     for (const src of sourcesOf(mix)) {
       stop.throwIfAborted()
-      const path = files.get(src)
+      const file = files.get(src)
       try {
-        if (!path) throw new Error(`${src}: The command line reads files, not URLs.`)
-        opened.set(src, await openAudio(path, { sampleRate, tempDir }).catch(blame(path)))
+        if (!file)
+          throw new Error(
+            `${src}: ${isUrl(src) ? 'The command line reads files, not URLs.' : 'It is missing from the bundle.'}`,
+          )
+        const audio = await openAudio(file.place, { sampleRate, tempDir }).catch(blame(file.label))
+        opened.set(src, audio)
+        for (const warning of audio.notes.warnings ?? []) warn(file.label, warning)
       } catch (error) {
         faults.add((error as Error).message)
       }
     }
-    for (const clip of [...mix.channels.values()].flatMap(({ clips }) => clips)) {
-      const fault = opened.has(clip.src) && clipFault(clip, opened.get(clip.src)!.source)
-      if (fault) faults.add(`${clip.src}: ${fault}`)
-    }
-    for (const { src } of mix.pads.values()) {
-      const fault = opened.has(src) && padFault(opened.get(src)!.source, sampleRate)
-      if (fault) faults.add(`${src}: ${fault}`)
-    }
+    for (const [src, fault] of sourceFaults(mix, sampleRate, (each) => opened.get(each)?.source))
+      faults.add(`${src}: ${fault}`)
     if (faults.size) throw new Error([...faults].join('\n'))
     return await use(new Map([...opened].map(([src, { source }]) => [src, source])))
   } finally {

@@ -45,7 +45,7 @@ test.each([
   [['render', 'lost.json', '-o', 'a.wav'], 2, /is an input/],
   [['render', 'none.wav', '-o', 'out.wav'], 1, /none\.wav: There is no such file/],
   [['render', 'lost.json', '-o', 'out.wav'], 1, /gone\.wav: .*\n.*junk\.wav: /],
-  [['render', 'broken.json', '-o', 'out.wav'], 1, /broken\.json: .*JSON/],
+  [['render', 'broken.json', '-o', 'out.wav'], 1, /broken\.json: Line 1: .*never closed/],
   [['serve', '--port', 'x'], 2, /--port/],
 ])('gangway %j exits with %i, says why, and writes nothing', (args, status, message) => {
   const files = {
