@@ -14,9 +14,19 @@ import { readWavLayout } from '../media/wav/wav-reader.ts'
 const FLV_HEADER = Buffer.from('FLV\x01\x04\0\0\0\x09\0\0\0\0', 'latin1')
 const FLV_TAG_HEADER_BYTES = 11
 const [FLV_AUDIO, FLV_AAC] = [8, 0xaf]
+/** FLV's milliseconds are too coarse for frames, so the times only number the packets, at this many a second. */
+const PACKETS_PER_SECOND = 10
+/** Turns those numbers into true times, and fills the place of a packet that could not be decoded with silence. */
+const KEEP_PLACE = `asetpts=round(T*${PACKETS_PER_SECOND})*NB_SAMPLES/SR/TB,aresample=async=1:min_hard_comp=0.001`
+const AAC_PACKET_FRAMES = [1024, 2048]
 const WRITE_BYTES = 64 * 1024
 /** More than ffmpeg's WAV header and a frame. */
 const HEAD_BYTES = 512
+
+interface Sent {
+  count: number
+  firstSeconds?: number
+}
 
 function flvTag(data: Uint8Array, isSetup: boolean, milliseconds: number): Buffer {
   const size = FLV_TAG_HEADER_BYTES + 2 + data.length
@@ -35,14 +45,14 @@ function flvTag(data: Uint8Array, isSetup: boolean, milliseconds: number): Buffe
 async function* framed(
   packets: AsyncIterable<Packet>,
   aacSetup: Uint8Array | undefined,
-  onFirst: (seconds: number) => void,
+  sent: Sent,
 ): AsyncGenerator<Buffer> {
   const parts: Uint8Array[] = aacSetup ? [FLV_HEADER, flvTag(aacSetup, true, 0)] : []
-  let [count, byteCount] = [0, 0]
+  let byteCount = 0
   for await (const { data, seconds } of packets) {
-    if (count++ === 0) onFirst(seconds)
-    // ffmpeg asks only that the times rise.
-    parts.push(aacSetup ? flvTag(data, false, count * 20) : data)
+    sent.firstSeconds ??= seconds
+    parts.push(aacSetup ? flvTag(data, false, (sent.count * 1000) / PACKETS_PER_SECOND) : data)
+    sent.count++
     byteCount += data.length
     if (byteCount < WRITE_BYTES) continue
     yield Buffer.concat(parts.splice(0))
@@ -84,7 +94,15 @@ export async function* ffmpegPieces(
   faults: FaultLog,
 ): AsyncGenerator<Piece> {
   const aacSetup = codec === 'aac' ? setup : undefined
-  const input = ['-v', 'error', '-f', aacSetup ? 'flv' : codec, '-i', 'pipe:0']
+  const input = [
+    '-v',
+    'error',
+    '-f',
+    aacSetup ? 'flv' : codec,
+    '-i',
+    'pipe:0',
+    ...(aacSetup ? ['-af', KEEP_PLACE] : []),
+  ]
   const child = spawn('ffmpeg', [...input, ...'-bitexact -c:a pcm_f32le -f wav pipe:1'.split(' ')])
   await once(child, 'spawn').catch((cause: NodeJS.ErrnoException) => {
     const reason = cause.code === 'ENOENT' ? 'there is none on PATH' : `it did not start (${cause.code})`
@@ -96,21 +114,19 @@ export async function* ffmpegPieces(
   let complaint = ''
   child.stderr.on('data', (text: Buffer) => {
     complaint ||= String(text).trim().split('\n')[0]!
-    // It leaves out a packet that it cannot decode.
-    faults.lostPlace()
+    faults.damaged()
   })
   const closed = once(child, 'close')
-  let seconds: number | undefined
-  const source = framed(packets, aacSetup, (first) => {
-    seconds = first
-  })
-  const fed = pipeline(source, child.stdin).catch((error: unknown) => error)
+  const sent: Sent = { count: 0 }
+  const fed = pipeline(framed(packets, aacSetup, sent), child.stdin).catch((error: unknown) => error)
   try {
+    let frames = 0
     for await (const piece of wavPieces(child.stdout)) {
-      yield { ...piece, seconds }
-      seconds = undefined
+      yield { ...piece, seconds: frames ? undefined : sent.firstSeconds }
+      frames += piece.planes[0]!.length
     }
     const [[status, signal], failure] = await Promise.all([closed, fed])
+    if (complaint && !AAC_PACKET_FRAMES.includes(frames / sent.count)) faults.lostPlace()
     if (failure instanceof FileError) throw failure
     if (status !== 0) {
       throw new FileError(

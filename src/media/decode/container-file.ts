@@ -14,7 +14,7 @@ import {
 import { readChannelLayout } from '../apple/channel-layout.ts'
 import { type ByteSource, textAt } from '../byte-source.ts'
 import { damaged, FileError, unknownCodec } from '../file-error.ts'
-import type { FileKind } from '../file-kind.ts'
+import { type FileKind, skipId3Tags } from '../file-kind.ts'
 import { OPUS_RATE, opusPreSkip } from './codecs/opus-head.ts'
 import type { CodecConfig, Decoding, HostDecoder, Packet, Piece } from './decoding.ts'
 import type { FaultLog } from './fault-log.ts'
@@ -98,7 +98,24 @@ async function openMatroska({ bytes, track, faults, configWith, decode }: Opened
   // Times are rounded to a millisecond, but the delay is exact. Vorbis has none once it is decoded.
   const delaySeconds =
     config.codec === 'vorbis' ? 0 : opusPreSkip(config.setup) / OPUS_RATE || head.delaySeconds
-  return { pieces: withoutPadding(decode(config, -delaySeconds), head.paddingSeconds) }
+  async function* pieces(): AsyncGenerator<Piece> {
+    yield* withoutPadding(decode(config, -delaySeconds), head.paddingSeconds)
+    if (head.isDamagedNearEnd) faults.damaged()
+  }
+  return { pieces: pieces() }
+}
+
+/** ADTS states no length. It is whole if nothing but a tag follows its packets. */
+async function openAdts({ bytes, track, faults, configWith, decode }: Opened): Promise<Decoding> {
+  const config = await configWith()
+  async function* pieces(): AsyncGenerator<Piece> {
+    yield* decode(config, 0)
+    let end = await skipId3Tags(bytes)
+    const packets = new EncodedPacketSink(track).packets(undefined, undefined, { metadataOnly: true })
+    for await (const { byteLength } of packets) end += byteLength
+    if (!/^(TAG|APE|ID3|$)/.test(textAt(await bytes.read(end, end + 3), 0, 3))) faults.cutOff()
+  }
+  return { pieces: pieces() }
 }
 
 async function openMp4({ bytes, track, faults, configWith, decode }: Opened): Promise<Decoding> {
@@ -136,14 +153,12 @@ export async function openContainer(
       decode: (config, firstSeconds) =>
         trackPieces(config, packetsOf(track, firstSeconds, faults), faults, host),
     }
-    const decoding =
-      kind === 'raw AAC'
-        ? { pieces: opened.decode(await opened.configWith(), 0) }
-        : await (kind === 'MP4' ? openMp4 : openMatroska)(opened)
+    const open = kind === 'MP4' ? openMp4 : kind === 'Matroska' ? openMatroska : openAdts
+    const decoding = await open(opened)
     const statedSeconds = (await track.getDurationFromMetadata()) ?? undefined
     return { ...decoding, statedSeconds, close: () => input.dispose() }
   } catch (cause) {
     input.dispose()
-    throw cause instanceof FileError ? cause : damaged(kind, 'its index cannot be read', cause)
+    throw cause instanceof FileError ? cause : damaged(kind, 'its index is missing or cannot be read', cause)
   }
 }

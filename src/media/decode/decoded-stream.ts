@@ -13,7 +13,7 @@ import { openMp3 } from './mp3-file.ts'
 import { openOgg } from './ogg-file.ts'
 import { openPackets } from './packet-file.ts'
 
-/** A longer jump is a wrong time, not lost audio, and must not fill the disk with silence. */
+/** For all of a file's gaps together. More is taken for wrong times, which must not fill the disk with silence. */
 const MAX_GAP_SECONDS = 600
 const SILENCE_FRAMES = 8192
 
@@ -45,6 +45,7 @@ async function* placed(
   const silence = new Float32Array(SILENCE_FRAMES)
   const firstSeconds = first.seconds ?? 0
   let position = Math.round((faults.isDamaged ? Math.min(0, firstSeconds) : firstSeconds) * sampleRate)
+  let gapFramesLeft = MAX_GAP_SECONDS * sampleRate
 
   function* advance(planes: Planes, from: number, to: number): Generator<Planes> {
     for (const [start, end] of keptRanges(gapless, sampleRate, position, to - from)) {
@@ -61,10 +62,11 @@ async function* placed(
       )
     }
     const start = seconds === undefined ? position : Math.round(seconds * sampleRate)
-    if (Math.abs(start - position) > MAX_GAP_SECONDS * sampleRate) {
+    if (Math.abs(start - position) > gapFramesLeft) {
       faults.lostPlace()
       position = start
     }
+    gapFramesLeft -= Math.abs(start - position)
     while (position < start) {
       yield* advance(
         planes.map(() => silence),

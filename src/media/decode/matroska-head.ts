@@ -12,6 +12,7 @@ const BLOCK_GROUP = 0xa0
 const BLOCK = 0xa1
 const DISCARD_PADDING = 0x75a2
 const MAX_HEADER_BYTES = 12
+const MAX_CHILDREN = 100_000
 const MAX_SETUP_BYTES = 4096
 /** Audio may end a little before the picture does. */
 const TAIL_CLUSTERS = 3
@@ -25,6 +26,8 @@ interface Element {
 
 export interface MatroskaHead {
   isCutOff: boolean
+  /** The demuxer would stop there without a word. */
+  isDamagedNearEnd: boolean
   setup: Uint8Array
   delaySeconds: number
   /** How much of the last packet only fills it. */
@@ -39,7 +42,7 @@ async function childrenOf(bytes: ByteSource, parent: Element | undefined): Promi
     const header = await bytes.read(at, at + MAX_HEADER_BYTES)
     const idBytes = Math.clz32(header[0]!) - 23
     const sizeBytes = Math.clz32(header[idBytes] ?? 0) - 23
-    if (idBytes > 4 || sizeBytes > 8) break
+    if (idBytes > 4 || sizeBytes > 8 || children.length === MAX_CHILDREN) break
     const size = Uint8Array.from(header.subarray(idBytes, idBytes + sizeBytes))
     size[0]! &= 0xff >> sizeBytes
     const isUnsized = size.every((byte, i) => byte === (i ? 0xff : 0xff >> sizeBytes))
@@ -48,6 +51,12 @@ async function childrenOf(bytes: ByteSource, parent: Element | undefined): Promi
     children.push({ id: integerOf(header.subarray(0, idBytes)), start, end: at })
   }
   return children
+}
+
+/** Whether an element's children end where it does, as far as that can be told. */
+function isFilled(parent: Element | undefined, children: readonly Element[], fileBytes: number): boolean {
+  const end = children.at(-1)?.end
+  return !parent || parent.end > fileBytes || end === parent.end || end === Infinity
 }
 
 export async function readMatroskaHead(bytes: ByteSource, trackNumber: number): Promise<MatroskaHead> {
@@ -64,8 +73,11 @@ export async function readMatroskaHead(bytes: ByteSource, trackNumber: number): 
     if (integerOf(await content(candidate, TRACK_NUMBER)) === trackNumber) fields = candidate
   }
   let paddingNs = 0
+  let isDamagedNearEnd = !isFilled(segment, parts, bytes.size)
   for (const cluster of withId(parts, CLUSTER).slice(-TAIL_CLUSTERS)) {
-    for (const group of withId(await childrenOf(bytes, cluster), BLOCK_GROUP)) {
+    const blocks = await childrenOf(bytes, cluster)
+    isDamagedNearEnd ||= !isFilled(cluster, blocks, bytes.size)
+    for (const group of withId(blocks, BLOCK_GROUP)) {
       const members = await childrenOf(bytes, group)
       const [track] = await content(members, BLOCK, 1)
       if (track === (0x80 | trackNumber)) paddingNs = integerOf(await content(members, DISCARD_PADDING))
@@ -73,6 +85,7 @@ export async function readMatroskaHead(bytes: ByteSource, trackNumber: number): 
   }
   return {
     isCutOff: [segment, parts.at(-1)].some((part) => part && part.end > bytes.size && part.end < Infinity),
+    isDamagedNearEnd,
     setup: await content(fields, CODEC_PRIVATE, MAX_SETUP_BYTES),
     delaySeconds: integerOf(await content(fields, CODEC_DELAY)) / 1e9,
     paddingSeconds: paddingNs < 1e9 ? paddingNs / 1e9 : 0,

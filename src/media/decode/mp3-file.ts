@@ -62,8 +62,7 @@ async function* mp3Pieces(
   try {
     for await (const run of mp3Runs(bytes, SEARCH_BYTES.MP3)) {
       isCutOff = run.isCutOff
-      if (run.isTag) continue
-      // The packet after damage leans on lost ones, and would come out as a burst of noise.
+      if (run.isTag || run.packets === 0) continue
       const piece = await tryDecode(decoder, run.data)
       packets += run.packets
       if (isAfterDamage(run)) {
@@ -71,6 +70,7 @@ async function* mp3Pieces(
         packets += Math.round(run.skippedBytes * loss.packetsPerByte)
         if (!loss.isExact) faults.lostPlace()
       }
+      // The packet after damage leans on lost ones, and would come out as a burst of noise.
       if (!piece || isAfterDamage(run)) {
         faults.damaged()
         seconds = secondsAt(packets)

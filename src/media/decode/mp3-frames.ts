@@ -43,7 +43,7 @@ export interface Mp3Run {
   isCutOff: boolean
 }
 
-function headerAt(bytes: Uint8Array, at: number): Mp3Header | undefined {
+export function headerAt(bytes: Uint8Array, at: number): Mp3Header | undefined {
   if (at + 4 > bytes.length || bytes[at] !== 0xff || bytes[at + 1]! < 0xe0) return undefined
   const [version, layer, third] = [(bytes[at + 1]! >> 3) & 3, 4 - ((bytes[at + 1]! >> 1) & 3), bytes[at + 2]!]
   const isMpeg1 = version === 3
