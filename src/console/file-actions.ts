@@ -116,7 +116,8 @@ export function saveBundle(state: ConsoleState): void {
   const name = fileNameFor(state, 'gangway')
   const job = { name, saving: true, progress: signal(0), cancel: (): void => cancelled.abort() }
   const onProgress = (fraction: number): void => {
-    job.progress.value = fraction
+    // In whole percent, since each change is a redraw.
+    job.progress.value = Math.floor(100 * fraction) / 100
   }
   const save = async (): Promise<void> => {
     const { makeBundle } = await import('../media/intake/bundle.ts')

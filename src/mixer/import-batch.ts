@@ -111,7 +111,7 @@ export class ImportBatch {
     const { request, signal, progress } = task
     const { from } = request
     const onProgress = (fraction: number): void => {
-      if (!signal.aborted) progress.value = fraction * FETCH_SHARE
+      if (!signal.aborted) progress.value = (Math.floor(100 * fraction) / 100) * FETCH_SHARE
     }
     if (task.file) return task.file
     if (from instanceof Blob) task.file = Promise.resolve(from)

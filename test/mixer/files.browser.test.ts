@@ -28,6 +28,16 @@ test('a pair plays left on the left at full level, for as long as its longer sid
   expect(await rendered(mixer)).toEqual([Float32Array.from(right, (_, frame) => left[frame] ?? 0), right])
 })
 
+test('a resource fork is passed over beside audio, and named when it is all that was given', async () => {
+  const { mixer } = newMixer()
+  const fork = new File(['fork'], '._a.wav')
+  expect((await mixer.addFiles([fork])).failed.map(({ name }) => name)).toEqual(['._a.wav'])
+  expect(await mixer.addFiles([fork, wavFile('a.wav', [steady(9, 0.5)])])).toMatchObject({
+    added: ['a'],
+    failed: [],
+  })
+})
+
 test('a cut-off file gives what it has, with a warning', async () => {
   const { mixer } = newMixer()
   const cut = new File([wavBytes([steady(1000, 0.5)]).subarray(0, 44 + 4 * 600)], 'cut.wav')

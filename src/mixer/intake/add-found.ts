@@ -1,3 +1,4 @@
+import type { Role } from '../../media/intake/file-role.ts'
 import { type Found, type Gathered, isAudio } from '../../media/intake/gather.ts'
 import { arrange, placeByStamps, roomFault } from '../../mix/arrange.ts'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
@@ -31,15 +32,19 @@ function relinksAmong(session: BrowserSession, files: readonly Found<Blob>[]): M
   return new Map(missing.flatMap((src) => (matches.has(src) ? [[matches.get(src)!, src] as const] : [])))
 }
 
-/** What was given by itself and is no audio. */
+const NOT_AUDIO: Partial<Record<Role, string>> = {
+  mix: 'It is a mix file, not audio. Load it instead.',
+  document: 'It is JSON, not audio.',
+  clutter: 'It is a file of the system’s own, not audio.',
+}
+
+/** What was given by itself and is no audio. A `._` file that was swept up with audio needs no word. */
 function strays({ files }: Gathered<Blob>): Problem[] {
-  return files
-    .filter(({ role, inner }) => inner === undefined && (role === 'mix' || role === 'document'))
-    .map((file) => ({
-      name: shownName(file),
-      reason:
-        file.role === 'mix' ? 'It is a mix file, not audio. Load it instead.' : 'It is JSON, not audio.',
-    }))
+  const quiet = files.some(isAudio) ? 'clutter' : undefined
+  return files.flatMap((file) => {
+    const reason = file.inner === undefined && file.role !== quiet && NOT_AUDIO[file.role]
+    return reason ? [{ name: shownName(file), reason }] : []
+  })
 }
 
 /** Brings back missing files, and makes channels of the rest. The batch is of the gathered audio, in its order. */
