@@ -13,5 +13,5 @@ export async function fingerprint(file: Blob): Promise<string> {
     (sum, byte) => Math.imul(sum ^ byte, 16777619),
     2166136261,
   )
-  return `${file.size} ${(file as File).lastModified} ${hash}`
+  return `${file.size} ${(file as File).lastModified ?? 0} ${hash}`
 }

@@ -11,17 +11,21 @@ const SONG = [noise(RATE / 4, 1), noise(RATE / 4, 2)]
 test('a browser killed amid edits and a copy comes back with the mix, its audio, and no half-written file', async () => {
   const { folder, paths } = scratch({
     'song.wav': SONG,
-    'slow.wav': wavBytes([steady(8000, 0.5)], { rate: 32000 }),
+    'slow.wav': wavBytes([steady(64_000, 0.5)], { rate: 32000 }),
   })
   const profile = await useProfile()
   let page = await profile.openTab()
+  await withMixer(page, (mixer) => mixer.play().then(mixer.pause))
   await dropFiles(page, paths)
   await saved(page)
-  // Two originals, and the one that was resampled as 12,000 floats.
+  // Two originals, and the one that was resampled.
   await expect.poll(async () => (await fileSizes(page)).length).toBe(3)
   for (const path of paths) rmSync(path)
+  await withMixer(page, (mixer) => mixer.rig({ 'transport/position': 1.5, 'transport/playing': true }))
+  await expect.poll(() => valueAt(page, 'transport/playing')).toBe(false)
+  expect(await page.getByRole('alert').allTextContents()).toEqual([])
   await set(page, 'ch/slow/mute', true)
-  expect(await rendered(page)).toEqual(SONG)
+  expect(await rendered(page, { to: 0.25 })).toEqual(SONG)
   const sizes = await fileSizes(page)
 
   // The stream of edits never pauses, so waiting for a lull would save none of it.
@@ -42,7 +46,7 @@ test('a browser killed amid edits and a copy comes back with the mix, its audio,
   expect((await savedMix(page)).channels.map(({ id }) => id).sort()).toEqual(['slow', 'song', 'stem-1'])
   expect(await valueAt(page, 'ch/slow/gain')).toBeLessThanOrEqual(gain)
   await page.getByRole('alert').getByText('stem-1.wav').first().waitFor()
-  expect(await rendered(page)).toEqual(SONG)
+  expect(await rendered(page, { to: 0.25 })).toEqual(SONG)
   await expect.poll(() => fileSizes(page)).toEqual(sizes)
   await saved(page)
   expect(await page.evaluate(leaving)).toBe(false)

@@ -23,8 +23,6 @@ test('mixes are listed, renamed, duplicated and deleted; audio goes when nothing
   await dropFiles(page, paths)
   await saved(page)
   await withMixer(page, (mixer) => mixer.undo())
-  await withMixer(page, (mixer) => mixer.redo())
-  await withMixer(page, (mixer) => mixer.undo())
   await expect.poll(async () => (await storedMixes(page))[0].audio).toEqual({})
   // Another tab looks for unused audio as it starts, and again for the list.
   const tab = await secondTab(page)
@@ -119,6 +117,23 @@ test('a served mix keeps its edits, to the last moment, in one entry; load() lea
   writeFileSync(paths[1], wavBytes(B))
   await reload(page)
   expect([await rendered(page), await names(page)]).toEqual([B, ['Loaded', 'Served']])
+})
+
+test('a served mix keeps its edits when a stem is bounced again, however little it changes', async () => {
+  const long = noise(48_000, 5)
+  const { paths } = scratch({ 'a.wav': [long, long], 'b.wav': B })
+  const page = await open({ args: paths })
+  await set(page, 'ch/b/mute', true)
+  await saved(page)
+  // The first lies between the pieces that a fingerprint reads.
+  for (const bounce of [long.with(2000, 0.75), noise(48_000, 6)]) {
+    writeFileSync(paths[0], wavBytes([bounce, bounce]))
+    await reload(page)
+    await saved(page)
+    expect(largestError((await rendered(page))[0], (frame) => bounce[frame])).toBe(0)
+  }
+  await expect.poll(async () => (await fileSizes(page)).length).toBe(2)
+  expect((await storedMixes(page)).length).toBe(1)
 })
 
 /** Puts the fixture in place from a page of the same origin that runs nothing. */

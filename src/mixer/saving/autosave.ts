@@ -118,14 +118,7 @@ export class Autosave implements Keeping {
 
   onChange(): void {
     const { pool, life } = this.#session
-    for (const open of this.closing) {
-      const waiting = [...open.audio.values()].some(
-        (each) => this.copier.awaits(each) || this.copier.failureOf(each),
-      )
-      if (open.unsaved || (open.listed && waiting)) continue
-      this.closing.delete(open)
-      void open.end()
-    }
+    for (const open of this.closing) this.#endIfDone(open)
     const inPool = life.aborted ? [] : [...pool.entries]
     const kept = [
       ...(this.current.listed ? inPool : []),
@@ -143,6 +136,26 @@ export class Autosave implements Keeping {
     return this.#session.life.aborted ? [...this.closing] : [this.current, ...this.closing]
   }
 
+  #endIfDone(open: OpenMix): void {
+    const audio = open.listed ? [...open.audio.values()] : []
+    if (!open.failure && (open.unsaved || audio.some((each) => this.copier.awaits(each)))) return
+    const failure = this.#failureOf(open)
+    this.closing.delete(open)
+    void open.end()
+    if (failure)
+      this.#session.problems.add({
+        name: `“${open.mix.name || UNTITLED}” was not all saved`,
+        reason: failure,
+      })
+  }
+
+  #failureOf({ failure, audio }: OpenMix): string | undefined {
+    const [first, ...others] = [...audio].filter(([, each]) => this.copier.failureOf(each))
+    if (failure || !first) return failure
+    const names = `${fileNameOf(first[0])}${others.length ? ` and ${others.length} more` : ''}`
+    return `${names} could not be kept. ${this.copier.failureOf(first[1])}`
+  }
+
   #audioOf(mix: Mix): Map<string, Imported> {
     const { pool } = this.#session
     return new Map(sourcesOf(mix).flatMap((src) => (pool.has(src) ? [[src, pool.get(src)!]] : [])))
@@ -152,7 +165,7 @@ export class Autosave implements Keeping {
     const { loaded } = this.#session
     const open = new OpenMix(this, loaded)
     open.audio = this.#audioOf(loaded)
-    if (loaded.channels.size) open.source = sourceDigest(loaded, open.audio)
+    if (loaded.channels.size) open.source = sourceDigest(loaded)
     return open
   }
 
@@ -182,14 +195,8 @@ export class Autosave implements Keeping {
 
   #show(): void {
     const open = this.current
-    const all = this.#all
-    const lost = all.flatMap(({ audio }) => [...audio]).filter(([, each]) => this.copier.failureOf(each))
-    const others = lost.length > 1 ? ` and ${lost.length - 1} more` : ''
-    const failure =
-      all.find((each) => each.failure)?.failure ??
-      (lost[0] &&
-        `${fileNameOf(lost[0][0])}${others} could not be kept. ${this.copier.failureOf(lost[0][1])}`)
-    const busy = all.some(({ unsaved }) => unsaved) || this.copying.peek()
+    const failure = this.#failureOf(open)
+    const busy = this.#all.some(({ unsaved }) => unsaved) || this.copying.peek()
     const atRest = !open.saved ? 'idle' : open.owned ? 'saved' : 'shared'
     batch(() => {
       this.failure.value = failure

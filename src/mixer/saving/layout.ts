@@ -38,7 +38,7 @@ export interface SavedMix {
   readonly savedAt: number
   /** The page and element that last had it open. */
   readonly place: string
-  /** A digest of the mix and audio that were loaded to start it. */
+  /** A digest of the mix file that was loaded to start it. */
   readonly source?: string
   readonly mix: MixFile
   /** The key of each `src` whose file has been kept. */

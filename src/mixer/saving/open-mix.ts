@@ -36,6 +36,7 @@ export class OpenMix {
   #dirty = false
   #ended = false
   #writing: Promise<void> | undefined
+  #next: Promise<void> | undefined
   #timer: ReturnType<typeof setTimeout> | undefined
 
   constructor(keeping: Keeping, mix: Mix) {
@@ -73,14 +74,20 @@ export class OpenMix {
   }
 
   /** Settles when all changes so far are written, or have failed to be. */
-  async flush(): Promise<void> {
-    while (this.#writing) await this.#writing
-    if (!this.#dirty || this.#ended) return
+  flush(): Promise<void> {
+    if (this.#writing) {
+      this.#next ??= this.#writing.then(() => {
+        this.#next = undefined
+        return this.flush()
+      })
+      return this.#next
+    }
+    if (!this.#dirty || this.#ended) return Promise.resolve()
     clearTimeout(this.#timer)
     this.#dirty = false
     this.#timer = setTimeout(() => this.#resume(), PAUSE_MS)
     this.#writing = this.#attempt()
-    await this.#writing
+    return this.#writing
   }
 
   /** The page is closing. */

@@ -1,5 +1,4 @@
 import { effect, signal } from '@preact/signals-core'
-import { fingerprint } from '../../media/fingerprint.ts'
 import { EMPTY_MIX } from '../../mix/mix.ts'
 import { readMix, writeMix } from '../../mix/mix-file.ts'
 import type { BrowserSession } from '../browser-session.ts'
@@ -7,10 +6,13 @@ import type { Importer } from '../importer.ts'
 import { Autosave, copyName } from './autosave.ts'
 import { keysOf, mixLock, type SavedMix, TAB_PREFIX } from './layout.ts'
 import { OpenMix } from './open-mix.ts'
+import { audioLikeness } from './source-digest.ts'
 import { recoverTakes } from './take-journal.ts'
 
 /** After a reload, the page that went before may keep its locks for a moment. */
 const LOCK_WAIT_MS = 1000
+/** A stem or two may have been bounced again. */
+const SAME_SONG_LIKENESS = 0.5
 
 export interface ListedMix extends SavedMix {
   /** With its audio, which other mixes may share. */
@@ -65,7 +67,7 @@ export class SavedMixes {
     }
   }
 
-  /** Once `src` has loaded, brings back the changes that were made to the same mix and audio. */
+  /** Once `src` has loaded, brings back the changes that were made to the same mix. */
   resume(loaded: Promise<boolean>): Promise<void> {
     const { autosave } = this
     return autosave.during(async () => {
@@ -74,14 +76,15 @@ export class SavedMixes {
       const asked = this.#importer.idle
       this.#fromSrc = fresh
       const mixes = await autosave.database.mixes()
-      const note = this.#atStart?.source === fresh.source ? this.#atStart : undefined
-      const last = mixes.find(({ id, source }) =>
-        note?.id ? id === note.id : source && source === fresh.source,
-      )
+      const likeness = await audioLikeness(fresh, await autosave.database.allAudio())
+      const same = (each: SavedMix): boolean => each.source === fresh.source
+      const fitting = mixes.filter((each) => !same(each) || likeness(each) >= SAME_SONG_LIKENESS)
+      const noted = this.#atStart?.source === fresh.source ? this.#atStart?.id : undefined
+      const last = fresh.source && (fitting.find(({ id }) => id === noted) ?? fitting.find(same))
       const untouched = (): boolean => !fresh.listed && asked === this.#importer.idle
       if (last) await this.#open(last.id, { signal: AbortSignal.timeout(LOCK_WAIT_MS) }, untouched, fresh)
       void autosave.reclaim()
-      this.resumed.value = autosave.current !== fresh && last?.source === fresh.source
+      this.resumed.value = autosave.current !== fresh && autosave.current.source === fresh.source
     })
   }
 
@@ -190,14 +193,21 @@ export class SavedMixes {
     const { autosave } = this
     if (open.listed || open === this.#fromSrc) return
     if (!open.source) return this.#session.loads ? this.#noteTab() : undefined
-    const text = JSON.stringify(writeMix(open.mix))
-    const mixes = await autosave.database.mixes().catch(() => [])
+    const twin = await this.#twinOf(open).catch(() => undefined)
     if (open.listed || open !== autosave.current) return
-    const twin = mixes.find(({ source, mix }) => source === open.source && JSON.stringify(mix) === text)
     const free = twin && (await navigator.locks.request(mixLock(twin.id), { ifAvailable: true }, Boolean))
     if (free && !open.listed) Object.assign(open, { id: twin.id, saved: twin })
     open.touch()
     autosave.onChange()
+  }
+
+  async #twinOf(open: OpenMix): Promise<SavedMix | undefined> {
+    const { database } = this.autosave
+    const text = JSON.stringify(writeMix(open.mix))
+    const likeness = await audioLikeness(open, await database.allAudio())
+    return (await database.mixes()).find(
+      (each) => each.source === open.source && likeness(each) === 1 && JSON.stringify(each.mix) === text,
+    )
   }
 
   /** `fresh` has just been fetched, so its audio is the latest. */
@@ -212,7 +222,7 @@ export class SavedMixes {
         await open.flush()
         const saved = await this.#read(id)
         const stored = lingering?.mix ?? readMix(saved.mix)
-        const takes = await recoverTakes(autosave.shelf, stored, open.owned ? saved.takes : [])
+        const takes = await recoverTakes(autosave.shelf, stored, saved.takes, open.owned)
         const files = await this.#filesOf(
           saved,
           lingering,
@@ -223,7 +233,7 @@ export class SavedMixes {
         // It may have been saved and let go in the meantime.
         const bound = !lingering || autosave.closing.has(open) ? open : new OpenMix(autosave, EMPTY_MIX)
         autosave.bind(
-          Object.assign(bound, { id, saved: open.saved ?? saved, source: saved.source, takes: [] }),
+          Object.assign(bound, { id, saved: open.saved ?? saved, source: saved.source, takes: takes.left }),
         )
         for (const { name } of takes.files)
           this.#session.problems.add({ name, reason: 'This take was cut short. What was recorded is back.' })
@@ -252,8 +262,6 @@ export class SavedMixes {
     )
     for (const [src, { file }] of fresh?.audio ?? []) {
       const kept = files.get(src)
-      // A file that was relinked since is the user's choice, and stays.
-      if (kept && (await fingerprint(kept.slice())) !== (await fingerprint(file.slice()))) continue
       if (!kept || !(await this.autosave.copier.equal(kept, file, this.#session.life)))
         files.set(src, new File([file], src))
     }

@@ -1,10 +1,33 @@
+import { fingerprint } from '../../media/fingerprint.ts'
 import type { Mix } from '../../mix/mix.ts'
 import { writeMix } from '../../mix/mix-file.ts'
-import type { Imported } from '../audio-pool.ts'
+import type { SavedAudio, SavedMix } from './layout.ts'
+import type { OpenMix } from './open-mix.ts'
 
-/** The same for two loads of the same mix with the same audio. FNV-1a, 64 bits. */
-export function sourceDigest(mix: Mix, audio: ReadonlyMap<string, Imported>): string {
-  const text = JSON.stringify([writeMix(mix), [...audio.values()].map(({ fingerprint }) => fingerprint)])
+/**
+ * Gives, for a saved mix, the share of the files that it has kept under the same `src` which are those of `loaded`.
+ * Two songs may have the same mix file, if their stems are named alike.
+ */
+export async function audioLikeness(
+  loaded: OpenMix,
+  records: readonly SavedAudio[],
+): Promise<(saved: SavedMix) => number> {
+  const kept = new Map(records.map((record) => [record.key, record.fingerprint]))
+  const pairs = [...loaded.audio].map(
+    async ([src, { file }]) => [src, await fingerprint(file.slice())] as const,
+  )
+  const given = new Map(await Promise.all(pairs))
+  return ({ audio }) => {
+    const both = Object.entries(audio).filter(([src]) => given.has(src))
+    return both.length
+      ? both.filter(([src, key]) => kept.get(key) === given.get(src)).length / both.length
+      : 1
+  }
+}
+
+/** The same for two loads of the same mix. FNV-1a, 64 bits. */
+export function sourceDigest(mix: Mix): string {
+  const text = JSON.stringify(writeMix(mix))
   let [high, low] = [0xcbf29ce4, 0x84222325]
   for (let at = 0; at < text.length; at++) {
     low = (low ^ text.charCodeAt(at)) >>> 0

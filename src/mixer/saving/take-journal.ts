@@ -15,6 +15,8 @@ export async function startJournal(
   tracks: readonly TakeTrack[],
   sampleRate: number,
 ): Promise<TakeJournal> {
+  // Fails, before any file is made, if the storage is a later version's.
+  await database.allAudio()
   const paths = await Promise.all(
     keys.map(async (key, index) => {
       const raw = { sampleRate, channels: tracks[index]!.channel.input!.length }
@@ -42,19 +44,23 @@ export async function startJournal(
   }
 }
 
-/** Puts into a mix the takes that never became clips, as far as they were recorded. */
+/** Puts into a mix the takes that never became clips, as far as they were recorded. Some may be `left` for later. */
 export async function recoverTakes(
   shelf: AudioShelf,
   mix: Mix,
   takes: readonly SavedTake[],
-): Promise<{ mix: Mix; files: File[] }> {
+  owned: boolean,
+): Promise<{ mix: Mix; files: File[]; left: SavedTake[] }> {
   const { held = [] } = await navigator.locks.query()
   const present = new Set(sourcesOf(mix))
   const files: File[] = []
+  const left: SavedTake[] = []
   let recovered = mix
-  for (const { src, key, channel, lateFrames, runs } of takes) {
-    if (present.has(src) || held.some(({ name }) => name === recordingLock(key))) continue
-    const kept = await shelf.read(key, src)
+  for (const take of takes.filter(({ src }) => !present.has(src))) {
+    const { src, key, channel, lateFrames, runs } = take
+    const ended = owned && !held.some(({ name }) => name === recordingLock(key))
+    const kept = ended ? await shelf.read(key, src) : undefined
+    if (!kept) left.push(take)
     if (!kept?.frames) continue
     const { frames, file, record } = kept
     const clips = takeClips(
@@ -66,5 +72,5 @@ export async function recoverTakes(
     recovered = addTakeClips(recovered, channel, clips)
     files.push(file)
   }
-  return { mix: recovered, files }
+  return { mix: recovered, files, left }
 }
