@@ -113,10 +113,12 @@ test('a served mix keeps its edits, to the last moment, in one entry; load() lea
   }
   expect(await fileSizes(page)).toEqual([A_BYTES])
 
+  await choose(page, 'Saved', 'Open Served')
+  await button(page, 'Served').waitFor()
   // Other audio under the same names is another song.
   writeFileSync(paths[1], wavBytes(B))
   await reload(page)
-  expect([await rendered(page), await names(page)]).toEqual([B, ['Loaded', 'Served']])
+  expect([await valueAt(page, 'ch/a/gain'), await names(page)]).toEqual([0, ['Loaded', 'Served']])
 })
 
 test('a served mix keeps its edits when a stem is bounced again, however little it changes', async () => {
