@@ -33,7 +33,7 @@ test('a dropped folder loads in natural order, in spite of a stray JSON file', a
   const page = await open()
   await dropFiles(page, [`${folder}/song`])
   await expect.poll(() => order(page)).toBe('210')
-  expect(await page.getByRole('alert').textContent()).toMatch(/^notes\.json/)
+  expect(await page.getByRole('alert').count()).toBe(0)
 })
 
 test('strips are renamed, coloured, reordered and removed, and undo takes each step back', async () => {

@@ -1,6 +1,6 @@
 import type { ComponentType, JSX } from 'preact'
 import { type Confirmation, type DialogName, useConsole } from '../console-state.ts'
-import { saveMixFile } from '../file-actions.ts'
+import { saveBundle } from '../file-actions.ts'
 import { Lazy } from '../parts/lazy.tsx'
 import { Dialog } from './dialog.tsx'
 
@@ -25,12 +25,10 @@ function ConfirmDialog({ action, proceed }: Confirmation): JSX.Element {
   }
   return (
     <Dialog title={`${action}?`}>
-      <p>
-        This closes the mix that is open, and undo cannot bring it back. Save its mix file first to keep it.
-      </p>
+      <p>This closes the mix that is open, and undo cannot bring it back. Save a bundle first to keep it.</p>
       <div class="row">
-        <button type="button" class="button" onClick={() => saveMixFile(state)}>
-          Save the mix file
+        <button type="button" class="button" onClick={() => saveBundle(state)}>
+          Save a bundle
         </button>
         <button type="button" class="button primary" onClick={confirm}>
           Close it and go on

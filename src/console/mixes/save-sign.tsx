@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
 import type { SaveState } from '../../mixer/saving/autosave.ts'
 import { useConsole } from '../console-state.ts'
-import { reportFailure } from '../file-actions.ts'
+import { reportFailure, saveBundle } from '../file-actions.ts'
 import { IconButton } from '../parts/icon-button.tsx'
 import { useStyles } from '../parts/use-styles.ts'
 import styles from './mixes.css?inline'
@@ -73,7 +73,10 @@ export function SaveSign(): JSX.Element {
             Try again
           </button>
           <button type="button" class="button" onClick={() => state.open('mixes')}>
-            Show your mixes
+            Your mixes
+          </button>
+          <button type="button" class="button" onClick={() => saveBundle(state)}>
+            Save a bundle
           </button>
         </Notice>
       )}
