@@ -119,7 +119,7 @@ export async function measure(args: readonly string[]): Promise<void> {
   const text = await streamAudio(path, async (stream) => {
     const weighting = weightingOf(stream)
     const figures = await figuresOf(stream, weighting)
-    for (const warning of stream.notes.warnings ?? []) console.error(`${path}: ${warning}`)
+    for (const warning of stream.notes.warnings ?? []) console.error(`Warning: ${path}: ${warning}`)
     return flags.json ? JSON.stringify(figures) : tableOf(figures, weighting)
   }).catch(blame(path))
   console.log(text)

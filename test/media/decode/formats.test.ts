@@ -62,6 +62,7 @@ describe('a click', () => {
     'mp3 libmp3lame',
     'ipod aac',
     'ogg libopus',
+    'ogg libopus -b:a 256k -vbr off -frame_duration 120',
     'ogg libvorbis',
     'webm libopus',
     'mp4 libopus',

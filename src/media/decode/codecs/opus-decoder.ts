@@ -7,6 +7,13 @@ import { isOpusHead, OPUS_RATE } from './opus-head.ts'
 /** Family 0 is mono or stereo, and those above 1 are ambisonics, or channels with no place. */
 const SPEAKER_FAMILY = 1
 const SILENT_CHANNEL = 255
+/** The library sizes its input by the channels, and the longest mono packets need the room of two. */
+const ROOMY_MONO = {
+  channels: 2,
+  streamCount: 1,
+  coupledStreamCount: 0,
+  channelMappingTable: [0, SILENT_CHANNEL],
+}
 
 function streamsOf(head: Uint8Array, channels: number): ConstructorParameters<typeof OpusDecoder>[0] {
   const [streamCount = 0, coupledStreamCount = 0, ...table] = head.subarray(19, 21 + channels)
@@ -23,14 +30,16 @@ export async function openOpusDecoder({ channels, setup }: CodecConfig): Promise
   const family = head?.[18] ?? 0
   const gain = head ? 10 ** (viewOf(head).getInt16(16, true) / 256 / 20) : 1
   const speakers = family === SPEAKER_FAMILY ? codecSpeakers('vorbis', channels) : []
-  const decoder = new OpusDecoder({ channels, ...(head && family && streamsOf(head, channels)) })
+  const decoder = new OpusDecoder(
+    channels === 1 ? ROOMY_MONO : { channels, ...(head && family && streamsOf(head, channels)) },
+  )
   await decoder.ready
   return {
     decode(data) {
       const { channelData, errors } = decoder.decodeFrame(data)
       if (errors.length) throw new Error(errors[0]!.message)
-      const planes =
-        gain === 1 ? channelData : channelData.map((plane) => plane.map((sample) => sample * gain))
+      const heard = channelData.slice(0, channels)
+      const planes = gain === 1 ? heard : heard.map((plane) => plane.map((sample) => sample * gain))
       return { planes, sampleRate: OPUS_RATE, speakers }
     },
     free: () => decoder.free(),
