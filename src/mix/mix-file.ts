@@ -158,7 +158,7 @@ function checkHeader(json: unknown): void {
     )
   }
   if (version !== VERSION)
-    throw new Error(`In the mix, version must be ${VERSION}.${slipFor('version', json)}`)
+    throw new Error(`In the mix, version must be the number ${VERSION}.${slipFor('version', json)}`)
 }
 
 /** Says which of an object's keys was meant for one that it lacks. */
