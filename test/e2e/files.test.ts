@@ -99,7 +99,7 @@ test('missing files are marked, and relinked from a strip by choice and from a f
   await button(page, 'c.wav is missing. Relink…').waitFor()
   const [chooser] = await Promise.all([
     page.waitForEvent('filechooser'),
-    button(page, 'Relink a: a.wav is missing').click(),
+    button(page, 'File missing. Relink a').click(),
   ])
   await chooser.setFiles(paths[1])
   await button(page, 'a EQ and dynamics').waitFor()

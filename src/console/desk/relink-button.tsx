@@ -1,6 +1,5 @@
 import type { JSX } from 'preact'
 import { type Channel, filesOf, nameOf } from '../../mix/mix.ts'
-import { fileNameOf } from '../../mix/naming.ts'
 import { type ConsoleState, useConsole } from '../console-state.ts'
 import { relink } from '../file-actions.ts'
 
@@ -11,12 +10,11 @@ function RelinkButton({ src, name }: { src: string; name: string }): JSX.Element
     <button
       type="button"
       class="relink"
-      aria-label={`Relink ${name}: ${fileNameOf(src)} is missing`}
+      aria-label={`File missing. Relink ${name}`}
       title={`${src} is missing`}
       onClick={() => relink(state, src)}
     >
-      <span>File missing</span>
-      <strong>Relink…</strong>
+      <span>File missing</span> <strong>Relink…</strong>
     </button>
   )
 }
