@@ -10,19 +10,16 @@ import { fileNameOf } from '../mix/naming.ts'
 import type { BrowserSession } from './browser-session.ts'
 import { createSink, type Sink, sinkInto } from './export-sink.ts'
 
-export interface RenderOptions extends Omit<ExportSettings, 'to'> {
+export interface RenderOptions extends Omit<ExportSettings, 'from' | 'to'> {
   readonly signal?: AbortSignal
   /** From 0 to 1. */
   readonly onProgress?: (fraction: number) => void
   /** Told, for one, if the mix clips, and by how much. */
   readonly onWarning?: (message: string) => void
-  /**
-   * A writable takes the file in order, and is closed at the end, or aborted on failure. A number is the second at
-   * which the range ends.
-   */
-  readonly to?: WritableStream<Uint8Array> | number
-  /** Where the range ends, for when `to` is a writable. */
-  readonly until?: number
+  /** The part of the mix to export, in seconds. By default, all of it. */
+  readonly range?: { readonly from?: number; readonly to?: number }
+  /** Takes the file in order, and is closed at the end, or aborted on failure. */
+  readonly to?: WritableStream<Uint8Array>
 }
 
 export interface Exported extends ExportSummary {
@@ -35,10 +32,11 @@ const STEM_RENDERING_SHARE = 0.8
 
 /** Renders the mix as it stands at the call; edits that follow do not reach the file. */
 export async function exportMix(session: BrowserSession, options: RenderOptions): Promise<Exported> {
-  const { onProgress, onWarning, to, until } = options
+  const { onProgress, onWarning, range, to: writable } = options
   session.checkOpen()
-  const [writable, end] = typeof to === 'object' ? [to, until] : [undefined, to ?? until]
-  const settings = checkSettings({ ...options, to: end })
+  if ('from' in options || (writable !== undefined && typeof writable?.getWriter !== 'function'))
+    throw new TypeError('"to" takes a WritableStream. For a part of the mix, give range: { from, to }.')
+  const settings = checkSettings({ ...options, from: range?.from, to: range?.to })
   const mix = session.mix.peek()
   const signal = AbortSignal.any([session.life, ...(options.signal ? [options.signal] : [])])
   const job = {

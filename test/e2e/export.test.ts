@@ -67,7 +67,7 @@ test('stems of the loop range come as one zip, and only what succeeds leaves a t
       cancelledAt(0, false),
       cancelledAt(0, true),
       cancelledAt(0.85, true),
-      mixer.render({ from: 9 }),
+      mixer.render({ range: { from: 9 } }),
     ]
     return (await Promise.allSettled(renders)).map(({ reason }) => reason?.name)
   })

@@ -23,7 +23,8 @@ export function ExportDialog(): JSX.Element {
   const running = useRef<AbortController | undefined>(undefined)
   useEffect(() => () => running.current?.abort(), [])
   const mix = session.mix.value
-  const { format = 'wav', stems, from = 0, to } = settings
+  const { from, to, ...rest } = settings
+  const { format = 'wav', stems } = rest
   const { label, rateFor } = FORMATS[format]
   const plan = session.plan.value
   const wholeSeconds = plan ? (plan.frames + tailFrames(plan)) / plan.sampleRate : 0
@@ -34,7 +35,8 @@ export function ExportDialog(): JSX.Element {
     setStage({ progress: 0 })
     try {
       const done = await exportMix(session, {
-        ...settings,
+        ...rest,
+        range: { from, to },
         signal,
         onProgress: (progress) => setStage({ progress }),
       })
@@ -60,7 +62,7 @@ export function ExportDialog(): JSX.Element {
     <Dialog title="Export" class="medium">
       <p>
         {label} · {rateFor(session.sampleRate) / 1000} kHz ·{' '}
-        {formatTime(Math.max(0, Math.min(to ?? Infinity, wholeSeconds) - from))}
+        {formatTime(Math.max(0, Math.min(to ?? Infinity, wholeSeconds) - (from ?? 0)))}
       </p>
       <ExportForm mix={mix} settings={settings} disabled={busy} onChange={setSettings} />
       {busy && <progress value={progress} aria-label="Export" />}
