@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { encode } from 'uqr'
 import { expect, test } from 'vitest'
+import { RATE, steady } from '../support/signals.ts'
 import { slowProxy } from '../support/slow-proxy.ts'
-import { button, drag, slider, valueAt, withMixer } from './page.ts'
+import { button, drag, dropFiles, scratch, slider, valueAt, withMixer } from './page.ts'
 import { live, onLan, shown, swipe, touch, useVenue, violations } from './phone.ts'
 
 const venue = useVenue()
@@ -237,7 +238,8 @@ test('the console on plain HTTP says at once that sound needs HTTPS or localhost
   await button(page, 'Remote').click()
   await page.getByText('There is no broker.').waitFor()
   await button(page, 'Close').click()
-  await page.getByRole('button', { name: /demo/ }).first().click()
+  await dropFiles(page, scratch({ 'a.wav': [steady(RATE, 0.5)] }).paths)
+  await slider(page, 'a level').waitFor()
   await button(page, 'Play').click()
   await page.getByText('Sound needs a secure page').waitFor()
 })

@@ -2,7 +2,12 @@
 
 export const RATE = 48000
 
-export const signal = (frames, at) => Float32Array.from({ length: frames }, (_, frame) => at(frame))
+// Plain loops here: `from` and `reduce` take seconds over a song.
+export function signal(frames, at) {
+  const samples = new Float32Array(frames)
+  for (let frame = 0; frame < samples.length; frame++) samples[frame] = at(frame)
+  return samples
+}
 
 export const sine = (frames, hertz, amplitude = 0.5, rate = RATE) =>
   signal(frames, (frame) => amplitude * Math.sin((2 * Math.PI * hertz * frame) / rate))
@@ -18,19 +23,17 @@ export function noise(frames, seed, amplitude = 0.5) {
   })
 }
 
-export const peakOf = (samples) => samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 0)
-
-export const largestStep = (samples) =>
-  samples.reduce(
-    (most, sample, frame) => Math.max(most, Math.abs(sample - (samples[frame - 1] ?? sample))),
-    0,
-  )
-
 /** NaN if a sample or an expectation is missing, which fails any comparison. */
-export const largestError = (samples, expected) =>
-  samples.length
-    ? samples.reduce((most, sample, frame) => Math.max(most, Math.abs(sample - expected(frame))), 0)
-    : NaN
+export function largestError(samples, expected) {
+  const { abs, max } = Math
+  let most = samples.length ? 0 : NaN
+  for (let frame = 0; frame < samples.length; frame++) most = max(most, abs(samples[frame] - expected(frame)))
+  return most
+}
+
+export const peakOf = (samples) => largestError(samples, () => 0)
+
+export const largestStep = (samples) => largestError(samples, (frame) => samples[Math.max(0, frame - 1)])
 
 export const gainOf = (db) => 10 ** (db / 20)
 

@@ -1,3 +1,5 @@
+import { largestError, peakOf } from '../../support/signals.ts'
+
 export function sine(hz, sampleRate, frames, amplitude = 1) {
   return new Float32Array(frames).map(
     (_, frame) => amplitude * Math.sin((2 * Math.PI * hz * frame) / sampleRate),
@@ -18,16 +20,18 @@ export function noise(frames, seed = 1) {
   })
 }
 
-export const peak = (samples) => samples.reduce((most, sample) => Math.max(most, Math.abs(sample)), 0)
+export const peak = peakOf
 
-export const rms = (samples) =>
-  Math.sqrt(samples.reduce((sum, sample) => sum + sample * sample, 0) / samples.length)
+export function rms(samples) {
+  let sum = 0
+  for (let frame = 0; frame < samples.length; frame++) sum += samples[frame] * samples[frame]
+  return Math.sqrt(sum / samples.length)
+}
 
 export const toDb = (ratio) => 20 * Math.log10(ratio)
 
 /** The largest difference between two signals, or infinity if their lengths differ. */
-export const distance = (a, b) =>
-  a.length === b.length ? peak(a.map((sample, i) => sample - b[i])) : Infinity
+export const distance = (a, b) => (a.length === b.length ? largestError(a, (frame) => b[frame]) : Infinity)
 
 export async function readAll(source) {
   const planes = Array.from({ length: source.channels }, () => new Float32Array(source.frames))
