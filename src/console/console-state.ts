@@ -39,6 +39,9 @@ export class ConsoleState extends DeskState {
   readonly dialog = signal<DialogName | Confirmation | undefined>(undefined)
   /** Present where mixes are saved, once that code has come. */
   readonly mixes = signal<SavedMixes | undefined>(undefined)
+  /** What the page lets its visitors do: bring audio and mixes in, and take them out. */
+  readonly mayAdd = signal(true)
+  readonly mayExport = signal(true)
   readonly filePicker = createRef<HTMLInputElement>()
   /** Only the application has a gallery beside it. */
   galleryUrl: string | undefined
