@@ -1,3 +1,5 @@
+import { allowCapture } from './audio-session.ts'
+
 export interface Device {
   readonly id: string
   readonly label: string
@@ -15,6 +17,7 @@ export async function listDevices(wanted: MediaDeviceKind, ask: boolean): Promis
       { cause },
     )
   }
+  if (ask) allowCapture()
   const stream = ask ? await navigator.mediaDevices.getUserMedia({ audio: true }).catch(refused) : undefined
   const devices = await navigator.mediaDevices.enumerateDevices()
   for (const track of stream?.getTracks() ?? []) track.stop()

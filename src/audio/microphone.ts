@@ -1,4 +1,5 @@
 import { MAX_INPUTS } from '../mix/limits.ts'
+import { allowCapture } from './audio-session.ts'
 
 const REASONS: Readonly<Record<string, string>> = {
   NotAllowedError:
@@ -18,6 +19,7 @@ export async function openMicrophone(deviceId: string): Promise<MediaStream> {
     noiseSuppression: false,
     autoGainControl: false,
   }
+  allowCapture()
   return navigator.mediaDevices.getUserMedia({ audio }).catch((cause: Error) => {
     throw new Error(REASONS[cause.name] ?? `The input could not be opened (${cause.message}).`, { cause })
   })

@@ -13,6 +13,12 @@ import { Selection } from './selection.ts'
 const ORIGIN = 'console'
 const HINT_MS = 8000
 
+/** Whether two mixes differ only in what playing the desk changes. */
+function sameStructure(one: Mix, other: Mix): boolean {
+  const keys = Object.keys({ ...one, ...other }) as (keyof Mix)[]
+  return keys.every((key) => key === 'values' || key === 'automation' || one[key] === other[key])
+}
+
 /** What the strips and the stage know beyond the mix itself, and their way to the session. */
 export class DeskState {
   readonly session: Session
@@ -33,6 +39,8 @@ export class DeskState {
   readonly renaming = signal<string | undefined>(undefined)
   /** Why the last thing that the user tried did not happen. */
   readonly hint = signal<string | undefined>(undefined)
+  /** Values can be set, but the mix cannot be edited or replaced. */
+  readonly showMode = signal(false)
   readonly #switchChanges = signal(0)
   #hintTimer: ReturnType<typeof setTimeout> | undefined
 
@@ -84,7 +92,30 @@ export class DeskState {
   }
 
   edit(change: (mix: Mix) => Mix): void {
-    this.#attempt(() => this.session.commit(change(this.session.mix.peek()), ORIGIN))
+    if (this.mayEdit()) this.#attempt(() => this.session.commit(change(this.session.mix.peek()), ORIGIN))
+  }
+
+  /** Ask before anything that edits or replaces the mix other than through `edit`. A refusal explains itself. */
+  mayEdit(): boolean {
+    if (this.showMode.peek()) this.showHint('Editing is locked in show mode.')
+    return !this.showMode.peek()
+  }
+
+  setShowMode(on: boolean): void {
+    this.showMode.value = on
+    this.hint.value = undefined
+    this.selection.set([])
+  }
+
+  /** Show mode lets a fader's move be undone, but not an edit. It reads signals. */
+  canStep(step: 'undo' | 'redo'): boolean {
+    const { session } = this
+    if (!(step === 'undo' ? session.canUndo : session.canRedo).value) return false
+    return !this.showMode.value || sameStructure(session.mix.value, session.mixAfter(step)!)
+  }
+
+  step(step: 'undo' | 'redo'): void {
+    if (this.canStep(step) || this.mayEdit()) this.session[step]()
   }
 
   showHint(text: string): void {

@@ -24,8 +24,8 @@ export const SHORTCUTS: readonly Shortcut[] = [
   { keys: ['0'], does: 'Go to the start', run: (state) => seek(state, 0) },
   { keys: ['R'], does: 'Record the armed channels', run: toggleRecording },
   { keys: ['L'], does: 'Loop', run: toggleLoop },
-  { keys: ['Ctrl+Z'], does: 'Undo', repeats: true, run: ({ session }) => session.undo() },
-  { keys: ['Ctrl+Shift+Z', 'Ctrl+Y'], does: 'Redo', repeats: true, run: ({ session }) => session.redo() },
+  { keys: ['Ctrl+Z'], does: 'Undo', repeats: true, run: (state) => state.step('undo') },
+  { keys: ['Ctrl+Shift+Z', 'Ctrl+Y'], does: 'Redo', repeats: true, run: (state) => state.step('redo') },
   {
     keys: ['Ctrl+A'],
     does: 'Select all strips',
@@ -46,13 +46,17 @@ export const SHORTCUTS: readonly Shortcut[] = [
     keys: ['F2'],
     does: 'Rename the selection',
     run(state) {
-      state.renaming.value = selectedOwner(state)
+      if (state.mayEdit()) state.renaming.value = selectedOwner(state)
     },
   },
   { keys: ['Delete', 'Backspace'], does: 'Remove the selection', run: removeSelected },
   { keys: ['F'], does: 'Freestyle LTPs', run: ({ preferences }) => preferences.toggleFreestyle() },
   { keys: ['?'], does: 'This sheet', run: (state) => state.open('help') },
-  { keys: ['Ctrl+O'], does: 'Add files', run: ({ filePicker }) => filePicker.current?.click() },
+  {
+    keys: ['Ctrl+O'],
+    does: 'Add files',
+    run: (state) => state.mayEdit() && state.filePicker.current?.click(),
+  },
   { keys: ['Ctrl+S'], does: 'Save the mix file', run: saveMixFile },
 ]
 

@@ -1,6 +1,9 @@
 import './app.css'
 import './element.ts'
+import { playThroughSilentSwitch } from '../audio/audio-session.ts'
 import type { ServerInfo } from '../console/mqtt/connection.ts'
+import { workOffline } from './app/offline.ts'
+import { offerUpdate } from './app/update-offer.ts'
 
 const mixer = document.querySelector('gangway-mixer')!
 const panelUrl = new URLSearchParams(location.search).get('panel')
@@ -20,6 +23,9 @@ if (panelUrl) {
       .catch(() => {})
   }
 }
+
+playThroughSilentSwitch()
+if (import.meta.env.PROD) workOffline(import.meta.url, () => offerUpdate(mixer.mixer))
 
 // The page is nothing but the console, so its shortcuts work from the start.
 mixer.focus({ preventScroll: true })

@@ -24,6 +24,11 @@ export class History<T> {
     return this.#future.length > 0
   }
 
+  /** The state that a step would bring, if there is one. */
+  peek(step: 'undo' | 'redo'): T | undefined {
+    return (step === 'undo' ? this.#past : this.#future).at(-1)
+  }
+
   /** Every state that undo or redo can reach. */
   get reachable(): T[] {
     return [...this.#past, this.#present, ...this.#future]

@@ -157,6 +157,10 @@ export class Session {
     this.#adopt('undo')
   }
 
+  mixAfter(step: 'undo' | 'redo'): Mix | undefined {
+    return this.#history.peek(step)
+  }
+
   /** The plan with the latest values. */
   livePlan(): Plan {
     const plan = this.plan.peek()!

@@ -19,6 +19,11 @@ import { TransportBar } from './transport-bar.tsx'
 type Item = [label: string, run: () => void]
 
 const loadSign = async (): Promise<ComponentType> => (await import('../mixes/start-saving.ts')).SaveSign
+const loadShow = async (): Promise<ComponentType> => (await import('../show/show-sign.tsx')).ShowSign
+
+function only(offered: boolean, ...items: Item[]): Item[] {
+  return offered ? items : []
+}
 
 function MixName(): JSX.Element {
   const state = useConsole()
@@ -28,6 +33,7 @@ function MixName(): JSX.Element {
     setTyping(false)
     if (name) state.edit((mix) => ({ ...mix, name }))
   }
+  if (state.showMode.value) return <span class="mix-name clipped">{name}</span>
   if (typing) return <NameEntry label="Name of the mix" name={name} onDone={done} />
   return (
     <button type="button" class="mix-name clipped" title="Rename the mix" onClick={() => setTyping(true)}>
@@ -59,20 +65,26 @@ export function TopBar(): JSX.Element {
   const pick = (): void => state.filePicker.current?.click()
   const show = (name: DialogName) => (): void => state.open(name)
   const saves = state.mixes.value !== undefined
+  const showMode = state.showMode.value
+  const adds = state.mayAdd.value && !showMode
   const items: Item[] = [
-    ['New mix', () => newMix(state)],
-    ...(saves ? [['Your mixes…', show('mixes')] satisfies Item] : []),
-    ...fileMenu(state),
-    ['Open the demo', () => openDemo(state)],
-    ['Open the 3D demo', () => openDemo(state, true)],
-    ['Audition files…', show('audition')],
-    ['New input channel', () => newInputChannel(state)],
-    ['Pads', () => state.show('pads')],
+    ...only(!showMode, ['Show mode', () => state.setShowMode(true)]),
+    ...only(adds, ['New mix', () => newMix(state)]),
+    ...only(adds && saves, ['Your mixes…', show('mixes')]),
+    ...only(!showMode, ...fileMenu(state)),
+    ...only(
+      adds,
+      ['Open the demo', () => openDemo(state)],
+      ['Open the 3D demo', () => openDemo(state, true)],
+      ['Audition files…', show('audition')],
+      ['New input channel', () => newInputChannel(state)],
+      ['Pads', () => state.show('pads')],
+    ),
     ['Layout and monitoring…', show('output')],
     ['Phones and tablets…', show('remote')],
     ['Scenes', () => state.show('scenes')],
     ['Super knobs', () => state.show('knobs')],
-    ['Load or paste a panel…', show('panel')],
+    ...only(!showMode, ['Load or paste a panel…', show('panel')]),
     ['MIDI controllers…', show('midi')],
     ['MQTT broker…', show('broker')],
     [preferences.theme.value === 'dark' ? 'Light theme' : 'Dark theme', () => preferences.toggleTheme()],
@@ -94,32 +106,37 @@ export function TopBar(): JSX.Element {
           label="Undo"
           shortcut="Ctrl+Z"
           quiet
-          disabled={!session.canUndo.value}
-          onClick={() => session.undo()}
+          disabled={!state.canStep('undo')}
+          onClick={() => state.step('undo')}
         />
         <IconButton
           icon="redo"
           label="Redo"
           shortcut="Ctrl+Shift+Z"
           quiet
-          disabled={!session.canRedo.value}
-          onClick={() => session.redo()}
+          disabled={!state.canStep('redo')}
+          onClick={() => state.step('redo')}
         />
         <OutputButton />
         <MidiButton />
         <RemoteButton />
-        <button type="button" class="button add-files" aria-label="Add files" onClick={pick}>
-          <Icon name="add" />
-          <span>Add files</span>
-        </button>
-        <button
-          type="button"
-          class="button primary"
-          aria-disabled={empty}
-          onClick={empty ? undefined : show('export')}
-        >
-          Export
-        </button>
+        {showMode && <Lazy load={loadShow} />}
+        {adds && (
+          <button type="button" class="button add-files" aria-label="Add files" onClick={pick}>
+            <Icon name="add" />
+            <span>Add files</span>
+          </button>
+        )}
+        {state.mayExport.value && !showMode && (
+          <button
+            type="button"
+            class="button primary"
+            aria-disabled={empty}
+            onClick={empty ? undefined : show('export')}
+          >
+            Export
+          </button>
+        )}
         <Menu label="Menu" face={<Icon name="menu" />}>
           {items.map(([label, run]) => (
             <button key={label} type="button" onClick={run}>

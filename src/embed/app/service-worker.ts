@@ -1,0 +1,93 @@
+// Keeps the application's own files, and only those, for when there is no network. Nothing is stored as it passes
+// through, so a mix, a token or a page that `gangway serve` has added to is never kept.
+
+/** Put in front of this file by .tools/offline-plugin.js. The pages come as text, because a server may alter them. */
+declare const BUILD: { version: string; files: string[]; pages: Record<string, string> }
+
+interface WorkerEvents {
+  install: object
+  activate: object
+  fetch: { request: Request; respondWith(response: Promise<Response>): void }
+  message: MessageEvent<string>
+}
+
+/** TypeScript cannot have a worker's own types beside the DOM's. */
+declare const self: {
+  readonly registration: ServiceWorkerRegistration
+  readonly clients: {
+    claim(): Promise<void>
+    matchAll(options: { includeUncontrolled: true }): Promise<{ url: string }[]>
+  }
+  skipWaiting(): Promise<void>
+  addEventListener<K extends keyof WorkerEvents>(
+    type: K,
+    listener: (event: WorkerEvents[K] & { waitUntil(work: Promise<unknown>): void }) => void,
+  ): void
+}
+
+const { scope } = self.registration
+/** Copies in other folders of the same site have caches of their own. */
+const FAMILY = `gangway ${scope} `
+const CACHE = FAMILY + BUILD.version
+/** A venue's network may take a request and never answer. A server on this machine is only slow. */
+const PATIENCE_MS = /^(localhost|127\.0\.0\.1|\[::1\])$/.test(location.hostname) ? 60_000 : 3000
+
+async function install(): Promise<void> {
+  const cache = await caches.open(CACHE)
+  // All or nothing, and the pages last, so that a page is there only when all that it needs is.
+  await cache.addAll(BUILD.files.map((path) => new Request(scope + path, { cache: 'no-cache' })))
+  const headers = { 'content-type': 'text/html; charset=utf-8' }
+  for (const [path, text] of Object.entries(BUILD.pages))
+    await cache.put(scope + path, new Response(text, { headers }))
+}
+
+/** Oldest first. */
+async function versions(): Promise<string[]> {
+  return (await caches.keys()).filter((name) => name.startsWith(FAMILY))
+}
+
+/** A worker becomes active only when no tab runs an earlier version. */
+async function activate(): Promise<void> {
+  for (const name of await versions())
+    if (name !== CACHE && !self.registration.installing) await caches.delete(name)
+  await self.clients.claim()
+}
+
+/** From any version, since tabs of several may be open. */
+async function kept(path: string): Promise<Response | undefined> {
+  for (const cacheName of (await versions()).reverse()) {
+    const response = await caches.match(scope + path, { cacheName, ignoreVary: true })
+    if (response) return response
+  }
+  return undefined
+}
+
+async function freshOrKept(request: Request, path: string): Promise<Response> {
+  const fresh = fetch(request, { cache: 'no-cache' })
+  const late = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS))
+  const response = await Promise.race([fresh, late]).catch(() => undefined)
+  return response && response.status < 500 ? response : ((await kept(path)) ?? fresh)
+}
+
+/** Tells a page whether its script is of this version, and takes over if no other tab could need an earlier one. */
+async function answer({ data: scriptUrl, ports }: MessageEvent<string>): Promise<void> {
+  const current = BUILD.files.some((path) => scope + path === scriptUrl)
+  ports[0]?.postMessage(current)
+  const tabs = await self.clients.matchAll({ includeUncontrolled: true })
+  if (current && tabs.filter(({ url }) => url.startsWith(scope)).length === 1) void self.skipWaiting()
+}
+
+self.addEventListener('install', (event) => event.waitUntil(install()))
+self.addEventListener('activate', (event) => event.waitUntil(activate()))
+self.addEventListener('message', (event) => event.waitUntil(answer(event)))
+self.addEventListener('fetch', (event) => {
+  const { request } = event
+  if (request.method !== 'GET' || !request.url.startsWith(scope)) return
+  const path = request.url.slice(scope.length).replace(/[?#].*/s, '') || 'index.html'
+  // These are named by their content, so a kept one is never stale.
+  if (path.startsWith('assets/')) event.respondWith(kept(path).then((found) => found ?? fetch(request)))
+  else if (Object.hasOwn(BUILD.pages, path) || BUILD.files.includes(path))
+    event.respondWith(freshOrKept(request, path))
+})
+
+export {}
