@@ -1,10 +1,24 @@
 import { build } from 'vite'
+import { writeDeclarations } from './declarations.js'
+import { writeMixSchema } from './mix-schema.js'
+import { offline } from './offline-plugin.js'
+import { portableWorkers } from './workers-plugin.js'
 
 const quiet = { logLevel: 'warn' }
+
+/** Vite wraps each lazy import to preload for it. Nothing is preloaded, and a host's bundler trips on the wrapper. */
+const plainImports = {
+  name: 'gangway-plain-imports',
+  configResolved({ plugins }) {
+    const others = plugins.filter(({ name }) => !/build-import-analysis|import-analysis-build/.test(name))
+    plugins.splice(0, plugins.length, ...others)
+  },
+}
 
 // The application, with the package's browser entry points beside it so that they share its chunks.
 await build({
   ...quiet,
+  plugins: [portableWorkers(), plainImports, offline()],
   build: {
     rolldownOptions: {
       input: {
@@ -31,7 +45,7 @@ await build({
   publicDir: false,
   build: {
     outDir: 'dist/widgets',
-    lib: { entry: 'src/widgets/index.ts', formats: ['es'], fileName: 'index' },
+    lib: { entry: 'src/widgets/public.ts', formats: ['es'], fileName: 'index' },
     rolldownOptions: { external: /^preact($|\/)/ },
   },
 })
@@ -50,3 +64,6 @@ await build({
     },
   },
 })
+
+writeDeclarations(['mixer/index', 'embed/element', 'widgets/public'], 'dist/types')
+await writeMixSchema('dist/mix.schema.json')

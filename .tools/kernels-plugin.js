@@ -4,6 +4,8 @@ import { mkdir, readFile, rename, writeFile } from 'node:fs/promises'
 const CACHE = new URL('../node_modules/.cache/kernels/', import.meta.url)
 const COMPILER = new URL('../node_modules/assemblyscript/package.json', import.meta.url)
 const SUFFIX = '.as.ts?wasm'
+/** Past the control characters and quotes, which would need escapes. */
+const SHIFT = 40
 const FLAGS = ['-O3', '--runtime', 'stub', '--noAssert', '--enable', 'simd', '--importMemory']
 
 async function compile(file) {
@@ -34,8 +36,8 @@ async function compileOnce(file) {
 }
 
 /**
- * `import bytes from './x.as.ts?wasm'` gives the compiled AssemblyScript module as a Uint8Array. The bytes are
- * written as a literal because a worklet has neither `fetch` nor `atob`.
+ * `import bytes from './x.as.ts?wasm'` gives the compiled AssemblyScript module as a Uint8Array. A worklet has
+ * neither `fetch` nor `atob`, so it is a string, with a character for each byte: that also gzips far better than base64.
  */
 export function kernels() {
   return {
@@ -45,7 +47,8 @@ export function kernels() {
       if (!id.endsWith(SUFFIX)) return null
       const file = id.slice(0, -'?wasm'.length)
       this.addWatchFile(file)
-      return `export default new Uint8Array([${[...(await compileOnce(file))]}])`
+      const text = Array.from(await compileOnce(file), (byte) => String.fromCharCode(byte + SHIFT)).join('')
+      return `export default Uint8Array.from(${JSON.stringify(text)}, (each) => each.charCodeAt(0) - ${SHIFT})`
     },
   }
 }

@@ -1,8 +1,9 @@
-import * as standardized from 'standardized-audio-context'
+import { MinimalAudioContext, AudioWorkletNode as WrappedNode } from 'standardized-audio-context'
 import { PROCESSOR_NAME } from '../../worklets/engine/protocol.ts'
 import processorUrl from '../../worklets/mix.processor.ts?worker&url'
 import { MAX_SPEAKERS } from '../mix/layouts.ts'
 import { clamp } from '../mix/scales/scale.ts'
+import { checkWasmAllowed } from './policy.ts'
 
 // This is the one file that knows what standardized-audio-context wraps. The native objects are needed because
 // its addModule goes through a blob: URL, which `script-src 'self'` blocks, and because a host page can connect
@@ -19,7 +20,7 @@ interface Switchable {
 /** An audio context and the worklet node that plays into it. */
 export class AudioOutput {
   readonly context: AudioContext
-  readonly #wrapper: standardized.AudioContext | undefined
+  readonly #wrapper: MinimalAudioContext | undefined
   readonly #owned: boolean
   #node: AudioWorkletNode | undefined
 
@@ -28,11 +29,14 @@ export class AudioOutput {
     if (globalThis.isSecureContext === false) {
       throw new Error('Sound needs a secure page. Open it over HTTPS, or from localhost.')
     }
-    if (!standardized.AudioWorkletNode) throw new Error('Sound needs a browser that has AudioWorklet.')
-    const context: unknown = host ?? new standardized.AudioContext({ sampleRate, latencyHint: 'interactive' })
+    if (!WrappedNode) throw new Error('Sound needs a browser that has AudioWorklet.')
+    checkWasmAllowed()
+    // The minimal context leaves out the wrappers of all the native nodes, which the mix does not use.
+    this.#wrapper = host ? undefined : new MinimalAudioContext({ sampleRate, latencyHint: 'interactive' })
     this.#owned = !host
-    this.#wrapper = context instanceof standardized.AudioContext ? context : undefined
-    this.context = this.#wrapper ? (context as Wrapped)._nativeAudioContext : (context as AudioContext)
+    // A host's context may be wrapped too, by its own copy of the library.
+    const context: unknown = host ?? this.#wrapper
+    this.context = (context as Partial<Wrapped>)._nativeAudioContext ?? (context as AudioContext)
     this.wake()
   }
 
@@ -63,8 +67,7 @@ export class AudioOutput {
     await this.context.audioWorklet.addModule(processorUrl).catch((cause: Error) => {
       throw new Error(`The audio engine did not load: ${cause.message}`, { cause })
     })
-    const wrapped: unknown =
-      this.#wrapper && new standardized.AudioWorkletNode!(this.#wrapper, PROCESSOR_NAME, options)
+    const wrapped: unknown = this.#wrapper && new WrappedNode!(this.#wrapper, PROCESSOR_NAME, options)
     this.#node = wrapped
       ? (wrapped as Wrapped)._nativeAudioWorkletNode
       : new AudioWorkletNode(this.context, PROCESSOR_NAME, options)

@@ -40,7 +40,7 @@ const clip = object({
   channel: v.optional(v.pipe(number, v.integer('must be a whole number'), v.minValue(0, 'counts from 0'))),
 })
 
-const color = v.optional(v.pipe(text, v.regex(/^#([0-9a-f]{3}){1,2}$/i, 'must be a colour like #f4902c')))
+const color = v.optional(v.pipe(text, v.regex(/^#([0-9a-fA-F]{3}){1,2}$/, 'must be a colour like #f4902c')))
 
 const inputChannel = v.pipe(
   number,
@@ -108,7 +108,7 @@ export const mixSchema = object({
 
 /** The keys that this version knows, in the mix and in the items of its lists. */
 export const KEYS = {
-  mix: ['format', 'version', 'midi', ...Object.keys(mixSchema.entries)],
+  mix: ['$schema', 'format', 'version', 'midi', ...Object.keys(mixSchema.entries)],
   channels: Object.keys(channel.entries),
   clips: Object.keys(clip.entries),
   gangs: Object.keys(gang.entries),
