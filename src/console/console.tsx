@@ -38,7 +38,7 @@ export function Console({ state }: { state: ConsoleState }): JSX.Element {
 
   const dropHandlers = {
     onDragOver(event: DragEvent): void {
-      if (!event.dataTransfer?.types.includes('Files')) return
+      if (!state.mayAdd.peek() || !event.dataTransfer?.types.includes('Files')) return
       event.preventDefault()
       setDropping(true)
     },
@@ -47,7 +47,7 @@ export function Console({ state }: { state: ConsoleState }): JSX.Element {
     },
     onDrop(event: DragEvent): void {
       setDropping(false)
-      if (!event.dataTransfer?.files.length) return
+      if (!state.mayAdd.peek() || !event.dataTransfer?.files.length) return
       event.preventDefault()
       root.current?.focus({ preventScroll: true })
       droppedFiles(event.dataTransfer).then(
@@ -65,7 +65,7 @@ export function Console({ state }: { state: ConsoleState }): JSX.Element {
 
   return (
     <DeskContext.Provider value={state}>
-      <div ref={root} class="console" tabIndex={-1} {...keys} {...dropHandlers}>
+      <div ref={root} class="console" part="frame" tabIndex={-1} {...keys} {...dropHandlers}>
         <MeterBridge>
           <TopBar />
           <MidiLearning />
@@ -80,6 +80,7 @@ export function Console({ state }: { state: ConsoleState }): JSX.Element {
           type="file"
           multiple
           hidden
+          disabled={!state.mayAdd.value}
           onChange={(event) => picked(event.currentTarget)}
         />
       </div>

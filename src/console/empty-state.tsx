@@ -10,6 +10,13 @@ const FADER_HEIGHTS = [46, 30, 58, 22, 40]
 export function EmptyState(): JSX.Element {
   const state = useConsole()
   const busy = state.importer.jobs.value.length > 0
+  if (!state.mayAdd.value) {
+    return (
+      <section class="empty">
+        <h2>{busy ? 'Getting the audio ready…' : 'Nothing to play'}</h2>
+      </section>
+    )
+  }
   return (
     <section class="empty" aria-label="Getting started">
       <svg viewBox="0 0 160 84" width="160" height="84" aria-hidden="true">

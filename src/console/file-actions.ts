@@ -9,16 +9,12 @@ import { placedByStamps } from '../mixer/intake/add-found.ts'
 import { missingSources } from '../mixer/intake/landing.ts'
 import { mixAmong } from '../mixer/intake/open-mix.ts'
 import { BLOBS } from '../mixer/intake/survey.ts'
-import { reasonOf } from '../mixer/problems.ts'
 import type { ConsoleState } from './console-state.ts'
+import type { DeskState } from './desk-state.ts'
 import { replaceMix } from './mixes/replace-mix.ts'
+import { reportFailure } from './report-failure.ts'
 
-/** Shows a failure among the problems. Being cancelled is not one. */
-export function reportFailure({ session }: ConsoleState, name: string): (error: unknown) => void {
-  return (error) => {
-    if ((error as Error).name !== 'AbortError') session.problems.add({ name, reason: reasonOf(error) })
-  }
-}
+export { reportFailure }
 
 /** JSON that does not call itself a mix is a panel if it has controls. Otherwise it is explained as a broken mix. */
 async function openDocument(state: ConsoleState, file: Found<Blob>): Promise<void> {
@@ -86,7 +82,7 @@ export function placeByTimeStamps(state: ConsoleState, ids?: readonly string[]):
 }
 
 /** The mix's name, made safe for any file system. */
-export function fileNameFor(state: ConsoleState, extension: string): string {
+export function fileNameFor(state: DeskState, extension: string): string {
   const name = (state.session.mix.peek().name ?? '')
     .replace(/[\p{Cc}\\/:*?"<>|]+/gu, ' ')
     .replace(/^[. ]+|[. ]+$/g, '')
@@ -103,6 +99,7 @@ export function saveAs(blob: Blob, fileName: string): void {
 }
 
 export function saveMixFile(state: ConsoleState): void {
+  if (!state.mayExport.peek()) return
   const text = `${JSON.stringify(writeMix(state.session.mix.peek()), null, 2)}\n`
   saveAs(new Blob([text], { type: 'application/json' }), fileNameFor(state, 'json'))
 }
@@ -130,13 +127,18 @@ export function saveBundle(state: ConsoleState): void {
   importer.showing([job], session.pool.holdFor(save())).catch(reportFailure(state, name))
 }
 
+type Entry = [label: string, run: () => void]
+
 /** The menu's entries for files that come in and go out. */
-export function fileMenu(state: ConsoleState): [label: string, run: () => void][] {
-  return [
+export function fileMenu(state: ConsoleState): Entry[] {
+  const inward: Entry[] = [
     ['Open a bundle or a mix file…', () => state.filePicker.current?.click()],
     ['Add a folder…', () => choose({ webkitdirectory: true }, (files) => void openFiles(state, files))],
     ['Place clips by time stamp', () => placeByTimeStamps(state)],
+  ]
+  const outward: Entry[] = [
     ['Save a bundle, with the audio', () => saveBundle(state)],
     ['Save the mix file', () => saveMixFile(state)],
   ]
+  return [...(state.mayAdd.value ? inward : []), ...(state.mayExport.value ? outward : [])]
 }

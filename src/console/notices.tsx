@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks'
 import type { ImportJob } from '../mixer/import-batch.ts'
 import { useConsole } from './console-state.ts'
 import { placeByTimeStamps } from './file-actions.ts'
+import { Interruption } from './interruption.tsx'
 import { IconButton } from './parts/icon-button.tsx'
 
 function Job({ job }: { job: ImportJob }): JSX.Element {
@@ -84,23 +85,13 @@ function StampOffer(): JSX.Element | undefined {
 /** What is loading, and what has gone wrong. They float over the lanes, so that no fader moves under a hand. */
 export function Notices(): JSX.Element {
   const { session, importer, hint } = useConsole()
-  const { playback, problems } = session
+  const { problems } = session
   const jobs = importer.jobs.value
   const list = problems.list.value
   return (
     <div class="notices">
       <InsecurePage />
-      {playback.interrupted.value && (
-        <div class="notice problem" role="alert">
-          <p>
-            <strong>The sound has stopped</strong> The browser paused it or wants a click first, or the output
-            device went away.
-          </p>
-          <button type="button" class="button primary" onClick={() => playback.revive()}>
-            Resume
-          </button>
-        </div>
-      )}
+      <Interruption />
       {jobs.length > 0 && <Jobs jobs={jobs} />}
       <StampOffer />
       {list.length > 2 && (

@@ -33,7 +33,9 @@ export function Workspace(): JSX.Element {
         <SelectionBar />
         <ViewBar />
       </div>
-      {!state.maximised.value && <Desk signFor={(channel) => relinkSign(state, channel)} />}
+      {!state.maximised.value && (
+        <Desk signFor={(channel) => (state.mayAdd.value ? relinkSign(state, channel) : undefined)} />
+      )}
     </>
   )
 }

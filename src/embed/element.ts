@@ -1,10 +1,12 @@
-import { GangwayMixerElement } from './mixer-element.tsx'
+import { GangwayMixerElement } from './mixer-element.ts'
 import { GangwayPanelElement } from './panel-element.tsx'
+import { GangwayTrackElement } from './track-element.ts'
 
 declare global {
   interface HTMLElementTagNameMap {
     'gangway-mixer': GangwayMixerElement
     'gangway-panel': GangwayPanelElement
+    'gangway-track': GangwayTrackElement
   }
 }
 
@@ -12,8 +14,11 @@ function define(name: string, element: CustomElementConstructor): void {
   if (globalThis.customElements && !customElements.get(name)) customElements.define(name, element)
 }
 
-// The mixer comes first, so that a panel finds it upgraded.
+// In this order, a mixer finds its tracks upgraded, and a panel its mixer.
+define('gangway-track', GangwayTrackElement)
 define('gangway-mixer', GangwayMixerElement)
 define('gangway-panel', GangwayPanelElement)
 
-export type { GangwayMixerElement, GangwayPanelElement }
+export type { GangwayMixerEventMap, MixerChange, MixerTransport } from './mixer-events.ts'
+export type { MixerTheme, MixerView } from './mixer-face.tsx'
+export type { GangwayMixerElement, GangwayPanelElement, GangwayTrackElement }

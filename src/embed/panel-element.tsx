@@ -1,16 +1,13 @@
 import type { Mixer } from '../mixer/mixer.ts'
 import type { PanelValue } from '../widgets/panel/panel-link.ts'
+import { adoptEarlyProperties, ElementBase } from './element-base.ts'
 import type { PanelBody, PanelSource } from './panel-body.tsx'
 import type { BrokerCredentials } from './panel-mirroring.ts'
 
-/** Node has no HTMLElement, and importing this file there must not throw. */
-const Base = (globalThis.HTMLElement ?? Object) as typeof HTMLElement
-
 const MIRROR_ATTRIBUTES = ['broker', 'base', 'payload']
-const PROPERTIES = ['src', 'layout', 'mixer', 'theme', 'credentials', ...MIRROR_ATTRIBUTES]
 
 /** `<gangway-panel>`: a control surface built from a JSON layout. Its body is fetched when one is first used. */
-export class GangwayPanelElement extends Base {
+export class GangwayPanelElement extends ElementBase {
   static readonly observedAttributes = ['src', 'theme', 'for', ...MIRROR_ATTRIBUTES]
   readonly #root = this.attachShadow({ mode: 'open' })
   #body: PanelBody | undefined
@@ -110,12 +107,7 @@ export class GangwayPanelElement extends Base {
   }
 
   connectedCallback(): void {
-    // What a page set before the element was defined hides the accessors.
-    for (const [name, value] of Object.entries(this)) {
-      if (!PROPERTIES.includes(name)) continue
-      Reflect.deleteProperty(this, name)
-      Reflect.set(this, name, value)
-    }
+    adoptEarlyProperties(this)
     this.#body?.draw()
   }
 

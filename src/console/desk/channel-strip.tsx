@@ -100,6 +100,7 @@ export function ChannelStrip({
   return (
     <fieldset
       class="strip"
+      part="track"
       aria-label={who.name}
       style={{ '--color': colorOf(channel) }}
       data-channel={id}

@@ -14,7 +14,12 @@ export function MasterStrip(): JSX.Element {
   const { speakers } = LAYOUTS[plan.value!.layout]
   const level = useParameter('master/gain', 'Master')
   return (
-    <fieldset class="strip master" aria-label="Master" style={{ '--speakers': speakers.length }}>
+    <fieldset
+      class="strip master"
+      part="master"
+      aria-label="Master"
+      style={{ '--speakers': speakers.length }}
+    >
       <LoudnessDisplay />
       <div class="readouts">
         <StripReadout {...level} stored="master/gain" />

@@ -27,9 +27,11 @@ function ConfirmDialog({ action, proceed }: Confirmation): JSX.Element {
     <Dialog title={`${action}?`}>
       <p>This closes the mix that is open, and undo cannot bring it back. Save a bundle first to keep it.</p>
       <div class="row">
-        <button type="button" class="button" onClick={() => saveBundle(state)}>
-          Save a bundle
-        </button>
+        {state.mayExport.value && (
+          <button type="button" class="button" onClick={() => saveBundle(state)}>
+            Save a bundle
+          </button>
+        )}
         <button type="button" class="button primary" onClick={confirm}>
           Close it and go on
         </button>

@@ -1,0 +1,40 @@
+import type { JSX } from 'preact'
+import type { Problem } from '../../mixer/problems.ts'
+import { Interruption } from '../interruption.tsx'
+import { IconButton } from '../parts/icon-button.tsx'
+import { usePlayer } from './player-state.ts'
+
+/** Below the controls, so that none moves under a hand. */
+export function Messages({ problems }: { problems: readonly Problem[] }): JSX.Element {
+  const { session, hint } = usePlayer()
+  return (
+    <div class="messages">
+      {!isSecureContext && (
+        <div class="notice problem" part="message" role="alert">
+          <p>
+            <strong>Sound needs HTTPS or localhost</strong> This page is on plain HTTP, so it cannot play.
+          </p>
+        </div>
+      )}
+      <Interruption />
+      {problems.map((problem) => (
+        <div key={problem} class="notice problem" part="message" role="alert" data-warning={problem.warning}>
+          <p>
+            <strong>{problem.name}</strong> {problem.reason}
+          </p>
+          <IconButton
+            icon="close"
+            label="Dismiss"
+            quiet
+            onClick={() => session.problems.dismiss((each) => each === problem)}
+          />
+        </div>
+      ))}
+      {hint.value && (
+        <p class="notice" part="message" role="status">
+          {hint.value}
+        </p>
+      )}
+    </div>
+  )
+}

@@ -1,0 +1,29 @@
+import { type ReadonlySignal, signal } from '@preact/signals'
+import type { Channel } from '../../mix/mix.ts'
+import type { BrowserSession } from '../../mixer/browser-session.ts'
+import type { Importer } from '../../mixer/importer.ts'
+import type { Mixer, MixerParts } from '../../mixer/mixer.ts'
+import { DeskState, useDesk } from '../desk-state.ts'
+
+/** A desk for the visitor of a page, who can set values but not edit the mix. */
+export class PlayerState extends DeskState {
+  declare readonly session: BrowserSession
+  override readonly editable = false
+  readonly mixer: Mixer
+  readonly importer: Importer
+  /** Channels that the page has named, and that are not in the mix yet. */
+  readonly awaited: ReadonlySignal<readonly Channel[]>
+  readonly mayAdd = signal(false)
+  readonly mayExport = signal(false)
+
+  constructor({ mixer, session, importer }: MixerParts, awaited: ReadonlySignal<readonly Channel[]>) {
+    super(session)
+    this.mixer = mixer
+    this.importer = importer
+    this.awaited = awaited
+  }
+}
+
+export function usePlayer(): PlayerState {
+  return useDesk() as PlayerState
+}

@@ -1,0 +1,78 @@
+import type { JSX } from 'preact'
+import { type Channel, filesOf, nameOf } from '../../mix/mix.ts'
+import { fileNameOf } from '../../mix/naming.ts'
+import { colorOf } from '../../mix/palette.ts'
+import type { Problem } from '../../mixer/problems.ts'
+import { Messages } from './messages.tsx'
+import { usePlayer } from './player-state.ts'
+import { AwaitedStem, Stem } from './stem-row.tsx'
+
+function sourcesNamed({ clips }: Channel, name: string): string[] {
+  return clips.flatMap(filesOf).filter((src) => fileNameOf(src) === name)
+}
+
+/** A row for each track, with its progress and what is wrong with it, under a row for its gang. */
+export function StemList(): JSX.Element {
+  const { session, importer, awaited, channels, gangs, silenced } = usePlayer()
+  // The plan changes when audio comes in.
+  void session.plan.value
+  const shown = awaited.value.length ? awaited.value : [...channels.value.values()]
+  const jobs = importer.jobs.value.filter(({ saving }) => !saving)
+  const problems = session.problems.list.value
+
+  /** Files in two folders may have one name, and then it is about the one that has not come. */
+  function channelsFor({ name }: Pick<Problem, 'name'>): Channel[] {
+    const named = shown.filter((channel) => sourcesNamed(channel, name).length || nameOf(channel) === name)
+    const missing = named.filter((channel) =>
+      sourcesNamed(channel, name).some((src) => !session.pool.has(src)),
+    )
+    return missing.length ? missing : named
+  }
+  const places = new Map([...jobs, ...problems].map((item) => [item, channelsFor(item)]))
+  const at = <T extends (typeof jobs | typeof problems)[number]>(
+    items: readonly T[],
+    channel?: Channel,
+  ): T[] =>
+    items.filter((item) => (channel ? places.get(item)!.includes(channel) : !places.get(item)!.length))
+
+  const row = (channel: Channel, ganged: boolean): JSX.Element => {
+    const { id } = channel
+    const look = { name: nameOf(channel), color: colorOf(channel), jobs: at(jobs, channel) }
+    if (awaited.value.length) return <AwaitedStem key={id} {...look} />
+    const silent = silenced.value.has(id)
+    return (
+      <Stem
+        key={id}
+        owner={`ch/${id}`}
+        {...look}
+        ganged={ganged}
+        silent={silent}
+        problems={at(problems, channel)}
+      />
+    )
+  }
+  const rows = shown.flatMap((channel) => {
+    const gang = !awaited.value.length && gangs.value.get(session.mix.peek().gangOf.get(channel.id) ?? '')
+    if (!gang) return [row(channel, false)]
+    const members = shown.filter(({ id }) => gang.members.includes(id))
+    if (members[0] !== channel) return []
+    const owner = `gang/${gang.id}`
+    return [
+      <Stem key={owner} owner={owner} name={nameOf(gang)} />,
+      ...members.map((member) => row(member, true)),
+    ]
+  })
+
+  return (
+    <>
+      <div class="stems" part="tracks">
+        {rows}
+        {at(jobs).map((job) => (
+          <AwaitedStem key={job} name={job.name} jobs={[job]} />
+        ))}
+      </div>
+      {channels.value.size > 0 && <Stem owner="master" name="Master" />}
+      <Messages problems={at(problems)} />
+    </>
+  )
+}

@@ -1,0 +1,96 @@
+import { computed } from '@preact/signals'
+import type { Value } from '../mix/mix.ts'
+import type { Problem } from '../mixer/problems.ts'
+import type { Session } from '../mixer/session.ts'
+
+/** The `detail` of a `change` event. */
+export interface MixerChange {
+  /** Such as `ch/drums/level`. */
+  readonly address: string
+  /** What it is now. */
+  readonly value: Value
+  /** What caused it: `console` for the visitor, `api` for the page, or another of a `Listener`'s origins. */
+  readonly origin: string
+}
+
+/** The `detail` of a `transport` event. */
+export interface MixerTransport {
+  /** Whether the mix is playing. */
+  readonly playing: boolean
+  /** Whether it loops. */
+  readonly loop: boolean
+  /** The playhead, in seconds. */
+  readonly position: number
+  /** The length of the mix, in seconds. */
+  readonly duration: number
+}
+
+/** The events of `<gangway-mixer>`. All bubble but `error`. */
+export interface GangwayMixerEventMap extends Omit<HTMLElementEventMap, 'change' | 'error'> {
+  /** What `src` or the tracks name can be played, as far as it could be read. Sent again for new audio. */
+  ready: Event
+  /** A value has changed, other than by a load or in the transport. */
+  change: CustomEvent<MixerChange>
+  /** Play, pause, a seek, the loop switch or a new duration; and four times a second in play. */
+  transport: CustomEvent<MixerTransport>
+  /** Something failed. The `message` names it and says why. A track that failed gets one of its own too. */
+  error: ErrorEvent
+}
+
+const TICKS_PER_SECOND = 4
+
+export function announce(host: Element, type: string, detail?: object): void {
+  host.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }))
+}
+
+/** Tells the page of what happens in a session, for as long as that lasts. */
+export function relayEvents(
+  host: Element,
+  session: Session,
+  tracksOf: (problem: Problem) => Element[],
+): void {
+  const { playing, loop, seconds, lengthSeconds } = session.playback
+  // A listener may call the mixer, so it must not run in the middle of an update.
+  const soon = (send: () => void): void => queueMicrotask(() => session.life.aborted || send())
+
+  session.subscriptions.add('#', (address, value, origin) => {
+    if (origin !== 'load' && !address.startsWith('transport/'))
+      announce(host, 'change', { address, value, origin })
+  })
+
+  const transport = computed(() => {
+    const place = playing.value ? Math.floor(seconds.value * TICKS_PER_SECOND) : seconds.value
+    return [playing.value, loop.value, lengthSeconds.value, place].join()
+  })
+  let told = transport.peek()
+  const stopTransport = transport.subscribe(() =>
+    soon(() => {
+      if (told === transport.peek()) return
+      told = transport.peek()
+      announce(host, 'transport', {
+        playing: playing.peek(),
+        loop: loop.peek(),
+        position: seconds.peek(),
+        duration: lengthSeconds.peek(),
+      } satisfies MixerTransport)
+    }),
+  )
+
+  const seen = new WeakSet<Problem>()
+  const stopProblems = session.problems.list.subscribe((problems) => {
+    for (const problem of problems.filter((each) => !each.warning && !seen.has(each))) {
+      const message = `${problem.name}: ${problem.reason}`
+      seen.add(problem)
+      soon(() => {
+        // It does not bubble, or it would reach `window.onerror`.
+        for (const target of [...tracksOf(problem), host])
+          target.dispatchEvent(new ErrorEvent('error', { message, error: new Error(message) }))
+      })
+    }
+  })
+
+  session.life.addEventListener('abort', () => {
+    stopTransport()
+    stopProblems()
+  })
+}

@@ -1,0 +1,124 @@
+import type { ReadonlySignal } from '@preact/signals'
+import { type JSX, render } from 'preact'
+import type { ConsoleState } from '../console/console-state.ts'
+import { Player } from '../console/player/player.tsx'
+import { PlayerState } from '../console/player/player-state.ts'
+import { StemList } from '../console/player/stem-list.tsx'
+import { playerStyles } from '../console/player/styles.ts'
+import type { Theme } from '../console/preferences.ts'
+import type { Channel } from '../mix/mix.ts'
+import type { MixerParts } from '../mixer/mixer.ts'
+
+/** How much shows: a row for each track, a desk of strips, or the whole application. */
+export type MixerView = 'player' | 'desk' | 'console'
+
+/** The colours. `auto` follows the visitor's system. */
+export type MixerTheme = 'dark' | 'light' | 'auto'
+
+interface Look {
+  readonly node: JSX.Element
+  readonly css: string
+}
+
+/** What is drawn in the element's shadow root. All but the player is fetched when it is first asked for. */
+export class MixerFace {
+  readonly #host: HTMLElement
+  readonly #root: ShadowRoot
+  readonly #parts: MixerParts
+  readonly #player: PlayerState
+  /** An adopted sheet needs no `style-src 'unsafe-inline'`. */
+  readonly #sheet = new CSSStyleSheet()
+  readonly #prefersLight = matchMedia('(prefers-color-scheme: light)')
+  #fetchingConsole: Promise<ConsoleState> | undefined
+  #console: ConsoleState | undefined
+  #view: MixerView | undefined
+  #focusing: FocusOptions | undefined
+
+  constructor(host: HTMLElement, parts: MixerParts, awaited: ReadonlySignal<readonly Channel[]>) {
+    const { life } = parts.session
+    this.#host = host
+    this.#root = host.shadowRoot!
+    this.#parts = parts
+    this.#player = new PlayerState(parts, awaited)
+    this.#root.adoptedStyleSheets = [this.#sheet]
+    this.#sheet.replaceSync(':host(:not([hidden])) { display: block }')
+    this.#prefersLight.addEventListener(
+      'change',
+      () => host.getAttribute('theme') === 'auto' && this.applyTheme(),
+      { signal: life },
+    )
+    life.addEventListener('abort', () => render(null, this.#root))
+  }
+
+  /** Saving needs it too, whatever the view. */
+  consoleState(): Promise<ConsoleState> {
+    this.#fetchingConsole ??= import('./start-console.ts').then(({ startConsole }) => {
+      const state = startConsole(this.#host, this.#parts, this.#theme())
+      this.#parts.session.life.addEventListener('abort', state.preferences.theme.subscribe(this.#paint))
+      this.#console = state
+      this.applyPermissions()
+      return state
+    })
+    return this.#fetchingConsole
+  }
+
+  async show(view: MixerView): Promise<void> {
+    const { life, problems } = this.#parts.session
+    if (view === this.#view) return
+    this.#view = view
+    this.applyPermissions()
+    const { node, css } = await this.#lookOf(view).catch(() => {
+      problems.add({ name: `The ${view}`, reason: 'Its code could not be fetched. Reload the page.' })
+      return this.#lookOf('player')
+    })
+    if (view !== this.#view || life.aborted) return
+    this.#sheet.replaceSync(css)
+    render(node, this.#root)
+    if (this.#focusing) this.focus(this.#focusing)
+  }
+
+  /** If nothing is drawn yet, it waits for that. */
+  focus(options: FocusOptions = {}): void {
+    const target = this.#root.querySelector<HTMLElement>('[part=play], .console[tabindex]')
+    this.#focusing = target ? undefined : options
+    target?.focus(options)
+  }
+
+  applyTheme(): void {
+    if (this.#console) this.#console.preferences.theme.value = this.#theme()
+    else this.#paint(this.#theme())
+  }
+
+  applyPermissions(): void {
+    const usual = this.#view === 'console' ? 'add export' : ''
+    const allowed = (this.#host.getAttribute('allow') ?? usual).split(/[\s,;]+/)
+    for (const state of this.#console ? [this.#player, this.#console] : [this.#player]) {
+      state.mayAdd.value = allowed.includes('add')
+      state.mayExport.value = allowed.includes('export')
+    }
+  }
+
+  #theme(): Theme {
+    const theme = this.#host.getAttribute('theme')
+    return theme === 'light' || (theme === 'auto' && this.#prefersLight.matches) ? 'light' : 'dark'
+  }
+
+  /** On the host, and only when light, so that a page's own `--gw-*` properties reach what is drawn. */
+  readonly #paint = (theme: Theme): void => {
+    if (theme === 'light') this.#host.dataset.theme = theme
+    else delete this.#host.dataset.theme
+  }
+
+  async #lookOf(view: MixerView): Promise<Look> {
+    if (view === 'player') return { node: <Player state={this.#player} Body={StemList} />, css: playerStyles }
+    if (view === 'desk') {
+      const { PlayerDesk, deskStyles } = await import('../console/player/player-desk.tsx')
+      return { node: <Player state={this.#player} Body={PlayerDesk} />, css: deskStyles }
+    }
+    const [{ Console, consoleStyles }, state] = await Promise.all([
+      import('./start-console.ts'),
+      this.consoleState(),
+    ])
+    return { node: <Console state={state} />, css: consoleStyles }
+  }
+}

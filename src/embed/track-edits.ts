@@ -1,0 +1,112 @@
+import { removeChannels } from '../mix/channel-edits.ts'
+import { tidy } from '../mix/gang-edits.ts'
+import { MAX_SECONDS } from '../mix/limits.ts'
+import { byId, type Channel, type Mix, nameOf, type Value, withGangs } from '../mix/mix.ts'
+import { fileNameOf, newId, withoutExtension } from '../mix/naming.ts'
+import { leastUsedColor } from '../mix/palette.ts'
+import { checkWrites, withValues } from '../mix/values.ts'
+
+/** What a `<gangway-track>` says. */
+export interface Track {
+  readonly src: string
+  readonly name: string
+  readonly gang: string
+  readonly color: string | undefined
+  readonly at: number
+  readonly gain: number
+  readonly pan: number
+  readonly mute: boolean
+  readonly solo: boolean
+}
+
+/** Tracks by the ids of their channels, in the page's order. */
+export type Tracks = ReadonlyMap<string, Track>
+
+const PARAMETERS = ['gain', 'pan', 'mute', 'solo'] as const
+
+/** An attribute that makes no sense is complained of, and counts as absent. Undefined until there is a `src`. */
+export function readTrack(
+  element: Element,
+  complain: (name: string, reason: string) => void,
+): Track | undefined {
+  const text = (attribute: string): string => element.getAttribute(attribute)?.trim() ?? ''
+  if (!text('src')) return undefined
+  const src = URL.canParse(text('src'), element.baseURI) ? new URL(text('src'), element.baseURI).href : ''
+  const name = text('name') || withoutExtension(fileNameOf(src || text('src')))
+  const refuse = (attribute: string, wanted: string): undefined =>
+    void complain(name, `Its ${attribute} is "${text(attribute)}", but must be ${wanted}.`)
+  const number = (attribute: string, wanted: string, least = -Infinity, most = Infinity): number => {
+    const value = Number(text(attribute).replace('−', '-'))
+    return Number.isFinite(value) && value >= least && value <= most
+      ? value
+      : (refuse(attribute, wanted) ?? 0)
+  }
+  if (!src) return refuse('src', 'a URL')
+  const color = text('color') || undefined
+  return {
+    src,
+    name,
+    gang: text('gang'),
+    color: !color || /^#([0-9a-f]{3}){1,2}$/i.test(color) ? color : refuse('color', 'a colour like #f4902c'),
+    at: number('at', 'a number of seconds within a day', 0, MAX_SECONDS),
+    gain: number('gain', 'a number of dB'),
+    pan: number('pan', 'a number from -100 to 100'),
+    mute: element.hasAttribute('mute'),
+    solo: element.hasAttribute('solo'),
+  }
+}
+
+/** Unlike a move on the desk, this leaves the channel's gain as the page wrote it. */
+function inGang(mix: Mix, id: string, name: string): Mix {
+  const gangs = [...mix.gangs.values()].map((gang) => ({
+    ...gang,
+    members: gang.members.filter((member) => member !== id),
+  }))
+  const gang = gangs.find((each) => nameOf(each) === name)
+  if (gang) gang.members.push(id)
+  else if (name) gangs.push({ id: newId(name, mix.gangs, 'gang'), name, members: [id] })
+  return tidy(withGangs(mix, gangs))
+}
+
+/** The tracks' channels take one another's places. Those that came from elsewhere keep theirs. */
+function inOrder(mix: Mix, tracks: Tracks): Mix {
+  const queue = [...tracks.keys()].flatMap((id) => mix.channels.get(id) ?? [])
+  const channels = [...mix.channels.values()].map((each) => (tracks.has(each.id) ? queue.shift()! : each))
+  return { ...mix, channels: byId(channels) }
+}
+
+function withTrack(mix: Mix, id: string, before: Track | undefined, track: Track): Mix {
+  const old: Channel | undefined = mix.channels.get(id)
+  // A visitor has removed it.
+  if (before && !old) return mix
+  const differs = (key: keyof Track): boolean => !before || before[key] !== track[key]
+  const { src, at } = track
+  const channel: Channel = {
+    id,
+    clips: [{ src, at }],
+    ...old,
+    ...(differs('name') && { name: track.name }),
+    ...(differs('color') && { color: track.color ?? leastUsedColor(mix.channels.values()) }),
+    ...((differs('src') || differs('at')) && { clips: [{ src, at }] }),
+  }
+  const reshaped = (['name', 'color', 'src', 'at'] as const).some(differs)
+  const shaped = reshaped ? { ...mix, channels: new Map(mix.channels).set(id, channel) } : mix
+  const next = differs('gang') ? inGang(shaped, id, track.gang) : shaped
+  const values = PARAMETERS.filter(differs).map((key) => [`ch/${id}/${key}`, track[key]])
+  const writes = checkWrites(next, Object.fromEntries(values))
+  return withValues(
+    next,
+    writes.map(([{ address }, value]): [string, Value] => [address, value]),
+  )
+}
+
+/** Applies only what differs between two states of the page, so that all else stays as the visitor has set it. */
+export function withTracks(mix: Mix, before: Tracks, now: Tracks): Mix {
+  let next = mix
+  for (const [id, track] of now) next = withTrack(next, id, before.get(id), track)
+  next = removeChannels(
+    next,
+    [...before.keys()].filter((id) => !now.has(id)),
+  )
+  return [...before.keys()].join() === [...now.keys()].join() ? next : inOrder(next, now)
+}
