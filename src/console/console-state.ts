@@ -68,6 +68,7 @@ export class ConsoleState extends DeskState {
   }
 
   open(dialog: DialogName): void {
+    if (['mixes', 'panel', 'audition'].includes(dialog) && !this.mayEdit()) return
     this.dialog.value = dialog
   }
 }

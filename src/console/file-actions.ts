@@ -48,6 +48,7 @@ async function sift(state: ConsoleState, gathered: Gathered<Blob>): Promise<Gath
 
 /** Audio is added to the mix, and a panel kept with it. A mix file or a bundle among them is opened instead. */
 export async function openFiles(state: ConsoleState, files: readonly File[]): Promise<void> {
+  if (!state.mayEdit()) return
   const { session, importer } = state
   const { loads } = session
   const missing = missingSources(session)
@@ -66,6 +67,7 @@ function choose(kind: { multiple: true } | { webkitdirectory: true }, use: (file
 
 /** One file that is chosen stands for the missing one, whatever its name. Several, or a zip, are matched by name. */
 export function relink(state: ConsoleState, src: string): void {
+  if (!state.mayEdit()) return
   choose({ multiple: true }, ([file, ...others]) => {
     if (others.length || /\.zip$/i.test(file!.name)) void openFiles(state, [file!, ...others])
     else state.importer.relink(src, file!).catch(reportFailure(state, file!.name))

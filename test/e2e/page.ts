@@ -35,7 +35,11 @@ export function useApp() {
   return async ({ args = [], path = '', ...options } = {}) => {
     browser ??= launchBrowser()
     const url = await serving(...args)
-    const context = await (await browser).newContext({ viewport: { width: 1440, height: 900 }, ...options })
+    const context = await (await browser).newContext({
+      viewport: { width: 1440, height: 900 },
+      serviceWorkers: 'block',
+      ...options,
+    })
     const page = await context.newPage()
     const errors = []
     page.on('pageerror', (error) => errors.push(error))

@@ -30,7 +30,7 @@ export function NamePlate({ owner, name, ids, rename }: NamePlateProps): JSX.Ele
   })
 
   function startTyping(): void {
-    renaming.value = owner
+    if (state.mayEdit()) renaming.value = owner
   }
 
   function done(typed: string | undefined, byKey: boolean): void {
@@ -41,7 +41,7 @@ export function NamePlate({ owner, name, ids, rename }: NamePlateProps): JSX.Ele
 
   function press(event: PointerEvent): void {
     pressedAtX.current = event.clientX
-    if (movable) dragStrips(state, ids, event)
+    if (movable && !state.showMode.peek()) dragStrips(state, ids, event)
   }
 
   function click(event: MouseEvent): void {

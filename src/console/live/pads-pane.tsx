@@ -128,6 +128,7 @@ export function PadsPane(): JSX.Element {
   const channel = state.channels.value.has(wanted) ? wanted : ''
   useStyles(root, styles)
   function add(files: File[]): void {
+    if (!state.mayEdit()) return
     setChosen(undefined)
     state.importer.addFiles(files, undefined, padsOn(channel)).catch(reportFailure(state, 'Adding pads'))
   }

@@ -4,6 +4,7 @@ import type { ConsoleState } from '../console-state.ts'
 
 /** Asks first, unless the mix that is open will stay in the list. */
 export function replaceMix(state: ConsoleState, action: string, proceed: () => void): void {
+  if (!state.mayEdit()) return
   const autosave = state.mixes.peek()?.autosave
   const safe = autosave && !autosave.failure.peek()
   if (!safe && state.channels.peek().size) state.dialog.value = { action, proceed }

@@ -143,6 +143,7 @@ export class Pointers {
     const spot = this.#spotOf(event)
     if (press.gesture.drag) press.gesture.drag(spot)
     else this.#timeline.seek(spot.seconds)
+    if (this.#timeline.draft.peek() && !this.#timeline.desk.mayEdit()) this.cancel()
   }
 
   /** Each finger keeps the time that is under it. */
