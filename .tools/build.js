@@ -13,6 +13,11 @@ const plainImports = {
     const others = plugins.filter(({ name }) => !/build-import-analysis|import-analysis-build/.test(name))
     plugins.splice(0, plugins.length, ...others)
   },
+  // zip.js can import a codec from any URL. It is never asked to, but webpack would warn of it.
+  generateBundle(_options, bundle) {
+    for (const chunk of Object.values(bundle).filter(({ name }) => name?.startsWith('zip-core')))
+      chunk.code = chunk.code.replace(/await import\((?=\w)/g, '$&/* webpackIgnore: true *//* @vite-ignore */')
+  },
 }
 
 // The application, with the package's browser entry points beside it so that they share its chunks.

@@ -1,6 +1,7 @@
 import type { LayoutName } from './layouts.ts'
 import type { Link } from './scales/links.ts'
 
+/** What an address holds: a number in its own unit, a switch, or the name of a choice. */
 export type Value = number | boolean | string
 
 /** Seconds and the value there. */

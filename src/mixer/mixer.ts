@@ -13,6 +13,7 @@ import {
 } from './importer.ts'
 import type { Listener } from './subscriptions.ts'
 
+/** What `createMixer` may be given. */
 export interface MixerOptions {
   /** The page's own context. The mixer then runs at its rate, and never closes it. */
   readonly context?: AudioContext
@@ -28,7 +29,9 @@ export interface Mixer {
   addFiles(files: Iterable<AudioInput>, options?: AddOptions): Promise<ImportResult>
   /** Replaces the mix with an object, or a mix file or bundle as a Blob or a URL. Resolves when it can be played. */
   load(mix: MixFile | object | Blob | URL | string, options?: LoadOptions): Promise<ImportResult>
+  /** A copy of the mix as it would be saved, which `load` takes back. */
   toJSON(): MixFile
+  /** The value at an address such as `ch/kick/pan`, with automation applied. An unknown address throws. */
   get(address: string): Value
   /** A number out of range is clamped. A wrong type or address throws, and changes nothing. */
   set(address: string, value: Value): void
@@ -40,9 +43,13 @@ export interface Mixer {
   subscribe(pattern: string, listener: Listener): () => void
   /** Resolves once the engine is up. Browsers allow sound only after a gesture on the page. */
   play(): Promise<void>
+  /** Stops, and keeps the position. */
   pause(): void
+  /** Moves the playhead, whether playing or not. */
   seek(seconds: number): void
+  /** Takes back the last edit, if there is one. */
   undo(): void
+  /** Makes the last undone edit again, if there is one. */
   redo(): void
   /** Streams the mix as a file `to` a writable. */
   render(options: RenderOptions & { readonly to: WritableStream<Uint8Array> }): Promise<undefined>

@@ -80,8 +80,10 @@ export function decibels(scale: Scale): Quantity {
   }
 }
 
+/** A fader's decibels, from off (−144) to +12, with unity at three quarters of the travel. */
 export const faderLevel: Quantity = decibels(faderScale)
 
+/** Pan, from −100 (left) to 100 (right), shown as L30, C or R30. */
 export const panPosition: Quantity = {
   scale: linearScale(-100, 100),
   resetValue: 0,

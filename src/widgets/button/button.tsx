@@ -6,6 +6,7 @@ import { isShortcut } from '../gestures/keys.ts'
 import { useGrip, useLatest } from '../gestures/use-gestures.ts'
 import { color } from '../parts/css-values.ts'
 
+/** A button's state, and how presses change it. */
 export interface ButtonProps<Value extends boolean | number> extends GripProps {
   label: string
   behaviour?: ButtonBehaviour
@@ -29,6 +30,7 @@ interface Stroke {
   readonly release: () => void
 }
 
+/** A lit button: momentary, latching, or stepping through several states. */
 export function Button<Value extends boolean | number>(props: ButtonProps<Value>): JSX.Element {
   const { behaviour = 'toggle', states = 2, label } = props
   const latest = useLatest(props)

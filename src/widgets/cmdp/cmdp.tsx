@@ -8,6 +8,7 @@ import { CmdpGroups } from './cmdp-groups.tsx'
 import { CmdpRoom, type Rings } from './cmdp-room.tsx'
 import { CmdpSourceView } from './cmdp-source.tsx'
 
+/** A sound at a direction and a distance from the listener. */
 export interface CmdpSource extends PlaneSource {
   /** As in ADM: 0 is ahead, and positive is left. */
   readonly azimuthDeg: number
@@ -16,6 +17,7 @@ export interface CmdpSource extends PlaneSource {
   readonly group?: string
 }
 
+/** Sources that are rotated, hidden, muted or soloed together. */
 export interface CmdpGroup {
   readonly id: string
   readonly label: string
@@ -25,13 +27,16 @@ export interface CmdpGroup {
   readonly soloed?: boolean
 }
 
+/** A source's id, with the values that a gesture asks for. */
 export type CmdpChange = Pick<CmdpSource, 'id'> &
   Partial<Pick<CmdpSource, 'azimuthDeg' | 'distance' | 'level' | 'elevationDeg' | 'muted'>>
+/** A group's id, with the switches that a press asks for. */
 export type CmdpGroupChange = Omit<CmdpGroup, 'label' | 'color'>
 
 /** Gives the pixel of the underlay at an azimuth and a distance, or `outPx` further out. */
 export type CmdpPlace = (azimuthDeg: number, distance: number, outPx?: number) => Point
 
+/** A CMDP's sources and groups, and the room round them. */
 export interface CmdpProps extends PlaneProps {
   sources: readonly CmdpSource[]
   /** One source's change, or that of every member of a rotated group. */

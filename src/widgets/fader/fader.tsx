@@ -7,12 +7,14 @@ import { color } from '../parts/css-values.ts'
 import { Carriage, Travel, type TravelLook, travelPx } from '../parts/travel.tsx'
 import { travelDrag } from '../parts/travel-drag.ts'
 
+/** A fader's value and look. */
 export interface FaderProps extends ControlProps, TravelLook {
   capColor?: string
   capLineColor?: string
   capLine?: 'lengthwise' | 'crosswise'
 }
 
+/** A linear fader with a scale. It fills its container. */
 export function Fader(props: FaderProps): JSX.Element {
   const control = useControl(props)
   const level = new ValueEditor('level', control.grip, useLatest(props), FADER_FEEL)

@@ -16,6 +16,7 @@ function about(range: Range, children: readonly number[]): Gang {
   return { range, value, offsets: children.map((child) => child - value) }
 }
 
+/** A gang of children at these values, each clamped to the range. */
 export function createGang(range: Range, children: readonly number[]): Gang {
   return about(
     range,
@@ -23,10 +24,12 @@ export function createGang(range: Range, children: readonly number[]): Gang {
   )
 }
 
+/** Each child's value, within the range. */
 export function gangChildren({ range, value, offsets }: Gang): number[] {
   return offsets.map((offset) => clamp(value + offset, range.min, range.max))
 }
 
+/** Moves the cap, and every child by the same amount. */
 export function moveGang(gang: Gang, value: number): Gang {
   return { ...gang, value: clamp(value, gang.range.min, gang.range.max) }
 }

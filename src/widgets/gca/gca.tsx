@@ -11,6 +11,7 @@ import { pickThenDrag } from './pick-drag.ts'
 
 export type GcaView = 'macro' | 'micro'
 
+/** A GCA's members. Its own `value` is the cap's. */
 export interface GcaProps extends ControlProps, TravelLook {
   members: readonly { readonly label: string; readonly value: number }[]
   onMemberChange(index: number, value: number): void

@@ -10,6 +10,7 @@ import { KnobFace, type KnobLook } from './knob-face.tsx'
 
 const RANGE_PX = 200
 
+/** A knob's value and look. Sizes are CSS pixels. */
 export interface KnobProps extends ControlProps, KnobLook {
   width?: number
   height?: number
@@ -24,6 +25,7 @@ export interface KnobProps extends ControlProps, KnobLook {
   valueText?: 'inside' | 'below'
 }
 
+/** A rotary control, turned by a drag, the wheel or the keys. */
 export function Knob(props: KnobProps): JSX.Element {
   const { quantity, value, width = props.height ?? 50, height = width, valueText } = props
   const pitch = props.finePitch ? FINE : 1

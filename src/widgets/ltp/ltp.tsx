@@ -11,6 +11,7 @@ import { sweepOf } from '../knob/knob-geometry.ts'
 import { color, px } from '../parts/css-values.ts'
 import { Carriage, Fill, Travel, type TravelLook, travelPx } from '../parts/travel.tsx'
 
+/** An LTP's two values: `value` is the travel, and `rotation` the cap's turn. */
 export interface LtpProps extends ControlProps, TravelLook, KnobLook {
   rotationLabel: string
   rotationQuantity: Quantity

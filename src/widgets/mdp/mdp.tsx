@@ -18,6 +18,7 @@ export interface MdpSource extends PlaneSource, Point {
 export type MdpChange = Pick<MdpSource, 'id'> &
   Partial<Pick<MdpSource, 'x' | 'y' | 'angleDeg' | 'slide' | 'level' | 'elevationDeg'>>
 
+/** An MDP's sources, and the plane that they float on. */
 export interface MdpProps extends PlaneProps {
   sources: readonly MdpSource[]
   onChange(change: MdpChange): void

@@ -9,6 +9,7 @@ import { useFrameLoop } from './frame-loop.tsx'
 import { type MeterFeed, runMeter } from './meter-display.ts'
 import { meterTicks } from './meter-geometry.ts'
 
+/** Where a meter reads its levels, and the scale that it shows them on. */
 export interface MeterProps {
   label: string
   bars: number
@@ -23,6 +24,7 @@ export interface MeterProps {
   unityColor?: string
 }
 
+/** A peak meter, with hold and clip marks. It fills its container, and paints without rendering again. */
 export function Meter(props: MeterProps): JSX.Element {
   const { label, minDb = -60, maxDb = 6, linear = false, showUnity = true } = props
   const latest = useLatest(props)

@@ -13,6 +13,7 @@ const STEP_PX = 40
 const LABEL_PX = 18
 const LETTER_EM = 0.66
 
+/** A selector's positions and look. */
 export interface SelectorProps extends Omit<ControlProps, 'quantity'>, KnobLook {
   /** The detents' labels. The value is an index into these. */
   positions: readonly string[]

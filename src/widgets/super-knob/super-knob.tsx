@@ -5,12 +5,14 @@ import { linearScale } from '../../mix/scales/scale.ts'
 import { Button } from '../button/button.tsx'
 import { Knob, type KnobProps } from '../knob/knob.tsx'
 
+/** A parameter that a super knob drives. */
 export interface SuperKnobTarget {
   readonly label: string
   readonly quantity: Quantity
   readonly link: Link
 }
 
+/** A super knob's targets. Its own `value` is 0..1. */
 export interface SuperKnobProps extends Omit<KnobProps, 'quantity' | 'onChange'> {
   targets: readonly SuperKnobTarget[]
   /** The knob's new place, 0..1, and the value that gives each target. */
