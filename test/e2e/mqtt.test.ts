@@ -135,7 +135,7 @@ test('a remote play before any gesture is explained on the screen, and one click
   const url = await serving(paths[0], '--broker', broker.wsUrl)
   const browser = await launchBrowser(['--autoplay-policy=document-user-activation-required'])
   onTestFinished(() => browser.close())
-  const page = await browser.newPage()
+  const page = await browser.newPage({ serviceWorkers: 'block' })
   // Playwright's own look at a page counts as a gesture, so this asks the browser directly.
   const devtools = await page.context().newCDPSession(page)
   const expression = `document.querySelector('gangway-mixer').shadowRoot.querySelector('[role=alert]')?.textContent`

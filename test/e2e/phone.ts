@@ -20,7 +20,7 @@ export function useVenue() {
 
   async function open(url, options) {
     browser ??= launchBrowser([`--host-resolver-rules=MAP ${LAN_NAME} 127.0.0.1`, '--no-proxy-server'])
-    const context = await (await browser).newContext(options)
+    const context = await (await browser).newContext({ serviceWorkers: 'block', ...options })
     const page = await context.newPage()
     const seen = { errors: [], fetched: [], sent: [] }
     page.on('pageerror', (error) => seen.errors.push(error))

@@ -55,5 +55,6 @@ export async function launchWithProfile(folder) {
   return chromium.launchPersistentContext(folder, {
     ...(await launchOptions()),
     viewport: { width: 1440, height: 900 },
+    serviceWorkers: 'block',
   })
 }
