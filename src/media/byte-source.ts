@@ -8,6 +8,8 @@ export interface ByteRange {
 /** A file that is read in ranges, never whole. */
 export interface ByteSource {
   readonly size: number
+  /** Reads wait for a download, so a reader takes small steps and leaves the end of the file alone. */
+  readonly arriving?: boolean
   /** The bytes from `start` up to `end`, or up to the end of the file if that comes first. */
   read(start: number, end: number): Promise<Uint8Array>
 }

@@ -11,6 +11,8 @@ export type AppendBytes = (bytes: Uint8Array<ArrayBuffer>) => void | Promise<voi
 export interface ConvertOptions {
   sampleRate: number
   append: AppendBytes
+  /** How many samples are gathered for each `append`. */
+  writeSamples?: number
   onProgress?: (fraction: number) => void
 }
 
@@ -25,11 +27,11 @@ function interleave(planes: readonly Float32Array[], start: number, end: number,
 /** Writes a stream as interleaved float32 at `sampleRate`, in large pieces, and says how to read it back. */
 export async function convert(
   stream: AudioStream,
-  { sampleRate, append, onProgress }: ConvertOptions,
+  { sampleRate, append, onProgress, writeSamples = WRITE_SAMPLES }: ConvertOptions,
 ): Promise<PcmLayout> {
   const { channels, channelMask } = stream
   const resampler = new Resampler(stream.sampleRate, sampleRate, channels)
-  const capacity = Math.floor(WRITE_SAMPLES / channels)
+  const capacity = Math.floor(writeSamples / channels)
   const buffer = new Float32Array(capacity * channels)
   let buffered = 0
   let frames = 0

@@ -1,4 +1,5 @@
 import { type Remote, transfer } from 'comlink'
+import { Arrivals } from './arriving/arrivals.ts'
 import { type Inspected, inspect } from './inspect.ts'
 import type { AudioFormat, StoredAudio } from './pcm-layout.ts'
 import { isStorageFull } from './store/storage-failure.ts'
@@ -36,6 +37,7 @@ export class MediaLibrary {
   readonly #waveforms = new WorkerPool<MediaWorker>(1, startWorker)
   readonly #previews = new WorkerPool<MediaWorker>(1, startWorker)
   readonly #folder = new TempFolder()
+  readonly arrivals = new Arrivals(this.#folder, startWorker)
   readonly #copies = new WeakMap<Blob, TempFile>()
   readonly #decoded = new WeakMap<Blob, StoredAudio>()
   readonly #life = new AbortController()

@@ -48,6 +48,8 @@ export interface PcmLayout extends AudioFormat {
 export interface StoredAudio {
   blob: Blob
   layout: PcmLayout
+  /** While its file is arriving the blob is empty, and the bytes are asked of the page under this number. */
+  earlyId?: number
 }
 
 export function frameBytes({ encoding, channels }: Pick<PcmLayout, 'encoding' | 'channels'>): number {

@@ -1,3 +1,6 @@
+/** What a read throws when its part of a download has not come. It may be tried again. */
+export class NotYet extends Error {}
+
 /** Audio at the mix's rate that can be read in any order. */
 export interface SampleSource {
   readonly channels: number

@@ -1,6 +1,8 @@
+import type { ReadEarly } from '../media/feed/open-sources.ts'
 import type { MediaLibrary } from '../media/media-library.ts'
 import type { StoredAudio } from '../media/pcm-layout.ts'
 import type { Waveform } from '../media/waveform.ts'
+import { unlessAborted } from '../media/workers/worker-pool.ts'
 import { type Mix, sourcesOf } from '../mix/mix.ts'
 import { newFileName } from '../mix/naming.ts'
 import type { Plan } from '../mix/plan.ts'
@@ -8,11 +10,22 @@ import type { Plan } from '../mix/plan.ts'
 /** The feed may have reads of the earlier file under way when it is told of a copy. */
 const HANDOVER_MS = 3000
 
-/** A file as it was given, and as it is played. Only `useCopy` changes them, and then for the same bytes. */
+/** A file as it was given, and as it is played. Once it is whole, only `useCopy` changes them. */
 export interface Imported {
   readonly file: Blob
   readonly fingerprint: string
   readonly audio: StoredAudio
+  readonly url?: URL
+  /** Present until the file is whole. Meanwhile `file` is empty, and `audio` serves only for playing. */
+  readonly arriving?: {
+    /** Resolves when it is whole, or has been given up. */
+    readonly over: Promise<void>
+    cancel(): void
+  }
+}
+
+function isSameFile(one: Imported, other: Imported): boolean {
+  return one.arriving || other.arriving ? one.url?.href === other.url?.href : one.fingerprint === other.fingerprint
 }
 
 interface Drawing {
@@ -35,6 +48,11 @@ export class AudioPool {
     return this.#entries
   }
 
+  /** Where each file that is not yet whole comes from. */
+  get arrivingUrls(): Map<string, URL> {
+    return new Map([...this.#entries].flatMap(([src, { arriving, url }]) => (arriving ? [[src, url!]] : [])))
+  }
+
   /** Whether files are being read that may have left the pool. */
   get held(): boolean {
     return this.#readers.size > 0
@@ -53,7 +71,20 @@ export class AudioPool {
     if (before.blob === audio.blob) return
     const drawings = [...this.#drawings.values()].map(({ waveform }) => waveform)
     const handover = new Promise((resolve) => setTimeout(resolve, HANDOVER_MS))
-    void Promise.allSettled([handover, ...drawings]).then(() => this.#release(before))
+    void Promise.allSettled([handover, ...drawings]).then(() => this.#release({ audio: before }))
+  }
+
+  readonly readEarly: ReadEarly = (earlyId, start, end) => this.#library.arrivals.read(earlyId, start, end)
+
+  /** The files of these sources as they are now, once each has arrived. What is missing or given up is left out. */
+  async whole(sources: readonly string[], signal: AbortSignal): Promise<Map<string, Imported>> {
+    const entries = sources.flatMap((src) => (this.has(src) ? [[src, this.get(src)!] as const] : []))
+    await unlessAborted(Promise.all(entries.map(([, { arriving }]) => arriving?.over)), signal)
+    return new Map(entries.filter(([, { arriving }]) => !arriving))
+  }
+
+  srcOf(imported: Imported): string | undefined {
+    return [...this.#entries].find(([, each]) => each === imported)?.[0]
   }
 
   get(src: string): Imported | undefined {
@@ -74,7 +105,7 @@ export class AudioPool {
   add(name: string, imported: Imported, reserved: ReadonlySet<string>): string {
     const held = this.get(name)
     if (
-      held?.fingerprint === imported.fingerprint &&
+      held && isSameFile(held, imported) &&
       held.audio.layout.sampleRate === imported.audio.layout.sampleRate
     ) {
       void this.#library.release(imported.audio)
@@ -91,9 +122,10 @@ export class AudioPool {
     return new Map(sources.map((src) => [src, this.get(src)!.audio]))
   }
 
+  /** Undefined for a file that is missing or still arriving. */
   waveform(src: string): Promise<Waveform> | undefined {
     const audio = this.get(src)?.audio
-    if (audio && !this.#drawings.has(src)) {
+    if (audio && !audio.earlyId && !this.#drawings.has(src)) {
       const cancel = new AbortController()
       this.#drawings.set(src, { cancel, waveform: this.#library.waveform(audio, { signal: cancel.signal }) })
     }
@@ -120,12 +152,13 @@ export class AudioPool {
     const entry = this.#entries.get(src)
     this.#entries.delete(src)
     this.#forgetDrawing(src)
-    if (entry) void this.#release(entry.audio)
+    if (entry) void this.#release(entry)
   }
 
-  async #release(audio: StoredAudio): Promise<void> {
+  async #release(entry: Pick<Imported, 'audio' | 'arriving'>): Promise<void> {
     if (this.held) await Promise.allSettled(this.#readers)
-    await this.#library.release(audio)
+    entry.arriving?.cancel()
+    await this.#library.release(entry.audio)
   }
 
   #forgetDrawing(src: string): void {

@@ -50,6 +50,11 @@ export class BrowserSession extends Session {
     if (!this.life.aborted) this.playback.configure(this.livePlan())
   }
 
+  /** Takes account of audio that has come, gone or changed its length. It is no undo step. */
+  replan(): void {
+    if (!this.life.aborted) this.commit(this.mix.peek(), 'load', true)
+  }
+
   override async dispose(): Promise<void> {
     await super.dispose()
     this.pool.keep(() => false)

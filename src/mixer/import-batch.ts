@@ -1,16 +1,20 @@
 import { type ReadonlySignal, type Signal, signal } from '@preact/signals-core'
+import type { Download } from '../media/arriving/download.ts'
 import { fingerprint } from '../media/fingerprint.ts'
 import type { Arrival, Watch } from '../media/intake/arrival.ts'
 import type { MediaLibrary } from '../media/media-library.ts'
 import type { AudioFormat } from '../media/pcm-layout.ts'
 import { rateForFile } from '../mix/plan.ts'
 import type { Imported } from './audio-pool.ts'
-import { download } from './download.ts'
+import type { BrowserSession } from './browser-session.ts'
+import { BROKEN, EarlyImport, probeEarly } from './early-import.ts'
 import { type Problem, reasonOf } from './problems.ts'
 
 /** One file on its way in. */
 export interface ImportJob {
   readonly name: string
+  /** The `src` of its clips, if it comes by URL. */
+  readonly src?: string
   readonly progress: ReadonlySignal<number>
   /** It is on its way out instead. */
   readonly saving?: boolean
@@ -19,6 +23,9 @@ export interface ImportJob {
 
 export interface ImportRequest {
   readonly name: string
+  readonly src?: string
+  /** It is of no use until it is whole, as a pad's sample is. */
+  readonly whole?: boolean
   readonly from: Blob | URL | Arrival<Blob>
   /** Audio made from it earlier, which serves again if the rate is the same. */
   readonly earlier?: Imported
@@ -28,14 +35,17 @@ interface Task extends ImportJob {
   readonly request: ImportRequest
   readonly progress: Signal<number>
   readonly signal: AbortSignal
+  readonly download?: Download
   file?: Promise<Blob>
+  early?: EarlyImport
   format?: Promise<AudioFormat | undefined>
   imported?: Imported
   problem?: Problem
 }
 
-/** The share of a file's progress that downloading or unpacking it takes. */
-const FETCH_SHARE = 0.5
+/** The share of a file's progress that unpacking or downloading it takes. */
+const UNPACK_SHARE = 0.5
+const DOWNLOAD_SHARE = 0.9
 
 async function unpack(arrival: Arrival<Blob>, watch: Watch): Promise<Blob> {
   const blob = await arrival.open(watch)
@@ -43,6 +53,14 @@ async function unpack(arrival: Arrival<Blob>, watch: Watch): Promise<Blob> {
   return arrival.checksum === undefined
     ? blob
     : new File([blob], arrival.inner!, { lastModified: arrival.checksum })
+}
+
+function problemOf({ name, src }: Task, reason: string): Problem {
+  return { name, reason, ...(src !== undefined && { src }) }
+}
+
+function warningsOf(task: Task): Problem[] {
+  return (task.imported?.audio.layout.notes?.warnings ?? []).map((reason) => problemOf(task, reason))
 }
 
 /** Brings in several files at once. One that fails or is cancelled does not hold up the rest. */
@@ -62,9 +80,15 @@ export class ImportBatch {
         own.abort()
         progress.value = 1
       }
-      return { name: request.name, request, progress, signal: either, cancel }
+      const { name, from } = request
+      const download =
+        from instanceof URL ? library.arrivals.download(from, either) : from instanceof Blob ? undefined : from.download
+      if (download) either.addEventListener('abort', () => download.close())
+      download?.progress.subscribe((fraction) => {
+        if (!either.aborted) progress.value = fraction * DOWNLOAD_SHARE
+      })
+      return { name, ...(download && { src: request.src }), request, progress, signal: either, download, cancel }
     })
-    for (const task of this.#tasks) if (task.request.from instanceof URL) this.#fileOf(task).catch(() => {})
   }
 
   get jobs(): readonly ImportJob[] {
@@ -77,9 +101,7 @@ export class ImportBatch {
 
   /** What was wrong with files that came in all the same. */
   get warnings(): Problem[] {
-    return this.#tasks.flatMap(({ name, imported }) =>
-      (imported?.audio.layout.notes?.warnings ?? []).map((reason) => ({ name, reason })),
-    )
+    return this.#tasks.flatMap((task) => (task.download?.broken ? [] : warningsOf(task)))
   }
 
   /** The rate that the first readable file gives a new mix. */
@@ -107,15 +129,37 @@ export class ImportBatch {
     return this.#tasks.map(({ imported }) => imported)
   }
 
+  /** Comes last. Sees in the files that landed before they were whole, and stops every other download. */
+  follow(session: BrowserSession): Map<ImportJob, Promise<void>> {
+    const following = new Map<ImportJob, Promise<void>>()
+    for (const task of this.#tasks) {
+      const { early, imported, download } = task
+      if (early && imported?.arriving && session.pool.srcOf(imported) !== undefined) {
+        const report = (): void => {
+          if (download!.broken) session.problems.add(problemOf(task, BROKEN))
+          else for (const each of warningsOf(task)) session.problems.add({ ...each, warning: true })
+        }
+        const fail = (error: unknown): void => {
+          if (!task.signal.aborted) session.problems.add(problemOf(task, reasonOf(error)))
+        }
+        following.set(task, early.follow(session, imported).then(report, fail).finally(task.cancel))
+      } else if (download) {
+        if (imported?.arriving) early?.giveUp()
+        task.cancel()
+      }
+    }
+    return following
+  }
+
   #fileOf(task: Task): Promise<Blob> {
-    const { request, signal, progress } = task
+    const { request, signal, progress, download } = task
     const { from } = request
     const onProgress = (fraction: number): void => {
-      if (!signal.aborted) progress.value = (Math.floor(100 * fraction) / 100) * FETCH_SHARE
+      if (!signal.aborted) progress.value = (Math.floor(100 * fraction) / 100) * UNPACK_SHARE
     }
     if (task.file) return task.file
     if (from instanceof Blob) task.file = Promise.resolve(from)
-    else if (from instanceof URL) task.file = download(from, { signal, onProgress })
+    else if (download || from instanceof URL) task.file = download!.whole
     else {
       task.file = this.#lastUnpacking.then(() => unpack(from, { signal, onProgress }))
       this.#lastUnpacking = task.file.catch(() => {})
@@ -125,40 +169,49 @@ export class ImportBatch {
 
   async #formatOf(task: Task): Promise<AudioFormat | undefined> {
     if (task.signal.aborted) return undefined
-    task.format ??= this.#fileOf(task)
-      .then((file) => this.#library.probe(file))
-      .catch(() => undefined)
+    const ofWhole = (): Promise<AudioFormat> => this.#fileOf(task).then((file) => this.#library.probe(file))
+    task.format ??= (
+      task.download ? probeEarly(this.#library, task.download, task.signal, ofWhole()) : ofWhole()
+    ).catch(() => undefined)
     const format = await task.format
     return task.signal.aborted ? undefined : format
   }
 
   async #convert(task: Task, sampleRate: number): Promise<void> {
-    const { earlier, name } = task.request
+    const { download, request, signal, cancel } = task
     this.#discard(task)
     try {
-      task.signal.throwIfAborted()
-      const file = await this.#fileOf(task)
-      const done = Math.min(task.progress.peek(), FETCH_SHARE)
-      const onProgress = (fraction: number): void => {
-        if (!task.signal.aborted) task.progress.value = done + fraction * (1 - done)
-      }
-      if (earlier?.audio.layout.sampleRate === sampleRate) task.imported = earlier
-      else {
-        const audio = await this.#library.import(file, { sampleRate, signal: task.signal, onProgress })
-        task.imported = {
-          file,
-          audio,
-          fingerprint: await fingerprint(file).catch(() => String(Math.random())),
-        }
-      }
+      signal.throwIfAborted()
+      const importWhole = (stop: AbortSignal): Promise<Imported> => this.#import(task, sampleRate, stop)
+      if (download && !request.whole)
+        task.early = new EarlyImport(this.#library, download, { sampleRate, signal, cancel, importWhole })
+      task.imported = await (task.early?.playable ?? importWhole(signal))
+      if (task.imported.arriving) return
+      if (download?.broken) task.problem = problemOf(task, BROKEN)
     } catch (error) {
-      if (!task.signal.aborted) task.problem = { name, reason: reasonOf(error) }
+      if (!signal.aborted) task.problem = problemOf(task, reasonOf(error))
     }
     task.progress.value = 1
   }
 
+  async #import(task: Task, sampleRate: number, signal: AbortSignal): Promise<Imported> {
+    const { download, request, progress } = task
+    const file = await this.#fileOf(task)
+    const done = Math.min(progress.peek(), download ? DOWNLOAD_SHARE : UNPACK_SHARE)
+    const onProgress = (fraction: number): void => {
+      if (!signal.aborted) progress.value = done + fraction * (1 - done)
+    }
+    if (request.earlier?.audio.layout.sampleRate === sampleRate) return request.earlier
+    const audio = await this.#library.import(file, { sampleRate, signal, onProgress }).catch((cause) => {
+      throw download?.broken ? new Error('Its download broke off.', { cause }) : cause
+    })
+    const print = await fingerprint(file).catch(() => String(Math.random()))
+    return { file, audio, fingerprint: print, url: download?.url }
+  }
+
   #discard(task: Task): void {
-    if (task.imported && task.imported !== task.request.earlier)
+    if (task.imported?.arriving) task.early?.giveUp()
+    else if (task.imported && task.imported !== task.request.earlier)
       void this.#library.release(task.imported.audio)
     task.imported = undefined
   }

@@ -1,14 +1,14 @@
 import { signal } from '@preact/signals-core'
+import { fetchWhole } from '../media/arriving/request.ts'
 import { arrivalOf } from '../media/intake/arrival.ts'
 import { type Gathered, gather, isAudio } from '../media/intake/gather.ts'
 import { type MixFile, readMix } from '../mix/mix-file.ts'
-import { fileNameOf } from '../mix/naming.ts'
+import { fileNameOf, sourceUrl } from '../mix/naming.ts'
 import type { BrowserSession } from './browser-session.ts'
-import { download } from './download.ts'
 import { ImportBatch, type ImportJob, type ImportRequest } from './import-batch.ts'
 import { addFound, placedByStamps, shownName } from './intake/add-found.ts'
-import { type ImportResult, type Placer, placeEach, relinkTo } from './intake/landing.ts'
-import { landMix, type MixToOpen, mixAmong, requestsFor } from './intake/open-mix.ts'
+import { type ImportResult, landSources, type Placer, placeEach, relinkTo } from './intake/landing.ts'
+import { landMix, type MixToOpen, mixAmong, requestsFor, urlRequest } from './intake/open-mix.ts'
 import { type AudioInput, BLOBS, pageUrl, pathOf, survey } from './intake/survey.ts'
 import { reasonOf } from './problems.ts'
 
@@ -61,7 +61,7 @@ export class Importer {
     const requests = list.map((input) =>
       input instanceof Blob
         ? { name: fileNameOf(pathOf(input)), from: input }
-        : { name: fileNameOf(String(input)), from: pageUrl(input) },
+        : { name: fileNameOf(String(input)), from: pageUrl(input), whole: true },
     )
     return this.#inTurn(
       this.#withBatch(requests, stop, (batch) =>
@@ -78,7 +78,7 @@ export class Importer {
   ): Promise<ImportResult> {
     const stop = this.#until(signal)
     const earlier = this.#lastLanding
-    const { jobs, result } = survey(inputs, stop)
+    const { jobs, result } = survey(this.#session.library, inputs, stop)
     return this.#inTurn(
       this.showing(jobs, result)
         .then((gathered) => (sift ? sift(gathered) : gathered))
@@ -99,6 +99,18 @@ export class Importer {
     )
   }
 
+  /** Fetches those of the mix's sources that it lacks. It waits for no other import, and is no undo step. */
+  fetchSources(sources: readonly string[], { baseUrl, signal }: Omit<LoadOptions, 'files'> = {}): Promise<ImportResult> {
+    const session = this.#session
+    const stop = this.#until(signal)
+    const requests = [...new Set(sources)]
+      .filter((src) => !session.pool.has(src))
+      .map((src) => urlRequest(session.mix.peek(), src, sourceUrl(src, pageUrl(baseUrl ?? ''))))
+    const landing = this.#withBatch(requests, stop, (batch) => landSources(session, batch, stop))
+    this.#lastLanding = Promise.allSettled([this.#lastLanding, landing])
+    return landing
+  }
+
   /** A mix that cannot be read changes nothing. A later load ends this one. */
   async load(
     input: MixFile | object | Blob | URL | string,
@@ -106,6 +118,7 @@ export class Importer {
   ): Promise<ImportResult> {
     const isLink = typeof input === 'string' || input instanceof URL
     const source = isLink ? pageUrl(input) : input instanceof Blob ? input : readMix(input)
+    const urls = this.#session.pool.arrivingUrls
     const stop = this.#beginEra(options.signal)
     const given = options.files && [...options.files]
     const look = (files: readonly Blob[]): Promise<Gathered<Blob>> =>
@@ -115,14 +128,14 @@ export class Importer {
         stop,
       )
     const fetchMix = (url: URL): Promise<Blob> =>
-      download(url, { signal: stop }).catch((cause) => {
+      fetchWhole(url, stop).catch((cause) => {
         stop.throwIfAborted()
         throw new Error(`The mix at ${url} did not load. ${reasonOf(cause)}`, { cause })
       })
     const locate = async (): Promise<MixToOpen> => {
       const audio = given && (await look(given))
       if (!(source instanceof URL || source instanceof Blob))
-        return { mix: source, ...audio, baseUrl: options.baseUrl }
+        return { mix: source, ...audio, urls, baseUrl: options.baseUrl }
       const found = await look([source instanceof URL ? await fetchMix(source) : source])
       const opened = await mixAmong(found)
       const bundled = found.files[0]!.role === 'zip'
@@ -142,13 +155,17 @@ export class Importer {
 
   /** Lists jobs until their work is over. */
   async showing<T>(jobs: readonly ImportJob[], work: Promise<T>): Promise<T> {
-    const own = new Set(jobs)
     this.jobs.value = [...this.jobs.peek(), ...jobs]
     try {
       return await work
     } finally {
-      this.jobs.value = this.jobs.peek().filter((job) => !own.has(job))
+      this.#unlist(jobs)
     }
+  }
+
+  #unlist(jobs: readonly ImportJob[]): void {
+    const over = new Set(jobs)
+    this.jobs.value = this.jobs.peek().filter((job) => !over.has(job))
   }
 
   #beginEra(signal: AbortSignal | undefined): AbortSignal {
@@ -174,7 +191,12 @@ export class Importer {
   ): Promise<ImportResult> {
     const { library, problems } = this.#session
     const batch = new ImportBatch(library, requests, stop)
-    const result = await this.showing(batch.jobs, work(batch))
+    this.jobs.value = [...this.jobs.peek(), ...batch.jobs]
+    const result = await work(batch).finally(() => {
+      const following = batch.follow(this.#session)
+      this.#unlist(batch.jobs.filter((job) => !following.has(job)))
+      for (const [job, over] of following) void over.then(() => this.#unlist([job]))
+    })
     for (const problem of result.failed) problems.add(problem)
     for (const problem of result.warnings) problems.add({ ...problem, warning: true })
     return result
@@ -187,7 +209,7 @@ export class Importer {
     stop: AbortSignal,
   ): Promise<ImportResult> {
     const session = this.#session
-    const requests = gathered.files.filter(isAudio).map((file) => ({ name: shownName(file), from: file }))
+    const requests = gathered.files.filter(isAudio).map((file) => ({ name: shownName(file), src: file.url, from: file }))
     return this.#withBatch(requests, stop, async (batch) => {
       await earlier
       const result = await addFound(session, gathered, batch, { stamps, stop })

@@ -4,6 +4,7 @@ import { AudioOutput } from '../audio/audio-output.ts'
 import { EngineBridge } from '../audio/engine-bridge.ts'
 import { watchContext } from '../audio/watchdog.ts'
 import { Feed } from '../media/feed/feed.ts'
+import type { StoredAudio } from '../media/pcm-layout.ts'
 import type { Plan } from '../mix/plan.ts'
 import type { AudioPool } from './audio-pool.ts'
 import type { Rig, RigEvents } from './platform.ts'
@@ -13,6 +14,10 @@ export interface LiveRigOptions {
   readonly deviceId: string
   readonly hostContext: AudioContext | undefined
   readonly pool: AudioPool
+}
+
+function isArriving(audio: ReadonlyMap<string, StoredAudio>): boolean {
+  return [...audio.values()].some(({ earlyId }) => earlyId)
 }
 
 /** All that it takes to be heard: a context, the engine in its worklet, and the worker that feeds it. */
@@ -44,8 +49,12 @@ export class LiveRig implements Rig {
   }
 
   configure(plan: Plan): void {
-    this.#parts?.feed.configure(plan, this.#pool.audioOf(plan))
-    this.#parts?.bridge.configure(plan)
+    if (!this.#parts) return
+    const { feed, bridge } = this.#parts
+    const audio = this.#pool.audioOf(plan)
+    feed.configure(plan, audio)
+    bridge.configure(plan)
+    bridge.command({ arriving: isArriving(audio) })
   }
 
   command(command: Command): void {
@@ -75,11 +84,12 @@ export class LiveRig implements Rig {
     })
     if (!made) return
     const { plan, command } = events.initialState(made.outputs)
-    const feed = new Feed(plan, this.#pool.audioOf(plan), events)
+    const audio = this.#pool.audioOf(plan)
+    const feed = new Feed(plan, audio, this.#pool.readEarly, events)
     const bridge = new EngineBridge(made.node, feed.port, events)
     this.#parts = { feed, bridge }
     if (this.#closed) return this.close()
     bridge.configure(plan)
-    bridge.command(command)
+    bridge.command({ ...command, arriving: isArriving(audio) })
   }
 }

@@ -41,6 +41,8 @@ export class Playback {
   /** Times that the disk was late, and the blocks of silence that this caused. */
   readonly dropouts = signal(0)
   readonly starvedBlocks = signal(0)
+  /** It is playing, but the whole transport waits for a download. */
+  readonly buffering = signal(false)
   /** The browser or the device has stopped the sound. */
   readonly interrupted = signal(false)
   readonly deviceId = signal('')
@@ -161,6 +163,7 @@ export class Playback {
     this.#earlyHits = undefined
     this.engine.value = undefined
     this.playing.value = false
+    this.buffering.value = false
     this.interrupted.value = false
   }
 
@@ -233,6 +236,7 @@ export class Playback {
     batch(() => {
       this.dropouts.value = report[REPORT.dropouts]!
       this.starvedBlocks.value = report[REPORT.starvedBlocks]!
+      this.buffering.value = report[REPORT.buffering] === 1
       this.walkSpeaker.value = report[REPORT.walkSpeaker]!
       if (report[REPORT.serial] !== this.#serial) return
       this.seconds.value = report[REPORT.frame]! / this.#sampleRate

@@ -5,6 +5,8 @@ export interface Problem {
   /** The file or part that it is about. */
   readonly name: string
   readonly reason: string
+  /** The `src` of its clips, if it is about a file that comes by URL. */
+  readonly src?: string
   /** The thing was done all the same. */
   readonly warning?: true
 }
@@ -20,7 +22,7 @@ export class Problems {
   add(problem: Problem): void {
     const others = this.list
       .peek()
-      .filter(({ name, reason }) => name !== problem.name || reason !== problem.reason)
+      .filter(({ name, reason, src }) => name !== problem.name || reason !== problem.reason || src !== problem.src)
     this.list.value = [...others, problem]
   }
 

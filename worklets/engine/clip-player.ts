@@ -31,7 +31,7 @@ export class ClipPlayer {
     for (const handle of this.#handles.values()) handle.wanted = false
     for (const [owner, clip] of clips) {
       const handle = this.#handles.get(clip.key)
-      if (handle) handle.wanted = true
+      if (handle) Object.assign(handle, { wanted: true, clip })
       else this.#handles.set(clip.key, new SampleHandle(this.#heap, owner, clip))
     }
     const active = new Set(rolling ? this.#active.slice(0, this.#activeCount) : [])

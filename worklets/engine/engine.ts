@@ -35,6 +35,8 @@ export interface Command {
   /** The strip whose sound `scope` should hold, such as `ch/kick`; empty for none. */
   readonly watch?: string
   readonly stop?: 'take' | 'preview'
+  /** Whether any of the plan's files is still being downloaded. */
+  readonly arriving?: boolean
 }
 
 /**
@@ -110,6 +112,7 @@ export class Engine {
     serial,
     watch,
     stop,
+    arriving,
   }: Command): void {
     const transport = this.#transport
     if (release?.length) {
@@ -123,6 +126,7 @@ export class Engine {
     if (watch !== undefined) this.#watch(watch)
     if (seekFrame !== undefined) transport.seek(seekFrame)
     transport.playing = playing ?? transport.playing
+    transport.arriving = arriving ?? transport.arriving
     if (loop !== undefined) transport.setLoop(loop)
     if (serial !== undefined) this.#report[REPORT.serial] = serial
   }
@@ -161,6 +165,7 @@ export class Engine {
     const { master } = section
     report[REPORT.frame] = transport.frame
     report[REPORT.playing] = transport.playing ? 1 : 0
+    report[REPORT.buffering] = transport.buffering ? 1 : 0
     report[REPORT.dropouts] = transport.dropouts
     report[REPORT.starvedBlocks] = Math.ceil(transport.starvedFrames / BLOCK_FRAMES)
     master.takeMeters(report)

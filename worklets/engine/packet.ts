@@ -9,6 +9,7 @@ const REVISION = 2
 const CLIP_COUNT = 3
 const USED_BYTES = 4
 const HEADER_WORDS = 5
+const PUT_OFF = -1
 
 /**
  * The samples of every clip over one stretch of the timeline, in one buffer, which is why channels cannot fall
@@ -47,6 +48,15 @@ export class Packet {
   ask(slot: number, index: number): void {
     this.#words[SLOT] = slot
     this.#words[INDEX] = index
+  }
+
+  /** Makes this the answer that a download has not got so far. The tape then asks again. */
+  putOff(): void {
+    this.#words[REVISION] = PUT_OFF
+  }
+
+  get isPutOff(): boolean {
+    return this.#words[REVISION] === PUT_OFF
   }
 
   get slot(): number {

@@ -23,10 +23,12 @@ export const REPORT = {
   speakers: 12,
   /** The speaker that the generator's walk has come to, or −1. */
   walkSpeaker: 13,
+  /** The transport is waiting for a download. */
+  buffering: 14,
   /** Linear peaks since the last report, for each channel of the input device. */
-  inputPeaks: 14,
+  inputPeaks: 15,
   /** Linear peaks since the last report: one for each speaker. Then STRIP_METERS for each channel and bus. */
-  peaks: 14 + MAX_INPUTS,
+  peaks: 15 + MAX_INPUTS,
 } as const
 
 /** Left and right peaks, then the compressor's and the gate's greatest reduction in dB. */

@@ -8,7 +8,8 @@ import type { Span } from './timing.ts'
 /** Plays a clip from the packet at the playhead. */
 export class SampleHandle implements PlayHandle {
   readonly owner: ChannelStrip
-  readonly clip: ClipPlan
+  /** Its length changes when that of a file that is arriving is corrected. */
+  clip: ClipPlan
   /** False once the clip has left the mix. */
   wanted = true
   /** Where its lanes lie in the loaded packet. */

@@ -63,8 +63,9 @@ export class Tape {
 
   deliver(packet: Packet): void {
     const replaced = this.#find(packet.index, false)
-    if (replaced) replaced.index = NONE
     const slot = this.#slots[packet.slot]!
+    if (packet.isPutOff) slot.index = NONE
+    else if (replaced) replaced.index = NONE
     slot.packet = packet
     slot.away = false
     this.#requests--
@@ -81,10 +82,10 @@ export class Tape {
     return next !== undefined && next.revision >= (this.get(index)?.revision ?? 0)
   }
 
-  /** Whether enough of the present plan is in hand to start at this packet. */
-  isPrimed(index: number): boolean {
+  /** Whether enough of the present plan is in hand to start at this packet. `fully` is all that it reads ahead. */
+  isPrimed(index: number, fully = false): boolean {
     const end = Math.min(
-      index + PREROLL,
+      index + (fully ? this.#depth : PREROLL),
       index <= this.#loopLast ? this.#loopLast + 1 : Infinity,
       this.#packetCount,
     )

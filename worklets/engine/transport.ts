@@ -21,6 +21,8 @@ export function packetAt(frame: number): number {
 export class Transport {
   readonly span: Span
   playing = false
+  /** Files are still being downloaded, so a wait is not the disk's fault. */
+  arriving = false
   /** Times that the disk was late, and the frames of silence that this caused. */
   dropouts = 0
   starvedFrames = 0
@@ -38,6 +40,7 @@ export class Transport {
   #rolling = false
   #resumed = false
   #late = false
+  #lateForDownload = false
   #level = 0
 
   constructor(sampleRate: number, tape: Tape) {
@@ -68,6 +71,10 @@ export class Transport {
 
   get rolling(): boolean {
     return this.#rolling
+  }
+
+  get buffering(): boolean {
+    return this.playing && !this.#rolling && (this.#late ? this.#lateForDownload : this.arriving)
   }
 
   configure(plan: Plan): void {
@@ -115,7 +122,7 @@ export class Transport {
   end(): void {
     const { frames, slope, rolling } = this.span
     if (!rolling) {
-      if (this.#late && this.playing) this.starvedFrames += frames
+      if (this.#late && this.playing && !this.#lateForDownload) this.starvedFrames += frames
       return
     }
     const endFrame = this.#endFrame
@@ -173,7 +180,8 @@ export class Transport {
       this.seek(this.playing ? this.#loopStartFrame : this.#lengthFrames)
       if (!this.playing) return
     }
-    if (!this.#tape.isPrimed(packetAt(this.#frame))) return
+    // On a slow line, starting again with little in hand would stutter.
+    if (!this.#tape.isPrimed(packetAt(this.#frame), this.#late && this.#lateForDownload)) return
     // From the top there is nothing to cut into, so the first samples are heard exactly as they are exported.
     this.#level = this.#frame === 0 && !this.#late ? this.span.declickFrames : 0
     this.#rolling = true
@@ -197,8 +205,10 @@ export class Transport {
   }
 
   #fallBehind(): void {
-    if (!this.#late) this.dropouts++
+    if (this.#late) return
     this.#late = true
+    this.#lateForDownload = this.arriving
+    if (!this.arriving) this.dropouts++
   }
 
   #halt(): void {

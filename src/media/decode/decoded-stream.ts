@@ -92,7 +92,7 @@ export async function withDecodedStream<T>(
     return bytes.read(start, end)
   }
   const faults = new FaultLog()
-  const decoding = await open({ size: bytes.size, read }, reading, faults, host)
+  const decoding = await open({ size: bytes.size, arriving: bytes.arriving, read }, reading, faults, host)
   const { pieces, statedSeconds, gapless = UNTRIMMED } = decoding
   const unreadable = (): Error => damaged(reading.kind ?? 'audio', 'none of its audio can be decoded')
   try {
@@ -121,7 +121,7 @@ export async function withDecodedStream<T>(
     }
 
     const all = placed(first, pieces, gapless, faults)
-    return await use({ sampleRate, channels, channelMask, notes, blocks: blocks(all) })
+    return await use({ sampleRate, channels, channelMask, statedSeconds, notes, blocks: blocks(all) })
   } finally {
     await pieces.return(undefined)
     decoding.close?.()

@@ -23,11 +23,17 @@ export interface OggPage {
   isAfterDamage: boolean
 }
 
+/** The length of the page that starts here, if one does. */
+function pageBytes(bytes: Uint8Array): number {
+  const start = HEADER_BYTES + (bytes[HEADER_BYTES - 1] ?? 0)
+  return bytes.subarray(HEADER_BYTES, start).reduce((sum, size) => sum + size, start)
+}
+
 function pageAt(bytes: Uint8Array, isAfterDamage: boolean): OggPage | undefined {
   if (bytes.length < HEADER_BYTES || textAt(bytes, 0, 5) !== 'OggS\0') return undefined
   const start = HEADER_BYTES + bytes[HEADER_BYTES - 1]!
   const lacing = bytes.subarray(HEADER_BYTES, start)
-  const end = lacing.reduce((sum, size) => sum + size, start)
+  const end = pageBytes(bytes)
   if (end > bytes.length) return undefined
   const view = viewOf(bytes)
   const crc = crc32(
@@ -54,7 +60,7 @@ export async function* oggPages(bytes: ByteSource, start = 0): AsyncGenerator<Og
   const window = new ByteWindow(bytes)
   let hasSkipped = false
   for (let at = start; at < bytes.size; ) {
-    const head = await window.from(at, MAX_PAGE_BYTES)
+    const head = await window.from(at, pageBytes(await window.from(at, HEADER_BYTES + 255)))
     const page = pageAt(head, hasSkipped)
     hasSkipped = !page
     if (page) {

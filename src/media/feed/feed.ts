@@ -3,6 +3,7 @@ import type { Plan } from '../../mix/plan.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
 import { watchWorker } from '../workers/worker-life.ts'
 import type { FeedWorker } from './feed.worker.ts'
+import type { ReadEarly } from './open-sources.ts'
 
 export interface FeedEvents {
   onReadFailure(src: string, reason: string): void
@@ -17,11 +18,11 @@ export class Feed {
   readonly #remote: Remote<FeedWorker> = wrap(this.#worker)
   readonly dispose: () => void
 
-  constructor(plan: Plan, audio: ReadonlyMap<string, StoredAudio>, events: FeedEvents) {
+  constructor(plan: Plan, audio: ReadonlyMap<string, StoredAudio>, readEarly: ReadEarly, events: FeedEvents) {
     const { port1, port2 } = new MessageChannel()
     this.port = port2
     this.dispose = watchWorker(this.#worker, ({ message }) => events.onCrash(`its disk reader ${message}`))
-    void this.#remote.connect(transfer(port1, [port1]), proxy(events.onReadFailure))
+    void this.#remote.connect(transfer(port1, [port1]), proxy(events.onReadFailure), proxy(readEarly))
     this.configure(plan, audio)
   }
 

@@ -1,7 +1,8 @@
 import type { Plan } from '../../mix/plan.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
+import { NotYet } from '../sample-source.ts'
 import { serve } from '../workers/worker-life.ts'
-import { openSources } from './open-sources.ts'
+import { openSources, type ReadEarly } from './open-sources.ts'
 import { PacketFiller, servePackets } from './packet-filler.ts'
 import { PadSender } from './pad-sender.ts'
 
@@ -10,18 +11,20 @@ export class FeedWorker {
   #filler: PacketFiller | undefined
   #port: MessagePort | undefined
   #pads: PadSender | undefined
+  #readEarly: ReadEarly | undefined
   #onFailure: (src: string, reason: string) => void = () => {}
 
   /** Comes first. */
-  connect(port: MessagePort, onFailure: (src: string, reason: string) => void): void {
+  connect(port: MessagePort, onFailure: (src: string, reason: string) => void, readEarly: ReadEarly): void {
+    this.#readEarly = readEarly
     this.#onFailure = onFailure
     this.#port = port
-    this.#pads = new PadSender(port, (src, { message }) => onFailure(src, message))
+    this.#pads = new PadSender(port, (src, error) => error instanceof NotYet || onFailure(src, error.message))
   }
 
   configure(plan: Plan, audio: ReadonlyMap<string, StoredAudio>): void {
     const told = new Set<string>()
-    const sources = openSources(audio)
+    const sources = openSources(audio, this.#readEarly)
     const filler = new PacketFiller(plan, sources, (src, error) => {
       // The files of an earlier plan may well be gone.
       if (filler === this.#filler && !told.has(src)) this.#onFailure(src, error.message)

@@ -1,6 +1,6 @@
 import { LANE_BYTES, PACKET_FRAMES, Packet } from '../../../worklets/engine/packet.ts'
 import type { ClipPlan, Plan } from '../../mix/plan.ts'
-import type { SampleSource } from '../sample-source.ts'
+import { NotYet, type SampleSource } from '../sample-source.ts'
 
 /** Told of a read that failed. If it returns, the clip is silent for that packet. */
 export type ReadFailure = (src: string, error: Error) => void
@@ -59,7 +59,8 @@ export class PacketFiller {
         reads.map(({ src, into, done }) =>
           done.catch((error: Error) => {
             into.fill(0)
-            this.#onFailure(src, error)
+            if (error instanceof NotYet) packet.putOff()
+            else this.#onFailure(src, error)
           }),
         ),
       ),

@@ -1,3 +1,4 @@
+import type { Download } from '../arriving/download.ts'
 import type { ByteSource } from '../byte-source.ts'
 
 /** Files in one folder or zip, with all that is under it. */
@@ -31,6 +32,8 @@ export interface Arrival<F> {
   readonly inner?: string
   /** Where it was fetched from, as that was given. */
   readonly url?: string
+  /** Present while it is still being fetched. */
+  readonly download?: Download
   readonly size: number
   /** A zip entry's CRC-32. */
   readonly checksum?: number

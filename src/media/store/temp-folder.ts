@@ -59,12 +59,13 @@ export class TempFolder {
   #steps: Promise<unknown> = sweep().catch(() => undefined)
   #claim: { name: string; unlock(): void } | undefined
   #fileCount = 0
+  #disposed = false
 
   /** Gives nothing where there is no such file system. */
   createFile(): Promise<TempFile | undefined> {
     return this.#inTurn(async () => {
       const root = await openRoot()
-      if (!root) return undefined
+      if (!root || this.#disposed) return undefined
       // Looked up each time, because the user may have cleared the site's data.
       const parent = await root.getDirectoryHandle(PARENT, { create: true })
       const folder = await parent.getDirectoryHandle(await this.#lockedName(), { create: true })
@@ -76,6 +77,7 @@ export class TempFolder {
 
   dispose(): Promise<void> {
     return this.#inTurn(async () => {
+      this.#disposed = true
       if (!this.#claim) return
       const parent = await openParent()
       if (parent) await removeWhenUnlocked(parent, this.#claim.name)

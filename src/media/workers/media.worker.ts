@@ -1,4 +1,5 @@
 import { transfer } from 'comlink'
+import { decodeArriving, probeArriving } from '../arriving/decode-arriving.ts'
 import type { AudioStream } from '../audio-stream.ts'
 import { blobSource } from '../byte-source.ts'
 import { convert } from '../convert.ts'
@@ -24,6 +25,9 @@ function withFile<T>(file: Inspected, use: (stream: AudioStream) => Promise<T>):
 }
 
 const api = {
+  probeArriving,
+  decodeArriving,
+
   probe(file: Inspected): Promise<AudioFormat> {
     return withFile(file, async ({ sampleRate, channels }) => ({ sampleRate, channels }))
   },

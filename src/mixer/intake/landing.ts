@@ -72,6 +72,23 @@ export async function relinkTo(
   return { added: [], failed: [], warnings: batch.warnings }
 }
 
+/** Gives the mix the audio of sources that it names already. */
+export async function landSources(session: BrowserSession, batch: ImportBatch, stop: AbortSignal): Promise<ImportResult> {
+  const rate = await convertForMix(session, batch)
+  const results = batch.take()
+  stop.throwIfAborted()
+  const failed = batch.problems
+  for (const [index, imported] of results.entries()) {
+    if (!imported) continue
+    const { name, src } = batch.jobs[index]!
+    const reason = misfit(session, src!, imported, rate)
+    if (reason) failed.push({ name, src, reason })
+    else session.pool.set(src!, imported)
+  }
+  if (results.some(Boolean)) session.commit(session.atRate(session.mix.peek(), rate), 'load', true)
+  return { added: [], failed, warnings: batch.warnings }
+}
+
 /** For takes and pads, which go where their placer puts them. */
 export async function placeEach(
   session: BrowserSession,

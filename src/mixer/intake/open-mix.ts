@@ -21,6 +21,8 @@ export interface MixToOpen {
   /** Where the mix file lies among the `files`. */
   readonly folder?: string
   readonly baseUrl?: URL | string
+  /** Of what is open already, the files that were still arriving. They are fetched afresh. */
+  readonly urls?: ReadonlyMap<string, URL>
   readonly failed?: readonly Problem[]
   readonly warnings?: readonly Problem[]
 }
@@ -46,20 +48,26 @@ export async function mixAmong({ files, failed }: Gathered<Blob>): Promise<MixTo
   }
 }
 
+export function urlRequest({ pads }: Mix, src: string, from: URL): SourceRequest {
+  return { src, name: fileNameOf(src), from, whole: [...pads.values()].some((pad) => pad.src === src) }
+}
+
 /** A source that is nowhere gets no request. */
 export function requestsFor(
   session: BrowserSession,
-  { mix, files, folder, baseUrl }: MixToOpen,
+  { mix, files, folder, baseUrl, urls }: MixToOpen,
 ): SourceRequest[] {
   const sources = sourcesOf(mix)
   const given = matchSources(sources, files ?? [], folder)
   return sources.flatMap((src): SourceRequest[] => {
     const name = fileNameOf(src)
-    const earlier = baseUrl === undefined && !files ? session.pool.get(src) : undefined
+    const isOpen = baseUrl === undefined && !files
+    const earlier = isOpen ? session.pool.get(src) : undefined
     if (given.has(src)) return [{ src, name, from: given.get(src)! }]
-    if (earlier) return [{ src, name, from: earlier.file, earlier }]
+    if (isOpen && urls?.has(src)) return [urlRequest(mix, src, urls.get(src)!)]
+    if (earlier && !earlier.arriving) return [{ src, name, from: earlier.file, earlier }]
     return !files || isUrl(src) || baseUrl
-      ? [{ src, name, from: sourceUrl(src, pageUrl(baseUrl ?? '')) }]
+      ? [urlRequest(mix, src, sourceUrl(src, pageUrl(baseUrl ?? '')))]
       : []
   })
 }

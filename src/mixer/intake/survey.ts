@@ -1,9 +1,11 @@
 import { signal } from '@preact/signals-core'
+import type { Download } from '../../media/arriving/download.ts'
 import { blobSource } from '../../media/byte-source.ts'
-import { type Arrival, arrivalOf, type Holder } from '../../media/intake/arrival.ts'
-import { type Gathered, type Given, gather } from '../../media/intake/gather.ts'
+import { identify } from '../../media/file-kind.ts'
+import { type Arrival, arrivalOf, HEAD_BYTES, type Holder } from '../../media/intake/arrival.ts'
+import { type Gathered, type Given, gather, isAudio } from '../../media/intake/gather.ts'
+import type { MediaLibrary } from '../../media/media-library.ts'
 import { fileNameOf } from '../../mix/naming.ts'
-import { download } from '../download.ts'
 import type { ImportJob } from '../import-batch.ts'
 import { reasonOf } from '../problems.ts'
 
@@ -58,8 +60,24 @@ function byFolder(inputs: readonly AudioInput[]): (Given<Blob> | string)[] {
   })
 }
 
+/** Audio is handed on as it arrives. Anything else, such as a zip, must be whole to be looked into. */
+async function arrivalFrom(download: Download, path: string, url: string): Promise<Arrival<Blob>> {
+  const head = await download.read(0, HEAD_BYTES).catch(() => new Uint8Array())
+  const read = async (start: number, end: number): Promise<Uint8Array> => head.subarray(start, end)
+  const kind = await identify({ size: head.length, read }).catch(() => undefined)
+  if (kind && kind !== 'ZIP') {
+    const { size } = await download.bytes()
+    return { path, url, size, download, head: async () => head, open: () => download.whole }
+  }
+  void download.spool.remove()
+  const blob = await download.whole
+  if (download.broken) throw new Error('Its download broke off.')
+  return { ...arrivalOf(BLOBS, blob, path), url }
+}
+
 /** Fetches URLs, and looks into folders and zips. Each thing that was given is a job of its own. */
 export function survey(
+  { arrivals }: MediaLibrary,
   inputs: readonly AudioInput[],
   stop: AbortSignal,
 ): { jobs: ImportJob[]; result: Promise<Gathered<Blob>> } {
@@ -67,24 +85,26 @@ export function survey(
     const name = typeof given === 'string' ? fileNameOf(given) : given.path
     const own = new AbortController()
     const either = AbortSignal.any([stop, own.signal])
+    const link = typeof given === 'string' ? { src: given } : undefined
     const progress = signal(0)
-    const onProgress = (fraction: number): void => {
-      progress.value = fraction
+    const fetched = async (url: string): Promise<Arrival<Blob>> => {
+      const download = arrivals.download(pageUrl(url), either)
+      download.progress.subscribe((fraction) => {
+        progress.value = fraction
+      })
+      return arrivalFrom(download, name, url)
     }
-    const fetched = async (url: string): Promise<Arrival<Blob>> => ({
-      ...arrivalOf(BLOBS, await download(pageUrl(url), { signal: either, onProgress }), name),
-      url,
-    })
     const result = Promise.resolve(typeof given === 'string' ? fetched(given) : given)
       .then((each) => gather(BLOBS, [each], either))
       .catch(
-        (error): Gathered<Blob> => ({ files: [], failed: [{ name, reason: reasonOf(error) }], warnings: [] }),
+        (error): Gathered<Blob> => ({ files: [], failed: [{ name, reason: reasonOf(error), ...link }], warnings: [] }),
       )
-    return { name, progress, cancel: (): void => own.abort(), own, result }
+    return { name, ...link, progress, cancel: (): void => own.abort(), own, result }
   })
   const result = Promise.all(tasks.map((task) => task.result)).then((results) => {
     stop.throwIfAborted()
     const wanted = results.filter((_, index) => !tasks[index]!.own.signal.aborted)
+    for (const { files } of wanted) for (const file of files) if (!isAudio(file)) file.download?.close()
     return {
       files: wanted.flatMap(({ files }) => files),
       failed: wanted.flatMap(({ failed }) => failed),

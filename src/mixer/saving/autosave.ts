@@ -196,7 +196,8 @@ export class Autosave implements Keeping {
   #show(): void {
     const open = this.current
     const failure = this.#failureOf(open)
-    const busy = this.#all.some(({ unsaved }) => unsaved) || this.copying.peek()
+    const awaited = open.listed && [...open.audio.values()].some(({ arriving }) => arriving)
+    const busy = awaited || this.#all.some(({ unsaved }) => unsaved) || this.copying.peek()
     const atRest = !open.saved ? 'idle' : open.owned ? 'saved' : 'shared'
     batch(() => {
       this.failure.value = failure

@@ -45,9 +45,9 @@ export class Copier {
     return this.#job !== undefined
   }
 
-  /** Whether it is still to be copied. */
+  /** Whether it is still to be copied. One that is arriving is not, until it is whole. */
   awaits(imported: Imported): boolean {
-    return !this.#shelf.keyOf(imported.file) && !this.#failures.has(imported)
+    return !imported.arriving && !this.#shelf.keyOf(imported.file) && !this.#failures.has(imported)
   }
 
   failureOf(imported: Imported): string | undefined {
@@ -77,7 +77,7 @@ export class Copier {
     const imported =
       original ??
       all.find(
-        (each) => each.audio.blob !== each.file && !this.#decodedTried.has(each) && !this.failureOf(each),
+        (each) => !each.arriving && each.audio.blob !== each.file && !this.#decodedTried.has(each) && !this.failureOf(each),
       )
     this.#report(0)
     if (!imported) return

@@ -1,0 +1,96 @@
+import { blobSource } from '../byte-source.ts'
+import type { TempFile, TempFolder } from '../store/temp-folder.ts'
+
+/** A file cannot be read while it is being written, so each segment is a file of its own. */
+const SEGMENT_BYTES = 2 * 1024 * 1024
+
+/** Bytes that are read while more are appended. Only the last segment is in memory. */
+export class Spool {
+  size = 0
+  /** No more will come. */
+  ended = false
+  readonly #folder: TempFolder
+  readonly #segments: Blob[] = []
+  readonly #files: TempFile[] = []
+  readonly #waiting = new Set<() => void>()
+  #tail: Uint8Array<ArrayBuffer> | undefined
+  #writing: Promise<unknown> = Promise.resolve()
+
+  constructor(folder: TempFolder) {
+    this.#folder = folder
+  }
+
+  /** One call at a time. Where storage fails it ends instead, and its readers wait for the whole file. */
+  async append(bytes: Uint8Array): Promise<void> {
+    for (let done = 0; done < bytes.length && !this.ended; ) {
+      const offset = this.size % SEGMENT_BYTES
+      const part = bytes.subarray(done, done + SEGMENT_BYTES - offset)
+      this.#tail ??= new Uint8Array(SEGMENT_BYTES)
+      this.#tail.set(part, offset)
+      this.size += part.length
+      done += part.length
+      for (const check of this.#waiting) check()
+      if (this.size % SEGMENT_BYTES) continue
+      this.#writing = this.#store(this.#tail).catch(() => this.end())
+      await this.#writing
+    }
+  }
+
+  end(): void {
+    this.ended = true
+    for (const check of this.#waiting) check()
+  }
+
+  /** Resolves once it has this size, or has ended, or the time is up. */
+  reach(size: number, withinMs?: number): Promise<void> {
+    return new Promise((resolve) => {
+      const leave = (): void => {
+        clearTimeout(timer)
+        this.#waiting.delete(check)
+        resolve()
+      }
+      const check = (): void => void ((this.ended || this.size >= size) && leave())
+      const timer = withinMs === undefined ? undefined : setTimeout(leave, withinMs)
+      this.#waiting.add(check)
+      check()
+    })
+  }
+
+  /** As much of the range as has come. */
+  async read(start: number, end: number): Promise<Uint8Array> {
+    const last = Math.min(end, this.size)
+    const bytes = new Uint8Array(Math.max(0, last - start))
+    const reads: Promise<void>[] = []
+    for (let at = start; at < last; ) {
+      const [from, into] = [at % SEGMENT_BYTES, at - start]
+      const to = Math.min(SEGMENT_BYTES, from + last - at)
+      const segment = this.#segments[Math.floor(at / SEGMENT_BYTES)]
+      const read = segment && blobSource(segment).read(from, to)
+      if (read) reads.push(read.then((part) => bytes.set(part, into)))
+      else bytes.set(this.#tail!.subarray(from, to), into)
+      at += to - from
+    }
+    await Promise.all(reads)
+    return bytes
+  }
+
+  async remove(): Promise<void> {
+    this.size = 0
+    this.#tail = undefined
+    this.end()
+    await this.#writing
+    this.#segments.length = 0
+    await Promise.all(this.#files.splice(0).map((file) => file.remove()))
+  }
+
+  async #store(bytes: Uint8Array<ArrayBuffer>): Promise<void> {
+    const file = await this.#folder.createFile()
+    if (file) this.#files.push(file)
+    // Safari before 26 writes files only in workers.
+    if (!file?.handle.createWritable) return void this.#segments.push(new Blob([bytes]))
+    const writable = await file.handle.createWritable()
+    await writable.write(bytes)
+    await writable.close()
+    this.#segments.push(await file.handle.getFile())
+  }
+}
