@@ -25,7 +25,9 @@ export interface Imported {
 }
 
 function isSameFile(one: Imported, other: Imported): boolean {
-  return one.arriving || other.arriving ? one.url?.href === other.url?.href : one.fingerprint === other.fingerprint
+  return one.arriving || other.arriving
+    ? one.url?.href === other.url?.href
+    : one.fingerprint === other.fingerprint
 }
 
 interface Drawing {
@@ -105,7 +107,8 @@ export class AudioPool {
   add(name: string, imported: Imported, reserved: ReadonlySet<string>): string {
     const held = this.get(name)
     if (
-      held && isSameFile(held, imported) &&
+      held &&
+      isSameFile(held, imported) &&
       held.audio.layout.sampleRate === imported.audio.layout.sampleRate
     ) {
       void this.#library.release(imported.audio)

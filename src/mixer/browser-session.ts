@@ -1,6 +1,7 @@
 import { MediaLibrary } from '../media/media-library.ts'
 import type { StoredAudio } from '../media/pcm-layout.ts'
 import { EMPTY_MIX, type Mix } from '../mix/mix.ts'
+import { provideAnySignal } from './any-signal.ts'
 import { AudioPool, type Imported } from './audio-pool.ts'
 import { LiveInput } from './live-input.ts'
 import { LiveRig } from './live-rig.ts'
@@ -16,6 +17,7 @@ export class BrowserSession extends Session {
   loaded = EMPTY_MIX
 
   constructor(hostContext?: AudioContext) {
+    provideAnySignal()
     const library = new MediaLibrary()
     const pool = new AudioPool(library)
     super({

@@ -45,7 +45,11 @@ export class EarlyImport {
   #session: BrowserSession | undefined
   #onOver = (): void => {}
 
-  constructor(library: MediaLibrary, download: Download, { sampleRate, signal, cancel, importWhole }: EarlyOptions) {
+  constructor(
+    library: MediaLibrary,
+    download: Download,
+    { sampleRate, signal, cancel, importWhole }: EarlyOptions,
+  ) {
     this.#library = library
     this.#signal = AbortSignal.any([signal, this.#ending.signal])
     this.#whole = importWhole(this.#signal)
@@ -53,7 +57,9 @@ export class EarlyImport {
       this.#onOver = resolve
     })
     this.playable = sooner(this.#whole, async () => {
-      const audio = await library.arrivals.open(download, sampleRate, this.#signal, () => this.#session?.replan())
+      const audio = await library.arrivals.open(download, sampleRate, this.#signal, () =>
+        this.#session?.replan(),
+      )
       return { file: audio.blob, audio, fingerprint: '', url: download.url, arriving: { over, cancel } }
     })
   }

@@ -82,12 +82,24 @@ export class ImportBatch {
       }
       const { name, from } = request
       const download =
-        from instanceof URL ? library.arrivals.download(from, either) : from instanceof Blob ? undefined : from.download
+        from instanceof URL
+          ? library.arrivals.download(from, either)
+          : from instanceof Blob
+            ? undefined
+            : from.download
       if (download) either.addEventListener('abort', () => download.close())
       download?.progress.subscribe((fraction) => {
         if (!either.aborted) progress.value = fraction * DOWNLOAD_SHARE
       })
-      return { name, ...(download && { src: request.src }), request, progress, signal: either, download, cancel }
+      return {
+        name,
+        ...(download && { src: request.src }),
+        request,
+        progress,
+        signal: either,
+        download,
+        cancel,
+      }
     })
   }
 

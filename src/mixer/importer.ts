@@ -100,7 +100,10 @@ export class Importer {
   }
 
   /** Fetches those of the mix's sources that it lacks. It waits for no other import, and is no undo step. */
-  fetchSources(sources: readonly string[], { baseUrl, signal }: Omit<LoadOptions, 'files'> = {}): Promise<ImportResult> {
+  fetchSources(
+    sources: readonly string[],
+    { baseUrl, signal }: Omit<LoadOptions, 'files'> = {},
+  ): Promise<ImportResult> {
     const session = this.#session
     const stop = this.#until(signal)
     const requests = [...new Set(sources)]
@@ -209,7 +212,9 @@ export class Importer {
     stop: AbortSignal,
   ): Promise<ImportResult> {
     const session = this.#session
-    const requests = gathered.files.filter(isAudio).map((file) => ({ name: shownName(file), src: file.url, from: file }))
+    const requests = gathered.files
+      .filter(isAudio)
+      .map((file) => ({ name: shownName(file), src: file.url, from: file }))
     return this.#withBatch(requests, stop, async (batch) => {
       await earlier
       const result = await addFound(session, gathered, batch, { stamps, stop })

@@ -22,7 +22,9 @@ export class Problems {
   add(problem: Problem): void {
     const others = this.list
       .peek()
-      .filter(({ name, reason, src }) => name !== problem.name || reason !== problem.reason || src !== problem.src)
+      .filter(
+        ({ name, reason, src }) => name !== problem.name || reason !== problem.reason || src !== problem.src,
+      )
     this.list.value = [...others, problem]
   }
 

@@ -35,7 +35,15 @@ export function decodeArriving(size: number, read: Read, sampleRate: number, put
   }
   return withArriving(size, measuring, (stream) => {
     const { channels, channelMask, notes, statedSeconds } = stream
-    const layout = { encoding: 'f32', sampleRate, channels, channelMask, notes, frames: 0, dataOffset: 0 } as const
+    const layout = {
+      encoding: 'f32',
+      sampleRate,
+      channels,
+      channelMask,
+      notes,
+      frames: 0,
+      dataOffset: 0,
+    } as const
     async function* blocks(): AsyncGenerator<AudioBlock> {
       for await (const block of stream.blocks) {
         decodedSeconds += block.planes[0]!.length / stream.sampleRate

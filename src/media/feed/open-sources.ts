@@ -13,6 +13,9 @@ function bytesOf({ blob, earlyId }: StoredAudio, readEarly: ReadEarly | undefine
   return { size: Infinity, arriving: true, read }
 }
 
-export function openSources(audio: ReadonlyMap<string, StoredAudio>, readEarly?: ReadEarly): Map<string, SampleSource> {
+export function openSources(
+  audio: ReadonlyMap<string, StoredAudio>,
+  readEarly?: ReadEarly,
+): Map<string, SampleSource> {
   return new Map([...audio].map(([src, each]) => [src, new PcmSource(bytesOf(each, readEarly), each.layout)]))
 }

@@ -73,7 +73,11 @@ export async function relinkTo(
 }
 
 /** Gives the mix the audio of sources that it names already. */
-export async function landSources(session: BrowserSession, batch: ImportBatch, stop: AbortSignal): Promise<ImportResult> {
+export async function landSources(
+  session: BrowserSession,
+  batch: ImportBatch,
+  stop: AbortSignal,
+): Promise<ImportResult> {
   const rate = await convertForMix(session, batch)
   const results = batch.take()
   stop.throwIfAborted()

@@ -97,7 +97,11 @@ export function survey(
     const result = Promise.resolve(typeof given === 'string' ? fetched(given) : given)
       .then((each) => gather(BLOBS, [each], either))
       .catch(
-        (error): Gathered<Blob> => ({ files: [], failed: [{ name, reason: reasonOf(error), ...link }], warnings: [] }),
+        (error): Gathered<Blob> => ({
+          files: [],
+          failed: [{ name, reason: reasonOf(error), ...link }],
+          warnings: [],
+        }),
       )
     return { name, ...link, progress, cancel: (): void => own.abort(), own, result }
   })

@@ -77,7 +77,11 @@ export class Copier {
     const imported =
       original ??
       all.find(
-        (each) => !each.arriving && each.audio.blob !== each.file && !this.#decodedTried.has(each) && !this.failureOf(each),
+        (each) =>
+          !each.arriving &&
+          each.audio.blob !== each.file &&
+          !this.#decodedTried.has(each) &&
+          !this.failureOf(each),
       )
     this.#report(0)
     if (!imported) return
