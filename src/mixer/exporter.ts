@@ -3,6 +3,7 @@ import type { ExportSummary } from '../media/export/write-export.ts'
 import { sourcesOf } from '../mix/mix.ts'
 import type { BrowserSession } from './browser-session.ts'
 
+/** What kind of file `render` makes, of which part of the mix, and where it goes. */
 export interface RenderOptions extends Omit<ExportSettings, 'from' | 'to'> {
   readonly signal?: AbortSignal
   /** From 0 to 1. */

@@ -14,12 +14,14 @@ import { reasonOf } from './problems.ts'
 
 export type { AudioInput, ImportResult, Placer }
 
+/** How `addFiles` places the files, and a signal to cancel it. */
 export interface AddOptions {
   /** Places the new clips by their files' BWF time stamps, with the earliest at the start. */
   readonly stamps?: boolean
   readonly signal?: AbortSignal
 }
 
+/** Where `load` finds the mix's audio, and a signal to cancel it. */
 export interface LoadOptions {
   /** What relative `src` paths start from. By default the mix's own URL, or else the page's. */
   readonly baseUrl?: URL | string

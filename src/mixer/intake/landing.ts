@@ -8,6 +8,7 @@ import type { BrowserSession } from '../browser-session.ts'
 import type { ImportBatch } from '../import-batch.ts'
 import { type Problem, reasonOf } from '../problems.ts'
 
+/** What came of adding or loading. A file that fails does not stop the others. */
 export interface ImportResult {
   /** The ids of the new channels. */
   readonly added: readonly string[]
