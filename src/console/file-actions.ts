@@ -110,7 +110,6 @@ export function saveMixFile(state: ConsoleState): void {
 export function saveBundle(state: ConsoleState): void {
   const { session, importer } = state
   const mix = session.mix.peek()
-  const files = new Map(sourcesOf(mix).map((src) => [src, session.pool.get(src)?.file]))
   const cancelled = new AbortController()
   const name = fileNameFor(state, 'gangway')
   const job = { name, saving: true, progress: signal(0), cancel: (): void => cancelled.abort() }
@@ -119,10 +118,13 @@ export function saveBundle(state: ConsoleState): void {
     job.progress.value = Math.floor(100 * fraction) / 100
   }
   const save = async (): Promise<void> => {
-    const { makeBundle } = await import('../media/intake/bundle.ts')
     const stop = AbortSignal.any([cancelled.signal, session.life])
-    saveAs(await makeBundle(mix, (src) => files.get(src), { signal: stop, onProgress }), name)
-    const lacking = [...files.keys()].filter((src) => !files.get(src)).map(fileNameOf)
+    const whole = await session.pool.whole(sourcesOf(mix), stop)
+    const { makeBundle } = await import('../media/intake/bundle.ts')
+    saveAs(await makeBundle(mix, (src) => whole.get(src)?.file, { signal: stop, onProgress }), name)
+    const lacking = sourcesOf(mix)
+      .filter((src) => !whole.has(src))
+      .map(fileNameOf)
     const reason = `It was saved without the missing audio: ${lacking.join(', ')}.`
     if (lacking.length) session.problems.add({ name, reason, warning: true })
   }

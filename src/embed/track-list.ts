@@ -3,8 +3,6 @@ import { reportFailure } from '../console/report-failure.ts'
 import { type Channel, EMPTY_MIX, sourcesOf } from '../mix/mix.ts'
 import { writeMix } from '../mix/mix-file.ts'
 import { fileNameOf, newId } from '../mix/naming.ts'
-import { ImportBatch } from '../mixer/import-batch.ts'
-import { relinkTo } from '../mixer/intake/landing.ts'
 import type { MixerParts } from '../mixer/mixer.ts'
 import type { Problem } from '../mixer/problems.ts'
 import { readTrack, type Track, type Tracks, withTracks } from './track-edits.ts'
@@ -48,12 +46,10 @@ export class TrackList {
 
   /** The elements of the tracks that a problem is about. */
   elementsFor(problem: Problem): Element[] {
-    const named = [...this.#ids].flatMap(([element, id]) => {
-      const { src = '', name } = this.#applied.get(id) ?? {}
-      return [fileNameOf(src), name].includes(problem.name) ? [{ element, src }] : []
+    return [...this.#ids].flatMap(([element, id]) => {
+      const track = this.#applied.get(id)
+      return (problem.src ? track?.src === problem.src : track?.name === problem.name) ? [element] : []
     })
-    const missing = named.filter(({ src }) => !this.#parts.session.pool.has(src))
-    return (missing.length ? missing : named).map(({ element }) => element)
   }
 
   /** For when the mix comes from elsewhere. */
@@ -137,32 +133,25 @@ export class TrackList {
   }
 
   #edit(tracks: Tracks): void {
-    const { session } = this.#parts
+    const { session, importer } = this.#parts
     const [had, wanted] = [sourcesIn(this.#applied), sourcesIn(tracks)]
     const mix = withTracks(session.mix.peek(), this.#applied, tracks)
     this.#applied = tracks
     this.#keepFetches(wanted)
-    const gone = [...had].filter((src) => !wanted.has(src)).map(fileNameOf)
-    session.problems.dismiss(({ name }) => gone.includes(name))
+    const gone = (src = ''): boolean => had.has(src) && !wanted.has(src)
+    session.problems.dismiss(({ src }) => gone(src))
+    for (const job of importer.jobs.peek()) if (gone(job.src)) job.cancel()
     session.commit(mix, 'api')
     for (const src of sourcesOf(mix))
       if (wanted.has(src) && !had.has(src) && !session.pool.has(src)) this.#owner.expect(this.#fetch(src))
   }
 
-  async #fetch(src: string): Promise<void> {
-    const { session, importer } = this.#parts
-    const own = new AbortController()
-    const stop = AbortSignal.any([own.signal, session.life])
-    const name = fileNameOf(src)
-    this.#fetches.set(src, own)
-    try {
-      const batch = new ImportBatch(session.library, [{ name, from: new URL(src) }], stop)
-      const { failed, warnings } = await importer.showing(batch.jobs, relinkTo(session, src, batch, stop))
-      for (const problem of failed) session.problems.add(problem)
-      for (const problem of warnings) session.problems.add({ ...problem, warning: true })
-    } catch (error) {
-      reportFailure(this.#parts, name)(error)
-    }
+  #fetch(src: string): Promise<unknown> {
+    const fetching = new AbortController()
+    this.#fetches.set(src, fetching)
+    return this.#parts.importer
+      .fetchSources([src], { signal: fetching.signal })
+      .catch(reportFailure(this.#parts, fileNameOf(src)))
   }
 
   #keepFetches(wanted: ReadonlySet<string>): void {

@@ -20,7 +20,8 @@ function addFiles(state: PlayerState, files: FileList | null): void {
 
 function Position(): JSX.Element {
   const state = usePlayer()
-  const length = state.session.playback.lengthSeconds.value
+  const { lengthSeconds, buffering } = state.session.playback
+  const length = lengthSeconds.value
   const shown = useShownSeconds()
   const seconds = useComputed(() => Math.floor(10 * shown.value) / 10).value
   const scale = {
@@ -40,6 +41,7 @@ function Position(): JSX.Element {
         onChange={(to) => seek(state, to)}
       />
       <span class="player-clock" part="clock" role="timer" aria-label="Time">
+        {buffering.value && 'Buffering… '}
         {formatTime(seconds)} / {formatTime(length)}
       </span>
     </>

@@ -7,33 +7,22 @@ import { Messages } from './messages.tsx'
 import { usePlayer } from './player-state.ts'
 import { AwaitedStem, Stem } from './stem-row.tsx'
 
-function sourcesNamed({ clips }: Channel, name: string): string[] {
-  return clips.flatMap(filesOf).filter((src) => fileNameOf(src) === name)
+/** A job or a problem is about a file, or else about a track by its name. */
+function isAbout({ name, src }: Pick<Problem, 'name' | 'src'>, channel: Channel): boolean {
+  const sources = channel.clips.flatMap(filesOf)
+  return src ? sources.includes(src) : [nameOf(channel), ...sources.map(fileNameOf)].includes(name)
 }
 
 /** A row for each track, with its progress and what is wrong with it, under a row for its gang. */
 export function StemList(): JSX.Element {
   const { session, importer, awaited, channels, gangs, silenced } = usePlayer()
-  // The plan changes when audio comes in.
-  void session.plan.value
   const shown = awaited.value.length ? awaited.value : [...channels.value.values()]
   const jobs = importer.jobs.value.filter(({ saving }) => !saving)
   const problems = session.problems.list.value
 
-  /** Files in two folders may have one name, and then it is about the one that has not come. */
-  function channelsFor({ name }: Pick<Problem, 'name'>): Channel[] {
-    const named = shown.filter((channel) => sourcesNamed(channel, name).length || nameOf(channel) === name)
-    const missing = named.filter((channel) =>
-      sourcesNamed(channel, name).some((src) => !session.pool.has(src)),
-    )
-    return missing.length ? missing : named
-  }
-  const places = new Map([...jobs, ...problems].map((item) => [item, channelsFor(item)]))
-  const at = <T extends (typeof jobs | typeof problems)[number]>(
-    items: readonly T[],
-    channel?: Channel,
-  ): T[] =>
-    items.filter((item) => (channel ? places.get(item)!.includes(channel) : !places.get(item)!.length))
+  /** Those of a channel, or with none given, those of no channel. */
+  const at = <T extends Pick<Problem, 'name' | 'src'>>(items: readonly T[], channel?: Channel): T[] =>
+    items.filter((item) => (channel ? isAbout(item, channel) : !shown.some((each) => isAbout(item, each))))
 
   const row = (channel: Channel, ganged: boolean): JSX.Element => {
     const { id } = channel
