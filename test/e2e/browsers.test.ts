@@ -19,7 +19,13 @@ async function mainFlow(page, url, downloads) {
   const errors = []
   page.on('pageerror', (error) => errors.push(error))
   page.setDefaultTimeout(60_000)
-  const find = (selector) => page.waitForSelector(`gangway-mixer >>> ${selector}`)
+  // Puppeteer's own wait does not see changes in a shadow root.
+  const find = (selector) =>
+    page.waitForFunction(
+      (each) => document.querySelector('gangway-mixer').shadowRoot.querySelector(each),
+      {},
+      selector,
+    )
   async function press(name) {
     const found = await page.waitForFunction(
       (wanted) =>
@@ -55,7 +61,7 @@ async function mainFlow(page, url, downloads) {
   })()`)
   await press('Stop')
   // The transport fades in, and its first sample may be a silent one.
-  const errorAt = (lag) => largestError(heard.slice(1024), expected.slice(1024 + lag, 4096 + lag))
+  const errorAt = (lag) => largestError(heard.slice(1024), (frame) => expected[1024 + lag + frame])
   expect(Math.min(errorAt(0), errorAt(1))).toBeLessThan(1e-6)
 
   await press('Export')
@@ -65,9 +71,15 @@ async function mainFlow(page, url, downloads) {
   const [mixPath] = scratch({ 'mix.json': mix, 'keys.wav': [keys, keys], 'bass.wav': [bass, bass] }).paths
   expect(runCli(['render', mixPath, '-o', 'out.wav', '--bits', '32f'], { cwd: folder }).status).toBe(0)
   const rendered = readFileSync(join(folder, 'out.wav'))
-  const exported = () => readFileSync(join(downloads, readdirSync(downloads).find((name) => name.endsWith('.wav'))))
+  const exported = () =>
+    readFileSync(
+      join(
+        downloads,
+        readdirSync(downloads).find((name) => name.endsWith('.wav')),
+      ),
+    )
   await expect.poll(() => Buffer.compare(readWav(exported()).data, readWav(rendered).data)).toBe(0)
-  expect(largestError(readWav(exported()).planes[0], expected)).toBeLessThan(1e-6)
+  expect(largestError(readWav(exported()).planes[0], (frame) => expected[frame])).toBeLessThan(1e-6)
 
   await expect.poll(async () => (await find('.save-sign')).evaluate((sign) => sign.textContent)).toBe('Saved')
   await page.reload()
@@ -140,7 +152,9 @@ test('without the APIs that Safari lacks the same holds, and what cannot work sa
   const text = () => page.evaluate(`document.querySelector('gangway-mixer').shadowRoot.textContent`)
 
   expect(await page.evaluate('navigator.audioSession.type')).toBe('playback')
-  expect(await page.evaluate(`${MIXER}.render({ format: 'opus' }).catch(String)`)).toContain('MP3 or FLAC instead')
+  expect(await page.evaluate(`${MIXER}.render({ format: 'opus' }).catch(String)`)).toContain(
+    'MP3 or FLAC instead',
+  )
   await press('Menu')
   await press('Show mode')
   await expect.poll(text).toMatch(/will not keep the screen awake.*no full screen here/)

@@ -34,7 +34,7 @@ const PREFS = {
 
 /** A sound server of our own, whose one output goes nowhere. */
 async function startSilentOutput(folder) {
-  const socket = join(folder, 'pulse')
+  const socket = join(folder, 'sound.socket')
   const modules = [
     'module-null-sink rate=48000',
     `module-native-protocol-unix auth-anonymous=1 auth-cookie-enabled=0 socket=${socket}`,
@@ -45,11 +45,17 @@ async function startSilentOutput(folder) {
     env: { HOME: folder, XDG_RUNTIME_DIR: folder, DBUS_SESSION_BUS_ADDRESS: 'disabled:' },
   })
   const running = () => child.exitCode === null && child.signalCode === null
+  const end = () => child.kill()
+  process.once('exit', end)
+  child.once('exit', () => process.off('exit', end))
   while (!existsSync(socket)) {
     if (!running()) throw new Error('PulseAudio did not start.')
     await pause(20)
   }
-  return { env: { PULSE_SERVER: `unix:${socket}` }, stop: () => running() && child.kill() && once(child, 'exit') }
+  return {
+    env: { PULSE_SERVER: `unix:${socket}` },
+    stop: () => running() && child.kill() && once(child, 'exit'),
+  }
 }
 
 /** Headless Firefox, as a Puppeteer `browser`. `close` ends it and its sound server, and removes its files. */

@@ -16,6 +16,8 @@ export class ShowScreen {
     // The browser lets go of a wake lock whenever the page is hidden.
     document.addEventListener('visibilitychange', () => void this.#keepAwake(), { signal })
     document.addEventListener('fullscreenchange', () => this.#noteFull(), { signal })
+    // Safari may want a gesture for it.
+    host.addEventListener('click', () => this.awake.peek() || void this.#keepAwake(), { signal })
     addEventListener('beforeunload', (event) => event.preventDefault(), { signal })
     void this.#keepAwake()
     this.#noteFull()

@@ -90,6 +90,7 @@ export function TopBar(): JSX.Element {
     [preferences.theme.value === 'dark' ? 'Light theme' : 'Dark theme', () => preferences.toggleTheme()],
     ['Shortcuts and gestures', show('help')],
     ['About Gangway', show('about')],
+    ...only(showMode, ['Leave show mode', () => state.setShowMode(false)]),
   ]
   return (
     <div class="top-bar">
