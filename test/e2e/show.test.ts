@@ -27,7 +27,7 @@ test('show mode refuses edits, drops and their undo, while the desk plays on', a
   await page.getByText('Editing is locked in show mode.').waitFor()
   await page.locator('.name-plate button').first().dblclick()
   expect(await page.getByRole('textbox', { name: /^Name of/ }).count()).toBe(0)
-  await page.getByText('Timeline', { exact: true }).click()
+  await button(page, 'Timeline').click()
   await drag(page, page.locator('.clip').first(), [[80, 0]])
   await dropFiles(page, [paths[1]])
   await dropFiles(page, [paths[0]])
