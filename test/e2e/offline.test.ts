@@ -3,9 +3,9 @@ import { join } from 'node:path'
 import { afterAll, expect, onTestFinished, test } from 'vitest'
 import { writeServiceWorker } from '../../.tools/offline-plugin.js'
 import { launchBrowser, startServer } from '../support/app.js'
-import { peakOf, RATE, readWav, steady } from '../support/signals.ts'
+import { noise, peakOf, RATE, readWav, steady } from '../support/signals.ts'
 import { APP, serveFolder } from './folder-server.ts'
-import { button, exportWav, scratch, slider, valueAt } from './page.ts'
+import { button, exportWav, scratch, slider, valueAt, withMixer } from './page.ts'
 
 const browser = launchBrowser()
 afterAll(async () => (await browser).close())
@@ -22,7 +22,7 @@ async function install(url) {
 
 const cacheNames = (page) => page.evaluate(() => caches.keys())
 
-test('from a sub-path it installs, and with its server gone plays the demo and exports it for headphones', async () => {
+test('from a sub-path it installs, and with its server gone plays the demo and exports for headphones', async () => {
   const { url, stop } = await serveFolder(APP)
   const page = await install(url)
   const protocol = await page.context().newCDPSession(page)
@@ -33,11 +33,17 @@ test('from a sub-path it installs, and with its server gone plays the demo and e
 
   await page.reload()
   await button(page, 'Menu').click()
-  await button(page, 'Open the 3D demo').click()
-  await button(page, 'Play').click()
-  await expect.poll(() => valueAt(page, 'transport/position')).toBeGreaterThan(0.1)
-  await button(page, 'Stop').click()
-  expect(await valueAt(page, 'monitor/mode')).toBe('binaural')
+  await button(page, 'Open the demo').click()
+  await slider(page, 'Kick level').waitFor()
+  await withMixer(page, async (mixer) => {
+    await mixer.play()
+    while (mixer.get('transport/position') < 0.1) await new Promise((resolve) => setTimeout(resolve, 10))
+    await mixer.load({ format: 'gangway-mix', version: 1, channels: [] })
+  })
+
+  await page.locator('input[type=file]').setInputFiles(scratch({ 'a.wav': [noise(RATE / 4, 1)] }).paths)
+  await slider(page, 'a level').waitFor()
+  await withMixer(page, (mixer) => mixer.rig({ 'ch/a/spatial': true, 'monitor/mode': 'binaural' }))
   await button(page, 'Export').click()
   await page.getByRole('radio', { name: /^Binaural/ }).check()
   const download = page.waitForEvent('download')
