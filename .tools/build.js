@@ -16,7 +16,10 @@ const plainImports = {
   // zip.js can import a codec from any URL. It is never asked to, but webpack would warn of it.
   generateBundle(_options, bundle) {
     for (const chunk of Object.values(bundle).filter(({ name }) => name?.startsWith('zip-core')))
-      chunk.code = chunk.code.replace(/await import\((?=\w)/g, '$&/* webpackIgnore: true *//* @vite-ignore */')
+      chunk.code = chunk.code.replace(
+        /await import\((?=\w)/g,
+        '$&/* webpackIgnore: true *//* @vite-ignore */',
+      )
   },
 }
 

@@ -1,5 +1,8 @@
 // Runs in the page: workers-plugin.js puts a call to it in the place of each `new Worker(…)`.
 
+/** How long an error with no message waits for the report of a policy violation, which may come after it. */
+const REPORT_MS = 250
+
 /** Starts the worker `entry`. `files` gives the URL of each of its files by name, and is passed on as its name. */
 export function startWorker(entry, files) {
   const url = files[entry]
@@ -12,7 +15,7 @@ export function startWorker(entry, files) {
   const starting = new AbortController()
   const { signal } = starting
 
-  // The error event of a worker that the page's policy blocks says nothing, so this one goes ahead of it.
+  // The error event of a worker that the page's policy blocks says nothing, so this one takes its place.
   function explain({ disposition, effectiveDirective, blockedURI }) {
     if (disposition !== 'enforce' || effectiveDirective !== 'worker-src') return
     if (blockedURI !== (foreign ? 'blob' : url)) return
@@ -20,13 +23,18 @@ export function startWorker(entry, files) {
     const message = `this page's Content Security Policy needs worker-src ${needed}`
     worker.dispatchEvent(new ErrorEvent('error', { message }))
   }
+  function holdBack(event) {
+    if (!event.isTrusted || event.message) return finish()
+    event.stopImmediatePropagation()
+    setTimeout(() => signal.aborted || worker.dispatchEvent(new Event('error')), REPORT_MS)
+  }
   function finish() {
     starting.abort()
     if (foreign) URL.revokeObjectURL(script)
   }
   document.addEventListener('securitypolicyviolation', explain, { signal })
   worker.addEventListener('message', finish, { signal })
-  worker.addEventListener('error', finish, { signal })
+  worker.addEventListener('error', holdBack, { signal })
   worker.terminate = () => {
     finish()
     Worker.prototype.terminate.call(worker)
