@@ -17,7 +17,10 @@ const LAYOUT = {
 }
 
 async function newPage() {
-  const page = await (await browser).newPage({ viewport: { width: 1440, height: 900 } })
+  const page = await (await browser).newPage({
+    serviceWorkers: 'block',
+    viewport: { width: 1440, height: 900 },
+  })
   const errors = []
   page.on('pageerror', (error) => errors.push(error))
   onTestFinished(async () => {
