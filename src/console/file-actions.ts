@@ -14,8 +14,6 @@ import type { DeskState } from './desk-state.ts'
 import { replaceMix } from './mixes/replace-mix.ts'
 import { reportFailure } from './report-failure.ts'
 
-export { reportFailure }
-
 /** JSON that does not call itself a mix is a panel if it has controls. Otherwise it is explained as a broken mix. */
 async function openDocument(state: ConsoleState, file: Found<Blob>): Promise<void> {
   const bytes = await readWhole(BLOBS, file)

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals'
 import type { ConsoleState } from '../console-state.ts'
-import { reportFailure } from '../file-actions.ts'
 import { replaceMix } from '../mixes/replace-mix.ts'
+import { reportFailure } from '../report-failure.ts'
 
 export function openDemo(state: ConsoleState, spatial = false): void {
   const { importer } = state

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { useConsole } from '../console-state.ts'
-import { reportFailure } from '../file-actions.ts'
+import { reportFailure } from '../report-failure.ts'
 import { useMixList } from './use-mix-list.ts'
 import { channelsText, timeText, titleOf } from './wording.ts'
 

@@ -2,9 +2,10 @@ import type { ComponentChildren, JSX } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
 import type { SaveState } from '../../mixer/saving/autosave.ts'
 import { useConsole } from '../console-state.ts'
-import { reportFailure, saveBundle } from '../file-actions.ts'
+import { saveBundle } from '../file-actions.ts'
 import { IconButton } from '../parts/icon-button.tsx'
 import { useStyles } from '../parts/use-styles.ts'
+import { reportFailure } from '../report-failure.ts'
 import styles from './mixes.css?inline'
 
 const WORDS: Record<SaveState, string> = {

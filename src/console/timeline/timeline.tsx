@@ -1,5 +1,6 @@
 import type { JSX } from 'preact'
 import { useEffect, useLayoutEffect, useMemo, useRef } from 'preact/hooks'
+import { watchSize } from '../../widgets/parts/watch-size.ts'
 import { useConsole } from '../console-state.ts'
 import { AtPlayhead } from './playhead.tsx'
 import { Pointers, TimelineContext, useTimeline } from './pointers.ts'
@@ -86,13 +87,12 @@ export function Timeline(): JSX.Element {
         leastRowPx: matchMedia('(pointer: coarse)').matches ? 44 : 20,
       }
     }
-    const observer = new ResizeObserver(measure)
-    for (const element of [scroller, head.current!]) observer.observe(element)
+    const stopWatching = watchSize([scroller, head.current!], measure)
     measure()
     scroller.scrollTop = timeline.scrollTopPx.peek()
     timeline.scrollTopPx.value = scroller.scrollTop
     return () => {
-      observer.disconnect()
+      stopWatching()
       pointers.cancel()
     }
   }, [parts])

@@ -2,6 +2,7 @@ import type { RefObject } from 'preact'
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks'
 import type { Quantity } from '../../mix/scales/quantity.ts'
 import { clamp } from '../../mix/scales/scale.ts'
+import { watchSize } from '../parts/watch-size.ts'
 import type { Point } from './angles.ts'
 import { type Box, type Cap, type LabelPlace, layOutLabels, type Size } from './label-layout.ts'
 
@@ -55,12 +56,11 @@ export function usePlane(labels: readonly string[]): Plane {
       setSize({ width: Number.parseFloat(width) || 0, height: Number.parseFloat(height) || 0 })
     }
     const remeasureText = (): void => setFontsLoaded((count) => count + 1)
-    const observer = new ResizeObserver(measure)
+    const stopWatching = watchSize([plane], measure)
     measure()
-    observer.observe(plane)
     document.fonts.addEventListener('loadingdone', remeasureText)
     return () => {
-      observer.disconnect()
+      stopWatching()
       document.fonts.removeEventListener('loadingdone', remeasureText)
     }
   }, [])
