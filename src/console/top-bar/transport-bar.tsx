@@ -16,6 +16,7 @@ export function TransportBar(): JSX.Element {
   const clock = useComputed(() => formatClock(seconds.value))
   const playing = playback.playing.value
   const dropouts = playback.dropouts.value
+  const buffering = playback.buffering.value
   const locked = state.locked('transport')
   const [recording] = useValues<boolean>([RECORDING])
   const idle = locked || (playback.lengthSeconds.value === 0 && !recording)
@@ -54,9 +55,13 @@ export function TransportBar(): JSX.Element {
       <div
         class="dropouts"
         role="status"
-        title="The disk was late, so playback waited for it. Exports are not affected."
+        title={
+          buffering
+            ? 'Playback is waiting for a download.'
+            : 'The disk was late, so playback waited for it. Exports are not affected.'
+        }
       >
-        {dropouts > 0 && `${dropouts} ${dropouts > 1 ? 'dropouts' : 'dropout'}`}
+        {buffering ? 'Buffering…' : dropouts > 0 && `${dropouts} ${dropouts > 1 ? 'dropouts' : 'dropout'}`}
       </div>
     </fieldset>
   )
