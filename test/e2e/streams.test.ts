@@ -127,7 +127,7 @@ test('the transport waits for a download, counts no dropout, and goes on in plac
 })
 
 function encoded(extension, ...options) {
-  const { folder, paths } = scratch({ 'in.wav': wav(16, 1, 44_100) })
+  const { folder, paths } = scratch({ 'in.wav': wav(10, 1, 44_100) })
   const path = join(folder, `out.${extension}`)
   if (options.length) ffmpeg('-i', paths[0], ...options, path)
   else expect(runCli(['render', paths[0], '-o', path]).status).toBe(0)
@@ -135,7 +135,7 @@ function encoded(extension, ...options) {
 }
 
 for (const [what, name, make, serving, encoder] of [
-  ['WAV at another rate', 'a.wav', () => wav(16, 1, 44_100), { length: false }],
+  ['WAV at another rate', 'a.wav', () => wav(10, 1, 44_100), { length: false }],
   ['MP3', 'a.mp3', () => encoded('mp3'), { ranges: true, share: 0.5 }],
   ['FLAC', 'a.flac', () => encoded('flac'), { length: false }],
   [
@@ -164,14 +164,18 @@ for (const [what, name, make, serving, encoder] of [
       const early = await firstFrames(page, 4096)
       expect(await isWhole(page)).toBe(false)
       if (serving.length !== false)
-        expect(Math.abs((await page.evaluate(() => session.playback.lengthSeconds.value)) - 16)).toBeLessThan(
+        expect(Math.abs((await page.evaluate(() => session.playback.lengthSeconds.value)) - 10)).toBeLessThan(
           3,
         )
       await page.evaluate(() => {
         globalThis.rendering = digest(rendered())
       })
+      const clipKey = () => page.evaluate(() => session.plan.value.channels[0].clips[0].key)
+      const earlyKey = await clipKey()
       server.release()
       const streamed = await page.evaluate(async () => [await rendering, session.plan.value.frames])
+      // To the engine it is the same clip, so it would play on with no fade.
+      expect(await clipKey()).toBe(earlyKey)
       const local = await page.evaluate(
         async ([url, file]) => {
           await mixer.load(mixer.toJSON(), { files: [new File([await (await fetch(url)).blob()], file)] })

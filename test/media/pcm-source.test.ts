@@ -26,6 +26,8 @@ const FILE = Buffer.concat([
 async function expectRead(source, channel, start, count) {
   const into = new Float32Array(Math.min(count, FRAMES - start))
   await source.read(channel, start, into)
+  // An empty read must only not fail.
+  if (!into.length) return
   expect(
     distance(
       into,

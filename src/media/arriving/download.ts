@@ -8,7 +8,7 @@ import type { Turns } from './turns.ts'
 export const UNKNOWN_SIZE = 2 ** 32 - 1
 
 const FIRST_BYTES = 64 * 1024
-/** A turn takes the same share of each file, so that stems of one length arrive abreast. */
+/** A turn takes the same share of each file, so that stems of one length arrive abreast. The first are smaller. */
 const TURNS_PER_FILE = 32
 const MIN_TURN_BYTES = 256 * 1024
 const MAX_TURN_BYTES = 8 * 1024 * 1024
@@ -153,7 +153,10 @@ export class Download {
       })
       if (this.#wantedEnd > this.#received || this.#signal.aborted) resolve()
     })
-    const share = Math.max(MIN_TURN_BYTES, Math.ceil((this.#size ?? 0) / TURNS_PER_FILE))
+    const share = Math.max(
+      MIN_TURN_BYTES,
+      Math.min(this.#received, Math.ceil((this.#size ?? Infinity) / TURNS_PER_FILE)),
+    )
     const needed = Math.max(FIRST_BYTES, this.#wantedEnd - this.#received)
     const bytes = Math.min(MAX_TURN_BYTES, hasPlace ? Math.max(share, needed) : needed)
     if (hasPlace) return { bytes, leave }
