@@ -67,7 +67,7 @@ const tempFiles = (page) =>
 
 test('sixteen stems on a server with ranges play in step before any of them is whole', async () => {
   const names = Array.from({ length: 16 }, (_, index) => `${index}.wav`)
-  const files = Object.fromEntries(names.map((name, index) => [name, wav(6, index + 1)]))
+  const files = Object.fromEntries(names.map((name, index) => [name, wav(3, index + 1)]))
   const server = await holdingServer({ ...files, 'mix.json': mixOf(names) }, { ranges: true, share: 0.5 })
   const page = await openMixer()
   await page.evaluate((url) => mixer.load(url), `${server.url}mix.json`)
@@ -76,7 +76,8 @@ test('sixteen stems on a server with ranges play in step before any of them is w
   expect((await firstFrames(page, 4096))[0]).toEqual(sum.map((x) => expect.closeTo(x, 6)))
   expect(await page.getByRole('progressbar').count()).toBeGreaterThan(0)
   server.release()
-  await expect.poll(() => isWhole(page)).toBe(true)
+  await page.evaluate(async (sources) => void (await session.pool.whole(sources, session.life)), names)
+  expect(await isWhole(page)).toBe(true)
   await expect.poll(() => page.getByRole('progressbar').count()).toBe(0)
   expect(await problems(page)).toEqual([])
 })
