@@ -3,7 +3,7 @@ import axe from 'axe-core'
 import { expect, test } from 'vitest'
 import { gainOf, largestError, mixOf, readWav } from '../support/signals.ts'
 import { eventsOf, expectHeard, held, ready, site, stem, usePages, visit } from './embed-site.ts'
-import { button, downloaded, slider, valueAt, withMixer } from './page.ts'
+import { button, downloaded, drag, slider, valueAt, withMixer } from './page.ts'
 
 const newPage = usePages()
 const STEMS = { 'a.wav': stem(0.1), 'b.wav': stem(0.2), 'c.wav': stem(0.4) }
@@ -38,6 +38,11 @@ test('tracks are live, and each change leaves the rest as the visitor set it', a
   await visit(page, `<gangway-mixer>${TWO_TRACKS}</gangway-mixer>`, STEMS)
   await ready(page)
   await playLooped(page)
+  // A drag is one undo step.
+  await drag(page, slider(page, 'Bass level'), [[-100, 0]])
+  expect(await valueAt(page, 'ch/bass/level')).toBeLessThan(-20)
+  await withMixer(page, (mixer) => mixer.undo())
+  expect(await valueAt(page, 'ch/bass/level')).toBe(0)
   await slider(page, 'Bass level').press('ArrowLeft')
   const bassDb = await valueAt(page, 'ch/bass/level')
   const bass = 0.2 * gainOf(bassDb)

@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { gainOf, peakOf, readWav } from '../support/signals.ts'
+import { gainOf, peakOf } from '../support/signals.ts'
 import { expectHeard, heard, ready, usePages } from './embed-site.ts'
 import { button, withMixer } from './page.ts'
 
@@ -38,15 +38,24 @@ test('the band’s page plays its stems, and a soloed one is that file at its ga
   await button(page, 'Bass solo').click()
   await withMixer(page, (mixer) => mixer.seek(10))
   await button(page, 'Play').click()
-  await expectSound(page)
-  const bytes = await withMixer(page, async (mixer) => {
-    const wav = await mixer.render({ bits: '32f', range: { from: 10, to: 10.1 } })
-    return [...new Uint8Array(await wav.arrayBuffer())]
-  })
-  const [left] = readWav(new Uint8Array(bytes)).planes
-  const bass = readWav(readFileSync(new URL('stems/bass.wav', EXAMPLES))).planes[0].subarray(480_000, 484_800)
-  expect(peakOf(bass)).toBeGreaterThan(0.01)
-  expect(peakOf(left)).toBeCloseTo(peakOf(bass) * gainOf(-5) * Math.SQRT1_2, 5)
+  const file = readFileSync(new URL('stems/bass.wav', EXAMPLES))
+  const start = file.indexOf('data') + 8
+  // It is 24-bit mono, and in the centre each side gets √½ of it.
+  const gain = (gainOf(-5) * Math.SQRT1_2) / 2 ** 23
+  const isFromFile = (samples) => {
+    for (let byte = start; byte + 3 * samples.length <= file.length; byte += 3)
+      if (
+        samples.every((sample, frame) => Math.abs(sample - gain * file.readIntLE(byte + 3 * frame, 3)) < 1e-6)
+      )
+        return true
+    return false
+  }
+  await expect
+    .poll(async () => {
+      const [left] = await heard(page)
+      return peakOf(left) > 0.01 && isFromFile(left)
+    })
+    .toBe(true)
 })
 
 test('the practice page drives the mixer, and follows it', async () => {

@@ -30,7 +30,8 @@ function Position(): JSX.Element {
     toPosition: (value: number): number => (length ? value / length : 0),
     fromPosition: (position: number): number => position * length,
   }
-  const quantity = { scale, resetValue: 0, steps: SEEK_STEPS, format: formatTime, parse: Number }
+  // A double click resets a slider, which here must not go back to the start.
+  const quantity = { scale, resetValue: seconds, steps: SEEK_STEPS, format: formatTime, parse: Number }
   return (
     <>
       <Slider
