@@ -48,6 +48,7 @@ function elementLines() {
     line('<gangway-panel> events', found(sourcesIn('embed', /panel.*\.tsx?$/), /Event\('(\w+)'/g).sort()),
     line('parts', [...found(views, /\spart="([^"]+)"/g), ...COMPUTED_PARTS].sort()),
     line('--gw-*', found(source('widgets/palette.ts'), /^ {2}'?([a-z-]+)'?: \[/gm)),
+    line('--gw-* of the frame', found(source('console/console.css'), /var\(--gw-([a-z-]+),/g).sort()),
   ]
 }
 
