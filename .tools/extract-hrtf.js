@@ -146,8 +146,9 @@ function tapsOf(spectrum, delayTaps) {
 
 if (!process.argv[2]) throw new Error('Give the path of MIT_KEMAR_normal_pinna.sofa.')
 const measurements = readSofa(process.argv[2])
-const { LAYOUTS } = (await runnerImport(fileURLToPath(new URL('../src/mix/layouts.ts', import.meta.url))))
-  .module
+const { LAYOUTS } = (
+  await runnerImport(fileURLToPath(new URL('../src/mix/spatial/layouts.ts', import.meta.url)))
+).module
 // The set is symmetric, so the left half is enough. 22.2 has every speaker of 7.1.4.
 const speakers = LAYOUTS['22.2'].speakers.filter(({ lfe, azimuthDeg }) => !lfe && azimuthDeg >= 0)
 const directions = speakers.map((speaker) => measure(measurements, speaker))

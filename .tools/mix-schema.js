@@ -13,7 +13,10 @@ function overrideSchema({ valibotSchema: { type, entries }, jsonSchema }) {
 
 /** Writes the reader's own schema as a JSON Schema. Its custom checks, such as a loop's order, have no such form. */
 export async function writeMixSchema(path) {
-  const { module } = await runnerImport('./src/mix/mix-schema.ts', { configFile: false, logLevel: 'warn' })
+  const { module } = await runnerImport('./src/mix/file/mix-schema.ts', {
+    configFile: false,
+    logLevel: 'warn',
+  })
   const { FORMAT, VERSION, mixSchema } = module
   const { $schema, properties, required } = toJsonSchema(mixSchema, {
     typeMode: 'output',

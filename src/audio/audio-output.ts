@@ -1,8 +1,8 @@
 import { MinimalAudioContext, AudioWorkletNode as WrappedNode } from 'standardized-audio-context'
 import { PROCESSOR_NAME } from '../../worklets/engine/protocol.ts'
 import processorUrl from '../../worklets/mix.processor.ts?worker&url'
-import { MAX_SPEAKERS } from '../mix/layouts.ts'
 import { clamp } from '../mix/scales/scale.ts'
+import { MAX_SPEAKERS } from '../mix/spatial/layouts.ts'
 import { checkWasmAllowed } from './policy.ts'
 
 // This is the one file that knows what standardized-audio-context wraps. The native objects are needed because

@@ -1,7 +1,7 @@
 import { type Remote, transfer, wrap } from 'comlink'
 import type { Command } from '../../worklets/engine/engine.ts'
 import type { LiveHost, PortJob } from '../../worklets/engine/live-host.ts'
-import type { Plan } from '../mix/plan.ts'
+import type { Plan } from '../mix/plan/plan.ts'
 
 export interface BridgeEvents {
   /** Laid out as REPORT says. */

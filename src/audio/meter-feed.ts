@@ -1,6 +1,6 @@
 import { REPORT, SCOPE_FRAMES, STRIP_METERS } from '../../worklets/engine/protocol.ts'
-import { MAX_SPEAKERS } from '../mix/layouts.ts'
-import type { Plan } from '../mix/plan.ts'
+import type { Plan } from '../mix/plan/plan.ts'
+import { MAX_SPEAKERS } from '../mix/spatial/layouts.ts'
 
 /** Holds one strip's highest peaks between reads, so that a slow reader misses none. */
 export interface MeterTap {

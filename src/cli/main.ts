@@ -18,10 +18,10 @@ BWF time stamps.
 
 /** Each is loaded when it is named, so that a render does not wait for the broker's code. */
 const COMMANDS = new Map<string, () => Promise<(args: readonly string[]) => Promise<void>>>([
-  ['serve', async () => (await import('./serve.ts')).serve],
-  ['render', async () => (await import('./render.ts')).render],
-  ['measure', async () => (await import('./measure.ts')).measure],
-  ['run', async () => (await import('./run.ts')).run],
+  ['serve', async () => (await import('./commands/serve.ts')).serve],
+  ['render', async () => (await import('./commands/render.ts')).render],
+  ['measure', async () => (await import('./commands/measure.ts')).measure],
+  ['run', async () => (await import('./commands/run.ts')).run],
 ])
 
 async function main([name, ...args]: readonly string[]): Promise<void> {

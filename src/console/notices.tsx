@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { useState } from 'preact/hooks'
-import type { ImportJob } from '../mixer/import-batch.ts'
+import type { ImportJob } from '../mixer/intake/import-batch.ts'
 import { useConsole } from './console-state.ts'
 import { placeByTimeStamps } from './file-actions.ts'
 import { Interruption } from './interruption.tsx'

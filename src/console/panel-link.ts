@@ -1,7 +1,7 @@
-import { hasOwner, parseAddress } from '../mix/address.ts'
-import { LAYOUTS } from '../mix/layouts.ts'
 import type { Value } from '../mix/mix.ts'
-import { optionIndex } from '../mix/units.ts'
+import { hasOwner, parseAddress } from '../mix/parameters/address.ts'
+import { optionIndex } from '../mix/parameters/units.ts'
+import { LAYOUTS } from '../mix/spatial/layouts.ts'
 import type { Session } from '../mixer/session.ts'
 import type { PanelLink, PanelValue } from '../widgets/panel/panel-link.ts'
 

@@ -1,4 +1,4 @@
-import { padForKey } from '../mix/pads.ts'
+import { padForKey } from '../mix/edits/pad-edits.ts'
 import type { ConsoleState } from './console-state.ts'
 import { saveMixFile } from './file-actions.ts'
 import {

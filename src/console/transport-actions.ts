@@ -1,4 +1,4 @@
-import { RECORDING } from '../mix/input-edits.ts'
+import { RECORDING } from '../mix/edits/input-edits.ts'
 import type { DeskState } from './desk-state.ts'
 
 export function togglePlay(state: DeskState): void {

@@ -1,6 +1,6 @@
-import { binauralLayout, LAYOUTS, type LayoutName } from '../mix/layouts.ts'
 import { LAYOUT } from '../mix/mix.ts'
-import type { MonitorMode } from '../mix/parameters.ts'
+import type { MonitorMode } from '../mix/parameters/parameters.ts'
+import { binauralLayout, LAYOUTS, type LayoutName } from '../mix/spatial/layouts.ts'
 import { useDesk } from './desk-state.ts'
 import { useValues } from './use-parameter.ts'
 

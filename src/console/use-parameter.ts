@@ -1,8 +1,8 @@
 import { computed } from '@preact/signals'
 import { useLayoutEffect, useMemo, useReducer } from 'preact/hooks'
-import { parseAddress } from '../mix/address.ts'
-import type { NumberDescriptor } from '../mix/descriptor.ts'
 import type { Value } from '../mix/mix.ts'
+import { parseAddress } from '../mix/parameters/address.ts'
+import type { NumberDescriptor } from '../mix/parameters/descriptor.ts'
 import type { ControlProps } from '../widgets/index.ts'
 import { useDesk } from './desk-state.ts'
 

@@ -1,5 +1,5 @@
 import type { ComponentType } from 'preact'
-import { inputChannels } from '../mix/input-edits.ts'
+import { inputChannels } from '../mix/edits/input-edits.ts'
 import type { Mix } from '../mix/mix.ts'
 
 interface Pane {

@@ -1,10 +1,10 @@
-import { removeChannels } from '../mix/channel-edits.ts'
-import { tidy } from '../mix/gang-edits.ts'
+import { removeChannels } from '../mix/edits/channel-edits.ts'
+import { tidy } from '../mix/edits/gang-edits.ts'
 import { MAX_SECONDS } from '../mix/limits.ts'
 import { byId, type Channel, type Mix, nameOf, type Value, withGangs } from '../mix/mix.ts'
 import { fileNameOf, newId, withoutExtension } from '../mix/naming.ts'
 import { leastUsedColor } from '../mix/palette.ts'
-import { checkWrites, withValues } from '../mix/values.ts'
+import { checkWrites, withValues } from '../mix/parameters/values.ts'
 
 /** What a `<gangway-track>` says. */
 export interface Track {

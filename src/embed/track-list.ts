@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals'
 import { reportFailure } from '../console/report-failure.ts'
+import { writeMix } from '../mix/file/mix-file.ts'
 import { type Channel, EMPTY_MIX, sourcesOf } from '../mix/mix.ts'
-import { writeMix } from '../mix/mix-file.ts'
 import { fileNameOf, newId } from '../mix/naming.ts'
 import type { MixerParts } from '../mixer/mixer.ts'
 import type { Problem } from '../mixer/problems.ts'

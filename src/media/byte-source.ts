@@ -1,4 +1,4 @@
-import { readFailure } from './file-error.ts'
+import { readFailure } from './inspect/file-error.ts'
 
 export interface ByteRange {
   start: number

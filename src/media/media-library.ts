@@ -1,6 +1,6 @@
 import { type Remote, transfer } from 'comlink'
 import { Arrivals } from './arriving/arrivals.ts'
-import { type Inspected, inspect } from './inspect.ts'
+import { type Inspected, inspect } from './inspect/inspect.ts'
 import type { AudioFormat, StoredAudio } from './pcm-layout.ts'
 import { isStorageFull } from './store/storage-failure.ts'
 import { type TempFile, TempFolder } from './store/temp-folder.ts'

@@ -1,5 +1,5 @@
 import { type ByteSource, viewOf } from './byte-source.ts'
-import { readFailure } from './file-error.ts'
+import { readFailure } from './inspect/file-error.ts'
 import { frameBytes, type PcmEncoding, type PcmLayout, SAMPLE_BYTES } from './pcm-layout.ts'
 
 /** +120 dBFS: beyond any real recording, yet no sum of gains can take it to infinity. */

@@ -1,6 +1,6 @@
-import { pcmStream } from './audio-stream.ts'
 import type { ByteSource } from './byte-source.ts'
 import type { PcmLayout } from './pcm-layout.ts'
+import { pcmStream } from './stream/audio-stream.ts'
 
 const MAX_BINS = 32_768
 const MIN_FRAMES_PER_BIN = 16

@@ -1,5 +1,5 @@
-import type { LayoutName } from './layouts.ts'
 import type { Link } from './scales/links.ts'
+import type { LayoutName } from './spatial/layouts.ts'
 
 /** What an address holds: a number in its own unit, a switch, or the name of a choice. */
 export type Value = number | boolean | string

@@ -5,7 +5,7 @@ import type { Waveform } from '../media/waveform.ts'
 import { unlessAborted } from '../media/workers/worker-pool.ts'
 import { type Mix, sourcesOf } from '../mix/mix.ts'
 import { newFileName } from '../mix/naming.ts'
-import type { Plan } from '../mix/plan.ts'
+import type { Plan } from '../mix/plan/plan.ts'
 
 /** The feed may have reads of the earlier file under way when it is told of a copy. */
 const HANDOVER_MS = 3000

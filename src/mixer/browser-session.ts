@@ -3,8 +3,8 @@ import type { StoredAudio } from '../media/pcm-layout.ts'
 import { EMPTY_MIX, type Mix } from '../mix/mix.ts'
 import { provideAnySignal } from './any-signal.ts'
 import { AudioPool, type Imported } from './audio-pool.ts'
-import { LiveInput } from './live-input.ts'
-import { LiveRig } from './live-rig.ts'
+import { LiveRig } from './playback/live-rig.ts'
+import { LiveInput } from './recording/live-input.ts'
 import { Session } from './session.ts'
 
 /** A session whose audio is in the browser's storage, and whose engine is in a worklet. */

@@ -1,16 +1,16 @@
-import { addressesOf } from '../mix/address.ts'
+import { type MixFile, writeMix } from '../mix/file/mix-file.ts'
 import type { Value } from '../mix/mix.ts'
-import { type MixFile, writeMix } from '../mix/mix-file.ts'
-import { hasWildcard, matcher } from '../mix/pattern.ts'
+import { addressesOf } from '../mix/parameters/address.ts'
+import { hasWildcard, matcher } from '../mix/parameters/pattern.ts'
 import { BrowserSession } from './browser-session.ts'
-import { exportMix, type RenderOptions } from './exporter.ts'
+import { exportMix, type RenderOptions } from './export/exporter.ts'
 import {
   type AddOptions,
   type AudioInput,
   Importer,
   type ImportResult,
   type LoadOptions,
-} from './importer.ts'
+} from './intake/importer.ts'
 import type { Listener } from './subscriptions.ts'
 
 /** What `createMixer` may be given. */

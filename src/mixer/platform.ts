@@ -1,7 +1,7 @@
 import type { Command } from '../../worklets/engine/engine.ts'
 import type { PortJob } from '../../worklets/engine/live-host.ts'
 import type { Channel, Mix } from '../mix/mix.ts'
-import type { Plan, SourceShape } from '../mix/plan.ts'
+import type { Plan, SourceShape } from '../mix/plan/plan.ts'
 
 export interface RigEvents {
   /** Asked when the engine is up, with the device's channel count: what to play, and the state to start in. */

@@ -1,8 +1,8 @@
-import { parseAddress } from '../mix/address.ts'
+import { sceneChanges } from '../mix/edits/scene-edits.ts'
 import type { Value } from '../mix/mix.ts'
-import { turnDegrees } from '../mix/position.ts'
+import { parseAddress } from '../mix/parameters/address.ts'
 import { faderScale, TOP_DB } from '../mix/scales/decibels.ts'
-import { sceneChanges } from '../mix/scenes.ts'
+import { turnDegrees } from '../mix/spatial/position.ts'
 import { reasonOf } from './problems.ts'
 import type { Session } from './session.ts'
 

@@ -1,12 +1,10 @@
 import { batch, signal } from '@preact/signals-core'
-import { addressesOf, parseAddress, resolve, stillHolds } from '../mix/address.ts'
-import { curveValue } from '../mix/automation.ts'
+import { curveValue } from '../mix/automation/curve.ts'
+import { armedChannels, RECORDING } from '../mix/edits/input-edits.ts'
 import { History } from '../mix/history.ts'
-import { armedChannels, RECORDING } from '../mix/input-edits.ts'
 import { DEFAULT_RATE, MIX_RATES } from '../mix/limits.ts'
 import { EMPTY_MIX, type Mix, type Value } from '../mix/mix.ts'
-import { type Plan, Planner, reshapes } from '../mix/plan.ts'
-import { busOrder } from '../mix/routing.ts'
+import { addressesOf, parseAddress, resolve, stillHolds } from '../mix/parameters/address.ts'
 import {
   checkWrites,
   type Lookup,
@@ -14,11 +12,13 @@ import {
   storedWrites,
   withDependants,
   withValues,
-} from '../mix/values.ts'
-import { AutomationWriter } from './automation-writer.ts'
-import { Head } from './head.ts'
+} from '../mix/parameters/values.ts'
+import { type Plan, Planner, reshapes } from '../mix/plan/plan.ts'
+import { busOrder } from '../mix/plan/routing.ts'
+import { AutomationWriter } from './automation/automation-writer.ts'
 import type { Platform } from './platform.ts'
-import { Playback } from './playback.ts'
+import { Head } from './playback/head.ts'
+import { Playback } from './playback/playback.ts'
 import { Problems } from './problems.ts'
 import { ScenePlayer } from './scene-player.ts'
 import { Subscriptions } from './subscriptions.ts'

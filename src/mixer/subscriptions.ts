@@ -1,6 +1,6 @@
-import { parseAddress } from '../mix/address.ts'
 import type { Value } from '../mix/mix.ts'
-import { hasWildcard, matcher } from '../mix/pattern.ts'
+import { parseAddress } from '../mix/parameters/address.ts'
+import { hasWildcard, matcher } from '../mix/parameters/pattern.ts'
 
 /**
  * Told of each change. `origin` says what caused it: `api`, `console`, `panel`, `undo`, `load`, `automation` or

@@ -1,6 +1,6 @@
-import { hasOwner, parseAddress } from '../mix/address.ts'
 import type { Mix } from '../mix/mix.ts'
-import { withDependants } from '../mix/values.ts'
+import { hasOwner, parseAddress } from '../mix/parameters/address.ts'
+import { withDependants } from '../mix/parameters/values.ts'
 
 interface Claim {
   /** Of the last command that set it. */

@@ -1,7 +1,7 @@
 import { computed, type ReadonlySignal, signal } from '@preact/signals'
 import type { Invitation } from '../control/invitation.ts'
-import { parseAddress } from '../mix/address.ts'
 import type { Value } from '../mix/mix.ts'
+import { parseAddress } from '../mix/parameters/address.ts'
 import { BrokerLine, type LineState } from './broker-line.ts'
 import { Claims } from './claims.ts'
 import { type Message, readMessage } from './messages.ts'

@@ -1,7 +1,7 @@
 import { DeskState } from '../console/desk-state.ts'
 import type { Invitation, RemoteScope } from '../control/invitation.ts'
-import { parseAddress } from '../mix/address.ts'
 import type { Value } from '../mix/mix.ts'
+import { parseAddress } from '../mix/parameters/address.ts'
 import { reasonOf } from '../mixer/problems.ts'
 import { MixerLink } from './mixer-link.ts'
 

@@ -1,4 +1,4 @@
-import { LAYOUTS } from '../../src/mix/layouts.ts'
+import { LAYOUTS } from '../../src/mix/spatial/layouts.ts'
 import { CHANNELS, createBuffers, race, renderWithGangway, renderWithNodes, SECONDS } from './work.ts'
 
 const ORBIT_SECONDS = 4

@@ -1,6 +1,6 @@
 import { planExport } from '../../src/media/export/export-plan.ts'
 import { renderMix } from '../../src/media/export/render-mix.ts'
-import { readMix } from '../../src/mix/mix-file.ts'
+import { readMix } from '../../src/mix/file/mix-file.ts'
 import { noise } from '../support/signals.ts'
 
 export const RATE = 48000

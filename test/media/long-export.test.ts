@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { ENCODERS } from '../../src/media/encode/encoders.ts'
 import { checkSettings } from '../../src/media/export/export-settings.ts'
 import { writeExport } from '../../src/media/export/write-export.ts'
-import { readMix } from '../../src/mix/mix-file.ts'
+import { readMix } from '../../src/mix/file/mix-file.ts'
 import { memorySources } from '../support/engine-rig.ts'
 import { mixOf, RATE, steady } from '../support/signals.ts'
 

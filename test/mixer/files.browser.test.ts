@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest'
 import { makeBundle } from '../../src/media/intake/bundle.ts'
 import { readZip } from '../../src/media/intake/zip-reader.ts'
+import { readMix } from '../../src/mix/file/mix-file.ts'
 import { EMPTY_MIX } from '../../src/mix/mix.ts'
-import { readMix } from '../../src/mix/mix-file.ts'
 import { BLOBS } from '../../src/mixer/intake/survey.ts'
 import { filesOf, newMixer } from '../support/live.ts'
 import {

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, onTestFinished, test } from 'vitest'
-import { removeChannels } from '../../src/mix/channel-edits.ts'
+import { removeChannels } from '../../src/mix/edits/channel-edits.ts'
 import { allowSound, filesOf, listenTo, loadedMixer, newMixer, playThrough } from '../support/live.ts'
 import { record } from '../support/recorder.js'
 import {

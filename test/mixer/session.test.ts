@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest'
-import { readMix, writeMix } from '../../src/mix/mix-file.ts'
-import { storeScene } from '../../src/mix/scenes.ts'
+import { storeScene } from '../../src/mix/edits/scene-edits.ts'
+import { readMix, writeMix } from '../../src/mix/file/mix-file.ts'
 import { Session } from '../../src/mixer/session.ts'
 import { REPORT } from '../../worklets/engine/protocol.ts'
 import { EngineRig, renderOffline } from '../support/engine-rig.ts'

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { KEYS } from '../../src/mix/file/mix-schema.ts'
 import { OWNER_LISTS } from '../../src/mix/mix.ts'
-import { KEYS } from '../../src/mix/mix-schema.ts'
-import { PARAMETERS, SEND } from '../../src/mix/parameters.ts'
+import { PARAMETERS, SEND } from '../../src/mix/parameters/parameters.ts'
 import { ROOT } from './consumer.ts'
 import { exportsOf, isDocumented, MANIFEST, membersOf } from './declarations.ts'
 

@@ -1,6 +1,6 @@
 import { PacketFiller } from '../../src/media/feed/packet-filler.ts'
-import { readMix } from '../../src/mix/mix-file.ts'
-import { Planner } from '../../src/mix/plan.ts'
+import { readMix } from '../../src/mix/file/mix-file.ts'
+import { Planner } from '../../src/mix/plan/plan.ts'
 import { Engine } from '../../worklets/engine/engine.ts'
 import { memorySources } from './engine-rig.ts'
 import { mixOf, RATE, signal } from './signals.ts'

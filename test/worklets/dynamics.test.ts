@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { compressedDb } from '../../src/mix/compressor-curve.ts'
-import { withValues } from '../../src/mix/values.ts'
+import { withValues } from '../../src/mix/parameters/values.ts'
+import { compressedDb } from '../../src/mix/responses/compressor-curve.ts'
 import { EngineRig, renderOffline } from '../support/engine-rig.ts'
 import {
   gainOf,

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { eqResponseDb } from '../../src/mix/eq-response.ts'
+import { eqResponseDb } from '../../src/mix/responses/eq-response.ts'
 import { EngineRig, renderOffline } from '../support/engine-rig.ts'
 import { largestError, largestStep, mixOf, noise, peakOf, RATE, signal, sine } from '../support/signals.ts'
 

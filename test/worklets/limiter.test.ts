@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { readMix } from '../../src/mix/mix-file.ts'
-import { latencyFrames } from '../../src/mix/tails.ts'
+import { readMix } from '../../src/mix/file/mix-file.ts'
+import { latencyFrames } from '../../src/mix/plan/tails.ts'
 import { LoudnessMeter } from '../../worklets/dsp/loudness-meter.ts'
 import { energyOf, hear, planOf, play, powerDb } from '../support/effect-rig.ts'
 import { EngineRig } from '../support/engine-rig.ts'

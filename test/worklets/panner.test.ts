@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { LAYOUT_NAMES, LAYOUTS } from '../../src/mix/layouts.ts'
+import { LAYOUT_NAMES, LAYOUTS } from '../../src/mix/spatial/layouts.ts'
 import { PointSource, PointSourcePanner } from '../../worklets/dsp/point-source-panner.ts'
 import { hasSharedData, sharedData } from '../support/shared-data.ts'
 import { largestError } from '../support/signals.ts'

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { LAYOUTS } from '../../src/mix/layouts.ts'
+import { LAYOUTS } from '../../src/mix/spatial/layouts.ts'
 import { click, energyOf, hear, powerDb, throughBus } from '../support/effect-rig.ts'
 import { EngineRig } from '../support/engine-rig.ts'
 import { largestError, mixOf, noise, peakOf, RATE, sine, steady } from '../support/signals.ts'

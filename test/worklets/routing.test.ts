@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
-import { removeBus } from '../../src/mix/bus-edits.ts'
-import { readMix, writeMix } from '../../src/mix/mix-file.ts'
-import { withValues } from '../../src/mix/values.ts'
+import { removeBus } from '../../src/mix/edits/bus-edits.ts'
+import { readMix, writeMix } from '../../src/mix/file/mix-file.ts'
+import { withValues } from '../../src/mix/parameters/values.ts'
 import { EngineRig, renderOffline } from '../support/engine-rig.ts'
 import {
   gainOf,

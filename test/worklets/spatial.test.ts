@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
-import { resolve } from '../../src/mix/address.ts'
-import { readMix } from '../../src/mix/mix-file.ts'
-import { checkWrites, readValue, storedWrites, withValues } from '../../src/mix/values.ts'
+import { readMix } from '../../src/mix/file/mix-file.ts'
+import { resolve } from '../../src/mix/parameters/address.ts'
+import { checkWrites, readValue, storedWrites, withValues } from '../../src/mix/parameters/values.ts'
 import { EngineRig, renderOffline } from '../support/engine-rig.ts'
 import { gainOf, largestError, largestStep, mixOf, peakOf, RATE, sine, steady } from '../support/signals.ts'
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { addFile, removeChannels } from '../../src/mix/channel-edits.ts'
+import { addFile, removeChannels } from '../../src/mix/edits/channel-edits.ts'
 import { EngineRig } from '../support/engine-rig.ts'
 import { largestError, largestStep, mixOf, noise, peakOf, RATE, sine, steady } from '../support/signals.ts'
 

@@ -1,4 +1,4 @@
-import type { EarFilters } from '../../src/mix/plan.ts'
+import type { EarFilters } from '../../src/mix/plan/plan.ts'
 import kernelBytes from '../kernels/convolve.as.ts?wasm'
 
 /** The kernel is written for these sizes. */

@@ -1,4 +1,4 @@
-import { LAYOUTS, type Layout } from '../../src/mix/layouts.ts'
+import { LAYOUTS, type Layout } from '../../src/mix/spatial/layouts.ts'
 import { PanRegion } from './pan-region.ts'
 import { regionsOf } from './speaker-regions.ts'
 

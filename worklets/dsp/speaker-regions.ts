@@ -1,4 +1,4 @@
-import type { Speaker } from '../../src/mix/layouts.ts'
+import type { Speaker } from '../../src/mix/spatial/layouts.ts'
 
 export type Vector = readonly [x: number, y: number, z: number]
 

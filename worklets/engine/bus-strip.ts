@@ -1,6 +1,6 @@
-import { MAX_SPEAKERS } from '../../src/mix/layouts.ts'
-import type { StripPlan } from '../../src/mix/plan.ts'
+import type { StripPlan } from '../../src/mix/plan/plan.ts'
 import { OFF_DB } from '../../src/mix/scales/decibels.ts'
+import { MAX_SPEAKERS } from '../../src/mix/spatial/layouts.ts'
 import type { Reading } from '../dsp/reading.ts'
 import { type Controls, createControls } from './controls.ts'
 import { DeskStrip, type Patch } from './desk-strip.ts'

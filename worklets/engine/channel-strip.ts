@@ -1,4 +1,4 @@
-import type { ChannelPlan } from '../../src/mix/plan.ts'
+import type { ChannelPlan } from '../../src/mix/plan/plan.ts'
 import { NEPERS_PER_DB, OFF_DB, TOP_DB } from '../../src/mix/scales/decibels.ts'
 import type { Reading } from '../dsp/reading.ts'
 import { type Controls, createControls } from './controls.ts'

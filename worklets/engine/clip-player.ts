@@ -1,4 +1,4 @@
-import type { ClipPlan } from '../../src/mix/plan.ts'
+import type { ClipPlan } from '../../src/mix/plan/plan.ts'
 import type { ChannelStrip } from './channel-strip.ts'
 import type { Heap } from './heap.ts'
 import type { Packet } from './packet.ts'

@@ -1,7 +1,7 @@
-import { parseAddress } from '../../src/mix/address.ts'
 import type { Value } from '../../src/mix/mix.ts'
-import { SEND } from '../../src/mix/parameters.ts'
-import type { Plan } from '../../src/mix/plan.ts'
+import { parseAddress } from '../../src/mix/parameters/address.ts'
+import { SEND } from '../../src/mix/parameters/parameters.ts'
+import type { Plan } from '../../src/mix/plan/plan.ts'
 import { type Control, type ControlsFor, controlsFor } from './controls.ts'
 
 export type SendControls = ControlsFor<typeof SEND>

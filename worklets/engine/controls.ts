@@ -1,7 +1,7 @@
-import type { Curve } from '../../src/mix/automation.ts'
-import type { Descriptor } from '../../src/mix/descriptor.ts'
+import type { Curve } from '../../src/mix/automation/curve.ts'
 import type { Value } from '../../src/mix/mix.ts'
-import { descriptorsOf, type OwnerKind, type PARAMETERS } from '../../src/mix/parameters.ts'
+import type { Descriptor } from '../../src/mix/parameters/descriptor.ts'
+import { descriptorsOf, type OwnerKind, type PARAMETERS } from '../../src/mix/parameters/parameters.ts'
 import { Ride } from './ride.ts'
 
 /** One parameter on the audio thread. A switch is 0 or 1, and a choice is the index of its option. */

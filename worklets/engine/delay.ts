@@ -1,4 +1,4 @@
-import { EFFECTS } from '../../src/mix/processing-parameters.ts'
+import { EFFECTS } from '../../src/mix/parameters/processing-parameters.ts'
 import { ECHO_GAINS, ECHO_LANES, EchoLine } from './echo-line.ts'
 import { Effect, type EffectHost, OWN_GAINS } from './effect.ts'
 import { BLOCK_BYTES } from './timing.ts'

@@ -1,5 +1,5 @@
-import type { StripPlan } from '../../src/mix/plan.ts'
-import { busOf } from '../../src/mix/routing.ts'
+import type { StripPlan } from '../../src/mix/plan/plan.ts'
+import { busOf } from '../../src/mix/plan/routing.ts'
 import { NEPERS_PER_DB, OFF_DB } from '../../src/mix/scales/decibels.ts'
 import type { Reading } from '../dsp/reading.ts'
 import type { ControlBoard, SendControls } from './control-board.ts'

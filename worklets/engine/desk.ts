@@ -1,5 +1,5 @@
 import type { Value } from '../../src/mix/mix.ts'
-import type { Plan } from '../../src/mix/plan.ts'
+import type { Plan } from '../../src/mix/plan/plan.ts'
 import { BusStrip } from './bus-strip.ts'
 import { ChannelStrip } from './channel-strip.ts'
 import { ControlBoard } from './control-board.ts'

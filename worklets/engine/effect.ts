@@ -1,4 +1,4 @@
-import { EFFECT_NAMES } from '../../src/mix/processing-parameters.ts'
+import { EFFECT_NAMES } from '../../src/mix/parameters/processing-parameters.ts'
 import effectBytes from '../kernels/effect.as.ts?wasm'
 import type { Control, Controls } from './controls.ts'
 import { Glides } from './glides.ts'

@@ -1,5 +1,5 @@
 import type { Value } from '../../src/mix/mix.ts'
-import type { Plan } from '../../src/mix/plan.ts'
+import type { Plan } from '../../src/mix/plan/plan.ts'
 import { ClipPlayer } from './clip-player.ts'
 import { Desk } from './desk.ts'
 import { Heap } from './heap.ts'

@@ -1,5 +1,5 @@
-import { HIGHEST_TUNING } from '../../src/mix/eq-response.ts'
-import { BAND_TYPES, BANDS } from '../../src/mix/processing-parameters.ts'
+import { BAND_TYPES, BANDS } from '../../src/mix/parameters/processing-parameters.ts'
+import { HIGHEST_TUNING } from '../../src/mix/responses/eq-response.ts'
 import { NEPERS_PER_DB } from '../../src/mix/scales/decibels.ts'
 import filterKernels from '../kernels/filters.as.ts?wasm'
 import type { Control } from './controls.ts'

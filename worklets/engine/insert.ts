@@ -1,4 +1,4 @@
-import type { PROCESSING } from '../../src/mix/processing-parameters.ts'
+import type { PROCESSING } from '../../src/mix/parameters/processing-parameters.ts'
 import type { ControlsFor } from './controls.ts'
 import type { Heap } from './heap.ts'
 import type { Room } from './room.ts'

@@ -1,5 +1,5 @@
+import { LIMITER_DETECTOR_FRAMES, limiterDelayFrames } from '../../src/mix/plan/tails.ts'
 import { NEPERS_PER_DB } from '../../src/mix/scales/decibels.ts'
-import { LIMITER_DETECTOR_FRAMES, limiterDelayFrames } from '../../src/mix/tails.ts'
 import { foldedTaps, TRUE_PEAK_TAPS } from '../dsp/true-peak-filter.ts'
 import limiterBytes from '../kernels/limiter.as.ts?wasm'
 import truePeakBytes from '../kernels/true-peak.as.ts?wasm'

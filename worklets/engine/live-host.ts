@@ -1,5 +1,5 @@
-import { LAYOUTS, type LayoutName, loudnessWeights } from '../../src/mix/layouts.ts'
-import type { Plan } from '../../src/mix/plan.ts'
+import type { Plan } from '../../src/mix/plan/plan.ts'
+import { LAYOUTS, type LayoutName, loudnessWeights } from '../../src/mix/spatial/layouts.ts'
 import { LoudnessMeter } from '../dsp/loudness-meter.ts'
 import { type Command, Engine } from './engine.ts'
 import type { SendBuffer } from './live/chunk.ts'

@@ -1,5 +1,5 @@
-import type { LayoutName } from '../../src/mix/layouts.ts'
-import type { Plan } from '../../src/mix/plan.ts'
+import type { Plan } from '../../src/mix/plan/plan.ts'
+import type { LayoutName } from '../../src/mix/spatial/layouts.ts'
 import { type Control, createControls } from './controls.ts'
 import type { Heap } from './heap.ts'
 import { MasterStrip } from './master-strip.ts'

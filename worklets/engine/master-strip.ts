@@ -1,6 +1,6 @@
-import type { Plan } from '../../src/mix/plan.ts'
+import type { Plan } from '../../src/mix/plan/plan.ts'
+import { canLimit } from '../../src/mix/plan/tails.ts'
 import { NEPERS_PER_DB, OFF_DB } from '../../src/mix/scales/decibels.ts'
-import { canLimit } from '../../src/mix/tails.ts'
 import type { Controls } from './controls.ts'
 import type { Heap } from './heap.ts'
 import { Limiter } from './limiter.ts'

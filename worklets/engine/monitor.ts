@@ -1,5 +1,5 @@
-import { LAYOUTS } from '../../src/mix/layouts.ts'
-import type { Plan } from '../../src/mix/plan.ts'
+import type { Plan } from '../../src/mix/plan/plan.ts'
+import { LAYOUTS } from '../../src/mix/spatial/layouts.ts'
 import { BinauralConvolver } from '../dsp/binaural-convolver.ts'
 import { PointSource, PointSourcePanner } from '../dsp/point-source-panner.ts'
 import type { Controls } from './controls.ts'

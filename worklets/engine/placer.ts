@@ -1,4 +1,4 @@
-import { OUTPUTS } from '../../src/mix/parameters.ts'
+import { OUTPUTS } from '../../src/mix/parameters/parameters.ts'
 import { NEPERS_PER_DB, OFF_DB } from '../../src/mix/scales/decibels.ts'
 import { balanceStereo, panMono } from '../dsp/pan-law.ts'
 import { PointSource } from '../dsp/point-source-panner.ts'

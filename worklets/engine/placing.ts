@@ -1,4 +1,4 @@
-import type { Speaker } from '../../src/mix/layouts.ts'
+import type { Speaker } from '../../src/mix/spatial/layouts.ts'
 import { balanceStereo, panMono } from '../dsp/pan-law.ts'
 import type { Reading } from '../dsp/reading.ts'
 import type { Room } from './room.ts'

@@ -1,4 +1,4 @@
-import { MAX_SPEAKERS } from '../../src/mix/layouts.ts'
+import { MAX_SPEAKERS } from '../../src/mix/spatial/layouts.ts'
 import type { Heap } from './heap.ts'
 import { BLOCK_FRAMES } from './timing.ts'
 

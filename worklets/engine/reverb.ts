@@ -1,4 +1,4 @@
-import { EFFECTS } from '../../src/mix/processing-parameters.ts'
+import { EFFECTS } from '../../src/mix/parameters/processing-parameters.ts'
 import { NEPERS_PER_DB } from '../../src/mix/scales/decibels.ts'
 import reverbBytes from '../kernels/reverb.as.ts?wasm'
 import { ECHO_GAINS, EchoLine } from './echo-line.ts'

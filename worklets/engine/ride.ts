@@ -1,4 +1,4 @@
-import { type Curve, pointAt, slopeAfter } from '../../src/mix/automation.ts'
+import { type Curve, pointAt, slopeAfter } from '../../src/mix/automation/curve.ts'
 import { BLOCK_FRAMES } from './timing.ts'
 
 /** A place on a curve: the straight piece of it that was last asked for. */

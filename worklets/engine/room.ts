@@ -1,4 +1,4 @@
-import { LAYOUTS, type Layout, type LayoutName } from '../../src/mix/layouts.ts'
+import { LAYOUTS, type Layout, type LayoutName } from '../../src/mix/spatial/layouts.ts'
 import { PointSourcePanner } from '../dsp/point-source-panner.ts'
 
 /** What strips need to know of a layout. Speakers are given by their index; −1 is one that the layout lacks. */

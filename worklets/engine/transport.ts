@@ -1,5 +1,5 @@
 import { MAX_SECONDS } from '../../src/mix/limits.ts'
-import type { Plan } from '../../src/mix/plan.ts'
+import type { Plan } from '../../src/mix/plan/plan.ts'
 import { PACKET_FRAMES } from './packet.ts'
 import type { Tape } from './tape.ts'
 import { BLOCK_FRAMES, DECLICK_SECONDS, type Span } from './timing.ts'

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os'
-import type { Resource, Text } from '../site.ts'
+import type { Resource, Text } from '../server/site.ts'
 import { type OtherBroker, speaksWebSocket } from './broker-url.ts'
 import { lanAddresses } from './peers.ts'
 import { isScope, type Tokens } from './tokens.ts'

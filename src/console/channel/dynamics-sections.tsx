@@ -1,5 +1,5 @@
 import type { JSX } from 'preact'
-import { compressedDb } from '../../mix/compressor-curve.ts'
+import { compressedDb } from '../../mix/responses/compressor-curve.ts'
 import { Switch } from '../desk/strip-parts.tsx'
 import { useDesk } from '../desk-state.ts'
 import { Icon } from '../parts/icon.tsx'

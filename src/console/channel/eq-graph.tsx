@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
-import { parseAddress } from '../../mix/address.ts'
-import type { NumberDescriptor } from '../../mix/descriptor.ts'
+import { parseAddress } from '../../mix/parameters/address.ts'
+import type { NumberDescriptor } from '../../mix/parameters/descriptor.ts'
 import { formatSigned } from '../../mix/scales/quantity.ts'
 import type { Drag } from '../../widgets/gestures/gestures.ts'
 import { FINE } from '../../widgets/gestures/hand.ts'

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { useState } from 'preact/hooks'
-import { BANDS } from '../../mix/processing-parameters.ts'
+import { BANDS } from '../../mix/parameters/processing-parameters.ts'
 import { useEqBands } from '../desk/eq-curve.ts'
 import { Switch } from '../desk/strip-parts.tsx'
 import { useDesk } from '../desk-state.ts'

@@ -1,8 +1,8 @@
 import { type ComponentChildren, createContext, type JSX } from 'preact'
 import { useContext } from 'preact/hooks'
-import { parseAddress } from '../../mix/address.ts'
-import { labelOf } from '../../mix/labels.ts'
 import type { Value } from '../../mix/mix.ts'
+import { parseAddress } from '../../mix/parameters/address.ts'
+import { labelOf } from '../../mix/parameters/labels.ts'
 import { type DeskState, useDesk } from '../desk-state.ts'
 import { ParameterKnob, type ParameterKnobProps } from '../parts/parameter-knob.tsx'
 

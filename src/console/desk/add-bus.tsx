@@ -1,5 +1,5 @@
 import type { JSX } from 'preact'
-import type { NewBus } from '../../mix/bus-edits.ts'
+import type { NewBus } from '../../mix/edits/bus-edits.ts'
 import { useDesk } from '../desk-state.ts'
 import { Menu } from '../parts/menu.tsx'
 import { addNamedBus } from '../strip-actions.ts'

@@ -1,7 +1,7 @@
 import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
-import { restyleBus } from '../../mix/bus-edits.ts'
+import { restyleBus } from '../../mix/edits/bus-edits.ts'
 import { type Bus, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
 import { Fader } from '../../widgets/index.ts'

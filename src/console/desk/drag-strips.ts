@@ -1,4 +1,4 @@
-import { moveChannels } from '../../mix/channel-edits.ts'
+import { moveChannels } from '../../mix/edits/channel-edits.ts'
 import type { DeskState } from '../desk-state.ts'
 
 export const SLOP_PX = 6

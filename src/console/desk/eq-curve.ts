@@ -1,5 +1,5 @@
-import { eqResponseDb } from '../../mix/eq-response.ts'
-import { BANDS } from '../../mix/processing-parameters.ts'
+import { BANDS } from '../../mix/parameters/processing-parameters.ts'
+import { eqResponseDb } from '../../mix/responses/eq-response.ts'
 import type { Scale } from '../../mix/scales/scale.ts'
 import { logScale } from '../../mix/scales/tapers.ts'
 import { useValues } from '../use-parameter.ts'

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { useState } from 'preact/hooks'
-import { renameGang } from '../../mix/gang-edits.ts'
+import { renameGang } from '../../mix/edits/gang-edits.ts'
 import { type Channel, type Gang, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
 import { Gca, type GcaView } from '../../widgets/index.ts'

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact'
-import { LAYOUTS } from '../../mix/layouts.ts'
+import { LAYOUTS } from '../../mix/spatial/layouts.ts'
 import { Fader } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
 import { inspect } from '../strip-actions.ts'

@@ -3,8 +3,8 @@ import { FORMAT_NAMES, FORMATS, type FormatName } from '../../media/encode/forma
 import { type ExportSettings, layoutFault } from '../../media/export/export-settings.ts'
 import { stemsOf } from '../../media/export/stems.ts'
 import type { WavBits } from '../../media/wav/wav-writer.ts'
-import { LAYOUTS, type LayoutName } from '../../mix/layouts.ts'
 import { layoutOf, type Mix } from '../../mix/mix.ts'
+import { LAYOUTS, type LayoutName } from '../../mix/spatial/layouts.ts'
 import { type Choice, Choices } from '../parts/choices.tsx'
 import { formatTime } from '../time-text.ts'
 

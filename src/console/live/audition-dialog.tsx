@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks'
-import { Previewer } from '../../mixer/previewer.ts'
+import { Previewer } from '../../mixer/playback/previewer.ts'
 import { reasonOf } from '../../mixer/problems.ts'
 import { useConsole } from '../console-state.ts'
 import { Dialog } from '../dialogs/dialog.tsx'

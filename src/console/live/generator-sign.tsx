@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
-import { LAYOUTS } from '../../mix/layouts.ts'
-import { PARAMETERS } from '../../mix/parameters.ts'
+import { PARAMETERS } from '../../mix/parameters/parameters.ts'
+import { LAYOUTS } from '../../mix/spatial/layouts.ts'
 import { useDesk } from '../desk-state.ts'
 import { useValues } from '../use-parameter.ts'
 

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact'
 import { useEffect, useRef, useState } from 'preact/hooks'
 import { type Device, listDevices } from '../../audio/devices.ts'
-import { RECORDING, setInput } from '../../mix/input-edits.ts'
+import { RECORDING, setInput } from '../../mix/edits/input-edits.ts'
 import { type Channel, nameOf } from '../../mix/mix.ts'
 import { Readout } from '../../widgets/index.ts'
 import { useConsole } from '../console-state.ts'

@@ -1,4 +1,4 @@
-import { addInputChannel } from '../../mix/input-edits.ts'
+import { addInputChannel } from '../../mix/edits/input-edits.ts'
 import type { ConsoleState } from '../console-state.ts'
 
 export function newInputChannel(state: ConsoleState): void {

@@ -1,8 +1,8 @@
 import type { RefObject } from 'preact'
 import { useEffect } from 'preact/hooks'
-import { addressesOf } from '../../mix/address.ts'
-import { labelOf } from '../../mix/labels.ts'
 import type { Mix } from '../../mix/mix.ts'
+import { addressesOf } from '../../mix/parameters/address.ts'
+import { labelOf } from '../../mix/parameters/labels.ts'
 import type { Session } from '../../mixer/session.ts'
 
 /** The one address with this name. Where two strips share a name, it takes a move to tell them apart. */

@@ -1,5 +1,5 @@
+import { writeMix } from '../../mix/file/mix-file.ts'
 import { EMPTY_MIX } from '../../mix/mix.ts'
-import { writeMix } from '../../mix/mix-file.ts'
 import type { ConsoleState } from '../console-state.ts'
 
 /** Asks first, unless the mix that is open will stay in the list. */

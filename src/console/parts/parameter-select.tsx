@@ -1,8 +1,8 @@
 import type { JSX } from 'preact'
-import { hasOwner, parseAddress, resolve } from '../../mix/address.ts'
-import type { ChoiceDescriptor } from '../../mix/descriptor.ts'
-import { labelOf } from '../../mix/labels.ts'
 import { nameOf } from '../../mix/mix.ts'
+import { hasOwner, parseAddress, resolve } from '../../mix/parameters/address.ts'
+import type { ChoiceDescriptor } from '../../mix/parameters/descriptor.ts'
+import { labelOf } from '../../mix/parameters/labels.ts'
 import { useDesk } from '../desk-state.ts'
 import { useValues } from '../use-parameter.ts'
 

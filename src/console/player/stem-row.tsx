@@ -1,7 +1,7 @@
 import type { JSX } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
 import type { Scale } from '../../mix/scales/scale.ts'
-import type { ImportJob } from '../../mixer/import-batch.ts'
+import type { ImportJob } from '../../mixer/intake/import-batch.ts'
 import type { Problem } from '../../mixer/problems.ts'
 import { useFrameLoop } from '../../widgets/meter/frame-loop.tsx'
 import { useParameter, useValues } from '../use-parameter.ts'

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
-import type { Speaker } from '../../mix/layouts.ts'
 import { gainToDb } from '../../mix/scales/decibels.ts'
 import { clamp } from '../../mix/scales/scale.ts'
+import type { Speaker } from '../../mix/spatial/layouts.ts'
 import { useFrameLoop } from '../../widgets/meter/frame-loop.tsx'
 import { useDesk } from '../desk-state.ts'
 

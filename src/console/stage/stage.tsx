@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { useRef, useState } from 'preact/hooks'
-import { LAYOUTS } from '../../mix/layouts.ts'
+import { LAYOUTS } from '../../mix/spatial/layouts.ts'
 import { useDesk } from '../desk-state.ts'
 import { IconButton } from '../parts/icon-button.tsx'
 import { Segments } from '../parts/segments.tsx'

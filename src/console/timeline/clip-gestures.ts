@@ -5,7 +5,7 @@ import {
   type PlacedClip,
   setClipGain,
   trimClips,
-} from '../../mix/clip-edits.ts'
+} from '../../mix/edits/clip-edits.ts'
 import type { Gesture, Spot } from './pointers.ts'
 import { snapper, timeSnapper } from './snapping.ts'
 import type { TimelineState } from './timeline-state.ts'

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { useLayoutEffect, useRef } from 'preact/hooks'
-import type { PlacedClip } from '../../mix/clip-edits.ts'
+import type { PlacedClip } from '../../mix/edits/clip-edits.ts'
 import { filesOf } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
 import { formatSigned } from '../../mix/scales/quantity.ts'

@@ -1,8 +1,8 @@
-import { parseAddress } from '../../mix/address.ts'
-import { type Curve, curveValue, pointAt } from '../../mix/automation.ts'
+import { type Curve, curveValue, pointAt } from '../../mix/automation/curve.ts'
+import { laneQuantity } from '../../mix/automation/takes.ts'
 import type { Value } from '../../mix/mix.ts'
-import { wrapDegrees } from '../../mix/position.ts'
-import { laneQuantity } from '../../mix/takes.ts'
+import { parseAddress } from '../../mix/parameters/address.ts'
+import { wrapDegrees } from '../../mix/spatial/position.ts'
 import type { TimeView } from './time-view.ts'
 
 /** Keeps a point at either end of its range whole. */

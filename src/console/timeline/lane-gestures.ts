@@ -1,4 +1,4 @@
-import { addPoint, drawStroke, indexForPoint, laneValue, movePoint } from '../../mix/lane-edits.ts'
+import { addPoint, drawStroke, indexForPoint, laneValue, movePoint } from '../../mix/edits/lane-edits.ts'
 import type { Breakpoint, Mix } from '../../mix/mix.ts'
 import { laneScale } from './lane-geometry.ts'
 import type { Gesture, Spot } from './pointers.ts'

@@ -1,4 +1,4 @@
-import type { PlacedClip } from '../../mix/clip-edits.ts'
+import type { PlacedClip } from '../../mix/edits/clip-edits.ts'
 import { dbToGain } from '../../mix/scales/decibels.ts'
 import { clamp } from '../../mix/scales/scale.ts'
 import { type Peaks, type Stretch, TRACE_FRAMES } from './use-peaks.ts'

@@ -1,4 +1,4 @@
-import { parseAddress } from '../../mix/address.ts'
+import { parseAddress } from '../../mix/parameters/address.ts'
 import { clamp } from '../../mix/scales/scale.ts'
 
 const LANE_PX = 52

@@ -1,4 +1,4 @@
-import { changeMarker, setLoop } from '../../mix/marker-edits.ts'
+import { changeMarker, setLoop } from '../../mix/edits/marker-edits.ts'
 import type { Gesture, Spot } from './pointers.ts'
 import { snapper, timeSnapper } from './snapping.ts'
 import { goToMarker } from './timeline-actions.ts'

@@ -1,4 +1,4 @@
-import { parseAddress } from '../../mix/address.ts'
+import { laneQuantity } from '../../mix/automation/takes.ts'
 import {
   type ClipEnd,
   crosses,
@@ -8,11 +8,11 @@ import {
   removeClips,
   splitClips,
   trimClips,
-} from '../../mix/clip-edits.ts'
-import { addPoint, indexForPoint, laneValue, movePoint, removePoint } from '../../mix/lane-edits.ts'
-import { addMarker, changeMarker, removeLoop, removeMarker, setLoop } from '../../mix/marker-edits.ts'
+} from '../../mix/edits/clip-edits.ts'
+import { addPoint, indexForPoint, laneValue, movePoint, removePoint } from '../../mix/edits/lane-edits.ts'
+import { addMarker, changeMarker, removeLoop, removeMarker, setLoop } from '../../mix/edits/marker-edits.ts'
 import type { Breakpoint } from '../../mix/mix.ts'
-import { laneQuantity } from '../../mix/takes.ts'
+import { parseAddress } from '../../mix/parameters/address.ts'
 import type { TimelineState } from './timeline-state.ts'
 
 const ZOOM_STEP = 2

@@ -1,5 +1,5 @@
-import { parseAddress } from '../../mix/address.ts'
 import { type Mix, nameOf, ownersOf } from '../../mix/mix.ts'
+import { parseAddress } from '../../mix/parameters/address.ts'
 
 /** `owner` is such as `ch/kick` or `master`. */
 export function ownerName(mix: Mix, owner: string): string {

@@ -1,6 +1,6 @@
 import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
-import { RECORDING } from '../../mix/input-edits.ts'
+import { RECORDING } from '../../mix/edits/input-edits.ts'
 import { useDesk } from '../desk-state.ts'
 import { IconButton } from '../parts/icon-button.tsx'
 import { formatClock } from '../time-text.ts'

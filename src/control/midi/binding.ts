@@ -1,5 +1,5 @@
-import type { Parameter } from '../../mix/address.ts'
 import type { Value } from '../../mix/mix.ts'
+import type { Parameter } from '../../mix/parameters/address.ts'
 import { stateOnPress, stateOnRelease } from '../../mix/scales/button-behaviours.ts'
 import { isButton, kindOf, type Mapping } from './mappings.ts'
 import { CLICKS, encode, isCoding, LOW_BITS_OFFSET, MAX_7_BIT, MAX_14_BIT, type Message } from './messages.ts'

@@ -1,5 +1,5 @@
 import { batch, signal } from '@preact/signals-core'
-import { hasOwner, type Parameter, parseAddress } from '../../mix/address.ts'
+import { hasOwner, type Parameter, parseAddress } from '../../mix/parameters/address.ts'
 import type { Session } from '../../mixer/session.ts'
 import { addMapping, entriesOf, type Mapping, readMapping } from './mappings.ts'
 import { type Heard, recognise } from './recognise.ts'

@@ -1,6 +1,6 @@
 import * as v from 'valibot'
-import { parseAddress } from '../../mix/address.ts'
 import type { Mix } from '../../mix/mix.ts'
+import { parseAddress } from '../../mix/parameters/address.ts'
 import { BUTTON_BEHAVIOURS } from '../../mix/scales/button-behaviours.ts'
 import { LOW_BITS_OFFSET, type Message } from './messages.ts'
 

@@ -1,4 +1,4 @@
-import type { Descriptor } from '../../mix/descriptor.ts'
+import type { Descriptor } from '../../mix/parameters/descriptor.ts'
 import type { Control, ControlType } from './mappings.ts'
 import { LOW_BITS_OFFSET, MAX_7_BIT, type Message } from './messages.ts'
 

@@ -1,5 +1,5 @@
-import type { Descriptor, NumberDescriptor } from '../../mix/descriptor.ts'
 import type { Value } from '../../mix/mix.ts'
+import type { Descriptor, NumberDescriptor } from '../../mix/parameters/descriptor.ts'
 import { clamp } from '../../mix/scales/scale.ts'
 
 const CLICKS_PER_TRAVEL = 100

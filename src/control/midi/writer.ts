@@ -1,5 +1,5 @@
-import { hasOwner, type Parameter, parseAddress } from '../../mix/address.ts'
 import type { Value } from '../../mix/mix.ts'
+import { hasOwner, type Parameter, parseAddress } from '../../mix/parameters/address.ts'
 import { linearScale } from '../../mix/scales/scale.ts'
 import { reasonOf } from '../../mixer/problems.ts'
 import type { Session } from '../../mixer/session.ts'

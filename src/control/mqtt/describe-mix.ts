@@ -1,6 +1,6 @@
-import { LAYOUTS } from '../../mix/layouts.ts'
 import { nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
+import { LAYOUTS } from '../../mix/spatial/layouts.ts'
 import type { Session } from '../../mixer/session.ts'
 import type { MixPayload } from './topics.ts'
 

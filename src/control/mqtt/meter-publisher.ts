@@ -1,5 +1,5 @@
 import type { MeterTap } from '../../audio/meter-feed.ts'
-import { LAYOUTS, MAX_SPEAKERS } from '../../mix/layouts.ts'
+import { LAYOUTS, MAX_SPEAKERS } from '../../mix/spatial/layouts.ts'
 import type { Session } from '../../mixer/session.ts'
 import type { Clock } from './clock.ts'
 import type { MetersPayload } from './topics.ts'

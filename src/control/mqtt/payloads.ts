@@ -1,4 +1,4 @@
-import type { Parameter } from '../../mix/address.ts'
+import type { Parameter } from '../../mix/parameters/address.ts'
 import { isTopicLevel, type Sender } from './topics.ts'
 
 /** Room for a rig of every address of a large mix. */

@@ -1,5 +1,5 @@
-import type { Parameter } from '../../mix/address.ts'
 import type { Value } from '../../mix/mix.ts'
+import type { Parameter } from '../../mix/parameters/address.ts'
 import { clamp, linearScale, type Scale } from '../../mix/scales/scale.ts'
 
 /** The playhead travels the length of the mix, not the longest that a mix may be. */

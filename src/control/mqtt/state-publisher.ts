@@ -1,6 +1,6 @@
-import { addressesOf, parseAddress } from '../../mix/address.ts'
 import type { Mix } from '../../mix/mix.ts'
-import type { Plan } from '../../mix/plan.ts'
+import { addressesOf, parseAddress } from '../../mix/parameters/address.ts'
+import type { Plan } from '../../mix/plan/plan.ts'
 import type { Session } from '../../mixer/session.ts'
 import type { Clock } from './clock.ts'
 import { describeMix } from './describe-mix.ts'

@@ -1,4 +1,4 @@
-import { wrapDegrees } from '../../mix/position.ts'
+import { wrapDegrees } from '../../mix/spatial/position.ts'
 import type { TrackFormat } from './bed-formats.ts'
 import type { Block } from './object-blocks.ts'
 import { escaped, hex, nanosecondsAt, timecode } from './xml-text.ts'

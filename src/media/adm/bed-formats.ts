@@ -1,4 +1,4 @@
-import { LAYOUTS, type LayoutName } from '../../mix/layouts.ts'
+import { LAYOUTS, type LayoutName } from '../../mix/spatial/layouts.ts'
 
 // The common definitions of ITU-R BS.2094, which every ADM reader holds, so that a file only refers to them.
 const PACKS: Readonly<Record<LayoutName, string>> = {

@@ -1,6 +1,6 @@
-import { type Curve, pointAt, slopeAfter } from '../../mix/automation.ts'
-import { PARAMETERS } from '../../mix/parameters.ts'
-import type { ChannelPlan, Plan } from '../../mix/plan.ts'
+import { type Curve, pointAt, slopeAfter } from '../../mix/automation/curve.ts'
+import { PARAMETERS } from '../../mix/parameters/parameters.ts'
+import type { ChannelPlan, Plan } from '../../mix/plan/plan.ts'
 
 /** Where a lane is at a frame. The azimuth is unwound, so it may lie beyond ±180°. */
 export interface Waypoint {

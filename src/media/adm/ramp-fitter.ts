@@ -1,5 +1,5 @@
 import { PointSource, PointSourcePanner } from '../../../worklets/dsp/point-source-panner.ts'
-import type { Layout } from '../../mix/layouts.ts'
+import type { Layout } from '../../mix/spatial/layouts.ts'
 import { between, travelDeg, type Waypoint } from './lane-path.ts'
 
 /** How closely a path is examined. Beside a speaker, a ramp of 1° puts the next speaker out by 0.2 dB. */

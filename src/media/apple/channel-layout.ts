@@ -1,5 +1,5 @@
 import { viewOf } from '../byte-source.ts'
-import { type Speakers, speakersNamed, speakersOfMask } from '../speaker-order.ts'
+import { type Speakers, speakersNamed, speakersOfMask } from '../inspect/speaker-order.ts'
 
 // Core Audio's AudioChannelLayout, which is CAF's and QuickTime's `chan` and AIFF's `CHAN`.
 const BY_DESCRIPTIONS = 0

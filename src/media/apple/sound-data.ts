@@ -1,9 +1,9 @@
 import type { ByteRange } from '../byte-source.ts'
-import { checkLength } from '../file-limits.ts'
-import { cutOffWarning } from '../file-warnings.ts'
-import type { PacketLayout } from '../packet-layout.ts'
+import { checkLength } from '../inspect/file-limits.ts'
+import { cutOffWarning } from '../inspect/file-warnings.ts'
+import type { PacketLayout } from '../inspect/packet-layout.ts'
+import { inWavOrder, type Speakers } from '../inspect/speaker-order.ts'
 import { type AudioFormat, frameBytes, type PcmEncoding, type PcmLayout } from '../pcm-layout.ts'
-import { inWavOrder, type Speakers } from '../speaker-order.ts'
 
 const IMA4_PACKET = { bytes: 34, frames: 64 }
 const PCM_PACKET_FRAMES = 4096

@@ -1,5 +1,5 @@
 import { proxy, type Remote, wrap } from 'comlink'
-import { inspectBytes } from '../inspect.ts'
+import { inspectBytes } from '../inspect/inspect.ts'
 import { type AudioFormat, frameBytes, type StoredAudio } from '../pcm-layout.ts'
 import type { TempFolder } from '../store/temp-folder.ts'
 import type { MediaWorker } from '../workers/media.worker.ts'

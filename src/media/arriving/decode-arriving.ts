@@ -1,10 +1,10 @@
-import type { AudioBlock, AudioStream } from '../audio-stream.ts'
 import type { ByteSource } from '../byte-source.ts'
-import { convert } from '../convert.ts'
 import { webCodecsPieces } from '../decode/codecs/web-codecs.ts'
-import { inspectBytes } from '../inspect.ts'
+import { inspectBytes } from '../inspect/inspect.ts'
 import type { AudioFormat, PcmLayout } from '../pcm-layout.ts'
-import { withStream } from '../with-stream.ts'
+import type { AudioBlock, AudioStream } from '../stream/audio-stream.ts'
+import { convert } from '../stream/convert.ts'
+import { withStream } from '../stream/with-stream.ts'
 
 const WRITE_SAMPLES = 16 * 1024
 

@@ -1,5 +1,5 @@
+import type { Speakers } from '../inspect/speaker-order.ts'
 import type { AudioFormat, FileNotes } from '../pcm-layout.ts'
-import type { Speakers } from '../speaker-order.ts'
 import type { FaultLog } from './fault-log.ts'
 import type { Gapless } from './gapless.ts'
 

@@ -1,4 +1,4 @@
-import { cutOffWarning, damageWarning } from '../file-warnings.ts'
+import { cutOffWarning, damageWarning } from '../inspect/file-warnings.ts'
 
 /** Gathers what goes wrong while a file is decoded, so that a thousand bad packets make one warning. */
 export class FaultLog {

@@ -1,6 +1,6 @@
 import type { ByteSource } from '../byte-source.ts'
-import { damaged, unsupported } from '../file-error.ts'
-import { describeKind } from '../file-kind.ts'
+import { damaged, unsupported } from '../inspect/file-error.ts'
+import { describeKind } from '../inspect/file-kind.ts'
 import { openDecoder } from './codecs/open-decoder.ts'
 import type { Decoding, Piece } from './decoding.ts'
 import type { FaultLog } from './fault-log.ts'

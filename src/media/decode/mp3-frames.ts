@@ -1,5 +1,5 @@
 import { type ByteSource, textAt, viewOf } from '../byte-source.ts'
-import { skipId3Tags } from '../file-kind.ts'
+import { skipId3Tags } from '../inspect/file-kind.ts'
 import { ByteWindow } from './byte-window.ts'
 
 // ISO/IEC 11172-3 and 13818-3. An MPEG frame is called a packet here, as a frame is one sample of each channel.

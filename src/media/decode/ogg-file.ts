@@ -1,6 +1,6 @@
 import type { ByteSource } from '../byte-source.ts'
-import { damaged, unsupported } from '../file-error.ts'
-import { checkLength } from '../file-limits.ts'
+import { damaged, unsupported } from '../inspect/file-error.ts'
+import { checkLength } from '../inspect/file-limits.ts'
 import type { Decoding, Piece } from './decoding.ts'
 import type { FaultLog } from './fault-log.ts'
 import { MAX_PAGE_BYTES, oggPages } from './ogg-pages.ts'

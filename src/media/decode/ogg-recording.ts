@@ -1,5 +1,5 @@
 import { textAt, viewOf } from '../byte-source.ts'
-import { damaged } from '../file-error.ts'
+import { damaged } from '../inspect/file-error.ts'
 import { joinBytes } from './byte-window.ts'
 import { openDecoder } from './codecs/open-decoder.ts'
 import { OPUS_RATE, opusPreSkip } from './codecs/opus-head.ts'

@@ -1,5 +1,5 @@
 import type { ByteSource } from '../byte-source.ts'
-import type { PacketLayout } from '../packet-layout.ts'
+import type { PacketLayout } from '../inspect/packet-layout.ts'
 import { ByteWindow } from './byte-window.ts'
 import type { Decoding, HostDecoder, Packet } from './decoding.ts'
 import type { FaultLog } from './fault-log.ts'

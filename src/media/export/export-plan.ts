@@ -1,6 +1,6 @@
 import { LAYOUT, layoutOf, type Mix } from '../../mix/mix.ts'
-import { type Plan, Planner, type SourceShape } from '../../mix/plan.ts'
-import { withValues } from '../../mix/values.ts'
+import { withValues } from '../../mix/parameters/values.ts'
+import { type Plan, Planner, type SourceShape } from '../../mix/plan/plan.ts'
 import { isSpatial } from '../adm/lane-path.ts'
 import type { ExportSettings } from './export-settings.ts'
 

@@ -1,4 +1,4 @@
-import { LAYOUT_NAMES, LAYOUTS, type LayoutName } from '../../mix/layouts.ts'
+import { LAYOUT_NAMES, LAYOUTS, type LayoutName } from '../../mix/spatial/layouts.ts'
 import { FORMAT_NAMES, FORMATS, type FormatName } from '../encode/formats.ts'
 import type { WavBits } from '../wav/wav-writer.ts'
 

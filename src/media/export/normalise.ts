@@ -1,6 +1,6 @@
 import { LoudnessMeter } from '../../../worklets/dsp/loudness-meter.ts'
-import { LAYOUTS, loudnessWeights } from '../../mix/layouts.ts'
-import type { Plan } from '../../mix/plan.ts'
+import type { Plan } from '../../mix/plan/plan.ts'
+import { LAYOUTS, loudnessWeights } from '../../mix/spatial/layouts.ts'
 import type { SampleSource } from '../sample-source.ts'
 import { type FrameRange, renderRange } from './render-range.ts'
 

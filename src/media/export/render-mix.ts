@@ -1,6 +1,6 @@
 import { Engine } from '../../../worklets/engine/engine.ts'
 import { BLOCK_FRAMES } from '../../../worklets/engine/timing.ts'
-import type { Plan } from '../../mix/plan.ts'
+import type { Plan } from '../../mix/plan/plan.ts'
 import { PacketFiller } from '../feed/packet-filler.ts'
 import type { SampleSource } from '../sample-source.ts'
 

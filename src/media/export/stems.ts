@@ -1,6 +1,6 @@
 import { type Mix, nameOf } from '../../mix/mix.ts'
-import type { Plan, StripPlan } from '../../mix/plan.ts'
-import { busOf, wiringOf } from '../../mix/routing.ts'
+import type { Plan, StripPlan } from '../../mix/plan/plan.ts'
+import { busOf, wiringOf } from '../../mix/plan/routing.ts'
 
 export interface Stem {
   /** Such as `ch/kick`. */

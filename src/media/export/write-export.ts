@@ -1,7 +1,7 @@
-import { LAYOUTS } from '../../mix/layouts.ts'
 import { layoutOf, type Mix } from '../../mix/mix.ts'
 import { gainToDb } from '../../mix/scales/decibels.ts'
 import { formatSigned } from '../../mix/scales/quantity.ts'
+import { LAYOUTS } from '../../mix/spatial/layouts.ts'
 import { describeAdm } from '../adm/describe-adm.ts'
 import { ENCODERS, type Encoders } from '../encode/encoders.ts'
 import type { FileEncoder, FileSpec, Pieces } from '../encode/file-encoder.ts'

@@ -1,5 +1,5 @@
 import { proxy, type Remote, transfer, wrap } from 'comlink'
-import type { Plan } from '../../mix/plan.ts'
+import type { Plan } from '../../mix/plan/plan.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
 import { watchWorker } from '../workers/worker-life.ts'
 import type { FeedWorker } from './feed.worker.ts'

@@ -1,4 +1,4 @@
-import type { Plan } from '../../mix/plan.ts'
+import type { Plan } from '../../mix/plan/plan.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
 import { NotYet } from '../sample-source.ts'
 import { serve } from '../workers/worker-life.ts'

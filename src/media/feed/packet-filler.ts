@@ -1,5 +1,5 @@
 import { LANE_BYTES, PACKET_FRAMES, Packet } from '../../../worklets/engine/packet.ts'
-import type { ClipPlan, Plan } from '../../mix/plan.ts'
+import type { ClipPlan, Plan } from '../../mix/plan/plan.ts'
 import { NotYet, type SampleSource } from '../sample-source.ts'
 
 /** Told of a read that failed. If it returns, the clip is silent for that packet. */

@@ -1,5 +1,5 @@
 import type { PadSample } from '../../../worklets/engine/live/pad-player.ts'
-import type { Plan } from '../../mix/plan.ts'
+import type { Plan } from '../../mix/plan/plan.ts'
 import type { SampleSource } from '../sample-source.ts'
 import type { ReadFailure } from './packet-filler.ts'
 

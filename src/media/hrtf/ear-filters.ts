@@ -1,5 +1,5 @@
-import { LAYOUTS, type LayoutName, type Speaker } from '../../mix/layouts.ts'
-import type { EarFilters } from '../../mix/plan.ts'
+import type { EarFilters } from '../../mix/plan/plan.ts'
+import { LAYOUTS, type LayoutName, type Speaker } from '../../mix/spatial/layouts.ts'
 import { Resampler } from '../resample/resampler.ts'
 import kemar from './kemar.json' with { type: 'json' }
 

@@ -1,9 +1,9 @@
+import { checkMixSize, looksLikeJson } from '../../mix/file/mix-file.ts'
+import { FORMAT } from '../../mix/file/mix-schema.ts'
 import { MAX_MIX_FILE_BYTES } from '../../mix/limits.ts'
-import { checkMixSize, looksLikeJson } from '../../mix/mix-file.ts'
-import { FORMAT } from '../../mix/mix-schema.ts'
 import { partsOf } from '../../mix/paths.ts'
 import { textAt } from '../byte-source.ts'
-import { identify } from '../file-kind.ts'
+import { identify } from '../inspect/file-kind.ts'
 import type { Arrival, Holder } from './arrival.ts'
 
 /**

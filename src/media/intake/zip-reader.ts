@@ -1,7 +1,7 @@
 import { ERR_SPLIT_ZIP_FILE, type FileEntry, Reader, ZipReader } from '@zip.js/zip.js/lib/zip-core.js'
 import { partsOf } from '../../mix/paths.ts'
 import { type ByteSource, textAt, viewOf } from '../byte-source.ts'
-import { FileError } from '../file-error.ts'
+import { FileError } from '../inspect/file-error.ts'
 import {
   type Arrival,
   HEAD_BYTES,

@@ -1,4 +1,4 @@
-import type { Run } from '../../mix/input-edits.ts'
+import type { Run } from '../../mix/edits/input-edits.ts'
 import { type AudioFormat, frameBytes } from '../pcm-layout.ts'
 import { WavEncoder } from '../wav/wav-writer.ts'
 import type { TakePlace } from './take.worker.ts'

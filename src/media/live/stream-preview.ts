@@ -1,8 +1,8 @@
 import { CHUNK_FRAMES, Chunk, ENDING } from '../../../worklets/engine/live/chunk.ts'
 import { PREVIEW_CHUNKS } from '../../../worklets/engine/live/preview-handle.ts'
-import { placementsOf } from '../../mix/channel-mask.ts'
-import type { AudioStream } from '../audio-stream.ts'
+import { placementsOf } from '../../mix/spatial/channel-mask.ts'
 import { Resampler } from '../resample/resampler.ts'
+import type { AudioStream } from '../stream/audio-stream.ts'
 
 /** Each of a file's channels on the left and on the right. One with no side is at −3 dB in both; an LFE is left out. */
 function sideGains({ channels, channelMask }: AudioStream): (readonly [number, number])[] {

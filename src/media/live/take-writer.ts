@@ -1,5 +1,5 @@
 import { type Chunk, ENDING, OFF_TIMELINE } from '../../../worklets/engine/live/chunk.ts'
-import type { Run, TakeShape } from '../../mix/input-edits.ts'
+import type { Run, TakeShape } from '../../mix/edits/input-edits.ts'
 import type { PcmFile } from '../store/pcm-file.ts'
 import { WavEncoder } from '../wav/wav-writer.ts'
 

@@ -1,5 +1,5 @@
 import { Chunk } from '../../../worklets/engine/live/chunk.ts'
-import type { Run } from '../../mix/input-edits.ts'
+import type { Run } from '../../mix/edits/input-edits.ts'
 import { openPcmFile } from '../store/pcm-file.ts'
 import { serve } from '../workers/worker-life.ts'
 import { TakeWriter, type WrittenTake } from './take-writer.ts'

@@ -1,4 +1,4 @@
-import type { AppendBytes } from '../convert.ts'
+import type { AppendBytes } from '../stream/convert.ts'
 import { blobOf, explainStorage, storageFull } from './storage-failure.ts'
 
 /** TypeScript declares this only for workers. */

@@ -1,9 +1,10 @@
 import { type ByteSource, readStart, textAt, viewOf } from '../byte-source.ts'
-import { damaged } from '../file-error.ts'
-import { skipId3Tags } from '../file-kind.ts'
-import { checkFormat, checkLength } from '../file-limits.ts'
-import { cutOffWarning } from '../file-warnings.ts'
-import type { PacketLayout } from '../packet-layout.ts'
+import { damaged } from '../inspect/file-error.ts'
+import { skipId3Tags } from '../inspect/file-kind.ts'
+import { checkFormat, checkLength } from '../inspect/file-limits.ts'
+import { cutOffWarning } from '../inspect/file-warnings.ts'
+import type { PacketLayout } from '../inspect/packet-layout.ts'
+import { speakersOfMask } from '../inspect/speaker-order.ts'
 import {
   type AudioFormat,
   type FileNotes,
@@ -11,7 +12,6 @@ import {
   type PcmEncoding,
   type PcmLayout,
 } from '../pcm-layout.ts'
-import { speakersOfMask } from '../speaker-order.ts'
 import { CHUNK_HEADER_BYTES, FORMAT_TAG, NO_SIZE } from './wav-format.ts'
 import { BEXT_BYTES, MAX_IXML_BYTES, readStamp, readTrackNames } from './wav-notes.ts'
 

@@ -1,12 +1,12 @@
 import type { Role } from '../../media/intake/file-role.ts'
 import { type Found, type Gathered, isAudio } from '../../media/intake/gather.ts'
-import { arrange, placeByStamps, roomFault } from '../../mix/arrange.ts'
+import { arrange, placeByStamps, roomFault } from '../../mix/edits/arrange.ts'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
 import { matchSources } from '../../mix/paths.ts'
 import type { BrowserSession } from '../browser-session.ts'
-import type { ImportBatch } from '../import-batch.ts'
 import type { Problem } from '../problems.ts'
+import type { ImportBatch } from './import-batch.ts'
 import { convertForMix, type ImportResult, misfit, missingSources } from './landing.ts'
 
 export function shownName({ inner, path }: Found<Blob>): string {

@@ -1,12 +1,12 @@
 import type { PcmLayout } from '../../media/pcm-layout.ts'
+import { renameSources, sourceFaults } from '../../mix/edits/relink.ts'
 import { DEFAULT_RATE } from '../../mix/limits.ts'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
-import { renameSources, sourceFaults } from '../../mix/relink.ts'
 import type { Imported } from '../audio-pool.ts'
 import type { BrowserSession } from '../browser-session.ts'
-import type { ImportBatch } from '../import-batch.ts'
 import { type Problem, reasonOf } from '../problems.ts'
+import type { ImportBatch } from './import-batch.ts'
 
 /** What came of adding or loading. A file that fails does not stop the others. */
 export interface ImportResult {

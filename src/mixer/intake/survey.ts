@@ -1,13 +1,13 @@
 import { signal } from '@preact/signals-core'
 import type { Download } from '../../media/arriving/download.ts'
 import { blobSource } from '../../media/byte-source.ts'
-import { identify } from '../../media/file-kind.ts'
+import { identify } from '../../media/inspect/file-kind.ts'
 import { type Arrival, arrivalOf, HEAD_BYTES, type Holder } from '../../media/intake/arrival.ts'
 import { type Gathered, type Given, gather, isAudio } from '../../media/intake/gather.ts'
 import type { MediaLibrary } from '../../media/media-library.ts'
 import { fileNameOf } from '../../mix/naming.ts'
-import type { ImportJob } from '../import-batch.ts'
 import { reasonOf } from '../problems.ts'
+import type { ImportJob } from './import-batch.ts'
 
 /** A file, or its URL. */
 export type AudioInput = Blob | URL | string

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals-core'
 import { proxy } from 'comlink'
-import { fingerprint } from '../../media/fingerprint.ts'
+import { fingerprint } from '../../media/inspect/fingerprint.ts'
 import type { StoredAudio } from '../../media/pcm-layout.ts'
 import type { CopyWorker } from '../../media/store/copy.worker.ts'
 import { WorkerPool } from '../../media/workers/worker-pool.ts'

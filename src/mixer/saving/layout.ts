@@ -1,8 +1,8 @@
 // What is kept in the browser, as docs/saving.md describes it. A change of meaning here needs a new VERSION.
 import type { AudioFormat, PcmLayout } from '../../media/pcm-layout.ts'
-import type { Run } from '../../mix/input-edits.ts'
+import type { Run } from '../../mix/edits/input-edits.ts'
+import type { MixFile } from '../../mix/file/mix-file.ts'
 import type { Channel } from '../../mix/mix.ts'
-import type { MixFile } from '../../mix/mix-file.ts'
 
 export const DATABASE = 'gangway'
 export const VERSION = 1

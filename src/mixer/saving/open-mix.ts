@@ -1,6 +1,6 @@
 import { holdLock } from '../../media/store/locks.ts'
+import { writeMix } from '../../mix/file/mix-file.ts'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
-import { writeMix } from '../../mix/mix-file.ts'
 import type { Imported } from '../audio-pool.ts'
 import { reasonOf } from '../problems.ts'
 import type { AudioShelf } from './audio-shelf.ts'

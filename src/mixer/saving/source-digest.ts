@@ -1,6 +1,6 @@
-import { fingerprint } from '../../media/fingerprint.ts'
+import { fingerprint } from '../../media/inspect/fingerprint.ts'
+import { writeMix } from '../../mix/file/mix-file.ts'
 import type { Mix } from '../../mix/mix.ts'
-import { writeMix } from '../../mix/mix-file.ts'
 import type { SavedAudio, SavedMix } from './layout.ts'
 import type { OpenMix } from './open-mix.ts'
 

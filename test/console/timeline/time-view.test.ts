@@ -2,7 +2,7 @@ import { signal } from '@preact/signals'
 import { expect, test } from 'vitest'
 import { curvePath, laneScale } from '../../../src/console/timeline/lane-geometry.ts'
 import { TimeView } from '../../../src/console/timeline/time-view.ts'
-import { toCurve } from '../../../src/mix/automation.ts'
+import { toCurve } from '../../../src/mix/automation/curve.ts'
 
 /** The first ten seconds of a hundred, across 1,000 pixels. */
 function zoomedView() {

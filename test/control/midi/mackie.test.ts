@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { restyleChannels } from '../../../src/mix/channel-edits.ts'
+import { restyleChannels } from '../../../src/mix/edits/channel-edits.ts'
 import { REPORT, STRIP_METERS } from '../../../worklets/engine/protocol.ts'
 import { bend, cc, dbAt, desk, tap, wait } from './desk.ts'
 

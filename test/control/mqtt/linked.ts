@@ -1,7 +1,7 @@
 import { expect, onTestFinished } from 'vitest'
 import { linkMqtt } from '../../../src/control/mqtt/link.ts'
 import { PacketFiller } from '../../../src/media/feed/packet-filler.ts'
-import { readMix } from '../../../src/mix/mix-file.ts'
+import { readMix } from '../../../src/mix/file/mix-file.ts'
 import { Session } from '../../../src/mixer/session.ts'
 import { LiveHost } from '../../../worklets/engine/live-host.ts'
 import { connectPeer, hasMosquitto, PREFIX, startEmbedded, startMosquitto } from '../../support/brokers.ts'

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { addressesOf } from '../../../src/mix/address.ts'
-import { readMix } from '../../../src/mix/mix-file.ts'
+import { readMix } from '../../../src/mix/file/mix-file.ts'
+import { addressesOf } from '../../../src/mix/parameters/address.ts'
 import { connectPeer, startAedes } from '../../support/brokers.ts'
 import { mixOf, RATE } from '../../support/signals.ts'
 import { BROKERS, SECONDS, setUp, startMixer } from './linked.ts'

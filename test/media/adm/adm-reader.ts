@@ -1,6 +1,6 @@
 // Reads and renders ADM as the EBU's renderer does. It shares only the panner with the product.
 import assert from 'node:assert/strict'
-import { LAYOUTS } from '../../../src/mix/layouts.ts'
+import { LAYOUTS } from '../../../src/mix/spatial/layouts.ts'
 import { PointSource, PointSourcePanner } from '../../../worklets/dsp/point-source-panner.ts'
 import { readWav } from '../../support/signals.ts'
 

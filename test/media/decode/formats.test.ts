@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs'
 import { afterEach, describe, expect, test, vi } from 'vitest'
-import { probeAudio } from '../../../src/cli/open-audio.ts'
+import { probeAudio } from '../../../src/cli/files/open-audio.ts'
 import { webCodecsPieces } from '../../../src/media/decode/codecs/web-codecs.ts'
 import { decode, decodeFile, decodeSource, encodeAll } from '../support/decoding.ts'
 import { decodeWithFfmpeg, ffmpeg, hasFfmpeg, scratchFolder } from '../support/ffmpeg.ts'

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { stemsOf } from '../../../src/media/export/stems.ts'
-import { readMix } from '../../../src/mix/mix-file.ts'
+import { readMix } from '../../../src/mix/file/mix-file.ts'
 import {
   gainOf,
   largestError,

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { earFilters } from '../../../src/media/hrtf/ear-filters.ts'
-import { LAYOUTS } from '../../../src/mix/layouts.ts'
+import { LAYOUTS } from '../../../src/mix/spatial/layouts.ts'
 import { peakOf } from '../../support/signals.ts'
 import { dbOf, gainDbAt } from './hearing.ts'
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { arrange, placeByStamps, roomFault } from '../../../src/mix/arrange.ts'
+import { arrange, placeByStamps, roomFault } from '../../../src/mix/edits/arrange.ts'
 import { EMPTY_MIX } from '../../../src/mix/mix.ts'
 import { matchSources } from '../../../src/mix/paths.ts'
 

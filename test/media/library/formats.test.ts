@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import type { Page } from 'playwright'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { openAudio } from '../../../src/cli/open-audio.ts'
+import { openAudio } from '../../../src/cli/files/open-audio.ts'
 import { hasSharedData, sharedData } from '../../support/shared-data.ts'
 import {
   decodeWithFfmpeg,

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
-import { ffmpegPieces } from '../../../src/cli/ffmpeg-decoder.ts'
-import { inspectBytes } from '../../../src/media/inspect.ts'
-import { withStream } from '../../../src/media/with-stream.ts'
+import { ffmpegPieces } from '../../../src/cli/files/ffmpeg-decoder.ts'
+import { inspectBytes } from '../../../src/media/inspect/inspect.ts'
+import { withStream } from '../../../src/media/stream/with-stream.ts'
 import { ffmpeg, hasEncoder, hasFfmpeg } from './ffmpeg.ts'
 import { encodeWav, memorySource } from './wav-bytes.ts'
 

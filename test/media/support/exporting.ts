@@ -1,8 +1,8 @@
-import { openFfmpegOpus } from '../../../src/cli/ffmpeg-opus.ts'
+import { openFfmpegOpus } from '../../../src/cli/files/ffmpeg-opus.ts'
 import { ENCODERS } from '../../../src/media/encode/encoders.ts'
 import { checkSettings } from '../../../src/media/export/export-settings.ts'
 import { writeExport } from '../../../src/media/export/write-export.ts'
-import { readMix } from '../../../src/mix/mix-file.ts'
+import { readMix } from '../../../src/mix/file/mix-file.ts'
 import { memorySources } from '../../support/engine-rig.ts'
 import { RATE } from '../../support/signals.ts'
 

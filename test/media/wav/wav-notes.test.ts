@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { pcmStream } from '../../../src/media/audio-stream.ts'
-import { convert } from '../../../src/media/convert.ts'
+import { pcmStream } from '../../../src/media/stream/audio-stream.ts'
+import { convert } from '../../../src/media/stream/convert.ts'
 import { readWavLayout } from '../../../src/media/wav/wav-reader.ts'
 import { chunk, fmt, memorySource, riff, uint } from '../support/wav-bytes.ts'
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { LAYOUT_NAMES, LAYOUTS, loudnessWeights } from '../../../src/mix/layouts.ts'
+import { LAYOUT_NAMES, LAYOUTS, loudnessWeights } from '../../../src/mix/spatial/layouts.ts'
 import { LoudnessMeter } from '../../../worklets/dsp/loudness-meter.ts'
 import { burst, faded, figuresOf, metered, phased, SILENT, tones } from '../../support/loudness-signals.ts'
 import { gainOf, noise, RATE, sine } from '../../support/signals.ts'

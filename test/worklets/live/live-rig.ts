@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest'
 import { PadSender } from '../../../src/media/feed/pad-sender.ts'
-import { readMix } from '../../../src/mix/mix-file.ts'
+import { readMix } from '../../../src/mix/file/mix-file.ts'
 import { Session } from '../../../src/mixer/session.ts'
 import { EngineRig } from '../../support/engine-rig.ts'
 import { mixOf } from '../../support/signals.ts'

@@ -1,9 +1,9 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { MidiControl } from '../../../src/control/midi/midi-control.ts'
-import { removeChannels } from '../../../src/mix/channel-edits.ts'
+import { removeChannels } from '../../../src/mix/edits/channel-edits.ts'
+import { removePad } from '../../../src/mix/edits/pad-edits.ts'
+import { readMix, writeMix } from '../../../src/mix/file/mix-file.ts'
 import { sourcesOf } from '../../../src/mix/mix.ts'
-import { readMix, writeMix } from '../../../src/mix/mix-file.ts'
-import { removePad } from '../../../src/mix/pads.ts'
 import { renderOffline } from '../../support/engine-rig.ts'
 import { fakeMidi } from '../../support/fake-midi.js'
 import {

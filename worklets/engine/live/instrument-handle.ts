@@ -1,6 +1,6 @@
 import type { Value } from '../../../src/mix/mix.ts'
-import { GENERATOR_SIGNALS } from '../../../src/mix/parameters.ts'
-import type { Plan } from '../../../src/mix/plan.ts'
+import { GENERATOR_SIGNALS } from '../../../src/mix/parameters/parameters.ts'
+import type { Plan } from '../../../src/mix/plan/plan.ts'
 import { NEPERS_PER_DB } from '../../../src/mix/scales/decibels.ts'
 import { PinkNoise } from '../../dsp/pink-noise.ts'
 import { createControls } from '../controls.ts'

@@ -1,5 +1,5 @@
 import type { Value } from '../../../src/mix/mix.ts'
-import type { Plan } from '../../../src/mix/plan.ts'
+import type { Plan } from '../../../src/mix/plan/plan.ts'
 import type { ChannelStrip } from '../channel-strip.ts'
 import type { Desk } from '../desk.ts'
 import type { Heap } from '../heap.ts'

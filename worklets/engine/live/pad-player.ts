@@ -1,6 +1,6 @@
 import { MAX_PAD_VOICES } from '../../../src/mix/limits.ts'
 import type { Value } from '../../../src/mix/mix.ts'
-import type { Plan } from '../../../src/mix/plan.ts'
+import type { Plan } from '../../../src/mix/plan/plan.ts'
 import { dbToGain } from '../../../src/mix/scales/decibels.ts'
 import type { ChannelStrip } from '../channel-strip.ts'
 import type { Heap } from '../heap.ts'

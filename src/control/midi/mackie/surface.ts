@@ -1,6 +1,6 @@
 import type { ReadonlySignal } from '@preact/signals-core'
-import type { Parameter } from '../../../mix/address.ts'
-import { busOf } from '../../../mix/routing.ts'
+import type { Parameter } from '../../../mix/parameters/address.ts'
+import { busOf } from '../../../mix/plan/routing.ts'
 import { clamp } from '../../../mix/scales/scale.ts'
 import { CLICKS, MAX_14_BIT, type Message } from '../messages.ts'
 import { positionOf, turned, valueAtStep } from '../travel.ts'

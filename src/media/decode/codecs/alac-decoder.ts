@@ -1,5 +1,5 @@
 import { textAt, viewOf } from '../../byte-source.ts'
-import { checkFormat } from '../../file-limits.ts'
+import { checkFormat } from '../../inspect/file-limits.ts'
 import type { AudioFormat } from '../../pcm-layout.ts'
 import type { PacketDecoder, Piece } from '../decoding.ts'
 import { type RiceRules, readResidual, restore } from './alac-prediction.ts'

@@ -1,4 +1,4 @@
-import { type Speakers, speakersNamed } from '../../speaker-order.ts'
+import { type Speakers, speakersNamed } from '../../inspect/speaker-order.ts'
 
 /** The layouts that codecs imply, for three to eight channels. */
 const LAYOUTS = {

@@ -1,4 +1,4 @@
-import type { Speakers } from '../../speaker-order.ts'
+import type { Speakers } from '../../inspect/speaker-order.ts'
 import { crcOf } from '../crc.ts'
 import type { PacketDecoder, Piece } from '../decoding.ts'
 import { BitReader } from './bit-reader.ts'

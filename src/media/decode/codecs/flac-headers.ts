@@ -1,4 +1,4 @@
-import { checkFormat } from '../../file-limits.ts'
+import { checkFormat } from '../../inspect/file-limits.ts'
 import type { AudioFormat } from '../../pcm-layout.ts'
 import { crcOf } from '../crc.ts'
 import { BitReader } from './bit-reader.ts'

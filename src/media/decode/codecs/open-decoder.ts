@@ -1,6 +1,6 @@
 import { viewOf } from '../../byte-source.ts'
-import { FileError, loadFailure } from '../../file-error.ts'
-import { checkFormat } from '../../file-limits.ts'
+import { FileError, loadFailure } from '../../inspect/file-error.ts'
+import { checkFormat } from '../../inspect/file-limits.ts'
 import { frameBytes, type PcmEncoding, SAMPLE_BYTES } from '../../pcm-layout.ts'
 import { unpackChannel } from '../../pcm-samples.ts'
 import type { CodecConfig, PacketDecoder } from '../decoding.ts'

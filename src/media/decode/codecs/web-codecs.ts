@@ -1,4 +1,4 @@
-import { FileError } from '../../file-error.ts'
+import { FileError } from '../../inspect/file-error.ts'
 import type { CodecConfig, Packet, Piece } from '../decoding.ts'
 import type { FaultLog } from '../fault-log.ts'
 import { codecName } from './codec-names.ts'

@@ -1,0 +1,80 @@
+import { createServer } from 'node:http'
+import { createServer as createTcpServer } from 'node:net'
+import { fileURLToPath } from 'node:url'
+import { readArguments, SWITCH, TEXT, UsageError } from '../arguments.ts'
+import { readBrokerUrl, readPrefix, speaksWebSocket } from '../broker/broker-url.ts'
+import { startBroker } from '../broker/embedded-broker.ts'
+import { choosePort, Listeners } from '../broker/listeners.ts'
+import { peerOf } from '../broker/peers.ts'
+import { relayTo } from '../broker/relay.ts'
+import { originsOf, routesOf, type Setup } from '../broker/routes.ts'
+import { loadSecret, secretPath, Tokens } from '../broker/tokens.ts'
+import { offerWebSocket } from '../broker/web-socket.ts'
+import { readInputs } from '../files/inputs.ts'
+import { stopOnSignal } from '../files/sources.ts'
+import { respond } from '../server/respond.ts'
+import { buildSite } from '../server/site.ts'
+
+const FLAGS = { port: TEXT, 'mqtt-port': TEXT, lan: SWITCH, broker: TEXT, prefix: TEXT, stamps: SWITCH }
+/** A browser keeps storage by port, so the same one is tried first every time. */
+const USUAL_PORT = 4290
+const USUAL_MQTT_PORT = 1883
+
+export async function serve(args: readonly string[]): Promise<void> {
+  const { flags, paths } = readArguments(args, FLAGS)
+  const pageChoice = choosePort('port', flags.port, USUAL_PORT)
+  const mqttChoice = choosePort('mqtt-port', flags['mqtt-port'], pageChoice.port && USUAL_MQTT_PORT)
+  const prefix = readPrefix(flags.prefix)
+  const other = flags.broker === undefined ? undefined : readBrokerUrl(flags.broker)
+  if (other && flags['mqtt-port'] !== undefined) {
+    throw new UsageError('--mqtt-port is for the built-in broker, which --broker replaces.')
+  }
+  const lan = flags.lan ?? false
+  const interrupted = stopOnSignal()
+  const inputs = paths.length
+    ? await readInputs(paths, { stamps: flags.stamps, stop: interrupted })
+    : undefined
+
+  const tokens = new Tokens(prefix, lan && !other ? await loadSecret(secretPath()) : undefined)
+  const embedded = other ? undefined : await startBroker(prefix, tokens)
+  const broker = other && !speaksWebSocket(other) ? relayTo(other.url) : embedded
+  const listeners = new Listeners(lan ? '0.0.0.0' : '127.0.0.1')
+  const stop = (): void => {
+    listeners.close()
+    broker?.close()
+  }
+  try {
+    const mqttPort =
+      embedded && (await listeners.open(createTcpServer({ noDelay: true }, embedded.accept), mqttChoice))
+    const setup = { prefix, lan, tokens, mqttPort, other }
+    // Where the build puts the application, seen from the built command.
+    const appFolder = fileURLToPath(new URL(/* @vite-ignore */ '../app', import.meta.url))
+    const site = await buildSite(appFolder, inputs, routesOf(setup))
+    const server = createServer({ noDelay: true }, (request, response) => {
+      void respond(site, peerOf(request, lan), request, response)
+    })
+    // A relay checks no token, so it must not open to the network a broker that trusts this machine.
+    if (broker) offerWebSocket(server, broker, (request) => peerOf(request, lan && !other) !== 'foreign')
+    const port = await listeners.open(server, pageChoice)
+    interrupted.throwIfAborted()
+    interrupted.addEventListener('abort', stop)
+    announce(setup, port)
+  } catch (error) {
+    stop()
+    throw error
+  }
+}
+
+function announce({ prefix, lan, tokens, mqttPort, other }: Setup, port: number): void {
+  console.log(`http://127.0.0.1:${port}/`)
+  const broker = other ? `the broker at ${other.url.protocol}//${other.url.host}` : `TCP port ${mqttPort}`
+  const lines = [
+    'Gangway is serving at that address. Ctrl+C stops it.',
+    `MQTT is on ${broker}, under the prefix ${prefix}.`,
+    lan && `Phones reach ${originsOf(port, lan).join(' or ')}; the console's Remote button shows their link.`,
+    lan && !other && `Hardware sends this token as its MQTT password: ${tokens.issue('full')}`,
+    lan && !other && `To revoke every token, delete ${secretPath()} and start again.`,
+    lan && other && !speaksWebSocket(other) && 'A phone needs a ws:// or wss:// address of that broker.',
+  ]
+  console.error(lines.filter(Boolean).join('\n'))
+}

@@ -1,0 +1,94 @@
+import { randomUUID } from 'node:crypto'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { open, readdir, realpath, stat } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import {
+  type Arrival,
+  arrivalOf,
+  type Holder,
+  MAX_FILES,
+  MAX_FOLDER_DEPTH,
+  TOO_DEEP,
+  TOO_MANY_FILES,
+} from '../../media/intake/arrival.ts'
+import { isHidden } from '../../media/intake/file-role.ts'
+import type { Given } from '../../media/intake/gather.ts'
+import { openFileSource } from './file-source.ts'
+
+/** A file on the disk, or the part of one that is a zip's entry. */
+export interface Stretch {
+  readonly path: string
+  readonly start: number
+  readonly size: number
+}
+
+/** Files as the command line holds them. What it unpacks lasts as long as the process. */
+export class DiskFiles implements Holder<Stretch> {
+  /** Every file that was given or found, none of which may be written. */
+  readonly seen: string[] = []
+  #tempDir: string | undefined
+
+  bytesOf({ path, start, size }: Stretch): ReturnType<Holder<Stretch>['bytesOf']> {
+    return {
+      size,
+      async read(from: number, to: number): Promise<Uint8Array> {
+        const file = await openFileSource(path)
+        const bytes = await file.read(start + from, start + Math.min(to, size)).finally(file.close)
+        // Not a Buffer, whose `slice` does not copy.
+        return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length)
+      },
+    }
+  }
+
+  slice({ path, start }: Stretch, from: number, to: number): Stretch {
+    return { path, start: start + from, size: to - from }
+  }
+
+  async keep(stream: ReadableStream<Uint8Array>): Promise<Stretch> {
+    if (!this.#tempDir) {
+      const folder = mkdtempSync(join(tmpdir(), 'gangway-'))
+      process.once('exit', () => rmSync(folder, { recursive: true, force: true }))
+      this.#tempDir = folder
+    }
+    const path = join(this.#tempDir, randomUUID())
+    const file = await open(path, 'wx')
+    try {
+      await stream.pipeTo(new WritableStream({ write: (bytes) => file.appendFile(bytes) }))
+      return { path, start: 0, size: (await file.stat()).size }
+    } finally {
+      await file.close()
+    }
+  }
+
+  /** The file or folder at a path. */
+  async given(path: string): Promise<Given<Stretch>> {
+    const stats = await stat(path)
+    if (!stats.isDirectory()) return this.#arrival(path, stats.size)
+    const contents: Arrival<Stretch>[] = []
+    // Links may lead in a circle.
+    const visited = new Set<string>()
+    const walk = async (parts: readonly string[]): Promise<void> => {
+      const folder = join(path, ...parts)
+      const real = await realpath(folder)
+      if (visited.has(real)) return
+      visited.add(real)
+      if (parts.length > MAX_FOLDER_DEPTH) throw new Error(TOO_DEEP)
+      for (const name of await readdir(folder)) {
+        if (isHidden(name)) continue
+        // A link that leads nowhere is named later, if it was meant to be audio.
+        const found = await stat(join(folder, name)).catch(() => undefined)
+        if (found?.isDirectory()) await walk([...parts, name])
+        else contents.push(this.#arrival(join(folder, name), found?.size ?? 0, [...parts, name].join('/')))
+        if (contents.length > MAX_FILES) throw new Error(TOO_MANY_FILES)
+      }
+    }
+    await walk([])
+    return { path, contents }
+  }
+
+  #arrival(path: string, size: number, inner?: string): Arrival<Stretch> {
+    this.seen.push(path)
+    return arrivalOf(this, { path, start: 0, size }, path, inner)
+  }
+}

@@ -1,0 +1,141 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { pipeline } from 'node:stream/promises'
+import { viewOf } from '../../media/byte-source.ts'
+import { codecName } from '../../media/decode/codecs/codec-names.ts'
+import type { CodecConfig, Packet, Piece } from '../../media/decode/decoding.ts'
+import type { FaultLog } from '../../media/decode/fault-log.ts'
+import { FileError } from '../../media/inspect/file-error.ts'
+import { speakersOfMask } from '../../media/inspect/speaker-order.ts'
+import { frameBytes, type PcmLayout } from '../../media/pcm-layout.ts'
+import { unpackChannel } from '../../media/pcm-samples.ts'
+import { readWavLayout } from '../../media/wav/wav-reader.ts'
+
+const FLV_HEADER = Buffer.from('FLV\x01\x04\0\0\0\x09\0\0\0\0', 'latin1')
+const FLV_TAG_HEADER_BYTES = 11
+const [FLV_AUDIO, FLV_AAC] = [8, 0xaf]
+/** FLV's milliseconds are too coarse for frames, so the times only number the packets, at this many a second. */
+const PACKETS_PER_SECOND = 10
+/** Turns those numbers into true times, and fills the place of a packet that could not be decoded with silence. */
+const KEEP_PLACE = `asetpts=round(T*${PACKETS_PER_SECOND})*NB_SAMPLES/SR/TB,aresample=async=1:min_hard_comp=0.001`
+const AAC_PACKET_FRAMES = [1024, 2048]
+const WRITE_BYTES = 64 * 1024
+/** More than ffmpeg's WAV header and a frame. */
+const HEAD_BYTES = 512
+
+interface Sent {
+  count: number
+  firstSeconds?: number
+}
+
+function flvTag(data: Uint8Array, isSetup: boolean, milliseconds: number): Buffer {
+  const size = FLV_TAG_HEADER_BYTES + 2 + data.length
+  const tag = Buffer.alloc(size + 4)
+  tag[0] = FLV_AUDIO
+  tag.writeUIntBE((data.length + 2) % 2 ** 24, 1, 3)
+  tag.writeUIntBE(milliseconds % 2 ** 24, 4, 3)
+  tag[7] = milliseconds >> 24
+  tag.set([FLV_AAC, isSetup ? 0 : 1], FLV_TAG_HEADER_BYTES)
+  tag.set(data, FLV_TAG_HEADER_BYTES + 2)
+  tag.writeUInt32BE(size, size)
+  return tag
+}
+
+/** Bare AAC packets need a container, and FLV is the simplest that carries their setup. Others frame themselves. */
+async function* framed(
+  packets: AsyncIterable<Packet>,
+  aacSetup: Uint8Array | undefined,
+  sent: Sent,
+): AsyncGenerator<Buffer> {
+  const parts: Uint8Array[] = aacSetup ? [FLV_HEADER, flvTag(aacSetup, true, 0)] : []
+  let byteCount = 0
+  for await (const { data, seconds } of packets) {
+    sent.firstSeconds ??= seconds
+    parts.push(aacSetup ? flvTag(data, false, (sent.count * 1000) / PACKETS_PER_SECOND) : data)
+    sent.count++
+    byteCount += data.length
+    if (byteCount < WRITE_BYTES) continue
+    yield Buffer.concat(parts.splice(0))
+    byteCount = 0
+  }
+  yield Buffer.concat(parts)
+}
+
+async function* wavPieces(output: AsyncIterable<Buffer>): AsyncGenerator<Piece> {
+  let held = Buffer.alloc(0)
+  let layout: PcmLayout | undefined
+  for await (const chunk of output) {
+    held = Buffer.concat([held, chunk])
+    if (!layout) {
+      if (held.length < HEAD_BYTES) continue
+      const head = held
+      layout = (await readWavLayout({
+        size: head.length,
+        read: async (start, end) => head.subarray(start, end),
+      })) as PcmLayout
+      held = held.subarray(layout.dataOffset)
+    }
+    const frames = Math.floor(held.length / frameBytes(layout))
+    const planes = Array.from({ length: layout.channels }, () => new Float32Array(frames))
+    for (const [channel, plane] of planes.entries()) unpackChannel(viewOf(held), layout, channel, 0, plane)
+    held = held.subarray(frames * frameBytes(layout))
+    yield {
+      planes,
+      sampleRate: layout.sampleRate,
+      speakers: layout.channels > 2 ? speakersOfMask(layout.channelMask) : [],
+    }
+  }
+}
+
+/** Node has no WebCodecs. ffmpeg is given only the packets, so a file is trimmed here just as in a browser. */
+export async function* ffmpegPieces(
+  { codec, setup }: CodecConfig,
+  packets: AsyncIterable<Packet>,
+  faults: FaultLog,
+): AsyncGenerator<Piece> {
+  const aacSetup = codec === 'aac' ? setup : undefined
+  const input = [
+    '-v',
+    'error',
+    '-f',
+    aacSetup ? 'flv' : codec,
+    '-i',
+    'pipe:0',
+    ...(aacSetup ? ['-af', KEEP_PLACE] : []),
+  ]
+  const child = spawn('ffmpeg', [...input, ...'-bitexact -c:a pcm_f32le -f wav pipe:1'.split(' ')])
+  await once(child, 'spawn').catch((cause: NodeJS.ErrnoException) => {
+    const reason = cause.code === 'ENOENT' ? 'there is none on PATH' : `it did not start (${cause.code})`
+    throw new FileError(
+      `Reading ${codecName(codec)} needs ffmpeg, and ${reason}. Install it, or convert the file to WAV or FLAC.`,
+      { cause },
+    )
+  })
+  let complaint = ''
+  child.stderr.on('data', (text: Buffer) => {
+    complaint ||= String(text).trim().split('\n')[0]!
+    faults.damaged()
+  })
+  const closed = once(child, 'close')
+  const sent: Sent = { count: 0 }
+  const fed = pipeline(framed(packets, aacSetup, sent), child.stdin).catch((error: unknown) => error)
+  try {
+    let frames = 0
+    for await (const piece of wavPieces(child.stdout)) {
+      yield { ...piece, seconds: frames ? undefined : sent.firstSeconds }
+      frames += piece.planes[0]!.length
+    }
+    const [[status, signal], failure] = await Promise.all([closed, fed])
+    if (complaint && !AAC_PACKET_FRAMES.includes(frames / sent.count)) faults.lostPlace()
+    if (failure instanceof FileError) throw failure
+    if (status !== 0) {
+      throw new FileError(
+        `ffmpeg could not decode the ${codecName(codec)} audio: ${complaint || `it ended with ${signal ?? status}.`}`,
+      )
+    }
+  } finally {
+    // It would sit out a gentler signal while it waits for input.
+    child.kill('SIGKILL')
+    await fed
+  }
+}

@@ -1,0 +1,44 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import type { FileEncoder, FileSpec } from '../../media/encode/file-encoder.ts'
+import { WavEncoder } from '../../media/wav/wav-writer.ts'
+
+/** Node has no WebCodecs, so Opus goes through an ffmpeg on PATH. */
+export async function openFfmpegOpus(spec: FileSpec): Promise<FileEncoder> {
+  const input = `-f f32le -ar ${spec.sampleRate} -ac ${spec.channels} -i pipe:0`
+  const child = spawn('ffmpeg', `-v error ${input} -c:a libopus -b:a ${spec.kbps}k -f opus pipe:1`.split(' '))
+  await once(child, 'spawn').catch((cause: NodeJS.ErrnoException) => {
+    const reason = cause.code === 'ENOENT' ? 'there is none on PATH' : `it did not start (${cause.code})`
+    throw new Error(`Opus needs ffmpeg, and ${reason}. Install it, or write FLAC or MP3.`, { cause })
+  })
+  const pieces: Uint8Array[] = []
+  let complaint = ''
+  child.stdout.on('data', (bytes: Uint8Array) => pieces.push(bytes))
+  child.stderr.on('data', (text: Buffer) => {
+    complaint += text
+  })
+  // A broken pipe reaches the write's callback; the reason is in what ffmpeg says.
+  child.stdin.on('error', () => {})
+  const closed = once(child, 'close')
+  const fail = async (): Promise<never> => {
+    const [status, signal] = await closed
+    throw new Error(
+      `ffmpeg could not encode Opus: ${complaint.trim() || `it ended with ${signal ?? status}.`}`,
+    )
+  }
+  const raw = new WavEncoder({ ...spec, bits: '32f' })
+  return {
+    async encode(planes: readonly Float32Array[]): Promise<Uint8Array[]> {
+      const bytes = raw.encode(planes, planes[0]!.length)
+      const broken = await new Promise((resolve) => child.stdin.write(bytes, resolve))
+      return broken ? fail() : pieces.splice(0)
+    },
+    async finish(): Promise<Uint8Array[]> {
+      child.stdin.end()
+      const [status] = await closed
+      return status === 0 ? pieces.splice(0) : fail()
+    },
+    // It would sit out a gentler signal while it waits for input.
+    close: () => void child.kill('SIGKILL'),
+  }
+}

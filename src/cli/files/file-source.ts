@@ -1,0 +1,53 @@
+import { type FileHandle, open, stat } from 'node:fs/promises'
+import type { ByteSource } from '../../media/byte-source.ts'
+import { readFailure } from '../../media/inspect/file-error.ts'
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: 'There is no such file.',
+  ENOTDIR: 'There is no such file.',
+  EACCES: 'Permission to read the file was denied.',
+  EMFILE: 'Too many files are open. Raise the limit with `ulimit -n`.',
+}
+
+/** A whole file, or a stretch of one such as a stored zip entry. */
+export type FilePlace = string | { readonly path: string; readonly start: number; readonly size: number }
+
+export interface FileSource extends ByteSource {
+  close(): Promise<void>
+}
+
+function explain(cause: NodeJS.ErrnoException): never {
+  throw new Error(REASONS[cause.code ?? ''] ?? `The file cannot be opened (${cause.code}).`, { cause })
+}
+
+async function readRange(file: FileHandle, start: number, end: number): Promise<Uint8Array> {
+  const bytes = Buffer.allocUnsafeSlow(Math.max(0, end - start))
+  for (let filled = 0; filled < bytes.length; ) {
+    const { bytesRead } = await file.read(bytes, filled, bytes.length - filled, start + filled)
+    if (bytesRead === 0) throw new Error('The file has become shorter.')
+    filled += bytesRead
+  }
+  return bytes
+}
+
+export async function openFileSource(place: FilePlace): Promise<FileSource> {
+  const {
+    path,
+    start: offset,
+    size: maxSize,
+  } = typeof place === 'string' ? { path: place, start: 0, size: Infinity } : place
+  // Checked before opening, because opening a pipe waits for its writer.
+  const stats = await stat(path).catch(explain)
+  if (!stats.isFile())
+    throw new Error(`This is ${stats.isDirectory() ? 'a folder' : 'a pipe or a device'}, not a file.`)
+  const file = await open(path).catch(explain)
+  const size = Math.max(0, Math.min(maxSize, stats.size - offset))
+  return {
+    size,
+    read: (start, end) =>
+      readRange(file, offset + start, offset + Math.min(end, size)).catch((cause) =>
+        Promise.reject(readFailure(cause)),
+      ),
+    close: () => file.close(),
+  }
+}

@@ -1,0 +1,142 @@
+import { existsSync } from 'node:fs'
+import { basename, dirname, resolve } from 'node:path'
+import type { Arrival } from '../../media/intake/arrival.ts'
+import { readWhole } from '../../media/intake/file-role.ts'
+import { type Found, folderOf, foremostMixes, gather, isAudio } from '../../media/intake/gather.ts'
+import { arrange, placeByStamps, roomFault } from '../../mix/edits/arrange.ts'
+import { keyWarnings } from '../../mix/file/misspelt-keys.ts'
+import { parseMixBytes } from '../../mix/file/mix-file.ts'
+import { EMPTY_MIX, type Mix, sourcesOf } from '../../mix/mix.ts'
+import { isUrl, newFileName } from '../../mix/naming.ts'
+import { matchSources } from '../../mix/paths.ts'
+import { UsageError } from '../arguments.ts'
+import { DiskFiles, type Stretch } from './disk-files.ts'
+import type { FilePlace } from './file-source.ts'
+import { probeAudio } from './open-audio.ts'
+
+export interface InputFile {
+  /** What messages call it. */
+  readonly label: string
+  readonly place: FilePlace
+}
+
+/** What `MIX | FILES…` on the command line comes to. */
+export interface Inputs {
+  readonly mix: Mix
+  /** By `src`. A URL has none, nor has a file that its bundle lacks. */
+  readonly files: ReadonlyMap<string, InputFile>
+  /** Every file on the disk that is, or holds, an input. */
+  readonly paths: readonly string[]
+}
+
+export interface InputOptions {
+  readonly stamps?: boolean
+  readonly stop: AbortSignal
+}
+
+const SYSTEM_REASONS: Record<string, string> = {
+  ENOENT: 'There is no such file or folder.',
+  ENOTDIR: 'There is no such file or folder.',
+  EACCES: 'Permission is denied.',
+  EROFS: 'The disk is read-only.',
+  EISDIR: 'It is a folder, not a file.',
+  ENOSPC: 'The disk is full.',
+}
+
+/** For `catch`: names the file, and puts the system's error codes into words. */
+export function blame(path: string): (cause: NodeJS.ErrnoException) => never {
+  return (cause) => {
+    throw new Error(`${path}: ${SYSTEM_REASONS[cause.code ?? ''] ?? cause.message}`, { cause })
+  }
+}
+
+export function warn(name: string, reason: string): void {
+  console.error(`Warning: ${name}: ${reason}`)
+}
+
+async function inputFile(file: Arrival<Stretch>, signal: AbortSignal): Promise<InputFile> {
+  const stretch = await file.open({ signal }).catch(blame(file.path))
+  return { label: file.path, place: stretch.start ? stretch : stretch.path }
+}
+
+/** A mix from macOS may spell an accent in the other of Unicode's two ways. */
+function onDisk(mixPath: string, src: string): InputFile {
+  const spellings = [src, src.normalize('NFC'), src.normalize('NFD')]
+  const paths = spellings.map((each) => resolve(dirname(mixPath), each.replaceAll('\\', '/')))
+  const path = paths.find((each) => existsSync(each)) ?? paths[0]!
+  return { label: path, place: path }
+}
+
+/** A mix in a zip gets only what is in that zip. */
+async function readMixFile(
+  disk: DiskFiles,
+  file: Found<Stretch>,
+  beside: readonly Found<Stretch>[],
+  stop: AbortSignal,
+): Promise<Inputs> {
+  const mix = await readWhole(disk, file).then(parseMixBytes).catch(blame(file.path))
+  for (const warning of keyWarnings(mix)) warn(file.path, warning)
+  const files = new Map<string, InputFile>()
+  if (file.checksum === undefined) {
+    for (const src of sourcesOf(mix)) if (!isUrl(src)) files.set(src, onDisk(file.path, src))
+    return { mix, files, paths: [file.path, ...[...files.values()].map(({ label }) => label)] }
+  }
+  for (const [src, entry] of matchSources(sourcesOf(mix), beside, folderOf(file)))
+    files.set(src, await inputFile(entry, stop))
+  return { mix, files, paths: disk.seen }
+}
+
+async function arrangeAudio(
+  audio: readonly Found<Stretch>[],
+  { stamps, stop }: InputOptions,
+): Promise<Omit<Inputs, 'paths'>> {
+  const checkRoom = (counted: Parameters<typeof roomFault>[1]): void => {
+    const fault = roomFault(EMPTY_MIX, counted)
+    if (fault) throw new Error(fault)
+  }
+  // First by their number, which needs nothing to be unpacked, and then by their headers.
+  checkRoom(audio.filter(({ role }) => role === 'audio').map(({ path }) => ({ path, channels: 1 })))
+  const files = new Map<string, InputFile>()
+  const stampOf = new Map<string, number | undefined>()
+  const arriving = []
+  for (const file of audio) {
+    stop.throwIfAborted()
+    const src = newFileName(file.inner ?? basename(file.path), files)
+    const input = await inputFile(file, stop)
+    // A file that cannot be read here may yet be one that the browser can; whoever opens it says why not.
+    const shape = await probeAudio(input.place).catch(() => undefined)
+    files.set(src, input)
+    stampOf.set(src, shape?.notes.stampSeconds)
+    arriving.push({ channels: 2, ...shape, path: file.path, src })
+  }
+  checkRoom(arriving)
+  const mix = arrange(EMPTY_MIX, arriving)
+  if (stamps)
+    for (const [src, { label }] of files)
+      if (stampOf.get(src) === undefined) warn(label, 'It has no time stamp, so it starts at 0.')
+  return { mix: stamps ? placeByStamps(mix, ({ src }) => stampOf.get(src)) : mix, files }
+}
+
+export async function readInputs(paths: readonly string[], options: InputOptions): Promise<Inputs> {
+  const disk = new DiskFiles()
+  const given = []
+  for (const path of paths) given.push(await disk.given(path).catch(blame(path)))
+  const { files, failed, warnings } = await gather(disk, given, options.stop)
+  if (failed.length) throw new Error(failed.map(({ name, reason }) => `${name}: ${reason}`).join('\n'))
+  for (const { name, reason } of warnings) warn(name, reason)
+
+  // Other JSON is read as a mix too, so that a broken one is explained as a mix.
+  const mixes = [...files.filter(({ role }) => role === 'document'), ...foremostMixes(files)]
+  const [mix] = mixes
+  if (!mix) {
+    if (!files.some(isAudio)) throw new Error('None of these is an audio file.')
+    return { ...(await arrangeAudio(files.filter(isAudio), options)), paths: disk.seen }
+  }
+  if (paths.length > 1) throw new UsageError(`${mix.path} is a mix: give one mix, or audio files, not both.`)
+  if (mixes.length > 1)
+    throw new UsageError(
+      `${paths[0]} holds several mixes: ${mixes.map(({ inner }) => inner).join(', ')}. Give one.`,
+    )
+  if (options.stamps) throw new UsageError('--stamps is for audio files. A mix has its own times.')
+  return readMixFile(disk, mix, files, options.stop)
+}

@@ -1,0 +1,83 @@
+import { randomUUID } from 'node:crypto'
+import { open, rm } from 'node:fs/promises'
+import { join } from 'node:path'
+import { inspectBytes } from '../../media/inspect/inspect.ts'
+import type { AudioFormat, FileNotes } from '../../media/pcm-layout.ts'
+import { PcmSource } from '../../media/pcm-source.ts'
+import type { SampleSource } from '../../media/sample-source.ts'
+import type { AudioStream } from '../../media/stream/audio-stream.ts'
+import { convert } from '../../media/stream/convert.ts'
+import { withStream } from '../../media/stream/with-stream.ts'
+import { ffmpegPieces } from './ffmpeg-decoder.ts'
+import { type FilePlace, openFileSource } from './file-source.ts'
+
+export interface OpenAudioOptions {
+  sampleRate: number
+  /** An existing folder, for the copy of a file that has to be decoded or resampled. */
+  tempDir: string
+}
+
+export interface OpenAudio {
+  source: SampleSource
+  notes: FileNotes
+  close(): Promise<void>
+}
+
+async function openCopy(stream: AudioStream, { sampleRate, tempDir }: OpenAudioOptions): Promise<OpenAudio> {
+  const path = join(tempDir, `${randomUUID()}.f32`)
+  const explain = (cause: NodeJS.ErrnoException): never => {
+    const reason = cause.code === 'ENOSPC' ? 'the disk is full' : cause.code
+    throw new Error(`Its working copy cannot be written in ${tempDir} (${reason}).`, { cause })
+  }
+  const output = await open(path, 'wx').catch(explain)
+  try {
+    const append = (bytes: Uint8Array): Promise<void> => output.appendFile(bytes).catch(explain)
+    const layout = await convert(stream, { sampleRate, append }).finally(() => output.close())
+    const copy = await openFileSource(path)
+    return {
+      source: new PcmSource(copy, layout),
+      notes: stream.notes,
+      close: () => copy.close().finally(() => rm(path, { force: true })),
+    }
+  } catch (error) {
+    await rm(path, { force: true })
+    throw error
+  }
+}
+
+/** Lends `use` a file's audio at its own rate. */
+export async function streamAudio<T>(place: FilePlace, use: (stream: AudioStream) => Promise<T>): Promise<T> {
+  const file = await openFileSource(place)
+  return inspectBytes(file)
+    .then((reading) => withStream(file, reading, ffmpegPieces, use))
+    .finally(file.close)
+}
+
+/** Reads only the start, so damage in a compressed file is not yet among the notes: `openAudio` finds that. */
+export function probeAudio(
+  place: FilePlace,
+): Promise<AudioFormat & { channelMask: number; notes: FileNotes }> {
+  return streamAudio(place, async ({ sampleRate, channels, channelMask, notes }) => ({
+    sampleRate,
+    channels,
+    channelMask,
+    notes,
+  }))
+}
+
+/** Opens a file at the mix's rate, with the same samples as the browser gives. It holds one descriptor. */
+export async function openAudio(place: FilePlace, options: OpenAudioOptions): Promise<OpenAudio> {
+  const file = await openFileSource(place)
+  let inPlace = false
+  try {
+    const reading = await inspectBytes(file)
+    const { layout } = reading
+    if (layout?.sampleRate !== options.sampleRate) {
+      return await withStream(file, reading, ffmpegPieces, (stream) => openCopy(stream, options))
+    }
+    inPlace = true
+    return { source: new PcmSource(file, layout), notes: layout.notes ?? {}, close: file.close }
+  } finally {
+    if (!inPlace) await file.close()
+  }
+}

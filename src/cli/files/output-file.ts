@@ -1,0 +1,56 @@
+import { type FileHandle, open, rename, rm, stat } from 'node:fs/promises'
+import { basename, dirname, join } from 'node:path'
+import { UsageError } from '../arguments.ts'
+import { blame } from './inputs.ts'
+
+export async function refuseOverwriting(
+  outputs: string | readonly string[],
+  inputs: Iterable<string>,
+): Promise<void> {
+  const identify = (path: string): Promise<string | undefined> =>
+    stat(path, { bigint: true }).then(
+      ({ dev, ino }) => `${dev}:${ino}`,
+      () => undefined,
+    )
+  const taken = new Set(await Promise.all([...inputs].map(identify)))
+  for (const output of [outputs].flat()) {
+    const target = await identify(output)
+    if (target && taken.has(target)) throw new UsageError(`${output} is an input. Choose another output.`)
+  }
+}
+
+/** The files take their names only once all are whole. */
+export async function writeWhole<T>(
+  paths: readonly string[],
+  produce: (append: (bytes: Uint8Array, file: number) => Promise<void>) => Promise<T>,
+): Promise<T> {
+  const partials = paths.map((path, file) =>
+    join(dirname(path), `.${basename(path).slice(0, 50)}.${process.pid}.${file}.part`),
+  )
+  const handles: FileHandle[] = []
+  try {
+    for (const [file, path] of paths.entries()) {
+      await checkReplaceable(path)
+      handles.push(await open(partials[file]!, 'w').catch(blame(path)))
+    }
+    const result = await produce((bytes, file) => handles[file]!.appendFile(bytes).catch(blame(paths[file]!)))
+    for (const [file, path] of paths.entries()) {
+      // Else a power cut could keep the new name and lose the bytes.
+      await handles[file]!.datasync().catch(blame(path))
+      await handles[file]!.close().catch(blame(path))
+    }
+    for (const [file, path] of paths.entries()) await rename(partials[file]!, path).catch(blame(path))
+    return result
+  } finally {
+    await Promise.allSettled(handles.map((handle) => handle.close()))
+    await Promise.all(handles.map((_, file) => rm(partials[file]!, { force: true })))
+  }
+}
+
+/** Finds out now what would stop the renaming part of the way through. */
+async function checkReplaceable(path: string): Promise<void> {
+  const found = await stat(path).catch((error: NodeJS.ErrnoException) =>
+    error.code === 'ENOENT' ? undefined : blame(path)(error),
+  )
+  if (found?.isDirectory()) throw new Error(`${path}: It is a folder.`)
+}

@@ -1,0 +1,62 @@
+import { mkdtemp, rm } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import type { SampleSource } from '../../media/sample-source.ts'
+import { sourceFaults } from '../../mix/edits/relink.ts'
+import { DEFAULT_RATE } from '../../mix/limits.ts'
+import { sourcesOf } from '../../mix/mix.ts'
+import { isUrl } from '../../mix/naming.ts'
+import { rateForFile } from '../../mix/plan/plan.ts'
+import { blame, type Inputs, warn } from './inputs.ts'
+import { type OpenAudio, openAudio, probeAudio } from './open-audio.ts'
+
+export async function rateOf({ mix, files }: Inputs): Promise<number> {
+  if (mix.sampleRate) return mix.sampleRate
+  const [first] = files.values()
+  const format = first ? await probeAudio(first.place).catch(() => undefined) : undefined
+  return format ? rateForFile(format.sampleRate) : DEFAULT_RATE
+}
+
+export function stopOnSignal(): AbortSignal {
+  const controller = new AbortController()
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.once(name, () => controller.abort(new Error('Interrupted. Nothing was written.')))
+  }
+  return controller.signal
+}
+
+/** Lends `use` a mix's audio. A mix with a part missing is a wrong mix, so any fault fails it; all are named at once. */
+export async function withSources<T>(
+  { mix, files }: Inputs,
+  sampleRate: number,
+  stop: AbortSignal,
+  use: (sources: ReadonlyMap<string, SampleSource>) => Promise<T>,
+): Promise<T> {
+  const tempDir = await mkdtemp(join(tmpdir(), 'gangway-'))
+  const opened = new Map<string, OpenAudio>()
+  const faults = new Set<string>()
+  try {
+    for (const src of sourcesOf(mix)) {
+      stop.throwIfAborted()
+      const file = files.get(src)
+      try {
+        if (!file)
+          throw new Error(
+            `${src}: ${isUrl(src) ? 'The command line reads files, not URLs.' : 'It is missing from the bundle.'}`,
+          )
+        const audio = await openAudio(file.place, { sampleRate, tempDir }).catch(blame(file.label))
+        opened.set(src, audio)
+        for (const warning of audio.notes.warnings ?? []) warn(file.label, warning)
+      } catch (error) {
+        faults.add((error as Error).message)
+      }
+    }
+    for (const [src, fault] of sourceFaults(mix, sampleRate, (each) => opened.get(each)?.source))
+      faults.add(`${src}: ${fault}`)
+    if (faults.size) throw new Error([...faults].join('\n'))
+    return await use(new Map([...opened].map(([src, { source }]) => [src, source])))
+  } finally {
+    await Promise.all([...opened.values()].map((audio) => audio.close()))
+    await rm(tempDir, { recursive: true, force: true })
+  }
+}

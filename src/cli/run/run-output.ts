@@ -1,0 +1,67 @@
+import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs'
+import { type WavBits, WavEncoder } from '../../media/wav/wav-writer.ts'
+import { blame } from '../files/inputs.ts'
+
+export interface OutputFormat {
+  readonly sampleRate: number
+  readonly channels: number
+  readonly channelMask: number
+  readonly bits: WavBits
+}
+
+/** Where a live mix goes. */
+export interface RunOutput {
+  /** Whoever reads it has fallen behind. */
+  readonly full: boolean
+  write(planes: readonly Float32Array[], frames: number): void
+  close(): void
+}
+
+export const NO_OUTPUT: RunOutput = { full: false, write() {}, close() {} }
+
+const BACKLOG_SECONDS = 0.25
+
+/** Interleaved 32-bit float. */
+export function standardOutput(format: OutputFormat): RunOutput {
+  const encoder = new WavEncoder({ ...format, bits: '32f', frames: undefined })
+  const backlogBytes = BACKLOG_SECONDS * format.sampleRate * format.channels * 4
+  return {
+    get full() {
+      return process.stdout.writableLength > backlogBytes
+    },
+    write: (planes, frames) => void process.stdout.write(encoder.encode(planes, frames)),
+    close() {},
+  }
+}
+
+/** Its header is brought up to date every second, so even a crash leaves a file that plays. */
+export function wavOutput(path: string, format: OutputFormat): RunOutput {
+  const attempt = <T>(action: () => T): T => {
+    try {
+      return action()
+    } catch (error) {
+      return blame(path)(error as Error)
+    }
+  }
+  const encoder = new WavEncoder({ ...format, frames: undefined })
+  const file = attempt(() => openSync(path, 'w'))
+  const append = (bytes: Uint8Array): void => attempt(() => writeFileSync(file, bytes))
+  const restate = (): void => void attempt(() => writeSync(file, encoder.header(), 0, undefined, 0))
+  let unstated = 0
+  append(encoder.header())
+  return {
+    full: false,
+    write(planes, frames) {
+      append(encoder.encode(planes, frames))
+      unstated += frames
+      if (unstated < format.sampleRate) return
+      unstated = 0
+      restate()
+    },
+    close() {
+      restate()
+      append(encoder.trailer())
+      closeSync(file)
+    },
+  }
+}

@@ -1,0 +1,53 @@
+import { readdir, readFile } from 'node:fs/promises'
+import { join, relative, sep } from 'node:path'
+import { writeMix } from '../../mix/file/mix-file.ts'
+import { sourceUrl } from '../../mix/naming.ts'
+import type { Stretch } from '../files/disk-files.ts'
+import type { Inputs } from '../files/inputs.ts'
+
+export interface Text {
+  readonly text: string
+  readonly type?: string
+  readonly status?: number
+}
+
+export type Resource = ({ readonly path: string } & Partial<Stretch>) | Text | ((url: URL) => Text)
+
+/** Everything that is served, by peer and decoded URL path. A request never names a place on the disk. */
+export type Site = Readonly<Record<'local' | 'lan', ReadonlyMap<string, Resource>>>
+
+const ELEMENT = '<gangway-mixer '
+
+/** Other machines get the application alone; the mix, its audio and the `routes` are for this one. */
+export async function buildSite(
+  appFolder: string,
+  inputs: Inputs | undefined,
+  routes: ReadonlyMap<string, Resource>,
+): Promise<Site> {
+  const lan = new Map<string, Resource>()
+  for (const entry of await readdir(appFolder, { recursive: true, withFileTypes: true })) {
+    const path = join(entry.parentPath, entry.name)
+    if (entry.isFile()) lan.set(`/${relative(appFolder, path).replaceAll(sep, '/')}`, { path })
+  }
+  const index = join(appFolder, 'index.html')
+  lan.set('/', { path: index })
+
+  const local = new Map([...lan, ...routes])
+  const attributes = `${inputs ? `src=".${addMix(local, inputs)}" ` : ''}data-server="server.json" `
+  const page = (await readFile(index, 'utf8')).replace(ELEMENT, ELEMENT + attributes)
+  for (const name of ['/', '/index.html']) local.set(name, { text: page, type: 'text/html; charset=utf-8' })
+  return { local, lan }
+}
+
+/** Puts each file at the URL that its `src` will lead the page to, and returns the mix's own. */
+function addMix(site: Map<string, Resource>, { mix, files }: Inputs): string {
+  // Deep enough that no `../` climbs out among the application's files.
+  const climbs = Math.max(0, ...[...files.keys()].map((src) => src.split('..').length - 1))
+  const mixPath = `/open/${'_/'.repeat(climbs)}.mix.json`
+  for (const [src, { place }] of files) {
+    const urlPath = decodeURIComponent(sourceUrl(src, new URL(mixPath, 'http://localhost')).pathname)
+    if (!site.has(urlPath)) site.set(urlPath, typeof place === 'string' ? { path: place } : place)
+  }
+  site.set(mixPath, { text: JSON.stringify(writeMix(mix)), type: 'application/json' })
+  return mixPath
+}

@@ -1,0 +1,54 @@
+import { type ByteSource, blobSource } from '../byte-source.ts'
+import type { PcmLayout } from '../pcm-layout.ts'
+import { readWavLayout } from '../wav/wav-reader.ts'
+import { loadFailure, unsupported } from './file-error.ts'
+import { describeKind, type FileKind, identify } from './file-kind.ts'
+import type { PacketLayout } from './packet-layout.ts'
+
+/** A file of no known kind goes to the decoder too: it may be an MP3 that starts in the middle of a frame. */
+const DECODED_KINDS: readonly (FileKind | undefined)[] = [
+  'MP3',
+  'FLAC',
+  'Ogg',
+  'MP4',
+  'Matroska',
+  'raw AAC',
+  undefined,
+]
+
+/** How a file is to be read. */
+export interface Reading {
+  kind: FileKind | undefined
+  /** Present where the samples can be read with no decoder. */
+  layout?: PcmLayout
+  /** Present where a WAV, AIFF or CAF file needs one. */
+  packets?: PacketLayout
+}
+
+export interface Inspected extends Reading {
+  blob: Blob
+}
+
+async function readLayout(
+  bytes: ByteSource,
+  kind: FileKind | undefined,
+): Promise<PcmLayout | PacketLayout | undefined> {
+  if (kind === 'WAV') return readWavLayout(bytes)
+  if (kind === 'AIFF')
+    return (await import('../apple/aiff-reader.ts').catch(loadFailure)).readAiffLayout(bytes)
+  if (kind === 'CAF') return (await import('../apple/caf-reader.ts').catch(loadFailure)).readCafLayout(bytes)
+  return undefined
+}
+
+/** Decides from a few bytes how a file is to be read. */
+export async function inspectBytes(bytes: ByteSource): Promise<Reading> {
+  const kind = await identify(bytes)
+  const layout = await readLayout(bytes, kind)
+  if (layout) return 'encoding' in layout ? { kind, layout } : { kind, packets: layout }
+  if (!DECODED_KINDS.includes(kind)) throw unsupported(describeKind(kind))
+  return { kind }
+}
+
+export async function inspect(blob: Blob): Promise<Inspected> {
+  return { blob, ...(await inspectBytes(blobSource(blob))) }
+}

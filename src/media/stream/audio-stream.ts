@@ -1,0 +1,42 @@
+import type { ByteSource } from '../byte-source.ts'
+import type { AudioFormat, FileNotes, PcmLayout } from '../pcm-layout.ts'
+import { readFrames, unpackChannel } from '../pcm-samples.ts'
+
+const BLOCK_SAMPLES = 256 * 1024
+const ARRIVING_BLOCK_SAMPLES = 16 * 1024
+
+export interface AudioBlock {
+  /** One array for each channel, valid until the next block is asked for. */
+  planes: readonly Float32Array[]
+  /** How much of the file is behind us, 0..1. */
+  progress: number
+}
+
+/** A file's audio from start to end, at its own rate. */
+export interface AudioStream extends AudioFormat {
+  channelMask: number
+  /** The length that the header states. */
+  statedSeconds?: number
+  /** A decoder finds damage as it goes, so the warnings are complete only after the last block. */
+  notes: FileNotes
+  blocks: AsyncIterable<AudioBlock>
+}
+
+async function* pcmBlocks(bytes: ByteSource, layout: PcmLayout): AsyncGenerator<AudioBlock> {
+  const samples = bytes.arriving ? ARRIVING_BLOCK_SAMPLES : BLOCK_SAMPLES
+  const blockFrames = Math.min(layout.frames, Math.floor(samples / layout.channels))
+  const buffers = Array.from({ length: layout.channels }, () => new Float32Array(blockFrames))
+  for (let frame = 0; frame < layout.frames; frame += blockFrames) {
+    const count = Math.min(blockFrames, layout.frames - frame)
+    const view = await readFrames(bytes, layout, frame, count)
+    const planes = buffers.map((buffer) => buffer.subarray(0, count))
+    for (const [channel, plane] of planes.entries()) unpackChannel(view, layout, channel, 0, plane)
+    yield { planes, progress: (frame + count) / layout.frames }
+  }
+}
+
+export function pcmStream(bytes: ByteSource, layout: PcmLayout): AudioStream {
+  const { sampleRate, channels, channelMask, notes = {} } = layout
+  const statedSeconds = layout.frames / sampleRate
+  return { sampleRate, channels, channelMask, statedSeconds, notes, blocks: pcmBlocks(bytes, layout) }
+}

@@ -1,0 +1,83 @@
+import type { Breakpoint, Value } from '../mix.ts'
+import { turnDegrees, wrapDegrees } from '../spatial/position.ts'
+
+/** A lane of automation on the frame grid. Frames rise strictly; a switch is 0 or 1. */
+export interface Curve {
+  readonly frames: Float64Array
+  readonly values: Float64Array
+  readonly stepped: boolean
+  /** Its values are angles, unwound so that each stretch goes the short way. */
+  readonly wraps: boolean
+}
+
+export function toCurve(points: readonly Breakpoint[], sampleRate: number, wraps: boolean): Curve {
+  const stepped = typeof points[0]![1] === 'boolean'
+  const frames: number[] = []
+  const values: number[] = []
+  for (const [seconds, value] of points) {
+    const frame = Math.round(seconds * sampleRate)
+    // Two points on one frame are a jump: the first ends the line before it, one frame earlier.
+    if (frame === frames.at(-1)) {
+      const displaced = values.pop()!
+      frames.pop()
+      if (!stepped && frames.at(-1) !== frame - 1) {
+        const slope = frames.length ? (displaced - values.at(-1)!) / (frame - frames.at(-1)!) : 0
+        frames.push(frame - 1)
+        values.push(displaced - slope)
+      }
+    }
+    frames.push(frame)
+    const last = values.at(-1)
+    values.push(wraps && last !== undefined ? last + turnDegrees(last, value as number) : Number(value))
+  }
+  return { frames: Float64Array.from(frames), values: Float64Array.from(values), stepped, wraps }
+}
+
+/** The last point at or before a frame; −1 before the first. */
+export function pointAt({ frames }: Curve, frame: number): number {
+  let low = -1
+  let high = frames.length
+  while (high - low > 1) {
+    const middle = (low + high) >> 1
+    if (frames[middle]! <= frame) low = middle
+    else high = middle
+  }
+  return low
+}
+
+/** The change for each frame after a point. A curve holds its end values. */
+export function slopeAfter({ frames, values, stepped }: Curve, point: number): number {
+  if (stepped || point < 0 || point + 1 >= frames.length) return 0
+  return (values[point + 1]! - values[point]!) / (frames[point + 1]! - frames[point]!)
+}
+
+export function curveValue(curve: Curve, frame: number): Value {
+  const point = pointAt(curve, frame)
+  const from = Math.max(point, 0)
+  const value = curve.values[from]! + slopeAfter(curve, point) * (frame - curve.frames[from]!)
+  return curve.stepped ? value !== 0 : curve.wraps ? wrapDegrees(value) : value
+}
+
+/** A line's value just before a time, and from that time on; they differ at a jump. */
+function around(points: readonly Breakpoint[], seconds: number): [before: number, after: number] {
+  const next = points.findIndex(([time]) => time >= seconds)
+  const [toTime, to] = points.at(next) as [number, number]
+  if (toTime === seconds) return [to, points.findLast(([time]) => time === seconds)![1] as number]
+  if (next <= 0) return [to, to]
+  const [fromTime, from] = points[next - 1] as [number, number]
+  const value = from + ((to - from) * (seconds - fromTime)) / (toTime - fromTime)
+  return [value, value]
+}
+
+/** Two lines of numbers made into one, with a point wherever either has one. */
+export function combine(
+  first: readonly Breakpoint[],
+  second: readonly Breakpoint[],
+  merge: (first: number, second: number) => Value,
+): Breakpoint[] {
+  const times = [...new Set([...first, ...second].map(([seconds]) => seconds))].sort((a, b) => a - b)
+  return times.flatMap((seconds) => {
+    const [a, b] = [around(first, seconds), around(second, seconds)]
+    return [...new Set([merge(a[0], b[0]), merge(a[1], b[1])])].map((value) => [seconds, value] as const)
+  })
+}

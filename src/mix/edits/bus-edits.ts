@@ -1,0 +1,38 @@
+import { MAX_BUSES } from '../limits.ts'
+import type { Bus, Mix, Value } from '../mix.ts'
+import { newId } from '../naming.ts'
+import type { EFFECT_NAMES } from '../parameters/processing-parameters.ts'
+import { withValues } from '../parameters/values.ts'
+import { tidy } from './gang-edits.ts'
+
+const FIRST_SEND_DB = -12
+
+export interface NewBus {
+  readonly name: string
+  readonly effect: (typeof EFFECT_NAMES)[number]
+  /** Channels that go through it, or if it holds an effect, send to it. */
+  readonly sources: readonly string[]
+}
+
+export function addBus(mix: Mix, { name, effect, sources }: NewBus): Mix {
+  if (mix.buses.size >= MAX_BUSES) throw new Error(`A mix holds at most ${MAX_BUSES} buses.`)
+  const id = newId(name, mix.buses, 'bus')
+  const wires = sources.map((source): [string, Value] =>
+    effect === 'none'
+      ? [`ch/${source}/output`, `bus/${id}`]
+      : [`ch/${source}/send/${id}/gain`, FIRST_SEND_DB],
+  )
+  return withValues({ ...mix, buses: new Map(mix.buses).set(id, { id, name }) }, [
+    [`bus/${id}/effect`, effect],
+    ...wires,
+  ])
+}
+
+export function restyleBus(mix: Mix, id: string, style: Omit<Bus, 'id'>): Mix {
+  return { ...mix, buses: new Map(mix.buses).set(id, { ...mix.buses.get(id)!, ...style }) }
+}
+
+/** What went through it goes to the master. */
+export function removeBus(mix: Mix, id: string): Mix {
+  return tidy({ ...mix, buses: new Map([...mix.buses].filter(([each]) => each !== id)) })
+}

@@ -1,0 +1,166 @@
+import { MAX_SECONDS } from '../limits.ts'
+import type { Channel, Clip, Mix } from '../mix.ts'
+import { type ClipSpan, MAX_CLIP_GAIN_DB, spanOf } from '../plan/clip-span.ts'
+import { clipShape, type SourceShape } from '../plan/plan.ts'
+import { OFF_DB } from '../scales/decibels.ts'
+import { clamp } from '../scales/scale.ts'
+
+/** What it takes to put clips on the frame grid. */
+export interface Footage {
+  readonly sampleRate: number
+  shapeOf(src: string): SourceShape | undefined
+}
+
+/** A clip that can be played, and where it lies. */
+export interface PlacedClip extends ClipSpan {
+  readonly clip: Clip
+  readonly channel: string
+  readonly endFrame: number
+  readonly shape: SourceShape
+  readonly sampleRate: number
+}
+
+export type ClipEnd = 'start' | 'end'
+
+export function placeClips(channel: string, clips: readonly Clip[], footage: Footage): PlacedClip[] {
+  const { sampleRate } = footage
+  return clips.flatMap((clip) => {
+    const shape = clipShape(clip, (src) => footage.shapeOf(src))
+    const span = shape && spanOf(clip, sampleRate, shape.frames)
+    return span ? { ...span, clip, channel, shape, sampleRate, endFrame: span.startFrame + span.frames } : []
+  })
+}
+
+/** The clip with other times; the same object if they are its own, so that it plays on. */
+function retimed(placed: PlacedClip, change: Partial<ClipSpan>): Clip {
+  if (Object.entries(change).every(([key, frames]) => placed[key as keyof ClipSpan] === frames))
+    return placed.clip
+  const { startFrame, fromFrame, frames, fadeInFrames, fadeOutFrames } = { ...placed, ...change }
+  const { from, length, fadeIn, fadeOut, ...kept } = placed.clip
+  const optional = {
+    from: fromFrame,
+    length: fromFrame + frames < placed.shape.frames ? frames : 0,
+    fadeIn: fadeInFrames,
+    fadeOut: fadeOutFrames,
+  }
+  const times = Object.entries(optional)
+    .filter(([, count]) => count > 0)
+    .map(([key, count]) => [key, count / placed.sampleRate])
+  return { ...kept, at: Math.min(startFrame / placed.sampleRate, MAX_SECONDS), ...Object.fromEntries(times) }
+}
+
+/** Puts others in the place of each clip. Channels that this leaves as they were stay the same objects. */
+function replaceClips(
+  mix: Mix,
+  clips: readonly PlacedClip[],
+  replace: (placed: PlacedClip) => readonly Clip[],
+): Mix {
+  let channels: Map<string, Channel> | undefined
+  for (const placed of clips) {
+    const channel = (channels ?? mix.channels).get(placed.channel)
+    const index = channel?.clips.indexOf(placed.clip) ?? -1
+    if (!channel || index < 0) continue
+    const others = replace(placed)
+    if (others.length === 1 && others[0] === placed.clip) continue
+    channels ??= new Map(mix.channels)
+    channels.set(channel.id, { ...channel, clips: channel.clips.toSpliced(index, 1, ...others) })
+  }
+  return channels ? { ...mix, channels } : mix
+}
+
+export function removeClips(mix: Mix, clips: readonly PlacedClip[]): Mix {
+  return replaceClips(mix, clips, () => [])
+}
+
+/** Later by some frames and down by some channels. They stop together at the start, and at the first and last channel. */
+export function moveClips(mix: Mix, clips: readonly PlacedClip[], byFrames: number, byChannels = 0): Mix {
+  const present = clips.filter(({ channel, clip }) => mix.channels.get(channel)?.clips.includes(clip))
+  if (!present.length) return mix
+  const ids = [...mix.channels.keys()]
+  const places = present.map(({ channel }) => ids.indexOf(channel))
+  const down = clamp(byChannels, -Math.min(...places), ids.length - 1 - Math.max(...places))
+  const later = Math.max(Math.round(byFrames), ...present.map(({ startFrame }) => -startFrame))
+  const moved = (placed: PlacedClip): Clip => retimed(placed, { startFrame: placed.startFrame + later })
+  if (down === 0) return replaceClips(mix, present, (placed) => [moved(placed)])
+  const channels = new Map(removeClips(mix, present).channels)
+  for (const [index, placed] of present.entries()) {
+    const target = channels.get(ids[places[index]! + down]!)!
+    // Always a copy: the engine would go on playing the same object through its old channel.
+    channels.set(target.id, { ...target, clips: [...target.clips, { ...moved(placed) }] })
+  }
+  return { ...mix, channels }
+}
+
+/** Takes an end to a frame of the mix, as far as the file goes. The audio stays where it is, and that end's fade gives way first. */
+export function trimClips(mix: Mix, clips: readonly PlacedClip[], end: ClipEnd, frame: number): Mix {
+  return replaceClips(mix, clips, (placed) => {
+    const { startFrame, endFrame, fromFrame, shape } = placed
+    const longest =
+      end === 'start' ? placed.frames + Math.min(startFrame, fromFrame) : shape.frames - fromFrame
+    const frames = clamp(Math.round(end === 'start' ? endFrame - frame : frame - startFrame), 1, longest)
+    const [near, far] = fadesFrom(end)
+    const farFrames = Math.min(placed[far], frames)
+    const cut = end === 'start' ? placed.frames - frames : 0
+    return [
+      retimed(placed, {
+        startFrame: startFrame + cut,
+        fromFrame: fromFrame + cut,
+        frames,
+        [far]: farFrames,
+        [near]: Math.min(placed[near], frames - farFrames),
+      }),
+    ]
+  })
+}
+
+function fadesFrom(end: ClipEnd): [near: keyof ClipSpan, far: keyof ClipSpan] {
+  return end === 'start' ? ['fadeInFrames', 'fadeOutFrames'] : ['fadeOutFrames', 'fadeInFrames']
+}
+
+/** A fade stops where it meets the other. */
+export function fadeClip(mix: Mix, placed: PlacedClip, end: ClipEnd, frames: number): Mix {
+  const [near, far] = fadesFrom(end)
+  const change = { [near]: clamp(Math.round(frames), 0, placed.frames - placed[far]) }
+  return replaceClips(mix, [placed], () => [retimed(placed, change)])
+}
+
+export function setClipGain(mix: Mix, placed: PlacedClip, gainDb: number): Mix {
+  const { gain: before = 0, ...kept } = placed.clip
+  const gain = clamp(gainDb, OFF_DB, MAX_CLIP_GAIN_DB)
+  return gain === before ? mix : replaceClips(mix, [placed], () => [gain ? { ...kept, gain } : kept])
+}
+
+export function crosses({ startFrame, endFrame }: PlacedClip, frame: number): boolean {
+  return startFrame < frame && frame < endFrame
+}
+
+/** Cuts in two those that cross a frame. No sample changes, so a cut within a fade, whose halves no fades could play, is refused. */
+export function splitClips(mix: Mix, clips: readonly PlacedClip[], frame: number): Mix {
+  return replaceClips(mix, clips, (placed) => {
+    if (!crosses(placed, frame)) return [placed.clip]
+    const before = frame - placed.startFrame
+    const after = placed.frames - before
+    if (before < placed.fadeInFrames || after < placed.fadeOutFrames)
+      throw new Error('A split within a fade would change its sound. Split beside the fade, or shorten it.')
+    return [
+      retimed(placed, { frames: before, fadeOutFrames: 0 }),
+      retimed(placed, {
+        startFrame: frame,
+        fromFrame: placed.fromFrame + before,
+        frames: after,
+        fadeInFrames: 0,
+      }),
+    ]
+  })
+}
+
+/** The copies begin where the last of the clips ends. */
+export function duplicateClips(mix: Mix, clips: readonly PlacedClip[]): Mix {
+  const later =
+    Math.max(...clips.map(({ endFrame }) => endFrame)) -
+    Math.min(...clips.map(({ startFrame }) => startFrame))
+  return replaceClips(mix, clips, (placed) => [
+    placed.clip,
+    retimed(placed, { startFrame: placed.startFrame + later }),
+  ])
+}

@@ -1,0 +1,69 @@
+import { MAX_CHANNELS } from '../limits.ts'
+import type { Channel, Clip, Mix, Value } from '../mix.ts'
+import { newId } from '../naming.ts'
+import { leastUsedColor } from '../palette.ts'
+
+export const RECORDING = 'transport/recording'
+
+/** A stretch of a take's file during which the timeline ran straight. */
+export interface Run {
+  readonly fileFrame: number
+  readonly timelineFrame: number
+  readonly frames: number
+}
+
+/** A take as it was captured: the same for all its channels. */
+export interface TakeShape {
+  readonly sampleRate: number
+  readonly frames: number
+  readonly runs: readonly Run[]
+}
+
+/** Puts a channel with no clips at the end of the desk. */
+export function addBareChannel(mix: Mix, name: string, rest: Pick<Channel, 'format' | 'input'>): Mix {
+  if (mix.channels.size >= MAX_CHANNELS) throw new Error(`A mix holds at most ${MAX_CHANNELS} channels.`)
+  const id = newId(name, mix.channels, 'channel')
+  const color = leastUsedColor(mix.channels.values())
+  return { ...mix, channels: new Map(mix.channels).set(id, { id, name, color, ...rest, clips: [] }) }
+}
+
+export function inputChannels(mix: Mix): Channel[] {
+  return [...mix.channels.values()].filter(({ input }) => input)
+}
+
+export function armedChannels(mix: Mix, read: (address: string) => Value): Channel[] {
+  return inputChannels(mix).filter(({ id }) => read(`ch/${id}/arm`))
+}
+
+export function addInputChannel(mix: Mix): Mix {
+  let number = inputChannels(mix).length + 1
+  while (mix.channels.has(`input-${number}`)) number++
+  return addBareChannel(mix, `Input ${number}`, { input: [0] })
+}
+
+export function setInput(mix: Mix, id: string, input: readonly number[]): Mix {
+  return { ...mix, channels: new Map(mix.channels).set(id, { ...mix.channels.get(id)!, input }) }
+}
+
+/** What was played to a frame of the timeline reached the file `latencyFrames` after that frame was rendered. */
+export function takeClips(
+  src: string,
+  { sampleRate, frames, runs }: TakeShape,
+  latencyFrames: number,
+): Clip[] {
+  return runs.flatMap((run) => {
+    const first = run.fileFrame + latencyFrames
+    const from = Math.max(0, first)
+    const length = Math.min(frames, first + run.frames) - from
+    const at = run.timelineFrame + from - first
+    return length > 0
+      ? [{ src, at: at / sampleRate, from: from / sampleRate, length: length / sampleRate }]
+      : []
+  })
+}
+
+/** A channel that was removed while it recorded comes back, with only the take. */
+export function addTakeClips(mix: Mix, channel: Channel, clips: readonly Clip[]): Mix {
+  const now = mix.channels.get(channel.id) ?? { ...channel, clips: [] }
+  return { ...mix, channels: new Map(mix.channels).set(now.id, { ...now, clips: [...now.clips, ...clips] }) }
+}

@@ -1,0 +1,35 @@
+import type { Mix } from '../mix.ts'
+import { parseAddress } from '../parameters/address.ts'
+import { didYouMean, misspelt } from '../text/nearest.ts'
+import { brief } from '../text/text-error.ts'
+import { KEYS } from './mix-schema.ts'
+
+const MOST_WARNINGS = 10
+
+/**
+ * Unknown keys are kept, as a later version or another program may own them. Those that look like a slip for one of
+ * ours would be ignored in silence, so they are worth a warning.
+ */
+export function keyWarnings(mix: Mix): string[] {
+  const warnings: string[] = []
+  function check(item: object, known: readonly string[], place: string, owner?: string): void {
+    for (const key of Object.keys(item)) {
+      if (known.includes(key) || warnings.length === MOST_WARNINGS) continue
+      const address = owner && parseAddress(`${owner}/${key}`)?.address
+      const advice = address ? ` Put it in "values", as "${address}".` : didYouMean(misspelt(key, known))
+      if (advice) warnings.push(`In the mix, ${place}${brief(key)} has no effect.${advice}`)
+    }
+  }
+  check(mix.rest, KEYS.mix, '')
+  const kinds = { channels: 'ch', buses: 'bus', gangs: 'gang', scenes: 'scene', pads: 'pad', knobs: 'knob' }
+  for (const list of Object.keys(kinds) as (keyof typeof kinds)[]) {
+    for (const [index, item] of [...mix[list].values()].entries())
+      check(item, KEYS[list], `${list}[${index}].`, `${kinds[list]}/${item.id}`)
+  }
+  for (const [index, { clips }] of [...mix.channels.values()].entries()) {
+    for (const [place, clip] of clips.entries())
+      check(clip, KEYS.clips, `channels[${index}].clips[${place}].`)
+  }
+  for (const [index, marker] of mix.markers.entries()) check(marker, KEYS.markers, `markers[${index}].`)
+  return warnings
+}

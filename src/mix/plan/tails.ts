@@ -1,0 +1,67 @@
+import { EFFECTS } from '../parameters/processing-parameters.ts'
+import { LAYOUTS } from '../spatial/layouts.ts'
+import type { Plan } from './plan.ts'
+import { targetsOf } from './routing.ts'
+
+const TAIL_DB = 80
+const MAX_TAIL_SECONDS = 60
+/** The reverb's diffusers and output taps. */
+const REVERB_SPREAD_SECONDS = 0.07
+/** With full damping, the bass outlasts the setting by this much. */
+const REVERB_BASS_RATIO = 1.07
+/** The most that the delay's damping holds back each repeat. */
+const DAMPING_LAG_SECONDS = 0.0002
+
+/** The limiter finds a peak this long after it has come in, */
+export const LIMITER_DETECTOR_FRAMES = 64
+/** and has this long to turn down for it. */
+const LIMITER_LOOK_AHEAD_SECONDS = 0.004
+
+export function limiterDelayFrames(sampleRate: number): number {
+  return LIMITER_DETECTOR_FRAMES + Math.round(LIMITER_LOOK_AHEAD_SECONDS * sampleRate)
+}
+
+/** Stems and ADM objects are summed elsewhere, so there is no master to limit. */
+export function canLimit({ tracks, layout }: Plan): boolean {
+  return tracks <= LAYOUTS[layout].speakers.length
+}
+
+/** How late the master is: an export drops this much from its start. */
+export function latencyFrames(plan: Plan): number {
+  const address = 'master/limiter/on'
+  const inPath = plan.values.get(address) === true || plan.automation.has(address)
+  return inPath && canLimit(plan) ? limiterDelayFrames(plan.sampleRate) : 0
+}
+
+function effectSeconds({ values, automation }: Plan, bus: string): number {
+  const most = (name: keyof typeof EFFECTS): number =>
+    automation.get(`bus/${bus}/${name}`)?.values.reduce((a, b) => Math.max(a, b)) ??
+    Number(values.get(`bus/${bus}/${name}`) ?? EFFECTS[name].default)
+  const effect = values.get(`bus/${bus}/effect`)
+  if (effect === 'reverb' && most('reverb/mix') > 0) {
+    const decaySeconds = most('reverb/decay') * REVERB_BASS_RATIO * (TAIL_DB / 60)
+    return most('reverb/predelay') / 1000 + REVERB_SPREAD_SECONDS + decaySeconds
+  }
+  if (effect === 'delay' && most('delay/mix') > 0) {
+    const repeats = Math.ceil(TAIL_DB / (-20 * Math.log10(most('delay/feedback') / 100)))
+    return ((1 + repeats) * most('delay/time')) / 1000 + repeats * DAMPING_LAG_SECONDS
+  }
+  return 0
+}
+
+/** How long the buses ring on after the last clip, until they are 80 dB down. */
+export function tailFrames(plan: Plan): number {
+  // How long after the last clip each bus is still fed. One that nothing reaches has no entry.
+  const fedSeconds = new Map<string, number>()
+  for (const channel of plan.channels) {
+    if (channel.clips.length) for (const id of targetsOf(channel)) fedSeconds.set(id, 0)
+  }
+  let longest = 0
+  for (const bus of plan.buses) {
+    if (!fedSeconds.has(bus.id)) continue
+    const seconds = fedSeconds.get(bus.id)! + effectSeconds(plan, bus.id)
+    for (const id of targetsOf(bus)) fedSeconds.set(id, Math.max(seconds, fedSeconds.get(id) ?? 0))
+    longest = Math.max(longest, seconds)
+  }
+  return Math.ceil(Math.min(longest, MAX_TAIL_SECONDS) * plan.sampleRate)
+}

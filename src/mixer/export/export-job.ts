@@ -1,0 +1,103 @@
+import { FORMATS } from '../../media/encode/formats.ts'
+import { exportInWorker, type WorkerJob } from '../../media/export/export-in-worker.ts'
+import { checkSettings } from '../../media/export/export-settings.ts'
+import { stemsOf } from '../../media/export/stems.ts'
+import type { ExportSummary } from '../../media/export/write-export.ts'
+import type { MediaLibrary } from '../../media/media-library.ts'
+import { isStorageFull } from '../../media/store/storage-failure.ts'
+import { type Mix, sourcesOf } from '../../mix/mix.ts'
+import { fileNameOf } from '../../mix/naming.ts'
+import type { Imported } from '../audio-pool.ts'
+import type { BrowserSession } from '../browser-session.ts'
+import { createSink, type Sink, sinkInto } from './export-sink.ts'
+import type { Exported, RenderOptions } from './exporter.ts'
+
+/** Of the progress; the rest is the making of the zip. */
+const STEM_RENDERING_SHARE = 0.8
+
+export interface Subject {
+  readonly mix: Mix
+  readonly sampleRate: number
+  /** Resolves when they have all arrived. */
+  readonly files: Promise<ReadonlyMap<string, Imported>>
+  readonly signal: AbortSignal
+}
+
+export async function runExport(
+  session: BrowserSession,
+  { mix, sampleRate, files, signal }: Subject,
+  options: RenderOptions,
+): Promise<Exported> {
+  const { onProgress, onWarning, range, to: writable } = options
+  if ('from' in options || (writable !== undefined && typeof writable?.getWriter !== 'function'))
+    throw new TypeError('"to" takes a WritableStream. For a part of the mix, give range: { from, to }.')
+  const settings = checkSettings({ ...options, from: range?.from, to: range?.to })
+  const whole = await files
+  const job = {
+    mix,
+    sampleRate,
+    audio: new Map([...whole].map(([src, { audio }]) => [src, audio])),
+    settings,
+    signal,
+    onProgress,
+  }
+  const missing = sourcesOf(mix).filter((src) => !whole.has(src))
+  const type = settings.stems ? 'application/zip' : FORMATS[settings.format!].mimeType
+  const attempt = async (library: MediaLibrary | undefined): Promise<Exported> => {
+    let sink: Sink | undefined
+    try {
+      sink = writable ? sinkInto(writable) : await createSink(library, type)
+      const summary = await (settings.stems
+        ? exportStems(job, library, sink)
+        : exportInWorker(job, [sink.writer]))
+      const blob = await sink.finish()
+      signal.throwIfAborted()
+      return { ...summary, blob }
+    } catch (cause) {
+      await sink?.discard(cause)
+      if (!isStorageFull(cause)) throw cause
+      // Blobs do not count against the quota.
+      if (library && !writable) return attempt(undefined)
+      throw new Error('The export does not fit: the storage is full.', { cause })
+    }
+  }
+  const exported = await attempt(session.library)
+  const warnings = [
+    ...missing.map((src) => `${fileNameOf(src)} is missing, so it is not in the export.`),
+    ...exported.warnings,
+  ]
+  for (const warning of warnings) onWarning?.(warning)
+  return { ...exported, warnings }
+}
+
+/** Stems are rendered side by side but a zip holds them end to end, so each waits in a temporary file. */
+async function exportStems(
+  job: WorkerJob,
+  library: MediaLibrary | undefined,
+  zip: Sink,
+): Promise<ExportSummary> {
+  const { zipFiles } = await import('../../media/export/zip-files.ts')
+  const stems = stemsOf(job.mix)
+  const parts: Sink[] = []
+  try {
+    while (parts.length < stems.length) parts.push(await createSink(library, ''))
+    const summary = await exportInWorker(
+      { ...job, onProgress: (fraction) => job.onProgress?.(STEM_RENDERING_SHARE * fraction) },
+      parts.map(({ writer }) => writer),
+    )
+    const entries = await Promise.all(
+      parts.map(async ({ finish, discard }, index) => ({
+        name: `${String(index + 1).padStart(String(stems.length).length, '0')}-${stems[index]!.name}.${job.settings.format}`,
+        blob: (await finish())!,
+        done: discard,
+      })),
+    )
+    const into = new WritableStream<Uint8Array>({ write: (bytes) => zip.writer.write(bytes) })
+    await zipFiles(entries, into, job.signal, (fraction) =>
+      job.onProgress?.(1 - (1 - STEM_RENDERING_SHARE) * (1 - fraction)),
+    )
+    return summary
+  } finally {
+    await Promise.all(parts.map((part) => part.discard()))
+  }
+}

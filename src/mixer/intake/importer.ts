@@ -1,0 +1,233 @@
+import { signal } from '@preact/signals-core'
+import { fetchWhole } from '../../media/arriving/request.ts'
+import { arrivalOf } from '../../media/intake/arrival.ts'
+import { type Gathered, gather, isAudio } from '../../media/intake/gather.ts'
+import { type MixFile, readMix } from '../../mix/file/mix-file.ts'
+import { fileNameOf, sourceUrl } from '../../mix/naming.ts'
+import type { BrowserSession } from '../browser-session.ts'
+import { reasonOf } from '../problems.ts'
+import { addFound, placedByStamps, shownName } from './add-found.ts'
+import { ImportBatch, type ImportJob, type ImportRequest } from './import-batch.ts'
+import { type ImportResult, landSources, type Placer, placeEach, relinkTo } from './landing.ts'
+import { landMix, type MixToOpen, mixAmong, requestsFor, urlRequest } from './open-mix.ts'
+import { type AudioInput, BLOBS, pageUrl, pathOf, survey } from './survey.ts'
+
+export type { AudioInput, ImportResult, Placer }
+
+/** How `addFiles` places the files, and a signal to cancel it. */
+export interface AddOptions {
+  /** Places the new clips by their files' BWF time stamps, with the earliest at the start. */
+  readonly stamps?: boolean
+  readonly signal?: AbortSignal
+}
+
+/** Where `load` finds the mix's audio, and a signal to cancel it. */
+export interface LoadOptions {
+  /** What relative `src` paths start from. By default the mix's own URL, or else the page's. */
+  readonly baseUrl?: URL | string
+  /** The audio, or zips of it, matched to each `src` by path or name, in place of fetching it. */
+  readonly files?: Iterable<File>
+  readonly signal?: AbortSignal
+}
+
+/** Gets files and mixes into a session. */
+export class Importer {
+  readonly jobs = signal<readonly ImportJob[]>([])
+  /** The channels that were added last, if their time stamps would place them otherwise. */
+  readonly stamped = signal<readonly string[]>([])
+  readonly #session: BrowserSession
+  /** Ends the imports that belong to a mix that is being replaced. */
+  #era = new AbortController()
+  /** Imports run side by side, but land in the order in which they were asked for. */
+  #lastLanding: Promise<unknown> = Promise.resolve()
+
+  constructor(session: BrowserSession) {
+    this.#session = session
+  }
+
+  /** Settles when all that has been asked for so far has landed or failed. */
+  get idle(): Promise<unknown> {
+    return this.#lastLanding
+  }
+
+  /** With a placer, each input is taken as one audio file, and goes where that puts it. */
+  async addFiles(
+    inputs: Iterable<AudioInput>,
+    signal?: AbortSignal,
+    place?: Placer | 'stamps',
+  ): Promise<ImportResult> {
+    const list = typeof inputs === 'string' || inputs instanceof Blob ? [inputs] : [...inputs]
+    if (typeof place !== 'function') return this.receive(list, { signal, stamps: place === 'stamps' })
+    const stop = this.#until(signal)
+    const earlier = this.#lastLanding
+    const requests = list.map((input) =>
+      input instanceof Blob
+        ? { name: fileNameOf(pathOf(input)), from: input }
+        : { name: fileNameOf(String(input)), from: pageUrl(input), whole: true },
+    )
+    return this.#inTurn(
+      this.#withBatch(requests, stop, (batch) =>
+        earlier.then(() => placeEach(this.#session, place, batch, stop)),
+      ),
+    )
+  }
+
+  /** Looks into what was given, and adds its audio. `sift` sees it first, and returns what it leaves to be added. */
+  receive(
+    inputs: readonly AudioInput[],
+    { signal, stamps = false }: AddOptions,
+    sift?: (gathered: Gathered<Blob>) => Promise<Gathered<Blob> | undefined>,
+  ): Promise<ImportResult> {
+    const stop = this.#until(signal)
+    const earlier = this.#lastLanding
+    const { jobs, result } = survey(this.#session.library, inputs, stop)
+    return this.#inTurn(
+      this.showing(jobs, result)
+        .then((gathered) => (sift ? sift(gathered) : gathered))
+        .then((left) =>
+          left ? this.#add(left, stamps, earlier, stop) : { added: [], failed: [], warnings: [] },
+        ),
+    )
+  }
+
+  /** Gives a missing source any file. */
+  relink(src: string, file: File): Promise<ImportResult> {
+    const stop = this.#until(undefined)
+    const earlier = this.#lastLanding
+    return this.#inTurn(
+      this.#withBatch([{ name: file.name, from: file }], stop, (batch) =>
+        earlier.then(() => relinkTo(this.#session, src, batch, stop)),
+      ),
+    )
+  }
+
+  /** Fetches those of the mix's sources that it lacks. It waits for no other import, and is no undo step. */
+  fetchSources(
+    sources: readonly string[],
+    { baseUrl, signal }: Omit<LoadOptions, 'files'> = {},
+  ): Promise<ImportResult> {
+    const session = this.#session
+    const stop = this.#until(signal)
+    const requests = [...new Set(sources)]
+      .filter((src) => !session.pool.has(src))
+      .map((src) => urlRequest(session.mix.peek(), src, sourceUrl(src, pageUrl(baseUrl ?? ''))))
+    const landing = this.#withBatch(requests, stop, (batch) => landSources(session, batch, stop))
+    this.#lastLanding = Promise.allSettled([this.#lastLanding, landing])
+    return landing
+  }
+
+  /** A mix that cannot be read changes nothing. A later load ends this one. */
+  async load(
+    input: MixFile | object | Blob | URL | string,
+    options: LoadOptions = {},
+  ): Promise<ImportResult> {
+    const isLink = typeof input === 'string' || input instanceof URL
+    const source = isLink ? pageUrl(input) : input instanceof Blob ? input : readMix(input)
+    const urls = this.#session.pool.arrivingUrls
+    const stop = this.#beginEra(options.signal)
+    const given = options.files && [...options.files]
+    const look = (files: readonly Blob[]): Promise<Gathered<Blob>> =>
+      gather(
+        BLOBS,
+        files.map((file) => arrivalOf(BLOBS, file, pathOf(file))),
+        stop,
+      )
+    const fetchMix = (url: URL): Promise<Blob> =>
+      fetchWhole(url, stop).catch((cause) => {
+        stop.throwIfAborted()
+        throw new Error(`The mix at ${url} did not load. ${reasonOf(cause)}`, { cause })
+      })
+    const locate = async (): Promise<MixToOpen> => {
+      const audio = given && (await look(given))
+      if (!(source instanceof URL || source instanceof Blob))
+        return { mix: source, ...audio, urls, baseUrl: options.baseUrl }
+      const found = await look([source instanceof URL ? await fetchMix(source) : source])
+      const opened = await mixAmong(found)
+      const bundled = found.files[0]!.role === 'zip'
+      return {
+        ...opened,
+        files: bundled ? [...found.files, ...(audio?.files ?? [])] : audio?.files,
+        baseUrl: options.baseUrl ?? (source instanceof URL && !bundled ? source : undefined),
+      }
+    }
+    return this.#inTurn(locate().then((opened) => this.#open(opened, stop)))
+  }
+
+  /** `load`, for a mix that has been read already. */
+  open(opened: MixToOpen): Promise<ImportResult> {
+    return this.#inTurn(this.#open(opened, this.#beginEra(undefined)))
+  }
+
+  /** Lists jobs until their work is over. */
+  async showing<T>(jobs: readonly ImportJob[], work: Promise<T>): Promise<T> {
+    this.jobs.value = [...this.jobs.peek(), ...jobs]
+    try {
+      return await work
+    } finally {
+      this.#unlist(jobs)
+    }
+  }
+
+  #unlist(jobs: readonly ImportJob[]): void {
+    const over = new Set(jobs)
+    this.jobs.value = this.jobs.peek().filter((job) => !over.has(job))
+  }
+
+  #beginEra(signal: AbortSignal | undefined): AbortSignal {
+    this.#era.abort(new DOMException('Another mix was loaded.', 'AbortError'))
+    this.#era = new AbortController()
+    this.stamped.value = []
+    return this.#until(signal)
+  }
+
+  #until(signal: AbortSignal | undefined): AbortSignal {
+    return AbortSignal.any([this.#session.life, this.#era.signal, ...(signal ? [signal] : [])])
+  }
+
+  #inTurn(landing: Promise<ImportResult>): Promise<ImportResult> {
+    this.#lastLanding = landing.catch(() => {})
+    return landing
+  }
+
+  async #withBatch(
+    requests: readonly ImportRequest[],
+    stop: AbortSignal,
+    work: (batch: ImportBatch) => Promise<ImportResult>,
+  ): Promise<ImportResult> {
+    const { library, problems } = this.#session
+    const batch = new ImportBatch(library, requests, stop)
+    this.jobs.value = [...this.jobs.peek(), ...batch.jobs]
+    const result = await work(batch).finally(() => {
+      const following = batch.follow(this.#session)
+      this.#unlist(batch.jobs.filter((job) => !following.has(job)))
+      for (const [job, over] of following) void over.then(() => this.#unlist([job]))
+    })
+    for (const problem of result.failed) problems.add(problem)
+    for (const problem of result.warnings) problems.add({ ...problem, warning: true })
+    return result
+  }
+
+  #add(
+    gathered: Gathered<Blob>,
+    stamps: boolean,
+    earlier: Promise<unknown>,
+    stop: AbortSignal,
+  ): Promise<ImportResult> {
+    const session = this.#session
+    const requests = gathered.files
+      .filter(isAudio)
+      .map((file) => ({ name: shownName(file), src: file.url, from: file }))
+    return this.#withBatch(requests, stop, async (batch) => {
+      await earlier
+      const result = await addFound(session, gathered, batch, { stamps, stop })
+      const mix = session.mix.peek()
+      if (placedByStamps(session, mix, result.added) !== mix) this.stamped.value = result.added
+      return result
+    })
+  }
+
+  #open(opened: MixToOpen, stop: AbortSignal): Promise<ImportResult> {
+    const requests = requestsFor(this.#session, opened)
+    return this.#withBatch(requests, stop, (batch) => landMix(this.#session, opened, requests, batch, stop))
+  }
+}

@@ -1,0 +1,95 @@
+import type { Command } from '../../../worklets/engine/engine.ts'
+import type { PortJob } from '../../../worklets/engine/live-host.ts'
+import { AudioOutput } from '../../audio/audio-output.ts'
+import { EngineBridge } from '../../audio/engine-bridge.ts'
+import { watchContext } from '../../audio/watchdog.ts'
+import { Feed } from '../../media/feed/feed.ts'
+import type { StoredAudio } from '../../media/pcm-layout.ts'
+import type { Plan } from '../../mix/plan/plan.ts'
+import type { AudioPool } from '../audio-pool.ts'
+import type { Rig, RigEvents } from '../platform.ts'
+
+export interface LiveRigOptions {
+  readonly sampleRate: number
+  readonly deviceId: string
+  readonly hostContext: AudioContext | undefined
+  readonly pool: AudioPool
+}
+
+function isArriving(audio: ReadonlyMap<string, StoredAudio>): boolean {
+  return [...audio.values()].some(({ earlyId }) => earlyId)
+}
+
+/** All that it takes to be heard: a context, the engine in its worklet, and the worker that feeds it. */
+export class LiveRig implements Rig {
+  readonly started: Promise<void>
+  readonly #pool: AudioPool
+  readonly #output: AudioOutput
+  readonly #endWatch: () => void
+  #parts: { feed: Feed; bridge: EngineBridge } | undefined
+  #closed = false
+
+  constructor({ sampleRate, deviceId, hostContext, pool }: LiveRigOptions, events: RigEvents) {
+    this.#pool = pool
+    this.#output = new AudioOutput(sampleRate, hostContext)
+    this.#endWatch = watchContext(this.#output.context, events.onStall)
+    this.started = this.#start(deviceId, events)
+  }
+
+  get context(): AudioContext {
+    return this.#output.context
+  }
+
+  get node(): AudioNode | undefined {
+    return this.#parts?.bridge.node
+  }
+
+  wake(): void {
+    this.#output.wake()
+  }
+
+  configure(plan: Plan): void {
+    if (!this.#parts) return
+    const { feed, bridge } = this.#parts
+    const audio = this.#pool.audioOf(plan)
+    feed.configure(plan, audio)
+    bridge.configure(plan)
+    bridge.command({ arriving: isArriving(audio) })
+  }
+
+  command(command: Command): void {
+    this.#parts?.bridge.command(command)
+  }
+
+  attach(port: MessagePort, job: PortJob): void {
+    this.#parts?.bridge.attach(port, job)
+  }
+
+  resetLoudness(): void {
+    this.#parts?.bridge.resetLoudness()
+  }
+
+  close(): void {
+    this.#closed = true
+    this.#endWatch()
+    this.#parts?.bridge.close()
+    this.#parts?.feed.dispose()
+    this.#parts = undefined
+    this.#output.close()
+  }
+
+  async #start(deviceId: string, events: RigEvents): Promise<void> {
+    const made = await this.#output.createNode(deviceId).catch((error: unknown) => {
+      if (!this.#closed) throw error
+    })
+    if (!made) return
+    const { plan, command } = events.initialState(made.outputs)
+    const audio = this.#pool.audioOf(plan)
+    const feed = new Feed(plan, audio, this.#pool.readEarly, events)
+    const bridge = new EngineBridge(made.node, feed.port, events)
+    this.#parts = { feed, bridge }
+    if (this.#closed) return this.close()
+    bridge.configure(plan)
+    bridge.command({ ...command, arriving: isArriving(audio) })
+  }
+}

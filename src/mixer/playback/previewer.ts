@@ -1,0 +1,43 @@
+import { signal } from '@preact/signals-core'
+import type { BrowserSession } from '../browser-session.ts'
+
+/** Plays one file at a time outside the mix. */
+export class Previewer {
+  readonly playing = signal<Blob | undefined>(undefined)
+  readonly #session: BrowserSession
+  #stop = new AbortController()
+
+  constructor(session: BrowserSession) {
+    this.#session = session
+  }
+
+  /** Call it within a gesture. Resolves when the file has ended or been stopped, and rejects if it cannot be read. */
+  async play(file: Blob): Promise<void> {
+    const { playback, library } = this.#session
+    this.stop()
+    const stop = new AbortController()
+    this.#stop = stop
+    let unwatch: (() => void) | undefined
+    try {
+      playback.power()
+      this.playing.value = file
+      const rig = await playback.whenUp()
+      if (!rig || stop.signal.aborted) return
+      unwatch = playback.engine.subscribe((now) => now === rig || stop.abort())
+      const { port1, port2 } = new MessageChannel()
+      rig.attach!(port2, 'preview')
+      await library.preview(file, port1, { sampleRate: this.#session.sampleRate, signal: stop.signal })
+    } catch (error) {
+      if (!stop.signal.aborted) throw error
+    } finally {
+      unwatch?.()
+      if (this.#stop === stop) this.stop()
+    }
+  }
+
+  stop(): void {
+    this.#stop.abort()
+    this.#session.playback.command({ stop: 'preview' })
+    this.playing.value = undefined
+  }
+}

@@ -1,0 +1,80 @@
+import { computed, effect, signal } from '@preact/signals-core'
+import { openMicrophone } from '../../audio/microphone.ts'
+import { inputChannels, RECORDING } from '../../mix/edits/input-edits.ts'
+import { MAX_INPUTS } from '../../mix/limits.ts'
+import { reasonOf } from '../problems.ts'
+import type { Session } from '../session.ts'
+
+const NAME = 'Input'
+const LOST = 'The device was unplugged, or its permission withdrawn. A take that was under way is kept.'
+
+/** The one input device. No address opens it, so nothing on a network can switch a microphone on. */
+export class LiveInput {
+  readonly stream = signal<MediaStream | undefined>(undefined)
+  readonly deviceId = signal('')
+  readonly channelCount = computed(() =>
+    Math.min(MAX_INPUTS, this.stream.value?.getAudioTracks()[0]?.getSettings().channelCount ?? 2),
+  )
+  readonly #session: Session
+  #openings = 0
+
+  constructor(session: Session) {
+    this.#session = session
+    const { engine } = session.playback
+    const needed = computed(() => inputChannels(session.mix.value).length > 0)
+    const stops = [
+      effect(() => {
+        const [stream, node] = [this.stream.value, engine.value?.node]
+        if (!stream || !node) return undefined
+        const source = (node.context as AudioContext).createMediaStreamSource(stream)
+        source.connect(node)
+        return () => source.disconnect()
+      }),
+      needed.subscribe((still) => still || this.close()),
+    ]
+    session.life.addEventListener('abort', () => {
+      for (const stop of stops) stop()
+      this.#release()
+    })
+  }
+
+  /** Call it within a gesture. A failure is listed among the problems. */
+  async open(deviceId: string = this.deviceId.peek()): Promise<void> {
+    const { playback, problems } = this.#session
+    if (this.stream.peek() && deviceId === this.deviceId.peek()) return playback.power()
+    if (this.stream.peek()) this.close()
+    const opening = ++this.#openings
+    this.deviceId.value = deviceId
+    try {
+      playback.power()
+      const stream = await openMicrophone(deviceId)
+      const track = stream.getAudioTracks()[0]!
+      if (opening !== this.#openings) return track.stop()
+      track.onended = (): void => this.#fail(LOST)
+      this.stream.value = stream
+      problems.dismiss(({ name }) => name === NAME)
+    } catch (error) {
+      if (opening === this.#openings) this.#fail(reasonOf(error))
+    }
+  }
+
+  /** Ends a take, and switches the monitors off, so that the next device to open cannot howl. */
+  close(): void {
+    const session = this.#session
+    const monitors = inputChannels(session.mix.peek()).map(({ id }) => `ch/${id}/monitor`)
+    const on = [RECORDING, ...monitors].filter((address) => session.get(address))
+    if (on.length) session.rig(Object.fromEntries(on.map((address) => [address, false])), 'transport')
+    this.#release()
+  }
+
+  #fail(reason: string): void {
+    this.close()
+    this.#session.problems.add({ name: NAME, reason })
+  }
+
+  #release(): void {
+    this.#openings++
+    for (const track of this.stream.peek()?.getTracks() ?? []) track.stop()
+    this.stream.value = undefined
+  }
+}
