@@ -54,7 +54,7 @@ function elementLines() {
 
 function commandLines() {
   return found(source('cli/main.ts'), /^ {2}\['(\w+)', async/gm).map((command) => {
-    const flags = source(`cli/${command}.ts`).matchAll(
+    const flags = source(`cli/commands/${command}.ts`).matchAll(
       /([\w-]+)'?: (?:\{ \.\.\.)?(TEXT|SWITCH)(?:, short: '(\w)')?/g,
     )
     return line(
