@@ -14,6 +14,8 @@ const STALE_AFTER_FETCHES = 8
 
 interface Page {
   readonly data: Promise<DataView>
+  /** Once it has come. */
+  view?: DataView
   usedAtFetch: number
 }
 
@@ -36,21 +38,30 @@ export class PcmSource implements SampleSource {
     this.#pageFrames = Math.max(MIN_PAGE_FRAMES, Math.floor(pageBytes / frameBytes(layout)))
   }
 
-  async read(channel: number, startFrame: number, into: Float32Array): Promise<void> {
+  read(channel: number, startFrame: number, into: Float32Array): Promise<void> | undefined {
     const endFrame = startFrame + into.length
     if (!(channel >= 0 && channel < this.channels && startFrame >= 0 && endFrame <= this.frames)) {
-      throw new RangeError(`Frames ${startFrame} to ${endFrame} of channel ${channel} lie outside the audio.`)
+      const fault = `Frames ${startFrame} to ${endFrame} of channel ${channel} lie outside the audio.`
+      return Promise.reject(new RangeError(fault))
     }
-    for (let frame = startFrame; frame < endFrame; ) {
-      const index = Math.floor(frame / this.#pageFrames)
-      const offset = frame - index * this.#pageFrames
-      const count = Math.min(endFrame - frame, this.#pageFrames - offset)
-      const page = this.#page(index)
-      if (frame === startFrame) this.#readAhead(index)
-      const part =
-        count === into.length ? into : into.subarray(frame - startFrame, frame - startFrame + count)
-      unpackChannel(await page, this.#layout, channel, offset, part)
-      frame += count
+    if (!into.length) return undefined
+    const index = Math.floor(startFrame / this.#pageFrames)
+    const page = this.#page(index)
+    this.#readAhead(index)
+    const offset = startFrame - index * this.#pageFrames
+    if (!page.view || offset + into.length > this.#pageFrames)
+      return this.#readWaiting(channel, startFrame, into)
+    unpackChannel(page.view, this.#layout, channel, offset, into)
+    return undefined
+  }
+
+  async #readWaiting(channel: number, startFrame: number, into: Float32Array): Promise<void> {
+    for (let done = 0; done < into.length; ) {
+      const index = Math.floor((startFrame + done) / this.#pageFrames)
+      const offset = startFrame + done - index * this.#pageFrames
+      const part = into.subarray(done, done + this.#pageFrames - offset)
+      unpackChannel(await this.#page(index).data, this.#layout, channel, offset, part)
+      done += part.length
     }
   }
 
@@ -60,19 +71,22 @@ export class PcmSource implements SampleSource {
     this.#page(index + 1)
   }
 
-  #page(index: number): Promise<DataView> {
+  #page(index: number): Page {
     const page = this.#pages.get(index) ?? this.#fetch(index)
     page.usedAtFetch = this.#fetches
-    return page.data
+    return page
   }
 
   #fetch(index: number): Page {
     this.#makeRoom()
     const data = readFrames(this.#bytes, this.#layout, index * this.#pageFrames, this.#pageFrames)
-    const page = { data, usedAtFetch: ++this.#fetches }
+    const page: Page = { data, usedAtFetch: ++this.#fetches }
     this.#pages.set(index, page)
-    // Forgetting a failure lets the next read try again.
-    data.catch(() => this.#pages.get(index) === page && this.#pages.delete(index))
+    data.then(
+      (view) => Object.assign(page, { view }),
+      // Forgetting a failure lets the next read try again.
+      () => this.#pages.get(index) === page && this.#pages.delete(index),
+    )
     return page
   }
 

@@ -7,7 +7,7 @@ export interface SampleSource {
   readonly frames: number
   /**
    * Fills `into` with one channel's samples from `startFrame` on; the range lies inside the source. Samples
-   * are always finite. Reads may overlap in time.
+   * are always finite. Reads may overlap in time. One that is done at once need not give a promise.
    */
-  read(channel: number, startFrame: number, into: Float32Array): Promise<void>
+  read(channel: number, startFrame: number, into: Float32Array): Promise<void> | undefined
 }

@@ -2,6 +2,7 @@ import { PacketFiller } from '../../src/media/feed/packet-filler.ts'
 import { readMix } from '../../src/mix/file/mix-file.ts'
 import { Planner } from '../../src/mix/plan/plan.ts'
 import { Engine } from '../../worklets/engine/engine.ts'
+import { Packet } from '../../worklets/engine/packet.ts'
 import { memorySources } from './engine-rig.ts'
 import { mixOf, RATE, signal } from './signals.ts'
 
@@ -36,8 +37,7 @@ export async function play(plan, audio, frames) {
   const engine = new Engine({
     sampleRate: plan.sampleRate,
     outputs: plan.tracks,
-    aheadSeconds: 0,
-    request: (buffer) => requests.push(buffer),
+    feed: { aheadSeconds: 0, request: (buffer) => requests.push(new Packet(buffer)) },
   })
   engine.configure(plan)
   engine.command({ playing: true })

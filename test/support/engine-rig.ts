@@ -3,6 +3,7 @@ import { PacketFiller } from '../../src/media/feed/packet-filler.ts'
 import { readMix } from '../../src/mix/file/mix-file.ts'
 import { Planner } from '../../src/mix/plan/plan.ts'
 import { Engine } from '../../worklets/engine/engine.ts'
+import { Packet } from '../../worklets/engine/packet.ts'
 import { REPORT } from '../../worklets/engine/protocol.ts'
 import { RATE } from './signals.ts'
 
@@ -42,8 +43,7 @@ export class EngineRig {
     this.engine = new Engine({
       sampleRate: RATE,
       outputs,
-      aheadSeconds: 0.25,
-      request: (buffer) => this.requests.push(buffer),
+      feed: { aheadSeconds: 0.25, request: (buffer) => this.requests.push(new Packet(buffer)) },
     })
     this.configure(readMix(file))
   }

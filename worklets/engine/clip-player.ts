@@ -1,9 +1,8 @@
 import type { ClipPlan } from '../../src/mix/plan/plan.ts'
 import type { ChannelStrip } from './channel-strip.ts'
 import type { Heap } from './heap.ts'
-import type { Packet } from './packet.ts'
+import type { PacketSupply } from './packet-supply.ts'
 import { SampleHandle } from './sample-handle.ts'
-import type { Tape } from './tape.ts'
 import type { Span } from './timing.ts'
 import { packetAt } from './transport.ts'
 
@@ -12,7 +11,7 @@ const NONE = -1
 /** Owns a sample handle for each clip, and renders those that the packet at the playhead has audio for. */
 export class ClipPlayer {
   readonly #heap: Heap
-  readonly #tape: Tape
+  readonly #tape: PacketSupply
   readonly #handles = new Map<number, SampleHandle>()
   /** As long as all the handles, so that collecting never grows it. */
   #active: SampleHandle[] = []
@@ -21,7 +20,7 @@ export class ClipPlayer {
   #address = 0
   #capacity = 0
 
-  constructor(heap: Heap, tape: Tape) {
+  constructor(heap: Heap, tape: PacketSupply) {
     this.#heap = heap
     this.#tape = tape
   }
@@ -45,15 +44,16 @@ export class ClipPlayer {
     return new Set(this.#active.map(({ owner }) => owner))
   }
 
-  /** Makes room for a packet before the render loop needs it. The room doubles, so what is left behind is less. */
-  reserve(packet: Packet): void {
-    if (packet.bytes.length <= this.#capacity) return
+  /** Makes room for a packet before the render loop needs it, and gives its address. The room grows by doubling. */
+  reserve(bytes: number): number {
+    if (bytes <= this.#capacity) return this.#address
     const old = this.#address
     const oldCapacity = this.#capacity
-    this.#capacity = 2 ** Math.ceil(Math.log2(packet.bytes.length))
+    this.#capacity = 2 ** Math.ceil(Math.log2(bytes))
     this.#address = this.#heap.allocate(this.#capacity)
     this.#heap.copy(old, this.#address, oldCapacity / 4)
     for (let each = 0; each < this.#activeCount; each++) this.#active[each]!.address += this.#address - old
+    return this.#address
   }
 
   render(span: Span): void {
@@ -65,7 +65,7 @@ export class ClipPlayer {
 
   #load(index: number): void {
     const packet = this.#tape.get(index)!
-    this.#heap.bytes.set(packet.bytes, this.#address)
+    if (packet.buffer !== this.#heap.bytes.buffer) this.#heap.bytes.set(packet.bytes, this.#address)
     this.#loadedIndex = index
     this.#activeCount = 0
     for (let clip = 0; clip < packet.clipCount; clip++) {

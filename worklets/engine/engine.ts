@@ -4,7 +4,8 @@ import { ClipPlayer } from './clip-player.ts'
 import { Desk } from './desk.ts'
 import { Heap } from './heap.ts'
 import { LiveHandles } from './live/live-handles.ts'
-import { Packet } from './packet.ts'
+import type { Packet } from './packet.ts'
+import { JustInTime, type PacketSupply } from './packet-supply.ts'
 import { REPORT, STRIP_METERS } from './protocol.ts'
 import { Scope } from './scope.ts'
 import { Tape } from './tape.ts'
@@ -15,10 +16,13 @@ export interface EngineOptions {
   readonly sampleRate: number
   /** How many channels the device or the file has. A mix with more is folded down to the first two. */
   readonly outputs: number
-  /** How far ahead of the playhead to keep audio in hand. */
-  readonly aheadSeconds: number
-  /** Hands a buffer to the feed, which fills it for `deliver`. Called from the render loop. */
-  readonly request: (buffer: ArrayBuffer) => void
+  /** Without one, the host plays from the top, and delivers each packet before the first block that needs it. */
+  readonly feed?: {
+    /** How far ahead of the playhead to keep audio in hand. */
+    readonly aheadSeconds: number
+    /** Hands over a buffer, to be filled for `deliver`. Called from the render loop. */
+    readonly request: (buffer: ArrayBuffer) => void
+  }
 }
 
 /** Changes that land on one frame. */
@@ -40,12 +44,13 @@ export interface Command {
 }
 
 /**
- * Renders the whole mix, a block at a time. `configure` comes first. The worklet, the export worker and the command line are thin hosts
- * round this class. `render` and `report` allocate nothing; the other methods are called between blocks.
+ * Renders the whole mix, a block at a time. The worklet, the export worker and the command line are thin hosts round
+ * this class. `configure` comes first. `render` and `report` allocate nothing; the rest are called between blocks.
  */
 export class Engine {
   readonly live: LiveHandles
-  readonly #tape: Tape
+  readonly #heap = new Heap()
+  readonly #tape: PacketSupply
   readonly #transport: Transport
   readonly #clips: ClipPlayer
   readonly #desk: Desk
@@ -53,10 +58,10 @@ export class Engine {
   #watched = ''
   #report = new Float64Array(REPORT.peaks)
 
-  constructor({ sampleRate, outputs, aheadSeconds, request }: EngineOptions) {
-    const heap = new Heap()
+  constructor({ sampleRate, outputs, feed }: EngineOptions) {
+    const heap = this.#heap
     this.#scope = new Scope(heap)
-    this.#tape = new Tape(aheadSeconds * sampleRate, request)
+    this.#tape = feed ? new Tape(feed.aheadSeconds * sampleRate, feed.request) : new JustInTime()
     this.#transport = new Transport(sampleRate, this.#tape)
     this.#clips = new ClipPlayer(heap, this.#tape)
     this.#desk = new Desk(heap, sampleRate, outputs)
@@ -131,10 +136,14 @@ export class Engine {
     if (serial !== undefined) this.#report[REPORT.serial] = serial
   }
 
-  /** Takes back a buffer that `request` handed out, or its larger replacement. */
-  deliver(buffer: ArrayBuffer): void {
-    const packet = new Packet(buffer)
-    this.#clips.reserve(packet)
+  /** With no feed, a packet can be made where it will be played, which saves copying it. */
+  roomFor(bytes: number): Int32Array<ArrayBuffer> {
+    const address = this.#clips.reserve(bytes)
+    return new Int32Array(this.#heap.bytes.buffer as ArrayBuffer, address, bytes / 4)
+  }
+
+  deliver(packet: Packet): void {
+    this.#clips.reserve(packet.bytes.length)
     this.#tape.deliver(packet)
   }
 

@@ -5,6 +5,7 @@ import { type Command, Engine } from './engine.ts'
 import type { SendBuffer } from './live/chunk.ts'
 import type { PadSample } from './live/pad-player.ts'
 import type { TakeOrder } from './live/record-handle.ts'
+import { Packet } from './packet.ts'
 import { REPORT } from './protocol.ts'
 import { BLOCK_FRAMES } from './timing.ts'
 
@@ -41,7 +42,7 @@ export class LiveHost {
   constructor(sampleRate: number, outputs: number) {
     this.#reportBlocks = Math.max(1, Math.floor((REPORT_SECONDS * sampleRate) / BLOCK_FRAMES))
     const request = (buffer: ArrayBuffer): void => this.#request?.(buffer)
-    this.#engine = new Engine({ sampleRate, outputs, aheadSeconds: AHEAD_SECONDS, request })
+    this.#engine = new Engine({ sampleRate, outputs, feed: { aheadSeconds: AHEAD_SECONDS, request } })
   }
 
   get primed(): boolean {
@@ -54,7 +55,7 @@ export class LiveHost {
     this.#reports = reports
     this.#request = senderTo(feed)
     feed.onmessage = ({ data }: MessageEvent<ArrayBuffer | PadSample>): void =>
-      'planes' in data ? this.#engine.live.pads.load(data) : this.#engine.deliver(data)
+      'planes' in data ? this.#engine.live.pads.load(data) : this.#engine.deliver(new Packet(data))
   }
 
   /** Starts a preview or a take, whose chunks go to and fro on this port. */

@@ -11,6 +11,9 @@ const USED_BYTES = 4
 const HEADER_WORDS = 5
 const PUT_OFF = -1
 
+/** Gives the memory for a packet of this size. */
+export type RoomFor = (bytes: number) => Int32Array<ArrayBuffer>
+
 /**
  * The samples of every clip over one stretch of the timeline, in one buffer, which is why channels cannot fall
  * out of step. The engine sends an old buffer as its request, and the feed sends it back filled.
@@ -21,19 +24,22 @@ export class Packet {
   readonly bytes: Uint8Array
   readonly #words: Int32Array
 
-  constructor(buffer: ArrayBuffer = new ArrayBuffer(HEADER_WORDS * 4)) {
+  constructor(buffer: ArrayBuffer = new ArrayBuffer(HEADER_WORDS * 4), byteOffset = 0) {
     this.buffer = buffer
-    this.#words = new Int32Array(buffer)
-    this.bytes = new Uint8Array(buffer, 0, this.#words[USED_BYTES])
+    this.#words = new Int32Array(buffer, byteOffset)
+    this.bytes = new Uint8Array(buffer, byteOffset, this.#words[USED_BYTES])
   }
 
-  /** Lays out the answer to a request, in the same buffer if it fits. */
-  static answer(request: Packet, revision: number, clips: readonly { key: number; lanes: number }[]): Packet {
+  /** Lays out the answer to a request. */
+  static answer(
+    request: Packet,
+    revision: number,
+    clips: readonly { key: number; lanes: number }[],
+    roomFor: RoomFor = (bytes) => request.#recycled(bytes),
+  ): Packet {
     const tableBytes = Math.ceil(((HEADER_WORDS + 2 * clips.length) * 4) / 64) * 64
     const size = clips.reduce((sum, { lanes }) => sum + lanes * LANE_BYTES, tableBytes)
-    const fits = request.buffer.byteLength >= size && request.buffer.byteLength <= 4 * size + LANE_BYTES * 16
-    const buffer = fits ? request.buffer : new ArrayBuffer(size)
-    const words = new Int32Array(buffer)
+    const words = roomFor(size)
     words.set([request.slot, request.index, revision, clips.length, size])
     let offset = tableBytes
     for (const [clip, { key, lanes }] of clips.entries()) {
@@ -41,7 +47,14 @@ export class Packet {
       words[HEADER_WORDS + 2 * clip + 1] = offset
       offset += lanes * LANE_BYTES
     }
-    return new Packet(buffer)
+    return new Packet(words.buffer, words.byteOffset)
+  }
+
+  /** Its own buffer, if that is large enough and not wastefully so. */
+  #recycled(bytes: number): Int32Array<ArrayBuffer> {
+    const { byteLength } = this.buffer
+    const fits = byteLength >= bytes && byteLength <= 4 * bytes + LANE_BYTES * 16
+    return new Int32Array(fits ? this.buffer : new ArrayBuffer(bytes))
   }
 
   /** Makes this a request for packet `index`, to come back to a slot of the tape. */

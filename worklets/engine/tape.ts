@@ -1,4 +1,5 @@
 import { PACKET_FRAMES, Packet } from './packet.ts'
+import type { PacketSupply } from './packet-supply.ts'
 
 /** Few enough that a seek does not wait behind reads that it has made pointless. */
 const MAX_REQUESTS = 4
@@ -14,7 +15,7 @@ interface Slot {
 }
 
 /** Keeps the packets ahead of the playhead in hand, in a fixed set of buffers that go round and round. */
-export class Tape {
+export class Tape implements PacketSupply {
   readonly #slots: Slot[]
   readonly #depth: number
   readonly #request: (buffer: ArrayBuffer) => void

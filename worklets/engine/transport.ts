@@ -1,7 +1,7 @@
 import { MAX_SECONDS } from '../../src/mix/limits.ts'
 import type { Plan } from '../../src/mix/plan/plan.ts'
 import { PACKET_FRAMES } from './packet.ts'
-import type { Tape } from './tape.ts'
+import type { PacketSupply } from './packet-supply.ts'
 import { BLOCK_FRAMES, DECLICK_SECONDS, type Span } from './timing.ts'
 
 const NO_SEEK = -1
@@ -26,7 +26,7 @@ export class Transport {
   /** Times that the disk was late, and the frames of silence that this caused. */
   dropouts = 0
   starvedFrames = 0
-  readonly #tape: Tape
+  readonly #tape: PacketSupply
   readonly #mostFrames: number
   #plan!: Plan
   #loopWanted = false
@@ -43,7 +43,7 @@ export class Transport {
   #lateForDownload = false
   #level = 0
 
-  constructor(sampleRate: number, tape: Tape) {
+  constructor(sampleRate: number, tape: PacketSupply) {
     this.#tape = tape
     this.#mostFrames = MAX_SECONDS * sampleRate
     const declickFrames = Math.round(DECLICK_SECONDS * sampleRate)

@@ -1,4 +1,5 @@
 import { Engine } from '../../../worklets/engine/engine.ts'
+import { PACKET_FRAMES, Packet } from '../../../worklets/engine/packet.ts'
 import { BLOCK_FRAMES } from '../../../worklets/engine/timing.ts'
 import type { Plan } from '../../mix/plan/plan.ts'
 import { PacketFiller } from '../feed/packet-filler.ts'
@@ -28,13 +29,8 @@ export async function* renderMix(
   const filler = new PacketFiller(plan, sources, (src, error) => {
     throw new Error(`${src}: ${error.message}`)
   })
-  const requests: ArrayBuffer[] = []
-  const engine = new Engine({
-    sampleRate: plan.sampleRate,
-    outputs: outputsOf(plan),
-    aheadSeconds: 0,
-    request: (buffer) => requests.push(buffer),
-  })
+  const request = new Packet()
+  const engine = new Engine({ sampleRate: plan.sampleRate, outputs: outputsOf(plan) })
   engine.configure(plan)
   engine.command({ playing: true })
 
@@ -44,7 +40,10 @@ export async function* renderMix(
   for (let start = 0; start < plan.frames; start += chunkFrames) {
     const frames = Math.min(chunkFrames, plan.frames - start)
     for (let done = 0; done < frames; done += BLOCK_FRAMES) {
-      while (!engine.primed) engine.deliver(await filler.fill(requests.shift()!))
+      if ((start + done) % PACKET_FRAMES === 0) {
+        request.ask(0, (start + done) / PACKET_FRAMES)
+        engine.deliver(await filler.fill(request, (bytes) => engine.roomFor(bytes)))
+      }
       engine.render()
       for (let speaker = 0; speaker < planes.length; speaker++)
         planes[speaker]!.set(engine.outputs[speaker]!, done)

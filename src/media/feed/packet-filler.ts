@@ -1,4 +1,4 @@
-import { LANE_BYTES, PACKET_FRAMES, Packet } from '../../../worklets/engine/packet.ts'
+import { LANE_BYTES, PACKET_FRAMES, Packet, type RoomFor } from '../../../worklets/engine/packet.ts'
 import type { ClipPlan, Plan } from '../../mix/plan/plan.ts'
 import { NotYet, type SampleSource } from '../sample-source.ts'
 
@@ -27,13 +27,13 @@ export class PacketFiller {
     this.#onFailure = onFailure
   }
 
-  async fill(buffer: ArrayBuffer): Promise<ArrayBuffer> {
-    const request = new Packet(buffer)
+  async fill(request: Packet, roomFor?: RoomFor): Promise<Packet> {
     const start = request.index * PACKET_FRAMES
     const end = start + PACKET_FRAMES
     const clips = clipsWithin(this.#clipsNear(start), start, end)
     const table = clips.map(({ key, fileChannels }) => ({ key, lanes: fileChannels.length }))
-    const packet = Packet.answer(request, this.#revision, table)
+    const packet = Packet.answer(request, this.#revision, table, roomFor)
+    const { buffer, byteOffset } = packet.bytes
 
     const reads: { src: string; into: Float32Array; done: Promise<void> }[] = []
     for (let entry = 0; entry < clips.length; entry++) {
@@ -44,13 +44,14 @@ export class PacketFiller {
       for (let lane = 0; lane < fileChannels.length; lane++) {
         const src = lane ? rightSrc : leftSrc
         const source = this.#sources.get(src)!
-        const offset = packet.clipOffset(entry) + lane * LANE_BYTES + (first - start) * 4
+        const offset = byteOffset + packet.clipOffset(entry) + lane * LANE_BYTES + (first - start) * 4
         // The shorter side of a pair runs on in silence.
         const held = Math.min(count, source.frames - position)
-        if (held < count) new Float32Array(packet.buffer, offset, count).fill(0)
+        if (held < count) new Float32Array(buffer, offset, count).fill(0)
         if (held <= 0) continue
-        const into = new Float32Array(packet.buffer, offset, held)
-        reads.push({ src, into, done: source.read(fileChannels[lane]!, position, into) })
+        const into = new Float32Array(buffer, offset, held)
+        const done = source.read(fileChannels[lane]!, position, into)
+        if (done) reads.push({ src, into, done })
       }
     }
     // A handler on each read would double the promises, of which there are hundreds for a packet.
@@ -65,7 +66,7 @@ export class PacketFiller {
         ),
       ),
     )
-    return packet.buffer
+    return packet
   }
 
   #clipsNear(frame: number): readonly ClipPlan[] {
@@ -81,8 +82,8 @@ export function servePackets(port: MessagePort, filler: () => PacketFiller): voi
   let queue = Promise.resolve()
   port.onmessage = ({ data }: MessageEvent<ArrayBuffer>): void => {
     queue = queue.then(async () => {
-      const filled = await filler().fill(data)
-      port.postMessage(filled, [filled])
+      const { buffer } = await filler().fill(new Packet(data))
+      port.postMessage(buffer, [buffer])
     })
   }
 }

@@ -4,6 +4,7 @@ import { PacketFiller } from '../../../src/media/feed/packet-filler.ts'
 import { readMix } from '../../../src/mix/file/mix-file.ts'
 import { Session } from '../../../src/mixer/session.ts'
 import { LiveHost } from '../../../worklets/engine/live-host.ts'
+import { Packet } from '../../../worklets/engine/packet.ts'
 import { connectPeer, hasMosquitto, PREFIX, startEmbedded, startMosquitto } from '../../support/brokers.ts'
 import { memorySources } from '../../support/engine-rig.ts'
 import { mixOf, RATE, steady } from '../../support/signals.ts'
@@ -30,7 +31,7 @@ export function openSession(file = DRUMS) {
     const host = new LiveHost(sampleRate, 2)
     let filler: PacketFiller
     const feed = {
-      postMessage: async (buffer) => feed.onmessage({ data: await filler.fill(buffer) }),
+      postMessage: async (buffer) => feed.onmessage({ data: (await filler.fill(new Packet(buffer))).buffer }),
       close() {},
     }
     const configure = (plan) => {
