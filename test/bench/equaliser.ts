@@ -1,20 +1,20 @@
+import * as Tone from 'tone'
+import { createMixer } from '../../src/mixer/index.ts'
+import { readWavBlob, wavBytes } from '../support/signals.ts'
+import { bellsOf, bellValues } from './bells.js'
 import {
+  agreement,
   createBuffers,
-  differenceDb,
+  inFirefox,
   RATE,
   race,
   renderWithGangway,
   renderWithNodes,
+  renderWithTone,
   SECONDS,
+  speed,
+  time,
 } from './work.ts'
-
-/** No two channels are set alike, and no band is at 0 dB. */
-const bellsOf = (index) =>
-  [100, 500, 2000, 8000].map((hertz, band) => ({
-    frequency: hertz * (1 + index / 256),
-    gain: (band % 2 ? -1 : 1) * (3 + index / 64),
-    Q: 1 + band / 4,
-  }))
 
 const withBells = (context, source, index) =>
   bellsOf(index).reduce(
@@ -22,34 +22,40 @@ const withBells = (context, source, index) =>
     source,
   )
 
+const withTone = (context, index) =>
+  bellsOf(index).map(({ gain, ...bell }) => {
+    const filter = new Tone.BiquadFilter({ context, type: 'peaking', ...bell })
+    filter.gain.value = gain
+    return filter
+  })
+
+const valuesFor = (buffers) => Object.assign({}, ...buffers.map((_, index) => bellValues(`c${index}`, index)))
+
 export async function benchEqualiser() {
   const buffers = createBuffers()
-  const values = {}
+  const values = valuesFor(buffers)
   const others = {}
   for (const index of buffers.keys()) {
-    for (const [band, { frequency, gain, Q }] of bellsOf(index).entries()) {
-      const at = `ch/c${index}/eq/${band + 1}`
-      Object.assign(values, { [`${at}/freq`]: frequency, [`${at}/gain`]: gain, [`${at}/q`]: Q })
-    }
     for (const stage of ['hp', 'gate', 'comp']) others[`ch/c${index}/${stage}/on`] = true
     others[`ch/c${index}/comp/threshold`] = -40
   }
   const equalise = () => renderWithGangway(buffers, { values })
-  const { gangway, nodes, everything } = await race({
+  const { gangway, nodes, tone, everything } = await race({
     gangway: equalise,
     nodes: () => renderWithNodes(buffers, withBells),
+    tone: () => renderWithTone(buffers, withTone),
     everything: () => renderWithGangway(buffers, { values: { ...values, ...others } }),
   })
-  const apartDb = differenceDb(gangway.output, nodes.output)
-  if (!(apartDb < -80)) throw new Error(`The engine and the native nodes disagree, by ${apartDb} dB.`)
-
   for (const buffer of buffers) for (const side of [0, 1]) buffer.getChannelData(side).fill(0, RATE)
   const { silence } = await race({ silence: equalise })
   return [
-    { name: 'Four EQ bands: Gangway', value: gangway.ms, unit: 'ms' },
-    { name: '  BiquadFilter nodes', value: nodes.ms, unit: 'ms' },
-    { name: '  their difference from Gangway', value: apartDb, unit: 'dB' },
-    { name: '  speed against them', value: nodes.ms / gangway.ms, unit: '×', atLeast: 7 },
+    time('Four EQ bands: Gangway', gangway),
+    time('  BiquadFilter nodes', nodes),
+    time('  Tone.js', tone),
+    agreement('Gangway less the nodes', gangway, nodes, -80),
+    agreement('Gangway less Tone.js', gangway, tone, -80),
+    speed('the nodes', nodes, gangway, inFirefox ? 5 : 10),
+    speed('Tone.js', tone, gangway),
     // The two should be equal; the margin is for the timing's noise. Denormals would cost several times over.
     {
       name: '  time for silence after a signal, against signal',
@@ -62,5 +68,39 @@ export async function benchEqualiser() {
       value: (SECONDS * 1000) / everything.ms,
       unit: '× real time',
     },
+  ]
+}
+
+/** The public API, from 24-bit WAV files in the browser's private file system to a float WAV there. */
+export async function benchExport() {
+  const buffers = createBuffers()
+  const folder = await navigator.storage.getDirectory()
+  const files = []
+  for (const [index, buffer] of buffers.entries()) {
+    const handle = await folder.getFileHandle(`c${index}.wav`, { create: true })
+    const bytes = wavBytes(
+      [0, 1].map((side) => buffer.getChannelData(side)),
+      { bits: 24 },
+    )
+    await new Blob([bytes]).stream().pipeTo(await handle.createWritable())
+    files.push(await handle.getFile())
+  }
+  const mixer = createMixer()
+  await mixer.addFiles(files)
+  mixer.rig(valuesFor(buffers))
+  const { gangway, nodes } = await race({
+    gangway: () => mixer.render({ bits: '32f' }),
+    nodes: () => renderWithNodes(buffers, withBells),
+  })
+  const written = {
+    output: (await readWavBlob(gangway.output)).planes.map((plane) => plane.subarray(0, SECONDS * RATE)),
+  }
+  await mixer.dispose()
+  for (const { name } of files) await folder.removeEntry(name)
+  return [
+    time('Export with EQ, disk to disk: Gangway', gangway),
+    time('  BiquadFilter nodes, from memory', nodes),
+    agreement('Gangway less the nodes', written, nodes, -80),
+    speed('the nodes', nodes, gangway, inFirefox ? undefined : 4),
   ]
 }

@@ -1,15 +1,12 @@
 import { spawnSync } from 'node:child_process'
-import { join } from 'node:path'
-import { launchWithProfile, startServer } from '../support/app.js'
 import { canMeasureMemory, memoryGauge, writeLongStems } from '../support/memory.js'
+import { withConsole } from './console.js'
 
 /** The most that the browser holds above the empty console, from the drop to the end of 20 s of play. */
-async function measure(url, profile, kind, stems) {
-  const context = await launchWithProfile(profile)
-  try {
-    const page = await context.newPage()
+function measure(folder, kind, stems) {
+  return withConsole(folder, async (page, url) => {
     await page.goto(url)
-    const megabytes = await memoryGauge(context)
+    const megabytes = await memoryGauge(page.context())
     await page.waitForTimeout(2000)
     const empty = await megabytes()
     let most = 0
@@ -19,7 +16,7 @@ async function measure(url, profile, kind, stems) {
         await page.waitForTimeout(200)
       }
     }
-    await page.locator('input[type=file]').setInputFiles(stems)
+    await page.locator('input[type=file]').first().setInputFiles(stems)
     await watchUntil(async () => (await page.locator('[data-channel]').count()) === stems.length)
     await page.keyboard.press('Space')
     await watchUntil(() =>
@@ -35,26 +32,16 @@ async function measure(url, profile, kind, stems) {
       },
       { name: '  dropouts', value: dropouts, unit: '', atMost: 0 },
     ]
-  } finally {
-    await context.close()
-  }
+  })
 }
 
 export async function benchMemory(folder) {
   if (!canMeasureMemory) return []
   const wavs = writeLongStems(folder, { count: 16, seconds: 600 })
-  const server = await startServer()
-  try {
-    const rows = await measure(server.url, join(folder, 'wav-profile'), 'WAV', wavs)
-    const flacs = wavs.map((path) => path.replace(/wav$/, 'flac'))
-    const encoded = wavs.every(
-      (path, index) =>
-        spawnSync('ffmpeg', ['-i', path, '-compression_level', '0', flacs[index]]).status === 0,
-    )
-    return encoded
-      ? [...rows, ...(await measure(server.url, join(folder, 'flac-profile'), 'FLAC', flacs))]
-      : rows
-  } finally {
-    await server.stop()
-  }
+  const rows = await measure(folder, 'WAV', wavs)
+  const flacs = wavs.map((path) => path.replace(/wav$/, 'flac'))
+  const encoded = wavs.every(
+    (path, index) => spawnSync('ffmpeg', ['-i', path, '-compression_level', '0', flacs[index]]).status === 0,
+  )
+  return encoded ? [...rows, ...(await measure(folder, 'FLAC', flacs))] : rows
 }

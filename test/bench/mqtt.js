@@ -2,9 +2,9 @@ import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import mqtt from 'mqtt'
-import { runnerImport } from 'vite'
-import { startServer } from '../support/app.js'
+import { launchBrowser, startServer } from '../support/app.js'
 import { writeLongStems } from '../support/memory.js'
+import { watchStarvation } from './console.js'
 
 const REMOTES = 20
 const TIMED_MESSAGES = 500
@@ -37,14 +37,6 @@ function watchEngine(workletCode) {
   AudioWorklet.prototype.addModule = async function (url) {
     await addModule.call(this, URL.createObjectURL(new Blob([workletCode], { type: 'text/javascript' })))
     return addModule.call(this, url)
-  }
-  window.MessageChannel = class extends MessageChannel {
-    constructor() {
-      super()
-      this.port1.addEventListener('message', ({ data }) => {
-        if (data instanceof Float64Array) window.engineReport = data
-      })
-    }
   }
 }
 
@@ -123,14 +115,16 @@ async function flood(page, remotes, ids, starvedBlocks) {
 }
 
 /** The built console, playing 20 stereo stems, on the broker of `gangway serve`. */
-export async function benchMqtt(browser, folder) {
+export async function benchMqtt(folder) {
+  const browser = await launchBrowser()
   const stems = join(folder, 'mqtt')
   mkdirSync(stems)
   const server = await startServer(...writeLongStems(stems, { count: REMOTES, seconds: 20 }))
-  const page = await browser.newPage({ viewport: { width: 1440, height: 900 } })
+  const page = await browser.newPage({ serviceWorkers: 'block', viewport: { width: 1440, height: 900 } })
   const remotes = []
   try {
     await page.addInitScript(watchEngine, `(${stampCommands})()`)
+    const starvedBlocks = await watchStarvation(page)
     await page.goto(server.url)
     const mixer = await page.evaluateHandle(() => document.querySelector('gangway-mixer').mixer)
     await mixer.evaluate((each) => each.ready)
@@ -144,15 +138,13 @@ export async function benchMqtt(browser, folder) {
     }
     // The mixer joins the broker, and publishes its state.
     await sleep(5000)
-    const { REPORT } = (await runnerImport('./worklets/engine/protocol.ts')).module
-    const starvedBlocks = () => page.evaluate((place) => window.engineReport[place], REPORT.starvedBlocks)
     return [
       ...(await timeMessages(page, remotes[0], `ch/${ids[0]}/pan`)),
       ...(await flood(page, remotes, ids, starvedBlocks)),
     ]
   } finally {
     await Promise.all(remotes.map((remote) => remote.endAsync(true)))
-    await page.close()
+    await browser.close()
     await server.stop()
   }
 }

@@ -1,12 +1,17 @@
-import { benchEqualiser } from './equaliser.ts'
+import { createMixer } from '../../src/mixer/index.ts'
+import { benchEqualiser, benchExport } from './equaliser.ts'
 import { benchGainAndPan } from './gain-and-pan.ts'
 import { benchResampler } from './resampler.ts'
 import { benchBinaural, benchSpeakers } from './spatial.ts'
 
+window.createMixer = createMixer
+
 /** Each gives rows of `{ name, value, unit }`, with `atLeast` or `atMost` where there is a target. */
 window.benches = {
-  'gain-and-pan': benchGainAndPan,
+  still: () => benchGainAndPan(false),
+  moving: () => benchGainAndPan(true),
   equaliser: benchEqualiser,
+  export: benchExport,
   binaural: benchBinaural,
   speakers: benchSpeakers,
   resampler: async () =>

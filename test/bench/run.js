@@ -4,21 +4,27 @@ import { cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { build, preview } from 'vite'
 import { launchBrowser } from '../support/app.js'
+import { hasFirefox, launchFirefox } from '../support/firefox.js'
+import { withConsole } from './console.js'
+import { benchDrop } from './drop.js'
+import { benchLive } from './live.js'
 import { benchMemory } from './memory.js'
 import { benchMqtt } from './mqtt.js'
+import { benchScaling } from './scaling.js'
 
 const json = process.argv.includes('--json')
 const chosen = process.argv.slice(2).filter((arg) => arg !== '--json')
-const folder = mkdtempSync(join(tmpdir(), 'gangway-bench-'))
+const scratch = mkdtempSync(join(tmpdir(), 'gangway-bench-'))
 const config = {
   root: 'test/bench',
   configFile: 'vite.config.js',
   logLevel: 'error',
-  build: { outDir: join(folder, 'page') },
+  build: { outDir: join(scratch, 'page') },
+  preview: { host: '127.0.0.1', port: 0 },
 }
 
 function print({ name, value, unit, atLeast, atMost }) {
-  const missed = value < atLeast || value > atMost
+  const missed = !(value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity))
   const target = atLeast === undefined ? atMost !== undefined && `at most ${atMost}` : `at least ${atLeast}`
   const figure = value.toFixed(Math.abs(value) >= 100 || Number.isInteger(value) ? 0 : 1)
   console.log(
@@ -26,37 +32,57 @@ function print({ name, value, unit, atLeast, atMost }) {
   )
 }
 
+async function inPage(page, name) {
+  await page.goto(url)
+  return page.evaluate((each) => window.benches[each](), name)
+}
+
+// A new browser for each, so that one's audio is not the next one's garbage.
+const inChromium = (name) => (folder) => withConsole(folder, (page) => inPage(page, name))
+const inFirefox = (name) => async () => {
+  if (!hasFirefox) return console.error('Firefox is not installed, so it is left out.') ?? []
+  const { browser, close } = await launchFirefox({ 'dom.max_script_run_time': 0 })
+  try {
+    browsers.add((await browser.version()).replace('firefox/', 'Firefox '))
+    const [first, ...rest] = await inPage(await browser.newPage(), name)
+    return [{ ...first, name: `In Firefox. ${first.name}` }, ...rest]
+  } finally {
+    await close()
+  }
+}
+
+const each = (names, make, prefix = '') =>
+  Object.fromEntries(names.map((name) => [prefix + name, make(name)]))
+const benches = {
+  ...each(['still', 'moving', 'equaliser', 'export', 'binaural', 'speakers', 'resampler'], inChromium),
+  ...each(['still', 'moving', 'equaliser'], inFirefox, 'firefox-'),
+  scaling: (folder) => benchScaling(folder, url),
+  drop: benchDrop,
+  memory: benchMemory,
+  mqtt: benchMqtt,
+  live: benchLive,
+}
+const unknown = chosen.find((name) => !benches[name])
+if (unknown) throw new Error(`There is no bench "${unknown}". There are: ${Object.keys(benches).join(', ')}.`)
+
 await build(config)
 const server = await preview(config)
-const browser = await launchBrowser()
+const [url] = server.resolvedUrls.local
+const chromium = await launchBrowser()
+const browsers = new Set([`Chromium ${chromium.version()}`])
+await chromium.close()
 try {
-  const machine = `Chromium ${browser.version()}, ${cpus().length} cores of ${cpus()[0].model}`
-  if (!json) console.log(machine)
-  const page = await browser.newPage()
-  const [url] = server.resolvedUrls.local
-  await page.goto(url)
-  // A fresh page for each, so that one's audio is not the next one's garbage.
-  const inPage = (name) => async () => {
-    await page.goto(url)
-    return page.evaluate((each) => window.benches[each](), name).finally(() => page.goto('about:blank'))
-  }
-  const names = await page.evaluate(() => Object.keys(window.benches))
-  const benches = {
-    ...Object.fromEntries(names.map((name) => [name, inPage(name)])),
-    memory: () => benchMemory(folder),
-    mqtt: () => benchMqtt(browser, folder),
-  }
   const rows = []
-  for (const name of chosen.length ? chosen : Object.keys(benches)) {
-    if (!benches[name])
-      throw new Error(`There is no bench "${name}". There are: ${Object.keys(benches).join(', ')}.`)
-    const results = await benches[name]()
-    rows.push(...results)
+  for (const bench of chosen.length ? chosen : Object.keys(benches)) {
+    const folder = mkdtempSync(join(scratch, 'run-'))
+    const results = await benches[bench](folder)
+    rmSync(folder, { recursive: true })
+    rows.push(...results.map((row) => ({ bench, ...row })))
     if (!json) for (const row of results) print(row)
   }
-  if (json) console.log(JSON.stringify({ machine, rows }, null, 2))
+  const machine = `${[...browsers].join(', ')}, ${cpus().length} cores of ${cpus()[0].model}`
+  console.log(json ? JSON.stringify({ machine, rows }, null, 2) : machine)
 } finally {
-  await browser.close()
   await server.close()
-  rmSync(folder, { recursive: true, force: true })
+  rmSync(scratch, { recursive: true, force: true })
 }

@@ -60,7 +60,7 @@ export async function benchBinaural() {
   return [
     { name: `${CHANNELS} moving sources to binaural: Gangway`, value: gangway.ms, unit: 'ms' },
     { name: '  HRTF Panner nodes', value: panner.ms, unit: 'ms' },
-    { name: '  speed against them', value: panner.ms / gangway.ms, unit: '×', atLeast: 5 },
+    { name: '  speed against them', value: panner.ms / gangway.ms, unit: '×', atLeast: 8 },
   ]
 }
 

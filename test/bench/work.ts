@@ -1,3 +1,4 @@
+import * as Tone from 'tone'
 import { planExport } from '../../src/media/export/export-plan.ts'
 import { renderMix } from '../../src/media/export/render-mix.ts'
 import { readMix } from '../../src/mix/file/mix-file.ts'
@@ -6,6 +7,7 @@ import { noise } from '../support/signals.ts'
 export const RATE = 48000
 export const SECONDS = 20
 export const CHANNELS = 128
+export const inFirefox = navigator.userAgent.includes('Firefox')
 /** Far enough that two channels' noise does not sum as a comb. */
 const APART_FRAMES = 1009
 
@@ -26,7 +28,7 @@ export async function renderWithGangway(buffers, rest, settings = {}) {
   const sources = new Map(
     buffers.map((buffer, index) => {
       const planes = Array.from({ length: buffer.numberOfChannels }, (_, side) => buffer.getChannelData(side))
-      const read = async (side, start, into) => into.set(planes[side].subarray(start, start + into.length))
+      const read = (side, start, into) => into.set(planes[side].subarray(start, start + into.length))
       return [`c${index}`, { channels: planes.length, frames: buffer.length, read }]
     }),
   )
@@ -55,6 +57,15 @@ export async function renderWithNodes(buffers, chain) {
   return [0, 1].map((side) => rendered.getChannelData(side))
 }
 
+/** The same for Tone.js, whose clock is run without pauses. `chain(context, index)` returns a channel's nodes. */
+export async function renderWithTone(buffers, chain) {
+  const context = new Tone.OfflineContext(2, SECONDS, RATE)
+  for (const [index, url] of buffers.entries())
+    new Tone.Player({ context, url }).chain(...chain(context, index), context.destination).start(0)
+  const rendered = await context.render(false)
+  return [0, 1].map((side) => rendered.getChannelData(side))
+}
+
 /** Runs the contestants in turn, three times over. Gives each one's median time and its output. */
 export async function race(contestants) {
   const results = Object.fromEntries(Object.keys(contestants).map((name) => [name, { times: [] }]))
@@ -70,7 +81,7 @@ export async function race(contestants) {
 }
 
 /** The energy of the difference, against that of the first. */
-export function differenceDb(planes, others) {
+function differenceDb(planes, others) {
   let [signal, difference] = [0, 0]
   for (const [side, plane] of planes.entries()) {
     for (let frame = 0; frame < plane.length; frame++) {
@@ -80,3 +91,19 @@ export function differenceDb(planes, others) {
   }
   return 10 * Math.log10(difference / signal)
 }
+
+/** A row for the difference between two contestants' outputs. A larger one than `mostDb` ends the run. */
+export function agreement(name, one, other, mostDb) {
+  const value = differenceDb(one.output, other.output)
+  if (!(value < mostDb)) throw new Error(`The outputs disagree: ${name}, ${value} dB.`)
+  return { name: `  ${name}`, value, unit: 'dB' }
+}
+
+export const time = (name, { ms }) => ({ name, value: ms, unit: 'ms' })
+
+export const speed = (name, peer, gangway, atLeast) => ({
+  name: `  speed against ${name}`,
+  value: peer.ms / gangway.ms,
+  unit: '×',
+  atLeast,
+})
