@@ -3,7 +3,7 @@ import type { Command } from '../../worklets/engine/engine.ts'
 import type { LiveHost, PortJob } from '../../worklets/engine/live-host.ts'
 import type { Plan } from '../mix/plan/plan.ts'
 
-export interface BridgeEvents {
+interface BridgeEvents {
   /** Laid out as REPORT says. */
   onReport(report: Float64Array): void
   onCrash(reason: string): void

@@ -5,7 +5,7 @@ export class UsageError extends Error {}
 
 type Flags = Record<string, { readonly type: 'string' | 'boolean'; readonly short?: string }>
 
-export interface Arguments<Given extends Flags> {
+interface Arguments<Given extends Flags> {
   readonly flags: { readonly [Name in keyof Given]?: Given[Name]['type'] extends 'string' ? string : boolean }
   readonly paths: readonly string[]
 }

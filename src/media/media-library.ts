@@ -10,7 +10,7 @@ import { WorkerPool } from './workers/worker-pool.ts'
 
 const MAX_CONVERSIONS = 4
 
-export interface ImportOptions {
+interface ImportOptions {
   sampleRate: number
   signal?: AbortSignal
   /** Rises from 0, and reaches 1 only on success. */

@@ -8,7 +8,7 @@ const MAX_BACKLOG_BYTES = 32 * 2 ** 20
 const CONNECT = 0x10
 
 /** Follows the fixed headers (MQTT 3.1.1, 2.2) of a stream of packets, and keeps none of their bytes. */
-export class PacketGauge {
+class PacketGauge {
   #packets = 0
   #bodyBytesLeft = 0
   #lengthBytes = 0

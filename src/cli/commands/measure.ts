@@ -3,8 +3,8 @@ import type { AudioStream } from '../../media/stream/audio-stream.ts'
 import { type Placement, placementsOf } from '../../mix/spatial/channel-mask.ts'
 import { LAYOUTS, loudnessWeights } from '../../mix/spatial/layouts.ts'
 import { readArguments, SWITCH, UsageError } from '../arguments.ts'
-import { blame } from '../files/inputs.ts'
 import { streamAudio } from '../files/open-audio.ts'
+import { blame, warn } from '../messages.ts'
 
 /** What `--json` prints. JSON has no −Infinity, so a figure that does not exist is null. */
 interface Figures {
@@ -119,7 +119,7 @@ export async function measure(args: readonly string[]): Promise<void> {
   const text = await streamAudio(path, async (stream) => {
     const weighting = weightingOf(stream)
     const figures = await figuresOf(stream, weighting)
-    for (const warning of stream.notes.warnings ?? []) console.error(`Warning: ${path}: ${warning}`)
+    for (const warning of stream.notes.warnings ?? []) warn(path, warning)
     return flags.json ? JSON.stringify(figures) : tableOf(figures, weighting)
   }).catch(blame(path))
   console.log(text)

@@ -11,7 +11,8 @@ import { oneOf, readArguments, SWITCH, TEXT, UsageError } from '../arguments.ts'
 import { openFfmpegOpus } from '../files/ffmpeg-opus.ts'
 import { readInputs } from '../files/inputs.ts'
 import { refuseOverwriting, writeWhole } from '../files/output-file.ts'
-import { rateOf, stopOnSignal, withSources } from '../files/sources.ts'
+import { rateOf, withSources } from '../files/sources.ts'
+import { stopOnSignal } from '../stop-signal.ts'
 
 export async function render(args: readonly string[]): Promise<void> {
   const { flags, paths } = readArguments(args, {

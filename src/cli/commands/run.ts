@@ -8,9 +8,10 @@ import { oneOf, readArguments, SWITCH, TEXT, UsageError } from '../arguments.ts'
 import { readBrokerUrl, readPrefix } from '../broker/broker-url.ts'
 import { readInputs } from '../files/inputs.ts'
 import { refuseOverwriting } from '../files/output-file.ts'
-import { rateOf, stopOnSignal, withSources } from '../files/sources.ts'
+import { rateOf, withSources } from '../files/sources.ts'
 import { NO_OUTPUT, standardOutput, wavOutput } from '../run/run-output.ts'
 import { RunRig } from '../run/run-rig.ts'
+import { stopOnSignal } from '../stop-signal.ts'
 
 /** Says each change of state, and each problem, on standard error. */
 function narrate(session: Session, link: MqttLink): void {

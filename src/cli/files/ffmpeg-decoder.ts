@@ -1,4 +1,3 @@
-import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { pipeline } from 'node:stream/promises'
 import { viewOf } from '../../media/byte-source.ts'
@@ -10,6 +9,7 @@ import { speakersOfMask } from '../../media/inspect/speaker-order.ts'
 import { frameBytes, type PcmLayout } from '../../media/pcm-layout.ts'
 import { unpackChannel } from '../../media/pcm-samples.ts'
 import { readWavLayout } from '../../media/wav/wav-reader.ts'
+import { startFfmpeg } from './ffmpeg.ts'
 
 const FLV_HEADER = Buffer.from('FLV\x01\x04\0\0\0\x09\0\0\0\0', 'latin1')
 const FLV_TAG_HEADER_BYTES = 11
@@ -94,23 +94,9 @@ export async function* ffmpegPieces(
   faults: FaultLog,
 ): AsyncGenerator<Piece> {
   const aacSetup = codec === 'aac' ? setup : undefined
-  const input = [
-    '-v',
-    'error',
-    '-f',
-    aacSetup ? 'flv' : codec,
-    '-i',
-    'pipe:0',
-    ...(aacSetup ? ['-af', KEEP_PLACE] : []),
-  ]
-  const child = spawn('ffmpeg', [...input, ...'-bitexact -c:a pcm_f32le -f wav pipe:1'.split(' ')])
-  await once(child, 'spawn').catch((cause: NodeJS.ErrnoException) => {
-    const reason = cause.code === 'ENOENT' ? 'there is none on PATH' : `it did not start (${cause.code})`
-    throw new FileError(
-      `Reading ${codecName(codec)} needs ffmpeg, and ${reason}. Install it, or convert the file to WAV or FLAC.`,
-      { cause },
-    )
-  })
+  const input = ['-f', aacSetup ? 'flv' : codec, '-i', 'pipe:0', ...(aacSetup ? ['-af', KEEP_PLACE] : [])]
+  const args = [...input, ...'-bitexact -c:a pcm_f32le -f wav pipe:1'.split(' ')]
+  const child = await startFfmpeg(args, `Reading ${codecName(codec)}`, 'convert the file to WAV or FLAC')
   let complaint = ''
   child.stderr.on('data', (text: Buffer) => {
     complaint ||= String(text).trim().split('\n')[0]!

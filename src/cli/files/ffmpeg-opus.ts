@@ -1,16 +1,13 @@
-import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import type { FileEncoder, FileSpec } from '../../media/encode/file-encoder.ts'
 import { WavEncoder } from '../../media/wav/wav-writer.ts'
+import { startFfmpeg } from './ffmpeg.ts'
 
 /** Node has no WebCodecs, so Opus goes through an ffmpeg on PATH. */
 export async function openFfmpegOpus(spec: FileSpec): Promise<FileEncoder> {
   const input = `-f f32le -ar ${spec.sampleRate} -ac ${spec.channels} -i pipe:0`
-  const child = spawn('ffmpeg', `-v error ${input} -c:a libopus -b:a ${spec.kbps}k -f opus pipe:1`.split(' '))
-  await once(child, 'spawn').catch((cause: NodeJS.ErrnoException) => {
-    const reason = cause.code === 'ENOENT' ? 'there is none on PATH' : `it did not start (${cause.code})`
-    throw new Error(`Opus needs ffmpeg, and ${reason}. Install it, or write FLAC or MP3.`, { cause })
-  })
+  const args = `${input} -c:a libopus -b:a ${spec.kbps}k -f opus pipe:1`.split(' ')
+  const child = await startFfmpeg(args, 'Opus', 'write FLAC or MP3')
   const pieces: Uint8Array[] = []
   let complaint = ''
   child.stdout.on('data', (bytes: Uint8Array) => pieces.push(bytes))

@@ -12,7 +12,7 @@ const REASONS: Readonly<Record<string, string>> = {
 /** A whole file, or a stretch of one such as a stored zip entry. */
 export type FilePlace = string | { readonly path: string; readonly start: number; readonly size: number }
 
-export interface FileSource extends ByteSource {
+interface FileSource extends ByteSource {
   close(): Promise<void>
 }
 

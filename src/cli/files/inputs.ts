@@ -10,11 +10,12 @@ import { EMPTY_MIX, type Mix, sourcesOf } from '../../mix/mix.ts'
 import { isUrl, newFileName } from '../../mix/naming.ts'
 import { matchSources } from '../../mix/paths.ts'
 import { UsageError } from '../arguments.ts'
+import { blame, warn } from '../messages.ts'
 import { DiskFiles, type Stretch } from './disk-files.ts'
 import type { FilePlace } from './file-source.ts'
 import { probeAudio } from './open-audio.ts'
 
-export interface InputFile {
+interface InputFile {
   /** What messages call it. */
   readonly label: string
   readonly place: FilePlace
@@ -29,29 +30,9 @@ export interface Inputs {
   readonly paths: readonly string[]
 }
 
-export interface InputOptions {
+interface InputOptions {
   readonly stamps?: boolean
   readonly stop: AbortSignal
-}
-
-const SYSTEM_REASONS: Record<string, string> = {
-  ENOENT: 'There is no such file or folder.',
-  ENOTDIR: 'There is no such file or folder.',
-  EACCES: 'Permission is denied.',
-  EROFS: 'The disk is read-only.',
-  EISDIR: 'It is a folder, not a file.',
-  ENOSPC: 'The disk is full.',
-}
-
-/** For `catch`: names the file, and puts the system's error codes into words. */
-export function blame(path: string): (cause: NodeJS.ErrnoException) => never {
-  return (cause) => {
-    throw new Error(`${path}: ${SYSTEM_REASONS[cause.code ?? ''] ?? cause.message}`, { cause })
-  }
-}
-
-export function warn(name: string, reason: string): void {
-  console.error(`Warning: ${name}: ${reason}`)
 }
 
 async function inputFile(file: Arrival<Stretch>, signal: AbortSignal): Promise<InputFile> {

@@ -11,7 +11,7 @@ import { withStream } from '../../media/stream/with-stream.ts'
 import { ffmpegPieces } from './ffmpeg-decoder.ts'
 import { type FilePlace, openFileSource } from './file-source.ts'
 
-export interface OpenAudioOptions {
+interface OpenAudioOptions {
   sampleRate: number
   /** An existing folder, for the copy of a file that has to be decoded or resampled. */
   tempDir: string

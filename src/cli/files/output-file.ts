@@ -1,7 +1,7 @@
 import { type FileHandle, open, rename, rm, stat } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { UsageError } from '../arguments.ts'
-import { blame } from './inputs.ts'
+import { blame } from '../messages.ts'
 
 export async function refuseOverwriting(
   outputs: string | readonly string[],

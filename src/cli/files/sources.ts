@@ -7,7 +7,8 @@ import { DEFAULT_RATE } from '../../mix/limits.ts'
 import { sourcesOf } from '../../mix/mix.ts'
 import { isUrl } from '../../mix/naming.ts'
 import { rateForFile } from '../../mix/plan/plan.ts'
-import { blame, type Inputs, warn } from './inputs.ts'
+import { blame, warn } from '../messages.ts'
+import type { Inputs } from './inputs.ts'
 import { type OpenAudio, openAudio, probeAudio } from './open-audio.ts'
 
 export async function rateOf({ mix, files }: Inputs): Promise<number> {
@@ -15,14 +16,6 @@ export async function rateOf({ mix, files }: Inputs): Promise<number> {
   const [first] = files.values()
   const format = first ? await probeAudio(first.place).catch(() => undefined) : undefined
   return format ? rateForFile(format.sampleRate) : DEFAULT_RATE
-}
-
-export function stopOnSignal(): AbortSignal {
-  const controller = new AbortController()
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-    process.once(name, () => controller.abort(new Error('Interrupted. Nothing was written.')))
-  }
-  return controller.signal
 }
 
 /** Lends `use` a mix's audio. A mix with a part missing is a wrong mix, so any fault fails it; all are named at once. */

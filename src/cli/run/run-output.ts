@@ -1,8 +1,8 @@
 import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs'
 import { type WavBits, WavEncoder } from '../../media/wav/wav-writer.ts'
-import { blame } from '../files/inputs.ts'
+import { blame } from '../messages.ts'
 
-export interface OutputFormat {
+interface OutputFormat {
   readonly sampleRate: number
   readonly channels: number
   readonly channelMask: number

@@ -12,7 +12,7 @@ const TICK_MS = 4
 /** After a hold-up it catches up in pieces this long, so that the disk and the broker get their turns between. */
 const MOST_BLOCKS = 16
 
-export interface RunRigOptions {
+interface RunRigOptions {
   readonly sampleRate: number
   readonly channels: number
   readonly sources: ReadonlyMap<string, SampleSource>

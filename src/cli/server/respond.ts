@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises'
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { extname } from 'node:path'
 import { pipeline } from 'node:stream/promises'
-import type { Peer } from '../broker/peers.ts'
+import type { Peer } from './peers.ts'
 import type { Site, Text } from './site.ts'
 
 const TYPES: Record<string, string> = {

@@ -14,7 +14,7 @@ export interface AdmObject {
   readonly blocks?: Iterable<Block>
 }
 
-export interface Programme {
+interface Programme {
   readonly name: string
   readonly sampleRate: number
   readonly frames: number

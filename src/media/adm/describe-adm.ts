@@ -11,7 +11,7 @@ import { objectBlocks } from './object-blocks.ts'
 import { RampFitter } from './ramp-fitter.ts'
 import { hex } from './xml-text.ts'
 
-export interface AdmDescription extends AdmChunks {
+interface AdmDescription extends AdmChunks {
   /** What the file cannot carry. */
   readonly warnings: readonly string[]
 }

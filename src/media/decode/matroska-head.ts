@@ -24,7 +24,7 @@ interface Element {
   end: number
 }
 
-export interface MatroskaHead {
+interface MatroskaHead {
   isCutOff: boolean
   /** The demuxer would stop there without a word. */
   isDamagedNearEnd: boolean

@@ -1,6 +1,6 @@
 import { type ByteSource, textAt, viewOf } from '../byte-source.ts'
+import { crcOf } from '../crc.ts'
 import { ByteWindow, joinBytes } from './byte-window.ts'
-import { crcOf } from './crc.ts'
 
 // RFC 3533, section 6.
 const HEADER_BYTES = 27

@@ -1,7 +1,8 @@
 // RFC 9639. libFLAC's WebAssembly package for mediabunny starts a blob: worker, which `script-src 'self'` blocks.
+
+import { crcOf } from '../crc.ts'
 import { WavEncoder } from '../wav/wav-writer.ts'
 import { BitWriter } from './bit-writer.ts'
-import { createCrc } from './crc.ts'
 import type { FileEncoder, FileSpec } from './file-encoder.ts'
 import { writeSubframe } from './flac-subframe.ts'
 
@@ -14,8 +15,8 @@ const DEPTH_CODES: Readonly<Record<number, number>> = { 16: 4, 24: 6 }
 const PAIRING = { apart: 1, leftSide: 8, sideRight: 9, midSide: 10 }
 const METADATA = { streamInfo: 0, comments: 4, last: 0x80 }
 const HEADER_ROOM_BYTES = 256
-const crc8 = createCrc(8, 0x07)
-const crc16 = createCrc(16, 0x8005)
+const crc8 = crcOf(8, 0x07)
+const crc16 = crcOf(16, 0x8005)
 
 interface Lanes {
   readonly code: number

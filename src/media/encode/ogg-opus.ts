@@ -1,8 +1,9 @@
 // Opus packets in Ogg pages: RFC 7845 and RFC 3533.
-import { BitWriter } from './bit-writer.ts'
-import { createCrc } from './crc.ts'
 
-export const OPUS_RATE = 48_000
+import { crcOf } from '../crc.ts'
+import { OPUS_RATE } from '../decode/codecs/opus-head.ts'
+import { BitWriter } from './bit-writer.ts'
+
 export const PACKET_FRAMES = 960
 /** Half a second. Even the largest packets then fit in a page's 255 segments. */
 const PAGE_PACKETS = 25
@@ -10,7 +11,7 @@ const FLAG = { none: 0, first: 2, last: 4 }
 const SERIAL = 0x47616e67
 const HEADER_BYTES = 27
 const CRC_AT = 22
-const crc32 = createCrc(32, 0x04c11db7)
+const crc32 = crcOf(32, 0x04c11db7)
 
 /** The last page's position tells a player where to stop, so the encoder's delay and padding are not heard. */
 export class OggOpusWriter {

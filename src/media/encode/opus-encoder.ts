@@ -1,5 +1,6 @@
+import { OPUS_RATE } from '../decode/codecs/opus-head.ts'
 import type { FileEncoder, FileSpec } from './file-encoder.ts'
-import { OggOpusWriter, OPUS_RATE, PACKET_FRAMES } from './ogg-opus.ts'
+import { OggOpusWriter, PACKET_FRAMES } from './ogg-opus.ts'
 
 /** libopus's look-ahead, for a browser that does not state it. */
 const USUAL_PRE_SKIP_FRAMES = 312

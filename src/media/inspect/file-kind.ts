@@ -47,6 +47,12 @@ export async function identify(bytes: ByteSource): Promise<FileKind | undefined>
   return SIGNATURES.find(([, signature]) => signature.test(head))?.[0] ?? (start > 0 ? 'MP3' : undefined)
 }
 
+/** The same, from the first bytes alone. */
+export function identifyHead(head: Uint8Array): Promise<FileKind | undefined> {
+  const read: ByteSource['read'] = async (start, end) => head.subarray(start, end)
+  return identify({ size: head.length, read }).catch(() => undefined)
+}
+
 /** The first sentence of an error about a file that is of the wrong kind. */
 export function describeKind(kind: FileKind | undefined): string {
   return kind ? `The file is in ${kind} format.` : 'The file is not in a known audio format.'

@@ -3,7 +3,7 @@ import { FORMAT } from '../../mix/file/mix-schema.ts'
 import { MAX_MIX_FILE_BYTES } from '../../mix/limits.ts'
 import { partsOf } from '../../mix/paths.ts'
 import { textAt } from '../byte-source.ts'
-import { identify } from '../inspect/file-kind.ts'
+import { identifyHead } from '../inspect/file-kind.ts'
 import type { Arrival, Holder } from './arrival.ts'
 
 /**
@@ -41,8 +41,7 @@ export async function roleOf<F>(holder: Holder<F>, file: Arrival<F>): Promise<Ro
   const alone = inner === undefined
   if (alone ? SYSTEM_NAME.test(partsOf(path).at(-1) ?? '') : partsOf(inner).some(isHidden)) return 'clutter'
   const head = await file.head()
-  const read = async (start: number, end: number): Promise<Uint8Array> => head.subarray(start, end)
-  const kind = await identify({ size: head.length, read }).catch(() => undefined)
+  const kind = await identifyHead(head)
   if (kind === 'ZIP') return alone || ZIP_NAME.test(path) ? 'zip' : 'clutter'
   if (kind && kind !== 'MIDI' && !PICTURE.test(textAt(head, 0, 12))) return 'audio'
   if (looksLikeJson(head)) {

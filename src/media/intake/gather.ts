@@ -12,7 +12,7 @@ export interface Found<F> extends Arrival<F> {
   readonly role: Role
 }
 
-export interface Remark {
+interface Remark {
   readonly name: string
   readonly reason: string
 }

@@ -1,5 +1,6 @@
 import type { Run } from '../../mix/edits/input-edits.ts'
 import { type AudioFormat, frameBytes } from '../pcm-layout.ts'
+import { fileAt } from '../store/file-at.ts'
 import { WavEncoder } from '../wav/wav-writer.ts'
 import type { TakePlace } from './take.worker.ts'
 import type { WrittenTake } from './take-writer.ts'
@@ -25,9 +26,8 @@ export async function salvageTake(
 ): Promise<WrittenTake> {
   const tracks = await Promise.all(
     places.map(async ({ channels, path }) => {
-      let folder = await navigator.storage.getDirectory()
-      for (const name of path!.slice(0, -1)) folder = await folder.getDirectoryHandle(name)
-      return rawAsWav(await (await folder.getFileHandle(path!.at(-1)!)).getFile(), { sampleRate, channels })
+      const handle = await fileAt(path!)
+      return rawAsWav(await handle.getFile(), { sampleRate, channels })
     }),
   )
   const frames = Math.min(...tracks.map((track) => track.frames))

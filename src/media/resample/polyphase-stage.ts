@@ -8,7 +8,7 @@ const FLOAT_BYTES = 4
 
 type Filter = (...pointersAndCounts: number[]) => void
 
-export interface StagePlan {
+interface StagePlan {
   lowPass: LowPass
   /** The stage takes `inputs` frames for every `outputs` that it gives. */
   inputs: number

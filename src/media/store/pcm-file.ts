@@ -1,4 +1,5 @@
 import type { AppendBytes } from '../stream/convert.ts'
+import { fileAt } from './file-at.ts'
 import { blobOf, explainStorage, storageFull } from './storage-failure.ts'
 
 /** TypeScript declares this only for workers. */
@@ -37,9 +38,7 @@ async function openAccess(handle: SyncFileHandle): ReturnType<SyncFileHandle['cr
 }
 
 async function openOnDisk(path: readonly string[]): Promise<PcmFile> {
-  let folder = await navigator.storage.getDirectory()
-  for (const name of path.slice(0, -1)) folder = await folder.getDirectoryHandle(name)
-  const handle = (await folder.getFileHandle(path.at(-1)!)) as SyncFileHandle
+  const handle = (await fileAt(path)) as SyncFileHandle
   const access = await openAccess(handle)
   access.truncate(0)
   let size = 0

@@ -5,7 +5,7 @@ import { folded } from '../paths.ts'
 import { addFile, type FileShape } from './channel-edits.ts'
 
 /** A file that is to become channels. */
-export interface Arriving extends FileShape {
+interface Arriving extends FileShape {
   /** Where it was found, which tells the pairs of one folder from those of another. */
   readonly path: string
 }

@@ -18,7 +18,7 @@ import { EFFECTS, PROCESSING } from './processing-parameters.ts'
 import { degrees, hertz, measured } from './units.ts'
 
 export const OUTPUTS: readonly string[] = ['master', 'lfe', 'lfe2']
-export const MONITOR_MODES = ['speakers', 'downmix', 'binaural'] as const
+const MONITOR_MODES = ['speakers', 'downmix', 'binaural'] as const
 export const GENERATOR_SIGNALS = ['sine', 'pink', 'walk'] as const
 
 export type MonitorMode = (typeof MONITOR_MODES)[number]

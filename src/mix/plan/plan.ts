@@ -25,7 +25,7 @@ export interface ClipPlan extends ClipSpan {
   readonly gain: number
 }
 
-export interface PadPlan {
+interface PadPlan {
   readonly id: string
   readonly src: string
   readonly channel: string

@@ -1,4 +1,4 @@
-export interface CompressorCurve {
+interface CompressorCurve {
   readonly thresholdDb: number
   readonly ratio: number
   /** The whole width of the knee, which is centred on the threshold. */

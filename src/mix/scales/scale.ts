@@ -8,7 +8,7 @@ export interface Scale {
   readonly discrete?: Discrete
 }
 
-export interface Discrete {
+interface Discrete {
   /** The value that any other input stands for. */
   snap(value: number): number
   /** The next value up (1) or down (−1); the same one at an end. */

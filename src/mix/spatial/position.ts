@@ -6,7 +6,7 @@ export interface Point {
   readonly y: number
 }
 
-export interface Polar {
+interface Polar {
   readonly azimuthDeg: number
   readonly distance: number
 }

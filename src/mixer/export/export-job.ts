@@ -15,7 +15,7 @@ import type { Exported, RenderOptions } from './exporter.ts'
 /** Of the progress; the rest is the making of the zip. */
 const STEM_RENDERING_SHARE = 0.8
 
-export interface Subject {
+interface Subject {
   readonly mix: Mix
   readonly sampleRate: number
   /** Resolves when they have all arrived. */

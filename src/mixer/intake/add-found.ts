@@ -7,7 +7,7 @@ import { matchSources } from '../../mix/paths.ts'
 import type { BrowserSession } from '../browser-session.ts'
 import type { Problem } from '../problems.ts'
 import type { ImportBatch } from './import-batch.ts'
-import { convertForMix, type ImportResult, misfit, missingSources } from './landing.ts'
+import { type ImportResult, misfit, missingSources, takeForMix } from './landing.ts'
 
 export function shownName({ inner, path }: Found<Blob>): string {
   return inner ?? fileNameOf(path)
@@ -82,9 +82,7 @@ export async function addFound(
     (await batch.formats().then((formats) => refusal((_, index) => formats[index]?.channels)))
   if (early) return { added: [], failed: [...failed, early], warnings }
 
-  const rate = await convertForMix(session, batch)
-  const results = batch.take()
-  stop.throwIfAborted()
+  const { rate, results } = await takeForMix(session, batch, stop)
   const before = session.mix.peek()
   const used = new Set(sourcesOf(before))
   // Channels may have been made meanwhile.

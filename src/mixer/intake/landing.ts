@@ -25,8 +25,12 @@ export function missingSources({ mix, pool }: BrowserSession): string[] {
   return sourcesOf(mix.peek()).filter((src) => !pool.has(src))
 }
 
-/** Returns the rate: the mix's, or the first file's if the mix has none yet. */
-export async function convertForMix(session: BrowserSession, batch: ImportBatch): Promise<number> {
+/** The audio of each request, at the mix's rate, or at the first file's if the mix has none yet. */
+export async function takeForMix(
+  session: BrowserSession,
+  batch: ImportBatch,
+  stop: AbortSignal,
+): Promise<{ rate: number; results: (Imported | undefined)[] }> {
   let rate = session.fixedRate ?? (await batch.firstRate()) ?? DEFAULT_RATE
   await batch.convert(rate)
   // A redo may have brought back a mix of another rate in the meantime.
@@ -34,7 +38,9 @@ export async function convertForMix(session: BrowserSession, batch: ImportBatch)
     rate = session.fixedRate!
     await batch.convert(rate)
   }
-  return rate
+  const results = batch.take()
+  stop.throwIfAborted()
+  return { rate, results }
 }
 
 /** Why audio cannot stand for a missing source, in which case it is let go. If it can, the complaint about that goes. */
@@ -59,9 +65,8 @@ export async function relinkTo(
   batch: ImportBatch,
   stop: AbortSignal,
 ): Promise<ImportResult> {
-  const rate = await convertForMix(session, batch)
-  const [imported] = batch.take()
-  stop.throwIfAborted()
+  const { rate, results } = await takeForMix(session, batch, stop)
+  const [imported] = results
   const { name } = batch.jobs[0]!
   const reason = imported && misfit(session, src, imported, rate)
   if (!imported || reason)
@@ -79,9 +84,7 @@ export async function landSources(
   batch: ImportBatch,
   stop: AbortSignal,
 ): Promise<ImportResult> {
-  const rate = await convertForMix(session, batch)
-  const results = batch.take()
-  stop.throwIfAborted()
+  const { rate, results } = await takeForMix(session, batch, stop)
   const failed = batch.problems
   for (const [index, imported] of results.entries()) {
     if (!imported) continue
@@ -101,9 +104,7 @@ export async function placeEach(
   batch: ImportBatch,
   stop: AbortSignal,
 ): Promise<ImportResult> {
-  const rate = await convertForMix(session, batch)
-  const results = batch.take()
-  stop.throwIfAborted()
+  const { rate, results } = await takeForMix(session, batch, stop)
   const before = session.mix.peek()
   const used = new Set(sourcesOf(before))
   const missing = new Map(missingSources(session).map((src) => [fileNameOf(src), src]))

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals-core'
 import type { Download } from '../../media/arriving/download.ts'
 import { blobSource } from '../../media/byte-source.ts'
-import { identify } from '../../media/inspect/file-kind.ts'
+import { identifyHead } from '../../media/inspect/file-kind.ts'
 import { type Arrival, arrivalOf, HEAD_BYTES, type Holder } from '../../media/intake/arrival.ts'
 import { type Gathered, type Given, gather, isAudio } from '../../media/intake/gather.ts'
 import type { MediaLibrary } from '../../media/media-library.ts'
@@ -63,8 +63,7 @@ function byFolder(inputs: readonly AudioInput[]): (Given<Blob> | string)[] {
 /** Audio is handed on as it arrives. Anything else, such as a zip, must be whole to be looked into. */
 async function arrivalFrom(download: Download, path: string, url: string): Promise<Arrival<Blob>> {
   const head = await download.read(0, HEAD_BYTES).catch(() => new Uint8Array())
-  const read = async (start: number, end: number): Promise<Uint8Array> => head.subarray(start, end)
-  const kind = await identify({ size: head.length, read }).catch(() => undefined)
+  const kind = await identifyHead(head)
   if (kind && kind !== 'ZIP') {
     const { size } = await download.bytes()
     return { path, url, size, download, head: async () => head, open: () => download.whole }

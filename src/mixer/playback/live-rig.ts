@@ -9,7 +9,7 @@ import type { Plan } from '../../mix/plan/plan.ts'
 import type { AudioPool } from '../audio-pool.ts'
 import type { Rig, RigEvents } from '../platform.ts'
 
-export interface LiveRigOptions {
+interface LiveRigOptions {
   readonly sampleRate: number
   readonly deviceId: string
   readonly hostContext: AudioContext | undefined

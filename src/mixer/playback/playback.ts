@@ -8,7 +8,7 @@ import type { Plan } from '../../mix/plan/plan.ts'
 import type { Platform, Rig } from '../platform.ts'
 import { type Problems, reasonOf } from '../problems.ts'
 
-export interface PlaybackOwner {
+interface PlaybackOwner {
   readonly platform: Platform
   readonly problems: Problems
   /** As things stand now, with the latest values. */

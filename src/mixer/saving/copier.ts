@@ -10,7 +10,7 @@ import type { AudioShelf, Shelved } from './audio-shelf.ts'
 import type { Database } from './database.ts'
 import { copyingLock, decodedName } from './layout.ts'
 
-export interface CopierEvents {
+interface CopierEvents {
   /** These hold the same bytes as the entry's own, and outlast them. */
   onCopy(imported: Imported, file: Blob, audio: StoredAudio): void
   /** A file has been kept or has failed, or there is nothing more to do. */

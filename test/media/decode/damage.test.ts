@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { crcOf } from '../../../src/media/decode/crc.ts'
+import { crcOf } from '../../../src/media/crc.ts'
 import { inspectBytes } from '../../../src/media/inspect/inspect.ts'
 import { withStream } from '../../../src/media/stream/with-stream.ts'
 import { decode, decodeSource, encodeAll } from '../support/decoding.ts'

@@ -1,5 +1,5 @@
+import { crcOf } from '../../crc.ts'
 import type { Speakers } from '../../inspect/speaker-order.ts'
-import { crcOf } from '../crc.ts'
 import type { PacketDecoder, Piece } from '../decoding.ts'
 import { BitReader } from './bit-reader.ts'
 import { codecSpeakers } from './codec-speakers.ts'

@@ -1,6 +1,6 @@
+import { crcOf } from '../../crc.ts'
 import { checkFormat } from '../../inspect/file-limits.ts'
 import type { AudioFormat } from '../../pcm-layout.ts'
-import { crcOf } from '../crc.ts'
 import { BitReader } from './bit-reader.ts'
 
 // RFC 9639, sections 8.2 and 9.1.

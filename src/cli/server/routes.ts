@@ -1,9 +1,9 @@
 import { hostname } from 'node:os'
-import type { Resource, Text } from '../server/site.ts'
-import { type OtherBroker, speaksWebSocket } from './broker-url.ts'
+import { type OtherBroker, speaksWebSocket } from '../broker/broker-url.ts'
+import { isScope, type Tokens } from '../broker/tokens.ts'
+import { BROKER_PATH } from '../broker/web-socket.ts'
 import { lanAddresses } from './peers.ts'
-import { isScope, type Tokens } from './tokens.ts'
-import { BROKER_PATH } from './web-socket.ts'
+import type { Resource, Text } from './site.ts'
 
 export interface Setup {
   readonly prefix: string

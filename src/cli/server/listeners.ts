@@ -4,7 +4,7 @@ import { UsageError } from '../arguments.ts'
 
 const PORTS_TO_TRY = 20
 
-export interface PortChoice {
+interface PortChoice {
   readonly flag: string
   readonly port: number
   /** How many ports to try, counting up. */

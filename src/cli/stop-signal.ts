@@ -1,0 +1,7 @@
+export function stopOnSignal(): AbortSignal {
+  const controller = new AbortController()
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.once(name, () => controller.abort(new Error('Interrupted. Nothing was written.')))
+  }
+  return controller.signal
+}
