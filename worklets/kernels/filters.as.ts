@@ -95,27 +95,32 @@ function filterPair(
   let rightOut = leftOut
   let g = tuning
   let k = damping
+  let decay = one
+  let cross = one
+  let leak = one
 
   for (let step = 0; step < frames + STAGGER; step++) {
     const frame = i32x4.add(i32x4.splat(step), i32x4(-3, -2, -1, 0))
     const inside = i32x4.lt_u(frame, i32x4.splat(frames))
-    const time = f32x4.convert_i32x4_s(frame)
-    const highGain = f32x4.add(high, f32x4.mul(highStep, time))
-    const bandMix = f32x4.mul(k, f32x4.sub(f32x4.add(middle, f32x4.mul(middleStep, time)), highGain))
-    const lowMix = f32x4.sub(f32x4.add(low, f32x4.mul(lowStep, time)), highGain)
+    if (!still || step === 0) {
+      const time = f32x4.convert_i32x4_s(frame)
+      const highGain = f32x4.add(high, f32x4.mul(highStep, time))
+      const bandMix = f32x4.mul(k, f32x4.sub(f32x4.add(middle, f32x4.mul(middleStep, time)), highGain))
+      const lowMix = f32x4.sub(f32x4.add(low, f32x4.mul(lowStep, time)), highGain)
 
-    // The filter's delay-free loop, solved, and multiplied out so that no sum waits long for another.
-    const loop = f32x4.mul(g, f32x4.add(g, k))
-    const a1 = f32x4.div(one, f32x4.add(one, loop))
-    const a2 = f32x4.mul(g, a1)
-    const a3 = f32x4.mul(g, a2)
-    const decay = f32x4.sub(one, f32x4.mul(f32x4.add(loop, loop), a1))
-    const cross = f32x4.add(a2, a2)
-    const leak = f32x4.add(a3, a3)
-    const direct = inline.always(dot(bandMix, a2, lowMix, a3))
-    v128.store(scratch, f32x4.add(f32x4.add(one, highGain), direct))
-    v128.store(scratch, inline.always(dot(bandMix, a1, lowMix, a2)), 16)
-    v128.store(scratch, f32x4.sub(lowMix, direct), 32)
+      // The filter's delay-free loop, solved, and multiplied out so that no sum waits long for another.
+      const loop = f32x4.mul(g, f32x4.add(g, k))
+      const a1 = f32x4.div(one, f32x4.add(one, loop))
+      const a2 = f32x4.mul(g, a1)
+      const a3 = f32x4.mul(g, a2)
+      decay = f32x4.sub(one, f32x4.mul(f32x4.add(loop, loop), a1))
+      cross = f32x4.add(a2, a2)
+      leak = f32x4.add(a3, a3)
+      const direct = inline.always(dot(bandMix, a2, lowMix, a3))
+      v128.store(scratch, f32x4.add(f32x4.add(one, highGain), direct))
+      v128.store(scratch, inline.always(dot(bandMix, a1, lowMix, a2)), 16)
+      v128.store(scratch, f32x4.sub(lowMix, direct), 32)
+    }
 
     // The step below, for as long as the settings stand still and all four stages are inside the block.
     if (still && step === STAGGER && step < frames) {
