@@ -19,7 +19,7 @@ export interface NumberDescriptor extends Common {
   readonly wraps?: true
 }
 
-interface SwitchDescriptor extends Common {
+export interface SwitchDescriptor extends Common {
   readonly type: 'switch'
   readonly default: boolean
   /** Writing true makes something happen, and it is false again at once. */
