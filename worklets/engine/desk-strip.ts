@@ -145,7 +145,7 @@ export abstract class DeskStrip<Own extends StripControls = StripControls>
 
   override render(span: Span): void {
     this.#processing = this.#busy && (this.input.lanes !== 0 || this.ringing)
-    if (this.#processing) this.input.makeWritable(span)
+    if (this.#processing && this.input.lanes === 0) this.input.makeWritable(span)
     super.render(span)
     this.scope?.capture(this.input, span)
     if (!this.#busy) return
@@ -175,7 +175,7 @@ export abstract class DeskStrip<Own extends StripControls = StripControls>
       const insert = this.inserts[each]!
       if (!insert.active) continue
       if (glided) insert.glide(frames)
-      if (this.#processing) insert.process(this.input.lanes, this.input.laneCount, offset, frames)
+      if (this.#processing) insert.process(this.input, offset, frames)
       // With nothing to hear, it need not take its time.
       else insert.update(0)
     }

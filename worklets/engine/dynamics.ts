@@ -1,7 +1,7 @@
 import { NEPERS_PER_DB } from '../../src/mix/scales/decibels.ts'
 import dynamicsKernels from '../kernels/dynamics.as.ts?wasm'
 import type { Control } from './controls.ts'
-import type { InsertHost } from './insert.ts'
+import type { InsertHost, Lanes } from './insert.ts'
 import { RampedInsert } from './ramped-insert.ts'
 import { BLOCK_BYTES, BLOCK_FRAMES } from './timing.ts'
 
@@ -10,12 +10,13 @@ interface DynamicsKernels {
   compress(
     record: number,
     lanes: number,
+    stride: number,
     laneCount: number,
     key: number,
     offset: number,
     frames: number,
   ): void
-  gate(record: number, lanes: number, laneCount: number, offset: number, frames: number): void
+  gate(record: number, lanes: number, stride: number, laneCount: number, offset: number, frames: number): void
 }
 
 // Settings of both. The times are the logarithms of milliseconds.
@@ -116,8 +117,8 @@ export class Gate extends Dynamics {
     f64[(this.record >> 3) + STATE + 1] = this.aims[HOLD]!
   }
 
-  protected run(lanes: number, laneCount: number, offset: number, frames: number): void {
-    this.kernels.gate(this.record, lanes, laneCount, offset, frames)
+  protected run({ lanes, stride, laneCount }: Lanes, offset: number, frames: number): void {
+    this.kernels.gate(this.record, lanes, stride, laneCount, offset, frames)
     this.report(1)
   }
 }
@@ -166,8 +167,8 @@ export class Compressor extends Dynamics {
     return wanted
   }
 
-  protected run(lanes: number, laneCount: number, offset: number, frames: number): void {
-    this.kernels.compress(this.record, lanes, laneCount, this.#keyLane, offset, frames)
+  protected run({ lanes, stride, laneCount }: Lanes, offset: number, frames: number): void {
+    this.kernels.compress(this.record, lanes, stride, laneCount, this.#keyLane, offset, frames)
     this.report(0)
   }
 }

@@ -2,7 +2,7 @@ import { EFFECT_NAMES } from '../../src/mix/parameters/processing-parameters.ts'
 import effectBytes from '../kernels/effect.as.ts?wasm'
 import type { Control, Controls } from './controls.ts'
 import { Glides } from './glides.ts'
-import type { Insert, InsertHost } from './insert.ts'
+import type { Insert, InsertHost, Lanes } from './insert.ts'
 import { BLOCK_BYTES, BLOCK_FRAMES } from './timing.ts'
 
 export type EffectHost = InsertHost<Controls<'bus'>>
@@ -83,7 +83,7 @@ export abstract class Effect implements Insert {
     glides.aim(frames)
   }
 
-  process(lanes: number, laneCount: number, offset: number, frames: number): void {
+  process({ lanes, laneCount }: Lanes, offset: number, frames: number): void {
     const start = lanes + offset * 4
     this.#laneCount = this.ringing ? Math.max(laneCount, this.#laneCount) : laneCount
     const resting = this.ringing ? 0 : this.#parts!.kernels.firstSound(start, laneCount, frames)

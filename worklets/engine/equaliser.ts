@@ -3,7 +3,7 @@ import { HIGHEST_TUNING } from '../../src/mix/responses/eq-response.ts'
 import { NEPERS_PER_DB } from '../../src/mix/scales/decibels.ts'
 import filterKernels from '../kernels/filters.as.ts?wasm'
 import type { Control } from './controls.ts'
-import type { InsertHost } from './insert.ts'
+import type { InsertHost, Lanes } from './insert.ts'
 import { RampedInsert } from './ramped-insert.ts'
 
 /** See kernels/filters.as.ts. */
@@ -15,6 +15,7 @@ interface FilterKernels {
     fourth: number,
     scratch: number,
     lanes: number,
+    stride: number,
     laneCount: number,
     frames: number,
   ): number
@@ -124,7 +125,7 @@ export class Equaliser extends RampedInsert {
     }
   }
 
-  protected run(lanes: number, laneCount: number, offset: number, frames: number): void {
+  protected run({ lanes, stride, laneCount }: Lanes, offset: number, frames: number): void {
     for (let stage = 0; laneCount < this.#laneCount && stage < STAGES; stage++) this.#clear(stage, laneCount)
     this.#laneCount = laneCount
     const queue = this.#queue
@@ -138,6 +139,7 @@ export class Equaliser extends RampedInsert {
         queue[at + 3]!,
         this.#scratch,
         start,
+        stride,
         laneCount,
         frames,
       )

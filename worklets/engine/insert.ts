@@ -19,6 +19,14 @@ export interface InsertHost<Controls = ControlsFor<typeof PROCESSING>> {
   readonly reductionsDb: Float64Array
 }
 
+export interface Lanes {
+  /** The first one's address at the start of the block. */
+  readonly lanes: number
+  /** Bytes from one to the next. On a bus, that is always a block. */
+  readonly stride: number
+  readonly laneCount: number
+}
+
 /** A stage before a strip's fader. It reads its own controls. */
 export interface Insert {
   /** False while it is neutral and has come to rest: it is skipped. Only `update` can make it true again. */
@@ -29,7 +37,7 @@ export interface Insert {
   update(rampFrames: number): void
   /** Automation has moved the controls to where they stand at the end of the next `process`. */
   glide(frames: number): void
-  /** In place. `lanes` is the first lane's address at the start of the block; the rest lie a block apart. */
-  process(lanes: number, laneCount: number, offset: number, frames: number): void
+  /** In place. */
+  process(input: Lanes, offset: number, frames: number): void
   dispose(): void
 }

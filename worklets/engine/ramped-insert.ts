@@ -1,5 +1,5 @@
 import type { Control } from './controls.ts'
-import type { Insert } from './insert.ts'
+import type { Insert, Lanes } from './insert.ts'
 
 /**
  * An insert whose controls come down to a few settings, each of which may be moved in a straight line. They
@@ -42,7 +42,7 @@ export abstract class RampedInsert implements Insert {
   /** Tells the kernel to go from `now` to `next` over some frames. */
   protected abstract prepare(frames: number): void
 
-  protected abstract run(lanes: number, laneCount: number, offset: number, frames: number): void
+  protected abstract run(input: Lanes, offset: number, frames: number): void
 
   /** Drops what it remembers of the signal. */
   protected abstract forget(): void
@@ -64,17 +64,17 @@ export abstract class RampedInsert implements Insert {
     if (this.#read()) this.#moving = true
   }
 
-  process(lanes: number, laneCount: number, offset: number, frames: number): void {
+  process(input: Lanes, offset: number, frames: number): void {
     let done = 0
     while (this.#moving && done < frames) {
       const piece = Math.min(frames - done, this.#rampFrames || frames)
       this.#advance(piece, frames - done)
       this.prepare(piece)
-      this.run(lanes, laneCount, offset + done, piece)
+      this.run(input, offset + done, piece)
       this.now.set(this.next)
       done += piece
     }
-    if (done === 0) this.run(lanes, laneCount, offset, frames)
+    if (done === 0) this.run(input, offset, frames)
     else if (this.#rampFrames === 0) this.#settle()
   }
 

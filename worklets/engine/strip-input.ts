@@ -2,8 +2,8 @@ import type { Heap } from './heap.ts'
 import { BLOCK_BYTES, type Span } from './timing.ts'
 
 /**
- * Where a channel's play handles put their sound. A lone handle lends its samples where they lie; they are
- * copied only when something has to be added to them or done to them.
+ * Where a channel's play handles put their sound. A lone clip lends its samples where they lie in the packet,
+ * which is played only once, so inserts may work on them there. They are copied only to be added to or faded.
  */
 export class StripInput {
   /** The first lane's address at the start of the block; 0 while silent. */

@@ -23,7 +23,6 @@ const HOLD_LEFT = 104
 const LOWEST = 112
 const SCRATCH = 128
 
-const LANE_BYTES = 512
 const DB_PER_OCTAVE: f32 = 6.0205999
 /** An open gate is held open by a level 3 dB under its threshold. */
 const HYSTERESIS = 0.70794578
@@ -66,23 +65,30 @@ function exp2(x: v128): v128 {
 }
 
 /** The highest magnitude among the lanes at each frame, and no less than −200 dB. */
-function detect(scratch: usize, lanes: usize, laneCount: i32, offset: i32, frames: i32): void {
-  const end = lanes + <usize>(laneCount * LANE_BYTES)
+function detect(scratch: usize, lanes: usize, stride: i32, laneCount: i32, offset: i32, frames: i32): void {
+  const end = lanes + <usize>(laneCount * stride)
   const quietest = f32x4.splat(1e-10)
   for (let at = <usize>((offset & ~3) << 2); at < <usize>((offset + frames) << 2); at += 16) {
     let level = quietest
-    for (let lane = lanes; lane < end; lane += LANE_BYTES)
+    for (let lane = lanes; lane < end; lane += stride)
       level = f32x4.pmax(level, f32x4.abs(v128.load(lane + at)))
     v128.store(scratch + at, level)
   }
 }
 
-function applyGains(scratch: usize, lanes: usize, laneCount: i32, offset: i32, frames: i32): void {
+function applyGains(
+  scratch: usize,
+  lanes: usize,
+  stride: i32,
+  laneCount: i32,
+  offset: i32,
+  frames: i32,
+): void {
   const first = <usize>((offset & ~3) << 2)
   const end = <usize>((offset + frames) << 2)
   for (let at = first; at < <usize>(offset << 2); at += 4) store<f32>(scratch + at, 1)
   for (let at = end; at & 15; at += 4) store<f32>(scratch + at, 1)
-  for (let lane = lanes; lane < lanes + <usize>(laneCount * LANE_BYTES); lane += LANE_BYTES) {
+  for (let lane = lanes; lane < lanes + <usize>(laneCount * stride); lane += stride) {
     for (let at = first; at < end; at += 16)
       v128.store(lane + at, f32x4.mul(v128.load(lane + at), v128.load(scratch + at)))
   }
@@ -142,12 +148,13 @@ function smooth(record: usize, offset: i32, frames: i32): f64 {
 export function compress(
   record: usize,
   lanes: usize,
+  stride: i32,
   laneCount: i32,
   key: usize,
   offset: i32,
   frames: i32,
 ): void {
-  detect(record + SCRATCH, key ? key : lanes, key ? 1 : laneCount, offset, frames)
+  detect(record + SCRATCH, key ? key : lanes, stride, key ? 1 : laneCount, offset, frames)
   followCurve(record, offset, frames)
   const mostDb = <f32>smooth(record, offset, frames)
   const amount = setting(record + AMOUNT)
@@ -162,13 +169,20 @@ export function compress(
     const share = multiplyAdd(amountStep, time, amount)
     v128.store(record + at, multiplyAdd(gain, share, f32x4.sub(one, share)), SCRATCH)
   }
-  applyGains(record + SCRATCH, lanes, laneCount, offset, frames)
+  applyGains(record + SCRATCH, lanes, stride, laneCount, offset, frames)
   const lowest = multiplyAdd(exp2(f32x4.splat(-mostDb / DB_PER_OCTAVE)), amount, f32x4.sub(one, amount))
   store<f64>(record, f32x4.extract_lane(lowest, 0), LOWEST)
 }
 
-export function gate(record: usize, lanes: usize, laneCount: i32, offset: i32, frames: i32): void {
-  detect(record + SCRATCH, lanes, laneCount, offset, frames)
+export function gate(
+  record: usize,
+  lanes: usize,
+  stride: i32,
+  laneCount: i32,
+  offset: i32,
+  frames: i32,
+): void {
+  detect(record + SCRATCH, lanes, stride, laneCount, offset, frames)
   const attack = load<f64>(record, ATTACK)
   const release = load<f64>(record, RELEASE)
   const hold = <i32>load<f64>(record, HOLD)
@@ -193,5 +207,5 @@ export function gate(record: usize, lanes: usize, laneCount: i32, offset: i32, f
   store<f64>(record, openness < 1e-7 ? 0 : openness, OPENNESS)
   store<f64>(record, holdLeft, HOLD_LEFT)
   store<f64>(record, lowest, LOWEST)
-  if (lowest < 1) applyGains(record + SCRATCH, lanes, laneCount, offset, frames)
+  if (lowest < 1) applyGains(record + SCRATCH, lanes, stride, laneCount, offset, frames)
 }

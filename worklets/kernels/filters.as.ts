@@ -14,7 +14,6 @@ const HIGH = 32
 const CHANGE = 4
 const STATE = 40
 
-const LANE_BYTES = 512
 const STAGGER = 3
 
 /** −240 dB. A state is let go here, long before it is denormal and slow. */
@@ -66,12 +65,13 @@ function filterPair(
   d: usize,
   scratch: usize,
   lanes: usize,
+  stride: i32,
   lane: i32,
   other: i32,
   frames: i32,
 ): bool {
-  const left = lanes + <usize>(lane * LANE_BYTES)
-  const right = lanes + <usize>(other * LANE_BYTES)
+  const left = lanes + <usize>(lane * stride)
+  const right = lanes + <usize>(other * stride)
   const leftState = <usize>(STATE + 8 * lane)
   const rightState = <usize>(STATE + 8 * other)
   const one = f32x4.splat(1)
@@ -173,12 +173,14 @@ export function filter(
   d: usize,
   scratch: usize,
   lanes: usize,
+  stride: i32,
   laneCount: i32,
   frames: i32,
 ): bool {
   let ringing = false
   for (let lane = 0; lane < laneCount; lane += 2) {
-    if (filterPair(a, b, c, d, scratch, lanes, lane, min(lane + 1, laneCount - 1), frames)) ringing = true
+    if (filterPair(a, b, c, d, scratch, lanes, stride, lane, min(lane + 1, laneCount - 1), frames))
+      ringing = true
   }
   return ringing
 }

@@ -28,6 +28,15 @@ function addRamped(source: usize, target: usize, frames: i32, gain: f32, step: f
   let firstPeak = f32x4.splat(0)
   let secondPeak = firstPeak
   const end = source + <usize>((frames & ~7) << 2)
+  const stillEnd = step === 0 ? end : 0
+  for (; source < stillEnd; source += 32, target += 32) {
+    const a = f32x4.mul(v128.load(source), gains)
+    const b = f32x4.mul(v128.load(source, 16), gains)
+    v128.store(target, f32x4.add(v128.load(target), a))
+    v128.store(target, f32x4.add(v128.load(target, 16), b), 16)
+    firstPeak = f32x4.pmax(firstPeak, f32x4.abs(a))
+    secondPeak = f32x4.pmax(secondPeak, f32x4.abs(b))
+  }
   for (; source < end; source += 32, target += 32) {
     const a = f32x4.mul(v128.load(source), f32x4.add(gains, f32x4.mul(steps, first)))
     const b = f32x4.mul(v128.load(source, 16), f32x4.add(gains, f32x4.mul(steps, second)))
