@@ -89,6 +89,8 @@ test.each([
   ).toBeLessThan(1e-6)
 })
 
+const bytesOf = (samples) => new Uint8Array(samples.slice().buffer)
+
 test('the length is the rounded ratio, and neither blocks nor other channels change a sample', () => {
   const sizes = fc.array(fc.integer({ min: 1, max: 6000 }), { minLength: 1, maxLength: 4 })
   const length = fc.oneof(fc.nat(5), fc.nat(12_000))
@@ -97,7 +99,9 @@ test('the length is the rounded ratio, and neither blocks nor other channels cha
     const together = resample(planes, from, to, blockSizes)
     expect(together[0].length).toBe(Math.round((frames * to) / from))
     for (const channel of [1, 2])
-      expect(distance(together[channel], resample([planes[channel]], from, to)[0])).toBe(0)
+      expect(
+        Buffer.compare(bytesOf(together[channel]), bytesOf(resample([planes[channel]], from, to)[0])),
+      ).toBe(0)
   })
   fc.assert(property, { seed: 1, numRuns: 40 })
 })
