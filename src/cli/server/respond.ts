@@ -3,6 +3,7 @@ import { stat } from 'node:fs/promises'
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { extname } from 'node:path'
 import { pipeline } from 'node:stream/promises'
+import type { ByteRange } from '../../media/byte-source.ts'
 import type { Peer } from './peers.ts'
 import type { Site, Text } from './site.ts'
 
@@ -30,6 +31,19 @@ function pathOf({ url = '' }: IncomingMessage): string {
   }
 }
 
+/** RFC 9110, section 14. Anything but one well-formed range of this version of the file is passed over. */
+function partAsked(
+  { method, headers }: IncomingMessage,
+  size: number,
+  modified: string,
+): ByteRange | undefined {
+  const [, first, last] = /^bytes=(\d*)-(\d*)$/i.exec(headers.range ?? '') ?? []
+  if (method !== 'GET' || !(first || last) || (headers['if-range'] ?? modified) !== modified) return undefined
+  if (!first) return { start: Math.max(0, size - Number(last)), end: size }
+  const end = last ? Number(last) + 1 : Infinity
+  return Number(first) < end ? { start: Number(first), end: Math.min(end, size) } : undefined
+}
+
 export async function respond(
   site: Site,
   peer: Peer,
@@ -54,11 +68,24 @@ export async function respond(
   if (!resource || !stats?.isFile()) return send({ status: 404, text: 'Not found.\n' })
 
   const { start = 0, size = stats.size } = resource
-  const type = TYPES[extname(resource.path)] ?? 'application/octet-stream'
-  response.writeHead(200, { ...HEADERS, 'content-type': type, 'content-length': size })
-  if (request.method === 'HEAD' || size === 0) response.end()
-  else
-    await pipeline(createReadStream(resource.path, { start, end: start + size - 1 }), response).catch(() =>
-      response.destroy(),
-    )
+  const modified = stats.mtime.toUTCString()
+  const part = partAsked(request, size, modified)
+  if (part && part.start >= part.end) {
+    response.setHeader('content-range', `bytes */${size}`)
+    return send({ status: 416, text: 'That range lies outside the file.\n' })
+  }
+  const { start: from, end: to } = part ?? { start: 0, end: size }
+  const type = TYPES[extname(resource.path)]
+  response.writeHead(part ? 206 : 200, {
+    ...HEADERS,
+    'content-type': type ?? 'application/octet-stream',
+    'content-length': to - from,
+    'accept-ranges': 'bytes',
+    // By the date, a page notices a stem that is bounced again between two of its ranges.
+    ...(!type && { 'cache-control': 'no-store', 'last-modified': modified }),
+    ...(part && { 'content-range': `bytes ${from}-${to - 1}/${size}` }),
+  })
+  if (request.method === 'HEAD' || size === 0) return void response.end()
+  const bytes = createReadStream(resource.path, { start: start + from, end: start + to - 1 })
+  await pipeline(bytes, response).catch(() => response.destroy())
 }
