@@ -171,6 +171,11 @@ export function sourcesOf(mix: Mix): string[] {
   return [...new Set(players.flatMap(filesOf))]
 }
 
+/** Pads are never exported. */
+export function withoutPads(mix: Mix): Mix {
+  return { ...mix, pads: EMPTY_MIX.pads }
+}
+
 /** The file has a key of its own for this one. */
 export const LAYOUT = 'master/layout'
 

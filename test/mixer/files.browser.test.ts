@@ -138,3 +138,12 @@ test.skipIf(!import.meta.env.VITE_SLOW_TESTS)(
     ])
   },
 )
+
+test('an export says nothing of a pad’s missing file, as pads are never exported', async () => {
+  const { mixer } = newMixer()
+  const pads = [{ id: 'horn', src: 'gone.wav', channel: 'a' }]
+  await mixer.load(mixOf(['a'], { pads }), { files: filesOf({ a: [steady(99, 0.5)] }) })
+  const warnings = []
+  await mixer.render({ onWarning: (text) => warnings.push(text) })
+  expect(warnings).toEqual([])
+})

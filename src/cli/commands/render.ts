@@ -5,6 +5,7 @@ import { BIT_DEPTHS, checkSettings, type ExportSettings } from '../../media/expo
 import { stemFileName, stemsOf } from '../../media/export/stems.ts'
 import { type ExportSummary, writeExport } from '../../media/export/write-export.ts'
 import { MIX_RATES } from '../../mix/limits.ts'
+import { withoutPads } from '../../mix/mix.ts'
 import { parseNumber } from '../../mix/scales/quantity.ts'
 import { LAYOUT_NAMES } from '../../mix/spatial/layouts.ts'
 import { oneOf, readArguments, SWITCH, TEXT, UsageError } from '../arguments.ts'
@@ -61,7 +62,7 @@ export async function render(args: readonly string[]): Promise<void> {
   const outputs = settings.stems ? stemsOf(mix).map((stem) => stemFileName(output, stem)) : [output]
   await refuseOverwriting(outputs, inputs.paths)
   const sampleRate = askedRate ?? (await rateOf(inputs))
-  const summary = await withSources(inputs, sampleRate, stop, (sources) =>
+  const summary = await withSources({ ...inputs, mix: withoutPads(mix) }, sampleRate, stop, (sources) =>
     writeWhole(outputs, (append) => {
       const write = (bytes: Uint8Array, progress: number, file: number): Promise<void> => {
         stop.throwIfAborted()

@@ -5,7 +5,7 @@ import { stemsOf } from '../../media/export/stems.ts'
 import type { ExportSummary } from '../../media/export/write-export.ts'
 import type { MediaLibrary } from '../../media/media-library.ts'
 import { isStorageFull } from '../../media/store/storage-failure.ts'
-import { type Mix, sourcesOf } from '../../mix/mix.ts'
+import { type Mix, sourcesOf, withoutPads } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
 import type { Imported } from '../audio-pool.ts'
 import type { BrowserSession } from '../browser-session.ts'
@@ -41,7 +41,7 @@ export async function runExport(
     signal,
     onProgress,
   }
-  const missing = sourcesOf(mix).filter((src) => !whole.has(src))
+  const missing = sourcesOf(withoutPads(mix)).filter((src) => !whole.has(src))
   const type = settings.stems ? 'application/zip' : FORMATS[settings.format!].mimeType
   const attempt = async (library: MediaLibrary | undefined): Promise<Exported> => {
     let sink: Sink | undefined

@@ -1,6 +1,6 @@
 import type { ExportSettings } from '../../media/export/export-settings.ts'
 import type { ExportSummary } from '../../media/export/write-export.ts'
-import { sourcesOf } from '../../mix/mix.ts'
+import { sourcesOf, withoutPads } from '../../mix/mix.ts'
 import type { BrowserSession } from '../browser-session.ts'
 
 /** What kind of file `render` makes, of which part of the mix, and where it goes. */
@@ -27,7 +27,7 @@ export async function exportMix(session: BrowserSession, options: RenderOptions)
   const { pool, sampleRate } = session
   const mix = session.mix.peek()
   const signal = AbortSignal.any([session.life, ...(options.signal ? [options.signal] : [])])
-  const files = pool.whole(sourcesOf(mix), signal)
+  const files = pool.whole(sourcesOf(withoutPads(mix)), signal)
   // The job may fail before it comes to wait for them.
   files.catch(() => {})
   return pool.holdFor(
