@@ -76,8 +76,8 @@ export class SavedMixes {
       const asked = this.#importer.idle
       this.#fromSrc = fresh
       const mixes = await autosave.database.mixes()
-      const likeness = await audioLikeness(fresh, await autosave.database.allAudio())
       const same = (each: SavedMix): boolean => each.source === fresh.source
+      const likeness = await this.#likenessTo(fresh, mixes.filter(same))
       const fitting = mixes.filter((each) => !same(each) || likeness(each) >= SAME_SONG_LIKENESS)
       const noted = this.#atStart?.source === fresh.source ? this.#atStart?.id : undefined
       const last = fresh.source && (fitting.find(({ id }) => id === noted) ?? fitting.find(same))
@@ -202,12 +202,18 @@ export class SavedMixes {
   }
 
   async #twinOf(open: OpenMix): Promise<SavedMix | undefined> {
-    const { database } = this.autosave
     const text = JSON.stringify(writeMix(open.mix))
-    const likeness = await audioLikeness(open, await database.allAudio())
-    return (await database.mixes()).find(
-      (each) => each.source === open.source && likeness(each) === 1 && JSON.stringify(each.mix) === text,
+    const candidates = (await this.autosave.database.mixes()).filter(
+      (each) => each.source === open.source && JSON.stringify(each.mix) === text,
     )
+    const likeness = await this.#likenessTo(open, candidates)
+    return candidates.find((each) => likeness(each) === 1)
+  }
+
+  /** Only whole files can be compared, so it waits for downloads if there is anything to compare them with. */
+  async #likenessTo(open: OpenMix, candidates: readonly SavedMix[]): Promise<(saved: SavedMix) => number> {
+    if (candidates.length) await Promise.all([...open.audio.values()].map(({ arriving }) => arriving?.over))
+    return audioLikeness(open, await this.autosave.database.allAudio())
   }
 
   /** `fresh` has just been fetched, so its audio is the latest. */
@@ -252,7 +258,8 @@ export class SavedMixes {
     const { shelf } = this.autosave
     const { library } = this.#session
     const files = new Map<string, File>()
-    for (const [src, { file }] of lingering?.audio ?? []) files.set(src, new File([file], src))
+    for (const [src, { file, arriving }] of lingering?.audio ?? [])
+      if (!arriving) files.set(src, new File([file], src))
     await Promise.all(
       Object.entries(saved.audio).map(async ([src, key]) => {
         const kept = await shelf.read(key, src)
