@@ -50,11 +50,6 @@ export class AudioPool {
     return this.#entries
   }
 
-  /** Where each file that is not yet whole comes from. */
-  get arrivingUrls(): Map<string, URL> {
-    return new Map([...this.#entries].flatMap(([src, { arriving, url }]) => (arriving ? [[src, url!]] : [])))
-  }
-
   /** Whether files are being read that may have left the pool. */
   get held(): boolean {
     return this.#readers.size > 0

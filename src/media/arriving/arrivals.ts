@@ -1,14 +1,15 @@
 import { proxy, type Remote, wrap } from 'comlink'
 import { inspectBytes } from '../inspect/inspect.ts'
 import { type AudioFormat, frameBytes, type StoredAudio } from '../pcm-layout.ts'
+import { blobOfStream } from '../store/blob-of-stream.ts'
 import type { TempFolder } from '../store/temp-folder.ts'
 import type { MediaWorker } from '../workers/media.worker.ts'
 import { watchWorker } from '../workers/worker-life.ts'
 import type { Put, Read } from './decode-arriving.ts'
 import { Download } from './download.ts'
 import { EarlyAudio, type EarlySource } from './early-audio.ts'
+import { Host } from './host.ts'
 import { Spool } from './spool.ts'
-import { Turns } from './turns.ts'
 
 /** The whole file is decoded again when it is in, so until then no more is decoded than this beyond what is played. */
 const AHEAD_SECONDS = 4
@@ -23,7 +24,7 @@ interface Decoder {
 export class Arrivals {
   readonly #folder: TempFolder
   readonly #startWorker: () => Worker
-  readonly #turns = new Map<string, Turns>()
+  readonly #hosts = new Map<string, Host>()
   readonly #early = new Map<number, EarlyAudio>()
   /** One for all files, as each mostly waits. If it fails, they play once they are whole. */
   #decoder: Decoder | undefined
@@ -35,9 +36,13 @@ export class Arrivals {
   }
 
   download(url: URL, signal: AbortSignal): Download {
-    const turns = this.#turns.get(url.origin) ?? new Turns()
-    this.#turns.set(url.origin, turns)
-    return new Download(url, new Spool(this.#folder), turns, signal)
+    return new Download(url, new Spool(this.#folder), this.#hostOf(url), signal)
+  }
+
+  /** For a file that is of no use until it is whole, such as a mix. */
+  async fetchWhole(url: URL, signal: AbortSignal): Promise<Blob> {
+    const { body } = await this.#hostOf(url).request(url, { signal })
+    return body ? blobOfStream(body, 'The browser has no room for it.') : new Blob()
   }
 
   async probe(download: Download, signal: AbortSignal): Promise<AudioFormat> {
@@ -78,6 +83,11 @@ export class Arrivals {
   /** Undefined if the bytes have not come yet. */
   async read(earlyId: number, start: number, end: number): Promise<Uint8Array | undefined> {
     return this.#early.get(earlyId)?.read(start, end)
+  }
+
+  #hostOf({ origin }: URL): Host {
+    if (!this.#hosts.has(origin)) this.#hosts.set(origin, new Host())
+    return this.#hosts.get(origin)!
   }
 
   #decode(fileSize: number, read: Read, sampleRate: number, signal: AbortSignal): Promise<EarlySource> {

@@ -1,8 +1,8 @@
 import { signal } from '@preact/signals-core'
 import type { ByteSource } from '../byte-source.ts'
-import { rangeOf, request, sizeIn } from './request.ts'
+import { rangeOf, sizeIn, versionIn } from './headers.ts'
+import { type Host, Stall } from './host.ts'
 import type { Spool } from './spool.ts'
-import type { Turns } from './turns.ts'
 
 /** Stands for the size of a file whose server does not tell it. */
 export const UNKNOWN_SIZE = 2 ** 32 - 1
@@ -28,7 +28,7 @@ export class Download {
   /** The file, or what came of it if it is `broken`. The browser keeps it on disk when it is large. */
   readonly whole: Promise<Blob>
   broken = false
-  readonly #turns: Turns
+  readonly #host: Host
   readonly #closing = new AbortController()
   readonly #signal: AbortSignal
   #size: number | undefined
@@ -37,10 +37,10 @@ export class Download {
   #wantedEnd = 0
   #wake = (): void => {}
 
-  constructor(url: URL, spool: Spool, turns: Turns, stop: AbortSignal) {
+  constructor(url: URL, spool: Spool, host: Host, stop: AbortSignal) {
     this.url = url
     this.spool = spool
-    this.#turns = turns
+    this.#host = host
     this.#signal = AbortSignal.any([stop, this.#closing.signal])
     const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>()
     const sink = writable.getWriter()
@@ -78,7 +78,7 @@ export class Download {
     if (this.#ranged && !this.spool.ended && start > this.#received + MIN_TURN_BYTES) {
       // The cache would make it queue behind the other request for this URL.
       const init = { signal: this.#signal, headers: rangeOf(start, end), cache: 'no-store' } as const
-      const response = await request(this.url, init)
+      const response = await this.#host.request(this.url, init)
       if (response.status === 206) return new Uint8Array(await response.arrayBuffer())
       await response.body?.cancel()
     }
@@ -106,9 +106,9 @@ export class Download {
     const signal = this.#signal
     const headers = url.protocol.startsWith('http') ? rangeOf(0, FIRST_BYTES) : {}
     // An empty file has no range, and an older browser asks another origin's leave to send one.
-    const first = await request(url, { signal, headers }).catch((error: Error) => {
-      if (typeof error.cause === 'number' && error.cause !== 416) throw error
-      return request(url, { signal })
+    const first = await this.#host.request(url, { signal, headers }).catch((error: Error) => {
+      if (error instanceof Stall || (typeof error.cause === 'number' && error.cause !== 416)) throw error
+      return this.#host.request(url, { signal })
     })
     this.#size = sizeIn(first)
     this.#ranged = first.status === 206
@@ -120,7 +120,7 @@ export class Download {
         // It starts a byte back, so that it is never beyond the end of a file of unknown size.
         const start = this.#received - 1
         end = Math.min(this.#received + bytes, this.#size ?? Infinity)
-        const next = await request(url, { signal, headers: rangeOf(start, end) })
+        const next = await this.#host.request(url, { signal, headers: rangeOf(start, end) })
         if (versionIn(next) !== versionIn(first)) throw new Error('The file has changed.')
         this.#ranged = next.status === 206
         await this.#take(next, this.#ranged ? start : 0, sink)
@@ -137,7 +137,9 @@ export class Download {
   }
 
   async #askSize(): Promise<void> {
-    const head = await request(this.url, { signal: this.#signal, method: 'HEAD' }).catch(() => undefined)
+    const head = await this.#host
+      .request(this.url, { signal: this.#signal, method: 'HEAD' })
+      .catch(() => undefined)
     this.#size ??= head && sizeIn(head)
   }
 
@@ -147,7 +149,7 @@ export class Download {
     let leave = (): void => {}
     await new Promise<void>((resolve) => {
       this.#wake = resolve
-      leave = this.#turns.join(() => {
+      leave = this.#host.turns.join(() => {
         hasPlace = true
         resolve()
       })
@@ -168,9 +170,7 @@ export class Download {
   async #take({ body }: Response, start: number, sink: Sink): Promise<void> {
     const reader = body?.getReader()
     for (let at = start; reader; ) {
-      const { value } = await reader.read().catch((cause) => {
-        throw new Error('Its download broke off.', { cause })
-      })
+      const { value } = await reader.read()
       if (!value) return
       const fresh = value.subarray(this.#received - at)
       at += value.length
@@ -181,9 +181,4 @@ export class Download {
       await sink.write(fresh)
     }
   }
-}
-
-/** Not the ETag, which can differ between the machines behind one host. */
-function versionIn({ headers }: Response): string | null {
-  return headers.get('last-modified')
 }

@@ -1,16 +1,14 @@
 import { signal } from '@preact/signals-core'
-import { fetchWhole } from '../../media/arriving/request.ts'
-import { arrivalOf } from '../../media/intake/arrival.ts'
-import { type Gathered, gather, isAudio } from '../../media/intake/gather.ts'
+import { type Gathered, isAudio } from '../../media/intake/gather.ts'
 import { type MixFile, readMix } from '../../mix/file/mix-file.ts'
 import { fileNameOf, sourceUrl } from '../../mix/naming.ts'
 import type { BrowserSession } from '../browser-session.ts'
-import { reasonOf } from '../problems.ts'
 import { addFound, placedByStamps, shownName } from './add-found.ts'
+import { Eras } from './eras.ts'
 import { ImportBatch, type ImportJob, type ImportRequest } from './import-batch.ts'
 import { type ImportResult, landSources, type Placer, placeEach, relinkTo } from './landing.ts'
-import { landMix, type MixToOpen, mixAmong, requestsFor, urlRequest } from './open-mix.ts'
-import { type AudioInput, BLOBS, pageUrl, pathOf, survey } from './survey.ts'
+import { landMix, locateMix, type MixToOpen, requestsFor, urlRequest } from './open-mix.ts'
+import { type AudioInput, pageUrl, pathOf, survey } from './survey.ts'
 
 export type { AudioInput, ImportResult, Placer }
 
@@ -36,8 +34,7 @@ export class Importer {
   /** The channels that were added last, if their time stamps would place them otherwise. */
   readonly stamped = signal<readonly string[]>([])
   readonly #session: BrowserSession
-  /** Ends the imports that belong to a mix that is being replaced. */
-  #era = new AbortController()
+  readonly #eras = new Eras()
   /** Imports run side by side, but land in the order in which they were asked for. */
   #lastLanding: Promise<unknown> = Promise.resolve()
 
@@ -56,7 +53,8 @@ export class Importer {
     signal?: AbortSignal,
     place?: Placer | 'stamps',
   ): Promise<ImportResult> {
-    const list = typeof inputs === 'string' || inputs instanceof Blob ? [inputs] : [...inputs]
+    const isOne = typeof inputs === 'string' || inputs instanceof Blob || inputs instanceof URL
+    const list = isOne ? [inputs] : [...inputs]
     if (typeof place !== 'function') return this.receive(list, { signal, stamps: place === 'stamps' })
     const stop = this.#until(signal)
     const earlier = this.#lastLanding
@@ -123,39 +121,14 @@ export class Importer {
   ): Promise<ImportResult> {
     const isLink = typeof input === 'string' || input instanceof URL
     const source = isLink ? pageUrl(input) : input instanceof Blob ? input : readMix(input)
-    const urls = this.#session.pool.arrivingUrls
-    const stop = this.#beginEra(options.signal)
-    const given = options.files && [...options.files]
-    const look = (files: readonly Blob[]): Promise<Gathered<Blob>> =>
-      gather(
-        BLOBS,
-        files.map((file) => arrivalOf(BLOBS, file, pathOf(file))),
-        stop,
-      )
-    const fetchMix = (url: URL): Promise<Blob> =>
-      fetchWhole(url, stop).catch((cause) => {
-        stop.throwIfAborted()
-        throw new Error(`The mix at ${url} did not load. ${reasonOf(cause)}`, { cause })
-      })
-    const locate = async (): Promise<MixToOpen> => {
-      const audio = given && (await look(given))
-      if (!(source instanceof URL || source instanceof Blob))
-        return { mix: source, ...audio, urls, baseUrl: options.baseUrl }
-      const found = await look([source instanceof URL ? await fetchMix(source) : source])
-      const opened = await mixAmong(found)
-      const bundled = found.files[0]!.role === 'zip'
-      return {
-        ...opened,
-        files: bundled ? [...found.files, ...(audio?.files ?? [])] : audio?.files,
-        baseUrl: options.baseUrl ?? (source instanceof URL && !bundled ? source : undefined),
-      }
-    }
-    return this.#inTurn(locate().then((opened) => this.#open(opened, stop)))
+    const { baseUrl, signal } = options
+    const files = options.files && [...options.files]
+    return this.#replace(signal, (stop) => locateMix(this.#session, source, { files, baseUrl }, stop))
   }
 
   /** `load`, for a mix that has been read already. */
   open(opened: MixToOpen): Promise<ImportResult> {
-    return this.#inTurn(this.#open(opened, this.#beginEra(undefined)))
+    return this.#replace(undefined, async () => opened)
   }
 
   /** Lists jobs until their work is over. */
@@ -173,19 +146,30 @@ export class Importer {
     this.jobs.value = this.jobs.peek().filter((job) => !over.has(job))
   }
 
-  #beginEra(signal: AbortSignal | undefined): AbortSignal {
-    this.#era.abort(new DOMException('Another mix was loaded.', 'AbortError'))
-    this.#era = new AbortController()
-    this.stamped.value = []
-    return this.#until(signal)
+  #replace(
+    signal: AbortSignal | undefined,
+    locate: (stop: AbortSignal) => Promise<MixToOpen>,
+  ): Promise<ImportResult> {
+    const session = this.#session
+    const loading = this.#eras.begin()
+    const stop = AbortSignal.any([this.#until(signal), loading.signal])
+    const landing = locate(stop).then((opened) => {
+      stop.throwIfAborted()
+      const requests = requestsFor(session, opened)
+      loading.supplant()
+      this.stamped.value = []
+      return this.#withBatch(requests, stop, (batch) => landMix(session, opened, requests, batch, stop))
+    })
+    return this.#inTurn(landing.finally(loading.settle))
   }
 
   #until(signal: AbortSignal | undefined): AbortSignal {
-    return AbortSignal.any([this.#session.life, this.#era.signal, ...(signal ? [signal] : [])])
+    return AbortSignal.any([this.#session.life, this.#eras.signal, ...(signal ? [signal] : [])])
   }
 
   #inTurn(landing: Promise<ImportResult>): Promise<ImportResult> {
-    this.#lastLanding = landing.catch(() => {})
+    const earlier = this.#lastLanding
+    this.#lastLanding = landing.catch(() => earlier)
     return landing
   }
 
@@ -224,10 +208,5 @@ export class Importer {
       if (placedByStamps(session, mix, result.added) !== mix) this.stamped.value = result.added
       return result
     })
-  }
-
-  #open(opened: MixToOpen, stop: AbortSignal): Promise<ImportResult> {
-    const requests = requestsFor(this.#session, opened)
-    return this.#withBatch(requests, stop, (batch) => landMix(this.#session, opened, requests, batch, stop))
   }
 }

@@ -1,6 +1,6 @@
-import type { Arrival } from '../../media/intake/arrival.ts'
+import { type Arrival, arrivalOf } from '../../media/intake/arrival.ts'
 import { readWhole } from '../../media/intake/file-role.ts'
-import { folderOf, foremostMixes, type Gathered } from '../../media/intake/gather.ts'
+import { folderOf, foremostMixes, type Gathered, gather } from '../../media/intake/gather.ts'
 import { sourceFaults } from '../../mix/edits/relink.ts'
 import { keyWarnings } from '../../mix/file/misspelt-keys.ts'
 import { parseMixBytes } from '../../mix/file/mix-file.ts'
@@ -9,10 +9,10 @@ import { type Mix, sourcesOf } from '../../mix/mix.ts'
 import { fileNameOf, isUrl, sourceUrl } from '../../mix/naming.ts'
 import { matchSources } from '../../mix/paths.ts'
 import type { BrowserSession } from '../browser-session.ts'
-import type { Problem } from '../problems.ts'
+import { type Problem, reasonOf } from '../problems.ts'
 import type { ImportBatch, ImportRequest } from './import-batch.ts'
 import type { ImportResult } from './landing.ts'
-import { BLOBS, pageUrl } from './survey.ts'
+import { BLOBS, pageUrl, pathOf } from './survey.ts'
 
 /** A mix, and where to look for its audio. With neither `files` nor `baseUrl`, it means what is open already. */
 export interface MixToOpen {
@@ -21,8 +21,6 @@ export interface MixToOpen {
   /** Where the mix file lies among the `files`. */
   readonly folder?: string
   readonly baseUrl?: URL | string
-  /** Of what is open already, the files that were still arriving. They are fetched afresh. */
-  readonly urls?: ReadonlyMap<string, URL>
   readonly failed?: readonly Problem[]
   readonly warnings?: readonly Problem[]
 }
@@ -48,6 +46,36 @@ export async function mixAmong({ files, failed }: Gathered<Blob>): Promise<MixTo
   }
 }
 
+/** Reads a mix from wherever it is, and looks into the `files` that came with it. */
+export async function locateMix(
+  { library }: BrowserSession,
+  source: Mix | Blob | URL,
+  { files, baseUrl }: { readonly files?: readonly Blob[]; readonly baseUrl?: URL | string },
+  stop: AbortSignal,
+): Promise<MixToOpen> {
+  const look = (blobs: readonly Blob[]): Promise<Gathered<Blob>> =>
+    gather(
+      BLOBS,
+      blobs.map((blob) => arrivalOf(BLOBS, blob, pathOf(blob))),
+      stop,
+    )
+  const fetchMix = (url: URL): Promise<Blob> =>
+    library.arrivals.fetchWhole(url, stop).catch((cause) => {
+      stop.throwIfAborted()
+      throw new Error(`The mix at ${url} did not load. ${reasonOf(cause)}`, { cause })
+    })
+  const audio = files && (await look(files))
+  if (!(source instanceof URL || source instanceof Blob)) return { mix: source, ...audio, baseUrl }
+  const found = await look([source instanceof URL ? await fetchMix(source) : source])
+  const opened = await mixAmong(found)
+  const bundled = found.files[0]!.role === 'zip'
+  return {
+    ...opened,
+    files: bundled ? [...found.files, ...(audio?.files ?? [])] : audio?.files,
+    baseUrl: baseUrl ?? (source instanceof URL && !bundled ? source : undefined),
+  }
+}
+
 export function urlRequest({ pads }: Mix, src: string, from: URL): SourceRequest {
   return { src, name: fileNameOf(src), from, whole: [...pads.values()].some((pad) => pad.src === src) }
 }
@@ -55,7 +83,7 @@ export function urlRequest({ pads }: Mix, src: string, from: URL): SourceRequest
 /** A source that is nowhere gets no request. */
 export function requestsFor(
   session: BrowserSession,
-  { mix, files, folder, baseUrl, urls }: MixToOpen,
+  { mix, files, folder, baseUrl }: MixToOpen,
 ): SourceRequest[] {
   const sources = sourcesOf(mix)
   const given = matchSources(sources, files ?? [], folder)
@@ -64,8 +92,9 @@ export function requestsFor(
     const isOpen = baseUrl === undefined && !files
     const earlier = isOpen ? session.pool.get(src) : undefined
     if (given.has(src)) return [{ src, name, from: given.get(src)! }]
-    if (isOpen && urls?.has(src)) return [urlRequest(mix, src, urls.get(src)!)]
-    if (earlier && !earlier.arriving) return [{ src, name, from: earlier.file, earlier }]
+    // Its download ends with the mix that it belongs to.
+    if (earlier?.arriving) return [urlRequest(mix, src, earlier.url!)]
+    if (earlier) return [{ src, name, from: earlier.file, earlier }]
     return !files || isUrl(src) || baseUrl
       ? [urlRequest(mix, src, sourceUrl(src, pageUrl(baseUrl ?? '')))]
       : []

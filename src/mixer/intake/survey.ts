@@ -5,6 +5,7 @@ import { identifyHead } from '../../media/inspect/file-kind.ts'
 import { type Arrival, arrivalOf, HEAD_BYTES, type Holder } from '../../media/intake/arrival.ts'
 import { type Gathered, type Given, gather, isAudio } from '../../media/intake/gather.ts'
 import type { MediaLibrary } from '../../media/media-library.ts'
+import { blobOfStream } from '../../media/store/blob-of-stream.ts'
 import { fileNameOf } from '../../mix/naming.ts'
 import { reasonOf } from '../problems.ts'
 import type { ImportJob } from './import-batch.ts'
@@ -12,29 +13,10 @@ import type { ImportJob } from './import-batch.ts'
 /** A file, or its URL. */
 export type AudioInput = Blob | URL | string
 
-/** A Response pages a large Blob out to disk, but reports any failure of its stream as one of the network. */
-function keep(stream: ReadableStream<Uint8Array>): Promise<Blob> {
-  const reader = stream.getReader()
-  let failure: unknown
-  const watched = new ReadableStream({
-    async pull(out): Promise<void> {
-      const { value } = await reader.read().catch((error) => {
-        failure = error
-        throw error
-      })
-      if (value) out.enqueue(value)
-      else out.close()
-    },
-  })
-  return new Response(watched).blob().catch((cause) => {
-    throw failure ?? new Error('The browser has no room to unpack it. Unpack the zip first.', { cause })
-  })
-}
-
 export const BLOBS: Holder<Blob> = {
   bytesOf: blobSource,
   slice: (blob, start, end) => blob.slice(start, end),
-  keep,
+  keep: (stream) => blobOfStream(stream, 'The browser has no room to unpack it. Unpack the zip first.'),
 }
 
 export function pageUrl(url: URL | string): URL {

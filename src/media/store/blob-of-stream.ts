@@ -1,0 +1,18 @@
+/** A Response pages a large Blob out to disk, but reports any failure of its stream as one of the network. */
+export function blobOfStream(stream: ReadableStream<Uint8Array>, noRoom: string): Promise<Blob> {
+  const reader = stream.getReader()
+  let failure: unknown
+  const watched = new ReadableStream({
+    async pull(out): Promise<void> {
+      const { value } = await reader.read().catch((error) => {
+        failure = error
+        throw error
+      })
+      if (value) out.enqueue(value)
+      else out.close()
+    },
+  })
+  return new Response(watched).blob().catch((cause) => {
+    throw failure ?? new Error(noRoom, { cause })
+  })
+}
