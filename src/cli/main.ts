@@ -9,7 +9,7 @@ const USAGE = `Usage:
       Mixes to a .wav, .flac, .mp3 or .opus file, with the same samples as the browser gives.
   gangway measure FILE [--json]
       Prints a file's loudness, loudness range, true peak, and each channel's peak and RMS.
-  gangway run MIX --broker URL [--prefix P] [-o OUT.wav | -o -] [--bits 16|24|32f]
+  gangway run MIX | FILES… --broker URL [--prefix P] [-o OUT.wav | -o -] [--bits 16|24|32f] [--stamps]
       Plays in real time with no screen, driven by MQTT, to a file or as raw float to standard output.
 
 MIX is a mix file or a .gangway bundle. FILES are audio files, folders or zips; --stamps places them by their

@@ -3,8 +3,8 @@ import { parseAddress } from '../mix/parameters/address.ts'
 import { hasWildcard, matcher } from '../mix/parameters/pattern.ts'
 
 /**
- * Told of each change. `origin` says what caused it: `api`, `console`, `panel`, `undo`, `load`, `automation` or
- * `transport`.
+ * Told of each change. `origin` says what caused it: `api`, `console`, `panel`, `mqtt`, `midi`, `scene`, `undo`,
+ * `load`, `automation` or `transport`.
  */
 export type Listener = (address: string, value: Value, origin: string) => void
 

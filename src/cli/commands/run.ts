@@ -23,7 +23,8 @@ function narrate(session: Session, link: MqttLink): void {
     console.error(text)
   })
   session.problems.list.subscribe((problems) => {
-    for (const { name, reason } of problems) console.error(`${name}: ${reason}`)
+    const newest = problems.at(-1)
+    if (newest) console.error(`${newest.name}: ${newest.reason}`)
   })
 }
 
