@@ -21,15 +21,17 @@ export function TickScale({
     return () => observer.disconnect()
   }, [])
   const labelled = legible(ticks, (fontSizePx * LINE_HEIGHT) / heightPx)
+  const downward = ticks.toSorted((a, b) => b.position - a.position)
+  const rows = downward.map(({ position }, index) => percent((downward[index - 1]?.position ?? 1) - position))
   return (
-    <div ref={element} class="gw-scale" aria-hidden="true" style={{ fontSize: `${fontSizePx}px` }}>
-      {ticks.map((tick) => (
-        <div
-          key={tick.position}
-          class="gw-tick"
-          data-reference={tick.reference || undefined}
-          style={{ bottom: percent(tick.position) }}
-        >
+    <div
+      ref={element}
+      class="gw-scale"
+      aria-hidden="true"
+      style={{ fontSize: `${fontSizePx}px`, gridTemplateRows: rows.join(' ') }}
+    >
+      {downward.map((tick) => (
+        <div key={tick.position} class="gw-tick" data-reference={tick.reference || undefined}>
           {labelled.has(tick) && <span>{tick.text}</span>}
         </div>
       ))}
