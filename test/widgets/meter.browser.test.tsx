@@ -142,3 +142,19 @@ test('it stays sharp when the pixel ratio changes under it', async () => {
   await setPixelRatio(2)
   await expect.poll(() => canvas.width).toBe(60)
 })
+
+test('a peak from long ago, while it was out of sight, lights the clip lamp but no bar', async () => {
+  const { feed, find, set, column } = await meter(-100)
+  set('left', -5000)
+  async function readsWhileAPeakIsHeld() {
+    const before = feed.reads
+    await new Promise((resolve) => setTimeout(resolve, 1600))
+    return feed.reads - before
+  }
+  for (let count = 0; count < 3; count++) await frame()
+  await expect.poll(readsWhileAPeakIsHeld, { timeout: 20_000 }).toBe(0)
+  feed.once = 2
+  set('left', 0)
+  await expect.poll(() => find('button')).not.toBeNull()
+  expect(column(0)).toEqual(column(1))
+})

@@ -1,7 +1,7 @@
 import { gainToDb } from '../../mix/scales/decibels.ts'
 
 const FALL_DB_PER_MS = 20 / 1000
-const PEAK_HOLD_MS = 1500
+export const PEAK_HOLD_MS = 1500
 /** A wild sample would otherwise pin the bar for as long as it takes to fall from there. */
 const CEILING_DB = 24
 

@@ -1,7 +1,7 @@
 import { OFF_DB } from '../../mix/scales/decibels.ts'
 import { formatSigned } from '../../mix/scales/quantity.ts'
 import { clamp } from '../../mix/scales/scale.ts'
-import type { Ballistics } from './ballistics.ts'
+import { type Ballistics, PEAK_HOLD_MS } from './ballistics.ts'
 import type { FrameLoop } from './frame-loop.tsx'
 import { type MeterLook, MeterPainter } from './meter-painter.ts'
 
@@ -42,6 +42,7 @@ export function runMeter(
   let ratio = 0
   let onScreen = false
   let spokenAtMs = 0
+  let readAtMs = performance.now()
 
   function paint(): void {
     if (!size || !onScreen) return
@@ -57,9 +58,15 @@ export function runMeter(
 
   function frame(timeMs: number): void {
     feed.read(peaks.fill(0))
+    // What gathered while it was out of sight may be minutes old. Of that, only a clip is still news.
+    const stale = timeMs - readAtMs > PEAK_HOLD_MS
+    readAtMs = timeMs
     for (let index = 0; index < bars.length; index++) {
-      bars[index]!.advance(peaks[index]!, timeMs)
-      if (peaks[index]! >= 1) feed.onClip()
+      bars[index]!.advance(stale ? 0 : peaks[index]!, timeMs)
+      if (peaks[index]! >= 1) {
+        bars[index]!.clipped = true
+        feed.onClip()
+      }
     }
     paint()
     if (timeMs - spokenAtMs < SPEAK_EVERY_MS) return
