@@ -67,7 +67,7 @@ export function usePlane(labels: readonly string[]): Plane {
 
   const sidePx = Math.min(size.width, size.height)
   const capRadiusPx = Math.round(
-    clamp(Math.min(sidePx * 0.05, (sidePx * 0.18) / Math.sqrt(labels.length)), 8, 24),
+    clamp(Math.min(sidePx * 0.05, (sidePx * 0.18) / Math.sqrt(labels.length || 1)), 8, 24),
   )
   const fontPx = clamp(Math.round(6.5 + capRadiusPx * 0.28), 9, 13)
   const widths = useMemo(() => {
