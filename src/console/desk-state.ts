@@ -22,11 +22,12 @@ function sameStructure(one: Mix, other: Mix): boolean {
 /** What the strips and the stage know beyond the mix itself, and their way to the session. */
 export class DeskState {
   readonly session: Session
-  /** These four change only when their own part of the mix does, so that a moving fader redraws nothing else. */
+  /** These five change only when their own part of the mix does, so that a moving fader redraws nothing else. */
   readonly channels: ReadonlySignal<ReadonlyMap<string, Channel>>
   readonly gangs: ReadonlySignal<ReadonlyMap<string, Gang>>
   readonly buses: ReadonlySignal<ReadonlyMap<string, Bus>>
   readonly knobs: ReadonlySignal<ReadonlyMap<string, SuperKnob>>
+  readonly automation: ReadonlySignal<Mix['automation']>
   /** False on a remote, which can set values but not rename, reorder or otherwise edit the mix. */
   readonly editable: boolean = true
   readonly preferences = new Preferences()
@@ -50,6 +51,7 @@ export class DeskState {
     this.gangs = computed(() => session.mix.value.gangs)
     this.buses = computed(() => session.mix.value.buses)
     this.knobs = computed(() => session.mix.value.knobs)
+    this.automation = computed(() => session.mix.value.automation)
     this.selection = new Selection(this.channels, this.buses)
     this.silenced = computed(() => this.#findSilenced())
     this.spatial = computed(() => {
@@ -58,6 +60,7 @@ export class DeskState {
         (id) => this.shows(`ch/${id}`) && this.read(`ch/${id}/spatial`),
       )
     })
+    session.life.addEventListener('abort', () => clearTimeout(this.#hintTimer))
     for (const pattern of ['+/+/mute', '+/+/solo', 'ch/+/spatial']) {
       session.subscriptions.add(pattern, () => {
         this.#switchChanges.value = this.#switchChanges.peek() + 1

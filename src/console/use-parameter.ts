@@ -21,8 +21,8 @@ export function useValues<T extends Value>(addresses: readonly string[]): T[] {
 
 /** The class that marks a control whose address has automation, or else nothing. */
 export function useAutomationMark(address: string): string {
-  const { mix } = useDesk().session
-  return useMemo(() => computed(() => mix.value.automation.has(address)), [mix, address]).value
+  const { automation } = useDesk()
+  return useMemo(() => computed(() => automation.value.has(address)), [automation, address]).value
     ? 'automated'
     : ''
 }

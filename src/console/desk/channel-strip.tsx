@@ -52,7 +52,7 @@ function LevelAndPan({ owner, name }: OwnerProps): JSX.Element {
   const pan = spatial ? clockwise(placing) : placing
   return (
     <>
-      <div class="readouts">
+      <div class="readouts" data-spatial={spatial || undefined}>
         <StripReadout {...level} stored={`${owner}/gain`} />
         <StripReadout {...pan} stored={placingAddress} />
       </div>

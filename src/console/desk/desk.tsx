@@ -1,4 +1,5 @@
 import type { JSX } from 'preact'
+import { useMemo } from 'preact/hooks'
 import { type Channel, nameOf } from '../../mix/mix.ts'
 import { useDesk } from '../desk-state.ts'
 import { useValues } from '../use-parameter.ts'
@@ -6,8 +7,6 @@ import { BusStrip } from './bus-strip.tsx'
 import { ChannelStrip } from './channel-strip.tsx'
 import { GangStrip } from './gang-strip.tsx'
 import { MasterStrip } from './master-strip.tsx'
-
-const SEND_KNOBS = 2
 
 export interface DeskProps {
   /** What a strip has to say before all else, if anything. */
@@ -22,7 +21,9 @@ export function Desk({ signFor }: DeskProps): JSX.Element {
   const planned = state.session.plan.value!.channels
   const buses = [...state.buses.value.values()].filter(({ id }) => state.shows(`bus/${id}`))
   const effects = useValues<string>(buses.map(({ id }) => `bus/${id}/effect`))
-  const returns = buses.filter((_, index) => effects[index] !== 'none').slice(0, SEND_KNOBS)
+  const [first, second] = buses.filter((_, index) => effects[index] !== 'none')
+  // The same list each time, or every strip would be drawn again with the desk.
+  const returns = useMemo(() => [first, second].filter((bus) => bus !== undefined), [first, second])
   const members = new Map<string, Channel[]>([...gangs.keys()].map((id) => [id, []]))
   for (const { id, gang } of planned) if (gang) members.get(gang)!.push(channels.get(id)!)
 

@@ -27,17 +27,19 @@ export function LoudnessDisplay(): JSX.Element {
     ['dBTP', 'True peak', truePeak],
   ]
   return (
-    <dl class="loudness">
-      <div class="integrated" title="Integrated loudness">
-        <dt>LUFS</dt>
-        <dd>{integrated}</dd>
-      </div>
-      {rows.map(([term, title, value]) => (
-        <div key={term} title={title} data-over={(term === 'dBTP' && value.startsWith('+')) || undefined}>
-          <dt>{term}</dt>
-          <dd>{value}</dd>
+    <div class="loudness-box">
+      <dl class="loudness">
+        <div class="integrated" title="Integrated loudness">
+          <dt>LUFS</dt>
+          <dd>{integrated}</dd>
         </div>
-      ))}
-    </dl>
+        {rows.map(([term, title, value]) => (
+          <div key={term} title={title} data-over={(term === 'dBTP' && value.startsWith('+')) || undefined}>
+            <dt>{term}</dt>
+            <dd>{value}</dd>
+          </div>
+        ))}
+      </dl>
+    </div>
   )
 }
