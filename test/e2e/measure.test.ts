@@ -59,7 +59,7 @@ test.each([
   [['junk.wav', 'junk.wav'], 2, /one audio file/],
   [['junk.wav', '--loud'], 2, /--loud/],
   [['none.wav'], 1, /none\.wav: There is no such file/],
-  [['junk.wav', '--json'], 1, /junk\.wav: .*reads only/],
+  [['junk.wav', '--json'], 1, /junk\.wav: .*not in a known audio format\. WAV/],
 ])('measure %j exits with %i and says why', (args, status, message) => {
   const { folder } = scratch({ 'junk.wav': 'junk' })
   expect(runCli(['measure', ...args], { cwd: folder })).toEqual({

@@ -25,7 +25,7 @@ test('a browser killed amid edits and a copy comes back with the mix, its audio,
   await expect.poll(() => valueAt(page, 'transport/playing')).toBe(false)
   expect(await page.getByRole('alert').allTextContents()).toEqual([])
   await set(page, 'ch/slow/mute', true)
-  expect(await rendered(page, { to: 0.25 })).toEqual(SONG)
+  expect(await rendered(page, { range: { to: 0.25 } })).toEqual(SONG)
   const sizes = await fileSizes(page)
 
   // The stream of edits never pauses, so waiting for a lull would save none of it.
@@ -46,7 +46,7 @@ test('a browser killed amid edits and a copy comes back with the mix, its audio,
   expect((await savedMix(page)).channels.map(({ id }) => id).sort()).toEqual(['slow', 'song', 'stem-1'])
   expect(await valueAt(page, 'ch/slow/gain')).toBeLessThanOrEqual(gain)
   await page.getByRole('alert').getByText('stem-1.wav').first().waitFor()
-  expect(await rendered(page, { to: 0.25 })).toEqual(SONG)
+  expect(await rendered(page, { range: { to: 0.25 } })).toEqual(SONG)
   await expect.poll(() => fileSizes(page)).toEqual(sizes)
   await saved(page)
   expect(await page.evaluate(leaving)).toBe(false)
@@ -99,7 +99,9 @@ test('takes are kept: a finished one, one whose worker dies, and one cut short b
   expect(after.slice(0, before.length)).toEqual(before)
   expect(new Set(cut.map(({ src }) => src))).toEqual(new Set(['input-1-take-3.wav']))
   expect(cut.at(-1).from + cut.at(-1).length).toBeGreaterThan(1)
-  const [left] = await rendered(page, { from: Math.max(cut[0].at, before.at(-1).at + before.at(-1).length) })
+  const [left] = await rendered(page, {
+    range: { from: Math.max(cut[0].at, before.at(-1).at + before.at(-1).length) },
+  })
   expect(peakOf(left)).toBeCloseTo(0.25 * Math.SQRT1_2, 1)
   await saved(page)
   await reload(page)
