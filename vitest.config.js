@@ -5,6 +5,7 @@ import { launchOptions } from './.tools/browser.js'
 import viteConfig from './vite.config.js'
 
 const vite = viteConfig({ command: 'serve', mode: 'test' })
+// Files share their worker in Node (`isolate: false`): loading Playwright or the engine takes a second each time.
 const patient = { testTimeout: 120_000, hookTimeout: 120_000, expect: { poll: { timeout: 20_000 } } }
 
 export default defineConfig({
@@ -17,6 +18,7 @@ export default defineConfig({
         test: {
           ...patient,
           name: 'unit',
+          isolate: false,
           include: ['test/**/*.test.ts'],
           exclude: ['test/e2e/**', '**/*.browser.test.*'],
           sequence: { groupOrder: 0 },
@@ -48,6 +50,7 @@ export default defineConfig({
         test: {
           ...patient,
           name: 'e2e',
+          isolate: false,
           include: ['test/e2e/**/*.test.ts'],
           sequence: { groupOrder: 0 },
         },

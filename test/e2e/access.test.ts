@@ -1,25 +1,21 @@
-import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import { expect, test } from 'vitest'
 import { gainOf, largestError, mixOf, RATE, readWav, steady } from '../support/signals.ts'
-import { button, downloaded, drag, savedMix, scratch, slider, useApp, valueAt, withMixer } from './page.ts'
+import { violations } from './axe.ts'
+import {
+  button,
+  downloaded,
+  drag,
+  fromMenu,
+  savedMix,
+  scratch,
+  slider,
+  useApp,
+  valueAt,
+  withMixer,
+} from './page.ts'
 
 const open = useApp()
-const axe = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8')
 const audio = { 'a.wav': [steady(RATE, 0.5)], 'b.wav': [steady(RATE, 0.25)], 'c.wav': [steady(RATE, 0.125)] }
-
-async function fromMenu(page, item) {
-  await button(page, 'Menu').click()
-  await button(page, item).click()
-}
-
-async function violations(page) {
-  await page.evaluate(axe)
-  const { violations } = await page.evaluate(() => window.axe.run())
-  return violations.flatMap(({ id, nodes }) =>
-    nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
-  )
-}
 
 test.each(['dark', 'light'])(
   'axe finds nothing on the console or its dialogs in the %s theme',

@@ -1,7 +1,18 @@
 import { expect, test } from 'vitest'
 import { mixOf, RATE, sine } from '../support/signals.ts'
-import { button, drag, exportWav, savedMix, scratch, slider, useApp, valueAt, withMixer } from './page.ts'
-import { violations } from './phone.ts'
+import { violations } from './axe.ts'
+import {
+  button,
+  drag,
+  exportWav,
+  fromMenu,
+  savedMix,
+  scratch,
+  slider,
+  useApp,
+  valueAt,
+  withMixer,
+} from './page.ts'
 
 const open = useApp()
 const TONE_HZ = 1000
@@ -22,7 +33,7 @@ function bellGain([hz, db, q], atHz) {
 }
 
 test('a band is shaped by pointer and keys, the export follows, and the displays show the sound', async () => {
-  const page = await openMix()
+  const page = await openMix({ drawn: true })
   const view = page.getByRole('region', { name: 'Channel' })
   await page.getByRole('checkbox', { name: 'Select a' }).check()
   expect(await button(page, 'Timeline').getAttribute('aria-pressed')).toBe('true')
@@ -101,8 +112,7 @@ test('buses are added and edited, a loop is refused by name, and axe finds nothi
   expect([await output.inputValue(), await valueAt(page, 'bus/reverb/output')]).toEqual(['master', 'master'])
 
   expect(await violations(page)).toEqual([])
-  await button(page, 'Menu').click()
-  await button(page, 'Light theme').click()
+  await fromMenu(page, 'Light theme')
   expect(await violations(page)).toEqual([])
 
   await button(page, 'Stage').click()

@@ -3,9 +3,9 @@ import { mixOf, RATE, sine, steady } from '../support/signals.ts'
 import { button, drag, dropFiles, savedMix, scratch, slider, useApp, valueAt, withMixer } from './page.ts'
 
 const open = useApp()
-const stems = (seconds = 1) =>
-  scratch(Object.fromEntries(['a', 'b', 'c'].map((id) => [`${id}.wav`, [sine(seconds * RATE, 100, 0.1)]])))
-    .paths
+const stems = () =>
+  scratch(Object.fromEntries(['a', 'b', 'c'].map((id) => [`${id}.wav`, [sine(RATE, 100, 0.1)]]))).paths
+const oneMinute = () => scratch({ 'a.wav': [steady(60 * RATE, 0.1)] }, { bits: 16 }).paths
 const order = async (page) => (await savedMix(page)).channels.map(({ id }) => id).join('')
 const plate = (page, name) =>
   page.getByRole('group', { name, exact: true }).getByRole('button', { name, exact: true })
@@ -63,7 +63,8 @@ test('strips are renamed, coloured, reordered and removed, and undo takes each s
 })
 
 test('a drag is one undo step, and Space plays even after a click on Mute', async () => {
-  const page = await open({ args: stems(30) })
+  const page = await open({ args: stems() })
+  await button(page, 'Loop').click()
   await drag(page, slider(page, 'a level'), [
     [0, 30],
     [0, 80],
@@ -71,6 +72,7 @@ test('a drag is one undo step, and Space plays even after a click on Mute', asyn
   await button(page, 'b mute').click()
   await page.keyboard.press('Space')
   expect([await valueAt(page, 'transport/playing'), await valueAt(page, 'ch/b/mute')]).toEqual([true, true])
+  await page.keyboard.press('Space')
   for (let step = 0; step < 2; step++) await button(page, 'Undo').click()
   expect((await savedMix(page)).values).toEqual({})
 })
@@ -107,7 +109,7 @@ test('a click on a lane seeks there, and the waveform is drawn where the sound i
 })
 
 test('when the sound is interrupted the console says so, and one tap resumes in place', async () => {
-  const page = await open({ args: stems(60) })
+  const page = await open({ args: oneMinute() })
   await button(page, 'Play').click()
   await expect.poll(() => valueAt(page, 'transport/position')).toBeGreaterThan(0.5)
   await withMixer(page, (mixer) => mixer.output.context.suspend())
@@ -123,7 +125,10 @@ test('when the sound is interrupted the console says so, and one tap resumes in 
 })
 
 test('a disk that is late is counted in the console', async () => {
-  const page = await open({ args: stems(60) })
+  const page = await open()
+  // Not served: while a file is still arriving, a wait is put down to its download.
+  await dropFiles(page, oneMinute())
+  await slider(page, 'a level').waitFor()
   const [feed] = await Promise.all([
     page.waitForEvent('worker', (worker) => worker.url().includes('feed')),
     button(page, 'Play').click(),

@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { extname } from 'node:path'
 import { afterAll, expect, onTestFinished } from 'vitest'
-import { launchBrowser } from '../support/app.js'
+import { launchBrowser, newPage } from '../support/app.js'
 import { record } from '../support/recorder.js'
 import { RATE, steady, wavBytes } from '../support/signals.ts'
 
@@ -53,7 +53,7 @@ export function usePages() {
   return async () => {
     browser ??= launchBrowser()
     const context = await (await browser).newContext({ viewport: { width: 1000, height: 800 } })
-    const page = await context.newPage()
+    const page = await newPage(context)
     const errors = []
     page.on('pageerror', (error) => errors.push(error))
     await page.addInitScript(`

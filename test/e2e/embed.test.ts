@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib'
-import axe from 'axe-core'
 import { expect, test } from 'vitest'
 import { gainOf, largestError, mixOf, readWav } from '../support/signals.ts'
+import { violations } from './axe.ts'
 import { eventsOf, expectHeard, held, ready, site, stem, usePages, visit } from './embed-site.ts'
 import { button, downloaded, drag, slider, valueAt, withMixer } from './page.ts'
 
@@ -173,9 +173,7 @@ test('view, allow and theme are live, and each view fits a box 320 px wide', asy
   await set({ allow: 'add export', theme: 'light' })
   expect(await frame.evaluate((each) => getComputedStyle(each).colorScheme)).toBe('light')
   expect(await overflow()).toBe(0)
-  await page.evaluate(axe.source)
-  const { violations } = await page.evaluate(() => window.axe.run('gangway-mixer'))
-  expect(violations.map(({ id, nodes }) => [id, nodes[0].html])).toEqual([])
+  expect(await violations(page, 'gangway-mixer')).toEqual([])
   await page
     .locator('input[type=file]')
     .setInputFiles({ name: 'c.wav', mimeType: 'audio/wav', buffer: Buffer.from(STEMS['c.wav']) })

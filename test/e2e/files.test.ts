@@ -9,7 +9,17 @@ import { recorded, tone, zipOf } from '../media/intake/zip-bytes.ts'
 import { chunk } from '../media/support/wav-bytes.ts'
 import { CLI, runCli } from '../support/app.js'
 import { gainOf, largestError, mixOf, noise, RATE, readWav, wavBytes } from '../support/signals.ts'
-import { button, downloaded, dropFiles, exportWav, savedMix, scratch, useApp, withMixer } from './page.ts'
+import {
+  button,
+  downloaded,
+  dropFiles,
+  exportWav,
+  fromMenu,
+  savedMix,
+  scratch,
+  useApp,
+  withMixer,
+} from './page.ts'
 
 const open = useApp()
 const FIXTURE = fileURLToPath(new URL('../fixtures/v1/bundle.gangway', import.meta.url))
@@ -19,11 +29,6 @@ function render(folder, ...args) {
   const result = runCli(['render', '-o', 'out.wav', '--bits', '32f', ...args], { cwd: folder })
   const path = join(folder, 'out.wav')
   return { ...result, planes: existsSync(path) ? readWav(readFileSync(path)).planes : undefined }
-}
-
-async function fromMenu(page, label) {
-  await button(page, 'Menu').click()
-  await button(page, label).click()
 }
 
 const SESSION = {

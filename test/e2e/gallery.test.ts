@@ -1,22 +1,15 @@
-import axe from 'axe-core'
 import { expect, test } from 'vitest'
+import { violations } from './axe.ts'
 import { button, slider, useApp } from './page.ts'
 
 const open = useApp()
 
 test('axe finds no violation in the gallery, in either theme', async () => {
   const page = await open({ path: 'gallery.html', colorScheme: 'dark', reducedMotion: 'reduce' })
-  await page.evaluate(axe.source)
-  const violations = () =>
-    page.evaluate(async () =>
-      (await window.axe.run({ resultTypes: ['violations'] })).violations.map(
-        ({ id, nodes }) => `${id}: ${nodes.map(({ target }) => target).join(' | ')}`,
-      ),
-    )
-  expect(await violations()).toEqual([])
+  expect(await violations(page)).toEqual([])
   await button(page, 'Light theme').click()
   await button(page, 'Dark theme').waitFor()
-  expect(await violations()).toEqual([])
+  expect(await violations(page)).toEqual([])
 })
 
 test('an exhibit follows its JSON, keeps the last good version, and shows its last change', async () => {

@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test } from 'vitest'
-import { launchBrowser } from '../support/app.js'
+import { launchBrowser, newPage } from '../support/app.js'
 import { record } from '../support/recorder.js'
 import { largestError, noise, peakOf, RATE, readWav, sine, steady } from '../support/signals.ts'
-import { button, downloaded, savedMix, scratch, serving, valueAt, withMixer } from './page.ts'
+import { button, downloaded, fromMenu, savedMix, scratch, serving, valueAt, withMixer } from './page.ts'
 
-async function choose(page, name, files) {
+async function chooseFiles(page, name, files) {
   const [chooser] = await Promise.all([page.waitForEvent('filechooser'), button(page, name).click()])
   await chooser.setFiles(files)
 }
@@ -43,14 +43,10 @@ test('a microphone is refused, recorded and lost; a pad is fired by its key; a f
   const { product } = await (await browser.newBrowserCDPSession()).send('Browser.getVersion')
   skip(product.startsWith('HeadlessChrome'), 'A headless shell has no microphone permission.')
   const context = await browser.newContext({ viewport: { width: 1440, height: 900 } })
-  const page = await context.newPage()
+  const page = await newPage(context)
   const errors = []
   page.on('pageerror', (error) => errors.push(error))
   page.on('filechooser', () => {})
-  const menu = async (item) => {
-    await button(page, 'Menu').click()
-    await page.locator('.menu').getByText(item, { exact: true }).click()
-  }
   const says = (text) => page.getByText(text).first().waitFor()
   const clips = async () => (await savedMix(page)).channels[0].clips
   const rollsPast = (seconds) =>
@@ -59,7 +55,7 @@ test('a microphone is refused, recorded and lost; a pad is fired by its key; a f
   await context.grantPermissions([])
   await page.goto(await serving())
 
-  await menu('New input channel')
+  await fromMenu(page, 'New input channel')
   await says('Permission to use the microphone was refused')
   await page.keyboard.press('r')
   await says('No channel is armed')
@@ -108,8 +104,8 @@ test('a microphone is refused, recorded and lost; a pad is fired by its key; a f
     await action()
     return (await capturing.evaluate(({ heard }) => heard))[0]
   }
-  await menu('Pads')
-  await choose(page, 'Add pads…', paths.slice(0, 2))
+  await fromMenu(page, 'Pads')
+  await chooseFiles(page, 'Add pads…', paths.slice(0, 2))
   await says('It lasts 31 s, but a pad holds at most 30 s.')
   expect((await savedMix(page)).pads).toEqual([
     { id: 'horn', name: 'horn', src: 'horn.wav', channel: 'pads', key: 'Q' },
@@ -117,8 +113,8 @@ test('a microphone is refused, recorded and lost; a pad is fired by its key; a f
   const fired = await heardAfter(() => page.keyboard.press('q'), 5000)
   expect(largestError(fired, (frame) => hit[frame] ?? 0)).toBe(0)
 
-  await menu('Audition files…')
-  await choose(page, 'Choose files…', paths.slice(2))
+  await fromMenu(page, 'Audition files…')
+  await chooseFiles(page, 'Choose files…', paths.slice(2))
   const previewed = await heardAfter(() => button(page, 'Play song.wav').click(), 4096)
   expect(largestError(previewed, (frame) => song[frame])).toBe(0)
   await button(page, 'Play song.wav').waitFor()
@@ -128,7 +124,7 @@ test('a microphone is refused, recorded and lost; a pad is fired by its key; a f
   await expect.poll(async () => (await savedMix(page)).channels.at(-1).id).toBe('song')
   await button(page, 'Close').click()
 
-  await menu('Layout and monitoring…')
+  await fromMenu(page, 'Layout and monitoring…')
   expect(peakOf(await heardAfter(() => button(page, 'Sine').click(), 4096))).toBeCloseTo(10 ** (-18 / 20), 3)
   await button(page, 'Walk round').click()
   await says(/Generator on: Pink noise at −18.0 dBFS on [LR] /)

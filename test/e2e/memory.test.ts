@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
-import { launchWithProfile } from '../support/app.js'
+import { launchWithProfile, newPage } from '../support/app.js'
 import { canMeasureMemory, memoryGauge, writeLongStems } from '../support/memory.js'
 import { button, dropFiles, scratch, serving, slider, valueAt } from './page.ts'
 
@@ -11,8 +11,9 @@ test.skipIf(!canMeasureMemory)(
     const stems = writeLongStems(folder, { count: 16, seconds: 600, soundSeconds: 2 })
     const context = await launchWithProfile(join(folder, 'profile'))
     onTestFinished(() => context.close())
-    const page = await context.newPage()
+    const page = await newPage(context)
     await page.goto(await serving())
+    await button(page, 'Try the demo').waitFor()
     const megabytes = await memoryGauge(context)
 
     const rounds = []

@@ -1,8 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
+import { writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { fakeMidi } from '../support/fake-midi.js'
 import { gainOf, mixOf, peakOf, RATE, steady } from '../support/signals.ts'
+import { violations } from './axe.ts'
 import {
   button,
   downloaded,
@@ -17,7 +17,6 @@ import {
 } from './page.ts'
 
 const open = useApp()
-const axe = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8')
 const play = (page, ...messages) => page.evaluate((all) => window.midi.play('Box', ...all), messages)
 const cc = (number, ...values) => values.map((value) => [0xb0, number, value])
 const mute = { address: 'ch/a/mute', port: 'Box', type: 'note', channel: 1, number: 36 }
@@ -40,12 +39,6 @@ async function openWithPorts(ports, rest = {}) {
   return { page, mixPath: paths[0] }
 }
 
-async function expectAccessible(page) {
-  await page.evaluate(axe)
-  const { violations } = await page.evaluate(() => window.axe.run())
-  expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([])
-}
-
 test('learnt controls are saved, work on reopening, and a muted channel stays silent under a MIDI fader', async () => {
   const { page, mixPath } = await openWithPorts({})
   const bar = page.getByRole('region', { name: 'MIDI learn' })
@@ -54,7 +47,7 @@ test('learnt controls are saved, work on reopening, and a muted channel stays si
   await bar.getByText('Touch a control').waitFor()
   await slider(page, 'a level').click()
   await bar.getByText('Now move').waitFor()
-  await expectAccessible(page)
+  expect(await violations(page)).toEqual([])
   await play(page, ...cc(7, 10, 11, 12))
   await bar.getByText('a level is mapped').waitFor()
   await bar.getByLabel('Strip').selectOption('a')
@@ -72,7 +65,7 @@ test('learnt controls are saved, work on reopening, and a muted channel stays si
   await play(page, ...cc(16, 65))
   expect(await valueAt(page, 'ch/a/trim')).toBeCloseTo(-0.48)
   await play(page, ...cc(16, 1))
-  await expectAccessible(page)
+  expect(await violations(page)).toEqual([])
   await button(page, 'Remove a trim').click()
   await row('a mute').getByLabel('Feedback').check()
   await button(page, 'Close').click()
@@ -116,5 +109,5 @@ test('opening a mix never prompts for MIDI, and a refusal is explained', async (
   expect(await page.evaluate(() => window.midi.prompts)).toBe(0)
   await button(page, 'MIDI').click()
   await page.getByText('The browser refused MIDI').waitFor()
-  await expectAccessible(page)
+  expect(await violations(page)).toEqual([])
 })

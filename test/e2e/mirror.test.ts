@@ -1,5 +1,5 @@
 import { afterAll, expect, onTestFinished, test } from 'vitest'
-import { launchBrowser } from '../support/app.js'
+import { launchBrowser, newPage } from '../support/app.js'
 import { mixOf } from '../support/signals.ts'
 import { drag, scratch, slider, valueAt } from './page.ts'
 import { delayed, join, P, serve, until } from './serve-rig.ts'
@@ -16,8 +16,8 @@ const LAYOUT = {
   'C# +5%': { type: '_GuiButtonToggle' },
 }
 
-async function newPage() {
-  const page = await (await browser).newPage({
+async function panelPage() {
+  const page = await newPage(await browser, {
     serviceWorkers: 'block',
     viewport: { width: 1440, height: 900 },
   })
@@ -38,7 +38,7 @@ async function newPage() {
 
 /** A page that holds one panel, on the broker of the server at this port. */
 async function peer(port, properties = {}) {
-  const page = await newPage()
+  const page = await panelPage()
   const body = '<!doctype html><gangway-panel src="panel.json" base="room"></gangway-panel>'
   await page.route('**/host.html', (route) => route.fulfill({ body, contentType: 'text/html' }))
   // Chromium takes a routed page for a public one, which needs leave to reach loopback.
@@ -218,7 +218,7 @@ test('the console’s panel and /?panel= mirror each other, but not what drives 
   const server = await serve([scratch({ 'mix.json': mixOf([], { panel }) }).paths[0], '--lan'])
   const [spy, page] = [
     await join(server.tcp, { ...server.info.broker, filter: `${P}/panel/#` }),
-    await newPage(),
+    await panelPage(),
   ]
   await page.route('**/panel.json', (route) => route.fulfill({ json: panel }))
   await page.goto(`${server.url}?panel=panel.json`)

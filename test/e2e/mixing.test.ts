@@ -69,9 +69,10 @@ test('drop, play, drag an LTP both ways and a GCA down and back: heard, exported
   await page.evaluate(`window.record = ${record}`)
   const heard = await withMixer(
     page,
-    async (mixer, count) => (await window.record(mixer.output)).capture(count, () => mixer.play()),
+    async (mixer, count) =>
+      JSON.stringify(await (await window.record(mixer.output)).capture(count, () => mixer.play())),
     frames,
-  )
+  ).then(JSON.parse)
 
   const exported = await exportWav(page, '32-bit float')
   const theta = (((pan + 100) / 200) * Math.PI) / 2

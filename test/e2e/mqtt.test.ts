@@ -1,10 +1,21 @@
-import axeCore from 'axe-core'
 import { expect, onTestFinished, test } from 'vitest'
 import { launchBrowser } from '../support/app.js'
 import { connectPeer, hasOpenssl, startAedes, startEmbedded, withTls } from '../support/brokers.ts'
 import { record } from '../support/recorder.js'
 import { gainOf, mixOf, RATE, steady } from '../support/signals.ts'
-import { button, downloaded, drag, scratch, serving, slider, useApp, valueAt, withMixer } from './page.ts'
+import { violations } from './axe.ts'
+import {
+  button,
+  downloaded,
+  drag,
+  fromMenu,
+  scratch,
+  serving,
+  slider,
+  useApp,
+  valueAt,
+  withMixer,
+} from './page.ts'
 
 const open = useApp()
 const CENTRED = 0.5 * Math.SQRT1_2
@@ -12,7 +23,7 @@ const CENTRED = 0.5 * Math.SQRT1_2
 function openMix(...args) {
   const mix = mixOf(['kick'], { gangs: [{ id: 'drums', members: ['kick'] }] })
   const { paths } = scratch({ 'mix.json': mix, 'kick.wav': [steady(20 * RATE, 0.5)] })
-  return open({ args: [paths[0], ...args] })
+  return open({ args: [paths[0], ...args], broker: true })
 }
 
 /** Plays in a loop. Gives a function that reads the left output's peak over the next few blocks. */
@@ -60,11 +71,7 @@ test('the dialog joins another broker and explains failures; the sound outlasts 
   })
   const page = await openMix()
   const peak = await listen(page)
-  const openDialog = async () => {
-    await button(page, 'Menu').click()
-    await button(page, 'MQTT broker…').click()
-  }
-  await openDialog()
+  await fromMenu(page, 'MQTT broker…')
   const dialog = page.getByRole('dialog')
   const says = (text) => expect.poll(() => dialog.textContent()).toMatch(text)
   const connect = async (fields) => {
@@ -76,8 +83,7 @@ test('the dialog joins another broker and explains failures; the sound outlasts 
   await says(/only by WebSocket/)
   await connect({ URL: broker.wsUrl, 'User name': 'ann', Password: 'wrong-s3cret' })
   await says(/Not connected.*Check the user name and password/)
-  await page.evaluate(axeCore.source)
-  expect(await page.evaluate(async () => (await axe.run()).violations.map(({ id }) => id))).toEqual([])
+  expect(await violations(page)).toEqual([])
   await connect({ Password: 'right-s3cret' })
   await says(/Connected Topics/)
 
@@ -94,11 +100,10 @@ test('the dialog joins another broker and explains failures; the sound outlasts 
   await peer.send('set/ch/kick/level', '0')
   await expect.poll(peak).toBeCloseTo(CENTRED, 5)
 
-  await button(page, 'Menu').click()
-  const { bytes } = await downloaded(page, () => button(page, 'Save the mix file').click())
+  const { bytes } = await downloaded(page, () => fromMenu(page, 'Save the mix file'))
   expect(bytes + (await page.evaluate(() => JSON.stringify(localStorage)))).not.toContain('s3cret')
   await page.reload()
-  await openDialog()
+  await fromMenu(page, 'MQTT broker…')
   expect(await dialog.getByLabel('URL').inputValue()).toBe(broker.wsUrl)
   expect(await dialog.getByLabel('Password').inputValue()).toBe('')
 })
@@ -154,6 +159,7 @@ test.skipIf(!hasOpenssl)('the console reaches a broker over TLS', async () => {
   const peer = await connectPeer(broker.url)
   await open({
     args: ['--broker', `wss://127.0.0.1:${await withTls(broker.wsPort)}`],
+    broker: true,
     ignoreHTTPSErrors: true,
   })
   await expect.poll(() => peer.last('status')).toBe('online')

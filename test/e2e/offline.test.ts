@@ -2,10 +2,10 @@ import { cpSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'no
 import { join } from 'node:path'
 import { afterAll, expect, onTestFinished, test } from 'vitest'
 import { writeServiceWorker } from '../../.tools/offline-plugin.js'
-import { launchBrowser, startServer } from '../support/app.js'
+import { launchBrowser, newPage, startServer } from '../support/app.js'
 import { noise, peakOf, RATE, readWav, steady } from '../support/signals.ts'
 import { APP, serveFolder } from './folder-server.ts'
-import { button, exportWav, scratch, slider, valueAt, withMixer } from './page.ts'
+import { button, exportWav, fromMenu, scratch, slider, valueAt, withMixer } from './page.ts'
 
 const browser = launchBrowser()
 afterAll(async () => (await browser).close())
@@ -13,7 +13,7 @@ afterAll(async () => (await browser).close())
 async function install(url) {
   const context = await (await browser).newContext({ viewport: { width: 1440, height: 900 } })
   onTestFinished(() => context.close())
-  const page = await context.newPage()
+  const page = await newPage(context)
   page.setDefaultTimeout(60_000)
   await page.goto(url)
   await page.waitForFunction(() => navigator.serviceWorker.controller)
@@ -32,8 +32,7 @@ test('from a sub-path it installs, and with its server gone plays the demo and e
   stop()
 
   await page.reload()
-  await button(page, 'Menu').click()
-  await button(page, 'Open the demo').click()
+  await fromMenu(page, 'Open the demo')
   await slider(page, 'Kick level').waitFor()
   await withMixer(page, async (mixer) => {
     await mixer.play()

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { afterAll, expect, onTestFinished } from 'vitest'
-import { launchBrowser, startServer } from '../support/app.js'
+import { launchBrowser, newPage, startServer } from '../support/app.js'
 import { readWav, wavBytes } from '../support/signals.ts'
 
 /** A folder that goes when the test ends. `files` maps paths in it to planes of audio, bytes, text or JSON. */
@@ -28,19 +28,38 @@ export async function serving(...args) {
   return server.url
 }
 
-/** Call at the top of a test file. Gives a function that opens the built application; page errors fail the test. */
+/** Leaves the console as a static site has it, before its scripts run. */
+function forgetServer() {
+  document.addEventListener('readystatechange', () =>
+    document.querySelector('gangway-mixer')?.removeAttribute('data-server'),
+  )
+}
+
+/**
+ * Call at the top of a test file. Gives a function that opens the built application; page errors fail the test.
+ * `args` are for `gangway serve`, whose broker the console joins only with `broker`. A wheel needs `drawn`.
+ */
 export function useApp() {
   let browser: Promise<import('playwright').Browser> | undefined
-  afterAll(async () => (await browser)?.close())
-  return async ({ args = [], path = '', ...options } = {}) => {
+  let plainServer: ReturnType<typeof startServer> | undefined
+  afterAll(() =>
+    Promise.all([browser?.then((each) => each.close()), plainServer?.then(({ stop }) => stop())]),
+  )
+  async function serverUrl(args, broker) {
+    if (args.length || broker) return serving(...args)
+    plainServer ??= startServer()
+    return (await plainServer).url
+  }
+  return async ({ args = [], path = '', broker = false, drawn = false, ...options } = {}) => {
     browser ??= launchBrowser()
-    const url = await serving(...args)
+    const url = await serverUrl(args, broker)
     const context = await (await browser).newContext({
       viewport: { width: 1440, height: 900 },
       serviceWorkers: 'block',
       ...options,
     })
-    const page = await context.newPage()
+    if (!broker) await context.addInitScript(forgetServer)
+    const page = await (drawn || options.hasTouch ? context.newPage() : newPage(context))
     const errors = []
     page.on('pageerror', (error) => errors.push(error))
     // Playwright starts catching file choosers a moment after it is first asked to, which a key press can beat.
@@ -62,10 +81,16 @@ export async function withMixer(page, action, argument?) {
   return mixer.evaluate(action, argument)
 }
 
-export const valueAt = (page, address) => withMixer(page, (mixer, each) => mixer.get(each), address)
+export const valueAt = (page, address) =>
+  page.evaluate((each) => document.querySelector('gangway-mixer').mixer.get(each), address)
 export const savedMix = (page) => withMixer(page, (mixer) => mixer.toJSON())
 export const slider = (page, name) => page.getByRole('slider', { name, exact: true })
 export const button = (page, name) => page.getByRole('button', { name, exact: true })
+
+export async function fromMenu(page, item, menu = 'Menu') {
+  await button(page, menu).click()
+  await button(page.locator(':popover-open'), item).click()
+}
 
 /** A drop from the desktop, as the browser itself delivers one. */
 export async function dropFiles(page, files) {

@@ -1,8 +1,6 @@
-import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import { hostname } from 'node:os'
 import { afterAll, expect, onTestFinished } from 'vitest'
-import { launchBrowser, startServer } from '../support/app.js'
+import { launchBrowser, newPage, startServer } from '../support/app.js'
 import { mixOf, RATE, steady } from '../support/signals.ts'
 import { button, scratch, slider, withMixer } from './page.ts'
 
@@ -21,7 +19,7 @@ export function useVenue() {
   async function open(url, options) {
     browser ??= launchBrowser([`--host-resolver-rules=MAP ${LAN_NAME} 127.0.0.1`, '--no-proxy-server'])
     const context = await (await browser).newContext({ serviceWorkers: 'block', ...options })
-    const page = await context.newPage()
+    const page = await (options.hasTouch ? context.newPage() : newPage(context))
     const seen = { errors: [], fetched: [], sent: [] }
     page.on('pageerror', (error) => seen.errors.push(error))
     page.on('request', (request) => seen.fetched.push(request.url()))
@@ -84,12 +82,4 @@ export async function swipe(page, locator, down, right = 0) {
   const finger = await touch(page, locator)
   for (let step = 1; step <= 5; step++) await finger.move((down * step) / 5, (right * step) / 5)
   await finger.lift()
-}
-
-export async function violations(page) {
-  await page.evaluate(readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8'))
-  const { violations } = await page.evaluate(() => window.axe.run())
-  return violations.flatMap(({ id, nodes }) =>
-    nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
-  )
 }

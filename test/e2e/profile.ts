@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { chromium } from 'playwright'
 import { expect, onTestFinished } from 'vitest'
 import { launchOptions } from '../../.tools/browser.js'
+import { newPage } from '../support/app.js'
 import { readWav } from '../support/signals.ts'
 import { button, scratch, serving, withMixer } from './page.ts'
 
@@ -22,7 +23,7 @@ export async function useProfile({ serve = [], args = [], whole = false } = {}) 
     url,
     context: await launch(),
     async openTab(prepare = async (_page) => {}) {
-      const page = await profile.context.newPage()
+      const page = await newPage(profile.context)
       page.on('pageerror', (error) => errors.push(error))
       await prepare(page)
       await page.goto(url)

@@ -3,8 +3,9 @@ import { encode } from 'uqr'
 import { expect, test } from 'vitest'
 import { RATE, steady } from '../support/signals.ts'
 import { slowProxy } from '../support/slow-proxy.ts'
+import { violations } from './axe.ts'
 import { button, drag, dropFiles, scratch, slider, valueAt, withMixer } from './page.ts'
-import { live, onLan, shown, swipe, touch, useVenue, violations } from './phone.ts'
+import { live, onLan, shown, swipe, touch, useVenue } from './phone.ts'
 
 const venue = useVenue()
 const rigs = (page) => page.seen.sent.filter((frame) => frame.includes('gangway/main/rig'))
@@ -33,6 +34,7 @@ test('a bus that is added on the desk comes to the phone, with its fader, meter,
   const meterDb = async () => Number(await meter.getAttribute('aria-valuenow'))
   await expect.poll(meterDb).toBeCloseTo(20 * Math.log10(0.25) - 12 - 6, 0)
   expect(await page.locator('[data-silent] .name-plate').allTextContents()).toEqual(['kick', 'snare'])
+  await button(page, 'Stop').tap()
 
   await setOn(desk, { 'bus/subgroup/effect': 'delay', 'ch/kick/send/subgroup/gain': -9 })
   await button(page, 'Detail').tap()
@@ -139,13 +141,17 @@ test('a phone says when it is cut off or the mixer has gone, keeps no move for l
   expect(await valueAt(desk, 'ch/bass/level')).toBe(-12)
   expect(rigs(page).length).toBe(sent)
 
+  await button(desk, 'Saved').waitFor()
   await desk.goto('about:blank')
   await page.getByText('The mixer is offline').waitFor()
   expect(await button(page, 'kick mute').isDisabled()).toBe(true)
   await desk.goto(server.url)
   await withMixer(desk, (mixer) => mixer.ready)
+  await setOn(desk, { 'ch/bass/level': -3 })
   await live(page)
-  await expect.poll(() => shown(page, 'kick level')).toBe(0)
+  await expect.poll(() => shown(page, 'bass level')).toBe(-3)
+  // The console has kept its edit.
+  expect(await shown(page, 'kick level')).toBe(-20)
   await button(page, 'kick mute').tap()
   await expect.poll(() => valueAt(desk, 'ch/kick/mute')).toBe(true)
 })

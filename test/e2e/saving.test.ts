@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
+import { newPage } from '../support/app.js'
 import { gainOf, largestError, mixOf, noise, steady, wavBytes } from '../support/signals.ts'
 import { button, dropFiles, savedMix, scratch, slider, useApp, valueAt, withMixer } from './page.ts'
 import { choose, fileSizes, reload, rendered, saved, set, storedMixes } from './profile.ts'
@@ -11,7 +12,7 @@ const [A_BYTES, B_BYTES] = [wavBytes(A).length, wavBytes(B).length]
 const names = async (page) => (await storedMixes(page)).map(({ mix }) => mix.name).sort()
 
 async function secondTab(page) {
-  const tab = await page.context().newPage()
+  const tab = await newPage(page.context())
   await tab.goto(page.url())
   await withMixer(tab, (mixer) => mixer.ready)
   return tab

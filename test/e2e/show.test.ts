@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { mixOf, RATE, steady } from '../support/signals.ts'
-import { button, drag, dropFiles, savedMix, scratch, slider, useApp, valueAt } from './page.ts'
+import { button, drag, dropFiles, fromMenu, savedMix, scratch, slider, useApp, valueAt } from './page.ts'
 
 const open = useApp()
 
@@ -10,15 +10,10 @@ async function openMix() {
   return { page: await open({ args: [paths[0]] }), paths }
 }
 
-async function choose(page, menu, item) {
-  await button(page, menu).click()
-  await page.locator(':popover-open').getByRole('button', { name: item, exact: true }).click()
-}
-
 test('show mode refuses edits, drops and their undo, while the desk plays on', async () => {
   const { page, paths } = await openMix()
-  await choose(page, 'Add bus', 'Subgroup')
-  await choose(page, 'Menu', 'Show mode')
+  await fromMenu(page, 'Subgroup', 'Add bus')
+  await fromMenu(page, 'Show mode')
   await page.locator('.show-sign').waitFor()
   const before = await savedMix(page)
   expect(await button(page, 'Undo').isDisabled()).toBe(true)
@@ -41,7 +36,7 @@ test('show mode refuses edits, drops and their undo, while the desk plays on', a
   await expect.poll(() => valueAt(page, 'transport/position')).toBeGreaterThan(0.3)
   expect(await savedMix(page)).toEqual(before)
 
-  await choose(page, 'Show mode', 'Leave show mode')
+  await fromMenu(page, 'Leave show mode', 'Show mode')
   await button(page, 'Undo').click()
   expect((await savedMix(page)).buses ?? []).toEqual([])
 })
@@ -58,7 +53,7 @@ test('show mode fills the screen and keeps it awake, outlasts leaving full scree
     }
   })
   const screen = () => page.evaluate(() => ({ full: !!document.fullscreenElement, locks: held.size }))
-  await choose(page, 'Menu', 'Show mode')
+  await fromMenu(page, 'Show mode')
   await expect.poll(screen).toEqual({ full: true, locks: 1 })
 
   await page.evaluate(async () => {
@@ -68,8 +63,8 @@ test('show mode fills the screen and keeps it awake, outlasts leaving full scree
   })
   await expect.poll(screen).toEqual({ full: false, locks: 1 })
   await button(page, 'Show mode').dblclick()
-  await choose(page, 'Show mode', 'Full screen')
+  await fromMenu(page, 'Full screen', 'Show mode')
   await expect.poll(screen).toEqual({ full: true, locks: 1 })
-  await choose(page, 'Show mode', 'Leave show mode')
+  await fromMenu(page, 'Leave show mode', 'Show mode')
   await expect.poll(screen).toEqual({ full: false, locks: 0 })
 })

@@ -1,7 +1,7 @@
-import { spawnSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { ffmpeg, hasFfmpeg } from '../media/support/ffmpeg.ts'
 import { runCli } from '../support/app.js'
 import { record } from '../support/recorder.js'
 import { largestError, mixOf, noise, peakOf, RATE, readWav, sine, steady } from '../support/signals.ts'
@@ -19,9 +19,6 @@ import {
 } from './page.ts'
 
 const open = useApp()
-const hasFfmpeg = spawnSync('ffmpeg', ['-version']).status === 0
-const ffmpeg = (folder, ...args) =>
-  expect(spawnSync('ffmpeg', ['-y', ...args], { cwd: folder }).status).toBe(0)
 const read = (folder, name) => readWav(readFileSync(join(folder, name)))
 
 async function exportAs(page, ...choices) {
@@ -40,7 +37,8 @@ async function chooseOutput(page, layout, mode = /^Speakers/) {
 }
 
 test('7.1.4 on a two-channel device is an announced downmix, and the export keeps its 12 channels', async () => {
-  const page = await open({ args: scratch({ 'a.wav': [steady(20 * RATE, 0.5)] }).paths })
+  const page = await open({ args: scratch({ 'a.wav': [steady(RATE, 0.5)] }).paths })
+  await button(page, 'Loop').click()
   await button(page, 'Play').click()
   await withMixer(page, (mixer) =>
     mixer.rig({ 'ch/a/spatial': true, 'ch/a/azimuth': -135, 'ch/a/elevation': 30 }),
@@ -51,6 +49,7 @@ test('7.1.4 on a two-channel device is an announced downmix, and the export keep
     .poll(() => page.locator('[data-speaker=Rtb] i').evaluate((glow) => Number(glow.style.opacity)))
     .toBeGreaterThan(0.8)
   expect(await valueAt(page, 'transport/playing')).toBe(true)
+  await button(page, 'Stop').click()
   const { planes, bytes } = await exportAs(page)
   expect(planes.map(([sample]) => sample)).toEqual([...Array(11).fill(0), 0.5])
   expect(bytes.readUInt32LE(bytes.indexOf('fmt ') + 28)).toBe(0x2d63f)
@@ -62,17 +61,13 @@ test.skipIf(!hasFfmpeg)('each tone of a 5.1 file reaches its own speaker, in eve
   const page = await open()
   await chooseOutput(page, '5.1')
   const formats = { wav: 'pcm_s24le', flac: 'flac', ogg: 'libvorbis -q:a 9', opus: 'libopus', m4a: 'aac' }
-  for (const [extension, codec] of Object.entries(formats)) {
-    ffmpeg(
-      folder,
-      '-channel_layout',
-      '5.1',
-      '-i',
-      'plain.wav',
-      '-c:a',
-      ...codec.split(' '),
-      `six.${extension}`,
-    )
+  const outputs = Object.entries(formats).flatMap(([extension, codec]) => [
+    '-c:a',
+    ...codec.split(' '),
+    join(folder, `six.${extension}`),
+  ])
+  ffmpeg('-channel_layout', '5.1', '-i', join(folder, 'plain.wav'), ...outputs)
+  for (const extension of Object.keys(formats)) {
     await dropFiles(page, [join(folder, `six.${extension}`)])
     await slider(page, 'six GCA level').waitFor()
     const { planes } = await exportAs(page)
@@ -95,7 +90,15 @@ test.skipIf(!hasFfmpeg).each(['5.1', '5.1(side)', '7.1'])(
       { 'plain.wav': Array.from({ length: layout === '7.1' ? 8 : 6 }, (_, seed) => noise(3000, seed + 1)) },
       { bits: 24 },
     )
-    ffmpeg(folder, '-channel_layout', layout, '-i', 'plain.wav', '-c:a', 'pcm_s24le', 'in.wav')
+    ffmpeg(
+      '-channel_layout',
+      layout,
+      '-i',
+      join(folder, 'plain.wav'),
+      '-c:a',
+      'pcm_s24le',
+      join(folder, 'in.wav'),
+    )
     runCli(['render', 'in.wav', '-o', 'out.wav', '--layout', layout.slice(0, 3)], { cwd: folder })
     expect(read(folder, 'out.wav').data.equals(read(folder, 'plain.wav').data)).toBe(true)
   },
@@ -146,8 +149,8 @@ test('binaural is the same live, exported and rendered', async () => {
   await expect.poll(() => valueAt(page, 'transport/position')).toBe(30_000 / RATE)
   await page.evaluate(`window.record = ${record}`)
   const heard = await withMixer(page, async (mixer) =>
-    (await window.record(mixer.output)).capture(29_000, () => mixer.play()),
-  )
+    JSON.stringify(await (await window.record(mixer.output)).capture(29_000, () => mixer.play())),
+  ).then(JSON.parse)
   const { planes, bytes } = await exportAs(page, /^Binaural/, /^32-bit/)
   const first = planes[0].findIndex((sample, frame) => sample !== 0 || planes[1][frame] !== 0)
   for (const side of [0, 1]) expect(largestError(heard[side], (frame) => planes[side][first + frame])).toBe(0)

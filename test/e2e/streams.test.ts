@@ -24,13 +24,15 @@ const mixOf = (names) => ({
   channels: names.map((src, index) => ({ id: `c${index}`, clips: [{ src }] })),
 })
 
-/** Gives the page a `mixer`, its `session`, and ways to hear and to render it. */
-async function openMixer() {
-  const page = await open()
+/** Gives the page a `mixer`, its `session`, and ways to hear and to render it. Only the console's has a face. */
+async function openMixer({ inConsole = false } = {}) {
+  const page = await open({ path: inConsole ? '' : 'server.json' })
   await page.mouse.click(5, 5)
   await page.evaluate(`globalThis.recordNode = ${record}`)
+  await page.evaluate(`(async () => {
+    globalThis.mixer = document.querySelector('gangway-mixer')?.mixer ?? await (await import('/mixer.js')).createMixer()
+  })()`)
   await page.evaluate(() => {
-    const { mixer } = document.querySelector('gangway-mixer')
     const session = Object.getOwnPropertySymbols(mixer)
       .map((key) => mixer[key])
       .find((each) => each?.pool)
@@ -41,7 +43,7 @@ async function openMixer() {
     }
     const rendered = async () => new Uint8Array(await (await mixer.render({ bits: '32f' })).arrayBuffer())
     const digest = async (bytes) => String(new Uint8Array(await crypto.subtle.digest('SHA-256', await bytes)))
-    Object.assign(globalThis, { mixer, session, ears, rendered, digest })
+    Object.assign(globalThis, { session, ears, rendered, digest })
   })
   return page
 }
@@ -69,7 +71,7 @@ test('sixteen stems on a server with ranges play in step before any of them is w
   const names = Array.from({ length: 16 }, (_, index) => `${index}.wav`)
   const files = Object.fromEntries(names.map((name, index) => [name, wav(3, index + 1)]))
   const server = await holdingServer({ ...files, 'mix.json': mixOf(names) }, { ranges: true, share: 0.5 })
-  const page = await openMixer()
+  const page = await openMixer({ inConsole: true })
   await page.evaluate((url) => mixer.load(url), `${server.url}mix.json`)
   const stems = names.map((_, index) => planes(1, index + 1)[0])
   const sum = Array.from({ length: 4096 }, (_, at) => stems.reduce((total, stem) => total + stem[at], 0))
@@ -117,7 +119,7 @@ test('the transport waits for a download, counts no dropout, and goes on in plac
 
   server.release(0.9)
   await page.waitForFunction(() => mixer.get('transport/position') > 1)
-  const after = await page.evaluate((from) => heard.planes[0].slice(from), mark)
+  const after = JSON.parse(await page.evaluate((from) => JSON.stringify(heard.planes[0].slice(from)), mark))
   // Past the fade with which it comes back.
   const expected = [...planes(2)[0].subarray(frame + 1024, frame + 3072)]
   const at = after.findIndex((_, start) => expected.every((x, index) => after[start + index] === x))

@@ -1,13 +1,8 @@
 import { expect, test } from 'vitest'
 import { gainOf, RATE, steady } from '../support/signals.ts'
-import { button, drag, exportWav, savedMix, scratch, slider, useApp, valueAt } from './page.ts'
+import { button, drag, exportWav, fromMenu, savedMix, scratch, slider, useApp, valueAt } from './page.ts'
 
 const open = useApp()
-
-async function fromMenu(page, item) {
-  await button(page, 'Menu').click()
-  await page.locator('.menu').getByRole('button', { name: item, exact: true }).click()
-}
 
 test('an LTP that is thrown while playing in touch is in the export, and then gives way', async () => {
   const page = await open({

@@ -1,11 +1,9 @@
-import { readFileSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import { expect, test } from 'vitest'
 import { mixOf, RATE, steady } from '../support/signals.ts'
+import { violations } from './axe.ts'
 import { button, drag, savedMix, scratch, slider, useApp, valueAt, withMixer } from './page.ts'
 
 const open = useApp()
-const axe = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8')
 
 /** Twenty seconds, silent but for one sample at 10 s that points down. `live` has no clips. */
 async function openMix(options = {}, spareChannels = 0) {
@@ -133,9 +131,7 @@ test('clips, the loop, markers and lanes are edited by mouse and keys, each as o
   expect(await valueAt(page, 'ch/a/level')).toBeCloseTo(12, 0)
 
   await press('ArrowRight')
-  await page.evaluate(axe)
-  const { violations } = await page.evaluate(() => window.axe.run())
-  expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([])
+  expect(await violations(page)).toEqual([])
   await press('Control+z')
   expect(await points()).toEqual([[6, -20]])
   await button(page, 'Clear a gain').click()

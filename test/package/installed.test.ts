@@ -8,7 +8,7 @@ import { publint } from 'publint'
 import { build, createServer, parseAst } from 'vite'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import webpack from 'webpack'
-import { launchBrowser } from '../support/app.js'
+import { launchBrowser, newPage } from '../support/app.js'
 import { gainOf, largestError, mixOf, RATE, readWav, steady, wavBytes } from '../support/signals.ts'
 import { ENV, host, install, pack, ROOT, run, snippets, write } from './consumer.ts'
 
@@ -45,7 +45,7 @@ afterAll(async () => {
 })
 
 async function open(url, options = {}, on = browser) {
-  const tab = await on.newPage(options)
+  const tab = await newPage(on, options)
   const errors = []
   tab.on('pageerror', (error) => errors.push(error))
   onTestFinished(async () => {

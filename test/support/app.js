@@ -41,6 +41,18 @@ export async function launchBrowser(args = [], kind = {}) {
   return chromium.launch({ ...options, args: [...options.args, ...args] })
 }
 
+/**
+ * A page of a browser or a context. It is laid out, hit and painted at its viewport's size, but only a corner is
+ * turned into pixels: with no GPU, that is half the cost of a mix that plays. It is no good for screenshots,
+ * wheels or fingers, which go by the pixels.
+ */
+export async function newPage(owner, options) {
+  const page = await owner.newPage(options)
+  const devtools = await page.context().newCDPSession(page)
+  await devtools.send('Emulation.setVisibleSize', { width: 16, height: 16 })
+  return page
+}
+
 /** Runs the built command to its end. */
 export function runCli(args, options) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {

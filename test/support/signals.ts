@@ -65,6 +65,7 @@ export function wavBytes(planes, { rate = RATE, bits = 32 } = {}) {
   for (let frame = 0; frame < planes[0].length; frame++) {
     for (const plane of planes) {
       if (bits === 32) view.setFloat32(at, plane[frame], true)
+      else if (bits === 16) view.setInt16(at, Math.round(plane[frame] * 2 ** 15), true)
       else
         for (let byte = 0; byte < size; byte++)
           bytes[at + byte] = Math.round(plane[frame] * 2 ** (bits - 1)) >> (8 * byte)

@@ -67,9 +67,11 @@ const AAC = ['ipod', 'aac']
 const FLAC = ['flac', 'flac']
 
 function bestOffset(samples, original) {
-  const scores = Array.from({ length: 41 }, (_, i) =>
-    original.reduce((sum, sample, at) => sum + sample * (samples[at + i - 20] ?? 0), 0),
-  )
+  const scores = new Array(41).fill(0)
+  for (let lag = -20; lag <= 20; lag++) {
+    const end = Math.min(original.length, samples.length - lag)
+    for (let at = Math.max(0, -lag); at < end; at++) scores[lag + 20] += original[at] * samples[at + lag]
+  }
   return scores.indexOf(Math.max(...scores)) - 20
 }
 
