@@ -63,6 +63,10 @@ function choose(kind: { multiple: true } | { webkitdirectory: true }, use: (file
   input.click()
 }
 
+export function addFolder(state: ConsoleState): void {
+  choose({ webkitdirectory: true }, (files) => void openFiles(state, files))
+}
+
 /** One file that is chosen stands for the missing one, whatever its name. Several, or a zip, are matched by name. */
 export function relink(state: ConsoleState, src: string): void {
   if (!state.mayEdit()) return
@@ -127,20 +131,4 @@ export function saveBundle(state: ConsoleState): void {
     if (lacking.length) session.problems.add({ name, reason, warning: true })
   }
   importer.showing([job], session.pool.holdFor(save())).catch(reportFailure(state, name))
-}
-
-type Entry = [label: string, run: () => void]
-
-/** The menu's entries for files that come in and go out. */
-export function fileMenu(state: ConsoleState): Entry[] {
-  const inward: Entry[] = [
-    ['Open a bundle or a mix file…', () => state.filePicker.current?.click()],
-    ['Add a folder…', () => choose({ webkitdirectory: true }, (files) => void openFiles(state, files))],
-    ['Place clips by time stamp', () => placeByTimeStamps(state)],
-  ]
-  const outward: Entry[] = [
-    ['Save a bundle, with the audio', () => saveBundle(state)],
-    ['Save the mix file', () => saveMixFile(state)],
-  ]
-  return [...(state.mayAdd.value ? inward : []), ...(state.mayExport.value ? outward : [])]
 }

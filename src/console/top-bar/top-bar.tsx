@@ -1,29 +1,19 @@
 import { useComputed } from '@preact/signals'
 import type { ComponentType, JSX } from 'preact'
 import { useState } from 'preact/hooks'
-import { type DialogName, useConsole } from '../console-state.ts'
-import { openDemo } from '../demo/open-demo.ts'
-import { fileMenu } from '../file-actions.ts'
-import { newInputChannel } from '../live/live-actions.ts'
+import { useConsole } from '../console-state.ts'
 import { MidiButton } from '../midi/midi-button.tsx'
-import { newMix } from '../mixes/replace-mix.ts'
 import { Icon } from '../parts/icon.tsx'
 import { IconButton } from '../parts/icon-button.tsx'
 import { Lazy } from '../parts/lazy.tsx'
-import { Menu } from '../parts/menu.tsx'
 import { NameEntry } from '../parts/name-entry.tsx'
 import { RemoteButton } from '../remote/remote-button.tsx'
 import { useMonitoring } from '../use-monitoring.ts'
+import { MainMenu } from './main-menu.tsx'
 import { TransportBar } from './transport-bar.tsx'
-
-type Item = [label: string, run: () => void]
 
 const loadSign = async (): Promise<ComponentType> => (await import('../mixes/start-saving.ts')).SaveSign
 const loadShow = async (): Promise<ComponentType> => (await import('../show/show-sign.tsx')).ShowSign
-
-function only(offered: boolean, ...items: Item[]): Item[] {
-  return offered ? items : []
-}
 
 function MixName(): JSX.Element {
   const state = useConsole()
@@ -60,38 +50,12 @@ function OutputButton(): JSX.Element {
 
 export function TopBar(): JSX.Element {
   const state = useConsole()
-  const { session, preferences } = state
+  const { session } = state
   const empty = session.playback.lengthSeconds.value === 0
   const pick = (): void => state.filePicker.current?.click()
-  const show = (name: DialogName) => (): void => state.open(name)
   const saves = state.mixes.value !== undefined
   const showMode = state.showMode.value
   const adds = state.mayAdd.value && !showMode
-  const items: Item[] = [
-    ...only(!showMode, ['Show mode', () => state.setShowMode(true)]),
-    ...only(adds, ['New mix', () => newMix(state)]),
-    ...only(adds && saves, ['Your mixes…', show('mixes')]),
-    ...only(!showMode, ...fileMenu(state)),
-    ...only(
-      adds,
-      ['Open the demo', () => openDemo(state)],
-      ['Open the 3D demo', () => openDemo(state, true)],
-      ['Audition files…', show('audition')],
-      ['New input channel', () => newInputChannel(state)],
-      ['Pads', () => state.show('pads')],
-    ),
-    ['Layout and monitoring…', show('output')],
-    ['Phones and tablets…', show('remote')],
-    ['Scenes', () => state.show('scenes')],
-    ['Super knobs', () => state.show('knobs')],
-    ...only(!showMode, ['Load or paste a panel…', show('panel')]),
-    ['MIDI controllers…', show('midi')],
-    ['MQTT broker…', show('broker')],
-    [preferences.theme.value === 'dark' ? 'Light theme' : 'Dark theme', () => preferences.toggleTheme()],
-    ['Shortcuts and gestures', show('help')],
-    ['About Gangway', show('about')],
-    ...only(showMode, ['Leave show mode', () => state.setShowMode(false)]),
-  ]
   return (
     <div class="top-bar">
       <div class="identity">
@@ -133,23 +97,12 @@ export function TopBar(): JSX.Element {
             type="button"
             class="button primary"
             aria-disabled={empty}
-            onClick={empty ? undefined : show('export')}
+            onClick={empty ? undefined : () => state.open('export')}
           >
             Export
           </button>
         )}
-        <Menu label="Menu" face={<Icon name="menu" />}>
-          {items.map(([label, run]) => (
-            <button key={label} type="button" onClick={run}>
-              {label}
-            </button>
-          ))}
-          {state.galleryUrl && (
-            <a href={state.galleryUrl} target="_blank" rel="noopener">
-              Gallery of the controls
-            </a>
-          )}
-        </Menu>
+        <MainMenu />
       </div>
     </div>
   )

@@ -8,6 +8,9 @@ import { stop, toggleLoop, togglePlay, toggleRecording } from '../transport-acti
 import { useValues } from '../use-parameter.ts'
 import { useShownSeconds } from '../use-shown-seconds.ts'
 
+const BUFFERING = 'Playback is waiting for a download.'
+const LATE = 'The disk was late, so playback waited for it. Exports are not affected.'
+
 export function TransportBar(): JSX.Element {
   const state = useDesk()
   const { playback } = state.session
@@ -52,15 +55,7 @@ export function TransportBar(): JSX.Element {
       <div class="clock" role="timer" aria-label="Position">
         {clock}
       </div>
-      <div
-        class="dropouts"
-        role="status"
-        title={
-          buffering
-            ? 'Playback is waiting for a download.'
-            : 'The disk was late, so playback waited for it. Exports are not affected.'
-        }
-      >
+      <div class="dropouts" role="status" title={buffering ? BUFFERING : dropouts ? LATE : undefined}>
         {buffering ? 'Buffering…' : dropouts > 0 && `${dropouts} ${dropouts > 1 ? 'dropouts' : 'dropout'}`}
       </div>
     </fieldset>
