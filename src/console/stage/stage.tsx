@@ -13,6 +13,11 @@ import styles from './stage.css?inline'
 
 const KINDS = ['MDP', 'CMDP'] as const
 
+const HOW_TO_MOVE = {
+  MDP: 'Drag a cap anywhere in the room.',
+  CMDP: 'Drag a cap in and out, and its spoke round the room.',
+}
+
 /** The room from above: its speakers, and the spatial channels. */
 export function Stage(): JSX.Element {
   const state = useDesk()
@@ -63,9 +68,12 @@ export function Stage(): JSX.Element {
         {channel ? (
           <SourceInspector key={channel.id} channel={channel} />
         ) : (
-          <p>
-            Select a source to set its height<span class="with-mouse">, or Ctrl-drag it</span>.
-          </p>
+          <>
+            <p>{HOW_TO_MOVE[kind]}</p>
+            <p>
+              Select a source to set its height<span class="with-mouse">, or Ctrl-drag it</span>.
+            </p>
+          </>
         )}
       </div>
     </div>
