@@ -11,7 +11,7 @@ import { useConsole } from '../console-state.ts'
 import { fileNameFor, saveAs } from '../file-actions.ts'
 import { formatTime } from '../time-text.ts'
 import { Dialog } from './dialog.tsx'
-import { ExportForm } from './export-form.tsx'
+import { canLimit, ExportForm, LIMITER } from './export-form.tsx'
 
 type Stage = { progress: number } | { done: Exported; fileName: string } | { failure: string } | undefined
 
@@ -54,10 +54,18 @@ export function ExportDialog(): JSX.Element {
     void start()
   }
 
+  function limitAndRepeat(): void {
+    state.write({ [LIMITER]: true })
+    void start()
+  }
+
   const progress = stage && 'progress' in stage ? stage.progress : undefined
   const { done, fileName } = stage && 'done' in stage ? stage : {}
   const busy = progress !== undefined
-  const canLower = done && done.peakDb > 0 && !done.loudness && !mix.automation.has('master/gain')
+  const clipped = done !== undefined && done.peakDb > 0
+  const offersLowering = clipped && !done.loudness && !mix.automation.has('master/gain')
+  const offersLimiter =
+    clipped && done.loudness && canLimit(settings) && !state.read(LIMITER) && !mix.automation.has(LIMITER)
   return (
     <Dialog title="Export" class="medium">
       <p>
@@ -82,7 +90,12 @@ export function ExportDialog(): JSX.Element {
         </p>
       ))}
       <div class="row">
-        {canLower && (
+        {offersLimiter && (
+          <button type="button" class="button" onClick={limitAndRepeat}>
+            Limit the peaks and export again
+          </button>
+        )}
+        {offersLowering && (
           <button type="button" class="button" onClick={() => lowerAndRepeat(overDb(done.peakDb))}>
             Lower the master and export again
           </button>

@@ -4,9 +4,12 @@ import { type ExportSettings, layoutFault } from '../../media/export/export-sett
 import { stemsOf } from '../../media/export/stems.ts'
 import type { WavBits } from '../../media/wav/wav-writer.ts'
 import { layoutOf, type Mix } from '../../mix/mix.ts'
+import { formatSigned } from '../../mix/scales/quantity.ts'
 import { LAYOUTS, type LayoutName } from '../../mix/spatial/layouts.ts'
+import { useDesk } from '../desk-state.ts'
 import { type Choice, Choices } from '../parts/choices.tsx'
 import { formatTime } from '../time-text.ts'
+import { useValues } from '../use-parameter.ts'
 
 type Kind = 'speakers' | 'stereo' | 'binaural' | 'adm'
 
@@ -84,6 +87,27 @@ function Option({ checked, disabled, onChange, children }: OptionProps): JSX.Ele
       />{' '}
       {children}
     </label>
+  )
+}
+
+export const LIMITER = 'master/limiter/on'
+
+/** Stems and objects are taken before the limiter, and a binaural render is made after it. */
+export function canLimit({ stems, adm, binaural }: ExportSettings): boolean {
+  return !stems && !adm && !binaural
+}
+
+/** Gain alone takes the peaks of most music over full scale before it reaches a streaming loudness. */
+function LimiterOption(): JSX.Element {
+  const state = useDesk()
+  const [on] = useValues<boolean>([LIMITER])
+  const [ceilingDb] = useValues<number>(['master/limiter/ceiling'])
+  return (
+    <div class="field">
+      <Option checked={on === true} onChange={(next) => state.write({ [LIMITER]: next })}>
+        {`Hold the peaks at ${formatSigned(ceilingDb!, 1)} dBTP with the master’s limiter`}
+      </Option>
+    </div>
   )
 }
 
@@ -174,6 +198,7 @@ export function ExportForm({ mix, settings, disabled, onChange }: ExportFormProp
         />
         <span>LUFS: −14 to stream, −23 to broadcast</span>
       </div>
+      {lufs !== undefined && canLimit(settings) && <LimiterOption />}
     </fieldset>
   )
 }
