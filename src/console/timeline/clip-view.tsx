@@ -33,11 +33,11 @@ export function ClipView({ placed, picked, color, heightPx }: ClipViewProps): JS
   const fromFrame = placed.fromFrame + Math.max(0, view.fromSeconds.value * sampleRate - startFrame)
   const toFrame = Math.min(placed.fromFrame + placed.frames, fromFrame + columns * framesPerColumn)
   const stretch = { fromFrame, toFrame, framesPerColumn }
-  const peaks = usePeaks(clip, stretch)
+  const sides = usePeaks(clip, stretch)
 
   useLayoutEffect(
-    () => paintWaveform(canvas.current!, placed, stretch, peaks),
-    [clip, peaks, color, columns, heightPx, fromFrame, framesPerColumn],
+    () => paintWaveform(canvas.current!, placed, stretch, sides),
+    [clip, sides, color, columns, heightPx, fromFrame, framesPerColumn],
   )
 
   const grips: [Grip, number, string][] = [

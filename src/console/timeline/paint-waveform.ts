@@ -1,7 +1,7 @@
 import type { PlacedClip } from '../../mix/edits/clip-edits.ts'
 import { dbToGain } from '../../mix/scales/decibels.ts'
 import { clamp } from '../../mix/scales/scale.ts'
-import { type Peaks, type Stretch, TRACE_FRAMES } from './use-peaks.ts'
+import { type Side, type Stretch, TRACE_FRAMES } from './use-peaks.ts'
 
 /**
  * Paints a stretch of a clip's file as the clip plays it. Peaks are a column to a pixel, left above the middle
@@ -11,13 +11,12 @@ export function paintWaveform(
   canvas: HTMLCanvasElement,
   placed: PlacedClip,
   { fromFrame, toFrame, framesPerColumn }: Stretch,
-  peaks: Peaks | undefined,
+  sides: readonly Side[],
 ): void {
   const context = canvas.getContext('2d')!
   context.reset()
-  if (!peaks) return
+  if (!sides.length) return
   const { clip, frames, fadeInFrames, fadeOutFrames } = placed
-  const { startFrame, framesPerBin, channels: sides } = peaks
   const middle = canvas.height / 2
   const gain = dbToGain(clip.gain ?? 0)
   const columnOf = (frame: number): number => (frame - fromFrame) / framesPerColumn
@@ -32,31 +31,31 @@ export function paintWaveform(
     return clamp(sample * gain * fade, -1, 1) * (middle - devicePixelRatio)
   }
 
-  function peakHeight(side: Float32Array, column: number): number {
+  function peakHeight({ bins, startFrame, framesPerBin }: Side, column: number): number {
     const frame = fromFrame + column * framesPerColumn
-    const end = Math.min(side.length, Math.ceil((frame + framesPerColumn - startFrame) / framesPerBin))
+    const end = Math.min(bins.length, Math.ceil((frame + framesPerColumn - startFrame) / framesPerBin))
     let peak = 0
     for (let bin = Math.floor((frame - startFrame) / framesPerBin); bin < end; bin++)
-      peak = Math.max(peak, Math.abs(side[bin]!))
+      peak = Math.max(peak, Math.abs(bins[bin]!))
     return Math.max(0.25, heightOf(peak, frame + framesPerColumn / 2))
   }
 
-  function traceLine(side: Float32Array): void {
+  function traceLine({ bins, startFrame }: Side): void {
     context.beginPath()
     for (let frame = Math.floor(fromFrame); frame <= Math.ceil(toFrame); frame++)
-      context.lineTo(columnOf(frame), middle - heightOf(side[frame - startFrame] ?? Number.NaN, frame))
+      context.lineTo(columnOf(frame), middle - heightOf(bins[frame - startFrame] ?? Number.NaN, frame))
     context.stroke()
   }
 
   /** The same line for less work: each column from its lowest sample to its highest, and on to the next. */
-  function traceColumns(side: Float32Array): void {
+  function traceColumns({ bins, startFrame }: Side): void {
     for (let column = 0; column < canvas.width; column++) {
       const frame = fromFrame + column * framesPerColumn
-      const end = Math.min(side.length, frame + framesPerColumn - startFrame + 1)
+      const end = Math.min(bins.length, frame + framesPerColumn - startFrame + 1)
       let [low, high] = [Infinity, -Infinity]
       for (let index = Math.floor(frame - startFrame); index < end; index++) {
-        low = Math.min(low, side[index]!)
-        high = Math.max(high, side[index]!)
+        low = Math.min(low, bins[index]!)
+        high = Math.max(high, bins[index]!)
       }
       const top = heightOf(high, frame)
       if (low <= high) context.fillRect(column, middle - top - 0.5, 1, top - heightOf(low, frame) + 1)
@@ -66,8 +65,8 @@ export function paintWaveform(
   context.fillStyle = context.strokeStyle = getComputedStyle(canvas).color
   context.lineWidth = devicePixelRatio
   context.lineJoin = 'round'
-  if (framesPerBin === 1 && framesPerColumn < TRACE_FRAMES) {
-    for (const side of sides) {
+  if (sides[0]!.framesPerBin === 1 && framesPerColumn < TRACE_FRAMES) {
+    for (const side of sides.filter(({ framesPerBin }) => framesPerBin === 1)) {
       if (framesPerColumn < 2) traceLine(side)
       else traceColumns(side)
       context.globalAlpha = 0.5

@@ -12,7 +12,7 @@ export const TRACE_FRAMES = 48
 const REST_MS = 60
 
 /** Part of the one or two channels that a clip plays. With one frame to a bin, these are its samples, with their signs. */
-export interface Peaks extends Waveform {
+interface Peaks extends Waveform {
   readonly startFrame: number
 }
 
@@ -105,13 +105,18 @@ function useFilePeaks(src: string, channel: number | undefined, stretch: Stretch
   return best
 }
 
-/** The right side of a pair is drawn once it is known as finely as the left. */
-export function usePeaks({ src, right, channel }: Clip, stretch: Stretch): Peaks | undefined {
+/** One channel of a clip. The two of a pair come from files of their own, so their bins may differ. */
+export interface Side extends Omit<Peaks, 'channels'> {
+  readonly bins: Float32Array
+}
+
+function sidesOf({ channels, ...place }: Peaks): Side[] {
+  return channels.map((bins) => ({ ...place, bins }))
+}
+
+/** Left first. There are none until that is known. */
+export function usePeaks({ src, right, channel }: Clip, stretch: Stretch): readonly Side[] {
   const first = useFilePeaks(src, right ? undefined : channel, stretch)
   const second = useFilePeaks(right ?? '', undefined, stretch)
-  return useMemo(() => {
-    const alike =
-      first && second?.framesPerBin === first.framesPerBin && second.startFrame === first.startFrame
-    return alike ? { ...first, channels: [...first.channels, ...second.channels] } : first
-  }, [first, second])
+  return useMemo(() => (first ? [first, ...(second ? [second] : [])].flatMap(sidesOf) : []), [first, second])
 }
