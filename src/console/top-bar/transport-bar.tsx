@@ -53,7 +53,7 @@ export function TransportBar(): JSX.Element {
         onClick={() => toggleLoop(state)}
       />
       <div class="clock" role="timer" aria-label="Position">
-        {clock}
+        <div>{clock}</div>
       </div>
       <div class="dropouts" role="status" title={buffering ? BUFFERING : dropouts ? LATE : undefined}>
         {buffering ? 'Buffering…' : dropouts > 0 && `${dropouts} ${dropouts > 1 ? 'dropouts' : 'dropout'}`}
