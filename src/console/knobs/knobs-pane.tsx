@@ -1,5 +1,4 @@
 import type { JSX } from 'preact'
-import { useRef } from 'preact/hooks'
 import { tidy } from '../../mix/edits/gang-edits.ts'
 import { addKnob, changeKnob, linkedQuantity } from '../../mix/edits/super-knobs.ts'
 import { type SuperKnob as Knob, type KnobLink, type Mix, nameOf } from '../../mix/mix.ts'
@@ -7,10 +6,8 @@ import { addressesOf, parseAddress } from '../../mix/parameters/address.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
 import { SuperKnob } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
-import { IconButton } from '../parts/icon-button.tsx'
-import { useStyles } from '../parts/use-styles.ts'
+import { Cards, NamedCard, Offer } from '../live/cards.tsx'
 import { useParameter } from '../use-parameter.ts'
-import styles from './knobs.css?inline'
 
 /** A fader stands for the gain behind it, so only its level is offered. */
 function isLinkable(address: string): boolean {
@@ -57,18 +54,11 @@ function KnobCard({ knob, linkable }: { knob: Knob; linkable: readonly string[] 
   const remove = (now: Mix): Mix =>
     tidy({ ...now, knobs: new Map([...now.knobs].filter(([each]) => each !== id)) })
   return (
-    <fieldset class="knob-card" aria-label={name}>
-      <div class="row">
-        <input
-          class="name-entry"
-          aria-label="Name"
-          value={name}
-          onChange={({ currentTarget }) =>
-            state.edit((now) => changeKnob(now, id, { name: currentTarget.value.trim() }))
-          }
-        />
-        <IconButton icon="close" label={`Remove ${name}`} quiet onClick={() => state.edit(remove)} />
-      </div>
+    <NamedCard
+      name={name}
+      onRename={(to) => state.edit((now) => changeKnob(now, id, { name: to }))}
+      onRemove={() => state.edit(remove)}
+    >
       <SuperKnob
         {...{ value, onChange, onGrab, onRelease }}
         label={name}
@@ -82,45 +72,42 @@ function KnobCard({ knob, linkable }: { knob: Knob; linkable: readonly string[] 
         }))}
         onLinkChange={(index, link) => relink(links.with(index, { ...links[index]!, ...link }))}
       />
-      <div class="row">
-        <AddressMenu
-          label="Link"
-          addresses={linkable.filter((each) => !linked.includes(each))}
-          onPick={(address) => relink([...links, { address, type: 'linked' }])}
-        />
-        <AddressMenu
-          label="Unlink"
-          addresses={linked}
-          onPick={(address) => relink(links.filter((link) => link.address !== address))}
-        />
-      </div>
+      {!state.showMode.value && (
+        <div class="row">
+          <AddressMenu
+            label="Link"
+            addresses={linkable.filter((each) => !linked.includes(each))}
+            onPick={(address) => relink([...links, { address, type: 'linked' }])}
+          />
+          <AddressMenu
+            label="Unlink"
+            addresses={linked}
+            onPick={(address) => relink(links.filter((link) => link.address !== address))}
+          />
+        </div>
+      )}
       <code>knob/{id}/value</code>
-    </fieldset>
+    </NamedCard>
   )
 }
 
 export function KnobsPane(): JSX.Element {
   const state = useDesk()
-  const root = useRef<HTMLDivElement>(null)
   const knobs = [...state.knobs.value.values()]
   void state.session.plan.value
   const linkable = addressesOf(state.session.mix.peek()).filter(isLinkable)
-  useStyles(root, styles)
   return (
-    <div ref={root} class="knobs-pane">
+    <Cards wide>
       {knobs.map((knob) => (
         <KnobCard key={knob.id} knob={knob} linkable={linkable} />
       ))}
-      <div class="knob-offer">
-        <p>A super knob turns many parameters at once, such as the two sides of a crossfade.</p>
-        <button
-          type="button"
-          class="button"
-          onClick={() => state.edit((mix) => addKnob(mix, `Super ${mix.knobs.size + 1}`))}
-        >
-          New super knob
-        </button>
-      </div>
-    </div>
+      <Offer
+        action="New super knob"
+        alone={!knobs.length}
+        onAccept={() => state.edit((mix) => addKnob(mix, `Super ${mix.knobs.size + 1}`))}
+      >
+        A super knob turns many parameters at once, such as the two sides of a crossfade.
+      </Offer>
+    </Cards>
   )
 }

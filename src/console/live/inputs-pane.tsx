@@ -9,6 +9,7 @@ import { StripMeter } from '../desk/strip-parts.tsx'
 import { saveAs } from '../file-actions.ts'
 import { useStyles } from '../parts/use-styles.ts'
 import { useParameter, useValues } from '../use-parameter.ts'
+import { Cards, Offer } from './cards.tsx'
 import styles from './live.css?inline'
 import { newInputChannel } from './live-actions.ts'
 
@@ -36,12 +37,12 @@ function InputCard({ channel, recording }: { channel: Channel; recording: boolea
     if (on) void state.session.input.open()
   }
   return (
-    <fieldset class="live-card input-card" aria-label={`${name} input`}>
-      <strong class="clipped">{name}</strong>
+    <fieldset class="card input-card" aria-label={`${name} input`}>
+      <strong class="card-name clipped">{name}</strong>
       <select
         aria-label={`${name} source`}
         value={input.join()}
-        disabled={recording}
+        disabled={recording || state.showMode.value}
         onChange={({ currentTarget }) =>
           state.edit((mix) => setInput(mix, id, currentTarget.value.split(',').map(Number)))
         }
@@ -158,17 +159,14 @@ export function InputsPane(): JSX.Element {
   return (
     <div ref={root} class="live-pane">
       {channels.length > 0 && <DeviceRow recording={recording} />}
-      <div class="live-cards">
+      <Cards>
         {channels.map((channel) => (
           <InputCard key={channel.id} channel={channel} recording={recording} />
         ))}
-        <div class="live-offer">
-          <p>Arm a channel, and press R to record from the playhead.</p>
-          <button type="button" class="button" onClick={() => newInputChannel(state)}>
-            Add an input channel
-          </button>
-        </div>
-      </div>
+        <Offer action="Add an input channel" alone={!channels.length} onAccept={() => newInputChannel(state)}>
+          Arm a channel, and press R to record from the playhead.
+        </Offer>
+      </Cards>
       <Takes />
     </div>
   )

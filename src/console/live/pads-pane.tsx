@@ -1,6 +1,6 @@
 import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
-import { useEffect, useRef, useState } from 'preact/hooks'
+import { useRef, useState } from 'preact/hooks'
 import { addBareChannel } from '../../mix/edits/input-edits.ts'
 import { addPad, changePad, padFault, padForKey, removePad } from '../../mix/edits/pad-edits.ts'
 import { MAX_PAD_SECONDS } from '../../mix/limits.ts'
@@ -8,16 +8,15 @@ import { type Mix, nameOf, type Pad } from '../../mix/mix.ts'
 import type { Placer } from '../../mixer/intake/importer.ts'
 import { Readout } from '../../widgets/index.ts'
 import { useConsole } from '../console-state.ts'
-import { IconButton } from '../parts/icon-button.tsx'
 import { useStyles } from '../parts/use-styles.ts'
 import { reportFailure } from '../report-failure.ts'
 import { SHORTCUTS } from '../shortcuts.ts'
 import { useParameter } from '../use-parameter.ts'
+import { Cards, NamedCard, useFlash } from './cards.tsx'
 import { FileButton } from './file-button.tsx'
 import styles from './live.css?inline'
 
 const KEYS = [...'QWERTYUIOPASDFGHJKLZXCVBNM123456789']
-const FLASH_MS = 200
 
 function freeKey(mix: Mix): string | undefined {
   return KEYS.find((key) => !padForKey(mix, key) && !SHORTCUTS.some(({ keys }) => keys.includes(key)))
@@ -54,39 +53,21 @@ function PadCard({ pad }: { pad: Pad }): JSX.Element {
   const { id } = pad
   const name = nameOf(pad)
   const address = `pad/${id}/hit`
-  const face = useRef<HTMLButtonElement>(null)
+  const face = useFlash(address)
   const gain = useParameter(`pad/${id}/gain`, name)
   const playable = session.plan.value!.pads.some((each) => each.id === id)
   const hit = (): void => state.write({ [address]: true })
   const change = (to: Partial<Pad>): void => state.edit((mix) => changePad(mix, id, to))
-  useEffect(
-    () =>
-      session.subscriptions.add(
-        address,
-        (_, on) => on && face.current?.animate({ opacity: [0.4, 1] }, FLASH_MS),
-      ),
-    [session, address],
-  )
   return (
-    <fieldset class="live-card" aria-label={name}>
-      <div class="row">
-        <input
-          class="name-entry"
-          aria-label="Name"
-          value={name}
-          onChange={({ currentTarget }) => change({ name: currentTarget.value.trim() })}
-        />
-        <IconButton
-          icon="close"
-          label={`Remove ${name}`}
-          quiet
-          onClick={() => state.edit((mix) => removePad(mix, id))}
-        />
-      </div>
+    <NamedCard
+      name={name}
+      onRename={(to) => change({ name: to })}
+      onRemove={() => state.edit((mix) => removePad(mix, id))}
+    >
       <button
         ref={face}
         type="button"
-        class="button primary pad-face"
+        class="button primary card-face"
         aria-label={`${name} hit`}
         aria-disabled={!playable}
         title={address}
@@ -97,25 +78,31 @@ function PadCard({ pad }: { pad: Pad }): JSX.Element {
         {playable ? (pad.key ?? 'Hit') : 'No audio'}
       </button>
       <div class="row">
-        <select
-          aria-label={`${name} channel`}
-          value={pad.channel}
-          onChange={({ currentTarget }) => change({ channel: currentTarget.value })}
-        >
-          <ChannelOptions />
-        </select>
-        <input
-          class="name-entry pad-key"
-          aria-label={`${name} key`}
-          placeholder="Key"
-          maxLength={1}
-          value={pad.key ?? ''}
-          onFocus={({ currentTarget }) => currentTarget.select()}
-          onChange={({ currentTarget }) => change({ key: currentTarget.value.trim() || undefined })}
-        />
+        {state.showMode.value ? (
+          <span aria-hidden="true">Gain</span>
+        ) : (
+          <>
+            <select
+              aria-label={`${name} channel`}
+              value={pad.channel}
+              onChange={({ currentTarget }) => change({ channel: currentTarget.value })}
+            >
+              <ChannelOptions />
+            </select>
+            <input
+              class="name-entry pad-key"
+              aria-label={`${name} key`}
+              placeholder="Key"
+              maxLength={1}
+              value={pad.key ?? ''}
+              onFocus={({ currentTarget }) => currentTarget.select()}
+              onChange={({ currentTarget }) => change({ key: currentTarget.value.trim() || undefined })}
+            />
+          </>
+        )}
         <Readout {...gain} />
       </div>
-    </fieldset>
+    </NamedCard>
   )
 }
 
@@ -135,16 +122,20 @@ export function PadsPane(): JSX.Element {
   return (
     <div ref={root} class="live-pane">
       <div class="live-row">
-        <FileButton onFiles={add}>Add pads…</FileButton>
-        <span aria-hidden="true">on</span>
-        <select
-          aria-label="Channel for new pads"
-          value={channel}
-          onChange={(event) => setChosen(event.currentTarget.value)}
-        >
-          <option value="">A new channel</option>
-          <ChannelOptions />
-        </select>
+        {!state.showMode.value && (
+          <>
+            <FileButton onFiles={add}>Add pads…</FileButton>
+            <span aria-hidden="true">on</span>
+            <select
+              aria-label="Channel for new pads"
+              value={channel}
+              onChange={(event) => setChosen(event.currentTarget.value)}
+            >
+              <option value="">A new channel</option>
+              <ChannelOptions />
+            </select>
+          </>
+        )}
         {pads.length ? (
           <button
             type="button"
@@ -157,11 +148,11 @@ export function PadsPane(): JSX.Element {
           <span>A pad fires a sample of up to {MAX_PAD_SECONDS} s from a pointer, a key, MIDI or MQTT.</span>
         )}
       </div>
-      <div class="live-cards">
+      <Cards>
         {pads.map((pad) => (
           <PadCard key={pad.id} pad={pad} />
         ))}
-      </div>
+      </Cards>
     </div>
   )
 }

@@ -1,19 +1,13 @@
 import type { JSX } from 'preact'
 import { useMemo, useRef, useState } from 'preact/hooks'
-import { type Mix, nameOf, ownersOf } from '../../mix/mix.ts'
 import { addressesOf, type Parameter, parseAddress } from '../../mix/parameters/address.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
 import { useConsole } from '../console-state.ts'
 import { useStyles } from '../parts/use-styles.ts'
+import { ownerName } from '../timeline/wording.ts'
 import styles from './midi.css?inline'
 import { usePointing } from './use-pointing.ts'
 import { describeControl, TYPE_NAMES } from './wording.ts'
-
-function ownerName(mix: Mix, { kind, id }: Parameter): string {
-  const owner = ownersOf(mix, kind)?.get(id)
-  if (!owner) return kind[0]!.toUpperCase() + kind.slice(1)
-  return kind === 'gang' ? `${nameOf(owner)} GCA` : nameOf(owner)
-}
 
 /** Two short lists, where one would hold thousands of addresses. */
 function AddressPicker({ target }: { target: Parameter | undefined }): JSX.Element {
@@ -33,7 +27,7 @@ function AddressPicker({ target }: { target: Parameter | undefined }): JSX.Eleme
         <option value="">Strip…</option>
         {[...owners].map(([each, parameter]) => (
           <option key={each} value={each}>
-            {ownerName(mix, parameter)}
+            {ownerName(mix, each) + (parameter.kind === 'gang' ? ' GCA' : '')}
           </option>
         ))}
       </select>

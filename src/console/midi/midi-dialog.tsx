@@ -78,7 +78,8 @@ function Mackie({ control }: { control: MidiControl }): JSX.Element {
 
 function Mappings({ control }: { control: MidiControl }): JSX.Element {
   const state = useConsole()
-  const ready = control.status.value.state === 'on'
+  const locked = state.showMode.value
+  const ready = control.status.value.state === 'on' && !locked
   function learn(): void {
     state.dialog.value = undefined
     control.learner.setActive(true)
@@ -88,7 +89,10 @@ function Mappings({ control }: { control: MidiControl }): JSX.Element {
       <div class="midi-heading">
         <div>
           <h3>Mappings</h3>
-          <p>Any knob, fader or button, on any parameter. Saved with the mix.</p>
+          <p>
+            Any knob, fader or button, on any parameter.{' '}
+            {locked ? 'Locked in show mode.' : 'Saved with the mix.'}
+          </p>
         </div>
         <button
           type="button"
@@ -99,7 +103,9 @@ function Mappings({ control }: { control: MidiControl }): JSX.Element {
           Learn
         </button>
       </div>
-      <MappingList control={control} />
+      <fieldset disabled={locked}>
+        <MappingList control={control} />
+      </fieldset>
     </>
   )
 }

@@ -20,7 +20,12 @@ export class MidiState {
     const stop = effect(() => {
       if (mappings.value !== undefined || preferences.mackiePort.value) void this.#resume()
     })
-    session.life.addEventListener('abort', stop)
+    // Learning adds mappings, which is an edit.
+    const stopGuarding = desk.showMode.subscribe((on) => on && this.control.peek()?.learner.setActive(false))
+    session.life.addEventListener('abort', () => {
+      stop()
+      stopGuarding()
+    })
   }
 
   async load(): Promise<MidiControl> {

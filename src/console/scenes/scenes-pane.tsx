@@ -1,84 +1,87 @@
-import { useComputed } from '@preact/signals'
+import { useComputed, useSignalEffect } from '@preact/signals'
 import type { JSX } from 'preact'
-import { useRef } from 'preact/hooks'
-import { removeScene, renameScene, storeScene } from '../../mix/edits/scene-edits.ts'
+import { useState } from 'preact/hooks'
+import { removeScene, renameScene, sceneChanges, storeScene } from '../../mix/edits/scene-edits.ts'
 import { nameOf, type Scene } from '../../mix/mix.ts'
 import { Readout } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
-import { IconButton } from '../parts/icon-button.tsx'
-import { useStyles } from '../parts/use-styles.ts'
+import { Cards, NamedCard, Offer, useFlash } from '../live/cards.tsx'
 import { useParameter } from '../use-parameter.ts'
-import styles from './scenes.css?inline'
 
-function SceneCard({ scene }: { scene: Scene }): JSX.Element {
+/** Comparing every scene with the desk is too much work for each step of a fader. */
+const REST_MS = 100
+
+/** The scenes whose recall would change nothing, as of when the desk last came to rest. */
+function useStandingScenes(): readonly Scene[] {
+  const { session } = useDesk()
+  const [standing, setStanding] = useState<readonly Scene[]>([])
+  useSignalEffect(() => {
+    const mix = session.mix.value
+    const stands = (scene: Scene): boolean => sceneChanges(mix, scene).size === 0
+    const timer = setTimeout(() => setStanding([...mix.scenes.values()].filter(stands)), REST_MS)
+    return () => clearTimeout(timer)
+  })
+  return standing
+}
+
+function SceneCard({ scene, standing }: { scene: Scene; standing: boolean }): JSX.Element {
   const state = useDesk()
   const { id } = scene
   const name = nameOf(scene)
+  const address = `scene/${id}/recall`
   const fade = useParameter(`scene/${id}/fade`, name)
   return (
-    <fieldset class="scene-card" aria-label={name}>
-      <div class="row">
-        <input
-          class="name-entry"
-          aria-label="Name"
-          value={name}
-          onChange={({ currentTarget }) =>
-            state.edit((mix) => renameScene(mix, id, currentTarget.value.trim()))
-          }
-        />
-        <IconButton
-          icon="close"
-          label={`Remove ${name}`}
-          quiet
-          onClick={() => state.edit((mix) => removeScene(mix, id))}
-        />
-      </div>
+    <NamedCard
+      name={name}
+      onRename={(to) => state.edit((mix) => renameScene(mix, id, to))}
+      onRemove={() => state.edit((mix) => removeScene(mix, id))}
+    >
       <button
+        ref={useFlash(address)}
         type="button"
-        class="button primary"
+        class={`button card-face ${standing ? 'primary' : ''}`}
         aria-label={`${name} recall`}
-        title={`scene/${id}/recall`}
-        onClick={() => state.write({ [`scene/${id}/recall`]: true })}
+        aria-current={standing}
+        title={address}
+        onClick={() => state.write({ [address]: true })}
       >
         Recall
       </button>
       <div class="row">
         <span aria-hidden="true">Fade</span>
         <Readout {...fade} />
-        <button
-          type="button"
-          class="button"
-          aria-label={`Update ${name}`}
-          title="Store the desk over this scene"
-          onClick={() => state.edit((mix) => storeScene(mix, name, id))}
-        >
-          Update
-        </button>
+        {!state.showMode.value && (
+          <button
+            type="button"
+            class="button"
+            aria-label={`Update ${name}`}
+            title="Store the desk over this scene"
+            onClick={() => state.edit((mix) => storeScene(mix, name, id))}
+          >
+            Update
+          </button>
+        )}
       </div>
-    </fieldset>
+    </NamedCard>
   )
 }
 
 export function ScenesPane(): JSX.Element {
   const state = useDesk()
-  const root = useRef<HTMLDivElement>(null)
   const scenes = useComputed(() => state.session.mix.value.scenes).value
-  useStyles(root, styles)
+  const standing = useStandingScenes()
   return (
-    <div ref={root} class="scenes-pane">
+    <Cards>
       {[...scenes.values()].map((scene) => (
-        <SceneCard key={scene.id} scene={scene} />
+        <SceneCard key={scene.id} scene={scene} standing={standing.some(({ id }) => id === scene.id)} />
       ))}
-      <div class="scene-offer">
-        <p>A scene is the whole desk as it stands: faders, pans, processing and routing.</p>
-        <button
-          type="button"
-          class="button"
-          onClick={() => state.edit((mix) => storeScene(mix, `Scene ${mix.scenes.size + 1}`))}
-        >
-          Store a scene
-        </button>
-      </div>
-    </div>
+      <Offer
+        action="Store a scene"
+        alone={!scenes.size}
+        onAccept={() => state.edit((mix) => storeScene(mix, `Scene ${mix.scenes.size + 1}`))}
+      >
+        A scene is the whole desk: faders, pans, processing and routing. It is lit while the desk matches it.
+      </Offer>
+    </Cards>
   )
 }

@@ -1,0 +1,89 @@
+import type { ComponentChildren, JSX, RefObject } from 'preact'
+import { useEffect, useRef } from 'preact/hooks'
+import { useDesk } from '../desk-state.ts'
+import { IconButton } from '../parts/icon-button.tsx'
+import { useStyles } from '../parts/use-styles.ts'
+import styles from './cards.css?inline'
+
+const FLASH_MS = 200
+
+/** The grid in which scenes, super knobs, pads and inputs are laid out. */
+export function Cards({ wide, children }: { wide?: boolean; children: ComponentChildren }): JSX.Element {
+  const root = useRef<HTMLDivElement>(null)
+  useStyles(root, styles)
+  return (
+    <div ref={root} class="cards" data-wide={wide}>
+      {children}
+    </div>
+  )
+}
+
+interface NamedCardProps {
+  name: string
+  children: ComponentChildren
+  onRename(name: string): void
+  onRemove(): void
+}
+
+/** Outside show mode it can be renamed and removed. */
+export function NamedCard({ name, children, onRename, onRemove }: NamedCardProps): JSX.Element {
+  return (
+    <fieldset class="card" aria-label={name}>
+      {useDesk().showMode.value ? (
+        <strong class="card-name clipped">{name}</strong>
+      ) : (
+        <div class="row">
+          <input
+            class="name-entry"
+            aria-label="Name"
+            value={name}
+            onChange={({ currentTarget }) => onRename(currentTarget.value.trim())}
+          />
+          <IconButton icon="close" label={`Remove ${name}`} quiet onClick={onRemove} />
+        </div>
+      )}
+      {children}
+    </fieldset>
+  )
+}
+
+interface OfferProps {
+  action: string
+  /** There is no card beside it. */
+  alone: boolean
+  children: ComponentChildren
+  onAccept(): void
+}
+
+/** Stands after the cards, says what they are for, and makes another. */
+export function Offer({ action, alone, children, onAccept }: OfferProps): JSX.Element | undefined {
+  const locked = useDesk().showMode.value
+  if (locked && !alone) return undefined
+  return (
+    <div class="card-offer">
+      <p>{children}</p>
+      {locked ? (
+        <p>Leave show mode to add one.</p>
+      ) : (
+        <button type="button" class="button" onClick={onAccept}>
+          {action}
+        </button>
+      )}
+    </div>
+  )
+}
+
+/** For a trigger's button, which blinks whoever fires it: a hand, a key, MIDI or MQTT. */
+export function useFlash(address: string): RefObject<HTMLButtonElement | null> {
+  const { session } = useDesk()
+  const face = useRef<HTMLButtonElement>(null)
+  useEffect(
+    () =>
+      session.subscriptions.add(
+        address,
+        (_, on) => on && face.current?.animate({ opacity: [0.4, 1] }, FLASH_MS),
+      ),
+    [session, address],
+  )
+  return face
+}
