@@ -16,6 +16,8 @@ const MESSAGES = {
     buses: v.optional(v.array(v.object({ ...named, color })), []),
     gangs: v.array(v.object({ ...named, members: v.array(id) })),
     knobs: v.array(v.object(named)),
+    scenes: v.array(v.object(named)),
+    pads: v.array(v.object(named)),
   }),
   meters: v.object({
     master: peaks,

@@ -26,7 +26,7 @@ export class MixerLink {
   readonly #onError: (reason: string) => void
   readonly #claims = new Claims()
   /** A retained `online` may be out of date, so the mixer counts as there only once it has answered. */
-  readonly #mixer = signal<'offline' | 'asked' | 'answered'>('offline')
+  readonly #mixer = signal<'unheard' | 'offline' | 'asked' | 'answered'>('unheard')
   /** The last command that set each address. */
   readonly #written = new Map<string, number>()
   readonly #unshown = new Set<string>()
@@ -40,11 +40,13 @@ export class MixerLink {
   constructor(invitation: Invitation & { broker: string }, onError: (reason: string) => void) {
     this.#onError = onError
     this.#line = new BrokerLine(invitation, (kind, rest, text) => this.#receive(kind, rest, text))
-    this.#line.state.subscribe((line) => line === 'open' || this.#loseMixer())
+    this.#line.state.subscribe((line) => (line === 'open' ? this.#awaitStatus() : this.#loseMixer()))
     this.state = computed(() => {
       const line = this.#line.state.value
       if (line !== 'open') return line
-      return ({ offline: 'offline', asked: 'connecting', answered: 'live' } as const)[this.#mixer.value]
+      return ({ unheard: 'connecting', offline: 'offline', asked: 'connecting', answered: 'live' } as const)[
+        this.#mixer.value
+      ]
     })
   }
 
@@ -56,6 +58,13 @@ export class MixerLink {
     }
     this.#unsent = { ...this.#unsent, ...values }
     if (!this.#sendTimer) this.#send()
+  }
+
+  /** A trigger has no value to show. Moves that are waiting go first, or they would undo a recall. */
+  fire(addresses: readonly string[]): void {
+    clearTimeout(this.#sendTimer)
+    this.#send()
+    this.#line.send('rig', { values: Object.fromEntries(addresses.map((address) => [address, true])) })
   }
 
   #beginGesture(): () => void {
@@ -105,9 +114,16 @@ export class MixerLink {
     }
   }
 
+  /** A broker that has never seen the mixer holds no status, and says nothing. */
+  #awaitStatus(): void {
+    this.#mixer.value = 'unheard'
+    this.#askTimer = setTimeout(() => this.#loseMixer(), ASK_AGAIN_MS)
+  }
+
   #takeStatus(status: string): void {
     if (status !== 'online') this.#loseMixer()
-    else if (this.#mixer.peek() === 'offline') {
+    else if (['unheard', 'offline'].includes(this.#mixer.peek())) {
+      this.#dropQuestion()
       this.#mixer.value = 'asked'
       this.#ask()
     }

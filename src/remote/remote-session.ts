@@ -1,4 +1,4 @@
-import { batch } from '@preact/signals'
+import { batch, signal } from '@preact/signals'
 import { REPORT, STRIP_METERS } from '../../worklets/engine/protocol.ts'
 import { byId, EMPTY_MIX, type Value, withGangs } from '../mix/mix.ts'
 import { checkValue, hasOwner, parseAddress, resolve, stillHolds } from '../mix/parameters/address.ts'
@@ -29,6 +29,8 @@ function silentPlatform(): Platform {
 
 /** A copy of another session's strips, values and meters, with no engine. */
 export class RemoteSession extends Session {
+  /** Only their names are known here, so they are no part of the mix. */
+  readonly cues = signal<Pick<Message<'mix'>, 'scenes' | 'pads'>>({ scenes: [], pads: [] })
   /** What the mixer last said of each address, which may come before its strip does. */
   readonly #heard = new Map<string, unknown>()
   readonly #beginGesture: () => () => void
@@ -82,7 +84,8 @@ export class RemoteSession extends Session {
   }
 
   /** Takes the mixer's strips. Values that are on show stay, since a hand may be on one. */
-  reshape({ name, sampleRate, lengthSeconds, channels, buses, gangs, knobs }: Message<'mix'>): void {
+  reshape({ name, sampleRate, lengthSeconds, channels, buses, gangs, knobs, ...cues }: Message<'mix'>): void {
+    this.cues.value = cues
     const clips = [{ src: MIXER, length: lengthSeconds }]
     const strips = channels.map(({ id, name, color, stereo }) => {
       return { id, name, color, clips, format: stereo ? ('stereo' as const) : ('mono' as const) }

@@ -9,6 +9,7 @@ import { TransportBar } from '../console/top-bar/transport-bar.tsx'
 import { nameOf } from '../mix/mix.ts'
 import { reasonOf } from '../mixer/problems.ts'
 import { MeterBridge } from '../widgets/index.ts'
+import { Cues } from './cues.tsx'
 import type { LinkState } from './mixer-link.ts'
 import type { RemoteState } from './remote-state.ts'
 
@@ -31,6 +32,7 @@ const VIEWS = [
   ['faders', 'Faders'],
   ['detail', 'Detail'],
   ['stage', 'Stage'],
+  ['cues', 'Cues'],
 ] as const
 
 function Words({ advice: [title, text] }: { advice: Advice }): JSX.Element {
@@ -55,7 +57,11 @@ function Identity({ state }: { state: RemoteState }): JSX.Element {
 }
 
 export function Remote({ state }: { state: RemoteState }): JSX.Element {
-  const [view, setView] = useState<(typeof VIEWS)[number][0]>('faders')
+  const [chosen, setView] = useState<(typeof VIEWS)[number][0]>('faders')
+  const { scenes, pads } = state.link.session.cues.value
+  const hasCues = state.scope === 'full' && scenes.length + pads.length > 0
+  const views = VIEWS.filter(([each]) => each !== 'cues' || hasCues)
+  const view = views.some(([each]) => each === chosen) ? chosen : 'faders'
   const link = state.link.state.value
   const trouble = link === 'live' ? undefined : TROUBLES[link]
   const lacking = state.gangId
@@ -66,7 +72,7 @@ export function Remote({ state }: { state: RemoteState }): JSX.Element {
       <MeterBridge>
         <div class="console remote" data-view={view} data-link={link}>
           <Identity state={state} />
-          <Segments label="View" choices={VIEWS} value={view} onChange={setView} />
+          <Segments label="View" choices={views} value={view} onChange={setView} />
           <div class="remote-body">
             {lacking ? (
               <div class="remote-blank" role="status">
@@ -74,6 +80,8 @@ export function Remote({ state }: { state: RemoteState }): JSX.Element {
               </div>
             ) : view === 'stage' ? (
               <Stage />
+            ) : view === 'cues' ? (
+              <Cues state={state} />
             ) : (
               <Desk />
             )}

@@ -12,6 +12,8 @@ test('a rerouting that is a loop until its second half comes is shown once it is
     buses,
     gangs: [],
     knobs: [],
+    scenes: [],
+    pads: [],
   })
   const outputsAfter = (address, value) => {
     session.hear(address, value)

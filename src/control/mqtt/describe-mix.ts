@@ -27,6 +27,8 @@ export function describeMix(session: Session, guid: string): MixPayload {
     })),
     buses: [...mix.buses.values()].map((bus) => ({ id: bus.id, name: nameOf(bus), color: colorOf(bus) })),
     knobs: [...mix.knobs.values()].map((knob) => ({ id: knob.id, name: nameOf(knob) })),
+    scenes: [...mix.scenes.values()].map((scene) => ({ id: scene.id, name: nameOf(scene) })),
+    pads: [...mix.pads.values()].map((pad) => ({ id: pad.id, name: nameOf(pad) })),
     speakers: LAYOUTS[plan.layout].speakers.map(({ label }) => label),
   }
 }

@@ -73,26 +73,27 @@ export interface ReplyPayload {
   readonly error?: string
 }
 
+interface Named {
+  readonly id: string
+  readonly name: string
+}
+
 export interface MixPayload {
   readonly name: string
   readonly sampleRate: number
   readonly lengthSeconds: number
   /** The mixer's. */
   readonly GUID: string
-  readonly channels: readonly {
-    readonly id: string
-    readonly name: string
+  readonly channels: readonly (Named & {
     readonly color: string
     readonly stereo: boolean
     readonly gang?: string
-  }[]
-  readonly gangs: readonly {
-    readonly id: string
-    readonly name: string
-    readonly members: readonly string[]
-  }[]
-  readonly buses: readonly { readonly id: string; readonly name: string; readonly color: string }[]
-  readonly knobs: readonly { readonly id: string; readonly name: string }[]
+  })[]
+  readonly gangs: readonly (Named & { readonly members: readonly string[] })[]
+  readonly buses: readonly (Named & { readonly color: string })[]
+  readonly knobs: readonly Named[]
+  readonly scenes: readonly Named[]
+  readonly pads: readonly Named[]
   /** Labels, in the order of the master's meters. */
   readonly speakers: readonly string[]
 }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { storeScene } from '../../../src/mix/edits/scene-edits.ts'
 import { readMix } from '../../../src/mix/file/mix-file.ts'
 import { addressesOf } from '../../../src/mix/parameters/address.ts'
 import { connectPeer, startAedes } from '../../support/brokers.ts'
@@ -23,12 +24,23 @@ test('the mix topic lists the strips, and follows a renaming but not a move', as
     gangs: [{ id: 'drums', name: 'drums', members: ['kick', 'snare'] }],
     buses: [],
     knobs: [],
+    scenes: [],
+    pads: [],
     speakers: ['L', 'R'],
   })
   session.rig({ 'master/gain': -1 }, 'console')
   await shows('master/gain', { val: -1 })
   session.commit({ ...session.mix.value, name: 'Encore' }, 'console')
   await expect.poll(() => peer.all('mix').map(({ name }) => name)).toEqual(['Drums', 'Encore'])
+})
+
+test('the mix topic names a scene once it is stored, and its id recalls it', async () => {
+  const { peer, session } = await setUp()
+  session.commit(storeScene(session.mix.value, 'Act One'), 'console')
+  await expect.poll(() => peer.last('mix').scenes).toEqual([{ id: 'act-one', name: 'Act One' }])
+  session.rig({ 'master/gain': -9 }, 'console')
+  peer.send('set/scene/act-one/recall', 'ON')
+  await expect.poll(() => session.get('master/gain')).toBe(0)
 })
 
 test('a moving value goes out at most every 20 ms, the playhead less often, and the last of each always', async () => {

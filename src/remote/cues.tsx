@@ -1,0 +1,56 @@
+import type { JSX } from 'preact'
+import type { Message } from './messages.ts'
+import type { RemoteState } from './remote-state.ts'
+
+const FLASH_MS = 300
+
+type Named = Message<'mix'>['scenes']
+
+interface GroupProps {
+  state: RemoteState
+  title: string
+  /** Each button's text, and the triggers that it fires. */
+  buttons: readonly (readonly [text: string, addresses: readonly string[]])[]
+}
+
+/** They fire on a tap rather than on a touch, so that scrolling past one sets nothing off. */
+function Group({ state, title, buttons }: GroupProps): JSX.Element {
+  function fire(button: HTMLElement, addresses: readonly string[]): void {
+    state.link.fire(addresses)
+    button.animate([{ background: 'var(--gw-accent)', offset: 0 }], FLASH_MS)
+  }
+  return (
+    <section aria-label={title}>
+      <h2>{title}</h2>
+      {buttons.map(([text, addresses]) => (
+        <button
+          key={addresses.join()}
+          type="button"
+          class="button"
+          disabled={state.locked()}
+          onClick={({ currentTarget }) => fire(currentTarget, addresses)}
+        >
+          {text}
+        </button>
+      ))}
+    </section>
+  )
+}
+
+/** The mix's scenes and pads. */
+export function Cues({ state }: { state: RemoteState }): JSX.Element {
+  const { scenes, pads } = state.link.session.cues.value
+  const buttonsFor = (list: Named, addressOf: (id: string) => string): GroupProps['buttons'] =>
+    list.map(({ id, name }) => [name, [addressOf(id)]])
+  const stopAll = ['Stop all pads', pads.map(({ id }) => `pad/${id}/stop`)] as const
+  return (
+    <div class="cues">
+      {scenes.length > 0 && (
+        <Group state={state} title="Scenes" buttons={buttonsFor(scenes, (id) => `scene/${id}/recall`)} />
+      )}
+      {pads.length > 0 && (
+        <Group state={state} title="Pads" buttons={[...buttonsFor(pads, (id) => `pad/${id}/hit`), stopAll]} />
+      )}
+    </div>
+  )
+}
