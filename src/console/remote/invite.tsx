@@ -82,7 +82,8 @@ export function Invite({ settings }: { settings: BrokerSettings }): JSX.Element 
         <p class="notice problem">
           <span>
             <strong>Phones cannot reach this computer yet.</strong> Stop the server, and start it again as{' '}
-            <code>gangway serve --lan</code>. Until then the link works only on this computer.
+            <code>gangway serve --lan</code>, or <code>npm start -- --lan</code> in a checkout. Until then the
+            link works only on this computer.
           </span>
         </p>
       ) : LOOPBACK.test(origin) || (!embedded && LOOPBACK.test(broker)) ? (
@@ -114,7 +115,7 @@ export function Invite({ settings }: { settings: BrokerSettings }): JSX.Element 
       </div>
       <p>
         {embedded
-          ? 'Whoever has the link has its scope. The built-in broker enforces it; no other broker would.'
+          ? 'Anyone who has this link can do what its scope allows.'
           : 'Only the built-in broker enforces scopes. On this one a scope merely hides controls.'}
       </p>
     </>

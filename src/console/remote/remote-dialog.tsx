@@ -16,7 +16,12 @@ export function RemoteDialog(): JSX.Element {
   useStyles(footer, styles)
   return (
     <Dialog title="Remote" class="remote-dialog">
-      {settings ? (
+      {status?.state === 'offline' ? (
+        <p class="notice problem" role="alert">
+          <strong>Phones and hardware are cut off.</strong> {status.reason} The sound goes on, and they come
+          back by themselves when the broker does.
+        </p>
+      ) : settings ? (
         <Invite settings={settings} />
       ) : (
         <p>
@@ -29,7 +34,7 @@ export function RemoteDialog(): JSX.Element {
         <p role="status">
           {status?.state === 'online'
             ? surfacesText(connection.surfaces.value)
-            : status && (status.reason ?? 'Connecting to the broker…')}
+            : status && status.state !== 'offline' && (status.reason ?? 'Connecting to the broker…')}
         </p>
         <button type="button" class="button" onClick={() => state.open('broker')}>
           Broker…
