@@ -2,7 +2,7 @@ import { adoptEarlyProperties, ElementBase, reflect } from './element-base.ts'
 import { CHANNEL } from './track-list.ts'
 
 /**
- * `<gangway-track>`: one stem of the `<gangway-mixer>` that it is a child of. Changing an attribute changes just that.
+ * `<gangway-track>`: one stem of the `<gangway-mixer>` that it is inside. Changing an attribute changes just that.
  * As with an input's `value` attribute, a visitor's moves are not written back: read those from the mixer.
  */
 export class GangwayTrackElement extends ElementBase {

@@ -17,8 +17,9 @@ export interface TrackListOwner {
   expect(work: Promise<unknown>): void
 }
 
+/** At any depth: HTML reads `<gangway-track />` as a start tag, and nests the following tracks in it. */
 export function trackElements(host: Element): Element[] {
-  return [...host.children].filter(({ localName }) => localName === 'gangway-track')
+  return [...host.querySelectorAll('gangway-track')]
 }
 
 function sourcesIn(tracks: Tracks): Set<string> {

@@ -6,7 +6,7 @@ import stripTop from '../desk/strip-top.css?inline'
 import { Messages } from './messages.tsx'
 import own from './player-desk.css?inline'
 import { usePlayer } from './player-state.ts'
-import { AwaitedStem } from './stem-row.tsx'
+import { AwaitedStem, Progress } from './stem-row.tsx'
 import { playerStyles } from './styles.ts'
 
 export const deskStyles: string = [widgetStyles, playerStyles, desk, stripTop, own].join('\n')
@@ -16,12 +16,18 @@ export function PlayerDesk(): JSX.Element {
   const jobs = importer.jobs.value.filter(({ saving }) => !saving)
   return (
     <>
-      {channels.value.size > 0 && <Desk />}
-      <div class="stems">
-        {jobs.map((job) => (
-          <AwaitedStem key={job} name={job.name} jobs={[job]} />
-        ))}
-      </div>
+      {channels.value.size > 0 ? (
+        <>
+          {jobs.length > 0 && <Progress name="the tracks" jobs={jobs} />}
+          <Desk />
+        </>
+      ) : (
+        <div class="stems">
+          {jobs.map((job) => (
+            <AwaitedStem key={job} name={job.name} jobs={[job]} />
+          ))}
+        </div>
+      )}
       <Messages problems={session.problems.list.value} />
     </>
   )

@@ -42,7 +42,7 @@ function Position(): JSX.Element {
         onChange={(to) => seek(state, to)}
       />
       <span class="player-clock" part="clock" role="timer" aria-label="Time">
-        {buffering.value && 'Buffering… '}
+        {buffering.value && <span class="player-buffering">Buffering… </span>}
         {formatTime(seconds)} / {formatTime(length)}
       </span>
     </>

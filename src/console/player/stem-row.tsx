@@ -74,7 +74,7 @@ function Pan({ owner, name }: Named): JSX.Element | undefined {
   return spatial ? undefined : <Slider part="pan" {...pan} />
 }
 
-function Progress({ name, jobs }: { name: string; jobs: readonly ImportJob[] }): JSX.Element {
+export function Progress({ name, jobs }: { name: string; jobs: readonly ImportJob[] }): JSX.Element {
   const done = jobs.reduce((sum, { progress }) => sum + progress.value, 0)
   return <progress part="progress" aria-label={`Loading ${name}`} value={done} max={jobs.length || 1} />
 }
