@@ -1,6 +1,7 @@
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { cdp } from 'vitest/browser'
 import { Meter, MeterBridge } from '../../src/widgets/index.ts'
+import { MeterPainter } from '../../src/widgets/meter/meter-painter.ts'
 import { centreOf, frame, mouse } from './input.ts'
 import { mount } from './stage.tsx'
 
@@ -157,4 +158,31 @@ test('a peak from long ago, while it was out of sight, lights the clip lamp but 
   set('left', 0)
   await expect.poll(() => find('button')).not.toBeNull()
   expect(column(0)).toEqual(column(1))
+})
+
+test('a bar leaves no trace of where it has been', () => {
+  const levels = [-70, -59.5, -58, -30, -29.8, -0.3, 0, 0.3, 6]
+  const states = levels.flatMap((levelDb) => [
+    { levelDb, peakDb: levelDb, clipped: false },
+    { levelDb, peakDb: levelDb + 5, clipped: true },
+  ])
+  const canvas = document.body.appendChild(document.createElement('canvas'))
+  onTestFinished(() => canvas.remove())
+  canvas.style = 'border-color: red black lime yellow; color: white'
+  canvas.height = 200
+  const context = canvas.getContext('2d', { willReadFrequently: true })
+  function pixelsAfter(...steps) {
+    canvas.width = 7
+    const painter = new MeterPainter(canvas, { bars: 1, minDb: -60, maxDb: 6, showUnity: true }, 1)
+    for (const step of steps) painter.paint([step])
+    return context.getImageData(0, 0, 7, 200).data
+  }
+  for (const now of states) {
+    const fresh = pixelsAfter(now)
+    for (const before of states) {
+      const errors = pixelsAfter(before, now).map((value, at) => Math.abs(value - fresh[at]))
+      // The shading of a round corner varies a little with the bar's length.
+      expect(Math.max(...errors), JSON.stringify({ before, now })).toBeLessThan(48)
+    }
+  }
 })

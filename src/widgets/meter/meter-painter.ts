@@ -15,11 +15,20 @@ interface Palette {
   readonly unity: string
 }
 
+/** What a bar shows now: the rows of its top and of its peak mark, and its lamp. */
+interface Shown {
+  level: number
+  peak: number
+  clipped: boolean
+}
+
 /** In CSS pixels. meter.css makes the canvas overhang the travel by the same amounts. */
 const ABOVE_TRAVEL_PX = 10
 const BELOW_TRAVEL_PX = 2
 const LAMP_PX = 6
 const PEAK_MARK_PX = 2
+const WELL_RADIUS_PX = 2.5
+const BAR_RADIUS_PX = 1.5
 
 /** meter.css puts the theme's colours in these properties, where the browser resolves them. */
 function paletteOf(canvas: HTMLCanvasElement): Palette {
@@ -44,8 +53,7 @@ export class MeterPainter {
   readonly #top: number
   readonly #bottom: number
   readonly #lit: CanvasPattern
-  /** What each bar shows now, packed into one number. */
-  readonly #shown: Float64Array
+  readonly #shown: Shown[]
 
   constructor(canvas: HTMLCanvasElement, look: MeterLook, ratio: number) {
     this.#context = canvas.getContext('2d')!
@@ -57,22 +65,25 @@ export class MeterPainter {
     this.#top = Math.round(ABOVE_TRAVEL_PX * ratio)
     this.#bottom = canvas.height - Math.round(BELOW_TRAVEL_PX * ratio)
     this.#lit = this.#context.createPattern(this.#colorColumn(), 'repeat-x')!
-    this.#shown = new Float64Array(look.bars).fill(-1)
+    this.#shown = this.#wells.lefts.map(() => ({ level: this.#bottom, peak: this.#bottom, clipped: false }))
+    this.#paintWells()
   }
 
-  /** Does nothing unless a pixel would change. */
+  /** Touches only the bars and lamps that have changed. */
   paint(bars: readonly Ballistics[]): void {
-    let changed = false
     for (let index = 0; index < bars.length; index++) {
       const { levelDb, peakDb, clipped } = bars[index]!
-      const shown = (this.#rowOf(levelDb) * 65536 + this.#rowOf(peakDb)) * 2 + Number(clipped)
-      changed ||= shown !== this.#shown[index]
-      this.#shown[index] = shown
+      const shown = this.#shown[index]!
+      const left = this.#wells.lefts[index]!
+      const level = this.#rowOf(levelDb)
+      const peak = this.#rowOf(peakDb)
+      if (clipped !== shown.clipped) this.#paintLamp(left, clipped)
+      if (level !== shown.level || peak !== shown.peak)
+        this.#paintBar(left + this.#wells.inset, level, peak, shown)
+      shown.level = level
+      shown.peak = peak
+      shown.clipped = clipped
     }
-    if (!changed) return
-    this.#paintWells(bars)
-    this.#context.fillStyle = this.#lit
-    for (let index = 0; index < bars.length; index++) this.#paintBar(index, bars[index]!)
   }
 
   /** The top edge of a bar at this level. */
@@ -101,44 +112,63 @@ export class MeterPainter {
     return column
   }
 
-  #paintWells(bars: readonly Ballistics[]): void {
+  #paintWells(): void {
     const context = this.#context
     const { lefts, width } = this.#wells
-    const { minDb, maxDb, showUnity } = this.#look
-    const radius = Math.min(width / 2, 2.5 * this.#ratio)
-    const top = this.#top - (context.canvas.height - this.#bottom)
-    context.clearRect(0, 0, context.canvas.width, context.canvas.height)
+    const { height } = context.canvas
+    const top = this.#top - (height - this.#bottom)
     context.fillStyle = this.#palette.well
-    for (const left of lefts) this.#rounded(left, top, width, context.canvas.height - top, radius)
-    for (let index = 0; index < bars.length; index++) {
-      context.fillStyle = bars[index]!.clipped ? this.#palette.clip : this.#palette.well
-      this.#rounded(lefts[index]!, 0, width, Math.round(LAMP_PX * this.#ratio), radius)
-    }
-    if (!showUnity || minDb > 0 || maxDb < 0 || lefts.length === 0) return
-    context.fillStyle = this.#palette.unity
-    context.fillRect(lefts[0]!, this.#rowOf(0) - this.#pixel, lefts.at(-1)! + width - lefts[0]!, this.#pixel)
+    for (const left of lefts) this.#rounded(left, top, width, height - top, WELL_RADIUS_PX)
+    for (const left of lefts) this.#paintLamp(left, false)
+    if (lefts.length) this.#paintUnity(lefts[0]!, lefts.at(-1)! + width - lefts[0]!)
   }
 
-  #paintBar(index: number, { levelDb, peakDb }: Ballistics): void {
-    const { lefts, inset } = this.#wells
-    const left = lefts[index]! + inset
-    const width = this.#wells.width - 2 * inset
-    const level = this.#rowOf(levelDb)
-    const peak = this.#rowOf(peakDb)
-    if (level < this.#bottom) this.#rounded(left, level, width, this.#bottom - level, 1.5 * this.#ratio)
-    if (peak < level) {
-      this.#context.fillRect(
+  #paintLamp(left: number, lit: boolean): void {
+    const height = Math.round(LAMP_PX * this.#ratio)
+    this.#context.clearRect(left, 0, this.#wells.width, height)
+    this.#context.fillStyle = lit ? this.#palette.clip : this.#palette.well
+    this.#rounded(left, 0, this.#wells.width, height, WELL_RADIUS_PX)
+  }
+
+  #paintUnity(left: number, width: number): void {
+    const { minDb, maxDb, showUnity } = this.#look
+    if (!showUnity || minDb > 0 || maxDb < 0) return
+    this.#context.fillStyle = this.#palette.unity
+    this.#context.fillRect(left, this.#rowOf(0) - this.#pixel, width, this.#pixel)
+  }
+
+  /** Paints from the higher of the two peaks down to where the bar was lit and still is. */
+  #paintBar(left: number, level: number, peak: number, before: Shown): void {
+    const context = this.#context
+    const width = this.#wells.width - 2 * this.#wells.inset
+    const radius = BAR_RADIUS_PX * this.#ratio
+    const from = Math.min(peak, before.peak)
+    const solidFrom = Math.max(level, before.level) + Math.ceil(PEAK_MARK_PX * this.#ratio)
+    const to = solidFrom < this.#bottom - 2 * radius ? solidFrom : this.#bottom
+    context.clearRect(left, from, width, to - from)
+    context.fillStyle = this.#palette.well
+    context.fillRect(left, from, width, to - from)
+    const unity = this.#rowOf(0)
+    if (from < unity && unity <= to) this.#paintUnity(left, width)
+    context.fillStyle = this.#lit
+    const foot = to === this.#bottom ? radius : 0
+    if (level < to) {
+      context.beginPath()
+      context.roundRect(left, level, width, to - level, [radius, radius, foot, foot])
+      context.fill()
+    }
+    if (peak < level)
+      context.fillRect(
         left,
         peak,
         width,
         Math.min(Math.round(PEAK_MARK_PX * this.#ratio), this.#bottom - peak),
       )
-    }
   }
 
-  #rounded(left: number, top: number, width: number, height: number, radius: number): void {
+  #rounded(left: number, top: number, width: number, height: number, radiusPx: number): void {
     this.#context.beginPath()
-    this.#context.roundRect(left, top, width, height, radius)
+    this.#context.roundRect(left, top, width, height, radiusPx * this.#ratio)
     this.#context.fill()
   }
 }
