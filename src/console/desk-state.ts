@@ -43,6 +43,8 @@ export class DeskState {
   /** Values can be set, but the mix cannot be edited or replaced. */
   readonly showMode = signal(false)
   readonly #switchChanges = signal(0)
+  #switchesReadIn: Mix | undefined
+  #switchesAreDue = false
   #hintTimer: ReturnType<typeof setTimeout> | undefined
 
   constructor(session: Session) {
@@ -61,11 +63,8 @@ export class DeskState {
       )
     })
     session.life.addEventListener('abort', () => clearTimeout(this.#hintTimer))
-    for (const pattern of ['+/+/mute', '+/+/solo', 'ch/+/spatial']) {
-      session.subscriptions.add(pattern, () => {
-        this.#switchChanges.value = this.#switchChanges.peek() + 1
-      })
-    }
+    for (const pattern of ['+/+/mute', '+/+/solo', 'ch/+/spatial'])
+      session.subscriptions.add(pattern, () => this.#hearSwitch())
   }
 
   /** Whether an owner, such as `ch/kick` or `master`, is drawn. A remote may be limited to some. */
@@ -137,6 +136,24 @@ export class DeskState {
     } catch (error) {
       this.showHint(reasonOf(error))
     }
+  }
+
+  /** Loading a mix reports every switch in it, and each report must not have the whole desk read again. */
+  #hearSwitch(): void {
+    const mix = this.session.mix.peek()
+    if (mix !== this.#switchesReadIn) {
+      this.#switchesReadIn = mix
+      this.#readSwitches()
+    } else if (!this.#switchesAreDue) {
+      // Automation moves switches within one mix.
+      this.#switchesAreDue = true
+      queueMicrotask(() => this.#readSwitches())
+    }
+  }
+
+  #readSwitches(): void {
+    this.#switchesAreDue = false
+    this.#switchChanges.value = this.#switchChanges.peek() + 1
   }
 
   #findSilenced(): Set<string> {
