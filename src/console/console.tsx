@@ -12,7 +12,7 @@ import { Notices } from './notices.tsx'
 import { reportFailure } from './report-failure.ts'
 import { keyHandlers } from './shortcuts.ts'
 import { TopBar } from './top-bar/top-bar.tsx'
-import { Workspace } from './workspace.tsx'
+import { Workspace } from './workspace/workspace.tsx'
 
 /** When the focused element is removed, the focus would leave for the page, and the shortcuts with it. */
 function useKeepFocus(root: RefObject<HTMLElement | null>): void {

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
-import { useDesk } from './desk-state.ts'
-import { useValues } from './use-parameter.ts'
+import { useDesk } from '../desk-state.ts'
+import { useValues } from '../use-parameter.ts'
 
 const ADDRESS = 'automation/mode'
 const HELP = `Read plays automation back.

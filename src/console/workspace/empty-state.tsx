@@ -1,9 +1,9 @@
 import type { ComponentType, JSX } from 'preact'
-import { useConsole } from './console-state.ts'
-import { openDemo } from './demo/open-demo.ts'
-import { Lazy } from './parts/lazy.tsx'
+import { useConsole } from '../console-state.ts'
+import { openDemo } from '../demo/open-demo.ts'
+import { Lazy } from '../parts/lazy.tsx'
 
-const loadRecent = async (): Promise<ComponentType> => (await import('./mixes/start-saving.ts')).RecentMixes
+const loadRecent = async (): Promise<ComponentType> => (await import('../mixes/start-saving.ts')).RecentMixes
 
 const FADER_HEIGHTS = [46, 30, 58, 22, 40]
 

@@ -1,9 +1,9 @@
 import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
+import { useConsole } from '../console-state.ts'
+import { IconButton } from '../parts/icon-button.tsx'
+import { Segments } from '../parts/segments.tsx'
 import { AutomationMode } from './automation-mode.tsx'
-import { useConsole } from './console-state.ts'
-import { IconButton } from './parts/icon-button.tsx'
-import { Segments } from './parts/segments.tsx'
 import { PANES, type PaneName, type View } from './views.ts'
 
 /** What the upper half shows, and how the LTPs drag. */
