@@ -26,7 +26,8 @@ export function Menu({ label, face, class: kind = '', children }: MenuProps): JS
   }
 
   /** Left on a hidden item, the focus would leave for the page, and the shortcuts with it. */
-  function close(): void {
+  function close({ target }: MouseEvent): void {
+    if (!(target as Element).closest('button, a')) return
     list.current?.hidePopover()
     button.current?.focus({ preventScroll: true })
   }
