@@ -1,3 +1,4 @@
+import { BlobRuns } from './blob-runs.ts'
 import { readFailure } from './inspect/file-error.ts'
 
 export interface ByteRange {
@@ -10,16 +11,17 @@ export interface ByteSource {
   readonly size: number
   /** Reads wait for a download, so a reader takes small steps and leaves the end of the file alone. */
   readonly arriving?: boolean
-  /** The bytes from `start` up to `end`, or up to the end of the file if that comes first. */
-  read(start: number, end: number): Promise<Uint8Array>
+  /** The bytes from `start` up to `end`, or up to the end of the file if that comes first. It may use up `spare`. */
+  read(start: number, end: number, spare?: ArrayBuffer): Promise<Uint8Array>
 }
 
-export function blobSource(blob: Blob): ByteSource {
+export function blobSource(blob: Blob, straightThrough = false): ByteSource {
+  const runs = new BlobRuns(blob, straightThrough)
   return {
     size: blob.size,
-    async read(start: number, end: number): Promise<Uint8Array> {
+    async read(start: number, end: number, spare?: ArrayBuffer): Promise<Uint8Array> {
       try {
-        return new Uint8Array(await blob.slice(start, end).arrayBuffer())
+        return await runs.read(start, end, spare)
       } catch (cause) {
         throw readFailure(cause)
       }

@@ -36,9 +36,12 @@ const UNPACK: Readonly<Record<PcmEncoding, Unpack>> = {
     for (let i = 0; i < into.length; i++, at += stride) into[i] = view.getInt16(at, true) / 2 ** 15
   },
   s24(view, at, stride, into) {
-    for (let i = 0; i < into.length; i++, at += stride) {
-      into[i] = (view.getUint16(at, true) | (view.getInt8(at + 2) << 16)) / 2 ** 23
-    }
+    if (!into.length) return
+    into[0] = (view.getUint16(at, true) | (view.getInt8(at + 2) << 16)) / 2 ** 23
+    // After the first, one read takes a sample together with the byte before it.
+    at += stride - 1
+    for (let i = 1, { length } = into; i < length; i++, at += stride)
+      into[i] = (view.getInt32(at, true) >> 8) * 2 ** -23
   },
   s32(view, at, stride, into) {
     for (let i = 0; i < into.length; i++, at += stride) into[i] = view.getInt32(at, true) / 2 ** 31
@@ -95,10 +98,11 @@ export async function readFrames(
   layout: PcmLayout,
   startFrame: number,
   frameCount: number,
+  spare?: ArrayBuffer,
 ): Promise<DataView> {
   const start = layout.dataOffset + startFrame * frameBytes(layout)
   const length = Math.min(frameCount, layout.frames - startFrame) * frameBytes(layout)
-  const data = await bytes.read(start, start + length)
+  const data = await bytes.read(start, start + length, spare)
   if (data.length < length) throw readFailure(`Read ${data.length} of ${length} bytes.`)
   return viewOf(data)
 }

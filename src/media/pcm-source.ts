@@ -16,6 +16,8 @@ interface Page {
   readonly data: Promise<DataView>
   /** Once it has come. */
   view?: DataView
+  /** Reads that are waiting for it. */
+  waiters: number
   usedAtFetch: number
 }
 
@@ -28,6 +30,8 @@ export class PcmSource implements SampleSource {
   readonly #pageFrames: number
   readonly #pages = new Map<number, Page>()
   #fetches = 0
+  /** The buffer of a page that has been left behind. New memory costs more than the read that fills it. */
+  #spare: ArrayBuffer | undefined
 
   constructor(bytes: ByteSource, layout: PcmLayout) {
     this.channels = layout.channels
@@ -60,14 +64,21 @@ export class PcmSource implements SampleSource {
       const index = Math.floor((startFrame + done) / this.#pageFrames)
       const offset = startFrame + done - index * this.#pageFrames
       const part = into.subarray(done, done + this.#pageFrames - offset)
-      unpackChannel(await this.#page(index).data, this.#layout, channel, offset, part)
+      const page = this.#page(index)
+      page.waiters++
+      unpackChannel(await page.data, this.#layout, channel, offset, part)
+      page.waiters--
       done += part.length
     }
   }
 
   #readAhead(index: number): void {
     if ((index + 1) * this.#pageFrames >= this.frames) return
-    if (!this.#pages.has(index + 1)) this.#pages.delete(index - 1)
+    if (!this.#pages.has(index + 1)) {
+      const behind = this.#pages.get(index - 1)
+      if (behind?.waiters === 0) this.#spare = behind.view?.buffer as ArrayBuffer | undefined
+      this.#pages.delete(index - 1)
+    }
     this.#page(index + 1)
   }
 
@@ -79,8 +90,15 @@ export class PcmSource implements SampleSource {
 
   #fetch(index: number): Page {
     this.#makeRoom()
-    const data = readFrames(this.#bytes, this.#layout, index * this.#pageFrames, this.#pageFrames)
-    const page: Page = { data, usedAtFetch: ++this.#fetches }
+    const data = readFrames(
+      this.#bytes,
+      this.#layout,
+      index * this.#pageFrames,
+      this.#pageFrames,
+      this.#spare,
+    )
+    this.#spare = undefined
+    const page: Page = { data, waiters: 0, usedAtFetch: ++this.#fetches }
     this.#pages.set(index, page)
     data.then(
       (view) => Object.assign(page, { view }),

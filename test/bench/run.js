@@ -7,6 +7,7 @@ import { launchBrowser } from '../support/app.js'
 import { hasFirefox, launchFirefox } from '../support/firefox.js'
 import { withConsole } from './console.js'
 import { benchDrop } from './drop.js'
+import { benchFrames } from './frames.js'
 import { benchLive } from './live.js'
 import { benchMemory } from './memory.js'
 import { benchMqtt } from './mqtt.js'
@@ -57,6 +58,7 @@ const benches = {
   ...each(['still', 'moving', 'equaliser', 'export', 'binaural', 'speakers', 'resampler'], inChromium),
   ...each(['still', 'moving', 'equaliser'], inFirefox, 'firefox-'),
   scaling: (folder) => benchScaling(folder, url),
+  frames: benchFrames,
   drop: benchDrop,
   memory: benchMemory,
   mqtt: benchMqtt,
