@@ -12,6 +12,9 @@ const FIRST_BYTES = 64 * 1024
 const TURNS_PER_FILE = 32
 const MIN_TURN_BYTES = 256 * 1024
 const MAX_TURN_BYTES = 8 * 1024 * 1024
+/** Each request costs a round trip, so while nobody has to queue, a turn takes this many times what has come. */
+const GROWTH = 8
+const MAX_FREE_TURN_BYTES = 32 * 1024 * 1024
 
 type Sink = WritableStreamDefaultWriter<Uint8Array>
 
@@ -44,7 +47,8 @@ export class Download {
     this.#signal = AbortSignal.any([stop, this.#closing.signal])
     const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>()
     const sink = writable.getWriter()
-    const fetching = this.#fetchAll(sink)
+    const fetching = host.turns
+      .during(() => this.#fetchAll(sink))
       .catch((error: unknown) => {
         this.#signal.throwIfAborted()
         if (!this.#received) throw error
@@ -155,6 +159,8 @@ export class Download {
       })
       if (this.#wantedEnd > this.#received || this.#signal.aborted) resolve()
     })
+    if (hasPlace && !this.#host.turns.crowded)
+      return { bytes: Math.min(MAX_FREE_TURN_BYTES, GROWTH * Math.max(FIRST_BYTES, this.#received)), leave }
     const share = Math.max(
       MIN_TURN_BYTES,
       Math.min(this.#received, Math.ceil((this.#size ?? Infinity) / TURNS_PER_FILE)),

@@ -5,6 +5,18 @@ const PLACES = 4
 export class Turns {
   readonly #waiting = new Set<() => void>()
   #freePlaces = PLACES
+  #members = 0
+
+  /** There are more downloads than places. */
+  get crowded(): boolean {
+    return this.#members > PLACES
+  }
+
+  /** Counts a download for as long as it runs. */
+  async during(download: () => Promise<void>): Promise<void> {
+    this.#members++
+    await download().finally(() => this.#members--)
+  }
 
   /** Calls `enter` when a place is free, perhaps at once. Returns the function that leaves the place, or the queue. */
   join(enter: () => void): () => void {
