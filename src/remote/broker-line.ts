@@ -57,6 +57,11 @@ export class BrokerLine {
     this.#prefix = prefix
   }
 
+  /** Without a goodbye, so that the will takes it off the mixer's count. */
+  close(): void {
+    this.#client.end(true)
+  }
+
   send(kind: TopicKind, command: object): void {
     if (this.state.peek() !== 'open') return
     this.#client.publish(topicOf(this.#prefix, kind), JSON.stringify({ ...command, GUID: this.guid }))

@@ -67,6 +67,10 @@ export class MixerLink {
     this.#line.send('rig', { values: Object.fromEntries(addresses.map((address) => [address, true])) })
   }
 
+  close(): void {
+    this.#line.close()
+  }
+
   #beginGesture(): () => void {
     const end = this.#claims.beginGesture()
     return () => {
