@@ -18,10 +18,14 @@ function addBeats(path, beatSeconds) {
   writeFileSync(path, wav)
 }
 
-/** Runs in the page. Counts the frames in which the fader moved, and those in which any meter was painted. */
+/** Runs in the page. Counts frames, those in which the fader moved, and those in which any meter was painted. */
 function countFrames() {
-  window.counts = { frames: 0, meterFrames: 0 }
-  addEventListener('pointermove', () => window.counts.frames++, { capture: true })
+  window.counts = { frames: 0, faderFrames: 0, meterFrames: 0 }
+  requestAnimationFrame(function count() {
+    window.counts.frames++
+    requestAnimationFrame(count)
+  })
+  addEventListener('pointermove', () => window.counts.faderFrames++, { capture: true })
   const { prototype } = CanvasRenderingContext2D
   const { clearRect } = prototype
   const rearm = () => {
@@ -36,16 +40,22 @@ function countFrames() {
   rearm()
 }
 
-/** Drags up and down as a mouse does, without waiting for the page. The browser delivers one move a frame. */
-export async function drag(page, { x, y }, forMs) {
+/**
+ * Drags up and down as a mouse does, without waiting for the page; the browser delivers one move a frame.
+ * Playwright's own mouse would run scripts in the page for each move.
+ */
+async function drag(devtools, { x, y }) {
+  const move = { type: 'mouseMoved', button: 'left', buttons: 1, x }
   const moves = []
-  for (const endMs = performance.now() + forMs; performance.now() < endMs; await sleep(MOUSE_REPORT_MS))
-    moves.push(page.mouse.move(x, y + Math.abs((moves.length % 160) - 80)))
+  for (const endMs = performance.now() + ROUND_MS; performance.now() < endMs; await sleep(MOUSE_REPORT_MS))
+    moves.push(
+      devtools.send('Input.dispatchMouseEvent', { ...move, y: y + Math.abs((moves.length % 160) - 80) }),
+    )
   await Promise.all(moves)
 }
 
 /** All that the main thread does in one round of dragging, in CPU time, which other programs do not add to. */
-export async function measure(page, cap) {
+async function measure(page, cap) {
   const devtools = await page.context().newCDPSession(page)
   await devtools.send('Performance.enable', { timeDomain: 'threadTicks' })
   const read = async () => {
@@ -57,14 +67,15 @@ export async function measure(page, cap) {
     }
   }
   const before = await read()
-  await drag(page, cap, ROUND_MS)
+  await drag(devtools, cap)
   const after = await read()
   await devtools.detach()
-  return Object.fromEntries(Object.keys(after).map((key) => [key, after[key] - before[key]]))
+  const round = Object.fromEntries(Object.keys(after).map((key) => [key, after[key] - before[key]]))
+  return { ...round, fullFrames: Math.min(round.faderFrames, round.meterFrames) }
 }
 
 /** Plays the stems and takes hold of the first fader. Gives the place of its cap. */
-export async function playAndGrab(page, url, stems) {
+async function playAndGrab(page, url, stems) {
   await page.goto(url)
   const mixer = await addStems(page, stems)
   await page.getByText('Saved', { exact: true }).waitFor({ timeout: 300_000 })
@@ -79,7 +90,7 @@ export async function playAndGrab(page, url, stems) {
   return cap
 }
 
-export function writeBeats(folder, count) {
+function writeBeats(folder, count) {
   const stems = writeStems(folder, { count, distinct: DISTINCT_STEMS, seconds: 10 })
   for (const [index, path] of stems.slice(0, DISTINCT_STEMS).entries()) addBeats(path, 0.4 + 0.07 * index)
   return stems
@@ -92,7 +103,8 @@ export function benchFrames(folder) {
     const rows = []
     for (const width of [1440, 5600]) {
       await page.setViewportSize({ width, height: 900 })
-      await drag(page, cap, ROUND_MS)
+      // To warm up, and to let the server's broker be told the whole mix.
+      await measure(page, cap)
       const rounds = []
       while (rounds.length < 5) rounds.push(await measure(page, cap))
       const ratio = (of, to) => median(rounds.map((round) => round[of] / round[to]))
@@ -108,12 +120,13 @@ export function benchFrames(folder) {
           atMost: 4,
         },
         {
-          name: '  the same, over only the frames that moved the meters',
-          value: ratio('cpuMs', 'meterFrames'),
+          name: '  the same, if only frames that moved both count',
+          value: ratio('cpuMs', 'fullFrames'),
           unit: 'ms a frame',
         },
         { name: '  strips in view', value: inView, unit: '' },
         { name: '  frames', value: ratio('frames', 'seconds'), unit: 'a second' },
+        { name: '  frames that moved the fader', value: ratio('faderFrames', 'seconds'), unit: 'a second' },
         { name: '  frames that moved the meters', value: ratio('meterFrames', 'seconds'), unit: 'a second' },
       )
     }
