@@ -2,7 +2,22 @@ import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
 import { launchWithProfile, newPage } from '../support/app.js'
 import { canMeasureMemory, memoryGauge, writeLongStems } from '../support/memory.js'
-import { button, dropFiles, scratch, serving, slider, valueAt } from './page.ts'
+import { button, dropFiles, scratch, serving, valueAt } from './page.ts'
+
+/** Waveforms and copies take every core until the mix is cleared, so these presses wait for no frames. */
+function pressInTurn(page, names) {
+  return page.evaluate(async (all) => {
+    const { shadowRoot } = document.querySelector('gangway-mixer')
+    const find = (name) =>
+      [...shadowRoot.querySelectorAll('button:enabled')].find(
+        (each) => (each.ariaLabel ?? each.textContent).trim() === name && each.checkVisibility(),
+      )
+    for (const name of all) {
+      while (!find(name)) await new Promise((resolve) => setTimeout(resolve, 10))
+      find(name).click()
+    }
+  }, names)
+}
 
 test.skipIf(!canMeasureMemory)(
   'memory stays flat while 16 ten-minute stems are loaded, played and cleared 20 times',
@@ -19,11 +34,14 @@ test.skipIf(!canMeasureMemory)(
     const rounds = []
     for (let round = 0; round < 20; round++) {
       await dropFiles(page, stems)
-      await slider(page, 'stem-1 level').waitFor()
+      await page.waitForFunction(
+        () => document.querySelector('gangway-mixer').mixer.toJSON().channels.length === 16,
+      )
       await page.keyboard.press('Space')
       await expect.poll(() => valueAt(page, 'transport/position')).toBeGreaterThan(0.1)
-      for (const name of ['Menu', 'Your mixes…', 'Delete Untitled mix', 'Delete', 'Close'])
-        await button(page, name).click()
+      await pressInTurn(page, ['Menu', 'Your mixes…', 'Delete Untitled mix', 'Delete'])
+      await page.getByText('None yet.').waitFor()
+      await pressInTurn(page, ['Close'])
       await button(page, 'Try the demo').waitFor()
       await page.requestGC()
       rounds.push(await megabytes())

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { runCli } from '../support/app.js'
 import { record } from '../support/recorder.js'
 import { hasSharedData, sharedData } from '../support/shared-data.ts'
-import { gainOf, largestError, noise, peakOf, RATE, readWav, steady } from '../support/signals.ts'
+import { gainOf, largestError, noise, peakOf, RATE, readWav, sine, steady } from '../support/signals.ts'
 import {
   button,
   downloaded,
@@ -134,6 +134,20 @@ test('an export that clips says by how much, and offers to lower the master', as
   const { bytes } = await downloaded(page, () => button(page, 'Lower the master and export again').click())
   expect(peakOf(readWav(bytes).planes[0])).toBeCloseTo(1.5 * gainOf(-3.6), 6)
   expect(await page.getByRole('alert').count()).toBe(0)
+})
+
+test('a normalised export that clips offers to limit its peaks', async () => {
+  const peaky = sine(RATE, 1000, 0.01).fill(1, RATE / 2, RATE / 2 + 1)
+  const page = await open({ args: scratch({ 'peaky.wav': [peaky, peaky] }).paths })
+  await button(page, 'Export').click()
+  await page.getByRole('checkbox', { name: /^Normalise to/ }).check()
+  await downloaded(page, () => button(page, 'Export WAV').click())
+  expect(await page.getByRole('alert').textContent()).toContain('clips by')
+  const { bytes } = await downloaded(page, () => button(page, 'Limit the peaks and export again').click())
+  const peak = peakOf(readWav(bytes).planes[0])
+  expect(peak).toBeGreaterThan(gainOf(-6))
+  expect(peak).toBeLessThan(gainOf(-0.9))
+  await expect.poll(() => page.getByRole('alert').count()).toBe(0)
 })
 
 test('the empty page offers a demo that is ganged, panned and in view, and plays', async () => {
