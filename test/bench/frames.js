@@ -18,14 +18,14 @@ function addBeats(path, beatSeconds) {
   writeFileSync(path, wav)
 }
 
-/** Runs in the page. Counts frames, those in which the fader moved, and those in which any meter was painted. */
+/** Runs in the page. Counts frames, moves of the pointer, and frames in which any meter was painted. */
 function countFrames() {
-  window.counts = { frames: 0, faderFrames: 0, meterFrames: 0 }
+  window.counts = { frames: 0, moves: 0, meterFrames: 0 }
   requestAnimationFrame(function count() {
     window.counts.frames++
     requestAnimationFrame(count)
   })
-  addEventListener('pointermove', () => window.counts.faderFrames++, { capture: true })
+  addEventListener('pointermove', () => window.counts.moves++, { capture: true })
   const { prototype } = CanvasRenderingContext2D
   const { clearRect } = prototype
   const rearm = () => {
@@ -71,7 +71,7 @@ async function measure(page, cap) {
   const after = await read()
   await devtools.detach()
   const round = Object.fromEntries(Object.keys(after).map((key) => [key, after[key] - before[key]]))
-  return { ...round, fullFrames: Math.min(round.faderFrames, round.meterFrames) }
+  return { ...round, fullFrames: Math.min(round.moves, round.meterFrames) }
 }
 
 /** Plays the stems and takes hold of the first fader. Gives the place of its cap. */
@@ -126,7 +126,7 @@ export function benchFrames(folder) {
         },
         { name: '  strips in view', value: inView, unit: '' },
         { name: '  frames', value: ratio('frames', 'seconds'), unit: 'a second' },
-        { name: '  frames that moved the fader', value: ratio('faderFrames', 'seconds'), unit: 'a second' },
+        { name: '  moves of the fader', value: ratio('moves', 'seconds'), unit: 'a second' },
         { name: '  frames that moved the meters', value: ratio('meterFrames', 'seconds'), unit: 'a second' },
       )
     }
