@@ -6,15 +6,25 @@ const PIECE_BYTES = 4 * 2 ** 20
 
 type OnProgress = (fraction: number) => void
 
+/** Reads straight through a file. Each piece is valid until the next is asked for. */
+function piecesOf(blob: Blob): (at: number) => Promise<Uint8Array<ArrayBuffer>> {
+  const source = blobSource(blob, true)
+  let piece: Uint8Array<ArrayBuffer> | undefined
+  return async (at) => {
+    piece = (await source.read(at, at + PIECE_BYTES, piece?.buffer)) as Uint8Array<ArrayBuffer>
+    return piece
+  }
+}
+
 const api = {
   /** Resolves when all of it is on the disk. */
   async copy(blob: Blob, path: readonly string[], onProgress: OnProgress): Promise<void> {
-    const source = blobSource(blob)
+    const next = piecesOf(blob)
     const file = await openPcmFile(path)
     try {
       for (let at = 0; at < blob.size; at += PIECE_BYTES) {
         onProgress(at / blob.size)
-        await file.append((await source.read(at, at + PIECE_BYTES)) as Uint8Array<ArrayBuffer>)
+        await file.append(await next(at))
       }
       file.flush()
     } finally {
@@ -24,11 +34,10 @@ const api = {
 
   async equal(one: Blob, other: Blob, onProgress: OnProgress): Promise<boolean> {
     if (one.size !== other.size) return false
+    const readers = [one, other].map(piecesOf)
     for (let at = 0; at < one.size; at += PIECE_BYTES) {
       onProgress(at / one.size)
-      const [a, b] = await Promise.all(
-        [one, other].map((blob) => blobSource(blob).read(at, at + PIECE_BYTES)),
-      )
+      const [a, b] = await Promise.all(readers.map((next) => next(at)))
       // A native comparison of bytes, which no other API offers.
       if (indexedDB.cmp(a, b) !== 0) return false
     }
