@@ -19,7 +19,12 @@ async function playLooped(within) {
 const rows = (page) => page.locator('[part=track] [part=name]').allTextContents()
 
 test.each([
-  ['tracks', `<gangway-mixer>${TWO_TRACKS}</gangway-mixer>`, 0.1 * gainOf(-6) + 0.2],
+  // HTML ignores the slash, so the second track ends up inside the first.
+  [
+    'tracks',
+    `<gangway-mixer>${TWO_TRACKS.replace('></gangway-track>', ' />')}</gangway-mixer>`,
+    0.1 * gainOf(-6) + 0.2,
+  ],
   ['a mix file', '<gangway-mixer src="mix.json"></gangway-mixer>', 0.3],
 ])('a script tag plays %s with at most 150 kB of gzipped code', async (kind, markup, level) => {
   const page = await newPage()
