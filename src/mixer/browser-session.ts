@@ -49,7 +49,7 @@ export class BrowserSession extends Session {
   /** Plays on from a copy of the same bytes. */
   useCopy(imported: Imported, file: Blob, audio: StoredAudio): void {
     this.pool.useCopy(imported, file, audio)
-    if (!this.life.aborted) this.playback.configure(this.livePlan())
+    this.playback.reopen(this.plan.peek()!)
   }
 
   /** Takes account of audio that has come, gone or changed its length. It is no undo step. */

@@ -21,6 +21,8 @@ export interface Rig {
   readonly node?: AudioNode
   wake?(): void
   configure(plan: Plan): void
+  /** Some of the plan's files are now other copies of the same audio. */
+  reopen?(plan: Plan): void
   command(command: Command): void
   attach?(port: MessagePort, job: PortJob): void
   resetLoudness(): void

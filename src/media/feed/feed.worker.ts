@@ -1,6 +1,6 @@
 import type { Plan } from '../../mix/plan/plan.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
-import { NotYet } from '../sample-source.ts'
+import { NotYet, type SampleSource } from '../sample-source.ts'
 import { serve } from '../workers/worker-life.ts'
 import { openSources, type ReadEarly } from './open-sources.ts'
 import { PacketFiller, servePackets } from './packet-filler.ts'
@@ -8,6 +8,7 @@ import { PadSender } from './pad-sender.ts'
 
 /** Reads audio from disk for the worklet, which asks over a port of its own: the page is not in the way. */
 export class FeedWorker {
+  readonly #sources = new Map<string, SampleSource>()
   #filler: PacketFiller | undefined
   #port: MessagePort | undefined
   #pads: PadSender | undefined
@@ -22,9 +23,16 @@ export class FeedWorker {
     this.#pads = new PadSender(port, (src, error) => error instanceof NotYet || onFailure(src, error.message))
   }
 
-  configure(plan: Plan, audio: ReadonlyMap<string, StoredAudio>): void {
+  configure(
+    changed: ReadonlyMap<string, StoredAudio>,
+    gone: readonly string[],
+    plan: Plan | undefined,
+  ): void {
+    const sources = this.#sources
+    for (const src of gone) sources.delete(src)
+    for (const [src, source] of openSources(changed, this.#readEarly)) sources.set(src, source)
+    if (!plan) return
     const told = new Set<string>()
-    const sources = openSources(audio, this.#readEarly)
     const filler = new PacketFiller(plan, sources, (src, error) => {
       // The files of an earlier plan may well be gone.
       if (filler === this.#filler && !told.has(src)) this.#onFailure(src, error.message)
@@ -32,7 +40,7 @@ export class FeedWorker {
     })
     if (!this.#filler) servePackets(this.#port!, () => this.#filler!)
     this.#filler = filler
-    this.#pads!.configure(plan, sources)
+    this.#pads!.configure(plan, new Map(sources))
   }
 }
 

@@ -26,12 +26,15 @@ export class LiveRig implements Rig {
   readonly #pool: AudioPool
   readonly #output: AudioOutput
   readonly #endWatch: () => void
-  #parts: { feed: Feed; bridge: EngineBridge } | undefined
+  /** Started at once, so that its code loads beside the worklet's. */
+  readonly #feed: Feed
+  #bridge: EngineBridge | undefined
   #closed = false
 
   constructor({ sampleRate, deviceId, hostContext, pool }: LiveRigOptions, events: RigEvents) {
     this.#pool = pool
     this.#output = new AudioOutput(sampleRate, hostContext)
+    this.#feed = new Feed(pool.readEarly, events)
     this.#endWatch = watchContext(this.#output.context, events.onStall)
     this.started = this.#start(deviceId, events)
   }
@@ -41,7 +44,7 @@ export class LiveRig implements Rig {
   }
 
   get node(): AudioNode | undefined {
-    return this.#parts?.bridge.node
+    return this.#bridge?.node
   }
 
   wake(): void {
@@ -49,32 +52,36 @@ export class LiveRig implements Rig {
   }
 
   configure(plan: Plan): void {
-    if (!this.#parts) return
-    const { feed, bridge } = this.#parts
+    const bridge = this.#bridge
+    if (!bridge) return
     const audio = this.#pool.audioOf(plan)
-    feed.configure(plan, audio)
+    this.#feed.configure(audio, plan)
     bridge.configure(plan)
     bridge.command({ arriving: isArriving(audio) })
   }
 
+  reopen(plan: Plan): void {
+    if (this.#bridge) this.#feed.configure(this.#pool.audioOf(plan))
+  }
+
   command(command: Command): void {
-    this.#parts?.bridge.command(command)
+    this.#bridge?.command(command)
   }
 
   attach(port: MessagePort, job: PortJob): void {
-    this.#parts?.bridge.attach(port, job)
+    this.#bridge?.attach(port, job)
   }
 
   resetLoudness(): void {
-    this.#parts?.bridge.resetLoudness()
+    this.#bridge?.resetLoudness()
   }
 
   close(): void {
     this.#closed = true
     this.#endWatch()
-    this.#parts?.bridge.close()
-    this.#parts?.feed.dispose()
-    this.#parts = undefined
+    this.#bridge?.close()
+    this.#feed.dispose()
+    this.#bridge = undefined
     this.#output.close()
   }
 
@@ -84,12 +91,9 @@ export class LiveRig implements Rig {
     })
     if (!made) return
     const { plan, command } = events.initialState(made.outputs)
-    const audio = this.#pool.audioOf(plan)
-    const feed = new Feed(plan, audio, this.#pool.readEarly, events)
-    const bridge = new EngineBridge(made.node, feed.port, events)
-    this.#parts = { feed, bridge }
+    this.#bridge = new EngineBridge(made.node, this.#feed.port, events)
     if (this.#closed) return this.close()
-    bridge.configure(plan)
-    bridge.command({ ...command, arriving: isArriving(audio) })
+    this.configure(plan)
+    this.command(command)
   }
 }

@@ -98,6 +98,10 @@ export class Playback {
     if (!this.#rig && switchedOn(SOUNDING, plan.values).length) this.power()
   }
 
+  reopen(plan: Plan): void {
+    this.#rig?.reopen?.(plan)
+  }
+
   /** Playing from the very end starts again from the top. */
   command(command: Command): void {
     const { playing, loop, values } = command

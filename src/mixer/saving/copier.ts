@@ -17,6 +17,10 @@ interface CopierEvents {
   onStep(): void
 }
 
+/** A large copy waits this long to begin, so that the first sound and the first drawing have the disk. */
+const HEAD_START_MS = 1000
+const LARGE_BYTES = 32 * 2 ** 20
+
 function startWorker(): Worker {
   return new Worker(new URL('../../media/store/copy.worker.ts', import.meta.url), { type: 'module' })
 }
@@ -58,7 +62,7 @@ export class Copier {
   want(files: ReadonlyMap<Imported, string>): void {
     this.#wanted = files
     if (this.#job && !files.has(this.#job.imported)) this.#job.cancel.abort()
-    if (!this.#job) void this.#work()
+    if (!this.#job) void this.#work(HEAD_START_MS)
     else if (this.progress.peek() === undefined) this.#report(0)
   }
 
@@ -71,7 +75,7 @@ export class Copier {
     return this.#workers.runOrRepeat((worker) => worker.equal(one, other, proxy(onProgress)), signal)
   }
 
-  async #work(): Promise<void> {
+  async #work(waitMs = 0): Promise<void> {
     const all = [...this.#wanted.keys()]
     const original = all.find((each) => this.awaits(each))
     const imported =
@@ -88,6 +92,7 @@ export class Copier {
     const cancel = new AbortController()
     this.#job = { imported, cancel }
     try {
+      if (waitMs && imported.file.size > LARGE_BYTES) await new Promise((go) => setTimeout(go, waitMs))
       await (original ? this.#keep(imported, cancel.signal) : this.#keepDecoded(imported, cancel.signal))
     } catch (error) {
       // A decoded copy only saves time.
