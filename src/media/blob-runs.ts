@@ -1,7 +1,7 @@
 /** Less than this is a parser looking about. */
 const LEAST_RUN_BYTES = 64 * 1024
-/** Opening a stream costs a read-ahead of its own, so a seek or an edit does not get one at once. */
-const SLICES_FIRST = 3
+/** Opening a stream costs a read-ahead of its own, so a single read does not get one. */
+const SLICES_FIRST = 1
 /** Places in one file that are followed at once. */
 const MOST_RUNS = 4
 const IDLE_MS = 2000

@@ -5,6 +5,8 @@ import type { PacketSupply } from './packet-supply.ts'
 const MAX_REQUESTS = 4
 /** Packets in hand before playing starts. */
 const PREROLL = 3
+/** And one more for each such share of a packet: many files are slow to open, and would run dry at once. */
+const PREROLL_STEP_BYTES = 100_000
 const NONE = -1
 
 interface Slot {
@@ -85,8 +87,9 @@ export class Tape implements PacketSupply {
 
   /** Whether enough of the present plan is in hand to start at this packet. `fully` is all that it reads ahead. */
   isPrimed(index: number, fully = false): boolean {
+    const preroll = PREROLL + Math.floor((this.get(index)?.bytes.length ?? 0) / PREROLL_STEP_BYTES)
     const end = Math.min(
-      index + (fully ? this.#depth : PREROLL),
+      index + (fully ? this.#depth : Math.min(preroll, this.#depth)),
       index <= this.#loopLast ? this.#loopLast + 1 : Infinity,
       this.#packetCount,
     )

@@ -7,14 +7,12 @@ import { NotYet, type SampleSource } from '../sample-source.ts'
 export type ReadEarly = (earlyId: number, start: number, end: number) => Promise<Uint8Array | undefined>
 
 function bytesOf({ blob, earlyId }: StoredAudio, readEarly: ReadEarly | undefined): ByteSource {
-  if (!readEarly) return blobSource(blob, true)
-  if (!earlyId) return blobSource(blob)
+  if (!earlyId || !readEarly) return blobSource(blob, true)
   const read: ByteSource['read'] = async (start, end) =>
     (await readEarly(earlyId, start, end)) ?? Promise.reject(new NotYet())
   return { size: Infinity, arriving: true, read }
 }
 
-/** An export, which reads straight through and has only whole files, gives no `readEarly`. */
 export function openSources(
   audio: ReadonlyMap<string, StoredAudio>,
   readEarly?: ReadEarly,
