@@ -131,3 +131,21 @@ test('removing the only track while playing fades it out and stops', async () =>
   expect(largestStep(rig.left)).toBeLessThan(0.02)
   expect(rig.report()).toMatchObject({ playing: 0, frame: 0 })
 })
+
+test.each([
+  [2, 3],
+  [128, 6],
+])('a mix of %i stereo channels starts once it has %i packets in hand', async (count, packets) => {
+  const names = Array.from({ length: count }, (_, index) => `c${index}`)
+  const side = steady(RATE, 0.001)
+  const rig = new EngineRig(mixOf(names), Object.fromEntries(names.map((name) => [name, [side, side]])))
+  rig.diskIsLate = true
+  rig.engine.command({ playing: true })
+  let delivered = 0
+  while ((await rig.run(1)).at(-1) === 0) {
+    rig.engine.deliver(await rig.filler.fill(rig.requests.shift()))
+    delivered++
+  }
+  // The rig reads a quarter of a second ahead, which is six packets.
+  expect(delivered).toBe(packets)
+})

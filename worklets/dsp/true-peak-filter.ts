@@ -13,7 +13,7 @@ function bessel(x: number): number {
 }
 
 /** A Kaiser-windowed sinc for the point `fraction` of a frame (0 < fraction < 1) after the earlier middle tap. */
-export function truePeakTaps(fraction: number, length: number = TRUE_PEAK_TAPS): number[] {
+function truePeakTaps(fraction: number, length: number = TRUE_PEAK_TAPS): number[] {
   const half = length / 2
   const taps = Array.from({ length }, (_, tap) => {
     const time = tap - (half - 1) - fraction

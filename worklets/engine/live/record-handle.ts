@@ -4,7 +4,7 @@ import { CHUNK_FRAMES, Chunk, ENDING, OFF_TIMELINE, type SendBuffer } from './ch
 import type { DeviceInput } from './device-input.ts'
 
 /** How far the disk may fall behind before a take has to end. */
-export const TAKE_SLACK_SECONDS = 8
+const TAKE_SLACK_SECONDS = 8
 
 export interface TakeOrder {
   /** The device's channels, one for each lane of the chunks. */
