@@ -5,9 +5,9 @@ import { FrameLoop } from '../../src/widgets/meter/frame-loop.tsx'
 const runFrames = (count) => vi.advanceTimersByTime(16 * count)
 
 beforeEach(() => {
-  vi.stubGlobal('requestAnimationFrame', () => {})
-  vi.stubGlobal('cancelAnimationFrame', () => {})
-  vi.useFakeTimers({ toFake: ['requestAnimationFrame', 'cancelAnimationFrame', 'setTimeout'] })
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'], now: 0 })
+  vi.stubGlobal('requestAnimationFrame', (run) => setTimeout(() => run(Date.now()), 16))
+  vi.stubGlobal('cancelAnimationFrame', (request) => clearTimeout(request))
 })
 
 afterEach(() => {

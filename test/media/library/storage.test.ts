@@ -204,22 +204,36 @@ test('a decoder that cannot be loaded fails its file, and the next one tries aga
   await expect(probe()).rejects.toThrow('The FLAC file')
 })
 
+/** Runs first in a worker, and ends it without a word once it has shown life and opened the file that it writes. */
+function dieOnOpening() {
+  const { createSyncAccessHandle } = FileSystemFileHandle.prototype
+  const post = postMessage
+  const alive = new Promise((resolve) => {
+    globalThis.postMessage = (message, ...rest) => {
+      post(message, ...rest)
+      if (message.lifeLock) resolve()
+    }
+  })
+  FileSystemFileHandle.prototype.createSyncAccessHandle = function () {
+    Promise.all([createSyncAccessHandle.call(this), alive]).then(() => close())
+    return new Promise(() => {})
+  }
+}
+
 test('an import outlasts the death of its worker', async () => {
   const page = await site.openPage()
-  const [worker] = await Promise.all([
-    page.waitForEvent('worker'),
-    page.evaluate(
-      () =>
-        new Promise((onProgress) => {
-          window.outcome = library.import(steadyWav(8000, 600), { sampleRate: 44100, onProgress })
-        }),
-    ),
-  ])
-  await Promise.all([page.waitForEvent('worker'), worker.evaluate(() => void setTimeout(close))])
-  await page.evaluate(async () => {
-    window.audio = await outcome
+  let started = 0
+  await page.route('**/media.worker*', async (route) => {
+    const response = await route.fetch()
+    await route.fulfill({
+      response,
+      body: `${started++ ? '' : `(${dieOnOpening})();`}${await response.text()}`,
+    })
   })
-  expect(await page.evaluate(() => audio.layout.frames)).toBe(600 * 44100)
+  await page.evaluate(async () => {
+    window.audio = await library.import(steadyWav(8000, 6), { sampleRate: 44100 })
+  })
+  expect([started, await page.evaluate(() => audio.layout.frames)]).toEqual([2, 6 * 44100])
   expect(await middleSample(page)).toBeCloseTo(0.5, 4)
   expect(await fileCount(page)).toBe(1)
 })
