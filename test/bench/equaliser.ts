@@ -46,7 +46,7 @@ export async function benchEqualiser() {
     tone: () => renderWithTone(buffers, withTone),
     everything: () => renderWithGangway(buffers, { values: { ...values, ...others } }),
   })
-  for (const buffer of buffers) for (const side of [0, 1]) buffer.getChannelData(side).fill(0, RATE)
+  for (const { planes } of buffers) for (const plane of planes) plane.fill(0, RATE)
   const { silence } = await race({ silence: equalise })
   return [
     time('Four EQ bands: Gangway', gangway),
@@ -78,10 +78,7 @@ export async function benchExport() {
   const files = []
   for (const [index, buffer] of buffers.entries()) {
     const handle = await folder.getFileHandle(`c${index}.wav`, { create: true })
-    const bytes = wavBytes(
-      [0, 1].map((side) => buffer.getChannelData(side)),
-      { bits: 24 },
-    )
+    const bytes = wavBytes(buffer.planes, { bits: 24 })
     await new Blob([bytes]).stream().pipeTo(await handle.createWritable())
     files.push(await handle.getFile())
   }

@@ -10,6 +10,7 @@ export const CHANNELS = 128
 export const inFirefox = navigator.userAgent.includes('Firefox')
 /** Far enough that two channels' noise does not sum as a comb. */
 const APART_FRAMES = 1009
+const SETTLE_MS = 300
 
 /** Every channel has audio of its own, so that nothing is read from the cache twice. */
 export function createBuffers(sides = 2, sampleRate = RATE) {
@@ -17,9 +18,12 @@ export function createBuffers(sides = 2, sampleRate = RATE) {
   const material = noise(frames + 2 * CHANNELS * APART_FRAMES, 1, 0.05)
   return Array.from({ length: CHANNELS }, (_, channel) => {
     const buffer = new AudioBuffer({ length: frames, numberOfChannels: sides, sampleRate })
-    for (let side = 0; side < sides; side++)
-      buffer.copyToChannel(material.subarray((2 * channel + side) * APART_FRAMES), side)
-    return buffer
+    // Gangway has planes of its own: once Firefox has played a buffer, reading it back copies it all.
+    const planes = Array.from({ length: sides }, (_, side) =>
+      material.subarray((2 * channel + side) * APART_FRAMES).slice(0, frames),
+    )
+    for (const [side, plane] of planes.entries()) buffer.copyToChannel(plane, side)
+    return Object.assign(buffer, { planes })
   })
 }
 
@@ -27,7 +31,7 @@ export function createBuffers(sides = 2, sampleRate = RATE) {
 export async function renderWithGangway(buffers, rest, settings = {}) {
   const sources = new Map(
     buffers.map((buffer, index) => {
-      const planes = Array.from({ length: buffer.numberOfChannels }, (_, side) => buffer.getChannelData(side))
+      const { planes } = buffer
       const read = (side, start, into) => into.set(planes[side].subarray(start, start + into.length))
       return [`c${index}`, { channels: planes.length, frames: buffer.length, read }]
     }),
@@ -71,6 +75,8 @@ export async function race(contestants) {
   const results = Object.fromEntries(Object.keys(contestants).map((name) => [name, { times: [] }]))
   for (let round = 0; round < 3; round++) {
     for (const [name, render] of Object.entries(contestants)) {
+      // The browser is still taking the last contestant's graph apart.
+      await new Promise((resolve) => setTimeout(resolve, SETTLE_MS))
       const start = performance.now()
       results[name].output = await render()
       results[name].times.push(performance.now() - start)
