@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { bellValues } from './bells.js'
 import { addStems, watchStarvation, withConsole, writeStems } from './console.js'
 
-const SECONDS = Number(process.env.LIVE_SECONDS ?? 300)
+const SECONDS = 300
 /** Until the JIT compiler has optimised the loop, it does box its fractions. */
 const WARM_UP_SECONDS = 20
 
@@ -44,7 +44,6 @@ function sortAllocations(
   const { functionName } = callFrame
   const here = functionName === 'postMessage' ? 'posting' : functionName === 'process' ? 'loop' : place
   sums[here] += selfSize
-  if (process.env.DEBUG_ALLOC && selfSize) console.log(here, functionName, callFrame.columnNumber, selfSize)
   for (const child of children) sortAllocations(child, here, sums)
   return sums
 }

@@ -138,8 +138,13 @@ export async function benchMqtt(folder) {
     }
     // The mixer joins the broker, and publishes its state.
     await sleep(5000)
+    // The first edit has the stems copied into the browser's storage, and they may still be arriving.
+    const early = await timeMessages(page, remotes[0], `ch/${ids[0]}/pan`)
+    await page.getByText('Saved', { exact: true }).waitFor({ timeout: 120_000 })
     return [
-      ...(await timeMessages(page, remotes[0], `ch/${ids[0]}/pan`)),
+      ...(await timeMessages(page, remotes[0], `ch/${ids[1]}/pan`)),
+      { ...early[0], name: '  median just after opening, while the stems are copied' },
+      early[1],
       ...(await flood(page, remotes, ids, starvedBlocks)),
     ]
   } finally {
