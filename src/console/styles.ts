@@ -9,9 +9,11 @@ import timelineRows from './timeline/rows.css?inline'
 import timeline from './timeline/timeline.css?inline'
 import timelineTools from './timeline/tools.css?inline'
 import topBar from './top-bar/top-bar.css?inline'
+import workspace from './workspace/workspace.css?inline'
 
 export const consoleStyles: string = [
   widgetStyles,
+  workspace,
   base,
   parts,
   notices,
