@@ -1,18 +1,18 @@
 import { expose } from 'comlink'
-import { LiveHost } from './engine/live-host.ts'
 import { PROCESSOR_NAME } from './engine/protocol.ts'
+import { RealtimeEngine } from './engine/realtime-engine.ts'
 
 class MixProcessor extends AudioWorkletProcessor {
-  readonly #host: LiveHost
+  readonly #engine: RealtimeEngine
 
   constructor({ outputChannelCount }: AudioWorkletNodeOptions) {
     super()
-    this.#host = new LiveHost(sampleRate, outputChannelCount![0]!)
-    expose(this.#host, this.port)
+    this.#engine = new RealtimeEngine(sampleRate, outputChannelCount![0]!)
+    expose(this.#engine, this.port)
   }
 
   process(inputs: Float32Array[][], outputs: Float32Array[][]): boolean {
-    return this.#host.process(outputs[0]!, inputs[0])
+    return this.#engine.process(outputs[0]!, inputs[0])
   }
 }
 

@@ -1,6 +1,6 @@
 import { type Remote, transfer, wrap } from 'comlink'
 import type { Command } from '../../worklets/engine/engine.ts'
-import type { LiveHost, PortJob } from '../../worklets/engine/live-host.ts'
+import type { RealtimeEngine, StreamRequest } from '../../worklets/engine/realtime-engine.ts'
 import type { Plan } from '../mix/plan/plan.ts'
 
 interface BridgeEvents {
@@ -12,7 +12,7 @@ interface BridgeEvents {
 /** The page's end of the engine in the worklet. Calls arrive in order, so none is awaited. */
 export class EngineBridge {
   readonly node: AudioWorkletNode
-  readonly #remote: Remote<LiveHost>
+  readonly #remote: Remote<RealtimeEngine>
   readonly #reports: MessagePort
   readonly #fail: (error: Error) => void
 
@@ -35,7 +35,7 @@ export class EngineBridge {
     this.#remote.command(command).catch(this.#fail)
   }
 
-  attach(port: MessagePort, job: PortJob): void {
+  attach(port: MessagePort, job: StreamRequest): void {
     this.#remote.attach(transfer(port, [port]), job).catch(this.#fail)
   }
 

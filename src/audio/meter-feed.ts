@@ -1,4 +1,4 @@
-import { REPORT, SCOPE_FRAMES, STRIP_METERS } from '../../worklets/engine/protocol.ts'
+import { REPORT, SPECTRUM_FRAMES, STRIP_METERS } from '../../worklets/engine/protocol.ts'
 import type { Plan } from '../mix/plan/plan.ts'
 import { MAX_SPEAKERS } from '../mix/spatial/layouts.ts'
 
@@ -20,7 +20,7 @@ export class MeterFeed {
   /** The master's momentary, short-term and integrated LUFS, its range in LU, and its true peak in dB. */
   loudness: readonly number[] = []
   /** The latest sound of the strip that the engine has been told to watch, after its inserts and before its trim. */
-  readonly scope = new Float32Array(SCOPE_FRAMES)
+  readonly scope = new Float32Array(SPECTRUM_FRAMES)
   /** Goes up each time that `scope` is filled. */
   scopeCount = 0
   readonly #taps = new Set<Held>()
@@ -53,9 +53,9 @@ export class MeterFeed {
 
   receiveScope(ring: Float32Array): void {
     this.scopeCount++
-    const oldest = ring[SCOPE_FRAMES]!
-    this.scope.set(ring.subarray(oldest, SCOPE_FRAMES))
-    this.scope.set(ring.subarray(0, oldest), SCOPE_FRAMES - oldest)
+    const oldest = ring[SPECTRUM_FRAMES]!
+    this.scope.set(ring.subarray(oldest, SPECTRUM_FRAMES))
+    this.scope.set(ring.subarray(0, oldest), SPECTRUM_FRAMES - oldest)
   }
 
   receive(report: Float64Array): void {

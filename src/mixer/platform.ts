@@ -1,5 +1,5 @@
 import type { Command } from '../../worklets/engine/engine.ts'
-import type { PortJob } from '../../worklets/engine/live-host.ts'
+import type { StreamRequest } from '../../worklets/engine/realtime-engine.ts'
 import type { Channel, Mix } from '../mix/mix.ts'
 import type { Plan, SourceShape } from '../mix/plan/plan.ts'
 
@@ -24,7 +24,7 @@ export interface Rig {
   /** Some of the plan's files are now other copies of the same audio. */
   reopen?(plan: Plan): void
   command(command: Command): void
-  attach?(port: MessagePort, job: PortJob): void
+  attach?(port: MessagePort, job: StreamRequest): void
   resetLoudness(): void
   close(): void
 }

@@ -3,7 +3,7 @@ import { ENCODERS } from '../../src/media/encode/encoders.ts'
 import { checkSettings } from '../../src/media/export/export-settings.ts'
 import { writeExport } from '../../src/media/export/write-export.ts'
 import { readMix } from '../../src/mix/file/mix-file.ts'
-import { memorySources } from '../support/engine-rig.ts'
+import { memorySources } from '../support/engine-host.ts'
 import { mixOf, RATE, steady } from '../support/signals.ts'
 
 test('an export of more than 4 GB begins as an RF64 of its whole length, and comes in small pieces', async () => {

@@ -3,7 +3,7 @@ import { storeScene } from '../../src/mix/edits/scene-edits.ts'
 import { readMix, writeMix } from '../../src/mix/file/mix-file.ts'
 import { Session } from '../../src/mixer/session.ts'
 import { REPORT } from '../../worklets/engine/protocol.ts'
-import { EngineRig, renderOffline } from '../support/engine-rig.ts'
+import { renderOffline, TestEngineHost } from '../support/engine-host.ts'
 import { gainOf, mixOf, RATE, steady } from '../support/signals.ts'
 
 const audio = { a: [steady(8 * RATE, 1), steady(8 * RATE, 1)] }
@@ -13,13 +13,13 @@ afterEach(() => vi.useRealTimers())
 
 /** A session on the real engine, whose time passes only when told to. */
 function open(rest) {
-  const rig = new EngineRig(mixOf(['a']), audio)
+  const host = new TestEngineHost(mixOf(['a']), audio)
   let events: { onReport(report: Float64Array): void }
   const session = new Session({
-    shapeOf: (src) => rig.sources.get(src),
+    shapeOf: (src) => host.sources.get(src),
     createRig(_rate, _device, given) {
       events = given
-      const [configure, command] = [(plan) => rig.load(plan), (each) => rig.engine.command(each)]
+      const [configure, command] = [(plan) => host.load(plan), (each) => host.engine.command(each)]
       configure(session.livePlan())
       return { started: Promise.resolve(), configure, command, close() {} }
     },
@@ -28,20 +28,20 @@ function open(rest) {
   const set = (values) => session.rig(values, 'test')
   /** Plays up to a time, calling `move` with the time after each report. */
   async function until(seconds, move = (_now) => {}) {
-    while (rig.engine.report()[REPORT.frame] < seconds * RATE) {
-      await rig.run(BLOCKS_PER_REPORT)
-      events.onReport(rig.engine.report())
+    while (host.engine.report()[REPORT.frame] < seconds * RATE) {
+      await host.run(BLOCKS_PER_REPORT)
+      events.onReport(host.engine.report())
       move(session.get('transport/position'))
     }
   }
   const exported = async () => (await renderOffline(writeMix(session.mix.value), audio))[0]
-  return { session, rig, set, until, exported }
+  return { session, host, set, until, exported }
 }
 
 const dbAt = (samples, seconds) => 20 * Math.log10(samples[Math.round(seconds * RATE)])
 
 test('in touch, a ride is recorded, thinned, heard again, and gives way to what was there', async () => {
-  const { session, rig, set, until, exported } = open({ values: { 'ch/a/gain': -2 } })
+  const { session, host, set, until, exported } = open({ values: { 'ch/a/gain': -2 } })
   set({ 'automation/mode': 'touch', 'transport/playing': true })
   await until(1)
   const letGo = session.beginGesture()
@@ -57,7 +57,7 @@ test('in touch, a ride is recorded, thinned, heard again, and gives way to what 
     [4.5, -2],
   ]) {
     expect(Math.abs(dbAt(samples, seconds) - db)).toBeLessThan(0.15)
-    expect(Math.abs(dbAt(rig.left, seconds) - db)).toBeLessThan(0.15)
+    expect(Math.abs(dbAt(host.left, seconds) - db)).toBeLessThan(0.15)
   }
   expect(session.mix.value.automation.get('ch/a/gain').length).toBeLessThan(9)
   session.undo()
@@ -151,7 +151,7 @@ test('a scene is recalled at once or over its fade time, as one undo step', () =
 })
 
 test('a write that would close a loop is refused, and changes nothing', async () => {
-  const { session, rig, set, until } = open({
+  const { session, host, set, until } = open({
     buses: [{ id: 'x' }, { id: 'y' }],
     values: { 'bus/x/output': 'bus/y' },
   })
@@ -160,5 +160,5 @@ test('a write that would close a loop is refused, and changes nothing', async ()
   set({ 'ch/a/send/x/gain': -6 })
   await until(0.1)
   expect(session.get('ch/a/gain')).toBe(0)
-  expect(rig.left.at(-1)).toBeCloseTo(1 + gainOf(-6), 6)
+  expect(host.left.at(-1)).toBeCloseTo(1 + gainOf(-6), 6)
 })

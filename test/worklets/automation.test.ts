@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { EngineRig, renderOffline } from '../support/engine-rig.ts'
+import { renderOffline, TestEngineHost } from '../support/engine-host.ts'
 import { gainOf, largestError, mixOf, RATE, steady } from '../support/signals.ts'
 
 const ones = { a: [steady(RATE, 1), steady(RATE, 1)] }
@@ -52,13 +52,13 @@ test('an automated solo starts the other channels’ ramp on its frame', async (
 })
 
 test('automation is right after a seek, gives way to a write, and comes back on release', async () => {
-  const rig = new EngineRig(mixOf(['a'], { automation: fadeDown }), ones)
-  const sought = await rig.run(10, { seekFrame: 20_001, playing: true })
+  const host = new TestEngineHost(mixOf(['a'], { automation: fadeDown }), ones)
+  const sought = await host.run(10, { seekFrame: 20_001, playing: true })
   expect(largestError(sought.slice(144), (frame) => fadeDownAt(20_145 + frame))).toBeLessThan(1e-5)
 
-  rig.set({ 'ch/a/gain': -3 })
-  expect(largestError((await rig.run(10)).slice(480), () => gainOf(-3))).toBeLessThan(1e-6)
-  const released = await rig.run(10, { release: ['ch/a/gain'] })
+  host.set({ 'ch/a/gain': -3 })
+  expect(largestError((await host.run(10)).slice(480), () => gainOf(-3))).toBeLessThan(1e-6)
+  const released = await host.run(10, { release: ['ch/a/gain'] })
   expect(largestError(released.slice(480), (frame) => fadeDownAt(20_001 + 2560 + 480 + frame))).toBeLessThan(
     1e-5,
   )

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { renderOffline } from '../support/engine-rig.ts'
+import { renderOffline } from '../support/engine-host.ts'
 import { gainOf, largestError, mixOf, noise, RATE, steady } from '../support/signals.ts'
 
 const channelOf = (clips, format) => mixOf([], { channels: [{ id: 'a', format, clips }] })

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { withValues } from '../../src/mix/parameters/values.ts'
 import { compressedDb } from '../../src/mix/responses/compressor-curve.ts'
-import { EngineRig, renderOffline } from '../support/engine-rig.ts'
+import { renderOffline, TestEngineHost } from '../support/engine-host.ts'
 import {
   gainOf,
   largestError,
@@ -75,7 +75,7 @@ describe('the compressor', () => {
   })
 
   test.each(['ch/a', 'bus/b'])(
-    'on %s hears the trim, links the lanes and reports its reduction',
+    'on %s hears the trim, links the planes and reports its reduction',
     async (owner) => {
       const values = {
         ...comp({ attack: 0.1, makeup: 2 }, owner),
@@ -83,11 +83,11 @@ describe('the compressor', () => {
         'ch/a/output': 'bus/b',
       }
       const audio = { a: [steady(RATE, gainOf(-50)), steady(RATE, gainOf(-12))] }
-      const rig = new EngineRig(mixOf(['a'], { buses: [{ id: 'b' }], values }), audio)
-      await rig.run(10, { playing: true })
-      expect(dbOf(rig.left.at(-1))).toBeCloseTo(-50 + 10 - 12 + 2, 2)
-      expect(dbOf(rig.right.at(-1))).toBeCloseTo(-12 + 10 - 12 + 2, 2)
-      expect(rig.report().peaks.at(owner === 'ch/a' ? -6 : -2)).toBeCloseTo(12, 2)
+      const host = new TestEngineHost(mixOf(['a'], { buses: [{ id: 'b' }], values }), audio)
+      await host.run(10, { playing: true })
+      expect(dbOf(host.left.at(-1))).toBeCloseTo(-50 + 10 - 12 + 2, 2)
+      expect(dbOf(host.right.at(-1))).toBeCloseTo(-12 + 10 - 12 + 2, 2)
+      expect(host.report().peaks.at(owner === 'ch/a' ? -6 : -2)).toBeCloseTo(12, 2)
     },
   )
 
@@ -161,18 +161,20 @@ describe('the gate', () => {
   })
 
   test('reports how far it has closed', async () => {
-    const rig = new EngineRig(mixOf(['a'], { values: gate({ range: -33 }) }), { a: [stairs([-60, 100])] })
-    await rig.run(4, { playing: true })
-    expect(rig.report().peaks.at(-1)).toBeCloseTo(33, 3)
+    const host = new TestEngineHost(mixOf(['a'], { values: gate({ range: -33 }) }), {
+      a: [stairs([-60, 100])],
+    })
+    await host.run(4, { playing: true })
+    expect(host.report().peaks.at(-1)).toBeCloseTo(33, 3)
   })
 })
 
 test('a gate switched on under a loud signal, and a compressor under its threshold, change no bit', async () => {
   const input = noise(RATE, 1, 0.05)
-  const rig = new EngineRig(mixOf(['a']), { a: both(input) })
-  await rig.run(4, { playing: true })
-  rig.set({ ...gate({ attack: 100 }), ...comp({}) })
-  expect(largestError(await rig.run(20), (frame) => input[512 + frame])).toBe(0)
+  const host = new TestEngineHost(mixOf(['a']), { a: both(input) })
+  await host.run(4, { playing: true })
+  host.set({ ...gate({ attack: 100 }), ...comp({}) })
+  expect(largestError(await host.run(20), (frame) => input[512 + frame])).toBe(0)
 })
 
 test('no switch or leap clicks, and neutral settings change no bit afterwards', async () => {
@@ -182,8 +184,11 @@ test('no switch or leap clicks, and neutral settings change no bit afterwards', 
     ...gate({ on: false, threshold: 0, hold: 1, release: 5 }),
     'ch/key/mute': true,
   }
-  const rig = new EngineRig(mixOf(['a', 'key'], { values }), { a: both(tone), key: [signal(RATE, () => 0)] })
-  await rig.run(10, { playing: true })
+  const host = new TestEngineHost(mixOf(['a', 'key'], { values }), {
+    a: both(tone),
+    key: [signal(RATE, () => 0)],
+  })
+  await host.run(10, { playing: true })
   const changes = [
     ['comp/on', true],
     ['comp/key', 'ch/key'],
@@ -203,13 +208,13 @@ test('no switch or leap clicks, and neutral settings change no bit afterwards', 
     ['gate/threshold', -80],
   ]
   for (const [name, value, neutral] of changes) {
-    const start = rig.left.length
-    rig.configure(withValues(rig.mix, [[`ch/a/${name}`, value]]))
-    await rig.run(17)
-    expect(largestStep(rig.left.slice(start - 1)), `${name} to ${value}`).toBeLessThan(0.02)
+    const start = host.left.length
+    host.configure(withValues(host.mix, [[`ch/a/${name}`, value]]))
+    await host.run(17)
+    expect(largestStep(host.left.slice(start - 1)), `${name} to ${value}`).toBeLessThan(0.02)
     if (neutral)
       expect(
-        largestError(rig.left.slice(start + 480), (frame) => tone[start + 480 + frame]),
+        largestError(host.left.slice(start + 480), (frame) => tone[start + 480 + frame]),
         name,
       ).toBe(0)
   }

@@ -2,8 +2,8 @@ import { expect, test } from 'vitest'
 import { readMix } from '../../src/mix/file/mix-file.ts'
 import { tailFrames } from '../../src/mix/plan/tails.ts'
 import { LAYOUT_NAMES, LAYOUTS } from '../../src/mix/spatial/layouts.ts'
-import { click, hear, planOf, play, throughBus } from '../support/effect-rig.ts'
-import { EngineRig } from '../support/engine-rig.ts'
+import { click, hear, planOf, play, throughBus } from '../support/effect-mixes.ts'
+import { TestEngineHost } from '../support/engine-host.ts'
 import { gainOf, largestError, largestStep, noise, peakOf, RATE, sine, steady } from '../support/signals.ts'
 
 const delay = (settings, rest) => throughBus({ effect: 'delay', ...settings }, rest)
@@ -57,12 +57,12 @@ const SHORT = { 'reverb/decay': 0.3, 'delay/time': 30, 'delay/damping': 50 }
 test.each(['reverb', 'delay'])('a %s comes to exact rest, and then plays as it first did', async (effect) => {
   const burst = noise(3000, 1).fill(0, 0, 500).fill(0, 2500)
   const file = throughBus({ effect, ...SHORT })
-  const rig = new EngineRig(file, { a: [burst] })
-  const first = await rig.run(500, { playing: true })
+  const host = new TestEngineHost(file, { a: [burst] })
+  const first = await host.run(500, { playing: true })
   expect(peakOf(first)).toBeGreaterThan(0.05)
   expect(peakOf(first.slice(-1000))).toBe(0)
-  await rig.run(7, { seekFrame: 0 })
-  expect(await rig.run(500, { playing: true })).toEqual(first)
+  await host.run(7, { seekFrame: 0 })
+  expect(await host.run(500, { playing: true })).toEqual(first)
   // However the sound falls in a block.
   const [later] = await hear(file, { a: [Float32Array.of(...steady(37, 0), ...burst)] }, 0.3)
   expect(largestError(later.subarray(37), (frame) => first[frame])).toBe(0)
@@ -70,8 +70,8 @@ test.each(['reverb', 'delay'])('a %s comes to exact rest, and then plays as it f
 
 test('switching effects, their settings and the layout makes no click', async () => {
   const tone = sine(3 * RATE, 100)
-  const rig = new EngineRig(throughBus({}), { a: [tone, tone] }, 6)
-  await rig.run(9, { playing: true })
+  const host = new TestEngineHost(throughBus({}), { a: [tone, tone] }, 6)
+  await host.run(9, { playing: true })
   for (const [name, value, blocks = 31] of [
     ['effect', 'reverb', 80],
     ['reverb/size', 0],
@@ -92,19 +92,19 @@ test('switching effects, their settings and the layout makes no click', async ()
     ['effect', 'delay'],
     ['effect', 'none'],
   ]) {
-    rig.set({ [`bus/fx/${name}`]: value })
-    await rig.run(blocks)
+    host.set({ [`bus/fx/${name}`]: value })
+    await host.run(blocks)
   }
-  expect(rig.left.slice(-128)).toEqual([...tone.subarray(rig.left.length - 128, rig.left.length)])
+  expect(host.left.slice(-128)).toEqual([...tone.subarray(host.left.length - 128, host.left.length)])
   for (const effect of ['reverb', 'delay']) {
     for (const layout of ['stereo', '5.1', 'stereo']) {
-      rig.configure(readMix(throughBus({ effect, ...SHORT }, { layout })))
-      await rig.run(41)
+      host.configure(readMix(throughBus({ effect, ...SHORT }, { layout })))
+      await host.run(41)
     }
   }
-  await rig.run(30, { seekFrame: 1234 })
-  await rig.run(30, { playing: false })
-  expect(Math.max(largestStep(rig.left), largestStep(rig.right))).toBeLessThan(0.02)
+  await host.run(30, { seekFrame: 1234 })
+  await host.run(30, { playing: false })
+  expect(Math.max(largestStep(host.left), largestStep(host.right))).toBeLessThan(0.02)
 })
 
 test('an automated mix follows its line sample by sample', async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { renderOffline } from '../support/engine-rig.ts'
+import { renderOffline } from '../support/engine-host.ts'
 import { largestError, mixOf, noise, RATE } from '../support/signals.ts'
 
 test('four bells give the samples of the browser’s own BiquadFilterNodes', async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { eqResponseDb } from '../../src/mix/responses/eq-response.ts'
-import { EngineRig, renderOffline } from '../support/engine-rig.ts'
+import { renderOffline, TestEngineHost } from '../support/engine-host.ts'
 import { largestError, largestStep, mixOf, noise, peakOf, RATE, signal, sine } from '../support/signals.ts'
 
 /** The Audio EQ Cookbook's b0, b1, b2, a0, a1, a2. */
@@ -116,9 +116,9 @@ describe('the response', () => {
 describe('all five filters in series give the Cookbook’s samples', () => {
   const sides = [noise(3000, 1), noise(3000, 2)]
   const expectFiltered = (heard, plain) => {
-    for (const [lane, samples] of plain.entries()) {
+    for (const [plane, samples] of plain.entries()) {
       const expected = ALL_FIVE.reduce(throughCookbook, samples)
-      expect(largestError(heard[lane], (frame) => expected[frame])).toBeLessThan(1e-5)
+      expect(largestError(heard[plane], (frame) => expected[frame])).toBeLessThan(1e-5)
     }
   }
 
@@ -133,14 +133,14 @@ describe('all five filters in series give the Cookbook’s samples', () => {
     expectFiltered(await renderOffline(file, { a: [sides[0]] }), [sides[0]])
   })
 
-  test('on every lane of a 22.2 bus', async () => {
+  test('on every plane of a 22.2 bus', async () => {
     const values = { 'ch/a/output': 'bus/b', 'ch/a/spatial': true, 'ch/a/distance': 0.5, 'ch/a/lfe': 0 }
     const run = (more) =>
       renderOffline(mixOf(['a'], { layout: '22.2', buses: [{ id: 'b' }], values: { ...values, ...more } }), {
         a: sides,
       })
     const plain = await run({})
-    expect(plain.filter((lane) => peakOf(lane) > 0.01).length).toBeGreaterThan(21)
+    expect(plain.filter((plane) => peakOf(plane) > 0.01).length).toBeGreaterThan(21)
     expectFiltered(await run(allFive('bus/b')), plain)
   })
 })
@@ -180,11 +180,11 @@ describe('automation', () => {
 
 test('no switch or leap clicks, and neutral settings change no bit afterwards', async () => {
   const tone = sine(2 * RATE, 100)
-  const rig = new EngineRig(mixOf(['a']), { a: [tone, tone] })
-  await rig.run(10, { playing: true })
+  const host = new TestEngineHost(mixOf(['a']), { a: [tone, tone] })
+  await host.run(10, { playing: true })
   const expectUntouched = async () => {
-    const start = rig.left.length
-    expect(largestError(await rig.run(4), (frame) => tone[start + frame])).toBe(0)
+    const start = host.left.length
+    expect(largestError(await host.run(4), (frame) => tone[start + frame])).toBe(0)
   }
   const changes = [
     ['hp/on', true],
@@ -207,10 +207,10 @@ test('no switch or leap clicks, and neutral settings change no bit afterwards', 
     ['eq/2/gain', 0, 'neutral'],
   ]
   for (const [name, value, neutral] of changes) {
-    const start = rig.left.length - 1
-    rig.set({ [`ch/a/${name}`]: value })
-    await rig.run(13)
-    expect(largestStep(rig.left.slice(start)), `${name} to ${value}`).toBeLessThan(0.02)
+    const start = host.left.length - 1
+    host.set({ [`ch/a/${name}`]: value })
+    await host.run(13)
+    expect(largestStep(host.left.slice(start)), `${name} to ${value}`).toBeLessThan(0.02)
     if (neutral) await expectUntouched()
   }
 })

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { EngineRig, renderOffline } from '../support/engine-rig.ts'
+import { renderOffline, TestEngineHost } from '../support/engine-host.ts'
 import { gainOf, largestError, mixOf, noise, peakOf, RATE, steady } from '../support/signals.ts'
 
 const db = (min, max) => fc.double({ min, max, noNaN: true })
@@ -71,33 +71,35 @@ test('soloing a gang leaves its members and other solos', async () => {
 })
 
 test('a live change is a straight ramp of 10 ms, and one made during it carries on from there', async () => {
-  const rig = new EngineRig(mixOf(['a']), { a: [steady(RATE, 1), steady(RATE, 1)] })
-  await rig.run(4, { playing: true })
-  rig.set({ 'ch/a/gain': -20 })
-  expect(largestError(await rig.run(6), (frame) => 1 - 0.9 * Math.min(1, frame / 480))).toBeLessThan(1e-6)
+  const host = new TestEngineHost(mixOf(['a']), { a: [steady(RATE, 1), steady(RATE, 1)] })
+  await host.run(4, { playing: true })
+  host.set({ 'ch/a/gain': -20 })
+  expect(largestError(await host.run(6), (frame) => 1 - 0.9 * Math.min(1, frame / 480))).toBeLessThan(1e-6)
 
-  rig.set({ 'ch/a/gain': 0 })
-  await rig.run(2)
-  rig.set({ 'ch/a/mute': true })
+  host.set({ 'ch/a/gain': 0 })
+  await host.run(2)
+  host.set({ 'ch/a/mute': true })
   const reached = 0.1 + (0.9 * 256) / 480
-  expect(largestError(await rig.run(6), (frame) => reached * Math.max(0, 1 - frame / 480))).toBeLessThan(1e-6)
-  expect(peakOf(await rig.run(1))).toBe(0)
+  expect(largestError(await host.run(6), (frame) => reached * Math.max(0, 1 - frame / 480))).toBeLessThan(
+    1e-6,
+  )
+  expect(peakOf(await host.run(1))).toBe(0)
 })
 
 test('a change made just before playing is there from the first sample', async () => {
-  const rig = new EngineRig(mixOf(['a']), { a: [steady(RATE, 1), steady(RATE, 1)] })
-  rig.set({ 'ch/a/gain': -6 })
-  expect(largestError(await rig.run(2, { playing: true }), () => gainOf(-6))).toBeLessThan(1e-6)
+  const host = new TestEngineHost(mixOf(['a']), { a: [steady(RATE, 1), steady(RATE, 1)] })
+  host.set({ 'ch/a/gain': -6 })
+  expect(largestError(await host.run(2, { playing: true }), () => gainOf(-6))).toBeLessThan(1e-6)
 })
 
 test('the meters catch a peak of one sample, on its own side, after the fader', async () => {
   const right = steady(5000, 0)
   right[3001] = -0.8
-  const rig = new EngineRig(mixOf(['a'], { values: { 'ch/a/gain': -6, 'master/gain': -6 } }), {
+  const host = new TestEngineHost(mixOf(['a'], { values: { 'ch/a/gain': -6, 'master/gain': -6 } }), {
     a: [steady(5000, 0), right],
   })
-  await rig.run(30, { playing: true })
+  await host.run(30, { playing: true })
   const expected = [0, 0.8 * gainOf(-12), 0, 0.8 * gainOf(-6), 0, 0]
-  expect(largestError(rig.report().peaks, (index) => expected[index])).toBeLessThan(1e-6)
-  expect(rig.report().peaks).toEqual([0, 0, 0, 0, 0, 0])
+  expect(largestError(host.report().peaks, (index) => expected[index])).toBeLessThan(1e-6)
+  expect(host.report().peaks).toEqual([0, 0, 0, 0, 0, 0])
 })

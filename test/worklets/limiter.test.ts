@@ -2,8 +2,8 @@ import { expect, test } from 'vitest'
 import { readMix } from '../../src/mix/file/mix-file.ts'
 import { latencyFrames } from '../../src/mix/plan/tails.ts'
 import { LoudnessMeter } from '../../worklets/dsp/loudness-meter.ts'
-import { energyOf, hear, planOf, play, powerDb } from '../support/effect-rig.ts'
-import { EngineRig } from '../support/engine-rig.ts'
+import { energyOf, hear, planOf, play, powerDb } from '../support/effect-mixes.ts'
+import { TestEngineHost } from '../support/engine-host.ts'
 import {
   gainOf,
   largestError,
@@ -124,25 +124,27 @@ test.each([20, 50, 1000])('%d Hz, 12 dB over, comes out as a clean sine at the c
 })
 
 test('all speakers go down together, and the report says by how much and what is left', async () => {
-  const rig = new EngineRig(limited({ [CEILING]: -6 }), { a: [sine(RATE, 100, 2), sine(RATE, 100, 0.2)] })
-  await rig.run(200, { playing: true })
-  rig.report()
-  await rig.run(20)
-  const { limitingDb, peaks } = rig.report()
+  const host = new TestEngineHost(limited({ [CEILING]: -6 }), {
+    a: [sine(RATE, 100, 2), sine(RATE, 100, 0.2)],
+  })
+  await host.run(200, { playing: true })
+  host.report()
+  await host.run(20)
+  const { limitingDb, peaks } = host.report()
   expect(limitingDb).toBeCloseTo(db(2) + 6, 1)
   expect(db(peaks[0])).toBeCloseTo(-6, 1)
   expect(db(peaks[1])).toBeCloseTo(-26, 1)
-  rig.set({ [ON]: false })
-  await rig.run(20)
-  rig.report()
-  await rig.run(20)
-  expect(rig.report().limitingDb).toBe(0)
+  host.set({ [ON]: false })
+  await host.run(20)
+  host.report()
+  await host.run(20)
+  expect(host.report().limitingDb).toBe(0)
 })
 
 test('switching it and moving its ceiling make no click', async () => {
   const tone = sine(RATE, 100)
-  const rig = new EngineRig(mixOf(['a']), both(tone))
-  await rig.run(9, { playing: true })
+  const host = new TestEngineHost(mixOf(['a']), both(tone))
+  await host.run(9, { playing: true })
   for (const [values, blocks] of [
     [{ [ON]: true }, 20],
     [{ [CEILING]: -24 }, 20],
@@ -154,11 +156,11 @@ test('switching it and moving its ceiling make no click', async () => {
     [{ [ON]: true, [CEILING]: 0 }, 20],
     [{ [ON]: false }, 9],
   ]) {
-    rig.set(values)
-    await rig.run(blocks)
+    host.set(values)
+    await host.run(blocks)
   }
-  expect(largestStep(rig.left)).toBeLessThan(0.02)
-  expect(rig.left.slice(-128)).toEqual([...tone.subarray(rig.left.length - 128, rig.left.length)])
+  expect(largestStep(host.left)).toBeLessThan(0.02)
+  expect(host.left.slice(-128)).toEqual([...tone.subarray(host.left.length - 128, host.left.length)])
 })
 
 test('under automation its delay is constant, and it limits from the moment it is on', async () => {
@@ -181,12 +183,12 @@ test('under automation its delay is constant, and it limits from the moment it i
 })
 
 test('the ceiling holds across a change of layout, with no click', async () => {
-  const rig = new EngineRig(limited({ [CEILING]: -6 }), both(sine(RATE, 100, 5)), 6)
-  await rig.run(60, { playing: true })
+  const host = new TestEngineHost(limited({ [CEILING]: -6 }), both(sine(RATE, 100, 5)), 6)
+  await host.run(60, { playing: true })
   for (const layout of ['5.1', 'stereo']) {
-    rig.configure(readMix(limited({ [CEILING]: -6 }, { layout })))
-    await rig.run(60)
+    host.configure(readMix(limited({ [CEILING]: -6 }, { layout })))
+    await host.run(60)
   }
-  expect(db(peakOf(rig.left))).toBeLessThan(-5.9)
-  expect(largestStep(rig.left.slice(2000))).toBeLessThan(0.02)
+  expect(db(peakOf(host.left))).toBeLessThan(-5.9)
+  expect(largestStep(host.left.slice(2000))).toBeLessThan(0.02)
 })

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { LAYOUTS } from '../../src/mix/spatial/layouts.ts'
-import { click, energyOf, hear, powerDb, throughBus } from '../support/effect-rig.ts'
-import { EngineRig } from '../support/engine-rig.ts'
+import { click, energyOf, hear, powerDb, throughBus } from '../support/effect-mixes.ts'
+import { TestEngineHost } from '../support/engine-host.ts'
 import { largestError, mixOf, noise, peakOf, RATE, sine, steady } from '../support/signals.ts'
 
 const reverb = (settings = {}, rest = {}) =>
@@ -155,7 +155,7 @@ test('a soloed source keeps its reverb, and the others lose theirs', async () =>
       buses: [{ id: 'fx' }],
       values: { 'bus/fx/effect': 'reverb', ...sends, ...more },
     })
-    return new EngineRig(file, audio).run(100, { playing: true })
+    return new TestEngineHost(file, audio).run(100, { playing: true })
   }
   const soloed = await desk(['a', 'b'], { 'ch/a/solo': true })
   expect(soloed).toEqual(await desk(['a']))

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { removeBus } from '../../src/mix/edits/bus-edits.ts'
 import { readMix, writeMix } from '../../src/mix/file/mix-file.ts'
 import { withValues } from '../../src/mix/parameters/values.ts'
-import { EngineRig, renderOffline } from '../support/engine-rig.ts'
+import { renderOffline, TestEngineHost } from '../support/engine-host.ts'
 import {
   gainOf,
   largestError,
@@ -95,10 +95,10 @@ test('a loop in the routing is refused by name', () => {
 })
 
 test('rerouting, sending and removing a bus while playing make no click', async () => {
-  const rig = new EngineRig(mixOf(['a'], { buses, values: { 'bus/drums/gain': -9 } }), {
+  const host = new TestEngineHost(mixOf(['a'], { buses, values: { 'bus/drums/gain': -9 } }), {
     a: both(sine(RATE, 100, 0.25)),
   })
-  await rig.run(11, { playing: true })
+  await host.run(11, { playing: true })
   const edits = [
     (mix) => withValues(mix, [['ch/a/output', 'bus/drums']]),
     (mix) => withValues(mix, [['ch/a/send/verb/gain', 0]]),
@@ -107,12 +107,12 @@ test('rerouting, sending and removing a bus while playing make no click', async 
     (mix) => removeBus(mix, 'sum'),
   ]
   for (const edit of edits) {
-    rig.configure(edit(rig.mix))
-    await rig.run(16)
+    host.configure(edit(host.mix))
+    await host.run(16)
   }
-  expect(largestStep(rig.left)).toBeLessThan(0.02)
-  expect(peakOf(await rig.run(8))).toBeCloseTo(0.25, 4)
-  expect(writeMix(rig.mix).values).toEqual({})
+  expect(largestStep(host.left)).toBeLessThan(0.02)
+  expect(peakOf(await host.run(8))).toBeCloseTo(0.25, 4)
+  expect(writeMix(host.mix).values).toEqual({})
 })
 
 test.each([
@@ -120,12 +120,14 @@ test.each([
   [3000, 40_001],
 ])('a loop from frame %i to %i keeps exact time', async (from, to) => {
   const plane = noise(RATE, 3)
-  const rig = new EngineRig(mixOf(['a'], { loop: { from: from / RATE, to: to / RATE } }), { a: both(plane) })
-  const heard = await rig.run(Math.ceil((3 * to) / 128), { playing: true, loop: true })
+  const host = new TestEngineHost(mixOf(['a'], { loop: { from: from / RATE, to: to / RATE } }), {
+    a: both(plane),
+  })
+  const heard = await host.run(Math.ceil((3 * to) / 128), { playing: true, loop: true })
   for (const start of [to, 2 * to - from]) {
     expect(
       largestError(heard.slice(start + 144, start + to - from - 144), (frame) => plane[from + 144 + frame]),
     ).toBe(0)
   }
-  expect(rig.report().dropouts).toBe(0)
+  expect(host.report().dropouts).toBe(0)
 })

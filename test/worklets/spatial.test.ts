@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { readMix } from '../../src/mix/file/mix-file.ts'
 import { resolve } from '../../src/mix/parameters/address.ts'
 import { checkWrites, readValue, storedWrites, withValues } from '../../src/mix/parameters/values.ts'
-import { EngineRig, renderOffline } from '../support/engine-rig.ts'
+import { renderOffline, TestEngineHost } from '../support/engine-host.ts'
 import { gainOf, largestError, largestStep, mixOf, peakOf, RATE, sine, steady } from '../support/signals.ts'
 
 const under = (values) =>
@@ -40,9 +40,9 @@ test.each([
   ],
   ['a channel can go to the LFE alone', [1], { output: 'lfe' }, [0, 0, 0, 1, 0, 0]],
   ['a feed to an LFE that the layout lacks is dropped', [1], { output: 'lfe2' }, [0, 0, 0, 0, 0, 0]],
-])('%s', async (_name, lanes, values, expected) => {
+])('%s', async (_name, planes, values, expected) => {
   const output = await renderOffline(mixOf(['a'], { layout: '5.1', values: under(values) }), {
-    a: lanes.map((value) => steady(200, value)),
+    a: planes.map((value) => steady(200, value)),
   })
   expect(
     largestError(
@@ -111,22 +111,22 @@ test.each(['stereo', '5.1', '7.1.4'])(
 )
 
 test('so does one that is dragged round by hand', async () => {
-  const rig = new EngineRig(mixOf(['a'], { layout: '7.1.4', values: under({ spatial: true }) }), {
+  const host = new TestEngineHost(mixOf(['a'], { layout: '7.1.4', values: under({ spatial: true }) }), {
     a: [sine(2 * RATE, 500)],
   })
-  await rig.run(1, { playing: true })
+  await host.run(1, { playing: true })
   for (let step = 0; step < 63; step++) {
-    rig.set({ 'ch/a/azimuth': 180 - step * 5.76 })
-    await rig.run(6)
+    host.set({ 'ch/a/azimuth': 180 - step * 5.76 })
+    await host.run(6)
   }
-  expect(highEnergyDb([rig.left, rig.right])).toBeLessThan(-60)
+  expect(highEnergyDb([host.left, host.right])).toBeLessThan(-60)
 })
 
 test('the layout and the monitor change while playing with no click and no gap', async () => {
-  const rig = new EngineRig(mixOf(['a'], { values: under({ spatial: true, azimuth: 70 }) }), {
+  const host = new TestEngineHost(mixOf(['a'], { values: under({ spatial: true, azimuth: 70 }) }), {
     a: [sine(RATE, 100)],
   })
-  await rig.run(10, { playing: true })
+  await host.run(10, { playing: true })
   for (const [layout, blocks] of [
     ['5.1', 30],
     ['22.2', 1],
@@ -134,13 +134,13 @@ test('the layout and the monitor change while playing with no click and no gap',
     ['stereo', 30],
     ['5.1.2', 30],
   ]) {
-    rig.configure(withValues(rig.mix, [['master/layout', layout]]))
-    await rig.run(blocks)
+    host.configure(withValues(host.mix, [['master/layout', layout]]))
+    await host.run(blocks)
   }
-  await rig.run(10, { values: new Map([['monitor/dim', true]]) })
-  expect(largestStep(rig.left)).toBeLessThan(0.02)
+  await host.run(10, { values: new Map([['monitor/dim', true]]) })
+  expect(largestStep(host.left)).toBeLessThan(0.02)
   for (let frame = 0; frame < 100 * 128; frame += 240)
-    expect(peakOf(rig.left.slice(frame, frame + 240))).toBeGreaterThan(0.35)
+    expect(peakOf(host.left.slice(frame, frame + 240))).toBeGreaterThan(0.35)
 })
 
 test.each([
@@ -150,13 +150,13 @@ test.each([
 ])('%s', async (_name, outputs, mode, discrete) => {
   const audio = { a: [steady(RATE, 1)] }
   const values = { ...under({ spatial: true, azimuth: 90, lfe: -20 }), 'monitor/mode': mode }
-  const rig = new EngineRig(mixOf(['a'], { layout: '7.1.4', values }), audio, outputs)
-  await rig.run(2, { playing: true })
+  const host = new TestEngineHost(mixOf(['a'], { layout: '7.1.4', values }), audio, outputs)
+  await host.run(2, { playing: true })
   const expected =
     discrete ?? (await renderOffline(mixOf(['a'], { values }), audio)).map(([sample]) => sample)
   expect(
     largestError(
-      rig.engine.outputs.map(([sample]) => sample),
+      host.engine.outputs.map(([sample]) => sample),
       (output) => expected[output] ?? 0,
     ),
   ).toBeLessThan(1e-6)

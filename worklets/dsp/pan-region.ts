@@ -1,7 +1,7 @@
 import { type Corner, cross, dot, minus, type Vector } from './speaker-regions.ts'
 
 /** How far outside a region rounding may put a direction that is on its edge. */
-const SLACK = 1e-10
+const TOLERANCE = 1e-10
 
 /** For a quad a, b, c, d: the vectors whose dot products with a direction are the quadratic's coefficients. */
 function quadratic([a, b, c, d]: readonly Vector[]): Vector[] {
@@ -37,7 +37,7 @@ export class PanRegion {
     this.shares = corners.map(({ shares }) => Float64Array.from(shares.filter(Boolean)))
   }
 
-  accepts(direction: Float64Array): boolean {
+  contains(direction: Float64Array): boolean {
     const { weights } = this
     const rows = this.#rows
     const dots = weights.length === 3 ? weights : this.#dots
@@ -47,7 +47,8 @@ export class PanRegion {
         rows[3 * row + 1]! * direction[1]! +
         rows[3 * row + 2]! * direction[2]!
     }
-    if (dots === weights) return weights[0]! > -SLACK && weights[1]! > -SLACK && weights[2]! > -SLACK
+    if (dots === weights)
+      return weights[0]! > -TOLERANCE && weights[1]! > -TOLERANCE && weights[2]! > -TOLERANCE
     if (!this.#solve(0) || !this.#solve(3)) return false
     const u = dots[0]!
     const v = dots[3]!
@@ -67,8 +68,8 @@ export class PanRegion {
     const c = dots[first + 2]!
     // Parallel edges make `a` zero but for rounding, where the school formula gives noise.
     const q = -(b + (b < 0 ? -1 : 1) * Math.sqrt(b * b - 4 * a * c)) / 2
-    const root = c / q >= -SLACK && c / q <= 1 + SLACK ? c / q : q / a
+    const root = c / q >= -TOLERANCE && c / q <= 1 + TOLERANCE ? c / q : q / a
     dots[first] = root
-    return root >= -SLACK && root <= 1 + SLACK
+    return root >= -TOLERANCE && root <= 1 + TOLERANCE
   }
 }

@@ -4,7 +4,7 @@ import { regionsOf } from './speaker-regions.ts'
 
 const RADIANS = Math.PI / 180
 /** Less than this is rounding. Dropping it lets a source on a speaker use that speaker alone, at exactly 1. */
-const NOTHING = 1e-9
+const NEGLIGIBLE_GAIN = 1e-9
 // Where 5.1 has them.
 const [L, R, C, LS, RS] = [0, 1, 2, 4, 5]
 
@@ -35,7 +35,7 @@ export class PointSourcePanner {
     const { weights, speakers, shares } = this.#findRegion(source)
     for (let speaker = 0; speaker < surround.length; speaker++) surround[speaker] = 0
     for (let corner = 0; corner < weights.length; corner++) {
-      if (weights[corner]! < NOTHING) continue
+      if (weights[corner]! < NEGLIGIBLE_GAIN) continue
       for (let each = 0; each < speakers[corner]!.length; each++) {
         surround[speakers[corner]![each]!]! += weights[corner]! * shares[corner]![each]!
       }
@@ -69,7 +69,7 @@ export class PointSourcePanner {
     direction[2] = Math.sin(source.elevationDeg * RADIANS)
     for (let tried = 0; tried < regions.length; tried++) {
       const index = (source.region + tried) % regions.length
-      if (!regions[index]!.accepts(direction)) continue
+      if (!regions[index]!.contains(direction)) continue
       source.region = index
       return regions[index]!
     }

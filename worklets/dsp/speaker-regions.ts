@@ -35,15 +35,15 @@ function directionOf(azimuthDeg: number, elevationDeg: number): Vector {
 function speakerCorners(speakers: readonly Speaker[]): Corner[] {
   return speakers.flatMap(({ azimuthDeg, elevationDeg, lfe }, index) => {
     if (lfe) return []
-    const helped = (ringDeg: number): boolean =>
+    const needsVirtual = (ringDeg: number): boolean =>
       speakers.every(
         (other) =>
           other.elevationDeg !== ringDeg ||
           Math.abs(azimuthDeg) >= Math.abs(other.azimuthDeg) + RING_REACH_DEG,
       )
     const shares = speakers.map((_, each) => Number(each === index))
-    const helpers = elevationDeg === 0 ? [RING_DEG, -RING_DEG].filter(helped) : []
-    return [elevationDeg, ...helpers].map((height) => ({
+    const virtualElevationsDeg = elevationDeg === 0 ? [RING_DEG, -RING_DEG].filter(needsVirtual) : []
+    return [elevationDeg, ...virtualElevationsDeg].map((height) => ({
       direction: directionOf(azimuthDeg, height),
       shares,
     }))

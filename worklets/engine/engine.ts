@@ -1,16 +1,16 @@
 import type { Value } from '../../src/mix/mix.ts'
 import type { Plan } from '../../src/mix/plan/plan.ts'
-import { ClipPlayer } from './clip-player.ts'
-import { Desk } from './desk.ts'
-import { Heap } from './heap.ts'
-import { LiveHandles } from './live/live-handles.ts'
-import type { Packet } from './packet.ts'
-import { JustInTime, type PacketSupply } from './packet-supply.ts'
+import { LiveSources } from './live/live-sources.ts'
+import { WasmHeap } from './memory/wasm-heap.ts'
+import { ClipPlayer } from './playback/clip-player.ts'
+import type { Packet } from './playback/packet.ts'
+import { PacketQueue } from './playback/packet-queue.ts'
+import { OfflinePacketSource, type PacketSource } from './playback/packet-source.ts'
+import { packetAt, Transport } from './playback/transport.ts'
 import { REPORT, STRIP_METERS } from './protocol.ts'
-import { Scope } from './scope.ts'
-import { Tape } from './tape.ts'
+import { MixGraph } from './strips/mix-graph.ts'
+import { SpectrumTap } from './strips/spectrum-tap.ts'
 import { BLOCK_FRAMES } from './timing.ts'
-import { packetAt, Transport } from './transport.ts'
 
 export interface EngineOptions {
   readonly sampleRate: number
@@ -37,10 +37,10 @@ export interface Command {
   readonly seekFrame?: number
   readonly serial?: number
   /** The strip whose sound `scope` should hold, such as `ch/kick`; empty for none. */
-  readonly watch?: string
+  readonly spectrumOf?: string
   readonly stop?: 'take' | 'preview'
   /** Whether any of the plan's files is still being downloaded. */
-  readonly arriving?: boolean
+  readonly downloading?: boolean
 }
 
 /**
@@ -48,60 +48,64 @@ export interface Command {
  * this class. `configure` comes first. `render` and `report` allocate nothing; the rest are called between blocks.
  */
 export class Engine {
-  readonly live: LiveHandles
-  readonly #heap = new Heap()
-  readonly #tape: PacketSupply
+  readonly live: LiveSources
+  readonly #heap = new WasmHeap()
+  readonly #packets: PacketSource
   readonly #transport: Transport
   readonly #clips: ClipPlayer
-  readonly #desk: Desk
-  readonly #scope: Scope
-  #watched = ''
+  readonly #graph: MixGraph
+  readonly #spectrumTap: SpectrumTap
+  #spectrumOwner = ''
   #report = new Float64Array(REPORT.peaks)
 
   constructor({ sampleRate, outputs, feed }: EngineOptions) {
     const heap = this.#heap
-    this.#scope = new Scope(heap)
-    this.#tape = feed ? new Tape(feed.aheadSeconds * sampleRate, feed.request) : new JustInTime()
-    this.#transport = new Transport(sampleRate, this.#tape)
-    this.#clips = new ClipPlayer(heap, this.#tape)
-    this.#desk = new Desk(heap, sampleRate, outputs)
-    this.live = new LiveHandles(heap, this.#desk, sampleRate)
+    this.#spectrumTap = new SpectrumTap(heap)
+    this.#packets = feed
+      ? new PacketQueue(feed.aheadSeconds * sampleRate, feed.request)
+      : new OfflinePacketSource()
+    this.#transport = new Transport(sampleRate, this.#packets)
+    this.#clips = new ClipPlayer(heap, this.#packets)
+    this.#graph = new MixGraph(heap, sampleRate, outputs)
+    this.live = new LiveSources(heap, this.#graph, sampleRate)
   }
 
   /** The last block, a plane for each output. */
   get outputs(): readonly Float32Array[] {
-    return this.#desk.section.outputs.views
+    return this.#graph.masterSection.outputs.views
   }
 
   /** The last block before the monitor, a plane for each speaker. */
   get master(): readonly Float32Array[] {
-    return this.#desk.section.master.output.views
+    return this.#graph.masterSection.master.output.views
   }
 
   /** The watched strip's latest sound, as a Scope lays it out. */
-  get scope(): Float32Array | undefined {
-    return this.#watched ? this.#scope.ring : undefined
+  get spectrumSamples(): Float32Array | undefined {
+    return this.#spectrumOwner ? this.#spectrumTap.ring : undefined
   }
 
   /** Whether the next block can be rendered without waiting for the disk. */
   get primed(): boolean {
-    return this.#tape.isPrimed(packetAt(this.#transport.frame))
+    return this.#packets.isPrimed(packetAt(this.#transport.frame))
   }
 
   configure(plan: Plan): void {
-    const desk = this.#desk
+    const graph = this.#graph
     const transport = this.#transport
-    const quiet = !transport.rolling && !this.#sustained
-    desk.configure(plan, transport.soundingFrame)
+    const quiet = !transport.rolling && !this.#soundsAcrossBreak
+    graph.configure(plan, transport.soundingFrame)
     const clips = plan.channels.flatMap((channel, index) =>
-      channel.clips.map((clip) => [desk.channels[index]!, clip] as const),
+      channel.clips.map((clip) => [graph.channels[index]!, clip] as const),
     )
-    desk.sweep(new Set([...this.#clips.configure(clips, transport.rolling), ...this.live.configure(plan)]))
-    desk.update(transport.soundingFrame, quiet)
-    this.#watch(this.#watched)
+    graph.disposeRemovedChannels(
+      new Set([...this.#clips.configure(clips, transport.rolling), ...this.live.configure(plan)]),
+    )
+    graph.update(transport.soundingFrame, quiet)
+    this.#tapSpectrum(this.#spectrumOwner)
 
     const serial = this.#report[REPORT.serial]!
-    this.#report = new Float64Array(REPORT.peaks + plan.tracks + STRIP_METERS * desk.strips.length)
+    this.#report = new Float64Array(REPORT.peaks + plan.tracks + STRIP_METERS * graph.strips.length)
     this.#report[REPORT.serial] = serial
     this.#report[REPORT.revision] = plan.revision
     transport.configure(plan)
@@ -115,63 +119,63 @@ export class Engine {
     loop,
     seekFrame,
     serial,
-    watch,
+    spectrumOf,
     stop,
-    arriving,
+    downloading,
   }: Command): void {
     const transport = this.#transport
     if (release?.length) {
-      this.#desk.board.release(release)
-      this.#desk.update(transport.soundingFrame, false)
+      this.#graph.registry.release(release)
+      this.#graph.update(transport.soundingFrame, false)
     }
-    if (values) this.#desk.change(values, overrides, transport.soundingFrame)
+    if (values) this.#graph.writeValues(values, overrides, transport.soundingFrame)
     if (values) this.live.write(values)
     if (stop === 'preview') this.live.stopPreview()
     if (stop === 'take' || (seekFrame !== undefined && this.live.take?.started)) this.live.take?.stop()
-    if (watch !== undefined) this.#watch(watch)
+    if (spectrumOf !== undefined) this.#tapSpectrum(spectrumOf)
     if (seekFrame !== undefined) transport.seek(seekFrame)
     transport.playing = playing ?? transport.playing
-    transport.arriving = arriving ?? transport.arriving
+    transport.downloading = downloading ?? transport.downloading
     if (loop !== undefined) transport.setLoop(loop)
     if (serial !== undefined) this.#report[REPORT.serial] = serial
   }
 
   /** With no feed, a packet can be made where it will be played, which saves copying it. */
-  roomFor(bytes: number): Int32Array<ArrayBuffer> {
+  allocatePacket(bytes: number): Int32Array<ArrayBuffer> {
     const address = this.#clips.reserve(bytes)
     return new Int32Array(this.#heap.bytes.buffer as ArrayBuffer, address, bytes / 4)
   }
 
   deliver(packet: Packet): void {
     this.#clips.reserve(packet.bytes.length)
-    this.#tape.deliver(packet)
+    this.#packets.deliver(packet)
   }
 
   render(): void {
-    const desk = this.#desk
+    const graph = this.#graph
     const transport = this.#transport
     const { span } = transport
     transport.setEndless(this.live.recording)
-    desk.beginBlock()
+    graph.beginBlock()
     for (let offset = 0; offset < BLOCK_FRAMES; offset += span.frames) {
-      transport.begin(offset, desk.framesToNextSwitch(transport.soundingFrame))
-      if (span.rolling) desk.applyAutomation(span, span.resumed && !this.#sustained)
+      transport.beginSpan(offset, graph.framesToNextSwitch(transport.soundingFrame))
+      if (span.rolling) graph.applyAutomation(span, span.resumed && !this.#soundsAcrossBreak)
       this.#clips.render(span)
-      desk.declick(span)
+      graph.declick(span)
       this.live.renderInputs(span)
-      desk.render(span)
+      graph.render(span)
       this.live.renderOutputs(span)
-      transport.end()
+      transport.endSpan()
     }
-    desk.section.endBlock()
+    graph.masterSection.endBlock()
   }
 
   /** Laid out as REPORT says, and rewritten by the next call. */
   report(): Float64Array {
     const report = this.#report
     const transport = this.#transport
-    const { strips, section } = this.#desk
-    const { master } = section
+    const { strips, masterSection } = this.#graph
+    const { master } = masterSection
     report[REPORT.frame] = transport.frame
     report[REPORT.playing] = transport.playing ? 1 : 0
     report[REPORT.buffering] = transport.buffering ? 1 : 0
@@ -186,13 +190,14 @@ export class Engine {
   }
 
   /** Whether something sounds on across a break in the timeline, so that gains must ramp there rather than jump. */
-  get #sustained(): boolean {
-    return this.#desk.ringing || this.live.sounding
+  get #soundsAcrossBreak(): boolean {
+    return this.#graph.ringing || this.live.sounding
   }
 
-  #watch(owner: string): void {
-    this.#watched = owner
-    const watched = this.#desk.strip(owner)
-    for (const strip of this.#desk.strips) strip.scope = strip === watched ? this.#scope : undefined
+  #tapSpectrum(owner: string): void {
+    this.#spectrumOwner = owner
+    const tapped = this.#graph.strip(owner)
+    for (const strip of this.#graph.strips)
+      strip.spectrumTap = strip === tapped ? this.#spectrumTap : undefined
   }
 }

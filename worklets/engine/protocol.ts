@@ -35,4 +35,4 @@ export const REPORT = {
 export const STRIP_METERS = 4
 
 /** How much of a watched strip's sound is sent to the page at a time. */
-export const SCOPE_FRAMES = 8192
+export const SPECTRUM_FRAMES = 8192

@@ -20,7 +20,7 @@ export interface Span {
   /** Whether it follows a break. */
   resumed: boolean
   /** The declick fade at its first frame, 0..declickFrames, and the change per frame. */
-  level: number
-  slope: number
+  fadeLevel: number
+  fadeSlope: number
   readonly declickFrames: number
 }

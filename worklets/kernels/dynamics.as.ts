@@ -65,22 +65,29 @@ function exp2(x: v128): v128 {
 }
 
 /** The highest magnitude among the lanes at each frame, and no less than −200 dB. */
-function detect(scratch: usize, lanes: usize, stride: i32, laneCount: i32, offset: i32, frames: i32): void {
-  const end = lanes + <usize>(laneCount * stride)
+function detectLevel(
+  scratch: usize,
+  planes: usize,
+  stride: i32,
+  planeCount: i32,
+  offset: i32,
+  frames: i32,
+): void {
+  const end = planes + <usize>(planeCount * stride)
   const quietest = f32x4.splat(1e-10)
   for (let at = <usize>((offset & ~3) << 2); at < <usize>((offset + frames) << 2); at += 16) {
     let level = quietest
-    for (let lane = lanes; lane < end; lane += stride)
-      level = f32x4.pmax(level, f32x4.abs(v128.load(lane + at)))
+    for (let plane = planes; plane < end; plane += stride)
+      level = f32x4.pmax(level, f32x4.abs(v128.load(plane + at)))
     v128.store(scratch + at, level)
   }
 }
 
 function applyGains(
   scratch: usize,
-  lanes: usize,
+  planes: usize,
   stride: i32,
-  laneCount: i32,
+  planeCount: i32,
   offset: i32,
   frames: i32,
 ): void {
@@ -88,14 +95,14 @@ function applyGains(
   const end = <usize>((offset + frames) << 2)
   for (let at = first; at < <usize>(offset << 2); at += 4) store<f32>(scratch + at, 1)
   for (let at = end; at & 15; at += 4) store<f32>(scratch + at, 1)
-  for (let lane = lanes; lane < lanes + <usize>(laneCount * stride); lane += stride) {
+  for (let plane = planes; plane < planes + <usize>(planeCount * stride); plane += stride) {
     for (let at = first; at < end; at += 16)
-      v128.store(lane + at, f32x4.mul(v128.load(lane + at), v128.load(scratch + at)))
+      v128.store(plane + at, f32x4.mul(v128.load(plane + at), v128.load(scratch + at)))
   }
 }
 
 /** Levels become the reductions that the static curve asks for, in dB. */
-function followCurve(record: usize, offset: i32, frames: i32): void {
+function applyStaticCurve(record: usize, offset: i32, frames: i32): void {
   const threshold = setting(record + THRESHOLD)
   const thresholdStep = setting(record + THRESHOLD + STEP)
   const slope = setting(record + SLOPE)
@@ -129,34 +136,41 @@ function smooth(record: usize, offset: i32, frames: i32): f64 {
   const releaseKept = f64x2.sub(f64x2.splat(1), release)
   let peak = v128.load_zero<f64>(record, PEAK)
   let reduction = v128.load_zero<f64>(record, REDUCTION)
-  let most = f64x2.splat(0)
+  let highest = f64x2.splat(0)
   const end = record + <usize>((offset + frames) << 2)
   for (let at = record + <usize>(offset << 2); at < end; at += 4) {
-    const wanted = f64x2.promote_low_f32x4(v128.load_zero<f32>(at, SCRATCH))
-    peak = f64x2.pmax(wanted, f64x2.add(f64x2.mul(peak, releaseKept), f64x2.mul(wanted, release)))
+    const target = f64x2.promote_low_f32x4(v128.load_zero<f32>(at, SCRATCH))
+    peak = f64x2.pmax(target, f64x2.add(f64x2.mul(peak, releaseKept), f64x2.mul(target, release)))
     reduction = f64x2.pmin(peak, f64x2.add(f64x2.mul(reduction, attackKept), f64x2.mul(peak, attack)))
-    most = f64x2.pmax(most, reduction)
+    highest = f64x2.pmax(highest, reduction)
     v128.store_lane<f32>(at, f32x4.demote_f64x2_zero(reduction), 0, SCRATCH)
   }
   const resting = f64x2.extract_lane(peak, 0) < 1e-5
   store<f64>(record, resting ? 0 : f64x2.extract_lane(peak, 0), PEAK)
   store<f64>(record, resting ? 0 : f64x2.extract_lane(reduction, 0), REDUCTION)
-  return f64x2.extract_lane(most, 0)
+  return f64x2.extract_lane(highest, 0)
 }
 
 /** `key` is a lane to listen to instead of the signal, or 0. */
 export function compress(
   record: usize,
-  lanes: usize,
+  planes: usize,
   stride: i32,
-  laneCount: i32,
-  key: usize,
+  planeCount: i32,
+  sidechain: usize,
   offset: i32,
   frames: i32,
 ): void {
-  detect(record + SCRATCH, key ? key : lanes, stride, key ? 1 : laneCount, offset, frames)
-  followCurve(record, offset, frames)
-  const mostDb = <f32>smooth(record, offset, frames)
+  detectLevel(
+    record + SCRATCH,
+    sidechain ? sidechain : planes,
+    stride,
+    sidechain ? 1 : planeCount,
+    offset,
+    frames,
+  )
+  applyStaticCurve(record, offset, frames)
+  const highestDb = <f32>smooth(record, offset, frames)
   const amount = setting(record + AMOUNT)
   const amountStep = setting(record + AMOUNT + STEP)
   const makeup = setting(record + MAKEUP)
@@ -169,20 +183,20 @@ export function compress(
     const share = multiplyAdd(amountStep, time, amount)
     v128.store(record + at, multiplyAdd(gain, share, f32x4.sub(one, share)), SCRATCH)
   }
-  applyGains(record + SCRATCH, lanes, stride, laneCount, offset, frames)
-  const lowest = multiplyAdd(exp2(f32x4.splat(-mostDb / DB_PER_OCTAVE)), amount, f32x4.sub(one, amount))
+  applyGains(record + SCRATCH, planes, stride, planeCount, offset, frames)
+  const lowest = multiplyAdd(exp2(f32x4.splat(-highestDb / DB_PER_OCTAVE)), amount, f32x4.sub(one, amount))
   store<f64>(record, f32x4.extract_lane(lowest, 0), LOWEST)
 }
 
 export function gate(
   record: usize,
-  lanes: usize,
+  planes: usize,
   stride: i32,
-  laneCount: i32,
+  planeCount: i32,
   offset: i32,
   frames: i32,
 ): void {
-  detect(record + SCRATCH, lanes, stride, laneCount, offset, frames)
+  detectLevel(record + SCRATCH, planes, stride, planeCount, offset, frames)
   const attack = load<f64>(record, ATTACK)
   const release = load<f64>(record, RELEASE)
   const hold = <i32>load<f64>(record, HOLD)
@@ -194,8 +208,8 @@ export function gate(
   let lowest: f32 = 1
   const end = record + <usize>((offset + frames) << 2)
   for (let at = record + <usize>(offset << 2); at < end; at += 4) {
-    const heard = <f64>load<f32>(at, SCRATCH) >= (holdLeft ? threshold * HYSTERESIS : threshold)
-    holdLeft = select(hold + 1, max(holdLeft - 1, 0), heard)
+    const overThreshold = <f64>load<f32>(at, SCRATCH) >= (holdLeft ? threshold * HYSTERESIS : threshold)
+    holdLeft = select(hold + 1, max(holdLeft - 1, 0), overThreshold)
     openness = holdLeft ? openness * (1 - attack) + attack : openness * (1 - release)
     const gain = <f32>(1 - amount * (1 - floor) * (1 - openness))
     store<f32>(at, gain, SCRATCH)
@@ -207,5 +221,5 @@ export function gate(
   store<f64>(record, openness < 1e-7 ? 0 : openness, OPENNESS)
   store<f64>(record, holdLeft, HOLD_LEFT)
   store<f64>(record, lowest, LOWEST)
-  if (lowest < 1) applyGains(record + SCRATCH, lanes, stride, laneCount, offset, frames)
+  if (lowest < 1) applyGains(record + SCRATCH, planes, stride, planeCount, offset, frames)
 }

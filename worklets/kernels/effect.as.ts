@@ -4,9 +4,9 @@
 const BLOCK_BYTES: usize = 512
 const STEP: usize = 1024
 /** −150 dB. An effect that holds nothing louder may rest. */
-const FLOOR: f32 = 3e-8
+const SILENCE_LEVEL: f32 = 3e-8
 /** Smaller than this is dropped, long before it could become denormal. */
-const NOTHING: f32 = 1e-15
+const FLUSH_LEVEL: f32 = 1e-15
 
 // An echo line's integers; its filter and then its ring follow.
 const TARGET: usize = 0
@@ -23,7 +23,7 @@ function above(samples: v128, level: f32): v128 {
 }
 
 function flush(samples: v128): v128 {
-  return v128.and(samples, above(samples, NOTHING))
+  return v128.and(samples, above(samples, FLUSH_LEVEL))
 }
 
 /** Four neighbouring gains at one frame. */
@@ -37,28 +37,28 @@ function gainOver(gain: usize, frames: v128): v128 {
 }
 
 /** The first frame at which any lane has sound, or `frames`. */
-export function firstSound(lanes: usize, count: i32, frames: i32): i32 {
+export function firstAudibleFrame(planes: usize, count: i32, frames: i32): i32 {
   for (let frame = 0; frame < frames; frame += 4) {
     let found = 0
-    for (let lane = 0; lane < count; lane++)
-      found |= i32x4.bitmask(above(v128.load(lanes + lane * BLOCK_BYTES + (frame << 2)), FLOOR))
+    for (let plane = 0; plane < count; plane++)
+      found |= i32x4.bitmask(above(v128.load(planes + plane * BLOCK_BYTES + (frame << 2)), SILENCE_LEVEL))
     if (found) return min(frame + ctz(found), frames)
   }
   return frames
 }
 
 /** Scales the lanes by the first gain, and adds `wet` times the second. */
-export function blend(lanes: usize, wet: usize, count: i32, frames: i32, gains: usize): void {
+export function blend(planes: usize, wet: usize, count: i32, frames: i32, gains: usize): void {
   for (let frame = 0; frame < frames; frame += 4) {
     const index = f32x4.add(f32x4.splat(f32(frame)), f32x4(0, 1, 2, 3))
     const inside = f32x4.lt(index, f32x4.splat(f32(frames)))
     const dryGain = gainOver(gains, index)
     const wetGain = gainOver(gains + 4, index)
-    for (let lane = 0; lane < count; lane++) {
-      const at = lane * BLOCK_BYTES + (frame << 2)
-      const dry = v128.load(lanes + at)
+    for (let plane = 0; plane < count; plane++) {
+      const at = plane * BLOCK_BYTES + (frame << 2)
+      const dry = v128.load(planes + at)
       const sum = f32x4.add(f32x4.mul(dry, dryGain), f32x4.mul(v128.load(wet + at), wetGain))
-      v128.store(lanes + at, v128.bitselect(sum, dry, inside))
+      v128.store(planes + at, v128.bitselect(sum, dry, inside))
     }
   }
 }
@@ -70,7 +70,7 @@ function tap(line: usize, capacity: i32, head: i32, filled: i32, delay: i32): v1
 }
 
 /** Each lane times its gain, and its partner times the gain that is four further on. */
-function crossed(samples: v128, gains: usize, frame: v128): v128 {
+function crossMix(samples: v128, gains: usize, frame: v128): v128 {
   const partners = v128.shuffle<f32>(samples, samples, 1, 0, 3, 2)
   return f32x4.add(f32x4.mul(samples, gainsAt(gains, frame)), f32x4.mul(partners, gainsAt(gains + 16, frame)))
 }
@@ -95,7 +95,7 @@ export function echo(
   let fade = load<i32>(line, FADE)
   let head = load<i32>(line, HEAD)
   let filter = v128.load(line, FILTER)
-  let heard = i32x4.splat(0)
+  let audible = i32x4.splat(0)
   for (let frame = 0; frame < frames; frame++) {
     const now = f32x4.splat(f32(frame))
     let delayed = tap(line, capacity, head, filled, from)
@@ -109,13 +109,13 @@ export function echo(
       }
     }
     const source = input + (frame << 2)
-    let fresh = v128.load32_zero(source)
-    fresh = v128.load32_lane(source, fresh, 1, BLOCK_BYTES)
-    fresh = v128.load32_lane(source, fresh, 2, 2 * BLOCK_BYTES)
-    fresh = v128.load32_lane(source, fresh, 3, 3 * BLOCK_BYTES)
+    let incoming = v128.load32_zero(source)
+    incoming = v128.load32_lane(source, incoming, 1, BLOCK_BYTES)
+    incoming = v128.load32_lane(source, incoming, 2, 2 * BLOCK_BYTES)
+    incoming = v128.load32_lane(source, incoming, 3, 3 * BLOCK_BYTES)
     filter = flush(f32x4.add(delayed, f32x4.mul(f32x4.sub(filter, delayed), gainsAt(gains + 64, now))))
-    const written = flush(f32x4.add(crossed(fresh, gains, now), crossed(filter, gains + 32, now)))
-    heard = v128.or(heard, above(written, FLOOR))
+    const written = flush(f32x4.add(crossMix(incoming, gains, now), crossMix(filter, gains + 32, now)))
+    audible = v128.or(audible, above(written, SILENCE_LEVEL))
     v128.store(line + (head << 4), written, RING)
     if (++head === capacity) head = 0
     if (filled < capacity) filled++
@@ -132,5 +132,5 @@ export function echo(
   store<i32>(line, head, HEAD)
   store<i32>(line, filled, FILLED)
   v128.store(line, filter, FILTER)
-  return v128.any_true(heard)
+  return v128.any_true(audible)
 }

@@ -17,7 +17,7 @@ const STATE = 40
 const STAGGER = 3
 
 /** −240 dB. A state is let go here, long before it is denormal and slow. */
-const REST: f32 = 1e-12
+const FLUSH_LEVEL: f32 = 1e-12
 
 function gather(a: usize, b: usize, c: usize, d: usize, field: usize): v128 {
   const last = v128.load_lane<f32>(c + field, v128.load_zero<f32>(d + field), 1)
@@ -32,18 +32,18 @@ function scatter(a: usize, b: usize, c: usize, d: usize, field: usize, values: v
 }
 
 /** Stores one lane's state, but for stages that have died away or overflowed. Says whether any is left. */
-function keep(a: usize, b: usize, c: usize, d: usize, field: usize, band: v128, low: v128): bool {
+function storeState(a: usize, b: usize, c: usize, d: usize, field: usize, band: v128, low: v128): bool {
   const size = f32x4.add(f32x4.abs(band), f32x4.abs(low))
-  const alive = v128.and(f32x4.gt(size, f32x4.splat(REST)), f32x4.lt(size, f32x4.splat(Infinity)))
+  const alive = v128.and(f32x4.gt(size, f32x4.splat(FLUSH_LEVEL)), f32x4.lt(size, f32x4.splat(Infinity)))
   // Under a constant input, the band's state dies away alone.
-  const bandAlive = v128.and(alive, f32x4.gt(f32x4.abs(band), f32x4.splat(REST * REST)))
+  const bandAlive = v128.and(alive, f32x4.gt(f32x4.abs(band), f32x4.splat(FLUSH_LEVEL * FLUSH_LEVEL)))
   inline.always(scatter(a, b, c, d, field, v128.and(band, bandAlive)))
   inline.always(scatter(a, b, c, d, field + 4, v128.and(low, alive)))
   return v128.any_true(alive)
 }
 
 /** Each stage takes the last output of the one before it, and the first takes a new sample. */
-function handOn(outputs: v128, sample: usize): v128 {
+function shiftIn(outputs: v128, sample: usize): v128 {
   return v128.shuffle<f32>(outputs, v128.load_splat<f32>(sample), 1, 2, 3, 4)
 }
 
@@ -64,15 +64,15 @@ function filterPair(
   c: usize,
   d: usize,
   scratch: usize,
-  lanes: usize,
+  planes: usize,
   stride: i32,
-  lane: i32,
+  plane: i32,
   other: i32,
   frames: i32,
 ): bool {
-  const left = lanes + <usize>(lane * stride)
-  const right = lanes + <usize>(other * stride)
-  const leftState = <usize>(STATE + 8 * lane)
+  const left = planes + <usize>(plane * stride)
+  const right = planes + <usize>(other * stride)
+  const leftState = <usize>(STATE + 8 * plane)
   const rightState = <usize>(STATE + 8 * other)
   const one = f32x4.splat(1)
   const tuning = inline.always(gather(a, b, c, d, TUNING))
@@ -86,7 +86,7 @@ function filterPair(
   const middleStep = inline.always(gather(a, b, c, d, MIDDLE + CHANGE))
   const highStep = inline.always(gather(a, b, c, d, HIGH + CHANGE))
   const steps = v128.or(v128.or(lowStep, middleStep), highStep)
-  const still = !v128.any_true(v128.or(v128.or(tuningRise, dampingRise), steps))
+  const constant = !v128.any_true(v128.or(v128.or(tuningRise, dampingRise), steps))
   let leftBand = inline.always(gather(a, b, c, d, leftState))
   let leftLow = inline.always(gather(a, b, c, d, leftState + 4))
   let rightBand = inline.always(gather(a, b, c, d, rightState))
@@ -102,7 +102,7 @@ function filterPair(
   for (let step = 0; step < frames + STAGGER; step++) {
     const frame = i32x4.add(i32x4.splat(step), i32x4(-3, -2, -1, 0))
     const inside = i32x4.lt_u(frame, i32x4.splat(frames))
-    if (!still || step === 0) {
+    if (!constant || step === 0) {
       const time = f32x4.convert_i32x4_s(frame)
       const highGain = f32x4.add(high, f32x4.mul(highStep, time))
       const bandMix = f32x4.mul(k, f32x4.sub(f32x4.add(middle, f32x4.mul(middleStep, time)), highGain))
@@ -123,16 +123,16 @@ function filterPair(
     }
 
     // The step below, for as long as the settings stand still and all four stages are inside the block.
-    if (still && step === STAGGER && step < frames) {
+    if (constant && step === STAGGER && step < frames) {
       const end = left + <usize>((frames - STAGGER) << 2)
       for (let l = left, r = right; l < end; l += 4, r += 4) {
-        const leftIn = inline.always(handOn(leftOut, l + 4 * STAGGER))
+        const leftIn = inline.always(shiftIn(leftOut, l + 4 * STAGGER))
         leftOut = inline.always(mixFrom(scratch, leftIn, leftBand, leftLow))
         v128.store_lane<f32>(l, leftOut, 0)
         const leftGap = f32x4.sub(leftIn, leftLow)
         leftLow = f32x4.add(leftLow, inline.always(dot(cross, leftBand, leak, leftGap)))
         leftBand = inline.always(dot(decay, leftBand, cross, leftGap))
-        const rightIn = inline.always(handOn(rightOut, r + 4 * STAGGER))
+        const rightIn = inline.always(shiftIn(rightOut, r + 4 * STAGGER))
         rightOut = inline.always(mixFrom(scratch, rightIn, rightBand, rightLow))
         v128.store_lane<f32>(r, rightOut, 0)
         const rightGap = f32x4.sub(rightIn, rightLow)
@@ -144,12 +144,12 @@ function filterPair(
     }
 
     const read = <usize>(min(step, frames - 1) << 2)
-    const leftIn = inline.always(handOn(leftOut, left + read))
+    const leftIn = inline.always(shiftIn(leftOut, left + read))
     const leftGap = f32x4.sub(leftIn, leftLow)
     leftOut = inline.always(mixFrom(scratch, leftIn, leftBand, leftLow))
     leftLow = f32x4.add(leftLow, v128.and(inline.always(dot(cross, leftBand, leak, leftGap)), inside))
     leftBand = v128.bitselect(inline.always(dot(decay, leftBand, cross, leftGap)), leftBand, inside)
-    const rightIn = inline.always(handOn(rightOut, right + read))
+    const rightIn = inline.always(shiftIn(rightOut, right + read))
     const rightGap = f32x4.sub(rightIn, rightLow)
     rightOut = inline.always(mixFrom(scratch, rightIn, rightBand, rightLow))
     rightLow = f32x4.add(rightLow, v128.and(inline.always(dot(cross, rightBand, leak, rightGap)), inside))
@@ -161,8 +161,8 @@ function filterPair(
     g = f32x4.add(g, f32x4.mul(g, v128.and(tuningRise, inside)))
     k = f32x4.add(k, f32x4.mul(k, v128.and(dampingRise, inside)))
   }
-  const leftRings = keep(a, b, c, d, leftState, leftBand, leftLow)
-  return keep(a, b, c, d, rightState, rightBand, rightLow) || leftRings
+  const leftRings = storeState(a, b, c, d, leftState, leftBand, leftLow)
+  return storeState(a, b, c, d, rightState, rightBand, rightLow) || leftRings
 }
 
 /** Runs lanes in place through the stages whose records are at a, b, c and d. Says whether any still rings. */
@@ -172,14 +172,14 @@ export function filter(
   c: usize,
   d: usize,
   scratch: usize,
-  lanes: usize,
+  planes: usize,
   stride: i32,
-  laneCount: i32,
+  planeCount: i32,
   frames: i32,
 ): bool {
   let ringing = false
-  for (let lane = 0; lane < laneCount; lane += 2) {
-    if (filterPair(a, b, c, d, scratch, lanes, stride, lane, min(lane + 1, laneCount - 1), frames))
+  for (let plane = 0; plane < planeCount; plane += 2) {
+    if (filterPair(a, b, c, d, scratch, planes, stride, plane, min(plane + 1, planeCount - 1), frames))
       ringing = true
   }
   return ringing

@@ -24,8 +24,8 @@ const OVERSHOOT: f64 = 1e-4
  * disagree shows how much of that there is. The first share of it is added where the finer one finds more, and the
  * second wherever they have lately differed. For a tone there, a filter four times as long again finds less than both.
  */
-const TREND: f32 = 0.6
-const DOUBT: f64 = 0.5
+const EXTRAPOLATION: f32 = 0.6
+const DISAGREEMENT_MARGIN: f64 = 0.5
 
 /** The most of the last `window` values. The queue has a head and a tail, then `mask + 1` values with their times. */
 function slidingMax(queue: usize, mask: i32, window: i32, clock: i32, value: f32): f32 {
@@ -44,7 +44,7 @@ function slidingMax(queue: usize, mask: i32, window: i32, clock: i32, value: f32
  * Turns two traces of the peaks into gains, which replace `fine`. The reduction is held for `window` frames and
  * then averaged twice over `box`, so it is complete `2 × box − 2` frames after the peak that called for it.
  */
-export function follow(
+export function computeGains(
   state: usize,
   fine: usize,
   coarse: usize,
@@ -54,7 +54,7 @@ export function follow(
   mask: i32,
 ): void {
   const peaks = state + BOXES + (box << 4)
-  const doubts = peaks + ((mask + 2) << 3)
+  const disagreements = peaks + ((mask + 2) << 3)
   const ceiling = load<f64>(state, CEILING)
   const release = load<f64>(state, RELEASE)
   const fullSum = STEPS * f64(box * box)
@@ -67,8 +67,8 @@ export function follow(
   for (let at = 0; at < frames << 2; at += 4) {
     const a = load<f32>(fine + at)
     const b = load<f32>(coarse + at)
-    const peak = f64(slidingMax(peaks, mask, window, clock, max(a + TREND * (a - b), b)))
-    const level = peak + DOUBT * f64(slidingMax(doubts, mask, window, clock, abs(a - b)))
+    const peak = f64(slidingMax(peaks, mask, window, clock, max(a + EXTRAPOLATION * (a - b), b)))
+    const level = peak + DISAGREEMENT_MARGIN * f64(slidingMax(disagreements, mask, window, clock, abs(a - b)))
     clock++
     const needed = level > ceiling ? 1 - ceiling / level : 0
     reduction = max(needed, (reduction + OVERSHOOT) * release - OVERSHOOT)
@@ -96,8 +96,8 @@ export function follow(
  * Replaces each lane with its delayed self times the gains, and raises its four floats at `peaks`. The limiter's
  * share of the result starts at `fade / fullFade`, and `fade` moves by `slope` a frame.
  */
-export function apply(
-  lanes: usize,
+export function applyGains(
+  planes: usize,
   delayed: usize,
   stride: usize,
   count: i32,
@@ -115,12 +115,12 @@ export function apply(
     const fades = f32x4.convert_i32x4_s(i32x4.add(i32x4.splat(fade), i32x4.mul(index, i32x4.splat(slope))))
     const share = f32x4.pmin(one, f32x4.pmax(f32x4.splat(0), f32x4.div(fades, f32x4.splat(f32(fullFade)))))
     const gain = f32x4.mul(share, v128.load(gains + (frame << 2)))
-    for (let lane = 0; lane < count; lane++) {
-      const at = lanes + lane * BLOCK_BYTES + (frame << 2)
+    for (let plane = 0; plane < count; plane++) {
+      const at = planes + plane * BLOCK_BYTES + (frame << 2)
       const direct = v128.load(at)
-      const limited = f32x4.mul(gain, v128.load(delayed + lane * stride + (frame << 2)))
+      const limited = f32x4.mul(gain, v128.load(delayed + plane * stride + (frame << 2)))
       const result = f32x4.add(limited, f32x4.mul(direct, f32x4.sub(one, share)))
-      const peak = peaks + (lane << 4)
+      const peak = peaks + (plane << 4)
       v128.store(at, v128.bitselect(result, direct, inside))
       v128.store(peak, f32x4.pmax(v128.load(peak), v128.and(f32x4.abs(result), inside)))
     }

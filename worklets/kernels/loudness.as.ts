@@ -49,8 +49,8 @@ export const PAIR_BYTES = offsetof<Pair>()
 /** Seven doubles: the shelf's b0, b1, b2, a1 and a2, and the high-pass's a1 and a2. */
 export const COEFFICIENTS: usize = 1024
 /** Five doubles: momentary, short-term, integrated, range and true peak. */
-export const FIGURES = COEFFICIENTS + 64
-const HOP_ENERGIES = FIGURES + 64
+export const RESULTS = COEFFICIENTS + 64
+const HOP_ENERGIES = RESULTS + 64
 const BLOCKS = HOP_ENERGIES + SHORT_TERM_HOPS * 8
 const SHORT_TERMS = BLOCKS + HISTOGRAM_BYTES
 /** The pairs come last, each starting with its two weights. */
@@ -106,7 +106,7 @@ function integrated(blocks: Histogram): f64 {
 }
 
 /** The loudness that has `rank` others below it, counting from bin `first`. */
-function ranked(histogram: Histogram, first: i32, rank: f64): f64 {
+function loudnessAtRank(histogram: Histogram, first: i32, rank: f64): f64 {
   let index = first
   for (let seen = binAt(histogram, index).count; seen <= rank; seen += binAt(histogram, index).count) index++
   return lufs(binAt(histogram, index).sum / binAt(histogram, index).count)
@@ -117,7 +117,8 @@ function range(shortTerms: Histogram): f64 {
   let last = -1.0
   for (let index = first; index < shortTerms.end; index++) last += binAt(shortTerms, index).count
   return (
-    ranked(shortTerms, first, Math.round(0.95 * last)) - ranked(shortTerms, first, Math.round(0.1 * last))
+    loudnessAtRank(shortTerms, first, Math.round(0.95 * last)) -
+    loudnessAtRank(shortTerms, first, Math.round(0.1 * last))
   )
 }
 
@@ -160,14 +161,14 @@ function endHop(integrating: bool): void {
   framesInHop = 0
   const momentary = powerOfLast(MOMENTARY_HOPS)
   const shortTerm = powerOfLast(SHORT_TERM_HOPS)
-  store<f64>(FIGURES, lufs(momentary))
-  store<f64>(FIGURES, lufs(shortTerm), 8)
+  store<f64>(RESULTS, lufs(momentary))
+  store<f64>(RESULTS, lufs(shortTerm), 8)
   if (hops % HOPS_PER_BLOCK !== 0) return
   const blocks = changetype<Histogram>(BLOCKS)
   const shortTerms = changetype<Histogram>(SHORT_TERMS)
   if (integrating && hops >= MOMENTARY_HOPS && add(blocks, momentary))
-    store<f64>(FIGURES, integrated(blocks), 16)
-  if (hops >= SHORT_TERM_HOPS && add(shortTerms, shortTerm)) store<f64>(FIGURES, range(shortTerms), 24)
+    store<f64>(RESULTS, integrated(blocks), 16)
+  if (hops >= SHORT_TERM_HOPS && add(shortTerms, shortTerm)) store<f64>(RESULTS, range(shortTerms), 24)
 }
 
 /** It reads up to three frames too many, which at worst costs a needless filtering. */
@@ -224,13 +225,13 @@ export function reset(rate: i32, pairCount: i32): void {
   pairs = pairCount
   hops = 0
   framesInHop = 0
-  memory.fill(FIGURES, 0, PAIRS - FIGURES)
+  memory.fill(RESULTS, 0, PAIRS - RESULTS)
   for (let index = 0; index < pairs; index++) memory.fill(PAIRS + index * PAIR_BYTES + 16, 0, PAIR_BYTES - 16)
-  for (let figure = 0; figure < 3; figure++) store<f64>(FIGURES + (figure << 3), lufs(0))
+  for (let result = 0; result < 3; result++) store<f64>(RESULTS + (result << 3), lufs(0))
 }
 
 /** There are two planes for each pair. Without `integrating`, integrated loudness stands still. */
-export function weigh(planes: usize, stride: usize, frames: i32, integrating: bool): void {
+export function measure(planes: usize, stride: usize, frames: i32, integrating: bool): void {
   for (let done = 0; done < frames; ) {
     const hopFrames = i32(framesBefore(hops + 1) - framesBefore(hops))
     const count = min(frames - done, hopFrames - framesInHop)
@@ -245,6 +246,6 @@ export function weigh(planes: usize, stride: usize, frames: i32, integrating: bo
 }
 
 /** Completes the figures with the linear peak, a float, found at `peak`. */
-export function notePeak(peak: usize): void {
-  store<f64>(FIGURES, 20 * Math.log10(load<f32>(peak)), 32)
+export function setTruePeak(peak: usize): void {
+  store<f64>(RESULTS, 20 * Math.log10(load<f32>(peak)), 32)
 }

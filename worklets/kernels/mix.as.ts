@@ -1,19 +1,19 @@
 // A route adds one lane of a strip to one lane of a bus. Its fields are laid out in engine/routes.ts.
 const ROUTE_BYTES = 32
-const LANE = 0
-const TARGET = 4
+const SOURCE_PLANE = 0
+const DESTINATION = 4
 const GAIN = 8
 const NEXT_GAIN = 12
-const RESIDUE = 16
+const RAMP_OFFSET = 16
 const RAMP_FRAMES = 20
 const PEAK = 24
 
-function counting(): v128 {
+function frameIndices(): v128 {
   return f32x4(0, 1, 2, 3)
 }
 
-function highest(lanes: v128): f32 {
-  const pairs = f32x4.pmax(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1))
+function highest(vector: v128): f32 {
+  const pairs = f32x4.pmax(vector, v128.shuffle<f32>(vector, vector, 2, 3, 0, 1))
   return max(f32x4.extract_lane(pairs, 0), f32x4.extract_lane(pairs, 1))
 }
 
@@ -22,14 +22,14 @@ function addRamped(source: usize, target: usize, frames: i32, gain: f32, step: f
   const gains = f32x4.splat(gain)
   const steps = f32x4.splat(step)
   const eight = f32x4.splat(8)
-  let first = counting()
+  let first = frameIndices()
   let second = f32x4.add(first, f32x4.splat(4))
   // Two peaks, so that neither waits for the other.
   let firstPeak = f32x4.splat(0)
   let secondPeak = firstPeak
   const end = source + <usize>((frames & ~7) << 2)
-  const stillEnd = step === 0 ? end : 0
-  for (; source < stillEnd; source += 32, target += 32) {
+  const constantEnd = step === 0 ? end : 0
+  for (; source < constantEnd; source += 32, target += 32) {
     const a = f32x4.mul(v128.load(source), gains)
     const b = f32x4.mul(v128.load(source, 16), gains)
     v128.store(target, f32x4.add(v128.load(target), a))
@@ -64,30 +64,30 @@ function addRamped(source: usize, target: usize, frames: i32, gain: f32, step: f
 export function mixRoutes(
   routes: usize,
   count: i32,
-  lanes: usize,
+  planes: usize,
   stride: usize,
   offset: i32,
   frames: i32,
 ): void {
-  const skip = <usize>(offset << 2)
+  const skipBytes = <usize>(offset << 2)
   for (let route = routes; route < routes + <usize>(count * ROUTE_BYTES); route += ROUTE_BYTES) {
     const gain = load<f32>(route, GAIN)
     const nextGain = load<f32>(route, NEXT_GAIN)
     const rampFrames = load<i32>(route, RAMP_FRAMES)
     if (gain === 0 && nextGain === 0 && rampFrames === 0) continue
-    const source = lanes + load<usize>(route, LANE) * stride + skip
-    const target = load<usize>(route, TARGET) + skip
+    const source = planes + load<usize>(route, SOURCE_PLANE) * stride + skipBytes
+    const target = load<usize>(route, DESTINATION) + skipBytes
     const step = (nextGain - gain) / <f32>frames
     const ramped = min(rampFrames, frames)
     let peak = load<f32>(route, PEAK)
     if (ramped) {
-      const residue = load<f32>(route, RESIDUE)
-      const decay = residue / <f32>rampFrames
-      if (lanes) peak = max(peak, addRamped(source, target, ramped, gain + residue, step - decay))
-      store<f32>(route, decay * <f32>(rampFrames - ramped), RESIDUE)
+      const rampOffset = load<f32>(route, RAMP_OFFSET)
+      const decay = rampOffset / <f32>rampFrames
+      if (planes) peak = max(peak, addRamped(source, target, ramped, gain + rampOffset, step - decay))
+      store<f32>(route, decay * <f32>(rampFrames - ramped), RAMP_OFFSET)
       store<i32>(route, rampFrames - ramped, RAMP_FRAMES)
     }
-    if (lanes && ramped < frames) {
+    if (planes && ramped < frames) {
       const done = <usize>(ramped << 2)
       peak = max(
         peak,
@@ -109,7 +109,7 @@ export function addFaded(
   b: f32,
   bStep: f32,
 ): void {
-  let index = counting()
+  let index = frameIndices()
   let frame = 0
   for (; frame + 4 <= frames; frame += 4, source += 16, target += 16) {
     const first = f32x4.add(f32x4.splat(a), f32x4.mul(f32x4.splat(aStep), index))

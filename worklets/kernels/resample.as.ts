@@ -2,8 +2,8 @@
 // Pointers and `rowBytes` are in bytes; a row of coefficients is a multiple of eight floats long.
 // Each output moves on by `step / phases` input frames, starting `phase / phases` of a frame after the pointers.
 
-function sum(lanes: v128): f32 {
-  const pairs = f32x4.add(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1))
+function sum(vector: v128): f32 {
+  const pairs = f32x4.add(vector, v128.shuffle<f32>(vector, vector, 2, 3, 0, 1))
   return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1)
 }
 
@@ -72,9 +72,9 @@ export function filterInterpolated(
   const phaseStep = step % phases
   const rowsPerPhase = f64(rows) / f64(phases)
   for (let frame = 0; frame < frames; frame++) {
-    const place = f64(phase) * rowsPerPhase
-    const weight = f32x4.splat(f32(place - floor(place)))
-    let row = table + i32(place) * rowBytes
+    const position = f64(phase) * rowsPerPhase
+    const weight = f32x4.splat(f32(position - floor(position)))
+    let row = table + i32(position) * rowBytes
     const rowEnd = row + rowBytes
     let next = rowEnd
     let a = inA

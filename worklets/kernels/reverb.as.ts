@@ -3,11 +3,11 @@
 
 const BLOCK_BYTES: usize = 512
 const STEP: usize = 1024
-const FLOOR: f32 = 3e-8
-const NOTHING: f32 = 1e-15
+const SILENCE_LEVEL: f32 = 3e-8
+const FLUSH_LEVEL: f32 = 1e-15
 
 // What is set up once, and the length that the longest line should have.
-const WANTED_LENGTH: usize = 0
+const TARGET_LENGTH: usize = 0
 const DEPTH: usize = 4
 const LINE_MASK: usize = 8
 const DIFFUSER_MASK: usize = 12
@@ -67,7 +67,7 @@ function butterflies(a: v128): v128 {
 }
 
 /** Spreads each of a side's eight values over them all, losing nothing: a Hadamard matrix. */
-function scatter(into: usize, first: v128, second: v128): void {
+function hadamard(into: usize, first: v128, second: v128): void {
   v128.store(into, scaled(butterflies(f32x4.add(first, second)), EIGHTH_ROOT))
   v128.store(into, scaled(butterflies(f32x4.sub(first, second)), EIGHTH_ROOT), 16)
 }
@@ -93,7 +93,7 @@ function diffuse(tank: usize, side: i32, clock: i32, sample: f32): void {
     const table = tank + STAGES + (stage << 7) + (side << 5)
     v128.store(ring + ((clock & mask) << 6), v128.load(fed))
     v128.store(ring + ((clock & mask) << 6), v128.load(fed, 16), 16)
-    scatter(fed, gather(ring, mask, clock, table), gather(ring + 16, mask, clock, table + 16))
+    hadamard(fed, gather(ring, mask, clock, table), gather(ring + 16, mask, clock, table + 16))
   }
 }
 
@@ -125,20 +125,20 @@ function readLines(lines: usize, stride: usize, mask: i32, clock: i32, lengths: 
 }
 
 /** Close to a sine, from −1 to 1, of phases that wrap with the integers. */
-function wobble(phases: v128): v128 {
+function lfo(phases: v128): v128 {
   const x = scaled(f32x4.convert_i32x4_s(phases), 1.0 / 2147483648.0)
   return scaled(f32x4.mul(x, f32x4.sub(f32x4.splat(1), f32x4.abs(x))), 4)
 }
 
 /** Adds the speakers up into two sides. Each speaker has four gains: into left and right, and out of them. */
-export function fold(lanes: usize, count: i32, sides: usize, frames: i32, gains: usize): void {
+export function downmixToSides(planes: usize, count: i32, sides: usize, frames: i32, gains: usize): void {
   for (let frame = 0; frame < frames; frame += 4) {
     const index = f32x4.add(f32x4.splat(f32(frame)), f32x4(0, 1, 2, 3))
     for (let side = 0; side < 2; side++) {
       let sum = f32x4.splat(0)
-      for (let lane = 0; lane < count; lane++) {
-        const samples = v128.load(lanes + lane * BLOCK_BYTES + (frame << 2))
-        sum = f32x4.add(sum, f32x4.mul(samples, gainOver(gains + (lane << 4) + (side << 2), index)))
+      for (let plane = 0; plane < count; plane++) {
+        const samples = v128.load(planes + plane * BLOCK_BYTES + (frame << 2))
+        sum = f32x4.add(sum, f32x4.mul(samples, gainOver(gains + (plane << 4) + (side << 2), index)))
       }
       v128.store(sides + side * BLOCK_BYTES + (frame << 2), sum)
     }
@@ -146,53 +146,54 @@ export function fold(lanes: usize, count: i32, sides: usize, frames: i32, gains:
 }
 
 /** Feeds the two sides in. `gains` has each line's gain, then each one's pole. Returns whether the lines hold sound. */
-export function circulate(tank: usize, sides: usize, frames: i32, gains: usize): bool {
+export function runNetwork(tank: usize, sides: usize, frames: i32, gains: usize): bool {
   const mask = load<i32>(tank, LINE_MASK)
   const lines = lineAt(tank, 0)
   const stride = lineAt(tank, 1) - lines
-  const wanted = f64(load<f32>(tank, WANTED_LENGTH))
+  const targetLength = f64(load<f32>(tank, TARGET_LENGTH))
   let length = load<f64>(tank, LENGTH)
   let clock = load<i32>(tank, CLOCK)
   let oldLength = load<f32>(tank, OLD_LENGTH)
   let oldShare = load<f32>(tank, OLD_SHARE)
-  let heard = i32x4.splat(0)
-  if (length === 0) length = wanted
+  let audible = i32x4.splat(0)
+  if (length === 0) length = targetLength
   for (let frame = 0; frame < frames; frame++, clock++) {
     const now = f32x4.splat(f32(frame))
     if (oldShare > 0) oldShare -= load<f32>(tank, FADE_STEP)
-    else if (abs(wanted - length) < NEAR_SHARE * length) length += max(-SLIDE, min(SLIDE, wanted - length))
+    else if (abs(targetLength - length) < NEAR_SHARE * length)
+      length += max(-SLIDE, min(SLIDE, targetLength - length))
     else {
       oldLength = f32(length)
       oldShare = 1
-      length = wanted
+      length = targetLength
     }
     for (let quad = 0; quad < 4; quad++) {
       const own = tank + (quad << 4)
       const phases = i32x4.mul(v128.load(own, RATES), i32x4.splat(clock))
-      const swing = scaled(wobble(phases), load<f32>(tank, DEPTH))
+      const modulation = scaled(lfo(phases), load<f32>(tank, DEPTH))
       const ratios = v128.load(own, RATIOS)
       const four = lines + 4 * quad * stride
-      let ends = readLines(four, stride, mask, clock, f32x4.add(scaled(ratios, f32(length)), swing))
+      let ends = readLines(four, stride, mask, clock, f32x4.add(scaled(ratios, f32(length)), modulation))
       if (oldShare > 0) {
-        const old = readLines(four, stride, mask, clock, f32x4.add(scaled(ratios, oldLength), swing))
+        const old = readLines(four, stride, mask, clock, f32x4.add(scaled(ratios, oldLength), modulation))
         ends = f32x4.add(ends, scaled(f32x4.sub(old, ends), oldShare))
       }
       const pole = gainsAt(gains + 64 + (quad << 4), now)
       const damped = f32x4.add(ends, f32x4.mul(f32x4.sub(v128.load(own, FILTERS), ends), pole))
-      const kept = v128.and(damped, above(damped, NOTHING))
+      const kept = v128.and(damped, above(damped, FLUSH_LEVEL))
       v128.store(own, kept, FILTERS)
       v128.store(own, f32x4.mul(kept, gainsAt(gains + (quad << 4), now)), RETURNED)
     }
     for (let side = 0; side < 2; side++) {
       const returned = tank + RETURNED + (side << 5)
-      scatter(returned, v128.load(returned), v128.load(returned, 16))
+      hadamard(returned, v128.load(returned), v128.load(returned, 16))
       diffuse(tank, side, clock, load<f32>(sides + side * BLOCK_BYTES + (frame << 2)))
     }
     for (let quad = 0; quad < 4; quad++) {
       const near = scaled(v128.load(tank + (quad << 4), RETURNED), CROSS_COS)
       const far = scaled(v128.load(tank + ((quad ^ 2) << 4), RETURNED), quad < 2 ? CROSS_SIN : -CROSS_SIN)
       const written = f32x4.add(f32x4.add(near, far), v128.load(tank + (quad << 4), FED))
-      heard = v128.or(heard, above(written, FLOOR))
+      audible = v128.or(audible, above(written, SILENCE_LEVEL))
       for (let at = clock & mask; at <= mask + GUARD_FRAMES; at += mask + 1) {
         const start = lines + 4 * quad * stride + (at << 2)
         v128.store32_lane(start, written, 0)
@@ -206,29 +207,29 @@ export function circulate(tank: usize, sides: usize, frames: i32, gains: usize):
   store<f32>(tank, oldLength, OLD_LENGTH)
   store<f32>(tank, oldShare, OLD_SHARE)
   store<i32>(tank, clock, CLOCK)
-  return v128.any_true(heard)
+  return v128.any_true(audible)
 }
 
 /** Gives each speaker the frames that have just circulated, from taps of its own on every line. Gains as for `fold`. */
-export function listen(tank: usize, wet: usize, count: i32, frames: i32, gains: usize): void {
+export function readOutputTaps(tank: usize, wet: usize, count: i32, frames: i32, gains: usize): void {
   const mask = load<i32>(tank, LINE_MASK)
   const lines = lineAt(tank, 0)
   const stride = lineAt(tank, 1) - lines
   const start = load<i32>(tank, CLOCK) - frames
-  for (let lane = 0; lane < count; lane++) {
+  for (let plane = 0; plane < count; plane++) {
     for (let frame = 0; frame < frames; frame += 4) {
       const index = f32x4.add(f32x4.splat(f32(frame)), f32x4(0, 1, 2, 3))
       let both = f32x4.splat(0)
       for (let side = 0; side < 2; side++) {
         let sum = f32x4.splat(0)
         for (let line = side << 3; line < (side + 1) << 3; line++) {
-          const tap = tank + TAPS + (lane << 7) + (line << 2)
+          const tap = tank + TAPS + (plane << 7) + (line << 2)
           const samples = v128.load(lines + line * stride + (((start + frame - load<i32>(tap)) & mask) << 2))
           sum = f32x4.add(sum, f32x4.mul(samples, v128.load32_splat(tap, 64)))
         }
-        both = f32x4.add(both, f32x4.mul(sum, gainOver(gains + (lane << 4) + 8 + (side << 2), index)))
+        both = f32x4.add(both, f32x4.mul(sum, gainOver(gains + (plane << 4) + 8 + (side << 2), index)))
       }
-      v128.store(wet + lane * BLOCK_BYTES + (frame << 2), both)
+      v128.store(wet + plane * BLOCK_BYTES + (frame << 2), both)
     }
   }
 }

@@ -6,13 +6,13 @@ const INAUDIBLE: f32 = 1e-20
 /** A parabola's top is never more than this many times the highest of its three points. */
 const MAX_LIFT: f32 = 1.25
 
-function highestLane(lanes: v128): f32 {
-  const pairs = f32x4.pmax(lanes, v128.shuffle<f32>(lanes, lanes, 2, 3, 0, 1))
+function highestSimdLane(vector: v128): f32 {
+  const pairs = f32x4.pmax(vector, v128.shuffle<f32>(vector, vector, 2, 3, 0, 1))
   return max(f32x4.extract_lane(pairs, 0), f32x4.extract_lane(pairs, 1))
 }
 
 /** The lanes of the four frames from `frame` on that come before `end`. */
-function lanesBefore(frame: i32, end: i32): v128 {
+function maskBefore(frame: i32, end: i32): v128 {
   return i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(end - frame))
 }
 
@@ -21,8 +21,8 @@ function samplePeak(samples: usize, frames: i32): f32 {
   let frame = 0
   for (; frame + 4 <= frames; frame += 4)
     peak = f32x4.pmax(peak, f32x4.abs(v128.load(samples + (frame << 2))))
-  const rest = v128.and(v128.load(samples + (frame << 2)), lanesBefore(frame, frames))
-  return highestLane(f32x4.pmax(peak, f32x4.abs(rest)))
+  const rest = v128.and(v128.load(samples + (frame << 2)), maskBefore(frame, frames))
+  return highestSimdLane(f32x4.pmax(peak, f32x4.abs(rest)))
 }
 
 /** The size of `middle`, or of the top of the parabola if it is a crest. */
@@ -70,11 +70,11 @@ function interpolatedPeak(samples: usize, first: i32, end: i32, table: usize, ta
       crest(quarter, half, threeQuarters),
       crest(half, threeQuarters, v128.load(early)),
     )
-    const found = v128.and(f32x4.pmax(firstHalf, secondHalf), lanesBefore(frame, end))
+    const found = v128.and(f32x4.pmax(firstHalf, secondHalf), maskBefore(frame, end))
     peak = f32x4.pmax(peak, found)
     if (trace) v128.store(trace + (frame << 2), f32x4.pmax(v128.load(trace + (frame << 2)), found))
   }
-  return highestLane(peak)
+  return highestSimdLane(peak)
 }
 
 /**
@@ -82,13 +82,13 @@ function interpolatedPeak(samples: usize, first: i32, end: i32, table: usize, ta
  * Before each plane are `taps + 4` frames of its past, which this keeps, and after it is room for four more.
  * The table is laid out by `foldedTaps`, and `gainLimit` points to the most that it can amplify by.
  */
-export function scan(
+export function scanPeak(
   held: usize,
   planes: usize,
   stride: usize,
   channels: i32,
   frames: i32,
-  blindFrames: i32,
+  samplePeakFrames: i32,
   table: usize,
   taps: i32,
   gainLimit: usize,
@@ -102,7 +102,7 @@ export function scan(
     peak = max(peak, fresh)
     // Most blocks are too quiet to hold a new record, whatever lies between their samples.
     if (nearby > INAUDIBLE && nearby * load<f32>(gainLimit) * MAX_LIFT > peak)
-      peak = max(peak, interpolatedPeak(samples, blindFrames, frames, table, taps, 0))
+      peak = max(peak, interpolatedPeak(samples, samplePeakFrames, frames, table, taps, 0))
     const past = samples - pastBytes
     for (let at = 0; at < pastBytes; at += 16) v128.store(past + at, v128.load(past + at + (frames << 2)))
   }
@@ -110,7 +110,7 @@ export function scan(
 }
 
 /** Writes the peak over all planes for each frame, `taps / 2` frames late. The planes are as for `scan`. */
-export function trace(
+export function tracePeaks(
   into: usize,
   planes: usize,
   stride: usize,

@@ -1,5 +1,5 @@
 import type { Command } from '../../../worklets/engine/engine.ts'
-import { LiveHost } from '../../../worklets/engine/live-host.ts'
+import { RealtimeEngine } from '../../../worklets/engine/realtime-engine.ts'
 import { BLOCK_FRAMES } from '../../../worklets/engine/timing.ts'
 import { PacketFiller, servePackets } from '../../media/feed/packet-filler.ts'
 import { PadSender } from '../../media/feed/pad-sender.ts'
@@ -25,7 +25,7 @@ export class RunRig implements Rig {
   readonly started: Promise<void>
   readonly #options: RunRigOptions
   readonly #events: RigEvents
-  readonly #host: LiveHost
+  readonly #host: RealtimeEngine
   readonly #block: readonly Float32Array[]
   readonly #batch: readonly Float32Array[]
   #filler: PacketFiller | undefined
@@ -37,7 +37,7 @@ export class RunRig implements Rig {
   constructor(options: RunRigOptions, events: RigEvents) {
     this.#options = options
     this.#events = events
-    this.#host = new LiveHost(options.sampleRate, options.channels)
+    this.#host = new RealtimeEngine(options.sampleRate, options.channels)
     this.#block = Array.from({ length: options.channels }, () => new Float32Array(BLOCK_FRAMES))
     this.#batch = this.#block.map(() => new Float32Array(MOST_BLOCKS * BLOCK_FRAMES))
     this.started = Promise.resolve().then(() => this.#start())

@@ -1,5 +1,5 @@
 import { Engine } from '../../../worklets/engine/engine.ts'
-import { PACKET_FRAMES, Packet } from '../../../worklets/engine/packet.ts'
+import { PACKET_FRAMES, Packet } from '../../../worklets/engine/playback/packet.ts'
 import { BLOCK_FRAMES } from '../../../worklets/engine/timing.ts'
 import type { Plan } from '../../mix/plan/plan.ts'
 import { PacketFiller } from '../feed/packet-filler.ts'
@@ -41,8 +41,8 @@ export async function* renderMix(
     const frames = Math.min(chunkFrames, plan.frames - start)
     for (let done = 0; done < frames; done += BLOCK_FRAMES) {
       if ((start + done) % PACKET_FRAMES === 0) {
-        request.ask(0, (start + done) / PACKET_FRAMES)
-        engine.deliver(await filler.fill(request, (bytes) => engine.roomFor(bytes)))
+        request.setRequest(0, (start + done) / PACKET_FRAMES)
+        engine.deliver(await filler.fill(request, (bytes) => engine.allocatePacket(bytes)))
       }
       engine.render()
       for (let speaker = 0; speaker < planes.length; speaker++)

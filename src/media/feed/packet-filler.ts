@@ -1,4 +1,9 @@
-import { LANE_BYTES, PACKET_FRAMES, Packet, type RoomFor } from '../../../worklets/engine/packet.ts'
+import {
+  type AllocatePacket,
+  PACKET_FRAMES,
+  PACKET_PLANE_BYTES,
+  Packet,
+} from '../../../worklets/engine/playback/packet.ts'
 import type { ClipPlan, Plan } from '../../mix/plan/plan.ts'
 import { NotYet, type SampleSource } from '../sample-source.ts'
 
@@ -27,12 +32,12 @@ export class PacketFiller {
     this.#onFailure = onFailure
   }
 
-  async fill(request: Packet, roomFor?: RoomFor): Promise<Packet> {
+  async fill(request: Packet, allocatePacket?: AllocatePacket): Promise<Packet> {
     const start = request.index * PACKET_FRAMES
     const end = start + PACKET_FRAMES
     const clips = clipsWithin(this.#clipsNear(start), start, end)
-    const table = clips.map(({ key, fileChannels }) => ({ key, lanes: fileChannels.length }))
-    const packet = Packet.answer(request, this.#revision, table, roomFor)
+    const table = clips.map(({ key, fileChannels }) => ({ key, planeCount: fileChannels.length }))
+    const packet = Packet.createResponse(request, this.#revision, table, allocatePacket)
     const { buffer, byteOffset } = packet.bytes
 
     const reads: { src: string; into: Float32Array; done: Promise<void> }[] = []
@@ -44,7 +49,7 @@ export class PacketFiller {
       for (let lane = 0; lane < fileChannels.length; lane++) {
         const src = lane ? rightSrc : leftSrc
         const source = this.#sources.get(src)!
-        const offset = byteOffset + packet.clipOffset(entry) + lane * LANE_BYTES + (first - start) * 4
+        const offset = byteOffset + packet.clipOffset(entry) + lane * PACKET_PLANE_BYTES + (first - start) * 4
         // The shorter side of a pair runs on in silence.
         const held = Math.min(count, source.frames - position)
         if (held < count) new Float32Array(buffer, offset, count).fill(0)
@@ -60,7 +65,7 @@ export class PacketFiller {
         reads.map(({ src, into, done }) =>
           done.catch((error: Error) => {
             into.fill(0)
-            if (error instanceof NotYet) packet.putOff()
+            if (error instanceof NotYet) packet.defer()
             else this.#onFailure(src, error)
           }),
         ),

@@ -1,5 +1,5 @@
-import { CHUNK_FRAMES, Chunk, ENDING } from '../../../worklets/engine/live/chunk.ts'
-import { PREVIEW_CHUNKS } from '../../../worklets/engine/live/preview-handle.ts'
+import { PREVIEW_CHUNKS } from '../../../worklets/engine/live/preview-player.ts'
+import { CHUNK_ENDING, CHUNK_FRAMES, StreamChunk } from '../../../worklets/engine/live/stream-chunk.ts'
 import { placementsOf } from '../../mix/spatial/channel-mask.ts'
 import { Resampler } from '../resample/resampler.ts'
 import type { AudioStream } from '../stream/audio-stream.ts'
@@ -29,10 +29,10 @@ export async function streamPreview(
   port: MessagePort,
 ): Promise<void> {
   const gains = sideGains(stream)
-  const free = Array.from({ length: PREVIEW_CHUNKS }, () => Chunk.create(2))
+  const free = Array.from({ length: PREVIEW_CHUNKS }, () => StreamChunk.create(2))
   let wake = (): void => {}
   port.onmessage = ({ data }: MessageEvent<ArrayBuffer>): void => {
-    free.push(new Chunk(data))
+    free.push(new StreamChunk(data))
     wake()
   }
   async function untilFree(count: number): Promise<void> {
@@ -45,7 +45,7 @@ export async function streamPreview(
   let filled = 0
   function send(ending: number): void {
     const chunk = free.shift()!
-    chunk.label(filled, ending)
+    chunk.writeHeader(filled, ending)
     filled = 0
     port.postMessage(chunk.buffer, [chunk.buffer])
   }
@@ -60,10 +60,10 @@ export async function streamPreview(
       free[0]!.planes[0]![filled] = left
       free[0]!.planes[1]![filled] = right
       if (++filled < CHUNK_FRAMES) continue
-      send(ENDING.none)
+      send(CHUNK_ENDING.none)
       await untilFree(1)
     }
   }
-  send(ENDING.end)
+  send(CHUNK_ENDING.end)
   await untilFree(PREVIEW_CHUNKS)
 }

@@ -1,4 +1,4 @@
-import { type Chunk, ENDING, OFF_TIMELINE } from '../../../worklets/engine/live/chunk.ts'
+import { CHUNK_ENDING, OFF_TIMELINE, type StreamChunk } from '../../../worklets/engine/live/stream-chunk.ts'
 import type { Run, TakeShape } from '../../mix/edits/input-edits.ts'
 import type { PcmFile } from '../store/pcm-file.ts'
 import { WavEncoder } from '../wav/wav-writer.ts'
@@ -38,7 +38,7 @@ export class TakeWriter {
   }
 
   /** Returns whether the take goes on. What was written before a failure is kept. */
-  async write({ planes, frames, timelineFrame, ending }: Chunk): Promise<boolean> {
+  async write({ planes, frames, timelineFrame, ending }: StreamChunk): Promise<boolean> {
     try {
       let lane = 0
       for (const { channels, file } of this.#tracks) {
@@ -46,7 +46,10 @@ export class TakeWriter {
         await file.append(this.#encoder(channels, frames).encode(own, frames))
         lane += channels
       }
-      if (ending !== ENDING.none || this.#frames - this.#flushedFrames > FLUSH_SECONDS * this.#sampleRate) {
+      if (
+        ending !== CHUNK_ENDING.none ||
+        this.#frames - this.#flushedFrames > FLUSH_SECONDS * this.#sampleRate
+      ) {
         this.#flushedFrames = this.#frames
         for (const { file } of this.#tracks) file.flush()
       }
@@ -57,8 +60,8 @@ export class TakeWriter {
     if (timelineFrame !== OFF_TIMELINE && frames)
       this.#note({ fileFrame: this.#frames, timelineFrame, frames })
     this.#frames += frames
-    if (ending === ENDING.overrun) this.#fault = OVERRUN
-    return ending === ENDING.none
+    if (ending === CHUNK_ENDING.overrun) this.#fault = OVERRUN
+    return ending === CHUNK_ENDING.none
   }
 
   async finish(): Promise<WrittenTake> {

@@ -1,4 +1,4 @@
-import { Chunk } from '../../../worklets/engine/live/chunk.ts'
+import { StreamChunk } from '../../../worklets/engine/live/stream-chunk.ts'
 import type { Run } from '../../mix/edits/input-edits.ts'
 import { openPcmFile } from '../store/pcm-file.ts'
 import { serve } from '../workers/worker-life.ts'
@@ -37,7 +37,7 @@ export class TakeWorker {
       port.onmessage = ({ data }: MessageEvent<ArrayBuffer>): void => {
         this.#chunks++
         goesOn = goesOn.then(async (open) => {
-          const more = open && (await writer.write(new Chunk(data)))
+          const more = open && (await writer.write(new StreamChunk(data)))
           if (more) port.postMessage(data, [data])
           else end()
           return more

@@ -11,7 +11,7 @@ interface Strip extends StripPlan {
 
 /**
  * The channels and buses, as `ch/ID` and `bus/ID`, that are muted, or whose every way to the master is shut by a mute
- * or a solo. The rules for solos are the engine's: see worklets/engine/solo.ts.
+ * or a solo. The rules for solos are the engine's: see worklets/engine/strips/solo.ts.
  */
 export function silencedOwners(
   { channels, buses }: Pick<Plan, 'channels' | 'buses'>,

@@ -1,5 +1,5 @@
 import type { Command } from '../../../worklets/engine/engine.ts'
-import type { PortJob } from '../../../worklets/engine/live-host.ts'
+import type { StreamRequest } from '../../../worklets/engine/realtime-engine.ts'
 import { AudioOutput } from '../../audio/audio-output.ts'
 import { EngineBridge } from '../../audio/engine-bridge.ts'
 import { watchContext } from '../../audio/watchdog.ts'
@@ -57,7 +57,7 @@ export class LiveRig implements Rig {
     const audio = this.#pool.audioOf(plan)
     this.#feed.configure(audio, plan)
     bridge.configure(plan)
-    bridge.command({ arriving: isArriving(audio) })
+    bridge.command({ downloading: isArriving(audio) })
   }
 
   reopen(plan: Plan): void {
@@ -68,7 +68,7 @@ export class LiveRig implements Rig {
     this.#bridge?.command(command)
   }
 
-  attach(port: MessagePort, job: PortJob): void {
+  attach(port: MessagePort, job: StreamRequest): void {
     this.#bridge?.attach(port, job)
   }
 

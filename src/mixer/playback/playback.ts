@@ -146,7 +146,7 @@ export class Playback {
   /** Has `meters.scope` follow a strip, such as `ch/kick`; empty for none. */
   watch(owner: string): void {
     this.#watched = owner
-    this.command({ watch: owner })
+    this.command({ spectrumOf: owner })
   }
 
   resetLoudness(): void {
@@ -202,7 +202,7 @@ export class Playback {
             seekFrame,
             playing: playing.peek(),
             loop: loop.peek(),
-            watch: this.#watched,
+            spectrumOf: this.#watched,
             serial: this.#serial,
           },
         }

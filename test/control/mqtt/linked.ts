@@ -3,10 +3,10 @@ import { linkMqtt } from '../../../src/control/mqtt/link.ts'
 import { PacketFiller } from '../../../src/media/feed/packet-filler.ts'
 import { readMix } from '../../../src/mix/file/mix-file.ts'
 import { Session } from '../../../src/mixer/session.ts'
-import { LiveHost } from '../../../worklets/engine/live-host.ts'
-import { Packet } from '../../../worklets/engine/packet.ts'
+import { Packet } from '../../../worklets/engine/playback/packet.ts'
+import { RealtimeEngine } from '../../../worklets/engine/realtime-engine.ts'
 import { connectPeer, hasMosquitto, PREFIX, startEmbedded, startMosquitto } from '../../support/brokers.ts'
-import { memorySources } from '../../support/engine-rig.ts'
+import { memorySources } from '../../support/engine-host.ts'
 import { mixOf, RATE, steady } from '../../support/signals.ts'
 
 export const BROKERS = [
@@ -28,7 +28,7 @@ const sources = memorySources({ kick: [steady(SECONDS * RATE, 0.5)], snare: [ste
 export function openSession(file = DRUMS) {
   const outputs = [new Float32Array(128), new Float32Array(128)]
   const createRig = (sampleRate, _device, events) => {
-    const host = new LiveHost(sampleRate, 2)
+    const host = new RealtimeEngine(sampleRate, 2)
     let filler: PacketFiller
     const feed = {
       postMessage: async (buffer) => feed.onmessage({ data: (await filler.fill(new Packet(buffer))).buffer }),

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { writeExport } from '../../../src/media/export/write-export.ts'
 import { readMix } from '../../../src/mix/file/mix-file.ts'
-import { memorySources } from '../../support/engine-rig.ts'
+import { memorySources } from '../../support/engine-host.ts'
 import { gainOf, mixOf, noise, peakOf, RATE, readWav, steady } from '../../support/signals.ts'
 import { readAdm, renderAdm } from './adm-reader.ts'
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { planExport } from '../../../src/media/export/export-plan.ts'
 import { renderMix } from '../../../src/media/export/render-mix.ts'
 import { readMix } from '../../../src/mix/file/mix-file.ts'
-import { memorySources } from '../../support/engine-rig.ts'
+import { memorySources } from '../../support/engine-host.ts'
 import { largestError, mixOf, noise, peakOf, RATE, signal, sine } from '../../support/signals.ts'
 import { dbOf, delayMicroseconds, energyOf, levelDifferenceDb, responseAt } from './hearing.ts'
 

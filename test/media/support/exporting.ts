@@ -3,7 +3,7 @@ import { ENCODERS } from '../../../src/media/encode/encoders.ts'
 import { checkSettings } from '../../../src/media/export/export-settings.ts'
 import { writeExport } from '../../../src/media/export/write-export.ts'
 import { readMix } from '../../../src/mix/file/mix-file.ts'
-import { memorySources } from '../../support/engine-rig.ts'
+import { memorySources } from '../../support/engine-host.ts'
 import { RATE } from '../../support/signals.ts'
 
 /** The summary, with the bytes of each file. */

@@ -4,7 +4,7 @@ import { createGang, joinGang, leaveGangs } from '../../../src/mix/edits/gang-ed
 import { readMix, writeMix } from '../../../src/mix/file/mix-file.ts'
 import { History } from '../../../src/mix/history.ts'
 import { EMPTY_MIX } from '../../../src/mix/mix.ts'
-import { renderOffline } from '../../support/engine-rig.ts'
+import { renderOffline } from '../../support/engine-host.ts'
 import { largestError, mixOf, noise } from '../../support/signals.ts'
 
 const ids = ['a', 'b', 'c', 'd']

@@ -21,7 +21,7 @@ import {
 } from '../../../src/mix/edits/lane-edits.ts'
 import { addMarker, changeMarker, removeMarker, setLoop } from '../../../src/mix/edits/marker-edits.ts'
 import { readMix, writeMix } from '../../../src/mix/file/mix-file.ts'
-import { EngineRig, memorySources, renderOffline } from '../../support/engine-rig.ts'
+import { memorySources, renderOffline, TestEngineHost } from '../../support/engine-host.ts'
 import { gainOf, largestError, mixOf, noise, RATE, steady } from '../../support/signals.ts'
 
 const source = noise(6000, 1)
@@ -125,10 +125,13 @@ test('fades and gain shape a clip, and a fade stops where it meets the other', a
 })
 
 test('a clip that is moved to another channel as it plays is heard through that channel', async () => {
-  const rig = new EngineRig(writeMix(mixWith({ src: 'dc.wav' }, { values: { 'ch/b/gain': -20 } })), audio)
-  expect((await rig.run(20, { playing: true })).at(-1)).toBe(0.5)
-  rig.configure(moveClips(rig.mix, placed(rig.mix), 0, 5))
-  expect((await rig.run(150)).at(-1)).toBeCloseTo(0.05, 6)
+  const host = new TestEngineHost(
+    writeMix(mixWith({ src: 'dc.wav' }, { values: { 'ch/b/gain': -20 } })),
+    audio,
+  )
+  expect((await host.run(20, { playing: true })).at(-1)).toBe(0.5)
+  host.configure(moveClips(host.mix, placed(host.mix), 0, 5))
+  expect((await host.run(150)).at(-1)).toBeCloseTo(0.05, 6)
 })
 
 test('edits keep unknown keys and untouched clips, and one that changes nothing gives the same mix', () => {

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { readMix } from '../../../src/mix/file/mix-file.ts'
 import { Planner } from '../../../src/mix/plan/plan.ts'
 import { silencedOwners } from '../../../src/mix/plan/silence.ts'
-import { renderOffline } from '../../support/engine-rig.ts'
+import { renderOffline } from '../../support/engine-host.ts'
 import { mixOf, peakOf, steady } from '../../support/signals.ts'
 
 const names = ['kick', 'snare', 'voice', 'bass']

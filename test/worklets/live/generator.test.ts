@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { PinkNoise } from '../../../worklets/dsp/pink-noise.ts'
 import { gainOf, largestStep, mixOf, peakOf, RATE } from '../../support/signals.ts'
-import { openLive } from './live-rig.ts'
+import { openLive } from './live-session.ts'
 
 const powerOf = (samples) => samples.reduce((sum, sample) => sum + sample * sample, 0) / samples.length
 const dbOf = (power) => 10 * Math.log10(power)
@@ -26,24 +26,24 @@ function densityAt(samples, turnsPerFrame) {
 }
 
 test('the sine has its level and frequency whatever the master does, and shows on the master’s meters', async () => {
-  const { rig, set, session } = openLive(
+  const { host, set, session } = openLive(
     mixOf([], { values: { 'master/gain': -30, 'master/limiter/on': true } }),
   )
   set({ 'generator/on': true, 'generator/level': -0.5, 'generator/freq': 750 })
-  await rig.run(10)
+  await host.run(10)
   // An edit makes a new plan, which must not switch it off.
   session.commit({ ...session.mix.value, loop: { from: 0, to: 1 } }, 'test')
-  const heard = await rig.run(375)
+  const heard = await host.run(375)
   expect(dbOf(2 * powerOf(heard))).toBeCloseTo(-0.5, 3)
   expect(heard.filter((sample, frame) => sample >= 1e-6 && (heard.at(frame - 1) ?? 0) < 1e-6)).toHaveLength(
     750,
   )
-  expect(rig.right).toEqual(rig.left)
-  expect(rig.report().peaks.slice(0, 2)).toEqual([0, 1].map(() => expect.closeTo(gainOf(-0.5), 2)))
+  expect(host.right).toEqual(host.left)
+  expect(host.report().peaks.slice(0, 2)).toEqual([0, 1].map(() => expect.closeTo(gainOf(-0.5), 2)))
 })
 
 test('switching it, or changing its level, frequency or layout, makes no click', async () => {
-  const { rig, set } = openLive(mixOf([]))
+  const { host, set } = openLive(mixOf([]))
   set({ 'generator/level': -6, 'generator/freq': 100 })
   for (const change of [
     { 'generator/on': true },
@@ -54,11 +54,11 @@ test('switching it, or changing its level, frequency or layout, makes no click',
     { 'generator/on': false },
   ]) {
     set(change)
-    await rig.run(23)
+    await host.run(23)
   }
-  expect(peakOf(rig.left)).toBeCloseTo(gainOf(-6), 3)
-  expect(largestStep(rig.left)).toBeLessThan(0.02)
-  expect(peakOf(await rig.run(4))).toBe(0)
+  expect(peakOf(host.left)).toBeCloseTo(gainOf(-6), 3)
+  expect(largestStep(host.left)).toBeLessThan(0.02)
+  expect(peakOf(await host.run(4))).toBe(0)
 })
 
 test.each([44_100, 96_000])('at %i Hz, pink noise has a sine’s RMS, and falls 3 dB an octave', (rate) => {
@@ -72,17 +72,17 @@ test.each([44_100, 96_000])('at %i Hz, pink noise has a sine’s RMS, and falls 
 })
 
 test('the walk sounds one speaker at a time, clockwise and then the LFE, and names it', () => {
-  const { rig, set } = openLive(mixOf([], { layout: '5.1' }), {}, 6)
+  const { host, set } = openLive(mixOf([], { layout: '5.1' }), {}, 6)
   set({ 'generator/on': true, 'generator/signal': 'walk' })
   const [L, R, C, LFE, Ls, Rs] = [0, 1, 2, 3, 4, 5]
   let power = 0
   for (const speaker of [L, C, R, Rs, Ls, LFE, L]) {
     const sounded = new Set()
     for (let block = 0; block < (2 * RATE) / 128; block++) {
-      rig.engine.render()
-      for (const [index, plane] of rig.engine.outputs.entries()) if (plane[64]) sounded.add(index)
-      if (block === 100) expect(rig.report().walkSpeaker).toBe(speaker)
-      if (block >= 50 && block < 550) power += powerOf(rig.engine.outputs[speaker]) / (7 * 500)
+      host.engine.render()
+      for (const [index, plane] of host.engine.outputs.entries()) if (plane[64]) sounded.add(index)
+      if (block === 100) expect(host.report().walkSpeaker).toBe(speaker)
+      if (block >= 50 && block < 550) power += powerOf(host.engine.outputs[speaker]) / (7 * 500)
     }
     expect([...sounded]).toEqual([speaker])
   }

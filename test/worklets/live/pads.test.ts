@@ -4,7 +4,7 @@ import { removeChannels } from '../../../src/mix/edits/channel-edits.ts'
 import { removePad } from '../../../src/mix/edits/pad-edits.ts'
 import { readMix, writeMix } from '../../../src/mix/file/mix-file.ts'
 import { sourcesOf } from '../../../src/mix/mix.ts'
-import { renderOffline } from '../../support/engine-rig.ts'
+import { renderOffline } from '../../support/engine-host.ts'
 import { fakeMidi } from '../../support/fake-midi.js'
 import {
   gainOf,
@@ -17,7 +17,7 @@ import {
   sine,
   steady,
 } from '../../support/signals.ts'
-import { openLive, samplesArrive } from './live-rig.ts'
+import { openLive, samplesArrive } from './live-session.ts'
 
 const HIT = { 'pad/p/hit': true }
 const PAD = { id: 'p', src: 'p.wav', channel: 'a', key: 'q' }
@@ -28,44 +28,44 @@ const bed = [steady(RATE, 0), steady(RATE, 0)]
 async function open(sample) {
   const live = openLive(file, { a: bed, p: [sample, sample] })
   await samplesArrive()
-  await live.rig.run(8)
+  await live.host.run(8)
   return live
 }
 
 test('hits overlap sample for sample at the pad’s gain, through play, seek and pause, and are no undo step', async () => {
   const sample = noise(5000, 1)
-  const { rig, set, session } = await open(sample)
+  const { host, set, session } = await open(sample)
   set(HIT)
   expect(session.canUndo.value).toBe(false)
-  await rig.run(50)
+  await host.run(50)
   set({ ...HIT, 'pad/p/gain': -6 })
-  const heard = await rig.run(3)
+  const heard = await host.run(3)
   set(HIT)
   for (const move of [{ playing: true }, { seekFrame: 9000 }, { playing: false }])
-    heard.push(...(await rig.run(15, move)))
+    heard.push(...(await host.run(15, move)))
   const expected = (frame) => gainOf(-6) * ((sample[frame] ?? 0) + (sample[frame - 384] ?? 0))
   expect(largestError(heard, expected)).toBeLessThan(1e-6)
 })
 
 test('a hit that comes before its sample sounds when that arrives, and a pile of hits sounds once', async () => {
-  const { rig, set } = openLive(file, { a: bed, p: [steady(RATE, 0.25)] })
+  const { host, set } = openLive(file, { a: bed, p: [steady(RATE, 0.25)] })
   set(HIT)
-  expect(peakOf(await rig.run(8))).toBe(0)
+  expect(peakOf(await host.run(8))).toBe(0)
   await samplesArrive()
-  expect((await rig.run(1)).at(-1)).toBeCloseTo(0.25 * Math.SQRT1_2, 6)
+  expect((await host.run(1)).at(-1)).toBeCloseTo(0.25 * Math.SQRT1_2, 6)
   for (let hit = 0; hit < 5; hit++) set(HIT)
-  expect((await rig.run(1)).at(-1)).toBeCloseTo(0.5 * Math.SQRT1_2, 6)
+  expect((await host.run(1)).at(-1)).toBeCloseTo(0.5 * Math.SQRT1_2, 6)
 })
 
 test('32 hits sound at once, and each further one fades the oldest out over 10 ms', async () => {
-  const { rig, set } = await open(steady(RATE, 0.01))
+  const { host, set } = await open(steady(RATE, 0.01))
   for (let hit = 0; hit < 32; hit++) {
     set(HIT)
-    await rig.run(1)
+    await host.run(1)
   }
   set(HIT)
   const expected = (frame) => 0.32 + 0.01 * Math.max(0, 1 - frame / 480)
-  expect(largestError(await rig.run(8), expected)).toBeLessThan(1e-6)
+  expect(largestError(await host.run(8), expected)).toBeLessThan(1e-6)
 })
 
 test.each([
@@ -75,14 +75,14 @@ test.each([
 ])('%s silences a pad with no click, and it can sound again', async (_, end) => {
   const live = await open(sine(RATE, 100))
   live.set(HIT)
-  await live.rig.run(1)
+  await live.host.run(1)
   end(live)
-  expect(peakOf((await live.rig.run(8)).slice(480))).toBe(0)
-  expect(largestStep(live.rig.left)).toBeLessThan(0.02)
+  expect(peakOf((await live.host.run(8)).slice(480))).toBe(0)
+  expect(largestStep(live.host.left)).toBeLessThan(0.02)
   live.session.undo()
   await samplesArrive()
   live.set(HIT)
-  expect(peakOf(await live.rig.run(16))).toBeCloseTo(0.5, 4)
+  expect(peakOf(await live.host.run(16))).toBeCloseTo(0.5, 4)
 })
 
 test('automation ramps under a sounding pad when a seek moves it', async () => {
@@ -92,17 +92,17 @@ test('automation ramps under a sounding pad when a seek moves it', async () => {
       [0.4, -60],
     ],
   }
-  const { rig, set } = openLive({ ...file, automation }, { a: bed, p: [sine(RATE, 100), sine(RATE, 100)] })
+  const { host, set } = openLive({ ...file, automation }, { a: bed, p: [sine(RATE, 100), sine(RATE, 100)] })
   await samplesArrive()
-  await rig.run(8)
+  await host.run(8)
   set(HIT)
-  await rig.run(3, { playing: true })
-  expect(peakOf((await rig.run(12, { seekFrame: RATE / 2 })).slice(-480))).toBeCloseTo(0.0005, 5)
-  expect(largestStep(rig.left)).toBeLessThan(0.02)
+  await host.run(3, { playing: true })
+  expect(peakOf((await host.run(12, { seekFrame: RATE / 2 })).slice(-480))).toBeCloseTo(0.0005, 5)
+  expect(largestStep(host.left)).toBeLessThan(0.02)
 })
 
 test('MIDI learn puts a note on a pad, and each press is a hit', async () => {
-  const { rig, session } = await open(steady(RATE, 0.25))
+  const { host, session } = await open(steady(RATE, 0.25))
   vi.useFakeTimers()
   onTestFinished(() => vi.useRealTimers())
   const midi = fakeMidi({})
@@ -114,10 +114,10 @@ test('MIDI learn puts a note on a pad, and each press is a hit', async () => {
   tap()
   vi.advanceTimersByTime(1000)
   control.learner.setActive(false)
-  const levels = [(await rig.run(1)).at(-1)]
+  const levels = [(await host.run(1)).at(-1)]
   for (let press = 0; press < 2; press++) {
     tap()
-    levels.push((await rig.run(1)).at(-1))
+    levels.push((await host.run(1)).at(-1))
   }
   expect(levels).toEqual([0, 0.25, 0.5])
 })

@@ -3,9 +3,9 @@ import { TakeWriter } from '../../../src/media/live/take-writer.ts'
 import { openPcmFile } from '../../../src/media/store/pcm-file.ts'
 import { removeChannels } from '../../../src/mix/edits/channel-edits.ts'
 import { takeClips } from '../../../src/mix/edits/input-edits.ts'
-import { Chunk } from '../../../worklets/engine/live/chunk.ts'
+import { StreamChunk } from '../../../worklets/engine/live/stream-chunk.ts'
 import { REPORT } from '../../../worklets/engine/protocol.ts'
-import { renderOffline } from '../../support/engine-rig.ts'
+import { renderOffline } from '../../support/engine-host.ts'
 import {
   largestError,
   largestStep,
@@ -17,7 +17,7 @@ import {
   signal,
   sine,
 } from '../../support/signals.ts'
-import { openLive } from './live-rig.ts'
+import { openLive } from './live-session.ts'
 
 const LATENCY = 1000
 const MIC = { id: 'mic', input: [1] }
@@ -27,7 +27,7 @@ const withMic = (names, rest) => mixOf([], { channels: [...mixOf(names).channels
 
 /** A take of the device's second channel, into which a cable brings the left output LATENCY frames late. */
 async function record(file, { source, room = Infinity } = {}) {
-  const { rig, session } = openLive(file, audio)
+  const { host, session } = openLive(file, audio)
   const disk = await openPcmFile(undefined)
   const append = (bytes) => {
     room -= bytes.length
@@ -38,22 +38,22 @@ async function record(file, { source, room = Infinity } = {}) {
   const sent = []
   const state = { writing: true, goesOn: true }
   const send = (buffer) => sent.push(structuredClone(buffer, { transfer: [buffer] }))
-  const handle = rig.engine.live.record({ inputs: [1], tailFrames: LATENCY }, send)
+  const receiver = host.engine.live.startTake({ inputs: [1], tailFrames: LATENCY }, send)
   async function write() {
     for (const buffer of sent.splice(0)) {
-      state.goesOn &&= await writer.write(new Chunk(buffer))
-      handle.deliver(buffer)
+      state.goesOn &&= await writer.write(new StreamChunk(buffer))
+      receiver.deliver(buffer)
     }
   }
   async function run(blocks, command) {
-    if (command) rig.engine.command(command)
+    if (command) host.engine.command(command)
     for (let block = 0; block < blocks; block++) {
-      const now = rig.left.length
+      const now = host.left.length
       const cable = signal(128, (frame) =>
-        source ? source(now + frame) : (rig.left[now + frame - LATENCY] ?? 0),
+        source ? source(now + frame) : (host.left[now + frame - LATENCY] ?? 0),
       )
-      rig.engine.live.device.receive([new Float32Array(128), cable])
-      await rig.run(1)
+      host.engine.live.device.receive([new Float32Array(128), cable])
+      await host.run(1)
       if (state.writing) await write()
     }
   }
@@ -67,11 +67,11 @@ async function record(file, { source, room = Infinity } = {}) {
     const mix = mixOf([], { channels: [{ id: 'mic', clips }], values: { 'ch/mic/pan': -100 } })
     return { ...take, clips, samples: planes[0], placed: (await renderOffline(mix, { take: planes }))[0] }
   }
-  return { rig, session, state, run, finish }
+  return { host, session, state, run, finish }
 }
 
 test('a take of the output lands on the frames that it came from, through the loop’s end and the mix’s', async () => {
-  const { rig, run, finish } = await record(withMic(['a'], { loop: { from: 0, to: 0.5 } }))
+  const { host, run, finish } = await record(withMic(['a'], { loop: { from: 0, to: 0.5 } }))
   await run(5, { seekFrame: 10_001, loop: true })
   await run(400, { playing: true })
   await run(10, { playing: false, stop: 'take' })
@@ -82,29 +82,29 @@ test('a take of the output lands on the frames that it came from, through the lo
   // The transport fades in over its first 3 ms.
   expect(largestError(placed.subarray(10_145), (frame) => backing[10_145 + frame] ?? 0)).toBe(0)
   await run(10, { playing: true })
-  expect(rig.report().frame).toBeLessThan(RATE / 2)
+  expect(host.report().frame).toBeLessThan(RATE / 2)
 })
 
 test('an empty mix rolls for as long as it records, and stops once the take is over', async () => {
   const source = (frame) => (frame % 1000) / 1000
-  const { rig, run, finish } = await record(withMic([]), { source })
+  const { host, run, finish } = await record(withMic([]), { source })
   await run(1)
   await run(2200, { playing: true })
-  expect(rig.report()).toMatchObject({ playing: 1, dropouts: 0, frame: 2200 * 128 })
+  expect(host.report()).toMatchObject({ playing: 1, dropouts: 0, frame: 2200 * 128 })
   await run(12, { stop: 'take' })
   const { placed } = await finish()
   expect(placed).toHaveLength(2200 * 128)
   expect(largestError(placed, (frame) => source(128 + frame + LATENCY))).toBeLessThan(1e-7)
-  expect(rig.report().playing).toBe(0)
-  expect(peakOf(rig.left)).toBe(0)
+  expect(host.report().playing).toBe(0)
+  expect(peakOf(host.left)).toBe(0)
 })
 
 test('while playback waits for the disk the file goes on, and both clips are in step', async () => {
-  const { rig, run, finish } = await record(withMic(['a']))
+  const { host, run, finish } = await record(withMic(['a']))
   await run(20, { playing: true })
-  rig.diskIsLate = true
+  host.diskIsLate = true
   await run(200)
-  rig.diskIsLate = false
+  host.diskIsLate = false
   await run(100)
   await run(10, { stop: 'take' })
   const { clips, placed, frames } = await finish()
@@ -116,11 +116,11 @@ test('while playback waits for the disk the file goes on, and both clips are in 
 })
 
 test('a seek ends the take where it was, and playback goes on', async () => {
-  const { rig, run, finish } = await record(withMic(['a']))
+  const { host, run, finish } = await record(withMic(['a']))
   await run(50, { playing: true })
   await run(12, { seekFrame: 30_000 })
   expect((await finish()).placed).toEqual(backing.subarray(0, 50 * 128))
-  expect(rig.report().playing).toBe(1)
+  expect(host.report().playing).toBe(1)
 })
 
 test('a disk that stops writing ends the take after 8 s, with all of that kept', async () => {
@@ -147,21 +147,21 @@ test('an offset that is longer than the latency places the take later, not befor
 })
 
 test('an input is metered but silent until monitored, comes and goes with no click, and undo leaves it off', async () => {
-  const { rig, set, session } = openLive(withMic([], { values: { 'ch/mic/pan': -100 } }))
+  const { host, set, session } = openLive(withMic([], { values: { 'ch/mic/pan': -100 } }))
   const tone = sine(RATE, 100)
   async function run(blocks) {
-    const start = rig.left.length
+    const start = host.left.length
     for (let block = 0; block < blocks; block++) {
-      rig.engine.live.device.receive([
+      host.engine.live.device.receive([
         new Float32Array(128),
-        tone.subarray(rig.left.length, rig.left.length + 128),
+        tone.subarray(host.left.length, host.left.length + 128),
       ])
-      await rig.run(1)
+      await host.run(1)
     }
-    return rig.left.slice(start)
+    return host.left.slice(start)
   }
   expect(peakOf(await run(12))).toBe(0)
-  expect([...rig.engine.report().subarray(REPORT.inputPeaks, REPORT.inputPeaks + 2)]).toEqual([0, 0.5])
+  expect([...host.engine.report().subarray(REPORT.inputPeaks, REPORT.inputPeaks + 2)]).toEqual([0, 0.5])
   set({ 'ch/mic/monitor': true })
   await run(4)
   expect(largestError(await run(11), (frame) => tone[16 * 128 + frame])).toBeLessThan(1e-7)
@@ -169,5 +169,5 @@ test('an input is metered but silent until monitored, comes and goes with no cli
   await run(4)
   session.undo()
   expect(peakOf(await run(8))).toBe(0)
-  expect(largestStep(rig.left)).toBeLessThan(0.02)
+  expect(largestStep(host.left)).toBeLessThan(0.02)
 })

@@ -1,16 +1,16 @@
-import type { Heap } from '../heap.ts'
-import type { StripInput } from '../strip-input.ts'
+import type { WasmHeap } from '../memory/wasm-heap.ts'
+import type { StripInput } from '../strips/strip-input.ts'
 import type { Span } from '../timing.ts'
 
 /** A gain that moves in straight lines, and adds mono or stereo sound to the heap through it. */
 export class Envelope {
-  readonly #heap: Heap
+  readonly #heap: WasmHeap
   // These two start as fractions so that they are kept as raw doubles, never boxed.
   #target = 0.5
   #step = 0.5
   #framesLeft = 0
 
-  constructor(heap: Heap, gain: number) {
+  constructor(heap: WasmHeap, gain: number) {
     this.#heap = heap
     this.#target = gain
   }
@@ -19,7 +19,7 @@ export class Envelope {
     return this.#target === 0 && this.#framesLeft === 0
   }
 
-  aim(gain: number, frames: number): void {
+  rampTo(gain: number, frames: number): void {
     if (gain === this.#target) return
     this.#step = (gain - (this.#target - this.#step * this.#framesLeft)) / frames
     this.#target = gain
@@ -29,27 +29,33 @@ export class Envelope {
   /** Adds to a strip, from the start of the span. */
   addToStrip(
     planes: readonly Float32Array[],
-    from: number,
+    fromFrame: number,
     frames: number,
     input: StripInput,
     span: Span,
   ): void {
     input.makeWritable(span)
-    const left = input.lanes + span.offset * 4
-    this.add(planes, from, frames, left, left + (input.laneCount - 1) * input.stride)
+    const leftAddress = input.planesAddress + span.offset * 4
+    this.add(planes, fromFrame, frames, leftAddress, leftAddress + (input.planeCount - 1) * input.strideBytes)
   }
 
   /** As with a clip, mono feeds two sides at −3 dB, and where both addresses are one lane it gets the mean. */
-  add(planes: readonly Float32Array[], from: number, frames: number, left: number, right: number): void {
+  add(
+    planes: readonly Float32Array[],
+    fromFrame: number,
+    frames: number,
+    leftAddress: number,
+    rightAddress: number,
+  ): void {
     const { f32 } = this.#heap
     const first = planes[0]!
     const second = planes[planes.length - 1]!
-    const fold = left === right ? 0.5 : planes.length === 1 ? Math.SQRT1_2 : 1
+    const channelGain = leftAddress === rightAddress ? 0.5 : planes.length === 1 ? Math.SQRT1_2 : 1
     for (let frame = 0; frame < frames; frame++) {
-      const gain = (this.#target - this.#step * this.#framesLeft) * fold
+      const gain = (this.#target - this.#step * this.#framesLeft) * channelGain
       if (this.#framesLeft > 0) this.#framesLeft--
-      f32[(left >> 2) + frame]! += first[from + frame]! * gain
-      f32[(right >> 2) + frame]! += second[from + frame]! * gain
+      f32[(leftAddress >> 2) + frame]! += first[fromFrame + frame]! * gain
+      f32[(rightAddress >> 2) + frame]! += second[fromFrame + frame]! * gain
     }
   }
 }

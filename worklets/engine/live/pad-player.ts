@@ -2,10 +2,10 @@ import { MAX_PAD_VOICES } from '../../../src/mix/limits.ts'
 import type { Value } from '../../../src/mix/mix.ts'
 import type { Plan } from '../../../src/mix/plan/plan.ts'
 import { dbToGain } from '../../../src/mix/scales/decibels.ts'
-import type { ChannelStrip } from '../channel-strip.ts'
-import type { Heap } from '../heap.ts'
+import type { WasmHeap } from '../memory/wasm-heap.ts'
+import type { ChannelStrip } from '../strips/channel-strip.ts'
 import { Envelope } from './envelope.ts'
-import { NoteHandle } from './note-handle.ts'
+import { PadVoice } from './pad-voice.ts'
 
 /** A pad's whole audio. It comes from the feed, so it may arrive before or after the plan that needs it. */
 export interface PadSample {
@@ -16,7 +16,7 @@ export interface PadSample {
 }
 
 interface LivePad {
-  readonly owner: ChannelStrip
+  readonly strip: ChannelStrip
   readonly sampleKey: number
   gain: number
 }
@@ -26,15 +26,15 @@ const PAD_ADDRESS = /^pad\/([^/]+)\/(.+)$/
 /** Turns hits into notes. All of it happens between blocks. */
 export class PadPlayer {
   /** Oldest first. */
-  notes: readonly NoteHandle[] = []
-  readonly #heap: Heap
+  voices: readonly PadVoice[] = []
+  readonly #heap: WasmHeap
   readonly #fadeFrames: number
   readonly #samples = new Map<number, PadSample>()
   /** Pads that were hit before their samples had come. */
   readonly #waiting = new Set<string>()
   #pads = new Map<string, LivePad>()
 
-  constructor(heap: Heap, fadeFrames: number) {
+  constructor(heap: WasmHeap, fadeFrames: number) {
     this.#heap = heap
     this.#fadeFrames = fadeFrames
   }
@@ -42,18 +42,18 @@ export class PadPlayer {
   configure({ pads, values, revision }: Plan, strips: ReadonlyMap<string, ChannelStrip>): void {
     const before = this.#pads
     this.#pads = new Map(
-      pads.map(({ id, channel, sampleKey }) => [id, { owner: strips.get(channel)!, sampleKey, gain: 1 }]),
+      pads.map(({ id, channel, sampleKey }) => [id, { strip: strips.get(channel)!, sampleKey, gain: 1 }]),
     )
-    for (const [id, { owner, sampleKey }] of before) {
+    for (const [id, { strip, sampleKey }] of before) {
       const now = this.#pads.get(id)
-      if (now?.owner !== owner || now.sampleKey !== sampleKey) this.#stop(id)
+      if (now?.strip !== strip || now.sampleKey !== sampleKey) this.#stop(id)
     }
     for (const id of this.#pads.keys()) this.#setGain(id, (values.get(`pad/${id}/gain`) as number) ?? 0)
     for (const sample of this.#samples.values()) {
       const wanted = sample.revision > revision || pads.some(({ sampleKey }) => sampleKey === sample.key)
       if (!wanted) this.#samples.delete(sample.key)
     }
-    this.notes = this.notes.filter(({ finished }) => !finished)
+    this.voices = this.voices.filter(({ finished }) => !finished)
   }
 
   load(sample: PadSample): void {
@@ -74,34 +74,35 @@ export class PadPlayer {
     for (const id of hits) this.#hit(id)
   }
 
-  get #voices(): NoteHandle[] {
-    return this.notes.filter(({ released, finished }) => !released && !finished)
+  get #heldVoices(): PadVoice[] {
+    return this.voices.filter(({ released, finished }) => !released && !finished)
   }
 
   #setGain(id: string, gainDb: number): void {
     const pad = this.#pads.get(id)!
     pad.gain = dbToGain(gainDb)
-    for (const note of this.#voices) if (note.padId === id) note.envelope.aim(pad.gain, this.#fadeFrames)
+    for (const voice of this.#heldVoices)
+      if (voice.padId === id) voice.envelope.rampTo(pad.gain, this.#fadeFrames)
   }
 
   #stop(id: string): void {
     this.#waiting.delete(id)
-    for (const note of this.#voices) if (note.padId === id) note.release(this.#fadeFrames)
+    for (const voice of this.#heldVoices) if (voice.padId === id) voice.release(this.#fadeFrames)
   }
 
   #hit(id: string): void {
-    const { owner, sampleKey, gain } = this.#pads.get(id)!
+    const { strip, sampleKey, gain } = this.#pads.get(id)!
     const sample = this.#samples.get(sampleKey)
     if (!sample) {
       this.#waiting.add(id)
       return
     }
     this.#waiting.delete(id)
-    const voices = this.#voices
+    const held = this.#heldVoices
     // Hits that pile up while the sound is suspended would otherwise come out as one, many times as loud.
-    if (voices.some(({ padId, playedFrames }) => padId === id && playedFrames === 0)) return
-    if (voices.length === MAX_PAD_VOICES) voices[0]!.release(this.#fadeFrames)
-    const kept = this.notes.filter((note) => !note.finished && (note.playedFrames > 0 || !note.released))
-    this.notes = [...kept, new NoteHandle(owner, id, sample.planes, new Envelope(this.#heap, gain))]
+    if (held.some(({ padId, playedFrames }) => padId === id && playedFrames === 0)) return
+    if (held.length === MAX_PAD_VOICES) held[0]!.release(this.#fadeFrames)
+    const kept = this.voices.filter((voice) => !voice.finished && (voice.playedFrames > 0 || !voice.released))
+    this.voices = [...kept, new PadVoice(strip, id, sample.planes, new Envelope(this.#heap, gain))]
   }
 }

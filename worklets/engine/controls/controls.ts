@@ -1,0 +1,80 @@
+import type { Curve } from '../../../src/mix/automation/curve.ts'
+import type { Value } from '../../../src/mix/mix.ts'
+import type { Descriptor } from '../../../src/mix/parameters/descriptor.ts'
+import { descriptorsOf, type OwnerKind, type PARAMETERS } from '../../../src/mix/parameters/parameters.ts'
+import { AutomationCursor } from './automation-cursor.ts'
+
+/** One parameter on the audio thread. A switch is 0 or 1, and a choice is the index of its option. */
+export class Control {
+  /** What the DSP reads. It starts as a fraction so that it is kept as a raw double, never boxed. */
+  value = 0.5
+  /** Its automation, if it has any. */
+  cursor: AutomationCursor | undefined
+  /** A write is holding the automation off. */
+  overridden = false
+  readonly #descriptor: Descriptor
+
+  constructor(descriptor: Descriptor) {
+    this.#descriptor = descriptor
+    this.reset()
+  }
+
+  get automated(): boolean {
+    return this.cursor !== undefined
+  }
+
+  get stepped(): boolean {
+    return this.#descriptor.type !== 'number'
+  }
+
+  reset(): void {
+    this.write(this.#descriptor.default)
+    this.cursor = undefined
+  }
+
+  /** An option that only the mix knows, such as a bus, counts as the first; the plan says which it is. */
+  write(value: Value): void {
+    const descriptor = this.#descriptor
+    this.value =
+      descriptor.type === 'choice' ? Math.max(0, descriptor.options.indexOf(value as string)) : Number(value)
+  }
+
+  automate(curve: Curve): void {
+    this.cursor = new AutomationCursor(
+      curve,
+      this.#descriptor.type === 'number' ? this.#descriptor.glideStep : Infinity,
+    )
+  }
+
+  /** Takes the automated value at a frame. */
+  applyAutomationAt(frame: number): void {
+    if (this.overridden) return
+    const cursor = this.cursor!
+    cursor.seek(frame)
+    this.value = cursor.originValue + cursor.slope * (frame - cursor.originFrame)
+  }
+
+  /** How many frames from here, up to `limit`, one straight line of gain can stand for. */
+  linearFrames(frame: number, limit: number): number {
+    if (this.overridden) return limit
+    const cursor = this.cursor!
+    cursor.seek(frame)
+    return Math.min(limit, cursor.maxLinearFrames, cursor.toFrame - frame) | 0
+  }
+}
+
+export type ControlsFor<Table> = { readonly [Name in keyof Table]: Control }
+
+/** A control for each parameter of one owner, by name: `controls.pan.value`. */
+export type Controls<Kind extends OwnerKind> = ControlsFor<(typeof PARAMETERS)[Kind]>
+
+export function controlsFor<Table extends Readonly<Record<string, Descriptor>>>(
+  table: Table,
+): ControlsFor<Table> {
+  const entries = Object.entries(table).map(([name, descriptor]) => [name, new Control(descriptor)])
+  return Object.fromEntries(entries) as ControlsFor<Table>
+}
+
+export function createControls<Kind extends OwnerKind>(kind: Kind): Controls<Kind> {
+  return controlsFor(descriptorsOf(kind)) as Controls<Kind>
+}

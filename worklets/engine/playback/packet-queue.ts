@@ -1,0 +1,165 @@
+import { PACKET_FRAMES, Packet } from './packet.ts'
+import type { PacketSource } from './packet-source.ts'
+
+/** Few enough that a seek does not wait behind reads that it has made pointless. */
+const MAX_REQUESTS = 4
+/** Packets in hand before playing starts. */
+const PREROLL_PACKETS = 3
+/** And one more for each such share of a packet: many files are slow to open, and would run dry at once. */
+const PREROLL_STEP_BYTES = 100_000
+const NONE = -1
+
+interface Slot {
+  packet: Packet
+  index: number
+  /** The buffer is with the feed. */
+  pending: boolean
+}
+
+/** Keeps the packets ahead of the playhead in hand, in a fixed set of buffers that go round and round. */
+export class PacketQueue implements PacketSource {
+  readonly #slots: Slot[]
+  readonly #depthPackets: number
+  readonly #request: (buffer: ArrayBuffer) => void
+  /** The packets that are wanted, soonest first. */
+  readonly #wanted: Int32Array
+  #packetCount = 0
+  #loopFirst = 0
+  #loopLast = 0
+  #revision = 0
+  #requests = 0
+  #playheadIndex = 0
+  #rolling = false
+
+  /** `request` is called from the render loop, and hands its buffer to the feed. */
+  constructor(aheadFrames: number, request: (buffer: ArrayBuffer) => void) {
+    this.#depthPackets = Math.max(PREROLL_PACKETS + 1, Math.ceil(aheadFrames / PACKET_FRAMES))
+    this.#request = request
+    this.#wanted = new Int32Array(this.#depthPackets)
+    this.#slots = Array.from({ length: this.#depthPackets + MAX_REQUESTS + 1 }, () => ({
+      packet: new Packet(),
+      index: NONE,
+      pending: false,
+    }))
+  }
+
+  /** Packets of an earlier plan go on playing until their replacements arrive. */
+  setPlan(revision: number, frames: number): void {
+    this.#revision = revision
+    this.#packetCount = Math.ceil(frames / PACKET_FRAMES)
+    if (frames === 0 && !this.#rolling) this.#freeBuffers()
+  }
+
+  /** Says which packet comes after which other, and so what to read ahead. It must follow each `revise`. */
+  setLoop(first: number, last: number): void {
+    this.#loopFirst = first
+    this.#loopLast = last
+    this.#prefetch()
+  }
+
+  setPlayhead(index: number, rolling: boolean): void {
+    if (index === this.#playheadIndex && rolling === this.#rolling) return
+    this.#playheadIndex = index
+    this.#rolling = rolling
+    this.#prefetch()
+  }
+
+  deliver(packet: Packet): void {
+    const replaced = this.#find(packet.index, false)
+    const slot = this.#slots[packet.slot]!
+    if (packet.isDeferred) slot.index = NONE
+    else if (replaced) replaced.index = NONE
+    slot.packet = packet
+    slot.pending = false
+    this.#requests--
+    this.#prefetch()
+  }
+
+  get(index: number): Packet | undefined {
+    return this.#find(index, false)?.packet
+  }
+
+  /** Whether the packet after this one is in hand. One of an older plan will not do: it would cut a new clip off. */
+  hasNext(index: number): boolean {
+    const next = this.get(index + 1)
+    return next !== undefined && next.revision >= (this.get(index)?.revision ?? 0)
+  }
+
+  /** Whether enough of the present plan is in hand to start at this packet. `fully` is all that it reads ahead. */
+  isPrimed(index: number, fully = false): boolean {
+    const preroll = PREROLL_PACKETS + Math.floor((this.get(index)?.bytes.length ?? 0) / PREROLL_STEP_BYTES)
+    const end = Math.min(
+      index + (fully ? this.#depthPackets : Math.min(preroll, this.#depthPackets)),
+      index <= this.#loopLast ? this.#loopLast + 1 : Infinity,
+      this.#packetCount,
+    )
+    for (let each = index; each < end; each++) if (!this.#isCurrent(this.get(each))) return false
+    return true
+  }
+
+  #canContinue(): boolean {
+    return (
+      this.#playheadIndex === this.#loopLast ||
+      this.#playheadIndex + 1 >= this.#packetCount ||
+      this.hasNext(this.#playheadIndex)
+    )
+  }
+
+  #isCurrent(packet: Packet | undefined): boolean {
+    return packet !== undefined && packet.revision >= this.#revision
+  }
+
+  /** Reads on round the end, so that a loop, or playing again from the top, finds its audio waiting. */
+  #prefetch(): void {
+    if (this.#packetCount === 0) return
+    const wanted = this.#wanted
+    for (let ahead = 0, index = this.#playheadIndex; ahead < wanted.length; ahead++) {
+      wanted[ahead] = index < this.#packetCount ? index : this.#loopFirst
+      index = wanted[ahead] === this.#loopLast ? this.#loopFirst : wanted[ahead]! + 1
+    }
+    for (let ahead = 0; ahead < wanted.length && this.#requests < MAX_REQUESTS; ahead++) {
+      const index = wanted[ahead]!
+      const buffered = this.get(index)
+      // A removed clip fades out from the packets at the playhead, so those are not replaced under it.
+      const inUse =
+        buffered !== undefined &&
+        this.#rolling &&
+        (index === this.#playheadIndex || (index === wanted[1] && this.#canContinue()))
+      if (inUse || this.#isCurrent(buffered) || this.#find(index, true)) continue
+      const slotIndex = this.#spareSlot()
+      const slot = this.#slots[slotIndex]!
+      slot.index = index
+      slot.pending = true
+      slot.packet.setRequest(slotIndex, index)
+      this.#requests++
+      this.#request(slot.packet.buffer)
+    }
+  }
+
+  /**
+   * There always is one, as there are more slots than wanted packets and requests together. The packet at the
+   * playhead is never spare: where the mix has become shorter, it is still needed for the fade.
+   */
+  #spareSlot(): number {
+    for (let slotIndex = 0; ; slotIndex++) {
+      const { index, pending } = this.#slots[slotIndex]!
+      if (!pending && index !== this.#playheadIndex && !this.#wanted.includes(index)) return slotIndex
+    }
+  }
+
+  #find(index: number, pending: boolean): Slot | undefined {
+    for (let slotIndex = 0; slotIndex < this.#slots.length; slotIndex++) {
+      const slot = this.#slots[slotIndex]!
+      if (slot.index === index && slot.pending === pending) return slot
+    }
+    return undefined
+  }
+
+  #freeBuffers(): void {
+    for (const slot of this.#slots) {
+      if (slot.pending) continue
+      slot.packet = new Packet()
+      slot.index = NONE
+    }
+  }
+}

@@ -1,0 +1,100 @@
+/** Packet `n` holds the timeline from frame n × PACKET_FRAMES. */
+export const PACKET_FRAMES = 2048
+export const PACKET_PLANE_BYTES = PACKET_FRAMES * 4
+
+// The header, in 32-bit words. A table of [clip key, byte offset of its first lane] follows it.
+const SLOT = 0
+const INDEX = 1
+const REVISION = 2
+const CLIP_COUNT = 3
+const USED_BYTES = 4
+const HEADER_WORDS = 5
+const DEFERRED = -1
+
+/** Gives the memory for a packet of this size. */
+export type AllocatePacket = (bytes: number) => Int32Array<ArrayBuffer>
+
+/**
+ * The samples of every clip over one stretch of the timeline, in one buffer, which is why channels cannot fall
+ * out of step. The engine sends an old buffer as its request, and the feed sends it back filled.
+ */
+export class Packet {
+  readonly buffer: ArrayBuffer
+  /** The part of the buffer that is in use. */
+  readonly bytes: Uint8Array
+  readonly #words: Int32Array
+
+  constructor(buffer: ArrayBuffer = new ArrayBuffer(HEADER_WORDS * 4), byteOffset = 0) {
+    this.buffer = buffer
+    this.#words = new Int32Array(buffer, byteOffset)
+    this.bytes = new Uint8Array(buffer, byteOffset, this.#words[USED_BYTES])
+  }
+
+  /** Lays out the answer to a request. */
+  static createResponse(
+    request: Packet,
+    revision: number,
+    clips: readonly { key: number; planeCount: number }[],
+    allocatePacket: AllocatePacket = (bytes) => request.#recycled(bytes),
+  ): Packet {
+    const tableBytes = Math.ceil(((HEADER_WORDS + 2 * clips.length) * 4) / 64) * 64
+    const size = clips.reduce((sum, { planeCount }) => sum + planeCount * PACKET_PLANE_BYTES, tableBytes)
+    const words = allocatePacket(size)
+    words.set([request.slot, request.index, revision, clips.length, size])
+    let offset = tableBytes
+    for (const [clip, { key, planeCount }] of clips.entries()) {
+      words[HEADER_WORDS + 2 * clip] = key
+      words[HEADER_WORDS + 2 * clip + 1] = offset
+      offset += planeCount * PACKET_PLANE_BYTES
+    }
+    return new Packet(words.buffer, words.byteOffset)
+  }
+
+  /** Its own buffer, if that is large enough and not wastefully so. */
+  #recycled(bytes: number): Int32Array<ArrayBuffer> {
+    const { byteLength } = this.buffer
+    const fits = byteLength >= bytes && byteLength <= 4 * bytes + PACKET_PLANE_BYTES * 16
+    return new Int32Array(fits ? this.buffer : new ArrayBuffer(bytes))
+  }
+
+  /** Makes this a request for packet `index`, to come back to a slot of the tape. */
+  setRequest(slot: number, index: number): void {
+    this.#words[SLOT] = slot
+    this.#words[INDEX] = index
+  }
+
+  /** Makes this the answer that a download has not got so far. The tape then asks again. */
+  defer(): void {
+    this.#words[REVISION] = DEFERRED
+  }
+
+  get isDeferred(): boolean {
+    return this.#words[REVISION] === DEFERRED
+  }
+
+  get slot(): number {
+    return this.#words[SLOT]!
+  }
+
+  get index(): number {
+    return this.#words[INDEX]!
+  }
+
+  /** Of the plan that it was filled from. */
+  get revision(): number {
+    return this.#words[REVISION]!
+  }
+
+  get clipCount(): number {
+    return this.#words[CLIP_COUNT]!
+  }
+
+  clipKey(clip: number): number {
+    return this.#words[HEADER_WORDS + 2 * clip]!
+  }
+
+  /** A clip's laneCount follow one another from here, each a whole packet long. */
+  clipOffset(clip: number): number {
+    return this.#words[HEADER_WORDS + 2 * clip + 1]!
+  }
+}

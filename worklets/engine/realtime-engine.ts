@@ -1,0 +1,116 @@
+import type { Plan } from '../../src/mix/plan/plan.ts'
+import { LAYOUTS, type LayoutName, loudnessWeights } from '../../src/mix/spatial/layouts.ts'
+import { LoudnessMeter } from '../dsp/loudness-meter.ts'
+import { type Command, Engine } from './engine.ts'
+import type { PadSample } from './live/pad-player.ts'
+import type { SendBuffer } from './live/stream-chunk.ts'
+import type { TakeOptions } from './live/take-recorder.ts'
+import { Packet } from './playback/packet.ts'
+import { REPORT } from './protocol.ts'
+import { BLOCK_FRAMES } from './timing.ts'
+
+const AHEAD_SECONDS = 1
+/** A little more often than a screen refreshes. */
+const REPORT_SECONDS = 0.012
+const REPORTS_PER_SPECTRUM = 3
+const NO_INPUTS: readonly Float32Array[] = []
+
+/** What a worker at the other end of a port is for. */
+export type StreamRequest = 'preview' | TakeOptions
+
+function senderTo(port: MessagePort): SendBuffer {
+  const transfer = [new ArrayBuffer(0)]
+  return (buffer) => {
+    transfer[0] = buffer
+    port.postMessage(buffer, transfer)
+  }
+}
+
+/** Runs the engine in real time: packets come and go on one port, and reports leave on another. */
+export class RealtimeEngine {
+  readonly #engine: Engine
+  readonly #reportBlocks: number
+  readonly #streamPorts = new Map<'preview' | 'take', MessagePort>()
+  #request: SendBuffer | undefined
+  #feed: MessagePort | undefined
+  #reports: MessagePort | undefined
+  #blocksToReport = 0
+  #reportsSinceSpectrum = 0
+  #open = true
+  #loudness: { readonly layout: LayoutName; readonly meter: LoudnessMeter } | undefined
+
+  constructor(sampleRate: number, outputs: number) {
+    this.#reportBlocks = Math.max(1, Math.floor((REPORT_SECONDS * sampleRate) / BLOCK_FRAMES))
+    const request = (buffer: ArrayBuffer): void => this.#request?.(buffer)
+    this.#engine = new Engine({ sampleRate, outputs, feed: { aheadSeconds: AHEAD_SECONDS, request } })
+  }
+
+  get primed(): boolean {
+    return this.#engine.primed
+  }
+
+  /** Comes first. */
+  connect(feed: MessagePort, reports: MessagePort): void {
+    this.#feed = feed
+    this.#reports = reports
+    this.#request = senderTo(feed)
+    feed.onmessage = ({ data }: MessageEvent<ArrayBuffer | PadSample>): void =>
+      'planes' in data ? this.#engine.live.pads.load(data) : this.#engine.deliver(new Packet(data))
+  }
+
+  /** Starts a preview or a take, whose chunks go to and fro on this port. */
+  attach(port: MessagePort, stream: StreamRequest): void {
+    const { live } = this.#engine
+    const kind = stream === 'preview' ? stream : 'take'
+    const receiver =
+      stream === 'preview' ? live.startPreview(senderTo(port)) : live.startTake(stream, senderTo(port))
+    this.#streamPorts.get(kind)?.close()
+    this.#streamPorts.set(kind, port)
+    port.onmessage = ({ data }: MessageEvent<ArrayBuffer>): void => receiver.deliver(data)
+  }
+
+  configure(plan: Plan): void {
+    const { layout, sampleRate } = plan
+    this.#engine.configure(plan)
+    if (layout === this.#loudness?.layout) return
+    this.#loudness = { layout, meter: new LoudnessMeter(sampleRate, loudnessWeights(LAYOUTS[layout])) }
+  }
+
+  resetLoudness(): void {
+    this.#loudness?.meter.reset()
+  }
+
+  command(command: Command): void {
+    this.#engine.command(command)
+  }
+
+  close(): void {
+    this.#open = false
+    this.#feed?.close()
+    this.#reports?.close()
+    this.#engine.live.take?.finish()
+    for (const port of this.#streamPorts.values()) port.close()
+  }
+
+  /** Returns whether to go on. */
+  process(outputs: readonly Float32Array[], inputs: readonly Float32Array[] = NO_INPUTS): boolean {
+    const engine = this.#engine
+    const meter = this.#loudness?.meter
+    // The first plan has not come yet.
+    if (!meter) return this.#open
+    engine.live.device.receive(inputs)
+    engine.render()
+    meter.process(engine.master, BLOCK_FRAMES)
+    for (let speaker = 0; speaker < outputs.length; speaker++) outputs[speaker]!.set(engine.outputs[speaker]!)
+    if (--this.#blocksToReport <= 0) {
+      this.#blocksToReport = this.#reportBlocks
+      const report = engine.report()
+      meter.read(report, REPORT.momentaryLufs)
+      this.#reports?.postMessage(report)
+      this.#reportsSinceSpectrum = (this.#reportsSinceSpectrum + 1) % REPORTS_PER_SPECTRUM
+      if (engine.spectrumSamples && this.#reportsSinceSpectrum === 0)
+        this.#reports?.postMessage(engine.spectrumSamples)
+    }
+    return this.#open
+  }
+}

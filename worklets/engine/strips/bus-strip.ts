@@ -1,0 +1,53 @@
+import type { StripPlan } from '../../../src/mix/plan/plan.ts'
+import { OFF_DB } from '../../../src/mix/scales/decibels.ts'
+import { MAX_SPEAKERS } from '../../../src/mix/spatial/layouts.ts'
+import type { NumberRef } from '../../dsp/number-ref.ts'
+import { type Controls, createControls } from '../controls/controls.ts'
+import { effectInserts, processingInserts } from '../inserts/insert-chains.ts'
+import type { WasmHeap } from '../memory/wasm-heap.ts'
+import { LeftRightMatrix, type PanMatrix } from '../spatial/pan-matrix.ts'
+import { type RoutingContext, Strip } from './strip.ts'
+
+/** A strip that others are added into. It has a lane for each speaker, so its sources keep their places. */
+export class BusStrip extends Strip<Controls<'bus'>> {
+  /** Once removed from the mix, how much longer it must be kept for the ramps into and out of it. */
+  fadeOutBlocksLeft = -1
+
+  constructor(heap: WasmHeap, sampleRate: number) {
+    super(heap, sampleRate, createControls('bus'), MAX_SPEAKERS)
+    this.inserts = [...effectInserts(this), ...processingInserts(this)]
+  }
+
+  get soloed(): boolean {
+    return this.controls.solo.value !== 0
+  }
+
+  configure(plan: StripPlan, context: RoutingContext): void {
+    const owner = `bus/${plan.id}`
+    this.connect(owner, plan, context.master.speakerLayout.speakerCount, context)
+    this.automatedNumbers = context.registry.automatedNumbers(owner)
+  }
+
+  fadeOut(blocks: number, frame: number, rampFrames: number): void {
+    this.fadeOutBlocksLeft = blocks
+    for (const destination of this.destinations) destination.open = false
+    this.automatedNumbers = []
+    this.update(frame, rampFrames)
+  }
+
+  protected readFader(): void {
+    this.faderDb = this.controls.gain.value
+    if (this.controls.mute.value) this.faderDb = OFF_DB
+  }
+
+  protected createOutputMatrix({ output }: StripPlan): PanMatrix {
+    const { speakerLayout } = this
+    return output === 'lfe' || output === 'lfe2'
+      ? LeftRightMatrix.toLfe(speakerLayout, speakerLayout[output])
+      : this.createSendMatrix(this.controls.pan)
+  }
+
+  protected createSendMatrix(pan: NumberRef): PanMatrix {
+    return LeftRightMatrix.balance(pan, this.speakerLayout)
+  }
+}
