@@ -2,6 +2,7 @@ import { expose } from 'comlink'
 import { PROCESSOR_NAME } from './engine/protocol.ts'
 import { RealtimeEngine } from './engine/realtime-engine.ts'
 
+/** The AudioWorklet's entry point. It runs a RealtimeEngine, which the page calls through the node's port. */
 class MixProcessor extends AudioWorkletProcessor {
   readonly #engine: RealtimeEngine
 

@@ -1,7 +1,7 @@
 import type { EarFilters } from '../../src/mix/plan/plan.ts'
 import kernelBytes from '../kernels/convolve.as.ts?wasm'
 
-/** The kernel is written for these sizes. */
+/** kernels/convolve.as.ts is written for these sizes. */
 const BLOCK_FRAMES = 128
 const POINTS = 2 * BLOCK_FRAMES
 const STAGES = 8
@@ -10,7 +10,7 @@ const FLOAT_BYTES = 4
 const COMPLEX_BYTES = 2 * POINTS * FLOAT_BYTES
 const WASM_PAGE_BYTES = 65_536
 
-// The memory's map, in bytes. The filters come after the sums.
+// The layout of the kernel's memory, in bytes. The filters' spectra come after SUMS.
 const TWIDDLES = 0
 const SIGNAL = TWIDDLES + STAGES * POINTS * FLOAT_BYTES
 const SPECTRUM = SIGNAL + COMPLEX_BYTES
@@ -36,8 +36,9 @@ function writeTwiddles(table: Float32Array): void {
 }
 
 /**
- * Sums what each ear hears of every speaker, by partitioned overlap-add, with no latency. A speaker's two filters
- * are the real and imaginary parts of one, so a block takes one FFT per sounding speaker and one for both ears.
+ * Renders speakers for headphones: convolves each with its two ear filters and sums the results, by partitioned
+ * overlap-add with no latency. A speaker's two filters are stored as the real and imaginary parts of one complex
+ * filter, so a block takes one FFT for each speaker that is not silent, and one inverse FFT for both ears.
  */
 export class BinauralConvolver {
   readonly #kernel: Kernel

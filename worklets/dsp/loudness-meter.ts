@@ -23,7 +23,7 @@ function instantiate(bytes: Uint8Array<ArrayBuffer>, memory: WebAssembly.Memory)
   return new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } }).exports
 }
 
-/** Loudness and true peak by ITU-R BS.1770 and EBU Tech 3341 and 3342. Only the constructor allocates. */
+/** Measures loudness and true peak by ITU-R BS.1770 and EBU Tech 3341 and 3342. Only the constructor allocates. */
 export class LoudnessMeter {
   readonly #sampleRate: number
   readonly #pairs: number
@@ -45,7 +45,7 @@ export class LoudnessMeter {
     this.#kernel = kernel
     this.#scanPeak = instantiate(truePeakBytes, memory).scanPeak as ScanPeak
     this.#sampleRate = sampleRate
-    // An odd channel is paired with a plane that stays silent.
+    // The kernel filters channels in pairs. With an odd number, the last is paired with a plane that stays silent.
     this.#pairs = Math.ceil(weights.length / 2)
 
     const table = foldedTaps()
@@ -71,14 +71,16 @@ export class LoudnessMeter {
     kernel.reset(sampleRate, this.#pairs)
   }
 
-  /** Takes the first `frames` of one plane for each weight. How the signal is cut makes no difference. */
+  /**
+   * Measures the first `frames` of each plane, one plane for each weight. The block size does not affect the result.
+   */
   process(planes: readonly Float32Array[], frames: number): void {
     for (let start = 0; start < frames; start += BATCH_FRAMES) {
       const count = Math.min(BATCH_FRAMES, frames - start)
       for (let channel = 0; channel < this.#inputs.length; channel++) {
         const plane = planes[channel]!
         const input = this.#inputs[channel]!
-        // `subarray` would allocate.
+        // A long plane is copied by a loop, because `subarray` would allocate.
         if (plane.length <= BATCH_FRAMES) input.set(plane)
         else for (let frame = 0; frame < count; frame++) input[frame] = plane[start + frame]!
       }
@@ -86,7 +88,10 @@ export class LoudnessMeter {
     }
   }
 
-  /** Ends a file: takes in the peaks of its last frames, and the silence that range wants. Integrated stays. */
+  /**
+   * Call at the end of a file. It feeds in silence, which brings out the true peaks of the last frames and completes
+   * the loudness range. Integrated loudness does not change.
+   */
   finish(): void {
     for (const input of this.#inputs) input.fill(0)
     for (let left = Math.ceil(TAIL_SECONDS * this.#sampleRate); left > 0; left -= BATCH_FRAMES)
@@ -94,8 +99,8 @@ export class LoudnessMeter {
   }
 
   /**
-   * Writes momentary, short-term and integrated loudness in LUFS, range in LU, and the highest true peak in
-   * dBTP. Where there is none yet, range is 0 and the others are −Infinity.
+   * Writes five values from `index` on: momentary, short-term and integrated loudness in LUFS, range in LU, and the
+   * highest true peak in dBTP. Until there is enough signal, range is 0 and the others are −Infinity.
    */
   read(into: Float64Array, index: number): void {
     this.#kernel.setTruePeak(this.#peakAddress)
@@ -105,7 +110,8 @@ export class LoudnessMeter {
   reset(): void {
     this.#kernel.reset(this.#sampleRate, this.#pairs)
     this.#peak.fill(0)
-    // The past must not count, but silence in its place would make an edge, and overshoot, in a running signal.
+    // Audio from before the reset must not count. Clearing the filter's history would put a step in a running signal,
+    // which would overshoot. So only sample peaks count until the old audio has left the filter.
     this.#samplePeakFrames = TRUE_PEAK_TAPS
   }
 

@@ -1,6 +1,6 @@
 /**
- * A number that stays where it is. A fraction that is passed to a function, or returned from one, is boxed on the
- * heap unless the call happens to be inlined. So the render loop passes these, and gets results in typed arrays.
+ * A number passed by reference. V8 may allocate a heap number for a float argument or return value, unless it inlines
+ * the call. So the render loop passes floats in these objects, and returns them in typed arrays.
  */
 export interface NumberRef {
   readonly value: number

@@ -2,7 +2,7 @@ import type { NumberRef } from './number-ref.ts'
 
 const QUARTER_TURN = Math.PI / 2
 
-// Both laws use the sine alone, which is exactly 0 and 1 at the ends; cos(π/2) is not exactly 0.
+// Both laws use only the sine, which is exactly 0 and 1 at the ends of the range. cos(π/2) is not exactly 0.
 
 /** Mono pan with constant power: −3 dB a side at the centre. Writes left and right. */
 export function panMono({ value: pan }: NumberRef, gains: Float64Array): void {

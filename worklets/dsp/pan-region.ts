@@ -1,23 +1,26 @@
 import { type Corner, cross, dot, minus, type Vector } from './speaker-regions.ts'
 
-/** How far outside a region rounding may put a direction that is on its edge. */
+/** A direction on a region's edge may land this far outside it through rounding. */
 const TOLERANCE = 1e-10
 
-/** For a quad a, b, c, d: the vectors whose dot products with a direction are the quadratic's coefficients. */
+/**
+ * Finding a direction's position across a quad a, b, c, d means solving a quadratic. Its three coefficients are the dot
+ * products of the direction with these vectors.
+ */
 function quadratic([a, b, c, d]: readonly Vector[]): Vector[] {
   const e = minus(b!, a!)
   const f = minus(c!, d!)
   return [cross(e, f), minus(cross(a!, f), cross(d!, e)), cross(a!, d!)]
 }
 
-/** A triangle or quad of speakers. */
+/** A triangle or quad of speakers, which pans the directions that lie inside it. */
 export class PanRegion {
-  /** The gain of each corner, after `accepts` has returned true. */
+  /** The gain of each corner. Valid after `contains` has returned true. */
   readonly weights: Float64Array
-  /** For each corner, the speakers that it feeds and their shares. */
+  /** For each corner, the real speakers that it feeds, and the share of its gain that each gets. */
   readonly speakers: readonly Int32Array[]
   readonly shares: readonly Float64Array[]
-  /** Rows of three, each to be dotted with the direction. */
+  /** A matrix of three columns, which `contains` multiplies by the direction. */
   readonly #rows: Float64Array
   readonly #dots: Float64Array
 
@@ -56,17 +59,20 @@ export class PanRegion {
     weights[1] = u * (1 - v)
     weights[2] = u * v
     weights[3] = (1 - u) * v
-    // The opposite direction solves the same equations.
+    // The opposite direction solves the same equations, so check that the weighted corners point the right way.
     return weights[0] * dots[6]! + weights[1] * dots[7]! + weights[2] * dots[8]! + weights[3] * dots[9]! > 0
   }
 
-  /** Replaces the first of three coefficients with their root in 0..1, if there is one. */
+  /**
+   * Solves the quadratic whose coefficients start at `#dots[first]`, and stores the root there. Returns whether the
+   * root is in 0..1.
+   */
   #solve(first: number): boolean {
     const dots = this.#dots
     const a = dots[first]!
     const b = dots[first + 1]!
     const c = dots[first + 2]!
-    // Parallel edges make `a` zero but for rounding, where the school formula gives noise.
+    // With parallel edges `a` is zero apart from rounding, and the textbook formula gives noise. This form is stable.
     const q = -(b + (b < 0 ? -1 : 1) * Math.sqrt(b * b - 4 * a * c)) / 2
     const root = c / q >= -TOLERANCE && c / q <= 1 + TOLERANCE ? c / q : q / a
     dots[first] = root

@@ -1,11 +1,11 @@
-/** Below this it is white, and then cut, so that its level is not spent on rumble. */
+/** Below this the spectrum is flat and then high-passed, so that little of the level goes to inaudible rumble. */
 const LOWEST_HZ = 10
-/** The filter's impulse response has died away by then. */
+/** The filter's impulse response has died away after this long. */
 const RESPONSE_SECONDS = 0.25
 
 /**
- * Noise with the same power in each octave, and the RMS of a full-scale sine. A pole every two octaves, with a zero
- * halfway between each pair, falls by 3 dB an octave on average.
+ * Noise with the same power in each octave, and the RMS of a full-scale sine. White noise is filtered by a pole every
+ * two octaves, with a zero halfway between each pair, which falls by 3 dB an octave on average.
  */
 export class PinkNoise {
   readonly #poles: Float64Array
@@ -27,7 +27,7 @@ export class PinkNoise {
     response[0] = 1
     this.#filter(response, 0, response.length)
     this.#states.fill(0)
-    // Noise that is even over ±1 has a power of a third, and the sine a half.
+    // Uniform noise over ±1 has a power of 1/3, and a full-scale sine has 1/2: hence the factor 1.5.
     this.#scale = Math.sqrt(1.5 / response.reduce((sum, sample) => sum + sample * sample, 0)) / 2 ** 31
   }
 

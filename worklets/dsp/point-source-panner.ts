@@ -3,12 +3,12 @@ import { PanRegion } from './pan-region.ts'
 import { regionsOf } from './speaker-regions.ts'
 
 const RADIANS = Math.PI / 180
-/** Less than this is rounding. Dropping it lets a source on a speaker use that speaker alone, at exactly 1. */
+/** A smaller gain is rounding error. Dropping it lets a source at a speaker use only that speaker, at exactly 1. */
 const NEGLIGIBLE_GAIN = 1e-9
-// Where 5.1 has them.
+// Speaker indices in 5.1. Stereo is panned in 5.1 and then downmixed.
 const [L, R, C, LS, RS] = [0, 1, 2, 4, 5]
 
-/** Where a sound is. It remembers its region, because a moving source mostly stays in one. */
+/** The direction of a sound. It caches the index of its last region, as a moving source mostly stays in one. */
 export class PointSource {
   azimuthDeg = 0.5
   elevationDeg = 0.5
@@ -29,7 +29,7 @@ export class PointSourcePanner {
     this.#surround = new Float64Array(speakers.length)
   }
 
-  /** Writes a gain for each speaker, from `first` on. LFE speakers get 0. */
+  /** Writes a gain for each speaker, starting at `gains[first]`. LFE speakers get 0. */
   pan(source: PointSource, gains: Float64Array, first: number): void {
     const surround = this.#surround
     const { weights, speakers, shares } = this.#findRegion(source)

@@ -2,7 +2,7 @@ import type { Speaker } from '../../src/mix/spatial/layouts.ts'
 
 export type Vector = readonly [x: number, y: number, z: number]
 
-/** A corner of the hull, and how its gain is shared among the real speakers. */
+/** A real or virtual speaker at a corner of the convex hull, and the share of its gain that each real speaker gets. */
 export interface Corner {
   readonly direction: Vector
   readonly shares: readonly number[]
@@ -11,7 +11,7 @@ export interface Corner {
 const RADIANS = Math.PI / 180
 const FLATNESS = 1e-5
 const RING_DEG = 30
-/** A ring's real speakers cover this much azimuth beyond the last of them. */
+/** The real speakers of an upper or lower ring cover this much azimuth beyond the last of them. */
 const RING_REACH_DEG = 40
 
 export const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
@@ -31,7 +31,7 @@ function directionOf(azimuthDeg: number, elevationDeg: number): Vector {
   ]
 }
 
-/** The real speakers, and a helper above or below each ear-level one that has no real speaker there. */
+/** The real speakers, plus a virtual one above or below each ear-level speaker that has no real one there. */
 function speakerCorners(speakers: readonly Speaker[]): Corner[] {
   return speakers.flatMap(({ azimuthDeg, elevationDeg, lfe }, index) => {
     if (lfe) return []
@@ -50,14 +50,14 @@ function speakerCorners(speakers: readonly Speaker[]): Corner[] {
   })
 }
 
-/** The faces of the convex hull, each as its corners in order round its edge. Brute force suits 28 points. */
+/** The faces of the convex hull, each as point indices in order round its edge. Brute force suits 28 points. */
 function hullFaces(points: readonly Vector[]): number[][] {
   const faces = new Map<string, number[]>()
   for (const [i, a] of points.entries()) {
     for (let j = i + 1; j < points.length; j++) {
       for (let k = j + 1; k < points.length; k++) {
         const normal = cross(minus(points[j]!, a), minus(points[k]!, a))
-        // The centre is inside, so this points the normal outwards.
+        // The origin is inside the hull, so this sign points the normal outwards.
         const scale = Math.sign(dot(normal, a)) / Math.hypot(...normal)
         const height = (point: Vector): number => dot(normal, minus(point, a)) * scale
         if (Math.abs(dot(normal, a) * scale) < FLATNESS || points.some((point) => height(point) > FLATNESS))
@@ -82,7 +82,7 @@ export function regionsOf(speakers: readonly Speaker[]): Corner[][] {
         [0, 0, 1],
       ]
   const faces = hullFaces([...corners.map(({ direction }) => direction), ...poles])
-  // A pole hands its gain to the n corners round it, 1/√n to each.
+  // The virtual speaker at a pole is downmixed to the n corners round it, with a gain of 1/√n to each.
   const poleCorners = poles.map((direction, pole): Corner => {
     const index = corners.length + pole
     const rim = [...new Set(faces.filter((face) => face.includes(index)).flat())].filter(

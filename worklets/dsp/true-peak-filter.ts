@@ -1,4 +1,4 @@
-/** With the window below, the response is within 0.03 dB up to 0.45 of the rate. */
+/** The interpolation filter's length. With KAISER_BETA, it is flat within 0.03 dB up to 0.45 of the sample rate. */
 export const TRUE_PEAK_TAPS = 32
 const KAISER_BETA = 5
 
@@ -12,7 +12,10 @@ function bessel(x: number): number {
   return sum
 }
 
-/** A Kaiser-windowed sinc for the point `fraction` of a frame (0 < fraction < 1) after the earlier middle tap. */
+/**
+ * A Kaiser-windowed sinc that interpolates the point `fraction` of a frame (0 < fraction < 1) after the earlier of its
+ * two middle taps.
+ */
 function truePeakTaps(fraction: number, length: number = TRUE_PEAK_TAPS): number[] {
   const half = length / 2
   const taps = Array.from({ length }, (_, tap) => {
@@ -24,8 +27,9 @@ function truePeakTaps(fraction: number, length: number = TRUE_PEAK_TAPS): number
 }
 
 /**
- * The filter for three quarters mirrors that for one quarter, and that for a half mirrors itself. So each two
- * mirrored taps need three factors: the quarter's even and odd parts, and the half's. Each fills four lanes.
+ * The coefficient table for kernels/true-peak.as.ts, which interpolates at 1/4, 1/2 and 3/4 of a frame. The filter for
+ * 3/4 mirrors the one for 1/4, and the one for 1/2 is symmetrical. So each pair of mirrored taps needs only three
+ * factors: the even and odd parts of the 1/4 filter, and the 1/2 filter. Each is repeated for four SIMD lanes.
  */
 export function foldedTaps(length: number = TRUE_PEAK_TAPS): number[] {
   const quarter = truePeakTaps(0.25, length)
@@ -38,7 +42,7 @@ export function foldedTaps(length: number = TRUE_PEAK_TAPS): number[] {
     .flatMap((factor) => [factor, factor, factor, factor])
 }
 
-/** No interpolated point is more than this many times the largest sample near it. */
+/** The filter's greatest gain: no interpolated point exceeds the largest sample near it by more than this factor. */
 export function gainLimit(): number {
   return truePeakTaps(0.5).reduce((sum, tap) => sum + Math.abs(tap), 0)
 }

@@ -14,29 +14,33 @@ import { BLOCK_FRAMES } from './timing.ts'
 
 export interface EngineOptions {
   readonly sampleRate: number
-  /** How many channels the device or the file has. A mix with more is folded down to the first two. */
+  /** The channel count of the device or the file. A mix with more channels is downmixed to the first two. */
   readonly outputs: number
-  /** Without one, the host plays from the top, and delivers each packet before the first block that needs it. */
+  /**
+   * The source of packets in real time. Without a feed, the host plays from the start of the mix, and delivers each
+   * packet before the first block that needs it.
+   */
   readonly feed?: {
-    /** How far ahead of the playhead to keep audio in hand. */
+    /** How much audio to keep buffered ahead of the playhead. */
     readonly aheadSeconds: number
-    /** Hands over a buffer, to be filled for `deliver`. Called from the render loop. */
+    /** Asks the host to fill this buffer and pass it to `deliver`. Called from the render loop. */
     readonly request: (buffer: ArrayBuffer) => void
   }
 }
 
-/** Changes that land on one frame. */
+/** Changes that all take effect on the same frame. */
 export interface Command {
   readonly values?: ReadonlyMap<string, Value>
-  /** Whether those values hold off their automation. */
+  /** Whether `values` override their automation. */
   readonly overrides?: boolean
-  /** Addresses whose automation takes over again. */
+  /** Overridden addresses whose automation takes over again. */
   readonly release?: readonly string[]
   readonly playing?: boolean
   readonly loop?: boolean
   readonly seekFrame?: number
+  /** Echoed in later reports, so that the host can tell which reports came after this command. */
   readonly serial?: number
-  /** The strip whose sound `scope` should hold, such as `ch/kick`; empty for none. */
+  /** The strip whose audio `spectrumSamples` should hold, such as `ch/kick`; empty for none. */
   readonly spectrumOf?: string
   readonly stop?: 'take' | 'preview'
   /** Whether any of the plan's files is still being downloaded. */
@@ -45,7 +49,7 @@ export interface Command {
 
 /**
  * Renders the whole mix, a block at a time. The worklet, the export worker and the command line are thin hosts round
- * this class. `configure` comes first. `render` and `report` allocate nothing; the rest are called between blocks.
+ * this class. Call `configure` first. `render` and `report` allocate nothing; call the other methods between blocks.
  */
 export class Engine {
   readonly live: LiveSources
@@ -70,17 +74,17 @@ export class Engine {
     this.live = new LiveSources(heap, this.#graph, sampleRate)
   }
 
-  /** The last block, a plane for each output. */
+  /** The last block rendered, with a plane for each output channel. */
   get outputs(): readonly Float32Array[] {
     return this.#graph.masterSection.outputs.views
   }
 
-  /** The last block before the monitor, a plane for each speaker. */
+  /** The last block of the master, before the monitor, with a plane for each speaker. */
   get master(): readonly Float32Array[] {
     return this.#graph.masterSection.master.output.views
   }
 
-  /** The watched strip's latest sound, as a Scope lays it out. */
+  /** The latest audio of the strip named by `spectrumOf`, laid out as `SpectrumTap.ring` is. */
   get spectrumSamples(): Float32Array | undefined {
     return this.#spectrumOwner ? this.#spectrumTap.ring : undefined
   }
@@ -140,7 +144,7 @@ export class Engine {
     if (serial !== undefined) this.#report[REPORT.serial] = serial
   }
 
-  /** With no feed, a packet can be made where it will be played, which saves copying it. */
+  /** Memory for a packet inside the engine's own heap. A host with no feed fills it there, which saves a copy. */
   allocatePacket(bytes: number): Int32Array<ArrayBuffer> {
     const address = this.#clips.reserve(bytes)
     return new Int32Array(this.#heap.bytes.buffer as ArrayBuffer, address, bytes / 4)
@@ -170,7 +174,7 @@ export class Engine {
     graph.masterSection.endBlock()
   }
 
-  /** Laid out as REPORT says, and rewritten by the next call. */
+  /** The transport's state and the meters, laid out as REPORT says. The next call overwrites the array. */
   report(): Float64Array {
     const report = this.#report
     const transport = this.#transport
@@ -189,7 +193,10 @@ export class Engine {
     return report
   }
 
-  /** Whether something sounds on across a break in the timeline, so that gains must ramp there rather than jump. */
+  /**
+   * Whether an effect's tail or a live source is audible across a break in the timeline. Gains must then ramp at the
+   * break rather than jump.
+   */
   get #soundsAcrossBreak(): boolean {
     return this.#graph.ringing || this.live.sounding
   }

@@ -2,37 +2,37 @@ import { MAX_INPUTS } from '../../src/mix/limits.ts'
 
 export const PROCESSOR_NAME = 'gangway-mix'
 
-/** The layout of the array in which the engine tells its host how things stand. */
+/** Indices in the array with which the engine reports its state and meters to the host. */
 export const REPORT = {
-  /** Of the last transport command, so that a report from before it can be told apart. */
+  /** The serial number of the last transport command, so that the host can ignore reports from before it. */
   serial: 0,
-  /** Of the plan, whose order the channels' peaks follow. */
+  /** The revision of the plan. The strips' meters are in that plan's order. */
   revision: 1,
   frame: 2,
   playing: 3,
   dropouts: 4,
   starvedBlocks: 5,
-  /** The live host's loudness meter fills these, in the order of its `read`. */
+  /** RealtimeEngine fills these five, in the order in which `LoudnessMeter.read` writes them. */
   momentaryLufs: 6,
   shortTermLufs: 7,
   integratedLufs: 8,
   rangeLu: 9,
   truePeakDb: 10,
-  /** The most that the limiter has turned the master down since the last report. */
+  /** The limiter's greatest gain reduction since the last report. */
   limitingDb: 11,
   speakers: 12,
-  /** The speaker that the generator's walk has come to, or −1. */
+  /** The index of the speaker that the generator's walk signal is on, or −1. */
   walkSpeaker: 13,
-  /** The transport is waiting for a download. */
+  /** 1 while the transport is waiting for a download. */
   buffering: 14,
   /** Linear peaks since the last report, for each channel of the input device. */
   inputPeaks: 15,
-  /** Linear peaks since the last report: one for each speaker. Then STRIP_METERS for each channel and bus. */
+  /** Linear peaks since the last report, one for each speaker. STRIP_METERS values for each channel and bus follow. */
   peaks: 15 + MAX_INPUTS,
 } as const
 
-/** Left and right peaks, then the compressor's and the gate's greatest reduction in dB. */
+/** Values for each strip: left and right peaks, then the compressor's and the gate's greatest reduction in dB. */
 export const STRIP_METERS = 4
 
-/** How much of a watched strip's sound is sent to the page at a time. */
+/** How many frames of a strip's audio are sent to the page at a time, for its spectrum. */
 export const SPECTRUM_FRAMES = 8192

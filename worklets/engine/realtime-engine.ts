@@ -10,12 +10,12 @@ import { REPORT } from './protocol.ts'
 import { BLOCK_FRAMES } from './timing.ts'
 
 const AHEAD_SECONDS = 1
-/** A little more often than a screen refreshes. */
+/** Reports are sent a little more often than a screen refreshes. */
 const REPORT_SECONDS = 0.012
 const REPORTS_PER_SPECTRUM = 3
 const NO_INPUTS: readonly Float32Array[] = []
 
-/** What a worker at the other end of a port is for. */
+/** What a worker's port carries: a preview to play, or a take to record with these options. */
 export type StreamRequest = 'preview' | TakeOptions
 
 function senderTo(port: MessagePort): SendBuffer {
@@ -26,7 +26,10 @@ function senderTo(port: MessagePort): SendBuffer {
   }
 }
 
-/** Runs the engine in real time: packets come and go on one port, and reports leave on another. */
+/**
+ * Wraps the engine for real-time use. It exchanges packets with the feed on one port, measures loudness, and sends
+ * reports on another port.
+ */
 export class RealtimeEngine {
   readonly #engine: Engine
   readonly #reportBlocks: number
@@ -49,7 +52,7 @@ export class RealtimeEngine {
     return this.#engine.primed
   }
 
-  /** Comes first. */
+  /** Call this before any other method. */
   connect(feed: MessagePort, reports: MessagePort): void {
     this.#feed = feed
     this.#reports = reports
@@ -58,7 +61,7 @@ export class RealtimeEngine {
       'planes' in data ? this.#engine.live.pads.load(data) : this.#engine.deliver(new Packet(data))
   }
 
-  /** Starts a preview or a take, whose chunks go to and fro on this port. */
+  /** Starts a preview or a take, whose chunks are exchanged with a worker on this port. */
   attach(port: MessagePort, stream: StreamRequest): void {
     const { live } = this.#engine
     const kind = stream === 'preview' ? stream : 'take'
@@ -92,11 +95,11 @@ export class RealtimeEngine {
     for (const port of this.#streamPorts.values()) port.close()
   }
 
-  /** Returns whether to go on. */
+  /** Renders one block. Returns false once closed, as an AudioWorkletProcessor's `process` does. */
   process(outputs: readonly Float32Array[], inputs: readonly Float32Array[] = NO_INPUTS): boolean {
     const engine = this.#engine
     const meter = this.#loudness?.meter
-    // The first plan has not come yet.
+    // No plan has arrived yet.
     if (!meter) return this.#open
     engine.live.device.receive(inputs)
     engine.render()

@@ -1,13 +1,13 @@
-// Convolution by a 256-point complex FFT, in blocks of 128 frames. Pointers are in bytes.
-// A signal or spectrum is 256 real parts and then 256 imaginary ones. The FFT is Pease's: every stage has the
-// same shape and so the same SIMD code. Its bins are in bit-reversed order, which a product does not mind.
+// Convolution by a 256-point complex FFT, in blocks of 128 frames. Pointers are in bytes. A signal or spectrum is 256
+// real parts and then 256 imaginary parts. The FFT is Pease's: every stage has the same shape, and so the same SIMD
+// code. Its bins are in bit-reversed order, which does not matter when spectra are only multiplied.
 
 const STAGES = 8
 const BLOCK: usize = 128 * 4
-/** From a real part to its imaginary one. */
+/** The offset from a real part to its imaginary part. */
 const IMAGINARY: usize = 2 * BLOCK
 const COMPLEX_BYTES: usize = 2 * IMAGINARY
-/** Each stage has a block of cosines and then one of sines. */
+/** Each stage's twiddle factors are a block of cosines and then a block of sines. */
 const STAGE_BYTES: usize = 2 * BLOCK
 
 function forwardStage(from: usize, to: usize, twiddles: usize): void {
@@ -31,7 +31,7 @@ function forwardStage(from: usize, to: usize, twiddles: usize): void {
   }
 }
 
-/** Undoes a forward stage, but for a factor of two. */
+/** The inverse of a forward stage, except that the result is twice as large. */
 function inverseStage(from: usize, to: usize, twiddles: usize): void {
   for (const end = to + BLOCK; to < end; to += 16, twiddles += 16, from += 32) {
     const lowRe = v128.load(from)
@@ -68,7 +68,7 @@ export function isSilent(block: usize): bool {
   return true
 }
 
-/** Adds the spectrum's product with each partition of a filter to the sum of the same index. */
+/** Multiplies the spectrum by each partition of a filter, and adds each product to the sum with the same index. */
 export function accumulate(spectrum: usize, filter: usize, sums: usize, partitions: i32): void {
   for (let partition = 0; partition < partitions; partition++) {
     for (let at: usize = 0; at < IMAGINARY; at += 16) {
@@ -87,8 +87,8 @@ export function accumulate(spectrum: usize, filter: usize, sums: usize, partitio
 }
 
 /**
- * Turns the first sum into samples and moves the others up. The first half of each part of `output` is then this
- * block's result, and the second half is kept to overlap with the next.
+ * Inverse-transforms the first sum, and shifts the other sums up by one. In both the real and the imaginary part of
+ * `output`, the first half is then this block's result, and the second half is kept to overlap with the next block.
  */
 export function finish(sums: usize, output: usize, scratch: usize, twiddles: usize, partitions: i32): void {
   for (let stage = STAGES - 1; stage > 0; stage -= 2) {

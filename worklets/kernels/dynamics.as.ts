@@ -1,10 +1,10 @@
-// The gate and the compressor. Each works in a block of scratch: the lanes' level goes in, is turned into a gain
-// where it lies, and is applied to every lane. Passes over vectors round the span outwards to whole vectors.
+// The gate and the compressor. Each works in one block of scratch memory: the planes' level is written there, turned
+// into a gain in place, and applied to every plane. SIMD loops round the span outwards to whole vectors.
 
-// Their record, as engine/dynamics.ts lays it out: doubles, and then the scratch.
+// Byte offsets in the record that engine/inserts/dynamics.ts writes: doubles, and then the scratch block.
 const ATTACK = 0
 const RELEASE = 8
-/** Each of these has its step per frame beside it. AMOUNT fades the whole effect in, from 0 to 1. */
+/** Each of these settings is followed by its step per frame. AMOUNT fades the whole effect in, from 0 to 1. */
 const AMOUNT = 16
 const THRESHOLD = 32
 const SLOPE = 48
@@ -16,18 +16,18 @@ const STEP = 8
 /** The compressor's state, in dB. */
 const PEAK = 96
 const REDUCTION = 104
-/** The gate's: from 0 to 1, and the frames until it starts to close. */
+/** The gate's state: how far it is open, from 0 to 1, and the frames left until it starts to close. */
 const OPENNESS = 96
 const HOLD_LEFT = 104
-/** The lowest gain of the last call, make-up apart. */
+/** The lowest gain during the last call, not counting make-up gain. */
 const LOWEST = 112
 const SCRATCH = 128
 
 const DB_PER_OCTAVE: f32 = 6.0205999
-/** An open gate is held open by a level 3 dB under its threshold. */
+/** An open gate stays open down to 3 dB under its threshold. */
 const HYSTERESIS = 0.70794578
 
-/** The frames since `offset` of the vector at a byte of the block. */
+/** For the vector at byte `at` of the block, each SIMD lane's frame number, counted from `offset`. */
 function timeAt(at: usize, offset: i32): v128 {
   return f32x4.add(f32x4.splat(<f32>((<i32>at >> 2) - offset)), f32x4(0, 1, 2, 3))
 }
@@ -40,7 +40,9 @@ function multiplyAdd(a: v128, b: v128, c: v128): v128 {
   return f32x4.add(f32x4.mul(a, b), c)
 }
 
-/** Splits off the exponent so that the rest is within √2 of 1, where the series of 2·atanh is quick. */
+/**
+ * Splits off the exponent so that the mantissa is within a factor √2 of 1, where the series of 2·atanh converges fast.
+ */
 function log2(x: v128): v128 {
   const exponent = i32x4.shr_s(i32x4.sub(x, f32x4.splat(<f32>Math.SQRT1_2)), 23)
   const rest = i32x4.sub(x, i32x4.shl(exponent, 23))
@@ -51,7 +53,7 @@ function log2(x: v128): v128 {
   return multiplyAdd(z, sum, f32x4.convert_i32x4_s(exponent))
 }
 
-/** Taylor's series about the nearest whole power, so that 0 gives exactly 1. */
+/** A Taylor series about the nearest whole power of two, so that 0 gives exactly 1. */
 function exp2(x: v128): v128 {
   // Adding 1.5 × 2²³ leaves the nearest whole number in the low bits.
   const rounder = f32x4.splat(12582912)
@@ -64,7 +66,7 @@ function exp2(x: v128): v128 {
   return i32x4.add(sum, i32x4.shl(whole, 23))
 }
 
-/** The highest magnitude among the lanes at each frame, and no less than −200 dB. */
+/** Writes the highest magnitude among the planes at each frame, with a floor of −200 dB. */
 function detectLevel(
   scratch: usize,
   planes: usize,
@@ -101,7 +103,7 @@ function applyGains(
   }
 }
 
-/** Levels become the reductions that the static curve asks for, in dB. */
+/** Replaces each level in the scratch block with the gain reduction that the static curve calls for, in dB. */
 function applyStaticCurve(record: usize, offset: i32, frames: i32): void {
   const threshold = setting(record + THRESHOLD)
   const thresholdStep = setting(record + THRESHOLD + STEP)
@@ -125,9 +127,10 @@ function applyStaticCurve(record: usize, offset: i32, frames: i32): void {
 }
 
 /**
- * The peak jumps up and falls at the release; the reduction climbs to it at the attack and falls with it. Holding
- * the peak is what puts a tone on the static curve. Doubles, as a float stalls short of its goal on a long release;
- * vectors, only because their min and max do not branch.
+ * Smooths the gain reduction, and returns its maximum. A peak follower rises instantly and falls at the release rate.
+ * The reduction rises towards it at the attack rate, and falls with it. Holding the peak is what makes a steady tone
+ * land on the static curve. It uses doubles because a float stalls short of its target on a long release, and vectors
+ * only because their min and max do not branch.
  */
 function smooth(record: usize, offset: i32, frames: i32): f64 {
   const attack = v128.load_splat<f64>(record, ATTACK)
@@ -151,7 +154,7 @@ function smooth(record: usize, offset: i32, frames: i32): f64 {
   return f64x2.extract_lane(highest, 0)
 }
 
-/** `key` is a lane to listen to instead of the signal, or 0. */
+/** Compresses the planes in place. `sidechain` is the address of a plane to detect instead of the signal, or 0. */
 export function compress(
   record: usize,
   planes: usize,
@@ -188,6 +191,7 @@ export function compress(
   store<f64>(record, f32x4.extract_lane(lowest, 0), LOWEST)
 }
 
+/** Gates the planes in place. */
 export function gate(
   record: usize,
   planes: usize,

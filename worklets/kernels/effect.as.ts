@@ -1,14 +1,14 @@
-// What the reverb and the delay share. Pointers are in bytes, and lanes lie a block apart.
-// A gain is read from a table of engine/glides.ts: its value, and STEP bytes on, its change for each frame.
+// The kernels that the reverb and the delay share. Pointers are in bytes, and planes are one block apart. Gains are
+// read from a GainTable (engine/inserts/gain-table.ts): a value, and STEP bytes later its change per frame.
 
 const BLOCK_BYTES: usize = 512
 const STEP: usize = 1024
-/** −150 dB. An effect that holds nothing louder may rest. */
+/** −150 dB. An effect that holds nothing louder may go to sleep. */
 const SILENCE_LEVEL: f32 = 3e-8
-/** Smaller than this is dropped, long before it could become denormal. */
+/** Smaller values are flushed to zero, long before they could become denormal. */
 const FLUSH_LEVEL: f32 = 1e-15
 
-// An echo line's integers; its filter and then its ring follow.
+// Byte offsets in a delay line: its integer fields, then its filter state and its ring buffer.
 const TARGET: usize = 0
 const FROM: usize = 4
 const TO: usize = 8
@@ -26,17 +26,17 @@ function flush(samples: v128): v128 {
   return v128.and(samples, above(samples, FLUSH_LEVEL))
 }
 
-/** Four neighbouring gains at one frame. */
+/** Four consecutive gains of the table, at one frame. */
 function gainsAt(gains: usize, frame: v128): v128 {
   return f32x4.add(v128.load(gains), f32x4.mul(v128.load(gains, STEP), frame))
 }
 
-/** One gain at four frames. */
+/** One gain of the table, at four frames. */
 function gainOver(gain: usize, frames: v128): v128 {
   return f32x4.add(v128.load32_splat(gain), f32x4.mul(v128.load32_splat(gain, STEP), frames))
 }
 
-/** The first frame at which any lane has sound, or `frames`. */
+/** The first frame at which any plane is above SILENCE_LEVEL, or `frames` if there is none. */
 export function firstAudibleFrame(planes: usize, count: i32, frames: i32): i32 {
   for (let frame = 0; frame < frames; frame += 4) {
     let found = 0
@@ -47,7 +47,7 @@ export function firstAudibleFrame(planes: usize, count: i32, frames: i32): i32 {
   return frames
 }
 
-/** Scales the lanes by the first gain, and adds `wet` times the second. */
+/** The dry/wet mix, in place: scales the planes by the table's first gain, and adds `wet` times the second. */
 export function blend(planes: usize, wet: usize, count: i32, frames: i32, gains: usize): void {
   for (let frame = 0; frame < frames; frame += 4) {
     const index = f32x4.add(f32x4.splat(f32(frame)), f32x4(0, 1, 2, 3))
@@ -63,21 +63,24 @@ export function blend(planes: usize, wet: usize, count: i32, frames: i32, gains:
   }
 }
 
-/** What was written before the line last rested counts as silence, so megabytes need never be cleared. */
+/**
+ * Reads the ring `delay` frames back. Anything written before the last reset reads as silence, so a reset need not
+ * clear megabytes of memory.
+ */
 function tap(line: usize, capacity: i32, head: i32, filled: i32, delay: i32): v128 {
   if (delay > filled) return f32x4.splat(0)
   return v128.load(line + ((head < delay ? head - delay + capacity : head - delay) << 4), RING)
 }
 
-/** Each lane times its gain, and its partner times the gain that is four further on. */
+/** Each plane's sample times its gain, plus its partner's sample times the gain four entries further on. */
 function crossMix(samples: v128, gains: usize, frame: v128): v128 {
   const partners = v128.shuffle<f32>(samples, samples, 1, 0, 3, 2)
   return f32x4.add(f32x4.mul(samples, gainsAt(gains, frame)), f32x4.mul(partners, gainsAt(gains + 16, frame)))
 }
 
 /**
- * Delays two pairs of lanes, with the gains that engine/echo-line.ts lists. A new time is reached by fading from
- * one tap to another. Returns whether any sound went into the line.
+ * Delays two pairs of planes, with the gains listed in engine/inserts/delay-line.ts. A change of delay time crossfades
+ * from one tap to another. Returns whether any audible signal was written into the line.
  */
 export function echo(
   line: usize,

@@ -1,11 +1,12 @@
 // Trapezoidal state-variable filters. A float32 direct-form biquad drifts at low frequencies, and thumps when its
 // coefficients move; this form does neither.
 //
-// A vector holds four stages in series, the first in its top element. Each works one frame behind the one before,
-// so that all four step at once. The stagger is filled and drained within each call, so it adds no delay.
+// A vector holds four filter stages in series, with the first in its highest SIMD lane. Each stage runs one frame
+// behind the one before it, so that all four step at once. This pipeline is filled and drained within each call, so it
+// adds no latency.
 
-// A stage's record, as engine/equaliser.ts writes it. Each value has its change per frame beside it: a share of
-// itself for the first two, and a step for the gains, which are given less one.
+// Byte offsets in a stage's record, as engine/inserts/equaliser.ts writes it. Each value is followed by its change per
+// frame: relative for TUNING and DAMPING, and absolute for the three gains, which are stored minus one.
 const TUNING = 0
 const DAMPING = 8
 const LOW = 16
@@ -16,7 +17,7 @@ const STATE = 40
 
 const STAGGER = 3
 
-/** −240 dB. A state is let go here, long before it is denormal and slow. */
+/** −240 dB. A state this small is flushed to zero, long before it becomes denormal and slow. */
 const FLUSH_LEVEL: f32 = 1e-12
 
 function gather(a: usize, b: usize, c: usize, d: usize, field: usize): v128 {
@@ -31,18 +32,22 @@ function scatter(a: usize, b: usize, c: usize, d: usize, field: usize, values: v
   v128.store_lane<f32>(d + field, values, 0)
 }
 
-/** Stores one lane's state, but for stages that have died away or overflowed. Says whether any is left. */
+/**
+ * Stores one plane's filter state, zeroing stages that have decayed or overflowed. Returns whether any state is left.
+ */
 function storeState(a: usize, b: usize, c: usize, d: usize, field: usize, band: v128, low: v128): bool {
   const size = f32x4.add(f32x4.abs(band), f32x4.abs(low))
   const alive = v128.and(f32x4.gt(size, f32x4.splat(FLUSH_LEVEL)), f32x4.lt(size, f32x4.splat(Infinity)))
-  // Under a constant input, the band's state dies away alone.
+  // With a constant (DC) input the band-pass state decays while the low-pass state does not, so flush it separately.
   const bandAlive = v128.and(alive, f32x4.gt(f32x4.abs(band), f32x4.splat(FLUSH_LEVEL * FLUSH_LEVEL)))
   inline.always(scatter(a, b, c, d, field, v128.and(band, bandAlive)))
   inline.always(scatter(a, b, c, d, field + 4, v128.and(low, alive)))
   return v128.any_true(alive)
 }
 
-/** Each stage takes the last output of the one before it, and the first takes a new sample. */
+/**
+ * The next inputs of the pipeline: each stage takes the last output of the one before it, and the first a new sample.
+ */
 function shiftIn(outputs: v128, sample: usize): v128 {
   return v128.shuffle<f32>(outputs, v128.load_splat<f32>(sample), 1, 2, 3, 4)
 }
@@ -51,13 +56,16 @@ function dot(a: v128, x: v128, b: v128, y: v128): v128 {
   return f32x4.add(f32x4.mul(a, x), f32x4.mul(b, y))
 }
 
-/** The output. Its three weights are read from memory: held in registers, they push the state out, which is slower. */
+/**
+ * The stages' outputs. The three weights are read from memory: in registers they would push out the filter state, which
+ * is slower.
+ */
 function mixFrom(weights: usize, input: v128, band: v128, low: v128): v128 {
   const fromState = inline.always(dot(v128.load(weights, 16), band, v128.load(weights, 32), low))
   return f32x4.add(f32x4.mul(v128.load(weights), input), fromState)
 }
 
-/** Two lanes at a time, so that one's sums overlap the other's. They may be the same lane. */
+/** Filters two planes at once, so that the CPU can overlap their arithmetic. The two may be the same plane. */
 function filterPair(
   a: usize,
   b: usize,
@@ -108,7 +116,7 @@ function filterPair(
       const bandMix = f32x4.mul(k, f32x4.sub(f32x4.add(middle, f32x4.mul(middleStep, time)), highGain))
       const lowMix = f32x4.sub(f32x4.add(low, f32x4.mul(lowStep, time)), highGain)
 
-      // The filter's delay-free loop, solved, and multiplied out so that no sum waits long for another.
+      // The solution of the filter's delay-free loop, multiplied out to keep the chains of dependent operations short.
       const loop = f32x4.mul(g, f32x4.add(g, k))
       const a1 = f32x4.div(one, f32x4.add(one, loop))
       const a2 = f32x4.mul(g, a1)
@@ -122,7 +130,7 @@ function filterPair(
       v128.store(scratch, f32x4.sub(lowMix, direct), 32)
     }
 
-    // The step below, for as long as the settings stand still and all four stages are inside the block.
+    // A fast path for the general step below, used while the settings are constant and the pipeline is full.
     if (constant && step === STAGGER && step < frames) {
       const end = left + <usize>((frames - STAGGER) << 2)
       for (let l = left, r = right; l < end; l += 4, r += 4) {
@@ -165,7 +173,7 @@ function filterPair(
   return storeState(a, b, c, d, rightState, rightBand, rightLow) || leftRings
 }
 
-/** Runs lanes in place through the stages whose records are at a, b, c and d. Says whether any still rings. */
+/** Filters planes in place through the stages whose records are at a, b, c and d. Returns whether any still rings. */
 export function filter(
   a: usize,
   b: usize,

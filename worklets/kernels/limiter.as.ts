@@ -1,33 +1,38 @@
-// A look-ahead limiter's gain, and its delay. Pointers are in bytes; engine/limiter.ts lays the state out.
+// A look-ahead limiter's gain computer and delay. Pointers are in bytes. engine/master/limiter.ts allocates the state.
 
 const BLOCK_BYTES: usize = 512
 
-// Doubles.
+// Byte offsets of the state's doubles.
 const CEILING: usize = 0
 const RELEASE: usize = 8
 const REDUCTION: usize = 16
 const SUM: usize = 24
 const SUM_OF_SUMS: usize = 32
 const LEAST_GAIN: usize = 40
-// Integers.
+// Byte offsets of its integers.
 const CLOCK: usize = 48
 const BOX_AT: usize = 52
-/** Then come the two boxes' rings, interleaved, and the two queues. */
+/** The interleaved ring buffers of the two box filters (moving averages), followed by the two `slidingMax` queues. */
 const BOXES: usize = 64
 
-/** Reductions are counted in whole steps, so that running sums of them are exact and come back to nothing. */
+/** Gain reductions are quantised to whole steps, so that their running sums are exact and return to zero. */
 const STEPS: f64 = 1073741824
-/** The release aims this far past unity, so that it gets there. */
+/** The release aims this far past unity gain, so that it reaches unity in a finite time. */
 const OVERSHOOT: f64 = 1e-4
 /**
- * No filter of finite length finds the peaks of what lies just under half the rate. How far the two detectors
- * disagree shows how much of that there is. The first share of it is added where the finer one finds more, and the
- * second wherever they have lately differed. For a tone there, a filter four times as long again finds less than both.
+ * No filter of finite length finds the true peaks of content just under the Nyquist frequency. The difference between
+ * the two detectors shows how much of that content there is, and two safety margins are taken from it. EXTRAPOLATION
+ * times the difference is added where the fine detector reads higher. DISAGREEMENT_MARGIN times the largest recent
+ * difference is added everywhere. For a tone near Nyquist, a filter four times as long again finds less than the two
+ * margins allow for.
  */
 const EXTRAPOLATION: f32 = 0.6
 const DISAGREEMENT_MARGIN: f64 = 0.5
 
-/** The most of the last `window` values. The queue has a head and a tail, then `mask + 1` values with their times. */
+/**
+ * The maximum of the last `window` values. The queue is a head and a tail index, then `mask + 1` values with their
+ * times.
+ */
 function slidingMax(queue: usize, mask: i32, window: i32, clock: i32, value: f32): f32 {
   let head = load<i32>(queue)
   let tail = load<i32>(queue, 4)
@@ -41,8 +46,8 @@ function slidingMax(queue: usize, mask: i32, window: i32, clock: i32, value: f32
 }
 
 /**
- * Turns two traces of the peaks into gains, which replace `fine`. The reduction is held for `window` frames and
- * then averaged twice over `box`, so it is complete `2 × box − 2` frames after the peak that called for it.
+ * Turns the two detectors' peaks into gains, which overwrite `fine`. The reduction is held for `window` frames and then
+ * averaged twice over `box` frames, so it is complete `2 × box − 2` frames after the peak that caused it.
  */
 export function computeGains(
   state: usize,
@@ -93,8 +98,9 @@ export function computeGains(
 }
 
 /**
- * Replaces each lane with its delayed self times the gains, and raises its four floats at `peaks`. The limiter's
- * share of the result starts at `fade / fullFade`, and `fade` moves by `slope` a frame.
+ * Replaces each plane with its delayed signal times the gains, and updates the plane's four peak floats at `peaks`. The
+ * result is crossfaded with the direct signal: the limiter's share starts at `fade / fullFade`, and `fade` changes by
+ * `slope` each frame.
  */
 export function applyGains(
   planes: usize,

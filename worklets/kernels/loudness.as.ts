@@ -1,6 +1,6 @@
-// Loudness by ITU-R BS.1770 and its range by EBU Tech 3342. Pointers and strides are in bytes.
-// A power is a weighted mean square. The gates live here too, as JavaScript that runs only ten times a second
-// stays unoptimised for minutes, and boxes every fraction meanwhile.
+// Loudness by ITU-R BS.1770 and its range by EBU Tech 3342. Pointers and strides are in bytes. A power is a weighted
+// mean square. The gating is done here too: in JavaScript, code that runs only ten times a second stays unoptimised for
+// minutes, and allocates a heap number for every float meanwhile.
 
 const HOPS_PER_SECOND = 100
 const MOMENTARY_HOPS = 40
@@ -8,21 +8,23 @@ const SHORT_TERM_HOPS = 300
 const HOPS_PER_BLOCK = 10
 const OFFSET_LU = -0.691
 const ABSOLUTE_GATE_LUFS = -70.0
-/** −10 LU and −20 LU. */
+/** The relative gates as power ratios: −10 LU and −20 LU. */
 const INTEGRATED_GATE = 0.1
 const RANGE_GATE = 0.01
 const BINS_PER_LU = 100
 const BINS = 100 * BINS_PER_LU
 const INAUDIBLE = 1e-20
 
-/** A bin keeps the sum of its powers, so its width matters only where a gate or a percentile falls inside it. */
+/**
+ * A histogram bin. It keeps the sum of its powers, so its width matters only if a gate or percentile falls inside it.
+ */
 @unmanaged
 class Bin {
   count: f64
   sum: f64
 }
 
-/** The bins follow. Those in use are from `first` up to, but not including, `end`. */
+/** A histogram's header, which its bins follow. The bins in use are from `first` up to, but not including, `end`. */
 @unmanaged
 class Histogram {
   count: f64
@@ -31,7 +33,10 @@ class Histogram {
   end: i32
 }
 
-/** Two channels, one in each lane. `x` is the input, `y` the shelf's output and `z` the high-pass's. */
+/**
+ * The filter state of two channels, one in each SIMD lane. `x` is the input, `y` the shelf's output and `z` the
+ * high-pass's.
+ */
 @unmanaged
 class Pair {
   weight: v128
@@ -73,7 +78,7 @@ function lufs(power: f64): f64 {
   return OFFSET_LU + 10 * Math.log10(power)
 }
 
-/** Returns whether the power passed the absolute gate. */
+/** Adds a power to the histogram if it passes the absolute gate, and returns whether it did. */
 function add(histogram: Histogram, power: f64): bool {
   const aboveLu = lufs(power) - ABSOLUTE_GATE_LUFS
   if (aboveLu <= 0) return false
@@ -87,7 +92,7 @@ function add(histogram: Histogram, power: f64): bool {
   return true
 }
 
-/** The first bin whose mean is above `gate` times the mean of all. */
+/** The first bin whose mean power is above `gate` times the mean of the whole histogram. */
 function firstAbove(histogram: Histogram, gate: f64): i32 {
   const threshold = (gate * histogram.sum) / histogram.count
   let index = histogram.first
@@ -105,7 +110,7 @@ function integrated(blocks: Histogram): f64 {
   return lufs(sum / count)
 }
 
-/** The loudness that has `rank` others below it, counting from bin `first`. */
+/** The loudness of the entry that has `rank` entries below it, counting from bin `first`. */
 function loudnessAtRank(histogram: Histogram, first: i32, rank: f64): f64 {
   let index = first
   for (let seen = binAt(histogram, index).count; seen <= rank; seen += binAt(histogram, index).count) index++
@@ -122,7 +127,9 @@ function range(shortTerms: Histogram): f64 {
   )
 }
 
-/** Hops differ by a frame at rates such as 22,050, so that they never drift from the clock. */
+/**
+ * The frame at which a hop starts. At rates such as 22,050 Hz hops differ in length by a frame, so they never drift.
+ */
 function framesBefore(hop: i64): i64 {
   return (hop * sampleRate) / HOPS_PER_SECOND
 }
@@ -136,7 +143,9 @@ function powerOfLast(count: i32): f64 {
   return energy / f64(framesBefore(count))
 }
 
-/** The lanes in which a filter still rings. The others, and NaN, are cleared before they turn denormal. */
+/**
+ * A mask of the SIMD lanes in which a filter still rings. The others, and NaN, are cleared before they turn denormal.
+ */
 function ringing(last: v128, before: v128): v128 {
   return f64x2.gt(f64x2.add(f64x2.abs(last), f64x2.abs(before)), f64x2.splat(INAUDIBLE))
 }
@@ -171,7 +180,10 @@ function endHop(integrating: bool): void {
   if (hops >= SHORT_TERM_HOPS && add(shortTerms, shortTerm)) store<f64>(RESULTS, range(shortTerms), 24)
 }
 
-/** It reads up to three frames too many, which at worst costs a needless filtering. */
+/**
+ * Whether the filter state and the input are all zero. It reads up to three frames too many, which at worst causes a
+ * needless filtering.
+ */
 function isIdle(pair: Pair, a: usize, b: usize, bytes: usize): bool {
   let bits = v128.or(v128.or(pair.x1, pair.x2), v128.or(v128.or(pair.y1, pair.y2), v128.or(pair.z1, pair.z2)))
   if (v128.any_true(f64x2.abs(bits))) return false
@@ -181,7 +193,9 @@ function isIdle(pair: Pair, a: usize, b: usize, bytes: usize): bool {
   return !v128.any_true(f32x4.abs(bits))
 }
 
-/** In doubles, as the high-pass's poles are too near to 1 for floats at high rates. */
+/**
+ * The K-weighting filter. It uses doubles, because at high rates the high-pass's poles are too near to 1 for floats.
+ */
 function filter(pair: Pair, a: usize, b: usize, bytes: usize): void {
   const b0 = v128.load64_splat(COEFFICIENTS)
   const b1 = v128.load64_splat(COEFFICIENTS, 8)
@@ -230,7 +244,7 @@ export function reset(rate: i32, pairCount: i32): void {
   for (let result = 0; result < 3; result++) store<f64>(RESULTS + (result << 3), lufs(0))
 }
 
-/** There are two planes for each pair. Without `integrating`, integrated loudness stands still. */
+/** Measures two planes for each pair. If `integrating` is false, integrated loudness is not updated. */
 export function measure(planes: usize, stride: usize, frames: i32, integrating: bool): void {
   for (let done = 0; done < frames; ) {
     const hopFrames = i32(framesBefore(hops + 1) - framesBefore(hops))
@@ -245,7 +259,7 @@ export function measure(planes: usize, stride: usize, frames: i32, integrating: 
   }
 }
 
-/** Completes the figures with the linear peak, a float, found at `peak`. */
+/** Converts the linear peak, a float at address `peak`, to dB and stores it in RESULTS. */
 export function setTruePeak(peak: usize): void {
   store<f64>(RESULTS, 20 * Math.log10(load<f32>(peak)), 32)
 }

@@ -1,4 +1,5 @@
-// A route adds one lane of a strip to one lane of a bus. Its fields are laid out in engine/routes.ts.
+// The mixing kernels. A route adds one plane of a strip to one plane of a bus. These are the byte offsets of its
+// fields, which engine/routing/routes.ts writes.
 const ROUTE_BYTES = 32
 const SOURCE_PLANE = 0
 const DESTINATION = 4
@@ -24,7 +25,7 @@ function addRamped(source: usize, target: usize, frames: i32, gain: f32, step: f
   const eight = f32x4.splat(8)
   let first = frameIndices()
   let second = f32x4.add(first, f32x4.splat(4))
-  // Two peaks, so that neither waits for the other.
+  // Two peak accumulators, so that neither operation waits for the other.
   let firstPeak = f32x4.splat(0)
   let secondPeak = firstPeak
   const end = source + <usize>((frames & ~7) << 2)
@@ -57,9 +58,9 @@ function addRamped(source: usize, target: usize, frames: i32, gain: f32, step: f
 }
 
 /**
- * Runs routes over `frames` frames from `offset` in the block. A route's gain glides from GAIN to NEXT_GAIN,
- * which is automation; on top of that, RESIDUE is what is left of a live change, and ramps to nothing over
- * RAMP_FRAMES. Lanes at address 0 are silent, and only let the time pass.
+ * Mixes `frames` frames through each route, from frame `offset` of the block. For automation, a route's gain is
+ * interpolated from GAIN to NEXT_GAIN. RAMP_OFFSET is added on top: it is what is left of a manual change, and ramps to
+ * zero over RAMP_FRAMES. If `planes` is 0 the source is silent, and only the ramps advance.
  */
 export function mixRoutes(
   routes: usize,
@@ -99,7 +100,7 @@ export function mixRoutes(
   }
 }
 
-/** target += source under the product of two straight lines. */
+/** target += source × (a + aStep × frame) × (b + bStep × frame). */
 export function addFaded(
   source: usize,
   target: usize,
@@ -130,7 +131,7 @@ export function fade(samples: usize, frames: i32, level: i32, slope: i32, full: 
   }
 }
 
-// A typed array's own copyWithin and fill cost several times as much for one block.
+// For one block, a typed array's own copyWithin and fill cost several times as much as these two.
 
 export function copy(source: usize, target: usize, frames: i32): void {
   const end = source + <usize>(frames << 2)

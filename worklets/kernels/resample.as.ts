@@ -27,7 +27,7 @@ export function filterExact(
     const rowEnd = row + rowBytes
     let a = inA
     let b = inB
-    // Four sums, so that no addition waits for the one before.
+    // Four accumulators, so that no addition waits for the one before.
     let lowA = f32x4.splat(0)
     let highA = lowA
     let lowB = lowA

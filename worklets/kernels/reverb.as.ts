@@ -1,12 +1,12 @@
-// A feedback delay network of 16 lines, eight for each side, four to a vector. Pointers are in bytes.
-// engine/reverb-tank.ts lays the tank out; gains are read as in effect.as.ts.
+// A feedback delay network of 16 delay lines: eight for each side, four to a SIMD vector. Pointers are in bytes.
+// engine/inserts/reverb-tank.ts sets the tank up. Gains are read from a GainTable, as in effect.as.ts.
 
 const BLOCK_BYTES: usize = 512
 const STEP: usize = 1024
 const SILENCE_LEVEL: f32 = 3e-8
 const FLUSH_LEVEL: f32 = 1e-15
 
-// What is set up once, and the length that the longest line should have.
+// Byte offsets in the tank. TARGET_LENGTH is the length that the longest line should have. The others are set once.
 const TARGET_LENGTH: usize = 0
 const DEPTH: usize = 4
 const LINE_MASK: usize = 8
@@ -14,29 +14,32 @@ const DIFFUSER_MASK: usize = 12
 const FADE_STEP: usize = 16
 const RATIOS: usize = 64
 const RATES: usize = 128
-/** For each stage, 16 delays and then 16 signs. */
+/** For each diffuser stage, 16 delays and then 16 signs. */
 const STAGES: usize = 192
 const STAGE_COUNT = 3
-/** For each speaker, the same. */
+/** The output taps: for each speaker, 16 delays and then 16 signs. */
 const TAPS: usize = 576
-// What is cleared at rest. The diffusers' rings are interleaved; the lines follow them one by one.
+// The state, which a reset clears. The diffusers' ring buffers are interleaved, and the delay lines follow one by one.
 const LENGTH: usize = 4096
 const CLOCK: usize = 4104
-/** The length that is being left, and how much of it is still heard. */
+/** While the size crossfades: the previous length, and its share of the output. */
 const OLD_LENGTH: usize = 4108
 const OLD_SHARE: usize = 4112
 const FILTERS: usize = 4160
 const FED: usize = 4224
 const RETURNED: usize = 4288
 const DIFFUSERS: usize = 4352
-/** After each line comes a copy of its start, so that a vector can be read across the join. */
+/** Each line is followed by a copy of its start, so that a vector can be read across the point where the ring wraps. */
 const GUARD_FRAMES = 16
 
 const EIGHTH_ROOT: f32 = 0.35355339
-/** The sides are turned into one another by this angle on each pass, so a tail spreads from where it began. */
+/** Each pass rotates the two sides into one another by this angle, so that a tail spreads out from where it began. */
 const CROSS_SIN: f32 = 0.4
 const CROSS_COS: f32 = 0.91651514
-/** A length slides to a near one by this much a frame, bending the pitch a few cents. A far one is faded to. */
+/**
+ * A small change of length slides by SLIDE each frame, which bends the pitch a few cents. A change of more than
+ * NEAR_SHARE of the length is crossfaded.
+ */
 const SLIDE: f64 = 0.002
 const NEAR_SHARE: f64 = 0.03
 
@@ -66,13 +69,13 @@ function butterflies(a: v128): v128 {
   return f32x4.add(v128.shuffle<f32>(b, b, 2, 3, 0, 1), f32x4.mul(b, f32x4(1, 1, -1, -1)))
 }
 
-/** Spreads each of a side's eight values over them all, losing nothing: a Hadamard matrix. */
+/** Mixes a side's eight values by a Hadamard matrix, which spreads each over all eight and preserves the energy. */
 function hadamard(into: usize, first: v128, second: v128): void {
   v128.store(into, scaled(butterflies(f32x4.add(first, second)), EIGHTH_ROOT))
   v128.store(into, scaled(butterflies(f32x4.sub(first, second)), EIGHTH_ROOT), 16)
 }
 
-/** Four neighbouring lanes of a diffuser's ring, each at its own delay and with its own sign. */
+/** Reads four adjacent channels of a diffuser's ring buffer, each at its own delay and with its own sign. */
 function gather(ring: usize, mask: i32, clock: i32, table: usize): v128 {
   const at = i32x4.shl(v128.and(i32x4.sub(i32x4.splat(clock), v128.load(table)), i32x4.splat(mask)), 6)
   let samples = v128.load32_zero(ring + i32x4.extract_lane(at, 0))
@@ -82,7 +85,7 @@ function gather(ring: usize, mask: i32, clock: i32, table: usize): v128 {
   return f32x4.mul(samples, v128.load(table, 64))
 }
 
-/** Makes a sample into 512 echoes on each of its side's lines. With no feedback here, nothing can ring. */
+/** Turns a sample into 512 echoes on each of its side's lines. The diffuser has no feedback, so it cannot ring. */
 function diffuse(tank: usize, side: i32, clock: i32, sample: f32): void {
   const mask = load<i32>(tank, DIFFUSER_MASK)
   const fed = tank + FED + (side << 5)
@@ -97,7 +100,7 @@ function diffuse(tank: usize, side: i32, clock: i32, sample: f32): void {
   }
 }
 
-/** The ends of four lines. The interpolation is cubic, as a straight line would shorten long decays. */
+/** Reads the outputs of four delay lines. The interpolation is cubic, because linear would shorten long decays. */
 function readLines(lines: usize, stride: usize, mask: i32, clock: i32, lengths: v128): v128 {
   const whole = f32x4.ceil(lengths)
   const at = i32x4.shl(
@@ -116,7 +119,7 @@ function readLines(lines: usize, stride: usize, mask: i32, clock: i32, lengths: 
   const y1 = v128.shuffle<f32>(earlyAb, earlyCd, 2, 3, 6, 7)
   const y2 = v128.shuffle<f32>(lateAb, lateCd, 0, 1, 4, 5)
   const y3 = v128.shuffle<f32>(lateAb, lateCd, 2, 3, 6, 7)
-  // Lagrange's polynomial through the four, from y1 at t = 0 to y2 at t = 1.
+  // The Lagrange polynomial through the four samples, from y1 at t = 0 to y2 at t = 1.
   const t = f32x4.sub(whole, lengths)
   const square = f32x4.sub(scaled(f32x4.add(y0, y2), 0.5), y1)
   const cube = f32x4.add(scaled(f32x4.sub(y3, y0), 1.0 / 6), scaled(f32x4.sub(y1, y2), 0.5))
@@ -124,13 +127,13 @@ function readLines(lines: usize, stride: usize, mask: i32, clock: i32, lengths: 
   return f32x4.add(y1, f32x4.mul(t, f32x4.add(slope, f32x4.mul(t, f32x4.add(square, f32x4.mul(t, cube))))))
 }
 
-/** Close to a sine, from −1 to 1, of phases that wrap with the integers. */
+/** An approximate sine, from −1 to 1. One cycle of phase is the whole range of a 32-bit integer. */
 function lfo(phases: v128): v128 {
   const x = scaled(f32x4.convert_i32x4_s(phases), 1.0 / 2147483648.0)
   return scaled(f32x4.mul(x, f32x4.sub(f32x4.splat(1), f32x4.abs(x))), 4)
 }
 
-/** Adds the speakers up into two sides. Each speaker has four gains: into left and right, and out of them. */
+/** Sums the speakers into two sides. Each speaker has four gains: into the left and right sides, and out of them. */
 export function downmixToSides(planes: usize, count: i32, sides: usize, frames: i32, gains: usize): void {
   for (let frame = 0; frame < frames; frame += 4) {
     const index = f32x4.add(f32x4.splat(f32(frame)), f32x4(0, 1, 2, 3))
@@ -145,7 +148,10 @@ export function downmixToSides(planes: usize, count: i32, sides: usize, frames: 
   }
 }
 
-/** Feeds the two sides in. `gains` has each line's gain, then each one's pole. Returns whether the lines hold sound. */
+/**
+ * Feeds the two sides into the network and runs it. `gains` has each line's gain, then each line's damping pole.
+ * Returns whether the lines hold audible signal.
+ */
 export function runNetwork(tank: usize, sides: usize, frames: i32, gains: usize): bool {
   const mask = load<i32>(tank, LINE_MASK)
   const lines = lineAt(tank, 0)
@@ -210,7 +216,10 @@ export function runNetwork(tank: usize, sides: usize, frames: i32, gains: usize)
   return v128.any_true(audible)
 }
 
-/** Gives each speaker the frames that have just circulated, from taps of its own on every line. Gains as for `fold`. */
+/**
+ * Writes each speaker's wet signal for the frames just run, from its own tap on every line. `gains` is laid out as for
+ * `downmixToSides`.
+ */
 export function readOutputTaps(tank: usize, wet: usize, count: i32, frames: i32, gains: usize): void {
   const mask = load<i32>(tank, LINE_MASK)
   const lines = lineAt(tank, 0)

@@ -1,7 +1,7 @@
-// The highest point of the waveform between its samples. Pointers and strides are in bytes.
-// It is interpolated at every quarter frame, and a parabola through each crest finds what lies between those.
+// True peak: the highest point of the waveform between its samples. Pointers and strides are in bytes. The signal is
+// interpolated at every quarter frame, and a parabola through each local maximum finds the peak between those points.
 
-/** Quieter than this, products would be denormal and slow. */
+/** Below this level, products would be denormal and slow. */
 const INAUDIBLE: f32 = 1e-20
 /** A parabola's top is never more than this many times the highest of its three points. */
 const MAX_LIFT: f32 = 1.25
@@ -11,7 +11,7 @@ function highestSimdLane(vector: v128): f32 {
   return max(f32x4.extract_lane(pairs, 0), f32x4.extract_lane(pairs, 1))
 }
 
-/** The lanes of the four frames from `frame` on that come before `end`. */
+/** A mask of the SIMD lanes whose frames, counted from `frame`, come before `end`. */
 function maskBefore(frame: i32, end: i32): v128 {
   return i32x4.lt_s(i32x4(0, 1, 2, 3), i32x4.splat(end - frame))
 }
@@ -25,7 +25,7 @@ function samplePeak(samples: usize, frames: i32): f32 {
   return highestSimdLane(f32x4.pmax(peak, f32x4.abs(rest)))
 }
 
-/** The size of `middle`, or of the top of the parabola if it is a crest. */
+/** The magnitude of `middle`, or of the parabola's top if `middle` is a local maximum. */
 function crest(before: v128, middle: v128, after: v128): v128 {
   const size = f32x4.abs(middle)
   const isCrest = v128.and(f32x4.gt(size, f32x4.abs(before)), f32x4.ge(size, f32x4.abs(after)))
@@ -36,13 +36,14 @@ function crest(before: v128, middle: v128, after: v128): v128 {
 }
 
 /**
- * Looks at the interval in the middle of the `taps` frames that end at each frame from `first` to `end`.
- * Unless `trace` is 0, it has a float for each frame, which is raised to that interval's peak.
+ * Returns the interpolated peak for the frames from `first` to `end`. For each frame it examines the interval in the
+ * middle of the `taps` frames that end there. Unless `trace` is 0, it points to a float for each frame, which is raised
+ * to that interval's peak.
  */
 function interpolatedPeak(samples: usize, first: i32, end: i32, table: usize, taps: i32, trace: usize): f32 {
   let peak = f32x4.splat(0)
   let earlier = peak
-  // The first round only supplies the point before the first interval.
+  // The first iteration only supplies the point before the first interval.
   for (let frame = first - 4; frame < end; frame += 4) {
     let late = samples + (frame << 2)
     let early = late - ((taps - 1) << 2)
@@ -78,9 +79,9 @@ function interpolatedPeak(samples: usize, first: i32, end: i32, table: usize, ta
 }
 
 /**
- * Raises the float at `held` to the peak of the planes, whose first `blindFrames` count only as samples.
- * Before each plane are `taps + 4` frames of its past, which this keeps, and after it is room for four more.
- * The table is laid out by `foldedTaps`, and `gainLimit` points to the most that it can amplify by.
+ * Raises the float at `held` to the true peak of the planes. In the first `samplePeakFrames`, only sample peaks count.
+ * Each plane must be preceded by `taps + 4` frames of history, which this function maintains, and followed by space for
+ * four frames. `table` comes from `foldedTaps`, and `gainLimit` points to the filter's greatest gain.
  */
 export function scanPeak(
   held: usize,
@@ -100,7 +101,7 @@ export function scanPeak(
     const fresh = samplePeak(samples, frames)
     const nearby = max(fresh, samplePeak(samples - (taps << 2), taps))
     peak = max(peak, fresh)
-    // Most blocks are too quiet to hold a new record, whatever lies between their samples.
+    // Most blocks are too quiet to exceed the held peak, whatever lies between their samples, and are skipped.
     if (nearby > INAUDIBLE && nearby * load<f32>(gainLimit) * MAX_LIFT > peak)
       peak = max(peak, interpolatedPeak(samples, samplePeakFrames, frames, table, taps, 0))
     const past = samples - pastBytes
@@ -109,7 +110,10 @@ export function scanPeak(
   store<f32>(held, peak)
 }
 
-/** Writes the peak over all planes for each frame, `taps / 2` frames late. The planes are as for `scan`. */
+/**
+ * Writes the true peak over all planes for each frame, `taps / 2` frames late. The planes are laid out as for
+ * `scanPeak`.
+ */
 export function tracePeaks(
   into: usize,
   planes: usize,

@@ -1,13 +1,16 @@
 import { type Curve, pointAt, slopeAfter } from '../../../src/mix/automation/curve.ts'
 import { BLOCK_FRAMES } from '../timing.ts'
 
-/** A place on a curve: the straight piece of it that was last asked for. */
+/**
+ * Caches the linear segment of an automation curve that holds the frame last sought. The float fields start as
+ * fractions so that V8 stores them as raw doubles.
+ */
 export class AutomationCursor {
   toFrame = -Infinity
   originFrame = 0.5
   originValue = 0.5
   slope = 0.5
-  /** How long the value takes to move by its descriptor's glide step, up to a block. */
+  /** How many frames the value takes to move by its descriptor's `glideStep`, at most one block. */
   maxLinearFrames = BLOCK_FRAMES
   readonly #curve: Curve
   readonly #glideStep: number

@@ -8,7 +8,10 @@ export type SendControls = ControlsFor<typeof SEND>
 
 type AnyControls = Readonly<Record<string, Control>>
 
-/** Finds the control at an address. It touches only those that are not at their defaults, as there are thousands. */
+/**
+ * Maps addresses to controls. There are thousands of controls, so it tracks and resets only those that have been
+ * written.
+ */
 export class ControlRegistry {
   automatedSwitches: readonly Control[] = []
   #owners = new Map<string, AnyControls>()
@@ -16,7 +19,10 @@ export class ControlRegistry {
   readonly #written = new Map<Control, string>()
   #automatedNumbers = new Map<string, Control[]>()
 
-  /** `owners` gives the controls of each, such as `ch/kick`. One that has gone keeps its values while it fades. */
+  /**
+   * `owners` maps each address prefix, such as `ch/kick`, to its controls. An owner that has been removed keeps its
+   * values while it fades out.
+   */
   configure(owners: Map<string, AnyControls>, { values, automation }: Plan): void {
     for (const [control, owner] of this.#written) {
       if (owners.has(owner)) control.reset()
@@ -24,7 +30,7 @@ export class ControlRegistry {
     for (const owner of this.#sends.keys()) if (!owners.has(owner)) this.#sends.delete(owner)
     const fading = [...this.#written].filter(([, owner]) => !owners.has(owner) && this.#owners.has(owner))
     this.#written.clear()
-    // An undo may bring one of those back before it has been dropped.
+    // Keep tracking the controls of removed owners, because an undo may restore one before its strip is freed.
     for (const [control, owner] of fading) this.#written.set(control, owner)
     this.#owners = owners
     this.write(values, false)
@@ -42,7 +48,7 @@ export class ControlRegistry {
     this.automatedSwitches = switches
   }
 
-  /** An owner's automated numbers. */
+  /** An owner's automated controls, apart from switches and choices. */
   automatedNumbers(owner: string): readonly Control[] {
     return this.#automatedNumbers.get(owner) ?? []
   }
@@ -53,7 +59,7 @@ export class ControlRegistry {
     return sends.get(bus)!
   }
 
-  /** A write that overrides holds the automation off until `release`. */
+  /** With `overrides`, an automated control ignores its automation until `release` is called for it. */
   write(values: Iterable<readonly [string, Value]>, overrides: boolean): void {
     for (const [address, value] of values) {
       const control = this.#find(address)

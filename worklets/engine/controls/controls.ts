@@ -6,11 +6,13 @@ import { AutomationCursor } from './automation-cursor.ts'
 
 /** One parameter on the audio thread. A switch is 0 or 1, and a choice is the index of its option. */
 export class Control {
-  /** What the DSP reads. It starts as a fraction so that it is kept as a raw double, never boxed. */
+  /**
+   * The value that the DSP reads. It starts as a fraction so that V8 stores it as a raw double, with no heap number.
+   */
   value = 0.5
-  /** Its automation, if it has any. */
+  /** The position in its automation curve, if it is automated. */
   cursor: AutomationCursor | undefined
-  /** A write is holding the automation off. */
+  /** A manual write is overriding the automation. */
   overridden = false
   readonly #descriptor: Descriptor
 
@@ -23,6 +25,7 @@ export class Control {
     return this.cursor !== undefined
   }
 
+  /** Whether it is a switch or a choice, whose automation jumps rather than ramps. */
   get stepped(): boolean {
     return this.#descriptor.type !== 'number'
   }
@@ -32,7 +35,7 @@ export class Control {
     this.cursor = undefined
   }
 
-  /** An option that only the mix knows, such as a bus, counts as the first; the plan says which it is. */
+  /** An option that is not in the descriptor, such as a bus, is stored as index 0. The plan holds the real choice. */
   write(value: Value): void {
     const descriptor = this.#descriptor
     this.value =
@@ -46,7 +49,7 @@ export class Control {
     )
   }
 
-  /** Takes the automated value at a frame. */
+  /** Sets `value` from the automation curve at a timeline frame, unless the control is overridden. */
   applyAutomationAt(frame: number): void {
     if (this.overridden) return
     const cursor = this.cursor!
@@ -54,7 +57,7 @@ export class Control {
     this.value = cursor.originValue + cursor.slope * (frame - cursor.originFrame)
   }
 
-  /** How many frames from here, up to `limit`, one straight line of gain can stand for. */
+  /** How many frames from `frame`, up to `limit`, one linear gain ramp can approximate the automation for. */
   linearFrames(frame: number, limit: number): number {
     if (this.overridden) return limit
     const cursor = this.cursor!

@@ -1,10 +1,13 @@
 import effectBytes from '../../kernels/effect.as.ts?wasm'
 import type { WasmHeap } from '../memory/wasm-heap.ts'
 
-/** One line carries two pairs of lanes. */
+/** One delay line carries two pairs of planes, one plane in each SIMD lane. */
 export const DELAY_LINE_PLANES = 4
 
-/** Where each set of four gains lies in a line's part of the table. A lane's partner is the other of its pair. */
+/**
+ * Offsets in a delay line's part of the gain table. Each entry is four gains, one for each plane. A plane's partner is
+ * the other plane of its pair.
+ */
 export const DELAY_LINE_GAINS = {
   input: 0,
   partnerInput: 4,
@@ -19,9 +22,9 @@ const FADE_SECONDS = 0.02
 
 type DelayKernel = (...pointersAndCounts: number[]) => number
 
-/** A delay of whole frames, with damped feedback. See kernels/effect.as.ts. */
+/** A delay by a whole number of frames, with low-passed feedback. The DSP is `echo` in kernels/effect.as.ts. */
 export class DelayLine {
-  /** The longest that it has been since it last rested. */
+  /** The longest delay time that it has used since the last `reset`. */
   longestFrames = 0
   readonly #heap: WasmHeap
   readonly #echo: DelayKernel
@@ -42,7 +45,7 @@ export class DelayLine {
     this.#frames = Math.max(1, Math.min(frames, this.#capacity))
   }
 
-  /** Returns whether any sound went into the line. */
+  /** Returns whether any audible signal was written into the line. */
   process(input: number, output: number, frames: number, gains: number): boolean {
     this.#heap.i32[this.#address >> 2] = this.#frames
     this.longestFrames = Math.max(this.longestFrames, this.#frames)

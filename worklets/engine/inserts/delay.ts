@@ -3,10 +3,10 @@ import { BLOCK_BYTES } from '../timing.ts'
 import { DELAY_LINE_GAINS, DELAY_LINE_PLANES, DelayLine } from './delay-line.ts'
 import { Effect, type EffectHost, OWN_GAINS } from './effect.ts'
 
-/** The feedback's corner at full damping. It rises as the inverse square of the setting. */
+/** The cutoff of the feedback's low-pass at full damping. The cutoff rises as the inverse square of the damping. */
 const DARKEST_HZ = 800
 
-/** Repeats each speaker where it is, or bounces each left and right pair from side to side. */
+/** The delay effect. Each speaker echoes in place, or in ping-pong mode bounces between its left and right pair. */
 export class Delay extends Effect {
   readonly #lines: DelayLine[] = []
 
@@ -39,7 +39,7 @@ export class Delay extends Effect {
     gains.fill(0, OWN_GAINS)
     for (let plane = 0; plane < speakerLayout.speakerCount; plane++) {
       const at = OWN_GAINS + (plane >> 2) * DELAY_LINE_GAINS.count + (plane & 3)
-      // Every layout lists a left speaker at an even place, and its mirror image next.
+      // Every layout lists a left speaker at an even index, with its right-hand partner next.
       const pingPong = controls['delay/pingpong'].value !== 0 && speakerLayout.leftness[plane] !== 0
       const input = !this.on ? 0 : !pingPong ? 1 : plane & 1 ? 0 : Math.SQRT1_2
       gains[at + DELAY_LINE_GAINS.input] = input

@@ -26,29 +26,30 @@ interface DynamicsKernels {
   ): void
 }
 
-// Settings of both. The times are the logarithms of milliseconds.
+// Indices of the settings that both have. ATTACK and RELEASE are logarithms of milliseconds.
 const ATTACK = 0
 const RELEASE = 1
 const AMOUNT = 2
 const THRESHOLD = 3
-// The compressor's.
+// The compressor's settings.
 const SLOPE = 4
 const KNEE = 5
 const MAKEUP = 6
-// The gate's.
+// The gate's settings.
 const FLOOR = 4
 const HOLD = 5
 const SETTINGS = 7
 
-// The kernel's record, in doubles: the two times, each other setting with its step, and then these.
+// Offsets in the kernel's record, in doubles. It starts with the attack and release coefficients, then has each other
+// setting with its step per frame, and then these.
 const STATE = 12
 const LOWEST_GAIN = 14
 const RECORD_BYTES = 128 + BLOCK_BYTES
 
-/** The attack that a change of side-chain starts from, as the level heard may leap. */
+/** When the side-chain source changes, the detected level may jump, so the attack is briefly at least this slow. */
 const SIDECHAIN_CHANGE_ATTACK_MS = 10
 
-/** What the gate and the compressor share: one gain for all lanes, which moves at an attack and a release. */
+/** The base of the gate and the compressor: one gain for all planes, smoothed by an attack and a release time. */
 abstract class Dynamics extends RampedInsert {
   protected readonly host: InsertHost
   protected readonly kernels: DynamicsKernels
@@ -97,6 +98,7 @@ abstract class Dynamics extends RampedInsert {
   }
 }
 
+/** A noise gate with hold and hysteresis. */
 export class Gate extends Dynamics {
   constructor(host: InsertHost) {
     super(host, 'gate/')
@@ -116,7 +118,7 @@ export class Gate extends Dynamics {
     return enabled
   }
 
-  /** It comes in open, so that a signal which would hold it open does not dip. */
+  /** The gate starts open, so that switching it on does not dip a signal that is above the threshold. */
   protected override startFromNeutral(): void {
     super.startFromNeutral()
     const { f64 } = this.host.heap
@@ -134,6 +136,7 @@ export class Gate extends Dynamics {
   }
 }
 
+/** A soft-knee peak compressor, with an optional side-chain. */
 export class Compressor extends Dynamics {
   #sidechainAddress = 0
 
@@ -141,7 +144,10 @@ export class Compressor extends Dynamics {
     super(host, 'comp/')
   }
 
-  /** It follows a side-chain while its own input is silent, so that a sound which starts under the key is ducked. */
+  /**
+   * The compressor keeps running while only its side-chain has signal, so that a sound which starts then is already
+   * ducked.
+   */
   override get ringing(): boolean {
     if (super.ringing) return true
     const { f32 } = this.host.heap
@@ -171,7 +177,7 @@ export class Compressor extends Dynamics {
     targets[ATTACK] = Math.log(controls['comp/attack'].value)
     targets[RELEASE] = Math.log(controls['comp/release'].value)
     targets[AMOUNT] = enabled ? 1 : 0
-    // A key has had its own channel's trim.
+    // The strip's own trim comes after the inserts, so allow for it here. A side-chain already has its channel's trim.
     targets[THRESHOLD] = controls['comp/threshold'].value - (this.#sidechainAddress ? 0 : controls.trim.value)
     targets[SLOPE] = 1 - 1 / ratio.value
     targets[KNEE] = controls['comp/knee'].value

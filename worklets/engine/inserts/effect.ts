@@ -15,12 +15,13 @@ interface Kernels {
 
 const DRY = 0
 const WET = 1
-/** Where an effect's own gains begin in the table. */
+/** The index in the gain table at which a subclass's own gains begin. */
 export const OWN_GAINS = 4
 
 /**
- * What the reverb and the delay share: switching, the mix, and rest. An effect wakes on the very frame that sound
- * reaches it, always in the same state, so what it gives does not depend on how long it has been waiting.
+ * The base of the reverb and the delay: switching on and off, the dry/wet mix, and sleeping once the tail has died. An
+ * effect wakes on the exact frame at which signal reaches it, always in the same state, so its output does not depend
+ * on how long it has slept.
  */
 export abstract class Effect implements Insert {
   active = false
@@ -30,7 +31,9 @@ export abstract class Effect implements Insert {
   readonly #mix: Control
   readonly #gainCount: number
   #parts: { readonly kernels: Kernels; readonly gainTable: GainTable; readonly wet: number } | undefined
-  /** While it rings this only grows, as the lanes of a layout that has been left are still fading out. */
+  /**
+   * This never shrinks during a tail, because after a change of layout the old layout's planes are still fading out.
+   */
   #planeCount = 0
   #quietFrames = 0
 
@@ -45,16 +48,22 @@ export abstract class Effect implements Insert {
     return this.host.controls.effect.value === this.#choice
   }
 
-  /** For how long a sound could lie in it unheard. */
+  /** The longest that a signal can stay inside the effect before it comes out. */
   protected abstract get longestDelayFrames(): number
 
-  /** Takes any memory that it lacks. Neither the effect nor the layout is automated, so that is between blocks. */
+  /**
+   * Allocates any memory that is still missing. This happens only between blocks, because neither the choice of effect
+   * nor the layout can be automated.
+   */
   protected abstract allocateState(): void
 
-  /** Reads the controls. Its input must be closed while it is off, so that what it takes in starts with a fade. */
+  /**
+   * Computes the target gains from the controls. Input gains must be 0 while the effect is off, so that its input fades
+   * in when it is switched on.
+   */
   protected abstract computeTargets(gains: Float32Array): void
 
-  /** Fills `wet` from its start. Returns whether it took in or fed back any sound. */
+  /** Writes the wet signal at `wet`, from frame 0. Returns whether any audible signal was taken in or fed back. */
   protected abstract render(
     input: number,
     wet: number,

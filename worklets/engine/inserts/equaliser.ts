@@ -23,35 +23,42 @@ interface FilterKernels {
 
 type Band = Readonly<Record<'type' | 'freq' | 'gain' | 'q', Control>>
 
-/** The high-pass, then the bands. */
+/** Filter stages: the high-pass, then the bands. */
 const STAGES = 1 + BANDS.length
 const STAGES_PER_PASS = 4
 const SCRATCH_BYTES = 48
 
-// A stage's settings: the logarithms of its tuning and its damping, then its gain below, at and above that tuning.
+// Indices of a stage's settings: the logarithms of its prewarped frequency (tuning) and of its damping, then its gains
+// below, at and above that frequency.
 const TUNING = 0
 const DAMPING = 1
 const LOW = 2
 const MIDDLE = 3
 const HIGH = 4
 const SETTINGS = 5
-/** In the kernel's record each setting has its change per frame beside it. Two words for each lane follow. */
+/**
+ * In the kernel's record each setting is followed by its change per frame. The filter state starts at this word, with
+ * two words for each plane.
+ */
 const STATE_WORD = 2 * SETTINGS
 
 const BELL = BAND_TYPES.indexOf('bell')
 const LOW_SHELF = BAND_TYPES.indexOf('lowshelf')
 
-/** The high-pass and the four bands. They are all one kind of filter, so any can turn smoothly into another. */
+/** The high-pass and the four EQ bands. All are state-variable filters, so any type can morph smoothly into another. */
 export class Equaliser extends RampedInsert {
   readonly #host: InsertHost
   readonly #kernels: FilterKernels
   readonly #bands: readonly Band[]
   readonly #stageBytes: number
-  /** A record for each stage, and then one of zeros, which passes the signal through a spare place in a pass. */
+  /**
+   * The address of a record for each stage, followed by a record of zeros. The kernel always runs four stages, and the
+   * zero record is a pass-through that fills the unused ones.
+   */
   readonly #records: number
   readonly #scratch: number
   readonly #enabled = new Uint8Array(STAGES)
-  /** The records of the stages that have work to do, and then the spare one. */
+  /** The addresses of the records of the stages that are not neutral, padded with the pass-through record. */
   readonly #queue = new Int32Array(2 * STAGES_PER_PASS)
   #queued = 0
   #planeCount = 0
@@ -161,7 +168,7 @@ export class Equaliser extends RampedInsert {
     this.#ringing = false
   }
 
-  /** The Cookbook's prototypes, each scaled so that its denominator is s² + damping·s + 1. */
+  /** The analogue prototypes of the Audio EQ Cookbook, each scaled so that its denominator is s² + damping·s + 1. */
   #computeBandTargets(stage: number): void {
     const { targets } = this
     const { type, freq, gain, q } = this.#bands[stage - 1]!

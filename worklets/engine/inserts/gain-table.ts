@@ -1,17 +1,17 @@
 import type { WasmHeap } from '../memory/wasm-heap.ts'
 
-/** The kernels find a gain's step this many floats after it. */
+/** The kernels read a gain's step per frame this many floats after the gain itself. */
 const CAPACITY = 256
 
-/** A table of gains for an effect's kernels, each going in a straight line to its target. */
+/** A table of gains for an effect's kernels. Each gain ramps linearly to its target. */
 export class GainTable {
   readonly address: number
   readonly targets: Float32Array
   readonly #heap: WasmHeap
-  /** Where they will stand after the frames in hand. */
+  /** The gains at the end of the frames that the table was last written for. */
   readonly #reached: Float32Array
   #framesLeft = 0
-  /** Whether the table holds the targets, with no steps. */
+  /** Whether the table already holds the targets with steps of 0, and so needs no rewriting. */
   #settled = false
 
   constructor(heap: WasmHeap, count: number) {
@@ -25,14 +25,14 @@ export class GainTable {
     return this.#framesLeft > 0
   }
 
-  /** Sets off for the targets, without cutting short a ramp that is under way; for 0 frames, jumps there. */
+  /** Starts a ramp to the targets, no shorter than what is left of a ramp under way. With 0 frames it jumps to them. */
   rampToTargets(frames: number): void {
     this.#framesLeft = frames && Math.max(frames, this.#framesLeft)
     this.#settled = false
     if (frames === 0) this.#reached.set(this.targets)
   }
 
-  /** Writes the table for the next frames. */
+  /** Writes the gains and their steps for the next `frames` frames. */
   advance(frames: number): void {
     if (this.#settled) return
     const { f32 } = this.#heap

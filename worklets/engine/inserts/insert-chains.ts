@@ -5,12 +5,12 @@ import { Equaliser } from './equaliser.ts'
 import type { Insert, InsertHost } from './insert.ts'
 import { Reverb } from './reverb.ts'
 
-/** What every channel and bus has, in the order of the signal. */
+/** The inserts of every channel and bus, in signal order. */
 export function processingInserts(host: InsertHost): Insert[] {
   return [new Equaliser(host), new Gate(host), new Compressor(host)]
 }
 
-/** What a bus has ahead of that. */
+/** The inserts that only a bus has. They come before its processing inserts. */
 export function effectInserts(host: InsertHost<Controls<'bus'>>): Insert[] {
   return [new Reverb(host), new Delay(host)]
 }

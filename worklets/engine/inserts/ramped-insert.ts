@@ -2,19 +2,19 @@ import type { Control } from '../controls/controls.ts'
 import type { Insert, StridedPlanes } from './insert.ts'
 
 /**
- * An insert whose controls come down to a few settings, each of which may be moved in a straight line. They
- * glide with automation; on top of that, what is left of a live change ramps to nothing, as a route's gain does.
+ * An insert whose controls reduce to a few settings that can be interpolated linearly. The settings follow automation.
+ * A manual change adds an offset on top, which ramps to zero, as it does for a route's gain.
  */
 export abstract class RampedInsert implements Insert {
   active = false
-  /** The settings that the controls ask for. */
+  /** The settings that the controls call for. */
   protected readonly targets: Float64Array
-  /** The settings at the start of the next `run`, and at its end. */
+  /** The settings at the start of the next `runKernel`, and at its end. */
   protected readonly current: Float64Array
   protected readonly next: Float64Array
   readonly #rampOffsets: Float64Array
   readonly #controls: readonly Control[]
-  /** Each control's value, then whether it is automated, as last read. */
+  /** Two entries for each control, as last read: its value, and 1 if it was automated. */
   readonly #lastRead: Float64Array
   #enabled = false
   #moving = false
@@ -33,18 +33,18 @@ export abstract class RampedInsert implements Insert {
 
   abstract dispose(): void
 
-  /** Fills `aims`. False if they are neutral, and no automated number could make them otherwise. */
+  /** Fills `targets` from the controls. Returns false if they are neutral and no automated number could change that. */
   protected abstract computeTargets(): boolean
 
-  /** It is being brought into a signal that may be sounding: makes `now` neutral. */
+  /** Sets `current` to neutral settings, so that the insert can fade into a signal that is already playing. */
   protected abstract startFromNeutral(): void
 
-  /** Tells the kernel to go from `now` to `next` over some frames. */
+  /** Sets the kernel up to go from `current` to `next` over `frames` frames. */
   protected abstract writeKernelSettings(frames: number): void
 
   protected abstract runKernel(input: StridedPlanes, offset: number, frames: number): void
 
-  /** Drops what it remembers of the signal. */
+  /** Clears the state that the signal has left in the filters or the envelope. */
   protected abstract clearState(): void
 
   update(rampFrames: number): void {
@@ -78,12 +78,12 @@ export abstract class RampedInsert implements Insert {
     else if (this.#rampFrames === 0) this.#jumpToTargets()
   }
 
-  /** Makes the next `update` aim anew, for a change that is not in the controls. */
+  /** Makes the next `update` recompute the targets. Call it for a change that is not in the controls. */
   protected invalidate(): void {
     this.#lastRead.fill(NaN)
   }
 
-  /** Sets off from `now` towards `aims`. */
+  /** Starts a ramp from `current` to `targets`. */
   protected rampToTargets(frames: number): void {
     for (let each = 0; each < this.targets.length; each++)
       this.#rampOffsets[each] = this.current[each]! - this.targets[each]!
@@ -92,7 +92,7 @@ export abstract class RampedInsert implements Insert {
     this.active = true
   }
 
-  /** Aims anew if any control has changed, and says whether one has. */
+  /** Recomputes the targets if any control has changed, and returns whether one has. */
   #readControls(): boolean {
     const lastRead = this.#lastRead
     let changed = false
@@ -108,7 +108,7 @@ export abstract class RampedInsert implements Insert {
     return changed
   }
 
-  /** Fills `next` for `frames` from now, when the automation has `glideFrames` to go. */
+  /** Fills `next` with the settings `frames` from now. The automation reaches `targets` in `automationFrames`. */
   #advance(frames: number, automationFrames: number): void {
     const rampLeft = Math.max(0, this.#rampFrames - frames)
     const offsetKept = rampLeft / Math.max(1, this.#rampFrames)

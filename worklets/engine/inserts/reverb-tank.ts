@@ -7,18 +7,20 @@ export const MAX_LINE_SECONDS = 0.14
 
 const SIDE_LINES = LINES / 2
 const SHORTEST_RATIO = 0.35
-/** Each stage of diffusion spreads an echo over this long. */
+/** Each diffuser stage spreads an echo over this long. */
 const STAGE_SECONDS = [0.003, 0.007, 0.015]
-/** About as long as a line, so that the first pass runs into the second with no gap. */
+/**
+ * The spread of the output taps. It is about one delay line long, so the first pass runs into the second with no gap.
+ */
 const TAP_SPREAD_SECONDS = 0.04
-/** Enough to blur the network's modes, and only a cent or two of pitch. */
+/** Enough delay modulation to blur the network's modes, while it bends the pitch by only a cent or two. */
 const MODULATION_DEPTH_SECONDS = 0.0002
 const SLOWEST_MODULATION_HZ = 0.3
 const FASTEST_MODULATION_HZ = 1.1
 const RESIZE_SECONDS = 0.05
 const SEED = 1
 
-// The tank in 32-bit words, as kernels/reverb.as.ts reads it.
+// Offsets in the tank, in 32-bit words, as kernels/reverb.as.ts reads them.
 export const TARGET_LENGTH = 0
 const DEPTH = 1
 const LINE_MASK = 2
@@ -32,7 +34,7 @@ const STATE = 1024
 const DIFFUSERS = 1088
 const GUARD_FRAMES = 16
 
-/** The same numbers from 0 to 1 everywhere: a linear congruential generator. */
+/** Random numbers from 0 to 1 that are the same on every machine: a linear congruential generator with a fixed seed. */
 function seededRandom(): () => number {
   let state = SEED
   return () => {
@@ -41,7 +43,7 @@ function seededRandom(): () => number {
   }
 }
 
-/** One number from each of `count` equal parts of 0 to 1, in no order: irregular, but with no clumps or gaps. */
+/** One random number from each of `count` equal parts of 0..1, shuffled: irregular, but with no clumps or gaps. */
 function stratifiedSamples(count: number, random: () => number): number[] {
   return Array.from(
     { length: count },
@@ -53,12 +55,12 @@ function stratifiedSamples(count: number, random: () => number): number[] {
 
 const ringFrames = (frames: number): number => 1 << Math.ceil(Math.log2(frames))
 
-/** The reverb's memory, and the fixed shape of its network. */
+/** The memory of the reverb's feedback delay network, with its fixed line lengths, modulation rates and taps. */
 export class ReverbTank {
   readonly address: number
-  /** Each line's length as a share of the size. */
+  /** Each delay line's length as a fraction of the reverb's size. */
   readonly ratios = new Float64Array(LINES)
-  /** For how long a sound could lie in it unheard. */
+  /** The longest that a signal can stay inside the tank before it comes out. */
   readonly longestDelayFrames: number
   readonly #heap: WasmHeap
   readonly #words: number

@@ -13,22 +13,25 @@ interface Kernels {
 }
 
 const SMALLEST_SECONDS = 0.035
-/** A longer line than this share of the decay would be heard as separate echoes. */
+/** A delay line longer than this fraction of the decay time would be heard as separate echoes. */
 const MAX_SHARE_OF_DECAY = 0.15
-/** At full damping 1 kHz dies this much faster than the bass; above, the excess grows as the frequency squared. */
+/** At full damping, 1 kHz decays faster than the bass by this fraction. The excess grows with the frequency squared. */
 const DAMPING_AT_1_KHZ = 0.12
-/** The wet signal's power over all speakers, for a steady input of 1. */
+/** The wet signal's power, summed over all speakers, for a steady input of power 1. */
 const WET_POWER = 0.5
-/** How much a speaker at one side prefers that side's lines, from 0 to 1. */
+/** How strongly a left or right speaker favours the delay lines of its own side, from 0 to 1. */
 const SIDE_BIAS = 0.8
 
-// The table of gains.
+// Offsets in the gain table.
 const PREDELAY = OWN_GAINS
 const LINE_GAINS = PREDELAY + DELAY_LINE_GAINS.count
 const POLES = LINE_GAINS + LINES
 const SPEAKERS = POLES + LINES
 
-/** Folds the speakers into two sides, delays and diffuses them into a feedback network, and taps that for each speaker. */
+/**
+ * The reverb effect. It downmixes the speakers to a left and a right side, and feeds those through a pre-delay and
+ * diffusers into a feedback delay network. Each speaker has its own output taps on the network.
+ */
 export class Reverb extends Effect {
   #parts: { readonly kernels: Kernels; readonly tank: ReverbTank; readonly predelay: DelayLine } | undefined
 
@@ -72,15 +75,15 @@ export class Reverb extends Effect {
     let keptPower = 0
     for (let line = 0; line < LINES; line++) {
       const lossNepers = (60 * NEPERS_PER_DB * tank.ratios[line]! * sizeSeconds) / decaySeconds
-      // The filter takes half of its excess at 707 Hz, which is given back so that the decay is right there.
+      // At 707 Hz the damping filter adds half of `excess` to the loss. Make that up, so the decay time is exact there.
       gains[LINE_GAINS + line] = Math.exp(-lossNepers * (1 - excess / 2))
-      // A pole p divides the power by 1 + q × bend, where q = p / (1 − p)².
+      // A one-pole low-pass with pole p divides the power at 1 kHz by 1 + q × bend, where q = p / (1 − p)².
       const q = (Math.exp(2 * lossNepers * excess) - 1) / bend
       gains[POLES + line] = (2 * q) / (2 * q + 1 + Math.sqrt(4 * q + 1))
       keptPower += Math.exp(-2 * lossNepers) / LINES
     }
 
-    // Feeding in what each pass loses makes the level the same for every decay and size.
+    // Feeding in as much power as each pass loses keeps the level the same for every decay and size.
     const feedPower = this.on ? 1 - keptPower : 0
     gains.fill(0, SPEAKERS)
     for (let speaker = 0; speaker < speakerLayout.speakerCount; speaker++) {
@@ -97,7 +100,7 @@ export class Reverb extends Effect {
 
   protected render(input: number, wet: number, planeCount: number, frames: number, gains: number): boolean {
     const { kernels, tank, predelay } = this.#parts!
-    // The first two wet lanes hold the sides until the speakers' own sound replaces them.
+    // The first two wet planes are scratch space for the two sides, until the output taps overwrite them.
     kernels.downmixToSides(input, planeCount, wet, frames, gains + SPEAKERS * 4)
     const fed = predelay.process(wet, wet, frames, gains + PREDELAY * 4)
     const held = kernels.runNetwork(tank.address, wet, frames, gains + LINE_GAINS * 4)

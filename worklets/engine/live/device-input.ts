@@ -1,13 +1,13 @@
 import { MAX_INPUTS } from '../../../src/mix/limits.ts'
 import { BLOCK_FRAMES } from '../timing.ts'
 
-/** What the input device gave for this block. */
+/** The current block of audio from the input device, and its peak meters. */
 export class DeviceInput {
   readonly #silence = new Float32Array(BLOCK_FRAMES)
   readonly #peaks = new Float64Array(MAX_INPUTS)
   #planes: readonly Float32Array[] = []
 
-  /** A channel that the device lacks is silent. */
+  /** Returns silence for a channel that the device does not have. */
   plane(channel: number): Float32Array {
     return channel < this.#planes.length ? this.#planes[channel]! : this.#silence
   }

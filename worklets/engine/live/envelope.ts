@@ -2,10 +2,10 @@ import type { WasmHeap } from '../memory/wasm-heap.ts'
 import type { StripInput } from '../strips/strip-input.ts'
 import type { Span } from '../timing.ts'
 
-/** A gain that moves in straight lines, and adds mono or stereo sound to the heap through it. */
+/** A linearly ramped gain, through which mono or stereo audio is added to planes in the WebAssembly heap. */
 export class Envelope {
   readonly #heap: WasmHeap
-  // These two start as fractions so that they are kept as raw doubles, never boxed.
+  // These two start as fractions so that V8 stores them as raw doubles, with no heap numbers.
   #target = 0.5
   #step = 0.5
   #framesLeft = 0
@@ -26,7 +26,7 @@ export class Envelope {
     this.#framesLeft = frames
   }
 
-  /** Adds to a strip, from the start of the span. */
+  /** Adds audio to a strip's input, starting at the span's first frame. */
   addToStrip(
     planes: readonly Float32Array[],
     fromFrame: number,
@@ -39,7 +39,9 @@ export class Envelope {
     this.add(planes, fromFrame, frames, leftAddress, leftAddress + (input.planeCount - 1) * input.strideBytes)
   }
 
-  /** As with a clip, mono feeds two sides at −3 dB, and where both addresses are one lane it gets the mean. */
+  /**
+   * As for a clip, mono feeds both sides at −3 dB. If the two addresses are the same plane, it gets the sides' mean.
+   */
   add(
     planes: readonly Float32Array[],
     fromFrame: number,

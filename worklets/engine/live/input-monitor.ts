@@ -4,10 +4,10 @@ import type { Span } from '../timing.ts'
 import type { DeviceInput } from './device-input.ts'
 import type { Envelope } from './envelope.ts'
 
-/** Lets a channel's live input be heard, from when its monitor is switched on until it has faded out. */
+/** Plays a channel's live input through its strip, from when monitoring is switched on until it has faded out. */
 export class InputMonitor implements SoundSource {
   readonly strip: ChannelStrip
-  /** The device's channels. */
+  /** The indices of the device channels that it plays. */
   readonly inputs: readonly number[]
   readonly envelope: Envelope
   readonly #device: DeviceInput

@@ -24,7 +24,10 @@ function renderAll(sources: readonly SoundSource[], span: Span): void {
   for (let each = 0; each < sources.length; each++) if (!sources[each]!.finished) sources[each]!.render(span)
 }
 
-/** The play handles that are not on the timeline. Only a live host's commands start one, so no export has any. */
+/**
+ * Runs everything that is not on the timeline: pads, input monitoring, recording, previews and the signal generator.
+ * Only a real-time host's commands start these, so an export has none.
+ */
 export class LiveSources {
   readonly device = new DeviceInput()
   readonly pads: PadPlayer
@@ -57,7 +60,7 @@ export class LiveSources {
     return this.take !== undefined && !this.take.finished
   }
 
-  /** Follows the desk's own `configure`. Returns the strips that still have a handle. */
+  /** Call after `MixGraph.configure`. Returns the strips that a live source is still playing into. */
   configure(plan: Plan): ChannelStrip[] {
     const { channels, masterSection } = this.#graph
     const { speakerLayout } = masterSection.master
@@ -73,7 +76,7 @@ export class LiveSources {
     return [...this.pads.voices, ...this.#monitors].map(({ strip }) => strip)
   }
 
-  /** Follows the desk's own `change`. */
+  /** Call after `MixGraph.writeValues`, with the same values. */
   write(values: ReadonlyMap<string, Value>): void {
     this.pads.write(values)
     this.#generator.write(values)
@@ -85,7 +88,7 @@ export class LiveSources {
     return this.take
   }
 
-  /** It takes the place of any other. */
+  /** Starts a preview, and fades out any other. */
   startPreview(send: SendBuffer): PreviewPlayer {
     const player = new PreviewPlayer(this.#heap, this.#fadeFrames, send)
     this.stopPreview()
@@ -98,20 +101,20 @@ export class LiveSources {
     for (const preview of this.#previews) preview.stop()
   }
 
-  /** Comes after the transport's fade, which is not theirs, and before the strips. */
+  /** Call before the strips render, and after the transport's declick fade, which must not apply to live sources. */
   renderInputs(span: Span): void {
     renderAll(this.pads.voices, span)
     renderAll(this.#monitors, span)
     if (this.recording) this.take!.render(span)
   }
 
-  /** Comes after the master. */
+  /** Call after the master has rendered. */
   renderOutputs(span: Span): void {
     if (!this.#generator.finished) this.#generator.render(span)
     renderAll(this.#previews, span)
   }
 
-  /** Comes after the master's peaks have been written. */
+  /** Call after the master has written its peaks to the report, because the generator's peaks are merged into them. */
   report(report: Float64Array): void {
     report[REPORT.walkSpeaker] = this.#generator.speaker
     this.#generator.raisePeaks(report, REPORT.peaks)

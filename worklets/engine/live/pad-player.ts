@@ -7,10 +7,10 @@ import type { ChannelStrip } from '../strips/channel-strip.ts'
 import { Envelope } from './envelope.ts'
 import { PadVoice } from './pad-voice.ts'
 
-/** A pad's whole audio. It comes from the feed, so it may arrive before or after the plan that needs it. */
+/** A pad's whole sample. The feed worker sends it, so it may arrive before or after the plan that needs it. */
 export interface PadSample {
   readonly key: number
-  /** Of the plan that it was read for. */
+  /** The revision of the plan that it was read for. */
   readonly revision: number
   readonly planes: readonly Float32Array[]
 }
@@ -23,14 +23,14 @@ interface LivePad {
 
 const PAD_ADDRESS = /^pad\/([^/]+)\/(.+)$/
 
-/** Turns hits into notes. All of it happens between blocks. */
+/** Starts and stops a voice for each hit of a pad. All its methods run between blocks. */
 export class PadPlayer {
   /** Oldest first. */
   voices: readonly PadVoice[] = []
   readonly #heap: WasmHeap
   readonly #fadeFrames: number
   readonly #samples = new Map<number, PadSample>()
-  /** Pads that were hit before their samples had come. */
+  /** Pads that were hit before their samples had loaded. */
   readonly #waiting = new Set<string>()
   #pads = new Map<string, LivePad>()
 
@@ -61,7 +61,7 @@ export class PadPlayer {
     for (const id of [...this.#waiting]) this.#hit(id)
   }
 
-  /** Hits come last, so that one command can set a gain, or stop a pad, and fire it. */
+  /** Hits are handled last, so that one command can set a pad's gain, or stop it, and then trigger it. */
   write(values: ReadonlyMap<string, Value>): void {
     const hits: string[] = []
     for (const [address, value] of values) {
@@ -99,7 +99,7 @@ export class PadPlayer {
     }
     this.#waiting.delete(id)
     const held = this.#heldVoices
-    // Hits that pile up while the sound is suspended would otherwise come out as one, many times as loud.
+    // Hits that pile up while audio is suspended would otherwise all start on one frame, many times as loud.
     if (held.some(({ padId, playedFrames }) => padId === id && playedFrames === 0)) return
     if (held.length === MAX_PAD_VOICES) held[0]!.release(this.#fadeFrames)
     const kept = this.voices.filter((voice) => !voice.finished && (voice.playedFrames > 0 || !voice.released))

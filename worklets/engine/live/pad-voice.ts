@@ -3,13 +3,13 @@ import type { ChannelStrip } from '../strips/channel-strip.ts'
 import type { Span } from '../timing.ts'
 import type { Envelope } from './envelope.ts'
 
-/** One hit of a pad. It starts with the next block, whatever the transport does. */
+/** One hit of a pad. It starts with the next block, whether or not the transport is playing. */
 export class PadVoice implements SoundSource {
   readonly strip: ChannelStrip
   readonly padId: string
   readonly planes: readonly Float32Array[]
   readonly envelope: Envelope
-  /** It has been stopped or stolen, and is fading. */
+  /** It has been stopped, or stolen for a newer hit, and is fading out. */
   released = false
   playedFrames = 0
 

@@ -4,24 +4,24 @@ import type { Span } from '../timing.ts'
 import { Envelope } from './envelope.ts'
 import { CHUNK_ENDING, CHUNK_FRAMES, type SendBuffer, StreamChunk } from './stream-chunk.ts'
 
-/** All of a preview that is ever in memory. */
+/** The most chunks of a preview that are in memory at once. */
 export const PREVIEW_CHUNKS = 12
 
-/** Plays a file that a worker streams to it, straight to two of the outputs. It waits for a late worker. */
+/** Plays a file that a worker streams to it, directly to two outputs. If the worker is late, it fades out and waits. */
 export class PreviewPlayer implements SoundSource {
   readonly strip = undefined
   finished = false
-  /** The addresses of the outputs. */
+  /** The addresses of the two output planes. */
   leftAddress = 0
   rightAddress = 0
   readonly #envelope: Envelope
   readonly #fadeFrames: number
   readonly #send: SendBuffer
-  /** A ring. */
+  /** A ring buffer, indexed by `#received` and `#played`. */
   readonly #chunks: StreamChunk[] = []
   #received = 0
   #played = 0
-  /** Into the oldest chunk. */
+  /** The next frame to play in the oldest chunk. */
   #chunkFrame = 0
   #bufferedFrames = 0
   #complete = false

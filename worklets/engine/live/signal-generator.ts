@@ -19,7 +19,7 @@ const GAP_SECONDS = 0.5
 const SINE = GENERATOR_SIGNALS.indexOf('sine')
 const WALK = GENERATOR_SIGNALS.indexOf('walk')
 
-/** Clockwise from the front left, a layer at a time, and then the LFEs. */
+/** The order in which the walk signal visits the speakers: clockwise from front left, layer by layer, then the LFEs. */
 function walkOrder({ layout: { speakers } }: SpeakerLayout): number[] {
   const rank = (index: number): number => {
     const { lfe, elevationDeg, azimuthDeg } = speakers[index]!
@@ -30,8 +30,9 @@ function walkOrder({ layout: { speakers } }: SpeakerLayout): number[] {
 }
 
 /**
- * The line-up generator. It joins the speakers after the master's fader and limiter, so that its level is exact.
- * Each speaker has a route from the sine and one from the noise, and every change is a ramp of those.
+ * The line-up generator: sine, pink noise, or noise that walks round the speakers. It is added after the master's fader
+ * and limiter, so that its level is exact. Each speaker has one route from the sine and one from the noise, and every
+ * change is a ramp of those routes' gains.
  */
 export class SignalGenerator extends GainStage implements SoundSource {
   readonly strip = undefined
@@ -67,7 +68,7 @@ export class SignalGenerator extends GainStage implements SoundSource {
     return this.#fadeOutFramesLeft <= 0
   }
 
-  /** The speaker that the walk has come to, or −1. */
+  /** The index of the speaker that the walk signal is on, or −1 if it is not running. */
   get speaker(): number {
     return this.#walking ? this.#order[this.#step % this.#order.length]! : -1
   }
@@ -114,7 +115,7 @@ export class SignalGenerator extends GainStage implements SoundSource {
     if (this.#walking) this.#walk(span.frames)
   }
 
-  /** Raises each speaker's peak to the generator's own. */
+  /** Merges the generator's peak for each speaker into `peaks`, from `index` on, keeping the higher value. */
   raisePeaks(peaks: Float64Array, index: number): void {
     this.#routes.takePeaks(this.#peaks, 0)
     for (let route = 0; route < this.#peaks.length; route++)

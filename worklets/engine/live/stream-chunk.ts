@@ -1,20 +1,20 @@
 export const CHUNK_FRAMES = 4096
-/** The `timelineFrame` of sound that came while the timeline was not moving. */
+/** The `timelineFrame` of audio that was recorded while the playhead was not moving. */
 export const OFF_TIMELINE = -1
 
-/** What follows a chunk. `overrun` is the end too: the disk did not give the buffers back in time. */
+/** Whether a chunk is the last. `overrun` also ends the take: the disk writer did not return the buffers in time. */
 export const CHUNK_ENDING = { none: 0, end: 1, overrun: 2 } as const
 
-// The header, in doubles.
+// Offsets in the header, in doubles.
 const FRAMES_FIELD = 0
 const TIMELINE_FRAME_FIELD = 1
 const ENDING_FIELD = 2
 const HEADER_BYTES = 24
 
-/** Hands a buffer to the other thread. It may be called from the render loop. */
+/** Transfers a buffer to the other thread. It may be called from the render loop. */
 export type SendBuffer = (buffer: ArrayBuffer) => void
 
-/** A piece of a take or of a preview, in a buffer that goes to and fro between the engine and a worker. */
+/** A piece of a take or a preview, in a buffer that is passed back and forth between the engine and a worker. */
 export class StreamChunk {
   readonly buffer: ArrayBuffer
   readonly planes: readonly Float32Array[]
@@ -37,7 +37,7 @@ export class StreamChunk {
     return this.#header[FRAMES_FIELD]! | 0
   }
 
-  /** Where the playhead was as its first frame came in. It ran straight on from there. */
+  /** The playhead's position when the first frame was recorded. The other frames follow it with no jump. */
   get timelineFrame(): number {
     return this.#header[TIMELINE_FRAME_FIELD]!
   }

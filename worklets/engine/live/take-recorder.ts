@@ -2,19 +2,19 @@ import type { Span } from '../timing.ts'
 import type { DeviceInput } from './device-input.ts'
 import { CHUNK_ENDING, CHUNK_FRAMES, OFF_TIMELINE, type SendBuffer, StreamChunk } from './stream-chunk.ts'
 
-/** How far the disk may fall behind before a take has to end. */
+/** How far the disk writer may fall behind before the take has to end. */
 const TAKE_BUFFER_SECONDS = 8
 
 export interface TakeOptions {
-  /** The device's channels, one for each lane of the chunks. */
+  /** The device channels to record, one for each plane of the chunks. */
   readonly inputs: readonly number[]
-  /** How long it goes on after being stopped: what was played to the last bar is still on its way in. */
+  /** How long to keep recording after a stop: because of latency, the last audio played has not come in yet. */
   readonly tailFrames: number
 }
 
 /**
- * Captures one take, from when the timeline first moves. It goes on while the playhead waits for a late disk, and
- * each chunk says where on the timeline it belongs, so the take is both whole and in step.
+ * Records one take, starting when the playhead first moves. Recording continues while playback waits for a late disk.
+ * Each chunk carries its timeline position, so the take has no gaps and stays in sync.
  */
 export class TakeRecorder {
   finished = false
@@ -22,7 +22,7 @@ export class TakeRecorder {
   readonly #device: DeviceInput
   readonly #inputs: readonly number[]
   readonly #send: SendBuffer
-  /** A ring. Chunks come back in the order in which they left. */
+  /** A ring buffer. The worker returns chunks in the order in which they were sent. */
   readonly #chunks: StreamChunk[]
   #sent = 0
   #returned = 0
@@ -49,7 +49,7 @@ export class TakeRecorder {
     return this.started || span.rolling ? 0 : span.frames
   }
 
-  /** Takes back a buffer that has been written. */
+  /** Takes back a buffer that the worker has written to disk. */
   deliver(buffer: ArrayBuffer): void {
     this.#chunks[this.#returned++ % this.#chunks.length] = new StreamChunk(buffer)
   }
@@ -59,7 +59,7 @@ export class TakeRecorder {
     if (!this.started) this.finish()
   }
 
-  /** Ends it now, with no tail. */
+  /** Ends the take now, without waiting for `tailFrames`. */
   finish(): void {
     if (!this.finished) this.#flush(CHUNK_ENDING.end)
   }

@@ -9,17 +9,20 @@ import type { WasmHeap } from '../memory/wasm-heap.ts'
 import { REPORT } from '../protocol.ts'
 import { BLOCK_BYTES, BLOCK_FRAMES, RAMP_SECONDS } from '../timing.ts'
 
-/** Half a cycle of 20 Hz, so that the gain stands still on a steady bass note. */
+/** Half a cycle of 20 Hz, so that the gain stays constant during a steady bass note. */
 const HOLD_SECONDS = 0.025
 const RELEASE_SECONDS = 0.08
-/** The gain is down this long before a peak, as the samples round a peak make it too. */
+/** The gain is fully down this long before a peak, because the samples round a true peak contribute to it. */
 const EARLY_FRAMES = 16
-/** The meter's own filter is one detector. This longer one sees what that misses near half the rate. */
+/**
+ * There are two true-peak detectors. The coarse one is the meter's filter. The fine one has this many taps, and finds
+ * the peaks near the Nyquist frequency that the coarse one misses.
+ */
 const FINE_TAPS = 2 * LIMITER_DETECTOR_FRAMES
-/** The kernels read whole vectors, a little way past either end. */
+/** Padding, because the kernels read whole SIMD vectors, a little past either end of the data. */
 const SPARE_FRAMES = 4
 
-// The state's doubles, as kernels/limiter.as.ts reads them.
+// Offsets in the state, in doubles, as kernels/limiter.as.ts reads them.
 const CEILING = 0
 const RELEASE = 1
 const LEAST_GAIN = 5
@@ -27,12 +30,13 @@ const HEADER_BYTES = 64
 
 type Kernel = (...pointersAndCounts: number[]) => void
 
+/** The limiter's kernels and the addresses of its buffers. */
 interface Memory {
   readonly tracePeaks: Kernel
   readonly computeGains: Kernel
   readonly applyGains: Kernel
   readonly state: number
-  /** For each speaker, its past and then the frames in hand. */
+  /** The look-ahead delay: for each speaker, its past frames and then the frames being processed. */
   readonly history: number
   readonly peaks: number
   readonly fine: number
@@ -42,7 +46,7 @@ interface Memory {
   readonly bytes: number
 }
 
-/** Keeps the true peak of some planes under a ceiling, with one gain for them all. */
+/** A look-ahead limiter that keeps the true peak of a set of planes under a ceiling, with one gain for them all. */
 export class Limiter {
   readonly #heap: WasmHeap
   readonly #planes: Planes
@@ -58,9 +62,11 @@ export class Limiter {
   readonly #stateBytes: number
   readonly #fullFade: number
   #memory: Memory | undefined
-  /** Whether it should be in the path. Under automation it stays there, so that the delay is constant. */
+  /**
+   * Whether it should be in the signal path. If its switch is automated it stays in, so that the latency is constant.
+   */
   #enabled = false
-  /** How far it has faded into the path, in frames. It starts below 0, while the delay fills. */
+  /** Progress of the crossfade into the signal path, in frames. It starts below 0, while the look-ahead delay fills. */
   #fade = 0
   #metered = false
 
@@ -92,7 +98,10 @@ export class Limiter {
     if (rampFrames === 0) this.#fade = enabled ? this.#fullFade : 0
   }
 
-  /** Takes over the other's reduction. Starting from none, the two would add up to more than the ceiling. */
+  /**
+   * Copies the gain reduction of the previous layout's limiter. If this one started with no reduction, the sum of the
+   * two would exceed the ceiling during the crossfade.
+   */
   takeOverFrom(previous: Limiter): void {
     if (!this.#inPath || !previous.#inPath) return
     const { state } = previous.#memory!
@@ -121,11 +130,11 @@ export class Limiter {
     for (let plane = 0; plane < count; plane++)
       heap.copy(planesAddress + plane * BLOCK_BYTES, newest + plane * strideBytes, frames)
 
-    // The shorter filter looks at older frames, so that both speak of the same moment.
+    // The shorter filter has less latency, so it reads older frames, and both detectors refer to the same moment.
     const older = newest - ((FINE_TAPS - TRUE_PEAK_TAPS) >> 1) * 4
     tracePeaks(fine, newest, strideBytes, count, frames, fineTable, FINE_TAPS)
     tracePeaks(coarse, older, strideBytes, count, frames, coarseTable, TRUE_PEAK_TAPS)
-    // Two stores, because a choice between the two values would box the fraction.
+    // Two separate stores, because V8 may allocate a heap number for a conditional expression between the two values.
     if (this.#enabled && this.#on.value === 0) heap.f64[(state >> 3) + CEILING] = Infinity
     else heap.f64[(state >> 3) + CEILING] = Math.exp(this.#ceiling.value * NEPERS_PER_DB)
     computeGains(state, fine, coarse, frames, this.#boxFrames, this.#windowFrames, this.#queueMask)
@@ -153,7 +162,10 @@ export class Limiter {
       )
   }
 
-  /** If it has run since the last report, writes its reduction there, and its own peaks over the fader's. */
+  /**
+   * If the limiter has run since the last report, writes its gain reduction, and replaces the fader's peaks with its
+   * own.
+   */
   takeMeters(report: Float64Array): void {
     if (!this.#metered) return
     this.#metered = false

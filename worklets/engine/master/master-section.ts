@@ -8,21 +8,21 @@ import { BLOCK_FRAMES, type Span } from '../timing.ts'
 import { MasterStrip } from './master-strip.ts'
 import { Monitor } from './monitor.ts'
 
-/** Longer than a ramp and all that rings on after it. */
+/** How long a replaced chain keeps running: longer than a ramp and any tail after it. */
 const FADE_OUT_SECONDS = 0.05
 
 interface Chain {
-  /** What it was built for. */
+  /** Identifies the layout and monitoring mode that it was built for. */
   readonly key: string
   readonly master: MasterStrip
   readonly monitor: Monitor
-  /** −1 while it is the one in use. */
+  /** Counts down to 0 once the chain has been replaced; −1 while it is the current one. */
   fadeOutBlocksLeft: number
 }
 
 /**
- * The master and the monitor. A new layout gets a new pair of them, and the old pair plays on while the channels
- * ramp across, so that the change makes no click.
+ * The master strip and the monitor. A new layout gets a new chain of the two, and the old chain keeps playing while the
+ * channels crossfade to the new one, so that the change makes no click.
  */
 export class MasterSection {
   readonly controls = createControls('master')
@@ -30,7 +30,7 @@ export class MasterSection {
   readonly outputs: Planes
   readonly #heap: WasmHeap
   readonly #speakerLayouts = new Map<LayoutName, SpeakerLayout>()
-  /** The one in use comes first. */
+  /** The current chain comes first. */
   #chains: Chain[] = []
 
   constructor(heap: WasmHeap, outputs: number) {
@@ -90,7 +90,7 @@ export class MasterSection {
     this.#speakerLayouts.set(plan.layout, speakerLayout)
     const master = new MasterStrip(this.#heap, this.controls, speakerLayout, plan)
     const monitor = new Monitor(this.#heap, this.monitorControls, master, this.outputs, plan)
-    // Its bus is silent as yet, so it starts at its gains: only the channels ramp.
+    // The new bus is still silent, so its gains can jump to their values. Only the channels need to ramp.
     master.update(0, 0)
     monitor.update(0)
     return { key, master, monitor, fadeOutBlocksLeft: -1 }

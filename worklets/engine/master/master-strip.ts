@@ -11,7 +11,7 @@ import type { SpeakerLayout } from '../spatial/speaker-layout.ts'
 import { BLOCK_BYTES } from '../timing.ts'
 import { Limiter } from './limiter.ts'
 
-/** The bus that channels add to, its fader and its limiter. It has a lane for each speaker, then any object tracks. */
+/** The master bus, with its fader and limiter. It has a plane for each speaker, then one for each ADM object track. */
 export class MasterStrip extends GainStage {
   readonly speakerLayout: SpeakerLayout
   readonly bus: Planes
@@ -36,7 +36,7 @@ export class MasterStrip extends GainStage {
     this.#limiter = canLimit(plan) ? new Limiter(heap, sampleRate, controls, this.output) : undefined
   }
 
-  /** Carries on from the master of another layout, whose sound is about to fade across to this one. */
+  /** Takes over the limiter state of the previous layout's master, which is about to crossfade to this one. */
   takeOverFrom(previous: MasterStrip): void {
     if (previous.#limiter) this.#limiter?.takeOverFrom(previous.#limiter)
   }
@@ -46,7 +46,7 @@ export class MasterStrip extends GainStage {
     this.#limiter?.update(rampFrames)
   }
 
-  /** Fills in its part of a report. */
+  /** Writes the master's peaks and the limiter's gain reduction into a report. */
   takeMeters(report: Float64Array): void {
     report[REPORT.speakers] = this.output.count
     report[REPORT.limitingDb] = 0

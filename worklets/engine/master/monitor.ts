@@ -19,7 +19,9 @@ function oneToOne(count: number): Connection[] {
   return Array.from({ length: count }, (_, plane) => [plane, plane, 1])
 }
 
-/** Each speaker goes where the stereo panner would put a source in its place. As in BS.775, LFE is left out. */
+/**
+ * A stereo downmix. Each speaker is panned as a source at its position would be. As in ITU-R BS.775, LFE is dropped.
+ */
 function downmix({ layout }: SpeakerLayout): Connection[] {
   const panner = new PointSourcePanner(LAYOUTS.stereo)
   const gains = new Float64Array(2)
@@ -29,7 +31,7 @@ function downmix({ layout }: SpeakerLayout): Connection[] {
   })
 }
 
-/** Takes the master to the outputs: as it is, folded down to stereo, or through a head. */
+/** Sends the master to the outputs: unchanged, downmixed to stereo, or rendered binaurally. */
 export class Monitor {
   readonly #controls: Controls<'monitor'>
   readonly #master: Planes

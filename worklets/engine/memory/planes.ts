@@ -1,11 +1,11 @@
 import { BLOCK_BYTES, BLOCK_FRAMES } from '../timing.ts'
 import type { WasmHeap } from './wasm-heap.ts'
 
-/** Lanes of one block each, side by side in the heap. */
+/** A set of planes, each one block long, contiguous in the WebAssembly heap. A plane is one channel of samples. */
 export class Planes {
   readonly address: number
   readonly count: number
-  /** Kept up to date as the heap grows. */
+  /** A typed array for each plane. They are replaced whenever the heap grows. */
   views: readonly Float32Array[] = []
   readonly #heap: WasmHeap
 

@@ -28,12 +28,12 @@ const PAGE_BYTES = 65536
 const ALIGNMENT = 64
 
 /**
- * The kernels and their memory. Allocating may grow the memory, which replaces the views, so hold addresses
- * rather than views, and allocate only between blocks.
+ * The WebAssembly memory that the engine's kernels share, and its allocator. Allocating may grow the memory, which
+ * replaces the typed-array views. So keep addresses rather than views, and allocate only between blocks.
  */
 export class WasmHeap {
   readonly kernels: Kernels
-  /** Called after the views have been replaced. */
+  /** Listeners that are called after the memory has grown and the views have been replaced. */
   readonly onGrowth = new Set<() => void>()
   bytes: Uint8Array
   f32: Float32Array
@@ -42,7 +42,7 @@ export class WasmHeap {
   readonly #memory = new WebAssembly.Memory({ initial: 2 })
   readonly #modules = new Map<Uint8Array, unknown>()
   readonly #freed = new Map<number, number[]>()
-  // The first page is left to the module's own data; it also keeps 0 free to mean "nothing".
+  // The first page is reserved for the module's own data. This also lets address 0 mean "none".
   #top = PAGE_BYTES
 
   constructor() {
@@ -53,7 +53,9 @@ export class WasmHeap {
     this.i32 = new Int32Array(this.#memory.buffer)
   }
 
-  /** Another module's kernels, on this same memory. It must have no static data. */
+  /**
+   * Instantiates a kernel module on this memory, once, and returns its exports. The module must have no static data.
+   */
   load<Exports>(bytes: Uint8Array<ArrayBuffer>): Exports {
     if (!this.#modules.has(bytes)) {
       const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
@@ -64,7 +66,7 @@ export class WasmHeap {
     return this.#modules.get(bytes) as Exports
   }
 
-  /** Zeroed memory. */
+  /** Returns the address of `size` zeroed bytes. */
   allocate(size: number): number {
     const reused = this.#freed.get(size)?.pop()
     if (reused !== undefined) {
@@ -94,7 +96,7 @@ export class WasmHeap {
     this.kernels.clear(address, frames)
   }
 
-  /** If the two overlap, the target must come first. */
+  /** If the two ranges overlap, the target must be at the lower address. */
   copy(source: number, target: number, frames: number): void {
     this.kernels.copy(source, target, frames)
   }

@@ -8,12 +8,12 @@ import { packetAt } from './transport.ts'
 
 const NONE = -1
 
-/** Owns a sample handle for each clip, and renders those that the packet at the playhead has audio for. */
+/** Keeps a ClipSource for each clip, and renders those that have audio in the packet at the playhead. */
 export class ClipPlayer {
   readonly #heap: WasmHeap
   readonly #packets: PacketSource
   readonly #sources = new Map<number, ClipSource>()
-  /** As long as all the handles, so that collecting never grows it. */
+  /** The first `#activeCount` are in the loaded packet. It has a slot for every source, so `#load` never grows it. */
   #active: ClipSource[] = []
   #activeCount = 0
   #loadedIndex = NONE
@@ -25,7 +25,7 @@ export class ClipPlayer {
     this.#packets = packets
   }
 
-  /** Returns the strips that still have a handle: a removed clip keeps its own until it has faded out. */
+  /** Returns the strips that still have a clip source. A removed clip keeps its source until it has faded out. */
   configure(clips: Iterable<readonly [ChannelStrip, ClipPlan]>, rolling: boolean): Set<ChannelStrip> {
     for (const source of this.#sources.values()) source.inMix = false
     for (const [strip, clip] of clips) {
@@ -44,7 +44,10 @@ export class ClipPlayer {
     return new Set(this.#active.map(({ strip }) => strip))
   }
 
-  /** Makes room for a packet before the render loop needs it, and gives its address. The room grows by doubling. */
+  /**
+   * Makes sure that a packet of this size fits in the heap before the render loop needs it, and returns the address
+   * that it will have. The capacity grows in powers of two.
+   */
   reserve(bytes: number): number {
     if (bytes <= this.#capacity) return this.#address
     const old = this.#address

@@ -5,17 +5,17 @@ import type { Span } from '../timing.ts'
 import { PACKET_FRAMES, PACKET_PLANE_BYTES } from './packet.ts'
 import type { SoundSource } from './sound-source.ts'
 
-/** Plays a clip from the packet at the playhead. */
+/** Plays one clip into its strip, from the packet at the playhead. */
 export class ClipSource implements SoundSource {
   readonly strip: ChannelStrip
-  /** Its length changes when that of a file that is arriving is corrected. */
+  /** Replaced by each new plan: the clip's length changes when the length of a downloading file is corrected. */
   clip: ClipPlan
-  /** False once the clip has left the mix. */
+  /** False once the clip has been removed from the mix. */
   inMix = true
-  /** Where its lanes lie in the loaded packet. */
+  /** The address of its first plane in the loaded packet. */
   address = 0
   readonly #heap: WasmHeap
-  /** 0..declickFrames: a clip that is added or removed under the playhead fades rather than cuts. */
+  /** From 0 to `declickFrames`. A clip that is added or removed under the playhead fades, rather than cutting. */
   #declickLevel = 0
   #nextFrame = -1
 
@@ -48,7 +48,7 @@ export class ClipSource implements SoundSource {
     }
     this.#nextFrame = span.startFrame + end
 
-    // The address that the span's first frame has in the packet, less the span's offset in the block.
+    // Where frame 0 of the block would be in the packet, so that block offsets can be added to this address.
     const planesAddress = this.address + ((span.startFrame % PACKET_FRAMES) - span.offset) * 4
     const whole = end - offset === span.frames
     if (whole && this.#isUnityGain(span) && this.strip.input.borrow(planesAddress, PACKET_PLANE_BYTES)) return
@@ -56,6 +56,7 @@ export class ClipSource implements SoundSource {
       done += this.#addSegment(span, planesAddress, done, end - done)
   }
 
+  /** Whether the whole span plays with no gain, fade or channel conversion, so that its samples need no copy. */
   #isUnityGain(span: Span): boolean {
     const { clip } = this
     const clipFrame = span.startFrame - clip.startFrame
@@ -69,7 +70,9 @@ export class ClipSource implements SoundSource {
     )
   }
 
-  /** Adds as many frames as the clip's fade and its presence both stay straight for, and returns how many. */
+  /**
+   * Adds frames for as long as the clip's fade and the declick fade both stay linear, and returns how many it added.
+   */
   #addSegment(span: Span, planesAddress: number, offset: number, limit: number): number {
     const { clip } = this
     const { input } = this.strip

@@ -1,27 +1,30 @@
 import { PACKET_FRAMES, Packet } from './packet.ts'
 import type { PacketSource } from './packet-source.ts'
 
-/** Few enough that a seek does not wait behind reads that it has made pointless. */
+/** The most requests in flight. It is small so that a seek does not wait behind reads that are no longer needed. */
 const MAX_REQUESTS = 4
-/** Packets in hand before playing starts. */
+/** How many packets must be buffered before playback starts. */
 const PREROLL_PACKETS = 3
-/** And one more for each such share of a packet: many files are slow to open, and would run dry at once. */
+/**
+ * One more packet of preroll for each this many bytes in a packet. A mix of many files is slow to open them all, and
+ * would otherwise underrun at once.
+ */
 const PREROLL_STEP_BYTES = 100_000
 const NONE = -1
 
 interface Slot {
   packet: Packet
   index: number
-  /** The buffer is with the feed. */
+  /** The buffer has been sent to the feed, and has not come back yet. */
   pending: boolean
 }
 
-/** Keeps the packets ahead of the playhead in hand, in a fixed set of buffers that go round and round. */
+/** Keeps the packets ahead of the playhead buffered. A fixed pool of buffers is reused between it and the feed. */
 export class PacketQueue implements PacketSource {
   readonly #slots: Slot[]
   readonly #depthPackets: number
   readonly #request: (buffer: ArrayBuffer) => void
-  /** The packets that are wanted, soonest first. */
+  /** The indices of the packets to buffer, in playing order. */
   readonly #wanted: Int32Array
   #packetCount = 0
   #loopFirst = 0
@@ -31,7 +34,7 @@ export class PacketQueue implements PacketSource {
   #playheadIndex = 0
   #rolling = false
 
-  /** `request` is called from the render loop, and hands its buffer to the feed. */
+  /** `request` transfers a buffer to the feed to be filled. It is called from the render loop. */
   constructor(aheadFrames: number, request: (buffer: ArrayBuffer) => void) {
     this.#depthPackets = Math.max(PREROLL_PACKETS + 1, Math.ceil(aheadFrames / PACKET_FRAMES))
     this.#request = request
@@ -43,14 +46,14 @@ export class PacketQueue implements PacketSource {
     }))
   }
 
-  /** Packets of an earlier plan go on playing until their replacements arrive. */
+  /** Packets of an earlier plan keep playing until their replacements arrive. */
   setPlan(revision: number, frames: number): void {
     this.#revision = revision
     this.#packetCount = Math.ceil(frames / PACKET_FRAMES)
     if (frames === 0 && !this.#rolling) this.#freeBuffers()
   }
 
-  /** Says which packet comes after which other, and so what to read ahead. It must follow each `revise`. */
+  /** Sets where read-ahead wraps round: packet `first` follows packet `last`. Call it after each `setPlan`. */
   setLoop(first: number, last: number): void {
     this.#loopFirst = first
     this.#loopLast = last
@@ -79,13 +82,15 @@ export class PacketQueue implements PacketSource {
     return this.#find(index, false)?.packet
   }
 
-  /** Whether the packet after this one is in hand. One of an older plan will not do: it would cut a new clip off. */
+  /**
+   * Whether the packet after this one is buffered. One from an older plan does not count: it would cut a new clip off.
+   */
   hasNext(index: number): boolean {
     const next = this.get(index + 1)
     return next !== undefined && next.revision >= (this.get(index)?.revision ?? 0)
   }
 
-  /** Whether enough of the present plan is in hand to start at this packet. `fully` is all that it reads ahead. */
+  /** Whether enough of the current plan is buffered to start at this packet. `fully` requires the whole read-ahead. */
   isPrimed(index: number, fully = false): boolean {
     const preroll = PREROLL_PACKETS + Math.floor((this.get(index)?.bytes.length ?? 0) / PREROLL_STEP_BYTES)
     const end = Math.min(
@@ -109,7 +114,7 @@ export class PacketQueue implements PacketSource {
     return packet !== undefined && packet.revision >= this.#revision
   }
 
-  /** Reads on round the end, so that a loop, or playing again from the top, finds its audio waiting. */
+  /** Requests the missing packets. It wraps round at the end, so that a loop or a restart finds its audio buffered. */
   #prefetch(): void {
     if (this.#packetCount === 0) return
     const wanted = this.#wanted
@@ -120,7 +125,7 @@ export class PacketQueue implements PacketSource {
     for (let ahead = 0; ahead < wanted.length && this.#requests < MAX_REQUESTS; ahead++) {
       const index = wanted[ahead]!
       const buffered = this.get(index)
-      // A removed clip fades out from the packets at the playhead, so those are not replaced under it.
+      // A removed clip fades out using the packets at the playhead, so those are not replaced while they are playing.
       const inUse =
         buffered !== undefined &&
         this.#rolling &&
@@ -137,8 +142,8 @@ export class PacketQueue implements PacketSource {
   }
 
   /**
-   * There always is one, as there are more slots than wanted packets and requests together. The packet at the
-   * playhead is never spare: where the mix has become shorter, it is still needed for the fade.
+   * Finds a slot to reuse. There always is one, as there are more slots than wanted packets and requests together. The
+   * packet at the playhead is never reused: if the mix has become shorter, it is still needed for the fade-out.
    */
   #spareSlot(): number {
     for (let slotIndex = 0; ; slotIndex++) {

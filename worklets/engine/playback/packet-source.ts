@@ -1,6 +1,6 @@
 import type { Packet } from './packet.ts'
 
-/** Where the transport and the clips get their packets. Live, that is a Tape, which says what each call means. */
+/** Where the transport and the clips get their packets. PacketQueue, the real-time one, documents each method. */
 export interface PacketSource {
   setPlan(revision: number, frames: number): void
   setLoop(first: number, last: number): void
@@ -11,7 +11,7 @@ export interface PacketSource {
   isPrimed(index: number, fully?: boolean): boolean
 }
 
-/** For an export, whose host delivers each packet just before it is played, and so is never late. */
+/** The packet source of an export. Its host delivers each packet just before it is played, so none is ever late. */
 export class OfflinePacketSource implements PacketSource {
   #packet: Packet | undefined
 

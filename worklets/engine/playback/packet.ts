@@ -2,7 +2,7 @@
 export const PACKET_FRAMES = 2048
 export const PACKET_PLANE_BYTES = PACKET_FRAMES * 4
 
-// The header, in 32-bit words. A table of [clip key, byte offset of its first lane] follows it.
+// Offsets in the header, in 32-bit words. A table of [clip key, byte offset of its first plane] follows the header.
 const SLOT = 0
 const INDEX = 1
 const REVISION = 2
@@ -11,12 +11,12 @@ const USED_BYTES = 4
 const HEADER_WORDS = 5
 const DEFERRED = -1
 
-/** Gives the memory for a packet of this size. */
+/** Returns memory for a packet of this size. */
 export type AllocatePacket = (bytes: number) => Int32Array<ArrayBuffer>
 
 /**
- * The samples of every clip over one stretch of the timeline, in one buffer, which is why channels cannot fall
- * out of step. The engine sends an old buffer as its request, and the feed sends it back filled.
+ * The samples of every clip over one stretch of the timeline. They share one buffer, so channels cannot drift out of
+ * sync. The engine sends a used buffer as its request, and the feed sends it back filled.
  */
 export class Packet {
   readonly buffer: ArrayBuffer
@@ -30,7 +30,9 @@ export class Packet {
     this.bytes = new Uint8Array(buffer, byteOffset, this.#words[USED_BYTES])
   }
 
-  /** Lays out the answer to a request. */
+  /**
+   * Creates the packet that answers a request. Its header and clip table are written, and the caller adds the samples.
+   */
   static createResponse(
     request: Packet,
     revision: number,
@@ -50,20 +52,20 @@ export class Packet {
     return new Packet(words.buffer, words.byteOffset)
   }
 
-  /** Its own buffer, if that is large enough and not wastefully so. */
+  /** Reuses this packet's buffer if it is large enough and not wastefully large. Otherwise allocates a new one. */
   #recycled(bytes: number): Int32Array<ArrayBuffer> {
     const { byteLength } = this.buffer
     const fits = byteLength >= bytes && byteLength <= 4 * bytes + PACKET_PLANE_BYTES * 16
     return new Int32Array(fits ? this.buffer : new ArrayBuffer(bytes))
   }
 
-  /** Makes this a request for packet `index`, to come back to a slot of the tape. */
+  /** Turns this packet into a request for packet `index`. The response goes back to this slot of the PacketQueue. */
   setRequest(slot: number, index: number): void {
     this.#words[SLOT] = slot
     this.#words[INDEX] = index
   }
 
-  /** Makes this the answer that a download has not got so far. The tape then asks again. */
+  /** Marks this response as unusable because its audio has not been downloaded yet. The PacketQueue then asks again. */
   defer(): void {
     this.#words[REVISION] = DEFERRED
   }
@@ -80,7 +82,7 @@ export class Packet {
     return this.#words[INDEX]!
   }
 
-  /** Of the plan that it was filled from. */
+  /** The revision of the plan that it was filled from. */
   get revision(): number {
     return this.#words[REVISION]!
   }
@@ -93,7 +95,7 @@ export class Packet {
     return this.#words[HEADER_WORDS + 2 * clip]!
   }
 
-  /** A clip's laneCount follow one another from here, each a whole packet long. */
+  /** The byte offset of a clip's first plane. Its other planes follow, PACKET_PLANE_BYTES apart. */
   clipOffset(clip: number): number {
     return this.#words[HEADER_WORDS + 2 * clip + 1]!
   }

@@ -1,13 +1,13 @@
 import type { ChannelStrip } from '../strips/channel-strip.ts'
 import type { Span } from '../timing.ts'
 
-/** Anything that sounds. Each period the engine renders its handles into their channels, then mixes those. */
+/** Anything that produces audio. For each span, the engine renders its sources into their strips, then mixes those. */
 export interface SoundSource {
-  /** Undefined for one that is in no channel: a preview, a take or the generator. */
+  /** The strip that it plays into. Undefined for a preview or the generator, which bypass the channels. */
   readonly strip: ChannelStrip | undefined
-  /** It will make no more sound, and can be dropped. */
+  /** It will produce no more audio, and can be dropped. */
   readonly finished: boolean
-  /** Frames of the span that pass before it starts. */
+  /** How many frames of the span pass before it starts. */
   startOffsetIn(span: Span): number
   render(span: Span): void
 }

@@ -5,9 +5,9 @@ import { PACKET_FRAMES } from './packet.ts'
 import type { PacketSource } from './packet-source.ts'
 
 const NO_SEEK = -1
-/** Further off than any one span can reach. */
+/** A distance longer than any span, which stands for "no limit". */
 const FAR_FRAMES = 2 * PACKET_FRAMES
-/** While recording, the end is kept at least this far ahead, which is further than the tape reads. */
+/** While recording, the end of the timeline is kept at least this far ahead, which is beyond the queue's read-ahead. */
 const HORIZON_FRAMES = 2 ** 17
 
 export function packetAt(frame: number): number {
@@ -15,15 +15,15 @@ export function packetAt(frame: number): number {
 }
 
 /**
- * Moves the playhead, and fades the timeline round every break in it. When the disk is late the playhead waits
- * for it, so nothing is skipped.
+ * Moves the playhead, and fades the timeline out and in round every break: a seek, a pause, a loop or an underrun. When
+ * the disk is late the playhead waits for it, so no audio is skipped.
  */
 export class Transport {
   readonly span: Span
   playing = false
-  /** Files are still being downloaded, so a wait is not the disk's fault. */
+  /** Files are still being downloaded, so an underrun counts as buffering and not as a dropout. */
   downloading = false
-  /** Times that the disk was late, and the frames of silence that this caused. */
+  /** How many times the disk was late, and how many frames of silence that caused. */
   dropouts = 0
   starvedFrames = 0
   readonly #packets: PacketSource
@@ -59,12 +59,12 @@ export class Transport {
     }
   }
 
-  /** Where the playhead is, or is on its way to. */
+  /** The playhead to display: the target of a pending seek, or else the frame being played. */
   get frame(): number {
     return this.#seekFrame === NO_SEEK ? this.#frame : this.#seekFrame
   }
 
-  /** Where the audio is. */
+  /** The frame being played. It differs from `frame` during the fade-out before a seek. */
   get soundingFrame(): number {
     return this.#frame
   }
@@ -89,7 +89,7 @@ export class Transport {
     this.#updateBounds()
   }
 
-  /** A take runs straight on, through the loop's end and the mix's. Called before each block. */
+  /** While recording, playback ignores the end of the loop and the end of the mix. Called before each block. */
   setEndless(endless: boolean): void {
     if (endless === this.#endless && (!endless || this.#lengthFrames - this.#frame > HORIZON_FRAMES)) return
     this.#endless = endless
@@ -101,7 +101,7 @@ export class Transport {
     if (!this.#rolling) this.#applySeek()
   }
 
-  /** Describes the next stretch of the block in `span`, at most `limit` frames of it. */
+  /** Fills `span` with the next part of the block, from `offset`. While playing, it is at most `limit` frames long. */
   beginSpan(offset: number, limit: number): void {
     if (this.#rolling && this.#fadeLevel === 0 && (!this.playing || this.#seekFrame !== NO_SEEK)) this.#halt()
     if (!this.#rolling) this.#startIfReady()
@@ -114,11 +114,11 @@ export class Transport {
     span.fadeSlope = 0
     span.frames = BLOCK_FRAMES - offset
     this.#resumed = false
-    // After a break the caller's limit was reckoned from the wrong place, so it gets one frame to catch up.
+    // After a break, `limit` was computed for the old position. A span of one frame lets the caller compute it again.
     if (this.#rolling) this.#limitSpan(Math.min(span.frames, span.resumed ? 1 : limit))
   }
 
-  /** Moves on by the span. */
+  /** Advances the playhead past the span. */
   endSpan(): void {
     const { frames, fadeSlope, rolling } = this.span
     if (!rolling) {
@@ -134,7 +134,7 @@ export class Transport {
     this.#packets.setPlayhead(packetAt(this.#frame), this.#rolling)
   }
 
-  /** Where this run ends or goes round. From beyond the loop, that is the end of the mix. */
+  /** The frame at which playback stops or loops. If the playhead is past the loop, that is the end of the mix. */
   get #endFrame(): number {
     return this.#loop && this.#frame < this.#loopEndFrame ? this.#loopEndFrame : this.#lengthFrames
   }
@@ -152,6 +152,7 @@ export class Transport {
     )
   }
 
+  /** Sets the span's declick fade, and ends the span where the fade changes or the packet or the timeline ends. */
   #limitSpan(limit: number): void {
     const { span } = this
     const toEnd = this.#endFrame - this.#frame
@@ -180,9 +181,9 @@ export class Transport {
       this.seek(this.playing ? this.#loopStartFrame : this.#lengthFrames)
       if (!this.playing) return
     }
-    // On a slow line, starting again with little in hand would stutter.
+    // After a download has underrun, wait for a full queue: on a slow connection a short preroll would stutter.
     if (!this.#packets.isPrimed(packetAt(this.#frame), this.#underrun && this.#underrunFromDownload)) return
-    // From the top there is nothing to cut into, so the first samples are heard exactly as they are exported.
+    // At frame 0 no fade-in is needed, so the first samples are heard exactly as they are exported.
     this.#fadeLevel = this.#frame === 0 && !this.#underrun ? this.span.declickFrames : 0
     this.#rolling = true
     this.#resumed = true

@@ -2,22 +2,26 @@ import type { Control } from '../controls/controls.ts'
 import type { Span } from '../timing.ts'
 import type { Routes } from './routes.ts'
 
-/** Anything with a fader: it turns its controls into the gains of its routes, and follows their automation. */
+/**
+ * The base of anything with a fader. It turns its controls into the gains of its routes, and follows their automation.
+ */
 export abstract class GainStage {
-  /** Those in use, and those that are ramping to nothing because the strip has been sent elsewhere. */
+  /** The current routes, and old ones that are still ramping to silence after a change of routing. */
   #routes: readonly Routes[] = []
-  /** The automated numbers that bear on it. */
+  /** The automated controls that affect it, apart from switches and choices. */
   automatedNumbers: readonly Control[] = []
 
-  /** Fills the `gains` of the routes in use from the controls. */
+  /** Fills the `gains` of the current routes from the controls. */
   protected abstract computeGains(): void
 
   protected abstract mix(routes: Routes, offset: number, frames: number): void
 
-  /** Whatever comes before the routes. `glided` says that automation has just moved the controls. */
+  /**
+   * Runs any processing that comes before the routes. `automated` is true if automation has just moved the controls.
+   */
   protected process(_offset: number, _frames: number, _glided: boolean): void {}
 
-  /** Makes these the routes in use. */
+  /** Makes these the current routes. The previous ones ramp to silence, or are freed if already silent. */
   protected setRoutes(routes: readonly Routes[]): void {
     const others = this.#routes.filter((each) => !routes.includes(each))
     const fading = others.filter((each) => !each.idle)
@@ -28,7 +32,7 @@ export abstract class GainStage {
     this.#routes = [...routes, ...fading]
   }
 
-  /** Goes to the gains that the controls give at a frame: over `rampFrames`, or at once if that is 0. */
+  /** Moves to the gains that the controls give at a timeline frame: over `rampFrames`, or at once if that is 0. */
   update(frame: number, rampFrames: number): void {
     this.#setTargetsAt(frame)
     for (let each = 0; each < this.#routes.length; each++) {

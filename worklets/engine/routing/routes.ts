@@ -1,6 +1,6 @@
 import type { WasmHeap } from '../memory/wasm-heap.ts'
 
-// A route's fields, in 32-bit words, as kernels/mix.as.ts reads them.
+// Offsets of a route's fields, in 32-bit words, as kernels/mix.as.ts reads them.
 const WORDS = 8
 const SOURCE_PLANE = 0
 const DESTINATION = 1
@@ -10,10 +10,10 @@ const RAMP_OFFSET = 4
 const RAMP_FRAMES = 5
 const PEAK = 6
 
-/** The ramped gains from a strip's lanes to the lanes of buses. */
+/** A set of routes. Each adds one source plane to one destination plane through a ramped gain, and meters its peak. */
 export class Routes {
   readonly count: number
-  /** What `aim` reads. */
+  /** A gain for each route. Write them here, then call `setTargets`. */
   readonly gains: Float64Array
   readonly #heap: WasmHeap
   readonly #address: number
@@ -25,7 +25,7 @@ export class Routes {
     this.#address = heap.allocate(count * WORDS * 4)
   }
 
-  /** Whether all are at nothing, with no ramp left. */
+  /** Whether every gain is 0, with no ramp left to run. */
   get idle(): boolean {
     const { f32, i32 } = this.#heap
     return this.gains.every(
@@ -38,14 +38,17 @@ export class Routes {
     this.#heap.i32[this.#word(route) + DESTINATION] = destinationAddress
   }
 
-  /** Makes `gains` what the next `mix` glides to, unless `ramp` or `settle` comes first. */
+  /**
+   * Makes `gains` the targets. The next `mix` interpolates to them over its frames, as automation needs, unless
+   * `rampToTargets` or `jumpToTargets` is called first.
+   */
   setTargets(): void {
     const { f32 } = this.#heap
     const { gains } = this
     for (let route = 0; route < this.count; route++) f32[this.#word(route) + NEXT_GAIN] = gains[route]!
   }
 
-  /** Goes to the aimed gains over some frames, from wherever an earlier ramp has got to. */
+  /** Ramps to the target gains over `frames`, starting from wherever an earlier ramp has got to. */
   rampToTargets(frames: number): void {
     const { f32, i32 } = this.#heap
     for (let route = 0; route < this.count; route++) {
@@ -58,7 +61,7 @@ export class Routes {
     }
   }
 
-  /** Goes to the aimed gains at once. */
+  /** Sets the gains to their targets at once. */
   jumpToTargets(): void {
     const { f32, i32 } = this.#heap
     for (let route = 0; route < this.count; route++) {
@@ -69,7 +72,7 @@ export class Routes {
     }
   }
 
-  /** `lanes` is the first lane's address at the start of the block, or 0 for silence; the rest lie `stride` apart. */
+  /** `planesAddress` is the address of the first source plane at the start of the block, or 0 for silence. */
   mix(planesAddress: number, strideBytes: number, offset: number, frames: number): void {
     this.#heap.kernels.mixRoutes(this.#address, this.count, planesAddress, strideBytes, offset, frames)
   }

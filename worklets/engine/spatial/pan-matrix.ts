@@ -3,22 +3,25 @@ import type { NumberRef } from '../../dsp/number-ref.ts'
 import { balanceStereo, panMono } from '../../dsp/pan-law.ts'
 import type { SpeakerLayout } from './speaker-layout.ts'
 
-/** How a strip's laneCount reach a bus, before its fader. */
+/** The routes from a strip's planes to a bus's planes, and their pan gains. The fader is applied afterwards. */
 export interface PanMatrix {
-  /** For each route, the strip's lane and the bus's. A bus lane past the speakers is that lane's object track. */
+  /**
+   * For each route, the strip's plane and the bus's plane (the column). A column past the last speaker stands for the
+   * ADM object track of the strip's plane.
+   */
   readonly connections: readonly (readonly [plane: number, column: number])[]
-  /** Writes a gain for each route. */
+  /** Writes the pan gain of each route. */
   computeGains(gains: Float64Array): void
-  /** Makes two meter bars of the routes' peaks. */
+  /** Reduces the routes' peaks to a left and a right meter value, written from `into[index]` on. */
   writeMeters(peaks: Float64Array, into: Float64Array, index: number): void
 }
 
-/** Routes that each belong to the left, the right or the middle, under one pan control. */
+/** A pan matrix with one pan control, in which each route belongs to the left, the right or the centre. */
 export class LeftRightMatrix implements PanMatrix {
   readonly connections: PanMatrix['connections']
   readonly #pan: NumberRef
   readonly #mono: boolean
-  /** 0 is left, 1 right and 2 the middle. */
+  /** The side of each route: 0 is left, 1 is right and 2 is the centre. */
   readonly #sides: readonly number[]
   readonly #pair = Float64Array.of(1, 1, 1)
   readonly #share: number
@@ -37,7 +40,7 @@ export class LeftRightMatrix implements PanMatrix {
     this.#share = share
   }
 
-  /** A channel's send. */
+  /** For a channel's send, which pans between the bus's front left and right. */
   static frontPair(pan: NumberRef, { left, right }: SpeakerLayout, planeCount: number): LeftRightMatrix {
     return new LeftRightMatrix(
       pan,
@@ -50,7 +53,7 @@ export class LeftRightMatrix implements PanMatrix {
     )
   }
 
-  /** A bus: each speaker stays itself, and pan is a balance between those on the left and those on the right. */
+  /** For a bus: each plane goes to the same speaker, and pan balances the left speakers against the right ones. */
   static balance(pan: NumberRef, { layout }: SpeakerLayout): LeftRightMatrix {
     const sideOf = ({ azimuthDeg }: Speaker): number => (azimuthDeg % 180 === 0 ? 2 : azimuthDeg > 0 ? 0 : 1)
     return new LeftRightMatrix(
@@ -61,7 +64,10 @@ export class LeftRightMatrix implements PanMatrix {
     )
   }
 
-  /** A bus that goes to an LFE, if there is one, gives it the mean of its front pair. */
+  /**
+   * For a bus that is routed to an LFE speaker, which gets the mean of its front pair. With no such speaker it is
+   * silent.
+   */
   static toLfe({ left, right }: SpeakerLayout, speaker: number): LeftRightMatrix {
     const connections =
       speaker < 0

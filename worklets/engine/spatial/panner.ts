@@ -10,8 +10,8 @@ const TO_MASTER = OUTPUTS.indexOf('master')
 const TO_LFE = OUTPUTS.indexOf('lfe')
 
 /**
- * Works out where a channel's laneCount go in a room, before its fader. Gains have a row for each lane, and in it a
- * column for each speaker; for an ADM export one more column follows, which is that lane's own object track.
+ * Pans a channel's output in a speaker layout, before its fader. The gains form a matrix with a row for each of the
+ * channel's planes and a column for each speaker. An ADM export adds a column, for each plane's own object track.
  */
 export class Panner implements PanMatrix {
   readonly connections: PanMatrix['connections']
@@ -27,7 +27,7 @@ export class Panner implements PanMatrix {
   readonly #pair = new Float64Array(2)
 
   constructor(controls: Controls<'ch'>, speakerLayout: SpeakerLayout, planeCount: number, asObject: boolean) {
-    // A small object of its own is quicker to read than the whole table.
+    // An object with only these controls is quicker to read in the render loop than the channel's whole table.
     const { spatial, pan, lfe, azimuth, elevation, distance, width } = controls
     this.#output = controls.output.value
     this.#controls = { spatial, pan, lfe, azimuth, elevation, distance, width }
@@ -65,7 +65,10 @@ export class Panner implements PanMatrix {
     for (let plane = 0; plane < planeCount; plane++) gains[plane * columns + speaker] = send / planeCount
   }
 
-  /** What goes to the front pair, or, for a strip that goes elsewhere, the power of each lane. */
+  /**
+   * Meters what goes to the front left and right. For a channel that is panned in 3D or routed elsewhere, it meters
+   * each plane's power, summed over all columns.
+   */
   writeMeters(peaks: Float64Array, into: Float64Array, index: number): void {
     const { speakerLayout, columns } = this
     for (let bar = 0; bar < 2; bar++) {

@@ -1,7 +1,10 @@
 import { LAYOUTS, type Layout, type LayoutName } from '../../../src/mix/spatial/layouts.ts'
 import { PointSourcePanner } from '../../dsp/point-source-panner.ts'
 
-/** What strips need to know of a layout. Speakers are given by their index; −1 is one that the layout lacks. */
+/**
+ * What strips need to know about a speaker layout. `left`, `right`, `lfe` and `lfe2` are speaker indices, or −1 if the
+ * layout has no such speaker.
+ */
 export class SpeakerLayout {
   readonly layout: Layout
   readonly panner: PointSourcePanner
@@ -10,7 +13,7 @@ export class SpeakerLayout {
   readonly right: number
   readonly lfe: number
   readonly lfe2: number
-  /** 1/N for each of the N full-range speakers, and 0 for an LFE. */
+  /** Each speaker's share of evenly spread power: 1/N for each of the N full-range speakers, and 0 for an LFE. */
   readonly evenPowerShare: Float64Array
   /** For each speaker: 1 on the left, −1 on the right, and 0 on the centre line. */
   readonly leftness: Float64Array

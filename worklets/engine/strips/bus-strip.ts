@@ -8,9 +8,11 @@ import type { WasmHeap } from '../memory/wasm-heap.ts'
 import { LeftRightMatrix, type PanMatrix } from '../spatial/pan-matrix.ts'
 import { type RoutingContext, Strip } from './strip.ts'
 
-/** A strip that others are added into. It has a lane for each speaker, so its sources keep their places. */
+/** A strip that other strips are mixed into. It has a plane for each speaker, so its sources keep their positions. */
 export class BusStrip extends Strip<Controls<'bus'>> {
-  /** Once removed from the mix, how much longer it must be kept for the ramps into and out of it. */
+  /**
+   * Once the bus is removed, the blocks left until the ramps into and out of it have ended. −1 while it is in the mix.
+   */
   fadeOutBlocksLeft = -1
 
   constructor(heap: WasmHeap, sampleRate: number) {

@@ -10,7 +10,7 @@ import { Panner } from '../spatial/panner.ts'
 import type { Span } from '../timing.ts'
 import { type RoutingContext, Strip } from './strip.ts'
 
-/** A strip that play handles sound in. */
+/** A mono or stereo strip that sound sources play into: clips, pads and live input. */
 export class ChannelStrip extends Strip<Controls<'ch'>> {
   readonly #gain = this.controls.gain
   readonly #mute = this.controls.mute
@@ -36,13 +36,16 @@ export class ChannelStrip extends Strip<Controls<'ch'>> {
     ]
   }
 
-  /** Where `offerKey` writes. */
+  /** The address of the plane that `writeSidechain` fills, allocated on first use. */
   sidechainOutputAddress(): number {
     this.#sidechainOutput ??= new Planes(this.heap, 1)
     return this.#sidechainOutput.address
   }
 
-  /** Gives side-chains its level after the trim, so that it keys them even when muted. Comes before any strip renders. */
+  /**
+   * Writes this channel's rectified level for other strips' side-chains. It is taken after the trim and before the
+   * fader, so a muted channel still triggers them. Call it before any strip renders.
+   */
   writeSidechain({ offset, frames }: Span): void {
     const { f32 } = this.heap
     const { planesAddress, strideBytes, planeCount } = this.input
@@ -65,7 +68,7 @@ export class ChannelStrip extends Strip<Controls<'ch'>> {
     this.#sidechainOutput?.dispose()
   }
 
-  /** levelDb, written out: see Reading. */
+  /** The same sum as `levelDb`, inlined so that no float crosses a call: see NumberRef. */
   protected readFader(): void {
     const gang = this.#gang
     const offsetDb = gang ? gang.offset.value : 0

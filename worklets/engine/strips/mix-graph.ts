@@ -10,26 +10,26 @@ import { ChannelStrip } from './channel-strip.ts'
 import { applySolos } from './solo.ts'
 import type { RoutingContext, Strip } from './strip.ts'
 
-/** Changes that reach no strip but their own. */
+/** Matches an address whose change affects only its own strip, and captures that strip. A solo affects every strip. */
 const STRIP_LOCAL_ADDRESS = /^((?:ch|bus)\/[^/]+)\/(?!solo$)/
 
-/** The strips and their controls: everything between the play handles and the outputs. */
+/** The strips, their routing and their controls: everything between the sound sources and the outputs. */
 export class MixGraph {
   readonly masterSection: MasterSection
   readonly registry = new ControlRegistry()
   /** In the plan's order. */
   channels: readonly ChannelStrip[] = []
-  /** The channels and then the buses, which is the order of the signal. */
+  /** The channels and then the buses, in signal order. */
   strips: readonly Strip[] = []
   readonly #heap: WasmHeap
   readonly #sampleRate: number
   readonly #rampFrames: number
-  /** By owner. It has the removed channels that are still fading out, too. */
+  /** Keyed by owner, such as `ch/kick`. It includes removed channels that are still fading out. */
   readonly #channels = new Map<string, ChannelStrip>()
   #buses = new Map<string, BusStrip>()
   #gangs = new Map<string, Controls<'gang'>>()
   #renderedChannels: readonly ChannelStrip[] = []
-  /** Removed ones come first, while they fade. */
+  /** Removed buses come first, while they fade out. */
   #renderedBuses: readonly BusStrip[] = []
   #sidechainSources: readonly ChannelStrip[] = []
 
@@ -40,7 +40,7 @@ export class MixGraph {
     this.masterSection = new MasterSection(heap, outputs)
   }
 
-  /** Whether a bus is sounding by itself, as a reverb does. */
+  /** Whether any bus has a tail that is still playing, such as a reverb's. */
   get ringing(): boolean {
     for (let each = 0; each < this.#renderedBuses.length; each++)
       if (this.#renderedBuses[each]!.ringing) return true
@@ -89,7 +89,7 @@ export class MixGraph {
     this.strips = [...this.channels, ...this.#buses.values()]
   }
 
-  /** Frees the strips of removed channels, but for those that still sound. */
+  /** Frees the strips of removed channels, except those in `sounding`, which a source is still playing into. */
   disposeRemovedChannels(sounding: ReadonlySet<ChannelStrip>): void {
     const kept = new Set([...this.channels, ...sounding])
     for (const [owner, strip] of this.#channels) {
@@ -100,7 +100,7 @@ export class MixGraph {
     this.#renderedChannels = [...kept]
   }
 
-  /** Writes values, and ramps only the strips that they reach. */
+  /** Writes values to the controls, and ramps only the strips that they affect. */
   writeValues(values: ReadonlyMap<string, Value>, overrides: boolean, frame: number): void {
     this.registry.write(values, overrides)
     const owners = new Set([...values.keys()].map((address) => STRIP_LOCAL_ADDRESS.exec(address)?.[1]))
@@ -108,7 +108,9 @@ export class MixGraph {
     else for (const owner of owners) this.strip(owner!)?.update(frame, this.#rampFrames)
   }
 
-  /** Takes every strip to where its controls stand at a frame: by a ramp, or at once where nothing sounds. */
+  /**
+   * Moves every strip to its controls' values at a timeline frame. Use `atOnce` to skip the ramp while all is silent.
+   */
   update(frame: number, atOnce: boolean): void {
     const { strips } = this
     const switches = this.registry.automatedSwitches
@@ -119,7 +121,10 @@ export class MixGraph {
     this.masterSection.update(frame, rampFrames)
   }
 
-  /** Frames until an automated switch may change, if within a block. Solo reaches every strip, so all stop there. */
+  /**
+   * Frames until an automated switch may change, at most one block. The span ends there for every strip, because the
+   * switch may be a solo.
+   */
   framesToNextSwitch(frame: number): number {
     let frames = BLOCK_FRAMES
     const switches = this.registry.automatedSwitches
@@ -127,7 +132,10 @@ export class MixGraph {
     return frames
   }
 
-  /** `quiet` says that nothing is sounding across the break, if the span follows one. */
+  /**
+   * Applies automated switches at the start of a span. If the span follows a break, `quiet` says that nothing is
+   * audible across the break, so gains can jump.
+   */
   applyAutomation(span: Span, quiet: boolean): void {
     const switches = this.registry.automatedSwitches
     let switched = false
@@ -148,7 +156,7 @@ export class MixGraph {
     }
   }
 
-  /** Applies the transport's fade to what the timeline has put in the channels. */
+  /** Applies the transport's declick fade to the audio that clips have put in the channels. */
   declick(span: Span): void {
     if (span.fadeSlope === 0) return
     for (let each = 0; each < this.#renderedChannels.length; each++)

@@ -1,10 +1,11 @@
 import type { Strip } from './strip.ts'
 
 /**
- * Opens and closes outlets for the solos. `strips` come in the order of the signal.
+ * Opens and closes the strips' destinations according to the solos. `strips` must be in signal order.
  *
- * A soloed strip is heard with all that follows it, its sends too. A soloed subgroup solos what goes through it.
- * A soloed return is fed as usual, but its sources' other ways out are closed, so it is heard alone.
+ * A soloed strip is heard through everything downstream of it, including its sends. Soloing a subgroup solos the strips
+ * that are routed through it. A soloed effect return is fed as usual, but its sources' other destinations are closed,
+ * so it is heard alone.
  */
 export function applySolos(strips: readonly Strip[]): void {
   let anySoloed = false

@@ -3,9 +3,9 @@ import { SPECTRUM_FRAMES } from '../protocol.ts'
 import type { Span } from '../timing.ts'
 import type { StripInput } from './strip-input.ts'
 
-/** The latest sound of one strip, with its lanes summed, for a spectrum. */
+/** Captures the latest audio of one strip, summed to mono, for the spectrum display. */
 export class SpectrumTap {
-  /** A ring of SCOPE_FRAMES samples, and then the index of the oldest. */
+  /** A ring buffer of SPECTRUM_FRAMES samples, followed by the index of the oldest sample. */
   readonly ring = new Float32Array(SPECTRUM_FRAMES + 1)
   readonly #heap: WasmHeap
 

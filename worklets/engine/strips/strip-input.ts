@@ -2,16 +2,17 @@ import type { WasmHeap } from '../memory/wasm-heap.ts'
 import { BLOCK_BYTES, type Span } from '../timing.ts'
 
 /**
- * Where a channel's play handles put their sound. A lone clip lends its samples where they lie in the packet,
- * which is played only once, so inserts may work on them there. They are copied only to be added to or faded.
+ * A strip's input buffer. When only one clip is playing, the strip borrows that clip's samples in the packet instead of
+ * copying them. A packet is played only once, so inserts may process them in place. They are copied to the strip's own
+ * planes only when something must be added to them, or when they must be faded.
  */
 export class StripInput {
-  /** The first lane's address at the start of the block; 0 while silent. */
+  /** The address of the first plane's sample at the start of the block; 0 while the input is silent. */
   planesAddress = 0
-  /** Bytes from one lane to the next. */
+  /** Bytes from one plane to the next. */
   strideBytes = 0
   planeCount = 1
-  /** Its own lanes, a block apart. */
+  /** The address of the strip's own planes, which are one block apart. */
   readonly ownAddress: number
   readonly #heap: WasmHeap
   readonly #bytes: number
@@ -22,7 +23,7 @@ export class StripInput {
     this.ownAddress = heap.allocate(this.#bytes)
   }
 
-  /** Takes lanes that cover the whole span, if nothing else sounds. */
+  /** Uses these planes, which must cover the whole span, as the input. Returns false if there already is a signal. */
   borrow(planesAddress: number, strideBytes: number): boolean {
     if (this.planesAddress !== 0) return false
     this.planesAddress = planesAddress
@@ -30,6 +31,7 @@ export class StripInput {
     return true
   }
 
+  /** Switches to its own planes for this span, copying in any borrowed samples, or clearing them if there are none. */
   makeWritable({ offset, frames }: Span): void {
     if (this.planesAddress === this.ownAddress) return
     for (let plane = 0; plane < this.planeCount; plane++) {
@@ -41,7 +43,7 @@ export class StripInput {
     this.strideBytes = BLOCK_BYTES
   }
 
-  /** Applies the transport's fade. */
+  /** Applies the transport's declick fade. */
   declick(span: Span): void {
     if (this.planesAddress === 0 || span.fadeSlope === 0) return
     this.makeWritable(span)
@@ -51,7 +53,7 @@ export class StripInput {
     }
   }
 
-  /** Makes its own lanes ready to be added to for a whole block, as a bus's are. */
+  /** Clears its own planes for a whole block and selects them, so that other strips can mix into a bus. */
   clear(): void {
     this.#heap.clear(this.ownAddress, this.#bytes / 4)
     this.planesAddress = this.ownAddress

@@ -15,29 +15,32 @@ import { BLOCK_BYTES, type Span } from '../timing.ts'
 import type { SpectrumTap } from './spectrum-tap.ts'
 import { StripInput } from './strip-input.ts'
 
-/** One way out of a strip: its output, or a send. */
+/** Somewhere that a strip's signal goes: its main output, or a send. */
 export interface Destination {
   /** Undefined for the master. */
   readonly bus: Strip | undefined
   readonly send: SendControls | undefined
   readonly panMatrix: PanMatrix
   readonly routes: Routes
-  /** False while a solo elsewhere closes it. */
+  /** False while it is muted by a solo on another strip, or while its own strip is a removed bus fading out. */
   open: boolean
 }
 
-/** The rest of the desk, as a strip is wired into it. */
+/** What a strip needs from the rest of the mix graph to connect itself. */
 export interface RoutingContext {
   readonly registry: ControlRegistry
   readonly master: MasterStrip
   bus(id: string): Strip
-  /** The lane in which a channel gives its level to side-chains. */
+  /** The address of the plane in which this channel writes its level for side-chains. */
   sidechainAddress(id: string): number
 }
 
 export type StripControls = Controls<'ch'> | Controls<'bus'>
 
-/** What channels and buses share. Trim, polarity, level, mute and pan cost one multiplication between them. */
+/**
+ * The base of channels and buses: an input, inserts, and routes to each destination. Trim, polarity, level, mute and
+ * pan are combined into each route's gain, so together they cost one multiplication per sample.
+ */
 export abstract class Strip<Own extends StripControls = StripControls>
   extends GainStage
   implements InsertHost<Own>
@@ -50,17 +53,17 @@ export abstract class Strip<Own extends StripControls = StripControls>
   readonly reductionsDb = new Float64Array(2)
   speakerLayout!: SpeakerLayout
   sidechainAddress = 0
-  /** Its output comes first. */
+  /** The main output comes first, then the sends. */
   destinations: readonly Destination[] = []
-  /** Given what leaves the inserts, while a spectrum of this strip is on show. */
+  /** Set while this strip's spectrum is displayed. It captures the signal after the inserts. */
   spectrumTap: SpectrumTap | undefined
-  /** Working marks for the solo logic. */
+  /** Scratch flags for `applySolos`. */
   inSolo = false
   leadsToSolo = false
   protected inserts: readonly Insert[] = []
   /**
-   * The fader in dB, as `readFader` leaves it; at or below OFF_DB it is silent. Assign it in plain statements: a
-   * conditional between a fraction and an imported constant boxes the fraction.
+   * The fader in dB, as set by `readFader`. At or below OFF_DB the strip is silent. Assign it in plain statements: V8
+   * may allocate a heap number for a conditional expression between a float and an imported constant.
    */
   protected faderDb = 0.5
   readonly #trim: Control
@@ -90,14 +93,17 @@ export abstract class Strip<Own extends StripControls = StripControls>
 
   protected abstract createSendMatrix(pan: NumberRef): PanMatrix
 
-  /** Whether an insert would go on sounding if the input stopped. */
+  /** Whether any insert must keep running after the input goes silent. */
   get ringing(): boolean {
     for (let each = 0; this.#hasActiveInsert && each < this.inserts.length; each++)
       if (this.inserts[each]!.ringing) return true
     return false
   }
 
-  /** An outlet that goes where it did is kept; one that does not ramps out while its successor ramps in. */
+  /**
+   * Builds the destinations from the plan. One that has not changed is kept. One that has changed ramps out while its
+   * replacement ramps in.
+   */
   protected connect(
     owner: string,
     plan: StripPlan & { objectTrack?: number },
@@ -159,7 +165,9 @@ export abstract class Strip<Own extends StripControls = StripControls>
       this.#hasActiveInsert ||= this.inserts[each]!.active
   }
 
-  /** Two bars after the fader and the pan, then the compressor's and the gate's reduction. */
+  /**
+   * Writes four values: left and right peaks after the fader and pan, then the compressor's and the gate's reduction.
+   */
   takeMeters(into: Float64Array, index: number): void {
     const { routes, panMatrix } = this.destinations[0]!
     routes.takePeaks(this.#peaks, 0)
@@ -182,7 +190,7 @@ export abstract class Strip<Own extends StripControls = StripControls>
       if (!insert.active) continue
       if (automated) insert.followAutomation(frames)
       if (this.#runsInserts) insert.process(this.input, offset, frames)
-      // With nothing to hear, it need not take its time.
+      // The strip is silent, so the insert can jump to its settings without a ramp.
       else insert.update(0)
     }
   }
@@ -195,7 +203,7 @@ export abstract class Strip<Own extends StripControls = StripControls>
       const faderDb = send?.pre.value ? 0 : this.faderDb
       const sendDb = send ? send.gain.value : 0
       const silent = !open || faderDb <= OFF_DB || sendDb <= OFF_DB
-      // dbToGain, written out: see Reading.
+      // `dbToGain`, inlined so that no float crosses a call: see NumberRef.
       const gain = silent
         ? 0
         : Math.exp((this.#trim.value + faderDb + sendDb) * NEPERS_PER_DB) * (1 - 2 * this.#invert.value)
