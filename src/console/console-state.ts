@@ -9,7 +9,7 @@ import { DeskState, useDesk } from './desk-state.ts'
 import { MidiState } from './midi/midi-state.ts'
 import { Connection } from './mqtt/connection.ts'
 import { TimelineState } from './timeline/timeline-state.ts'
-import type { View } from './workspace/views.ts'
+import type { View } from './workspace/view-names.ts'
 
 export type DialogName =
   'audition' | 'remote' | 'export' | 'broker' | 'about' | 'help' | 'midi' | 'mixes' | 'output' | 'panel'

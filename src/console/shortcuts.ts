@@ -1,6 +1,7 @@
 import { padForKey } from '../mix/edits/pad-edits.ts'
 import type { ConsoleState } from './console-state.ts'
 import { saveMixFile } from './file-actions.ts'
+import type { Shortcut } from './shortcut.ts'
 import {
   gangSelected,
   removeSelected,
@@ -10,14 +11,6 @@ import {
 } from './strip-actions.ts'
 import { timelineShortcuts } from './timeline/timeline-keys.ts'
 import { seek, toggleLoop, togglePlay, toggleRecording } from './transport-actions.ts'
-
-export interface Shortcut {
-  /** As `chordOf` spells them. Ctrl stands for Cmd too. */
-  readonly keys: readonly string[]
-  readonly does: string
-  readonly repeats?: true
-  run(state: ConsoleState): void
-}
 
 export const SHORTCUTS: readonly Shortcut[] = [
   { keys: ['Space'], does: 'Play or pause', run: togglePlay },

@@ -2,21 +2,15 @@
 export { describeQuantity, type QuantityDescription } from '../mix/scales/description.ts'
 export { faderLevel, panPosition, type Quantity } from '../mix/scales/quantity.ts'
 export { Button, type ButtonProps } from './button/button.tsx'
-export {
-  Cmdp,
-  type CmdpChange,
-  type CmdpGroup,
-  type CmdpGroupChange,
-  type CmdpProps,
-  type CmdpSource,
-  cmdpSilenced,
-} from './cmdp/cmdp.tsx'
+export { Cmdp, cmdpSilenced } from './cmdp/cmdp.tsx'
+export type { CmdpChange, CmdpGroup, CmdpGroupChange, CmdpProps, CmdpSource } from './cmdp/cmdp-props.ts'
 export { Fader, type FaderProps } from './fader/fader.tsx'
 export { createGang, type Gang, gangChildren, moveGang, moveGangChild } from './gca/gang.ts'
 export { Gca, type GcaProps } from './gca/gca.tsx'
 export { Knob, type KnobProps } from './knob/knob.tsx'
 export { Ltp, type LtpProps } from './ltp/ltp.tsx'
-export { Mdp, type MdpChange, type MdpProps, type MdpSource } from './mdp/mdp.tsx'
+export { Mdp } from './mdp/mdp.tsx'
+export type { MdpChange, MdpProps, MdpSource } from './mdp/mdp-props.ts'
 export { MeterBridge } from './meter/frame-loop.tsx'
 export { Meter, type MeterProps } from './meter/meter.tsx'
 export { Selector, type SelectorProps } from './selector/selector.tsx'

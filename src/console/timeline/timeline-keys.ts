@@ -1,6 +1,6 @@
 import { clamp } from '../../mix/scales/scale.ts'
 import type { ConsoleState } from '../console-state.ts'
-import type { Shortcut } from '../shortcuts.ts'
+import type { Shortcut } from '../shortcut.ts'
 import {
   duplicate,
   jump,

@@ -4,7 +4,8 @@ import { useConsole } from '../console-state.ts'
 import { IconButton } from '../parts/icon-button.tsx'
 import { Segments } from '../parts/segments.tsx'
 import { AutomationMode } from './automation-mode.tsx'
-import { PANES, type PaneName, type View } from './views.ts'
+import type { PaneName, View } from './view-names.ts'
+import { PANES } from './views.ts'
 
 /** What the upper half shows, and how the LTPs drag. */
 export function ViewBar(): JSX.Element {

@@ -1,6 +1,7 @@
 import type { ComponentType } from 'preact'
 import { inputChannels } from '../../mix/edits/input-edits.ts'
 import type { Mix } from '../../mix/mix.ts'
+import type { PaneName } from './view-names.ts'
 
 interface Pane {
   readonly title: string
@@ -9,7 +10,8 @@ interface Pane {
   inUse?(mix: Mix): boolean
 }
 
-const panes = {
+/** What the upper half can show instead of the timeline, in the order of their tabs. Each is fetched when first shown. */
+export const PANES: Readonly<Record<PaneName, Pane>> = {
   channel: { title: 'Channel', load: async () => (await import('../channel/channel-view.tsx')).ChannelView },
   stage: { title: 'Stage', load: async () => (await import('../stage/stage.tsx')).Stage },
   scenes: {
@@ -37,11 +39,4 @@ const panes = {
     load: async () => (await import('../panel/panel-pane.tsx')).PanelPane,
     inUse: ({ panel }) => panel !== undefined,
   },
-} satisfies Record<string, Pane>
-
-export type PaneName = keyof typeof panes
-
-/** What the upper half can show instead of the timeline, in the order of their tabs. Each is fetched when first shown. */
-export const PANES: Readonly<Record<PaneName, Pane>> = panes
-
-export type View = 'timeline' | PaneName
+}

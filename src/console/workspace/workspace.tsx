@@ -7,7 +7,8 @@ import { Lazy } from '../parts/lazy.tsx'
 import { Timeline } from '../timeline/timeline.tsx'
 import { EmptyState } from './empty-state.tsx'
 import { ViewBar } from './view-bar.tsx'
-import { PANES, type PaneName } from './views.ts'
+import type { PaneName } from './view-names.ts'
+import { PANES } from './views.ts'
 
 function Pane({ name, beside }: { name: PaneName; beside?: boolean }): JSX.Element {
   return (

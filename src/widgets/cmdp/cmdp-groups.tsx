@@ -3,7 +3,7 @@ import { Button } from '../button/button.tsx'
 import { Knob } from '../knob/knob.tsx'
 import { color } from '../parts/css-values.ts'
 import { bearing, wrapDeg } from '../plane/angles.ts'
-import type { CmdpGroup, CmdpProps } from './cmdp.tsx'
+import type { CmdpGroup, CmdpProps } from './cmdp-props.ts'
 
 function Eye({ shut }: { shut: boolean }): JSX.Element {
   return (

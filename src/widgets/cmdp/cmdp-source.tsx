@@ -8,7 +8,7 @@ import { ANGLE_FEEL, alongPx, bearing, orbit, wrapDeg } from '../plane/angles.ts
 import { type SourcePlace, SourceView } from '../plane/source-view.tsx'
 import { onScreen } from '../plane/use-plane.ts'
 import { SECOND_FINGER_PX, useSource } from '../plane/use-source.ts'
-import type { CmdpChange, CmdpProps, CmdpSource } from './cmdp.tsx'
+import type { CmdpChange, CmdpProps, CmdpSource } from './cmdp-props.ts'
 import type { Rings } from './cmdp-room.tsx'
 
 interface CmdpSourceProps extends SourcePlace {

@@ -1,58 +1,11 @@
-import type { ComponentChildren, JSX } from 'preact'
-import type { Quantity } from '../../mix/scales/quantity.ts'
+import type { JSX } from 'preact'
 import { polar } from '../knob/knob-geometry.ts'
 import { px } from '../parts/css-values.ts'
-import type { Point } from '../plane/angles.ts'
-import { type PlaneProps, type PlaneSource, usePlane } from '../plane/use-plane.ts'
+import { usePlane } from '../plane/use-plane.ts'
 import { CmdpGroups } from './cmdp-groups.tsx'
+import type { CmdpGroup, CmdpPlace, CmdpProps, CmdpSource } from './cmdp-props.ts'
 import { CmdpRoom, type Rings } from './cmdp-room.tsx'
 import { CmdpSourceView } from './cmdp-source.tsx'
-
-/** A sound at a direction and a distance from the listener. */
-export interface CmdpSource extends PlaneSource {
-  /** As in ADM: 0 is ahead, and positive is left. */
-  readonly azimuthDeg: number
-  readonly distance: number
-  /** A group's id. A source with no colour takes its group's. */
-  readonly group?: string
-}
-
-/** Sources that are rotated, hidden, muted or soloed together. */
-export interface CmdpGroup {
-  readonly id: string
-  readonly label: string
-  readonly color?: string
-  readonly hidden?: boolean
-  readonly muted?: boolean
-  readonly soloed?: boolean
-}
-
-/** A source's id, with the values that a gesture asks for. */
-export type CmdpChange = Pick<CmdpSource, 'id'> &
-  Partial<Pick<CmdpSource, 'azimuthDeg' | 'distance' | 'level' | 'elevationDeg' | 'muted'>>
-/** A group's id, with the switches that a press asks for. */
-export type CmdpGroupChange = Omit<CmdpGroup, 'label' | 'color'>
-
-/** Gives the pixel of the underlay at an azimuth and a distance, or `outPx` further out. */
-export type CmdpPlace = (azimuthDeg: number, distance: number, outPx?: number) => Point
-
-/** A CMDP's sources and groups, and the room round them. */
-export interface CmdpProps extends PlaneProps {
-  sources: readonly CmdpSource[]
-  /** One source's change, or that of every member of a rotated group. */
-  onChange(changes: readonly CmdpChange[]): void
-  /** Its minimum is the near ring, and its maximum the far one. */
-  distanceQuantity: Quantity
-  groups?: readonly CmdpGroup[]
-  onGroupChange?(change: CmdpGroupChange): void
-  /** Marks the ring where the speakers are. */
-  speakerDistance?: number
-  /** Drawn under the sources, in a box as large as the plane. Labels keep off the points in `keepClear`. */
-  underlay?(place: CmdpPlace): ComponentChildren
-  keepClear?: readonly { readonly azimuthDeg: number; readonly distance: number; readonly outPx?: number }[]
-  /** Room outside the far ring, for an underlay that reaches there. */
-  marginPx?: number
-}
 
 /** Whether a source is silenced: by itself, by its group, or by another group's solo. */
 export function cmdpSilenced(source: CmdpSource, groups: readonly CmdpGroup[]): boolean {

@@ -11,8 +11,8 @@ import { ANGLE_FEEL, alongPx, orbit, turnAngle } from '../plane/angles.ts'
 import { type SourcePlace, SourceView } from '../plane/source-view.tsx'
 import { onScreen } from '../plane/use-plane.ts'
 import { SECOND_FINGER_PX, useSource } from '../plane/use-source.ts'
-import type { MdpChange, MdpProps, MdpSource } from './mdp.tsx'
 import { mdpCap, mdpCentre, shareWithin, within } from './mdp-geometry.ts'
+import type { MdpChange, MdpProps, MdpSource } from './mdp-props.ts'
 
 interface MdpSourceProps extends SourcePlace {
   owner: MdpProps
