@@ -20,6 +20,7 @@ export default defineConfig(({ command, mode }) => ({
       '@wasm-audio-decoders/ogg-vorbis',
       '@zip.js/zip.js/lib/zip-core.js',
       'comlink',
+      'idb',
       'jsonc-parser',
       'mediabunny',
       'mpg123-decoder',

@@ -7,7 +7,7 @@ import { checkWasmAllowed } from './policy.ts'
 
 // This is the one file that knows what standardized-audio-context wraps. The native objects are needed because
 // its addModule goes through a blob: URL, which `script-src 'self'` blocks, and because a host page can connect
-// its own nodes only to a native one.
+// its own nodes only to a native one. These fields are private, so package.json pins the library's exact version.
 interface Wrapped {
   readonly _nativeAudioContext: AudioContext
   readonly _nativeAudioWorkletNode: AudioWorkletNode

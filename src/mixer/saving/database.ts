@@ -1,30 +1,28 @@
+import { type DBSchema, type IDBPDatabase, type IDBPObjectStore, openDB, type StoreNames } from 'idb'
 import { explainStorage } from '../../media/store/storage-failure.ts'
 import { DATABASE, RESCUE_PREFIX, type SavedAudio, type SavedMix, VERSION } from './layout.ts'
 
 const NEWER =
   'A newer Gangway has saved mixes in this browser. This one leaves them alone and cannot save: reload the page, or update it.'
 
-function connect(onLost: () => void): Promise<IDBDatabase> {
-  return new Promise((resolve, reject) => {
-    const request = indexedDB.open(DATABASE, VERSION)
-    request.onupgradeneeded = (): void => {
-      request.result.createObjectStore('mixes', { keyPath: 'id' })
-      request.result.createObjectStore('audio', { keyPath: 'key' })
-    }
-    request.onerror = (event): void => {
-      event.preventDefault()
-      reject(request.error)
-    }
-    request.onsuccess = (): void => {
-      const database = request.result
-      database.onclose = onLost
-      database.onversionchange = (): void => {
-        database.close()
-        onLost()
-      }
-      resolve(database)
-    }
+interface Schema extends DBSchema {
+  mixes: { key: string; value: SavedMix }
+  audio: { key: string; value: SavedAudio }
+}
+
+async function connect(onLost: () => void): Promise<IDBPDatabase<Schema>> {
+  const database = await openDB<Schema>(DATABASE, VERSION, {
+    upgrade(empty): void {
+      empty.createObjectStore('mixes', { keyPath: 'id' })
+      empty.createObjectStore('audio', { keyPath: 'key' })
+    },
+    blocking(): void {
+      database.close()
+      onLost()
+    },
+    terminated: onLost,
   })
+  return database
 }
 
 function rescued(): SavedMix[] {
@@ -43,11 +41,11 @@ function dropRescued(id: string, upTo: number): void {
 
 /** The saved mixes, and what is known of their audio. Each write is one transaction: all of it lands, or none. */
 export class Database {
-  #connection: Promise<IDBDatabase> | undefined
+  #connection: Promise<IDBPDatabase<Schema>> | undefined
 
   /** The latest first. */
   async mixes(): Promise<SavedMix[]> {
-    const stored = await this.#run<SavedMix[]>('mixes', 'readonly', (store) => store.getAll())
+    const stored = await this.#run('mixes', 'readonly', (store) => store.getAll())
     const oldestFirst = [...stored, ...rescued()].sort((a, b) => a.savedAt - b.savedAt)
     return [...new Map(oldestFirst.map((each) => [each.id, each])).values()].sort(
       (a, b) => b.savedAt - a.savedAt,
@@ -55,20 +53,16 @@ export class Database {
   }
 
   async mix(id: string): Promise<SavedMix | undefined> {
-    const stored = await this.#run<SavedMix | undefined>('mixes', 'readonly', (store) => store.get(id))
+    const stored = await this.#run('mixes', 'readonly', (store) => store.get(id))
     return rescued().find((each) => each.id === id && each.savedAt > (stored?.savedAt ?? 0)) ?? stored
   }
 
   /** Returns false, and writes nothing, if somebody else has saved it since `knownAt`. */
   async putMix(record: SavedMix, knownAt = 0): Promise<boolean> {
-    let fresh = false
-    await this.#run('mixes', 'readwrite', (store) => {
-      const request = store.get(record.id)
-      request.onsuccess = (): void => {
-        fresh = (request.result?.savedAt ?? 0) <= knownAt
-        if (fresh) store.put(record)
-      }
-      return request
+    const fresh = await this.#run('mixes', 'readwrite', async (store) => {
+      if (((await store.get(record.id))?.savedAt ?? 0) > knownAt) return false
+      await store.put(record)
+      return true
     })
     if (fresh) dropRescued(record.id, record.savedAt)
     return fresh
@@ -104,10 +98,10 @@ export class Database {
     await this.#run('audio', 'readwrite', (store) => store.delete(key))
   }
 
-  async #run<T>(
-    name: 'mixes' | 'audio',
-    mode: IDBTransactionMode,
-    ask: (store: IDBObjectStore) => IDBRequest,
+  async #run<Name extends StoreNames<Schema>, Mode extends IDBTransactionMode, T>(
+    name: Name,
+    mode: Mode,
+    ask: (store: IDBPObjectStore<Schema, [Name], Name, Mode>) => Promise<T>,
   ): Promise<T> {
     const forget = (): void => {
       this.#connection = undefined
@@ -116,11 +110,8 @@ export class Database {
     try {
       this.#connection ??= connect(forget)
       const transaction = (await this.#connection).transaction(name, mode)
-      const request = ask(transaction.objectStore(name))
-      return await new Promise<T>((resolve, reject) => {
-        transaction.oncomplete = (): void => resolve(request.result)
-        transaction.onabort = (): void => reject(transaction.error)
-      })
+      const [result] = await Promise.all([ask(transaction.objectStore(name)), transaction.done])
+      return result
     } catch (cause) {
       const kind = (cause as Error | null)?.name
       if (kind !== 'QuotaExceededError') forget()
