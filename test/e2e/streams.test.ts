@@ -112,9 +112,10 @@ test('the transport waits for a download, counts no dropout, and goes on in plac
   await expect.poll(buffering).toBe(true)
   expect(await page.evaluate(() => mixer.get('transport/position'))).toBe(15)
   await page.evaluate(() => mixer.seek(0))
-  // 0.6 s has come. A busy machine may run dry sooner, and then also waits for more.
-  await page.waitForFunction(() => session.playback.buffering.value && mixer.get('transport/position') > 0)
-  expect(await page.evaluate(() => mixer.get('transport/position'))).toBeLessThan(0.6)
+  // 0.6 s has come, and it plays nearly all of that before it waits.
+  await page.waitForFunction(
+    () => session.playback.buffering.value && Math.abs(mixer.get('transport/position') - 0.5) < 0.1,
+  )
   const [frame, mark] = await page.evaluate(() => [session.playback.frame, heard.planes[0].length])
 
   server.release(0.9)
