@@ -1,3 +1,6 @@
+// Written here because the file-serving packages get ranges wrong. `send` 1.2 and `@fastify/send` 4.2 refuse a suffix
+// range that is longer than the file, give a range of a file that was replaced by an older one despite If-Range, and
+// send a stray byte for an empty zip entry. `sirv` 3 cannot serve part of a file, which a stored zip entry is.
 import { createReadStream } from 'node:fs'
 import { stat } from 'node:fs/promises'
 import type { IncomingMessage, ServerResponse } from 'node:http'

@@ -33,5 +33,6 @@ test('a range of another version of the file gets the whole of this one', async 
   const ask = await serveDigits()
   const textIf = async (date) => (await ask({ range: 'bytes=2-4', 'if-range': date })).text()
   expect(await textIf((await ask({})).headers.get('last-modified'))).toBe('234')
-  expect(await textIf(new Date(0).toUTCString())).toBe('0123456789')
+  for (const date of [new Date(0), new Date(Date.now() + 86_400_000)])
+    expect(await textIf(date.toUTCString())).toBe('0123456789')
 })
