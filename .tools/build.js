@@ -1,10 +1,12 @@
 import { build } from 'vite'
 import { writeDeclarations } from './declarations.js'
+import { Licences } from './licences/licences-plugin.js'
 import { writeMixSchema } from './mix-schema.js'
 import { offline } from './offline-plugin.js'
 import { portableWorkers } from './workers-plugin.js'
 
 const quiet = { logLevel: 'warn' }
+const licences = new Licences()
 
 /** Vite wraps each lazy import to preload for it. Nothing is preloaded, and a host's bundler trips on the wrapper. */
 const plainImports = {
@@ -23,10 +25,46 @@ const plainImports = {
   },
 }
 
-// The application, with the package's browser entry points beside it so that they share its chunks.
+// The widgets are Preact components, so they use the host's own Preact.
 await build({
   ...quiet,
-  plugins: [portableWorkers(), plainImports, offline()],
+  publicDir: false,
+  plugins: [licences.gather()],
+  build: {
+    outDir: 'dist/widgets',
+    lib: { entry: 'src/widgets/public.ts', formats: ['es'], fileName: 'index' },
+    rolldownOptions: { external: /^preact($|\/)/ },
+  },
+})
+
+await build({
+  ...quiet,
+  publicDir: false,
+  plugins: [licences.gather()],
+  build: {
+    outDir: 'dist/cli',
+    ssr: true,
+    target: 'node20',
+    // All in one folder, from which `serve` finds the application.
+    rolldownOptions: {
+      input: { gangway: 'src/cli/main.ts' },
+      output: { chunkFileNames: '[name]-[hash].js' },
+    },
+  },
+})
+
+// The application, with the package's browser entry points beside it so that they share its chunks. It is last,
+// because it carries the licences of all three builds.
+await build({
+  ...quiet,
+  plugins: [
+    portableWorkers([licences.gather()]),
+    plainImports,
+    licences.gather(),
+    licences.emit('licences.txt'),
+    offline(),
+  ],
+  worker: { plugins: () => [licences.gather()] },
   build: {
     rolldownOptions: {
       input: {
@@ -43,32 +81,6 @@ await build({
         entryFileNames: ({ name }) =>
           ['app', 'gallery', 'remote'].includes(name) ? 'assets/[name]-[hash].js' : '[name].js',
       },
-    },
-  },
-})
-
-// The widgets are Preact components, so they use the host's own Preact.
-await build({
-  ...quiet,
-  publicDir: false,
-  build: {
-    outDir: 'dist/widgets',
-    lib: { entry: 'src/widgets/public.ts', formats: ['es'], fileName: 'index' },
-    rolldownOptions: { external: /^preact($|\/)/ },
-  },
-})
-
-await build({
-  ...quiet,
-  publicDir: false,
-  build: {
-    outDir: 'dist/cli',
-    ssr: true,
-    target: 'node20',
-    // All in one folder, from which `serve` finds the application.
-    rolldownOptions: {
-      input: { gangway: 'src/cli/main.ts' },
-      output: { chunkFileNames: '[name]-[hash].js' },
     },
   },
 })

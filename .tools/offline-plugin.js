@@ -6,7 +6,7 @@ import { transformWithOxc } from 'vite'
 
 const SOURCE = fileURLToPath(new URL('../src/embed/app/service-worker.ts', import.meta.url))
 const NAME = 'service-worker.js'
-const NEEDED = /\.(html|js|css|wasm|json|woff2|svg|png|webmanifest)$/
+const NEEDED = /\.(html|js|css|wasm|json|woff2|svg|png|txt|webmanifest)$/
 
 /** Writes the service worker for the application in a folder. Any change to a file changes the worker too. */
 export async function writeServiceWorker(folder) {

@@ -30,12 +30,12 @@ function unlink({ code, fileName, isEntry, imports }) {
   return (isEntry && text !== code ? LOADER + text : text).padEnd(LEAST_BYTES, '\n')
 }
 
-async function buildWorker(entry) {
+async function buildWorker(entry, plugins) {
   const [{ output }] = await build({
     configFile: false,
     logLevel: 'warn',
     publicDir: false,
-    plugins: [kernels()],
+    plugins: [kernels(), ...plugins],
     build: {
       write: false,
       target: 'es2022',
@@ -53,9 +53,9 @@ async function buildWorker(entry) {
 /**
  * Builds workers that start from another origin, and survive a second bundling. A host's bundler copies and renames
  * each file that is named in `new URL(…, import.meta.url)`, but does not look inside it. So the page names all of a
- * worker's files in that way, and hands it their URLs.
+ * worker's files in that way, and hands it their URLs. `plugins` are for each worker's own build.
  */
-export function portableWorkers() {
+export function portableWorkers(plugins) {
   return {
     name: 'gangway-workers',
     enforce: 'pre',
@@ -63,7 +63,7 @@ export function portableWorkers() {
       if (!id.includes('/src/') || !code.includes('new Worker(')) return null
       let text = code
       for (const [call, path] of code.matchAll(NEW_WORKER)) {
-        const chunks = await buildWorker(resolve(dirname(id), path))
+        const chunks = await buildWorker(resolve(dirname(id), path), plugins)
         const files = chunks.map((chunk) => {
           const { fileName } = chunk
           const file = this.emitFile({ type: 'asset', fileName: `assets/${fileName}`, source: unlink(chunk) })

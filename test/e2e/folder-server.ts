@@ -8,7 +8,13 @@ import { onTestFinished } from 'vitest'
 export const APP = fileURLToPath(new URL('../../dist/app', import.meta.url))
 
 const BASE = '/tools/desk/'
-const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' }
+const TYPES = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.css': 'text/css',
+  '.svg': 'image/svg+xml',
+  '.txt': 'text/plain',
+}
 
 /** Serves a folder under a sub-path, as the plainest host would. `prelude` goes in front of every script. */
 export async function serveFolder(folder, prelude = '') {

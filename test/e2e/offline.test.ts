@@ -52,6 +52,17 @@ test('from a sub-path it installs, and with its server gone plays the demo and e
   expect(await page.getByRole('alert').allTextContents()).toEqual([])
 })
 
+test('with its server gone, About still leads to the licences', async () => {
+  const { url, stop } = await serveFolder(APP)
+  const page = await install(url)
+  stop()
+  await page.reload()
+  await fromMenu(page, 'About Gangway')
+  const link = page.getByRole('link', { name: 'licences and credits' })
+  const [opened] = await Promise.all([page.waitForEvent('popup'), link.click()])
+  await expect.poll(() => opened.locator('body').textContent()).toContain('SIL OPEN FONT LICENSE')
+})
+
 /** Makes the folder another build, none of whose chunks has the name that it had. */
 async function publishAnew(folder) {
   const renamed = (text) => text.replace(/-([\w-]{8})\.js/g, '-$1-2.js')

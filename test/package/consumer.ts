@@ -11,7 +11,12 @@ import { onTestFinished } from 'vitest'
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url))
 const MODULES = join(ROOT, 'node_modules')
-const TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.json': 'application/json' }
+const TYPES = {
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.json': 'application/json',
+  '.txt': 'text/plain',
+}
 
 /** Without what `npm test` sets, which would point an inner npm at the checkout, and with no network. */
 export const ENV = {

@@ -8,6 +8,7 @@ import { publint } from 'publint'
 import { build, createServer, parseAst } from 'vite'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import webpack from 'webpack'
+import { fromMenu } from '../e2e/page.ts'
 import { launchBrowser, newPage } from '../support/app.js'
 import { gainOf, largestError, mixOf, RATE, readWav, steady, wavBytes } from '../support/signals.ts'
 import { ENV, host, install, pack, ROOT, run, snippets, write } from './consumer.ts'
@@ -110,6 +111,67 @@ test('the dependencies are just what the built files import', () => {
   const { dependencies, peerDependencies } = JSON.parse(readFileSync(join(home, 'package.json'), 'utf8'))
   expect(imported('dist/cli')).toEqual(Object.keys(dependencies))
   expect(imported('dist/widgets')).toEqual(Object.keys(peerDependencies))
+})
+
+test('the application’s folder holds the licence of what each kind of bundle has in it', () => {
+  const text = readFileSync(join(home, 'dist/app/licences.txt'), 'utf8')
+  const squeezed = (words) => words.replace(/\s+/g, ' ').trim()
+  for (const path of ['LICENSE', 'NOTICE'])
+    expect(text).toContain(readFileSync(join(home, path), 'utf8').trim())
+  expect(text).toMatch(/Bill Gardner and Keith Martin/)
+  // The page, a worker, the font, the kernels' runtime, and what a package has bundled into itself.
+  for (const path of [
+    'preact/LICENSE',
+    'idb/LICENSE',
+    'mediabunny/LICENSE',
+    'codec-parser/LICENSE',
+    '@fontsource-variable/inter/LICENSE',
+    'assemblyscript/NOTICE',
+    'mqtt-packet/LICENSE.md',
+    'ieee754/LICENSE',
+  ]) {
+    const licence = readFileSync(join(ROOT, 'node_modules', path), 'utf8')
+    expect(squeezed(text).includes(squeezed(licence)), path).toBe(true)
+  }
+  const parts = text.split(/^=+\n(?=.+\nLicence: )/m)
+  for (const [name, words] of [
+    ['mpg123', /GNU LESSER GENERAL PUBLIC LICENSE\s+Version 2\.1/],
+    ['LAME', /GNU LIBRARY GENERAL PUBLIC LICENSE\s+Version 2,/],
+    ['libopus', /Skype Limited.*Redistributions in binary form/s],
+    ['libvorbis', /Xiph\.org Foundation.*Redistributions in binary form/s],
+    ['libogg', /Xiph\.org Foundation.*Redistributions in binary form/s],
+    ['zlib', /Mark Adler.*must not be misrepresented/s],
+  ])
+    expect(
+      parts.find((part) => part.startsWith(`${name}\n`)),
+      name,
+    ).toMatch(words)
+  expect(text).not.toMatch(/^(vitest|playwright|webpack|tone) \d/m)
+})
+
+const CONSOLE = '<gangway-mixer view="console"></gangway-mixer>'
+
+async function expectLicencesFromAbout(url) {
+  const tab = await open(url)
+  await fromMenu(tab, 'About Gangway')
+  const link = tab.getByRole('link', { name: 'licences and credits' })
+  const [opened] = await Promise.all([tab.waitForEvent('popup'), link.click()])
+  const text = readFileSync(join(home, 'dist/app/licences.txt'), 'utf8').slice(1)
+  await expect.poll(async () => (await opened.locator('body').textContent()) === text).toBe(true)
+}
+
+test('About leads to the licences from the application under a sub-path', async () => {
+  await expectLicencesFromAbout(`${await host(join(home, 'dist/app'))}index.html`)
+})
+
+test('About leads to the licences from an embed on another origin', async () => {
+  write(folder, { 'static/about.html': page(`${await host(home, CORS)}dist/app/element.js`, CONSOLE) })
+  await expectLicencesFromAbout(`${await host(join(folder, 'static'))}about.html`)
+})
+
+test('About leads to the licences when Vite has built the page', async () => {
+  write(project, { 'about.html': page('./main.js', CONSOLE) })
+  await expectLicencesFromAbout(`${await built('about.html')}about.html`)
 })
 
 test('no built file tells where it was built', () => {
@@ -226,6 +288,10 @@ test('it sounds when webpack has built it, with no warning', async () => {
     'static/webpack.html': `<!doctype html><script defer src="webpack/main.js"></script>${MIXER}`,
   })
   await expectSound(`${await host(join(folder, 'static'))}webpack.html`)
+  write(folder, {
+    'static/webpack.html': `<!doctype html><script defer src="webpack/main.js"></script>${CONSOLE}`,
+  })
+  await expectLicencesFromAbout(`${await host(join(folder, 'static'))}webpack.html`)
 })
 
 test('the README’s markup plays as written, with its tracks’ gains', async () => {

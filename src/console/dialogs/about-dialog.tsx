@@ -1,6 +1,9 @@
 import type { JSX } from 'preact'
 import { Dialog } from './dialog.tsx'
 
+/** The build writes it one folder above this chunk. Named in this way, it is copied by a host's bundler too. */
+const LICENCES_URL = new URL(/* @vite-ignore */ '../licences.txt', import.meta.url).href
+
 export function AboutDialog(): JSX.Element {
   return (
     <Dialog title="About Gangway">
@@ -11,7 +14,14 @@ export function AboutDialog(): JSX.Element {
         <strong>Anthony Kuzub</strong>, used under his Open Concept License. The meter follows the design of
         LMMS’s, and the scales Mixxx’s.
       </p>
-      <p>Gangway is free software under the MIT licence. Its NOTICE file lists the libraries that it uses.</p>
+      <p>
+        Gangway is free software under the MIT licence. It includes libraries, a font and HRTF data by others:
+        see the{' '}
+        <a href={LICENCES_URL} target="_blank" rel="noopener">
+          licences and credits
+        </a>
+        .
+      </p>
     </Dialog>
   )
 }
