@@ -8,7 +8,7 @@ const SYSTEM_REASONS: Record<string, string> = {
 }
 
 /** For `catch`: names the file, and puts the system's error codes into words. */
-export function blame(path: string): (cause: NodeJS.ErrnoException) => never {
+export function rethrowWithPath(path: string): (cause: NodeJS.ErrnoException) => never {
   return (cause) => {
     throw new Error(`${path}: ${SYSTEM_REASONS[cause.code ?? ''] ?? cause.message}`, { cause })
   }

@@ -1,5 +1,5 @@
-import { MAX_FILES, MAX_FOLDER_DEPTH, TOO_DEEP, TOO_MANY_FILES } from '../media/intake/arrival.ts'
-import { isHidden } from '../media/intake/file-role.ts'
+import { isHidden } from '../media/import/file-role.ts'
+import { MAX_FILES, MAX_FOLDER_DEPTH, TOO_DEEP, TOO_MANY_FILES } from '../media/import/input-file.ts'
 
 async function childrenOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
   const reader = folder.createReader()

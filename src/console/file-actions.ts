@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals'
-import { readWhole } from '../media/intake/file-role.ts'
-import { type Found, foremostMixes, type Gathered } from '../media/intake/gather.ts'
+import { readDocument } from '../media/import/file-role.ts'
+import { type ScannedFile, type ScanResult, shallowestMixes } from '../media/import/scan-inputs.ts'
 import { parseMixBytes, writeMix } from '../mix/file/mix-file.ts'
 import { sourcesOf } from '../mix/mix.ts'
 import { fileNameOf } from '../mix/naming.ts'
@@ -15,8 +15,8 @@ import { replaceMix } from './mixes/replace-mix.ts'
 import { reportFailure } from './report-failure.ts'
 
 /** JSON that does not call itself a mix is a panel if it has controls. Otherwise it is explained as a broken mix. */
-async function openDocument(state: ConsoleState, file: Found<Blob>): Promise<void> {
-  const bytes = await readWhole(BLOBS, file)
+async function openDocument(state: ConsoleState, file: ScannedFile<Blob>): Promise<void> {
+  const bytes = await readDocument(BLOBS, file)
   const text = decodeText(bytes)
   if (!/type.?\s*:/.test(text)) parseMixBytes(bytes)
   const { keepPanel } = await import('./panel/panel-actions.ts')
@@ -24,15 +24,15 @@ async function openDocument(state: ConsoleState, file: Found<Blob>): Promise<voi
 }
 
 /** Takes out the mixes and panels. A mix takes all the audio for its own, and so leaves nothing to be added. */
-async function sift(state: ConsoleState, gathered: Gathered<Blob>): Promise<Gathered<Blob> | undefined> {
-  const [mixFile] = foremostMixes(gathered.files)
+async function sift(state: ConsoleState, gathered: ScanResult<Blob>): Promise<ScanResult<Blob> | undefined> {
+  const [mixFile] = shallowestMixes(gathered.files)
   if (!mixFile) {
     for (const file of gathered.files.filter(({ role }) => role === 'document'))
       await openDocument(state, file).catch(reportFailure(state, file.path))
     return { ...gathered, files: gathered.files.filter(({ role }) => role !== 'document') }
   }
-  const { path, inner } = mixFile
-  const name = fileNameOf(inner ? path.slice(0, -inner.length - 1) : path)
+  const { path, innerPath } = mixFile
+  const name = fileNameOf(innerPath ? path.slice(0, -innerPath.length - 1) : path)
   const opened = await mixAmong(gathered).catch(reportFailure(state, name))
   let opening: Promise<unknown> | undefined
   if (opened) {
@@ -122,7 +122,7 @@ export function saveBundle(state: ConsoleState): void {
   const save = async (): Promise<void> => {
     const stop = AbortSignal.any([cancelled.signal, session.life])
     const whole = await session.pool.whole(sourcesOf(mix), stop)
-    const { makeBundle } = await import('../media/intake/bundle.ts')
+    const { makeBundle } = await import('../media/import/bundle.ts')
     saveAs(await makeBundle(mix, (src) => whole.get(src)?.file, { signal: stop, onProgress }), name)
     const lacking = sourcesOf(mix)
       .filter((src) => !whole.has(src))

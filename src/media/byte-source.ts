@@ -10,7 +10,7 @@ export interface ByteRange {
 export interface ByteSource {
   readonly size: number
   /** Reads wait for a download, so a reader takes small steps and leaves the end of the file alone. */
-  readonly arriving?: boolean
+  readonly downloading?: boolean
   /** The bytes from `start` up to `end`, or up to the end of the file if that comes first. It may use up `spare`. */
   read(start: number, end: number, spare?: ArrayBuffer): Promise<Uint8Array>
 }

@@ -1,5 +1,5 @@
 import { type Remote, transfer } from 'comlink'
-import { Arrivals } from './arriving/arrivals.ts'
+import { DownloadManager } from './download/download-manager.ts'
 import { type Inspected, inspect } from './inspect/inspect.ts'
 import type { AudioFormat, StoredAudio } from './pcm-layout.ts'
 import { isStorageFull } from './store/storage-failure.ts'
@@ -37,22 +37,22 @@ export class MediaLibrary {
   readonly #waveforms = new WorkerPool<MediaWorker>(1, startWorker)
   readonly #previews = new WorkerPool<MediaWorker>(1, startWorker)
   readonly #folder = new TempFolder()
-  readonly arrivals = new Arrivals(this.#folder, startWorker)
+  readonly downloads = new DownloadManager(this.#folder, startWorker)
   readonly #copies = new WeakMap<Blob, TempFile>()
   readonly #decoded = new WeakMap<Blob, StoredAudio>()
-  readonly #life = new AbortController()
+  readonly #disposal = new AbortController()
 
   async probe(blob: Blob): Promise<AudioFormat> {
-    this.#life.signal.throwIfAborted()
+    this.#disposal.signal.throwIfAborted()
     const file = await inspect(blob)
     const { sampleRate, channels } =
-      file.layout ?? (await this.#probes.runOrRepeat((worker) => worker.probe(file), this.#life.signal))
+      file.layout ?? (await this.#probes.runWithRetry((worker) => worker.probe(file), this.#disposal.signal))
     return { sampleRate, channels }
   }
 
   /** A WAV file at `sampleRate` is used where it lies. Anything else is converted into a temporary copy. */
   async import(blob: Blob, { sampleRate, signal, onProgress }: ImportOptions): Promise<StoredAudio> {
-    const stop = this.#until(signal)
+    const stop = this.#withDisposal(signal)
     stop.throwIfAborted()
     const decoded = this.#decoded.get(blob)
     if (decoded?.layout.sampleRate === sampleRate) {
@@ -69,12 +69,12 @@ export class MediaLibrary {
   }
 
   /** Spares `import` the decoding of a file. The audio stays its giver's. */
-  remember(blob: Blob, audio: StoredAudio): void {
+  cacheDecoded(blob: Blob, audio: StoredAudio): void {
     this.#decoded.set(blob, audio)
   }
 
   waveform(audio: StoredAudio, { signal }: { signal?: AbortSignal } = {}): Promise<Waveform> {
-    return this.#waveforms.runOrRepeat((worker) => worker.waveform(audio), this.#until(signal))
+    return this.#waveforms.runWithRetry((worker) => worker.waveform(audio), this.#withDisposal(signal))
   }
 
   /** Decodes a file as fast as the preview handle on `port` plays it. Nothing is stored. */
@@ -82,7 +82,7 @@ export class MediaLibrary {
     const file = await inspect(blob)
     await this.#previews.run(
       (worker) => worker.preview(file, sampleRate, transfer(port, [port])),
-      this.#until(signal),
+      this.#withDisposal(signal),
     )
   }
 
@@ -95,26 +95,26 @@ export class MediaLibrary {
 
   /** An empty file that lasts until it is removed or `dispose`, or nothing where the browser has no private file system. */
   async createTempFile(): Promise<TempFile | undefined> {
-    this.#life.signal.throwIfAborted()
+    this.#disposal.signal.throwIfAborted()
     return this.#folder.createFile()
   }
 
   /** The same, for a worker to write. */
   async createTempPath(): Promise<readonly string[] | undefined> {
-    this.#life.signal.throwIfAborted()
+    this.#disposal.signal.throwIfAborted()
     return (await this.#folder.createFile())?.path
   }
 
   /** Cancels all work and removes every temporary file. */
   async dispose(): Promise<void> {
-    this.#life.abort(new DOMException('The mixer has been disposed of.', 'AbortError'))
+    this.#disposal.abort(new DOMException('The mixer has been disposed of.', 'AbortError'))
     for (const pool of [this.#probes, this.#conversions, this.#waveforms, this.#previews])
       pool.stopIdleWorkers()
     await this.#folder.dispose()
   }
 
-  #until(signal: AbortSignal | undefined): AbortSignal {
-    return signal ? AbortSignal.any([signal, this.#life.signal]) : this.#life.signal
+  #withDisposal(signal: AbortSignal | undefined): AbortSignal {
+    return signal ? AbortSignal.any([signal, this.#disposal.signal]) : this.#disposal.signal
   }
 
   /** Where the private file system is full, it is done again into Blobs, which do not count against the quota. */
@@ -151,6 +151,6 @@ export class MediaLibrary {
       port.onmessage = ({ data }: MessageEvent<number>): void => onProgress?.(data)
       return worker.store(file, transfer({ sampleRate, path, progressPort }, [progressPort]))
     }
-    return this.#conversions.runOrRepeat(store, signal).finally(() => port?.close())
+    return this.#conversions.runWithRetry(store, signal).finally(() => port?.close())
   }
 }

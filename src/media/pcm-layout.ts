@@ -49,7 +49,7 @@ export interface StoredAudio {
   blob: Blob
   layout: PcmLayout
   /** While its file is arriving the blob is empty, and the bytes are asked of the page under this number. */
-  earlyId?: number
+  progressiveId?: number
 }
 
 export function frameBytes({ encoding, channels }: Pick<PcmLayout, 'encoding' | 'channels'>): number {

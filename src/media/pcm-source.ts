@@ -5,7 +5,7 @@ import type { SampleSource } from './sample-source.ts'
 
 const PAGE_BYTES = 128 * 1024
 /** A page can be played only when all of it has come. */
-const ARRIVING_PAGE_BYTES = 32 * 1024
+const DOWNLOAD_PAGE_BYTES = 32 * 1024
 /** Keeps an ordinary read within two pages, however many channels the file has. */
 const MIN_PAGE_FRAMES = 4096
 const MAX_PAGES = 12
@@ -38,7 +38,7 @@ export class PcmSource implements SampleSource {
     this.frames = layout.frames
     this.#bytes = bytes
     this.#layout = layout
-    const pageBytes = bytes.arriving ? ARRIVING_PAGE_BYTES : PAGE_BYTES
+    const pageBytes = bytes.downloading ? DOWNLOAD_PAGE_BYTES : PAGE_BYTES
     this.#pageFrames = Math.max(MIN_PAGE_FRAMES, Math.floor(pageBytes / frameBytes(layout)))
   }
 

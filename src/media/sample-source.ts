@@ -1,5 +1,5 @@
 /** What a read throws when its part of a download has not come. It may be tried again. */
-export class NotYet extends Error {}
+export class NotDownloadedError extends Error {}
 
 /** Audio at the mix's rate that can be read in any order. */
 export interface SampleSource {

@@ -71,7 +71,8 @@ export class AudioPool {
     void Promise.allSettled([handover, ...drawings]).then(() => this.#release({ audio: before }))
   }
 
-  readonly readEarly: ReadEarly = (earlyId, start, end) => this.#library.arrivals.read(earlyId, start, end)
+  readonly readEarly: ReadEarly = (progressiveId, start, end) =>
+    this.#library.downloads.read(progressiveId, start, end)
 
   /** The files of these sources as they are now, once each has arrived. What is missing or given up is left out. */
   async whole(sources: readonly string[], signal: AbortSignal): Promise<Map<string, Imported>> {
@@ -123,7 +124,7 @@ export class AudioPool {
   /** Undefined for a file that is missing or still arriving. */
   waveform(src: string): Promise<Waveform> | undefined {
     const audio = this.get(src)?.audio
-    if (audio && !audio.earlyId && !this.#drawings.has(src)) {
+    if (audio && !audio.progressiveId && !this.#drawings.has(src)) {
       const cancel = new AbortController()
       this.#drawings.set(src, { cancel, waveform: this.#library.waveform(audio, { signal: cancel.signal }) })
     }

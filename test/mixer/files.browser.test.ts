@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { makeBundle } from '../../src/media/intake/bundle.ts'
-import { readZip } from '../../src/media/intake/zip-reader.ts'
+import { makeBundle } from '../../src/media/import/bundle.ts'
+import { readZip } from '../../src/media/import/zip-reader.ts'
 import { readMix } from '../../src/mix/file/mix-file.ts'
 import { EMPTY_MIX } from '../../src/mix/mix.ts'
 import { BLOBS } from '../../src/mixer/intake/survey.ts'

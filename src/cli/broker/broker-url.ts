@@ -1,7 +1,7 @@
 import { checkPrefix, DEFAULT_PREFIX } from '../../control/mqtt/topics.ts'
 import { UsageError } from '../arguments.ts'
 
-export interface OtherBroker {
+export interface ExternalBroker {
   /** Without the credentials, so that it can be shown. */
   readonly url: URL
   readonly username?: string
@@ -9,7 +9,7 @@ export interface OtherBroker {
 }
 
 /** Reads `--broker`. No error repeats the text, which may hold a password. */
-export function readBrokerUrl(text: string): OtherBroker {
+export function readBrokerUrl(text: string): ExternalBroker {
   if (!/^(mqtt|ws)s?:\/\/[^/]/i.test(text) || !URL.canParse(text)) {
     throw new UsageError('--broker must be a URL that starts with mqtt://, mqtts://, ws:// or wss://.')
   }
@@ -23,7 +23,7 @@ export function readBrokerUrl(text: string): OtherBroker {
   }
 }
 
-export function speaksWebSocket({ url }: OtherBroker): boolean {
+export function isWebSocketBroker({ url }: ExternalBroker): boolean {
   return url.protocol.startsWith('ws')
 }
 

@@ -4,7 +4,7 @@ import { type Placement, placementsOf } from '../../mix/spatial/channel-mask.ts'
 import { LAYOUTS, loudnessWeights } from '../../mix/spatial/layouts.ts'
 import { readArguments, SWITCH, UsageError } from '../arguments.ts'
 import { streamAudio } from '../files/open-audio.ts'
-import { blame, warn } from '../messages.ts'
+import { rethrowWithPath, warn } from '../messages.ts'
 
 /** What `--json` prints. JSON has no −Infinity, so a figure that does not exist is null. */
 interface Figures {
@@ -121,6 +121,6 @@ export async function measure(args: readonly string[]): Promise<void> {
     const figures = await figuresOf(stream, weighting)
     for (const warning of stream.notes.warnings ?? []) warn(path, warning)
     return flags.json ? JSON.stringify(figures) : tableOf(figures, weighting)
-  }).catch(blame(path))
+  }).catch(rethrowWithPath(path))
   console.log(text)
 }

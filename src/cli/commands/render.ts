@@ -11,9 +11,9 @@ import { LAYOUT_NAMES } from '../../mix/spatial/layouts.ts'
 import { oneOf, readArguments, SWITCH, TEXT, UsageError } from '../arguments.ts'
 import { openFfmpegOpus } from '../files/ffmpeg-opus.ts'
 import { readInputs } from '../files/inputs.ts'
-import { refuseOverwriting, writeWhole } from '../files/output-file.ts'
+import { refuseOverwriting, writeAtomically } from '../files/output-file.ts'
 import { rateOf, withSources } from '../files/sources.ts'
-import { stopOnSignal } from '../stop-signal.ts'
+import { interruptSignal } from '../interrupt-signal.ts'
 
 export async function render(args: readonly string[]): Promise<void> {
   const { flags, paths } = readArguments(args, {
@@ -56,14 +56,14 @@ export async function render(args: readonly string[]): Promise<void> {
     )
   }
 
-  const stop = stopOnSignal()
+  const stop = interruptSignal()
   const inputs = await readInputs(paths, { stamps: flags.stamps, stop })
   const { mix } = inputs
   const outputs = settings.stems ? stemsOf(mix).map((stem) => stemFileName(output, stem)) : [output]
   await refuseOverwriting(outputs, inputs.paths)
   const sampleRate = askedRate ?? (await rateOf(inputs))
   const summary = await withSources({ ...inputs, mix: withoutPads(mix) }, sampleRate, stop, (sources) =>
-    writeWhole(outputs, (append) => {
+    writeAtomically(outputs, (append) => {
       const write = (bytes: Uint8Array, progress: number, file: number): Promise<void> => {
         stop.throwIfAborted()
         if (process.stderr.isTTY && file === 0)

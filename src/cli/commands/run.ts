@@ -9,9 +9,9 @@ import { readBrokerUrl, readPrefix } from '../broker/broker-url.ts'
 import { readInputs } from '../files/inputs.ts'
 import { refuseOverwriting } from '../files/output-file.ts'
 import { rateOf, withSources } from '../files/sources.ts'
+import { interruptSignal } from '../interrupt-signal.ts'
 import { NO_OUTPUT, standardOutput, wavOutput } from '../run/run-output.ts'
 import { RunRig } from '../run/run-rig.ts'
-import { stopOnSignal } from '../stop-signal.ts'
 
 /** Says each change of state, and each problem, on standard error. */
 function narrate(session: Session, link: MqttLink): void {
@@ -46,7 +46,7 @@ export async function run(args: readonly string[]): Promise<void> {
   const { url, ...credentials } = readBrokerUrl(flags.broker)
   const broker = { ...credentials, url: url.href, prefix: readPrefix(flags.prefix) }
 
-  const stop = stopOnSignal()
+  const stop = interruptSignal()
   const inputs = await readInputs(mixPaths, { stamps: flags.stamps, stop })
   if (path) await refuseOverwriting(path, inputs.paths)
   const { mix } = inputs

@@ -2,18 +2,18 @@ import { createServer } from 'node:http'
 import { createServer as createTcpServer } from 'node:net'
 import { fileURLToPath } from 'node:url'
 import { readArguments, SWITCH, TEXT, UsageError } from '../arguments.ts'
-import { readBrokerUrl, readPrefix, speaksWebSocket } from '../broker/broker-url.ts'
+import { isWebSocketBroker, readBrokerUrl, readPrefix } from '../broker/broker-url.ts'
 import { startBroker } from '../broker/embedded-broker.ts'
 import { relayTo } from '../broker/relay.ts'
 import { loadSecret, secretPath, Tokens } from '../broker/tokens.ts'
 import { offerWebSocket } from '../broker/web-socket.ts'
 import { readInputs } from '../files/inputs.ts'
+import { interruptSignal } from '../interrupt-signal.ts'
 import { choosePort, Listeners } from '../server/listeners.ts'
 import { peerOf } from '../server/peers.ts'
 import { respond } from '../server/respond.ts'
 import { originsOf, routesOf, type Setup } from '../server/routes.ts'
 import { buildSite } from '../server/site.ts'
-import { stopOnSignal } from '../stop-signal.ts'
 
 const FLAGS = { port: TEXT, 'mqtt-port': TEXT, lan: SWITCH, broker: TEXT, prefix: TEXT, stamps: SWITCH }
 /** A browser keeps storage by port, so the same one is tried first every time. */
@@ -30,14 +30,14 @@ export async function serve(args: readonly string[]): Promise<void> {
     throw new UsageError('--mqtt-port is for the built-in broker, which --broker replaces.')
   }
   const lan = flags.lan ?? false
-  const interrupted = stopOnSignal()
+  const interrupted = interruptSignal()
   const inputs = paths.length
     ? await readInputs(paths, { stamps: flags.stamps, stop: interrupted })
     : undefined
 
   const tokens = new Tokens(prefix, lan && !other ? await loadSecret(secretPath()) : undefined)
   const embedded = other ? undefined : await startBroker(prefix, tokens)
-  const broker = other && !speaksWebSocket(other) ? relayTo(other.url) : embedded
+  const broker = other && !isWebSocketBroker(other) ? relayTo(other.url) : embedded
   const listeners = new Listeners(lan ? '0.0.0.0' : '127.0.0.1')
   const stop = (): void => {
     listeners.close()
@@ -74,7 +74,7 @@ function announce({ prefix, lan, tokens, mqttPort, other }: Setup, port: number)
     lan && `Phones reach ${originsOf(port, lan).join(' or ')}; the console's Remote button shows their link.`,
     lan && !other && `Hardware sends this token as its MQTT password: ${tokens.issue('full')}`,
     lan && !other && `To revoke every token, delete ${secretPath()} and start again.`,
-    lan && other && !speaksWebSocket(other) && 'A phone needs a ws:// or wss:// address of that broker.',
+    lan && other && !isWebSocketBroker(other) && 'A phone needs a ws:// or wss:// address of that broker.',
   ]
   console.error(lines.filter(Boolean).join('\n'))
 }

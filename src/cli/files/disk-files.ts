@@ -3,33 +3,33 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { open, readdir, realpath, stat } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { isHidden } from '../../media/import/file-role.ts'
 import {
-  type Arrival,
-  arrivalOf,
-  type Holder,
+  type FileStore,
+  type InputFile,
+  inputFileOf,
   MAX_FILES,
   MAX_FOLDER_DEPTH,
   TOO_DEEP,
   TOO_MANY_FILES,
-} from '../../media/intake/arrival.ts'
-import { isHidden } from '../../media/intake/file-role.ts'
-import type { Given } from '../../media/intake/gather.ts'
+} from '../../media/import/input-file.ts'
+import type { ScanInput } from '../../media/import/scan-inputs.ts'
 import { openFileSource } from './file-source.ts'
 
 /** A file on the disk, or the part of one that is a zip's entry. */
-export interface Stretch {
+export interface FileSlice {
   readonly path: string
   readonly start: number
   readonly size: number
 }
 
 /** Files as the command line holds them. What it unpacks lasts as long as the process. */
-export class DiskFiles implements Holder<Stretch> {
+export class DiskFiles implements FileStore<FileSlice> {
   /** Every file that was given or found, none of which may be written. */
   readonly seen: string[] = []
   #tempDir: string | undefined
 
-  bytesOf({ path, start, size }: Stretch): ReturnType<Holder<Stretch>['bytesOf']> {
+  bytesOf({ path, start, size }: FileSlice): ReturnType<FileStore<FileSlice>['bytesOf']> {
     return {
       size,
       async read(from: number, to: number): Promise<Uint8Array> {
@@ -41,11 +41,11 @@ export class DiskFiles implements Holder<Stretch> {
     }
   }
 
-  slice({ path, start }: Stretch, from: number, to: number): Stretch {
+  slice({ path, start }: FileSlice, from: number, to: number): FileSlice {
     return { path, start: start + from, size: to - from }
   }
 
-  async keep(stream: ReadableStream<Uint8Array>): Promise<Stretch> {
+  async writeTemp(stream: ReadableStream<Uint8Array>): Promise<FileSlice> {
     if (!this.#tempDir) {
       const folder = mkdtempSync(join(tmpdir(), 'gangway-'))
       process.once('exit', () => rmSync(folder, { recursive: true, force: true }))
@@ -62,10 +62,10 @@ export class DiskFiles implements Holder<Stretch> {
   }
 
   /** The file or folder at a path. */
-  async given(path: string): Promise<Given<Stretch>> {
+  async scanInputAt(path: string): Promise<ScanInput<FileSlice>> {
     const stats = await stat(path)
-    if (!stats.isDirectory()) return this.#arrival(path, stats.size)
-    const contents: Arrival<Stretch>[] = []
+    if (!stats.isDirectory()) return this.#inputFile(path, stats.size)
+    const contents: InputFile<FileSlice>[] = []
     // Links may lead in a circle.
     const visited = new Set<string>()
     const walk = async (parts: readonly string[]): Promise<void> => {
@@ -79,7 +79,7 @@ export class DiskFiles implements Holder<Stretch> {
         // A link that leads nowhere is named later, if it was meant to be audio.
         const found = await stat(join(folder, name)).catch(() => undefined)
         if (found?.isDirectory()) await walk([...parts, name])
-        else contents.push(this.#arrival(join(folder, name), found?.size ?? 0, [...parts, name].join('/')))
+        else contents.push(this.#inputFile(join(folder, name), found?.size ?? 0, [...parts, name].join('/')))
         if (contents.length > MAX_FILES) throw new Error(TOO_MANY_FILES)
       }
     }
@@ -87,8 +87,8 @@ export class DiskFiles implements Holder<Stretch> {
     return { path, contents }
   }
 
-  #arrival(path: string, size: number, inner?: string): Arrival<Stretch> {
+  #inputFile(path: string, size: number, innerPath?: string): InputFile<FileSlice> {
     this.seen.push(path)
-    return arrivalOf(this, { path, start: 0, size }, path, inner)
+    return inputFileOf(this, { path, start: 0, size }, path, innerPath)
   }
 }

@@ -17,7 +17,7 @@ const [FLV_AUDIO, FLV_AAC] = [8, 0xaf]
 /** FLV's milliseconds are too coarse for frames, so the times only number the packets, at this many a second. */
 const PACKETS_PER_SECOND = 10
 /** Turns those numbers into true times, and fills the place of a packet that could not be decoded with silence. */
-const KEEP_PLACE = `asetpts=round(T*${PACKETS_PER_SECOND})*NB_SAMPLES/SR/TB,aresample=async=1:min_hard_comp=0.001`
+const GAP_FILL_FILTER = `asetpts=round(T*${PACKETS_PER_SECOND})*NB_SAMPLES/SR/TB,aresample=async=1:min_hard_comp=0.001`
 const AAC_PACKET_FRAMES = [1024, 2048]
 const WRITE_BYTES = 64 * 1024
 /** More than ffmpeg's WAV header and a frame. */
@@ -94,12 +94,18 @@ export async function* ffmpegPieces(
   faults: FaultLog,
 ): AsyncGenerator<Piece> {
   const aacSetup = codec === 'aac' ? setup : undefined
-  const input = ['-f', aacSetup ? 'flv' : codec, '-i', 'pipe:0', ...(aacSetup ? ['-af', KEEP_PLACE] : [])]
+  const input = [
+    '-f',
+    aacSetup ? 'flv' : codec,
+    '-i',
+    'pipe:0',
+    ...(aacSetup ? ['-af', GAP_FILL_FILTER] : []),
+  ]
   const args = [...input, ...'-bitexact -c:a pcm_f32le -f wav pipe:1'.split(' ')]
   const child = await startFfmpeg(args, `Reading ${codecName(codec)}`, 'convert the file to WAV or FLAC')
-  let complaint = ''
+  let errorText = ''
   child.stderr.on('data', (text: Buffer) => {
-    complaint ||= String(text).trim().split('\n')[0]!
+    errorText ||= String(text).trim().split('\n')[0]!
     faults.damaged()
   })
   const closed = once(child, 'close')
@@ -112,11 +118,11 @@ export async function* ffmpegPieces(
       frames += piece.planes[0]!.length
     }
     const [[status, signal], failure] = await Promise.all([closed, fed])
-    if (complaint && !AAC_PACKET_FRAMES.includes(frames / sent.count)) faults.lostPlace()
+    if (errorText && !AAC_PACKET_FRAMES.includes(frames / sent.count)) faults.lostPlace()
     if (failure instanceof FileError) throw failure
     if (status !== 0) {
       throw new FileError(
-        `ffmpeg could not decode the ${codecName(codec)} audio: ${complaint || `it ended with ${signal ?? status}.`}`,
+        `ffmpeg could not decode the ${codecName(codec)} audio: ${errorText || `it ended with ${signal ?? status}.`}`,
       )
     }
   } finally {

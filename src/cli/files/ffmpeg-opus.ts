@@ -9,10 +9,10 @@ export async function openFfmpegOpus(spec: FileSpec): Promise<FileEncoder> {
   const args = `${input} -c:a libopus -b:a ${spec.kbps}k -f opus pipe:1`.split(' ')
   const child = await startFfmpeg(args, 'Opus', 'write FLAC or MP3')
   const pieces: Uint8Array[] = []
-  let complaint = ''
+  let errorText = ''
   child.stdout.on('data', (bytes: Uint8Array) => pieces.push(bytes))
   child.stderr.on('data', (text: Buffer) => {
-    complaint += text
+    errorText += text
   })
   // A broken pipe reaches the write's callback; the reason is in what ffmpeg says.
   child.stdin.on('error', () => {})
@@ -20,7 +20,7 @@ export async function openFfmpegOpus(spec: FileSpec): Promise<FileEncoder> {
   const fail = async (): Promise<never> => {
     const [status, signal] = await closed
     throw new Error(
-      `ffmpeg could not encode Opus: ${complaint.trim() || `it ended with ${signal ?? status}.`}`,
+      `ffmpeg could not encode Opus: ${errorText.trim() || `it ended with ${signal ?? status}.`}`,
     )
   }
   const raw = new WavEncoder({ ...spec, bits: '32f' })

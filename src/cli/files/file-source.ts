@@ -10,7 +10,7 @@ const REASONS: Readonly<Record<string, string>> = {
 }
 
 /** A whole file, or a stretch of one such as a stored zip entry. */
-export type FilePlace = string | { readonly path: string; readonly start: number; readonly size: number }
+export type FileLocation = string | { readonly path: string; readonly start: number; readonly size: number }
 
 interface FileSource extends ByteSource {
   close(): Promise<void>
@@ -30,12 +30,12 @@ async function readRange(file: FileHandle, start: number, end: number): Promise<
   return bytes
 }
 
-export async function openFileSource(place: FilePlace): Promise<FileSource> {
+export async function openFileSource(location: FileLocation): Promise<FileSource> {
   const {
     path,
     start: offset,
     size: maxSize,
-  } = typeof place === 'string' ? { path: place, start: 0, size: Infinity } : place
+  } = typeof location === 'string' ? { path: location, start: 0, size: Infinity } : location
   // Checked before opening, because opening a pipe waits for its writer.
   const stats = await stat(path).catch(explain)
   if (!stats.isFile())

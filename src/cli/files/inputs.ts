@@ -1,8 +1,14 @@
 import { existsSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
-import type { Arrival } from '../../media/intake/arrival.ts'
-import { readWhole } from '../../media/intake/file-role.ts'
-import { type Found, folderOf, foremostMixes, gather, isAudio } from '../../media/intake/gather.ts'
+import { readDocument } from '../../media/import/file-role.ts'
+import type { InputFile } from '../../media/import/input-file.ts'
+import {
+  folderOf,
+  isAudio,
+  type ScannedFile,
+  scanInputs,
+  shallowestMixes,
+} from '../../media/import/scan-inputs.ts'
 import { arrange, placeByStamps, roomFault } from '../../mix/edits/arrange.ts'
 import { keyWarnings } from '../../mix/file/misspelt-keys.ts'
 import { parseMixBytes } from '../../mix/file/mix-file.ts'
@@ -10,22 +16,22 @@ import { EMPTY_MIX, type Mix, sourcesOf } from '../../mix/mix.ts'
 import { isUrl, newFileName } from '../../mix/naming.ts'
 import { matchSources } from '../../mix/paths.ts'
 import { UsageError } from '../arguments.ts'
-import { blame, warn } from '../messages.ts'
-import { DiskFiles, type Stretch } from './disk-files.ts'
-import type { FilePlace } from './file-source.ts'
+import { rethrowWithPath, warn } from '../messages.ts'
+import { DiskFiles, type FileSlice } from './disk-files.ts'
+import type { FileLocation } from './file-source.ts'
 import { probeAudio } from './open-audio.ts'
 
-interface InputFile {
+interface SourceFile {
   /** What messages call it. */
   readonly label: string
-  readonly place: FilePlace
+  readonly location: FileLocation
 }
 
 /** What `MIX | FILES…` on the command line comes to. */
 export interface Inputs {
   readonly mix: Mix
   /** By `src`. A URL has none, nor has a file that its bundle lacks. */
-  readonly files: ReadonlyMap<string, InputFile>
+  readonly files: ReadonlyMap<string, SourceFile>
   /** Every file on the disk that is, or holds, an input. */
   readonly paths: readonly string[]
 }
@@ -35,63 +41,63 @@ interface InputOptions {
   readonly stop: AbortSignal
 }
 
-async function inputFile(file: Arrival<Stretch>, signal: AbortSignal): Promise<InputFile> {
-  const stretch = await file.open({ signal }).catch(blame(file.path))
-  return { label: file.path, place: stretch.start ? stretch : stretch.path }
+async function sourceFile(file: InputFile<FileSlice>, signal: AbortSignal): Promise<SourceFile> {
+  const slice = await file.open({ signal }).catch(rethrowWithPath(file.path))
+  return { label: file.path, location: slice.start ? slice : slice.path }
 }
 
 /** A mix from macOS may spell an accent in the other of Unicode's two ways. */
-function onDisk(mixPath: string, src: string): InputFile {
+function onDisk(mixPath: string, src: string): SourceFile {
   const spellings = [src, src.normalize('NFC'), src.normalize('NFD')]
   const paths = spellings.map((each) => resolve(dirname(mixPath), each.replaceAll('\\', '/')))
   const path = paths.find((each) => existsSync(each)) ?? paths[0]!
-  return { label: path, place: path }
+  return { label: path, location: path }
 }
 
 /** A mix in a zip gets only what is in that zip. */
 async function readMixFile(
   disk: DiskFiles,
-  file: Found<Stretch>,
-  beside: readonly Found<Stretch>[],
+  file: ScannedFile<FileSlice>,
+  siblings: readonly ScannedFile<FileSlice>[],
   stop: AbortSignal,
 ): Promise<Inputs> {
-  const mix = await readWhole(disk, file).then(parseMixBytes).catch(blame(file.path))
+  const mix = await readDocument(disk, file).then(parseMixBytes).catch(rethrowWithPath(file.path))
   for (const warning of keyWarnings(mix)) warn(file.path, warning)
-  const files = new Map<string, InputFile>()
+  const files = new Map<string, SourceFile>()
   if (file.checksum === undefined) {
     for (const src of sourcesOf(mix)) if (!isUrl(src)) files.set(src, onDisk(file.path, src))
     return { mix, files, paths: [file.path, ...[...files.values()].map(({ label }) => label)] }
   }
-  for (const [src, entry] of matchSources(sourcesOf(mix), beside, folderOf(file)))
-    files.set(src, await inputFile(entry, stop))
+  for (const [src, entry] of matchSources(sourcesOf(mix), siblings, folderOf(file)))
+    files.set(src, await sourceFile(entry, stop))
   return { mix, files, paths: disk.seen }
 }
 
 async function arrangeAudio(
-  audio: readonly Found<Stretch>[],
+  audio: readonly ScannedFile<FileSlice>[],
   { stamps, stop }: InputOptions,
 ): Promise<Omit<Inputs, 'paths'>> {
-  const checkRoom = (counted: Parameters<typeof roomFault>[1]): void => {
+  const checkChannelLimit = (counted: Parameters<typeof roomFault>[1]): void => {
     const fault = roomFault(EMPTY_MIX, counted)
     if (fault) throw new Error(fault)
   }
   // First by their number, which needs nothing to be unpacked, and then by their headers.
-  checkRoom(audio.filter(({ role }) => role === 'audio').map(({ path }) => ({ path, channels: 1 })))
-  const files = new Map<string, InputFile>()
+  checkChannelLimit(audio.filter(({ role }) => role === 'audio').map(({ path }) => ({ path, channels: 1 })))
+  const files = new Map<string, SourceFile>()
   const stampOf = new Map<string, number | undefined>()
-  const arriving = []
+  const newFiles = []
   for (const file of audio) {
     stop.throwIfAborted()
-    const src = newFileName(file.inner ?? basename(file.path), files)
-    const input = await inputFile(file, stop)
+    const src = newFileName(file.innerPath ?? basename(file.path), files)
+    const input = await sourceFile(file, stop)
     // A file that cannot be read here may yet be one that the browser can; whoever opens it says why not.
-    const shape = await probeAudio(input.place).catch(() => undefined)
+    const shape = await probeAudio(input.location).catch(() => undefined)
     files.set(src, input)
     stampOf.set(src, shape?.notes.stampSeconds)
-    arriving.push({ channels: 2, ...shape, path: file.path, src })
+    newFiles.push({ channels: 2, ...shape, path: file.path, src })
   }
-  checkRoom(arriving)
-  const mix = arrange(EMPTY_MIX, arriving)
+  checkChannelLimit(newFiles)
+  const mix = arrange(EMPTY_MIX, newFiles)
   if (stamps)
     for (const [src, { label }] of files)
       if (stampOf.get(src) === undefined) warn(label, 'It has no time stamp, so it starts at 0.')
@@ -101,13 +107,13 @@ async function arrangeAudio(
 export async function readInputs(paths: readonly string[], options: InputOptions): Promise<Inputs> {
   const disk = new DiskFiles()
   const given = []
-  for (const path of paths) given.push(await disk.given(path).catch(blame(path)))
-  const { files, failed, warnings } = await gather(disk, given, options.stop)
+  for (const path of paths) given.push(await disk.scanInputAt(path).catch(rethrowWithPath(path)))
+  const { files, failed, warnings } = await scanInputs(disk, given, options.stop)
   if (failed.length) throw new Error(failed.map(({ name, reason }) => `${name}: ${reason}`).join('\n'))
   for (const { name, reason } of warnings) warn(name, reason)
 
   // Other JSON is read as a mix too, so that a broken one is explained as a mix.
-  const mixes = [...files.filter(({ role }) => role === 'document'), ...foremostMixes(files)]
+  const mixes = [...files.filter(({ role }) => role === 'document'), ...shallowestMixes(files)]
   const [mix] = mixes
   if (!mix) {
     if (!files.some(isAudio)) throw new Error('None of these is an audio file.')
@@ -116,7 +122,7 @@ export async function readInputs(paths: readonly string[], options: InputOptions
   if (paths.length > 1) throw new UsageError(`${mix.path} is a mix: give one mix, or audio files, not both.`)
   if (mixes.length > 1)
     throw new UsageError(
-      `${paths[0]} holds several mixes: ${mixes.map(({ inner }) => inner).join(', ')}. Give one.`,
+      `${paths[0]} holds several mixes: ${mixes.map(({ innerPath }) => innerPath).join(', ')}. Give one.`,
     )
   if (options.stamps) throw new UsageError('--stamps is for audio files. A mix has its own times.')
   return readMixFile(disk, mix, files, options.stop)

@@ -9,7 +9,7 @@ import type { AudioStream } from '../../media/stream/audio-stream.ts'
 import { convert } from '../../media/stream/convert.ts'
 import { withStream } from '../../media/stream/with-stream.ts'
 import { ffmpegPieces } from './ffmpeg-decoder.ts'
-import { type FilePlace, openFileSource } from './file-source.ts'
+import { type FileLocation, openFileSource } from './file-source.ts'
 
 interface OpenAudioOptions {
   sampleRate: number
@@ -46,8 +46,11 @@ async function openCopy(stream: AudioStream, { sampleRate, tempDir }: OpenAudioO
 }
 
 /** Lends `use` a file's audio at its own rate. */
-export async function streamAudio<T>(place: FilePlace, use: (stream: AudioStream) => Promise<T>): Promise<T> {
-  const file = await openFileSource(place)
+export async function streamAudio<T>(
+  location: FileLocation,
+  use: (stream: AudioStream) => Promise<T>,
+): Promise<T> {
+  const file = await openFileSource(location)
   return inspectBytes(file)
     .then((reading) => withStream(file, reading, ffmpegPieces, use))
     .finally(file.close)
@@ -55,9 +58,9 @@ export async function streamAudio<T>(place: FilePlace, use: (stream: AudioStream
 
 /** Reads only the start, so damage in a compressed file is not yet among the notes: `openAudio` finds that. */
 export function probeAudio(
-  place: FilePlace,
+  location: FileLocation,
 ): Promise<AudioFormat & { channelMask: number; notes: FileNotes }> {
-  return streamAudio(place, async ({ sampleRate, channels, channelMask, notes }) => ({
+  return streamAudio(location, async ({ sampleRate, channels, channelMask, notes }) => ({
     sampleRate,
     channels,
     channelMask,
@@ -66,8 +69,8 @@ export function probeAudio(
 }
 
 /** Opens a file at the mix's rate, with the same samples as the browser gives. It holds one descriptor. */
-export async function openAudio(place: FilePlace, options: OpenAudioOptions): Promise<OpenAudio> {
-  const file = await openFileSource(place)
+export async function openAudio(location: FileLocation, options: OpenAudioOptions): Promise<OpenAudio> {
+  const file = await openFileSource(location)
   let inPlace = false
   try {
     const reading = await inspectBytes(file)

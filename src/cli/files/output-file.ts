@@ -1,7 +1,7 @@
 import { type FileHandle, open, rename, rm, stat } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { UsageError } from '../arguments.ts'
-import { blame } from '../messages.ts'
+import { rethrowWithPath } from '../messages.ts'
 
 export async function refuseOverwriting(
   outputs: string | readonly string[],
@@ -20,7 +20,7 @@ export async function refuseOverwriting(
 }
 
 /** The files take their names only once all are whole. */
-export async function writeWhole<T>(
+export async function writeAtomically<T>(
   paths: readonly string[],
   produce: (append: (bytes: Uint8Array, file: number) => Promise<void>) => Promise<T>,
 ): Promise<T> {
@@ -31,15 +31,18 @@ export async function writeWhole<T>(
   try {
     for (const [file, path] of paths.entries()) {
       await checkReplaceable(path)
-      handles.push(await open(partials[file]!, 'w').catch(blame(path)))
+      handles.push(await open(partials[file]!, 'w').catch(rethrowWithPath(path)))
     }
-    const result = await produce((bytes, file) => handles[file]!.appendFile(bytes).catch(blame(paths[file]!)))
+    const result = await produce((bytes, file) =>
+      handles[file]!.appendFile(bytes).catch(rethrowWithPath(paths[file]!)),
+    )
     for (const [file, path] of paths.entries()) {
       // Else a power cut could keep the new name and lose the bytes.
-      await handles[file]!.datasync().catch(blame(path))
-      await handles[file]!.close().catch(blame(path))
+      await handles[file]!.datasync().catch(rethrowWithPath(path))
+      await handles[file]!.close().catch(rethrowWithPath(path))
     }
-    for (const [file, path] of paths.entries()) await rename(partials[file]!, path).catch(blame(path))
+    for (const [file, path] of paths.entries())
+      await rename(partials[file]!, path).catch(rethrowWithPath(path))
     return result
   } finally {
     await Promise.allSettled(handles.map((handle) => handle.close()))
@@ -50,7 +53,7 @@ export async function writeWhole<T>(
 /** Finds out now what would stop the renaming part of the way through. */
 async function checkReplaceable(path: string): Promise<void> {
   const found = await stat(path).catch((error: NodeJS.ErrnoException) =>
-    error.code === 'ENOENT' ? undefined : blame(path)(error),
+    error.code === 'ENOENT' ? undefined : rethrowWithPath(path)(error),
   )
   if (found?.isDirectory()) throw new Error(`${path}: It is a folder.`)
 }

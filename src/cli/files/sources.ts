@@ -7,14 +7,14 @@ import { DEFAULT_RATE } from '../../mix/limits.ts'
 import { sourcesOf } from '../../mix/mix.ts'
 import { isUrl } from '../../mix/naming.ts'
 import { rateForFile } from '../../mix/plan/plan.ts'
-import { blame, warn } from '../messages.ts'
+import { rethrowWithPath, warn } from '../messages.ts'
 import type { Inputs } from './inputs.ts'
 import { type OpenAudio, openAudio, probeAudio } from './open-audio.ts'
 
 export async function rateOf({ mix, files }: Inputs): Promise<number> {
   if (mix.sampleRate) return mix.sampleRate
   const [first] = files.values()
-  const format = first ? await probeAudio(first.place).catch(() => undefined) : undefined
+  const format = first ? await probeAudio(first.location).catch(() => undefined) : undefined
   return format ? rateForFile(format.sampleRate) : DEFAULT_RATE
 }
 
@@ -27,7 +27,7 @@ export async function withSources<T>(
 ): Promise<T> {
   const tempDir = await mkdtemp(join(tmpdir(), 'gangway-'))
   const opened = new Map<string, OpenAudio>()
-  const faults = new Set<string>()
+  const errors = new Set<string>()
   try {
     for (const src of sourcesOf(mix)) {
       stop.throwIfAborted()
@@ -37,16 +37,18 @@ export async function withSources<T>(
           throw new Error(
             `${src}: ${isUrl(src) ? 'The command line reads files, not URLs.' : 'It is missing from the bundle.'}`,
           )
-        const audio = await openAudio(file.place, { sampleRate, tempDir }).catch(blame(file.label))
+        const audio = await openAudio(file.location, { sampleRate, tempDir }).catch(
+          rethrowWithPath(file.label),
+        )
         opened.set(src, audio)
         for (const warning of audio.notes.warnings ?? []) warn(file.label, warning)
       } catch (error) {
-        faults.add((error as Error).message)
+        errors.add((error as Error).message)
       }
     }
-    for (const [src, fault] of sourceFaults(mix, sampleRate, (each) => opened.get(each)?.source))
-      faults.add(`${src}: ${fault}`)
-    if (faults.size) throw new Error([...faults].join('\n'))
+    for (const [src, reason] of sourceFaults(mix, sampleRate, (each) => opened.get(each)?.source))
+      errors.add(`${src}: ${reason}`)
+    if (errors.size) throw new Error([...errors].join('\n'))
     return await use(new Map([...opened].map(([src, { source }]) => [src, source])))
   } finally {
     await Promise.all([...opened.values()].map((audio) => audio.close()))

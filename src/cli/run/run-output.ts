@@ -1,6 +1,6 @@
 import { closeSync, openSync, writeFileSync, writeSync } from 'node:fs'
 import { type WavBits, WavEncoder } from '../../media/wav/wav-writer.ts'
-import { blame } from '../messages.ts'
+import { rethrowWithPath } from '../messages.ts'
 
 interface OutputFormat {
   readonly sampleRate: number
@@ -40,7 +40,7 @@ export function wavOutput(path: string, format: OutputFormat): RunOutput {
     try {
       return action()
     } catch (error) {
-      return blame(path)(error as Error)
+      return rethrowWithPath(path)(error as Error)
     }
   }
   const encoder = new WavEncoder({ ...format, frames: undefined })

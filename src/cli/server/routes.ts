@@ -1,5 +1,5 @@
 import { hostname } from 'node:os'
-import { type OtherBroker, speaksWebSocket } from '../broker/broker-url.ts'
+import { type ExternalBroker, isWebSocketBroker } from '../broker/broker-url.ts'
 import { isScope, type Tokens } from '../broker/tokens.ts'
 import { BROKER_PATH } from '../broker/web-socket.ts'
 import { lanAddresses } from './peers.ts'
@@ -10,7 +10,7 @@ export interface Setup {
   readonly lan: boolean
   readonly tokens: Tokens
   readonly mqttPort?: number
-  readonly other?: OtherBroker
+  readonly other?: ExternalBroker
 }
 
 function json(value: object, status = 200): Text {
@@ -25,7 +25,7 @@ export function originsOf(port: number | string, lan: boolean): string[] {
 }
 
 function describeServer({ prefix, lan, tokens, mqttPort, other }: Setup, asked: URL): Text {
-  const url = other && speaksWebSocket(other) ? other.url.href : `ws://${asked.host}${BROKER_PATH}`
+  const url = other && isWebSocketBroker(other) ? other.url.href : `ws://${asked.host}${BROKER_PATH}`
   const { username, password } = other ?? (lan ? { username: 'gangway', password: tokens.issue('full') } : {})
   const origins = originsOf(asked.port || 80, lan)
   return json({ broker: { url, username, password }, prefix, embedded: !other, lan, mqttPort, origins })

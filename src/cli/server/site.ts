@@ -2,7 +2,7 @@ import { readdir, readFile } from 'node:fs/promises'
 import { join, relative, sep } from 'node:path'
 import { writeMix } from '../../mix/file/mix-file.ts'
 import { sourceUrl } from '../../mix/naming.ts'
-import type { Stretch } from '../files/disk-files.ts'
+import type { FileSlice } from '../files/disk-files.ts'
 import type { Inputs } from '../files/inputs.ts'
 
 export interface Text {
@@ -11,7 +11,7 @@ export interface Text {
   readonly status?: number
 }
 
-export type Resource = ({ readonly path: string } & Partial<Stretch>) | Text | ((url: URL) => Text)
+export type Resource = ({ readonly path: string } & Partial<FileSlice>) | Text | ((url: URL) => Text)
 
 /** Everything that is served, by peer and decoded URL path. A request never names a place on the disk. */
 export type Site = Readonly<Record<'local' | 'lan', ReadonlyMap<string, Resource>>>
@@ -44,9 +44,9 @@ function addMix(site: Map<string, Resource>, { mix, files }: Inputs): string {
   // Deep enough that no `../` climbs out among the application's files.
   const climbs = Math.max(0, ...[...files.keys()].map((src) => src.split('..').length - 1))
   const mixPath = `/open/${'_/'.repeat(climbs)}.mix.json`
-  for (const [src, { place }] of files) {
+  for (const [src, { location }] of files) {
     const urlPath = decodeURIComponent(sourceUrl(src, new URL(mixPath, 'http://localhost')).pathname)
-    if (!site.has(urlPath)) site.set(urlPath, typeof place === 'string' ? { path: place } : place)
+    if (!site.has(urlPath)) site.set(urlPath, typeof location === 'string' ? { path: location } : location)
   }
   site.set(mixPath, { text: JSON.stringify(writeMix(mix)), type: 'application/json' })
   return mixPath

@@ -1,5 +1,5 @@
 import { proxy, wrap } from 'comlink'
-import { watchWorker } from '../../media/workers/worker-life.ts'
+import { watchWorker } from '../../media/workers/worker-lifecycle.ts'
 import type { Demo, renderDemo } from './render-demo.ts'
 
 interface DemoOptions {

@@ -1,4 +1,4 @@
-import { serve } from '../../media/workers/worker-life.ts'
+import { exposeWorkerApi } from '../../media/workers/worker-lifecycle.ts'
 import { renderDemo } from './render-demo.ts'
 
-serve(renderDemo)
+exposeWorkerApi(renderDemo)

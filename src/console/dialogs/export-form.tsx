@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { FORMAT_NAMES, FORMATS, type FormatName } from '../../media/encode/formats.ts'
-import { type ExportSettings, layoutFault } from '../../media/export/export-settings.ts'
+import { type ExportSettings, layoutError } from '../../media/export/export-settings.ts'
 import { stemsOf } from '../../media/export/stems.ts'
 import type { WavBits } from '../../media/wav/wav-writer.ts'
 import { layoutOf, type Mix } from '../../mix/mix.ts'
@@ -44,7 +44,7 @@ function kindsFor(layout: LayoutName, format: FormatName): Choice<Kind>[] {
   } as const
   const adm = { value: 'adm', label: 'ADM', use: 'A BW64 master; spatial channels are objects' } as const
   return [
-    ...(count > 2 && !layoutFault(format, layout) ? [speakers] : []),
+    ...(count > 2 && !layoutError(format, layout) ? [speakers] : []),
     { value: 'stereo', label: 'Stereo', use: 'For two speakers' },
     { value: 'binaural', label: 'Binaural', use: 'All round the listener, on headphones' },
     ...(format === 'wav' ? [adm] : []),
@@ -65,7 +65,7 @@ function fitted(settings: ExportSettings, layout: LayoutName): ExportSettings {
     stems: stems && !adm,
     bits: depthsFor({ format, adm }).find(({ value }) => value === bits)?.value,
     kbps: FORMATS[format].kbpsChoices.find((each) => each === kbps),
-    layout: !binaural && layoutFault(format, layout) ? 'stereo' : settings.layout,
+    layout: !binaural && layoutError(format, layout) ? 'stereo' : settings.layout,
   }
 }
 

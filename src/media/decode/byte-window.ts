@@ -14,12 +14,12 @@ export class ByteWindow {
 
   /** The bytes from `position` on: at least `minBytes`, unless the file ends first. They stay valid. */
   async from(position: number, minBytes: number): Promise<Uint8Array> {
-    const { size, arriving } = this.#bytes
+    const { size, downloading } = this.#bytes
     if (position >= size) return new Uint8Array()
     if (position < this.#start || Math.min(size, position + minBytes) > this.#start + this.#held.length) {
       this.#held = await this.#bytes.read(
         position,
-        Math.min(size, position + minBytes + (arriving ? 0 : Math.max(minBytes, READ_BYTES))),
+        Math.min(size, position + minBytes + (downloading ? 0 : Math.max(minBytes, READ_BYTES))),
       )
       this.#start = position
     }

@@ -92,7 +92,12 @@ export async function withDecodedStream<T>(
     return bytes.read(start, end)
   }
   const faults = new FaultLog()
-  const decoding = await open({ size: bytes.size, arriving: bytes.arriving, read }, reading, faults, host)
+  const decoding = await open(
+    { size: bytes.size, downloading: bytes.downloading, read },
+    reading,
+    faults,
+    host,
+  )
   const { pieces, statedSeconds, gapless = UNTRIMMED } = decoding
   const unreadable = (): Error => damaged(reading.kind ?? 'audio', 'none of its audio can be decoded')
   try {

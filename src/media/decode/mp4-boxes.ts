@@ -27,7 +27,7 @@ async function children(bytes: ByteSource, parent: ByteRange): Promise<Box[]> {
     const size = shortSize === 1 ? Number(viewOf(header).getBigUint64(8)) : shortSize || end - at
     if (size < 8) break
     boxes.push({ type: textAt(header, 4, 4), start: at + (shortSize === 1 ? 16 : 8), end: at + size })
-    if (bytes.arriving && boxes.at(-1)!.type === 'moov') break
+    if (bytes.downloading && boxes.at(-1)!.type === 'moov') break
     at += size
   }
   return boxes

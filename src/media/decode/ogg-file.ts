@@ -42,7 +42,7 @@ async function* oggPieces(
 export async function openOgg(bytes: ByteSource, faults: FaultLog): Promise<Decoding> {
   // The last granule positions, by which a file that is too long is refused at once.
   const ends = new Map<number, number>()
-  const tailStart = bytes.arriving ? bytes.size : Math.max(0, bytes.size - 2 * MAX_PAGE_BYTES)
+  const tailStart = bytes.downloading ? bytes.size : Math.max(0, bytes.size - 2 * MAX_PAGE_BYTES)
   for await (const { serial, granule } of oggPages(bytes, tailStart)) {
     if (granule > 0) ends.set(serial, granule)
   }

@@ -1,6 +1,6 @@
 import { proxy, wrap } from 'comlink'
 import type { StoredAudio } from '../pcm-layout.ts'
-import { watchWorker } from '../workers/worker-life.ts'
+import { watchWorker } from '../workers/worker-lifecycle.ts'
 import type { ExportWorker } from './export.worker.ts'
 import type { ExportJob, ExportSummary } from './write-export.ts'
 

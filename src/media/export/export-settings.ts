@@ -63,7 +63,7 @@ export function checkSettings(options: ExportSettings): ExportSettings {
 }
 
 /** Why a format cannot hold a layout's speakers, if so. */
-export function layoutFault(format: FormatName, layout: LayoutName): string | undefined {
+export function layoutError(format: FormatName, layout: LayoutName): string | undefined {
   const { label, maxChannels } = FORMATS[format]
   const { length } = LAYOUTS[layout].speakers
   if (length <= maxChannels) return undefined

@@ -1,7 +1,7 @@
 import { transfer } from 'comlink'
 import { openSources } from '../feed/open-sources.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
-import { serve } from '../workers/worker-life.ts'
+import { exposeWorkerApi } from '../workers/worker-lifecycle.ts'
 import { type ExportJob, type ExportSummary, type WriteBytes, writeExport } from './write-export.ts'
 
 async function runExport(
@@ -22,4 +22,4 @@ async function runExport(
 
 export type ExportWorker = typeof runExport
 
-serve(runExport)
+exposeWorkerApi(runExport)

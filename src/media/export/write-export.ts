@@ -11,7 +11,7 @@ import { Resampler } from '../resample/resampler.ts'
 import type { SampleSource } from '../sample-source.ts'
 import { clippingWarning } from './clipping.ts'
 import { isLimited, planExport, withObjectTracks, withoutLimiter } from './export-plan.ts'
-import { type ExportSettings, layoutFault } from './export-settings.ts'
+import { type ExportSettings, layoutError } from './export-settings.ts'
 import { type Normalised, normalise } from './normalise.ts'
 import { type Chunk, outputsOf } from './render-mix.ts'
 import { rangeOf, renderRange } from './render-range.ts'
@@ -52,7 +52,7 @@ export async function writeExport(
 ): Promise<ExportSummary> {
   const { format = 'wav', bits = 24, kbps = FORMATS[format].defaultKbps, lufs } = settings
   const layout = settings.binaural ? 'stereo' : (settings.layout ?? layoutOf(mix))
-  const fault = layoutFault(format, layout)
+  const fault = layoutError(format, layout)
   if (fault) throw new Error(fault)
   // The limiter acts on the sum, which neither stems nor objects have yet become.
   const apart = settings.stems || settings.adm

@@ -1,7 +1,7 @@
 import { proxy, type Remote, transfer, wrap } from 'comlink'
 import type { Plan } from '../../mix/plan/plan.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
-import { watchWorker } from '../workers/worker-life.ts'
+import { watchWorker } from '../workers/worker-lifecycle.ts'
 import type { FeedWorker } from './feed.worker.ts'
 import type { ReadEarly } from './open-sources.ts'
 
@@ -30,7 +30,7 @@ export class Feed {
   /** With no plan, the last one plays on from these files. */
   configure(audio: ReadonlyMap<string, StoredAudio>, plan?: Plan): void {
     // The length of one that is arriving changes in place.
-    const changed = [...audio].filter(([src, each]) => each.earlyId || each !== this.#audio.get(src))
+    const changed = [...audio].filter(([src, each]) => each.progressiveId || each !== this.#audio.get(src))
     const gone = [...this.#audio.keys()].filter((src) => !audio.has(src))
     this.#audio = audio
     void this.#remote.configure(new Map(changed), gone, plan)

@@ -1,7 +1,7 @@
 import type { Plan } from '../../mix/plan/plan.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
-import { NotYet, type SampleSource } from '../sample-source.ts'
-import { serve } from '../workers/worker-life.ts'
+import { NotDownloadedError, type SampleSource } from '../sample-source.ts'
+import { exposeWorkerApi } from '../workers/worker-lifecycle.ts'
 import { openSources, type ReadEarly } from './open-sources.ts'
 import { PacketFiller, servePackets } from './packet-filler.ts'
 import { PadSender } from './pad-sender.ts'
@@ -20,7 +20,10 @@ export class FeedWorker {
     this.#readEarly = readEarly
     this.#onFailure = onFailure
     this.#port = port
-    this.#pads = new PadSender(port, (src, error) => error instanceof NotYet || onFailure(src, error.message))
+    this.#pads = new PadSender(
+      port,
+      (src, error) => error instanceof NotDownloadedError || onFailure(src, error.message),
+    )
   }
 
   configure(
@@ -44,4 +47,4 @@ export class FeedWorker {
   }
 }
 
-serve(new FeedWorker())
+exposeWorkerApi(new FeedWorker())

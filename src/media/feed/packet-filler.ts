@@ -5,7 +5,7 @@ import {
   Packet,
 } from '../../../worklets/engine/playback/packet.ts'
 import type { ClipPlan, Plan } from '../../mix/plan/plan.ts'
-import { NotYet, type SampleSource } from '../sample-source.ts'
+import { NotDownloadedError, type SampleSource } from '../sample-source.ts'
 
 /** Told of a read that failed. If it returns, the clip is silent for that packet. */
 export type ReadFailure = (src: string, error: Error) => void
@@ -65,7 +65,7 @@ export class PacketFiller {
         reads.map(({ src, into, done }) =>
           done.catch((error: Error) => {
             into.fill(0)
-            if (error instanceof NotYet) packet.defer()
+            if (error instanceof NotDownloadedError) packet.defer()
             else this.#onFailure(src, error)
           }),
         ),

@@ -2,7 +2,7 @@ import type { Run } from '../../mix/edits/input-edits.ts'
 import { type AudioFormat, frameBytes } from '../pcm-layout.ts'
 import { fileAt } from '../store/file-at.ts'
 import { WavEncoder } from '../wav/wav-writer.ts'
-import type { TakePlace } from './take.worker.ts'
+import type { TakeFile } from './take.worker.ts'
 import type { WrittenTake } from './take-writer.ts'
 
 /** A take's samples as a WAV file, less a last frame that is not whole. */
@@ -14,18 +14,18 @@ export function rawAsWav(samples: Blob, format: AudioFormat): { blob: Blob; fram
 }
 
 /** Word of a run comes when it starts, so the last one goes on to the end of the file. */
-export function runsToEnd(runs: readonly Run[], frames: number): Run[] {
+export function extendLastRun(runs: readonly Run[], frames: number): Run[] {
   return runs.map((run) => (run === runs.at(-1) ? { ...run, frames: frames - run.fileFrame } : run))
 }
 
 /** What a worker that died had written. */
-export async function salvageTake(
-  places: readonly TakePlace[],
+export async function recoverTake(
+  takeFiles: readonly TakeFile[],
   sampleRate: number,
   runs: readonly Run[],
 ): Promise<WrittenTake> {
   const tracks = await Promise.all(
-    places.map(async ({ channels, path }) => {
+    takeFiles.map(async ({ channels, path }) => {
       const handle = await fileAt(path!)
       return rawAsWav(await handle.getFile(), { sampleRate, channels })
     }),
@@ -35,8 +35,8 @@ export async function salvageTake(
   return {
     sampleRate,
     frames,
-    runs: runsToEnd(runs, frames),
+    runs: extendLastRun(runs, frames),
     files,
-    fault: 'The worker that wrote it stopped.',
+    failure: 'The worker that wrote it stopped.',
   }
 }

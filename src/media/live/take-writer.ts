@@ -17,7 +17,7 @@ export interface WrittenTake extends TakeShape {
   /** A float WAV for each track. */
   readonly files: readonly Blob[]
   /** Why it ended before it was told to. */
-  readonly fault: string | undefined
+  readonly failure: string | undefined
 }
 
 /** Writes a take's chunks to a file for each track, and notes where on the timeline they belong. */
@@ -28,7 +28,7 @@ export class TakeWriter {
   readonly #onRun: ((runs: readonly Run[]) => void) | undefined
   #frames = 0
   #flushedFrames = 0
-  #fault: string | undefined
+  #failure: string | undefined
 
   /** `onRun` is told whenever the take reaches a new place on the timeline. */
   constructor(sampleRate: number, tracks: readonly TakeTrack[], onRun?: (runs: readonly Run[]) => void) {
@@ -40,11 +40,11 @@ export class TakeWriter {
   /** Returns whether the take goes on. What was written before a failure is kept. */
   async write({ planes, frames, timelineFrame, ending }: StreamChunk): Promise<boolean> {
     try {
-      let lane = 0
+      let firstPlane = 0
       for (const { channels, file } of this.#tracks) {
-        const own = planes.slice(lane, lane + channels)
+        const own = planes.slice(firstPlane, firstPlane + channels)
         await file.append(this.#encoder(channels, frames).encode(own, frames))
-        lane += channels
+        firstPlane += channels
       }
       if (
         ending !== CHUNK_ENDING.none ||
@@ -54,13 +54,13 @@ export class TakeWriter {
         for (const { file } of this.#tracks) file.flush()
       }
     } catch (error) {
-      this.#fault = (error as Error).message
+      this.#failure = (error as Error).message
       return false
     }
     if (timelineFrame !== OFF_TIMELINE && frames)
-      this.#note({ fileFrame: this.#frames, timelineFrame, frames })
+      this.#addRun({ fileFrame: this.#frames, timelineFrame, frames })
     this.#frames += frames
-    if (ending === CHUNK_ENDING.overrun) this.#fault = OVERRUN
+    if (ending === CHUNK_ENDING.overrun) this.#failure = OVERRUN
     return ending === CHUNK_ENDING.none
   }
 
@@ -72,14 +72,14 @@ export class TakeWriter {
       return new Blob([this.#encoder(channels, frames).header(), samples])
     })
     const shape = { sampleRate: this.#sampleRate, frames, runs: this.#runs }
-    return { ...shape, files: await Promise.all(files), fault: this.#fault }
+    return { ...shape, files: await Promise.all(files), failure: this.#failure }
   }
 
   #encoder(channels: number, frames: number): WavEncoder {
     return new WavEncoder({ sampleRate: this.#sampleRate, channels, frames, bits: '32f' })
   }
 
-  #note(run: Run): void {
+  #addRun(run: Run): void {
     const last = this.#runs.at(-1)
     const joins =
       last &&

@@ -1,13 +1,13 @@
 import { StreamChunk } from '../../../worklets/engine/live/stream-chunk.ts'
 import type { Run } from '../../mix/edits/input-edits.ts'
 import { openPcmFile } from '../store/pcm-file.ts'
-import { serve } from '../workers/worker-life.ts'
+import { exposeWorkerApi } from '../workers/worker-lifecycle.ts'
 import { TakeWriter, type WrittenTake } from './take-writer.ts'
 
 /** An engine that has sent nothing for this long after being stopped is suspended, or gone. */
-const PATIENCE_MS = 1500
+const END_TIMEOUT_MS = 1500
 
-export interface TakePlace {
+export interface TakeFile {
   readonly channels: number
   readonly path: readonly string[] | undefined
 }
@@ -21,22 +21,22 @@ export class TakeWorker {
 
   async open(
     sampleRate: number,
-    places: readonly TakePlace[],
+    takeFiles: readonly TakeFile[],
     onRun: (runs: readonly Run[]) => void,
   ): Promise<void> {
-    const tracks = places.map(async ({ channels, path }) => ({ channels, file: await openPcmFile(path) }))
+    const tracks = takeFiles.map(async ({ channels, path }) => ({ channels, file: await openPcmFile(path) }))
     this.#writer = new TakeWriter(sampleRate, await Promise.all(tracks), onRun)
   }
 
   /** Resolves when the take has ended. */
   async write(port: MessagePort): Promise<WrittenTake> {
     const writer = this.#writer!
-    let goesOn = Promise.resolve(true)
+    let isOpen = Promise.resolve(true)
     await new Promise<void>((end) => {
       this.#end = end
       port.onmessage = ({ data }: MessageEvent<ArrayBuffer>): void => {
         this.#chunks++
-        goesOn = goesOn.then(async (open) => {
+        isOpen = isOpen.then(async (open) => {
           const more = open && (await writer.write(new StreamChunk(data)))
           if (more) port.postMessage(data, [data])
           else end()
@@ -47,7 +47,7 @@ export class TakeWorker {
     port.close()
     clearTimeout(this.#timer)
     this.#end = undefined
-    await goesOn
+    await isOpen
     return writer.finish()
   }
 
@@ -55,8 +55,9 @@ export class TakeWorker {
   expectEnd(): void {
     const chunks = this.#chunks
     const end = this.#end
-    if (end) this.#timer = setTimeout(() => (chunks === this.#chunks ? end() : this.expectEnd()), PATIENCE_MS)
+    if (end)
+      this.#timer = setTimeout(() => (chunks === this.#chunks ? end() : this.expectEnd()), END_TIMEOUT_MS)
   }
 }
 
-serve(new TakeWorker())
+exposeWorkerApi(new TakeWorker())

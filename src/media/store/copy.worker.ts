@@ -1,5 +1,5 @@
 import { blobSource } from '../byte-source.ts'
-import { serve } from '../workers/worker-life.ts'
+import { exposeWorkerApi } from '../workers/worker-lifecycle.ts'
 import { openPcmFile } from './pcm-file.ts'
 
 const PIECE_BYTES = 4 * 2 ** 20
@@ -47,4 +47,4 @@ const api = {
 
 export type CopyWorker = typeof api
 
-serve(api)
+exposeWorkerApi(api)

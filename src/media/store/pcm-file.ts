@@ -1,6 +1,6 @@
 import type { AppendBytes } from '../stream/convert.ts'
 import { fileAt } from './file-at.ts'
-import { blobOf, explainStorage, storageFull } from './storage-failure.ts'
+import { blobOf, rethrowStorageError, storageFullError } from './storage-failure.ts'
 
 /** TypeScript declares this only for workers. */
 interface SyncFileHandle extends FileSystemFileHandle {
@@ -46,17 +46,17 @@ async function openOnDisk(path: readonly string[]): Promise<PcmFile> {
     try {
       return access.write(bytes, { at: size })
     } catch (cause) {
-      return explainStorage(cause)
+      return rethrowStorageError(cause)
     }
   }
   return {
     append(bytes: Uint8Array): void {
-      if (write(bytes) !== bytes.length) throw storageFull()
+      if (write(bytes) !== bytes.length) throw storageFullError()
       size += bytes.length
     },
     flush: () => access.flush(),
     close: () => access.close(),
-    toBlob: () => handle.getFile().catch(explainStorage),
+    toBlob: () => handle.getFile().catch(rethrowStorageError),
   }
 }
 
@@ -75,5 +75,5 @@ function openAsBlobParts(): PcmFile {
 
 /** Opens the file at `path` in the origin-private file system. With no path, it gathers Blobs instead. */
 export async function openPcmFile(path: readonly string[] | undefined): Promise<PcmFile> {
-  return path ? openOnDisk(path).catch(explainStorage) : openAsBlobParts()
+  return path ? openOnDisk(path).catch(rethrowStorageError) : openAsBlobParts()
 }

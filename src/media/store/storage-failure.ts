@@ -1,6 +1,6 @@
 const FULL = "The browser's storage is full. Remove some audio or free some disk space, then try again."
 
-export function storageFull(cause?: unknown): Error {
+export function storageFullError(cause?: unknown): Error {
   return new Error(FULL, { cause })
 }
 
@@ -10,8 +10,8 @@ export function isStorageFull(error: unknown): boolean {
 }
 
 /** Rethrows an error from the origin-private file system in plain words. */
-export function explainStorage(cause: unknown): never {
-  if (cause instanceof DOMException && cause.name === 'QuotaExceededError') throw storageFull(cause)
+export function rethrowStorageError(cause: unknown): never {
+  if (cause instanceof DOMException && cause.name === 'QuotaExceededError') throw storageFullError(cause)
   throw new Error("The browser's storage is unavailable: it may have been cleared or blocked. Try again.", {
     cause,
   })
@@ -23,6 +23,6 @@ export async function blobOf(bytes: Uint8Array<ArrayBuffer>): Promise<Blob> {
   await blob
     .slice(-1)
     .arrayBuffer()
-    .catch((cause) => Promise.reject(storageFull(cause)))
+    .catch((cause) => Promise.reject(storageFullError(cause)))
   return blob
 }

@@ -1,5 +1,5 @@
 import { holdLock } from './locks.ts'
-import { explainStorage } from './storage-failure.ts'
+import { rethrowStorageError } from './storage-failure.ts'
 
 const PARENT = 'gangway-temp'
 const REMOVE_TRIES = 50
@@ -72,7 +72,7 @@ export class TempFolder {
       const name = String(++this.#fileCount)
       const handle = await folder.getFileHandle(name, { create: true })
       return { handle, path: [PARENT, folder.name, name], remove: () => removeWhenUnlocked(folder, name) }
-    }).catch(explainStorage)
+    }).catch(rethrowStorageError)
   }
 
   dispose(): Promise<void> {

@@ -3,7 +3,7 @@ import type { AudioFormat, FileNotes, PcmLayout } from '../pcm-layout.ts'
 import { readFrames, unpackChannel } from '../pcm-samples.ts'
 
 const BLOCK_SAMPLES = 256 * 1024
-const ARRIVING_BLOCK_SAMPLES = 16 * 1024
+const DOWNLOAD_BLOCK_SAMPLES = 16 * 1024
 
 export interface AudioBlock {
   /** One array for each channel, valid until the next block is asked for. */
@@ -23,7 +23,7 @@ export interface AudioStream extends AudioFormat {
 }
 
 async function* pcmBlocks(bytes: ByteSource, layout: PcmLayout): AsyncGenerator<AudioBlock> {
-  const samples = bytes.arriving ? ARRIVING_BLOCK_SAMPLES : BLOCK_SAMPLES
+  const samples = bytes.downloading ? DOWNLOAD_BLOCK_SAMPLES : BLOCK_SAMPLES
   const blockFrames = Math.min(layout.frames, Math.floor(samples / layout.channels))
   const buffers = Array.from({ length: layout.channels }, () => new Float32Array(blockFrames))
   for (let frame = 0; frame < layout.frames; frame += blockFrames) {

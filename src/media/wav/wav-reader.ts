@@ -130,7 +130,7 @@ async function findChunks(bytes: ByteSource): Promise<Map<string, Chunk>> {
       chunk.size = await statedSize(bytes, chunk, longSize)
     }
     if (!chunks.has(chunk.id)) chunks.set(chunk.id, chunk)
-    if (bytes.arriving && chunk.id === 'data' && chunks.has('fmt ')) break
+    if (bytes.downloading && chunk.id === 'data' && chunks.has('fmt ')) break
     chunk = await chunkAfter(bytes, chunk)
   }
   return chunks

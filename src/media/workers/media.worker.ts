@@ -1,7 +1,7 @@
 import { transfer } from 'comlink'
-import { decodeArriving, probeArriving } from '../arriving/decode-arriving.ts'
 import { blobSource } from '../byte-source.ts'
 import { webCodecsPieces } from '../decode/codecs/web-codecs.ts'
+import { decodeProgressive, probeProgressive } from '../download/decode-progressive.ts'
 import type { Inspected } from '../inspect/inspect.ts'
 import { streamPreview } from '../live/stream-preview.ts'
 import type { AudioFormat, StoredAudio } from '../pcm-layout.ts'
@@ -10,7 +10,7 @@ import type { AudioStream } from '../stream/audio-stream.ts'
 import { convert } from '../stream/convert.ts'
 import { withStream } from '../stream/with-stream.ts'
 import { measureWaveform, type Waveform } from '../waveform.ts'
-import { serve } from './worker-life.ts'
+import { exposeWorkerApi } from './worker-lifecycle.ts'
 
 const PROGRESS_STEP = 0.01
 
@@ -25,8 +25,8 @@ function withFile<T>(file: Inspected, use: (stream: AudioStream) => Promise<T>):
 }
 
 const api = {
-  probeArriving,
-  decodeArriving,
+  probeProgressive,
+  decodeProgressive,
 
   probe(file: Inspected): Promise<AudioFormat> {
     return withFile(file, async ({ sampleRate, channels }) => ({ sampleRate, channels }))
@@ -63,4 +63,4 @@ const api = {
 
 export type MediaWorker = typeof api
 
-serve(api)
+exposeWorkerApi(api)

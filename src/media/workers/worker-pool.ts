@@ -1,5 +1,5 @@
 import { type Remote, wrap } from 'comlink'
-import { WorkerDeath, watchWorker } from './worker-life.ts'
+import { WorkerCrashError, watchWorker } from './worker-lifecycle.ts'
 
 /** An idle worker is stopped after this long, which returns all its memory. */
 const IDLE_MS = 2000
@@ -45,9 +45,9 @@ export class WorkerPool<Api> {
   }
 
   /** For a job that can start afresh: if its worker dies, another does it. */
-  runOrRepeat<T>(job: (api: Remote<Api>) => Promise<T>, signal: AbortSignal): Promise<T> {
+  runWithRetry<T>(job: (api: Remote<Api>) => Promise<T>, signal: AbortSignal): Promise<T> {
     return this.run(job, signal).catch((error: Error) => {
-      if (error.cause instanceof WorkerDeath) return this.run(job, signal)
+      if (error.cause instanceof WorkerCrashError) return this.run(job, signal)
       throw error
     })
   }

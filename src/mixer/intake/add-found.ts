@@ -1,5 +1,5 @@
-import type { Role } from '../../media/intake/file-role.ts'
-import { type Found, type Gathered, isAudio } from '../../media/intake/gather.ts'
+import type { FileRole } from '../../media/import/file-role.ts'
+import { isAudio, type ScannedFile, type ScanResult } from '../../media/import/scan-inputs.ts'
 import { arrange, placeByStamps, roomFault } from '../../mix/edits/arrange.ts'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
@@ -9,8 +9,8 @@ import type { Problem } from '../problems.ts'
 import type { ImportBatch } from './import-batch.ts'
 import { type ImportResult, misfit, missingSources, takeForMix } from './landing.ts'
 
-export function shownName({ inner, path }: Found<Blob>): string {
-  return inner ?? fileNameOf(path)
+export function shownName({ innerPath, path }: ScannedFile<Blob>): string {
+  return innerPath ?? fileNameOf(path)
 }
 
 /** The clips of these channels, or of all, at the times that their files were recorded. */
@@ -22,9 +22,12 @@ export function placedByStamps({ pool }: BrowserSession, mix: Mix, ids?: readonl
 }
 
 /** The missing source that each file stands for. In a folder, a file that the mix has already stands for no other. */
-function relinksAmong(session: BrowserSession, files: readonly Found<Blob>[]): Map<Found<Blob>, string> {
+function relinksAmong(
+  session: BrowserSession,
+  files: readonly ScannedFile<Blob>[],
+): Map<ScannedFile<Blob>, string> {
   const missing = missingSources(session)
-  const alone = files.filter(({ inner }) => inner === undefined)
+  const alone = files.filter(({ innerPath }) => innerPath === undefined)
   const matches = new Map([
     ...matchSources(missing, alone),
     ...matchSources(sourcesOf(session.mix.peek()), files),
@@ -32,17 +35,17 @@ function relinksAmong(session: BrowserSession, files: readonly Found<Blob>[]): M
   return new Map(missing.flatMap((src) => (matches.has(src) ? [[matches.get(src)!, src] as const] : [])))
 }
 
-const NOT_AUDIO: Partial<Record<Role, string>> = {
+const NOT_AUDIO: Partial<Record<FileRole, string>> = {
   mix: 'It is a mix file, not audio. Load it instead.',
   document: 'It is JSON, not audio.',
-  clutter: 'It is a file of the system’s own, not audio.',
+  ignored: 'It is a file of the system’s own, not audio.',
 }
 
 /** What was given by itself and is no audio. A `._` file that was swept up with audio needs no word. */
-function strays({ files }: Gathered<Blob>): Problem[] {
-  const quiet = files.some(isAudio) ? 'clutter' : undefined
+function strays({ files }: ScanResult<Blob>): Problem[] {
+  const quiet = files.some(isAudio) ? 'ignored' : undefined
   return files.flatMap((file) => {
-    const reason = file.inner === undefined && file.role !== quiet && NOT_AUDIO[file.role]
+    const reason = file.innerPath === undefined && file.role !== quiet && NOT_AUDIO[file.role]
     return reason ? [{ name: shownName(file), reason }] : []
   })
 }
@@ -50,7 +53,7 @@ function strays({ files }: Gathered<Blob>): Problem[] {
 /** Brings back missing files, and makes channels of the rest. The batch is of the gathered audio, in its order. */
 export async function addFound(
   session: BrowserSession,
-  gathered: Gathered<Blob>,
+  gathered: ScanResult<Blob>,
   batch: ImportBatch,
   { stamps, stop }: { readonly stamps: boolean; readonly stop: AbortSignal },
 ): Promise<ImportResult> {
@@ -59,13 +62,14 @@ export async function addFound(
   const { warnings } = gathered
   const relinks = relinksAmong(session, files)
   // A folder that is brought for its missing files holds the mix's other files too, and takes that it does not use.
-  const searched = [...relinks.keys()].some(({ inner }) => inner !== undefined)
-  const isNew = (file: Found<Blob>): boolean => !relinks.has(file) && !(searched && file.inner !== undefined)
+  const searched = [...relinks.keys()].some(({ innerPath }) => innerPath !== undefined)
+  const isNew = (file: ScannedFile<Blob>): boolean =>
+    !relinks.has(file) && !(searched && file.innerPath !== undefined)
   for (const [index, file] of files.entries())
     if (!isNew(file) && !relinks.has(file)) batch.jobs[index]!.cancel()
 
   function refusal(
-    channelsOf: (file: Found<Blob>, index: number) => number | undefined,
+    channelsOf: (file: ScannedFile<Blob>, index: number) => number | undefined,
   ): Problem | undefined {
     const counted = files.flatMap((file, index) => {
       const channels = isNew(file) && channelsOf(file, index)
@@ -93,7 +97,7 @@ export async function addFound(
     const lost = relinks.get(file)
     session.problems.dismiss(({ name }) => name === shownName(file))
     if (!lost) {
-      const src = session.pool.add(file.url ?? file.inner ?? file.path, imported, used)
+      const src = session.pool.add(file.url ?? file.innerPath ?? file.path, imported, used)
       return [{ ...imported.audio.layout, path: file.path, src }]
     }
     const reason = misfit(session, lost, imported, rate)

@@ -1,4 +1,4 @@
-import type { Download } from '../../media/arriving/download.ts'
+import type { Download } from '../../media/download/download.ts'
 import type { MediaLibrary } from '../../media/media-library.ts'
 import type { AudioFormat } from '../../media/pcm-layout.ts'
 import type { Imported } from '../audio-pool.ts'
@@ -26,13 +26,13 @@ function sooner<T>(whole: Promise<T>, early: () => Promise<T>): Promise<T> {
 }
 
 export function probeEarly(
-  { arrivals }: MediaLibrary,
+  { downloads }: MediaLibrary,
   download: Download,
   signal: AbortSignal,
   ofWhole: Promise<AudioFormat>,
 ): Promise<AudioFormat> {
   // It lasts as long as the task, which keeps the worker up for the decoding that follows.
-  return sooner(ofWhole, () => arrivals.probe(download, signal))
+  return sooner(ofWhole, () => downloads.probe(download, signal))
 }
 
 /** A download that is played as it arrives. The whole file is imported as a local one is, and then takes over. */
@@ -57,7 +57,7 @@ export class EarlyImport {
       this.#onOver = resolve
     })
     this.playable = sooner(this.#whole, async () => {
-      const audio = await library.arrivals.open(download, sampleRate, this.#signal, () =>
+      const audio = await library.downloads.open(download, sampleRate, this.#signal, () =>
         this.#session?.replan(),
       )
       return { file: audio.blob, audio, fingerprint: '', url: download.url, arriving: { over, cancel } }

@@ -1,7 +1,7 @@
 import { type ReadonlySignal, type Signal, signal } from '@preact/signals-core'
-import type { Download } from '../../media/arriving/download.ts'
+import type { Download } from '../../media/download/download.ts'
+import type { InputFile, ProgressOptions } from '../../media/import/input-file.ts'
 import { fingerprint } from '../../media/inspect/fingerprint.ts'
-import type { Arrival, Watch } from '../../media/intake/arrival.ts'
 import type { MediaLibrary } from '../../media/media-library.ts'
 import type { AudioFormat } from '../../media/pcm-layout.ts'
 import { rateForFile } from '../../mix/plan/plan.ts'
@@ -26,7 +26,7 @@ export interface ImportRequest {
   readonly src?: string
   /** It is of no use until it is whole, as a pad's sample is. */
   readonly whole?: boolean
-  readonly from: Blob | URL | Arrival<Blob>
+  readonly from: Blob | URL | InputFile<Blob>
   /** Audio made from it earlier, which serves again if the rate is the same. */
   readonly earlier?: Imported
 }
@@ -47,12 +47,12 @@ interface Task extends ImportJob {
 const UNPACK_SHARE = 0.5
 const DOWNLOAD_SHARE = 0.9
 
-async function unpack(arrival: Arrival<Blob>, watch: Watch): Promise<Blob> {
+async function unpack(arrival: InputFile<Blob>, watch: ProgressOptions): Promise<Blob> {
   const blob = await arrival.open(watch)
   // A zip entry has no date of its own to tell it from another of its size, but its checksum does that better.
   return arrival.checksum === undefined
     ? blob
-    : new File([blob], arrival.inner!, { lastModified: arrival.checksum })
+    : new File([blob], arrival.innerPath!, { lastModified: arrival.checksum })
 }
 
 function problemOf({ name, src }: Task, reason: string): Problem {
@@ -83,7 +83,7 @@ export class ImportBatch {
       const { name, from } = request
       const download =
         from instanceof URL
-          ? library.arrivals.download(from, either)
+          ? library.downloads.download(from, either)
           : from instanceof Blob
             ? undefined
             : from.download
@@ -113,7 +113,7 @@ export class ImportBatch {
 
   /** What was wrong with files that came in all the same. */
   get warnings(): Problem[] {
-    return this.#tasks.flatMap((task) => (task.download?.broken ? [] : warningsOf(task)))
+    return this.#tasks.flatMap((task) => (task.download?.interrupted ? [] : warningsOf(task)))
   }
 
   /** The rate that the first readable file gives a new mix. */
@@ -148,7 +148,7 @@ export class ImportBatch {
       const { early, imported, download } = task
       if (early && imported?.arriving && session.pool.srcOf(imported) !== undefined) {
         const report = (): void => {
-          if (download!.broken) session.problems.add(problemOf(task, BROKEN))
+          if (download!.interrupted) session.problems.add(problemOf(task, BROKEN))
           else for (const each of warningsOf(task)) session.problems.add({ ...each, warning: true })
         }
         const fail = (error: unknown): void => {
@@ -171,7 +171,7 @@ export class ImportBatch {
     }
     if (task.file) return task.file
     if (from instanceof Blob) task.file = Promise.resolve(from)
-    else if (download || from instanceof URL) task.file = download!.whole
+    else if (download || from instanceof URL) task.file = download!.blob
     else {
       task.file = this.#lastUnpacking.then(() => unpack(from, { signal, onProgress }))
       this.#lastUnpacking = task.file.catch(() => {})
@@ -199,7 +199,7 @@ export class ImportBatch {
         task.early = new EarlyImport(this.#library, download, { sampleRate, signal, cancel, importWhole })
       task.imported = await (task.early?.playable ?? importWhole(signal))
       if (task.imported.arriving) return
-      if (download?.broken) task.problem = problemOf(task, BROKEN)
+      if (download?.interrupted) task.problem = problemOf(task, BROKEN)
     } catch (error) {
       if (!signal.aborted) task.problem = problemOf(task, reasonOf(error))
     }
@@ -215,7 +215,7 @@ export class ImportBatch {
     }
     if (request.earlier?.audio.layout.sampleRate === sampleRate) return request.earlier
     const audio = await this.#library.import(file, { sampleRate, signal, onProgress }).catch((cause) => {
-      throw download?.broken ? new Error('Its download broke off.', { cause }) : cause
+      throw download?.interrupted ? new Error('Its download broke off.', { cause }) : cause
     })
     const print = await fingerprint(file).catch(() => String(Math.random()))
     return { file, audio, fingerprint: print, url: download?.url }

@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals-core'
-import { type Gathered, isAudio } from '../../media/intake/gather.ts'
+import { isAudio, type ScanResult } from '../../media/import/scan-inputs.ts'
 import { type MixFile, readMix } from '../../mix/file/mix-file.ts'
 import { fileNameOf, sourceUrl } from '../../mix/naming.ts'
 import type { BrowserSession } from '../browser-session.ts'
@@ -74,7 +74,7 @@ export class Importer {
   receive(
     inputs: readonly AudioInput[],
     { signal, stamps = false }: AddOptions,
-    sift?: (gathered: Gathered<Blob>) => Promise<Gathered<Blob> | undefined>,
+    sift?: (gathered: ScanResult<Blob>) => Promise<ScanResult<Blob> | undefined>,
   ): Promise<ImportResult> {
     const stop = this.#until(signal)
     const earlier = this.#lastLanding
@@ -192,7 +192,7 @@ export class Importer {
   }
 
   #add(
-    gathered: Gathered<Blob>,
+    gathered: ScanResult<Blob>,
     stamps: boolean,
     earlier: Promise<unknown>,
     stop: AbortSignal,

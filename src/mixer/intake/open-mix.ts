@@ -1,6 +1,6 @@
-import { type Arrival, arrivalOf } from '../../media/intake/arrival.ts'
-import { readWhole } from '../../media/intake/file-role.ts'
-import { folderOf, foremostMixes, type Gathered, gather } from '../../media/intake/gather.ts'
+import { readDocument } from '../../media/import/file-role.ts'
+import { type InputFile, inputFileOf } from '../../media/import/input-file.ts'
+import { folderOf, type ScanResult, scanInputs, shallowestMixes } from '../../media/import/scan-inputs.ts'
 import { sourceFaults } from '../../mix/edits/relink.ts'
 import { keyWarnings } from '../../mix/file/misspelt-keys.ts'
 import { parseMixBytes } from '../../mix/file/mix-file.ts'
@@ -17,7 +17,7 @@ import { BLOBS, pageUrl, pathOf } from './survey.ts'
 /** A mix, and where to look for its audio. With neither `files` nor `baseUrl`, it means what is open already. */
 export interface MixToOpen {
   readonly mix: Mix
-  readonly files?: readonly Arrival<Blob>[]
+  readonly files?: readonly InputFile<Blob>[]
   /** Where the mix file lies among the `files`. */
   readonly folder?: string
   readonly baseUrl?: URL | string
@@ -30,15 +30,15 @@ type SourceRequest = ImportRequest & { readonly src: string }
 const MISSING = 'It is missing. Relink it on its strip, or add the file or its folder.'
 
 /** Reads the mix file among what was gathered, or throws the reason why there is none. */
-export async function mixAmong({ files, failed }: Gathered<Blob>): Promise<MixToOpen> {
-  const [first, ...others] = foremostMixes(files)
+export async function mixAmong({ files, failed }: ScanResult<Blob>): Promise<MixToOpen> {
+  const [first, ...others] = shallowestMixes(files)
   // What was given as the mix is read as one, so that its fault is named.
   const file = first ?? (files[0]?.role === 'zip' ? undefined : files[0])
   if (!file) throw new Error(failed[0]?.reason ?? 'The zip holds no mix file. Add it as audio instead.')
   if (file.role === 'audio') throw new Error('This is audio, not a mix file. Add it instead.')
   const reason = `It is another mix. ${fileNameOf(file.path)} was opened.`
   return {
-    mix: parseMixBytes(await readWhole(BLOBS, file)),
+    mix: parseMixBytes(await readDocument(BLOBS, file)),
     files,
     folder: folderOf(file),
     failed,
@@ -53,14 +53,14 @@ export async function locateMix(
   { files, baseUrl }: { readonly files?: readonly Blob[]; readonly baseUrl?: URL | string },
   stop: AbortSignal,
 ): Promise<MixToOpen> {
-  const look = (blobs: readonly Blob[]): Promise<Gathered<Blob>> =>
-    gather(
+  const look = (blobs: readonly Blob[]): Promise<ScanResult<Blob>> =>
+    scanInputs(
       BLOBS,
-      blobs.map((blob) => arrivalOf(BLOBS, blob, pathOf(blob))),
+      blobs.map((blob) => inputFileOf(BLOBS, blob, pathOf(blob))),
       stop,
     )
   const fetchMix = (url: URL): Promise<Blob> =>
-    library.arrivals.fetchWhole(url, stop).catch((cause) => {
+    library.downloads.fetchBlob(url, stop).catch((cause) => {
       stop.throwIfAborted()
       throw new Error(`The mix at ${url} did not load. ${reasonOf(cause)}`, { cause })
     })

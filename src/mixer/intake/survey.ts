@@ -1,9 +1,9 @@
 import { signal } from '@preact/signals-core'
-import type { Download } from '../../media/arriving/download.ts'
 import { blobSource } from '../../media/byte-source.ts'
+import type { Download } from '../../media/download/download.ts'
+import { type FileStore, HEAD_BYTES, type InputFile, inputFileOf } from '../../media/import/input-file.ts'
+import { isAudio, type ScanInput, type ScanResult, scanInputs } from '../../media/import/scan-inputs.ts'
 import { identifyHead } from '../../media/inspect/file-kind.ts'
-import { type Arrival, arrivalOf, HEAD_BYTES, type Holder } from '../../media/intake/arrival.ts'
-import { type Gathered, type Given, gather, isAudio } from '../../media/intake/gather.ts'
 import type { MediaLibrary } from '../../media/media-library.ts'
 import { blobOfStream } from '../../media/store/blob-of-stream.ts'
 import { fileNameOf } from '../../mix/naming.ts'
@@ -13,10 +13,10 @@ import type { ImportJob } from './import-batch.ts'
 /** A file, or its URL. */
 export type AudioInput = Blob | URL | string
 
-export const BLOBS: Holder<Blob> = {
+export const BLOBS: FileStore<Blob> = {
   bytesOf: blobSource,
   slice: (blob, start, end) => blob.slice(start, end),
-  keep: (stream) => blobOfStream(stream, 'The browser has no room to unpack it. Unpack the zip first.'),
+  writeTemp: (stream) => blobOfStream(stream, 'The browser has no room to unpack it. Unpack the zip first.'),
 }
 
 export function pageUrl(url: URL | string): URL {
@@ -28,13 +28,13 @@ export function pathOf(blob: Blob): string {
   return (blob as File).webkitRelativePath || (blob as File).name || 'audio'
 }
 
-function byFolder(inputs: readonly AudioInput[]): (Given<Blob> | string)[] {
-  const folders = new Map<string, Arrival<Blob>[]>()
-  return inputs.flatMap((input): (Given<Blob> | string)[] => {
+function byFolder(inputs: readonly AudioInput[]): (ScanInput<Blob> | string)[] {
+  const folders = new Map<string, InputFile<Blob>[]>()
+  return inputs.flatMap((input): (ScanInput<Blob> | string)[] => {
     if (!(input instanceof Blob)) return [String(input)]
     const path = pathOf(input)
     const [, folder, inner] = /^([^/]+)\/(.+)$/s.exec(path) ?? []
-    const arrival = arrivalOf(BLOBS, input, path, inner)
+    const arrival = inputFileOf(BLOBS, input, path, inner)
     if (!folder) return [arrival]
     if (folders.get(folder)?.push(arrival)) return []
     folders.set(folder, [arrival])
@@ -43,42 +43,42 @@ function byFolder(inputs: readonly AudioInput[]): (Given<Blob> | string)[] {
 }
 
 /** Audio is handed on as it arrives. Anything else, such as a zip, must be whole to be looked into. */
-async function arrivalFrom(download: Download, path: string, url: string): Promise<Arrival<Blob>> {
+async function arrivalFrom(download: Download, path: string, url: string): Promise<InputFile<Blob>> {
   const head = await download.read(0, HEAD_BYTES).catch(() => new Uint8Array())
   const kind = await identifyHead(head)
   if (kind && kind !== 'ZIP') {
     const { size } = await download.bytes()
-    return { path, url, size, download, head: async () => head, open: () => download.whole }
+    return { path, url, size, download, head: async () => head, open: () => download.blob }
   }
-  void download.spool.remove()
-  const blob = await download.whole
-  if (download.broken) throw new Error('Its download broke off.')
-  return { ...arrivalOf(BLOBS, blob, path), url }
+  void download.buffer.remove()
+  const blob = await download.blob
+  if (download.interrupted) throw new Error('Its download broke off.')
+  return { ...inputFileOf(BLOBS, blob, path), url }
 }
 
 /** Fetches URLs, and looks into folders and zips. Each thing that was given is a job of its own. */
 export function survey(
-  { arrivals }: MediaLibrary,
+  { downloads }: MediaLibrary,
   inputs: readonly AudioInput[],
   stop: AbortSignal,
-): { jobs: ImportJob[]; result: Promise<Gathered<Blob>> } {
+): { jobs: ImportJob[]; result: Promise<ScanResult<Blob>> } {
   const tasks = byFolder(inputs).map((given) => {
     const name = typeof given === 'string' ? fileNameOf(given) : given.path
     const own = new AbortController()
     const either = AbortSignal.any([stop, own.signal])
     const link = typeof given === 'string' ? { src: given } : undefined
     const progress = signal(0)
-    const fetched = async (url: string): Promise<Arrival<Blob>> => {
-      const download = arrivals.download(pageUrl(url), either)
+    const fetched = async (url: string): Promise<InputFile<Blob>> => {
+      const download = downloads.download(pageUrl(url), either)
       download.progress.subscribe((fraction) => {
         progress.value = fraction
       })
       return arrivalFrom(download, name, url)
     }
     const result = Promise.resolve(typeof given === 'string' ? fetched(given) : given)
-      .then((each) => gather(BLOBS, [each], either))
+      .then((each) => scanInputs(BLOBS, [each], either))
       .catch(
-        (error): Gathered<Blob> => ({
+        (error): ScanResult<Blob> => ({
           files: [],
           failed: [{ name, reason: reasonOf(error), ...link }],
           warnings: [],

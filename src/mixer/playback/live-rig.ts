@@ -17,7 +17,7 @@ interface LiveRigOptions {
 }
 
 function isArriving(audio: ReadonlyMap<string, StoredAudio>): boolean {
-  return [...audio.values()].some(({ earlyId }) => earlyId)
+  return [...audio.values()].some(({ progressiveId }) => progressiveId)
 }
 
 /** All that it takes to be heard: a context, the engine in its worklet, and the worker that feeds it. */

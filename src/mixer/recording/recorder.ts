@@ -94,8 +94,8 @@ export class Recorder {
     try {
       const take = await this.#captureOrSalvage(channels, stop, journal)
       this.#switchOff(stop)
-      if (take?.fault) {
-        const reason = `The take ended early, and is kept up to there. ${take.fault}`
+      if (take?.failure) {
+        const reason = `The take ended early, and is kept up to there. ${take.failure}`
         session.problems.add({ name: 'Recording', reason })
       }
       if (!take?.frames) return
@@ -145,8 +145,8 @@ export class Recorder {
     } catch (error) {
       if (life.aborted || !runs.length || places.some(({ path }) => !path)) throw error
       this.#switchOff(stop)
-      const { salvageTake } = await import('../../media/live/raw-take.ts')
-      return { ...(await salvageTake(places, sampleRate, runs)), ...timing }
+      const { recoverTake } = await import('../../media/live/raw-take.ts')
+      return { ...(await recoverTake(places, sampleRate, runs)), ...timing }
     }
   }
 

@@ -1,7 +1,7 @@
 import { rawAsWav } from '../../media/live/raw-take.ts'
 import { frameBytes, type StoredAudio } from '../../media/pcm-layout.ts'
 import { holdLock } from '../../media/store/locks.ts'
-import { explainStorage } from '../../media/store/storage-failure.ts'
+import { rethrowStorageError } from '../../media/store/storage-failure.ts'
 import { removeWhenUnlocked } from '../../media/store/temp-folder.ts'
 import type { Database } from './database.ts'
 import { AUDIO_FOLDER, audioLock, decodedName, keyOfName, keysOf, type SavedAudio } from './layout.ts'
@@ -19,7 +19,7 @@ async function openFolder(): Promise<FileSystemDirectoryHandle> {
   try {
     return await (await navigator.storage.getDirectory()).getDirectoryHandle(AUDIO_FOLDER, { create: true })
   } catch (cause) {
-    return explainStorage(cause)
+    return rethrowStorageError(cause)
   }
 }
 
@@ -62,7 +62,7 @@ export class AudioShelf {
   async create(name: string): Promise<string[]> {
     await this.#hold(keyOfName(name))
     const folder = await openFolder()
-    await folder.getFileHandle(name, { create: true }).catch(explainStorage)
+    await folder.getFileHandle(name, { create: true }).catch(rethrowStorageError)
     return [AUDIO_FOLDER, name]
   }
 

@@ -72,7 +72,7 @@ export class Copier {
   }
 
   equal(one: Blob, other: Blob, signal: AbortSignal, onProgress = (_: number): void => {}): Promise<boolean> {
-    return this.#workers.runOrRepeat((worker) => worker.equal(one, other, proxy(onProgress)), signal)
+    return this.#workers.runWithRetry((worker) => worker.equal(one, other, proxy(onProgress)), signal)
   }
 
   async #work(waitMs = 0): Promise<void> {
@@ -157,7 +157,7 @@ export class Copier {
   ): Promise<void> {
     try {
       const path = await this.#shelf.create(name)
-      await this.#workers.runOrRepeat((worker) => worker.copy(blob, path, proxy(onProgress)), signal)
+      await this.#workers.runWithRetry((worker) => worker.copy(blob, path, proxy(onProgress)), signal)
     } catch (error) {
       await this.#shelf.remove(name)
       throw error

@@ -1,5 +1,5 @@
 import { type DBSchema, type IDBPDatabase, type IDBPObjectStore, openDB, type StoreNames } from 'idb'
-import { explainStorage } from '../../media/store/storage-failure.ts'
+import { rethrowStorageError } from '../../media/store/storage-failure.ts'
 import { DATABASE, RESCUE_PREFIX, type SavedAudio, type SavedMix, VERSION } from './layout.ts'
 
 const NEWER =
@@ -116,7 +116,7 @@ export class Database {
       const kind = (cause as Error | null)?.name
       if (kind !== 'QuotaExceededError') forget()
       if (kind === 'VersionError') throw new Error(NEWER, { cause })
-      return explainStorage(cause)
+      return rethrowStorageError(cause)
     }
   }
 }

@@ -269,7 +269,7 @@ export class SavedMixes {
       Object.entries(saved.audio).map(async ([src, key]) => {
         const kept = await shelf.read(key, src)
         if (kept) files.set(src, kept.file)
-        if (kept?.decoded) library.remember(kept.file, kept.decoded)
+        if (kept?.decoded) library.cacheDecoded(kept.file, kept.decoded)
       }),
     )
     for (const [src, { file }] of fresh?.audio ?? []) {

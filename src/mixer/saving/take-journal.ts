@@ -1,4 +1,4 @@
-import { runsToEnd } from '../../media/live/raw-take.ts'
+import { extendLastRun } from '../../media/live/raw-take.ts'
 import { holdLock } from '../../media/store/locks.ts'
 import { addTakeClips, takeClips } from '../../mix/edits/input-edits.ts'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
@@ -65,7 +65,7 @@ export async function recoverTakes(
     const { frames, file, record } = kept
     const clips = takeClips(
       src,
-      { sampleRate: record.raw!.sampleRate, frames, runs: runsToEnd(runs, frames) },
+      { sampleRate: record.raw!.sampleRate, frames, runs: extendLastRun(runs, frames) },
       lateFrames,
     )
     if (!clips.length) continue

@@ -211,7 +211,7 @@ function dieOnOpening() {
   const alive = new Promise((resolve) => {
     globalThis.postMessage = (message, ...rest) => {
       post(message, ...rest)
-      if (message.lifeLock) resolve()
+      if (message.livenessLock) resolve()
     }
   })
   FileSystemFileHandle.prototype.createSyncAccessHandle = function () {

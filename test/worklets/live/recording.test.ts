@@ -127,8 +127,8 @@ test('a disk that stops writing ends the take after 8 s, with all of that kept',
   const { state, run, finish } = await record(withMic(['a']))
   state.writing = false
   await run(3100, { playing: true })
-  const { fault, placed, frames } = await finish()
-  expect(fault).toBe('The disk could not keep up.')
+  const { failure, placed, frames } = await finish()
+  expect(failure).toBe('The disk could not keep up.')
   expect(frames / RATE).toBeCloseTo(8, 1)
   expect(largestError(placed, (frame) => backing[frame] ?? 0)).toBe(0)
 })
@@ -136,8 +136,8 @@ test('a disk that stops writing ends the take after 8 s, with all of that kept',
 test('a full disk ends the take, and what fitted is a valid file', async () => {
   const { run, finish } = await record(withMic(['a']), { room: 40_000 })
   await run(150, { playing: true })
-  const { fault, samples } = await finish()
-  expect([fault, samples.length]).toEqual(['It is full.', 8192])
+  const { failure, samples } = await finish()
+  expect([failure, samples.length]).toEqual(['It is full.', 8192])
   expect(largestError(samples, (frame) => backing[frame - LATENCY] ?? 0)).toBe(0)
 })
 

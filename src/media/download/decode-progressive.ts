@@ -8,32 +8,37 @@ import { withStream } from '../stream/with-stream.ts'
 
 const WRITE_SAMPLES = 16 * 1024
 
-export type Read = ByteSource['read']
+export type ReadBytes = ByteSource['read']
 /** Takes the next samples, and the file's likely length. It resolves when more are wanted. */
-export type Put = (bytes: Uint8Array, layout: PcmLayout, seconds: number | undefined) => Promise<void>
+export type OnDecoded = (bytes: Uint8Array, layout: PcmLayout, seconds: number | undefined) => Promise<void>
 
-async function withArriving<T>(
+async function withDownloadStream<T>(
   size: number,
-  read: Read,
+  read: ReadBytes,
   use: (stream: AudioStream) => Promise<T>,
 ): Promise<T> {
-  const bytes = { size, arriving: true, read: (start: number, end: number) => read(start, end) }
+  const bytes = { size, downloading: true, read: (start: number, end: number) => read(start, end) }
   return withStream(bytes, await inspectBytes(bytes), webCodecsPieces, use)
 }
 
-export function probeArriving(size: number, read: Read): Promise<AudioFormat> {
-  return withArriving(size, read, async ({ sampleRate, channels }) => ({ sampleRate, channels }))
+export function probeProgressive(size: number, read: ReadBytes): Promise<AudioFormat> {
+  return withDownloadStream(size, read, async ({ sampleRate, channels }) => ({ sampleRate, channels }))
 }
 
 /** Decodes and resamples a download just as a local file is, only in smaller steps. */
-export function decodeArriving(size: number, read: Read, sampleRate: number, put: Put): Promise<PcmLayout> {
+export function decodeProgressive(
+  size: number,
+  read: ReadBytes,
+  sampleRate: number,
+  onDecoded: OnDecoded,
+): Promise<PcmLayout> {
   let decodedSeconds = 0
-  let likelySeconds: number | undefined
-  const measuring: Read = (start, end) => {
-    if (decodedSeconds && start) likelySeconds = (decodedSeconds * size) / start
+  let estimatedSeconds: number | undefined
+  const measuring: ReadBytes = (start, end) => {
+    if (decodedSeconds && start) estimatedSeconds = (decodedSeconds * size) / start
     return read(start, end)
   }
-  return withArriving(size, measuring, (stream) => {
+  return withDownloadStream(size, measuring, (stream) => {
     const { channels, channelMask, notes, statedSeconds } = stream
     const layout = {
       encoding: 'f32',
@@ -50,7 +55,8 @@ export function decodeArriving(size: number, read: Read, sampleRate: number, put
         yield block
       }
     }
-    const append = (bytes: Uint8Array): Promise<void> => put(bytes, layout, statedSeconds || likelySeconds)
+    const append = (bytes: Uint8Array): Promise<void> =>
+      onDecoded(bytes, layout, statedSeconds || estimatedSeconds)
     return convert({ ...stream, blocks: blocks() }, { sampleRate, append, writeSamples: WRITE_SAMPLES })
   })
 }

@@ -5,7 +5,7 @@ import type { TempFile, TempFolder } from '../store/temp-folder.ts'
 const SEGMENT_BYTES = 2 * 1024 * 1024
 
 /** Bytes that are read while more are appended. Only the last segment is in memory. */
-export class Spool {
+export class GrowingFile {
   size = 0
   /** No more will come. */
   ended = false
@@ -42,15 +42,15 @@ export class Spool {
   }
 
   /** Resolves once it has this size, or has ended, or the time is up. */
-  reach(size: number, withinMs?: number): Promise<void> {
+  waitForSize(size: number, timeoutMs?: number): Promise<void> {
     return new Promise((resolve) => {
-      const leave = (): void => {
+      const settle = (): void => {
         clearTimeout(timer)
         this.#waiting.delete(check)
         resolve()
       }
-      const check = (): void => void ((this.ended || this.size >= size) && leave())
-      const timer = withinMs === undefined ? undefined : setTimeout(leave, withinMs)
+      const check = (): void => void ((this.ended || this.size >= size) && settle())
+      const timer = timeoutMs === undefined ? undefined : setTimeout(settle, timeoutMs)
       this.#waiting.add(check)
       check()
     })

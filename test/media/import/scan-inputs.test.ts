@@ -1,20 +1,20 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { arrivalOf } from '../../../src/media/intake/arrival.ts'
-import { gather, isAudio } from '../../../src/media/intake/gather.ts'
+import { inputFileOf } from '../../../src/media/import/input-file.ts'
+import { isAudio, scanInputs } from '../../../src/media/import/scan-inputs.ts'
 import { BLOBS } from '../../../src/mixer/intake/survey.ts'
 import { tone, zipOf } from './zip-bytes.ts'
 
 const WAV = tone(0.5)
 
-async function look(zip, holder = BLOBS) {
-  const found = await gather(
-    holder,
-    [arrivalOf(holder, new Blob([zip]), 'in.zip')],
+async function look(zip, store = BLOBS) {
+  const found = await scanInputs(
+    store,
+    [inputFileOf(store, new Blob([zip]), 'in.zip')],
     new AbortController().signal,
   )
   const audio = found.files.filter(isAudio)
-  return { ...found, audio, names: audio.map(({ inner }) => inner) }
+  return { ...found, audio, names: audio.map(({ innerPath }) => innerPath) }
 }
 const bytesOf = async (file) => Buffer.from(await (await file.open()).arrayBuffer())
 
@@ -48,7 +48,7 @@ test.each([0, 8])(
 )
 
 test('a stored entry is read where it lies', async () => {
-  const { audio } = await look(zipOf([['a.wav', WAV]]), { ...BLOBS, keep: () => expect.unreachable() })
+  const { audio } = await look(zipOf([['a.wav', WAV]]), { ...BLOBS, writeTemp: () => expect.unreachable() })
   expect(await bytesOf(audio[0])).toEqual(WAV)
 })
 
@@ -67,7 +67,7 @@ test.each([
 })
 
 const nested = (depth) =>
-  depth ? zipOf([['inner.zip', nested(depth - 1)]], { method: 8 }) : zipOf([['a.wav', WAV]])
+  depth ? zipOf([['innerPath.zip', nested(depth - 1)]], { method: 8 }) : zipOf([['a.wav', WAV]])
 
 test('a zip in a zip is opened, unless it lies beside audio', async () => {
   expect((await look(nested(2))).names).toEqual(['a.wav'])

@@ -1,4 +1,4 @@
-export function stopOnSignal(): AbortSignal {
+export function interruptSignal(): AbortSignal {
   const controller = new AbortController()
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.once(name, () => controller.abort(new Error('Interrupted. Nothing was written.')))

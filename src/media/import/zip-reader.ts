@@ -3,15 +3,15 @@ import { partsOf } from '../../mix/paths.ts'
 import { type ByteSource, textAt, viewOf } from '../byte-source.ts'
 import { FileError } from '../inspect/file-error.ts'
 import {
-  type Arrival,
+  type FileStore,
   HEAD_BYTES,
-  type Holder,
+  type InputFile,
   MAX_FILES,
   MAX_FOLDER_DEPTH,
+  type ProgressOptions,
   TOO_DEEP,
   TOO_MANY_FILES,
-  type Watch,
-} from './arrival.ts'
+} from './input-file.ts'
 import { guessNameDecoder } from './zip-names.ts'
 
 const STORED = 0
@@ -19,7 +19,7 @@ const DEFLATED = 8
 const LOCAL_HEADER_BYTES = 30
 const MAX_DIRECTORY_BYTES = 16 * 2 ** 20
 /** Deflate shrinks silence a thousandfold, so this bounds what one piece can become. */
-const PIECE_BYTES = 64 * 1024
+const CHUNK_BYTES = 64 * 1024
 const DAMAGED = 'Its data in the zip is damaged.'
 
 class RangeReader extends Reader<ByteSource> {
@@ -78,8 +78,8 @@ function inflate(
   bytes: ByteSource,
   start: number,
   entry: FileEntry,
-  { signal, onProgress }: Watch,
-  pieceBytes = PIECE_BYTES,
+  { signal, onProgress }: ProgressOptions,
+  chunkBytes = CHUNK_BYTES,
 ): ReadableStream<Uint8Array> {
   const end = start + entry.compressedSize
   let position = start
@@ -87,9 +87,9 @@ function inflate(
     start: (out) => out.enqueue(Uint8Array.of(0x1f, 0x8b, DEFLATED, 0, 0, 0, 0, 0, 0, 0)),
     async pull(out): Promise<void> {
       if (position < end) {
-        const piece = await bytes.read(position, Math.min(end, position + pieceBytes))
-        position += piece.length
-        return out.enqueue(piece)
+        const chunk = await bytes.read(position, Math.min(end, position + chunkBytes))
+        position += chunk.length
+        return out.enqueue(chunk)
       }
       out.enqueue(new Uint8Array(Uint32Array.of(entry.signature!, entry.uncompressedSize).buffer))
       out.close()
@@ -140,22 +140,22 @@ function pathsOf(entries: readonly FileEntry[]): string[] {
 }
 
 /** Reads only the zip's directory. No entry's name is ever used as a place to write. */
-export async function readZip<F>(holder: Holder<F>, zip: F, zipPath: string): Promise<Arrival<F>[]> {
-  const bytes = holder.bytesOf(zip)
+export async function readZip<F>(store: FileStore<F>, zip: F, zipPath: string): Promise<InputFile<F>[]> {
+  const bytes = store.bytesOf(zip)
   const entries = await listEntries(bytes)
-  return pathsOf(entries).map((inner, index) => {
+  return pathsOf(entries).map((innerPath, index) => {
     const entry = entries[index]!
     return {
-      path: `${zipPath}/${inner}`,
-      inner,
+      path: `${zipPath}/${innerPath}`,
+      innerPath,
       size: entry.uncompressedSize,
       checksum: entry.signature,
       head: () => headOf(bytes, entry),
-      async open(watch: Watch = {}): Promise<F> {
+      async open(options: ProgressOptions = {}): Promise<F> {
         const start = await dataStart(bytes, entry)
         return entry.compressionMethod === STORED
-          ? holder.slice(zip, start, start + entry.compressedSize)
-          : holder.keep(inflate(bytes, start, entry, watch))
+          ? store.slice(zip, start, start + entry.compressedSize)
+          : store.writeTemp(inflate(bytes, start, entry, options))
       },
     }
   })

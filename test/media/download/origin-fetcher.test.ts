@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { createServer } from 'node:http'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { Host } from '../../../src/media/arriving/host.ts'
+import { OriginFetcher } from '../../../src/media/download/origin-fetcher.ts'
 
 const STALLED = 'The server sent nothing for 20 seconds.'
 
@@ -15,10 +15,10 @@ async function setUp() {
     vi.useRealTimers()
     server.close().closeAllConnections()
   })
-  const host = new Host()
+  const fetcher = new OriginFetcher()
   const ask = async (name) => {
     const url = new URL(`http://127.0.0.1:${server.address().port}/${name}`)
-    const answer = host.request(url, { signal: new AbortController().signal })
+    const answer = fetcher.request(url, { signal: new AbortController().signal })
     answer.catch(() => {})
     while (!responses.has(name)) await once(server, 'request')
     return { answer, response: responses.get(name) }

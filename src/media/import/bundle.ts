@@ -5,13 +5,13 @@ import { fileNameOf, isUrl, newFileName } from '../../mix/naming.ts'
 import { folded, partsOf } from '../../mix/paths.ts'
 import { viewOf } from '../byte-source.ts'
 import { zipFiles } from '../export/zip-files.ts'
-import { MAX_FOLDER_DEPTH, type Watch } from './arrival.ts'
 import { isHidden } from './file-role.ts'
+import { MAX_FOLDER_DEPTH, type ProgressOptions } from './input-file.ts'
 
 const MIX_NAME = 'mix.json'
 const LOCAL_HEADER_BYTES = 30
 /** What Windows cannot unpack. */
-const UNFIT = /[\p{Cc}:*?"<>|]/gu
+const FORBIDDEN_CHARACTERS = /[\p{Cc}:*?"<>|]/gu
 
 /** A source keeps its path if that stays inside the bundle and unpacks anywhere. Any other gets a plain name. */
 function entryNames(present: readonly string[], missing: readonly string[]): Map<string, string> {
@@ -21,7 +21,7 @@ function entryNames(present: readonly string[], missing: readonly string[]): Map
     const parts = partsOf(src)
     const inside = !isUrl(src) && !/^[\\/]/.test(src) && parts[0] !== '..' && parts.length <= MAX_FOLDER_DEPTH
     const path = (inside ? parts : [fileNameOf(src).replace(/[\\/]/g, '_')])
-      .map((part) => `${isHidden(part) ? '_' : ''}${part.replace(UNFIT, '_')}`)
+      .map((part) => `${isHidden(part) ? '_' : ''}${part.replace(FORBIDDEN_CHARACTERS, '_')}`)
       .join('/')
     const name = newFileName(path, { has: (each) => taken.has(folded(each)) })
     taken.add(folded(name))
@@ -37,7 +37,7 @@ function entryNames(present: readonly string[], missing: readonly string[]): Map
 export async function makeBundle(
   mix: Mix,
   fileOf: (src: string) => Blob | undefined,
-  { signal = new AbortController().signal, onProgress = () => {} }: Watch = {},
+  { signal = new AbortController().signal, onProgress = () => {} }: ProgressOptions = {},
 ): Promise<Blob> {
   const sources = sourcesOf(mix)
   const names = entryNames(

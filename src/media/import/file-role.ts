@@ -4,13 +4,13 @@ import { MAX_MIX_FILE_BYTES } from '../../mix/limits.ts'
 import { partsOf } from '../../mix/paths.ts'
 import { textAt } from '../byte-source.ts'
 import { identifyHead } from '../inspect/file-kind.ts'
-import type { Arrival, Holder } from './arrival.ts'
+import type { FileStore, InputFile } from './input-file.ts'
 
 /**
- * A `doubtful` file is not audio by its first bytes, but was meant to be: the decoder gets it, and says why not.
+ * A `suspect-audio` file is not audio by its first bytes, but was meant to be: the decoder gets it, and says why not.
  * A `document` is other JSON that was given by itself, such as a panel or a broken mix.
  */
-export type Role = 'audio' | 'doubtful' | 'mix' | 'document' | 'zip' | 'clutter'
+export type FileRole = 'audio' | 'suspect-audio' | 'mix' | 'document' | 'zip' | 'ignored'
 
 const AUDIO_NAME = /\.(wave?|bwf|rf64|w64|aif[fc]?|caf|flac|mp[234]|og[ga]|opus|m4a|aac|wma|wv|mov|webm)$/i
 /** Office documents and DAW projects are zips too, so in a folder the name must agree. */
@@ -26,34 +26,38 @@ export function isHidden(name: string): boolean {
   )
 }
 
-export async function readWhole<F>(holder: Holder<F>, file: Arrival<F>): Promise<Uint8Array> {
+export async function readDocument<F>(store: FileStore<F>, file: InputFile<F>): Promise<Uint8Array> {
   checkMixSize(file.size)
-  return holder.bytesOf(await file.open()).read(0, file.size)
+  return store.bytesOf(await file.open()).read(0, file.size)
 }
 
 /** Without its zero bytes, UTF-16 spells the word as UTF-8 does. */
-function namesFormat(bytes: Uint8Array): boolean {
+function mentionsMixFormat(bytes: Uint8Array): boolean {
   return new TextDecoder().decode(bytes.filter(Boolean)).includes(FORMAT)
 }
 
-export async function roleOf<F>(holder: Holder<F>, file: Arrival<F>): Promise<Role> {
-  const { path, inner } = file
-  const alone = inner === undefined
-  if (alone ? SYSTEM_NAME.test(partsOf(path).at(-1) ?? '') : partsOf(inner).some(isHidden)) return 'clutter'
+export async function roleOf<F>(store: FileStore<F>, file: InputFile<F>): Promise<FileRole> {
+  const { path, innerPath } = file
+  const alone = innerPath === undefined
+  if (alone ? SYSTEM_NAME.test(partsOf(path).at(-1) ?? '') : partsOf(innerPath).some(isHidden))
+    return 'ignored'
   const head = await file.head()
   const kind = await identifyHead(head)
-  if (kind === 'ZIP') return alone || ZIP_NAME.test(path) ? 'zip' : 'clutter'
+  if (kind === 'ZIP') return alone || ZIP_NAME.test(path) ? 'zip' : 'ignored'
   if (kind && kind !== 'MIDI' && !PICTURE.test(textAt(head, 0, 12))) return 'audio'
   if (looksLikeJson(head)) {
-    if (namesFormat(head) || (file.size <= MAX_MIX_FILE_BYTES && namesFormat(await readWhole(holder, file))))
+    if (
+      mentionsMixFormat(head) ||
+      (file.size <= MAX_MIX_FILE_BYTES && mentionsMixFormat(await readDocument(store, file)))
+    )
       return 'mix'
     if (alone && !AUDIO_NAME.test(path)) return 'document'
   }
   if (alone && /\.json$/i.test(path)) return 'document'
-  return alone || AUDIO_NAME.test(path) ? 'doubtful' : 'clutter'
+  return alone || AUDIO_NAME.test(path) ? 'suspect-audio' : 'ignored'
 }
 
 /** Whether a file that cannot even be looked into is worth a complaint. */
-export function seemsWanted({ path, inner }: Arrival<unknown>): boolean {
-  return inner === undefined || AUDIO_NAME.test(path) || ZIP_NAME.test(path) || /\.json$/i.test(path)
+export function looksImportable({ path, innerPath }: InputFile<unknown>): boolean {
+  return innerPath === undefined || AUDIO_NAME.test(path) || ZIP_NAME.test(path) || /\.json$/i.test(path)
 }

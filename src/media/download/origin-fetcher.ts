@@ -1,30 +1,30 @@
-import { Turns } from './turns.ts'
+import { ConnectionLimiter } from './connection-limiter.ts'
 
 /** A server that sends nothing for this long has stalled. */
-const PATIENCE_SECONDS = 20
+const STALL_SECONDS = 20
 /** A browser opens this many to an HTTP/1.1 host, and further requests queue for one. */
-const CONNECTIONS = 6
+const BROWSER_CONNECTIONS = 6
 
 type Init = RequestInit & { readonly signal: AbortSignal }
 
-interface Exchange {
+interface OpenRequest {
   answered: boolean
 }
 
-export class Stall extends Error {}
+export class StallError extends Error {}
 
 /** The requests to one origin. None of them waits for ever. */
-export class Host {
-  readonly turns = new Turns()
+export class OriginFetcher {
+  readonly connections = new ConnectionLimiter()
   /** Oldest first. */
-  readonly #open = new Set<Exchange>()
+  readonly #open = new Set<OpenRequest>()
 
   /** A response with a file in it, or the reason in plain words why there is none. Read its body or cancel it. */
   async request(url: URL, init: Init): Promise<Response> {
-    const exchange = { answered: false }
+    const request = { answered: false }
     const own = new AbortController()
     const end = (): void => {
-      this.#open.delete(exchange)
+      this.#open.delete(request)
       init.signal.removeEventListener('abort', cancel)
     }
     const cancel = (): void => {
@@ -33,23 +33,23 @@ export class Host {
     }
     init.signal.throwIfAborted()
     init.signal.addEventListener('abort', cancel)
-    this.#open.add(exchange)
+    this.#open.add(request)
     const wait = <T>(work: Promise<T>): Promise<T> =>
-      this.#unlessStalled(exchange, work).catch((error: unknown) => {
+      this.#unlessStalled(request, work).catch((error: unknown) => {
         cancel()
         init.signal.throwIfAborted()
         throw error
       })
 
     const response = await wait(explainedFetch(url, { ...init, signal: own.signal }))
-    exchange.answered = true
+    request.answered = true
     const reader = response.body?.getReader()
     if (!reader || init.method === 'HEAD') {
       end()
       return response
     }
     const pull = async (out: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
-      const { value } = await wait(reader.read().catch(brokeOff))
+      const { value } = await wait(reader.read().catch(throwInterrupted))
       if (value) return out.enqueue(value)
       end()
       out.close()
@@ -58,23 +58,25 @@ export class Host {
   }
 
   /** It counts ticks, so the time that a computer sleeps is not held against the server. */
-  #unlessStalled<T>(exchange: Exchange, work: Promise<T>): Promise<T> {
+  #unlessStalled<T>(request: OpenRequest, work: Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       let silentSeconds = 0
       const timer = setInterval(() => {
-        silentSeconds = this.#isQueued(exchange) ? 0 : silentSeconds + 1
-        if (silentSeconds >= PATIENCE_SECONDS)
-          reject(new Stall(`The server sent nothing for ${PATIENCE_SECONDS} seconds.`))
+        silentSeconds = this.#isQueued(request) ? 0 : silentSeconds + 1
+        if (silentSeconds >= STALL_SECONDS)
+          reject(new StallError(`The server sent nothing for ${STALL_SECONDS} seconds.`))
       }, 1000)
       work.then(resolve, reject).finally(() => clearInterval(timer))
     })
   }
 
   /** Where the host answers nothing at all, the queue would only put off the same failure. */
-  #isQueued(exchange: Exchange): boolean {
+  #isQueued(request: OpenRequest): boolean {
     const open = [...this.#open]
     return (
-      !exchange.answered && open.indexOf(exchange) >= CONNECTIONS && open.some(({ answered }) => answered)
+      !request.answered &&
+      open.indexOf(request) >= BROWSER_CONNECTIONS &&
+      open.some(({ answered }) => answered)
     )
   }
 }
@@ -91,6 +93,6 @@ async function explainedFetch(url: URL, init: Init): Promise<Response> {
   })
 }
 
-function brokeOff(cause: unknown): never {
+function throwInterrupted(cause: unknown): never {
   throw new Error('Its download broke off.', { cause })
 }

@@ -4,15 +4,15 @@ import { type AudioFormat, frameBytes, type StoredAudio } from '../pcm-layout.ts
 import { blobOfStream } from '../store/blob-of-stream.ts'
 import type { TempFolder } from '../store/temp-folder.ts'
 import type { MediaWorker } from '../workers/media.worker.ts'
-import { watchWorker } from '../workers/worker-life.ts'
-import type { Put, Read } from './decode-arriving.ts'
+import { watchWorker } from '../workers/worker-lifecycle.ts'
+import type { OnDecoded, ReadBytes } from './decode-progressive.ts'
 import { Download } from './download.ts'
-import { EarlyAudio, type EarlySource } from './early-audio.ts'
-import { Host } from './host.ts'
-import { Spool } from './spool.ts'
+import { GrowingFile } from './growing-file.ts'
+import { OriginFetcher } from './origin-fetcher.ts'
+import { ProgressiveAudio, type ProgressiveSource } from './progressive-audio.ts'
 
 /** The whole file is decoded again when it is in, so until then no more is decoded than this beyond what is played. */
-const AHEAD_SECONDS = 4
+const DECODE_AHEAD_SECONDS = 4
 
 interface Decoder {
   readonly api: Remote<MediaWorker>
@@ -21,11 +21,11 @@ interface Decoder {
 }
 
 /** A mixer's downloads, and the audio that is played from them before they are whole. Each lasts until its signal. */
-export class Arrivals {
+export class DownloadManager {
   readonly #folder: TempFolder
   readonly #startWorker: () => Worker
-  readonly #hosts = new Map<string, Host>()
-  readonly #early = new Map<number, EarlyAudio>()
+  readonly #fetchers = new Map<string, OriginFetcher>()
+  readonly #progressive = new Map<number, ProgressiveAudio>()
   /** One for all files, as each mostly waits. If it fails, they play once they are whole. */
   #decoder: Decoder | undefined
   #lastId = 0
@@ -36,19 +36,19 @@ export class Arrivals {
   }
 
   download(url: URL, signal: AbortSignal): Download {
-    return new Download(url, new Spool(this.#folder), this.#hostOf(url), signal)
+    return new Download(url, new GrowingFile(this.#folder), this.#fetcherFor(url), signal)
   }
 
   /** For a file that is of no use until it is whole, such as a mix. */
-  async fetchWhole(url: URL, signal: AbortSignal): Promise<Blob> {
-    const { body } = await this.#hostOf(url).request(url, { signal })
+  async fetchBlob(url: URL, signal: AbortSignal): Promise<Blob> {
+    const { body } = await this.#fetcherFor(url).request(url, { signal })
     return body ? blobOfStream(body, 'The browser has no room for it.') : new Blob()
   }
 
   async probe(download: Download, signal: AbortSignal): Promise<AudioFormat> {
     const bytes = await download.bytes()
     const { layout } = await inspectBytes(bytes)
-    return layout ?? this.#decoderUntil(signal).probeArriving(bytes.size, proxy<Read>(bytes.read))
+    return layout ?? this.#decoderUntil(signal).probeProgressive(bytes.size, proxy<ReadBytes>(bytes.read))
   }
 
   /** Resolves when the start can be played. A WAV file at `sampleRate` needs no worker. */
@@ -60,67 +60,72 @@ export class Arrivals {
   ): Promise<StoredAudio> {
     const bytes = await download.bytes()
     const { layout } = await inspectBytes(bytes)
-    const early = new EarlyAudio(
+    const progressive = new ProgressiveAudio(
       layout?.sampleRate === sampleRate
         ? {
             layout,
-            spool: download.spool,
+            buffer: download.buffer,
             fileSize: bytes.size,
             seconds: () => layout.frames / sampleRate,
-            want: (end) => download.want(end),
+            prioritise: (end) => download.prioritise(end),
           }
         : await this.#decode(bytes.size, bytes.read, sampleRate, signal),
     )
-    await early.start()
+    await progressive.start()
     signal.throwIfAborted()
-    const earlyId = ++this.#lastId
-    early.onResize = () => signal.aborted || onResize()
-    this.#early.set(earlyId, early)
-    signal.addEventListener('abort', () => this.#early.delete(earlyId))
-    return { blob: new Blob(), layout: early.layout, earlyId }
+    const progressiveId = ++this.#lastId
+    progressive.onResize = () => signal.aborted || onResize()
+    this.#progressive.set(progressiveId, progressive)
+    signal.addEventListener('abort', () => this.#progressive.delete(progressiveId))
+    return { blob: new Blob(), layout: progressive.layout, progressiveId }
   }
 
   /** Undefined if the bytes have not come yet. */
-  async read(earlyId: number, start: number, end: number): Promise<Uint8Array | undefined> {
-    return this.#early.get(earlyId)?.read(start, end)
+  async read(progressiveId: number, start: number, end: number): Promise<Uint8Array | undefined> {
+    return this.#progressive.get(progressiveId)?.read(start, end)
   }
 
-  #hostOf({ origin }: URL): Host {
-    if (!this.#hosts.has(origin)) this.#hosts.set(origin, new Host())
-    return this.#hosts.get(origin)!
+  #fetcherFor({ origin }: URL): OriginFetcher {
+    if (!this.#fetchers.has(origin)) this.#fetchers.set(origin, new OriginFetcher())
+    return this.#fetchers.get(origin)!
   }
 
-  #decode(fileSize: number, read: Read, sampleRate: number, signal: AbortSignal): Promise<EarlySource> {
+  #decode(
+    fileSize: number,
+    read: ReadBytes,
+    sampleRate: number,
+    signal: AbortSignal,
+  ): Promise<ProgressiveSource> {
     const decoder = this.#decoderUntil(signal)
-    const spool = new Spool(this.#folder)
+    const buffer = new GrowingFile(this.#folder)
     let wantedEnd = 0
-    let likelySeconds: number | undefined
+    let estimatedSeconds: number | undefined
     let wake = (): void => {}
-    const want = (end: number): void => {
+    const prioritise = (end: number): void => {
       wantedEnd = Math.max(wantedEnd, end)
       wake()
     }
     signal.addEventListener('abort', () => {
-      void spool.remove()
+      void buffer.remove()
       wake()
     })
     return new Promise((resolve, reject) => {
-      const put: Put = async (bytes, layout, seconds) => {
-        likelySeconds = seconds
-        await spool.append(bytes)
-        const aheadBytes = AHEAD_SECONDS * sampleRate * frameBytes(layout)
-        if (seconds || spool.size > aheadBytes)
-          resolve({ layout, spool, fileSize, want, seconds: () => likelySeconds })
-        while (!spool.ended && spool.size > wantedEnd + aheadBytes)
+      const onDecoded: OnDecoded = async (bytes, layout, seconds) => {
+        estimatedSeconds = seconds
+        await buffer.append(bytes)
+        const aheadBytes = DECODE_AHEAD_SECONDS * sampleRate * frameBytes(layout)
+        if (seconds || buffer.size > aheadBytes)
+          resolve({ layout, buffer, fileSize, prioritise, seconds: () => estimatedSeconds })
+        while (!buffer.ended && buffer.size > wantedEnd + aheadBytes)
           await new Promise<void>((resume) => {
             wake = resume
           })
-        if (spool.ended) throw new Error('No more is wanted.')
+        if (buffer.ended) throw new Error('No more is wanted.')
       }
       decoder
-        .decodeArriving(fileSize, proxy(read), sampleRate, proxy(put))
+        .decodeProgressive(fileSize, proxy(read), sampleRate, proxy(onDecoded))
         .catch(reject)
-        .finally(() => spool.end())
+        .finally(() => buffer.end())
     })
   }
 

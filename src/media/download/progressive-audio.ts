@@ -1,0 +1,77 @@
+import { MAX_SECONDS } from '../../mix/limits.ts'
+import { frameBytes, type PcmLayout } from '../pcm-layout.ts'
+import { UNKNOWN_SIZE } from './download.ts'
+import type { GrowingFile } from './growing-file.ts'
+
+/** A read gives up after this long, so that the feed is free to serve a seek to somewhere else. */
+const READ_TIMEOUT_MS = 100
+/** With nothing to go by, a file is taken to go on for this long after what has come. */
+const UNKNOWN_REMAINDER_SECONDS = 60
+/** With no size to bound it, a length beyond this is taken for a header that was never filled in. */
+const MAX_PLAUSIBLE_SECONDS = 3600
+/** Each correction makes a new plan, so a small error stays until the end comes near. */
+const LENGTH_TOLERANCE = 0.1
+const NEAR_END_SECONDS = 10
+const PREBUFFER_SECONDS = 0.25
+
+export interface ProgressiveSource {
+  readonly layout: PcmLayout
+  readonly buffer: GrowingFile
+  readonly fileSize: number
+  /** The file's length, as its header or its bit rate so far has it. */
+  seconds(): number | undefined
+  /** The spool is needed up to here. */
+  prioritise(end: number): void
+}
+
+/** Audio at the mix's rate that stands in for a file until that is whole. */
+export class ProgressiveAudio {
+  /** Its length is corrected in place, so that its clips stay the same to the engine and play on. */
+  readonly layout: PcmLayout
+  onResize = (): void => {}
+  readonly #source: ProgressiveSource
+
+  constructor(source: ProgressiveSource) {
+    this.#source = source
+    this.layout = { ...source.layout, frames: 0, notes: { ...source.layout.notes, warnings: undefined } }
+  }
+
+  /** Resolves when there is enough to start on. */
+  async start(): Promise<void> {
+    const { buffer, prioritise } = this.#source
+    const { dataOffset, sampleRate } = this.layout
+    const end = dataOffset + Math.ceil(PREBUFFER_SECONDS * sampleRate) * frameBytes(this.layout)
+    prioritise(end)
+    await buffer.waitForSize(end)
+    if (buffer.size < end) throw new RangeError('There is too little of it.')
+    this.#correctLength()
+  }
+
+  /** Undefined if the bytes have not come yet. */
+  async read(start: number, end: number): Promise<Uint8Array | undefined> {
+    const { buffer, prioritise } = this.#source
+    prioritise(end)
+    await buffer.waitForSize(end, READ_TIMEOUT_MS)
+    if (buffer.size) this.#correctLength()
+    if (buffer.size >= end) return buffer.read(start, end).catch(() => undefined)
+    if (buffer.ended) await new Promise((resolve) => setTimeout(resolve, READ_TIMEOUT_MS))
+    return undefined
+  }
+
+  #correctLength(): void {
+    const { layout } = this
+    const { buffer, fileSize, seconds } = this.#source
+    const { sampleRate, frames } = layout
+    const receivedSeconds = (buffer.size - layout.dataOffset) / frameBytes(layout) / sampleRate
+    const statedSeconds = seconds() ?? Infinity
+    const isGuess = statedSeconds > (fileSize === UNKNOWN_SIZE ? MAX_PLAUSIBLE_SECONDS : MAX_SECONDS)
+    const bestFrames = Math.round(
+      Math.min(MAX_SECONDS, isGuess ? receivedSeconds + UNKNOWN_REMAINDER_SECONDS : statedSeconds) *
+        sampleRate,
+    )
+    const isNear = (receivedSeconds + NEAR_END_SECONDS) * sampleRate > frames && bestFrames > frames
+    if (!isNear && Math.abs(bestFrames - frames) <= LENGTH_TOLERANCE * frames) return
+    layout.frames = bestFrames
+    this.onResize()
+  }
+}
