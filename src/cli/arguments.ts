@@ -5,8 +5,10 @@ export class UsageError extends Error {}
 
 type Flags = Record<string, { readonly type: 'string' | 'boolean'; readonly short?: string }>
 
-interface Arguments<Given extends Flags> {
-  readonly flags: { readonly [Name in keyof Given]?: Given[Name]['type'] extends 'string' ? string : boolean }
+interface Arguments<Options extends Flags> {
+  readonly flags: {
+    readonly [Name in keyof Options]?: Options[Name]['type'] extends 'string' ? string : boolean
+  }
   readonly paths: readonly string[]
 }
 
@@ -23,13 +25,13 @@ function joinNegatives(args: readonly string[]): string[] {
   })
 }
 
-export function readArguments<const Given extends Flags>(
+export function readArguments<const Options extends Flags>(
   args: readonly string[],
-  options: Given,
-): Arguments<Given> {
+  options: Options,
+): Arguments<Options> {
   try {
     const { values, positionals } = parseArgs({ args: joinNegatives(args), options, allowPositionals: true })
-    return { flags: values as Arguments<Given>['flags'], paths: positionals }
+    return { flags: values as Arguments<Options>['flags'], paths: positionals }
   } catch (error) {
     throw new UsageError((error as Error).message.replace(/\. To specify a positional.*/s, '.'))
   }

@@ -1,5 +1,5 @@
-import { BlobRuns } from './blob-runs.ts'
-import { readFailure } from './inspect/file-error.ts'
+import { readError } from './inspect/file-error.ts'
+import { SequentialBlobReader } from './sequential-blob-reader.ts'
 
 export interface ByteRange {
   start: number
@@ -15,15 +15,15 @@ export interface ByteSource {
   read(start: number, end: number, spare?: ArrayBuffer): Promise<Uint8Array>
 }
 
-export function blobSource(blob: Blob, straightThrough = false): ByteSource {
-  const runs = new BlobRuns(blob, straightThrough)
+export function blobSource(blob: Blob, sequential = false): ByteSource {
+  const reader = new SequentialBlobReader(blob, sequential)
   return {
     size: blob.size,
     async read(start: number, end: number, spare?: ArrayBuffer): Promise<Uint8Array> {
       try {
-        return await runs.read(start, end, spare)
+        return await reader.read(start, end, spare)
       } catch (cause) {
-        throw readFailure(cause)
+        throw readError(cause)
       }
     },
   }

@@ -1,6 +1,6 @@
 import { type Remote, transfer } from 'comlink'
 import { DownloadManager } from './download/download-manager.ts'
-import { type Inspected, inspect } from './inspect/inspect.ts'
+import { type InspectedFile, inspect } from './inspect/inspect.ts'
 import type { AudioFormat, StoredAudio } from './pcm-layout.ts'
 import { isStorageFull } from './store/storage-failure.ts'
 import { type TempFile, TempFolder } from './store/temp-folder.ts'
@@ -118,7 +118,7 @@ export class MediaLibrary {
   }
 
   /** Where the private file system is full, it is done again into Blobs, which do not count against the quota. */
-  async #convert(file: Inspected, options: ConvertOptions): Promise<StoredAudio> {
+  async #convert(file: InspectedFile, options: ConvertOptions): Promise<StoredAudio> {
     let copy: TempFile | undefined
     let reached = 0
     const onProgress = (fraction: number): void => {
@@ -139,7 +139,7 @@ export class MediaLibrary {
   }
 
   #store(
-    file: Inspected,
+    file: InspectedFile,
     path: readonly string[] | undefined,
     { sampleRate, signal, onProgress }: ConvertOptions,
   ): Promise<StoredAudio> {

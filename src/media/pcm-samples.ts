@@ -1,5 +1,5 @@
 import { type ByteSource, viewOf } from './byte-source.ts'
-import { readFailure } from './inspect/file-error.ts'
+import { readError } from './inspect/file-error.ts'
 import { frameBytes, type PcmEncoding, type PcmLayout, SAMPLE_BYTES } from './pcm-layout.ts'
 
 /** +120 dBFS: beyond any real recording, yet no sum of gains can take it to infinity. */
@@ -103,6 +103,6 @@ export async function readFrames(
   const start = layout.dataOffset + startFrame * frameBytes(layout)
   const length = Math.min(frameCount, layout.frames - startFrame) * frameBytes(layout)
   const data = await bytes.read(start, start + length, spare)
-  if (data.length < length) throw readFailure(`Read ${data.length} of ${length} bytes.`)
+  if (data.length < length) throw readError(`Read ${data.length} of ${length} bytes.`)
   return viewOf(data)
 }

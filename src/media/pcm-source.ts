@@ -45,8 +45,8 @@ export class PcmSource implements SampleSource {
   read(channel: number, startFrame: number, into: Float32Array): Promise<void> | undefined {
     const endFrame = startFrame + into.length
     if (!(channel >= 0 && channel < this.channels && startFrame >= 0 && endFrame <= this.frames)) {
-      const fault = `Frames ${startFrame} to ${endFrame} of channel ${channel} lie outside the audio.`
-      return Promise.reject(new RangeError(fault))
+      const message = `Frames ${startFrame} to ${endFrame} of channel ${channel} lie outside the audio.`
+      return Promise.reject(new RangeError(message))
     }
     if (!into.length) return undefined
     const index = Math.floor(startFrame / this.#pageFrames)

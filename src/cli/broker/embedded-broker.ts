@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream'
 import { Aedes, type Client } from 'aedes'
 import { guardStream } from './guarded-stream.ts'
-import { type Bearer, Permissions } from './permissions.ts'
+import { type Connection, Permissions } from './permissions.ts'
 import type { Tokens } from './tokens.ts'
 
 /** Whatever takes a client's stream of MQTT bytes. */
@@ -12,7 +12,7 @@ export interface Broker {
 
 export async function startBroker(prefix: string, tokens: Tokens): Promise<Broker> {
   const permissions = new Permissions(prefix)
-  const bearers = new WeakMap<Client, Bearer>()
+  const connections = new WeakMap<Client, Connection>()
   const retained = new Map<string, Buffer | string>()
 
   const aedes = await Aedes.createBroker({
@@ -21,7 +21,7 @@ export async function startBroker(prefix: string, tokens: Tokens): Promise<Broke
     authenticate(client, _username, password, done): void {
       const scope = tokens.scopeOf(password?.toString())
       if (scope) {
-        bearers.set(client, { scope })
+        connections.set(client, { scope })
         // A client that connects with another's id throws that one out, so each scope has ids of its own.
         Object.assign(client, { id: `${scope}:${client.id}` })
       }
@@ -31,9 +31,9 @@ export async function startBroker(prefix: string, tokens: Tokens): Promise<Broke
       // A turn for each message. Otherwise a plain one overtakes a retained one that is being stored, and
       // Aedes then drops the retained one as a duplicate.
       setImmediate(() => {
-        const bearer = client && bearers.get(client)
-        if (!bearer) return done(new Error('Not authorized.'))
-        Object.assign(packet, permissions.screen(bearer, packet))
+        const connection = client && connections.get(client)
+        if (!connection) return done(new Error('Not authorized.'))
+        Object.assign(packet, permissions.filterPublish(connection, packet))
         if (packet.retain && packet.payload.length) retained.set(packet.topic, packet.payload)
         else if (packet.retain) retained.delete(packet.topic)
         done()
@@ -43,8 +43,8 @@ export async function startBroker(prefix: string, tokens: Tokens): Promise<Broke
       // Aedes reads ahead when it replays retained messages, so an old one can follow the one that replaced it.
       const isReplay = packet.retain && !packet.brokerId
       if (isReplay && retained.get(packet.topic) !== packet.payload) return null
-      const bearer = bearers.get(client)
-      return bearer && permissions.mayRead(bearer, packet.topic) ? packet : null
+      const connection = connections.get(client)
+      return connection && permissions.mayRead(connection, packet.topic) ? packet : null
     },
   })
   aedes.addListener('error', (error: Error) => console.error(`The broker reports: ${error.message}`))

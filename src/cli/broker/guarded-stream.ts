@@ -8,7 +8,7 @@ const MAX_BACKLOG_BYTES = 32 * 2 ** 20
 const CONNECT = 0x10
 
 /** Follows the fixed headers (MQTT 3.1.1, 2.2) of a stream of packets, and keeps none of their bytes. */
-class PacketGauge {
+class PacketSizeGuard {
   #packets = 0
   #bodyBytesLeft = 0
   #lengthBytes = 0
@@ -46,7 +46,7 @@ class PacketGauge {
  * wait for its slowest subscriber; so writes here never wait, and a client that falls too far behind is dropped.
  */
 export function guardStream(socket: Duplex): Duplex {
-  const gauge = new PacketGauge()
+  const sizeGuard = new PacketSizeGuard()
   const guarded = new Duplex({
     writableHighWaterMark: MAX_BACKLOG_BYTES,
     read: () => void socket.resume(),
@@ -65,7 +65,7 @@ export function guardStream(socket: Duplex): Duplex {
     },
   })
   socket.on('data', (chunk: Buffer) => {
-    if (!gauge.admits(chunk)) guarded.destroy()
+    if (!sizeGuard.admits(chunk)) guarded.destroy()
     else if (!guarded.push(chunk)) socket.pause()
   })
   // Ended rather than destroyed, so that what a client sent before it left is still read.

@@ -9,7 +9,7 @@ export interface Message {
 }
 
 /** One connection, and what it has been allowed. */
-export interface Bearer {
+export interface Connection {
   readonly scope: Scope
   /** The one topic at which it announces itself, so that it cannot fill the broker with retained ones. */
   surface?: string
@@ -34,7 +34,7 @@ export class Permissions {
     this.#prefix = prefix
   }
 
-  mayRead({ scope }: Bearer, topic: string): boolean {
+  mayRead({ scope }: Connection, topic: string): boolean {
     return scope === 'full' || parseTopic(this.#prefix, topic) !== undefined
   }
 
@@ -42,20 +42,20 @@ export class Permissions {
    * What to publish in the message's place. MQTT 3.1.1 can refuse only by disconnecting, so a refused
    * message becomes the error reply that the mixer would have given.
    */
-  screen(bearer: Bearer, { topic, payload, retain }: Message): Message {
+  filterPublish(connection: Connection, { topic, payload, retain }: Message): Message {
     const { kind, rest } = parseTopic(this.#prefix, topic) ?? { kind: '', rest: '' }
     // Aedes checks a PUBLISH for wildcards, but not a will.
     if (/^\$SYS\/|[+#\p{Cc}]/u.test(topic)) return this.#refusal(payload, 'Nobody may publish to that topic.')
-    if (bearer.scope === 'full') {
-      if (kind === 'mix' && !rest && retain) this.#learnGangs(payload)
+    if (connection.scope === 'full') {
+      if (kind === 'mix' && !rest && retain) this.#updateGangs(payload)
       return { topic, payload, retain }
     }
     if (kind === 'surfaces' && isTopicLevel(rest) && /^(online)?$/.test(String(payload))) {
-      bearer.surface ??= topic
-      if (bearer.surface === topic) return { topic, payload, retain }
+      connection.surface ??= topic
+      if (connection.surface === topic) return { topic, payload, retain }
     }
-    if (this.#mayCommand(bearer.scope, kind, rest, payload)) return { topic, payload, retain: false }
-    const reach = bearer.scope === 'view' ? 'watch' : `move ${bearer.scope} and its members`
+    if (this.#mayCommand(connection.scope, kind, rest, payload)) return { topic, payload, retain: false }
+    const reach = connection.scope === 'view' ? 'watch' : `move ${connection.scope} and its members`
     return this.#refusal(payload, `This link may only ${reach}.`)
   }
 
@@ -71,7 +71,7 @@ export class Permissions {
     return addresses.length > 0 && addresses.every(owned)
   }
 
-  #learnGangs(payload: Buffer | string): void {
+  #updateGangs(payload: Buffer | string): void {
     const mix = v.safeParse(GANGS, fieldsOf(payload))
     this.#gangs = mix.success ? mix.output.gangs : []
   }

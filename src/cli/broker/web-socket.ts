@@ -6,7 +6,7 @@ import { MAX_PACKET_BYTES } from './guarded-stream.ts'
 export const BROKER_PATH = '/mqtt'
 
 /** Offers the broker on the page's port, to the requests that `admits` lets in. */
-export function offerWebSocket(
+export function serveWebSocket(
   server: Server,
   broker: Broker,
   admits: (request: IncomingMessage) => boolean,

@@ -7,7 +7,7 @@ import { streamAudio } from '../files/open-audio.ts'
 import { rethrowWithPath, warn } from '../messages.ts'
 
 /** What `--json` prints. JSON has no −Infinity, so a figure that does not exist is null. */
-interface Figures {
+interface Measurements {
   readonly sampleRate: number
   readonly channels: number
   readonly frames: number
@@ -36,10 +36,10 @@ function weightingOf({ channelMask, channels }: AudioStream): Weighting {
   return { speakers, basis: 'all 1 assumed, as there is no channel mask' }
 }
 
-async function figuresOf(
+async function measureStream(
   { sampleRate, channels, blocks }: AudioStream,
   weighting: Weighting,
-): Promise<Figures> {
+): Promise<Measurements> {
   const meter = new LoudnessMeter(sampleRate, loudnessWeights(weighting))
   const peak = new Array<number>(channels).fill(0)
   const energies = new Array<number>(channels).fill(0)
@@ -88,8 +88,8 @@ function tenths(value: number): string {
   return value.toFixed(1).replace(/^-(?=0\.0)/, '')
 }
 
-function tableOf(figures: Figures, weighting: Weighting): string {
-  const { sampleRate, channels, frames, peak, rms } = figures
+function tableOf(measurements: Measurements, weighting: Weighting): string {
+  const { sampleRate, channels, frames, peak, rms } = measurements
   const figure = (name: string, value: number | null, unit: string): string =>
     name.padEnd(12) + (value === null ? 'none'.padStart(6) : `${tenths(value).padStart(6)} ${unit}`)
   const row = (name: string, ...cells: string[]): string =>
@@ -98,9 +98,9 @@ function tableOf(figures: Figures, weighting: Weighting): string {
   return [
     `${(frames / sampleRate).toFixed(1)} s, ${channels} channel${channels === 1 ? '' : 's'} at ${sampleRate} Hz`,
     '',
-    figure('Integrated', figures.integrated, 'LUFS'),
-    figure('Range', figures.range, 'LU'),
-    figure('True peak', figures.truePeak, 'dBTP'),
+    figure('Integrated', measurements.integrated, 'LUFS'),
+    figure('Range', measurements.range, 'LU'),
+    figure('True peak', measurements.truePeak, 'dBTP'),
     '',
     row('Channel', 'Peak dBFS', 'RMS dBFS', 'Weight'),
     ...loudnessWeights(weighting).map((weight, channel) => {
@@ -118,9 +118,9 @@ export async function measure(args: readonly string[]): Promise<void> {
   if (path === undefined || paths.length > 1) throw new UsageError('Name one audio file to measure.')
   const text = await streamAudio(path, async (stream) => {
     const weighting = weightingOf(stream)
-    const figures = await figuresOf(stream, weighting)
+    const measurements = await measureStream(stream, weighting)
     for (const warning of stream.notes.warnings ?? []) warn(path, warning)
-    return flags.json ? JSON.stringify(figures) : tableOf(figures, weighting)
+    return flags.json ? JSON.stringify(measurements) : tableOf(measurements, weighting)
   }).catch(rethrowWithPath(path))
   console.log(text)
 }

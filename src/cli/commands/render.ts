@@ -36,7 +36,7 @@ export async function render(args: readonly string[]): Promise<void> {
   const format = FORMAT_NAMES.find((name) => extname(output).toLowerCase() === `.${name}`)
   if (!format)
     throw new UsageError(`Cannot write ${output}: it must end in one of .${FORMAT_NAMES.join(', .')}.`)
-  const settings = usable({
+  const settings = checkFlags({
     format,
     bits: flags.bits === undefined ? undefined : oneOf('bits', flags.bits, BIT_DEPTHS),
     kbps: numberOf('kbps', flags.kbps, 'kbps'),
@@ -95,7 +95,7 @@ function numberOf(flag: string, text: string | undefined, unit: string): number 
   return value
 }
 
-function usable(settings: ExportSettings): ExportSettings {
+function checkFlags(settings: ExportSettings): ExportSettings {
   try {
     return checkSettings(settings)
   } catch (error) {

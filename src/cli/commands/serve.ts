@@ -6,7 +6,7 @@ import { isWebSocketBroker, readBrokerUrl, readPrefix } from '../broker/broker-u
 import { startBroker } from '../broker/embedded-broker.ts'
 import { relayTo } from '../broker/relay.ts'
 import { loadSecret, secretPath, Tokens } from '../broker/tokens.ts'
-import { offerWebSocket } from '../broker/web-socket.ts'
+import { serveWebSocket } from '../broker/web-socket.ts'
 import { readInputs } from '../files/inputs.ts'
 import { interruptSignal } from '../interrupt-signal.ts'
 import { choosePort, Listeners } from '../server/listeners.ts'
@@ -17,13 +17,13 @@ import { buildSite } from '../server/site.ts'
 
 const FLAGS = { port: TEXT, 'mqtt-port': TEXT, lan: SWITCH, broker: TEXT, prefix: TEXT, stamps: SWITCH }
 /** A browser keeps storage by port, so the same one is tried first every time. */
-const USUAL_PORT = 4290
-const USUAL_MQTT_PORT = 1883
+const DEFAULT_PORT = 4290
+const DEFAULT_MQTT_PORT = 1883
 
 export async function serve(args: readonly string[]): Promise<void> {
   const { flags, paths } = readArguments(args, FLAGS)
-  const pageChoice = choosePort('port', flags.port, USUAL_PORT)
-  const mqttChoice = choosePort('mqtt-port', flags['mqtt-port'], pageChoice.port && USUAL_MQTT_PORT)
+  const pageChoice = choosePort('port', flags.port, DEFAULT_PORT)
+  const mqttChoice = choosePort('mqtt-port', flags['mqtt-port'], pageChoice.port && DEFAULT_MQTT_PORT)
   const prefix = readPrefix(flags.prefix)
   const other = flags.broker === undefined ? undefined : readBrokerUrl(flags.broker)
   if (other && flags['mqtt-port'] !== undefined) {
@@ -54,7 +54,7 @@ export async function serve(args: readonly string[]): Promise<void> {
       void respond(site, peerOf(request, lan), request, response)
     })
     // A relay checks no token, so it must not open to the network a broker that trusts this machine.
-    if (broker) offerWebSocket(server, broker, (request) => peerOf(request, lan && !other) !== 'foreign')
+    if (broker) serveWebSocket(server, broker, (request) => peerOf(request, lan && !other) !== 'foreign')
     const port = await listeners.open(server, pageChoice)
     interrupted.throwIfAborted()
     interrupted.addEventListener('abort', stop)

@@ -2,8 +2,8 @@ import { once } from 'node:events'
 import { pipeline } from 'node:stream/promises'
 import { viewOf } from '../../media/byte-source.ts'
 import { codecName } from '../../media/decode/codecs/codec-names.ts'
-import type { CodecConfig, Packet, Piece } from '../../media/decode/decoding.ts'
-import type { FaultLog } from '../../media/decode/fault-log.ts'
+import type { DamageLog } from '../../media/decode/damage-log.ts'
+import type { CodecConfig, DecodedChunk, Packet } from '../../media/decode/decoding.ts'
 import { FileError } from '../../media/inspect/file-error.ts'
 import { speakersOfMask } from '../../media/inspect/speaker-order.ts'
 import { frameBytes, type PcmLayout } from '../../media/pcm-layout.ts'
@@ -28,14 +28,14 @@ interface Sent {
   firstSeconds?: number
 }
 
-function flvTag(data: Uint8Array, isSetup: boolean, milliseconds: number): Buffer {
+function flvTag(data: Uint8Array, isConfig: boolean, milliseconds: number): Buffer {
   const size = FLV_TAG_HEADER_BYTES + 2 + data.length
   const tag = Buffer.alloc(size + 4)
   tag[0] = FLV_AUDIO
   tag.writeUIntBE((data.length + 2) % 2 ** 24, 1, 3)
   tag.writeUIntBE(milliseconds % 2 ** 24, 4, 3)
   tag[7] = milliseconds >> 24
-  tag.set([FLV_AAC, isSetup ? 0 : 1], FLV_TAG_HEADER_BYTES)
+  tag.set([FLV_AAC, isConfig ? 0 : 1], FLV_TAG_HEADER_BYTES)
   tag.set(data, FLV_TAG_HEADER_BYTES + 2)
   tag.writeUInt32BE(size, size)
   return tag
@@ -44,14 +44,14 @@ function flvTag(data: Uint8Array, isSetup: boolean, milliseconds: number): Buffe
 /** Bare AAC packets need a container, and FLV is the simplest that carries their setup. Others frame themselves. */
 async function* framed(
   packets: AsyncIterable<Packet>,
-  aacSetup: Uint8Array | undefined,
+  aacConfig: Uint8Array | undefined,
   sent: Sent,
 ): AsyncGenerator<Buffer> {
-  const parts: Uint8Array[] = aacSetup ? [FLV_HEADER, flvTag(aacSetup, true, 0)] : []
+  const parts: Uint8Array[] = aacConfig ? [FLV_HEADER, flvTag(aacConfig, true, 0)] : []
   let byteCount = 0
   for await (const { data, seconds } of packets) {
     sent.firstSeconds ??= seconds
-    parts.push(aacSetup ? flvTag(data, false, (sent.count * 1000) / PACKETS_PER_SECOND) : data)
+    parts.push(aacConfig ? flvTag(data, false, (sent.count * 1000) / PACKETS_PER_SECOND) : data)
     sent.count++
     byteCount += data.length
     if (byteCount < WRITE_BYTES) continue
@@ -61,7 +61,7 @@ async function* framed(
   yield Buffer.concat(parts)
 }
 
-async function* wavPieces(output: AsyncIterable<Buffer>): AsyncGenerator<Piece> {
+async function* parseWavStream(output: AsyncIterable<Buffer>): AsyncGenerator<DecodedChunk> {
   let held = Buffer.alloc(0)
   let layout: PcmLayout | undefined
   for await (const chunk of output) {
@@ -88,37 +88,37 @@ async function* wavPieces(output: AsyncIterable<Buffer>): AsyncGenerator<Piece> 
 }
 
 /** Node has no WebCodecs. ffmpeg is given only the packets, so a file is trimmed here just as in a browser. */
-export async function* ffmpegPieces(
-  { codec, setup }: CodecConfig,
+export async function* decodeWithFfmpeg(
+  { codec, extradata }: CodecConfig,
   packets: AsyncIterable<Packet>,
-  faults: FaultLog,
-): AsyncGenerator<Piece> {
-  const aacSetup = codec === 'aac' ? setup : undefined
+  damage: DamageLog,
+): AsyncGenerator<DecodedChunk> {
+  const aacConfig = codec === 'aac' ? extradata : undefined
   const input = [
     '-f',
-    aacSetup ? 'flv' : codec,
+    aacConfig ? 'flv' : codec,
     '-i',
     'pipe:0',
-    ...(aacSetup ? ['-af', GAP_FILL_FILTER] : []),
+    ...(aacConfig ? ['-af', GAP_FILL_FILTER] : []),
   ]
   const args = [...input, ...'-bitexact -c:a pcm_f32le -f wav pipe:1'.split(' ')]
   const child = await startFfmpeg(args, `Reading ${codecName(codec)}`, 'convert the file to WAV or FLAC')
   let errorText = ''
   child.stderr.on('data', (text: Buffer) => {
     errorText ||= String(text).trim().split('\n')[0]!
-    faults.damaged()
+    damage.markDamaged()
   })
   const closed = once(child, 'close')
   const sent: Sent = { count: 0 }
-  const fed = pipeline(framed(packets, aacSetup, sent), child.stdin).catch((error: unknown) => error)
+  const fed = pipeline(framed(packets, aacConfig, sent), child.stdin).catch((error: unknown) => error)
   try {
     let frames = 0
-    for await (const piece of wavPieces(child.stdout)) {
-      yield { ...piece, seconds: frames ? undefined : sent.firstSeconds }
-      frames += piece.planes[0]!.length
+    for await (const chunk of parseWavStream(child.stdout)) {
+      yield { ...chunk, seconds: frames ? undefined : sent.firstSeconds }
+      frames += chunk.planes[0]!.length
     }
     const [[status, signal], failure] = await Promise.all([closed, fed])
-    if (errorText && !AAC_PACKET_FRAMES.includes(frames / sent.count)) faults.lostPlace()
+    if (errorText && !AAC_PACKET_FRAMES.includes(frames / sent.count)) damage.markTimingLost()
     if (failure instanceof FileError) throw failure
     if (status !== 0) {
       throw new FileError(

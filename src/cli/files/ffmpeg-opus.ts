@@ -8,9 +8,9 @@ export async function openFfmpegOpus(spec: FileSpec): Promise<FileEncoder> {
   const input = `-f f32le -ar ${spec.sampleRate} -ac ${spec.channels} -i pipe:0`
   const args = `${input} -c:a libopus -b:a ${spec.kbps}k -f opus pipe:1`.split(' ')
   const child = await startFfmpeg(args, 'Opus', 'write FLAC or MP3')
-  const pieces: Uint8Array[] = []
+  const chunks: Uint8Array[] = []
   let errorText = ''
-  child.stdout.on('data', (bytes: Uint8Array) => pieces.push(bytes))
+  child.stdout.on('data', (bytes: Uint8Array) => chunks.push(bytes))
   child.stderr.on('data', (text: Buffer) => {
     errorText += text
   })
@@ -28,12 +28,12 @@ export async function openFfmpegOpus(spec: FileSpec): Promise<FileEncoder> {
     async encode(planes: readonly Float32Array[]): Promise<Uint8Array[]> {
       const bytes = raw.encode(planes, planes[0]!.length)
       const broken = await new Promise((resolve) => child.stdin.write(bytes, resolve))
-      return broken ? fail() : pieces.splice(0)
+      return broken ? fail() : chunks.splice(0)
     },
     async finish(): Promise<Uint8Array[]> {
       child.stdin.end()
       const [status] = await closed
-      return status === 0 ? pieces.splice(0) : fail()
+      return status === 0 ? chunks.splice(0) : fail()
     },
     // It would sit out a gentler signal while it waits for input.
     close: () => void child.kill('SIGKILL'),

@@ -1,6 +1,6 @@
 import { type FileHandle, open, stat } from 'node:fs/promises'
 import type { ByteSource } from '../../media/byte-source.ts'
-import { readFailure } from '../../media/inspect/file-error.ts'
+import { readError } from '../../media/inspect/file-error.ts'
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: 'There is no such file.',
@@ -46,7 +46,7 @@ export async function openFileSource(location: FileLocation): Promise<FileSource
     size,
     read: (start, end) =>
       readRange(file, offset + start, offset + Math.min(end, size)).catch((cause) =>
-        Promise.reject(readFailure(cause)),
+        Promise.reject(readError(cause)),
       ),
     close: () => file.close(),
   }

@@ -8,7 +8,7 @@ import type { SampleSource } from '../../media/sample-source.ts'
 import type { AudioStream } from '../../media/stream/audio-stream.ts'
 import { convert } from '../../media/stream/convert.ts'
 import { withStream } from '../../media/stream/with-stream.ts'
-import { ffmpegPieces } from './ffmpeg-decoder.ts'
+import { decodeWithFfmpeg } from './ffmpeg-decoder.ts'
 import { type FileLocation, openFileSource } from './file-source.ts'
 
 interface OpenAudioOptions {
@@ -52,7 +52,7 @@ export async function streamAudio<T>(
 ): Promise<T> {
   const file = await openFileSource(location)
   return inspectBytes(file)
-    .then((reading) => withStream(file, reading, ffmpegPieces, use))
+    .then((info) => withStream(file, info, decodeWithFfmpeg, use))
     .finally(file.close)
 }
 
@@ -73,10 +73,10 @@ export async function openAudio(location: FileLocation, options: OpenAudioOption
   const file = await openFileSource(location)
   let inPlace = false
   try {
-    const reading = await inspectBytes(file)
-    const { layout } = reading
+    const info = await inspectBytes(file)
+    const { layout } = info
     if (layout?.sampleRate !== options.sampleRate) {
-      return await withStream(file, reading, ffmpegPieces, (stream) => openCopy(stream, options))
+      return await withStream(file, info, decodeWithFfmpeg, (stream) => openCopy(stream, options))
     }
     inPlace = true
     return { source: new PcmSource(file, layout), notes: layout.notes ?? {}, close: file.close }

@@ -1,6 +1,6 @@
 import type { Random } from './dsp/oscillators.ts'
 
-export interface Stroke {
+export interface NoteEvent {
   readonly hz: number
   /** How long the key is down; the sound may ring on. */
   readonly heldSeconds: number
@@ -15,7 +15,7 @@ export interface Instrument {
   /** How far the level dips under each kick, from 0 to 1. */
   readonly ducking?: number
   /** One note, in mono. */
-  play(stroke: Stroke): Float32Array
+  play(note: NoteEvent): Float32Array
   /** Effects on the whole performance, giving one plane or two. */
   finish?(dry: Float32Array): Float32Array[]
 }

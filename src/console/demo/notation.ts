@@ -20,7 +20,7 @@ export interface Chord {
 }
 
 const SEMITONES = 'C.D.EF.G.A.B'
-const STROKES: Readonly<Record<string, number>> = { X: 1, x: 0.72, o: 0.42 }
+const HIT_VELOCITIES: Readonly<Record<string, number>> = { X: 1, x: 0.72, o: 0.42 }
 /** Weights within a beat, for the parts that spell no accents of their own. */
 const ACCENTS = [1, 0.72, 0.88, 0.76]
 
@@ -43,7 +43,7 @@ function grid(bars: string[], pitchesOf: (symbol: string, chord: Chord) => reado
         step,
         steps: held.length,
         pitch,
-        velocity: STROKES[symbol!] ?? ACCENTS[step % 4]!,
+        velocity: HIT_VELOCITIES[symbol!] ?? ACCENTS[step % 4]!,
       })),
     )
 }

@@ -14,7 +14,7 @@ export function openDemo(state: ConsoleState, spatial = false): void {
     const { createDemo } = await import('./create-demo.ts')
     const stop = AbortSignal.any([cancelled.signal, state.session.life])
     const { mix: flat, files } = await createDemo({ signal: stop, onProgress })
-    const mix = spatial ? (await import('./in-the-round.ts')).inTheRound(flat) : flat
+    const mix = spatial ? (await import('./spatial-demo.ts')).spatialDemo(flat) : flat
     const invite = (): void =>
       state.showHint(
         `Press Space to play. Then set Automation to touch, throw a ${spatial ? 'source' : 'fader'}, and hear it back.`,

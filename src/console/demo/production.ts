@@ -7,9 +7,9 @@ const GREY = '#93a4b8'
 
 type Settings = Record<string, Value>
 
-const highPass = (hertz: number): Settings => ({ 'hp/on': true, 'hp/freq': hertz })
-const band = (n: number, hertz: number, gainDb: number): Settings => ({
-  [`eq/${n}/freq`]: hertz,
+const highPass = (hz: number): Settings => ({ 'hp/on': true, 'hp/freq': hz })
+const band = (n: number, hz: number, gainDb: number): Settings => ({
+  [`eq/${n}/freq`]: hz,
   [`eq/${n}/gain`]: gainDb,
 })
 const air = (gainDb: number): Settings => ({ 'eq/4/type': 'highshelf', 'eq/4/gain': gainDb })

@@ -15,11 +15,11 @@ const SEED = 1984
 /** Every second sixteenth is late by this much of a step. */
 const SWING_STEPS = 0.06
 /** A player's unevenness: each note is softer by up to this fraction. */
-const LOOSENESS = 0.08
+const VELOCITY_JITTER = 0.08
 /** Room for the longest tail to die away. */
 const TAIL_SECONDS = 5
 const PEAK_DBFS = -3
-const RUNG_OUT_DBFS = -80
+const TAIL_FLOOR_DBFS = -80
 const DUCK_SECONDS = 0.3
 
 function secondsAt(step: number): number {
@@ -33,7 +33,7 @@ function perform(notes: Note[], instrument: Instrument, startFrame: number): Flo
   const random = seededRandom(SEED)
   const sounds = new Map<string, Float32Array>()
   for (const { step, steps, pitch, velocity } of notes) {
-    const played = velocity * (1 - LOOSENESS * random())
+    const played = velocity * (1 - VELOCITY_JITTER * random())
     const layer = Math.ceil(played * instrument.layers) / instrument.layers
     const key = `${pitch} ${steps} ${layer}`
     const hz = 440 * 2 ** ((pitch - 69) / 12)
@@ -66,7 +66,7 @@ export function renderStem(part: PartName, instrument: Instrument): Stem {
   const planes = instrument.finish?.(dry) ?? [dry]
 
   const gain = dbToGain(PEAK_DBFS) / Math.max(...planes.map(peakOf))
-  const floor = dbToGain(RUNG_OUT_DBFS) / gain
+  const floor = dbToGain(TAIL_FLOOR_DBFS) / gain
   const frames = 1 + Math.max(...planes.map((plane) => plane.findLastIndex((x) => Math.abs(x) > floor)))
   return {
     startFrame,

@@ -6,8 +6,8 @@ import type { FrameRange } from '../export/render-range.ts'
 import type { AdmChunks } from '../wav/wav-header.ts'
 import { type AdmObject, admXml, FIRST_ID, type Track } from './adm-xml.ts'
 import { bedFormats } from './bed-formats.ts'
-import { isSpatial, lanePath, lineOf, retimed } from './lane-path.ts'
 import { objectBlocks } from './object-blocks.ts'
+import { curveOf, isSpatial, objectPath, retimed } from './object-path.ts'
 import { RampFitter } from './ramp-fitter.ts'
 import { hex } from './xml-text.ts'
 
@@ -16,13 +16,13 @@ interface AdmDescription extends AdmChunks {
   readonly warnings: readonly string[]
 }
 
-const MONO_LANES = [{ suffix: '', widthShare: 0 }]
-const STEREO_LANES = [
-  { suffix: ' L', widthShare: 0.5 },
-  { suffix: ' R', widthShare: -0.5 },
+const MONO_PLANES = [{ suffix: '', widthFraction: 0 }]
+const STEREO_PLANES = [
+  { suffix: ' L', widthFraction: 0.5 },
+  { suffix: ' R', widthFraction: -0.5 },
 ]
 const CHNA_ENTRY_BYTES = 40
-const PIECE_CHARACTERS = 2 ** 16
+const PART_CHARACTERS = 2 ** 16
 /** About four million blocks. The XML is held in memory, here and by whatever reads it. */
 const MAX_XML_BYTES = 2 ** 30
 
@@ -30,31 +30,31 @@ const uidOf = (track: number): string => `ATU_${hex(track + 1, 8)}`
 
 /** The metadata for a plan that has object tracks: a bed of its speakers, and an object for each such track. */
 export function describeAdm(
-  whole: Plan,
+  fullPlan: Plan,
   mix: Mix,
-  { startFrame, frames }: FrameRange = { startFrame: 0, frames: whole.frames },
+  { startFrame, frames }: FrameRange = { startFrame: 0, frames: fullPlan.frames },
 ): AdmDescription {
-  const plan = retimed(whole, startFrame, frames)
+  const plan = retimed(fullPlan, startFrame, frames)
   const { layout, sampleRate } = plan
   const fitter = new RampFitter(LAYOUTS[layout])
   const spatial = plan.channels.filter(({ objectTrack }) => objectTrack !== undefined)
   const channelName = ({ id }: ChannelPlan): string => nameOf(mix.channels.get(id)!)
   const bed = bedFormats(layout).map((format, track) => ({ ...format, uid: uidOf(track) }))
-  const lanes = spatial.flatMap((channel) =>
-    (channel.stereo ? STEREO_LANES : MONO_LANES).map(({ suffix, widthShare }, lane): AdmObject => {
-      const track = channel.objectTrack! + lane
+  const planeObjects = spatial.flatMap((channel) =>
+    (channel.stereo ? STEREO_PLANES : MONO_PLANES).map(({ suffix, widthFraction }, plane): AdmObject => {
+      const track = channel.objectTrack! + plane
       const format = `0003${hex(FIRST_ID + track - bed.length, 4)}`
       return {
         name: channelName(channel) + suffix,
         tracks: [{ uid: uidOf(track), pack: format, channel: format }],
-        blocks: objectBlocks(lanePath(plan, channel.id, widthShare), fitter),
+        blocks: objectBlocks(objectPath(plan, channel.id, widthFraction), fitter),
       }
     }),
   )
-  const objects = [{ name: `Bed ${layout}`, tracks: bed }, ...lanes]
+  const objects = [{ name: `Bed ${layout}`, tracks: bed }, ...planeObjects]
   const near = spatial.filter(({ id }) => {
-    const { bends, at } = lineOf(plan, id, 'distance')
-    return bends.some((frame) => at(frame) < 1)
+    const { breakpoints, at } = curveOf(plan, id, 'distance')
+    return breakpoints.some((frame) => at(frame) < 1)
   })
   const bused = plan.channels.filter((channel) => isSpatial(plan, channel) && busOf(channel.output))
   return {
@@ -96,17 +96,17 @@ function chnaOf(tracks: readonly Track[]): Uint8Array {
 /** In pieces, because a long mix's XML may be longer than a string can be. */
 function encodeLines(lines: Iterable<string>): Uint8Array[] {
   const encoder = new TextEncoder()
-  const pieces: Uint8Array[] = []
+  const parts: Uint8Array[] = []
   let text = ''
   let bytes = 0
   for (const line of lines) {
     text += `${line}\n`
-    if (text.length < PIECE_CHARACTERS) continue
-    pieces.push(encoder.encode(text))
+    if (text.length < PART_CHARACTERS) continue
+    parts.push(encoder.encode(text))
     text = ''
-    bytes += pieces.at(-1)!.length
+    bytes += parts.at(-1)!.length
     if (bytes > MAX_XML_BYTES)
       throw new Error('The mix has too much movement for one ADM file: its positions would take over 1 GB.')
   }
-  return [...pieces, encoder.encode(text)]
+  return [...parts, encoder.encode(text)]
 }

@@ -1,4 +1,4 @@
-import { travelDeg, type Waypoint } from './lane-path.ts'
+import { angularChangeDeg, type Waypoint } from './object-path.ts'
 import type { RampFitter } from './ramp-fitter.ts'
 
 /** A change of more than this in one frame is a jump. */
@@ -15,7 +15,7 @@ export function* objectBlocks(path: readonly Waypoint[], fitter: RampFitter): Ge
   let held: Block | undefined
   let still = false
   for (const block of unmergedBlocks(path, fitter)) {
-    const stays = held !== undefined && travelDeg(held, block) === 0
+    const stays = held !== undefined && angularChangeDeg(held, block) === 0
     if (held && stays && still) {
       held = { ...held, frame: block.frame }
       continue
@@ -29,7 +29,7 @@ export function* objectBlocks(path: readonly Waypoint[], fitter: RampFitter): Ge
 
 function* unmergedBlocks(path: readonly Waypoint[], fitter: RampFitter): Generator<Block> {
   const endFrame = path.at(-1)!.frame
-  for (const [first, ...rest] of unbrokenRuns(path)) {
+  for (const [first, ...rest] of continuousSegments(path)) {
     if (first!.frame === endFrame) return
     // A block that jumps cannot also move, so it lasts one frame and the ramps start from there.
     const start = { ...first!, frame: first!.frame + 1 }
@@ -43,12 +43,13 @@ function* unmergedBlocks(path: readonly Waypoint[], fitter: RampFitter): Generat
   }
 }
 
-function unbrokenRuns(path: readonly Waypoint[]): Waypoint[][] {
-  const runs: Waypoint[][] = []
+function continuousSegments(path: readonly Waypoint[]): Waypoint[][] {
+  const segments: Waypoint[][] = []
   for (const [index, point] of path.entries()) {
     const before = path[index - 1]
-    if (!before || (point.frame - before.frame === 1 && travelDeg(before, point) > JUMP_DEG)) runs.push([])
-    runs.at(-1)!.push(point)
+    if (!before || (point.frame - before.frame === 1 && angularChangeDeg(before, point) > JUMP_DEG))
+      segments.push([])
+    segments.at(-1)!.push(point)
   }
-  return runs
+  return segments
 }

@@ -1,11 +1,11 @@
 import { PointSource, PointSourcePanner } from '../../../worklets/dsp/point-source-panner.ts'
 import type { Layout } from '../../mix/spatial/layouts.ts'
-import { between, travelDeg, type Waypoint } from './lane-path.ts'
+import { angularChangeDeg, interpolate, type Waypoint } from './object-path.ts'
 
 /** How closely a path is examined. Beside a speaker, a ramp of 1° puts the next speaker out by 0.2 dB. */
 const STEP_DEG = 0.25
 /** Enough to find a corner within a step to the five decimals that are written. */
-const HALVINGS = 15
+const BISECTION_STEPS = 15
 /** 0.06 dB, which leaves room under 0.1 dB for what happens between steps. */
 const GAIN_TOLERANCE = 0.007
 /** −100 dB. A gain that is falling to nothing cannot be followed in decibels all the way. */
@@ -44,7 +44,7 @@ export class RampFitter {
     const lowest = values.map(() => -Infinity)
     const highest = values.map(() => Infinity)
     for (const point of this.#pannedSteps(path)) {
-      let reached = travelDeg(start, point) <= MAX_RAMP_DEG
+      let reached = angularChangeDeg(start, point) <= MAX_RAMP_DEG
       for (let index = 0; reached && index < values.length; index++) {
         const slope = (values[index]! - startValues[index]!) / (point.frame - start.frame)
         reached = slope >= lowest[index]! && slope <= highest[index]!
@@ -72,13 +72,13 @@ export class RampFitter {
 
   /** Pans to points on rising frames: the path's own, one for each step, and one at each corner of the gains. */
   *#pannedSteps(path: readonly Waypoint[]): Generator<Waypoint> {
-    for (let leg = 1; leg < path.length; leg++) {
-      const [from, to] = [path[leg - 1]!, path[leg]!]
-      const stride = STEP_DEG / travelDeg(from, to)
+    for (let segment = 1; segment < path.length; segment++) {
+      const [from, to] = [path[segment - 1]!, path[segment]!]
+      const stride = STEP_DEG / angularChangeDeg(from, to)
       let { frame } = from
-      for (let share = 0; share < 1; ) {
-        share = this.#advance(from, to, share, Math.min(1, share + stride))
-        const point = between(from, to, share)
+      for (let fraction = 0; fraction < 1; ) {
+        fraction = this.#advance(from, to, fraction, Math.min(1, fraction + stride))
+        const point = interpolate(from, to, fraction)
         if (point.frame === frame || point.frame === to.frame) continue
         frame = point.frame
         yield point
@@ -90,15 +90,15 @@ export class RampFitter {
   /** Pans along a leg from the share `inside` to `limit`, but stops on leaving the region. Returns where. */
   #advance(from: Waypoint, to: Waypoint, inside: number, limit: number): number {
     const { region } = this.#source
-    const stays = (share: number): boolean => {
+    const stays = (fraction: number): boolean => {
       // On an edge two regions will do, and the panner keeps the one that it is given.
       this.#source.region = region
-      this.#pan(between(from, to, share))
+      this.#pan(interpolate(from, to, fraction))
       return this.#source.region === region
     }
     if (stays(limit)) return limit
     let outside = limit
-    for (let halving = 0; halving < HALVINGS; halving++) {
+    for (let step = 0; step < BISECTION_STEPS; step++) {
       const middle = (inside + outside) / 2
       if (stays(middle)) inside = middle
       else outside = middle

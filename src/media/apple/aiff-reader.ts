@@ -1,5 +1,5 @@
 import { type ByteRange, type ByteSource, readStart, textAt, viewOf } from '../byte-source.ts'
-import { damaged, unknownCodec } from '../inspect/file-error.ts'
+import { damagedError, unknownCodecError } from '../inspect/file-error.ts'
 import { skipId3Tags } from '../inspect/file-kind.ts'
 import { checkFormat } from '../inspect/file-limits.ts'
 import type { PacketLayout } from '../inspect/packet-layout.ts'
@@ -56,7 +56,7 @@ function codecOf(type: string, bits: number): SoundCodec {
   const name = type.toLowerCase()
   const isInteger = ['none', 'twos', 'sowt'].includes(name)
   const codec = isInteger ? integerEncoding(Math.ceil(bits / 8), name === 'sowt') : CODECS.get(name)
-  if (!codec) throw unknownCodec('AIFF', isInteger ? `${bits}-bit` : type)
+  if (!codec) throw unknownCodecError('AIFF', isInteger ? `${bits}-bit` : type)
   return codec
 }
 
@@ -66,7 +66,7 @@ export async function readAiffLayout(bytes: ByteSource): Promise<PcmLayout | Pac
   const isAifc = textAt(await bytes.read(start, start + FORM_HEADER_BYTES), 8, 4) === 'AIFC'
   const chunks = await findChunks(bytes, start + FORM_HEADER_BYTES)
   const common = await readStart(bytes, chunks.get('COMM'), COMMON_BYTES + 4)
-  if (common.length < COMMON_BYTES) throw damaged('AIFF', 'its format description is missing')
+  if (common.length < COMMON_BYTES) throw damagedError('AIFF', 'its format description is missing')
   const view = viewOf(common)
   const format = { channels: view.getUint16(0), sampleRate: rateAt(view, 8) }
   checkFormat(format)
@@ -74,7 +74,7 @@ export async function readAiffLayout(bytes: ByteSource): Promise<PcmLayout | Pac
 
   const sound = chunks.get('SSND')
   const soundHeader = await readStart(bytes, sound, SOUND_HEADER_BYTES)
-  if (!sound || soundHeader.length < SOUND_HEADER_BYTES) throw damaged('AIFF', 'its audio is missing')
+  if (!sound || soundHeader.length < SOUND_HEADER_BYTES) throw damagedError('AIFF', 'its audio is missing')
   const dataStart = sound.start + SOUND_HEADER_BYTES + viewOf(soundHeader).getUint32(0)
   // The chunk may be padded out to a block, so the count of frames comes first.
   const countedEnd = dataStart + (view.getUint32(2) || Infinity) * unitOf(codec, format.channels).bytes

@@ -1,5 +1,5 @@
 import { type ByteRange, type ByteSource, readStart, textAt, viewOf } from '../byte-source.ts'
-import { damaged, unknownCodec } from '../inspect/file-error.ts'
+import { damagedError, unknownCodecError } from '../inspect/file-error.ts'
 import { checkFormat } from '../inspect/file-limits.ts'
 import type { PacketLayout } from '../inspect/packet-layout.ts'
 import type { PcmEncoding, PcmLayout } from '../pcm-layout.ts'
@@ -47,7 +47,7 @@ function pcmEncoding(description: DataView): PcmEncoding {
     ? { 4: 'f32', 8: 'f64' }
     : { 4: 'f32be', 8: 'f64be' }
   const encoding = flags & IS_FLOAT ? floats[wordBytes] : integerEncoding(wordBytes, isLittleEndian)
-  if (!encoding) throw unknownCodec('CAF', `${bits}-bit`)
+  if (!encoding) throw unknownCodecError('CAF', `${bits}-bit`)
   return encoding
 }
 
@@ -62,19 +62,19 @@ function aacConfig(cookie: Uint8Array): Uint8Array {
     if (tag === CONFIG_TAG) return cookie.slice(at, at + length)
     at += FIELD_BYTES[tag] ?? length
   }
-  throw damaged('CAF', 'its format description is incomplete')
+  throw damagedError('CAF', 'its format description is incomplete')
 }
 
 /** Finds the audio in a Core Audio Format file. */
 export async function readCafLayout(bytes: ByteSource): Promise<PcmLayout | PacketLayout> {
   const chunks = await findChunks(bytes)
   const description = await readStart(bytes, chunks.get('desc'), DESCRIPTION_BYTES)
-  if (description.length < DESCRIPTION_BYTES) throw damaged('CAF', 'its format description is missing')
+  if (description.length < DESCRIPTION_BYTES) throw damagedError('CAF', 'its format description is missing')
   const view = viewOf(description)
   const format = { sampleRate: Math.round(view.getFloat64(0)), channels: view.getUint32(24) }
   checkFormat(format)
   const sound = chunks.get('data')
-  if (!sound) throw damaged('CAF', 'its audio is missing')
+  if (!sound) throw damagedError('CAF', 'its audio is missing')
   const data = { start: sound.start + EDIT_COUNT_BYTES, end: sound.end }
 
   const type = textAt(description, 8, 4)
@@ -86,16 +86,16 @@ export async function readCafLayout(bytes: ByteSource): Promise<PcmLayout | Pack
 
   const codec = PACKET_CODECS.get(type)
   const packetFrames = view.getUint32(20)
-  if (!codec || !packetFrames) throw unknownCodec('CAF', type)
+  if (!codec || !packetFrames) throw unknownCodecError('CAF', type)
   const table = chunks.get('pakt')
   const counts = viewOf(await readStart(bytes, table, TABLE_HEADER_BYTES))
   if (!table || counts.byteLength < TABLE_HEADER_BYTES)
-    throw damaged('CAF', 'its table of packets is missing')
+    throw damagedError('CAF', 'its table of packets is missing')
   const cookie = await readStart(bytes, chunks.get('kuki'), MAX_COOKIE_BYTES)
   return {
     ...format,
     codec,
-    setup: codec === 'aac' ? aacConfig(cookie) : cookie,
+    extradata: codec === 'aac' ? aacConfig(cookie) : cookie,
     data,
     packetBytes: view.getUint32(16),
     sizes: { start: table.start + TABLE_HEADER_BYTES, end: table.end },

@@ -1,5 +1,5 @@
 import { viewOf } from '../byte-source.ts'
-import { type Speakers, speakersNamed, speakersOfMask } from '../inspect/speaker-order.ts'
+import { type SpeakerOrder, speakersNamed, speakersOfMask } from '../inspect/speaker-order.ts'
 
 // Core Audio's AudioChannelLayout, which is CAF's and QuickTime's `chan` and AIFF's `CHAN`.
 const BY_DESCRIPTIONS = 0
@@ -36,7 +36,7 @@ const LAYOUTS: Readonly<Record<number, string>> = {
 const LAST_LABEL_IN_WAV_ORDER = 18
 const [LEFT_SURROUND, REAR_LEFT] = [5, 33]
 
-function speakersOfLabels(labels: readonly number[]): Speakers {
+function speakersOfLabels(labels: readonly number[]): SpeakerOrder {
   // Labels count WAV's bits from 1. Beside a rear pair, though, the surround pair is at the sides.
   const hasRear = labels.includes(REAR_LEFT)
   const speakers = labels.map((label) => {
@@ -47,7 +47,7 @@ function speakersOfLabels(labels: readonly number[]): Speakers {
   return speakers.includes(-1) ? [] : speakers
 }
 
-export function readChannelLayout(layout: Uint8Array): Speakers {
+export function readChannelLayout(layout: Uint8Array): SpeakerOrder {
   if (layout.length < HEADER_BYTES) return []
   const view = viewOf(layout)
   const tag = view.getUint16(0)

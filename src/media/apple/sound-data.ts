@@ -2,7 +2,7 @@ import type { ByteRange } from '../byte-source.ts'
 import { checkLength } from '../inspect/file-limits.ts'
 import { cutOffWarning } from '../inspect/file-warnings.ts'
 import type { PacketLayout } from '../inspect/packet-layout.ts'
-import { inWavOrder, type Speakers } from '../inspect/speaker-order.ts'
+import { inWavOrder, type SpeakerOrder } from '../inspect/speaker-order.ts'
 import { type AudioFormat, frameBytes, type PcmEncoding, type PcmLayout } from '../pcm-layout.ts'
 
 const IMA4_PACKET = { bytes: 34, frames: 64 }
@@ -12,7 +12,7 @@ export type SoundCodec = PcmEncoding | 'ima4'
 
 interface SoundData extends AudioFormat {
   codec: SoundCodec
-  speakers: Speakers
+  speakers: SpeakerOrder
   /** As the file states it, which may be past its end. */
   data: ByteRange
 }

@@ -13,27 +13,27 @@ import {
 } from 'mediabunny'
 import { readChannelLayout } from '../apple/channel-layout.ts'
 import { type ByteSource, textAt } from '../byte-source.ts'
-import { damaged, FileError, unknownCodec } from '../inspect/file-error.ts'
+import { damagedError, FileError, unknownCodecError } from '../inspect/file-error.ts'
 import { type FileKind, skipId3Tags } from '../inspect/file-kind.ts'
 import { OPUS_RATE, opusPreSkip } from './codecs/opus-head.ts'
-import type { CodecConfig, Decoding, HostDecoder, Packet, Piece } from './decoding.ts'
-import type { FaultLog } from './fault-log.ts'
-import { readMatroskaHead } from './matroska-head.ts'
-import { readMp4Head } from './mp4-boxes.ts'
+import type { DamageLog } from './damage-log.ts'
+import { decodeTrack } from './decode-track.ts'
+import type { CodecConfig, DecodedChunk, DecodeSession, ExternalDecoder, Packet } from './decoding.ts'
+import { readMatroskaMetadata } from './matroska-metadata.ts'
+import { readMp4Metadata } from './mp4-boxes.ts'
 import { mp4Gapless } from './mp4-gapless.ts'
-import { trackPieces } from './track-pieces.ts'
 
 const CACHE_BYTES = 2 * 1024 * 1024
 
 /** What the readers of each container share. */
-interface Opened {
+interface OpenTrack {
   bytes: ByteSource
   track: InputAudioTrack
-  faults: FaultLog
-  /** `setup` serves a codec that the demuxer does not know. */
-  configWith(setup?: Uint8Array): Promise<CodecConfig>
+  damage: DamageLog
+  /** `extradata` serves a codec that the demuxer does not know. */
+  configWith(extradata?: Uint8Array): Promise<CodecConfig>
   /** Decodes the track with its first packet at `firstSeconds`. */
-  decode(config: CodecConfig, firstSeconds: number): AsyncGenerator<Piece>
+  decode(config: CodecConfig, firstSeconds: number): AsyncGenerator<DecodedChunk>
 }
 
 function openInput(bytes: ByteSource): Input {
@@ -50,22 +50,26 @@ function openInput(bytes: ByteSource): Input {
   return new Input({ source, formats: [MP4, QTFF, WEBM, MATROSKA, ADTS] })
 }
 
-async function configOf(track: InputAudioTrack, kind: FileKind, rawSetup?: Uint8Array): Promise<CodecConfig> {
+async function configOf(
+  track: InputAudioTrack,
+  kind: FileKind,
+  rawExtradata?: Uint8Array,
+): Promise<CodecConfig> {
   const format = { sampleRate: await track.getSampleRate(), channels: await track.getNumberOfChannels() }
   const codec = await track.getCodec()
   if (codec) {
-    const setup = (await track.getDecoderConfig())?.description as Uint8Array | undefined
-    return { ...format, codec: codec.replace('pcm-', ''), setup }
+    const extradata = (await track.getDecoderConfig())?.description as Uint8Array | undefined
+    return { ...format, codec: codec.replace('pcm-', ''), extradata }
   }
   const id = String(await track.getInternalCodecId())
-  if (!/^(alac|A_ALAC)$/.test(id)) throw unknownCodec(kind, id)
-  return { ...format, codec: 'alac', setup: rawSetup }
+  if (!/^(alac|A_ALAC)$/.test(id)) throw unknownCodecError(kind, id)
+  return { ...format, codec: 'alac', extradata: rawExtradata }
 }
 
 async function* packetsOf(
   track: InputAudioTrack,
   firstSeconds: number,
-  faults: FaultLog,
+  damage: DamageLog,
 ): AsyncGenerator<Packet> {
   let shift: number | undefined
   try {
@@ -75,59 +79,62 @@ async function* packetsOf(
     }
   } catch (cause) {
     if (cause instanceof FileError) throw cause
-    faults.cutOff()
+    damage.markCutOff()
   }
 }
 
 /** Which piece is the last is known only afterwards, so each is held back until the next has come. */
-async function* withoutPadding(pieces: AsyncGenerator<Piece>, paddingSeconds: number): AsyncGenerator<Piece> {
-  let held: Piece | undefined
-  for await (const piece of pieces) {
+async function* withoutPadding(
+  chunks: AsyncGenerator<DecodedChunk>,
+  paddingSeconds: number,
+): AsyncGenerator<DecodedChunk> {
+  let held: DecodedChunk | undefined
+  for await (const chunk of chunks) {
     if (held) yield held
-    held = piece
+    held = chunk
   }
   if (!held) return
   const frames = Math.max(0, held.planes[0]!.length - Math.round(paddingSeconds * held.sampleRate))
   yield { ...held, planes: held.planes.map((plane) => plane.subarray(0, frames)) }
 }
 
-async function openMatroska({ bytes, track, faults, configWith, decode }: Opened): Promise<Decoding> {
-  const head = await readMatroskaHead(bytes, track.id)
-  if (head.isCutOff) faults.cutOff()
-  const config = await configWith(head.setup)
+async function openMatroska({ bytes, track, damage, configWith, decode }: OpenTrack): Promise<DecodeSession> {
+  const metadata = await readMatroskaMetadata(bytes, track.id)
+  if (metadata.isCutOff) damage.markCutOff()
+  const config = await configWith(metadata.extradata)
   // Times are rounded to a millisecond, but the delay is exact. Vorbis has none once it is decoded.
   const delaySeconds =
-    config.codec === 'vorbis' ? 0 : opusPreSkip(config.setup) / OPUS_RATE || head.delaySeconds
-  async function* pieces(): AsyncGenerator<Piece> {
-    yield* withoutPadding(decode(config, -delaySeconds), head.paddingSeconds)
-    if (head.isDamagedNearEnd) faults.damaged()
+    config.codec === 'vorbis' ? 0 : opusPreSkip(config.extradata) / OPUS_RATE || metadata.delaySeconds
+  async function* chunks(): AsyncGenerator<DecodedChunk> {
+    yield* withoutPadding(decode(config, -delaySeconds), metadata.paddingSeconds)
+    if (metadata.isDamagedNearEnd) damage.markDamaged()
   }
-  return { pieces: pieces() }
+  return { chunks: chunks() }
 }
 
 /** ADTS states no length. It is whole if nothing but a tag follows its packets. */
-async function openAdts({ bytes, track, faults, configWith, decode }: Opened): Promise<Decoding> {
+async function openAdts({ bytes, track, damage, configWith, decode }: OpenTrack): Promise<DecodeSession> {
   const config = await configWith()
-  async function* pieces(): AsyncGenerator<Piece> {
+  async function* chunks(): AsyncGenerator<DecodedChunk> {
     yield* decode(config, 0)
     let end = await skipId3Tags(bytes)
     const packets = new EncodedPacketSink(track).packets(undefined, undefined, { metadataOnly: true })
     for await (const { byteLength } of packets) end += byteLength
-    if (!/^(TAG|APE|ID3|$)/.test(textAt(await bytes.read(end, end + 3), 0, 3))) faults.cutOff()
+    if (!/^(TAG|APE|ID3|$)/.test(textAt(await bytes.read(end, end + 3), 0, 3))) damage.markCutOff()
   }
-  return { pieces: pieces() }
+  return { chunks: chunks() }
 }
 
-async function openMp4({ bytes, track, faults, configWith, decode }: Opened): Promise<Decoding> {
-  const head = await readMp4Head(bytes, track.id)
-  if (head.isCutOff) faults.cutOff()
-  const config = await configWith(head.description)
-  const layoutAt = textAt(head.description, 0, head.description.length).indexOf('chan\0\0\0\0')
+async function openMp4({ bytes, track, damage, configWith, decode }: OpenTrack): Promise<DecodeSession> {
+  const metadata = await readMp4Metadata(bytes, track.id)
+  if (metadata.isCutOff) damage.markCutOff()
+  const config = await configWith(metadata.description)
+  const layoutAt = textAt(metadata.description, 0, metadata.description.length).indexOf('chan\0\0\0\0')
   const isPcm = (await track.getCodec())?.startsWith('pcm')
   return {
-    pieces: decode(config, await track.getFirstTimestamp()),
-    gapless: await mp4Gapless(head, track),
-    speakers: isPcm && layoutAt > 0 ? readChannelLayout(head.description.subarray(layoutAt + 8)) : [],
+    chunks: decode(config, await track.getFirstTimestamp()),
+    gapless: await mp4Gapless(metadata, track),
+    speakers: isPcm && layoutAt > 0 ? readChannelLayout(metadata.description.subarray(layoutAt + 8)) : [],
   }
 }
 
@@ -135,30 +142,32 @@ async function openMp4({ bytes, track, faults, configWith, decode }: Opened): Pr
 export async function openContainer(
   bytes: ByteSource,
   kind: FileKind,
-  faults: FaultLog,
-  host: HostDecoder,
-): Promise<Decoding> {
+  damage: DamageLog,
+  external: ExternalDecoder,
+): Promise<DecodeSession> {
   const input = openInput(bytes)
   try {
     const track = await input.getPrimaryAudioTrack()
     if (!track) {
       if (await input.getPrimaryVideoTrack()) throw new FileError('The video has no sound.')
-      throw damaged(kind, 'it lists no audio')
+      throw damagedError(kind, 'it lists no audio')
     }
-    const opened: Opened = {
+    const opened: OpenTrack = {
       bytes,
       track,
-      faults,
-      configWith: (setup) => configOf(track, kind, setup),
+      damage,
+      configWith: (extradata) => configOf(track, kind, extradata),
       decode: (config, firstSeconds) =>
-        trackPieces(config, packetsOf(track, firstSeconds, faults), faults, host),
+        decodeTrack(config, packetsOf(track, firstSeconds, damage), damage, external),
     }
     const open = kind === 'MP4' ? openMp4 : kind === 'Matroska' ? openMatroska : openAdts
-    const decoding = await open(opened)
+    const session = await open(opened)
     const statedSeconds = (await track.getDurationFromMetadata()) ?? undefined
-    return { ...decoding, statedSeconds, close: () => input.dispose() }
+    return { ...session, statedSeconds, close: () => input.dispose() }
   } catch (cause) {
     input.dispose()
-    throw cause instanceof FileError ? cause : damaged(kind, 'its index is missing or cannot be read', cause)
+    throw cause instanceof FileError
+      ? cause
+      : damagedError(kind, 'its index is missing or cannot be read', cause)
   }
 }

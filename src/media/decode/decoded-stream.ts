@@ -1,12 +1,12 @@
 import type { ByteSource } from '../byte-source.ts'
-import { damaged, FileError, loadFailure } from '../inspect/file-error.ts'
+import { damagedError, FileError, throwLoadError } from '../inspect/file-error.ts'
 import { checkFormat, checkLength } from '../inspect/file-limits.ts'
-import type { Reading } from '../inspect/inspect.ts'
+import type { FileInfo } from '../inspect/inspect.ts'
 import { inWavOrder } from '../inspect/speaker-order.ts'
 import type { FileNotes } from '../pcm-layout.ts'
 import type { AudioBlock, AudioStream } from '../stream/audio-stream.ts'
-import type { Decoding, HostDecoder, Piece } from './decoding.ts'
-import { FaultLog } from './fault-log.ts'
+import { DamageLog } from './damage-log.ts'
+import type { DecodedChunk, DecodeSession, ExternalDecoder } from './decoding.ts'
 import { openFlac } from './flac-file.ts'
 import { type Gapless, keptRanges, UNTRIMMED } from './gapless.ts'
 import { openMp3 } from './mp3-file.ts'
@@ -21,30 +21,30 @@ type Planes = readonly Float32Array[]
 
 async function open(
   bytes: ByteSource,
-  { kind, packets }: Reading,
-  faults: FaultLog,
-  host: HostDecoder,
-): Promise<Decoding> {
-  if (packets) return openPackets(bytes, packets, faults, host)
-  if (kind === 'FLAC') return openFlac(bytes, faults)
-  if (kind === 'Ogg') return openOgg(bytes, faults)
+  { kind, packets }: FileInfo,
+  damage: DamageLog,
+  external: ExternalDecoder,
+): Promise<DecodeSession> {
+  if (packets) return openPackets(bytes, packets, damage, external)
+  if (kind === 'FLAC') return openFlac(bytes, damage)
+  if (kind === 'Ogg') return openOgg(bytes, damage)
   // A file of no known kind may be an MP3 that starts in the middle of a frame.
-  if (kind === 'MP3' || !kind) return openMp3(bytes, kind, faults)
-  const { openContainer } = await import('./container-file.ts').catch(loadFailure)
-  return openContainer(bytes, kind, faults, host)
+  if (kind === 'MP3' || !kind) return openMp3(bytes, kind, damage)
+  const { openContainer } = await import('./container-file.ts').catch(throwLoadError)
+  return openContainer(bytes, kind, damage, external)
 }
 
 /** Lays the pieces end to end, with silence for what is lost, and leaves out the encoder's delay and padding. */
-async function* placed(
-  first: Piece,
-  rest: AsyncIterator<Piece>,
+async function* alignAndTrim(
+  first: DecodedChunk,
+  rest: AsyncIterator<DecodedChunk>,
   gapless: Gapless,
-  faults: FaultLog,
+  damage: DamageLog,
 ): AsyncGenerator<Planes> {
   const { sampleRate } = first
   const silence = new Float32Array(SILENCE_FRAMES)
   const firstSeconds = first.seconds ?? 0
-  let position = Math.round((faults.isDamaged ? Math.min(0, firstSeconds) : firstSeconds) * sampleRate)
+  let position = Math.round((damage.isDamaged ? Math.min(0, firstSeconds) : firstSeconds) * sampleRate)
   let gapFramesLeft = MAX_GAP_SECONDS * sampleRate
 
   function* advance(planes: Planes, from: number, to: number): Generator<Planes> {
@@ -54,16 +54,16 @@ async function* placed(
     position += to - from
   }
 
-  for (let piece: Piece | undefined = first; piece; piece = (await rest.next()).value) {
-    const { planes, seconds } = piece
-    if (piece.sampleRate !== sampleRate || planes.length !== first.planes.length) {
+  for (let chunk: DecodedChunk | undefined = first; chunk; chunk = (await rest.next()).value) {
+    const { planes, seconds } = chunk
+    if (chunk.sampleRate !== sampleRate || planes.length !== first.planes.length) {
       throw new FileError(
         'The sample rate or the number of channels changes within the file. Convert it to WAV.',
       )
     }
     const start = seconds === undefined ? position : Math.round(seconds * sampleRate)
     if (Math.abs(start - position) > gapFramesLeft) {
-      faults.lostPlace()
+      damage.markTimingLost()
       position = start
     }
     gapFramesLeft -= Math.abs(start - position)
@@ -82,8 +82,8 @@ async function* placed(
 /** Lends `use` the audio of a file that needs a decoder. */
 export async function withDecodedStream<T>(
   bytes: ByteSource,
-  reading: Reading,
-  host: HostDecoder,
+  info: FileInfo,
+  external: ExternalDecoder,
   use: (stream: AudioStream) => Promise<T>,
 ): Promise<T> {
   let readUpTo = 0
@@ -91,44 +91,44 @@ export async function withDecodedStream<T>(
     readUpTo = start
     return bytes.read(start, end)
   }
-  const faults = new FaultLog()
-  const decoding = await open(
+  const damage = new DamageLog()
+  const session = await open(
     { size: bytes.size, downloading: bytes.downloading, read },
-    reading,
-    faults,
-    host,
+    info,
+    damage,
+    external,
   )
-  const { pieces, statedSeconds, gapless = UNTRIMMED } = decoding
-  const unreadable = (): Error => damaged(reading.kind ?? 'audio', 'none of its audio can be decoded')
+  const { chunks, statedSeconds, gapless = UNTRIMMED } = session
+  const unreadable = (): Error => damagedError(info.kind ?? 'audio', 'none of its audio can be decoded')
   try {
     if (statedSeconds) checkLength(statedSeconds, 1)
     // The decoder has the last word on the format: HE-AAC can double the rate and the channels that are stated.
-    const { value: first, done } = await pieces.next()
+    const { value: first, done } = await chunks.next()
     if (done) throw unreadable()
     const [sampleRate, channels] = [first.sampleRate, first.planes.length]
     checkFormat({ sampleRate, channels })
-    const speakers = decoding.speakers?.length ? decoding.speakers : first.speakers
+    const speakers = session.speakers?.length ? session.speakers : first.speakers
     const { channelMask, order } = inWavOrder(speakers, channels)
-    const notes: FileNotes = { ...decoding.notes }
+    const notes: FileNotes = { ...session.notes }
 
     async function* blocks(all: AsyncIterable<Planes>): AsyncGenerator<AudioBlock> {
       let frames = 0
       for await (const planes of all) {
         frames += planes[0]!.length
         checkLength(frames, sampleRate)
-        faults.seconds = frames / sampleRate
-        const progress = Math.min(1, statedSeconds ? faults.seconds / statedSeconds : readUpTo / bytes.size)
+        damage.seconds = frames / sampleRate
+        const progress = Math.min(1, statedSeconds ? damage.seconds / statedSeconds : readUpTo / bytes.size)
         yield { planes: order.map((channel) => planes[channel]!), progress }
       }
       if (frames === 0) throw unreadable()
-      const warnings = faults.warnings(statedSeconds)
+      const warnings = damage.warnings(statedSeconds)
       if (warnings.length) notes.warnings = [...(notes.warnings ?? []), ...warnings]
     }
 
-    const all = placed(first, pieces, gapless, faults)
+    const all = alignAndTrim(first, chunks, gapless, damage)
     return await use({ sampleRate, channels, channelMask, statedSeconds, notes, blocks: blocks(all) })
   } finally {
-    await pieces.return(undefined)
-    decoding.close?.()
+    await chunks.return(undefined)
+    session.close?.()
   }
 }

@@ -1,25 +1,25 @@
-import type { Speakers } from '../inspect/speaker-order.ts'
+import type { SpeakerOrder } from '../inspect/speaker-order.ts'
 import type { AudioFormat, FileNotes } from '../pcm-layout.ts'
-import type { FaultLog } from './fault-log.ts'
+import type { DamageLog } from './damage-log.ts'
 import type { Gapless } from './gapless.ts'
 
 /** A decoder's output for one packet or a few. */
-export interface Piece {
+export interface DecodedChunk {
   readonly planes: readonly Float32Array[]
   readonly sampleRate: number
-  readonly speakers: Speakers
+  readonly speakers: SpeakerOrder
   /** Where it starts on the file's clock, if it does not simply follow the piece before. */
   readonly seconds?: number | undefined
 }
 
 /** A file that has been opened for decoding. */
-export interface Decoding {
-  readonly pieces: AsyncGenerator<Piece>
+export interface DecodeSession {
+  readonly chunks: AsyncGenerator<DecodedChunk>
   readonly gapless?: Gapless
   /** The length that the header states. */
   readonly statedSeconds?: number | undefined
   /** Overrides the codec's own. */
-  readonly speakers?: Speakers | undefined
+  readonly speakers?: SpeakerOrder | undefined
   readonly notes?: FileNotes
   close?(): void
 }
@@ -27,7 +27,7 @@ export interface Decoding {
 export interface CodecConfig extends AudioFormat {
   readonly codec: string
   /** What the codec needs to start, in the form that WebCodecs calls a description. */
-  readonly setup?: Uint8Array | undefined
+  readonly extradata?: Uint8Array | undefined
 }
 
 export interface Packet {
@@ -37,13 +37,13 @@ export interface Packet {
 
 export interface PacketDecoder {
   /** Throws if the packet is damaged. */
-  decode(data: Uint8Array): Piece | Promise<Piece>
+  decode(data: Uint8Array): DecodedChunk | Promise<DecodedChunk>
   free?(): void
 }
 
 /** Decodes what we have no decoder for, chiefly AAC: WebCodecs in a browser, ffmpeg on the command line. */
-export type HostDecoder = (
+export type ExternalDecoder = (
   config: CodecConfig,
   packets: AsyncIterable<Packet>,
-  faults: FaultLog,
-) => AsyncGenerator<Piece>
+  damage: DamageLog,
+) => AsyncGenerator<DecodedChunk>

@@ -1,12 +1,12 @@
 import { type ByteSource, readStart, viewOf } from '../byte-source.ts'
-import { damaged } from '../inspect/file-error.ts'
+import { damagedError } from '../inspect/file-error.ts'
 import { skipId3Tags } from '../inspect/file-kind.ts'
-import { type Speakers, speakersOfMask } from '../inspect/speaker-order.ts'
+import { type SpeakerOrder, speakersOfMask } from '../inspect/speaker-order.ts'
 import { ByteWindow } from './byte-window.ts'
 import { FlacDecoder } from './codecs/flac-decoder.ts'
 import { MAX_HEADER_BYTES, readFrameHeader, readStreamInfo, type StreamInfo } from './codecs/flac-headers.ts'
-import type { Decoding, Piece } from './decoding.ts'
-import type { FaultLog } from './fault-log.ts'
+import type { DamageLog } from './damage-log.ts'
+import type { DecodedChunk, DecodeSession } from './decoding.ts'
 
 // RFC 9639, section 8.
 const SIGNATURE_BYTES = 4
@@ -17,8 +17,11 @@ const MAX_BLOCKS = 1024
 /** Twice the widest sample: a poor encoder can make a frame larger than its audio. */
 const MAX_BYTES_PER_SAMPLE = 8
 
-async function readMetadata(bytes: ByteSource, start: number): Promise<{ end: number; speakers: Speakers }> {
-  let speakers: Speakers = []
+async function readMetadata(
+  bytes: ByteSource,
+  start: number,
+): Promise<{ end: number; speakers: SpeakerOrder }> {
+  let speakers: SpeakerOrder = []
   let at = start
   for (let count = 0; count < MAX_BLOCKS && at + BLOCK_HEADER_BYTES <= bytes.size; count++) {
     const header = viewOf(await bytes.read(at, at + BLOCK_HEADER_BYTES)).getInt32(0)
@@ -36,12 +39,12 @@ async function readMetadata(bytes: ByteSource, start: number): Promise<{ end: nu
 }
 
 /** Every frame has a checksum and a number, so after damage the next good one is found and put in its place. */
-async function* flacPieces(
+async function* decodeFlac(
   bytes: ByteSource,
   start: number,
   info: StreamInfo,
-  faults: FaultLog,
-): AsyncGenerator<Piece> {
+  damage: DamageLog,
+): AsyncGenerator<DecodedChunk> {
   const window = new ByteWindow(bytes)
   const decoder = new FlacDecoder(info)
   let endFrame: number | undefined
@@ -60,25 +63,25 @@ async function* flacPieces(
     }
     // Files joined end to end number their frames afresh, and a piece cut from a stream does not start at 0.
     const isLost = endFrame === undefined ? hasSkipped && header.startFrame > 0 : header.startFrame > endFrame
-    if (isLost) faults.damaged()
+    if (isLost) damage.markDamaged()
     const seconds = isLost || endFrame === undefined ? header.startFrame / info.sampleRate : undefined
-    yield { ...frame.piece, seconds }
+    yield { ...frame.chunk, seconds }
     endFrame = header.startFrame + header.frames
     hasFailed = false
     at += frame.byteCount
   }
-  if (hasFailed || (endFrame ?? 0) < info.frames) faults.cutOff()
+  if (hasFailed || (endFrame ?? 0) < info.frames) damage.markCutOff()
 }
 
-export async function openFlac(bytes: ByteSource, faults: FaultLog): Promise<Decoding> {
+export async function openFlac(bytes: ByteSource, damage: DamageLog): Promise<DecodeSession> {
   const start = (await skipId3Tags(bytes)) + SIGNATURE_BYTES
   const info = readStreamInfo(
     await readStart(bytes, { start: start + BLOCK_HEADER_BYTES, end: bytes.size }, 34),
   )
-  if (!info) throw damaged('FLAC', 'its format description is incomplete')
+  if (!info) throw damagedError('FLAC', 'its format description is incomplete')
   const { end, speakers } = await readMetadata(bytes, start)
   return {
-    pieces: flacPieces(bytes, end, info, faults),
+    chunks: decodeFlac(bytes, end, info, damage),
     statedSeconds: info.frames / info.sampleRate,
     speakers,
   }

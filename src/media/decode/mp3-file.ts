@@ -1,12 +1,12 @@
 import type { ByteSource } from '../byte-source.ts'
-import { damaged, unsupported } from '../inspect/file-error.ts'
+import { damagedError, unsupportedError } from '../inspect/file-error.ts'
 import { describeKind } from '../inspect/file-kind.ts'
 import { openDecoder } from './codecs/open-decoder.ts'
-import type { Decoding, Piece } from './decoding.ts'
-import type { FaultLog } from './fault-log.ts'
-import { type Mp3Header, type Mp3Run, mp3Runs } from './mp3-frames.ts'
+import type { DamageLog } from './damage-log.ts'
+import { tryDecode } from './decode-track.ts'
+import type { DecodedChunk, DecodeSession } from './decoding.ts'
+import { type Mp3Batch, type Mp3Header, mp3Batches } from './mp3-frames.ts'
 import { type Mp3Tag, readMp3Tag } from './mp3-gapless.ts'
-import { tryDecode } from './track-pieces.ts'
 
 /** How much junk may come before the first packet: more in a file that claims to be an MP3. */
 const SEARCH_BYTES = { MP3: 1024 * 1024, unknown: 4096 }
@@ -19,21 +19,21 @@ interface Loss {
   isExact: boolean
 }
 
-const isAfterDamage = (run: Mp3Run): boolean => run.skippedBytes > MAX_SLACK_BYTES && !run.isTag
+const isAfterDamage = (batch: Mp3Batch): boolean => batch.skippedBytes > MAX_SLACK_BYTES && !batch.isTag
 
 /** Packets have no numbers, so what is lost is told from the stated length, or else from the bit rate. */
-async function surveyLoss(bytes: ByteSource, statedPackets: number): Promise<Loss> {
+async function estimateLoss(bytes: ByteSource, statedPackets: number): Promise<Loss> {
   let [packets, packetBytes, gaps, gapBytes, isCutOff] = [0, 0, 0, 0, false]
   const rates = new Set<number>()
-  for await (const run of mp3Runs(bytes, SEARCH_BYTES.MP3)) {
-    if (run.isTag) continue
-    packets += run.packets
-    packetBytes += run.data.length
-    rates.add(run.header.kbps)
-    isCutOff = run.isCutOff
-    if (!isAfterDamage(run)) continue
+  for await (const batch of mp3Batches(bytes, SEARCH_BYTES.MP3)) {
+    if (batch.isTag) continue
+    packets += batch.packets
+    packetBytes += batch.data.length
+    rates.add(batch.header.kbps)
+    isCutOff = batch.isCutOff
+    if (!isAfterDamage(batch)) continue
     gaps++
-    gapBytes += run.skippedBytes
+    gapBytes += batch.skippedBytes
   }
   const missing = statedPackets - packets
   const estimate = (gapBytes * packets) / packetBytes
@@ -47,12 +47,12 @@ async function surveyLoss(bytes: ByteSource, statedPackets: number): Promise<Los
   return { packetsPerByte: packets / packetBytes, isExact: isWhole }
 }
 
-async function* mp3Pieces(
+async function* decodeMp3(
   bytes: ByteSource,
   first: Mp3Header,
   tag: Mp3Tag,
-  faults: FaultLog,
-): AsyncGenerator<Piece> {
+  damage: DamageLog,
+): AsyncGenerator<DecodedChunk> {
   const decoder = (await openDecoder({ ...first, codec: 'mp3' }))!
   const secondsAt = (packet: number): number => (packet * first.frames - tag.delayFrames) / first.sampleRate
   let loss: Loss | undefined
@@ -60,27 +60,27 @@ async function* mp3Pieces(
   let seconds: number | undefined = secondsAt(0)
   let isCutOff = false
   try {
-    for await (const run of mp3Runs(bytes, SEARCH_BYTES.MP3)) {
-      isCutOff = run.isCutOff
-      if (run.isTag || run.packets === 0) continue
-      const piece = await tryDecode(decoder, run.data)
-      packets += run.packets
-      if (isAfterDamage(run)) {
-        loss ??= await surveyLoss(bytes, tag.packets)
-        packets += Math.round(run.skippedBytes * loss.packetsPerByte)
-        if (!loss.isExact) faults.lostPlace()
+    for await (const batch of mp3Batches(bytes, SEARCH_BYTES.MP3)) {
+      isCutOff = batch.isCutOff
+      if (batch.isTag || batch.packets === 0) continue
+      const chunk = await tryDecode(decoder, batch.data)
+      packets += batch.packets
+      if (isAfterDamage(batch)) {
+        loss ??= await estimateLoss(bytes, tag.packets)
+        packets += Math.round(batch.skippedBytes * loss.packetsPerByte)
+        if (!loss.isExact) damage.markTimingLost()
       }
       // The packet after damage leans on lost ones, and would come out as a burst of noise.
-      if (!piece || isAfterDamage(run)) {
-        faults.damaged()
+      if (!chunk || isAfterDamage(batch)) {
+        damage.markDamaged()
         seconds = secondsAt(packets)
-      } else if (piece.planes[0]!.length) {
-        yield { ...piece, seconds }
+      } else if (chunk.planes[0]!.length) {
+        yield { ...chunk, seconds }
         seconds = undefined
       }
     }
     // Some encoders count the tag's own packet.
-    if (isCutOff || packets < tag.packets - 1) faults.cutOff()
+    if (isCutOff || packets < tag.packets - 1) damage.markCutOff()
   } finally {
     decoder.free?.()
   }
@@ -89,16 +89,16 @@ async function* mp3Pieces(
 export async function openMp3(
   bytes: ByteSource,
   kind: 'MP3' | undefined,
-  faults: FaultLog,
-): Promise<Decoding> {
-  const runs = mp3Runs(bytes, SEARCH_BYTES[kind ?? 'unknown'])
-  const { value: first, done } = await runs.next()
-  if (done) throw kind ? damaged(kind, 'its audio is missing') : unsupported(describeKind(kind))
+  damage: DamageLog,
+): Promise<DecodeSession> {
+  const batches = mp3Batches(bytes, SEARCH_BYTES[kind ?? 'unknown'])
+  const { value: first, done } = await batches.next()
+  if (done) throw kind ? damagedError(kind, 'its audio is missing') : unsupportedError(describeKind(kind))
   const tag = readMp3Tag(first)
   // A tag's packet need not have as many channels as the audio.
-  const { header } = (first.isTag && (await runs.next()).value) || first
+  const { header } = (first.isTag && (await batches.next()).value) || first
   return {
-    pieces: mp3Pieces(bytes, header, tag, faults),
+    chunks: decodeMp3(bytes, header, tag, damage),
     gapless: tag.gapless,
     statedSeconds: Math.min(tag.gapless.end, (tag.packets * header.frames) / header.sampleRate),
   }

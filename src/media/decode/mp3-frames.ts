@@ -15,7 +15,7 @@ const KBPS = [
 const MAX_PACKET_BYTES = 2881
 const CONFIRMING_PACKETS = 3
 const LOOK_AHEAD_BYTES = (CONFIRMING_PACKETS + 1) * MAX_PACKET_BYTES
-const RUN_BYTES = 16 * 1024
+const BATCH_BYTES = 16 * 1024
 const ID3V1_BYTES = 128
 const APE_HEADER_BYTES = 32
 
@@ -30,7 +30,7 @@ export interface Mp3Header {
 }
 
 /** Packets that lie end to end. */
-export interface Mp3Run {
+export interface Mp3Batch {
   /** The first packet's. */
   header: Mp3Header
   data: Uint8Array
@@ -60,7 +60,7 @@ export function headerAt(bytes: Uint8Array, at: number): Mp3Header | undefined {
   return { sampleRate, channels, frames, kbps, byteCount, tagOffset }
 }
 
-function isLike(a: Mp3Header | undefined, b: Mp3Header): a is Mp3Header {
+function isSameFormat(a: Mp3Header | undefined, b: Mp3Header): a is Mp3Header {
   return a?.sampleRate === b.sampleRate && a.frames === b.frames
 }
 
@@ -74,7 +74,7 @@ function isConfirmed(bytes: Uint8Array, start: number): boolean {
     count++
   ) {
     const next = headerAt(bytes, at)
-    if (!isLike(next, first)) return count > 1 && (at > bytes.length || textAt(bytes, at, 3) === 'TAG')
+    if (!isSameFormat(next, first)) return count > 1 && (at > bytes.length || textAt(bytes, at, 3) === 'TAG')
     at += next.byteCount
   }
   return true
@@ -84,12 +84,12 @@ function isTagAt(bytes: Uint8Array, at: number, { tagOffset }: Mp3Header): boole
   return /Xing|Info/.test(textAt(bytes, at + tagOffset, 4)) || textAt(bytes, at + 36, 4) === 'VBRI'
 }
 
-function runAt(bytes: Uint8Array, header: Mp3Header, skippedBytes: number): Mp3Run {
+function batchAt(bytes: Uint8Array, header: Mp3Header, skippedBytes: number): Mp3Batch {
   const isTag = isTagAt(bytes, 0, header)
   // The packet after damage comes alone, so that it can be left out.
-  const maxBytes = isTag || skippedBytes ? 1 : Math.min(RUN_BYTES, bytes.length)
+  const maxBytes = isTag || skippedBytes ? 1 : Math.min(BATCH_BYTES, bytes.length)
   let [end, packets, isCutOff] = [0, 0, false]
-  for (let next: Mp3Header | undefined = header; end < maxBytes && isLike(next, header); ) {
+  for (let next: Mp3Header | undefined = header; end < maxBytes && isSameFormat(next, header); ) {
     isCutOff = end + next.byteCount > bytes.length
     if (isCutOff || (end > 0 && isTagAt(bytes, end, next))) break
     end += next.byteCount
@@ -109,25 +109,25 @@ async function afterTag(bytes: ByteSource, at: number, head: Uint8Array): Promis
 }
 
 /** All the packets of a file. It gives up if there is none in the first `searchBytes` after any tags. */
-export async function* mp3Runs(bytes: ByteSource, searchBytes: number): AsyncGenerator<Mp3Run> {
+export async function* mp3Batches(bytes: ByteSource, searchBytes: number): AsyncGenerator<Mp3Batch> {
   const window = new ByteWindow(bytes)
   let last: Mp3Header | undefined
   let skippedBytes = 0
   for (let at = 0; at < bytes.size && (last || skippedBytes < searchBytes); ) {
-    const head = await window.from(at, RUN_BYTES + LOOK_AHEAD_BYTES)
+    const head = await window.from(at, BATCH_BYTES + LOOK_AHEAD_BYTES)
     const header = headerAt(head, 0)
-    if (header && ((last && !skippedBytes && isLike(header, last)) || isConfirmed(head, 0))) {
-      const run = runAt(head, header, last ? skippedBytes : 0)
-      yield run
-      if (run.isCutOff) return
-      at += run.data.length
+    if (header && ((last && !skippedBytes && isSameFormat(header, last)) || isConfirmed(head, 0))) {
+      const batch = batchAt(head, header, last ? skippedBytes : 0)
+      yield batch
+      if (batch.isCutOff) return
+      at += batch.data.length
       last = header
       skippedBytes = 0
       continue
     }
     let step = skippedBytes ? 0 : (await afterTag(bytes, at, head)) - at
     if (!step) {
-      const limit = Math.min(RUN_BYTES, head.length)
+      const limit = Math.min(BATCH_BYTES, head.length)
       for (step = 1; step < limit && !isConfirmed(head, step); ) step++
       skippedBytes += step
     }

@@ -1,6 +1,6 @@
 import { textAt, viewOf } from '../byte-source.ts'
 import { type Gapless, UNTRIMMED } from './gapless.ts'
-import type { Mp3Run } from './mp3-frames.ts'
+import type { Mp3Batch } from './mp3-frames.ts'
 
 const DECODER_DELAY_FRAMES = 529
 /** The sizes of a Xing header's optional fields, by flag bit: packet count, byte count, seek table, quality. */
@@ -16,7 +16,7 @@ export interface Mp3Tag {
 }
 
 /** Reads the length from a file's Xing header, and the delay and padding from the LAME tag after it. */
-export function readMp3Tag({ data, header }: Mp3Run): Mp3Tag {
+export function readMp3Tag({ data, header }: Mp3Batch): Mp3Tag {
   const { tagOffset: xing, sampleRate } = header
   const untagged = { packets: 0, delayFrames: 0, gapless: UNTRIMMED }
   if (!/Xing|Info/.test(textAt(data, xing, 4)) || xing + 12 > data.length) return untagged

@@ -9,7 +9,7 @@ interface Box extends ByteRange {
   type: string
 }
 
-export interface Mp4Head {
+export interface Mp4Metadata {
   isCutOff: boolean
   /** The track's sample description, as it lies in the file. */
   description: Uint8Array
@@ -58,7 +58,7 @@ const isWide = (box: DataView): boolean => box.getUint8(0) === 1
 /** A track header's id, or a movie header's timescale. */
 const fieldAfterDates = (box: DataView): number => box.getUint32(isWide(box) ? 20 : 12)
 
-export async function readMp4Head(bytes: ByteSource, trackId: number): Promise<Mp4Head> {
+export async function readMp4Metadata(bytes: ByteSource, trackId: number): Promise<Mp4Metadata> {
   const top = await children(bytes, { start: 0, end: bytes.size })
   const movie = top.find(({ type }) => type === 'moov')
   let track: Box | undefined

@@ -1,6 +1,6 @@
 import type { InputAudioTrack } from 'mediabunny'
 import { type Gapless, UNTRIMMED } from './gapless.ts'
-import type { Mp4Head } from './mp4-boxes.ts'
+import type { Mp4Metadata } from './mp4-boxes.ts'
 
 /** Apple's encoders state the delay, the padding and the length in a tag, as hexadecimal counts of frames. */
 async function fromAppleTag(track: InputAudioTrack): Promise<Gapless | undefined> {
@@ -18,7 +18,7 @@ async function fromAppleTag(track: InputAudioTrack): Promise<Gapless | undefined
 
 /** The demuxer applies the start of an edit, but neither its end nor Apple's tag. */
 export async function mp4Gapless(
-  { editSeconds, tickSeconds }: Mp4Head,
+  { editSeconds, tickSeconds }: Mp4Metadata,
   track: InputAudioTrack,
 ): Promise<Gapless> {
   const tagged = await fromAppleTag(track)

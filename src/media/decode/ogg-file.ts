@@ -1,50 +1,50 @@
 import type { ByteSource } from '../byte-source.ts'
-import { damaged, unsupported } from '../inspect/file-error.ts'
+import { damagedError, unsupportedError } from '../inspect/file-error.ts'
 import { checkLength } from '../inspect/file-limits.ts'
-import type { Decoding, Piece } from './decoding.ts'
-import type { FaultLog } from './fault-log.ts'
+import type { DamageLog } from './damage-log.ts'
+import type { DecodedChunk, DecodeSession } from './decoding.ts'
 import { MAX_PAGE_BYTES, oggPages } from './ogg-pages.ts'
-import { codecOf, Recording } from './ogg-recording.ts'
+import { codecOf, OggStream } from './ogg-stream.ts'
 
-async function* oggPieces(
+async function* decodeOgg(
   bytes: ByteSource,
   ends: ReadonlyMap<number, number>,
-  faults: FaultLog,
-): AsyncGenerator<Piece> {
-  let recording: Recording | undefined
+  damage: DamageLog,
+): AsyncGenerator<DecodedChunk> {
+  let stream: OggStream | undefined
   let earlierFrames = 0
   try {
     for await (const page of oggPages(bytes)) {
       const codec = codecOf(page)
       // Of streams that run side by side, the first is taken.
-      if (codec && (!recording || recording.frames > 0)) {
-        recording?.free()
-        earlierFrames += recording?.frames ?? 0
-        recording = new Recording(page.serial, codec, faults)
+      if (codec && (!stream || stream.frames > 0)) {
+        stream?.free()
+        earlierFrames += stream?.frames ?? 0
+        stream = new OggStream(page.serial, codec, damage)
       }
-      if (!recording && !page.isFirst) {
+      if (!stream && !page.isFirst) {
         throw page.isAfterDamage
-          ? damaged('Ogg', 'its format description is missing')
-          : unsupported('The Ogg file holds no Vorbis, Opus or FLAC audio.')
+          ? damagedError('Ogg', 'its format description is missing')
+          : unsupportedError('The Ogg file holds no Vorbis, Opus or FLAC audio.')
       }
-      if (page.serial !== recording?.serial) continue
-      for (const piece of await recording.read(page)) {
-        checkLength(Math.max(1, (ends.get(page.serial) ?? 0) - recording.origin!), piece.sampleRate)
-        yield { ...piece, seconds: piece.seconds! + earlierFrames / piece.sampleRate }
+      if (page.serial !== stream?.serial) continue
+      for (const chunk of await stream.read(page)) {
+        checkLength(Math.max(1, (ends.get(page.serial) ?? 0) - stream.origin!), chunk.sampleRate)
+        yield { ...chunk, seconds: chunk.seconds! + earlierFrames / chunk.sampleRate }
       }
     }
-    if (!recording?.isEnded) faults.cutOff()
+    if (!stream?.isEnded) damage.markCutOff()
   } finally {
-    recording?.free()
+    stream?.free()
   }
 }
 
-export async function openOgg(bytes: ByteSource, faults: FaultLog): Promise<Decoding> {
+export async function openOgg(bytes: ByteSource, damage: DamageLog): Promise<DecodeSession> {
   // The last granule positions, by which a file that is too long is refused at once.
   const ends = new Map<number, number>()
   const tailStart = bytes.downloading ? bytes.size : Math.max(0, bytes.size - 2 * MAX_PAGE_BYTES)
   for await (const { serial, granule } of oggPages(bytes, tailStart)) {
     if (granule > 0) ends.set(serial, granule)
   }
-  return { pieces: oggPieces(bytes, ends, faults) }
+  return { chunks: decodeOgg(bytes, ends, damage) }
 }

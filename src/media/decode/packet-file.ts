@@ -1,10 +1,10 @@
 import type { ByteSource } from '../byte-source.ts'
 import type { PacketLayout } from '../inspect/packet-layout.ts'
 import { ByteWindow } from './byte-window.ts'
-import type { Decoding, HostDecoder, Packet } from './decoding.ts'
-import type { FaultLog } from './fault-log.ts'
+import type { DamageLog } from './damage-log.ts'
+import { decodeTrack } from './decode-track.ts'
+import type { DecodeSession, ExternalDecoder, Packet } from './decoding.ts'
 import { UNTRIMMED } from './gapless.ts'
-import { trackPieces } from './track-pieces.ts'
 
 const MAX_PACKET_BYTES = 4 * 1024 * 1024
 
@@ -25,7 +25,11 @@ async function* packetSizes(bytes: ByteSource, { packetBytes, sizes }: PacketLay
   }
 }
 
-async function* packetsOf(bytes: ByteSource, layout: PacketLayout, faults: FaultLog): AsyncGenerator<Packet> {
+async function* packetsOf(
+  bytes: ByteSource,
+  layout: PacketLayout,
+  damage: DamageLog,
+): AsyncGenerator<Packet> {
   const window = new ByteWindow(bytes)
   let at = layout.data.start
   let frame = -(layout.delayFrames ?? 0)
@@ -37,19 +41,19 @@ async function* packetsOf(bytes: ByteSource, layout: PacketLayout, faults: Fault
     at += length
     frame += layout.packetFrames
   }
-  if (at < layout.data.end) faults.cutOff()
+  if (at < layout.data.end) damage.markCutOff()
 }
 
 /** Decodes the packets of a WAV, AIFF or CAF file. */
 export function openPackets(
   bytes: ByteSource,
   layout: PacketLayout,
-  faults: FaultLog,
-  host: HostDecoder,
-): Decoding {
+  damage: DamageLog,
+  external: ExternalDecoder,
+): DecodeSession {
   const statedSeconds = layout.frames && layout.frames / layout.sampleRate
   return {
-    pieces: trackPieces(layout, packetsOf(bytes, layout, faults), faults, host),
+    chunks: decodeTrack(layout, packetsOf(bytes, layout, damage), damage, external),
     gapless: { ...UNTRIMMED, end: statedSeconds ?? Infinity },
     statedSeconds,
     speakers: layout.speakers,

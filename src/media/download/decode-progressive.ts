@@ -1,5 +1,5 @@
 import type { ByteSource } from '../byte-source.ts'
-import { webCodecsPieces } from '../decode/codecs/web-codecs.ts'
+import { decodeWithWebCodecs } from '../decode/codecs/web-codecs.ts'
 import { inspectBytes } from '../inspect/inspect.ts'
 import type { AudioFormat, PcmLayout } from '../pcm-layout.ts'
 import type { AudioBlock, AudioStream } from '../stream/audio-stream.ts'
@@ -18,7 +18,7 @@ async function withDownloadStream<T>(
   use: (stream: AudioStream) => Promise<T>,
 ): Promise<T> {
   const bytes = { size, downloading: true, read: (start: number, end: number) => read(start, end) }
-  return withStream(bytes, await inspectBytes(bytes), webCodecsPieces, use)
+  return withStream(bytes, await inspectBytes(bytes), decodeWithWebCodecs, use)
 }
 
 export function probeProgressive(size: number, read: ReadBytes): Promise<AudioFormat> {

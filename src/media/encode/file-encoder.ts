@@ -15,12 +15,12 @@ export interface FileSpec {
 }
 
 /** The next pieces of a file. The encoder does not touch them again. */
-export type Pieces = Uint8Array[] | Promise<Uint8Array[]>
+export type EncodedBytes = Uint8Array[] | Promise<Uint8Array[]>
 
 export interface FileEncoder {
   /** The planes are of one length, and may be reused once this has settled. */
-  encode(planes: readonly Float32Array[]): Pieces
-  finish(): Pieces
+  encode(planes: readonly Float32Array[]): EncodedBytes
+  finish(): EncodedBytes
   /** Called whether or not the file was finished. */
   close?(): void
 }

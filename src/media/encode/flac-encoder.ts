@@ -14,13 +14,13 @@ const RATE_CODES: Readonly<Record<number, number>> = { 88200: 1, 192000: 3, 4410
 const DEPTH_CODES: Readonly<Record<number, number>> = { 16: 4, 24: 6 }
 const PAIRING = { apart: 1, leftSide: 8, sideRight: 9, midSide: 10 }
 const METADATA = { streamInfo: 0, comments: 4, last: 0x80 }
-const HEADER_ROOM_BYTES = 256
+const MAX_HEADER_BYTES = 256
 const crc8 = crcOf(8, 0x07)
 const crc16 = crcOf(16, 0x8005)
 
-interface Lanes {
+interface ChannelAssignment {
   readonly code: number
-  readonly lanes: readonly Int32Array[]
+  readonly subframes: readonly Int32Array[]
   /** The lane that is a difference, and so has one more bit. */
   readonly side?: number
 }
@@ -60,7 +60,7 @@ export function openFlac(spec: FileSpec): FileEncoder {
 }
 
 function streamHeader({ sampleRate, channels, channelMask, bits, frames }: FileSpec): Uint8Array {
-  const out = new BitWriter(HEADER_ROOM_BYTES)
+  const out = new BitWriter(MAX_HEADER_BYTES)
   out.writeText('fLaC')
   out.write(METADATA.streamInfo, 8)
   out.write(34, 24)
@@ -92,9 +92,11 @@ function streamHeader({ sampleRate, channels, channelMask, bits, frames }: FileS
 function encodeFrame(planes: readonly Int32Array[], index: number, spec: FileSpec): Uint8Array {
   const bits = spec.bits as number
   const { length } = planes[0]!
-  const { code, lanes, side } =
-    planes.length === 2 ? cheapestPair(planes[0]!, planes[1]!) : { code: planes.length - 1, lanes: planes }
-  const out = new BitWriter(HEADER_ROOM_BYTES + 4 * length * planes.length)
+  const { code, subframes, side } =
+    planes.length === 2
+      ? cheapestPair(planes[0]!, planes[1]!)
+      : { code: planes.length - 1, subframes: planes }
+  const out = new BitWriter(MAX_HEADER_BYTES + 4 * length * planes.length)
   out.write(SYNC, 16)
   out.write(length === BLOCK_FRAMES ? SIZE_CODE.full : SIZE_CODE.stated, 4)
   out.write(RATE_CODES[spec.sampleRate] ?? 0, 4)
@@ -103,7 +105,8 @@ function encodeFrame(planes: readonly Int32Array[], index: number, spec: FileSpe
   writeFrameNumber(out, index)
   if (length !== BLOCK_FRAMES) out.write(length - 1, 16)
   out.write(crc8(out.bytes), 8)
-  for (const [lane, samples] of lanes.entries()) writeSubframe(out, samples, bits + Number(lane === side))
+  for (const [channel, samples] of subframes.entries())
+    writeSubframe(out, samples, bits + Number(channel === side))
   out.align()
   out.write(crc16(out.bytes), 16)
   return out.bytes
@@ -116,15 +119,15 @@ function writeFrameNumber(out: BitWriter, index: number): void {
   for (let byte = further - 1; byte >= 0; byte--) out.write(0x80 | ((index >> (6 * byte)) & 0x3f), 8)
 }
 
-function cheapestPair(left: Int32Array, right: Int32Array): Lanes {
+function cheapestPair(left: Int32Array, right: Int32Array): ChannelAssignment {
   const mid = left.map((sample, frame) => (sample + right[frame]!) >> 1)
   const side = left.map((sample, frame) => sample - right[frame]!)
   const [l, r, m, s] = [left, right, mid, side].map(roughBits) as [number, number, number, number]
   const least = Math.min(l + r, l + s, s + r, m + s)
-  if (least === l + r) return { code: PAIRING.apart, lanes: [left, right] }
-  if (least === l + s) return { code: PAIRING.leftSide, lanes: [left, side], side: 1 }
-  if (least === s + r) return { code: PAIRING.sideRight, lanes: [side, right], side: 0 }
-  return { code: PAIRING.midSide, lanes: [mid, side], side: 1 }
+  if (least === l + r) return { code: PAIRING.apart, subframes: [left, right] }
+  if (least === l + s) return { code: PAIRING.leftSide, subframes: [left, side], side: 1 }
+  if (least === s + r) return { code: PAIRING.sideRight, subframes: [side, right], side: 0 }
+  return { code: PAIRING.midSide, subframes: [mid, side], side: 1 }
 }
 
 /** About what a sample will take, judged by the second difference. */

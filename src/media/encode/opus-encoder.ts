@@ -3,7 +3,7 @@ import type { FileEncoder, FileSpec } from './file-encoder.ts'
 import { OggOpusWriter, PACKET_FRAMES } from './ogg-opus.ts'
 
 /** libopus's look-ahead, for a browser that does not state it. */
-const USUAL_PRE_SKIP_FRAMES = 312
+const DEFAULT_PRE_SKIP_FRAMES = 312
 const PRE_SKIP_AT = 10
 const MAX_QUEUED = 4
 
@@ -72,7 +72,7 @@ export async function openOpus({ channels, frames, kbps }: FileSpec): Promise<Fi
 
 /** The description, where there is one, is an OpusHead. */
 function preSkipOf(description: AllowSharedBufferSource | undefined): number {
-  if (!description || description.byteLength < PRE_SKIP_AT + 2) return USUAL_PRE_SKIP_FRAMES
+  if (!description || description.byteLength < PRE_SKIP_AT + 2) return DEFAULT_PRE_SKIP_FRAMES
   const view = ArrayBuffer.isView(description)
     ? new DataView(description.buffer, description.byteOffset)
     : new DataView(description)

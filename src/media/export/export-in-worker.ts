@@ -18,22 +18,22 @@ export async function exportInWorker(
   const { audio, signal, onProgress, ...rest } = job
   signal.throwIfAborted()
   const worker = new Worker(new URL('./export.worker.ts', import.meta.url), { type: 'module' })
-  const over = new AbortController()
+  const finished = new AbortController()
   try {
     return await new Promise<ExportSummary>((resolve, reject) => {
-      signal.addEventListener('abort', () => reject(signal.reason), { signal: over.signal })
+      signal.addEventListener('abort', () => reject(signal.reason), { signal: finished.signal })
       const end = watchWorker(worker, ({ message }) =>
         reject(new Error(`The export's worker ${message}. Your mix is intact: export it again.`)),
       )
-      over.signal.addEventListener('abort', end)
+      finished.signal.addEventListener('abort', end)
       const write = async (bytes: Uint8Array, progress: number, file: number): Promise<void> => {
         // Rejecting here keeps the writable's own error, which would lose its type on the way through the worker.
         if (bytes.length) await writers[file]!.write(bytes).catch(reject)
-        if (!over.signal.aborted) onProgress?.(progress)
+        if (!finished.signal.aborted) onProgress?.(progress)
       }
       wrap<ExportWorker>(worker)(rest, audio, proxy(write)).then(resolve, reject)
     })
   } finally {
-    over.abort()
+    finished.abort()
   }
 }

@@ -1,7 +1,7 @@
 import { LAYOUT, layoutOf, type Mix } from '../../mix/mix.ts'
 import { withValues } from '../../mix/parameters/values.ts'
 import { type Plan, Planner, type SourceShape } from '../../mix/plan/plan.ts'
-import { isSpatial } from '../adm/lane-path.ts'
+import { isSpatial } from '../adm/object-path.ts'
 import type { ExportSettings } from './export-settings.ts'
 
 const LIMITER_ON = 'master/limiter/on'
@@ -29,8 +29,8 @@ export async function planExport(
     'monitor/dim': false,
   }
   const automation = new Map([...mix.automation].filter(([address]) => !address.startsWith('monitor/')))
-  const heard = { ...withValues(mix, Object.entries(values)), automation }
-  const plan = new Planner().plan(heard, sampleRate, (src) => sources.get(src))
+  const exportMix = { ...withValues(mix, Object.entries(values)), automation }
+  const plan = new Planner().plan(exportMix, sampleRate, (src) => sources.get(src))
   if (!binaural) return plan
   const { earFilters } = await import('../hrtf/ear-filters.ts')
   return { ...plan, earFilters: earFilters(plan.layout, sampleRate) }

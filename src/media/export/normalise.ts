@@ -33,7 +33,7 @@ export async function normalise(
   const weights = loudnessWeights(LAYOUTS[plan.earFilters ? 'stereo' : plan.layout])
   const figures = new Float64Array(5)
   const tries: Normalised[] = []
-  const missLu = ({ integratedLufs }: Normalised): number => targetLufs - integratedLufs
+  const errorLu = ({ integratedLufs }: Normalised): number => targetLufs - integratedLufs
   for (let makeUpDb = 0; tries.length < MAX_PASSES; ) {
     const meter = new LoudnessMeter(plan.sampleRate, weights)
     for await (const { planes, frames, progress } of renderRange({ ...plan, makeUpDb }, sources, range)) {
@@ -51,13 +51,13 @@ export async function normalise(
     const last = tries.at(-1)
     tries.push(latest)
     const slope = last ? (integratedLufs - last.integratedLufs) / (makeUpDb - last.makeUpDb) : 1
-    const mostDb = Math.max(0, missLu(tries[0]!)) + MAX_DRIVE_DB
+    const maxDb = Math.max(0, errorLu(tries[0]!)) + MAX_DRIVE_DB
     // Going down, a flat secant would overshoot into silence, as the limiter soon lets go.
-    const leastDb = makeUpDb - Math.abs(missLu(latest)) - MAX_DRIVE_DB
-    makeUpDb = Math.max(leastDb, Math.min(mostDb, makeUpDb + missLu(latest) / Math.max(MIN_SLOPE, slope)))
+    const minDb = makeUpDb - Math.abs(errorLu(latest)) - MAX_DRIVE_DB
+    makeUpDb = Math.max(minDb, Math.min(maxDb, makeUpDb + errorLu(latest) / Math.max(MIN_SLOPE, slope)))
     if (makeUpDb === latest.makeUpDb) break
   }
-  const [nearest] = tries.sort((a, b) => Math.abs(missLu(a)) - Math.abs(missLu(b)))
+  const [nearest] = tries.sort((a, b) => Math.abs(errorLu(a)) - Math.abs(errorLu(b)))
   if (!nearest)
     throw new Error('The mix is too quiet or too short to have a loudness, so it cannot be normalised.')
   return nearest

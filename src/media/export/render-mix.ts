@@ -9,7 +9,7 @@ const CHUNK_BLOCKS = 256
 /** Over all outputs, of which stems may have thousands: 16 MB. */
 const MAX_CHUNK_BLOCKS = 2 ** 15
 
-export interface Chunk {
+export interface RenderedChunk {
   /** A plane for each output, reused for the next chunk. */
   readonly planes: readonly Float32Array[]
   readonly frames: number
@@ -25,7 +25,7 @@ export function outputsOf({ earFilters, tracks }: Plan): number {
 export async function* renderMix(
   plan: Plan,
   sources: ReadonlyMap<string, SampleSource>,
-): AsyncGenerator<Chunk> {
+): AsyncGenerator<RenderedChunk> {
   const filler = new PacketFiller(plan, sources, (src, error) => {
     throw new Error(`${src}: ${error.message}`)
   })

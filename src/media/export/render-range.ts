@@ -4,7 +4,7 @@ import type { EarFilters, Plan } from '../../mix/plan/plan.ts'
 import { latencyFrames, tailFrames } from '../../mix/plan/tails.ts'
 import type { SampleSource } from '../sample-source.ts'
 import type { ExportSettings } from './export-settings.ts'
-import { type Chunk, renderMix } from './render-mix.ts'
+import { type RenderedChunk, renderMix } from './render-mix.ts'
 
 /** The part of the mix and its tail that goes in the file. */
 export interface FrameRange {
@@ -28,21 +28,21 @@ export function rangeOf(plan: Plan, { from = 0, to = Infinity }: ExportSettings)
 
 /**
  * Renders from the top, because what a reverb or a compressor gives depends on all that came before, and keeps only
- * the range, clear of the limiter's delay. Chunks ahead of it are empty. With `stemEars`, each set of speakers is
+ * the range, clear of the limiter's delay. Chunks ahead of it are empty. With `stemFilters`, each set of speakers is
  * heard through a head of its own.
  */
 export async function* renderRange(
   plan: Plan,
   sources: ReadonlyMap<string, SampleSource>,
   range: FrameRange,
-  stemEars?: EarFilters,
-): AsyncGenerator<Chunk> {
+  stemFilters?: EarFilters,
+): AsyncGenerator<RenderedChunk> {
   const latency = latencyFrames(plan)
   const first = range.startFrame + latency
   const end = first + range.frames
   const chunks = renderMix({ ...plan, frames: plan.frames + tailFrames(plan) + latency }, sources)
   let start = 0
-  for await (const chunk of stemEars ? throughHeads(chunks, stemEars) : chunks) {
+  for await (const chunk of stemFilters ? renderBinaural(chunks, stemFilters) : chunks) {
     const to = Math.min(chunk.frames, end - start)
     const planes = chunk.planes.map((plane) => plane.subarray(Math.max(0, first - start), to))
     start += to
@@ -51,19 +51,22 @@ export async function* renderRange(
   }
 }
 
-async function* throughHeads(chunks: AsyncIterable<Chunk>, filters: EarFilters): AsyncGenerator<Chunk> {
+async function* renderBinaural(
+  chunks: AsyncIterable<RenderedChunk>,
+  filters: EarFilters,
+): AsyncGenerator<RenderedChunk> {
   const speakers = filters.length
-  const heads: BinauralConvolver[] = []
+  const convolvers: BinauralConvolver[] = []
   const ears: Float32Array[] = []
   for await (const chunk of chunks) {
     const { planes, frames } = chunk
     for (let stem = 0; stem * speakers < planes.length; stem++) {
-      heads[stem] ??= new BinauralConvolver(filters)
+      convolvers[stem] ??= new BinauralConvolver(filters)
       for (const ear of [2 * stem, 2 * stem + 1]) ears[ear] ??= new Float32Array(planes[0]!.length)
       const feeds = planes.slice(stem * speakers, (stem + 1) * speakers)
       for (let at = 0; at < frames; at += BLOCK_FRAMES) {
         const block = (plane: Float32Array): Float32Array => plane.subarray(at, at + BLOCK_FRAMES)
-        heads[stem]!.process(feeds.map(block), block(ears[2 * stem]!), block(ears[2 * stem + 1]!))
+        convolvers[stem]!.process(feeds.map(block), block(ears[2 * stem]!), block(ears[2 * stem + 1]!))
       }
     }
     yield { ...chunk, planes: ears }

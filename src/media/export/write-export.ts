@@ -4,7 +4,7 @@ import { formatSigned } from '../../mix/scales/quantity.ts'
 import { LAYOUTS } from '../../mix/spatial/layouts.ts'
 import { describeAdm } from '../adm/describe-adm.ts'
 import { ENCODERS, type Encoders } from '../encode/encoders.ts'
-import type { FileEncoder, FileSpec, Pieces } from '../encode/file-encoder.ts'
+import type { EncodedBytes, FileEncoder, FileSpec } from '../encode/file-encoder.ts'
 import { FORMATS } from '../encode/formats.ts'
 import { peakOf } from '../peak.ts'
 import { Resampler } from '../resample/resampler.ts'
@@ -13,7 +13,7 @@ import { clippingWarning } from './clipping.ts'
 import { isLimited, planExport, withObjectTracks, withoutLimiter } from './export-plan.ts'
 import { type ExportSettings, layoutError } from './export-settings.ts'
 import { type Normalised, normalise } from './normalise.ts'
-import { type Chunk, outputsOf } from './render-mix.ts'
+import { outputsOf, type RenderedChunk } from './render-mix.ts'
 import { rangeOf, renderRange } from './render-range.ts'
 import { stemsOf, withStemTracks } from './stems.ts'
 
@@ -42,7 +42,7 @@ export interface ExportSummary {
 }
 
 /** Of the progress. It mostly takes two passes; further ones share what is left. */
-const MEASURING_SHARE = 0.6
+const MEASURING_FRACTION = 0.6
 
 export async function writeExport(
   { mix, sampleRate, settings }: ExportJob,
@@ -52,19 +52,19 @@ export async function writeExport(
 ): Promise<ExportSummary> {
   const { format = 'wav', bits = 24, kbps = FORMATS[format].defaultKbps, lufs } = settings
   const layout = settings.binaural ? 'stereo' : (settings.layout ?? layoutOf(mix))
-  const fault = layoutError(format, layout)
-  if (fault) throw new Error(fault)
+  const error = layoutError(format, layout)
+  if (error) throw new Error(error)
   // The limiter acts on the sum, which neither stems nor objects have yet become.
-  const apart = settings.stems || settings.adm
-  const heard = await planExport(apart ? withoutLimiter(mix) : mix, sampleRate, sources, settings)
-  const range = rangeOf(heard, settings)
+  const skipsLimiter = settings.stems || settings.adm
+  const mixPlan = await planExport(skipsLimiter ? withoutLimiter(mix) : mix, sampleRate, sources, settings)
+  const range = rangeOf(mixPlan, settings)
   const stems = settings.stems ? stemsOf(mix) : undefined
-  const plan = stems ? withStemTracks(heard, stems) : settings.adm ? withObjectTracks(heard) : heard
+  const plan = stems ? withStemTracks(mixPlan, stems) : settings.adm ? withObjectTracks(mixPlan) : mixPlan
   const adm = settings.adm ? describeAdm(plan, mix, range) : undefined
   const fileRate = FORMATS[format].rateFor(sampleRate)
   const spec: FileSpec = {
     sampleRate: fileRate,
-    channels: outputsOf(adm ? plan : heard),
+    channels: outputsOf(adm ? plan : mixPlan),
     channelMask: adm ? 0 : LAYOUTS[layout].channelMask,
     frames: Math.round((range.frames * fileRate) / sampleRate),
     startFrame: range.startFrame,
@@ -79,20 +79,23 @@ export async function writeExport(
     // Opened first, so that a missing encoder is found before the long work.
     while (files.length < (stems?.length ?? 1)) files.push(await encoders[format](spec))
     const measuring = (pass: number, fraction: number): Promise<void> =>
-      write(new Uint8Array(0), MEASURING_SHARE * (1 - (1 - fraction / 2) / 2 ** pass), 0)
-    const loudness = lufs === undefined ? undefined : await normalise(heard, sources, range, lufs, measuring)
-    const louder = { ...plan, makeUpDb: loudness?.makeUpDb ?? 0 }
-    const done = loudness ? MEASURING_SHARE : 0
+      write(new Uint8Array(0), MEASURING_FRACTION * (1 - (1 - fraction / 2) / 2 ** pass), 0)
+    const loudness =
+      lufs === undefined ? undefined : await normalise(mixPlan, sources, range, lufs, measuring)
+    const normalisedPlan = { ...plan, makeUpDb: loudness?.makeUpDb ?? 0 }
+    const done = loudness ? MEASURING_FRACTION : 0
     const peakDb = await encodeFiles(
-      renderRange(louder, sources, range, stems && heard.earFilters),
+      renderRange(normalisedPlan, sources, range, stems && mixPlan.earFilters),
       new Resampler(sampleRate, fileRate, files.length * spec.channels),
       files,
       (bytes, progress, file) => write(bytes, Math.min(1, done + (1 - done) * progress), file),
     )
     const warnings = [
-      ...(apart && isLimited(mix) ? [limiterWarning(settings)] : []),
+      ...(skipsLimiter && isLimited(mix) ? [limiterWarning(settings)] : []),
       ...(adm?.warnings ?? []),
-      ...(loudness?.reached === false ? [missedWarning(loudness, lufs!, !apart && isLimited(mix))] : []),
+      ...(loudness?.reached === false
+        ? [missedWarning(loudness, lufs!, !skipsLimiter && isLimited(mix))]
+        : []),
       ...(peakDb > 0 ? [clippingWarning(peakDb, settings)] : []),
     ]
     const { channels, frames } = spec
@@ -109,14 +112,14 @@ export async function writeExport(
 
 /** Shares the planes out among the files. Gives their peak in dB. */
 async function encodeFiles(
-  chunks: AsyncIterable<Chunk>,
+  chunks: AsyncIterable<RenderedChunk>,
   resampler: Resampler,
   files: readonly FileEncoder[],
   write: WriteBytes,
 ): Promise<number> {
   let peak = 0
   const held = files.map((): Uint8Array[] => [])
-  const hold = async (next: (encoder: FileEncoder, file: number) => Pieces): Promise<void> => {
+  const hold = async (next: (encoder: FileEncoder, file: number) => EncodedBytes): Promise<void> => {
     for (const [file, encoder] of files.entries()) held[file]!.push(...(await next(encoder, file)))
   }
   const encode = async (blocks: Iterable<readonly Float32Array[]>): Promise<void> => {
@@ -128,7 +131,7 @@ async function encodeFiles(
     }
   }
   const flush = async (progress: number): Promise<void> => {
-    for (const [file, pieces] of held.entries()) await write(joined(pieces.splice(0)), progress, file)
+    for (const [file, parts] of held.entries()) await write(joined(parts.splice(0)), progress, file)
   }
   for await (const { planes, progress } of chunks) {
     await encode(resampler.push(planes))
@@ -140,12 +143,12 @@ async function encodeFiles(
   return gainToDb(peak)
 }
 
-function joined(pieces: readonly Uint8Array[]): Uint8Array {
-  const bytes = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0))
+function joined(parts: readonly Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0))
   let at = 0
-  for (const piece of pieces) {
-    bytes.set(piece, at)
-    at += piece.length
+  for (const part of parts) {
+    bytes.set(part, at)
+    at += part.length
   }
   return bytes
 }

@@ -1,28 +1,28 @@
 /** An error that is already in plain words, which those from the demuxer and the decoder are not. */
 export class FileError extends Error {}
 
-export function readFailure(cause: unknown): FileError {
+export function readError(cause: unknown): FileError {
   return new FileError('The file can no longer be read: it may have been changed, moved or deleted.', {
     cause,
   })
 }
 
-export function loadFailure(cause: unknown): never {
+export function throwLoadError(cause: unknown): never {
   throw new FileError('The decoder could not be loaded. Check the connection and try again.', { cause })
 }
 
-export function unsupported(reason: string): FileError {
+export function unsupportedError(reason: string): FileError {
   return new FileError(
     `${reason} WAV, AIFF, CAF, FLAC, MP3, Ogg, Opus, M4A and MP4, MOV, WebM or MKV video are supported.`,
   )
 }
 
-export function damaged(kind: string, reason: string, cause?: unknown): FileError {
+export function damagedError(kind: string, reason: string, cause?: unknown): FileError {
   return new FileError(`The ${kind} file is damaged or cut off: ${reason}.`, { cause })
 }
 
 /** `name` may come from the file. */
-export function unknownCodec(kind: string, name: string): FileError {
+export function unknownCodecError(kind: string, name: string): FileError {
   const shown = name
     .slice(0, 32)
     .replace(/[^ -~]/g, '?')

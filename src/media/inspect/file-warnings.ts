@@ -10,8 +10,8 @@ export function cutOffWarning(seconds: number, statedSeconds = 0): string {
   return `The file is cut off: it ends after ${clock(seconds)}${stated}.`
 }
 
-export function damageWarning(firstSeconds: number, isInPlace: boolean): string {
-  const outcome = isInPlace
+export function damageWarning(firstSeconds: number, isInSync: boolean): string {
+  const outcome = isInSync
     ? 'What is lost plays as silence, and the rest keeps its place.'
     : 'The audio after that may be out of place.'
   return `The file is damaged, first at about ${clock(firstSeconds)}. ${outcome}`

@@ -7,9 +7,9 @@ const SAMPLE_BYTES = 4096
  */
 export async function fingerprint(file: Blob): Promise<string> {
   const starts = Array.from({ length: SAMPLES }, (_, index) => Math.floor((file.size * index) / SAMPLES))
-  const pieces = new Blob(starts.map((start) => file.slice(start, start + SAMPLE_BYTES)))
+  const parts = new Blob(starts.map((start) => file.slice(start, start + SAMPLE_BYTES)))
   // FNV-1a, because `crypto.subtle` is missing on a page that is not secure.
-  const hash = new Uint8Array(await pieces.arrayBuffer()).reduce(
+  const hash = new Uint8Array(await parts.arrayBuffer()).reduce(
     (sum, byte) => Math.imul(sum ^ byte, 16777619),
     2166136261,
   )

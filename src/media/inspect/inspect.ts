@@ -1,7 +1,7 @@
 import { type ByteSource, blobSource } from '../byte-source.ts'
 import type { PcmLayout } from '../pcm-layout.ts'
 import { readWavLayout } from '../wav/wav-reader.ts'
-import { loadFailure, unsupported } from './file-error.ts'
+import { throwLoadError, unsupportedError } from './file-error.ts'
 import { describeKind, type FileKind, identify } from './file-kind.ts'
 import type { PacketLayout } from './packet-layout.ts'
 
@@ -17,7 +17,7 @@ const DECODED_KINDS: readonly (FileKind | undefined)[] = [
 ]
 
 /** How a file is to be read. */
-export interface Reading {
+export interface FileInfo {
   kind: FileKind | undefined
   /** Present where the samples can be read with no decoder. */
   layout?: PcmLayout
@@ -25,7 +25,7 @@ export interface Reading {
   packets?: PacketLayout
 }
 
-export interface Inspected extends Reading {
+export interface InspectedFile extends FileInfo {
   blob: Blob
 }
 
@@ -35,20 +35,21 @@ async function readLayout(
 ): Promise<PcmLayout | PacketLayout | undefined> {
   if (kind === 'WAV') return readWavLayout(bytes)
   if (kind === 'AIFF')
-    return (await import('../apple/aiff-reader.ts').catch(loadFailure)).readAiffLayout(bytes)
-  if (kind === 'CAF') return (await import('../apple/caf-reader.ts').catch(loadFailure)).readCafLayout(bytes)
+    return (await import('../apple/aiff-reader.ts').catch(throwLoadError)).readAiffLayout(bytes)
+  if (kind === 'CAF')
+    return (await import('../apple/caf-reader.ts').catch(throwLoadError)).readCafLayout(bytes)
   return undefined
 }
 
 /** Decides from a few bytes how a file is to be read. */
-export async function inspectBytes(bytes: ByteSource): Promise<Reading> {
+export async function inspectBytes(bytes: ByteSource): Promise<FileInfo> {
   const kind = await identify(bytes)
   const layout = await readLayout(bytes, kind)
   if (layout) return 'encoding' in layout ? { kind, layout } : { kind, packets: layout }
-  if (!DECODED_KINDS.includes(kind)) throw unsupported(describeKind(kind))
+  if (!DECODED_KINDS.includes(kind)) throw unsupportedError(describeKind(kind))
   return { kind }
 }
 
-export async function inspect(blob: Blob): Promise<Inspected> {
+export async function inspect(blob: Blob): Promise<InspectedFile> {
   return { blob, ...(await inspectBytes(blobSource(blob))) }
 }

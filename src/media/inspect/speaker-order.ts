@@ -2,18 +2,21 @@
 const WAV_ORDER = 'L R C LFE Lb Rb Lc Rc Cb Ls Rs Top Ltf Ctf Rtf Ltb Ctb Rtb'.split(' ')
 
 /** For each channel, the bit of its speaker in WAV's mask. Empty where the channels have no places. */
-export type Speakers = readonly number[]
+export type SpeakerOrder = readonly number[]
 
-export function speakersNamed(names: string | undefined): Speakers {
+export function speakersNamed(names: string | undefined): SpeakerOrder {
   return names?.split(' ').map((name) => WAV_ORDER.indexOf(name)) ?? []
 }
 
-export function speakersOfMask(channelMask: number): Speakers {
+export function speakersOfMask(channelMask: number): SpeakerOrder {
   return [...WAV_ORDER.keys()].filter((bit) => (channelMask >> bit) & 1)
 }
 
 /** The mask, and for each channel in WAV's order the file's channel that feeds it. */
-export function inWavOrder(speakers: Speakers, channels: number): { channelMask: number; order: number[] } {
+export function inWavOrder(
+  speakers: SpeakerOrder,
+  channels: number,
+): { channelMask: number; order: number[] } {
   const order = Array.from({ length: channels }, (_, channel) => channel)
   if (speakers.length !== channels || new Set(speakers).size !== channels) return { channelMask: 0, order }
   return {

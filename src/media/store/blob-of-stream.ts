@@ -1,5 +1,5 @@
 /** A Response pages a large Blob out to disk, but reports any failure of its stream as one of the network. */
-export function blobOfStream(stream: ReadableStream<Uint8Array>, noRoom: string): Promise<Blob> {
+export function blobOfStream(stream: ReadableStream<Uint8Array>, storageFullMessage: string): Promise<Blob> {
   const reader = stream.getReader()
   let failure: unknown
   const watched = new ReadableStream({
@@ -13,6 +13,6 @@ export function blobOfStream(stream: ReadableStream<Uint8Array>, noRoom: string)
     },
   })
   return new Response(watched).blob().catch((cause) => {
-    throw failure ?? new Error(noRoom, { cause })
+    throw failure ?? new Error(storageFullMessage, { cause })
   })
 }

@@ -2,27 +2,27 @@ import { blobSource } from '../byte-source.ts'
 import { exposeWorkerApi } from '../workers/worker-lifecycle.ts'
 import { openPcmFile } from './pcm-file.ts'
 
-const PIECE_BYTES = 4 * 2 ** 20
+const PART_BYTES = 4 * 2 ** 20
 
 type OnProgress = (fraction: number) => void
 
 /** Reads straight through a file. Each piece is valid until the next is asked for. */
-function piecesOf(blob: Blob): (at: number) => Promise<Uint8Array<ArrayBuffer>> {
+function sequentialReader(blob: Blob): (at: number) => Promise<Uint8Array<ArrayBuffer>> {
   const source = blobSource(blob, true)
-  let piece: Uint8Array<ArrayBuffer> | undefined
+  let part: Uint8Array<ArrayBuffer> | undefined
   return async (at) => {
-    piece = (await source.read(at, at + PIECE_BYTES, piece?.buffer)) as Uint8Array<ArrayBuffer>
-    return piece
+    part = (await source.read(at, at + PART_BYTES, part?.buffer)) as Uint8Array<ArrayBuffer>
+    return part
   }
 }
 
 const api = {
   /** Resolves when all of it is on the disk. */
   async copy(blob: Blob, path: readonly string[], onProgress: OnProgress): Promise<void> {
-    const next = piecesOf(blob)
+    const next = sequentialReader(blob)
     const file = await openPcmFile(path)
     try {
-      for (let at = 0; at < blob.size; at += PIECE_BYTES) {
+      for (let at = 0; at < blob.size; at += PART_BYTES) {
         onProgress(at / blob.size)
         await file.append(await next(at))
       }
@@ -34,8 +34,8 @@ const api = {
 
   async equal(one: Blob, other: Blob, onProgress: OnProgress): Promise<boolean> {
     if (one.size !== other.size) return false
-    const readers = [one, other].map(piecesOf)
-    for (let at = 0; at < one.size; at += PIECE_BYTES) {
+    const readers = [one, other].map(sequentialReader)
+    for (let at = 0; at < one.size; at += PART_BYTES) {
       onProgress(at / one.size)
       const [a, b] = await Promise.all(readers.map((next) => next(at)))
       // A native comparison of bytes, which no other API offers.

@@ -37,7 +37,7 @@ export async function removeWhenUnlocked(folder: FileSystemDirectoryHandle, name
 }
 
 /** Removes the folders whose lock nobody holds: a tab that dies loses its locks. */
-async function sweep(): Promise<void> {
+async function removeOrphanedFolders(): Promise<void> {
   const parent = await openParent()
   if (!parent) return
   const names: string[] = []
@@ -56,14 +56,14 @@ async function sweep(): Promise<void> {
 /** A folder in the origin-private file system that lasts as long as its owner. It is made on first use. */
 export class TempFolder {
   // Steps run in turn, so that none undoes `dispose`. A sweep that fails costs only space.
-  #steps: Promise<unknown> = sweep().catch(() => undefined)
-  #claim: { name: string; unlock(): void } | undefined
+  #steps: Promise<unknown> = removeOrphanedFolders().catch(() => undefined)
+  #lock: { name: string; unlock(): void } | undefined
   #fileCount = 0
   #disposed = false
 
   /** Gives nothing where there is no such file system. */
   createFile(): Promise<TempFile | undefined> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       const root = await openRoot()
       if (!root || this.#disposed) return undefined
       // Looked up each time, because the user may have cleared the site's data.
@@ -76,25 +76,25 @@ export class TempFolder {
   }
 
   dispose(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       this.#disposed = true
-      if (!this.#claim) return
+      if (!this.#lock) return
       const parent = await openParent()
-      if (parent) await removeWhenUnlocked(parent, this.#claim.name)
-      this.#claim.unlock()
+      if (parent) await removeWhenUnlocked(parent, this.#lock.name)
+      this.#lock.unlock()
     })
   }
 
   /** The lock is held before the folder exists, so that no sweep ever sees the folder without it. */
   async #lockedName(): Promise<string> {
-    if (!this.#claim) {
+    if (!this.#lock) {
       const name = crypto.randomUUID()
-      this.#claim = { name, unlock: (await holdLock(lockName(name)))! }
+      this.#lock = { name, unlock: (await holdLock(lockName(name)))! }
     }
-    return this.#claim.name
+    return this.#lock.name
   }
 
-  #inTurn<T>(step: () => Promise<T>): Promise<T> {
+  #enqueue<T>(step: () => Promise<T>): Promise<T> {
     const result = this.#steps.then(step)
     this.#steps = result.catch(() => undefined)
     return result

@@ -38,19 +38,19 @@ const chunk = (id: string, content: number[]): number[] => [
 
 type Bytes = ArrayLike<number>
 
-const lengthOf = (pieces: readonly Bytes[]): number => pieces.reduce((sum, { length }) => sum + length, 0)
+const lengthOf = (parts: readonly Bytes[]): number => parts.reduce((sum, { length }) => sum + length, 0)
 
-function longChunk(id: string, pieces: readonly Bytes[]): Bytes[] {
-  const size = lengthOf(pieces)
-  return [text(id), integer(size, 4), ...pieces, integer(0, size % 2)]
+function longChunk(id: string, parts: readonly Bytes[]): Bytes[] {
+  const size = lengthOf(parts)
+  return [text(id), integer(size, 4), ...parts, integer(0, size % 2)]
 }
 
-function join(pieces: readonly Bytes[]): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(lengthOf(pieces))
+function join(parts: readonly Bytes[]): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(lengthOf(parts))
   let at = 0
-  for (const piece of pieces) {
-    bytes.set(piece, at)
-    at += piece.length
+  for (const part of parts) {
+    bytes.set(part, at)
+    at += part.length
   }
   return bytes
 }

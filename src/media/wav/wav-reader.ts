@@ -1,5 +1,5 @@
 import { type ByteSource, readStart, textAt, viewOf } from '../byte-source.ts'
-import { damaged } from '../inspect/file-error.ts'
+import { damagedError } from '../inspect/file-error.ts'
 import { skipId3Tags } from '../inspect/file-kind.ts'
 import { checkFormat, checkLength } from '../inspect/file-limits.ts'
 import { cutOffWarning } from '../inspect/file-warnings.ts'
@@ -67,10 +67,10 @@ function readChunk(bytes: ByteSource, chunk: Chunk | undefined, maxBytes: number
 }
 
 function parseFormat(view: DataView): Format {
-  if (view.byteLength < FORMAT_BYTES) throw damaged('WAV', 'its format description is incomplete')
+  if (view.byteLength < FORMAT_BYTES) throw damagedError('WAV', 'its format description is incomplete')
   const isExtensible = view.getUint16(0, true) === FORMAT_TAG.extensible
   if (isExtensible && view.byteLength < EXTENSIBLE_FORMAT_BYTES) {
-    throw damaged('WAV', 'its format description is incomplete')
+    throw damagedError('WAV', 'its format description is incomplete')
   }
   const tag = view.getUint16(isExtensible ? 24 : 0, true)
   const channels = view.getUint16(2, true)
@@ -81,7 +81,7 @@ function parseFormat(view: DataView): Format {
   const format = { channels, sampleRate, channelMask: isExtensible ? view.getUint32(20, true) : 0 }
   if (tag === FORMAT_TAG.ima) {
     if (bits !== 4) throw new Error(`The WAV file has ${bits}-bit IMA ADPCM. ${SUPPORTED}`)
-    if (blockBytes < 8 * channels) throw damaged('WAV', 'its blocks have no room for audio')
+    if (blockBytes < 8 * channels) throw damagedError('WAV', 'its blocks have no room for audio')
     return { ...format, blockBytes }
   }
   if (!ENCODINGS[tag]) {
@@ -139,10 +139,10 @@ async function findChunks(bytes: ByteSource): Promise<Map<string, Chunk>> {
 /** Finds the samples in a file that `identify` calls WAV. */
 export async function readWavLayout(bytes: ByteSource): Promise<PcmLayout | PacketLayout> {
   const chunks = await findChunks(bytes)
-  if (!chunks.has('fmt ')) throw damaged('WAV', 'its format description is missing')
+  if (!chunks.has('fmt ')) throw damagedError('WAV', 'its format description is missing')
   const format = parseFormat(viewOf(await readChunk(bytes, chunks.get('fmt '), EXTENSIBLE_FORMAT_BYTES)))
   const data = chunks.get('data')
-  if (!data) throw damaged('WAV', 'its audio is missing')
+  if (!data) throw damagedError('WAV', 'its audio is missing')
   const { sampleRate, channels, channelMask, encoding, blockBytes } = format
   const dataBytes = Math.min(data.size, bytes.size - data.start)
   const [frames, statedFrames] = [framesIn(dataBytes, format), framesIn(data.size, format)]

@@ -1,8 +1,8 @@
 import { transfer } from 'comlink'
 import { blobSource } from '../byte-source.ts'
-import { webCodecsPieces } from '../decode/codecs/web-codecs.ts'
+import { decodeWithWebCodecs } from '../decode/codecs/web-codecs.ts'
 import { decodeProgressive, probeProgressive } from '../download/decode-progressive.ts'
-import type { Inspected } from '../inspect/inspect.ts'
+import type { InspectedFile } from '../inspect/inspect.ts'
 import { streamPreview } from '../live/stream-preview.ts'
 import type { AudioFormat, StoredAudio } from '../pcm-layout.ts'
 import { openPcmFile } from '../store/pcm-file.ts'
@@ -20,19 +20,19 @@ interface StoreOptions {
   progressPort: MessagePort
 }
 
-function withFile<T>(file: Inspected, use: (stream: AudioStream) => Promise<T>): Promise<T> {
-  return withStream(blobSource(file.blob), file, webCodecsPieces, use)
+function withFile<T>(file: InspectedFile, use: (stream: AudioStream) => Promise<T>): Promise<T> {
+  return withStream(blobSource(file.blob), file, decodeWithWebCodecs, use)
 }
 
 const api = {
   probeProgressive,
   decodeProgressive,
 
-  probe(file: Inspected): Promise<AudioFormat> {
+  probe(file: InspectedFile): Promise<AudioFormat> {
     return withFile(file, async ({ sampleRate, channels }) => ({ sampleRate, channels }))
   },
 
-  store(file: Inspected, { sampleRate, path, progressPort }: StoreOptions): Promise<StoredAudio> {
+  store(file: InspectedFile, { sampleRate, path, progressPort }: StoreOptions): Promise<StoredAudio> {
     let reported = 0
     const onProgress = (fraction: number): void => {
       if (fraction < reported + PROGRESS_STEP || fraction >= 1) return
@@ -48,7 +48,7 @@ const api = {
     })
   },
 
-  preview(file: Inspected, sampleRate: number, port: MessagePort): Promise<void> {
+  preview(file: InspectedFile, sampleRate: number, port: MessagePort): Promise<void> {
     return withFile(file, (stream) => streamPreview(stream, sampleRate, port))
   },
 

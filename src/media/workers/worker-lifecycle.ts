@@ -16,10 +16,10 @@ export class WorkerCrashError extends Error {}
 
 /** Tells of the worker's failure, in a phrase such as "stopped". Returns the function that ends the worker. */
 export function watchWorker(worker: Worker, onFailure: (error: Error) => void): () => void {
-  const over = new AbortController()
-  const { signal } = over
+  const ended = new AbortController()
+  const { signal } = ended
   function end(): void {
-    over.abort()
+    ended.abort()
     worker.terminate()
   }
   function fail(error: Error): void {

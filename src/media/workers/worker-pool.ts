@@ -4,11 +4,11 @@ import { WorkerCrashError, watchWorker } from './worker-lifecycle.ts'
 /** An idle worker is stopped after this long, which returns all its memory. */
 const IDLE_MS = 2000
 
-interface Member<Api> {
+interface PooledWorker<Api> {
   end(): void
   api: Remote<Api>
   /** Aborted when the worker fails. */
-  health: AbortController
+  crashed: AbortController
   idleTimer?: ReturnType<typeof setTimeout>
 }
 
@@ -25,22 +25,22 @@ export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise
 /** Runs jobs in order, each alone on a worker, so that cancelling a job is stopping its worker. */
 export class WorkerPool<Api> {
   readonly #startWorker: () => Worker
-  readonly #idle = new Set<Member<Api>>()
+  readonly #idle = new Set<PooledWorker<Api>>()
   readonly #waiting = new Set<() => void>()
-  #freePlaces: number
+  #freeSlots: number
 
   constructor(size: number, startWorker: () => Worker) {
-    this.#freePlaces = size
+    this.#freeSlots = size
     this.#startWorker = startWorker
   }
 
   async run<T>(job: (api: Remote<Api>) => Promise<T>, signal: AbortSignal): Promise<T> {
-    await this.#takePlace(signal)
+    await this.#acquireSlot(signal)
     try {
       signal.throwIfAborted()
-      return await this.#runOn(this.#takeMember(), job, signal)
+      return await this.#runOn(this.#takeWorker(), job, signal)
     } finally {
-      this.#leavePlace()
+      this.#releaseSlot()
     }
   }
 
@@ -54,30 +54,30 @@ export class WorkerPool<Api> {
 
   /** Running jobs are stopped by their signals. */
   stopIdleWorkers(): void {
-    for (const member of this.#idle) this.#stop(member)
+    for (const pooled of this.#idle) this.#stop(pooled)
   }
 
   async #runOn<T>(
-    member: Member<Api>,
+    pooled: PooledWorker<Api>,
     job: (api: Remote<Api>) => Promise<T>,
     signal: AbortSignal,
   ): Promise<T> {
     try {
-      const result = await unlessAborted(job(member.api), AbortSignal.any([signal, member.health.signal]))
-      member.idleTimer = setTimeout(() => this.#stop(member), IDLE_MS)
-      this.#idle.add(member)
+      const result = await unlessAborted(job(pooled.api), AbortSignal.any([signal, pooled.crashed.signal]))
+      pooled.idleTimer = setTimeout(() => this.#stop(pooled), IDLE_MS)
+      this.#idle.add(pooled)
       return result
     } catch (error) {
       // Whatever went wrong, the next job starts afresh: a worker may remember a script that failed to load.
-      this.#stop(member)
+      this.#stop(pooled)
       throw error
     }
   }
 
-  #takePlace(signal: AbortSignal): Promise<void> {
+  #acquireSlot(signal: AbortSignal): Promise<void> {
     signal.throwIfAborted()
-    if (this.#freePlaces > 0) {
-      this.#freePlaces--
+    if (this.#freeSlots > 0) {
+      this.#freeSlots--
       return Promise.resolve()
     }
     return new Promise((resolve, reject) => {
@@ -95,34 +95,34 @@ export class WorkerPool<Api> {
     })
   }
 
-  #leavePlace(): void {
+  #releaseSlot(): void {
     const [enter] = this.#waiting
     if (enter) enter()
-    else this.#freePlaces++
+    else this.#freeSlots++
   }
 
-  #takeMember(): Member<Api> {
-    const [member = this.#start()] = this.#idle
-    this.#idle.delete(member)
-    clearTimeout(member.idleTimer)
-    return member
+  #takeWorker(): PooledWorker<Api> {
+    const [pooled = this.#start()] = this.#idle
+    this.#idle.delete(pooled)
+    clearTimeout(pooled.idleTimer)
+    return pooled
   }
 
-  #start(): Member<Api> {
+  #start(): PooledWorker<Api> {
     const worker = this.#startWorker()
     const end = watchWorker(worker, (cause) => {
-      member.health.abort(
+      pooled.crashed.abort(
         new Error(`The worker that reads audio files ${cause.message}. Try again.`, { cause }),
       )
-      this.#stop(member)
+      this.#stop(pooled)
     })
-    const member = { end, api: wrap<Api>(worker), health: new AbortController() }
-    return member
+    const pooled = { end, api: wrap<Api>(worker), crashed: new AbortController() }
+    return pooled
   }
 
-  #stop(member: Member<Api>): void {
-    clearTimeout(member.idleTimer)
-    this.#idle.delete(member)
-    member.end()
+  #stop(pooled: PooledWorker<Api>): void {
+    clearTimeout(pooled.idleTimer)
+    this.#idle.delete(pooled)
+    pooled.end()
   }
 }

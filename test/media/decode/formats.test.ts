@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs'
 import { afterEach, describe, expect, test, vi } from 'vitest'
 import { probeAudio } from '../../../src/cli/files/open-audio.ts'
-import { webCodecsPieces } from '../../../src/media/decode/codecs/web-codecs.ts'
+import { decodeWithWebCodecs } from '../../../src/media/decode/codecs/web-codecs.ts'
 import { decode, decodeFile, decodeSource, encodeAll } from '../support/decoding.ts'
 import { decodeWithFfmpeg, ffmpeg, hasFfmpeg, scratchFolder } from '../support/ffmpeg.ts'
 import { distance, noise, rms, sine, sweep } from '../support/signals.ts'
@@ -88,7 +88,7 @@ describe('a click', () => {
     const file = fileOf(context, 'ipod aac')
     vi.stubEnv('PATH', scratch())
     await expect(decode(file)).rejects.toThrow('Reading AAC needs ffmpeg, and there is none on PATH.')
-    await expect(decodeSource(memorySource(file), webCodecsPieces)).rejects.toThrow(
+    await expect(decodeSource(memorySource(file), decodeWithWebCodecs)).rejects.toThrow(
       'This browser cannot decode AAC.',
     )
   })

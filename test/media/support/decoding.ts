@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs'
-import { ffmpegPieces } from '../../../src/cli/files/ffmpeg-decoder.ts'
+import { decodeWithFfmpeg } from '../../../src/cli/files/ffmpeg-decoder.ts'
 import { inspectBytes } from '../../../src/media/inspect/inspect.ts'
 import { withStream } from '../../../src/media/stream/with-stream.ts'
 import { ffmpeg, hasEncoder, hasFfmpeg } from './ffmpeg.ts'
 import { encodeWav, memorySource } from './wav-bytes.ts'
 
 /** All of a file's audio as the command line reads it, with its format and its notes. */
-export async function decodeSource(bytes, host = ffmpegPieces) {
+export async function decodeSource(bytes, host = decodeWithFfmpeg) {
   return withStream(bytes, await inspectBytes(bytes), host, async ({ blocks, ...stream }) => {
     const parts = Array.from({ length: stream.channels }, () => [])
     for await (const { planes } of blocks) {

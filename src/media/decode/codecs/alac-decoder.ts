@@ -1,8 +1,8 @@
 import { textAt, viewOf } from '../../byte-source.ts'
 import { checkFormat } from '../../inspect/file-limits.ts'
 import type { AudioFormat } from '../../pcm-layout.ts'
-import type { PacketDecoder, Piece } from '../decoding.ts'
-import { type RiceRules, readResidual, restore } from './alac-prediction.ts'
+import type { DecodedChunk, PacketDecoder } from '../decoding.ts'
+import { type RiceParameters, readResidual, restore } from './alac-prediction.ts'
 import { BitReader } from './bit-reader.ts'
 import { codecSpeakers } from './codec-speakers.ts'
 
@@ -12,14 +12,14 @@ const MAX_PACKET_FRAMES = 65_536
 /** By element type: a single channel, a pair, and the LFE. */
 const ELEMENT_CHANNELS: Readonly<Record<number, number>> = { 0: 1, 1: 2, 3: 1 }
 
-interface AlacConfig extends AudioFormat, RiceRules {
+interface AlacConfig extends AudioFormat, RiceParameters {
   packetFrames: number
   bits: number
 }
 
-function readConfig(setup: Uint8Array): AlacConfig {
-  const box = textAt(setup, 0, setup.length).indexOf(BOX_START)
-  const view = viewOf(box < 0 ? setup : setup.subarray(box + BOX_START.length))
+function readConfig(extradata: Uint8Array): AlacConfig {
+  const box = textAt(extradata, 0, extradata.length).indexOf(BOX_START)
+  const view = viewOf(box < 0 ? extradata : extradata.subarray(box + BOX_START.length))
   const config = {
     packetFrames: view.getUint32(0),
     bits: view.getUint8(5),
@@ -96,11 +96,11 @@ function readElement(reader: BitReader, config: AlacConfig): Int32Array[] {
 export class AlacDecoder implements PacketDecoder {
   readonly #config: AlacConfig
 
-  constructor(setup: Uint8Array) {
-    this.#config = readConfig(setup)
+  constructor(extradata: Uint8Array) {
+    this.#config = readConfig(extradata)
   }
 
-  decode(data: Uint8Array): Piece {
+  decode(data: Uint8Array): DecodedChunk {
     const { channels, sampleRate, bits } = this.#config
     const reader = new BitReader(data)
     const decoded: Int32Array[] = []

@@ -8,7 +8,7 @@ const QUIET_MEAN = 128
 /** A predictor of this order only sums. */
 const SUMMING_ORDER = 31
 
-export interface RiceRules {
+export interface RiceParameters {
   /** How fast the running mean follows, in 512ths. */
   adaptation: number
   firstMean: number
@@ -33,7 +33,12 @@ function readCode(reader: BitReader, parameter: number, plainBits: number): numb
 }
 
 /** `samples` must be all zeros. */
-export function readResidual(reader: BitReader, rules: RiceRules, bits: number, samples: Int32Array): void {
+export function readResidual(
+  reader: BitReader,
+  rules: RiceParameters,
+  bits: number,
+  samples: Int32Array,
+): void {
   const { adaptation, maxParameter } = rules
   let mean = rules.firstMean
   let afterRun = 0

@@ -1,4 +1,4 @@
-import { type Speakers, speakersNamed } from '../../inspect/speaker-order.ts'
+import { type SpeakerOrder, speakersNamed } from '../../inspect/speaker-order.ts'
 
 /** The layouts that codecs imply, for three to eight channels. */
 const LAYOUTS = {
@@ -32,6 +32,6 @@ const LAYOUTS = {
   aac: ['L R C', 'L R C Cb', 'L R C Lb Rb', 'L R C LFE Lb Rb', 'L R C LFE Cb Ls Rs', 'L R C LFE Lb Rb Ls Rs'],
 } as const
 
-export function codecSpeakers(codec: keyof typeof LAYOUTS, channels: number): Speakers {
+export function codecSpeakers(codec: keyof typeof LAYOUTS, channels: number): SpeakerOrder {
   return speakersNamed(LAYOUTS[codec][channels - 3])
 }

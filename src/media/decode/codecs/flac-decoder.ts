@@ -1,6 +1,6 @@
 import { crcOf } from '../../crc.ts'
-import type { Speakers } from '../../inspect/speaker-order.ts'
-import type { PacketDecoder, Piece } from '../decoding.ts'
+import type { SpeakerOrder } from '../../inspect/speaker-order.ts'
+import type { DecodedChunk, PacketDecoder } from '../decoding.ts'
 import { BitReader } from './bit-reader.ts'
 import { codecSpeakers } from './codec-speakers.ts'
 import { type FrameHeader, readFrameHeader, type StreamInfo } from './flac-headers.ts'
@@ -65,7 +65,7 @@ function unmix(stereo: FrameHeader['stereo'], left: Float64Array, right: Float64
 /** Our own, because the WebAssembly build of libFLAC scales by 2^(bits − 1) − 1, and Chromium's gives up at damage. */
 export class FlacDecoder implements PacketDecoder {
   readonly #info: StreamInfo
-  readonly #speakers: Speakers
+  readonly #speakers: SpeakerOrder
   readonly #work: Float64Array[]
 
   constructor(info: StreamInfo) {
@@ -74,14 +74,14 @@ export class FlacDecoder implements PacketDecoder {
     this.#work = Array.from({ length: info.channels }, () => new Float64Array(MAX_BLOCK_FRAMES))
   }
 
-  decode(data: Uint8Array): Piece {
+  decode(data: Uint8Array): DecodedChunk {
     const header = readFrameHeader(data, this.#info)
     if (!header) throw new Error('Bad frame header.')
-    return this.#frame(data, header).piece
+    return this.#frame(data, header).chunk
   }
 
   /** The frame that `bytes` start with and its length, or nothing if it is damaged. */
-  tryFrame(bytes: Uint8Array, header: FrameHeader): { piece: Piece; byteCount: number } | undefined {
+  tryFrame(bytes: Uint8Array, header: FrameHeader): { chunk: DecodedChunk; byteCount: number } | undefined {
     try {
       return this.#frame(bytes, header)
     } catch {
@@ -89,7 +89,7 @@ export class FlacDecoder implements PacketDecoder {
     }
   }
 
-  #frame(bytes: Uint8Array, header: FrameHeader): { piece: Piece; byteCount: number } {
+  #frame(bytes: Uint8Array, header: FrameHeader): { chunk: DecodedChunk; byteCount: number } {
     const { bits, sampleRate } = this.#info
     const { frames, stereo } = header
     const reader = new BitReader(bytes, header.byteCount)
@@ -107,6 +107,6 @@ export class FlacDecoder implements PacketDecoder {
       for (let i = 0; i < frames; i++) plane[i] = samples[i]! * scale
       return plane
     })
-    return { piece: { planes, sampleRate, speakers: this.#speakers }, byteCount }
+    return { chunk: { planes, sampleRate, speakers: this.#speakers }, byteCount }
   }
 }

@@ -1,5 +1,5 @@
 import { viewOf } from '../../byte-source.ts'
-import { FileError, loadFailure } from '../../inspect/file-error.ts'
+import { FileError, throwLoadError } from '../../inspect/file-error.ts'
 import { checkFormat } from '../../inspect/file-limits.ts'
 import { frameBytes, type PcmEncoding, SAMPLE_BYTES } from '../../pcm-layout.ts'
 import { unpackChannel } from '../../pcm-samples.ts'
@@ -25,19 +25,20 @@ function pcmDecoder(encoding: PcmEncoding, { sampleRate, channels }: CodecConfig
 }
 
 async function decoderFor(config: CodecConfig): Promise<PacketDecoder | undefined> {
-  const { codec, setup = new Uint8Array() } = config
+  const { codec, extradata = new Uint8Array() } = config
   // These two state their format better than a container does.
-  if (codec === 'alac') return new AlacDecoder(setup)
-  if (codec === 'flac') return new FlacDecoder(readStreamInfo(setup.subarray(FLAC_PREAMBLE_BYTES))!)
+  if (codec === 'alac') return new AlacDecoder(extradata)
+  if (codec === 'flac') return new FlacDecoder(readStreamInfo(extradata.subarray(FLAC_PREAMBLE_BYTES))!)
   checkFormat(config)
   if (Object.hasOwn(SAMPLE_BYTES, codec)) return pcmDecoder(codec as PcmEncoding, config)
   if (codec === 'ima-wav') return imaWavDecoder(config)
   if (codec === 'ima4') return ima4Decoder(config)
   // Each is a chunk of its own: they are large, and the first two hold LGPL code.
-  if (codec === 'mp3') return (await import('./mp3-decoder.ts').catch(loadFailure)).openMp3Decoder(config)
+  if (codec === 'mp3') return (await import('./mp3-decoder.ts').catch(throwLoadError)).openMp3Decoder(config)
   if (codec === 'vorbis')
-    return (await import('./vorbis-decoder.ts').catch(loadFailure)).openVorbisDecoder(config)
-  if (codec === 'opus') return (await import('./opus-decoder.ts').catch(loadFailure)).openOpusDecoder(config)
+    return (await import('./vorbis-decoder.ts').catch(throwLoadError)).openVorbisDecoder(config)
+  if (codec === 'opus')
+    return (await import('./opus-decoder.ts').catch(throwLoadError)).openOpusDecoder(config)
   return undefined
 }
 

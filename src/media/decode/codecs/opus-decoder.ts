@@ -8,7 +8,7 @@ import { isOpusHead, OPUS_RATE } from './opus-head.ts'
 const SPEAKER_FAMILY = 1
 const SILENT_CHANNEL = 255
 /** The library sizes its input by the channels, and the longest mono packets need the room of two. */
-const ROOMY_MONO = {
+const MONO_AS_STEREO = {
   channels: 2,
   streamCount: 1,
   coupledStreamCount: 0,
@@ -19,19 +19,19 @@ function streamsOf(head: Uint8Array, channels: number): ConstructorParameters<ty
   const [streamCount = 0, coupledStreamCount = 0, ...table] = head.subarray(19, 21 + channels)
   const isKnown = (index: number): boolean =>
     index < streamCount + coupledStreamCount || index === SILENT_CHANNEL
-  const isSound = streamCount >= Math.max(1, coupledStreamCount) && streamCount <= channels
-  if (!isSound || table.length < channels || !table.every(isKnown)) throw new Error('Bad channel mapping.')
+  const isValid = streamCount >= Math.max(1, coupledStreamCount) && streamCount <= channels
+  if (!isValid || table.length < channels || !table.every(isKnown)) throw new Error('Bad channel mapping.')
   return { streamCount, coupledStreamCount, channelMappingTable: table }
 }
 
 /** The pre-skip is left for the container's reader to trim. */
-export async function openOpusDecoder({ channels, setup }: CodecConfig): Promise<PacketDecoder> {
-  const head = isOpusHead(setup) ? setup : undefined
+export async function openOpusDecoder({ channels, extradata }: CodecConfig): Promise<PacketDecoder> {
+  const head = isOpusHead(extradata) ? extradata : undefined
   const family = head?.[18] ?? 0
   const gain = head ? 10 ** (viewOf(head).getInt16(16, true) / 256 / 20) : 1
   const speakers = family === SPEAKER_FAMILY ? codecSpeakers('vorbis', channels) : []
   const decoder = new OpusDecoder(
-    channels === 1 ? ROOMY_MONO : { channels, ...(head && family && streamsOf(head, channels)) },
+    channels === 1 ? MONO_AS_STEREO : { channels, ...(head && family && streamsOf(head, channels)) },
   )
   await decoder.ready
   return {

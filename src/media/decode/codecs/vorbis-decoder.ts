@@ -5,25 +5,25 @@ import { codecSpeakers } from './codec-speakers.ts'
 type LibraryPage = Parameters<OggVorbisDecoder['decodeOggPages']>[0][number]
 
 /** The first and the last of three headers in Xiph lacing. The comments between them are not needed. */
-function unlace(setup: Uint8Array): [identification: Uint8Array, codebooks: Uint8Array] {
+function unlace(extradata: Uint8Array): [identification: Uint8Array, codebooks: Uint8Array] {
   let at = 1
   const nextSize = (): number => {
     let size = 0
-    do size += setup[at] ?? 0
-    while (setup[at++] === 255)
+    do size += extradata[at] ?? 0
+    while (extradata[at++] === 255)
     return size
   }
   const [first, second] = [nextSize(), nextSize()]
-  return [setup.subarray(at, at + first), setup.subarray(at + first + second)]
+  return [extradata.subarray(at, at + first), extradata.subarray(at + first + second)]
 }
 
 /** The library takes only parsed Ogg pages, so each packet is dressed as one: that serves for WebM too. */
 export async function openVorbisDecoder({
   sampleRate,
   channels,
-  setup,
+  extradata,
 }: CodecConfig): Promise<PacketDecoder> {
-  const [identification, vorbisSetup] = unlace(setup ?? new Uint8Array())
+  const [identification, vorbisSetup] = unlace(extradata ?? new Uint8Array())
   if (identification[11] !== channels || vorbisSetup[0] !== 5) throw new Error('Bad Vorbis headers.')
   const speakers = codecSpeakers('vorbis', channels)
   const decoder = new OggVorbisDecoder()

@@ -1,6 +1,6 @@
 import { FileError } from '../../inspect/file-error.ts'
-import type { CodecConfig, Packet, Piece } from '../decoding.ts'
-import type { FaultLog } from '../fault-log.ts'
+import type { DamageLog } from '../damage-log.ts'
+import type { CodecConfig, DecodedChunk, Packet } from '../decoding.ts'
 import { codecName } from './codec-names.ts'
 import { codecSpeakers } from './codec-speakers.ts'
 
@@ -9,7 +9,7 @@ const MAX_QUEUED = 8
 /** An AAC decoder takes the real profile from the setup. */
 const CODEC_STRINGS: Readonly<Record<string, string>> = { aac: 'mp4a.40.2', ac3: 'ac-3', eac3: 'ec-3' }
 
-function pieceOf(audio: AudioData, seconds: number | undefined): Piece {
+function chunkOf(audio: AudioData, seconds: number | undefined): DecodedChunk {
   const planes = Array.from({ length: audio.numberOfChannels }, (_, planeIndex) => {
     const plane = new Float32Array(audio.numberOfFrames)
     audio.copyTo(plane, { planeIndex, format: 'f32-planar' })
@@ -22,13 +22,13 @@ async function supportedConfig({
   codec,
   sampleRate,
   channels,
-  setup,
+  extradata,
 }: CodecConfig): Promise<AudioDecoderConfig> {
   const config = {
     codec: CODEC_STRINGS[codec] ?? codec,
     sampleRate,
     numberOfChannels: channels,
-    ...(setup && { description: setup }),
+    ...(extradata && { description: extradata }),
   }
   const answer = await globalThis.AudioDecoder?.isConfigSupported(config).catch(() => undefined)
   if (answer?.supported) return config
@@ -38,25 +38,25 @@ async function supportedConfig({
 }
 
 /** The browser's own decoder. After damage a new one takes over, at the next packet's time. */
-export async function* webCodecsPieces(
+export async function* decodeWithWebCodecs(
   codec: CodecConfig,
   packets: AsyncIterable<Packet>,
-  faults: FaultLog,
-): AsyncGenerator<Piece> {
+  damage: DamageLog,
+): AsyncGenerator<DecodedChunk> {
   const config = await supportedConfig(codec)
-  const ready: Piece[] = []
+  const ready: DecodedChunk[] = []
   let wake = (): void => {}
 
   function start(firstSeconds: number): AudioDecoder {
     let seconds: number | undefined = firstSeconds
     const started = new AudioDecoder({
       output(audio) {
-        ready.push(pieceOf(audio, seconds))
+        ready.push(chunkOf(audio, seconds))
         seconds = undefined
         audio.close()
       },
       error() {
-        faults.damaged()
+        damage.markDamaged()
         wake()
       },
     })
@@ -79,7 +79,7 @@ export async function* webCodecsPieces(
       }
       yield* ready.splice(0)
     }
-    await decoder?.flush().catch(() => faults.damaged())
+    await decoder?.flush().catch(() => damage.markDamaged())
     yield* ready.splice(0)
   } finally {
     if (decoder?.state === 'configured') decoder.close()

@@ -4,7 +4,7 @@ import { BAR_SECONDS } from './production.ts'
 const BARS = 30
 
 /** Kick and bass stay on the front pair, where low notes belong. */
-const PLACES: Record<string, Record<string, number>> = {
+const POSITIONS: Record<string, Record<string, number>> = {
   snare: { azimuth: 0 },
   hats: { azimuth: -90 },
   toms: { azimuth: 135 },
@@ -21,9 +21,9 @@ function motion(at: (bar: number) => number): Breakpoint[] {
 }
 
 /** The demo for headphones: the band all round, the arpeggio circling and climbing, and fills that cross behind. */
-export function inTheRound(mix: object): object {
-  const places = Object.entries(PLACES).flatMap(([id, place]) =>
-    Object.entries({ spatial: true, ...place }).map(([name, value]): [string, Value] => [
+export function spatialDemo(mix: object): object {
+  const positions = Object.entries(POSITIONS).flatMap(([id, position]) =>
+    Object.entries({ spatial: true, ...position }).map(([name, value]): [string, Value] => [
       `ch/${id}/${name}`,
       value,
     ]),
@@ -34,7 +34,7 @@ export function inTheRound(mix: object): object {
     layout: '7.1.4',
     values: {
       ...Object.fromEntries(Object.entries(values).filter(([address]) => !address.startsWith('scene/'))),
-      ...Object.fromEntries(places),
+      ...Object.fromEntries(positions),
       'monitor/mode': 'binaural',
       'master/gain': -4.5,
     },

@@ -13,7 +13,7 @@ const BLOCK = 0xa1
 const DISCARD_PADDING = 0x75a2
 const MAX_HEADER_BYTES = 12
 const MAX_CHILDREN = 100_000
-const MAX_SETUP_BYTES = 4096
+const MAX_EXTRADATA_BYTES = 4096
 /** Audio may end a little before the picture does. */
 const TAIL_CLUSTERS = 3
 
@@ -24,11 +24,11 @@ interface Element {
   end: number
 }
 
-interface MatroskaHead {
+interface MatroskaMetadata {
   isCutOff: boolean
   /** The demuxer would stop there without a word. */
   isDamagedNearEnd: boolean
-  setup: Uint8Array
+  extradata: Uint8Array
   delaySeconds: number
   /** How much of the last packet only fills it. */
   paddingSeconds: number
@@ -59,7 +59,10 @@ function isFilled(parent: Element | undefined, children: readonly Element[], fil
   return !parent || parent.end > fileBytes || end === parent.end || end === Infinity
 }
 
-export async function readMatroskaHead(bytes: ByteSource, trackNumber: number): Promise<MatroskaHead> {
+export async function readMatroskaMetadata(
+  bytes: ByteSource,
+  trackNumber: number,
+): Promise<MatroskaMetadata> {
   const withId = (elements: Element[], wanted: number): Element[] =>
     elements.filter(({ id }) => id === wanted)
   const content = (elements: Element[], id: number, maxBytes = 8): Promise<Uint8Array> =>
@@ -86,7 +89,7 @@ export async function readMatroskaHead(bytes: ByteSource, trackNumber: number): 
   return {
     isCutOff: [segment, parts.at(-1)].some((part) => part && part.end > bytes.size && part.end < Infinity),
     isDamagedNearEnd,
-    setup: await content(fields, CODEC_PRIVATE, MAX_SETUP_BYTES),
+    extradata: await content(fields, CODEC_PRIVATE, MAX_EXTRADATA_BYTES),
     delaySeconds: integerOf(await content(fields, CODEC_DELAY)) / 1e9,
     paddingSeconds: paddingNs < 1e9 ? paddingNs / 1e9 : 0,
   }

@@ -1,12 +1,12 @@
 import { textAt, viewOf } from '../byte-source.ts'
-import { damaged } from '../inspect/file-error.ts'
+import { damagedError } from '../inspect/file-error.ts'
 import { joinBytes } from './byte-window.ts'
 import { openDecoder } from './codecs/open-decoder.ts'
 import { OPUS_RATE, opusPreSkip } from './codecs/opus-head.ts'
-import type { CodecConfig, PacketDecoder, Piece } from './decoding.ts'
-import type { FaultLog } from './fault-log.ts'
+import type { DamageLog } from './damage-log.ts'
+import { tryDecode } from './decode-track.ts'
+import type { CodecConfig, DecodedChunk, PacketDecoder } from './decoding.ts'
 import { OggPackets, type OggPage } from './ogg-pages.ts'
-import { tryDecode } from './track-pieces.ts'
 
 const SIGNATURES = { vorbis: '\x01vorbis', opus: 'OpusHead', flac: '\x7fFLAC' } as const
 const MIN_HEADER_BYTES = 19
@@ -21,13 +21,13 @@ export function codecOf({ isFirst, content }: OggPage): OggCodec | undefined {
 }
 
 /** One audio stream. A file may hold several end to end. */
-export class Recording {
+export class OggStream {
   readonly serial: number
   /** How many frames it has given, gaps included. */
   frames = 0
   isEnded = false
   readonly #codec: OggCodec
-  readonly #faults: FaultLog
+  readonly #faults: DamageLog
   readonly #packets = new OggPackets()
   readonly #headers: Uint8Array[] = []
   #decoder: PacketDecoder | undefined
@@ -35,10 +35,10 @@ export class Recording {
   #origin: number | undefined
   #position: number | undefined
 
-  constructor(serial: number, codec: OggCodec, faults: FaultLog) {
+  constructor(serial: number, codec: OggCodec, damage: DamageLog) {
     this.serial = serial
     this.#codec = codec
-    this.#faults = faults
+    this.#faults = damage
   }
 
   get origin(): number | undefined {
@@ -46,27 +46,27 @@ export class Recording {
   }
 
   /** The audio that ends on a page. The pieces' times count from the start of this recording. */
-  async read(page: OggPage): Promise<Piece[]> {
+  async read(page: OggPage): Promise<DecodedChunk[]> {
     const { packets, isAfterGap } = this.#packets.add(page)
     // What is saved from a broadcast goes from its headers straight to the middle, and that is no damage.
     const hasLostStart = this.#origin === undefined && isAfterGap && page.isAfterDamage
     if (hasLostStart && this.#headers.length) this.#origin = this.#preSkip()
-    if (isAfterGap && this.#origin !== undefined) this.#lose()
+    if (isAfterGap && this.#origin !== undefined) this.#markLoss()
     this.isEnded = page.isLast
-    let pieces: Piece[] = []
+    let chunks: DecodedChunk[] = []
     for (const packet of packets.filter(({ length }) => length > 0)) {
       if (!this.#decoder && this.#isHeader(packet)) {
         this.#headers.push(packet)
         continue
       }
       this.#decoder ??= (await openDecoder(this.#config()))!
-      const piece = await tryDecode(this.#decoder, packet)
-      if (!piece) {
-        this.#lose()
-        pieces = []
-      } else if (piece.planes[0]?.length) pieces.push(piece)
+      const chunk = await tryDecode(this.#decoder, packet)
+      if (!chunk) {
+        this.#markLoss()
+        chunks = []
+      } else if (chunk.planes[0]?.length) chunks.push(chunk)
     }
-    return pieces.length ? this.#place(pieces, page) : []
+    return chunks.length ? this.#timestamp(chunks, page) : []
   }
 
   free(): void {
@@ -74,8 +74,8 @@ export class Recording {
     this.#decoder = undefined
   }
 
-  #lose(): void {
-    this.#faults.damaged()
+  #markLoss(): void {
+    this.#faults.markDamaged()
     this.#position = undefined
   }
 
@@ -92,33 +92,33 @@ export class Recording {
     const codec = this.#codec
     const [first, , codebooks] = this.#headers
     if (!first || first.length < MIN_HEADER_BYTES || (codec === 'vorbis' && !codebooks)) {
-      throw damaged('Ogg', 'its format description is incomplete')
+      throw damagedError('Ogg', 'its format description is incomplete')
     }
-    if (codec === 'opus') return { codec, sampleRate: OPUS_RATE, channels: first[9]!, setup: first }
+    if (codec === 'opus') return { codec, sampleRate: OPUS_RATE, channels: first[9]!, extradata: first }
     // FLAC's decoder takes the format from the setup.
     if (codec === 'flac')
-      return { codec, sampleRate: 0, channels: 0, setup: first.subarray(FLAC_SIGNATURE_AT) }
+      return { codec, sampleRate: 0, channels: 0, extradata: first.subarray(FLAC_SIGNATURE_AT) }
     // Xiph lacing of the three headers, with the comments left empty.
-    const setup = joinBytes([Uint8Array.of(2, first.length, 0), first, codebooks!])
-    return { codec, sampleRate: viewOf(first).getUint32(12, true), channels: first[11]!, setup }
+    const extradata = joinBytes([Uint8Array.of(2, first.length, 0), first, codebooks!])
+    return { codec, sampleRate: viewOf(first).getUint32(12, true), channels: first[11]!, extradata }
   }
 
   /** A page tells where its audio ends. The last one may end early, to leave out padding (RFC 7845, section 4). */
-  #place(pieces: readonly Piece[], { granule, isLast }: OggPage): Piece[] {
-    const total = pieces.reduce((sum, { planes }) => sum + planes[0]!.length, 0)
+  #timestamp(chunks: readonly DecodedChunk[], { granule, isLast }: OggPage): DecodedChunk[] {
+    const total = chunks.reduce((sum, { planes }) => sum + planes[0]!.length, 0)
     this.#position ??= isLast ? Math.max(0, granule - total) : granule - total
     this.#origin ??= Math.max(0, this.#position) + this.#preSkip()
-    const kept: Piece[] = []
-    for (const piece of pieces) {
+    const kept: DecodedChunk[] = []
+    for (const chunk of chunks) {
       const at: number = this.#position
-      this.#position += piece.planes[0]!.length
+      this.#position += chunk.planes[0]!.length
       const [start, end] = [
         Math.max(at, this.#origin),
         isLast && granule > 0 ? Math.min(this.#position, granule) : this.#position,
       ]
       if (start >= end) continue
-      const planes = piece.planes.map((plane) => plane.subarray(start - at, end - at))
-      kept.push({ ...piece, planes, seconds: (start - this.#origin) / piece.sampleRate })
+      const planes = chunk.planes.map((plane) => plane.subarray(start - at, end - at))
+      kept.push({ ...chunk, planes, seconds: (start - this.#origin) / chunk.sampleRate })
       this.frames = end - this.#origin
     }
     return kept

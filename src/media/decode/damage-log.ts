@@ -1,11 +1,11 @@
 import { cutOffWarning, damageWarning } from '../inspect/file-warnings.ts'
 
 /** Gathers what goes wrong while a file is decoded, so that a thousand bad packets make one warning. */
-export class FaultLog {
+export class DamageLog {
   /** How much audio has been given so far. */
   seconds = 0
   #damagedAtSeconds: number | undefined
-  #isInPlace = true
+  #isInSync = true
   #isCutOff = false
 
   get isDamaged(): boolean {
@@ -13,17 +13,17 @@ export class FaultLog {
   }
 
   /** Some audio is lost here. */
-  damaged(): void {
+  markDamaged(): void {
     this.#damagedAtSeconds ??= this.seconds
   }
 
   /** Some audio is lost here, and the file does not tell how much. */
-  lostPlace(): void {
-    this.damaged()
-    this.#isInPlace = false
+  markTimingLost(): void {
+    this.markDamaged()
+    this.#isInSync = false
   }
 
-  cutOff(): void {
+  markCutOff(): void {
     this.#isCutOff = true
   }
 
@@ -31,7 +31,7 @@ export class FaultLog {
     return [
       ...(this.#damagedAtSeconds === undefined
         ? []
-        : [damageWarning(this.#damagedAtSeconds, this.#isInPlace)]),
+        : [damageWarning(this.#damagedAtSeconds, this.#isInSync)]),
       ...(this.#isCutOff ? [cutOffWarning(this.seconds, statedSeconds)] : []),
     ]
   }

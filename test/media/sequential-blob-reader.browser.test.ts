@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, test, vi } from 'vitest'
-import { BlobRuns } from '../../src/media/blob-runs.ts'
 import { blobSource } from '../../src/media/byte-source.ts'
 import { PcmSource } from '../../src/media/pcm-source.ts'
+import { SequentialBlobReader } from '../../src/media/sequential-blob-reader.ts'
 import { largestError, signal } from '../support/signals.ts'
 
 const PAGE = 70_001
@@ -14,7 +14,7 @@ test('runs that cross, overlap in time and pass the end each get their own bytes
   const starts = fc.array(fc.nat(12), { minLength: 1, maxLength: 6 })
   const turns = fc.array(fc.nat(5), { minLength: 40, maxLength: 40 })
   const property = fc.asyncProperty(starts, turns, fc.boolean(), async (pages, order, straightThrough) => {
-    const runs = new BlobRuns(blob, straightThrough)
+    const runs = new SequentialBlobReader(blob, straightThrough)
     const next = [...pages]
     const reads = order.map(async (turn) => {
       const start = PAGE * next[turn % next.length]++

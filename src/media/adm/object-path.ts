@@ -10,9 +10,9 @@ export interface Waypoint {
 }
 
 /** One of a channel's numbers over the length of the file. */
-interface Line {
+interface ParameterCurve {
   /** The frames at which it may bend, with the first and the last. */
-  readonly bends: readonly number[]
+  readonly breakpoints: readonly number[]
   at(frame: number): number
 }
 
@@ -34,43 +34,54 @@ export function retimed(plan: Plan, startFrame: number, frames: number): Plan {
   return { ...plan, frames, automation: new Map(lanes) }
 }
 
-export function lineOf(plan: Plan, id: string, name: 'azimuth' | 'elevation' | 'width' | 'distance'): Line {
+export function curveOf(
+  plan: Plan,
+  id: string,
+  name: 'azimuth' | 'elevation' | 'width' | 'distance',
+): ParameterCurve {
   const address = `ch/${id}/${name}`
   const curve = plan.automation.get(address)
   const fixed = Number(plan.values.get(address) ?? PARAMETERS.ch[name].default)
   const inside = curve?.frames.filter((frame) => frame > 0 && frame < plan.frames) ?? []
-  return { bends: [0, ...inside, plan.frames], at: (frame) => (curve ? unwoundValue(curve, frame) : fixed) }
+  return {
+    breakpoints: [0, ...inside, plan.frames],
+    at: (frame) => (curve ? unwrappedValue(curve, frame) : fixed),
+  }
 }
 
-function unwoundValue(curve: Curve, frame: number): number {
+function unwrappedValue(curve: Curve, frame: number): number {
   const point = pointAt(curve, frame)
   const from = Math.max(point, 0)
   return curve.values[from]! + slopeAfter(curve, point) * (frame - curve.frames[from]!)
 }
 
-/** A lane's path, which is straight between waypoints. It lies `widthShare` of the width to the channel's left. */
-export function lanePath(plan: Plan, id: string, widthShare: number): Waypoint[] {
-  const azimuth = lineOf(plan, id, 'azimuth')
-  const elevation = lineOf(plan, id, 'elevation')
-  const width = lineOf(plan, id, 'width')
-  const bends = new Set([...azimuth.bends, ...elevation.bends, ...(widthShare ? width.bends : [])])
-  return Array.from(Float64Array.from(bends).sort(), (frame) => ({
+/** A lane's path, which is straight between waypoints. It lies `widthFraction` of the width to the channel's left. */
+export function objectPath(plan: Plan, id: string, widthFraction: number): Waypoint[] {
+  const azimuth = curveOf(plan, id, 'azimuth')
+  const elevation = curveOf(plan, id, 'elevation')
+  const width = curveOf(plan, id, 'width')
+  const breakpoints = new Set([
+    ...azimuth.breakpoints,
+    ...elevation.breakpoints,
+    ...(widthFraction ? width.breakpoints : []),
+  ])
+  return Array.from(Float64Array.from(breakpoints).sort(), (frame) => ({
     frame,
-    azimuthDeg: azimuth.at(frame) + widthShare * width.at(frame),
+    azimuthDeg: azimuth.at(frame) + widthFraction * width.at(frame),
     elevationDeg: elevation.at(frame),
   }))
 }
 
 /** The larger of the changes in azimuth and in elevation. */
-export function travelDeg(from: Waypoint, to: Waypoint): number {
+export function angularChangeDeg(from: Waypoint, to: Waypoint): number {
   return Math.max(Math.abs(to.azimuthDeg - from.azimuthDeg), Math.abs(to.elevationDeg - from.elevationDeg))
 }
 
 /** The point a share of the way along. Its frame is the nearest whole one. */
-export function between(from: Waypoint, to: Waypoint, share: number): Waypoint {
+export function interpolate(from: Waypoint, to: Waypoint, fraction: number): Waypoint {
   return {
-    frame: Math.round(from.frame + share * (to.frame - from.frame)),
-    azimuthDeg: from.azimuthDeg + share * (to.azimuthDeg - from.azimuthDeg),
-    elevationDeg: from.elevationDeg + share * (to.elevationDeg - from.elevationDeg),
+    frame: Math.round(from.frame + fraction * (to.frame - from.frame)),
+    azimuthDeg: from.azimuthDeg + fraction * (to.azimuthDeg - from.azimuthDeg),
+    elevationDeg: from.elevationDeg + fraction * (to.elevationDeg - from.elevationDeg),
   }
 }
