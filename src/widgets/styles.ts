@@ -8,8 +8,8 @@ import ltp from './ltp/ltp.css?inline'
 import mdp from './mdp/mdp.css?inline'
 import meter from './meter/meter.css?inline'
 import { paletteStyles } from './palette.ts'
-import travel from './parts/travel.css?inline'
-import plane from './plane/plane.css?inline'
+import panner from './panner/panner.css?inline'
+import linearControl from './parts/linear-control.css?inline'
 import readout from './readout/readout.css?inline'
 import selector from './selector/selector.css?inline'
 import superKnob from './super-knob/super-knob.css?inline'
@@ -20,7 +20,7 @@ export const widgetStyles: string = [
   paletteStyles,
   theme,
   typedEntry,
-  travel,
+  linearControl,
   knob,
   fader,
   ltp,
@@ -30,7 +30,7 @@ export const widgetStyles: string = [
   readout,
   selector,
   superKnob,
-  plane,
+  panner,
   mdp,
   cmdp,
 ].join('\n')

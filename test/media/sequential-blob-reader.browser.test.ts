@@ -10,15 +10,15 @@ const counting = signal(500_000, (frame) => frame)
 const bytes = new Uint8Array(counting.buffer)
 const blob = new Blob([bytes])
 
-test('runs that cross, overlap in time and pass the end each get their own bytes', async () => {
+test('sequences of reads that cross, overlap in time and pass the end each get their own bytes', async () => {
   const starts = fc.array(fc.nat(12), { minLength: 1, maxLength: 6 })
   const turns = fc.array(fc.nat(5), { minLength: 40, maxLength: 40 })
-  const property = fc.asyncProperty(starts, turns, fc.boolean(), async (pages, order, straightThrough) => {
-    const runs = new SequentialBlobReader(blob, straightThrough)
+  const property = fc.asyncProperty(starts, turns, fc.boolean(), async (pages, order, sequential) => {
+    const reader = new SequentialBlobReader(blob, sequential)
     const next = [...pages]
     const reads = order.map(async (turn) => {
       const start = PAGE * next[turn % next.length]++
-      const read = await runs.read(start, start + PAGE)
+      const read = await reader.read(start, start + PAGE)
       return indexedDB.cmp(read, bytes.slice(start, start + PAGE))
     })
     expect(new Set(await Promise.all(reads))).toEqual(new Set([0]))

@@ -33,7 +33,7 @@ async function cmdp({ sources = SOURCES, groups = GROUPS, size = [800, 460], ...
       />
     </div>
   ))
-  return { ...stage, calls, head: centreOf(stage.find('.gw-plane')), a: () => stage.values.sources[0] }
+  return { ...stage, calls, head: centreOf(stage.find('.gw-panner-area')), a: () => stage.values.sources[0] }
 }
 const near = (values) =>
   Object.fromEntries(Object.entries(values).map(([key, value]) => [key, expect.closeTo(value, 1)]))

@@ -2,12 +2,12 @@ import type { JSX } from 'preact'
 import { parseAddress } from '../../mix/parameters/address.ts'
 import type { NumberDescriptor } from '../../mix/parameters/descriptor.ts'
 import { formatSigned } from '../../mix/scales/quantity.ts'
+import { FINE_RATIO } from '../../widgets/gestures/gesture-position.ts'
 import type { Drag } from '../../widgets/gestures/gestures.ts'
-import { FINE } from '../../widgets/gestures/hand.ts'
 import { isShortcut } from '../../widgets/gestures/keys.ts'
 import { useControl } from '../../widgets/gestures/use-control.tsx'
 import { useGestures } from '../../widgets/gestures/use-gestures.ts'
-import { KNOB_FEEL, ValueEditor } from '../../widgets/gestures/value-editor.ts'
+import { KNOB_OPTIONS, ValueEditor } from '../../widgets/gestures/value-editor.ts'
 import { percent } from '../../widgets/parts/css-values.ts'
 import { type EqBand, FREQUENCY_AXIS, responsePath, shapesSound } from '../desk/eq-curve.ts'
 import { useDesk } from '../desk-state.ts'
@@ -82,7 +82,7 @@ export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.El
       value: state.read(address) as number,
       onChange,
     })
-    return new ValueEditor(address, control.grip, binding, KNOB_FEEL)
+    return new ValueEditor(address, control.grabTracker, binding, KNOB_OPTIONS)
   }
 
   function drag(index: number): Drag {
@@ -91,14 +91,14 @@ export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.El
     let { gainDb } = bands[index]!
     return {
       move({ rightPx, upPx, fine }): void {
-        place += (rightPx / width) * (fine ? FINE : 1)
-        gainDb += (upPx / height) * 2 * RANGE_DB * (fine ? FINE : 1)
+        place += (rightPx / width) * (fine ? FINE_RATIO : 1)
+        gainDb += (upPx / height) * 2 * RANGE_DB * (fine ? FINE_RATIO : 1)
         adjust(state, {
           [addressOf(index, 'freq')]: Number(FREQUENCY_AXIS.fromPosition(place).toPrecision(3)),
           ...(!isHighPass(index) && { [addressOf(index, 'gain')]: Number(gainDb.toFixed(1)) }),
         })
       },
-      end: control.grip.hold(),
+      end: control.grabTracker.grab(),
     }
   }
 
@@ -106,7 +106,7 @@ export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.El
     const addresses = (isHighPass(index) ? ['freq', 'on'] : ['gain', 'freq', 'q']).map((each) =>
       addressOf(index, each),
     )
-    const release = control.grip.hold()
+    const release = control.grabTracker.grab()
     state.write(Object.fromEntries(addresses.map((each) => [each, parseAddress(each)!.descriptor.default])))
     release()
   }
@@ -122,7 +122,7 @@ export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.El
   }
 
   useGestures(control.root, {
-    reachPx: SECOND_FINGER_PX,
+    secondFingerPx: SECOND_FINGER_PX,
     press: ({ part, index, finger }) => part && finger === 0 && control.focus(editor(index)),
     drag: ({ part, index, button, finger }) =>
       part && button === 'left' && finger === 0 ? drag(index) : undefined,
@@ -141,7 +141,7 @@ export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.El
       const slide = q.slide()
       const { min, max } = q.binding.quantity.scale
       return {
-        spread: (ratio) => slide.move(-Math.log(ratio) / Math.log(max / min)),
+        pinch: (ratio) => slide.move(-Math.log(ratio) / Math.log(max / min)),
         end: slide.end,
       }
     },

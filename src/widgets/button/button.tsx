@@ -1,13 +1,13 @@
 import type { ComponentChildren, JSX } from 'preact'
 import { useLayoutEffect, useRef } from 'preact/hooks'
 import { type ButtonBehaviour, stateOnPress, stateOnRelease } from '../../mix/scales/button-behaviours.ts'
-import type { GripProps } from '../gestures/grip.ts'
+import type { GrabProps } from '../gestures/grab-tracker.ts'
 import { isShortcut } from '../gestures/keys.ts'
-import { useGrip, useLatest } from '../gestures/use-gestures.ts'
+import { useGrabTracker, useLatest } from '../gestures/use-gestures.ts'
 import { color } from '../parts/css-values.ts'
 
 /** A button's state, and how presses change it. */
-export interface ButtonProps<Value extends boolean | number> extends GripProps {
+export interface ButtonProps<Value extends boolean | number> extends GrabProps {
   label: string
   behaviour?: ButtonBehaviour
   /** On or off, or the index of one of several `states`. Changes come in the same type. */
@@ -22,9 +22,9 @@ export interface ButtonProps<Value extends boolean | number> extends GripProps {
   children?: ComponentChildren
 }
 
-interface Stroke {
+interface ActivePress {
   /** The pointer's id or the key's name. */
-  readonly by: number | string
+  readonly inputId: number | string
   readonly before: number
   readonly startMs: number
   readonly release: () => void
@@ -34,30 +34,30 @@ interface Stroke {
 export function Button<Value extends boolean | number>(props: ButtonProps<Value>): JSX.Element {
   const { behaviour = 'toggle', states = 2, label } = props
   const latest = useLatest(props)
-  const stroke = useRef<Stroke | undefined>(undefined)
+  const press = useRef<ActivePress | undefined>(undefined)
   // Ahead of the grip's own clean-up, so that a button removed while down is put back within its gesture.
   useLayoutEffect(() => () => finish(), [props.disabled])
-  const grip = useGrip(props)
+  const grabTracker = useGrabTracker(props)
   const state = Number(props.value)
 
-  function ask(next: number): void {
+  function requestState(next: number): void {
     const { value, onChange } = latest()
     onChange((typeof value === 'boolean' ? next > 0 : next) as Value)
   }
 
-  function begin(by: number | string, startMs: number): void {
-    if (stroke.current || props.disabled) return
-    stroke.current = { by, before: state, startMs, release: grip.hold() }
-    ask(stateOnPress(behaviour, state, states))
+  function begin(inputId: number | string, startMs: number): void {
+    if (press.current || props.disabled) return
+    press.current = { inputId, before: state, startMs, release: grabTracker.grab() }
+    requestState(stateOnPress(behaviour, state, states))
   }
 
   /** With no time, the press was cancelled, as by a scroll, and is taken back. */
   function finish(endMs?: number): void {
-    if (!stroke.current) return
-    const { before, startMs, release } = stroke.current
-    stroke.current = undefined
+    if (!press.current) return
+    const { before, startMs, release } = press.current
+    press.current = undefined
     const next = endMs === undefined ? before : stateOnRelease(behaviour, before, states, endMs - startMs)
-    if (next !== stateOnPress(behaviour, before, states)) ask(next)
+    if (next !== stateOnPress(behaviour, before, states)) requestState(next)
     release()
   }
 
@@ -74,8 +74,9 @@ export function Button<Value extends boolean | number>(props: ButtonProps<Value>
       ;(event.currentTarget as Element).setPointerCapture(event.pointerId)
       begin(event.pointerId, event.timeStamp)
     },
-    onPointerUp: (event: PointerEvent) => stroke.current?.by === event.pointerId && finish(event.timeStamp),
-    onLostPointerCapture: (event: PointerEvent) => stroke.current?.by === event.pointerId && finish(),
+    onPointerUp: (event: PointerEvent) =>
+      press.current?.inputId === event.pointerId && finish(event.timeStamp),
+    onLostPointerCapture: (event: PointerEvent) => press.current?.inputId === event.pointerId && finish(),
     onKeyDown(event: KeyboardEvent): void {
       if ((event.key !== ' ' && event.key !== 'Enter') || isShortcut(event) || event.defaultPrevented) return
       event.preventDefault()
@@ -83,12 +84,12 @@ export function Button<Value extends boolean | number>(props: ButtonProps<Value>
       if (!event.repeat) begin(event.key, event.timeStamp)
     },
     onKeyUp(event: KeyboardEvent): void {
-      if (stroke.current?.by !== event.key) return
+      if (press.current?.inputId !== event.key) return
       event.preventDefault()
       finish(event.timeStamp)
     },
-    onBlur: () => typeof stroke.current?.by === 'string' && finish(),
-    onContextMenu: (event: Event) => stroke.current && event.preventDefault(),
+    onBlur: () => typeof press.current?.inputId === 'string' && finish(),
+    onContextMenu: (event: Event) => press.current && event.preventDefault(),
   }
 
   return (

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact'
 import { Button } from '../button/button.tsx'
 import { Knob } from '../knob/knob.tsx'
+import { bearing, wrapDeg } from '../panner/angles.ts'
 import { color } from '../parts/css-values.ts'
-import { bearing, wrapDeg } from '../plane/angles.ts'
 import type { CmdpGroup, CmdpProps } from './cmdp-props.ts'
 
 function Eye({ shut }: { shut: boolean }): JSX.Element {
@@ -14,16 +14,16 @@ function Eye({ shut }: { shut: boolean }): JSX.Element {
   )
 }
 
-function GroupRow({ owner, group }: { owner: CmdpProps; group: CmdpGroup }): JSX.Element {
+function GroupRow({ panner, group }: { panner: CmdpProps; group: CmdpGroup }): JSX.Element {
   const { id, label, hidden = false, muted = false, soloed = false } = group
-  const { disabled, onGroupChange } = owner
-  const members = owner.sources.filter((source) => source.group === id)
+  const { disabled, onGroupChange } = panner
+  const members = panner.sources.filter((source) => source.group === id)
   const ids = members.map((member) => member.id)
   // The knob points at the first member, and the others keep their angles from that one.
   const leadDeg = members[0]?.azimuthDeg ?? 0
 
   function rotate(bearingDeg: number): void {
-    owner.onChange(
+    panner.onChange(
       members.map(({ id, azimuthDeg }) => ({ id, azimuthDeg: wrapDeg(azimuthDeg - leadDeg - bearingDeg) })),
     )
   }
@@ -35,8 +35,8 @@ function GroupRow({ owner, group }: { owner: CmdpProps; group: CmdpGroup }): JSX
         quantity={bearing}
         value={wrapDeg(-leadDeg)}
         onChange={rotate}
-        onGrab={() => owner.onGrab?.(ids)}
-        onRelease={() => owner.onRelease?.(ids)}
+        onGrab={() => panner.onGrab?.(ids)}
+        onRelease={() => panner.onRelease?.(ids)}
         disabled={disabled || members.length === 0}
         width={26}
         knobStyle="panner"
@@ -86,16 +86,16 @@ function GroupRow({ owner, group }: { owner: CmdpProps; group: CmdpGroup }): JSX
 }
 
 export function CmdpGroups({
-  owner,
+  panner,
   groups,
 }: {
-  owner: CmdpProps
+  panner: CmdpProps
   groups: readonly CmdpGroup[]
 }): JSX.Element {
   return (
     <ul class="gw-cmdp-groups" aria-label="Groups">
       {groups.map((group) => (
-        <GroupRow key={group.id} owner={owner} group={group} />
+        <GroupRow key={group.id} panner={panner} group={group} />
       ))}
     </ul>
   )

@@ -1,10 +1,10 @@
 import type { ComponentChildren } from 'preact'
 import type { Quantity } from '../../mix/scales/quantity.ts'
-import type { Point } from '../plane/angles.ts'
-import type { PlaneProps, PlaneSource } from '../plane/use-plane.ts'
+import type { Point } from '../panner/angles.ts'
+import type { PannerProps, PannerSource } from '../panner/use-panner-area.ts'
 
 /** A sound at a direction and a distance from the listener. */
-export interface CmdpSource extends PlaneSource {
+export interface CmdpSource extends PannerSource {
   /** As in ADM: 0 is ahead, and positive is left. */
   readonly azimuthDeg: number
   readonly distance: number
@@ -29,10 +29,10 @@ export type CmdpChange = Pick<CmdpSource, 'id'> &
 export type CmdpGroupChange = Omit<CmdpGroup, 'label' | 'color'>
 
 /** Gives the pixel of the underlay at an azimuth and a distance, or `outPx` further out. */
-export type CmdpPlace = (azimuthDeg: number, distance: number, outPx?: number) => Point
+export type CmdpToPixels = (azimuthDeg: number, distance: number, outPx?: number) => Point
 
 /** A CMDP's sources and groups, and the room round them. */
-export interface CmdpProps extends PlaneProps {
+export interface CmdpProps extends PannerProps {
   sources: readonly CmdpSource[]
   /** One source's change, or that of every member of a rotated group. */
   onChange(changes: readonly CmdpChange[]): void
@@ -43,7 +43,7 @@ export interface CmdpProps extends PlaneProps {
   /** Marks the ring where the speakers are. */
   speakerDistance?: number
   /** Drawn under the sources, in a box as large as the plane. Labels keep off the points in `keepClear`. */
-  underlay?(place: CmdpPlace): ComponentChildren
+  underlay?(place: CmdpToPixels): ComponentChildren
   keepClear?: readonly { readonly azimuthDeg: number; readonly distance: number; readonly outPx?: number }[]
   /** Room outside the far ring, for an underlay that reaches there. */
   marginPx?: number

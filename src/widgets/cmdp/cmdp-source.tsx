@@ -1,18 +1,18 @@
 import type { JSX } from 'preact'
 import type { Drag, Press } from '../gestures/gestures.ts'
 import { useGestures, useLatest } from '../gestures/use-gestures.ts'
-import { asksForReset, FADER_FEEL, type ValueEditor } from '../gestures/value-editor.ts'
+import { FADER_OPTIONS, isResetPress, type ValueEditor } from '../gestures/value-editor.ts'
 import { polar } from '../knob/knob-geometry.ts'
+import { ANGLE_OPTIONS, alongPx, bearing, orbit, wrapDeg } from '../panner/angles.ts'
+import { type SourceLayout, SourceView } from '../panner/source-view.tsx'
+import { toClientPoint } from '../panner/use-panner-area.ts'
+import { SECOND_FINGER_PX, useSource } from '../panner/use-source.ts'
 import { percent, px } from '../parts/css-values.ts'
-import { ANGLE_FEEL, alongPx, bearing, orbit, wrapDeg } from '../plane/angles.ts'
-import { type SourcePlace, SourceView } from '../plane/source-view.tsx'
-import { onScreen } from '../plane/use-plane.ts'
-import { SECOND_FINGER_PX, useSource } from '../plane/use-source.ts'
+import type { Rings } from './cmdp-background.tsx'
 import type { CmdpChange, CmdpProps, CmdpSource } from './cmdp-props.ts'
-import type { Rings } from './cmdp-room.tsx'
 
-interface CmdpSourceProps extends SourcePlace {
-  owner: CmdpProps
+interface CmdpSourceProps extends SourceLayout {
+  panner: CmdpProps
   source: CmdpSource
   color: string | undefined
   silenced: boolean
@@ -20,18 +20,18 @@ interface CmdpSourceProps extends SourcePlace {
 }
 
 export function CmdpSourceView(props: CmdpSourceProps): JSX.Element {
-  const { owner, source, plane, rings } = props
+  const { panner, source, area, rings } = props
   const lengthPx = rings.farPx - rings.nearPx
   const latest = useLatest(props)
   const change = (values: Omit<CmdpChange, 'id'>): void =>
-    latest().owner.onChange([{ id: source.id, ...values }])
-  const control = useSource(owner, source, change)
-  const distance = control.editor('distance', FADER_FEEL, () => ({
-    quantity: latest().owner.distanceQuantity,
+    latest().panner.onChange([{ id: source.id, ...values }])
+  const control = useSource(panner, source, change)
+  const distance = control.editor('distance', FADER_OPTIONS, () => ({
+    quantity: latest().panner.distanceQuantity,
     value: latest().source.distance,
     onChange: (distance) => change({ distance }),
   }))
-  const azimuth = control.editor('azimuth', ANGLE_FEEL, () => ({
+  const azimuth = control.editor('azimuth', ANGLE_OPTIONS, () => ({
     quantity: bearing,
     value: wrapDeg(-latest().source.azimuthDeg),
     onChange: (deg) => change({ azimuthDeg: wrapDeg(-deg) }),
@@ -39,7 +39,7 @@ export function CmdpSourceView(props: CmdpSourceProps): JSX.Element {
 
   /** Alt may come and go in the middle of it. */
   function capDrag(press: Press): Drag {
-    const centre = onScreen(plane, rings.centre)
+    const centre = toClientPoint(area, rings.centre)
     const round = orbit(azimuth, centre)
     const out = control.drag(
       distance,
@@ -56,12 +56,12 @@ export function CmdpSourceView(props: CmdpSourceProps): JSX.Element {
   }
 
   function editorAt(press: Press): ValueEditor {
-    if (press.alt && asksForReset(press)) return control.level
+    if (press.alt && isResetPress(press)) return control.level
     return press.part === 'track' ? azimuth : distance
   }
 
   function toggleMute(): void {
-    const release = control.grip.hold()
+    const release = control.grabTracker.grab()
     change({ muted: !source.muted })
     release()
   }
@@ -70,7 +70,7 @@ export function CmdpSourceView(props: CmdpSourceProps): JSX.Element {
     control.root,
     {
       usesRightButton: true,
-      reachPx: SECOND_FINGER_PX,
+      secondFingerPx: SECOND_FINGER_PX,
       press: (press) => press.finger > 0 || control.focus(press.part === 'track' ? azimuth : distance),
       click: (press) => control.click(editorAt(press), press),
       wheel(turn) {
@@ -83,7 +83,7 @@ export function CmdpSourceView(props: CmdpSourceProps): JSX.Element {
         return press.ctrl && control.elevation ? control.knobDrag(control.elevation) : capDrag(press)
       },
     },
-    owner.disabled,
+    panner.disabled,
   )
 
   const [x, y] = polar(rings.nearPx + lengthPx / 2, -source.azimuthDeg)
@@ -108,7 +108,7 @@ export function CmdpSourceView(props: CmdpSourceProps): JSX.Element {
       >
         <div
           class="gw-source-fill"
-          style={{ height: percent(owner.distanceQuantity.scale.toPosition(source.distance)) }}
+          style={{ height: percent(panner.distanceQuantity.scale.toPosition(source.distance)) }}
         />
       </div>
     </SourceView>

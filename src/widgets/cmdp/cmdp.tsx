@@ -1,10 +1,10 @@
 import type { JSX } from 'preact'
 import { polar } from '../knob/knob-geometry.ts'
+import { usePannerArea } from '../panner/use-panner-area.ts'
 import { px } from '../parts/css-values.ts'
-import { usePlane } from '../plane/use-plane.ts'
+import { CmdpBackground, type Rings } from './cmdp-background.tsx'
 import { CmdpGroups } from './cmdp-groups.tsx'
-import type { CmdpGroup, CmdpPlace, CmdpProps, CmdpSource } from './cmdp-props.ts'
-import { CmdpRoom, type Rings } from './cmdp-room.tsx'
+import type { CmdpGroup, CmdpProps, CmdpSource, CmdpToPixels } from './cmdp-props.ts'
 import { CmdpSourceView } from './cmdp-source.tsx'
 
 /** Whether a source is silenced: by itself, by its group, or by another group's solo. */
@@ -13,7 +13,7 @@ export function cmdpSilenced(source: CmdpSource, groups: readonly CmdpGroup[]): 
   return !!(source.muted || group?.muted || (!group?.soloed && groups.some(({ soloed }) => soloed)))
 }
 
-const NEAR_SHARE = 0.26
+const NEAR_FRACTION = 0.26
 const CLEAR_SIZE = { width: 26, height: 18 }
 
 /** Anthony Kuzub's Circular Motion Displacement Potentiometer: a radial LTP for each source round a listener. */
@@ -21,22 +21,22 @@ export function Cmdp(props: CmdpProps): JSX.Element {
   const { groups = [], distanceQuantity, speakerDistance, keepClear = [] } = props
   const groupOf = (source: CmdpSource): CmdpGroup | undefined => groups.find(({ id }) => id === source.group)
   const sources = props.sources.filter((source) => !source.hidden && !groupOf(source)?.hidden)
-  const plane = usePlane(sources.map((source) => source.label))
-  const marginPx = Math.max(props.marginPx ?? 0, plane.capRadiusPx + 6)
-  const farPx = Math.max(1, Math.min(plane.width, plane.height) / 2 - marginPx)
+  const area = usePannerArea(sources.map((source) => source.label))
+  const marginPx = Math.max(props.marginPx ?? 0, area.capRadiusPx + 6)
+  const farPx = Math.max(1, Math.min(area.width, area.height) / 2 - marginPx)
   const rings: Rings = {
-    centre: { x: plane.width / 2, y: plane.height / 2 },
-    nearPx: farPx * NEAR_SHARE,
+    centre: { x: area.width / 2, y: area.height / 2 },
+    nearPx: farPx * NEAR_FRACTION,
     farPx,
   }
   const radiusPx = (distance: number): number =>
     rings.nearPx + (farPx - rings.nearPx) * distanceQuantity.scale.toPosition(distance)
-  const place: CmdpPlace = (azimuthDeg, distance, outPx = 0) => {
+  const place: CmdpToPixels = (azimuthDeg, distance, outPx = 0) => {
     const [x, y] = polar(radiusPx(distance) + outPx, -azimuthDeg)
     return { x: rings.centre.x + x, y: rings.centre.y + y }
   }
   const caps = sources.map((source) => place(source.azimuthDeg, source.distance))
-  const labelPlaces = plane.placeLabels(caps, [
+  const labelBoxes = area.placeLabels(caps, [
     { ...rings.centre, width: rings.nearPx, height: rings.nearPx * 1.2 },
     ...keepClear.map((spot) => ({ ...place(spot.azimuthDeg, spot.distance, spot.outPx), ...CLEAR_SIZE })),
   ])
@@ -50,12 +50,12 @@ export function Cmdp(props: CmdpProps): JSX.Element {
     >
       <div class="gw-cmdp-layout">
         <div
-          ref={plane.element}
-          class="gw-plane"
+          ref={area.element}
+          class="gw-panner-area"
           data-crowded={sources.length > 16 || undefined}
-          style={{ '--gw-cap-half': px(plane.capRadiusPx), fontSize: px(plane.fontPx) }}
+          style={{ '--gw-cap-half': px(area.capRadiusPx), fontSize: px(area.fontPx) }}
         >
-          <CmdpRoom
+          <CmdpBackground
             rings={rings}
             speakersPx={speakerDistance === undefined ? undefined : radiusPx(speakerDistance)}
           />
@@ -63,18 +63,18 @@ export function Cmdp(props: CmdpProps): JSX.Element {
           {sources.map((source, index) => (
             <CmdpSourceView
               key={source.id}
-              owner={props}
+              panner={props}
               source={source}
               color={source.color ?? groupOf(source)?.color}
               silenced={cmdpSilenced(source, groups)}
-              plane={plane}
+              area={area}
               rings={rings}
               at={caps[index]!}
-              labelPlace={labelPlaces[index]}
+              labelBox={labelBoxes[index]}
             />
           ))}
         </div>
-        {groups.length > 0 && <CmdpGroups owner={props} groups={groups} />}
+        {groups.length > 0 && <CmdpGroups panner={props} groups={groups} />}
       </div>
     </div>
   )

@@ -2,13 +2,13 @@ import type { JSX } from 'preact'
 import { useState } from 'preact/hooks'
 import { type ControlProps, useControl } from '../gestures/use-control.tsx'
 import { useGestures, useLatest } from '../gestures/use-gestures.ts'
-import { FADER_FEEL, ValueEditor } from '../gestures/value-editor.ts'
+import { FADER_OPTIONS, ValueEditor } from '../gestures/value-editor.ts'
 import { color } from '../parts/css-values.ts'
-import { Carriage, Travel, type TravelLook, travelPx } from '../parts/travel.tsx'
+import { Carriage, LinearControl, type LinearLook, travelPx } from '../parts/linear-control.tsx'
 import { travelDrag } from '../parts/travel-drag.ts'
 
 /** A fader's value and look. */
-export interface FaderProps extends ControlProps, TravelLook {
+export interface FaderProps extends ControlProps, LinearLook {
   capColor?: string
   capLineColor?: string
   capLine?: 'lengthwise' | 'crosswise'
@@ -17,7 +17,7 @@ export interface FaderProps extends ControlProps, TravelLook {
 /** A linear fader with a scale. It fills its container. */
 export function Fader(props: FaderProps): JSX.Element {
   const control = useControl(props)
-  const level = new ValueEditor('level', control.grip, useLatest(props), FADER_FEEL)
+  const level = new ValueEditor('level', control.grabTracker, useLatest(props), FADER_OPTIONS)
   const [held, setHeld] = useState(false)
 
   useGestures(
@@ -37,13 +37,13 @@ export function Fader(props: FaderProps): JSX.Element {
 
   const style = { '--gw-cap': color(props.capColor), '--gw-cap-line': color(props.capLineColor) }
   return (
-    <Travel kind="fader" of={props} control={control} held={held} style={style}>
+    <LinearControl kind="fader" of={props} control={control} held={held} style={style}>
       <div class="gw-slot" />
       <Carriage position={props.quantity.scale.toPosition(props.value)}>
         <div class="gw-cap" data-part="cap" {...control.slider(level)}>
           <div class="gw-fader-cap" data-line={props.capLine ?? 'lengthwise'} />
         </div>
       </Carriage>
-    </Travel>
+    </LinearControl>
   )
 }

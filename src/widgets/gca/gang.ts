@@ -10,7 +10,7 @@ export interface Gang {
   readonly offsets: readonly number[]
 }
 
-function about(range: Range, children: readonly number[]): Gang {
+function centredOnMean(range: Range, children: readonly number[]): Gang {
   const mean = children.reduce((sum, child) => sum + child, 0) / Math.max(1, children.length)
   const value = clamp(mean, range.min, range.max)
   return { range, value, offsets: children.map((child) => child - value) }
@@ -18,7 +18,7 @@ function about(range: Range, children: readonly number[]): Gang {
 
 /** A gang of children at these values, each clamped to the range. */
 export function createGang(range: Range, children: readonly number[]): Gang {
-  return about(
+  return centredOnMean(
     range,
     children.map((child) => clamp(child, range.min, range.max)),
   )
@@ -36,7 +36,7 @@ export function moveGang(gang: Gang, value: number): Gang {
 
 /** The others stay where they are, even those that lie beyond an end stop. */
 export function moveGangChild({ range, value, offsets }: Gang, index: number, child: number): Gang {
-  return about(
+  return centredOnMean(
     range,
     offsets.map((offset, at) => (at === index ? clamp(child, range.min, range.max) : value + offset)),
   )

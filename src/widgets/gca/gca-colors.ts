@@ -17,5 +17,5 @@ export function heatColor(position: number): string {
 }
 
 export function rgbColor([red = 0, green = 0, blue = 0]: readonly number[]): string {
-  return `rgb(${[red, green, blue].map((share) => Math.round(share * 255)).join(' ')})`
+  return `rgb(${[red, green, blue].map((fraction) => Math.round(fraction * 255)).join(' ')})`
 }

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact'
 import { useState } from 'preact/hooks'
-import type { Drag, Spot } from '../gestures/gestures.ts'
+import type { Drag, HitTarget } from '../gestures/gestures.ts'
 import { type ControlProps, useControl } from '../gestures/use-control.tsx'
 import { useGestures, useLatest } from '../gestures/use-gestures.ts'
-import { FADER_FEEL, ValueEditor } from '../gestures/value-editor.ts'
-import { Carriage, Fill, Travel, type TravelLook, travelPx } from '../parts/travel.tsx'
+import { FADER_OPTIONS, ValueEditor } from '../gestures/value-editor.ts'
+import { Carriage, Fill, LinearControl, type LinearLook, travelPx } from '../parts/linear-control.tsx'
 import { travelDrag } from '../parts/travel-drag.ts'
 import { heatColor, RGB_CHILD_COLORS, rgbColor } from './gca-colors.ts'
 import { pickThenDrag } from './pick-drag.ts'
@@ -12,7 +12,7 @@ import { pickThenDrag } from './pick-drag.ts'
 export type GcaView = 'macro' | 'micro'
 
 /** A GCA's members. Its own `value` is the cap's. */
-export interface GcaProps extends ControlProps, TravelLook {
+export interface GcaProps extends ControlProps, LinearLook {
   members: readonly { readonly label: string; readonly value: number }[]
   onMemberChange(index: number, value: number): void
   /** Without it, the control keeps its own. */
@@ -23,7 +23,7 @@ export interface GcaProps extends ControlProps, TravelLook {
 }
 
 /** While members are dragged, the cap stays where it was. */
-interface Stay {
+interface FrozenCap {
   readonly position: number
   readonly fingers: number
 }
@@ -35,17 +35,17 @@ export function Gca(props: GcaProps): JSX.Element {
   const control = useControl(props)
   const [ownView, setOwnView] = useState<GcaView>('macro')
   const [held, setHeld] = useState(false)
-  const [stay, setStay] = useState<Stay>()
+  const [frozenCap, setFrozenCap] = useState<FrozenCap>()
   const [touched, setTouched] = useState(false)
   const view = props.view ?? ownView
   const mean = quantity.scale.toPosition(value)
-  const position = stay?.position ?? mean
-  const all = new ValueEditor('all', control.grip, latest, FADER_FEEL)
+  const position = frozenCap?.position ?? mean
+  const all = new ValueEditor('all', control.grabTracker, latest, FADER_OPTIONS)
 
   function member(index: number): ValueEditor {
     return new ValueEditor(
       `member-${index}`,
-      control.grip,
+      control.grabTracker,
       () => {
         const { members, quantity, onMemberChange } = latest()
         // A member may be removed in the middle of a gesture.
@@ -57,11 +57,11 @@ export function Gca(props: GcaProps): JSX.Element {
           onChange: (next) => index < members.length && onMemberChange(index, next),
         }
       },
-      FADER_FEEL,
+      FADER_OPTIONS,
     )
   }
 
-  function editorAt({ part, index }: Spot): ValueEditor {
+  function editorAt({ part, index }: HitTarget): ValueEditor {
     return part === 'member' ? member(index) : all
   }
 
@@ -80,7 +80,7 @@ export function Gca(props: GcaProps): JSX.Element {
         control.focus(editorAt(press))
         setTouched(press.touch && press.part === 'member')
       },
-      lift: () => setTouched(false),
+      pressEnd: () => setTouched(false),
       click: (press) => (press.button === 'right' ? switchView() : control.click(editorAt(press), press)),
       doubleClick: switchView,
       // The cap moves as the wheel turns, so the wheel keeps to the whole gang.
@@ -88,13 +88,13 @@ export function Gca(props: GcaProps): JSX.Element {
       drag(press) {
         if (press.button !== 'left' || held) return undefined
         if (press.part !== 'member') {
-          if (stay) return undefined
+          if (frozenCap) return undefined
           setHeld(true)
           return travelDrag(all, travelPx(control), () => setHeld(false))
         }
-        setStay((now) => ({ position: now?.position ?? mean, fingers: (now?.fingers ?? 0) + 1 }))
+        setFrozenCap((now) => ({ position: now?.position ?? mean, fingers: (now?.fingers ?? 0) + 1 }))
         const settle = (): void =>
-          setStay((now) => (now && now.fingers > 1 ? { ...now, fingers: now.fingers - 1 } : undefined))
+          setFrozenCap((now) => (now && now.fingers > 1 ? { ...now, fingers: now.fingers - 1 } : undefined))
         const move = (index: number): Drag => travelDrag(member(index), travelPx(control), settle)
         if (!press.touch) return move(press.index)
         return pickThenDrag(press.index, members.length, (index) => control.focus(member(index)), move)
@@ -119,10 +119,10 @@ export function Gca(props: GcaProps): JSX.Element {
   const positions = members.map((child) => quantity.scale.toPosition(child.value))
   const colors = positions.map((at, index) => (rgb && RGB_CHILD_COLORS[index]) || heatColor(at))
   return (
-    <Travel kind="gca" of={props} control={control} held={held}>
-      <div class="gw-gca-lanes">
+    <LinearControl kind="gca" of={props} control={control} held={held}>
+      <div class="gw-gca-tracks">
         {positions.map((at, index) => (
-          <div key={index} class="gw-gca-lane">
+          <div key={index} class="gw-gca-track">
             <div class="gw-slot" />
             <Carriage position={at}>
               <div class="gw-gca-marker" style={{ backgroundColor: colors[index] }} />
@@ -159,7 +159,7 @@ export function Gca(props: GcaProps): JSX.Element {
           <div
             class="gw-gca-bars"
             data-below={position > 0.8 || undefined}
-            data-staying={!!stay || touched || undefined}
+            data-staying={!!frozenCap || touched || undefined}
             data-touched={touched || undefined}
           >
             {members.map((child, index) => (
@@ -186,6 +186,6 @@ export function Gca(props: GcaProps): JSX.Element {
           </div>
         )}
       </Carriage>
-    </Travel>
+    </LinearControl>
   )
 }

@@ -7,12 +7,12 @@ export interface Modifiers {
 }
 
 /** Where an event fell: the nearest `data-part` of the view, and that element's `data-index`. */
-export interface Spot {
+export interface HitTarget {
   readonly part: string | undefined
   readonly index: number
 }
 
-export interface Press extends Modifiers, Spot {
+export interface Press extends Modifiers, HitTarget {
   readonly clientX: number
   readonly clientY: number
   readonly button: 'left' | 'middle' | 'right'
@@ -36,44 +36,44 @@ export interface Drag {
 }
 
 export interface Twist {
-  turn?(clockwiseDeg: number): void
+  rotate?(clockwiseDeg: number): void
   /** The fingers are this many times as far apart as they were. */
-  spread?(ratio: number): void
+  pinch?(ratio: number): void
   end(): void
 }
 
-export interface WheelTurn extends Modifiers, Spot {
+export interface WheelInput extends Modifiers, HitTarget {
   /** Upward is positive; a trackpad gives fractions. */
   readonly notches: number
 }
 
 /** What a control does with the pointer. */
-export interface Gestures {
+export interface GestureHandlers {
   /** Without it, the right button is left to the page's context menu. */
   readonly usesRightButton?: boolean
   /** A second finger that lands on no control, this near to the first, joins it. */
-  readonly reachPx?: number
+  readonly secondFingerPx?: number
   press?(press: Press): void
   /** A press has begun to move. */
   drag(press: Press): Drag | undefined
   /** A press has stayed still for a moment. It may yet become a drag, but no longer a click. */
-  hold?(press: Press): void
+  longPress?(press: Press): void
   /** A press is over, however it ended. */
-  lift?(press: Press): void
+  pressEnd?(press: Press): void
   click?(press: Press): void
   /** Takes the second click's place. A drag that it returns follows the bare pointer until the next press. */
   doubleClick?(press: Press): Drag | undefined
   /** A second finger has landed beside `first`. During a twist, drags rest until one lifts. */
   twist?(first: Press): Twist | undefined
   /** Returns whether the turn was used. */
-  wheel?(turn: WheelTurn): boolean
+  wheel?(rotate: WheelInput): boolean
 }
 
 export function modifiersOf(event: MouseEvent): Modifiers {
   return { fine: event.shiftKey, alt: event.altKey, ctrl: event.ctrlKey || event.metaKey }
 }
 
-export function spotOf(event: Event): Spot {
+export function hitTargetOf(event: Event): HitTarget {
   const data = (event.target as Element).closest<HTMLElement>('[data-part]')?.dataset
   return { part: data?.part, index: Number(data?.index ?? 0) }
 }

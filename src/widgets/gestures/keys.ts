@@ -1,10 +1,10 @@
 import type { Quantity } from '../../mix/scales/quantity.ts'
 import { clamp } from '../../mix/scales/scale.ts'
-import { wrapPosition } from './hand.ts'
+import { wrapPosition } from './gesture-position.ts'
 
 type StepSize = 'small' | 'normal' | 'large'
 
-const TRAVEL_SHARES: Readonly<Record<StepSize, number>> = { small: 0.001, normal: 0.01, large: 0.1 }
+const STEP_FRACTIONS: Readonly<Record<StepSize, number>> = { small: 0.001, normal: 0.01, large: 0.1 }
 const DIRECTIONS: Readonly<Record<string, number>> = {
   ArrowUp: 1,
   ArrowRight: 1,
@@ -17,7 +17,7 @@ const DIRECTIONS: Readonly<Record<string, number>> = {
 function step(quantity: Quantity, value: number, direction: number, size: StepSize, wraps: boolean): number {
   const { scale, steps, lowestStep } = quantity
   if (!steps) {
-    const position = scale.toPosition(value) + direction * TRAVEL_SHARES[size]
+    const position = scale.toPosition(value) + direction * STEP_FRACTIONS[size]
     return scale.fromPosition(wraps ? wrapPosition(position) : position)
   }
   const next = value + direction * steps[size]

@@ -1,19 +1,19 @@
 import {
   type Drag,
-  type Gestures,
+  type GestureHandlers,
+  hitTargetOf,
   modifiersOf,
   motionOf,
   type Press,
-  spotOf,
   type Twist,
 } from './gestures.ts'
-import { Latch } from './latch.ts'
+import { LatchedDrag } from './latched-drag.ts'
 
 const BUTTONS = ['left', 'middle', 'right'] as const
 /** A press that strays less than this is still a click. */
 const SLOP_PX = { mouse: 2, other: 5 }
 const DOUBLE_CLICK = { withinMs: 400, mousePx: 6, touchPx: 24 }
-const HOLD_MS = 300
+const LONG_PRESS_MS = 300
 const CONTROLS = '[data-gestures], button, input, select, textarea, a, summary'
 
 interface Point {
@@ -21,7 +21,7 @@ interface Point {
   readonly clientY: number
 }
 
-interface Contact {
+interface ActivePointer {
   readonly press: Press
   readonly slopPx: number
   /** The browser may yet take a sideways swipe to scroll with. */
@@ -32,7 +32,7 @@ interface Contact {
   moving: boolean
   mayClick: boolean
   drag?: Drag | undefined
-  holdTimer?: ReturnType<typeof setTimeout>
+  longPressTimer?: ReturnType<typeof setTimeout>
 }
 
 function distancePx(a: Point, b: Point): number {
@@ -46,70 +46,70 @@ function bearingDeg(a: Point, b: Point): number {
 /** Turns one element's mouse, pen and touch events into gestures. */
 export class PointerTracker {
   readonly #element: HTMLElement
-  readonly #gestures: () => Gestures
-  readonly #contacts = new Map<number, Contact>()
-  #twist: { readonly gesture: Twist; readonly pair: readonly [Contact, Contact] } | undefined
-  #latch: Latch | undefined
+  readonly #gestures: () => GestureHandlers
+  readonly #pointers = new Map<number, ActivePointer>()
+  #twist: { readonly gesture: Twist; readonly pair: readonly [ActivePointer, ActivePointer] } | undefined
+  #latch: LatchedDrag | undefined
   #lastClick: { readonly press: Press; readonly timeMs: number } | undefined
 
-  constructor(element: HTMLElement, gestures: () => Gestures, signal: AbortSignal) {
+  constructor(element: HTMLElement, gestures: () => GestureHandlers, signal: AbortSignal) {
     this.#element = element
     this.#gestures = gestures
     element.addEventListener('pointerdown', (event) => this.#down(event), { signal })
     element.dataset.gestures = ''
     element
       .getRootNode()
-      .addEventListener('pointerdown', (event) => this.#adopt(event as PointerEvent), { signal })
+      .addEventListener('pointerdown', (event) => this.#adoptSecondFinger(event as PointerEvent), { signal })
     element.addEventListener('pointermove', (event) => this.#move(event), { signal })
     element.addEventListener('pointerup', (event) => this.#up(event), { signal })
     for (const type of ['pointercancel', 'lostpointercapture'] as const) {
-      element.addEventListener(type, (event) => this.#lift(event.pointerId), { signal })
+      element.addEventListener(type, (event) => this.#endContact(event.pointerId), { signal })
     }
     // No text selection, middle-button scroll or paste, and no change of the focus that a gesture has set.
     for (const type of ['mousedown', 'mouseup'] as const) {
-      element.addEventListener(type, (event) => this.#takes(event) && event.preventDefault(), { signal })
+      element.addEventListener(type, (event) => this.#accepts(event) && event.preventDefault(), { signal })
     }
     element.addEventListener('contextmenu', (event) => this.#contextMenu(event), { signal })
     signal.addEventListener('abort', () => {
       this.#latch?.end()
-      for (const id of this.#contacts.keys()) this.#lift(id)
+      for (const id of this.#pointers.keys()) this.#endContact(id)
     })
   }
 
-  #takes(event: MouseEvent): boolean {
+  #accepts(event: MouseEvent): boolean {
     if (event.target instanceof HTMLInputElement) return false
     return event.button < 2 || (event.button === 2 && this.#gestures().usesRightButton === true)
   }
 
   /** A long touch and a Mac's Ctrl-click also ask for the menu, in the middle of a press. */
   #contextMenu(event: MouseEvent): void {
-    if (this.#contacts.size > 0 || (event.button === 2 && this.#takes(event))) event.preventDefault()
+    if (this.#pointers.size > 0 || (event.button === 2 && this.#accepts(event))) event.preventDefault()
   }
 
   /** Two fingers do not fit on a narrow control. One that lands on another control stays that control's. */
-  #adopt(event: PointerEvent): void {
-    const [first, second] = this.#contacts.values()
+  #adoptSecondFinger(event: PointerEvent): void {
+    const [first, second] = this.#pointers.values()
     if (!first?.press.touch || second || event.pointerType !== 'touch' || event.defaultPrevented) return
-    if (distancePx(first.at, event) >= (this.#gestures().reachPx ?? 0)) return
+    if (distancePx(first.at, event) >= (this.#gestures().secondFingerPx ?? 0)) return
     if (event.composedPath().some((node) => node instanceof Element && node.matches(CONTROLS))) return
     event.preventDefault()
     this.#down(event)
   }
 
   #down(event: PointerEvent): void {
-    if (!this.#takes(event)) return
+    if (!this.#accepts(event)) return
     const gestures = this.#gestures()
     const touch = event.pointerType === 'touch'
     const press: Press = {
       ...modifiersOf(event),
-      ...spotOf(event),
+      ...hitTargetOf(event),
       clientX: event.clientX,
       clientY: event.clientY,
       button: BUTTONS[event.button] ?? 'left',
       touch,
-      finger: this.#contacts.size,
+      finger: this.#pointers.size,
     }
-    const contact: Contact = {
+    const pointer: ActivePointer = {
       press,
       slopPx: event.pointerType === 'mouse' ? SLOP_PX.mouse : SLOP_PX.other,
       mayScroll:
@@ -120,58 +120,58 @@ export class PointerTracker {
       mayClick: true,
       drag: this.#latch?.handOver(),
     }
-    const [first] = this.#contacts.values()
-    this.#contacts.set(event.pointerId, contact)
+    const [first] = this.#pointers.values()
+    this.#pointers.set(event.pointerId, pointer)
     this.#element.setPointerCapture(event.pointerId)
     gestures.press?.(press)
     const twist = touch && first?.press.touch && !this.#twist && gestures.twist?.(first.press)
     if (twist) {
-      this.#twist = { gesture: twist, pair: [first, contact] }
+      this.#twist = { gesture: twist, pair: [first, pointer] }
       for (const finger of this.#twist.pair) this.#ruleOutClick(finger)
-    } else if (gestures.hold) {
-      contact.holdTimer = setTimeout(() => {
-        this.#ruleOutClick(contact)
-        this.#gestures().hold?.(press)
-      }, HOLD_MS)
+    } else if (gestures.longPress) {
+      pointer.longPressTimer = setTimeout(() => {
+        this.#ruleOutClick(pointer)
+        this.#gestures().longPress?.(press)
+      }, LONG_PRESS_MS)
     }
   }
 
-  #ruleOutClick(contact: Contact): void {
-    contact.mayClick = false
-    clearTimeout(contact.holdTimer)
+  #ruleOutClick(pointer: ActivePointer): void {
+    pointer.mayClick = false
+    clearTimeout(pointer.longPressTimer)
     this.#lastClick = undefined
   }
 
   #move(event: PointerEvent): void {
-    const contact = this.#contacts.get(event.pointerId)
-    if (!contact) return
-    if (this.#twist?.pair.includes(contact)) {
+    const pointer = this.#pointers.get(event.pointerId)
+    if (!pointer) return
+    if (this.#twist?.pair.includes(pointer)) {
       const [a, b] = this.#twist.pair
       const beforeDeg = bearingDeg(a.at, b.at)
       const beforePx = distancePx(a.at, b.at)
-      contact.at = event
-      this.#twist.gesture.turn?.(((bearingDeg(a.at, b.at) - beforeDeg + 540) % 360) - 180)
-      if (beforePx > 0) this.#twist.gesture.spread?.(distancePx(a.at, b.at) / beforePx)
+      pointer.at = event
+      this.#twist.gesture.rotate?.(((bearingDeg(a.at, b.at) - beforeDeg + 540) % 360) - 180)
+      if (beforePx > 0) this.#twist.gesture.pinch?.(distancePx(a.at, b.at) / beforePx)
       return
     }
-    contact.at = event
-    const motion = motionOf(event, contact.from)
-    if (!contact.moving) {
-      if (distancePx(event, contact.from) < contact.slopPx) return
-      this.#ruleOutClick(contact)
-      if (contact.mayScroll && Math.abs(motion.rightPx) > Math.abs(motion.upPx)) return
-      contact.moving = true
-      contact.drag ??= this.#gestures().drag(contact.press)
+    pointer.at = event
+    const motion = motionOf(event, pointer.from)
+    if (!pointer.moving) {
+      if (distancePx(event, pointer.from) < pointer.slopPx) return
+      this.#ruleOutClick(pointer)
+      if (pointer.mayScroll && Math.abs(motion.rightPx) > Math.abs(motion.upPx)) return
+      pointer.moving = true
+      pointer.drag ??= this.#gestures().drag(pointer.press)
     }
-    contact.from = event
-    contact.drag?.move(motion)
+    pointer.from = event
+    pointer.drag?.move(motion)
   }
 
   #up(event: PointerEvent): void {
-    const contact = this.#contacts.get(event.pointerId)
-    const clicked = contact?.mayClick && !contact.drag
-    this.#lift(event.pointerId)
-    if (clicked) this.#click(contact.press, event.timeStamp)
+    const pointer = this.#pointers.get(event.pointerId)
+    const clicked = pointer?.mayClick && !pointer.drag
+    this.#endContact(event.pointerId)
+    if (clicked) this.#click(pointer.press, event.timeStamp)
   }
 
   #click(press: Press, timeMs: number): void {
@@ -186,18 +186,18 @@ export class PointerTracker {
     this.#lastClick = plain && !double ? { press, timeMs } : undefined
     if (double && gestures.doubleClick) {
       const drag = gestures.doubleClick(press)
-      this.#latch = drag && new Latch(this.#element, press, drag)
+      this.#latch = drag && new LatchedDrag(this.#element, press, drag)
     } else {
       gestures.click?.(press)
     }
   }
 
-  #lift(pointerId: number): void {
-    const contact = this.#contacts.get(pointerId)
-    if (!contact) return
-    this.#contacts.delete(pointerId)
-    clearTimeout(contact.holdTimer)
-    if (this.#twist?.pair.includes(contact)) {
+  #endContact(pointerId: number): void {
+    const pointer = this.#pointers.get(pointerId)
+    if (!pointer) return
+    this.#pointers.delete(pointerId)
+    clearTimeout(pointer.longPressTimer)
+    if (this.#twist?.pair.includes(pointer)) {
       // The finger that stays starts afresh, so the twist's own travel does not become a slide.
       for (const finger of this.#twist.pair) {
         finger.from = finger.at
@@ -206,7 +206,7 @@ export class PointerTracker {
       this.#twist.gesture.end()
       this.#twist = undefined
     }
-    contact.drag?.end()
-    this.#gestures().lift?.(contact.press)
+    pointer.drag?.end()
+    this.#gestures().pressEnd?.(pointer.press)
   }
 }

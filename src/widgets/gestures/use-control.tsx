@@ -2,13 +2,13 @@ import type { AriaAttributes, JSX, RefObject } from 'preact'
 import { useRef, useState } from 'preact/hooks'
 import { clamp } from '../../mix/scales/scale.ts'
 import type { Press } from './gestures.ts'
-import type { Grip, GripProps } from './grip.ts'
+import type { GrabProps, GrabTracker } from './grab-tracker.ts'
 import { isShortcut } from './keys.ts'
 import { TypedEntry } from './typed-entry.tsx'
-import { useGrip } from './use-gestures.ts'
-import { asksForReset, type Binding, type ValueEditor } from './value-editor.ts'
+import { useGrabTracker } from './use-gestures.ts'
+import { type Binding, isResetPress, type ValueEditor } from './value-editor.ts'
 
-export interface ControlProps extends Binding, GripProps {
+export interface ControlProps extends Binding, GrabProps {
   disabled?: boolean
 }
 
@@ -24,7 +24,7 @@ interface SliderAttributes extends AriaAttributes {
 /** What every value control has, however many values it edits. */
 export interface Control {
   readonly root: RefObject<HTMLDivElement | null>
-  readonly grip: Grip
+  readonly grabTracker: GrabTracker
   /** The typed entry while it is open, for the view to place. */
   readonly entry: JSX.Element | undefined
   /** Makes an element this value's slider. `ownKeys` is asked first, and returns whether it took the key. */
@@ -32,12 +32,12 @@ export interface Control {
   focus(editor: ValueEditor, focusVisible?: boolean): void
   /** Resets or opens the typed entry, if the press asks for that. */
   click(editor: ValueEditor, press: Press): void
-  type(editor: ValueEditor): void
+  openEntry(editor: ValueEditor): void
 }
 
-export function useControl(props: GripProps & { disabled?: boolean }): Control {
+export function useControl(props: GrabProps & { disabled?: boolean }): Control {
   const root = useRef<HTMLDivElement>(null)
-  const grip = useGrip(props)
+  const grabTracker = useGrabTracker(props)
   const [typing, setTyping] = useState<ValueEditor>()
   if (typing && props.disabled) setTyping(undefined)
 
@@ -54,9 +54,9 @@ export function useControl(props: GripProps & { disabled?: boolean }): Control {
 
   return {
     root,
-    grip,
+    grabTracker,
     focus,
-    type: setTyping,
+    openEntry: setTyping,
     entry: typing && (
       <TypedEntry
         key={typing.id}
@@ -68,7 +68,7 @@ export function useControl(props: GripProps & { disabled?: boolean }): Control {
       />
     ),
     click(editor, press) {
-      if (asksForReset(press)) editor.reset()
+      if (isResetPress(press)) editor.reset()
       else if (press.alt) setTyping(editor)
     },
     slider(editor, ownKeys) {

@@ -1,7 +1,7 @@
 import type { RefObject } from 'preact'
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
-import type { Gestures } from './gestures.ts'
-import { Grip, type GripProps } from './grip.ts'
+import type { GestureHandlers } from './gestures.ts'
+import { type GrabProps, GrabTracker } from './grab-tracker.ts'
 import { PointerTracker } from './pointer-tracker.ts'
 import { trackWheel } from './wheel.ts'
 
@@ -12,14 +12,18 @@ export function useLatest<Value>(value: Value): () => Value {
   return () => latest.current
 }
 
-export function useGrip(props: GripProps & { disabled?: boolean }): Grip {
+export function useGrabTracker(props: GrabProps & { disabled?: boolean }): GrabTracker {
   const owner = useLatest(props)
-  const [grip] = useState(() => new Grip(owner))
-  useLayoutEffect(() => () => grip.releaseAll(), [grip, props.disabled])
-  return grip
+  const [grabTracker] = useState(() => new GrabTracker(owner))
+  useLayoutEffect(() => () => grabTracker.releaseAll(), [grabTracker, props.disabled])
+  return grabTracker
 }
 
-export function useGestures(root: RefObject<HTMLElement | null>, gestures: Gestures, disabled = false): void {
+export function useGestures(
+  root: RefObject<HTMLElement | null>,
+  gestures: GestureHandlers,
+  disabled = false,
+): void {
   const latest = useLatest(gestures)
   useLayoutEffect(() => {
     if (disabled) return undefined

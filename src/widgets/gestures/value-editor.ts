@@ -1,8 +1,8 @@
 import type { Quantity } from '../../mix/scales/quantity.ts'
 import { snapTo } from '../../mix/scales/scale.ts'
-import type { Press, WheelTurn } from './gestures.ts'
-import type { Grip } from './grip.ts'
-import { type Ends, FINE, Hand } from './hand.ts'
+import { type EndBehaviour, FINE_RATIO, GesturePosition } from './gesture-position.ts'
+import type { Press, WheelInput } from './gestures.ts'
+import type { GrabTracker } from './grab-tracker.ts'
 import { valueAfterKey } from './keys.ts'
 import { WHEEL_IDLE_MS } from './wheel.ts'
 
@@ -15,26 +15,26 @@ export interface Binding {
   onChange(value: number): void
 }
 
-export interface Rest {
+export interface UnsnappedPosition {
   readonly position: number
   /** Undefined when the value was set outright. */
-  keep(position: number | undefined): void
+  remember(position: number | undefined): void
 }
 
-export interface Feel {
-  readonly ends: Ends
+export interface EditOptions {
+  readonly ends: EndBehaviour
   /** The share of the travel that one notch of the wheel covers. */
-  readonly wheelShare: number
+  readonly wheelFraction: number
   /** Lets a control rest between the steps of its scale. */
-  readonly rest?: Rest
+  readonly unsnapped?: UnsnappedPosition
 }
 
-export const FADER_FEEL: Feel = { ends: 'overrun', wheelShare: 0.02 }
-export const KNOB_FEEL: Feel = { ends: 'stop', wheelShare: 0.05 }
+export const FADER_OPTIONS: EditOptions = { ends: 'overrun', wheelFraction: 0.02 }
+export const KNOB_OPTIONS: EditOptions = { ends: 'stop', wheelFraction: 0.05 }
 
 export interface Slide {
   /** By a share of the travel. */
-  move(share: number, fine?: boolean): void
+  move(fraction: number, fine?: boolean): void
   end(): void
 }
 
@@ -42,15 +42,15 @@ export interface Slide {
 export class ValueEditor {
   /** Tells this value from the control's others. */
   readonly id: string
-  readonly #grip: Grip
+  readonly #grabTracker: GrabTracker
   readonly #binding: () => Binding
-  readonly #feel: Feel
+  readonly #options: EditOptions
 
-  constructor(id: string, grip: Grip, binding: () => Binding, feel: Feel) {
+  constructor(id: string, grabTracker: GrabTracker, binding: () => Binding, options: EditOptions) {
     this.id = id
-    this.#grip = grip
+    this.#grabTracker = grabTracker
     this.#binding = binding
-    this.#feel = feel
+    this.#options = options
   }
 
   get binding(): Binding {
@@ -60,50 +60,53 @@ export class ValueEditor {
   /** Grabs on the first move, so a slide that never moves leaves no trace. */
   slide(): Slide {
     let release: (() => void) | undefined
-    let hand: Hand | undefined
-    let asked: number | undefined
+    let gesture: GesturePosition | undefined
+    let requested: number | undefined
     return {
-      move: (share, fine) => {
-        if (share === 0) return
-        release ??= this.#grip.hold()
-        hand ??= this.#hand()
-        asked ??= this.binding.value
-        const value = fine ? hand.nudge(share * FINE) : hand.slide(share)
-        this.#feel.rest?.keep(hand.position)
-        if (value !== asked) this.binding.onChange(value)
-        asked = value
+      move: (fraction, fine) => {
+        if (fraction === 0) return
+        release ??= this.#grabTracker.grab()
+        gesture ??= this.#startGesture()
+        requested ??= this.binding.value
+        const value = fine ? gesture.nudge(fraction * FINE_RATIO) : gesture.slide(fraction)
+        this.#options.unsnapped?.remember(gesture.position)
+        if (value !== requested) this.binding.onChange(value)
+        requested = value
       },
       end: () => release?.(),
     }
   }
 
   /** Leaves Ctrl-wheel, which is also a trackpad's pinch, to zoom the page. */
-  wheel({ notches, fine, ctrl }: WheelTurn): boolean {
+  wheel({ notches, fine, ctrl }: WheelInput): boolean {
     if (ctrl) return false
-    const hand = this.#grip.burst(`wheel ${this.id}`, () => this.#hand(), WHEEL_IDLE_MS)
-    const share = Math.max(this.#feel.wheelShare * (fine ? FINE : 1), this.#stepShare(Math.sign(notches)))
-    this.#ask(hand.nudge(notches * share), hand.position)
+    const gesture = this.#grabTracker.burst(`wheel ${this.id}`, () => this.#startGesture(), WHEEL_IDLE_MS)
+    const fraction = Math.max(
+      this.#options.wheelFraction * (fine ? FINE_RATIO : 1),
+      this.#stepFraction(Math.sign(notches)),
+    )
+    this.#requestValue(gesture.nudge(notches * fraction), gesture.position)
     return true
   }
 
   /** Returns whether the key was a slider's. */
   keyDown(event: KeyboardEvent): boolean {
     const { quantity, value } = this.binding
-    const next = valueAfterKey(event, quantity, value, this.#feel.ends === 'wrap')
+    const next = valueAfterKey(event, quantity, value, this.#options.ends === 'wrap')
     if (next === undefined) return false
-    this.#grip.burst('keys', () => undefined)
-    this.#ask(next)
+    this.#grabTracker.burst('keys', () => undefined)
+    this.#requestValue(next)
     return true
   }
 
   keyUp(): void {
-    this.#grip.endBurst('keys')
+    this.#grabTracker.endBurst('keys')
   }
 
   set(value: number): void {
-    const release = this.#grip.hold()
+    const release = this.#grabTracker.grab()
     try {
-      this.#ask(snapTo(this.binding.quantity.scale, value))
+      this.#requestValue(snapTo(this.binding.quantity.scale, value))
     } finally {
       release()
     }
@@ -113,23 +116,28 @@ export class ValueEditor {
     this.set(this.binding.quantity.resetValue)
   }
 
-  #hand(): Hand {
-    return new Hand(this.binding.quantity, this.binding.value, this.#feel.ends, this.#feel.rest?.position)
+  #startGesture(): GesturePosition {
+    return new GesturePosition(
+      this.binding.quantity,
+      this.binding.value,
+      this.#options.ends,
+      this.#options.unsnapped?.position,
+    )
   }
 
   /** How far the next step of a stepped scale is, so that no notch of the wheel goes by without effect. */
-  #stepShare(direction: number): number {
+  #stepFraction(direction: number): number {
     const { quantity, value } = this.binding
     const { discrete, toPosition } = quantity.scale
     return discrete ? Math.abs(toPosition(discrete.next(value, direction)) - toPosition(value)) : 0
   }
 
-  #ask(value: number, position?: number): void {
-    this.#feel.rest?.keep(position)
+  #requestValue(value: number, position?: number): void {
+    this.#options.unsnapped?.remember(position)
     if (value !== this.binding.value) this.binding.onChange(value)
   }
 }
 
-export function asksForReset(press: Press): boolean {
+export function isResetPress(press: Press): boolean {
   return press.button === 'middle' || (press.button === 'left' && press.ctrl)
 }

@@ -1,5 +1,5 @@
 import { clamp } from '../../mix/scales/scale.ts'
-import { type Gestures, modifiersOf, spotOf } from './gestures.ts'
+import { type GestureHandlers, hitTargetOf, modifiersOf } from './gestures.ts'
 
 /** One notch of a mouse wheel, by `deltaMode`: pixels, lines, pages. */
 const NOTCH = [100, 3, 1]
@@ -7,7 +7,7 @@ const NOTCH = [100, 3, 1]
 export const WHEEL_IDLE_MS = 400
 
 /** Gives an element the wheel, except during a scroll, whether that began here or brought the element here. */
-export function trackWheel(element: HTMLElement, gestures: () => Gestures, signal: AbortSignal): void {
+export function trackWheel(element: HTMLElement, gestures: () => GestureHandlers, signal: AbortSignal): void {
   // What scrolls under a resting pointer gets no pointermove.
   let pointedAt = false
   let scrolledAtMs = Number.NEGATIVE_INFINITY
@@ -20,7 +20,7 @@ export function trackWheel(element: HTMLElement, gestures: () => Gestures, signa
     const sideways = Math.abs(event.deltaX) > Math.abs(delta)
     if (sideways && event.timeStamp - usedAtMs > WHEEL_IDLE_MS) return false
     const notches = clamp(-delta / (NOTCH[event.deltaMode] ?? 1), -1, 1)
-    return gestures().wheel?.({ ...modifiersOf(event), ...spotOf(event), notches }) ?? false
+    return gestures().wheel?.({ ...modifiersOf(event), ...hitTargetOf(event), notches }) ?? false
   }
 
   function wheel(event: WheelEvent): void {

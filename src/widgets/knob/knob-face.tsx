@@ -9,14 +9,14 @@ import {
   bodyPath,
   type KnobShape,
   type KnobStyle,
-  POINTER_SHARE,
+  POINTER_FRACTION,
   type PointerStyle,
   piePath,
   pointerPath,
   polar,
   type Sweep,
   sweepOf,
-  TOP_SHARE,
+  TOP_FRACTION,
 } from './knob-geometry.ts'
 
 /** The look of a knob, or of an LTP's cap. Lengths are CSS pixels. */
@@ -66,12 +66,12 @@ export function KnobFace(props: KnobFaceProps): JSX.Element {
   const { arcWidth = clamp(sizePx * 0.06, 2, 5), tickLength = sizePx * 0.08, gradientLevel = 4 } = look
   const sweep = sweepOf(knobStyle, props.endless)
   const deg = angleDeg(sweep, props.position)
-  const tickRoom = props.showTicks ? (look.tickStyle === 'numeric' ? sizePx * 0.17 : tickLength + 1.5) : 0
-  const outer = Math.max(sizePx / 2 - tickRoom, sizePx / 4)
+  const tickSpacePx = props.showTicks ? (look.tickStyle === 'numeric' ? sizePx * 0.17 : tickLength + 1.5) : 0
+  const outer = Math.max(sizePx / 2 - tickSpacePx, sizePx / 4)
   const arcRadius = outer - arcWidth / 2
   const pie = knobStyle === 'dial'
   const body = Math.max(2, pie ? outer * 0.58 : outer - arcWidth - Math.max(1.5, sizePx * 0.03))
-  const length = look.pointerLength ?? body * (props.text ? 0.14 : POINTER_SHARE[pointerStyle])
+  const length = look.pointerLength ?? body * (props.text ? 0.14 : POINTER_FRACTION[pointerStyle])
   const rim = body * (pointerStyle === 'notch' ? 0.98 : 0.86)
   const inner = look.pointerOffset ?? Math.max(0, rim - length)
   const viewBox = `${-sizePx / 2} ${-sizePx / 2} ${sizePx} ${sizePx}`
@@ -117,7 +117,7 @@ export function KnobFace(props: KnobFaceProps): JSX.Element {
           stroke-width={outlineThickness}
         />
       </svg>
-      <div class="gw-face-top" style={{ inset: percent(0.5 - (body * TOP_SHARE[shape]) / sizePx) }} />
+      <div class="gw-face-top" style={{ inset: percent(0.5 - (body * TOP_FRACTION[shape]) / sizePx) }} />
       {props.needle && (
         <div
           class="gw-face-needle"
@@ -151,19 +151,19 @@ interface KnobTicksProps {
 
 function KnobTicks({ look, quantity, sweep, inner, outer }: KnobTicksProps): JSX.Element {
   const middle = (inner + outer) / 2
-  const room = outer - inner
+  const spacePx = outer - inner
   const values = tickValues(quantity, look.tickStyle === 'numeric' && outer < 45 ? 4 : 10)
   // On a full circle the last tick would lie on the first.
   const ticks = ticksOf(quantity, sweep.spanDeg === 360 ? values.slice(0, -1) : values)
   // Only numbers at the sides are short of room.
   const letters = Math.max(1, ...ticks.slice(1, -1).map((tick) => tick.text.length))
   return (
-    <g class="gw-face-ticks" font-size={clamp(room * Math.min(0.62, 1.6 / letters), 6, 11)}>
+    <g class="gw-face-ticks" font-size={clamp(spacePx * Math.min(0.62, 1.6 / letters), 6, 11)}>
       {ticks.map(({ position, text }) => {
         const deg = angleDeg(sweep, position)
         const [x, y] = polar(middle, deg)
         if (look.tickStyle === 'dots')
-          return <circle key={position} cx={x} cy={y} r={clamp(room / 4, 0.8, 2)} />
+          return <circle key={position} cx={x} cy={y} r={clamp(spacePx / 4, 0.8, 2)} />
         if (look.tickStyle !== 'numeric')
           return <path key={position} d={`M${polar(inner, deg)}L${polar(outer, deg)}`} />
         return (

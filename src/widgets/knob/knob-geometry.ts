@@ -42,7 +42,7 @@ export function piePath(radius: number, fromDeg: number, toDeg: number): string 
 }
 
 /** The share of a body's radius that its round top takes. */
-export const TOP_SHARE: Readonly<Record<KnobShape, number>> = { circle: 0.9, octagon: 0.76, gear: 0.7 }
+export const TOP_FRACTION: Readonly<Record<KnobShape, number>> = { circle: 0.9, octagon: 0.76, gear: 0.7 }
 
 export function bodyPath(shape: KnobShape, radius: number, teeth: number, deg: number): string {
   if (shape === 'circle') return `${arcPath(radius, 0, 360)}Z`
@@ -72,7 +72,7 @@ export function pointerPath(style: PointerStyle, inner: number, outer: number, d
 }
 
 /** How far in from the rim a pointer reaches unless told, as a share of the body's radius. */
-export const POINTER_SHARE: Readonly<Record<PointerStyle, number>> = {
+export const POINTER_FRACTION: Readonly<Record<PointerStyle, number>> = {
   line: 0.55,
   triangle: 0.48,
   notch: 0.24,

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact'
 import { useState } from 'preact/hooks'
-import { FINE } from '../gestures/hand.ts'
+import { FINE_RATIO } from '../gestures/gesture-position.ts'
 import { type ControlProps, useControl } from '../gestures/use-control.tsx'
 import { useGestures, useLatest } from '../gestures/use-gestures.ts'
-import { useRest } from '../gestures/use-rest.ts'
-import { KNOB_FEEL, ValueEditor } from '../gestures/value-editor.ts'
+import { useUnsnappedPosition } from '../gestures/use-unsnapped-position.ts'
+import { KNOB_OPTIONS, ValueEditor } from '../gestures/value-editor.ts'
 import { px } from '../parts/css-values.ts'
 import { KnobFace, type KnobLook } from './knob-face.tsx'
 
@@ -28,13 +28,13 @@ export interface KnobProps extends ControlProps, KnobLook {
 /** A rotary control, turned by a drag, the wheel or the keys. */
 export function Knob(props: KnobProps): JSX.Element {
   const { quantity, value, width = props.height ?? 50, height = width, valueText } = props
-  const pitch = props.finePitch ? FINE : 1
+  const pitch = props.finePitch ? FINE_RATIO : 1
   const control = useControl(props)
-  const rest = useRest(quantity.scale, value)
-  const editor = new ValueEditor('value', control.grip, useLatest(props), {
+  const unsnapped = useUnsnappedPosition(quantity.scale, value)
+  const editor = new ValueEditor('value', control.grabTracker, useLatest(props), {
     ends: props.endless ? 'wrap' : 'stop',
-    wheelShare: KNOB_FEEL.wheelShare * pitch,
-    rest,
+    wheelFraction: KNOB_OPTIONS.wheelFraction * pitch,
+    unsnapped,
   })
   const [held, setHeld] = useState(false)
 
@@ -80,7 +80,7 @@ export function Knob(props: KnobProps): JSX.Element {
           <KnobFace
             look={props}
             quantity={quantity}
-            position={rest.position}
+            position={unsnapped.position}
             sizePx={sizePx}
             showTicks={props.showTicks}
             endless={props.endless}

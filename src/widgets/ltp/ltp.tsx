@@ -4,15 +4,15 @@ import type { Quantity } from '../../mix/scales/quantity.ts'
 import type { Drag, Motion } from '../gestures/gestures.ts'
 import { type ControlProps, useControl } from '../gestures/use-control.tsx'
 import { useGestures, useLatest } from '../gestures/use-gestures.ts'
-import { useRest } from '../gestures/use-rest.ts'
-import { asksForReset, FADER_FEEL, KNOB_FEEL, ValueEditor } from '../gestures/value-editor.ts'
+import { useUnsnappedPosition } from '../gestures/use-unsnapped-position.ts'
+import { FADER_OPTIONS, isResetPress, KNOB_OPTIONS, ValueEditor } from '../gestures/value-editor.ts'
 import { KnobFace, type KnobLook } from '../knob/knob-face.tsx'
 import { sweepOf } from '../knob/knob-geometry.ts'
 import { color, px } from '../parts/css-values.ts'
-import { Carriage, Fill, Travel, type TravelLook, travelPx } from '../parts/travel.tsx'
+import { Carriage, Fill, LinearControl, type LinearLook, travelPx } from '../parts/linear-control.tsx'
 
 /** An LTP's two values: `value` is the travel, and `rotation` the cap's turn. */
-export interface LtpProps extends ControlProps, TravelLook, KnobLook {
+export interface LtpProps extends ControlProps, LinearLook, KnobLook {
   rotationLabel: string
   rotationQuantity: Quantity
   rotation: number
@@ -29,7 +29,7 @@ export interface LtpProps extends ControlProps, TravelLook, KnobLook {
   valueHighlightColor?: string
 }
 
-const TWIST_REACH_PX = 120
+const SECOND_FINGER_PX = 120
 
 type Mode = 'sliding' | 'turning' | 'both'
 
@@ -43,16 +43,16 @@ export function Ltp(props: LtpProps): JSX.Element {
   const { quantity, value, rotationQuantity, rotation, capRadius = 18, knobStyle = 'panner' } = props
   const latest = useLatest(props)
   const control = useControl(props)
-  const level = new ValueEditor('level', control.grip, latest, FADER_FEEL)
-  const rest = useRest(rotationQuantity.scale, rotation)
+  const level = new ValueEditor('level', control.grabTracker, latest, FADER_OPTIONS)
+  const unsnapped = useUnsnappedPosition(rotationQuantity.scale, rotation)
   const pan = new ValueEditor(
     'rotation',
-    control.grip,
+    control.grabTracker,
     () => {
       const { rotationLabel, rotationQuantity, rotation, onRotate } = latest()
       return { label: rotationLabel, quantity: rotationQuantity, value: rotation, onChange: onRotate }
     },
-    { ...KNOB_FEEL, rest },
+    { ...KNOB_OPTIONS, unsnapped },
   )
   const [mode, setMode] = useState<Mode>()
 
@@ -78,9 +78,9 @@ export function Ltp(props: LtpProps): JSX.Element {
   useGestures(
     control.root,
     {
-      reachPx: TWIST_REACH_PX,
+      secondFingerPx: SECOND_FINGER_PX,
       press: () => control.focus(level),
-      click: (press) => control.click(press.alt && asksForReset(press) ? pan : level, press),
+      click: (press) => control.click(press.alt && isResetPress(press) ? pan : level, press),
       wheel: (turn) => (turn.alt ? pan : level).wheel(turn),
       drag(press) {
         if (press.finger > 0 || press.button !== 'left') return undefined
@@ -95,7 +95,7 @@ export function Ltp(props: LtpProps): JSX.Element {
         const turn = pan.slide()
         setMode('turning')
         return {
-          turn: (deg) => turn.move(deg / sweepOf(knobStyle).spanDeg),
+          rotate: (deg) => turn.move(deg / sweepOf(knobStyle).spanDeg),
           end() {
             turn.end()
             setMode(undefined)
@@ -113,7 +113,13 @@ export function Ltp(props: LtpProps): JSX.Element {
   const rotationSlider = { ...control.slider(pan), 'aria-orientation': 'horizontal' } as const
   const position = quantity.scale.toPosition(value)
   return (
-    <Travel kind="ltp" of={props} control={control} held={!!mode} style={{ '--gw-cap-half': px(capRadius) }}>
+    <LinearControl
+      kind="ltp"
+      of={props}
+      control={control}
+      held={!!mode}
+      style={{ '--gw-cap-half': px(capRadius) }}
+    >
       <div class="gw-slot" />
       <Fill position={position} />
       <Carriage position={position}>
@@ -121,7 +127,7 @@ export function Ltp(props: LtpProps): JSX.Element {
           <KnobFace
             look={{ ...props, knobStyle, noCenter: props.noCenter ?? true }}
             quantity={rotationQuantity}
-            position={rest.position}
+            position={unsnapped.position}
             sizePx={capRadius * 2}
             showTicks={props.showCapTicks}
             needle
@@ -140,6 +146,6 @@ export function Ltp(props: LtpProps): JSX.Element {
           </div>
         )}
       </Carriage>
-    </Travel>
+    </LinearControl>
   )
 }

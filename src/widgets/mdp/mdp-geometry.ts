@@ -1,8 +1,8 @@
 import { clamp } from '../../mix/scales/scale.ts'
-import type { Point } from '../plane/angles.ts'
+import type { Point } from '../panner/angles.ts'
 
 /** In the plane's own unit, with x to the right and y up. */
-export interface PlaneBounds {
+export interface MdpBounds {
   readonly minX: number
   readonly maxX: number
   readonly minY: number
@@ -15,9 +15,9 @@ export interface MdpTrack {
   readonly angleDeg: number
 }
 
-function along({ x, y }: Point, { length, angleDeg }: MdpTrack, share: number): Point {
+function along({ x, y }: Point, { length, angleDeg }: MdpTrack, fraction: number): Point {
   const rad = (angleDeg * Math.PI) / 180
-  return { x: x + Math.sin(rad) * length * share, y: y + Math.cos(rad) * length * share }
+  return { x: x + Math.sin(rad) * length * fraction, y: y + Math.cos(rad) * length * fraction }
 }
 
 /** Where the cap, and so the sound, is. `slide` runs 0..1 along the track. */
@@ -30,14 +30,14 @@ export function mdpCentre(cap: Point, track: MdpTrack, slide: number): Point {
   return along(cap, track, 0.5 - slide)
 }
 
-export function within({ minX, maxX, minY, maxY }: PlaneBounds, { x, y }: Point): Point {
+export function within({ minX, maxX, minY, maxY }: MdpBounds, { x, y }: Point): Point {
   return { x: clamp(x, minX, maxX), y: clamp(y, minY, maxY) }
 }
 
 /** The share, 0..1, of a straight move that stays on the plane. */
-export function shareWithin(bounds: PlaneBounds, from: Point, to: Point): number {
+export function fractionWithin(bounds: MdpBounds, from: Point, to: Point): number {
   const stop = within(bounds, to)
-  const share = (axis: 'x' | 'y'): number =>
+  const fraction = (axis: 'x' | 'y'): number =>
     Math.abs(stop[axis] - to[axis]) < 1e-9 ? 1 : (stop[axis] - from[axis]) / (to[axis] - from[axis])
-  return Math.min(share('x'), share('y'))
+  return Math.min(fraction('x'), fraction('y'))
 }

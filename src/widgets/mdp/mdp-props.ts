@@ -1,12 +1,12 @@
 import type { ComponentChildren } from 'preact'
 import type { Quantity } from '../../mix/scales/quantity.ts'
 import type { KnobStyle } from '../knob/knob-geometry.ts'
-import type { Point } from '../plane/angles.ts'
-import type { PlaneProps, PlaneSource } from '../plane/use-plane.ts'
-import type { PlaneBounds } from './mdp-geometry.ts'
+import type { Point } from '../panner/angles.ts'
+import type { PannerProps, PannerSource } from '../panner/use-panner-area.ts'
+import type { MdpBounds } from './mdp-geometry.ts'
 
 /** `x` and `y` are the cap's place, which is where the sound is. The track's place follows from it. */
-export interface MdpSource extends PlaneSource, Point {
+export interface MdpSource extends PannerSource, Point {
   /** Clockwise. At 0 the slide grows straight up. */
   readonly angleDeg: number
   readonly slide: number
@@ -17,11 +17,11 @@ export type MdpChange = Pick<MdpSource, 'id'> &
   Partial<Pick<MdpSource, 'x' | 'y' | 'angleDeg' | 'slide' | 'level' | 'elevationDeg'>>
 
 /** An MDP's sources, and the plane that they float on. */
-export interface MdpProps extends PlaneProps {
+export interface MdpProps extends PannerProps {
   sources: readonly MdpSource[]
   onChange(change: MdpChange): void
   /** The plane, with y up. It is drawn as large as fits, in proportion, and no cap leaves it. */
-  bounds: PlaneBounds
+  bounds: MdpBounds
   /** In the plane's unit. */
   trackLength: number
   /** The plane's unit, as shown after `x` and `y`. */

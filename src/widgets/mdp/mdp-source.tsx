@@ -2,20 +2,20 @@ import type { JSX } from 'preact'
 import { useRef, useState } from 'preact/hooks'
 import { plainQuantity, type Quantity } from '../../mix/scales/quantity.ts'
 import { linearScale } from '../../mix/scales/scale.ts'
+import { FINE_RATIO, GesturePosition } from '../gestures/gesture-position.ts'
 import type { Drag, Press } from '../gestures/gestures.ts'
-import { FINE, Hand } from '../gestures/hand.ts'
 import { useGestures, useLatest } from '../gestures/use-gestures.ts'
-import { asksForReset, FADER_FEEL, type ValueEditor } from '../gestures/value-editor.ts'
+import { FADER_OPTIONS, isResetPress, type ValueEditor } from '../gestures/value-editor.ts'
+import { ANGLE_OPTIONS, alongPx, orbit, turnAngle } from '../panner/angles.ts'
+import { type SourceLayout, SourceView } from '../panner/source-view.tsx'
+import { toClientPoint } from '../panner/use-panner-area.ts'
+import { SECOND_FINGER_PX, useSource } from '../panner/use-source.ts'
 import { percent, px } from '../parts/css-values.ts'
-import { ANGLE_FEEL, alongPx, orbit, turnAngle } from '../plane/angles.ts'
-import { type SourcePlace, SourceView } from '../plane/source-view.tsx'
-import { onScreen } from '../plane/use-plane.ts'
-import { SECOND_FINGER_PX, useSource } from '../plane/use-source.ts'
-import { mdpCap, mdpCentre, shareWithin, within } from './mdp-geometry.ts'
+import { fractionWithin, mdpCap, mdpCentre, within } from './mdp-geometry.ts'
 import type { MdpChange, MdpProps, MdpSource } from './mdp-props.ts'
 
-interface MdpSourceProps extends SourcePlace {
-  owner: MdpProps
+interface MdpSourceProps extends SourceLayout {
+  panner: MdpProps
   source: MdpSource
   unitPx: number
 }
@@ -28,58 +28,58 @@ function axisQuantity({ bounds, unit }: MdpProps, axis: 'x' | 'y'): Quantity {
 }
 
 /** The cap goes along its track, as far as the plane's edge. */
-function slid({ owner, source }: MdpSourceProps, wanted: number): Omit<MdpChange, 'id'> {
-  const { scale } = owner.slideQuantity ?? defaultSlide
-  const track = { length: owner.trackLength, angleDeg: source.angleDeg }
+function slideChange({ panner, source }: MdpSourceProps, wanted: number): Omit<MdpChange, 'id'> {
+  const { scale } = panner.slideQuantity ?? defaultSlide
+  const track = { length: panner.trackLength, angleDeg: source.angleDeg }
   const [from, to] = [scale.toPosition(source.slide), scale.toPosition(wanted)]
   const centre = mdpCentre(source, track, from)
-  const share = shareWithin(owner.bounds, source, mdpCap(centre, track, to))
-  const slide = share === 1 ? wanted : scale.fromPosition(from + (to - from) * share)
-  return { slide, ...within(owner.bounds, mdpCap(centre, track, scale.toPosition(slide))) }
+  const fraction = fractionWithin(panner.bounds, source, mdpCap(centre, track, to))
+  const slide = fraction === 1 ? wanted : scale.fromPosition(from + (to - from) * fraction)
+  return { slide, ...within(panner.bounds, mdpCap(centre, track, scale.toPosition(slide))) }
 }
 
 export function MdpSourceView(props: MdpSourceProps): JSX.Element {
-  const { owner, source, plane, at, unitPx } = props
+  const { panner, source, area, at, unitPx } = props
   const latest = useLatest(props)
   const change = (values: Omit<MdpChange, 'id'>): void =>
-    latest().owner.onChange({ id: source.id, ...values })
-  const control = useSource(owner, source, change)
+    latest().panner.onChange({ id: source.id, ...values })
+  const control = useSource(panner, source, change)
   const [lifted, setLifted] = useState(false)
   const heldPress = useRef<Press | undefined>(undefined)
-  const slide = control.editor('slide', FADER_FEEL, () => ({
-    quantity: latest().owner.slideQuantity ?? defaultSlide,
+  const slide = control.editor('slide', FADER_OPTIONS, () => ({
+    quantity: latest().panner.slideQuantity ?? defaultSlide,
     value: latest().source.slide,
-    onChange: (value) => change(slid(latest(), value)),
+    onChange: (value) => change(slideChange(latest(), value)),
   }))
-  const angle = control.editor('angle', ANGLE_FEEL, () => ({
+  const angle = control.editor('angle', ANGLE_OPTIONS, () => ({
     quantity: turnAngle,
     value: latest().source.angleDeg,
     onChange: (angleDeg) => change({ angleDeg }),
   }))
   const axisEditor = (axis: 'x' | 'y'): ValueEditor =>
-    control.editor(axis, FADER_FEEL, () => ({
-      quantity: axisQuantity(latest().owner, axis),
+    control.editor(axis, FADER_OPTIONS, () => ({
+      quantity: axisQuantity(latest().panner, axis),
       value: latest().source[axis],
       onChange: (value) => change({ x: latest().source.x, y: latest().source.y, [axis]: value }),
     }))
 
   /** Both coordinates go in one change, so that an owner who keeps them in polar form never sees half a move. */
-  function moveWhole(screenUnitPx: number): Drag {
-    const release = control.grip.hold()
+  function dragWholeSource(screenUnitPx: number): Drag {
+    const release = control.grabTracker.grab()
     const [right, up] = (['x', 'y'] as const).map((axis) => {
-      const quantity = axisQuantity(owner, axis)
-      const hand = new Hand(quantity, source[axis], 'overrun')
-      return (byPx: number) => hand.slide(byPx / screenUnitPx / (quantity.scale.max - quantity.scale.min))
+      const quantity = axisQuantity(panner, axis)
+      const gesture = new GesturePosition(quantity, source[axis], 'overrun')
+      return (byPx: number) => gesture.slide(byPx / screenUnitPx / (quantity.scale.max - quantity.scale.min))
     })
     return {
       move: ({ rightPx, upPx, fine }) =>
-        change({ x: right!(rightPx * (fine ? FINE : 1)), y: up!(upPx * (fine ? FINE : 1)) }),
+        change({ x: right!(rightPx * (fine ? FINE_RATIO : 1)), y: up!(upPx * (fine ? FINE_RATIO : 1)) }),
       end: release,
     }
   }
 
   function editorAt(press: Press): ValueEditor {
-    if (press.alt && asksForReset(press)) return control.level
+    if (press.alt && isResetPress(press)) return control.level
     return press.part === 'handle' ? angle : slide
   }
 
@@ -87,14 +87,14 @@ export function MdpSourceView(props: MdpSourceProps): JSX.Element {
     control.root,
     {
       usesRightButton: true,
-      reachPx: SECOND_FINGER_PX,
+      secondFingerPx: SECOND_FINGER_PX,
       press: (press) => press.finger > 0 || control.focus(press.part === 'handle' ? angle : slide),
       click: (press) => control.click(editorAt(press), press),
-      hold(press) {
+      longPress(press) {
         heldPress.current = press
         if (press.touch && press.part === 'track') setLifted(true)
       },
-      lift: () => setLifted(false),
+      pressEnd: () => setLifted(false),
       wheel(turn) {
         if (!turn.alt && !turn.ctrl) return control.level.wheel(turn)
         control.followWheel(true)
@@ -103,26 +103,26 @@ export function MdpSourceView(props: MdpSourceProps): JSX.Element {
       twist(first) {
         if (first.part === 'cap') return undefined
         const turn = angle.slide()
-        return { turn: (deg) => turn.move(deg / 360), end: turn.end }
+        return { rotate: (deg) => turn.move(deg / 360), end: turn.end }
       },
       drag(press) {
-        const cap = onScreen(plane, at)
+        const cap = toClientPoint(area, at)
         if (press.finger > 0 || press.button === 'right') return control.knobDrag(control.level)
         if (press.part === 'handle') return orbit(angle, cap)
         if (press.ctrl && control.elevation) return control.knobDrag(control.elevation)
         if (press.part === 'cap' && press.button === 'left' && !press.alt) {
-          const lengthPx = owner.trackLength * unitPx * cap.zoom
+          const lengthPx = panner.trackLength * unitPx * cap.zoom
           return control.drag(slide, (motion) => alongPx(motion, latest().source.angleDeg) / lengthPx)
         }
         // A finger that only brushes a track must not carry the sound off.
-        return press.touch && heldPress.current !== press ? undefined : moveWhole(unitPx * cap.zoom)
+        return press.touch && heldPress.current !== press ? undefined : dragWholeSource(unitPx * cap.zoom)
       },
     },
-    owner.disabled,
+    panner.disabled,
   )
 
   const position = slide.binding.quantity.scale.toPosition(source.slide)
-  const lengthPx = owner.trackLength * unitPx
+  const lengthPx = panner.trackLength * unitPx
   const centre = mdpCentre({ x: 0, y: 0 }, { length: lengthPx, angleDeg: source.angleDeg }, position)
   return (
     <SourceView
@@ -131,7 +131,7 @@ export function MdpSourceView(props: MdpSourceProps): JSX.Element {
       trackPx={lengthPx}
       editors={[slide, control.level, angle, axisEditor('x'), axisEditor('y')]}
       sideways={control.level}
-      knobStyle={owner.knobStyle}
+      knobStyle={panner.knobStyle}
     >
       <div
         class="gw-source-track gw-mdp-track"

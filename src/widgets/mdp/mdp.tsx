@@ -1,7 +1,7 @@
 import type { JSX } from 'preact'
+import type { Point } from '../panner/angles.ts'
+import { usePannerArea } from '../panner/use-panner-area.ts'
 import { px } from '../parts/css-values.ts'
-import type { Point } from '../plane/angles.ts'
-import { usePlane } from '../plane/use-plane.ts'
 import { within } from './mdp-geometry.ts'
 import type { MdpProps } from './mdp-props.ts'
 import { MdpSourceView } from './mdp-source.tsx'
@@ -12,20 +12,20 @@ export function Mdp(props: MdpProps): JSX.Element {
   const sources = props.sources
     .filter((source) => !source.hidden)
     .map((source) => ({ ...source, ...within(props.bounds, source) }))
-  const plane = usePlane(sources.map((source) => source.label))
+  const area = usePannerArea(sources.map((source) => source.label))
   // A cap on the plane's edge is still whole.
-  const marginPx = 2 * (plane.capRadiusPx + 4)
+  const marginPx = 2 * (area.capRadiusPx + 4)
   const unitPx = Math.max(
     0,
-    Math.min((plane.width - marginPx) / (maxX - minX), (plane.height - marginPx) / (maxY - minY)),
+    Math.min((area.width - marginPx) / (maxX - minX), (area.height - marginPx) / (maxY - minY)),
   )
   const place = ({ x, y }: Point): Point => ({
-    x: plane.width / 2 + (x - (minX + maxX) / 2) * unitPx,
-    y: plane.height / 2 - (y - (minY + maxY) / 2) * unitPx,
+    x: area.width / 2 + (x - (minX + maxX) / 2) * unitPx,
+    y: area.height / 2 - (y - (minY + maxY) / 2) * unitPx,
   })
   const corner = place({ x: minX, y: maxY })
   const caps = sources.map((source) => ({ ...place(source), trackDeg: source.angleDeg }))
-  const labelPlaces = plane.placeLabels(caps)
+  const labelBoxes = area.placeLabels(caps)
   return (
     // biome-ignore lint/a11y/useSemanticElements: a fieldset is for form fields
     <div
@@ -35,9 +35,9 @@ export function Mdp(props: MdpProps): JSX.Element {
       data-disabled={props.disabled || undefined}
     >
       <div
-        ref={plane.element}
-        class="gw-plane"
-        style={{ '--gw-cap-half': px(plane.capRadiusPx), fontSize: px(plane.fontPx) }}
+        ref={area.element}
+        class="gw-panner-area"
+        style={{ '--gw-cap-half': px(area.capRadiusPx), fontSize: px(area.fontPx) }}
       >
         <div
           class="gw-mdp-floor"
@@ -54,12 +54,12 @@ export function Mdp(props: MdpProps): JSX.Element {
         {sources.map((source, index) => (
           <MdpSourceView
             key={source.id}
-            owner={props}
+            panner={props}
             source={source}
-            plane={plane}
+            area={area}
             unitPx={unitPx}
             at={caps[index]!}
-            labelPlace={labelPlaces[index]}
+            labelBox={labelBoxes[index]}
           />
         ))}
       </div>

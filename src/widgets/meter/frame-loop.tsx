@@ -4,15 +4,15 @@ import { useContext, useState } from 'preact/hooks'
 type FrameTask = (timeMs: number) => void
 
 /** Painting may take this share of the thread. The rest is for hands and hardware, whose commands wait behind it. */
-const PAINT_SHARE = 1 / 4
+const PAINT_FRACTION = 1 / 4
 /** Just under three frames at 60 Hz. */
-const LONGEST_REST_MS = 45
+const MAX_IDLE_MS = 45
 
 /** Runs its tasks once an animation frame, or less often where painting is slow. Sleeps when it has none. */
 export class FrameLoop {
   readonly #tasks = new Set<FrameTask>()
   #request = 0
-  #restUntilMs = 0
+  #idleUntilMs = 0
 
   add(task: FrameTask): void {
     if (this.#tasks.size === 0) this.#request = requestAnimationFrame(this.#run)
@@ -25,11 +25,11 @@ export class FrameLoop {
 
   readonly #run = (timeMs: number): void => {
     this.#request = requestAnimationFrame(this.#run)
-    if (timeMs < this.#restUntilMs) return
+    if (timeMs < this.#idleUntilMs) return
     const startMs = performance.now()
     // A timer runs after the browser's own painting, which is most of the cost.
     setTimeout((): void => {
-      this.#restUntilMs = timeMs + Math.min((performance.now() - startMs) / PAINT_SHARE, LONGEST_REST_MS)
+      this.#idleUntilMs = timeMs + Math.min((performance.now() - startMs) / PAINT_FRACTION, MAX_IDLE_MS)
     })
     for (const task of this.#tasks) {
       try {

@@ -5,7 +5,7 @@ import { type Ballistics, PEAK_HOLD_MS } from './ballistics.ts'
 import type { FrameLoop } from './frame-loop.tsx'
 import { type MeterLook, MeterPainter } from './meter-painter.ts'
 
-const SPEAK_EVERY_MS = 500
+const ARIA_UPDATE_MS = 500
 
 export interface MeterFeed {
   readonly bars: readonly Ballistics[]
@@ -19,7 +19,11 @@ function devicePixels(cssPx: number, ratio: number, exact: number | undefined): 
   return exact !== undefined && Math.abs(exact - cssPx * ratio) <= 1 ? exact : Math.round(cssPx * ratio)
 }
 
-function speak(canvas: HTMLCanvasElement, bars: readonly Ballistics[], { minDb, maxDb }: MeterLook): void {
+function updateAria(
+  canvas: HTMLCanvasElement,
+  bars: readonly Ballistics[],
+  { minDb, maxDb }: MeterLook,
+): void {
   const db = Math.round(Math.max(...bars.map((bar) => bar.peakDb)))
   const floorDb = Math.max(minDb, OFF_DB)
   const text = db > floorDb ? `${formatSigned(db, 0)} dBFS` : 'No signal'
@@ -41,7 +45,7 @@ export function runMeter(
   let painter: MeterPainter | undefined
   let ratio = 0
   let onScreen = false
-  let spokenAtMs = 0
+  let ariaUpdatedAtMs = 0
   let readAtMs = performance.now()
 
   function paint(): void {
@@ -69,9 +73,9 @@ export function runMeter(
       }
     }
     paint()
-    if (timeMs - spokenAtMs < SPEAK_EVERY_MS) return
-    spokenAtMs = timeMs
-    speak(canvas, bars, look)
+    if (timeMs - ariaUpdatedAtMs < ARIA_UPDATE_MS) return
+    ariaUpdatedAtMs = timeMs
+    updateAria(canvas, bars, look)
   }
 
   function repaint(): void {
@@ -83,20 +87,20 @@ export function runMeter(
     repaint()
     paint()
   })
-  const sightings = new IntersectionObserver((entries) => {
+  const visibility = new IntersectionObserver((entries) => {
     onScreen = entries.at(-1)!.isIntersecting
     if (onScreen) loop.add(frame)
     else loop.delete(frame)
   })
-  speak(canvas, bars, look)
+  updateAria(canvas, bars, look)
   resizes.observe(canvas)
-  sightings.observe(canvas)
+  visibility.observe(canvas)
   // A change of theme ends in a transition of the canvas's colours, so nothing has to poll for it.
   canvas.addEventListener('transitionend', repaint)
   canvas.addEventListener('contextrestored', repaint)
   return () => {
     resizes.disconnect()
-    sightings.disconnect()
+    visibility.disconnect()
     canvas.removeEventListener('transitionend', repaint)
     canvas.removeEventListener('contextrestored', repaint)
     loop.delete(frame)

@@ -26,7 +26,7 @@ export function levelAt({ minDb, maxDb, linear }: MeterRange, position: number):
 }
 
 /** How much of the warning colour a level below unity has. */
-export function warnShare(db: number): number {
+export function warnFraction(db: number): number {
   return clamp((db - OK_UNTIL_DB) / (WARN_FROM_DB - OK_UNTIL_DB), 0, 1)
 }
 
@@ -49,7 +49,7 @@ export interface Wells {
   readonly inset: number
 }
 
-export function layWells(width: number, count: number, pixel: number): Wells {
+export function layOutWells(width: number, count: number, pixel: number): Wells {
   const roomy = width / count >= 5 * pixel
   const gap = roomy ? pixel : Number(width / count >= 2)
   const pitch = Math.max(1, Math.floor((width + gap) / count))

@@ -1,6 +1,13 @@
 import { clamp } from '../../mix/scales/scale.ts'
 import type { Ballistics } from './ballistics.ts'
-import { layWells, levelAt, type MeterRange, meterPosition, type Wells, warnShare } from './meter-geometry.ts'
+import {
+  layOutWells,
+  levelAt,
+  type MeterRange,
+  meterPosition,
+  type Wells,
+  warnFraction,
+} from './meter-geometry.ts'
 
 export interface MeterLook extends MeterRange {
   readonly bars: number
@@ -61,7 +68,7 @@ export class MeterPainter {
     this.#palette = paletteOf(canvas)
     this.#ratio = ratio
     this.#pixel = Math.max(1, Math.round(ratio))
-    this.#wells = layWells(canvas.width, look.bars, this.#pixel)
+    this.#wells = layOutWells(canvas.width, look.bars, this.#pixel)
     this.#top = Math.round(ABOVE_TRAVEL_PX * ratio)
     this.#bottom = canvas.height - Math.round(BELOW_TRAVEL_PX * ratio)
     this.#lit = this.#context.createPattern(this.#colorColumn(), 'repeat-x')!
@@ -100,7 +107,7 @@ export class MeterPainter {
     context.fillRect(0, 0, 1, height)
     context.fillStyle = this.#palette.warn
     for (let row = 0; row < this.#bottom; row++) {
-      context.globalAlpha = warnShare(
+      context.globalAlpha = warnFraction(
         levelAt(this.#look, (this.#bottom - row - 0.5) / (this.#bottom - this.#top)),
       )
       if (context.globalAlpha === 0) break

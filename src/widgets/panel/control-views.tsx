@@ -11,51 +11,62 @@ import { px } from '../parts/css-values.ts'
 import { Selector } from '../selector/selector.tsx'
 import type { ButtonNode, FaderNode, GcaNode, KnobNode, LtpNode, MeterNode, SelectorNode } from './panel.ts'
 import type { PanelLink } from './panel-link.ts'
-import { bind, numberAt, usePorts, type ViewProps } from './use-ports.ts'
+import { bind, numberAt, useParameters, type ViewProps } from './use-parameters.ts'
 
-export function KnobView({ node, surface }: ViewProps<KnobNode>): JSX.Element {
-  return <Knob {...node.look} {...usePorts({ node, surface })} {...bind(surface, node.port, node.label)} />
-}
-
-export function SelectorView({ node, surface }: ViewProps<SelectorNode>): JSX.Element {
-  const grip = usePorts({ node, surface })
+export function KnobView({ node, context }: ViewProps<KnobNode>): JSX.Element {
   return (
-    <Selector {...node.look} {...grip} {...bind(surface, node.port, node.label)} positions={node.positions} />
+    <Knob
+      {...node.look}
+      {...useParameters({ node, context })}
+      {...bind(context, node.parameter, node.label)}
+    />
   )
 }
 
-export function ButtonView({ node, surface }: ViewProps<ButtonNode>): JSX.Element {
-  const { label, port, states, size } = node
-  const value = numberAt(surface, port)
+export function SelectorView({ node, context }: ViewProps<SelectorNode>): JSX.Element {
+  const grabProps = useParameters({ node, context })
+  return (
+    <Selector
+      {...node.look}
+      {...grabProps}
+      {...bind(context, node.parameter, node.label)}
+      positions={node.positions}
+    />
+  )
+}
+
+export function ButtonView({ node, context }: ViewProps<ButtonNode>): JSX.Element {
+  const { label, parameter, states, size } = node
+  const value = numberAt(context, parameter)
   const state = states ? Math.max(0, Math.min(states.length - 1, Math.round(value))) : Number(value > 0)
   return (
     <div class="gw-panel-button" style={{ width: px(size.width), height: px(size.height) }}>
       <Button<number>
-        {...usePorts({ node, surface })}
+        {...useParameters({ node, context })}
         label={states ? `${label}: ${states[state]}` : label}
         behaviour={node.behaviour}
         color={node.color}
         states={states?.length}
         value={state}
-        onChange={(next) => surface.ask([port, next])}
+        onChange={(next) => context.write([parameter, next])}
       />
     </div>
   )
 }
 
 /** Shows its path's signal where the link has one, and otherwise its value, in dBFS. */
-export function MeterView({ node, surface }: ViewProps<MeterNode>): JSX.Element {
-  const { label, port, size } = node
-  const { link } = surface.values
+export function MeterView({ node, context }: ViewProps<MeterNode>): JSX.Element {
+  const { label, parameter, size } = node
+  const { link } = context.values
   const [signal, setSignal] = useState<ReturnType<PanelLink['meter']>>()
-  usePorts({ node, surface })
+  useParameters({ node, context })
   useLayoutEffect(() => {
-    const tap = link?.meter(port.path)
+    const tap = link?.meter(parameter.path)
     setSignal(tap)
     return () => tap?.close()
-  }, [link, port.path])
+  }, [link, parameter.path])
   const read = (peaks: Float32Array): void =>
-    signal ? signal.read(peaks) : void peaks.fill(dbToGain(numberAt(surface, port)))
+    signal ? signal.read(peaks) : void peaks.fill(dbToGain(numberAt(context, parameter)))
   return (
     <div class="gw-panel-meter" style={{ height: px(size.height), '--gw-meter-width': px(size.width) }}>
       {node.showLabel && (
@@ -68,8 +79,8 @@ export function MeterView({ node, surface }: ViewProps<MeterNode>): JSX.Element 
   )
 }
 
-export function FaderView({ node, surface }: ViewProps<FaderNode>): JSX.Element {
-  const binding = bind(surface, node.port, node.label)
+export function FaderView({ node, context }: ViewProps<FaderNode>): JSX.Element {
+  const binding = bind(context, node.parameter, node.label)
   return (
     <div class="gw-panel-fader" style={{ height: px(node.look.height) }}>
       {node.look.showLabel && (
@@ -80,12 +91,12 @@ export function FaderView({ node, surface }: ViewProps<FaderNode>): JSX.Element 
       <div class="gw-panel-fader-row">
         <Fader
           {...node.look}
-          {...usePorts({ node, surface })}
+          {...useParameters({ node, context })}
           {...binding}
           showLabel={false}
           height={undefined}
         />
-        {node.meter && <MeterView node={node.meter} surface={surface} />}
+        {node.meter && <MeterView node={node.meter} context={context} />}
       </div>
       <div class="gw-panel-value" aria-hidden="true">
         {binding.quantity.format(binding.value)}
@@ -102,13 +113,13 @@ function labelStyle({
   return { color: labelColor, fontFamily, fontSize: px(fontSize) }
 }
 
-export function LtpView({ node, surface }: ViewProps<LtpNode>): JSX.Element {
-  const rotation = bind(surface, node.rotation, `${node.label} rotation`)
+export function LtpView({ node, context }: ViewProps<LtpNode>): JSX.Element {
+  const rotation = bind(context, node.rotation, `${node.label} rotation`)
   return (
     <Ltp
       {...node.look}
-      {...usePorts({ node, surface })}
-      {...bind(surface, node.port, node.label)}
+      {...useParameters({ node, context })}
+      {...bind(context, node.parameter, node.label)}
       rotationLabel={rotation.label}
       rotationQuantity={rotation.quantity}
       rotation={rotation.value}
@@ -117,14 +128,14 @@ export function LtpView({ node, surface }: ViewProps<LtpNode>): JSX.Element {
   )
 }
 
-export function GcaView({ node, surface }: ViewProps<GcaNode>): JSX.Element {
+export function GcaView({ node, context }: ViewProps<GcaNode>): JSX.Element {
   return (
     <Gca
       {...node.look}
-      {...usePorts({ node, surface })}
-      {...bind(surface, node.port, node.label)}
-      members={node.members.map((member) => ({ label: member.label, value: numberAt(surface, member) }))}
-      onMemberChange={(index, value) => surface.ask([node.members[index]!, value])}
+      {...useParameters({ node, context })}
+      {...bind(context, node.parameter, node.label)}
+      members={node.members.map((member) => ({ label: member.label, value: numberAt(context, member) }))}
+      onMemberChange={(index, value) => context.write([node.members[index]!, value])}
     />
   )
 }

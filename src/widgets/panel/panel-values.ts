@@ -3,13 +3,13 @@ import { linkValue } from '../../mix/scales/links.ts'
 import type { Quantity } from '../../mix/scales/quantity.ts'
 import { clamp, snapTo } from '../../mix/scales/scale.ts'
 import { type Gang, gangChildren, moveGang, moveGangChild } from '../gca/gang.ts'
-import type { GcaNode, KnobNode, Panel, Port } from './panel.ts'
+import type { GcaNode, KnobNode, Panel, PanelParameter } from './panel.ts'
 import { followChildren } from './panel-gang.ts'
 import type { PanelLink, PanelValue } from './panel-link.ts'
 
 type Writes = Map<string, PanelValue>
 
-interface Plan {
+interface WritePlan {
   readonly writes: Writes
   readonly gangs: Map<GcaNode, Gang>
   /** Those that drive their targets. */
@@ -17,7 +17,7 @@ interface Plan {
 }
 
 /** Hears of what is done at this panel, as opposed to what it adopts. */
-interface Watcher {
+interface LocalEditListener {
   wrote(paths: readonly string[]): void
   released(): void
 }
@@ -28,19 +28,20 @@ const SWITCH = describeQuantity({ toggled: true })
 export class PanelValues {
   readonly panel: Panel
   /** The first control at a path gives it its range and its start. */
-  readonly #ports = new Map<string, Port>()
+  readonly #parameters = new Map<string, PanelParameter>()
   readonly #own = new Map<string, PanelValue>()
   readonly #gangs = new Map<GcaNode, Gang | undefined>()
   readonly #superKnobs: KnobNode[] = []
   readonly #listeners = new Map<string, Set<() => void>>()
-  readonly #watchers = new Set<Watcher>()
+  readonly #watchers = new Set<LocalEditListener>()
   readonly #holds = new Set<ReadonlySet<string>>()
   #link: PanelLink | undefined
 
   constructor(panel: Panel) {
     this.panel = panel
     for (const widget of panel.widgets) {
-      for (const port of widget.ports) if (!this.#ports.has(port.path)) this.#ports.set(port.path, port)
+      for (const parameter of widget.parameters)
+        if (!this.#parameters.has(parameter.path)) this.#parameters.set(parameter.path, parameter)
       if (widget.kind === 'gca') this.#gangs.set(widget, undefined)
       if (widget.kind === 'knob' && widget.links.length) this.#superKnobs.push(widget)
     }
@@ -51,7 +52,7 @@ export class PanelValues {
   }
 
   get paths(): string[] {
-    return [...this.#ports.keys()]
+    return [...this.#parameters.keys()]
   }
 
   /** Drives and follows the link until the returned function is called. */
@@ -75,7 +76,7 @@ export class PanelValues {
   }
 
   /** Returns the unsubscribe. */
-  watch(watcher: Watcher): () => void {
+  watch(watcher: LocalEditListener): () => void {
     this.#watchers.add(watcher)
     return () => void this.#watchers.delete(watcher)
   }
@@ -98,8 +99,10 @@ export class PanelValues {
 
   /** The cap and then the children of the GCA that a path belongs to, or else the path alone. */
   tiedTo(path: string): string[] {
-    const gca = [...this.#gangs.keys()].find(({ ports }) => ports.some((port) => port.path === path))
-    return gca?.ports.map((port) => port.path) ?? [path]
+    const gca = [...this.#gangs.keys()].find(({ parameters }) =>
+      parameters.some((parameter) => parameter.path === path),
+    )
+    return gca?.parameters.map((parameter) => parameter.path) ?? [path]
   }
 
   /** Whether the value lives here, and is no part of a GCA that drives the link. */
@@ -109,16 +112,16 @@ export class PanelValues {
 
   /** Takes a peer's value, unheard by the watchers. A `stored` one is old, so a super knob drives nothing by it. */
   adopt(path: string, value: number, kind: 'move' | 'stored'): void {
-    const port = this.#portAt(path)
-    const next = snapTo(this.quantityOf(port).scale, value)
+    const parameter = this.#parameterAt(path)
+    const next = snapTo(this.quantityOf(parameter).scale, value)
     // Setting a GCA's child where it already is would forget how far it lies beyond an end stop.
     if (Math.abs(next - Number(this.get(path))) < 1e-9) return
-    this.#apply([[port, next]], kind === 'move' ? this.#superKnobs : [])
+    this.#apply([[parameter, next]], kind === 'move' ? this.#superKnobs : [])
   }
 
   get(path: string): PanelValue {
     const cap = this.#capAt(path)
-    return cap ? this.#gangOf(cap).value : this.#stored(this.#portAt(path))
+    return cap ? this.#gangOf(cap).value : this.#stored(this.#parameterAt(path))
   }
 
   /** A number out of range is clamped. A wrong type or path throws, and changes nothing. */
@@ -129,30 +132,34 @@ export class PanelValues {
         `"${path}" takes ${kind === 'number' ? 'a number' : 'true or false'}, not ${String(value)}.`,
       )
     }
-    const port = this.#portAt(path)
-    this.write([[port, snapTo(this.quantityOf(port).scale, Number(value))]])
+    const parameter = this.#parameterAt(path)
+    this.write([[parameter, snapTo(this.quantityOf(parameter).scale, Number(value))]])
   }
 
   /** The range, scale and text that a control shows. */
-  quantityOf(port: Port): Quantity {
+  quantityOf(parameter: PanelParameter): Quantity {
     // A cap over addresses takes their scale and text, unless it is one itself.
-    const ports = this.#capAt(port.path)?.members ?? [port]
-    const linked = ports.map(({ path }) => this.#link?.find(path)).find(Boolean)
-    return linked ? port.linkedTo(linked.quantity ?? SWITCH) : port.quantity
+    const parameters = this.#capAt(parameter.path)?.members ?? [parameter]
+    const linked = parameters.map(({ path }) => this.#link?.find(path)).find(Boolean)
+    return linked ? parameter.linkedTo(linked.quantity ?? SWITCH) : parameter.quantity
   }
 
   /** Sets values and all that hang on them, together. Returns those that changed. */
-  write(asked: readonly (readonly [Port, PanelValue])[]): Writes {
-    const changes = this.#apply(asked, this.#superKnobs)
+  write(requested: readonly (readonly [PanelParameter, PanelValue])[]): Writes {
+    const changes = this.#apply(requested, this.#superKnobs)
     for (const watcher of this.#watchers) watcher.wrote([...changes.keys()])
     return changes
   }
 
-  #apply(asked: readonly (readonly [Port, PanelValue])[], superKnobs: readonly KnobNode[]): Writes {
-    const plan: Plan = { writes: new Map(), gangs: new Map(), superKnobs }
+  #apply(
+    requested: readonly (readonly [PanelParameter, PanelValue])[],
+    superKnobs: readonly KnobNode[],
+  ): Writes {
+    const plan: WritePlan = { writes: new Map(), gangs: new Map(), superKnobs }
     const { writes, gangs } = plan
-    for (const [port, value] of asked) this.#plan(port.path, this.quantityOf(port), value, plan)
-    const caps = [...gangs.keys()].map(({ port }) => port.path)
+    for (const [parameter, value] of requested)
+      this.#plan(parameter.path, this.quantityOf(parameter), value, plan)
+    const caps = [...gangs.keys()].map(({ parameter }) => parameter.path)
     const paths = [...new Set([...writes.keys(), ...caps])]
     const before = paths.map((path) => this.#read(path))
 
@@ -170,23 +177,23 @@ export class PanelValues {
     return changes
   }
 
-  #plan(path: string, quantity: Quantity, asked: PanelValue, plan: Plan): void {
+  #plan(path: string, quantity: Quantity, requested: PanelValue, plan: WritePlan): void {
     const { writes, gangs, superKnobs } = plan
     // Links may run in a circle.
     if (writes.has(path)) return
-    const number = clamp(Number(asked), quantity.scale.min, quantity.scale.max)
+    const number = clamp(Number(requested), quantity.scale.min, quantity.scale.max)
     writes.set(path, typeof this.#read(path) === 'boolean' ? number > 0 : number)
 
     for (const node of this.#gangs.keys()) {
       const child = node.members.findIndex((member) => member.path === path)
-      const isCap = node.port.path === path
+      const isCap = node.parameter.path === path
       if (!isCap && child < 0) continue
-      if (!isCap && writes.has(node.port.path)) continue
+      if (!isCap && writes.has(node.parameter.path)) continue
       const gang = gangs.get(node) ?? this.#gangOf(node)
       const moved = isCap ? moveGang(gang, number) : moveGangChild(gang, child, number)
       gangs.set(node, moved)
       if (!isCap) {
-        if (this.#leadsAlone(node)) writes.set(node.port.path, moved.value)
+        if (this.#isOnlyCapLinked(node)) writes.set(node.parameter.path, moved.value)
         continue
       }
       const capIsLinked = this.#link?.find(path)
@@ -194,13 +201,13 @@ export class PanelValues {
         const member = node.members[at]!
         // With both in a mix, it is for the mix to say what follows the cap.
         if (capIsLinked && this.#link?.find(member.path)) continue
-        this.#plan(member.path, this.quantityOf(node.port), next, plan)
+        this.#plan(member.path, this.quantityOf(node.parameter), next, plan)
       }
     }
 
     for (const knob of superKnobs) {
-      if (knob.port.path !== path) continue
-      const position = this.quantityOf(knob.port).scale.toPosition(number)
+      if (knob.parameter.path !== path) continue
+      const position = this.quantityOf(knob.parameter).scale.toPosition(number)
       for (const link of knob.links) {
         const target = this.#quantityAt(link.path)
         if (target) this.#plan(link.path, target, linkValue(link, position, target), plan)
@@ -209,14 +216,14 @@ export class PanelValues {
   }
 
   /** Whether the cap is linked and its children are the panel's own. */
-  #leadsAlone({ port, members }: GcaNode): boolean {
-    return Boolean(this.#link?.find(port.path)) && !members.some(({ path }) => this.#link?.find(path))
+  #isOnlyCapLinked({ parameter, members }: GcaNode): boolean {
+    return Boolean(this.#link?.find(parameter.path)) && !members.some(({ path }) => this.#link?.find(path))
   }
 
   #follow(paths: readonly string[]): void {
     for (const node of this.#gangs.keys()) {
-      if (!paths.includes(node.port.path) || !this.#leadsAlone(node)) continue
-      const gang = moveGang(this.#gangOf(node), Number(this.#stored(node.port)))
+      if (!paths.includes(node.parameter.path) || !this.#isOnlyCapLinked(node)) continue
+      const gang = moveGang(this.#gangOf(node), Number(this.#stored(node.parameter)))
       this.#gangs.set(node, gang)
       for (const [at, child] of gangChildren(gang).entries()) this.#own.set(node.members[at]!.path, child)
       this.#notify(node.members.map(({ path }) => path))
@@ -226,7 +233,7 @@ export class PanelValues {
 
   #gangOf(node: GcaNode): Gang {
     const children = node.members.map((member) => Number(this.#stored(member)))
-    const gang = followChildren(this.#gangs.get(node), this.quantityOf(node.port).scale, children)
+    const gang = followChildren(this.#gangs.get(node), this.quantityOf(node.parameter).scale, children)
     this.#gangs.set(node, gang)
     return gang
   }
@@ -234,28 +241,32 @@ export class PanelValues {
   /** The GCA whose cap is at this path and stands for nothing but its children. */
   #capAt(path: string): GcaNode | undefined {
     if (this.#link?.find(path)) return undefined
-    return [...this.#gangs.keys()].find(({ port }) => port.path === path)
+    return [...this.#gangs.keys()].find(({ parameter }) => parameter.path === path)
   }
 
-  #portAt(path: string): Port {
-    const port = this.#ports.get(path)
-    if (!port) throw new Error(`This panel has no value at "${path}".`)
-    return port
+  #parameterAt(path: string): PanelParameter {
+    const parameter = this.#parameters.get(path)
+    if (!parameter) throw new Error(`This panel has no value at "${path}".`)
+    return parameter
   }
 
   /** A super knob may drive an address that has no control here. */
   #quantityAt(path: string): Quantity | undefined {
-    const port = this.#ports.get(path)
+    const parameter = this.#parameters.get(path)
     const linked = this.#link?.find(path)
-    return port ? this.quantityOf(port) : linked && (linked.quantity ?? SWITCH)
+    return parameter ? this.quantityOf(parameter) : linked && (linked.quantity ?? SWITCH)
   }
 
   #read(path: string): PanelValue {
     return this.#link?.find(path)?.get() ?? this.get(path)
   }
 
-  #stored(port: Port): PanelValue {
-    return this.#link?.find(port.path)?.get() ?? this.#own.get(port.path) ?? this.#portAt(port.path).initial
+  #stored(parameter: PanelParameter): PanelValue {
+    return (
+      this.#link?.find(parameter.path)?.get() ??
+      this.#own.get(parameter.path) ??
+      this.#parameterAt(parameter.path).initial
+    )
   }
 
   #notify(paths: Iterable<string>): void {

@@ -15,7 +15,7 @@ import type { BlockNode, Panel, PanelNode } from './panel.ts'
 import type { PanelLink, PanelValue } from './panel-link.ts'
 import { PanelValues } from './panel-values.ts'
 import { CmdpView, MdpView } from './panner-views.tsx'
-import type { Surface } from './use-ports.ts'
+import type { PanelContext } from './use-parameters.ts'
 
 export interface PanelViewProps {
   panel: Panel
@@ -29,28 +29,28 @@ export interface PanelViewProps {
 export function PanelView(props: PanelViewProps): JSX.Element {
   const { panel, link } = props
   const latest = useLatest(props)
-  const surface = useMemo((): Surface => {
+  const context = useMemo((): PanelContext => {
     const values = props.values ?? new PanelValues(panel)
     return {
       values,
-      ask(...writes) {
+      write(...writes) {
         for (const [path, value] of values.write(writes)) latest().onChange?.(path, value)
       },
     }
   }, [panel, props.values])
-  useLayoutEffect(() => link && surface.values.connect(link), [link, surface])
+  useLayoutEffect(() => link && context.values.connect(link), [link, context])
   return (
     <MeterBridge>
       <div class="gw-panel">
         {panel.nodes.map((node) => (
-          <NodeView key={node.name} node={node} surface={surface} />
+          <NodeView key={node.name} node={node} context={context} />
         ))}
       </div>
     </MeterBridge>
   )
 }
 
-function BlockView({ node, surface }: { node: BlockNode; surface: Surface }): JSX.Element {
+function BlockView({ node, context }: { node: BlockNode; context: PanelContext }): JSX.Element {
   const { title, weights, children } = node
   const columns = weights.map((weight) => (weight ? `minmax(min-content, ${weight}fr)` : 'max-content'))
   const group = title ? ({ role: 'group', 'aria-label': title } as const) : {}
@@ -71,7 +71,7 @@ function BlockView({ node, surface }: { node: BlockNode; surface: Surface }): JS
               gridRow: `span ${child.rowSpan}`,
             }}
           >
-            <NodeView node={child} surface={surface} />
+            <NodeView node={child} context={context} />
           </div>
         ))}
       </div>
@@ -79,28 +79,28 @@ function BlockView({ node, surface }: { node: BlockNode; surface: Surface }): JS
   )
 }
 
-function NodeView({ node, surface }: { node: PanelNode; surface: Surface }): JSX.Element {
+function NodeView({ node, context }: { node: PanelNode; context: PanelContext }): JSX.Element {
   switch (node.kind) {
     case 'block':
-      return <BlockView node={node} surface={surface} />
+      return <BlockView node={node} context={context} />
     case 'knob':
-      return <KnobView node={node} surface={surface} />
+      return <KnobView node={node} context={context} />
     case 'selector':
-      return <SelectorView node={node} surface={surface} />
+      return <SelectorView node={node} context={context} />
     case 'button':
-      return <ButtonView node={node} surface={surface} />
+      return <ButtonView node={node} context={context} />
     case 'meter':
-      return <MeterView node={node} surface={surface} />
+      return <MeterView node={node} context={context} />
     case 'fader':
-      return <FaderView node={node} surface={surface} />
+      return <FaderView node={node} context={context} />
     case 'ltp':
-      return <LtpView node={node} surface={surface} />
+      return <LtpView node={node} context={context} />
     case 'gca':
-      return <GcaView node={node} surface={surface} />
+      return <GcaView node={node} context={context} />
     case 'mdp':
-      return <MdpView node={node} surface={surface} />
+      return <MdpView node={node} context={context} />
     case 'cmdp':
-      return <CmdpView node={node} surface={surface} />
+      return <CmdpView node={node} context={context} />
     case 'unknown':
       return (
         <div class="gw-panel-unknown">

@@ -10,7 +10,7 @@ import type { SelectorProps } from '../selector/selector.tsx'
 import type { PanelValue } from './panel-link.ts'
 
 /** One value of a control. Controls at the same path share it. */
-export interface Port {
+export interface PanelParameter {
   readonly path: string
   readonly initial: PanelValue
   readonly quantity: Quantity
@@ -27,43 +27,43 @@ export interface Cell {
 interface Widget<Kind extends string> {
   readonly kind: Kind
   readonly label: string
-  readonly ports: readonly Port[]
+  readonly parameters: readonly PanelParameter[]
 }
 
 /** A control with one main value, and the props of its own that the layout gives. */
-interface Single<Kind extends string, Props> extends Widget<Kind> {
-  readonly port: Port
+interface SingleValueWidget<Kind extends string, Props> extends Widget<Kind> {
+  readonly parameter: PanelParameter
   readonly look: Partial<Props>
 }
 
-export interface KnobNode extends Single<'knob', KnobProps> {
+export interface KnobNode extends SingleValueWidget<'knob', KnobProps> {
   /** A super knob's. */
   readonly links: readonly (Link & { readonly path: string })[]
 }
 
-export interface SelectorNode extends Single<'selector', SelectorProps> {
+export interface SelectorNode extends SingleValueWidget<'selector', SelectorProps> {
   readonly positions: readonly string[]
 }
 
-export interface FaderNode extends Single<'fader', FaderProps> {
+export interface FaderNode extends SingleValueWidget<'fader', FaderProps> {
   readonly meter: MeterNode | undefined
 }
 
-export interface LtpNode extends Single<'ltp', LtpProps> {
-  readonly rotation: Port
+export interface LtpNode extends SingleValueWidget<'ltp', LtpProps> {
+  readonly rotation: PanelParameter
 }
 
-export interface GcaNode extends Single<'gca', GcaProps> {
-  readonly members: readonly (Port & { readonly label: string })[]
+export interface GcaNode extends SingleValueWidget<'gca', GcaProps> {
+  readonly members: readonly (PanelParameter & { readonly label: string })[]
 }
 
-export interface MeterNode extends Single<'meter', MeterProps> {
+export interface MeterNode extends SingleValueWidget<'meter', MeterProps> {
   readonly size: Size
   readonly showLabel: boolean
 }
 
 export interface ButtonNode extends Widget<'button'> {
-  readonly port: Port
+  readonly parameter: PanelParameter
   readonly behaviour: ButtonBehaviour
   readonly color: string | undefined
   /** Named states. Without them, the value is true or false. */
@@ -72,20 +72,23 @@ export interface ButtonNode extends Widget<'button'> {
 }
 
 /** `x` and `y` are the middle of the track, from the plane's top left corner. */
-export interface MdpNode extends Widget<'mdp'>, Record<'x' | 'y' | 'angle' | 'slide' | 'level', Port> {
+export interface MdpNode
+  extends Widget<'mdp'>,
+    Record<'x' | 'y' | 'angle' | 'slide' | 'level', PanelParameter> {
   readonly size: Required<Size>
   readonly trackLength: number
-  readonly elevation: Port | undefined
+  readonly elevation: PanelParameter | undefined
   readonly color: string | undefined
 }
 
-export interface CmdpChannel extends Record<'depth' | 'level' | 'angle' | 'mute' | 'visible', Port> {
+export interface CmdpChannel
+  extends Record<'depth' | 'level' | 'angle' | 'mute' | 'visible', PanelParameter> {
   readonly label: string
   readonly group: string | undefined
-  readonly elevation: Port | undefined
+  readonly elevation: PanelParameter | undefined
 }
 
-export interface CmdpGroupConfig extends Record<'mute' | 'solo' | 'visible', Port> {
+export interface CmdpGroupConfig extends Record<'mute' | 'solo' | 'visible', PanelParameter> {
   readonly name: string
   readonly color: string | undefined
 }

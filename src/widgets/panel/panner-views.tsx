@@ -6,25 +6,27 @@ import type { CmdpChange, CmdpGroupChange } from '../cmdp/cmdp-props.ts'
 import { Mdp } from '../mdp/mdp.tsx'
 import { mdpCap, mdpCentre, within } from '../mdp/mdp-geometry.ts'
 import type { MdpChange } from '../mdp/mdp-props.ts'
+import { wrapDeg } from '../panner/angles.ts'
 import { px } from '../parts/css-values.ts'
-import { wrapDeg } from '../plane/angles.ts'
-import type { CmdpNode, MdpNode, Port } from './panel.ts'
+import type { CmdpNode, MdpNode, PanelParameter } from './panel.ts'
 import type { PanelValue } from './panel-link.ts'
 import { screenAngle } from './read-panners.ts'
-import { numberAt, type Surface, usePorts, type ViewProps } from './use-ports.ts'
+import { numberAt, type PanelContext, useParameters, type ViewProps } from './use-parameters.ts'
 
 const PERCENT = plainQuantity(linearScale(0, 100))
 /** A layout's angle for straight ahead. */
 const AHEAD_DEG = 270
 
-type Write = [Port | undefined, PanelValue | undefined]
+type Write = [PanelParameter | undefined, PanelValue | undefined]
 
-function askGiven(surface: Surface, writes: readonly Write[]): void {
-  surface.ask(...writes.filter((write): write is [Port, PanelValue] => !write.includes(undefined)))
+function writeDefined(context: PanelContext, writes: readonly Write[]): void {
+  context.write(
+    ...writes.filter((write): write is [PanelParameter, PanelValue] => !write.includes(undefined)),
+  )
 }
 
 /** Narrows with its panel, in proportion. */
-function PlaneBox({
+function PannerBox({
   node,
   children,
 }: {
@@ -33,7 +35,7 @@ function PlaneBox({
 }): JSX.Element {
   const { width, height } = node.size
   return (
-    <div class="gw-panel-plane" style={{ maxWidth: px(width), '--gw-plane-width': px(width) }}>
+    <div class="gw-panel-panner" style={{ maxWidth: px(width), '--gw-panner-width': px(width) }}>
       <div class="gw-label" aria-hidden="true">
         {node.label}
       </div>
@@ -42,10 +44,10 @@ function PlaneBox({
   )
 }
 
-export function MdpView({ node, surface }: ViewProps<MdpNode>): JSX.Element {
+export function MdpView({ node, context }: ViewProps<MdpNode>): JSX.Element {
   const { label, size, trackLength: length } = node
-  const at = (port: Port): number => numberAt(surface, port)
-  const slideQuantity = surface.values.quantityOf(node.slide)
+  const at = (parameter: PanelParameter): number => numberAt(context, parameter)
+  const slideQuantity = context.values.quantityOf(node.slide)
   const bounds = { minX: 0, maxX: size.width, minY: 0, maxY: size.height }
   const [angleDeg, slide] = [at(node.angle), at(node.slide)]
   const position = slideQuantity.scale.toPosition(slide)
@@ -59,7 +61,7 @@ export function MdpView({ node, surface }: ViewProps<MdpNode>): JSX.Element {
     const shifts = to.slide === undefined && (to.x ?? to.y ?? to.angleDeg) !== undefined
     const track = { length, angleDeg: to.angleDeg ?? angleDeg }
     const centre = shifts ? mdpCentre({ x: to.x ?? cap.x, y: to.y ?? cap.y }, track, position) : undefined
-    askGiven(surface, [
+    writeDefined(context, [
       [node.x, centre?.x],
       [node.y, centre && size.height - centre.y],
       [node.angle, to.angleDeg],
@@ -70,9 +72,9 @@ export function MdpView({ node, surface }: ViewProps<MdpNode>): JSX.Element {
   }
 
   return (
-    <PlaneBox node={node}>
+    <PannerBox node={node}>
       <Mdp
-        {...usePorts({ node, surface })}
+        {...useParameters({ node, context })}
         label={`${label} plane`}
         bounds={bounds}
         editsElevation={Boolean(node.elevation)}
@@ -93,12 +95,12 @@ export function MdpView({ node, surface }: ViewProps<MdpNode>): JSX.Element {
         ]}
         onChange={change}
       />
-    </PlaneBox>
+    </PannerBox>
   )
 }
 
-export function CmdpView({ node, surface }: ViewProps<CmdpNode>): JSX.Element {
-  const at = (port: Port): number => numberAt(surface, port)
+export function CmdpView({ node, context }: ViewProps<CmdpNode>): JSX.Element {
+  const at = (parameter: PanelParameter): number => numberAt(context, parameter)
 
   function change(changes: readonly CmdpChange[]): void {
     const writes = changes.flatMap(({ id, azimuthDeg, distance, level, muted, elevationDeg }): Write[] => {
@@ -111,12 +113,12 @@ export function CmdpView({ node, surface }: ViewProps<CmdpNode>): JSX.Element {
         [channel.elevation, elevationDeg],
       ]
     })
-    askGiven(surface, writes)
+    writeDefined(context, writes)
   }
 
   function changeGroup({ id, hidden, muted, soloed }: CmdpGroupChange): void {
     const group = node.groups.find(({ name }) => name === id)!
-    askGiven(surface, [
+    writeDefined(context, [
       [group.visible, hidden === undefined ? undefined : !hidden],
       [group.mute, muted],
       [group.solo, soloed],
@@ -124,9 +126,9 @@ export function CmdpView({ node, surface }: ViewProps<CmdpNode>): JSX.Element {
   }
 
   return (
-    <PlaneBox node={node}>
+    <PannerBox node={node}>
       <Cmdp
-        {...usePorts({ node, surface })}
+        {...useParameters({ node, context })}
         label={node.label}
         levelQuantity={PERCENT}
         distanceQuantity={PERCENT}
@@ -153,6 +155,6 @@ export function CmdpView({ node, surface }: ViewProps<CmdpNode>): JSX.Element {
         onChange={change}
         onGroupChange={changeGroup}
       />
-    </PlaneBox>
+    </PannerBox>
   )
 }

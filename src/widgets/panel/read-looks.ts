@@ -1,32 +1,32 @@
 import type { KnobProps } from '../knob/knob.tsx'
 import type { KnobLook } from '../knob/knob-face.tsx'
-import type { TravelLook } from '../parts/travel.tsx'
-import type { Keys } from './keys.ts'
+import type { LinearLook } from '../parts/linear-control.tsx'
+import type { LayoutObject } from './layout-object.ts'
 import type { Size } from './panel.ts'
 
-const LARGEST_PX = 4000
-const MOST_TICKS = 200
+const MAX_PX = 4000
+const MAX_TICKS = 200
 
 /** `width` and `height` may stand in the node or in its `layout`. */
-export function readSize(keys: Keys, smallestPx = 20): Size {
+export function readSize(keys: LayoutObject, minPx = 20): Size {
   const layout = keys.object('layout')
   // Tk takes a size of zero as no size.
   const side = (key: string): number | undefined => {
-    const length = layout.number(key, 0, LARGEST_PX) || keys.number(key, 0, LARGEST_PX)
-    return length ? Math.max(smallestPx, length) : undefined
+    const length = layout.number(key, 0, MAX_PX) || keys.number(key, 0, MAX_PX)
+    return length ? Math.max(minPx, length) : undefined
   }
   return { width: side('width'), height: side('height') }
 }
 
-export function readLabelLook(keys: Keys): Pick<KnobProps, 'showLabel' | 'labelPosition'> {
+export function readLabelLook(keys: LayoutObject): Pick<KnobProps, 'showLabel' | 'labelPosition'> {
   return {
     showLabel: keys.flag('show_label') ?? true,
     labelPosition: keys.look('label_Text_position', ['top', 'bottom', 'left', 'right']) ?? 'top',
   }
 }
 
-export function readKnobLook(keys: Keys): KnobLook {
-  const pointerLength = keys.number('pointer_length', 0, LARGEST_PX)
+export function readKnobLook(keys: LayoutObject): KnobLook {
+  const pointerLength = keys.number('pointer_length', 0, MAX_PX)
   return {
     knobStyle: keys.look('knob_style', ['standard', 'panner', 'dial']),
     shape: keys.look('shape', ['circle', 'octagon', 'gear']),
@@ -40,8 +40,7 @@ export function readKnobLook(keys: Keys): KnobLook {
     pointerStyle: keys.look('pointer_style', ['line', 'triangle', 'notch']),
     pointerLength,
     // With neither a length nor an offset, the pointer keeps its place at the rim.
-    pointerOffset:
-      keys.number('pointer_offset', 0, LARGEST_PX) || (pointerLength === undefined ? undefined : 0),
+    pointerOffset: keys.number('pointer_offset', 0, MAX_PX) || (pointerLength === undefined ? undefined : 0),
     noCenter: keys.flag('no_center'),
     tickStyle: keys.look('tick_style', ['simple', 'numeric', 'dots']),
     tickLength: keys.number('tick_length', 0, 200),
@@ -54,7 +53,7 @@ function fontFamily(name: string | undefined): string | undefined {
 }
 
 /** A Tk font: a size, `"Helvetica 10 bold"`, or `["Helvetica", 10]`. */
-function readFont(layout: Keys): Pick<TravelLook, 'fontFamily' | 'fontSize'> {
+function readFont(layout: LayoutObject): Pick<LinearLook, 'fontFamily' | 'fontSize'> {
   const font = layout.raw('font')
   const words = [font].flat().filter((word) => typeof word === 'string' || typeof word === 'number')
   const [, family, size] = /^(\D*)(\d+)?/.exec(words.join(' '))!
@@ -64,9 +63,9 @@ function readFont(layout: Keys): Pick<TravelLook, 'fontFamily' | 'fontSize'> {
   }
 }
 
-export function readTravelLook(keys: Keys, usual: Required<Size>): TravelLook {
+export function readLinearLook(keys: LayoutObject, defaults: Required<Size>): LinearLook {
   const layout = keys.object('layout')
-  const { width = usual.width, height = usual.height } = readSize(keys, 44)
+  const { width = defaults.width, height = defaults.height } = readSize(keys, 44)
   const tickSize = keys.number('tick_size', 0, 200)
   return {
     width,
@@ -76,7 +75,7 @@ export function readTravelLook(keys: Keys, usual: Required<Size>): TravelLook {
     labelColor: layout.color('colour') ?? layout.color('color'),
     borderWidth: keys.number('border_width', 0, 20),
     borderColor: keys.color('border_color'),
-    ticks: keys.list('ticks', MOST_TICKS, (list, at) => list.number(at) ?? list.missing(at)),
+    ticks: keys.list('ticks', MAX_TICKS, (list, at) => list.number(at) ?? list.missing(at)),
     tickInterval: keys.number('tick_interval', 0),
     showTicks: keys.flag('show_ticks') ?? true,
     // Less than a pixel is a share of the width.

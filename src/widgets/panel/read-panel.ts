@@ -1,9 +1,9 @@
 import { type ParsedJson, parseJson } from '../../mix/text/parse-json.ts'
 import { TextError } from '../../mix/text/text-error.ts'
-import { isObject, Keys } from './keys.ts'
+import { isObject, LayoutObject } from './layout-object.ts'
 import type { BlockNode, Panel, PanelNode, WidgetNode } from './panel.ts'
 import {
-  type Entry,
+  type ControlEntry,
   readButton,
   readFader,
   readGca,
@@ -18,14 +18,14 @@ import { readCmdp, readMdp } from './read-panners.ts'
 export { decodeText } from '../../mix/text/decode-text.ts'
 export { type Panel, TextError }
 
-const MOST_CHARACTERS = 2_000_000
-const DEEPEST_BLOCK = 12
-const MOST_NODES = 2000
-const MOST_VALUES = 10_000
-const MOST_COLUMNS = 128
+const MAX_CHARACTERS = 2_000_000
+const MAX_BLOCK_DEPTH = 12
+const MAX_NODES = 2000
+const MAX_VALUES = 10_000
+const MAX_COLUMNS = 128
 
 /** By type, in lower case and without punctuation. */
-const READERS: Readonly<Record<string, (entry: Entry) => WidgetNode>> = {
+const READERS: Readonly<Record<string, (entry: ControlEntry) => WidgetNode>> = {
   compositefader: readGca,
   gca: readGca,
   customltp: readLtp,
@@ -50,23 +50,23 @@ class Reader {
   #values = 0
 
   /** What is not an object, such as a note or a version number, is no node. */
-  nodes(map: Keys, chain: readonly string[], wanted = (_node: object): boolean => true): PanelNode[] {
+  nodes(map: LayoutObject, chain: readonly string[], wanted = (_node: object): boolean => true): PanelNode[] {
     return map.names.flatMap((name) => {
       const json = map.raw(name)
       return isObject(json) && wanted(json) ? this.node(map, name, chain) : []
     })
   }
 
-  node(map: Keys, name: string, parents: readonly string[]): PanelNode {
-    if (++this.#nodes > MOST_NODES) map.fail(name, `a panel holds at most ${MOST_NODES} controls and blocks`)
-    if (parents.length > DEEPEST_BLOCK) map.fail(name, `blocks nest at most ${DEEPEST_BLOCK} deep`)
+  node(map: LayoutObject, name: string, parents: readonly string[]): PanelNode {
+    if (++this.#nodes > MAX_NODES) map.fail(name, `a panel holds at most ${MAX_NODES} controls and blocks`)
+    if (parents.length > MAX_BLOCK_DEPTH) map.fail(name, `blocks nest at most ${MAX_BLOCK_DEPTH} deep`)
     const keys = map.object(name)
     const chain = [...parents, name]
     const layout = keys.object('layout')
     const cell = {
       name,
-      columnSpan: layout.integer('col_span', 1, MOST_COLUMNS) ?? 1,
-      rowSpan: layout.integer('row_span', 1, MOST_COLUMNS) ?? 1,
+      columnSpan: layout.integer('col_span', 1, MAX_COLUMNS) ?? 1,
+      rowSpan: layout.integer('row_span', 1, MAX_COLUMNS) ?? 1,
     }
     const type = keys.text('type')
     const kind =
@@ -77,21 +77,21 @@ class Reader {
     if (kind === 'ocablock' || kind === 'ocabin' || (!type && CHILD_KEYS.some((key) => keys.has(key))))
       return { ...this.#block(keys, chain), ...cell }
 
-    const usualLabel = READERS[kind] === readGca ? 'Composite' : name.trim() || 'Control'
-    const label = keys.text('label_active') ?? keys.text('label') ?? usualLabel
+    const defaultLabel = READERS[kind] === readGca ? 'Composite' : name.trim() || 'Control'
+    const label = keys.text('label_active') ?? keys.text('label') ?? defaultLabel
     const widget: WidgetNode = Object.hasOwn(READERS, kind)
       ? READERS[kind]!({ keys, label, path: keys.text('path') ?? chain.join('/') })
-      : { kind: 'unknown', type, label, ports: [] }
-    this.#values += widget.ports.length
-    if (this.#values > MOST_VALUES) map.fail(name, `a panel holds at most ${MOST_VALUES} values`)
+      : { kind: 'unknown', type, label, parameters: [] }
+    this.#values += widget.parameters.length
+    if (this.#values > MAX_VALUES) map.fail(name, `a panel holds at most ${MAX_VALUES} values`)
     const node = { ...widget, ...cell }
     this.widgets.push(node)
     return node
   }
 
-  #block(keys: Keys, chain: readonly string[]): BlockNode {
-    const sizing = keys.objects('column_sizing', MOST_COLUMNS) ?? []
-    const columns = keys.integer('layout_columns', 1, MOST_COLUMNS) ?? 1
+  #block(keys: LayoutObject, chain: readonly string[]): BlockNode {
+    const sizing = keys.objects('column_sizing', MAX_COLUMNS) ?? []
+    const columns = keys.integer('layout_columns', 1, MAX_COLUMNS) ?? 1
     return {
       kind: 'block',
       title: keys.text('description'),
@@ -102,7 +102,7 @@ class Reader {
 }
 
 function parseLayout(text: string): ParsedJson {
-  if (text.length > MOST_CHARACTERS) throw new TextError('this is too long for a panel: the limit is 2 MB')
+  if (text.length > MAX_CHARACTERS) throw new TextError('this is too long for a panel: the limit is 2 MB')
   return parseJson(text)
 }
 
@@ -127,8 +127,14 @@ export function readPanel(input: string | object): Panel {
   // A node pasted without its name is given one.
   const nodes =
     typeof json.type === 'string'
-      ? [reader.node(new Keys({ panel: json }, [], (path) => layout.lineOf(path.slice(1))), 'panel', [])]
-      : reader.nodes(new Keys(json, [], layout.lineOf), [], (node) =>
+      ? [
+          reader.node(
+            new LayoutObject({ panel: json }, [], (path) => layout.lineOf(path.slice(1))),
+            'panel',
+            [],
+          ),
+        ]
+      : reader.nodes(new LayoutObject(json, [], layout.lineOf), [], (node) =>
           ['type', ...CHILD_KEYS].some((key) => key in node),
         )
   if (nodes.length === 0) throw new TextError('this holds no controls: nothing in it has a "type"')

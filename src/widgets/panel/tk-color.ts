@@ -31,8 +31,10 @@ function hex(channels: readonly number[]): string {
 function numbered(name: string, number: number): string | undefined {
   if (/^gr[ae]y$/.test(name)) return number > 100 ? undefined : hex(Array(3).fill(number * 2.55))
   const brightest = new RegExp(` ${name}:(..)(..)(..)`).exec(BRIGHTEST)?.slice(1)
-  const share = SHADES[number - 1]
-  return brightest && share ? hex(brightest.map((pair) => Number.parseInt(pair, 16) * share)) : undefined
+  const fraction = SHADES[number - 1]
+  return brightest && fraction
+    ? hex(brightest.map((pair) => Number.parseInt(pair, 16) * fraction))
+    : undefined
 }
 
 /** A CSS colour for a CSS or Tk one, such as `light grey`, `gray40` or `SteelBlue3`. Undefined for anything else. */

@@ -9,6 +9,6 @@ export function px(length: number | undefined): string | undefined {
   return length === undefined ? undefined : `${length}px`
 }
 
-export function percent(share: number): string {
-  return `${Number((share * 100).toFixed(4))}%`
+export function percent(fraction: number): string {
+  return `${Number((fraction * 100).toFixed(4))}%`
 }

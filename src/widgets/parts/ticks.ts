@@ -1,7 +1,7 @@
 import { formatPlain, type Quantity } from '../../mix/scales/quantity.ts'
 import type { Scale } from '../../mix/scales/scale.ts'
 
-const MOST_TICKS = 200
+const MAX_TICKS = 200
 
 export interface Tick {
   readonly position: number
@@ -12,7 +12,7 @@ export interface Tick {
 
 /** From the minimum up, a tenth of the range apart unless a usable interval is given. */
 export function evenValues({ min, max }: Scale, interval = 0): number[] {
-  const step = interval >= (max - min) / MOST_TICKS ? interval : (max - min) / 10
+  const step = interval >= (max - min) / MAX_TICKS ? interval : (max - min) / 10
   const count = Math.floor((max - min) / step + 1e-9) + 1
   return Array.from({ length: count }, (_, index) => Number((min + index * step).toFixed(10)))
 }

@@ -4,7 +4,7 @@ import { clamp } from '../../mix/scales/scale.ts'
 import { stepScale } from '../../mix/scales/steps.ts'
 import { type ControlProps, useControl } from '../gestures/use-control.tsx'
 import { useGestures, useLatest } from '../gestures/use-gestures.ts'
-import { asksForReset, ValueEditor } from '../gestures/value-editor.ts'
+import { isResetPress, ValueEditor } from '../gestures/value-editor.ts'
 import { KnobFace, type KnobLook } from '../knob/knob-face.tsx'
 import { angleDeg, polar, sweepOf } from '../knob/knob-geometry.ts'
 import { color, px } from '../parts/css-values.ts'
@@ -58,11 +58,11 @@ function quantityOf({ positions, continuous, resetValue = 0 }: SelectorProps): Q
 export function Selector(props: SelectorProps): JSX.Element {
   const { positions, continuous, width = 120, height = 140, showLabel, labelPosition = 'bottom' } = props
   const quantity = quantityOf(props)
-  const stepShare = 1 / Math.max(1, positions.length - (continuous ? 0 : 1))
+  const stepFraction = 1 / Math.max(1, positions.length - (continuous ? 0 : 1))
   const control = useControl(props)
-  const editor = new ValueEditor('value', control.grip, useLatest({ ...props, quantity }), {
+  const editor = new ValueEditor('value', control.grabTracker, useLatest({ ...props, quantity }), {
     ends: continuous ? 'wrap' : 'stop',
-    wheelShare: stepShare,
+    wheelFraction: stepFraction,
   })
 
   useGestures(
@@ -71,13 +71,13 @@ export function Selector(props: SelectorProps): JSX.Element {
       press: () => control.focus(editor),
       wheel: (turn) => editor.wheel(turn),
       click(press) {
-        if (press.part === 'position' && !press.alt && !asksForReset(press)) editor.set(press.index)
+        if (press.part === 'position' && !press.alt && !isResetPress(press)) editor.set(press.index)
         else control.click(editor, press)
       },
       drag(press) {
         if (press.finger > 0 || press.button !== 'left') return undefined
         const slide = editor.slide()
-        return { move: ({ upPx, fine }) => slide.move((upPx / STEP_PX) * stepShare, fine), end: slide.end }
+        return { move: ({ upPx, fine }) => slide.move((upPx / STEP_PX) * stepFraction, fine), end: slide.end }
       },
     },
     props.disabled,

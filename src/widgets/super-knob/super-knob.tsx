@@ -28,7 +28,7 @@ const LINK_NAMES: Readonly<Record<LinkType, string>> = {
   'left-right': 'Left-right',
 }
 
-const share: Quantity = {
+const fractionQuantity: Quantity = {
   scale: linearScale(0, 1),
   resetValue: 0.5,
   detent: 0.5,
@@ -66,7 +66,7 @@ export function SuperKnob({ targets, onChange, onLinkChange, ...knob }: SuperKno
         knobStyle="panner"
         showLabel
         {...knob}
-        quantity={share}
+        quantity={fractionQuantity}
         onChange={(at) => onChange(at, valuesAt(at))}
       />
       <ul>

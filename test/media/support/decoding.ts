@@ -6,8 +6,8 @@ import { ffmpeg, hasEncoder, hasFfmpeg } from './ffmpeg.ts'
 import { encodeWav, memorySource } from './wav-bytes.ts'
 
 /** All of a file's audio as the command line reads it, with its format and its notes. */
-export async function decodeSource(bytes, host = decodeWithFfmpeg) {
-  return withStream(bytes, await inspectBytes(bytes), host, async ({ blocks, ...stream }) => {
+export async function decodeSource(bytes, external = decodeWithFfmpeg) {
+  return withStream(bytes, await inspectBytes(bytes), external, async ({ blocks, ...stream }) => {
     const parts = Array.from({ length: stream.channels }, () => [])
     for await (const { planes } of blocks) {
       for (const [channel, plane] of planes.entries()) parts[channel].push(Buffer.from(plane.slice().buffer))

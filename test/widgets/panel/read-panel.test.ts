@@ -121,7 +121,9 @@ describe('keys', () => {
       e: { type: '_CMDP', channels: [{}] },
     }
     const { widgets } = readPanel({ T: { type: 'OcaBin', blocks: { U: { type: 'OcaBlock', fields } } } })
-    expect(widgets.map(({ ports }) => ports.map(({ path }) => path.replace('T/U/', '')).join(' '))).toEqual([
+    expect(
+      widgets.map(({ parameters }) => parameters.map(({ path }) => path.replace('T/U/', '')).join(' ')),
+    ).toEqual([
       'a a/rotation',
       'ch/b/level ch/b/pan',
       'c c/ch_1 x',
@@ -133,24 +135,24 @@ describe('keys', () => {
   test('a bare node takes its type’s defaults', () => {
     const middle = { resetValue: 50, scale: { min: 0, max: 100 } }
     expect(widget({ type: '_LTP' })).toMatchObject({
-      port: { initial: 50, quantity: middle },
+      parameter: { initial: 50, quantity: middle },
       look: { width: 100, height: 300, valueFollow: true },
     })
     expect(widget({ type: '_Knob' })).toMatchObject({
-      port: { initial: 0, quantity: middle },
+      parameter: { initial: 0, quantity: middle },
       look: { arcWidth: 5, tickLength: 10, showLabel: true },
     })
-    expect(widget({ type: '_Knob', knob_style: 'panner' }).port.quantity.scale.min).toBe(-100)
+    expect(widget({ type: '_Knob', knob_style: 'panner' }).parameter.quantity.scale.min).toBe(-100)
     expect(widget({ type: '_GCA' }).label).toBe('Composite')
     expect(widget({ type: '_GCA', value_min: -9 }).members.map(({ initial }) => initial)).toEqual([
       -9, -9, -9, -9,
     ])
-    expect(widget({ type: 'SelectorSwitch', value_default: 'on' }).port.initial).toBe(1)
+    expect(widget({ type: 'SelectorSwitch', value_default: 'on' }).parameter.initial).toBe(1)
   })
 
   test('defaults are clamped, numbers may be text, and unknown types keep their name', () => {
-    expect(widget({ type: '_Knob', value_default: 250, wibble: [] }).port.initial).toBe(100)
-    expect(widget({ type: '_Knob', min: '-1e1', value_default: ' −6,5' }).port.initial).toBe(-6.5)
+    expect(widget({ type: '_Knob', value_default: 250, wibble: [] }).parameter.initial).toBe(100)
+    expect(widget({ type: '_Knob', min: '-1e1', value_default: ' −6,5' }).parameter.initial).toBe(-6.5)
     expect(widget({ type: 'constructor' })).toMatchObject({
       kind: 'unknown',
       type: 'constructor',

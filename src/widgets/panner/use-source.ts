@@ -3,17 +3,17 @@ import type { Quantity } from '../../mix/scales/quantity.ts'
 import type { Drag, Motion } from '../gestures/gestures.ts'
 import { type Control, useControl } from '../gestures/use-control.tsx'
 import { useLatest } from '../gestures/use-gestures.ts'
-import { useRest } from '../gestures/use-rest.ts'
-import { type Feel, KNOB_FEEL, ValueEditor } from '../gestures/value-editor.ts'
+import { useUnsnappedPosition } from '../gestures/use-unsnapped-position.ts'
+import { type EditOptions, KNOB_OPTIONS, ValueEditor } from '../gestures/value-editor.ts'
 import { elevationAngle } from './angles.ts'
-import type { PlaneProps, PlaneSource } from './use-plane.ts'
+import type { PannerProps, PannerSource } from './use-panner-area.ts'
 
 const KNOB_RANGE_PX = 200
 const FOLLOW_WHEEL_MS = 800
 /** How far from the finger on a source a second one may land. */
 export const SECOND_FINGER_PX = 200
 
-interface Reading {
+interface SourceBinding {
   readonly quantity: Quantity
   readonly value: number
   onChange(value: number): void
@@ -29,34 +29,34 @@ export interface SourceControl extends Control {
   readonly held: boolean
   /** The source keeps the wheel although turning has moved it from under the pointer. */
   readonly followsWheel: boolean
-  editor(name: string, feel: Feel, read: () => Reading): ValueEditor
+  editor(name: string, options: EditOptions, read: () => SourceBinding): ValueEditor
   show(editor: ValueEditor): void
   followWheel(follows: boolean): void
   /** A drag that moves one value by a share of its travel for each motion. */
-  drag(editor: ValueEditor, shareOf: (motion: Motion) => number): Drag
+  drag(editor: ValueEditor, fractionOf: (motion: Motion) => number): Drag
   /** Up or to the right raises the value. */
   knobDrag(editor: ValueEditor): Drag
 }
 
 export function useSource(
-  owner: PlaneProps,
-  source: PlaneSource,
+  panner: PannerProps,
+  source: PannerSource,
   change: (change: { level?: number; elevationDeg?: number }) => void,
 ): SourceControl {
-  const latest = useLatest({ owner, source, change })
+  const latest = useLatest({ panner, source, change })
   const [held, setHeld] = useState(false)
   const [shown, setShown] = useState<string>()
   const [wheeled, setWheeled] = useState<symbol>()
-  const rest = useRest(owner.levelQuantity.scale, source.level)
+  const unsnapped = useUnsnappedPosition(panner.levelQuantity.scale, source.level)
   const control = useControl({
-    disabled: owner.disabled,
+    disabled: panner.disabled,
     onGrab() {
       setHeld(true)
-      owner.onGrab?.([source.id])
+      panner.onGrab?.([source.id])
     },
     onRelease() {
       setHeld(false)
-      owner.onRelease?.([source.id])
+      panner.onRelease?.([source.id])
     },
   })
   useEffect(() => {
@@ -64,10 +64,10 @@ export function useSource(
     return () => clearTimeout(timer)
   }, [wheeled])
 
-  function editor(name: string, feel: Feel, read: () => Reading): ValueEditor {
+  function editor(name: string, options: EditOptions, read: () => SourceBinding): ValueEditor {
     return new ValueEditor(
       name,
-      control.grip,
+      control.grabTracker,
       () => {
         const reading = read()
         return {
@@ -79,16 +79,16 @@ export function useSource(
           },
         }
       },
-      feel,
+      options,
     )
   }
 
-  function drag(editor: ValueEditor, shareOf: (motion: Motion) => number): Drag {
+  function drag(editor: ValueEditor, fractionOf: (motion: Motion) => number): Drag {
     const slide = editor.slide()
-    return { move: (motion) => slide.move(shareOf(motion), motion.fine), end: slide.end }
+    return { move: (motion) => slide.move(fractionOf(motion), motion.fine), end: slide.end }
   }
 
-  const elevation = editor('elevation', KNOB_FEEL, () => ({
+  const elevation = editor('elevation', KNOB_OPTIONS, () => ({
     quantity: elevationAngle,
     value: latest().source.elevationDeg ?? 0,
     onChange: (elevationDeg) => latest().change({ elevationDeg }),
@@ -99,13 +99,13 @@ export function useSource(
     shown,
     editor,
     drag,
-    level: editor('level', { ...KNOB_FEEL, rest }, () => ({
-      quantity: latest().owner.levelQuantity,
+    level: editor('level', { ...KNOB_OPTIONS, unsnapped }, () => ({
+      quantity: latest().panner.levelQuantity,
       value: latest().source.level,
       onChange: (level) => latest().change({ level }),
     })),
-    levelPosition: rest.position,
-    elevation: owner.editsElevation ? elevation : undefined,
+    levelPosition: unsnapped.position,
+    elevation: panner.editsElevation ? elevation : undefined,
     followsWheel: wheeled !== undefined,
     followWheel: (follows) => setWheeled(follows ? Symbol() : undefined),
     show: (editor) => setShown(editor.id),

@@ -4,10 +4,10 @@ import type { Quantity } from '../../mix/scales/quantity.ts'
 import { clamp } from '../../mix/scales/scale.ts'
 import { watchSize } from '../parts/watch-size.ts'
 import type { Point } from './angles.ts'
-import { type Box, type Cap, type LabelPlace, layOutLabels, type Size } from './label-layout.ts'
+import { type Box, type Cap, type LabelBox, layOutLabels, type Size } from './label-layout.ts'
 
 /** What a source has in both an MDP and a CMDP. */
-export interface PlaneSource {
+export interface PannerSource {
   readonly id: string
   readonly label: string
   readonly level: number
@@ -18,7 +18,7 @@ export interface PlaneSource {
   readonly elevationDeg?: number
 }
 
-export interface PlaneProps {
+export interface PannerProps {
   /** The whole control's name for assistive technology. */
   label: string
   levelQuantity: Quantity
@@ -33,30 +33,30 @@ export interface PlaneProps {
   disabled?: boolean
 }
 
-export interface Plane extends Size {
+export interface PannerArea extends Size {
   readonly element: RefObject<HTMLDivElement | null>
   readonly capRadiusPx: number
   readonly fontPx: number
   /** Takes the caps' centres. */
-  placeLabels(caps: readonly Cap[], obstacles?: readonly Box[]): (LabelPlace | undefined)[]
+  placeLabels(caps: readonly Cap[], obstacles?: readonly Box[]): (LabelBox | undefined)[]
 }
 
-const LONGEST_LABEL_EM = 9
+const MAX_LABEL_EM = 9
 
 /** Measures a plane, and sizes its caps and labels for the room and for how many share it. */
-export function usePlane(labels: readonly string[]): Plane {
+export function usePannerArea(labels: readonly string[]): PannerArea {
   const element = useRef<HTMLDivElement>(null)
   const [size, setSize] = useState<Size>({ width: 0, height: 0 })
   const [fontsLoaded, setFontsLoaded] = useState(0)
   useLayoutEffect(() => {
-    const plane = element.current!
+    const area = element.current!
     const measure = (): void => {
       // Unlike the other measures, this one is neither rounded nor scaled by a transform.
-      const { width, height } = getComputedStyle(plane)
+      const { width, height } = getComputedStyle(area)
       setSize({ width: Number.parseFloat(width) || 0, height: Number.parseFloat(height) || 0 })
     }
     const remeasureText = (): void => setFontsLoaded((count) => count + 1)
-    const stopWatching = watchSize([plane], measure)
+    const stopWatching = watchSize([area], measure)
     measure()
     document.fonts.addEventListener('loadingdone', remeasureText)
     return () => {
@@ -74,7 +74,7 @@ export function usePlane(labels: readonly string[]): Plane {
     const context = new OffscreenCanvas(1, 1).getContext('2d')!
     if (element.current) context.font = `500 ${fontPx}px ${getComputedStyle(element.current).fontFamily}`
     return labels.map(
-      (label) => Math.min(Math.ceil(context.measureText(label).width), LONGEST_LABEL_EM * fontPx) + 6,
+      (label) => Math.min(Math.ceil(context.measureText(label).width), MAX_LABEL_EM * fontPx) + 6,
     )
   }, [labels.join('\n'), labels.length, fontPx, size, fontsLoaded])
 
@@ -94,8 +94,8 @@ export function usePlane(labels: readonly string[]): Plane {
 }
 
 /** Where a point of the plane is for the pointer, and how many of its pixels make one of the plane's. */
-export function onScreen(plane: Plane, { x, y }: Point): Point & { zoom: number } {
-  const box = plane.element.current!.getBoundingClientRect()
-  const zoom = box.width / plane.width
+export function toClientPoint(area: PannerArea, { x, y }: Point): Point & { zoom: number } {
+  const box = area.element.current!.getBoundingClientRect()
+  const zoom = box.width / area.width
   return { x: box.x + x * zoom, y: box.y + y * zoom, zoom }
 }

@@ -13,9 +13,9 @@ export interface Cap extends Point {
   readonly trackDeg?: number
 }
 
-export interface LabelPlace extends Box {
+export interface LabelBox extends Box {
   /** Too far from its cap to do without a line. */
-  readonly led: boolean
+  readonly needsLeader: boolean
 }
 
 /** Below, above, right, left, then between those. */
@@ -42,7 +42,7 @@ function placeLabel(
   capRadius: number,
   area: Size,
   taken: readonly Box[],
-): LabelPlace | undefined {
+): LabelBox | undefined {
   const { width, height, trackDeg } = label
   const directions = DIRECTIONS.filter(
     ({ deg }) => trackDeg === undefined || Math.abs(wrapDeg(2 * (deg - trackDeg))) >= 2 * OFF_TRACK_DEG,
@@ -54,7 +54,13 @@ function placeLabel(
     const out = capRadius + GAP_PX + ring * height
     for (const { x, y } of directions) {
       const stretch = Math.min((out + width / 2) / Math.abs(x), (out + height / 2) / Math.abs(y))
-      const place = { x: label.x + x * stretch, y: label.y + y * stretch, width, height, led: ring > 0 }
+      const place = {
+        x: label.x + x * stretch,
+        y: label.y + y * stretch,
+        width,
+        height,
+        needsLeader: ring > 0,
+      }
       if (inside(place, area) && !near.some((box) => overlap(box, place))) return place
     }
   }
@@ -70,7 +76,7 @@ export function layOutLabels(
   capRadius: number,
   area: Size,
   obstacles: readonly Box[],
-): (LabelPlace | undefined)[] {
+): (LabelBox | undefined)[] {
   const taken = [
     ...obstacles,
     ...labels.map(({ x, y }) => ({ x, y, width: 2 * capRadius, height: 2 * capRadius })),

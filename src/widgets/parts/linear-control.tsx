@@ -7,7 +7,7 @@ import { TickScale } from './tick-scale.tsx'
 import { evenValues, ticksOf, tickValues } from './ticks.ts'
 
 /** The look of a control with a vertical travel. Lengths are CSS pixels. */
-export interface TravelLook {
+export interface LinearLook {
   /** Without these, the control fills its container. */
   width?: number
   height?: number
@@ -30,9 +30,9 @@ export interface TravelLook {
   tickFontSize?: number
 }
 
-interface TravelProps {
+interface LinearControlProps {
   kind: 'fader' | 'ltp' | 'gca'
-  of: TravelLook & { label: string; quantity: Quantity; disabled?: boolean }
+  of: LinearLook & { label: string; quantity: Quantity; disabled?: boolean }
   control: Control
   held: boolean
   style?: CSSProperties
@@ -40,7 +40,14 @@ interface TravelProps {
 }
 
 /** The frame that the fader, the LTP and the GCA share, which is why their tracks line up. */
-export function Travel({ kind, of: look, control, held, style, children }: TravelProps): JSX.Element {
+export function LinearControl({
+  kind,
+  of: look,
+  control,
+  held,
+  style,
+  children,
+}: LinearControlProps): JSX.Element {
   const { quantity, showTicks = true, tickFontSize = 9.5 } = look
   const spaced = look.tickInterval ? evenValues(quantity.scale, look.tickInterval) : tickValues(quantity)
   const values = showTicks ? (look.ticks ?? spaced) : []

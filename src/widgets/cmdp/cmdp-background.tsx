@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { polar } from '../knob/knob-geometry.ts'
-import type { Point } from '../plane/angles.ts'
+import type { Point } from '../panner/angles.ts'
 
 /** In the plane's pixels. */
 export interface Rings {
@@ -10,7 +10,7 @@ export interface Rings {
 }
 
 /** The floor, its rings, and the listener's head, nose up. */
-export function CmdpRoom({
+export function CmdpBackground({
   rings,
   speakersPx,
 }: {
@@ -24,7 +24,7 @@ export function CmdpRoom({
   })
   const axes = [0, 90, 180, 270].map((deg) => `M${polar(nearPx, deg)}L${polar(farPx, deg)}`)
   return (
-    <svg class="gw-underlay gw-cmdp-room" aria-hidden="true">
+    <svg class="gw-underlay gw-cmdp-background" aria-hidden="true">
       <g transform={`translate(${centre.x} ${centre.y})`}>
         <circle class="gw-cmdp-floor" r={farPx} />
         <path class="gw-cmdp-axes" d={axes.join('')} />

@@ -1,7 +1,7 @@
 import { formatSigned, parseNumber, type Quantity } from '../../mix/scales/quantity.ts'
 import { linearScale } from '../../mix/scales/scale.ts'
 import type { Drag } from '../gestures/gestures.ts'
-import type { Feel, ValueEditor } from '../gestures/value-editor.ts'
+import type { EditOptions, ValueEditor } from '../gestures/value-editor.ts'
 
 export interface Point {
   readonly x: number
@@ -14,7 +14,7 @@ export function wrapDeg(deg: number): number {
 }
 
 /** One notch of the wheel is 3°. */
-export const ANGLE_FEEL: Feel = { ends: 'wrap', wheelShare: 3 / 360 }
+export const ANGLE_OPTIONS: EditOptions = { ends: 'wrap', wheelFraction: 3 / 360 }
 
 function formatDeg(deg: number): string {
   return `${formatSigned(deg, 1).replace(/^\+|\.0$/g, '')}°`

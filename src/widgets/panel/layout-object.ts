@@ -6,8 +6,8 @@ import { tkColor } from './tk-color.ts'
 
 type Key = string | number
 
-const LARGEST = 1e12
-const LONGEST_TEXT = 500
+const MAX_NUMBER = 1e12
+const MAX_TEXT_LENGTH = 500
 
 export function isObject(json: unknown): json is Record<string, unknown> {
   return typeof json === 'object' && json !== null && !Array.isArray(json)
@@ -20,7 +20,7 @@ function numberIn(text: string): number | undefined {
 }
 
 /** One object or list in a layout, read key by key. A key that is absent, null or blank gives undefined. */
-export class Keys {
+export class LayoutObject {
   readonly #json: Readonly<Record<Key, unknown>>
   readonly #path: KeyPath
   readonly #lineOf: ParsedJson['lineOf']
@@ -54,7 +54,7 @@ export class Keys {
   }
 
   /** Clamped to the bounds. */
-  number(key: Key, min = -LARGEST, max = LARGEST): number | undefined {
+  number(key: Key, min = -MAX_NUMBER, max = MAX_NUMBER): number | undefined {
     const value = this.raw(key)
     if (value === undefined) return undefined
     const number = typeof value === 'string' ? numberIn(value) : value
@@ -79,7 +79,7 @@ export class Keys {
     const value = this.raw(key)
     if (value === undefined) return undefined
     if (typeof value === 'object') this.#expected(key, 'text')
-    return String(value).trim().slice(0, LONGEST_TEXT)
+    return String(value).trim().slice(0, MAX_TEXT_LENGTH)
   }
 
   /** What is no colour gives way to the theme. */
@@ -101,23 +101,28 @@ export class Keys {
   }
 
   /** An absent object reads as an empty one. */
-  object(key: Key): Keys {
+  object(key: Key): LayoutObject {
     const value = this.raw(key) ?? {}
     if (!isObject(value)) this.#expected(key, 'an object in { }')
-    return new Keys(value, [...this.#path, key], this.#lineOf)
+    return new LayoutObject(value, [...this.#path, key], this.#lineOf)
   }
 
-  list<Item>(key: Key, most: number, read: (list: Keys, index: number) => Item): Item[] | undefined {
+  list<Item>(
+    key: Key,
+    maxItems: number,
+    read: (list: LayoutObject, index: number) => Item,
+  ): Item[] | undefined {
     const value = this.raw(key)
     if (value === undefined) return undefined
     if (!Array.isArray(value)) this.#expected(key, 'a list in [ ]')
-    if (value.length > most) this.fail(key, `this lists ${value.length} items, and the limit is ${most}`)
-    const list = new Keys(value, [...this.#path, key], this.#lineOf)
+    if (value.length > maxItems)
+      this.fail(key, `this lists ${value.length} items, and the limit is ${maxItems}`)
+    const list = new LayoutObject(value, [...this.#path, key], this.#lineOf)
     return Array.from(value, (_, index) => read(list, index))
   }
 
-  objects(key: Key, most: number): Keys[] | undefined {
-    return this.list(key, most, (list, index) => list.object(index))
+  objects(key: Key, maxItems: number): LayoutObject[] | undefined {
+    return this.list(key, maxItems, (list, index) => list.object(index))
   }
 
   #expected(key: Key, kind: string): never {

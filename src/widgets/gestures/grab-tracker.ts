@@ -1,4 +1,4 @@
-export interface GripProps {
+export interface GrabProps {
   /** A gesture begins: a drag, a burst of wheel or key repeats, a reset or a typed entry. */
   onGrab?(): void
   /** The gesture is over. One always follows each `onGrab`. */
@@ -13,30 +13,30 @@ interface Burst {
 }
 
 /** Brackets a control's gestures. Overlapping ones share a bracket, so brackets never nest. */
-export class Grip {
-  readonly #owner: () => GripProps
-  readonly #holds = new Set<symbol>()
+export class GrabTracker {
+  readonly #props: () => GrabProps
+  readonly #grabs = new Set<symbol>()
   #burst: Burst | undefined
 
-  constructor(owner: () => GripProps) {
-    this.#owner = owner
+  constructor(props: () => GrabProps) {
+    this.#props = props
   }
 
   /** Returns the release, which is safe to call twice. */
-  hold(): () => void {
+  grab(): () => void {
     this.endBurst()
-    const hold = Symbol()
-    this.#holds.add(hold)
-    if (this.#holds.size === 1) this.#owner().onGrab?.()
+    const grab = Symbol()
+    this.#grabs.add(grab)
+    if (this.#grabs.size === 1) this.#props().onGrab?.()
     return () => {
-      if (this.#holds.delete(hold) && this.#holds.size === 0) this.#owner().onRelease?.()
+      if (this.#grabs.delete(grab) && this.#grabs.size === 0) this.#props().onRelease?.()
     }
   }
 
   /** Joins the burst of this name, or begins it with `begin`'s state. It ends when idle for `idleMs`. */
   burst<State>(name: string, begin: () => State, idleMs?: number): State {
     if (this.#burst?.name !== name) {
-      const release = this.hold()
+      const release = this.grab()
       this.#burst = { name, release, state: begin() }
     }
     clearTimeout(this.#burst.timer)
@@ -55,8 +55,8 @@ export class Grip {
 
   releaseAll(): void {
     this.endBurst()
-    if (this.#holds.size === 0) return
-    this.#holds.clear()
-    this.#owner().onRelease?.()
+    if (this.#grabs.size === 0) return
+    this.#grabs.clear()
+    this.#props().onRelease?.()
   }
 }

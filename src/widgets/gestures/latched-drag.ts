@@ -3,7 +3,7 @@ import { type Drag, motionOf, type Press } from './gestures.ts'
 const MODIFIER_KEYS: readonly string[] = ['Shift', 'Alt', 'Control', 'Meta']
 
 /** A drag with no button down. It ends at the next press anywhere, a key, or the loss of focus. */
-export class Latch {
+export class LatchedDrag {
   readonly #listening = new AbortController()
   readonly #drag: Drag
 

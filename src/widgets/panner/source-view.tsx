@@ -4,20 +4,20 @@ import type { ValueEditor } from '../gestures/value-editor.ts'
 import { KnobFace, type KnobLook } from '../knob/knob-face.tsx'
 import { color, px } from '../parts/css-values.ts'
 import type { Point } from './angles.ts'
-import type { LabelPlace } from './label-layout.ts'
-import type { Plane, PlaneProps, PlaneSource } from './use-plane.ts'
+import type { LabelBox } from './label-layout.ts'
+import type { PannerArea, PannerProps, PannerSource } from './use-panner-area.ts'
 import type { SourceControl } from './use-source.ts'
 
-export interface SourcePlace {
-  plane: Plane
+export interface SourceLayout {
+  area: PannerArea
   /** The cap's centre, in the plane's pixels. */
   at: Point
-  labelPlace: LabelPlace | undefined
+  labelBox: LabelBox | undefined
 }
 
-interface SourceViewProps extends SourcePlace {
-  owner: PlaneProps
-  source: PlaneSource
+interface SourceViewProps extends SourceLayout {
+  panner: PannerProps
+  source: PannerSource
   control: SourceControl
   /** The cap's own slider comes first. */
   editors: readonly [ValueEditor, ...ValueEditor[]]
@@ -30,7 +30,7 @@ interface SourceViewProps extends SourcePlace {
   children: ComponentChildren
 }
 
-const FLAG_ROOM_PX = { above: 44, beside: 52 }
+const FLAG_SPACE_PX = { above: 44, beside: 52 }
 
 function focusNeighbour(root: HTMLElement, step: number): void {
   const caps = [...root.parentElement!.querySelectorAll<HTMLElement>('.gw-source-cap')]
@@ -38,7 +38,7 @@ function focusNeighbour(root: HTMLElement, step: number): void {
 }
 
 /** From the rim of the cap to the edge of its label. */
-function Leader({ at, to, radiusPx }: { at: Point; to: LabelPlace; radiusPx: number }): JSX.Element {
+function Leader({ at, to, radiusPx }: { at: Point; to: LabelBox; radiusPx: number }): JSX.Element {
   const x = clamp(at.x, to.x - to.width / 2 + 2, to.x + to.width / 2 - 2) - at.x
   const y = clamp(at.y, to.y - to.height / 2, to.y + to.height / 2) - at.y
   const rim = radiusPx / Math.hypot(x, y)
@@ -51,7 +51,7 @@ function Leader({ at, to, radiusPx }: { at: Point; to: LabelPlace; radiusPx: num
 
 /** A source's knob, name, height and sliders, over the track that its panner gives it. */
 export function SourceView(props: SourceViewProps): JSX.Element {
-  const { owner, source, control, plane, at, labelPlace } = props
+  const { panner, source, control, area, at, labelBox } = props
   const [main, ...others] = control.elevation ? [...props.editors, control.elevation] : props.editors
   const shown = others.find((editor) => editor.id === control.shown) ?? main
   const elevationDeg = Math.round(source.elevationDeg ?? 0)
@@ -70,7 +70,7 @@ export function SourceView(props: SourceViewProps): JSX.Element {
   }
 
   function select(): void {
-    if (owner.selectedId !== source.id) owner.onSelect?.(source.id)
+    if (panner.selectedId !== source.id) panner.onSelect?.(source.id)
   }
 
   function slider(editor: ValueEditor, ownKeys: (event: KeyboardEvent) => boolean): object {
@@ -88,7 +88,7 @@ export function SourceView(props: SourceViewProps): JSX.Element {
       class="gw-source"
       role="group"
       aria-label={source.muted ? `${source.label}, muted` : source.label}
-      aria-current={owner.selectedId === source.id || undefined}
+      aria-current={panner.selectedId === source.id || undefined}
       data-held={control.held || undefined}
       data-muted={source.muted || undefined}
       data-follows-wheel={control.followsWheel || undefined}
@@ -102,17 +102,17 @@ export function SourceView(props: SourceViewProps): JSX.Element {
     >
       {props.children}
       <div class="gw-source-reach" data-part="cap" style={{ left: px(at.x), top: px(at.y) }} />
-      {labelPlace?.led && <Leader at={at} to={labelPlace} radiusPx={plane.capRadiusPx} />}
-      {labelPlace && (
+      {labelBox?.needsLeader && <Leader at={at} to={labelBox} radiusPx={area.capRadiusPx} />}
+      {labelBox && (
         <div
           class="gw-source-label"
           data-part="cap"
           aria-hidden="true"
           style={{
-            left: px(Math.round(labelPlace.x - labelPlace.width / 2)),
-            top: px(Math.round(labelPlace.y - labelPlace.height / 2)),
-            width: px(labelPlace.width),
-            lineHeight: px(labelPlace.height),
+            left: px(Math.round(labelBox.x - labelBox.width / 2)),
+            top: px(Math.round(labelBox.y - labelBox.height / 2)),
+            width: px(labelBox.width),
+            lineHeight: px(labelBox.height),
           }}
         >
           {source.label}
@@ -129,11 +129,11 @@ export function SourceView(props: SourceViewProps): JSX.Element {
             look={{
               noCenter: true,
               knobStyle: props.knobStyle,
-              arcWidth: clamp(plane.capRadiusPx / 6, 2, 3.5),
+              arcWidth: clamp(area.capRadiusPx / 6, 2, 3.5),
             }}
-            quantity={owner.levelQuantity}
+            quantity={panner.levelQuantity}
             position={control.levelPosition}
-            sizePx={2 * plane.capRadiusPx}
+            sizePx={2 * area.capRadiusPx}
           />
         </div>
         {others.map((editor) => (
@@ -141,15 +141,15 @@ export function SourceView(props: SourceViewProps): JSX.Element {
         ))}
         {elevationDeg !== 0 && (
           <div class="gw-source-height" aria-hidden="true" data-below={elevationDeg < 0 || undefined}>
-            {plane.capRadiusPx >= 12 && `${Math.abs(elevationDeg)}°`}
+            {area.capRadiusPx >= 12 && `${Math.abs(elevationDeg)}°`}
           </div>
         )}
       </div>
       <div
         class="gw-source-note"
-        data-below={at.y < plane.capRadiusPx + FLAG_ROOM_PX.above || undefined}
+        data-below={at.y < area.capRadiusPx + FLAG_SPACE_PX.above || undefined}
         style={{
-          left: px(clamp(at.x, FLAG_ROOM_PX.beside, plane.width - FLAG_ROOM_PX.beside)),
+          left: px(clamp(at.x, FLAG_SPACE_PX.beside, area.width - FLAG_SPACE_PX.beside)),
           top: px(at.y),
         }}
       >

@@ -2,14 +2,14 @@ import { faderScale } from '../../mix/scales/decibels.ts'
 import { describeQuantity, type QuantityDescription } from '../../mix/scales/description.ts'
 import { decibels, faderLevel, type Quantity } from '../../mix/scales/quantity.ts'
 import { clamp, snapTo } from '../../mix/scales/scale.ts'
-import type { Keys } from './keys.ts'
-import type { Port } from './panel.ts'
+import type { LayoutObject } from './layout-object.ts'
+import type { PanelParameter } from './panel.ts'
 import type { PanelValue } from './panel-link.ts'
 
 const SCALES = ['linear', 'logarithmic', 'audio', 'split', 'steps', 'fader'] as const
 const FADER_MARKS = [12, 6, 0, -6, -12, -20, -30, -40, -60]
-const MOST_STEPS = 256
-const USUAL_RATE_HZ = 48_000
+const MAX_STEPS = 256
+const DEFAULT_RATE_HZ = 48_000
 
 /** How one type of control spells and defaults its range. */
 export interface RangeKeys {
@@ -21,35 +21,35 @@ export interface RangeKeys {
   readonly initial?: number
 }
 
-function marked(quantity: Quantity): Quantity {
+function withFaderMarks(quantity: Quantity): Quantity {
   return quantity.scale === faderScale ? { marks: FADER_MARKS, ...quantity } : quantity
 }
 
 /** A value that takes on whatever it is linked to. */
-export function openPort(path: string, quantity: Quantity, initial: number): Port {
-  return { path, quantity, initial: snapTo(quantity.scale, initial), linkedTo: marked }
+export function adaptiveParameter(path: string, quantity: Quantity, initial: number): PanelParameter {
+  return { path, quantity, initial: snapTo(quantity.scale, initial), linkedTo: withFaderMarks }
 }
 
 /** A value whose range is its control's own affair, such as an index. */
-export function fixedPort(path: string, quantity: Quantity, initial: PanelValue): Port {
+export function fixedParameter(path: string, quantity: Quantity, initial: PanelValue): PanelParameter {
   const start = typeof initial === 'number' ? snapTo(quantity.scale, initial) : initial
   return { path, quantity, initial: start, linkedTo: () => quantity }
 }
 
-export function switchPort(path: string, initial: boolean): Port {
-  return fixedPort(path, describeQuantity({ toggled: true }), initial)
+export function switchParameter(path: string, initial: boolean): PanelParameter {
+  return fixedParameter(path, describeQuantity({ toggled: true }), initial)
 }
 
-function readScale(keys: Keys): QuantityDescription {
+function readScale(keys: LayoutObject): QuantityDescription {
   const scale = keys.choice('scale', SCALES)
   const step = keys.number('step', 1e-9)
   return {
     scale: scale === 'fader' ? undefined : scale,
     unit: keys.text('unit') ?? (keys.flag('show_units') === false ? undefined : keys.text('unit_text')),
     neutral: keys.number('neutral'),
-    values: keys.list('steps', MOST_STEPS, (list, at) => list.number(at) ?? list.missing(at)),
+    values: keys.list('steps', MAX_STEPS, (list, at) => list.number(at) ?? list.missing(at)),
     logExponent: keys.number('log_exponent'),
-    scalePoints: keys.objects('scale_points', MOST_STEPS)?.map((point) => {
+    scalePoints: keys.objects('scale_points', MAX_STEPS)?.map((point) => {
       const value = point.number('value') ?? point.missing('value')
       return { value, label: point.text('label') ?? String(value) }
     }),
@@ -75,8 +75,8 @@ function quantityOf(description: QuantityDescription, rateHz: number): Quantity 
 }
 
 /** The key to blame for a description that contradicts itself. */
-function culprit(
-  keys: Keys,
+function keyToBlame(
+  keys: LayoutObject,
   { minKey, maxKey }: RangeKeys,
   { min = 0, max = 1 }: QuantityDescription,
 ): string {
@@ -85,18 +85,18 @@ function culprit(
 }
 
 /** A control's main value: its range, scale, properties and start. */
-export function readPort(keys: Keys, path: string, range: RangeKeys): Port {
+export function readParameter(keys: LayoutObject, path: string, range: RangeKeys): PanelParameter {
   const [min, max] = [keys.number(range.minKey), keys.number(range.maxKey)]
   const given = { ...readScale(keys), default: keys.number('reff_point') }
   const description = { ...given, min: min ?? range.min, max: max ?? range.max }
-  const rateHz = keys.number('sample_rate_hz', 1) ?? USUAL_RATE_HZ
+  const rateHz = keys.number('sample_rate_hz', 1) ?? DEFAULT_RATE_HZ
   const isFader = keys.look('scale', SCALES) === 'fader'
   let quantity: Quantity
   try {
-    quantity = isFader ? withReset(marked(faderLevel)) : quantityOf(description, rateHz)
+    quantity = isFader ? withReset(withFaderMarks(faderLevel)) : quantityOf(description, rateHz)
   } catch (error) {
     const { message } = error as RangeError
-    keys.fail(culprit(keys, range, description), message.charAt(0).toLowerCase() + message.slice(1))
+    keys.fail(keyToBlame(keys, range, description), message.charAt(0).toLowerCase() + message.slice(1))
   }
 
   function withReset(base: Quantity): Quantity {
@@ -109,7 +109,7 @@ export function readPort(keys: Keys, path: string, range: RangeKeys): Port {
     if (isFader) return quantity
     const { scale, enumeration, toggled, integer, logExponent = 1 } = given
     if ((min ?? max ?? scale) === undefined && !enumeration && !toggled && !integer && logExponent === 1)
-      return withReset(marked(linked))
+      return withReset(withFaderMarks(linked))
     const bounds = { min: min ?? linked.scale.min, max: max ?? linked.scale.max }
     try {
       const own = quantityOf({ ...given, ...bounds, default: given.default ?? linked.resetValue }, rateHz)
@@ -119,7 +119,7 @@ export function readPort(keys: Keys, path: string, range: RangeKeys): Port {
       return { ...own, format, formatTick, parse, detent: own.detent ?? (reached ? detent : undefined) }
     } catch {
       // Half a range may lie wholly outside the address's.
-      return withReset(marked(linked))
+      return withReset(withFaderMarks(linked))
     }
   }
 

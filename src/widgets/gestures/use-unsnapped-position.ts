@@ -1,0 +1,14 @@
+import { useState } from 'preact/hooks'
+import { type Scale, snapTo } from '../../mix/scales/scale.ts'
+import type { UnsnappedPosition } from './value-editor.ts'
+
+/** A continuous control on a stepped scale stays where the hand left it, for as long as that means its value. */
+export function useUnsnappedPosition(scale: Scale, value: number): UnsnappedPosition {
+  const [remembered, remember] = useState<number>()
+  const fits =
+    scale.discrete && remembered !== undefined && scale.fromPosition(remembered) === snapTo(scale, value)
+  return {
+    position: fits ? remembered : scale.toPosition(value),
+    remember: (position) => remember(scale.discrete && position),
+  }
+}
