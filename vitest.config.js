@@ -1,29 +1,13 @@
-import { availableParallelism } from 'node:os'
 import { playwright } from '@vitest/browser-playwright'
 import { defineConfig } from 'vitest/config'
 import { launchOptions } from './.tools/browser.js'
-import viteConfig from './vite.config.js'
-
-const vite = viteConfig({ command: 'serve', mode: 'test' })
-// Files share their worker in Node (`isolate: false`): loading Playwright or the engine takes a second each time.
-const patient = { testTimeout: 120_000, hookTimeout: 120_000, expect: { poll: { timeout: 20_000 } } }
+import { e2e, maxWorkers, patient, unit, vite } from './.tools/node-tests.js'
 
 export default defineConfig({
   test: {
-    // Many tests wait on real time, so even two cores have room for two at once.
-    maxWorkers: Math.min(4, Math.max(2, availableParallelism() - 1)),
+    maxWorkers,
     projects: [
-      {
-        ...vite,
-        test: {
-          ...patient,
-          name: 'unit',
-          isolate: false,
-          include: ['test/**/*.test.ts'],
-          exclude: ['test/{e2e,release}/**', '**/*.browser.test.*'],
-          sequence: { groupOrder: 0 },
-        },
-      },
+      { ...vite, test: unit },
       {
         ...vite,
         optimizeDeps: { include: [...vite.optimizeDeps.include, 'axe-core', 'fast-check'] },
@@ -45,16 +29,7 @@ export default defineConfig({
           },
         },
       },
-      {
-        ...vite,
-        test: {
-          ...patient,
-          name: 'e2e',
-          isolate: false,
-          include: ['test/{e2e,release}/**/*.test.ts'],
-          sequence: { groupOrder: 0 },
-        },
-      },
+      { ...vite, test: e2e },
     ],
   },
 })
