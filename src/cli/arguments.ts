@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util'
 
-/** The command was called wrongly, as opposed to having failed. */
+/** A mistake in the command's arguments. It prints the usage and exits with status 2. */
 export class UsageError extends Error {}
 
 type Flags = Record<string, { readonly type: 'string' | 'boolean'; readonly short?: string }>
@@ -25,6 +25,7 @@ function joinNegatives(args: readonly string[]): string[] {
   })
 }
 
+/** Parses a command's flags and paths. Throws a `UsageError` for a flag that is unknown or lacks its value. */
 export function readArguments<const Options extends Flags>(
   args: readonly string[],
   options: Options,
@@ -37,7 +38,7 @@ export function readArguments<const Options extends Flags>(
   }
 }
 
-/** The allowed value that a flag's text names. */
+/** Returns the allowed value that matches a flag's text, or throws a `UsageError` that lists them. */
 export function oneOf<T>(flag: string, text: string, allowed: readonly T[]): T {
   const value = allowed.find((each) => String(each) === text)
   if (value === undefined)

@@ -1,3 +1,4 @@
+/** Returns a signal that aborts on SIGINT, SIGTERM or SIGHUP. */
 export function interruptSignal(): AbortSignal {
   const controller = new AbortController()
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {

@@ -16,7 +16,7 @@ MIX is a mix file or a .gangway bundle. FILES are audio files, folders or zips; 
 BWF time stamps.
 `
 
-/** Each is loaded when it is named, so that a render does not wait for the broker's code. */
+/** Commands are imported on demand, so that a render does not load the broker's code. */
 const COMMANDS = new Map<string, () => Promise<(args: readonly string[]) => Promise<void>>>([
   ['serve', async () => (await import('./commands/serve.ts')).serve],
   ['render', async () => (await import('./commands/render.ts')).render],

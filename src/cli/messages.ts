@@ -7,7 +7,7 @@ const SYSTEM_REASONS: Record<string, string> = {
   ENOSPC: 'The disk is full.',
 }
 
-/** For `catch`: names the file, and puts the system's error codes into words. */
+/** Returns a `catch` handler that rethrows with the path, and with system error codes in plain words. */
 export function rethrowWithPath(path: string): (cause: NodeJS.ErrnoException) => never {
   return (cause) => {
     throw new Error(`${path}: ${SYSTEM_REASONS[cause.code ?? ''] ?? cause.message}`, { cause })

@@ -1,3 +1,5 @@
+// The gallery's content model: a chapter for each control, with exhibits that are panel layouts.
+
 export interface Exhibit {
   readonly title: string
   readonly note: string

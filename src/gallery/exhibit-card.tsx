@@ -9,11 +9,12 @@ import { layoutText } from './layout-text.ts'
 
 interface Draft {
   readonly text: string
-  /** The last version that could be read. */
+  /** The last version of the layout that parsed. */
   readonly panel: Panel
   readonly error?: TextError
 }
 
+/** One exhibit: a live panel beside an editor for its JSON layout. */
 export function ExhibitCard({ exhibit, link }: { exhibit: Exhibit; link: PanelLink }): JSX.Element {
   const original = useMemo((): Draft => {
     const text = layoutText(exhibit.layout)
@@ -37,7 +38,7 @@ export function ExhibitCard({ exhibit, link }: { exhibit: Exhibit; link: PanelLi
     setChange(`{ path: ${JSON.stringify(path)}, value: ${shown} }`)
   }
 
-  // Kept, so that a drag does not draw the editor again, nor a report the controls.
+  // Memoised, so that a drag does not re-render the editor, and the "last change" line does not re-render the controls.
   const view = useMemo(
     () => <PanelView panel={draft.panel} link={link} onChange={report} />,
     [draft.panel, link],

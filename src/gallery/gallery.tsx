@@ -77,6 +77,7 @@ function Contents(): JSX.Element {
   )
 }
 
+/** The gallery page: every control, live, with its gestures and its JSON. */
 export function Gallery(): JSX.Element {
   const [light, setLight] = useState(() => matchMedia('(prefers-color-scheme: light)').matches)
   const [running, setRunning] = useState(() => !matchMedia('(prefers-reduced-motion: reduce)').matches)

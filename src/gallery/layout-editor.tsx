@@ -4,7 +4,7 @@ interface LayoutEditorProps {
   label: string
   text: string
   errorLine: number | undefined
-  /** The id of the message that says what is wrong, while something is. */
+  /** The id of the error message's element, while there is an error. */
   errorId: string | undefined
   onInput(text: string): void
 }
@@ -16,7 +16,7 @@ function kindOf(token: string): string {
   return token.startsWith('"') ? 'text' : 'number'
 }
 
-/** A plain text area with clear letters, lying over a coloured and numbered copy of its text. */
+/** A JSON editor: a textarea with transparent text, over a syntax-coloured copy with line numbers. */
 export function LayoutEditor({ label, text, errorLine, errorId, onInput }: LayoutEditorProps): JSX.Element {
   return (
     <div class="editor">

@@ -1,6 +1,6 @@
 const COLUMNS = 60
 
-/** JSON as a person lays it out: on one line where that is short enough, and otherwise a key to a line. */
+/** Pretty-prints JSON: an object goes on one line if it fits, and otherwise one key to a line. */
 export function layoutText(json: unknown, indent = '', lead = 0): string {
   if (typeof json !== 'object' || json === null) return JSON.stringify(json)
   const isList = Array.isArray(json)

@@ -9,5 +9,5 @@ const sheet = new CSSStyleSheet()
 sheet.replaceSync(`${widgetStyles}\n${panelStyles}`)
 document.adoptedStyleSheets = [sheet]
 render(<Gallery />, document.body)
-// The browser looked for the link's target before there was one.
+// The browser tried to scroll to the URL's fragment before the page was rendered.
 document.getElementById(location.hash.slice(1))?.scrollIntoView({ behavior: 'instant' })

@@ -4,7 +4,7 @@ const BEAT_SECONDS = 0.5
 const BEAT_PEAKS_DB = [-1, -9, -4, -12, -2, -7, -15, -8]
 const DECAY_DB_PER_BEAT = 20
 
-/** The level of a drum loop that swells and fades, with no sound behind it. */
+/** The simulated peak level of a drum loop that swells and fades. No audio is produced. */
 function peakAt(seconds: number, bar: number): number {
   const beats = seconds / BEAT_SECONDS
   const hitDb = BEAT_PEAKS_DB[(Math.floor(beats) + 2 * bar) % BEAT_PEAKS_DB.length]!
@@ -12,7 +12,7 @@ function peakAt(seconds: number, bar: number): number {
   return 10 ** ((hitDb + swellDb - DECAY_DB_PER_BEAT * (beats % 1)) / 20)
 }
 
-/** Knows no values, and feeds any meter whose path begins with `signal/`. */
+/** A `PanelLink` that links no values, and feeds any meter whose path begins with `signal/`. */
 export function testSignal(isRunning: () => boolean): PanelLink {
   const nothing = (): void => {}
   function read(peaks: Float32Array): void {

@@ -9,9 +9,12 @@ export interface ByteRange {
 /** A file that is read in ranges, never whole. */
 export interface ByteSource {
   readonly size: number
-  /** Reads wait for a download, so a reader takes small steps and leaves the end of the file alone. */
+  /**
+   * True while the file is downloading. Reads then wait for their bytes, so readers should read little at a time and
+   * avoid the end of the file.
+   */
   readonly downloading?: boolean
-  /** The bytes from `start` up to `end`, or up to the end of the file if that comes first. It may use up `spare`. */
+  /** Reads from `start` up to `end`, or to the end of the file. It may reuse or detach the buffer `spare`. */
   read(start: number, end: number, spare?: ArrayBuffer): Promise<Uint8Array>
 }
 
@@ -29,7 +32,7 @@ export function blobSource(blob: Blob, sequential = false): ByteSource {
   }
 }
 
-/** Up to `maxBytes` from the start of a part of the file, which may be missing or run past its end. */
+/** Reads up to `maxBytes` from the start of a range. The range may be undefined, or run past the end of the file. */
 export async function readStart(
   bytes: ByteSource,
   range: ByteRange | undefined,

@@ -1,6 +1,8 @@
-/** Makes a checksum of the kind that FLAC and Ogg use: top bit first, from zero, not inverted. */
+/**
+ * Returns a CRC function of the kind that FLAC and Ogg use: most significant bit first, initial value 0, not inverted.
+ */
 export function crcOf(bits: number, polynomial: number): (bytes: Uint8Array, from?: number) => number {
-  // Worked in the top of a 32-bit word, whatever the width.
+  // The CRC is kept in the top bits of a 32-bit word, whatever its width.
   const spare = 32 - bits
   const table = Int32Array.from({ length: 256 }, (_, byte) => {
     let crc = byte << 24

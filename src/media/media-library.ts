@@ -23,7 +23,7 @@ function startWorker(): Worker {
   return new Worker(new URL('./workers/media.worker.ts', import.meta.url), { type: 'module' })
 }
 
-/** Half the cores, leaving the rest for playback, but two so that one long file holds up no others. */
+/** Half the cores, leaving the rest for playback, but at least two so that one long file does not block the others. */
 function conversionCount(): number {
   const cores = globalThis.navigator?.hardwareConcurrency ?? 2
   return Math.min(MAX_CONVERSIONS, Math.max(2, Math.floor(cores / 2)))
@@ -50,7 +50,7 @@ export class MediaLibrary {
     return { sampleRate, channels }
   }
 
-  /** A WAV file at `sampleRate` is used where it lies. Anything else is converted into a temporary copy. */
+  /** PCM at `sampleRate` is read directly from the file. Anything else is converted into a temporary copy. */
   async import(blob: Blob, { sampleRate, signal, onProgress }: ImportOptions): Promise<StoredAudio> {
     const stop = this.#withDisposal(signal)
     stop.throwIfAborted()
@@ -68,7 +68,7 @@ export class MediaLibrary {
     return audio
   }
 
-  /** Spares `import` the decoding of a file. The audio stays its giver's. */
+  /** Supplies a file's already decoded audio, so that `import` need not decode it. The caller still owns that audio. */
   cacheDecoded(blob: Blob, audio: StoredAudio): void {
     this.#decoded.set(blob, audio)
   }
@@ -77,7 +77,7 @@ export class MediaLibrary {
     return this.#waveforms.runWithRetry((worker) => worker.waveform(audio), this.#withDisposal(signal))
   }
 
-  /** Decodes a file as fast as the preview handle on `port` plays it. Nothing is stored. */
+  /** Streams a file to the engine's preview on `port`, decoding it as it plays. Nothing is stored. */
   async preview(blob: Blob, port: MessagePort, { sampleRate, signal }: ImportOptions): Promise<void> {
     const file = await inspect(blob)
     await this.#previews.run(
@@ -93,13 +93,16 @@ export class MediaLibrary {
     await copy?.remove()
   }
 
-  /** An empty file that lasts until it is removed or `dispose`, or nothing where the browser has no private file system. */
+  /**
+   * Creates an empty file that lasts until it is removed or `dispose` is called. Undefined if the browser has no
+   * origin-private file system.
+   */
   async createTempFile(): Promise<TempFile | undefined> {
     this.#disposal.signal.throwIfAborted()
     return this.#folder.createFile()
   }
 
-  /** The same, for a worker to write. */
+  /** Like `createTempFile`, but returns the file's path, for a worker to write to. */
   async createTempPath(): Promise<readonly string[] | undefined> {
     this.#disposal.signal.throwIfAborted()
     return (await this.#folder.createFile())?.path
@@ -117,7 +120,10 @@ export class MediaLibrary {
     return signal ? AbortSignal.any([signal, this.#disposal.signal]) : this.#disposal.signal
   }
 
-  /** Where the private file system is full, it is done again into Blobs, which do not count against the quota. */
+  /**
+   * Converts a file into a temporary copy. If the origin-private file system is full, it retries into Blobs, which do
+   * not count against the quota.
+   */
   async #convert(file: InspectedFile, options: ConvertOptions): Promise<StoredAudio> {
     let copy: TempFile | undefined
     let reached = 0

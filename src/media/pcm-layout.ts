@@ -23,9 +23,9 @@ export interface AudioFormat {
   channels: number
 }
 
-/** What a file says of itself, and what was found wrong with it. */
+/** A file's metadata, and any warnings from reading it. */
 export interface FileNotes {
-  /** For a person to read, as when the file is cut off. */
+  /** Messages for the user, such as that the file is cut off. */
   warnings?: readonly string[]
   /** From iXML, by channel; empty where a channel has none. */
   trackNames?: readonly string[]
@@ -48,7 +48,10 @@ export interface PcmLayout extends AudioFormat {
 export interface StoredAudio {
   blob: Blob
   layout: PcmLayout
-  /** While its file is arriving the blob is empty, and the bytes are asked of the page under this number. */
+  /**
+   * Set while the file is downloading. The blob is then empty, and workers request the bytes from the `DownloadManager`
+   * by this id.
+   */
   progressiveId?: number
 }
 

@@ -12,7 +12,7 @@ function bounded(sample: number): number {
   return Number.isFinite(sample) ? Math.sign(sample) * MAX_SAMPLE : 0
 }
 
-// ITU-T G.711: a sign, three bits of exponent and four of mantissa, with some bits inverted for the line.
+// ITU-T G.711: a sign, three bits of exponent and four of mantissa, with some bits inverted for transmission.
 function fromALaw(byte: number): number {
   const code = byte ^ 0x55
   const exponent = (code >> 4) & 7
@@ -38,7 +38,7 @@ const UNPACK: Readonly<Record<PcmEncoding, Unpack>> = {
   s24(view, at, stride, into) {
     if (!into.length) return
     into[0] = (view.getUint16(at, true) | (view.getInt8(at + 2) << 16)) / 2 ** 23
-    // After the first, one read takes a sample together with the byte before it.
+    // After the first sample, one 32-bit read takes a sample and the byte before it, which the shift discards.
     at += stride - 1
     for (let i = 1, { length } = into; i < length; i++, at += stride)
       into[i] = (view.getInt32(at, true) >> 8) * 2 ** -23

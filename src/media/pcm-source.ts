@@ -4,24 +4,27 @@ import { readFrames, unpackChannel } from './pcm-samples.ts'
 import type { SampleSource } from './sample-source.ts'
 
 const PAGE_BYTES = 128 * 1024
-/** A page can be played only when all of it has come. */
+/** Smaller pages for a download, because a page can be played only when all of it has been received. */
 const DOWNLOAD_PAGE_BYTES = 32 * 1024
 /** Keeps an ordinary read within two pages, however many channels the file has. */
 const MIN_PAGE_FRAMES = 4096
 const MAX_PAGES = 12
-/** A page unused while this many others were fetched has been left behind by a seek. */
+/** A page that goes unused for this many fetches is assumed to have been abandoned by a seek. */
 const STALE_AFTER_FETCHES = 8
 
 interface Page {
   readonly data: Promise<DataView>
-  /** Once it has come. */
+  /** Set once `data` has resolved. */
   view?: DataView
-  /** Reads that are waiting for it. */
+  /** The number of reads that are waiting for this page. */
   waiters: number
   usedAtFetch: number
 }
 
-/** Reads PCM where it lies. Each place being played holds two pages: the one in use and the next. */
+/**
+ * Reads samples directly from a PCM file, through a page cache. Each playback position holds two pages: the current one
+ * and the next.
+ */
 export class PcmSource implements SampleSource {
   readonly channels: number
   readonly frames: number
@@ -30,7 +33,7 @@ export class PcmSource implements SampleSource {
   readonly #pageFrames: number
   readonly #pages = new Map<number, Page>()
   #fetches = 0
-  /** The buffer of a page that has been left behind. New memory costs more than the read that fills it. */
+  /** An evicted page's buffer, kept for reuse: allocating memory costs more than the read that fills it. */
   #spare: ArrayBuffer | undefined
 
   constructor(bytes: ByteSource, layout: PcmLayout) {
@@ -102,7 +105,7 @@ export class PcmSource implements SampleSource {
     this.#pages.set(index, page)
     data.then(
       (view) => Object.assign(page, { view }),
-      // Forgetting a failure lets the next read try again.
+      // A failed page is removed from the cache, so that the next read retries it.
       () => this.#pages.get(index) === page && this.#pages.delete(index),
     )
     return page

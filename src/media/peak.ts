@@ -1,3 +1,4 @@
+/** The largest absolute sample value. */
 export function peakOf(samples: Float32Array): number {
   let peak = 0
   for (let frame = 0; frame < samples.length; frame++) {

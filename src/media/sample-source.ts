@@ -1,4 +1,4 @@
-/** What a read throws when its part of a download has not come. It may be tried again. */
+/** Thrown by a read of bytes that have not been downloaded yet. The read may be retried. */
 export class NotDownloadedError extends Error {}
 
 /** Audio at the mix's rate that can be read in any order. */
@@ -6,8 +6,8 @@ export interface SampleSource {
   readonly channels: number
   readonly frames: number
   /**
-   * Fills `into` with one channel's samples from `startFrame` on; the range lies inside the source. Samples
-   * are always finite. Reads may overlap in time. One that is done at once need not give a promise.
+   * Fills `into` with one channel's samples from `startFrame`. The range must lie inside the source. Samples are always
+   * finite. Reads may be concurrent, and one that completes synchronously may return undefined.
    */
   read(channel: number, startFrame: number, into: Float32Array): Promise<void> | undefined
 }

@@ -1,12 +1,12 @@
-/** Less than this is a parser looking about. */
+/** A smaller read is probably a parser reading headers, so it does not start a cursor. */
 const MIN_STREAMED_BYTES = 64 * 1024
-/** Opening a stream costs a read-ahead of its own, so a single read does not get one. */
+/** Opening a stream makes the browser read ahead, which would be wasted on a single read. */
 const READS_BEFORE_STREAMING = 1
-/** Places in one file that are followed at once. */
+/** The number of positions in one file that can be streamed at once. */
 const MAX_CURSORS = 4
 const IDLE_MS = 2000
 
-/** Reads that follow on from one another. */
+/** A sequence of reads, each starting where the last ended. */
 interface Cursor {
   reads: number
   reader?: ReadableStreamBYOBReader
@@ -17,7 +17,7 @@ interface Cursor {
 async function fill(reader: ReadableStreamBYOBReader, buffer: ArrayBuffer): Promise<Uint8Array> {
   let filled = 0
   while (filled < buffer.byteLength) {
-    // Each read takes the buffer away, and gives it back as another.
+    // A BYOB read detaches the buffer, and returns its memory as a new one.
     const { value, done } = await reader.read(new Uint8Array(buffer, filled))
     buffer = value!.buffer
     filled += value!.length
@@ -30,22 +30,22 @@ function openStream(blob: Blob): ReadableStreamBYOBReader | undefined {
   try {
     return blob.stream().getReader({ mode: 'byob' })
   } catch {
-    // Safari's are not byte streams.
+    // Safari's Blob streams are not byte streams, so they have no BYOB reader.
     return undefined
   }
 }
 
 /**
- * Reads ranges of a Blob, from one stream for as long as they follow on. Chromium opens the file and a pipe between
- * processes for each slice, which takes several times the work. An open stream holds up to 2 MB.
+ * Reads ranges of a Blob, using one stream for consecutive reads. For each slice, Chromium opens the file and an
+ * inter-process pipe, which takes several times the work. An open stream buffers up to 2 MB.
  */
 export class SequentialBlobReader {
   readonly #blob: Blob
-  /** By where each goes on. */
+  /** Keyed by the offset of each cursor's next read. */
   readonly #cursors = new Map<number, Cursor>()
   #initialReads: number
 
-  /** `sequential` says that the first read begins a long run. */
+  /** With `sequential`, the first read opens a stream at once, as more are known to follow. */
   constructor(blob: Blob, sequential: boolean) {
     this.#blob = blob
     this.#initialReads = sequential ? READS_BEFORE_STREAMING : 0

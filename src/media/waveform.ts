@@ -28,6 +28,7 @@ function addPeaks(
   }
 }
 
+/** Scans a PCM file for the peaks that the timeline draws. */
 export async function measureWaveform(bytes: ByteSource, layout: PcmLayout): Promise<Waveform> {
   const framesPerBin = Math.max(MIN_FRAMES_PER_BIN, Math.ceil(layout.frames / MAX_BINS))
   const bins = Math.ceil(layout.frames / framesPerBin)

@@ -1,4 +1,4 @@
-// `gangway-mixer/widgets`. What is here is fixed for good; index.ts has the rest, for this package alone.
+// The exports of `gangway-mixer/widgets`, which are public and cannot change. index.ts has the internal ones.
 export { describeQuantity, type QuantityDescription } from '../mix/scales/description.ts'
 export { faderLevel, panPosition, type Quantity } from '../mix/scales/quantity.ts'
 export { Button, type ButtonProps } from './button/button.tsx'

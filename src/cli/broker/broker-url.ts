@@ -2,7 +2,7 @@ import { checkPrefix, DEFAULT_PREFIX } from '../../control/mqtt/topics.ts'
 import { UsageError } from '../arguments.ts'
 
 export interface ExternalBroker {
-  /** Without the credentials, so that it can be shown. */
+  /** The URL with its credentials removed, so that it is safe to print. */
   readonly url: URL
   readonly username?: string
   readonly password?: string

@@ -4,32 +4,35 @@ import { guardStream } from './guarded-stream.ts'
 import { type Connection, Permissions } from './permissions.ts'
 import type { Tokens } from './tokens.ts'
 
-/** Whatever takes a client's stream of MQTT bytes. */
+/** An MQTT broker, built in or relayed, that accepts a client as a byte stream. */
 export interface Broker {
   accept(socket: Duplex): void
   close(): void
 }
 
+/** Starts the built-in Aedes broker, which checks each client's token and permissions. */
 export async function startBroker(prefix: string, tokens: Tokens): Promise<Broker> {
   const permissions = new Permissions(prefix)
   const connections = new WeakMap<Client, Connection>()
   const retained = new Map<string, Buffer | string>()
 
   const aedes = await Aedes.createBroker({
-    // No limit: no delivery waits here, and a limit queues every client's messages behind one client's burst.
+    // Unlimited. Deliveries never block here, and a limit would queue every client's messages behind one client's
+    // burst.
     concurrency: 0,
     authenticate(client, _username, password, done): void {
       const scope = tokens.scopeOf(password?.toString())
       if (scope) {
         connections.set(client, { scope })
-        // A client that connects with another's id throws that one out, so each scope has ids of its own.
+        // MQTT disconnects a client when another connects with its id. The prefix stops one scope from evicting
+        // another's clients.
         Object.assign(client, { id: `${scope}:${client.id}` })
       }
       done(null, scope !== undefined)
     },
     authorizePublish(client, packet, done): void {
-      // A turn for each message. Otherwise a plain one overtakes a retained one that is being stored, and
-      // Aedes then drops the retained one as a duplicate.
+      // Each message gets its own event-loop turn. Otherwise a non-retained message overtakes a retained one that is
+      // being stored, and Aedes drops the retained one as a duplicate.
       setImmediate(() => {
         const connection = client && connections.get(client)
         if (!connection) return done(new Error('Not authorized.'))
@@ -40,7 +43,7 @@ export async function startBroker(prefix: string, tokens: Tokens): Promise<Broke
       })
     },
     authorizeForward(client, packet): typeof packet | null {
-      // Aedes reads ahead when it replays retained messages, so an old one can follow the one that replaced it.
+      // Aedes reads ahead when it replays retained messages, so it can send a stale one after its replacement.
       const isReplay = packet.retain && !packet.brokerId
       if (isReplay && retained.get(packet.topic) !== packet.payload) return null
       const connection = connections.get(client)

@@ -2,17 +2,17 @@ import { Duplex } from 'node:stream'
 
 /** Far more than the mixer accepts, so that a large command still gets its error reply. */
 export const MAX_PACKET_BYTES = 2 * 2 ** 20
-/** What a client may make the broker hold before it has shown a token. */
+/** The most that the broker buffers for a client that has not yet authenticated. */
 const MAX_CONNECT_BYTES = 2 ** 16
 const MAX_BACKLOG_BYTES = 32 * 2 ** 20
 const CONNECT = 0x10
 
-/** Follows the fixed headers (MQTT 3.1.1, 2.2) of a stream of packets, and keeps none of their bytes. */
+/** Checks packet sizes in an MQTT stream by reading the fixed headers (MQTT 3.1.1, 2.2). It buffers nothing. */
 class PacketSizeGuard {
   #packets = 0
   #bodyBytesLeft = 0
   #lengthBytes = 0
-  /** Of the next digit of the length; 0 between packets. */
+  /** The multiplier for the next byte of the Remaining Length field; 0 between packets. */
   #weight = 0
 
   /** False once the stream announces too large a packet, or turns out not to be MQTT. */
@@ -42,15 +42,16 @@ class PacketSizeGuard {
 }
 
 /**
- * A client's socket as the broker should see it. Aedes buffers a packet of any size, and makes a publisher
- * wait for its slowest subscriber; so writes here never wait, and a client that falls too far behind is dropped.
+ * Wraps a client's socket to limit its memory. Aedes buffers a packet of any size, and makes a publisher wait for its
+ * slowest subscriber. Here oversized packets are refused, writes never block, and a client that falls too far behind is
+ * disconnected.
  */
 export function guardStream(socket: Duplex): Duplex {
   const sizeGuard = new PacketSizeGuard()
   const guarded = new Duplex({
     writableHighWaterMark: MAX_BACKLOG_BYTES,
     read: () => void socket.resume(),
-    // Aedes writes a packet field by field; joined, it is one segment or one WebSocket frame.
+    // Aedes writes a packet field by field. Joining the fields sends one TCP segment or WebSocket frame.
     writev(chunks, done): void {
       if (socket.writableLength > MAX_BACKLOG_BYTES) {
         done(new Error('The client does not keep up.'))

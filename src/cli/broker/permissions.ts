@@ -8,10 +8,10 @@ export interface Message {
   retain: boolean
 }
 
-/** One connection, and what it has been allowed. */
+/** An authenticated client and its scope. */
 export interface Connection {
   readonly scope: Scope
-  /** The one topic at which it announces itself, so that it cannot fill the broker with retained ones. */
+  /** The only presence topic that this client may use, so that it cannot fill the broker with retained messages. */
   surface?: string
 }
 
@@ -39,12 +39,12 @@ export class Permissions {
   }
 
   /**
-   * What to publish in the message's place. MQTT 3.1.1 can refuse only by disconnecting, so a refused
-   * message becomes the error reply that the mixer would have given.
+   * Returns the message to publish: the original if it is allowed. MQTT 3.1.1 can refuse only by disconnecting, so a
+   * refused message is replaced by the error reply that the mixer would have given.
    */
   filterPublish(connection: Connection, { topic, payload, retain }: Message): Message {
     const { kind, rest } = parseTopic(this.#prefix, topic) ?? { kind: '', rest: '' }
-    // Aedes checks a PUBLISH for wildcards, but not a will.
+    // Aedes checks a PUBLISH topic for wildcards, but not a last-will topic.
     if (/^\$SYS\/|[+#\p{Cc}]/u.test(topic)) return this.#refusal(payload, 'Nobody may publish to that topic.')
     if (connection.scope === 'full') {
       if (kind === 'mix' && !rest && retain) this.#updateGangs(payload)

@@ -9,7 +9,7 @@ export function relayTo(url: URL): Broker {
   const host = url.hostname.replace(/^\[|\]$/g, '')
   const port = Number(url.port || (secure ? 8883 : 1883))
   const upstreams = new Set<Socket>()
-  /** The page retries for as long as the broker is away; a reason is given once. */
+  /** The page keeps reconnecting while the broker is down, so a repeated failure is logged only once. */
   let lastFailure = ''
 
   return {

@@ -12,11 +12,11 @@ export function isScope(text: string): text is Scope {
   return /^(full|view|gang\/[a-z0-9_-]+)$/.test(text)
 }
 
-/** A token is its scope and a signature of it, so that only the secret has to outlive a restart. */
+/** Issues and verifies access tokens. A token is a scope and its HMAC, so only the secret has to survive a restart. */
 export class Tokens {
   readonly #key: Buffer | undefined
 
-  /** With no secret nobody needs a token, and one that is shown all the same is taken at its word. */
+  /** Without a secret no token is required, and the scope of any token that is given is trusted unverified. */
   constructor(prefix: string, secret?: string) {
     this.#key = secret === undefined ? undefined : createHmac('sha256', secret).update(prefix).digest()
   }
@@ -26,7 +26,7 @@ export class Tokens {
     return `${scope.replace('/', '.')}.${signature.digest().toString('base64url', 0, SIGNATURE_BYTES)}`
   }
 
-  /** What the bearer may do; nothing, if undefined. */
+  /** Returns the token's scope, or undefined if the token is invalid. */
   scopeOf(token = ''): Scope | undefined {
     const claimed = token.split('.').slice(0, -1).join('/')
     if (!this.#key) return isScope(claimed) ? claimed : 'full'
@@ -43,7 +43,10 @@ export function secretPath(): string {
   return join(folder, 'token-secret')
 }
 
-/** The secret in the file, made on first use. Where it cannot be kept, one for this run alone. */
+/**
+ * Reads the secret from its file, creating it on first use. If the file is unusable, returns a secret for this run
+ * only.
+ */
 export async function loadSecret(path: string): Promise<string> {
   const fresh = randomBytes(SECRET_BYTES).toString('hex')
   try {

@@ -5,7 +5,7 @@ import { MAX_PACKET_BYTES } from './guarded-stream.ts'
 
 export const BROKER_PATH = '/mqtt'
 
-/** Offers the broker on the page's port, to the requests that `admits` lets in. */
+/** Serves the broker over WebSocket on the page's port, to the requests that `admits` accepts. */
 export function serveWebSocket(
   server: Server,
   broker: Broker,
@@ -14,7 +14,7 @@ export function serveWebSocket(
   const sockets = new WebSocketServer({
     noServer: true,
     path: BROKER_PATH,
-    // A frame may hold several packets.
+    // A WebSocket frame may hold several MQTT packets.
     maxPayload: 2 * MAX_PACKET_BYTES,
     verifyClient: ({ req }, done) => done(admits(req), 403),
   })

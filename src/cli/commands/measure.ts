@@ -20,7 +20,7 @@ interface Measurements {
 
 interface Weighting {
   readonly speakers: readonly Placement[]
-  /** Where the speakers came from, for the table. */
+  /** How the speaker positions were determined. It is printed under the table. */
   readonly basis: string
 }
 
@@ -112,6 +112,7 @@ function tableOf(measurements: Measurements, weighting: Weighting): string {
   ].join('\n')
 }
 
+/** `gangway measure`: prints a file's loudness, true peak, and each channel's peak and RMS. */
 export async function measure(args: readonly string[]): Promise<void> {
   const { flags, paths } = readArguments(args, { json: SWITCH })
   const [path] = paths

@@ -15,6 +15,7 @@ import { refuseOverwriting, writeAtomically } from '../files/output-file.ts'
 import { rateOf, withSources } from '../files/sources.ts'
 import { interruptSignal } from '../interrupt-signal.ts'
 
+/** `gangway render`: mixes a mix file, or audio files, down to an output file. */
 export async function render(args: readonly string[]): Promise<void> {
   const { flags, paths } = readArguments(args, {
     output: { ...TEXT, short: 'o' },

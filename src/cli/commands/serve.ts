@@ -16,10 +16,11 @@ import { originsOf, routesOf, type Setup } from '../server/routes.ts'
 import { buildSite } from '../server/site.ts'
 
 const FLAGS = { port: TEXT, 'mqtt-port': TEXT, lan: SWITCH, broker: TEXT, prefix: TEXT, stamps: SWITCH }
-/** A browser keeps storage by port, so the same one is tried first every time. */
+/** A browser's storage is per origin, which includes the port, so the same port is always tried first. */
 const DEFAULT_PORT = 4290
 const DEFAULT_MQTT_PORT = 1883
 
+/** `gangway serve`: serves the mixer and its MQTT broker until it is interrupted. */
 export async function serve(args: readonly string[]): Promise<void> {
   const { flags, paths } = readArguments(args, FLAGS)
   const pageChoice = choosePort('port', flags.port, DEFAULT_PORT)
@@ -47,13 +48,13 @@ export async function serve(args: readonly string[]): Promise<void> {
     const mqttPort =
       embedded && (await listeners.open(createTcpServer({ noDelay: true }, embedded.accept), mqttChoice))
     const setup = { prefix, lan, tokens, mqttPort, other }
-    // Where the build puts the application, seen from the built command.
+    // The built application, relative to the built command.
     const appFolder = fileURLToPath(new URL(/* @vite-ignore */ '../app', import.meta.url))
     const site = await buildSite(appFolder, inputs, routesOf(setup))
     const server = createServer({ noDelay: true }, (request, response) => {
       void respond(site, peerOf(request, lan), request, response)
     })
-    // A relay checks no token, so it must not open to the network a broker that trusts this machine.
+    // A relay checks no token, so it accepts only local clients: the external broker may trust this machine.
     if (broker) serveWebSocket(server, broker, (request) => peerOf(request, lan && !other) !== 'foreign')
     const port = await listeners.open(server, pageChoice)
     interrupted.throwIfAborted()

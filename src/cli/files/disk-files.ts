@@ -23,9 +23,9 @@ export interface FileSlice {
   readonly size: number
 }
 
-/** Files as the command line holds them. What it unpacks lasts as long as the process. */
+/** The command line's `FileStore`. Files unpacked from zips are deleted when the process exits. */
 export class DiskFiles implements FileStore<FileSlice> {
-  /** Every file that was given or found, none of which may be written. */
+  /** Every input file that was named or found, so that no output overwrites one. */
   readonly seen: string[] = []
   #tempDir: string | undefined
 
@@ -66,7 +66,7 @@ export class DiskFiles implements FileStore<FileSlice> {
     const stats = await stat(path)
     if (!stats.isDirectory()) return this.#inputFile(path, stats.size)
     const contents: InputFile<FileSlice>[] = []
-    // Links may lead in a circle.
+    // Symbolic links may form a cycle.
     const visited = new Set<string>()
     const walk = async (parts: readonly string[]): Promise<void> => {
       const folder = join(path, ...parts)
@@ -76,7 +76,7 @@ export class DiskFiles implements FileStore<FileSlice> {
       if (parts.length > MAX_FOLDER_DEPTH) throw new Error(TOO_DEEP)
       for (const name of await readdir(folder)) {
         if (isHidden(name)) continue
-        // A link that leads nowhere is named later, if it was meant to be audio.
+        // A broken symbolic link is reported later, if its name looks like audio.
         const found = await stat(join(folder, name)).catch(() => undefined)
         if (found?.isDirectory()) await walk([...parts, name])
         else contents.push(this.#inputFile(join(folder, name), found?.size ?? 0, [...parts, name].join('/')))

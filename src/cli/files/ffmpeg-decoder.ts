@@ -14,13 +14,13 @@ import { startFfmpeg } from './ffmpeg.ts'
 const FLV_HEADER = Buffer.from('FLV\x01\x04\0\0\0\x09\0\0\0\0', 'latin1')
 const FLV_TAG_HEADER_BYTES = 11
 const [FLV_AUDIO, FLV_AAC] = [8, 0xaf]
-/** FLV's milliseconds are too coarse for frames, so the times only number the packets, at this many a second. */
+/** FLV's millisecond timestamps are too coarse to be sample-accurate, so they only number the packets, at this rate. */
 const PACKETS_PER_SECOND = 10
-/** Turns those numbers into true times, and fills the place of a packet that could not be decoded with silence. */
+/** An ffmpeg filter that turns packet numbers into true times, and replaces an undecodable packet with silence. */
 const GAP_FILL_FILTER = `asetpts=round(T*${PACKETS_PER_SECOND})*NB_SAMPLES/SR/TB,aresample=async=1:min_hard_comp=0.001`
 const AAC_PACKET_FRAMES = [1024, 2048]
 const WRITE_BYTES = 64 * 1024
-/** More than ffmpeg's WAV header and a frame. */
+/** Enough bytes to hold ffmpeg's WAV header and one frame. */
 const HEAD_BYTES = 512
 
 interface Sent {
@@ -41,7 +41,9 @@ function flvTag(data: Uint8Array, isConfig: boolean, milliseconds: number): Buff
   return tag
 }
 
-/** Bare AAC packets need a container, and FLV is the simplest that carries their setup. Others frame themselves. */
+/**
+ * Raw AAC packets need a container, and FLV is the simplest that carries their config. Other codecs are self-framing.
+ */
 async function* framed(
   packets: AsyncIterable<Packet>,
   aacConfig: Uint8Array | undefined,
@@ -87,7 +89,10 @@ async function* parseWavStream(output: AsyncIterable<Buffer>): AsyncGenerator<De
   }
 }
 
-/** Node has no WebCodecs. ffmpeg is given only the packets, so a file is trimmed here just as in a browser. */
+/**
+ * Decodes with ffmpeg, as Node has no WebCodecs. ffmpeg gets only the packets, so gapless trimming is the same as in a
+ * browser.
+ */
 export async function* decodeWithFfmpeg(
   { codec, extradata }: CodecConfig,
   packets: AsyncIterable<Packet>,
@@ -126,7 +131,7 @@ export async function* decodeWithFfmpeg(
       )
     }
   } finally {
-    // It would sit out a gentler signal while it waits for input.
+    // ffmpeg does not exit on SIGTERM while it is waiting for input.
     child.kill('SIGKILL')
     await fed
   }

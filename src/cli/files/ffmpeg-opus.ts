@@ -14,7 +14,7 @@ export async function openFfmpegOpus(spec: FileSpec): Promise<FileEncoder> {
   child.stderr.on('data', (text: Buffer) => {
     errorText += text
   })
-  // A broken pipe reaches the write's callback; the reason is in what ffmpeg says.
+  // A broken pipe is handled in the write's callback, and ffmpeg's stderr gives the reason.
   child.stdin.on('error', () => {})
   const closed = once(child, 'close')
   const fail = async (): Promise<never> => {
@@ -35,7 +35,7 @@ export async function openFfmpegOpus(spec: FileSpec): Promise<FileEncoder> {
       const [status] = await closed
       return status === 0 ? chunks.splice(0) : fail()
     },
-    // It would sit out a gentler signal while it waits for input.
+    // ffmpeg does not exit on SIGTERM while it is waiting for input.
     close: () => void child.kill('SIGKILL'),
   }
 }

@@ -9,7 +9,7 @@ const REASONS: Readonly<Record<string, string>> = {
   EMFILE: 'Too many files are open. Raise the limit with `ulimit -n`.',
 }
 
-/** A whole file, or a stretch of one such as a stored zip entry. */
+/** A path, or a byte range of a file such as an uncompressed zip entry. */
 export type FileLocation = string | { readonly path: string; readonly start: number; readonly size: number }
 
 interface FileSource extends ByteSource {
@@ -30,6 +30,7 @@ async function readRange(file: FileHandle, start: number, end: number): Promise<
   return bytes
 }
 
+/** Opens a file on disk as a `ByteSource`, with errors in plain words. */
 export async function openFileSource(location: FileLocation): Promise<FileSource> {
   const {
     path,

@@ -22,15 +22,15 @@ import type { FileLocation } from './file-source.ts'
 import { probeAudio } from './open-audio.ts'
 
 interface SourceFile {
-  /** What messages call it. */
+  /** The file's name in messages. */
   readonly label: string
   readonly location: FileLocation
 }
 
-/** What `MIX | FILES…` on the command line comes to. */
+/** The mix and audio files that the `MIX | FILES…` arguments resolve to. */
 export interface Inputs {
   readonly mix: Mix
-  /** By `src`. A URL has none, nor has a file that its bundle lacks. */
+  /** Keyed by `src`. URLs, and files missing from a bundle, have no entry. */
   readonly files: ReadonlyMap<string, SourceFile>
   /** Every file on the disk that is, or holds, an input. */
   readonly paths: readonly string[]
@@ -46,7 +46,9 @@ async function sourceFile(file: InputFile<FileSlice>, signal: AbortSignal): Prom
   return { label: file.path, location: slice.start ? slice : slice.path }
 }
 
-/** A mix from macOS may spell an accent in the other of Unicode's two ways. */
+/**
+ * Finds a source relative to its mix file. Tries both NFC and NFD, as a mix from macOS may encode accents differently.
+ */
 function onDisk(mixPath: string, src: string): SourceFile {
   const spellings = [src, src.normalize('NFC'), src.normalize('NFD')]
   const paths = spellings.map((each) => resolve(dirname(mixPath), each.replaceAll('\\', '/')))
@@ -54,7 +56,7 @@ function onDisk(mixPath: string, src: string): SourceFile {
   return { label: path, location: path }
 }
 
-/** A mix in a zip gets only what is in that zip. */
+/** Reads a mix and locates its audio. A mix inside a zip can refer only to files in that zip. */
 async function readMixFile(
   disk: DiskFiles,
   file: ScannedFile<FileSlice>,
@@ -78,10 +80,10 @@ async function arrangeAudio(
   { stamps, stop }: InputOptions,
 ): Promise<Omit<Inputs, 'paths'>> {
   const checkChannelLimit = (counted: Parameters<typeof roomFault>[1]): void => {
-    const fault = roomFault(EMPTY_MIX, counted)
-    if (fault) throw new Error(fault)
+    const limitError = roomFault(EMPTY_MIX, counted)
+    if (limitError) throw new Error(limitError)
   }
-  // First by their number, which needs nothing to be unpacked, and then by their headers.
+  // Checked first by file count, before anything is unpacked, and again below by the channel counts in the headers.
   checkChannelLimit(audio.filter(({ role }) => role === 'audio').map(({ path }) => ({ path, channels: 1 })))
   const files = new Map<string, SourceFile>()
   const stampOf = new Map<string, number | undefined>()
@@ -90,7 +92,7 @@ async function arrangeAudio(
     stop.throwIfAborted()
     const src = newFileName(file.innerPath ?? basename(file.path), files)
     const input = await sourceFile(file, stop)
-    // A file that cannot be read here may yet be one that the browser can; whoever opens it says why not.
+    // The browser may be able to read a file that fails here, so the error is left to whatever opens it later.
     const shape = await probeAudio(input.location).catch(() => undefined)
     files.set(src, input)
     stampOf.set(src, shape?.notes.stampSeconds)
@@ -104,6 +106,7 @@ async function arrangeAudio(
   return { mix: stamps ? placeByStamps(mix, ({ src }) => stampOf.get(src)) : mix, files }
 }
 
+/** Resolves the `MIX | FILES…` arguments. Audio files are arranged into a new mix. */
 export async function readInputs(paths: readonly string[], options: InputOptions): Promise<Inputs> {
   const disk = new DiskFiles()
   const given = []
@@ -112,7 +115,7 @@ export async function readInputs(paths: readonly string[], options: InputOptions
   if (failed.length) throw new Error(failed.map(({ name, reason }) => `${name}: ${reason}`).join('\n'))
   for (const { name, reason } of warnings) warn(name, reason)
 
-  // Other JSON is read as a mix too, so that a broken one is explained as a mix.
+  // Other JSON is read as a mix too, so that a broken mix file gets the mix parser's error message.
   const mixes = [...files.filter(({ role }) => role === 'document'), ...shallowestMixes(files)]
   const [mix] = mixes
   if (!mix) {

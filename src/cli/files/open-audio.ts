@@ -45,7 +45,7 @@ async function openCopy(stream: AudioStream, { sampleRate, tempDir }: OpenAudioO
   }
 }
 
-/** Lends `use` a file's audio at its own rate. */
+/** Calls `use` with a file's audio at its own sample rate, and then closes the file. */
 export async function streamAudio<T>(
   location: FileLocation,
   use: (stream: AudioStream) => Promise<T>,
@@ -56,7 +56,7 @@ export async function streamAudio<T>(
     .finally(file.close)
 }
 
-/** Reads only the start, so damage in a compressed file is not yet among the notes: `openAudio` finds that. */
+/** Reads a file's format from its start. Damage later in a compressed file is found only by `openAudio`. */
 export function probeAudio(
   location: FileLocation,
 ): Promise<AudioFormat & { channelMask: number; notes: FileNotes }> {
@@ -68,7 +68,7 @@ export function probeAudio(
   }))
 }
 
-/** Opens a file at the mix's rate, with the same samples as the browser gives. It holds one descriptor. */
+/** Opens a file at the mix's rate, with the same samples as the browser gives. It keeps one file descriptor open. */
 export async function openAudio(location: FileLocation, options: OpenAudioOptions): Promise<OpenAudio> {
   const file = await openFileSource(location)
   let inPlace = false

@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path'
 import { UsageError } from '../arguments.ts'
 import { rethrowWithPath } from '../messages.ts'
 
+/** Throws if an output is the same file as an input, even through a link. */
 export async function refuseOverwriting(
   outputs: string | readonly string[],
   inputs: Iterable<string>,
@@ -19,7 +20,7 @@ export async function refuseOverwriting(
   }
 }
 
-/** The files take their names only once all are whole. */
+/** Writes to temporary files, and renames them to `paths` only once all are complete. */
 export async function writeAtomically<T>(
   paths: readonly string[],
   produce: (append: (bytes: Uint8Array, file: number) => Promise<void>) => Promise<T>,
@@ -37,7 +38,7 @@ export async function writeAtomically<T>(
       handles[file]!.appendFile(bytes).catch(rethrowWithPath(paths[file]!)),
     )
     for (const [file, path] of paths.entries()) {
-      // Else a power cut could keep the new name and lose the bytes.
+      // Without the sync, a power cut could keep the rename and lose the data.
       await handles[file]!.datasync().catch(rethrowWithPath(path))
       await handles[file]!.close().catch(rethrowWithPath(path))
     }
@@ -50,7 +51,7 @@ export async function writeAtomically<T>(
   }
 }
 
-/** Finds out now what would stop the renaming part of the way through. */
+/** Fails before the render if the final rename would fail, which would leave only some outputs in place. */
 async function checkReplaceable(path: string): Promise<void> {
   const found = await stat(path).catch((error: NodeJS.ErrnoException) =>
     error.code === 'ENOENT' ? undefined : rethrowWithPath(path)(error),

@@ -11,6 +11,7 @@ import { rethrowWithPath, warn } from '../messages.ts'
 import type { Inputs } from './inputs.ts'
 import { type OpenAudio, openAudio, probeAudio } from './open-audio.ts'
 
+/** The mix's stated sample rate, or else one chosen from its first file. */
 export async function rateOf({ mix, files }: Inputs): Promise<number> {
   if (mix.sampleRate) return mix.sampleRate
   const [first] = files.values()
@@ -18,7 +19,10 @@ export async function rateOf({ mix, files }: Inputs): Promise<number> {
   return format ? rateForFile(format.sampleRate) : DEFAULT_RATE
 }
 
-/** Lends `use` a mix's audio. A mix with a part missing is a wrong mix, so any fault fails it; all are named at once. */
+/**
+ * Opens all of a mix's audio, calls `use`, and closes it. A render with a source missing would be wrong, so any bad
+ * source is an error. The error lists all of them.
+ */
 export async function withSources<T>(
   { mix, files }: Inputs,
   sampleRate: number,

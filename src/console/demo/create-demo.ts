@@ -12,7 +12,7 @@ export async function createDemo({ signal, onProgress }: DemoOptions): Promise<D
   signal?.throwIfAborted()
   const worker = new Worker(new URL('./demo.worker.ts', import.meta.url), { type: 'module' })
   const finished = new AbortController()
-  // Progress comes by a port of its own, so a report can arrive after the result.
+  // Progress uses its own MessagePort, so a report can arrive after the result.
   const report = (fraction: number): void => {
     if (!finished.signal.aborted) onProgress?.(fraction)
   }

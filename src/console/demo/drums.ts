@@ -1,3 +1,5 @@
+// The demo's synthesised drum kit.
+
 import { reverb } from './dsp/effects.ts'
 import { filter, saturate } from './dsp/filters.ts'
 import { noise, type Random, saw, sine } from './dsp/oscillators.ts'
@@ -61,7 +63,7 @@ export const toms: Instrument = {
   },
 }
 
-/** A stroke is a crash. A held note is a crash played backwards, swelling into the next bar. */
+/** A short note is a crash. A held note is a crash played backwards, swelling into the next bar. */
 export const cymbals: Instrument = {
   layers: 4,
   play({ heldSeconds, random }) {

@@ -10,11 +10,11 @@ export interface NoteEvent {
 }
 
 export interface Instrument {
-  /** How many timbres the range of velocities is divided into. Each is rendered once for each note. */
+  /** The number of velocity layers. Each layer is rendered once for each pitch and length. */
   readonly layers: number
   /** How far the level dips under each kick, from 0 to 1. */
   readonly ducking?: number
-  /** One note, in mono. */
+  /** Renders one note, in mono. */
   play(note: NoteEvent): Float32Array
   /** Effects on the whole performance, giving one plane or two. */
   finish?(dry: Float32Array): Float32Array[]

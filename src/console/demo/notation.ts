@@ -21,7 +21,7 @@ export interface Chord {
 
 const SEMITONES = 'C.D.EF.G.A.B'
 const HIT_VELOCITIES: Readonly<Record<string, number>> = { X: 1, x: 0.72, o: 0.42 }
-/** Weights within a beat, for the parts that spell no accents of their own. */
+/** Velocities for the four steps of a beat, for parts whose notation has no accents. */
 const ACCENTS = [1, 0.72, 0.88, 0.76]
 
 /** `A4` is 69; `G#4` is 68. */
@@ -48,7 +48,7 @@ function grid(bars: string[], pitchesOf: (symbol: string, chord: Chord) => reado
     )
 }
 
-/** `X` is a hard stroke, `x` a medium one, `o` a ghost note. */
+/** `X` is a hard hit, `x` a medium one, `o` a ghost note. */
 export function drum(...bars: string[]): Part {
   return grid(bars, () => [0])
 }
@@ -63,7 +63,7 @@ export function bassLine(...bars: string[]): Part {
   return grid(bars, (symbol, { root }) => [symbol === '8' ? root + 12 : root])
 }
 
-/** Each stroke plays the whole voicing. */
+/** Block chords: each hit plays the whole voicing. */
 export function block(...bars: string[]): Part {
   return grid(bars, (_, { tones }) => tones)
 }

@@ -3,6 +3,7 @@ import type { ConsoleState } from '../console-state.ts'
 import { replaceMix } from '../mixes/replace-mix.ts'
 import { reportFailure } from '../report-failure.ts'
 
+/** Synthesises the demo as a cancellable job, and then opens it in the console. */
 export function openDemo(state: ConsoleState, spatial = false): void {
   const { importer } = state
   const cancelled = new AbortController()

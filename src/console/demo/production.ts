@@ -30,7 +30,7 @@ const STRIPS: Record<string, Settings> = {
     'comp/makeup': 2,
   },
   'ch/keys': { ...highPass(140), ...band(2, 520, -3), ...band(3, 2800, 3), ...verb(-15) },
-  // The kick pushes the pad aside.
+  // Sidechain compression: the kick ducks the pad.
   'ch/pad': {
     ...highPass(160),
     ...band(2, 480, -3),

@@ -57,7 +57,7 @@ function duck(plane: Float32Array, depth: number, startFrame: number): void {
   }
 }
 
-/** One part as audio, from its first note until it has rung out. The same every time. */
+/** Renders one part, from its first note to the end of its tail. The result is deterministic. */
 export function renderStem(part: PartName, instrument: Instrument): Stem {
   const notes = notesOf(part)
   const startFrame = toFrames(secondsAt(notes[0]!.step))

@@ -15,7 +15,7 @@ const POSITIONS: Record<string, Record<string, number>> = {
   lead: { azimuth: -20, width: 40 },
 }
 
-/** A point on every beat. */
+/** An automation lane with a breakpoint on every beat. */
 function motion(at: (bar: number) => number): Breakpoint[] {
   return Array.from({ length: 4 * BARS + 1 }, (_, beat) => [(beat / 4) * BAR_SECONDS, at(beat / 4)])
 }
@@ -38,7 +38,7 @@ export function spatialDemo(mix: object): object {
       'monitor/mode': 'binaural',
       'master/gain': -4.5,
     },
-    // They would put the band back on the front pair.
+    // The stereo demo's scenes are dropped, as recalling one would put the band back on the front pair.
     scenes: [],
     automation: {
       ...automation,

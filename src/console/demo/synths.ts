@@ -1,3 +1,5 @@
+// The demo's synthesised pitched instruments.
+
 import { chorus, echo, reverb } from './dsp/effects.ts'
 import { filter, saturate } from './dsp/filters.ts'
 import { type Random, saw, sine } from './dsp/oscillators.ts'
@@ -54,7 +56,7 @@ export const pad: Instrument = {
   finish: (dry) => [reverb(chorus(dry, 0.31), 2.2, 0.35), reverb(chorus(dry, 0.43), 2.4, 0.35)],
 }
 
-/** A square wave, made of two sawtooths half a turn apart, through a snapping filter. */
+/** A square wave, made of two sawtooths half a cycle apart, through a filter with a fast decay. */
 export const arp: Instrument = {
   layers: 8,
   play({ hz, heldSeconds, velocity }) {

@@ -1,3 +1,5 @@
+// The gallery's chapters for the GCA, the LTP, the fader and the meter.
+
 import { block, type Chapter } from '../chapter.ts'
 
 const DECIBELS = { value_min: -60, value_max: 10, unit: 'dB' }

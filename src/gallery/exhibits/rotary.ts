@@ -1,3 +1,5 @@
+// The gallery's chapters for knobs, selectors, buttons and scales.
+
 import { block, type Chapter } from '../chapter.ts'
 
 function knobOf(label: string, keys: object, width = 76): object {

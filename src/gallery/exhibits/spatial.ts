@@ -1,3 +1,5 @@
+// The gallery's chapters for the MDP and the CMDP.
+
 import type { Chapter } from '../chapter.ts'
 
 export const mdp: Chapter = {

@@ -10,7 +10,7 @@ export interface Track extends TrackFormat {
 export interface AdmObject {
   readonly name: string
   readonly tracks: readonly Track[]
-  /** The bed has none. They are read once. */
+  /** Undefined for the bed. The iterable can be consumed only once. */
   readonly blocks?: Iterable<Block>
 }
 
@@ -85,7 +85,8 @@ function* blockFormats(channel: string, blocks: Iterable<Block>, sampleRate: num
   let count = 0
   let start = 0
   for (const { frame, azimuthDeg, elevationDeg, jumps } of blocks) {
-    // Durations are differences of rounded times: after the smallest gap, a renderer would not ramp.
+    // A duration is the difference of two rounded times, because a renderer does not interpolate across even the
+    // smallest gap.
     const end = nanosecondsAt(frame, sampleRate)
     const id = `AB_${channel}_${hex(++count, 8)}`
     yield `  <audioBlockFormat audioBlockFormatID="${id}" rtime="${timecode(start)}" duration="${timecode(end - start)}">` +

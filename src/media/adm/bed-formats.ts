@@ -1,6 +1,6 @@
 import { LAYOUTS, type LayoutName } from '../../mix/spatial/layouts.ts'
 
-// The common definitions of ITU-R BS.2094, which every ADM reader holds, so that a file only refers to them.
+// IDs from the common definitions of ITU-R BS.2094. Every ADM reader knows them, so a file only refers to them.
 const PACKS: Readonly<Record<LayoutName, string>> = {
   stereo: '02',
   '5.1': '03',
@@ -54,7 +54,7 @@ export interface TrackFormat {
   readonly channel: string
 }
 
-/** For each speaker, in the order of the layout's tracks. */
+/** The format IDs of each speaker, in the layout's track order. */
 export function bedFormats(layout: LayoutName): TrackFormat[] {
   const { speakers } = LAYOUTS[layout]
   const oneLfe = speakers.filter(({ lfe }) => lfe).length === 1

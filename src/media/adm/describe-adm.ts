@@ -12,7 +12,7 @@ import { RampFitter } from './ramp-fitter.ts'
 import { hex } from './xml-text.ts'
 
 interface AdmDescription extends AdmChunks {
-  /** What the file cannot carry. */
+  /** Parts of the mix that ADM cannot represent. */
   readonly warnings: readonly string[]
 }
 
@@ -23,12 +23,12 @@ const STEREO_PLANES = [
 ]
 const CHNA_ENTRY_BYTES = 40
 const PART_CHARACTERS = 2 ** 16
-/** About four million blocks. The XML is held in memory, here and by whatever reads it. */
+/** About four million blocks. The XML is held in memory, both here and by the program that reads the file. */
 const MAX_XML_BYTES = 2 ** 30
 
 const uidOf = (track: number): string => `ATU_${hex(track + 1, 8)}`
 
-/** The metadata for a plan that has object tracks: a bed of its speakers, and an object for each such track. */
+/** Builds the ADM chunks for a plan with object tracks: a bed for the speakers, and an object for each object track. */
 export function describeAdm(
   fullPlan: Plan,
   mix: Mix,
@@ -79,7 +79,7 @@ function busWarning(names: readonly string[]): string {
   return `ADM cannot carry an object through a bus, so ${listOf(names)} will be rendered into the bed.`
 }
 
-/** BS.2088's table from each of the file's tracks, counting from 1, to its IDs. */
+/** The `chna` chunk (ITU-R BS.2088), which maps each track of the file, counted from 1, to its IDs. */
 function chnaOf(tracks: readonly Track[]): Uint8Array {
   const bytes = new Uint8Array(4 + tracks.length * CHNA_ENTRY_BYTES)
   const view = new DataView(bytes.buffer)
@@ -93,7 +93,7 @@ function chnaOf(tracks: readonly Track[]): Uint8Array {
   return bytes
 }
 
-/** In pieces, because a long mix's XML may be longer than a string can be. */
+/** Encodes the XML in parts, because a long mix's XML may exceed the maximum string length. */
 function encodeLines(lines: Iterable<string>): Uint8Array[] {
   const encoder = new TextEncoder()
   const parts: Uint8Array[] = []

@@ -6,11 +6,11 @@ const JUMP_DEG = 0.5
 
 /** An audioBlockFormat. It starts where the one before ends, and ends at its `frame`. */
 export interface Block extends Waypoint {
-  /** It is at its position from its start, instead of reaching it at its end. */
+  /** ADM's jumpPosition: the object is at this position from the block's start, instead of moving there by its end. */
   readonly jumps: boolean
 }
 
-/** Blocks that cover a path from its first frame to its last. */
+/** Yields the blocks that cover a path from its first frame to its last, merging those that do not move. */
 export function* objectBlocks(path: readonly Waypoint[], fitter: RampFitter): Generator<Block> {
   let held: Block | undefined
   let still = false
@@ -37,7 +37,7 @@ function* unmergedBlocks(path: readonly Waypoint[], fitter: RampFitter): Generat
     let last: Waypoint = start
     for (last of fitter.fit([start, ...rest.filter(({ frame }) => frame > start.frame)]))
       yield { ...last, jumps: false }
-    // The run's last frame still sounds, and the jump comes after it.
+    // The segment's last frame still plays at its position, and the jump comes after it.
     const { frame } = rest.at(-1) ?? first!
     if (rest.length && frame < endFrame) yield { ...last, frame: frame + 1, jumps: false }
   }

@@ -2,21 +2,21 @@ import { type Curve, pointAt, slopeAfter } from '../../mix/automation/curve.ts'
 import { PARAMETERS } from '../../mix/parameters/parameters.ts'
 import type { ChannelPlan, Plan } from '../../mix/plan/plan.ts'
 
-/** Where a lane is at a frame. The azimuth is unwound, so it may lie beyond ±180°. */
+/** An object's position at a frame. The azimuth is unwrapped, so it may lie beyond ±180°. */
 export interface Waypoint {
   readonly frame: number
   readonly azimuthDeg: number
   readonly elevationDeg: number
 }
 
-/** One of a channel's numbers over the length of the file. */
+/** One of a channel's parameters, fixed or automated, over the length of the file. */
 interface ParameterCurve {
-  /** The frames at which it may bend, with the first and the last. */
+  /** The frames at which its slope may change, including the file's first and last. */
   readonly breakpoints: readonly number[]
   at(frame: number): number
 }
 
-/** Whether a channel has audio, and is ever placed by its position. */
+/** Whether a channel has clips and has spatial panning on at any time. */
 export function isSpatial(plan: Plan, { id, clips }: ChannelPlan): boolean {
   const address = `ch/${id}/spatial`
   return (
@@ -25,7 +25,7 @@ export function isSpatial(plan: Plan, { id, clips }: ChannelPlan): boolean {
   )
 }
 
-/** The plan on the clock of a file that holds only a part of it. */
+/** Shifts a plan's automation so that `startFrame` becomes frame 0, for exporting a range. */
 export function retimed(plan: Plan, startFrame: number, frames: number): Plan {
   const lanes = [...plan.automation].map(
     ([address, curve]) =>
@@ -55,7 +55,7 @@ function unwrappedValue(curve: Curve, frame: number): number {
   return curve.values[from]! + slopeAfter(curve, point) * (frame - curve.frames[from]!)
 }
 
-/** A lane's path, which is straight between waypoints. It lies `widthFraction` of the width to the channel's left. */
+/** An object's path, linear between waypoints. It is offset to the left by `widthFraction` of the channel's width. */
 export function objectPath(plan: Plan, id: string, widthFraction: number): Waypoint[] {
   const azimuth = curveOf(plan, id, 'azimuth')
   const elevation = curveOf(plan, id, 'elevation')
@@ -77,7 +77,7 @@ export function angularChangeDeg(from: Waypoint, to: Waypoint): number {
   return Math.max(Math.abs(to.azimuthDeg - from.azimuthDeg), Math.abs(to.elevationDeg - from.elevationDeg))
 }
 
-/** The point a share of the way along. Its frame is the nearest whole one. */
+/** The point at `fraction` of the way between two waypoints, with its frame rounded. */
 export function interpolate(from: Waypoint, to: Waypoint, fraction: number): Waypoint {
   return {
     frame: Math.round(from.frame + fraction * (to.frame - from.frame)),

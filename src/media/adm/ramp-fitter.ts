@@ -2,27 +2,30 @@ import { PointSource, PointSourcePanner } from '../../../worklets/dsp/point-sour
 import type { Layout } from '../../mix/spatial/layouts.ts'
 import { angularChangeDeg, interpolate, type Waypoint } from './object-path.ts'
 
-/** How closely a path is examined. Beside a speaker, a ramp of 1° puts the next speaker out by 0.2 dB. */
+/**
+ * The step at which a path is sampled. Beside a speaker, a ramp of 1° gives the next speaker a gain error of 0.2 dB.
+ */
 const STEP_DEG = 0.25
-/** Enough to find a corner within a step to the five decimals that are written. */
+/** Enough to locate a panning region's edge within a step, to the five decimals that are written. */
 const BISECTION_STEPS = 15
-/** 0.06 dB, which leaves room under 0.1 dB for what happens between steps. */
+/** 0.06 dB, which keeps the error under 0.1 dB between steps too. */
 const GAIN_TOLERANCE = 0.007
-/** −100 dB. A gain that is falling to nothing cannot be followed in decibels all the way. */
+/** −100 dB. An absolute tolerance, because a gain that falls to zero cannot be matched in decibels all the way. */
 const GAIN_FLOOR = 1e-5
-// The file may be rendered to other speakers too, so a ramp stays short and true even where our gains are flat.
+// The file may be rendered to other layouts, so ramps stay short and close to the path even where this layout's gains
+// are flat.
 const MAX_RAMP_DEG = 10
 const ANGLE_TOLERANCE_DEG = 0.25
 
 /**
- * An ADM renderer draws straight lines between the speaker gains of one position and the next. This chooses
- * positions on a path so that those lines stay close to the gains of the path itself.
+ * Chooses the positions of ADM blocks along a path. A renderer interpolates speaker gains linearly from one position to
+ * the next, so the positions are chosen to keep that close to the gains of the path itself.
  */
 export class RampFitter {
   readonly #panner: PointSourcePanner
   readonly #speakers: number
   readonly #source = new PointSource()
-  /** Of the point last panned: each speaker's gain, then the azimuth and the elevation. */
+  /** For the point last panned: each speaker's gain, then the azimuth and the elevation. */
   readonly #values: Float64Array
 
   constructor(layout: Layout) {
@@ -32,8 +35,8 @@ export class RampFitter {
   }
 
   /**
-   * The end of each ramp. This is the swinging-door method, which takes one pass: each point narrows the slopes
-   * that a ramp may have, and a ramp ends before the first point that those slopes cannot reach.
+   * Yields the end of each ramp. This is the one-pass swinging-door algorithm: each point narrows the slopes that a
+   * ramp may have, and a ramp ends before the first point that those slopes cannot reach.
    */
   *fit(path: readonly Waypoint[]): Generator<Waypoint> {
     const values = this.#values
@@ -70,7 +73,10 @@ export class RampFitter {
     if (last !== start) yield last
   }
 
-  /** Pans to points on rising frames: the path's own, one for each step, and one at each corner of the gains. */
+  /**
+   * Pans to and yields points in frame order: the path's waypoints, one for each step, and one at each edge of a
+   * panning region.
+   */
   *#pannedSteps(path: readonly Waypoint[]): Generator<Waypoint> {
     for (let segment = 1; segment < path.length; segment++) {
       const [from, to] = [path[segment - 1]!, path[segment]!]
@@ -87,11 +93,14 @@ export class RampFitter {
     }
   }
 
-  /** Pans along a leg from the share `inside` to `limit`, but stops on leaving the region. Returns where. */
+  /**
+   * Pans along a segment from the fraction `inside` to `limit`, stopping early on leaving the panning region. Returns
+   * the fraction reached.
+   */
   #advance(from: Waypoint, to: Waypoint, inside: number, limit: number): number {
     const { region } = this.#source
     const stays = (fraction: number): boolean => {
-      // On an edge two regions will do, and the panner keeps the one that it is given.
+      // A point on an edge belongs to two regions, and the panner keeps the one that it is given.
       this.#source.region = region
       this.#pan(interpolate(from, to, fraction))
       return this.#source.region === region

@@ -1,7 +1,10 @@
 const NANOSECONDS = 1e9
 const CONTROL_PICTURES = 0x2400
 
-/** For an attribute. XML cannot hold most control characters, even escaped, so their symbols stand in: ␀, ␛. */
+/**
+ * Escapes text for an attribute. XML cannot hold most control characters even escaped, so they become their symbols: ␀,
+ * ␛.
+ */
 export function escaped(text: string): string {
   return text.replace(/[&<>"\p{Cc}\ufffe\uffff]/gu, (character) => {
     const code = character.charCodeAt(0)

@@ -15,7 +15,10 @@ const MAX_CHUNKS = 1024
 /** A program that writes to a pipe states no size, or one of about 2 GB. */
 const PIPED_SIZE = 0x7f000000
 
-/** AIFC's compression types, in lower case, but for those whose width is in the sample size. */
+/**
+ * AIFC's compression types, in lower case. Integer types whose width comes from the sample size are handled in
+ * `codecOf`.
+ */
 const CODECS: ReadonlyMap<string, SoundCodec> = new Map([
   ['raw ', 'u8'],
   ['in24', 's24be'],
@@ -47,7 +50,7 @@ async function findChunks(bytes: ByteSource, start: number): Promise<Map<string,
   return chunks
 }
 
-/** An 80-bit float. Old Macintosh rates such as 22,254.54 Hz are rounded. */
+/** Reads the sample rate, an 80-bit float. Old Macintosh rates such as 22,254.54 Hz are rounded. */
 function rateAt(view: DataView, at: number): number {
   return Math.round(view.getUint32(at + 2) * 2 ** (view.getUint16(at) - 16_383 - 31))
 }
@@ -76,7 +79,7 @@ export async function readAiffLayout(bytes: ByteSource): Promise<PcmLayout | Pac
   const soundHeader = await readStart(bytes, sound, SOUND_HEADER_BYTES)
   if (!sound || soundHeader.length < SOUND_HEADER_BYTES) throw damagedError('AIFF', 'its audio is missing')
   const dataStart = sound.start + SOUND_HEADER_BYTES + viewOf(soundHeader).getUint32(0)
-  // The chunk may be padded out to a block, so the count of frames comes first.
+  // The sound chunk may be padded to a block boundary, so the stated frame count takes precedence over its size.
   const countedEnd = dataStart + (view.getUint32(2) || Infinity) * unitOf(codec, format.channels).bytes
   const end = Math.min(countedEnd, Number.isFinite(sound.end) ? sound.end : bytes.size)
   const speakers = readChannelLayout(await readStart(bytes, chunks.get('CHAN'), MAX_LAYOUT_BYTES))

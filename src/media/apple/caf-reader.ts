@@ -51,7 +51,10 @@ function pcmEncoding(description: DataView): PcmEncoding {
   return encoding
 }
 
-/** AAC's cookie is a nest of descriptors (ISO/IEC 14496-1), each a tag, a length and some fields. */
+/**
+ * Extracts the AudioSpecificConfig from CAF's magic cookie: nested descriptors (ISO/IEC 14496-1), each a tag, a length
+ * and fields.
+ */
 function aacConfig(cookie: Uint8Array): Uint8Array {
   const FIELD_BYTES: Record<number, number> = { 3: 3, 4: 13 }
   const CONFIG_TAG = 5

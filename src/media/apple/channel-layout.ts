@@ -8,7 +8,7 @@ const HEADER_BYTES = 12
 const DESCRIPTION_BYTES = 20
 export const MAX_LAYOUT_BYTES = HEADER_BYTES + 64 * DESCRIPTION_BYTES
 
-/** By the upper half of the layout's tag. */
+/** Keyed by the upper 16 bits of the layout tag. */
 const LAYOUTS: Readonly<Record<number, string>> = {
   108: 'L R Lb Rb',
   113: 'L R C',
@@ -37,7 +37,7 @@ const LAST_LABEL_IN_WAV_ORDER = 18
 const [LEFT_SURROUND, REAR_LEFT] = [5, 33]
 
 function speakersOfLabels(labels: readonly number[]): SpeakerOrder {
-  // Labels count WAV's bits from 1. Beside a rear pair, though, the surround pair is at the sides.
+  // A label is WAV's mask bit plus 1. If there is also a rear pair, though, the surround pair means the side speakers.
   const hasRear = labels.includes(REAR_LEFT)
   const speakers = labels.map((label) => {
     if (label === REAR_LEFT || label === REAR_LEFT + 1) return label - 29

@@ -13,7 +13,7 @@ export type SoundCodec = PcmEncoding | 'ima4'
 interface SoundData extends AudioFormat {
   codec: SoundCodec
   speakers: SpeakerOrder
-  /** As the file states it, which may be past its end. */
+  /** The byte range that the header states, which may run past the end of the file. */
   data: ByteRange
 }
 
@@ -24,13 +24,13 @@ export function integerEncoding(sampleBytes: number, isLittleEndian: boolean): P
   return encodings[sampleBytes - 1]
 }
 
-/** The smallest whole piece of audio in a codec. */
+/** The size of a codec's smallest decodable unit: a PCM frame, or an IMA4 packet for each channel. */
 export function unitOf(codec: SoundCodec, channels: number): { bytes: number; frames: number } {
   if (codec === 'ima4') return { ...IMA4_PACKET, bytes: IMA4_PACKET.bytes * channels }
   return { bytes: frameBytes({ encoding: codec, channels }), frames: 1 }
 }
 
-/** What AIFF and CAF share. Samples can be played in place only if their channels are in WAV's order. */
+/** Describes the audio of an AIFF or CAF file. PCM can be read directly only if its channels are in WAV's order. */
 export function layoutOf(sound: SoundData, fileBytes: number): PcmLayout | PacketLayout {
   const { codec, sampleRate, channels, speakers, data } = sound
   const unit = unitOf(codec, channels)

@@ -2,7 +2,7 @@ import type { ByteSource } from '../byte-source.ts'
 
 const READ_BYTES = 256 * 1024
 
-/** Serves the many small reads of a parser that moves forward from a few large ones. */
+/** A read-ahead buffer, which serves a forward-moving parser's many small reads from a few large ones. */
 export class ByteWindow {
   readonly #bytes: ByteSource
   #start = 0
@@ -12,7 +12,7 @@ export class ByteWindow {
     this.#bytes = bytes
   }
 
-  /** The bytes from `position` on: at least `minBytes`, unless the file ends first. They stay valid. */
+  /** Returns at least `minBytes` from `position`, unless the file ends first. Later reads do not overwrite them. */
   async from(position: number, minBytes: number): Promise<Uint8Array> {
     const { size, downloading } = this.#bytes
     if (position >= size) return new Uint8Array()

@@ -25,19 +25,19 @@ import { mp4Gapless } from './mp4-gapless.ts'
 
 const CACHE_BYTES = 2 * 1024 * 1024
 
-/** What the readers of each container share. */
+/** A demuxed audio track, with the helpers that each container's reader needs. */
 interface OpenTrack {
   bytes: ByteSource
   track: InputAudioTrack
   damage: DamageLog
-  /** `extradata` serves a codec that the demuxer does not know. */
+  /** `extradata` is used for a codec that the demuxer does not know. */
   configWith(extradata?: Uint8Array): Promise<CodecConfig>
   /** Decodes the track with its first packet at `firstSeconds`. */
   decode(config: CodecConfig, firstSeconds: number): AsyncGenerator<DecodedChunk>
 }
 
 function openInput(bytes: ByteSource): Input {
-  // It would complain of ALAC and of every picture codec that it does not know.
+  // Otherwise mediabunny logs warnings about ALAC and every video codec that it does not know.
   Logging.level = LogLevel.Errors
   const source = new CustomSource({
     getSize: () => bytes.size,
@@ -83,7 +83,10 @@ async function* packetsOf(
   }
 }
 
-/** Which piece is the last is known only afterwards, so each is held back until the next has come. */
+/**
+ * Trims padding from the last chunk. Each chunk is held until the next arrives, as only then is it known not to be the
+ * last.
+ */
 async function* withoutPadding(
   chunks: AsyncGenerator<DecodedChunk>,
   paddingSeconds: number,
@@ -102,7 +105,7 @@ async function openMatroska({ bytes, track, damage, configWith, decode }: OpenTr
   const metadata = await readMatroskaMetadata(bytes, track.id)
   if (metadata.isCutOff) damage.markCutOff()
   const config = await configWith(metadata.extradata)
-  // Times are rounded to a millisecond, but the delay is exact. Vorbis has none once it is decoded.
+  // Matroska rounds timestamps to a millisecond, but states the codec delay exactly. Decoded Vorbis has no delay.
   const delaySeconds =
     config.codec === 'vorbis' ? 0 : opusPreSkip(config.extradata) / OPUS_RATE || metadata.delaySeconds
   async function* chunks(): AsyncGenerator<DecodedChunk> {
@@ -112,7 +115,7 @@ async function openMatroska({ bytes, track, damage, configWith, decode }: OpenTr
   return { chunks: chunks() }
 }
 
-/** ADTS states no length. It is whole if nothing but a tag follows its packets. */
+/** ADTS states no length, so a file counts as cut off if anything but a tag follows its last packet. */
 async function openAdts({ bytes, track, damage, configWith, decode }: OpenTrack): Promise<DecodeSession> {
   const config = await configWith()
   async function* chunks(): AsyncGenerator<DecodedChunk> {

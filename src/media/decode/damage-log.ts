@@ -1,8 +1,8 @@
 import { cutOffWarning, damageWarning } from '../inspect/file-warnings.ts'
 
-/** Gathers what goes wrong while a file is decoded, so that a thousand bad packets make one warning. */
+/** Collects the damage found while decoding a file, so that a thousand bad packets make one warning. */
 export class DamageLog {
-  /** How much audio has been given so far. */
+  /** The position that decoding has reached. */
   seconds = 0
   #damagedAtSeconds: number | undefined
   #isInSync = true
@@ -12,12 +12,12 @@ export class DamageLog {
     return this.#damagedAtSeconds !== undefined
   }
 
-  /** Some audio is lost here. */
+  /** Records that audio was lost at the current position. */
   markDamaged(): void {
     this.#damagedAtSeconds ??= this.seconds
   }
 
-  /** Some audio is lost here, and the file does not tell how much. */
+  /** Records that an unknown amount of audio was lost, so what follows may be out of sync. */
   markTimingLost(): void {
     this.markDamaged()
     this.#isInSync = false

@@ -2,10 +2,13 @@ import { openDecoder } from './codecs/open-decoder.ts'
 import type { DamageLog } from './damage-log.ts'
 import type { CodecConfig, DecodedChunk, ExternalDecoder, Packet, PacketDecoder } from './decoding.ts'
 
-/** Containers round their times and recorders' clocks jitter, so frames are counted unless time jumps by this much. */
+/**
+ * Timestamps are rounded and recorders' clocks jitter, so position is kept by counting frames, unless a timestamp jumps
+ * by this much.
+ */
 const JUMP_SECONDS = 0.25
 
-/** Gives nothing for a packet that is damaged. */
+/** Returns undefined for a damaged packet. */
 export async function tryDecode(decoder: PacketDecoder, data: Uint8Array): Promise<DecodedChunk | undefined> {
   try {
     return await decoder.decode(data)
@@ -14,7 +17,7 @@ export async function tryDecode(decoder: PacketDecoder, data: Uint8Array): Promi
   }
 }
 
-/** Decodes packets whose times a container knows. */
+/** Decodes a container's timestamped packets, with a built-in decoder if there is one and otherwise with `external`. */
 export async function* decodeTrack(
   config: CodecConfig,
   packets: AsyncIterable<Packet>,
@@ -24,7 +27,7 @@ export async function* decodeTrack(
   const decoder = await openDecoder(config)
   if (!decoder) return yield* external(config, packets, damage)
   try {
-    /** The time of the next piece, where it cannot be had by counting. */
+    /** The time of the next chunk, when it does not follow on from the last: at the start, and after damage. */
     let seconds: number | undefined
     let expectedSeconds: number | undefined
     for await (const packet of packets) {

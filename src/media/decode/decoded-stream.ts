@@ -13,7 +13,10 @@ import { openMp3 } from './mp3-file.ts'
 import { openOgg } from './ogg-file.ts'
 import { openPackets } from './packet-file.ts'
 
-/** For all of a file's gaps together. More is taken for wrong times, which must not fill the disk with silence. */
+/**
+ * The limit for all of a file's gaps together. More is treated as bad timestamps, which must not fill the disk with
+ * silence.
+ */
 const MAX_GAP_SECONDS = 600
 const SILENCE_FRAMES = 8192
 
@@ -34,7 +37,7 @@ async function open(
   return openContainer(bytes, kind, damage, external)
 }
 
-/** Lays the pieces end to end, with silence for what is lost, and leaves out the encoder's delay and padding. */
+/** Joins decoded chunks on one timeline, with silence for lost audio, and trims the encoder's delay and padding. */
 async function* alignAndTrim(
   first: DecodedChunk,
   rest: AsyncIterator<DecodedChunk>,
@@ -79,7 +82,7 @@ async function* alignAndTrim(
   }
 }
 
-/** Lends `use` the audio of a file that needs a decoder. */
+/** Opens a compressed file, calls `use` with its decoded audio, and then frees the decoder. */
 export async function withDecodedStream<T>(
   bytes: ByteSource,
   info: FileInfo,
@@ -102,7 +105,8 @@ export async function withDecodedStream<T>(
   const unreadable = (): Error => damagedError(info.kind ?? 'audio', 'none of its audio can be decoded')
   try {
     if (statedSeconds) checkLength(statedSeconds, 1)
-    // The decoder has the last word on the format: HE-AAC can double the rate and the channels that are stated.
+    // The format comes from the first decoded chunk, because HE-AAC can double the stated sample rate and channel
+    // count.
     const { value: first, done } = await chunks.next()
     if (done) throw unreadable()
     const [sampleRate, channels] = [first.sampleRate, first.planes.length]

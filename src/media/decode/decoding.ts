@@ -1,3 +1,5 @@
+// The types that the container readers and the codecs share.
+
 import type { SpeakerOrder } from '../inspect/speaker-order.ts'
 import type { AudioFormat, FileNotes } from '../pcm-layout.ts'
 import type { DamageLog } from './damage-log.ts'
@@ -8,7 +10,7 @@ export interface DecodedChunk {
   readonly planes: readonly Float32Array[]
   readonly sampleRate: number
   readonly speakers: SpeakerOrder
-  /** Where it starts on the file's clock, if it does not simply follow the piece before. */
+  /** The start time in the file. Undefined if it follows on from the previous chunk. */
   readonly seconds?: number | undefined
 }
 
@@ -18,7 +20,7 @@ export interface DecodeSession {
   readonly gapless?: Gapless
   /** The length that the header states. */
   readonly statedSeconds?: number | undefined
-  /** Overrides the codec's own. */
+  /** The container's speaker order, which overrides the codec's. */
   readonly speakers?: SpeakerOrder | undefined
   readonly notes?: FileNotes
   close?(): void
@@ -26,7 +28,7 @@ export interface DecodeSession {
 
 export interface CodecConfig extends AudioFormat {
   readonly codec: string
-  /** What the codec needs to start, in the form that WebCodecs calls a description. */
+  /** The codec's initialisation data, in the form of a WebCodecs `description`. */
   readonly extradata?: Uint8Array | undefined
 }
 
@@ -41,7 +43,7 @@ export interface PacketDecoder {
   free?(): void
 }
 
-/** Decodes what we have no decoder for, chiefly AAC: WebCodecs in a browser, ffmpeg on the command line. */
+/** Decodes codecs that have no built-in decoder, chiefly AAC: WebCodecs in a browser, ffmpeg on the command line. */
 export type ExternalDecoder = (
   config: CodecConfig,
   packets: AsyncIterable<Packet>,

@@ -38,7 +38,9 @@ async function readMetadata(
   return { end: at, speakers }
 }
 
-/** Every frame has a checksum and a number, so after damage the next good one is found and put in its place. */
+/**
+ * Every FLAC frame has a CRC and a number, so after damage the next good frame is found and placed at its true time.
+ */
 async function* decodeFlac(
   bytes: ByteSource,
   start: number,
@@ -61,7 +63,8 @@ async function* decodeFlac(
       at += next < 0 ? head.length : next
       continue
     }
-    // Files joined end to end number their frames afresh, and a piece cut from a stream does not start at 0.
+    // Concatenated files restart their frame numbers, and an excerpt of a stream does not start at 0. Neither is
+    // damage.
     const isLost = endFrame === undefined ? hasSkipped && header.startFrame > 0 : header.startFrame > endFrame
     if (isLost) damage.markDamaged()
     const seconds = isLost || endFrame === undefined ? header.startFrame / info.sampleRate : undefined
@@ -73,6 +76,7 @@ async function* decodeFlac(
   if (hasFailed || (endFrame ?? 0) < info.frames) damage.markCutOff()
 }
 
+/** Opens a native FLAC file for decoding. */
 export async function openFlac(bytes: ByteSource, damage: DamageLog): Promise<DecodeSession> {
   const start = (await skipId3Tags(bytes)) + SIGNATURE_BYTES
   const info = readStreamInfo(

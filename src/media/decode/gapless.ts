@@ -1,15 +1,15 @@
-/** Which of a decoder's output is the recording, in seconds on the demuxer's clock. */
+/** Gapless playback information: which part of a decoder's output is real audio, in seconds on the demuxer's clock. */
 export interface Gapless {
-  /** What comes before is the encoder's delay. */
+  /** The end of the encoder's delay. */
   start: number
-  /** What comes from here to `paddingEnd` only fills the last packet. */
+  /** The start of the padding that fills the last packet, which runs to `paddingEnd`. */
   end: number
   paddingEnd: number
 }
 
 export const UNTRIMMED: Gapless = { start: 0, end: Infinity, paddingEnd: Infinity }
 
-/** The parts of `frameCount` frames at `position` that belong to the recording, as offsets into them. */
+/** Returns the parts of `frameCount` frames at `position` that are neither delay nor padding, as offsets into them. */
 export function keptRanges(
   gapless: Gapless,
   sampleRate: number,

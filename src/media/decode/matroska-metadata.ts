@@ -1,6 +1,6 @@
 import { type ByteSource, readStart } from '../byte-source.ts'
 
-// RFC 8794 and RFC 9559. The demuxer passes over the few elements that are read here.
+// Reads the few Matroska elements that the demuxer does not expose: RFC 8794 and RFC 9559.
 const SEGMENT = 0x18538067
 const TRACKS = 0x1654ae6b
 const TRACK_ENTRY = 0xae
@@ -14,7 +14,7 @@ const DISCARD_PADDING = 0x75a2
 const MAX_HEADER_BYTES = 12
 const MAX_CHILDREN = 100_000
 const MAX_EXTRADATA_BYTES = 4096
-/** Audio may end a little before the picture does. */
+/** How many final clusters are searched for padding. The audio may end a little before the video does. */
 const TAIL_CLUSTERS = 3
 
 interface Element {
@@ -26,11 +26,11 @@ interface Element {
 
 interface MatroskaMetadata {
   isCutOff: boolean
-  /** The demuxer would stop there without a word. */
+  /** The demuxer stops at such damage without reporting it. */
   isDamagedNearEnd: boolean
   extradata: Uint8Array
   delaySeconds: number
-  /** How much of the last packet only fills it. */
+  /** The padding at the end of the last packet (DiscardPadding). */
   paddingSeconds: number
 }
 
@@ -53,7 +53,7 @@ async function childrenOf(bytes: ByteSource, parent: Element | undefined): Promi
   return children
 }
 
-/** Whether an element's children end where it does, as far as that can be told. */
+/** Whether an element's children end exactly where it does. True if that cannot be determined. */
 function isFilled(parent: Element | undefined, children: readonly Element[], fileBytes: number): boolean {
   const end = children.at(-1)?.end
   return !parent || parent.end > fileBytes || end === parent.end || end === Infinity

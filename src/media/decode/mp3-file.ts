@@ -13,7 +13,7 @@ const SEARCH_BYTES = { MP3: 1024 * 1024, unknown: 4096 }
 /** A stray byte or two between packets loses nothing. */
 const MAX_SLACK_BYTES = 2
 
-/** How many packets a skipped byte stands for, and whether that is known or a guess. */
+/** The number of lost packets for each skipped byte, and whether that is exact or an estimate. */
 interface Loss {
   packetsPerByte: number
   isExact: boolean
@@ -21,7 +21,7 @@ interface Loss {
 
 const isAfterDamage = (batch: Mp3Batch): boolean => batch.skippedBytes > MAX_SLACK_BYTES && !batch.isTag
 
-/** Packets have no numbers, so what is lost is told from the stated length, or else from the bit rate. */
+/** MP3 packets are not numbered, so the loss is estimated from the stated length, or else from the bit rate. */
 async function estimateLoss(bytes: ByteSource, statedPackets: number): Promise<Loss> {
   let [packets, packetBytes, gaps, gapBytes, isCutOff] = [0, 0, 0, 0, false]
   const rates = new Set<number>()
@@ -70,7 +70,7 @@ async function* decodeMp3(
         packets += Math.round(batch.skippedBytes * loss.packetsPerByte)
         if (!loss.isExact) damage.markTimingLost()
       }
-      // The packet after damage leans on lost ones, and would come out as a burst of noise.
+      // The first packet after damage depends on lost ones (the bit reservoir), and would decode as a burst of noise.
       if (!chunk || isAfterDamage(batch)) {
         damage.markDamaged()
         seconds = secondsAt(packets)
@@ -79,13 +79,14 @@ async function* decodeMp3(
         seconds = undefined
       }
     }
-    // Some encoders count the tag's own packet.
+    // Some encoders include the Xing tag's own packet in the count.
     if (isCutOff || packets < tag.packets - 1) damage.markCutOff()
   } finally {
     decoder.free?.()
   }
 }
 
+/** Opens an MP3 file for decoding. A file of unknown kind is tried as an MP3 too. */
 export async function openMp3(
   bytes: ByteSource,
   kind: 'MP3' | undefined,
@@ -95,7 +96,7 @@ export async function openMp3(
   const { value: first, done } = await batches.next()
   if (done) throw kind ? damagedError(kind, 'its audio is missing') : unsupportedError(describeKind(kind))
   const tag = readMp3Tag(first)
-  // A tag's packet need not have as many channels as the audio.
+  // The tag's packet may state a different channel count from the audio, so the format comes from the next one.
   const { header } = (first.isTag && (await batches.next()).value) || first
   return {
     chunks: decodeMp3(bytes, header, tag, damage),

@@ -29,15 +29,15 @@ export interface Mp3Header {
   tagOffset: number
 }
 
-/** Packets that lie end to end. */
+/** Consecutive packets, which are decoded together. */
 export interface Mp3Batch {
-  /** The first packet's. */
+  /** The header of the first packet. */
   header: Mp3Header
   data: Uint8Array
   packets: number
-  /** The run is one packet that holds an encoder's tag, and no audio. */
+  /** The batch is a single packet that holds an encoder's tag, and no audio. */
   isTag: boolean
-  /** The bytes before it that are neither packets nor tags. */
+  /** The count of bytes before the batch that are neither packets nor tags. */
   skippedBytes: number
   /** The file ends inside the packet after these. */
   isCutOff: boolean
@@ -64,7 +64,7 @@ function isSameFormat(a: Mp3Header | undefined, b: Mp3Header): a is Mp3Header {
   return a?.sampleRate === b.sampleRate && a.frames === b.frames
 }
 
-/** Any bytes can look like one header, but hardly like several in a row. */
+/** Whether a real packet starts here. Random bytes can look like one header, but rarely like several in a row. */
 function isConfirmed(bytes: Uint8Array, start: number): boolean {
   const first = headerAt(bytes, start)
   if (!first) return false
@@ -86,7 +86,7 @@ function isTagAt(bytes: Uint8Array, at: number, { tagOffset }: Mp3Header): boole
 
 function batchAt(bytes: Uint8Array, header: Mp3Header, skippedBytes: number): Mp3Batch {
   const isTag = isTagAt(bytes, 0, header)
-  // The packet after damage comes alone, so that it can be left out.
+  // The first packet after damage is a batch by itself, so that it can be dropped.
   const maxBytes = isTag || skippedBytes ? 1 : Math.min(BATCH_BYTES, bytes.length)
   let [end, packets, isCutOff] = [0, 0, false]
   for (let next: Mp3Header | undefined = header; end < maxBytes && isSameFormat(next, header); ) {
@@ -99,7 +99,7 @@ function batchAt(bytes: Uint8Array, header: Mp3Header, skippedBytes: number): Mp
   return { header, data: bytes.subarray(0, end), packets, isTag, skippedBytes, isCutOff }
 }
 
-/** The position after a tag at `at`, as files that were joined have between them. */
+/** Returns the position after an ID3 or APE tag at `at`. Concatenated files have tags between them. */
 async function afterTag(bytes: ByteSource, at: number, head: Uint8Array): Promise<number> {
   const name = textAt(head, 0, 8)
   if (name.startsWith('TAG')) return at + ID3V1_BYTES
@@ -108,7 +108,7 @@ async function afterTag(bytes: ByteSource, at: number, head: Uint8Array): Promis
   return isApe ? at + APE_HEADER_BYTES + viewOf(head).getUint32(12, true) : at
 }
 
-/** All the packets of a file. It gives up if there is none in the first `searchBytes` after any tags. */
+/** Yields all the packets of a file, in batches. Stops if there is none in the first `searchBytes` after any tags. */
 export async function* mp3Batches(bytes: ByteSource, searchBytes: number): AsyncGenerator<Mp3Batch> {
   const window = new ByteWindow(bytes)
   let last: Mp3Header | undefined

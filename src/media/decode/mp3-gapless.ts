@@ -10,7 +10,7 @@ const LAME_TAG_BYTES = 24
 export interface Mp3Tag {
   /** 0 where it is not stated. */
   packets: number
-  /** The encoder's and the decoder's together. */
+  /** The encoder's delay plus the decoder's. */
   delayFrames: number
   gapless: Gapless
 }
@@ -30,7 +30,7 @@ export function readMp3Tag({ data, header }: Mp3Batch): Mp3Tag {
   const delay = view.getUint16(lame + 21) >> 4
   const padding = view.getUint16(lame + 22) & 0xfff
   const frames = packets * header.frames - delay
-  // Files joined end to end keep the first one's tag, so whatever follows its padding is kept.
+  // Concatenated files have only the first one's tag, so whatever follows its padding is kept.
   const trimmed = {
     start: 0,
     end: (frames - padding) / sampleRate,

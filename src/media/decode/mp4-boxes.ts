@@ -1,6 +1,6 @@
 import { type ByteRange, type ByteSource, readStart, textAt, viewOf } from '../byte-source.ts'
 
-// ISO/IEC 14496-12. The demuxer passes over the few boxes that are read here.
+// Reads the few MP4 boxes that the demuxer does not expose: ISO/IEC 14496-12.
 const MAX_BOXES = 4096
 const FIELD_BYTES = 64
 const MAX_DESCRIPTION_BYTES = 4096
@@ -11,9 +11,9 @@ interface Box extends ByteRange {
 
 export interface Mp4Metadata {
   isCutOff: boolean
-  /** The track's sample description, as it lies in the file. */
+  /** The raw bytes of the track's sample description (`stsd`). */
   description: Uint8Array
-  /** The length of the track's only edit, or 0, and how coarsely it is stated. */
+  /** The duration of the track's edit if it has exactly one, or else 0. `tickSeconds` is its resolution. */
   editSeconds: number
   tickSeconds: number
 }

@@ -16,18 +16,21 @@ async function fromAppleTag(track: InputAudioTrack): Promise<Gapless | undefined
   return { ...UNTRIMMED, start, end: start + frames / rate }
 }
 
-/** The demuxer applies the start of an edit, but neither its end nor Apple's tag. */
+/**
+ * Finds an MP4 track's delay and padding. The demuxer applies the start of an edit, but neither its end nor Apple's
+ * tag.
+ */
 export async function mp4Gapless(
   { editSeconds, tickSeconds }: Mp4Metadata,
   track: InputAudioTrack,
 ): Promise<Gapless> {
   const tagged = await fromAppleTag(track)
-  // A tag can outlive the encoding that it describes, so an edit that skips the delay is trusted first.
+  // A tag may be left over from an earlier encoding, so an edit that skips the delay takes precedence.
   if (tagged && (await track.getFirstTimestamp()) >= 0) return tagged
 
   // A file that is cut off has no last packet.
   const packetsEnd = (await track.computeDurationOrNull()) ?? Infinity
-  // The movie's clock may be as coarse as a millisecond. Where the two agree, the packets' end is the exact one.
+  // The edit's length may be rounded to a millisecond. If the packets' end agrees with it, that is the exact value.
   return {
     ...UNTRIMMED,
     end: editSeconds && packetsEnd - editSeconds > tickSeconds ? editSeconds : packetsEnd,

@@ -16,7 +16,7 @@ async function* decodeOgg(
   try {
     for await (const page of oggPages(bytes)) {
       const codec = codecOf(page)
-      // Of streams that run side by side, the first is taken.
+      // If several streams are multiplexed, only the first is decoded.
       if (codec && (!stream || stream.frames > 0)) {
         stream?.free()
         earlierFrames += stream?.frames ?? 0
@@ -39,8 +39,9 @@ async function* decodeOgg(
   }
 }
 
+/** Opens an Ogg Vorbis, Opus or FLAC file for decoding, including chained streams. */
 export async function openOgg(bytes: ByteSource, damage: DamageLog): Promise<DecodeSession> {
-  // The last granule positions, by which a file that is too long is refused at once.
+  // Reads each stream's last granule position, so that a file that is too long is refused before it is decoded.
   const ends = new Map<number, number>()
   const tailStart = bytes.downloading ? bytes.size : Math.max(0, bytes.size - 2 * MAX_PAGE_BYTES)
   for await (const { serial, granule } of oggPages(bytes, tailStart)) {

@@ -19,7 +19,7 @@ export interface OggPage {
   sequence: number
   lacing: Uint8Array
   content: Uint8Array
-  /** Bytes that are no whole page lie before it. */
+  /** Bytes that are not a valid page were skipped before this one. */
   isAfterDamage: boolean
 }
 
@@ -55,7 +55,7 @@ function pageAt(bytes: Uint8Array, isAfterDamage: boolean): OggPage | undefined 
   }
 }
 
-/** The pages whose checksums are right, from `start`, which may be in the middle of one. */
+/** Yields the pages with valid CRCs from `start`, which may be in the middle of a page. */
 export async function* oggPages(bytes: ByteSource, start = 0): AsyncGenerator<OggPage> {
   const window = new ByteWindow(bytes)
   let hasSkipped = false
@@ -73,10 +73,10 @@ export async function* oggPages(bytes: ByteSource, start = 0): AsyncGenerator<Og
   }
 }
 
-/** Puts one stream's packets together from its pages. */
+/** Reassembles one logical stream's packets from its pages. */
 export class OggPackets {
   #sequence: number | undefined
-  /** The start of an unfinished packet, or nothing if that was lost. */
+  /** The parts of a packet that continues on the next page. Undefined if its start was lost. */
   #parts: Uint8Array[] | undefined = []
 
   /** The packets that end on this page, and whether pages are missing before it. */

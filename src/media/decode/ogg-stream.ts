@@ -20,14 +20,14 @@ export function codecOf({ isFirst, content }: OggPage): OggCodec | undefined {
   return (Object.keys(SIGNATURES) as OggCodec[]).find((codec) => start.startsWith(SIGNATURES[codec]))
 }
 
-/** One audio stream. A file may hold several end to end. */
+/** Decodes one logical stream of an Ogg file. A file may chain several. */
 export class OggStream {
   readonly serial: number
-  /** How many frames it has given, gaps included. */
+  /** The frames decoded so far, including gaps. */
   frames = 0
   isEnded = false
   readonly #codec: OggCodec
-  readonly #faults: DamageLog
+  readonly #damage: DamageLog
   readonly #packets = new OggPackets()
   readonly #headers: Uint8Array[] = []
   #decoder: PacketDecoder | undefined
@@ -38,17 +38,17 @@ export class OggStream {
   constructor(serial: number, codec: OggCodec, damage: DamageLog) {
     this.serial = serial
     this.#codec = codec
-    this.#faults = damage
+    this.#damage = damage
   }
 
   get origin(): number | undefined {
     return this.#origin
   }
 
-  /** The audio that ends on a page. The pieces' times count from the start of this recording. */
+  /** Decodes the packets that end on a page. The chunks' times count from the start of this stream. */
   async read(page: OggPage): Promise<DecodedChunk[]> {
     const { packets, isAfterGap } = this.#packets.add(page)
-    // What is saved from a broadcast goes from its headers straight to the middle, and that is no damage.
+    // A capture of a live broadcast jumps from its headers to mid-stream, which does not count as damage.
     const hasLostStart = this.#origin === undefined && isAfterGap && page.isAfterDamage
     if (hasLostStart && this.#headers.length) this.#origin = this.#preSkip()
     if (isAfterGap && this.#origin !== undefined) this.#markLoss()
@@ -75,7 +75,7 @@ export class OggStream {
   }
 
   #markLoss(): void {
-    this.#faults.markDamaged()
+    this.#damage.markDamaged()
     this.#position = undefined
   }
 
@@ -95,7 +95,7 @@ export class OggStream {
       throw damagedError('Ogg', 'its format description is incomplete')
     }
     if (codec === 'opus') return { codec, sampleRate: OPUS_RATE, channels: first[9]!, extradata: first }
-    // FLAC's decoder takes the format from the setup.
+    // The FLAC decoder reads the format from the extradata.
     if (codec === 'flac')
       return { codec, sampleRate: 0, channels: 0, extradata: first.subarray(FLAC_SIGNATURE_AT) }
     // Xiph lacing of the three headers, with the comments left empty.
@@ -103,7 +103,10 @@ export class OggStream {
     return { codec, sampleRate: viewOf(first).getUint32(12, true), channels: first[11]!, extradata }
   }
 
-  /** A page tells where its audio ends. The last one may end early, to leave out padding (RFC 7845, section 4). */
+  /**
+   * Times a page's chunks by its granule position, which marks their end. The last page may end early, to trim padding
+   * (RFC 7845, section 4).
+   */
   #timestamp(chunks: readonly DecodedChunk[], { granule, isLast }: OggPage): DecodedChunk[] {
     const total = chunks.reduce((sum, { planes }) => sum + planes[0]!.length, 0)
     this.#position ??= isLast ? Math.max(0, granule - total) : granule - total

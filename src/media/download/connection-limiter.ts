@@ -1,24 +1,27 @@
-/** A browser opens six connections to an HTTP/1.1 host. Two are left for scripts, and for what is needed at once. */
+/** A browser opens six connections to an HTTP/1.1 host. Two are left free for scripts and for urgent reads. */
 const MAX_CONNECTIONS = 4
 
-/** Lets the downloads from one host take turns, so that all get on together. */
+/** A semaphore that shares one origin's connections among its downloads, so that they all progress together. */
 export class ConnectionLimiter {
   readonly #waiting = new Set<() => void>()
   #freeConnections = MAX_CONNECTIONS
   #downloadCount = 0
 
-  /** There are more downloads than places. */
+  /** Whether there are more downloads than connections. */
   get isContended(): boolean {
     return this.#downloadCount > MAX_CONNECTIONS
   }
 
-  /** Counts a download for as long as it runs. */
+  /** Runs a download, and counts it towards `isContended` meanwhile. */
   async track(download: () => Promise<void>): Promise<void> {
     this.#downloadCount++
     await download().finally(() => this.#downloadCount--)
   }
 
-  /** Calls `onAcquired` when a place is free, perhaps at once. Returns the function that leaves the place, or the queue. */
+  /**
+   * Calls `onAcquired` when a connection is free, perhaps at once. Returns a function that releases it or cancels the
+   * wait.
+   */
   acquire(onAcquired: () => void): () => void {
     if (this.#freeConnections > 0) {
       this.#freeConnections--

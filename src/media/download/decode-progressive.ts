@@ -9,7 +9,7 @@ import { withStream } from '../stream/with-stream.ts'
 const WRITE_SAMPLES = 16 * 1024
 
 export type ReadBytes = ByteSource['read']
-/** Takes the next samples, and the file's likely length. It resolves when more are wanted. */
+/** Receives decoded samples and the file's estimated length. Decoding pauses until it resolves. */
 export type OnDecoded = (bytes: Uint8Array, layout: PcmLayout, seconds: number | undefined) => Promise<void>
 
 async function withDownloadStream<T>(
@@ -21,11 +21,12 @@ async function withDownloadStream<T>(
   return withStream(bytes, await inspectBytes(bytes), decodeWithWebCodecs, use)
 }
 
+/** Reads the format of a file that is still downloading. */
 export function probeProgressive(size: number, read: ReadBytes): Promise<AudioFormat> {
   return withDownloadStream(size, read, async ({ sampleRate, channels }) => ({ sampleRate, channels }))
 }
 
-/** Decodes and resamples a download just as a local file is, only in smaller steps. */
+/** Decodes and resamples a file while it downloads, in the same way as a local file but in smaller blocks. */
 export function decodeProgressive(
   size: number,
   read: ReadBytes,

@@ -11,7 +11,10 @@ import { GrowingFile } from './growing-file.ts'
 import { OriginFetcher } from './origin-fetcher.ts'
 import { ProgressiveAudio, type ProgressiveSource } from './progressive-audio.ts'
 
-/** The whole file is decoded again when it is in, so until then no more is decoded than this beyond what is played. */
+/**
+ * How far decoding may run ahead of playback. The file is decoded again once it has downloaded, so more would be
+ * wasted.
+ */
 const DECODE_AHEAD_SECONDS = 4
 
 interface Decoder {
@@ -20,13 +23,19 @@ interface Decoder {
   users: number
 }
 
-/** A mixer's downloads, and the audio that is played from them before they are whole. Each lasts until its signal. */
+/**
+ * Starts a mixer's downloads, and provides their audio for playback before they finish. Each ends when its signal
+ * aborts.
+ */
 export class DownloadManager {
   readonly #folder: TempFolder
   readonly #startWorker: () => Worker
   readonly #fetchers = new Map<string, OriginFetcher>()
   readonly #progressive = new Map<number, ProgressiveAudio>()
-  /** One for all files, as each mostly waits. If it fails, they play once they are whole. */
+  /**
+   * One worker serves all files, as each mostly waits for the network. If it fails, they play once they have
+   * downloaded.
+   */
   #decoder: Decoder | undefined
   #lastId = 0
 
@@ -39,7 +48,7 @@ export class DownloadManager {
     return new Download(url, new GrowingFile(this.#folder), this.#fetcherFor(url), signal)
   }
 
-  /** For a file that is of no use until it is whole, such as a mix. */
+  /** Fetches a file that cannot be used until it is complete, such as a mix. */
   async fetchBlob(url: URL, signal: AbortSignal): Promise<Blob> {
     const { body } = await this.#fetcherFor(url).request(url, { signal })
     return body ? blobOfStream(body, 'The browser has no room for it.') : new Blob()
@@ -51,7 +60,10 @@ export class DownloadManager {
     return layout ?? this.#decoderUntil(signal).probeProgressive(bytes.size, proxy<ReadBytes>(bytes.read))
   }
 
-  /** Resolves when the start can be played. A WAV file at `sampleRate` needs no worker. */
+  /**
+   * Opens a download for progressive playback, and resolves when its start can be played. A WAV file at `sampleRate`
+   * needs no worker.
+   */
   async open(
     download: Download,
     sampleRate: number,
@@ -80,7 +92,7 @@ export class DownloadManager {
     return { blob: new Blob(), layout: progressive.layout, progressiveId }
   }
 
-  /** Undefined if the bytes have not come yet. */
+  /** Reads the PCM bytes of a file from `open`. Returns undefined if they have not been downloaded yet. */
   async read(progressiveId: number, start: number, end: number): Promise<Uint8Array | undefined> {
     return this.#progressive.get(progressiveId)?.read(start, end)
   }

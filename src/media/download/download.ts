@@ -4,31 +4,34 @@ import type { GrowingFile } from './growing-file.ts'
 import { fileSizeOf, lastModifiedOf, rangeHeader } from './headers.ts'
 import { type OriginFetcher, StallError } from './origin-fetcher.ts'
 
-/** Stands for the size of a file whose server does not tell it. */
+/** The size used for a file whose server does not report one. */
 export const UNKNOWN_SIZE = 2 ** 32 - 1
 
 const FIRST_RANGE_BYTES = 64 * 1024
-/** A turn takes the same share of each file, so that stems of one length arrive abreast. The first are smaller. */
+/**
+ * Each range request takes the same fraction of its file, so that stems of equal length progress together. The first
+ * ranges are smaller.
+ */
 const RANGES_PER_FILE = 32
 const MIN_RANGE_BYTES = 256 * 1024
 const MAX_RANGE_BYTES = 8 * 1024 * 1024
-/** Each request costs a round trip, so while nobody has to queue, a turn takes this many times what has come. */
+/** Each request costs a round trip, so without contention a range is this many times the bytes received so far. */
 const RANGE_GROWTH = 8
 const MAX_UNCONTENDED_RANGE_BYTES = 32 * 1024 * 1024
 
 type Sink = WritableStreamDefaultWriter<Uint8Array>
 
 /**
- * Fetches a file from start to end, in ranges if the server has them. It never waits for a reader, so downloads that
- * queue for a connection always get one in the end.
+ * Downloads a file from start to end, by range requests if the server supports them. It never waits for a reader, so a
+ * download that is queued for a connection always gets one eventually.
  */
 export class Download {
   readonly url: URL
-  /** What has come so far. */
+  /** The bytes received so far. */
   readonly buffer: GrowingFile
-  /** In whole percent, from 0 to 1. It stays at 0 while the size is unknown. */
+  /** From 0 to 1, in steps of 0.01. It stays at 0 while the size is unknown. */
   readonly progress = signal(0)
-  /** The file, or what came of it if it is `interrupted`. The browser keeps it on disk when it is large. */
+  /** The complete file, or the part received if it was `interrupted`. The browser keeps a large one on disk. */
   readonly blob: Promise<Blob>
   interrupted = false
   readonly #fetcher: OriginFetcher
@@ -66,7 +69,10 @@ export class Download {
     stop.addEventListener('abort', () => this.close(), { signal: this.#closing.signal })
   }
 
-  /** The file as it arrives: a read waits for its bytes. Its size is the best that is known after the first of them. */
+  /**
+   * The file as a `ByteSource` whose reads wait for their bytes. Its size is whatever is known after the first
+   * response.
+   */
   async bytes(): Promise<ByteSource> {
     await this.buffer.waitForSize(1)
     return {
@@ -78,9 +84,10 @@ export class Download {
 
   /** Waits for the bytes, and throws if the file ends before any of them. */
   async read(start: number, end: number): Promise<Uint8Array> {
-    // As for the index at the end of an M4A file, or the header after a large picture.
+    // A read far ahead gets its own request, as for the index at the end of an M4A file, or a header after large cover
+    // art.
     if (this.#supportsRanges && !this.buffer.ended && start > this.#receivedBytes + MIN_RANGE_BYTES) {
-      // The cache would make it queue behind the other request for this URL.
+      // With the HTTP cache on, this would queue behind the other request for the same URL.
       const init = { signal: this.#signal, headers: rangeHeader(start, end), cache: 'no-store' } as const
       const response = await this.#fetcher.request(this.url, init)
       if (response.status === 206) return new Uint8Array(await response.arrayBuffer())
@@ -92,13 +99,13 @@ export class Download {
     return this.buffer.read(start, end)
   }
 
-  /** Someone is waiting for the bytes up to here, so they do not wait for a turn. */
+  /** Marks the bytes up to `end` as needed now, so that they are fetched without queueing for a connection. */
   prioritise(end: number): void {
     this.#wantedEnd = Math.max(this.#wantedEnd, end)
     if (end > this.#receivedBytes) this.#wake()
   }
 
-  /** Stops it, and removes the spool. `blob` stays good if it has resolved. */
+  /** Stops the download and deletes its buffer. `blob` stays valid if it has resolved. */
   close(): void {
     this.#closing.abort()
     this.#wake()
@@ -109,7 +116,7 @@ export class Download {
     const { url } = this
     const signal = this.#signal
     const headers = url.protocol.startsWith('http') ? rangeHeader(0, FIRST_RANGE_BYTES) : {}
-    // An empty file has no range, and an older browser asks another origin's leave to send one.
+    // Retries without a range: an empty file answers 416, and older browsers need a CORS preflight to send the header.
     const first = await this.#fetcher.request(url, { signal, headers }).catch((error: Error) => {
       if (error instanceof StallError || (typeof error.cause === 'number' && error.cause !== 416)) throw error
       return this.#fetcher.request(url, { signal })
@@ -121,7 +128,7 @@ export class Download {
     for (let end = FIRST_RANGE_BYTES; this.#supportsRanges && this.#hasMore(end); ) {
       const { bytes, release } = await this.#nextRange()
       try {
-        // It starts a byte back, so that it is never beyond the end of a file of unknown size.
+        // The range overlaps the last by one byte, so that it never starts beyond the end of a file of unknown size.
         const start = this.#receivedBytes - 1
         end = Math.min(this.#receivedBytes + bytes, this.#size ?? Infinity)
         const next = await this.#fetcher.request(url, { signal, headers: rangeHeader(start, end) })
@@ -135,7 +142,7 @@ export class Download {
     }
   }
 
-  /** A file of unknown size has ended when it gives less than was asked for. */
+  /** A file of unknown size has ended when a range returns fewer bytes than were requested. */
   #hasMore(askedEnd: number): boolean {
     return this.#size ? this.#receivedBytes < this.#size : this.#receivedBytes >= askedEnd
   }
@@ -147,7 +154,10 @@ export class Download {
     this.#size ??= head && fileSizeOf(head)
   }
 
-  /** Waits for a turn. If a reader is waiting it goes out of turn, but takes only about what is needed. */
+  /**
+   * Waits for a connection, and chooses the size of the next range. If a reader is waiting it skips the queue, but then
+   * fetches only about what that reader needs.
+   */
   async #nextRange(): Promise<{ bytes: number; release(): void }> {
     let hasConnection = false
     let release = (): void => {}
@@ -178,7 +188,7 @@ export class Download {
     return { bytes, release: () => {} }
   }
 
-  /** Takes what is new in a response that begins at `start` in the file. */
+  /** Stores a response that begins at offset `start` in the file, skipping bytes that were already received. */
   async #receive({ body }: Response, start: number, sink: Sink): Promise<void> {
     const reader = body?.getReader()
     for (let at = start; reader; ) {

@@ -1,13 +1,16 @@
 import { blobSource } from '../byte-source.ts'
 import type { TempFile, TempFolder } from '../store/temp-folder.ts'
 
-/** A file cannot be read while it is being written, so each segment is a file of its own. */
+/**
+ * A file in the origin-private file system cannot be read while it is being written, so each segment is a separate
+ * file.
+ */
 const SEGMENT_BYTES = 2 * 1024 * 1024
 
-/** Bytes that are read while more are appended. Only the last segment is in memory. */
+/** Temporary storage that can be read while it is being appended to. Only the last segment is held in memory. */
 export class GrowingFile {
   size = 0
-  /** No more will come. */
+  /** Nothing more will be appended. */
   ended = false
   readonly #folder: TempFolder
   readonly #segments: Blob[] = []
@@ -20,7 +23,7 @@ export class GrowingFile {
     this.#folder = folder
   }
 
-  /** One call at a time. Where storage fails it ends instead, and its readers wait for the whole file. */
+  /** Calls must not overlap. If storage fails, the file ends early and playback waits for the complete download. */
   async append(bytes: Uint8Array): Promise<void> {
     for (let done = 0; done < bytes.length && !this.ended; ) {
       const offset = this.size % SEGMENT_BYTES
@@ -41,7 +44,7 @@ export class GrowingFile {
     for (const check of this.#waiting) check()
   }
 
-  /** Resolves once it has this size, or has ended, or the time is up. */
+  /** Resolves when the file reaches `size`, when it ends, or after `timeoutMs`. */
   waitForSize(size: number, timeoutMs?: number): Promise<void> {
     return new Promise((resolve) => {
       const settle = (): void => {
@@ -56,7 +59,7 @@ export class GrowingFile {
     })
   }
 
-  /** As much of the range as has come. */
+  /** Returns as much of the range as has been appended. */
   async read(start: number, end: number): Promise<Uint8Array> {
     const last = Math.min(end, this.size)
     const bytes = new Uint8Array(Math.max(0, last - start))

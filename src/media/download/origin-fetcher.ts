@@ -2,7 +2,7 @@ import { ConnectionLimiter } from './connection-limiter.ts'
 
 /** A server that sends nothing for this long has stalled. */
 const STALL_SECONDS = 20
-/** A browser opens this many to an HTTP/1.1 host, and further requests queue for one. */
+/** A browser opens this many connections to an HTTP/1.1 host, and further requests queue for one. */
 const BROWSER_CONNECTIONS = 6
 
 type Init = RequestInit & { readonly signal: AbortSignal }
@@ -11,15 +11,19 @@ interface OpenRequest {
   answered: boolean
 }
 
+/** The server sent nothing for `STALL_SECONDS`. */
 export class StallError extends Error {}
 
-/** The requests to one origin. None of them waits for ever. */
+/** Makes the HTTP requests to one origin, and fails any that stalls. */
 export class OriginFetcher {
   readonly connections = new ConnectionLimiter()
   /** Oldest first. */
   readonly #open = new Set<OpenRequest>()
 
-  /** A response with a file in it, or the reason in plain words why there is none. Read its body or cancel it. */
+  /**
+   * Resolves with a successful response, or rejects with the reason in plain words. The caller must read or cancel the
+   * body.
+   */
   async request(url: URL, init: Init): Promise<Response> {
     const request = { answered: false }
     const own = new AbortController()
@@ -57,7 +61,9 @@ export class OriginFetcher {
     return new Response(new ReadableStream({ pull, cancel }, { highWaterMark: 0 }), response)
   }
 
-  /** It counts ticks, so the time that a computer sleeps is not held against the server. */
+  /**
+   * Counts timer ticks instead of elapsed time, so that time spent with the computer asleep is not taken for a stall.
+   */
   #unlessStalled<T>(request: OpenRequest, work: Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       let silentSeconds = 0
@@ -70,7 +76,10 @@ export class OriginFetcher {
     })
   }
 
-  /** Where the host answers nothing at all, the queue would only put off the same failure. */
+  /**
+   * Whether the browser is holding a request until a connection is free. If the host has answered nothing at all,
+   * queued requests time out with the rest.
+   */
   #isQueued(request: OpenRequest): boolean {
     const open = [...this.#open]
     return (
@@ -81,7 +90,7 @@ export class OriginFetcher {
   }
 }
 
-/** The cause of a refusal is its status. */
+/** `fetch` with errors in plain words. For an HTTP error, the `cause` is the status code. */
 async function explainedFetch(url: URL, init: Init): Promise<Response> {
   const response = await fetch(url, init).catch((cause) => {
     const cors = url.origin === globalThis.location?.origin ? '' : ', or does not allow this page (CORS)'

@@ -5,11 +5,13 @@ import type { GrowingFile } from './growing-file.ts'
 
 /** A read gives up after this long, so that the feed is free to serve a seek to somewhere else. */
 const READ_TIMEOUT_MS = 100
-/** With nothing to go by, a file is taken to go on for this long after what has come. */
+/** If a file's length is unknown, it is assumed to continue this long past what has been received. */
 const UNKNOWN_REMAINDER_SECONDS = 60
-/** With no size to bound it, a length beyond this is taken for a header that was never filled in. */
+/** If the file's size is unknown, a stated length above this is treated as a header that was never filled in. */
 const MAX_PLAUSIBLE_SECONDS = 3600
-/** Each correction makes a new plan, so a small error stays until the end comes near. */
+/**
+ * Each correction of the length rebuilds the mix's plan, so an error under this fraction is ignored until near the end.
+ */
 const LENGTH_TOLERANCE = 0.1
 const NEAR_END_SECONDS = 10
 const PREBUFFER_SECONDS = 0.25
@@ -18,15 +20,17 @@ export interface ProgressiveSource {
   readonly layout: PcmLayout
   readonly buffer: GrowingFile
   readonly fileSize: number
-  /** The file's length, as its header or its bit rate so far has it. */
+  /** The file's length, from its header or estimated from its bit rate so far. */
   seconds(): number | undefined
-  /** The spool is needed up to here. */
+  /** Asks for the buffer to be filled up to the byte offset `end`. */
   prioritise(end: number): void
 }
 
-/** Audio at the mix's rate that stands in for a file until that is whole. */
+/**
+ * The audio of a file that is still downloading, at the mix's rate. It is played until the complete file replaces it.
+ */
 export class ProgressiveAudio {
-  /** Its length is corrected in place, so that its clips stay the same to the engine and play on. */
+  /** Its length is corrected in place, so that the engine sees the same clips and playback is not interrupted. */
   readonly layout: PcmLayout
   onResize = (): void => {}
   readonly #source: ProgressiveSource
@@ -36,7 +40,7 @@ export class ProgressiveAudio {
     this.layout = { ...source.layout, frames: 0, notes: { ...source.layout.notes, warnings: undefined } }
   }
 
-  /** Resolves when there is enough to start on. */
+  /** Resolves when enough is buffered to start playing. */
   async start(): Promise<void> {
     const { buffer, prioritise } = this.#source
     const { dataOffset, sampleRate } = this.layout
@@ -47,7 +51,7 @@ export class ProgressiveAudio {
     this.#correctLength()
   }
 
-  /** Undefined if the bytes have not come yet. */
+  /** Returns undefined if the bytes have not been downloaded yet. */
   async read(start: number, end: number): Promise<Uint8Array | undefined> {
     const { buffer, prioritise } = this.#source
     prioritise(end)

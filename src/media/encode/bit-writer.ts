@@ -1,6 +1,6 @@
 const MAX_STEP_BITS = 24
 
-/** Packs numbers with the high bit first. */
+/** Writes bits into a byte array, most significant first. */
 export class BitWriter {
   readonly #bytes: Uint8Array
   #length = 0
@@ -16,7 +16,7 @@ export class BitWriter {
     return this.#bytes.subarray(0, this.#length)
   }
 
-  /** The low bits of an integer, which may be negative or longer than 32 bits. */
+  /** Writes the low `bits` of an integer, which may be negative or longer than 32 bits. */
   write(value: number, bits: number): void {
     if (bits > MAX_STEP_BITS) {
       this.write(Math.floor(value / 2 ** MAX_STEP_BITS), bits - MAX_STEP_BITS)

@@ -13,7 +13,7 @@ function openWav(spec: FileSpec): FileEncoder {
   }
 }
 
-/** All but WAV are fetched when first used. */
+/** The encoder for each format. All but WAV's are imported on first use. */
 export const ENCODERS: Encoders = {
   wav: openWav,
   flac: async (spec) => (await import('./flac-encoder.ts')).openFlac(spec),

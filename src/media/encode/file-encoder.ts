@@ -1,7 +1,9 @@
 import type { AdmChunks } from '../wav/wav-header.ts'
 import type { WavBits } from '../wav/wav-writer.ts'
 
-/** All that a header needs, because files are written in order, with no seeking. */
+/**
+ * Everything that a file's header needs. It is known in advance, because files are written in order with no seeking.
+ */
 export interface FileSpec {
   readonly sampleRate: number
   readonly channels: number
@@ -14,11 +16,11 @@ export interface FileSpec {
   readonly adm?: AdmChunks
 }
 
-/** The next pieces of a file. The encoder does not touch them again. */
+/** The next bytes of a file. The encoder does not reuse the arrays. */
 export type EncodedBytes = Uint8Array[] | Promise<Uint8Array[]>
 
 export interface FileEncoder {
-  /** The planes are of one length, and may be reused once this has settled. */
+  /** The planes have equal lengths. The caller may reuse them once the result has settled. */
   encode(planes: readonly Float32Array[]): EncodedBytes
   finish(): EncodedBytes
   /** Called whether or not the file was finished. */

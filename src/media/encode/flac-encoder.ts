@@ -1,4 +1,5 @@
-// RFC 9639. libFLAC's WebAssembly package for mediabunny starts a blob: worker, which `script-src 'self'` blocks.
+// A FLAC encoder (RFC 9639). libFLAC's WebAssembly package for mediabunny is not used, as it starts a blob: worker,
+// which `script-src 'self'` blocks.
 
 import { crcOf } from '../crc.ts'
 import { WavEncoder } from '../wav/wav-writer.ts'
@@ -9,7 +10,7 @@ import { writeSubframe } from './flac-subframe.ts'
 const BLOCK_FRAMES = 4096
 const SYNC = 0xfff8
 const SIZE_CODE = { full: 12, stated: 7 }
-/** Any other rate has 0, which refers to the stream's header. */
+/** Any other rate has code 0, which means the rate in STREAMINFO. */
 const RATE_CODES: Readonly<Record<number, number>> = { 88200: 1, 192000: 3, 44100: 9, 48000: 10, 96000: 11 }
 const DEPTH_CODES: Readonly<Record<number, number>> = { 16: 4, 24: 6 }
 const PAIRING = { apart: 1, leftSide: 8, sideRight: 9, midSide: 10 }
@@ -21,7 +22,7 @@ const crc16 = crcOf(16, 0x8005)
 interface ChannelAssignment {
   readonly code: number
   readonly subframes: readonly Int32Array[]
-  /** The lane that is a difference, and so has one more bit. */
+  /** The index of the side subframe, which holds a difference and so needs one more bit. */
   readonly side?: number
 }
 
@@ -29,7 +30,7 @@ export function openFlac(spec: FileSpec): FileEncoder {
   const { channels } = spec
   const bits = spec.bits as number
   const sampleBytes = bits / 8
-  // The integers are read back from a WAV's data, so the two formats cannot differ.
+  // Samples are quantised by the WAV encoder, so that FLAC and WAV exports hold identical integers.
   const wav = new WavEncoder(spec)
   const block = Array.from({ length: channels }, () => new Int32Array(BLOCK_FRAMES))
   const ready = [streamHeader(spec)]
@@ -112,7 +113,7 @@ function encodeFrame(planes: readonly Int32Array[], index: number, spec: FileSpe
   return out.bytes
 }
 
-/** Coded as UTF-8 codes a character. */
+/** Writes a frame number in FLAC's UTF-8-like variable-length coding. */
 function writeFrameNumber(out: BitWriter, index: number): void {
   const further = index < 0x80 ? 0 : Math.ceil((32 - Math.clz32(index) - 6) / 5)
   out.write((further ? 0xff80 >> further : 0) | (index >> (6 * further)), 8)
@@ -130,7 +131,7 @@ function cheapestPair(left: Int32Array, right: Int32Array): ChannelAssignment {
   return { code: PAIRING.midSide, subframes: [mid, side], side: 1 }
 }
 
-/** About what a sample will take, judged by the second difference. */
+/** Estimates the coded bits per sample from the signal's second difference. */
 function roughBits(samples: Int32Array): number {
   let sum = 0
   for (let frame = 2; frame < samples.length; frame++)

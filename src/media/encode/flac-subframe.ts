@@ -5,19 +5,19 @@ import { fitPredictor, type Predictor } from './linear-predictor.ts'
 const TYPE = { constant: 0, verbatim: 1, predicted: 32 }
 const ORDER = 8
 const PARTITION_ORDER = 4
-/** Keeps a folded residual within a positive 32-bit integer. */
+/** Keeps a zigzag-coded residual within a positive 32-bit integer. */
 const MAX_RESIDUAL = 2 ** 29
 const MAX_SHORT_PARAMETER = 14
 
 interface Partition {
-  /** Residuals, folded so that none is negative. */
+  /** Residuals, zigzag-coded so that none is negative. */
   readonly values: Int32Array
   readonly riceParameter: number
-  /** At least what the values take. */
+  /** An upper bound on the coded size of the values. */
   readonly bits: number
 }
 
-/** Never writes more than the samples would take as they are, and a header. */
+/** Writes a subframe. It is never larger than the verbatim samples plus a header. */
 export function writeSubframe(out: BitWriter, block: Int32Array, depthBits: number): void {
   if (block.every((sample) => sample === block[0])) {
     out.write(TYPE.constant << 1, 8)
@@ -34,7 +34,7 @@ export function writeSubframe(out: BitWriter, block: Int32Array, depthBits: numb
     for (const sample of plain) out.write(sample, bits)
   }
 
-  // At 16 bits this lets a decoder add up in 32.
+  // With 16-bit audio, 12-bit coefficients let a decoder use 32-bit sums.
   const precisionBits = bits > 17 ? 15 : 12
   const predictor = fitPredictor(samples, ORDER, precisionBits)
   const partitions = samples.length > ORDER ? partitionResidual(samples, predictor) : undefined
@@ -50,7 +50,7 @@ export function writeSubframe(out: BitWriter, block: Int32Array, depthBits: numb
   writeResidual(out, partitions)
 }
 
-/** Nothing if a residual is too large to code. */
+/** Computes the residuals and splits them into Rice partitions. Returns undefined if one is too large to code. */
 function partitionResidual(samples: Int32Array, { coefficients, shift }: Predictor): Partition[] | undefined {
   const { length } = samples
   const folded = new Int32Array(length)

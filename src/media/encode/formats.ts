@@ -1,6 +1,6 @@
 import type { WavBits } from '../wav/wav-writer.ts'
 
-/** Each is also its files' extension. */
+/** The export formats. Each name is also the file extension. */
 export const FORMAT_NAMES = ['wav', 'flac', 'mp3', 'opus'] as const
 
 export type FormatName = (typeof FORMAT_NAMES)[number]
@@ -14,7 +14,7 @@ export interface Format {
   /** Empty for a lossless one. */
   readonly kbpsChoices: readonly number[]
   readonly defaultKbps: number
-  /** The file's rate, for a mix at this one. */
+  /** The sample rate of the file that is exported from a mix at `sampleRate`. */
   rateFor(sampleRate: number): number
 }
 

@@ -1,15 +1,18 @@
 export interface Predictor {
-  /** The first multiplies the sample just before. */
+  /** The first coefficient multiplies the most recent sample. */
   readonly coefficients: readonly number[]
   /** The sum is shifted right by this. */
   readonly shift: number
 }
 
 const MAX_SHIFT = 15
-/** The share of the block over which the window rises, and falls. */
+/** The fraction of the block over which the window rises, and over which it falls. */
 const TAPER = 0.25
 
-/** By Levinson's recursion on the windowed block, with coefficients rounded to `precisionBits`. */
+/**
+ * Fits a linear predictor by Levinson-Durbin recursion on the windowed block, with coefficients rounded to
+ * `precisionBits`.
+ */
 export function fitPredictor(samples: Int32Array, order: number, precisionBits: number): Predictor {
   const lags = autocorrelation(samples, order)
   let exact: number[] = []
@@ -22,8 +25,8 @@ export function fitPredictor(samples: Int32Array, order: number, precisionBits: 
   }
 
   const limit = 2 ** (precisionBits - 1) - 1
-  const room = Math.floor(Math.log2(limit / Math.max(...exact.map(Math.abs))))
-  const shift = Math.max(0, Math.min(MAX_SHIFT, room))
+  const largestShift = Math.floor(Math.log2(limit / Math.max(...exact.map(Math.abs))))
+  const shift = Math.max(0, Math.min(MAX_SHIFT, largestShift))
   // Each rounding error is carried into the next, which keeps the gain at low frequencies.
   let wanted = 0
   const coefficients = exact.map((each) => {

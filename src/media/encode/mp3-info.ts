@@ -19,7 +19,10 @@ function packetCount(frames: number): number {
   return Math.ceil((ENCODER_DELAY_FRAMES + frames + MIN_PADDING_FRAMES) / PACKET_FRAMES)
 }
 
-/** The size of the stream after the info frame. LAME adds a byte to a packet whenever it has fallen behind the rate. */
+/**
+ * The size of the stream after the info frame. LAME adds a padding byte to a packet whenever it falls behind the bit
+ * rate.
+ */
 function streamBytes({ frames, kbps, sampleRate }: FileSpec): number {
   const packetBytes = (144_000 * kbps) / sampleRate
   return Math.floor(packetBytes) + Math.ceil(((packetCount(frames) - 1) * 144_000 * kbps) / sampleRate)

@@ -13,7 +13,9 @@ const HEADER_BYTES = 27
 const CRC_AT = 22
 const crc32 = crcOf(32, 0x04c11db7)
 
-/** The last page's position tells a player where to stop, so the encoder's delay and padding are not heard. */
+/**
+ * Writes an Ogg Opus file. Its pre-skip and last granule position let a player trim the encoder's delay and padding.
+ */
 export class OggOpusWriter {
   readonly #endGranule: number
   readonly #pages: Uint8Array[] = []

@@ -9,7 +9,7 @@ const MAX_QUEUED = 4
 
 const microseconds = (frames: number): number => Math.round((frames * 1e6) / OPUS_RATE)
 
-/** Through the browser's own encoder. */
+/** Encodes Opus with the browser's AudioEncoder. */
 export async function openOpus({ channels, frames, kbps }: FileSpec): Promise<FileEncoder> {
   const shape = { sampleRate: OPUS_RATE, numberOfChannels: channels }
   const opus = { frameDuration: microseconds(PACKET_FRAMES) }
@@ -70,7 +70,7 @@ export async function openOpus({ channels, frames, kbps }: FileSpec): Promise<Fi
   }
 }
 
-/** The description, where there is one, is an OpusHead. */
+/** Reads the pre-skip from the encoder's description, which is an OpusHead if it is present. */
 function preSkipOf(description: AllowSharedBufferSource | undefined): number {
   if (!description || description.byteLength < PRE_SKIP_AT + 2) return DEFAULT_PRE_SKIP_FRAMES
   const view = ArrayBuffer.isView(description)

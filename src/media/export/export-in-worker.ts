@@ -10,7 +10,7 @@ export interface WorkerJob extends ExportJob {
   readonly onProgress?: (fraction: number) => void
 }
 
-/** Streams each file to its writer, and leaves them open. */
+/** Runs an export in a worker, streaming each file to its writer. The writers are left open. */
 export async function exportInWorker(
   job: WorkerJob,
   writers: readonly WritableStreamDefaultWriter<Uint8Array>[],

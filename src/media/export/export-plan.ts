@@ -16,7 +16,7 @@ export function withoutLimiter(mix: Mix): Mix {
   return { ...mix, values: others(mix.values), automation: others(mix.automation) }
 }
 
-/** How the mix is being monitored has no bearing on the file. */
+/** Plans a mix for export. Monitor settings are overridden, so that they do not affect the file. */
 export async function planExport(
   mix: Mix,
   sampleRate: number,
@@ -36,7 +36,7 @@ export async function planExport(
   return { ...plan, earFilters: earFilters(plan.layout, sampleRate) }
 }
 
-/** Gives each lane of each spatial channel a track of its own, after the speakers. */
+/** For ADM, gives each plane of each spatial channel its own output track, after the speakers' tracks. */
 export function withObjectTracks(plan: Plan): Plan {
   let { tracks } = plan
   const channels = plan.channels.map((channel) => {

@@ -9,7 +9,7 @@ export interface ExportSettings {
   readonly bits?: WavBits
   /** For MP3 and Opus: the bit rate. */
   readonly kbps?: number
-  /** In place of the mix's own. */
+  /** Overrides the mix's own speaker layout. */
   readonly layout?: LayoutName
   /** Two channels, for headphones. */
   readonly binaural?: boolean
@@ -43,7 +43,7 @@ function checkRange({ from, to }: ExportSettings): void {
     throw new Error(`Cannot export from ${from ?? 0} s to ${to} s: the range must end after it starts.`)
 }
 
-/** Takes the settings out of wider options, or throws an error that names the one at fault. */
+/** Picks the export settings out of a larger options object. Throws an error that names any invalid one. */
 export function checkSettings(options: ExportSettings): ExportSettings {
   const { format = 'wav', bits, kbps, layout, binaural, adm, stems, lufs, from, to } = options
   checkChoice('format', format, FORMAT_NAMES)
@@ -62,7 +62,7 @@ export function checkSettings(options: ExportSettings): ExportSettings {
   return { format, bits, kbps, layout, binaural, adm, stems, lufs, from, to }
 }
 
-/** Why a format cannot hold a layout's speakers, if so. */
+/** The error message if a format has too few channels for a layout, or else undefined. */
 export function layoutError(format: FormatName, layout: LayoutName): string | undefined {
   const { label, maxChannels } = FORMATS[format]
   const { length } = LAYOUTS[layout].speakers

@@ -1,3 +1,5 @@
+// Renders and encodes an export off the main thread.
+
 import { transfer } from 'comlink'
 import { openSources } from '../feed/open-sources.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
@@ -9,7 +11,7 @@ async function runExport(
   audio: ReadonlyMap<string, StoredAudio>,
   send: WriteBytes,
 ): Promise<ExportSummary> {
-  // One piece is written while the next is rendered.
+  // Each part of the file is written while the next is rendered.
   let writing: Promise<void> = Promise.resolve()
   const summary = await writeExport(job, openSources(audio), async (bytes, progress, file) => {
     await writing

@@ -6,9 +6,9 @@ import { type FrameRange, renderRange } from './render-range.ts'
 
 const MAX_PASSES = 10
 const CLOSE_ENOUGH_LU = 0.05
-/** How much harder than plain gain would need the limiter may be driven. Beyond it there is only distortion to gain. */
+/** The most gain to apply beyond what the target would need with no limiter. More would add only distortion. */
 const MAX_DRIVE_DB = 24
-/** In LU for each dB. It keeps a step finite where more gain has stopped helping. */
+/** The smallest secant slope, in LU per dB. It keeps a step finite where more gain no longer adds loudness. */
 const MIN_SLOPE = 0.01
 
 export interface Normalised {
@@ -19,9 +19,9 @@ export interface Normalised {
 }
 
 /**
- * Finds the gain that brings a plan to a loudness, or as near as it will go. Loudness does not follow gain: the limiter
- * gives back less and less of it, and more of a quiet mix passes the −70 LUFS gate as it rises. So each step follows the
- * secant through the last two measurements. `onChunk` is given the share of a pass.
+ * Finds the gain that brings a plan to the target loudness, or as near as possible. Loudness is not linear in gain: the
+ * limiter removes more as gain rises, and more of a quiet mix passes the −70 LUFS gate. So it searches by the secant
+ * method, rendering once for each step. `onChunk` gets the pass and the fraction of it that is done.
  */
 export async function normalise(
   plan: Plan,
@@ -52,7 +52,7 @@ export async function normalise(
     tries.push(latest)
     const slope = last ? (integratedLufs - last.integratedLufs) / (makeUpDb - last.makeUpDb) : 1
     const maxDb = Math.max(0, errorLu(tries[0]!)) + MAX_DRIVE_DB
-    // Going down, a flat secant would overshoot into silence, as the limiter soon lets go.
+    // A step down is limited too: the limiter soon stops acting, so a flat secant would overshoot into silence.
     const minDb = makeUpDb - Math.abs(errorLu(latest)) - MAX_DRIVE_DB
     makeUpDb = Math.max(minDb, Math.min(maxDb, makeUpDb + errorLu(latest) / Math.max(MIN_SLOPE, slope)))
     if (makeUpDb === latest.makeUpDb) break

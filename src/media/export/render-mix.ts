@@ -6,14 +6,14 @@ import { PacketFiller } from '../feed/packet-filler.ts'
 import type { SampleSource } from '../sample-source.ts'
 
 const CHUNK_BLOCKS = 256
-/** Over all outputs, of which stems may have thousands: 16 MB. */
+/** Limits a chunk to 16 MB over all outputs, as an export of stems may have thousands. */
 const MAX_CHUNK_BLOCKS = 2 ** 15
 
 export interface RenderedChunk {
   /** A plane for each output, reused for the next chunk. */
   readonly planes: readonly Float32Array[]
   readonly frames: number
-  /** The share of the mix that is done. */
+  /** The fraction of the mix that has been rendered. */
   readonly progress: number
 }
 
@@ -21,7 +21,7 @@ export function outputsOf({ earFilters, tracks }: Plan): number {
   return earFilters ? 2 : tracks
 }
 
-/** Runs the engine as fast as the files can be read. Where live playback would drop out, this waits. */
+/** Renders a plan offline, as fast as its files can be read. Unlike live playback, it waits for slow reads. */
 export async function* renderMix(
   plan: Plan,
   sources: ReadonlyMap<string, SampleSource>,

@@ -27,9 +27,9 @@ export function rangeOf(plan: Plan, { from = 0, to = Infinity }: ExportSettings)
 }
 
 /**
- * Renders from the top, because what a reverb or a compressor gives depends on all that came before, and keeps only
- * the range, clear of the limiter's delay. Chunks ahead of it are empty. With `stemFilters`, each set of speakers is
- * heard through a head of its own.
+ * Yields a range of the mix, compensated for the limiter's latency. It renders from the start, because reverbs and
+ * compressors depend on all earlier audio; chunks before the range are empty. With `stemFilters`, each stem's speaker
+ * feeds are rendered binaurally by a convolver of their own.
  */
 export async function* renderRange(
   plan: Plan,

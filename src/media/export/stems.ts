@@ -3,16 +3,16 @@ import type { Plan, StripPlan } from '../../mix/plan/plan.ts'
 import { busOf, wiringOf } from '../../mix/plan/routing.ts'
 
 export interface Stem {
-  /** Such as `ch/kick`. */
+  /** The strip's address prefix, such as `ch/kick`. */
   readonly owner: string
   /** Safe as the end of a file's name on any system, and distinct even where case is ignored. */
   readonly name: string
 }
 
-/** At up to four bytes each, this leaves room for the mix's name within a file system's 255. */
+/** At up to four bytes a character, this leaves room for the mix's name within a file name's 255 bytes. */
 const MAX_NAME_CHARACTERS = 32
 
-/** The channels with clips, and the buses, whose output is not a bus. */
+/** The strips that become stems: channels with clips, and buses, unless their output is a bus. */
 export function stemsOf(mix: Mix): Stem[] {
   const wiring = wiringOf(mix)
   const strips = [
@@ -45,7 +45,7 @@ export function stemFileName(fileName: string, { name }: Stem): string {
   return `${fileName.slice(0, dot)}-${name}${fileName.slice(dot)}`
 }
 
-/** Gives each stem a set of the master's tracks, side by side in their order. */
+/** Gives each stem its own copy of the master's output tracks, one after another in stem order. */
 export function withStemTracks(plan: Plan, stems: readonly Stem[]): Plan {
   const tracks = new Map(stems.map(({ owner }, index) => [owner, index * plan.tracks]))
   const placed = <Strip extends StripPlan>(kind: string, strips: readonly Strip[]): Strip[] =>
@@ -55,7 +55,7 @@ export function withStemTracks(plan: Plan, stems: readonly Stem[]): Plan {
     channels: placed('ch', plan.channels),
     buses: placed('bus', plan.buses),
     tracks: stems.length * plan.tracks,
-    // The engine has one head, so binaural stems go through their own afterwards.
+    // The engine has only one binaural convolver, so `renderRange` convolves binaural stems afterwards.
     monitor: 'speakers',
     earFilters: undefined,
   }

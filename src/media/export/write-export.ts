@@ -24,26 +24,29 @@ export interface ExportJob {
 }
 
 /**
- * Takes each file in order, with the share of the work that is done; the bytes may be none. `file` is 0, or a stem's
- * place in `stemsOf`. Throwing stops it.
+ * Receives each file's bytes in order, with the fraction of the export that is done. `bytes` may be empty. `file` is 0,
+ * or a stem's index in `stemsOf`. Throwing cancels the export.
  */
 export type WriteBytes = (bytes: Uint8Array, progress: number, file: number) => Promise<void>
 
 export interface ExportSummary {
   readonly seconds: number
-  /** Of each file. */
+  /** The channel count of each file. */
   readonly channels: number
   readonly sampleRate: number
-  /** Before any lossy coding. */
+  /** Measured before any lossy coding. */
   readonly peakDb: number
-  /** Only if it was normalised. For stems, that of their sum. */
+  /** Present only if the export was normalised. For stems, it is the loudness of their sum. */
   readonly loudness: { readonly integratedLufs: number; readonly truePeakDb: number } | undefined
   readonly warnings: readonly string[]
 }
 
-/** Of the progress. It mostly takes two passes; further ones share what is left. */
+/**
+ * The part of the progress bar for measuring loudness. That usually takes two passes; further ones share what is left.
+ */
 const MEASURING_FRACTION = 0.6
 
+/** Renders and encodes a mix, in the browser's export worker or on the command line. */
 export async function writeExport(
   { mix, sampleRate, settings }: ExportJob,
   sources: ReadonlyMap<string, SampleSource>,
@@ -54,7 +57,7 @@ export async function writeExport(
   const layout = settings.binaural ? 'stereo' : (settings.layout ?? layoutOf(mix))
   const error = layoutError(format, layout)
   if (error) throw new Error(error)
-  // The limiter acts on the sum, which neither stems nor objects have yet become.
+  // The master limiter acts on the summed mix, so it cannot apply to stems or ADM objects.
   const skipsLimiter = settings.stems || settings.adm
   const mixPlan = await planExport(skipsLimiter ? withoutLimiter(mix) : mix, sampleRate, sources, settings)
   const range = rangeOf(mixPlan, settings)
@@ -101,7 +104,7 @@ export async function writeExport(
     const { channels, frames } = spec
     return { seconds: frames / fileRate, channels, sampleRate: fileRate, peakDb, loudness, warnings }
   } catch (cause) {
-    // A browser allows only so many WebAssembly memories, and each MP3 encoder and each head has one.
+    // A browser limits the number of WebAssembly memories, and each MP3 encoder and binaural convolver has one.
     if (!stems || !/out of memory|could not allocate/i.test(String(cause))) throw cause
     const advice = 'Group channels into buses, or export them for speakers as WAV or FLAC.'
     throw new Error(`There is not enough memory for ${stems.length} such stems at once. ${advice}`, { cause })
@@ -110,7 +113,7 @@ export async function writeExport(
   }
 }
 
-/** Shares the planes out among the files. Gives their peak in dB. */
+/** Divides the rendered planes equally among the files, and encodes them. Returns their peak in dBFS. */
 async function encodeFiles(
   chunks: AsyncIterable<RenderedChunk>,
   resampler: Resampler,

@@ -14,7 +14,7 @@ export async function zipFiles(
   signal: AbortSignal,
   onProgress: (fraction: number) => void,
 ): Promise<void> {
-  // Its workers would start from blob: URLs, which `script-src 'self'` blocks.
+  // zip.js would start its workers from blob: URLs, which `script-src 'self'` blocks.
   const zip = new ZipWriter(to, { level: 0, useWebWorkers: false, preventClose: true, signal })
   for (const [index, { name, blob, done }] of entries.entries()) {
     const onprogress = (bytes: number): undefined =>

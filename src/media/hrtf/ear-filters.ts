@@ -3,7 +3,7 @@ import { LAYOUTS, type LayoutName, type Speaker } from '../../mix/spatial/layout
 import { Resampler } from '../resample/resampler.ts'
 import kemar from './kemar.json' with { type: 'json' }
 
-/** A lower rate cuts into the responses' band, and the cut rings for about this long before their onset. */
+/** Downsampling cuts into the HRIRs' band, and the filter pre-rings for about this long before their onset. */
 const LOW_RATE_LEAD_FRAMES = 24
 
 const LEFT_HALF: Readonly<Record<string, { near: string; far: string }>> = kemar.speakers
@@ -19,7 +19,7 @@ function responsesOf({ name, lfe, azimuthDeg }: Speaker): [left: string, right: 
 function atRate(responses: readonly string[], sampleRate: number): Float32Array[] {
   const step = kemar.sampleRate / sampleRate
   const lead = new Array<number>(step > 1 ? Math.round(LOW_RATE_LEAD_FRAMES * step) : 0).fill(0)
-  // More taps to the second must each be smaller, for the same gain.
+  // A higher sample rate has more taps, so each is scaled down to keep the same gain.
   const scale = step / kemar.fullScale
   const planes = responses.map((text) =>
     Float32Array.from([...lead, ...text.split(' ').map(Number)], (tap) => tap * scale),
@@ -32,7 +32,10 @@ function atRate(responses: readonly string[], sampleRate: number): Float32Array[
   return taps.map((each) => Float32Array.from(each))
 }
 
-/** A measured head's responses to the speakers of 7.1.4 or 22.2. `.tools/extract-hrtf.js` says how they are made. */
+/**
+ * The KEMAR head-related impulse responses for the speakers of 7.1.4 or 22.2. `.tools/extract-hrtf.js` says how they
+ * are made.
+ */
 export function earFilters(layout: LayoutName, sampleRate: number): EarFilters {
   const { speakers } = LAYOUTS[layout]
   const ears = atRate(speakers.flatMap(responsesOf), sampleRate)

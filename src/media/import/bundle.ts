@@ -10,10 +10,13 @@ import { MAX_FOLDER_DEPTH, type ProgressOptions } from './input-file.ts'
 
 const MIX_NAME = 'mix.json'
 const LOCAL_HEADER_BYTES = 30
-/** What Windows cannot unpack. */
+/** Characters that Windows does not allow in a file name. */
 const FORBIDDEN_CHARACTERS = /[\p{Cc}:*?"<>|]/gu
 
-/** A source keeps its path if that stays inside the bundle and unpacks anywhere. Any other gets a plain name. */
+/**
+ * Chooses each source's path in the zip. It keeps its own if that stays inside the bundle and is valid on any system,
+ * and otherwise gets a plain name.
+ */
 function entryNames(present: readonly string[], missing: readonly string[]): Map<string, string> {
   const taken = new Set([MIX_NAME, ...missing].map(folded))
   const names = new Map<string, string>()
@@ -31,8 +34,8 @@ function entryNames(present: readonly string[], missing: readonly string[]): Map
 }
 
 /**
- * The mix file and its audio as a zip. The Blob is made of the zip's headers and the original files themselves, so
- * it takes no memory and no storage: the audio is only read through, for its checksums.
+ * Makes a zip of the mix file and its audio. The Blob refers to the original files between the zip's headers, so it
+ * takes no memory or storage. The audio is read only to compute its checksums.
  */
 export async function makeBundle(
   mix: Mix,
@@ -52,7 +55,7 @@ export async function makeBundle(
 
   const parts: BlobPart[] = []
   let index = 0
-  /** How far the present entry has been written, and where in it the file lies. */
+  /** The bytes of the current entry written so far, and the offset in the entry at which the file's data starts. */
   let written = 0
   let start = 0
   const write = (bytes: Uint8Array): void => {

@@ -7,35 +7,41 @@ import { identifyHead } from '../inspect/file-kind.ts'
 import type { FileStore, InputFile } from './input-file.ts'
 
 /**
- * A `suspect-audio` file is not audio by its first bytes, but was meant to be: the decoder gets it, and says why not.
- * A `document` is other JSON that was given by itself, such as a panel or a broken mix.
+ * What a file is, for import. `suspect-audio` does not start like audio, but was named or given as audio, so the
+ * decoder gets it and reports why it fails. A `document` is other JSON that was given by itself, such as a panel or a
+ * broken mix.
  */
 export type FileRole = 'audio' | 'suspect-audio' | 'mix' | 'document' | 'zip' | 'ignored'
 
 const AUDIO_NAME = /\.(wave?|bwf|rf64|w64|aif[fc]?|caf|flac|mp[234]|og[ga]|opus|m4a|aac|wma|wv|mov|webm)$/i
-/** Office documents and DAW projects are zips too, so in a folder the name must agree. */
+/**
+ * Office documents and DAW projects are zips too, so a zip inside a folder is opened only if it has one of these
+ * extensions.
+ */
 const ZIP_NAME = /\.(zip|gangway)$/i
 const SYSTEM_NAME = /^(\._.*|\.DS_Store|Thumbs\.db|desktop\.ini)$/is
-/** HEIF and AVIF pictures begin as M4A does. */
+/** HEIF and AVIF images start with the same box as M4A. */
 const PICTURE = /^.{4}ftyp(hei|hev|avi[fs]|m[is]f1)/s
 
-/** Of a file or a folder, within one that was given. */
+/** Whether a file or folder inside an imported folder is hidden or belongs to the system. */
 export function isHidden(name: string): boolean {
   return (
     /^(\.(?!\.)|(__MACOSX|\$RECYCLE\.BIN|System Volume Information)$)/.test(name) || SYSTEM_NAME.test(name)
   )
 }
 
+/** Reads all of a mix or other JSON file, unless it is over the size limit. */
 export async function readDocument<F>(store: FileStore<F>, file: InputFile<F>): Promise<Uint8Array> {
   checkMixSize(file.size)
   return store.bytesOf(await file.open()).read(0, file.size)
 }
 
-/** Without its zero bytes, UTF-16 spells the word as UTF-8 does. */
+/** Zero bytes are dropped so that the name is found in UTF-16 text as well as in UTF-8. */
 function mentionsMixFormat(bytes: Uint8Array): boolean {
   return new TextDecoder().decode(bytes.filter(Boolean)).includes(FORMAT)
 }
 
+/** Classifies a file by its first bytes and its name. */
 export async function roleOf<F>(store: FileStore<F>, file: InputFile<F>): Promise<FileRole> {
   const { path, innerPath } = file
   const alone = innerPath === undefined
@@ -57,7 +63,7 @@ export async function roleOf<F>(store: FileStore<F>, file: InputFile<F>): Promis
   return alone || AUDIO_NAME.test(path) ? 'suspect-audio' : 'ignored'
 }
 
-/** Whether a file that cannot even be looked into is worth a complaint. */
+/** Whether an unreadable file should be reported: it was given by itself, or its name suggests audio, a zip or JSON. */
 export function looksImportable({ path, innerPath }: InputFile<unknown>): boolean {
   return innerPath === undefined || AUDIO_NAME.test(path) || ZIP_NAME.test(path) || /\.json$/i.test(path)
 }

@@ -1,21 +1,21 @@
 import type { ByteSource } from '../byte-source.ts'
 import type { Download } from '../download/download.ts'
 
-/** Files in one folder or zip, with all that is under it. */
+/** The most files in one folder or zip, including its subfolders. */
 export const MAX_FILES = 10_000
 export const MAX_FOLDER_DEPTH = 32
 export const TOO_MANY_FILES = `It holds more than ${MAX_FILES.toLocaleString('en')} files, which is the limit.`
 export const TOO_DEEP = `Its folders lie more than ${MAX_FOLDER_DEPTH} deep, which is the limit.`
 
-/** Enough to tell what a file is. */
+/** Enough of a file's start to identify its type. */
 export const HEAD_BYTES = 4096
 
-/** How a host holds files: as Blobs in a browser, and as places on the disk in Node. */
+/** Abstracts the platform's files: Blobs in a browser, and ranges of files on disk in Node. */
 export interface FileStore<F> {
   bytesOf(file: F): ByteSource
-  /** Part of a file, where it lies. */
+  /** A byte range of a file, without copying. */
   slice(file: F, start: number, end: number): F
-  /** Makes a temporary file of a stream. */
+  /** Writes a stream to a temporary file. */
   writeTemp(stream: ReadableStream<Uint8Array>): Promise<F>
 }
 
@@ -24,13 +24,13 @@ export interface ProgressOptions {
   readonly onProgress?: (fraction: number) => void
 }
 
-/** A file that was given, or found in a folder or a zip. */
+/** A file to import, given directly or found in a folder or a zip. */
 export interface InputFile<F> {
-  /** With the folder or zip that it came in: `Song.zip/Drums/kick.wav`. */
+  /** The path including the enclosing folder or zip: `Song.zip/Drums/kick.wav`. */
   readonly path: string
-  /** Its path within that, `Drums/kick.wav`. Absent for a file that was given by itself. */
+  /** The path inside that folder or zip: `Drums/kick.wav`. Absent for a file that was given by itself. */
   readonly innerPath?: string
-  /** Where it was fetched from, as that was given. */
+  /** The URL that it was fetched from, exactly as given. */
   readonly url?: string
   /** Present while it is still being fetched. */
   readonly download?: Download
@@ -38,7 +38,7 @@ export interface InputFile<F> {
   /** A zip entry's CRC-32. */
   readonly checksum?: number
   head(): Promise<Uint8Array>
-  /** Only a compressed zip entry is copied. */
+  /** Gets the file itself. Only a compressed zip entry needs copying. */
   open(options?: ProgressOptions): Promise<F>
 }
 

@@ -4,7 +4,10 @@ import type { FileStore, InputFile } from './input-file.ts'
 
 const GB = 2 ** 30
 const MAX_ZIP_DEPTH = 3
-/** What a zip may unpack to: 1 GB whatever its size, or this many times its size, with at most 64 GB gained. */
+/**
+ * Zip-bomb limits. A zip may unpack to 1 GB whatever its size, or to this many times its size, but may grow by at most
+ * 64 GB.
+ */
 const MAX_COMPRESSION_RATIO = 200
 const MAX_EXPANSION_BYTES = 64 * GB
 
@@ -18,13 +21,13 @@ interface FileMessage {
 }
 
 export interface ScanResult<F> {
-  /** Clutter too, since a mix may name any file. */
+  /** Includes ignored files, since a mix may refer to any file. */
   readonly files: ScannedFile<F>[]
   readonly failed: FileMessage[]
   readonly warnings: FileMessage[]
 }
 
-/** One thing that a person gave: a file, or a folder with all the files under it. */
+/** One thing that the user gave: a file, or a folder with all the files under it. */
 export type ScanInput<F> =
   InputFile<F> | { readonly path: string; readonly contents: readonly InputFile<F>[] }
 
@@ -37,7 +40,7 @@ export function isAudio({ role }: ScannedFile<unknown>): boolean {
   return role === 'audio' || role === 'suspect-audio'
 }
 
-/** The mixes that lie least deep. Those further in are backups and earlier versions, as a rule. */
+/** The mix files nearest the top folder. Deeper ones are usually backups and earlier versions. */
 export function shallowestMixes<F>(files: readonly ScannedFile<F>[]): ScannedFile<F>[] {
   const depthOf = ({ innerPath = '' }: ScannedFile<F>): number => partsOf(innerPath).length
   const mixes = files.filter(({ role }) => role === 'mix')
@@ -45,12 +48,12 @@ export function shallowestMixes<F>(files: readonly ScannedFile<F>[]): ScannedFil
   return mixes.filter((mix) => depthOf(mix) === least)
 }
 
-/** What the paths in a mix file start from. */
+/** The folder that a mix file's relative paths start from. */
 export function folderOf({ path }: InputFile<unknown>): string {
   return partsOf(path).slice(0, -1).join('/')
 }
 
-/** Opens folders and zips, and tells what each file is from its first bytes. What was given keeps its order. */
+/** Expands folders and zips, and classifies each file. The inputs keep their order. */
 export async function scanInputs<F>(
   store: FileStore<F>,
   inputs: readonly ScanInput<F>[],

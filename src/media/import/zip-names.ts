@@ -1,4 +1,7 @@
-/** An encoding, and what names look like if it is the right one: in its script only, and with a word of it. */
+/**
+ * Candidate encodings, each with a pattern that all names must match (only its script) and one that some name must
+ * match (a word in it).
+ */
 const GUESSES: readonly [encoding: string, only: RegExp, word: RegExp][] = [
   ['ibm866', /^(?!.*([а-я][А-Я]|[A-Za-z][А-я]|[А-я][A-Za-z]))[ -~А-яЁё№]*$/u, /[А-я]{3}/u],
   ['shift_jis', /^[ -~\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]*$/u, /[^ -~]{2}/u],
@@ -7,8 +10,8 @@ const GUESSES: readonly [encoding: string, only: RegExp, word: RegExp][] = [
 ]
 
 /**
- * Windows writes names in its own code page without saying which. Undefined if they look like none of these, and
- * so are best read as code page 437, which is the format's rule.
+ * Guesses the encoding of a zip's names, as Windows writes them in the local code page without saying which. Returns
+ * undefined if none fits; code page 437, the format's default, then applies.
  */
 export function guessNameDecoder(names: readonly Uint8Array[]): TextDecoder | undefined {
   for (const [encoding, only, word] of GUESSES) {

@@ -18,10 +18,11 @@ const STORED = 0
 const DEFLATED = 8
 const LOCAL_HEADER_BYTES = 30
 const MAX_DIRECTORY_BYTES = 16 * 2 ** 20
-/** Deflate shrinks silence a thousandfold, so this bounds what one piece can become. */
+/** Deflate shrinks silence a thousandfold, so a small read bounds the memory that one inflated chunk takes. */
 const CHUNK_BYTES = 64 * 1024
 const DAMAGED = 'Its data in the zip is damaged.'
 
+/** Lets zip.js read a `ByteSource`, and refuses an oversized central directory. */
 class RangeReader extends Reader<ByteSource> {
   readonly #bytes: ByteSource
 
@@ -38,7 +39,7 @@ class RangeReader extends Reader<ByteSource> {
 }
 
 async function listEntries(bytes: ByteSource): Promise<FileEntry[]> {
-  // Names are checked below, where the reason can be put in words.
+  // `pathsOf` validates the names instead, with a clearer error message.
   const zip = new ZipReader(new RangeReader(bytes), { filenameValidation: 'tolerant' })
   const entries: FileEntry[] = []
   try {
@@ -73,7 +74,7 @@ async function dataStart(bytes: ByteSource, entry: FileEntry): Promise<number> {
   return start
 }
 
-/** Framed as gzip (RFC 1952), so that the platform's own inflater checks the CRC and the length. */
+/** Inflates an entry. It is wrapped as gzip (RFC 1952), so that DecompressionStream checks the CRC and the length. */
 function inflate(
   bytes: ByteSource,
   start: number,
@@ -104,7 +105,7 @@ function inflate(
       })
       if (!value) return out.close()
       done += value.length
-      // The limits were checked against the size that it states.
+      // The size limits were checked against the entry's stated size, so it must not inflate to more.
       if (done > entry.uncompressedSize || signal?.aborted) {
         await reader.cancel()
         throw signal?.reason ?? new Error(DAMAGED)
@@ -139,7 +140,7 @@ function pathsOf(entries: readonly FileEntry[]): string[] {
   })
 }
 
-/** Reads only the zip's directory. No entry's name is ever used as a place to write. */
+/** Lists a zip's files, reading only its central directory. An entry's name is never used as a path to write to. */
 export async function readZip<F>(store: FileStore<F>, zip: F, zipPath: string): Promise<InputFile<F>[]> {
   const bytes = store.bytesOf(zip)
   const entries = await listEntries(bytes)

@@ -1,4 +1,4 @@
-/** An error that is already in plain words, which those from the demuxer and the decoder are not. */
+/** An error whose message can be shown to the user, unlike those from the demuxer and the decoders. */
 export class FileError extends Error {}
 
 export function readError(cause: unknown): FileError {
@@ -21,7 +21,7 @@ export function damagedError(kind: string, reason: string, cause?: unknown): Fil
   return new FileError(`The ${kind} file is damaged or cut off: ${reason}.`, { cause })
 }
 
-/** `name` may come from the file. */
+/** `name` may come from the file, so it is shortened and made printable. */
 export function unknownCodecError(kind: string, name: string): FileError {
   const shown = name
     .slice(0, 32)

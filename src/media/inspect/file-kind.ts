@@ -39,7 +39,7 @@ export async function skipId3Tags(bytes: ByteSource, from = 0): Promise<number> 
   return start
 }
 
-/** What the file's content says it is, whatever its name. */
+/** Identifies a file's format from its content, ignoring its name. */
 export async function identify(bytes: ByteSource): Promise<FileKind | undefined> {
   if (bytes.size === 0) throw new Error('The file is empty.')
   const start = await skipId3Tags(bytes)
@@ -47,7 +47,7 @@ export async function identify(bytes: ByteSource): Promise<FileKind | undefined>
   return SIGNATURES.find(([, signature]) => signature.test(head))?.[0] ?? (start > 0 ? 'MP3' : undefined)
 }
 
-/** The same, from the first bytes alone. */
+/** Like `identify`, but from the first bytes alone. It never throws. */
 export function identifyHead(head: Uint8Array): Promise<FileKind | undefined> {
   const read: ByteSource['read'] = async (start, end) => head.subarray(start, end)
   return identify({ size: head.length, read }).catch(() => undefined)

@@ -1,3 +1,5 @@
+// The sample rates, channel counts and lengths that an audio file may have.
+
 import { MAX_SECONDS } from '../../mix/limits.ts'
 import type { AudioFormat } from '../pcm-layout.ts'
 import { FileError } from './file-error.ts'

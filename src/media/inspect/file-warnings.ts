@@ -1,4 +1,6 @@
-/** Short times keep their hundredths, and long ones read as on the transport. */
+// The text of warnings about files that are damaged but playable.
+
+/** Formats a time: in hundredths of a second under a minute, and otherwise as m:ss. */
 function clock(seconds: number): string {
   if (seconds < 60) return `${seconds.toFixed(2)} s`
   return `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, '0')}`

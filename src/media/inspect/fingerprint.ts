@@ -2,8 +2,8 @@ const SAMPLES = 16
 const SAMPLE_BYTES = 4096
 
 /**
- * Tells a file from another of the same name without reading it all: by its size, its date, and pieces from along
- * its length. Stems of one song often share the first two.
+ * Distinguishes files of the same name without reading all of them: by size, date, and a hash of samples from along the
+ * file. Stems of one song often have the same size and date.
  */
 export async function fingerprint(file: Blob): Promise<string> {
   const starts = Array.from({ length: SAMPLES }, (_, index) => Math.floor((file.size * index) / SAMPLES))

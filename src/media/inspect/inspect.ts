@@ -19,9 +19,9 @@ const DECODED_KINDS: readonly (FileKind | undefined)[] = [
 /** How a file is to be read. */
 export interface FileInfo {
   kind: FileKind | undefined
-  /** Present where the samples can be read with no decoder. */
+  /** Present for PCM that can be read with no decoder. */
   layout?: PcmLayout
-  /** Present where a WAV, AIFF or CAF file needs one. */
+  /** Present for a WAV, AIFF or CAF file that needs a decoder. */
   packets?: PacketLayout
 }
 

@@ -1,7 +1,9 @@
 /** In the order of the bits of WAV's channel mask. `b` is back, `s` side and `t` top. */
 const WAV_ORDER = 'L R C LFE Lb Rb Lc Rc Cb Ls Rs Top Ltf Ctf Rtf Ltb Ctb Rtb'.split(' ')
 
-/** For each channel, the bit of its speaker in WAV's mask. Empty where the channels have no places. */
+/**
+ * For each channel, its speaker's bit number in WAV's channel mask. Empty if the channels have no speaker positions.
+ */
 export type SpeakerOrder = readonly number[]
 
 export function speakersNamed(names: string | undefined): SpeakerOrder {
@@ -12,7 +14,7 @@ export function speakersOfMask(channelMask: number): SpeakerOrder {
   return [...WAV_ORDER.keys()].filter((bit) => (channelMask >> bit) & 1)
 }
 
-/** The mask, and for each channel in WAV's order the file's channel that feeds it. */
+/** Returns the channel mask, and the file's channel indices sorted into WAV's order. */
 export function inWavOrder(
   speakers: SpeakerOrder,
   channels: number,

@@ -5,7 +5,7 @@ import { WavEncoder } from '../wav/wav-writer.ts'
 import type { TakeFile } from './take.worker.ts'
 import type { WrittenTake } from './take-writer.ts'
 
-/** A take's samples as a WAV file, less a last frame that is not whole. */
+/** Wraps a take's raw float samples as a WAV file, dropping an incomplete last frame. */
 export function rawAsWav(samples: Blob, format: AudioFormat): { blob: Blob; frames: number } {
   const step = frameBytes({ ...format, encoding: 'f32' })
   const frames = Math.floor(samples.size / step)
@@ -13,12 +13,15 @@ export function rawAsWav(samples: Blob, format: AudioFormat): { blob: Blob; fram
   return { blob: new Blob([header, samples.slice(0, frames * step)]), frames }
 }
 
-/** Word of a run comes when it starts, so the last one goes on to the end of the file. */
+/**
+ * A run (a continuous stretch of the timeline) is reported when it starts, so the last one is extended to the end of
+ * the file.
+ */
 export function extendLastRun(runs: readonly Run[], frames: number): Run[] {
   return runs.map((run) => (run === runs.at(-1) ? { ...run, frames: frames - run.fileFrame } : run))
 }
 
-/** What a worker that died had written. */
+/** Recovers the part of a take that was written before its worker crashed. */
 export async function recoverTake(
   takeFiles: readonly TakeFile[],
   sampleRate: number,

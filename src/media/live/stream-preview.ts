@@ -4,7 +4,10 @@ import { placementsOf } from '../../mix/spatial/channel-mask.ts'
 import { Resampler } from '../resample/resampler.ts'
 import type { AudioStream } from '../stream/audio-stream.ts'
 
-/** Each of a file's channels on the left and on the right. One with no side is at −3 dB in both; an LFE is left out. */
+/**
+ * The left and right downmix gains for each of a file's channels. A centre channel is at −3 dB in both, and an LFE is
+ * dropped.
+ */
 function sideGains({ channels, channelMask }: AudioStream): (readonly [number, number])[] {
   const azimuths =
     channels === 2 ? [{ azimuthDeg: 30 }, { azimuthDeg: -30 }] : placementsOf(channelMask, channels)
@@ -22,7 +25,9 @@ async function* atRate(stream: AudioStream, sampleRate: number): AsyncGenerator<
   yield* resampler.finish()
 }
 
-/** Sends a file to a preview handle in stereo, no faster than it is played. Resolves when all has been heard. */
+/**
+ * Streams a file in stereo to the engine's preview, no faster than it is played. Resolves when all of it has played.
+ */
 export async function streamPreview(
   stream: AudioStream,
   sampleRate: number,

@@ -7,7 +7,7 @@ const SAMPLE_BYTES = 4
 const FLUSH_SECONDS = 2
 const OVERRUN = 'The disk could not keep up.'
 
-/** One armed channel. Its lanes follow the last one's in the chunks. */
+/** One armed channel. In each chunk, its planes follow those of the previous track. */
 export interface TakeTrack {
   readonly channels: number
   readonly file: PcmFile
@@ -16,7 +16,7 @@ export interface TakeTrack {
 export interface WrittenTake extends TakeShape {
   /** A float WAV for each track. */
   readonly files: readonly Blob[]
-  /** Why it ended before it was told to. */
+  /** The reason, if the take ended before it was stopped. */
   readonly failure: string | undefined
 }
 
@@ -30,14 +30,14 @@ export class TakeWriter {
   #flushedFrames = 0
   #failure: string | undefined
 
-  /** `onRun` is told whenever the take reaches a new place on the timeline. */
+  /** `onRun` is called whenever the take starts at a new position on the timeline. */
   constructor(sampleRate: number, tracks: readonly TakeTrack[], onRun?: (runs: readonly Run[]) => void) {
     this.#onRun = onRun
     this.#sampleRate = sampleRate
     this.#tracks = tracks
   }
 
-  /** Returns whether the take goes on. What was written before a failure is kept. */
+  /** Returns whether the take continues. What was written before a failure is kept. */
   async write({ planes, frames, timelineFrame, ending }: StreamChunk): Promise<boolean> {
     try {
       let firstPlane = 0

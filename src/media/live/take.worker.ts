@@ -4,7 +4,7 @@ import { openPcmFile } from '../store/pcm-file.ts'
 import { exposeWorkerApi } from '../workers/worker-lifecycle.ts'
 import { TakeWriter, type WrittenTake } from './take-writer.ts'
 
-/** An engine that has sent nothing for this long after being stopped is suspended, or gone. */
+/** If a stopped engine sends nothing for this long, it is taken to be suspended or gone. */
 const END_TIMEOUT_MS = 1500
 
 export interface TakeFile {
@@ -12,7 +12,7 @@ export interface TakeFile {
   readonly path: readonly string[] | undefined
 }
 
-/** Writes one take, which the worklet sends over a port of its own: the page is not in the way. */
+/** Writes one take. The worklet sends it over a direct MessagePort, so a busy main thread cannot delay it. */
 export class TakeWorker {
   #writer: TakeWriter | undefined
   #chunks = 0

@@ -1,6 +1,6 @@
-/** Leaves room under the promised 100 dB for float32 rounding and interpolated phases. */
+/** The specification is 100 dB. The extra is a margin for float32 rounding and interpolated phases. */
 const STOPBAND_DB = 112
-/** The kernel takes this many taps at a time. */
+/** The SIMD kernel processes this many taps at a time. */
 const TAP_MULTIPLE = 8
 
 /** A Kaiser-windowed sinc. Frequencies are in cycles per input frame. */
@@ -9,7 +9,7 @@ export interface LowPass {
   cutoff: number
 }
 
-/** The length is Kaiser's estimate, as is the window's shape below. */
+/** Designs a low-pass filter. Its length, and the window's beta in `writeTaps`, come from Kaiser's formulas. */
 export function designLowPass(passEdge: number, stopEdge: number): LowPass {
   const taps = (STOPBAND_DB - 7.95) / (2.285 * 2 * Math.PI * (stopEdge - passEdge))
   return { taps: Math.ceil((taps + 1) / TAP_MULTIPLE) * TAP_MULTIPLE, cutoff: (passEdge + stopEdge) / 2 }
@@ -25,7 +25,10 @@ function besselOfRoot(square: number): number {
   return sum
 }
 
-/** sin(πx) as a Taylor series: `Math.sin` may differ between engines, and every host must give the same samples. */
+/**
+ * sin(πx) as a Taylor series. `Math.sin` may differ between JavaScript engines, and all of them must give the same
+ * samples.
+ */
 function sinPi(x: number): number {
   const nearest = Math.round(x)
   const angle = Math.PI * (x - nearest)

@@ -1,7 +1,10 @@
 import kernelBytes from '../../../worklets/kernels/resample.as.ts?wasm'
 import { type LowPass, writeTaps } from './low-pass.ts'
 
-/** Rows in the table of a filter that cuts at half the input rate. Interpolating them errs by −118 dB at most. */
+/**
+ * The phases in the coefficient table of a filter that cuts at half the input rate. Interpolating between them errs by
+ * −118 dB at most.
+ */
 const FULL_BAND_ROWS = 1024
 const WASM_PAGE_BYTES = 65_536
 const FLOAT_BYTES = 4
@@ -22,7 +25,10 @@ function greatestCommonDivisor(a: number, b: number): number {
   return b === 0 ? a : greatestCommonDivisor(b, a % b)
 }
 
-/** One change of rate. Its position is a ratio of whole numbers, so it never drifts. */
+/**
+ * One stage of sample-rate conversion, as a polyphase FIR filter. Its position is a ratio of integers, so it never
+ * drifts.
+ */
 export class PolyphaseStage {
   readonly maxOutputFrames: number
   readonly #filter: Filter
@@ -55,7 +61,7 @@ export class PolyphaseStage {
       used += length
       return new Float32Array(memory.buffer, (used - length) * FLOAT_BYTES, length)
     }
-    // The table comes first, at address 0.
+    // The coefficient table comes first in the WebAssembly memory, at address 0.
     for (let row = 0; row <= this.#rows; row++) writeTaps(lowPass, row / this.#rows, take(this.#taps))
     this.#inputs = Array.from({ length: channels }, () => take(inputFrames))
     this.#outputs = Array.from({ length: channels }, () => take(this.maxOutputFrames))
@@ -67,7 +73,7 @@ export class PolyphaseStage {
     const held = this.#heldFrames + planes[0]!.length
     const frames = Math.max(0, Math.ceil(((held - this.#taps + 1) * this.#phases - this.#phase) / this.#step))
     for (let channel = 0; channel < planes.length; channel += 2) {
-      // A channel with no partner is paired with itself.
+      // The kernel filters two channels at once, so an odd last channel is paired with itself.
       this.#filterPair(channel, Math.min(channel + 1, planes.length - 1), frames)
     }
 

@@ -1,9 +1,11 @@
 import { designLowPass } from './low-pass.ts'
 import { PolyphaseStage } from './polyphase-stage.ts'
 
-/** The flat part of the lower rate's band: 20 kHz at 44.1 kHz. Nothing passes above that band. */
+/**
+ * The passband as a fraction of the lower rate's Nyquist frequency: 20 kHz at 44.1 kHz. The stopband starts at Nyquist.
+ */
 const PASSBAND = 20_000 / 22_050
-/** Between high rates, a slope from 35 kHz up cannot be heard and halves the work. */
+/** When both rates are at least this, the roll-off starts at about 35 kHz, which is inaudible and halves the work. */
 const HIGH_RATE = 88_200
 const HIGH_RATE_PASSBAND = 0.8
 const BLOCK_FRAMES = 4096
@@ -22,8 +24,9 @@ function makeStages(fromRate: number, toRate: number, channels: number): Polypha
   if (factor === 1)
     return [new PolyphaseStage({ ...main, leadFrames, maxInputFrames: BLOCK_FRAMES }, channels)]
 
-  // A steep filter's cost grows with its input rate, so a gentle one first brings a high rate down. It need
-  // stop only what would fold into the final band. It also supplies the main stage's lead, with its pre-ringing.
+  // A steep filter's cost grows with its input rate, so a gentle decimator first brings a high rate down. It need only
+  // stop what would alias into the final band. It also supplies the main stage's leading frames, including its
+  // pre-ringing.
   const gentle = designLowPass(passHz / fromRate, (middleRate - stopHz) / fromRate)
   const decimator = new PolyphaseStage(
     {
@@ -41,7 +44,7 @@ function makeStages(fromRate: number, toRate: number, channels: number): Polypha
   ]
 }
 
-/** Changes the rate of a stream, with linear phase and no delay. Each block it gives is valid until the next. */
+/** A streaming sample-rate converter, with linear phase and no delay. Each output block is valid until the next. */
 export class Resampler {
   readonly #fromRate: number
   readonly #toRate: number
@@ -65,7 +68,7 @@ export class Resampler {
     }
   }
 
-  /** Gives the rest, which brings the length to the input's times the ratio, rounded. */
+  /** Flushes the remaining output. The total length is the input's length times the rate ratio, rounded. */
   *finish(): Generator<readonly Float32Array[]> {
     const total = Math.round((this.#framesIn * this.#toRate) / this.#fromRate)
     const silence = new Array<Float32Array>(this.#channels).fill(new Float32Array(BLOCK_FRAMES))

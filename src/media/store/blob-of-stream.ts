@@ -1,4 +1,7 @@
-/** A Response pages a large Blob out to disk, but reports any failure of its stream as one of the network. */
+/**
+ * Collects a stream into a Blob. A Response moves a large Blob to disk, but reports any stream failure as a network
+ * error, so the real error is captured here.
+ */
 export function blobOfStream(stream: ReadableStream<Uint8Array>, storageFullMessage: string): Promise<Blob> {
   const reader = stream.getReader()
   let failure: unknown

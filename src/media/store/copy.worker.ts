@@ -1,3 +1,5 @@
+// Copies files into the origin-private file system, and compares them, off the main thread.
+
 import { blobSource } from '../byte-source.ts'
 import { exposeWorkerApi } from '../workers/worker-lifecycle.ts'
 import { openPcmFile } from './pcm-file.ts'
@@ -6,7 +8,7 @@ const PART_BYTES = 4 * 2 ** 20
 
 type OnProgress = (fraction: number) => void
 
-/** Reads straight through a file. Each piece is valid until the next is asked for. */
+/** Returns a function that reads a file from start to end in parts. Each part is valid until the next is read. */
 function sequentialReader(blob: Blob): (at: number) => Promise<Uint8Array<ArrayBuffer>> {
   const source = blobSource(blob, true)
   let part: Uint8Array<ArrayBuffer> | undefined
@@ -38,7 +40,7 @@ const api = {
     for (let at = 0; at < one.size; at += PART_BYTES) {
       onProgress(at / one.size)
       const [a, b] = await Promise.all(readers.map((next) => next(at)))
-      // A native comparison of bytes, which no other API offers.
+      // `indexedDB.cmp` is the only native comparison of byte arrays.
       if (indexedDB.cmp(a, b) !== 0) return false
     }
     return true

@@ -1,4 +1,7 @@
-/** Resolves, once the lock is held, to the function that lets it go; or to nothing, if it was not to be had. */
+/**
+ * Acquires a Web Lock. Resolves to the function that releases it, or to undefined if it was unavailable or the wait was
+ * aborted.
+ */
 export function holdLock(
   name: string,
   options: LockOptions = {},

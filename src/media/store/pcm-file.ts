@@ -15,7 +15,7 @@ interface SyncFileHandle extends FileSystemFileHandle {
 /** A file being written by a worker. */
 export interface PcmFile {
   append: AppendBytes
-  /** Makes what was written outlast a power cut. */
+  /** Syncs what was written to disk, so that it survives a power cut. */
   flush(): void
   /** Ends the writing, whether it succeeded or not. */
   close(): void
@@ -73,7 +73,7 @@ function openAsBlobParts(): PcmFile {
   }
 }
 
-/** Opens the file at `path` in the origin-private file system. With no path, it gathers Blobs instead. */
+/** Opens the file at `path` in the origin-private file system. With no path, it writes to Blobs instead. */
 export async function openPcmFile(path: readonly string[] | undefined): Promise<PcmFile> {
   return path ? openOnDisk(path).catch(rethrowStorageError) : openAsBlobParts()
 }

@@ -4,7 +4,7 @@ export function storageFullError(cause?: unknown): Error {
   return new Error(FULL, { cause })
 }
 
-/** By its words, as an error from a worker has lost its class. */
+/** Matches by name or message, because an error loses its class when it is posted from a worker. */
 export function isStorageFull(error: unknown): boolean {
   return error instanceof Error && (error.name === 'QuotaExceededError' || error.message === FULL)
 }
@@ -17,7 +17,7 @@ export function rethrowStorageError(cause: unknown): never {
   })
 }
 
-/** A Blob that found no room says so only when it is read. */
+/** Makes a Blob and checks that it was stored. A Blob that did not fit fails only when it is read. */
 export async function blobOf(bytes: Uint8Array<ArrayBuffer>): Promise<Blob> {
   const blob = new Blob([bytes])
   await blob

@@ -7,14 +7,14 @@ const REMOVE_WAIT_MS = 100
 
 export interface TempFile {
   handle: FileSystemFileHandle
-  /** Names from the root, because not every browser can post a handle to a worker. */
+  /** The path from the root, because not every browser can post a handle to a worker. */
   path: readonly string[]
   remove(): Promise<void>
 }
 
 const lockName = (folderName: string): string => `${PARENT}/${folderName}`
 
-/** Nothing where the file system is missing or refused, as on plain HTTP or in some private windows. */
+/** Undefined if the origin-private file system is missing or refused, as on plain HTTP or in some private windows. */
 async function openRoot(): Promise<FileSystemDirectoryHandle | undefined> {
   if (!globalThis.navigator?.locks) return undefined
   return navigator.storage?.getDirectory?.().catch(() => undefined)
@@ -24,7 +24,10 @@ async function openParent(): Promise<FileSystemDirectoryHandle | undefined> {
   return (await openRoot())?.getDirectoryHandle(PARENT).catch(() => undefined)
 }
 
-/** A stopped worker's file stays locked for a moment. What cannot be removed is left for a later sweep. */
+/**
+ * Retries, because a stopped worker's file stays locked for a moment. What cannot be removed is left for
+ * `removeOrphanedFolders`.
+ */
 export async function removeWhenUnlocked(folder: FileSystemDirectoryHandle, name: string): Promise<void> {
   for (let tries = 0; tries < REMOVE_TRIES; tries++) {
     try {
@@ -36,7 +39,7 @@ export async function removeWhenUnlocked(folder: FileSystemDirectoryHandle, name
   }
 }
 
-/** Removes the folders whose lock nobody holds: a tab that dies loses its locks. */
+/** Removes the folders of tabs that have closed or crashed, which are those whose lock nobody holds. */
 async function removeOrphanedFolders(): Promise<void> {
   const parent = await openParent()
   if (!parent) return
@@ -55,13 +58,14 @@ async function removeOrphanedFolders(): Promise<void> {
 
 /** A folder in the origin-private file system that lasts as long as its owner. It is made on first use. */
 export class TempFolder {
-  // Steps run in turn, so that none undoes `dispose`. A sweep that fails costs only space.
+  // Operations run one at a time, so that none recreates the folder after `dispose`. A failed clean-up only wastes
+  // space.
   #steps: Promise<unknown> = removeOrphanedFolders().catch(() => undefined)
   #lock: { name: string; unlock(): void } | undefined
   #fileCount = 0
   #disposed = false
 
-  /** Gives nothing where there is no such file system. */
+  /** Returns undefined if there is no origin-private file system. */
   createFile(): Promise<TempFile | undefined> {
     return this.#enqueue(async () => {
       const root = await openRoot()
@@ -85,7 +89,7 @@ export class TempFolder {
     })
   }
 
-  /** The lock is held before the folder exists, so that no sweep ever sees the folder without it. */
+  /** The lock is taken before the folder is created, so that another tab never removes it as an orphan. */
   async #lockedName(): Promise<string> {
     if (!this.#lock) {
       const name = crypto.randomUUID()

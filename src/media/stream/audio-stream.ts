@@ -8,7 +8,7 @@ const DOWNLOAD_BLOCK_SAMPLES = 16 * 1024
 export interface AudioBlock {
   /** One array for each channel, valid until the next block is asked for. */
   planes: readonly Float32Array[]
-  /** How much of the file is behind us, 0..1. */
+  /** The fraction of the file that has been read, 0..1. */
   progress: number
 }
 

@@ -5,13 +5,13 @@ import type { AudioStream } from './audio-stream.ts'
 
 const WRITE_SAMPLES = 256 * 1024
 
-/** Appends bytes to a file. They are overwritten once it has returned or resolved. */
+/** Appends bytes to a file. The caller reuses the buffer once this has returned or resolved. */
 export type AppendBytes = (bytes: Uint8Array<ArrayBuffer>) => void | Promise<void>
 
 export interface ConvertOptions {
   sampleRate: number
   append: AppendBytes
-  /** How many samples are gathered for each `append`. */
+  /** How many samples are buffered for each `append`. */
   writeSamples?: number
   onProgress?: (fraction: number) => void
 }
@@ -24,7 +24,10 @@ function interleave(planes: readonly Float32Array[], start: number, end: number,
   }
 }
 
-/** Writes a stream as interleaved float32 at `sampleRate`, in large pieces, and says how to read it back. */
+/**
+ * Resamples a stream to `sampleRate` and writes it as interleaved float32, in large blocks. Returns the layout of what
+ * it wrote.
+ */
 export async function convert(
   stream: AudioStream,
   { sampleRate, append, onProgress, writeSamples = WRITE_SAMPLES }: ConvertOptions,

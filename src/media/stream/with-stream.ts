@@ -4,7 +4,10 @@ import { throwLoadError } from '../inspect/file-error.ts'
 import type { FileInfo } from '../inspect/inspect.ts'
 import { type AudioStream, pcmStream } from './audio-stream.ts'
 
-/** Lends `use` a file's audio from the start, at its own rate. The browser and the command line both come here. */
+/**
+ * Calls `use` with a file's audio at its own rate, decoding it if need be. The browser and the command line both read
+ * files through this.
+ */
 export async function withStream<T>(
   bytes: ByteSource,
   info: FileInfo,

@@ -3,7 +3,7 @@ import { CHUNK_HEADER_BYTES, FORMAT_TAG, NO_SIZE } from './wav-format.ts'
 /** The contents of the chunks that make a file a BW64 (ITU-R BS.2088) with ADM metadata. */
 export interface AdmChunks {
   readonly chna: Uint8Array
-  /** In pieces, to be joined. */
+  /** The XML, in parts to be concatenated. */
   readonly axml: readonly Uint8Array[]
 }
 
@@ -65,7 +65,8 @@ function formatChunk(description: WavDescription): number[] {
     ...integer(channels * sampleBytes, 2),
     ...integer(sampleBytes * 8, 2),
   ]
-  // More programs read the plain header, so it is used wherever it says enough. In ADM, chna says the rest.
+  // More programs can read the plain header than the extensible one, so it is used where it suffices. In ADM, `chna`
+  // describes the channels.
   if (adm || (channels <= 2 && (!channelMask || channelMask === PLAIN_MASKS[channels]))) {
     return chunk('fmt ', [...integer(tag, 2), ...common, ...(isFloat ? integer(0, 2) : [])])
   }
@@ -94,13 +95,13 @@ export function wavHeader(description: WavDescription): Uint8Array<ArrayBuffer> 
   const metadata = adm ? [...longChunk('chna', [adm.chna]), ...longChunk('axml', adm.axml)] : []
   const chunks = [formatChunk(description), fact, ...metadata, text('data')]
   const riffBytes = 'WAVE'.length + lengthOf(chunks) + 4 + dataBytes + (dataBytes % 2)
-  const room = description.growing ? chunk('JUNK', integer(0, DS64_BYTES)) : []
-  if (riffBytes + room.length < NO_SIZE) {
+  const ds64Space = description.growing ? chunk('JUNK', integer(0, DS64_BYTES)) : []
+  if (riffBytes + ds64Space.length < NO_SIZE) {
     return join([
       text('RIFF'),
-      integer(riffBytes + room.length, 4),
+      integer(riffBytes + ds64Space.length, 4),
       text('WAVE'),
-      room,
+      ds64Space,
       ...chunks,
       integer(dataBytes, 4),
     ])

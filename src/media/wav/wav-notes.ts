@@ -1,3 +1,5 @@
+// Reads a WAV file's metadata: the BWF time stamp and iXML's track names.
+
 import { viewOf } from '../byte-source.ts'
 import type { FileNotes } from '../pcm-layout.ts'
 
@@ -16,7 +18,7 @@ export function readStamp(bext: Uint8Array, sampleRate: number): FileNotes {
   return stampSeconds <= MAX_STAMP_SECONDS ? { stampSeconds } : {}
 }
 
-/** Workers and Node have no XML parser, and recorders write XML that one would refuse. */
+/** Finds an element's text by string search. Workers and Node have no XML parser, and recorders write malformed XML. */
 function contentOf(xml: string, tag: string): string {
   const start = xml.indexOf(`<${tag}>`)
   const end = xml.indexOf(`</${tag}>`, start)
@@ -44,7 +46,7 @@ export function readTrackNames(ixml: Uint8Array, channels: number): FileNotes {
   const trackNames = new Array<string>(channels).fill('')
   const tracks = contentOf(textOf(ixml), 'TRACK_LIST').split('<TRACK>').slice(1)
   for (const [order, track] of tracks.entries()) {
-    // CHANNEL_INDEX is the recorder's input; this one is the place in the file.
+    // CHANNEL_INDEX is the recorder's input number. INTERLEAVE_INDEX is the channel's position in the file.
     const channel = (Number(contentOf(track, 'INTERLEAVE_INDEX')) || order + 1) - 1
     const name = plainText(contentOf(track, 'NAME')).replace(/\p{Cc}+/gu, ' ')
     if (channel in trackNames) trackNames[channel] = [...name.trim()].slice(0, MAX_NAME_LENGTH).join('')

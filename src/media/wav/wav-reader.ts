@@ -36,7 +36,7 @@ const CODEC_NAMES: Readonly<Record<number, string>> = {
   85: 'MP3',
 }
 
-/** Only IMA ADPCM has no encoding. Its audio comes in blocks. */
+/** `encoding` is absent only for IMA ADPCM, which is stored in blocks. */
 type Format = AudioFormat & { channelMask: number; encoding?: PcmEncoding; blockBytes: number }
 
 interface Chunk {
@@ -95,7 +95,10 @@ function parseFormat(view: DataView): Format {
   return { ...format, encoding, blockBytes: frameBytes({ encoding, channels }) }
 }
 
-/** A block of IMA ADPCM has a word for each channel that holds a sample, then words that hold eight. It may be short. */
+/**
+ * The frames in `byteCount` bytes. An IMA ADPCM block has a header word with one sample for each channel, then words of
+ * eight samples. The last block may be short.
+ */
 function framesIn(byteCount: number, { encoding, channels, blockBytes }: Format): number {
   const blocks = Math.floor(byteCount / blockBytes)
   if (encoding) return blocks
@@ -103,19 +106,22 @@ function framesIn(byteCount: number, { encoding, channels, blockBytes }: Format)
   return blocks * inBlock(blockBytes) + inBlock(byteCount % blockBytes)
 }
 
-/** The bytes of audio that the file should hold, which may be more than it does. `longSize` is RF64's. */
+/**
+ * The size of the audio data, which may be more than the file holds. `longSize` is the 64-bit size from RF64's `ds64`
+ * chunk.
+ */
 async function statedSize(bytes: ByteSource, data: Chunk, longSize: number | undefined): Promise<number> {
   const left = bytes.size - data.start
   if (longSize && (data.size === NO_SIZE || data.size === 0)) return longSize
   if (data.size === NO_SIZE) return left
-  // Programs that write to a pipe cannot go back, and state a size of about 2 GB.
+  // Programs that write to a pipe cannot seek back to the header, so they state a size of about 2 GB.
   if (data.size > left) return Math.abs(data.size - 2 ** 31) <= 2 ** 16 ? left : data.size
   if (data.size === 0) {
-    // A recorder that lost power never wrote the size; a file that is truly empty goes on with another chunk.
+    // A recorder that lost power never wrote the size. In a file that is really empty, another chunk follows.
     const next = await chunkAt(bytes, data.start)
     return next && next.start + next.size <= bytes.size ? 0 : left
   }
-  // Writers that know no RF64 let the size wrap round at 4 GB.
+  // Writers without RF64 support let the size wrap round at 4 GB.
   return data.size + Math.floor((left - data.size) / 2 ** 32) * 2 ** 32
 }
 

@@ -9,7 +9,7 @@ export interface WavOptions {
   frames: number | undefined
   bits: WavBits
   channelMask?: number
-  /** For a part of a mix, where it begins, so that it gets the dither that the whole has there. */
+  /** When exporting a range, its first frame in the mix, so that its dither matches that of a full export. */
   startFrame?: number
   /** Makes it a BW64 file, which has integer samples and no mask. */
   adm?: AdmChunks
@@ -34,12 +34,12 @@ function noiseAt(channel: number, frame: number): number {
   return noise
 }
 
-/** Returns the state that the dither's generator has reached. */
+/** Writes dithered 16-bit samples, and returns the dither generator's new state. */
 function pack16(samples: Float32Array, view: DataView, at: number, stride: number, noise: number): number {
   for (let i = 0; i < samples.length; i++, at += stride) {
     const sample = samples[i]!
     noise = nextNoise(noise)
-    // The difference of two uniform numbers is triangular. A zero needs no dither, so silence stays silent.
+    // TPDF dither, as the difference of two uniform numbers. Zero is not dithered, so silence stays silent.
     const dither = sample === 0 ? 0 : ((noise >>> 16) - (noise & 0xffff)) / 2 ** 16
     view.setInt16(at, quantise(sample * 2 ** 15 + dither, 2 ** 15), true)
   }
@@ -61,7 +61,7 @@ function packFloat(samples: Float32Array, view: DataView, at: number, stride: nu
 /** Makes a WAV file of known length in order, with no seeking: the header, each block, then the trailer. */
 export class WavEncoder {
   readonly #file: WavDescription
-  /** A generator for each channel, so that the bytes do not depend on the size of the blocks. */
+  /** The dither generator's state for each channel. Separate states make the output independent of the block size. */
   readonly #noise: Int32Array
   #framesDone = 0
 

@@ -1,3 +1,5 @@
+// Probes, converts, previews and scans audio files off the main thread.
+
 import { transfer } from 'comlink'
 import { blobSource } from '../byte-source.ts'
 import { decodeWithWebCodecs } from '../decode/codecs/web-codecs.ts'

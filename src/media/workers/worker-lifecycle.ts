@@ -1,8 +1,9 @@
 import { expose } from 'comlink'
 
-// A worker that is closed or killed sends no event. It does lose its locks, so the page queues for one of them.
+// A worker that is closed or killed fires no event, but it does release its Web Locks. So each worker holds a lock, and
+// the page detects its end by waiting for that lock.
 
-/** In a worker: serves `api`, and lets `watchWorker` notice the worker's end. */
+/** In a worker: exposes `api` through Comlink, and takes the lock that `watchWorker` waits for. */
 export function exposeWorkerApi(api: unknown): void {
   expose(api)
   const livenessLock = `gangway-worker/${Math.random()}`
@@ -11,10 +12,13 @@ export function exposeWorkerApi(api: unknown): void {
     .catch(() => {})
 }
 
-/** A worker that had started, and so may well work if it is started again. */
+/** The worker stopped after it had loaded, so starting it again may succeed. */
 export class WorkerCrashError extends Error {}
 
-/** Tells of the worker's failure, in a phrase such as "stopped". Returns the function that ends the worker. */
+/**
+ * Calls `onFailure` if the worker fails, with a phrase such as "stopped" as the message. Returns a function that
+ * terminates the worker.
+ */
 export function watchWorker(worker: Worker, onFailure: (error: Error) => void): () => void {
   const ended = new AbortController()
   const { signal } = ended

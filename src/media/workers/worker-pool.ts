@@ -22,7 +22,9 @@ export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise
   })
 }
 
-/** Runs jobs in order, each alone on a worker, so that cancelling a job is stopping its worker. */
+/**
+ * Runs queued jobs on a pool of workers, one job to a worker, so that a job can be cancelled by terminating its worker.
+ */
 export class WorkerPool<Api> {
   readonly #startWorker: () => Worker
   readonly #idle = new Set<PooledWorker<Api>>()
@@ -44,7 +46,7 @@ export class WorkerPool<Api> {
     }
   }
 
-  /** For a job that can start afresh: if its worker dies, another does it. */
+  /** Like `run`, but retries once on another worker after a crash. The job must be safe to repeat. */
   runWithRetry<T>(job: (api: Remote<Api>) => Promise<T>, signal: AbortSignal): Promise<T> {
     return this.run(job, signal).catch((error: Error) => {
       if (error.cause instanceof WorkerCrashError) return this.run(job, signal)
@@ -68,7 +70,7 @@ export class WorkerPool<Api> {
       this.#idle.add(pooled)
       return result
     } catch (error) {
-      // Whatever went wrong, the next job starts afresh: a worker may remember a script that failed to load.
+      // After any failure the worker is discarded, as it may have cached a module that failed to load.
       this.#stop(pooled)
       throw error
     }

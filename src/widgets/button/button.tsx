@@ -35,7 +35,7 @@ export function Button<Value extends boolean | number>(props: ButtonProps<Value>
   const { behaviour = 'toggle', states = 2, label } = props
   const latest = useLatest(props)
   const press = useRef<ActivePress | undefined>(undefined)
-  // Ahead of the grip's own clean-up, so that a button removed while down is put back within its gesture.
+  // Runs before `useGrabTracker`'s clean-up, so that a button unmounted while pressed is reverted before `onRelease`.
   useLayoutEffect(() => () => finish(), [props.disabled])
   const grabTracker = useGrabTracker(props)
   const state = Number(props.value)
@@ -51,7 +51,7 @@ export function Button<Value extends boolean | number>(props: ButtonProps<Value>
     requestState(stateOnPress(behaviour, state, states))
   }
 
-  /** With no time, the press was cancelled, as by a scroll, and is taken back. */
+  /** Ends a press. Without `endMs` the press was cancelled, as by a scroll, and its change is reverted. */
   function finish(endMs?: number): void {
     if (!press.current) return
     const { before, startMs, release } = press.current
@@ -62,7 +62,8 @@ export function Button<Value extends boolean | number>(props: ButtonProps<Value>
   }
 
   function click(event: MouseEvent): void {
-    // Assistive technology clicks with no press. It cannot hold, so its click latches wherever a hold would.
+    // Assistive technology sends a click with no press and cannot hold, so its click latches wherever a long press
+    // would.
     if (behaviour !== 'toggle' && event.detail > 0) return
     begin('click', 0)
     finish(behaviour === 'latching' ? Number.POSITIVE_INFINITY : 0)

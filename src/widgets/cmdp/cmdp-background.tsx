@@ -2,7 +2,7 @@ import type { JSX } from 'preact'
 import { polar } from '../knob/knob-geometry.ts'
 import type { Point } from '../panner/angles.ts'
 
-/** In the plane's pixels. */
+/** The centre and the inner and outer radii, in the panner area's pixels. */
 export interface Rings {
   readonly centre: Point
   readonly nearPx: number

@@ -85,6 +85,7 @@ function GroupRow({ panner, group }: { panner: CmdpProps; group: CmdpGroup }): J
   )
 }
 
+/** The list of a CMDP's groups, each with a rotation knob and hide, mute and solo buttons. */
 export function CmdpGroups({
   panner,
   groups,

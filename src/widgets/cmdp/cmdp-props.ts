@@ -28,10 +28,10 @@ export type CmdpChange = Pick<CmdpSource, 'id'> &
 /** A group's id, with the switches that a press asks for. */
 export type CmdpGroupChange = Omit<CmdpGroup, 'label' | 'color'>
 
-/** Gives the pixel of the underlay at an azimuth and a distance, or `outPx` further out. */
+/** Converts an azimuth and a distance to a pixel position in the underlay, optionally `outPx` further out. */
 export type CmdpToPixels = (azimuthDeg: number, distance: number, outPx?: number) => Point
 
-/** A CMDP's sources and groups, and the room round them. */
+/** A CMDP's sources and groups, and what is drawn round them. */
 export interface CmdpProps extends PannerProps {
   sources: readonly CmdpSource[]
   /** One source's change, or that of every member of a rotated group. */
@@ -42,9 +42,9 @@ export interface CmdpProps extends PannerProps {
   onGroupChange?(change: CmdpGroupChange): void
   /** Marks the ring where the speakers are. */
   speakerDistance?: number
-  /** Drawn under the sources, in a box as large as the plane. Labels keep off the points in `keepClear`. */
+  /** Drawn under the sources, in a box the size of the panner's area. Labels avoid the points in `keepClear`. */
   underlay?(place: CmdpToPixels): ComponentChildren
   keepClear?: readonly { readonly azimuthDeg: number; readonly distance: number; readonly outPx?: number }[]
-  /** Room outside the far ring, for an underlay that reaches there. */
+  /** Space outside the far ring, for an underlay that extends there. */
   marginPx?: number
 }

@@ -19,6 +19,7 @@ interface CmdpSourceProps extends SourceLayout {
   rings: Rings
 }
 
+/** One source of a CMDP: its spoke, its cap and their gestures. */
 export function CmdpSourceView(props: CmdpSourceProps): JSX.Element {
   const { panner, source, area, rings } = props
   const lengthPx = rings.farPx - rings.nearPx
@@ -37,7 +38,7 @@ export function CmdpSourceView(props: CmdpSourceProps): JSX.Element {
     onChange: (deg) => change({ azimuthDeg: wrapDeg(-deg) }),
   }))
 
-  /** Alt may come and go in the middle of it. */
+  /** Drags the distance, or the azimuth while Alt is down. Alt may be pressed or released in mid-drag. */
   function capDrag(press: Press): Drag {
     const centre = toClientPoint(area, rings.centre)
     const round = orbit(azimuth, centre)

@@ -2,7 +2,10 @@ import { clamp, type Scale } from '../../mix/scales/scale.ts'
 
 type Range = Pick<Scale, 'min' | 'max'>
 
-/** The state behind a GCA that stands alone. Children are clamped only when read, so end stops lose nothing. */
+/**
+ * The state of a standalone GCA. Children are clamped only when read, so reaching an end stop does not lose their
+ * balance.
+ */
 export interface Gang {
   readonly range: Range
   /** The cap's value: the children's mean. */
@@ -34,7 +37,7 @@ export function moveGang(gang: Gang, value: number): Gang {
   return { ...gang, value: clamp(value, gang.range.min, gang.range.max) }
 }
 
-/** The others stay where they are, even those that lie beyond an end stop. */
+/** Moves one child. The others stay where they are, even those that lie beyond an end stop. */
 export function moveGangChild({ range, value, offsets }: Gang, index: number, child: number): Gang {
   return centredOnMean(
     range,

@@ -15,14 +15,14 @@ export type GcaView = 'macro' | 'micro'
 export interface GcaProps extends ControlProps, LinearLook {
   members: readonly { readonly label: string; readonly value: number }[]
   onMemberChange(index: number, value: number): void
-  /** Without it, the control keeps its own. */
+  /** The view to show. Without it, the control keeps this state itself. */
   view?: GcaView
   onViewChange?(view: GcaView): void
   /** The three members are red, green and blue, and the cap shows their colour. */
   rgb?: boolean
 }
 
-/** While members are dragged, the cap stays where it was. */
+/** While members are being dragged, the cap is drawn where it was, so that their bars do not move under the pointer. */
 interface FrozenCap {
   readonly position: number
   readonly fingers: number
@@ -83,7 +83,7 @@ export function Gca(props: GcaProps): JSX.Element {
       pressEnd: () => setTouched(false),
       click: (press) => (press.button === 'right' ? switchView() : control.click(editorAt(press), press)),
       doubleClick: switchView,
-      // The cap moves as the wheel turns, so the wheel keeps to the whole gang.
+      // The wheel always moves the whole gang, because the cap's bars move away from the pointer as it turns.
       wheel: (turn) => all.wheel(turn),
       drag(press) {
         if (press.button !== 'left' || held) return undefined

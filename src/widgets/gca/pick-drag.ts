@@ -1,11 +1,14 @@
 import { clamp } from '../../mix/scales/scale.ts'
 import type { Drag } from '../gestures/gestures.ts'
 
-/** However thin the bars, the next one is this far away. */
+/** The sideways distance that selects the next bar, however thin the bars are. */
 const PICK_PX = 16
 const SETTLE_PX = 8
 
-/** A fingertip covers several bars, so it first slides sideways to pick one. Going up or down settles on it. */
+/**
+ * A touch drag on a GCA's bars. A fingertip covers several, so sliding sideways picks one, and moving up or down starts
+ * to drag it.
+ */
 export function pickThenDrag(
   firstIndex: number,
   count: number,

@@ -1,11 +1,17 @@
 import type { Quantity } from '../../mix/scales/quantity.ts'
 import { clamp, snapTo } from '../../mix/scales/scale.ts'
 
-/** Past an end, a hand runs on (so a cap stays under the pointer), stops, or comes round. */
+/**
+ * What a gesture does past the end of the travel: keeps counting (so that a cap stays under the pointer), stops, or
+ * wraps round.
+ */
 export type EndBehaviour = 'overrun' | 'stop' | 'wrap'
 
 export const FINE_RATIO = 0.1
-/** A detent holds this share of the travel on each side, and has caught up with the hand by its reach. */
+/**
+ * The value sticks to a detent within this fraction of the travel on each side, and catches up with the pointer by
+ * `DETENT_RANGE`.
+ */
 const DETENT_DEAD_ZONE = 0.01
 const DETENT_RANGE = 0.03
 const DETENT_SLOPE = DETENT_RANGE / (DETENT_RANGE - DETENT_DEAD_ZONE)
@@ -28,8 +34,9 @@ export function wrapPosition(position: number): number {
 }
 
 /**
- * Where a gesture has got to along a travel. It keeps its own place, so an owner that snaps, clamps or
- * lags cannot make it stick or drift, and coming back to the start gives the very value it started from.
+ * Tracks one gesture's position along a control's travel, 0..1. It is independent of the control's value, so a parent
+ * that snaps, clamps or lags cannot make it stick or drift, and returning to the start gives exactly the starting
+ * value.
  */
 export class GesturePosition {
   readonly #quantity: Quantity
@@ -53,14 +60,14 @@ export class GesturePosition {
     this.#rawPosition = this.#aboutDetent(from, invertDetent)
   }
 
-  /** Moves by a share of the travel, lingering on the detent, and returns the value there. */
+  /** Moves by a fraction of the travel, sticking briefly at the detent, and returns the new value. */
   slide(fraction: number): number {
     this.#rawPosition += fraction
     if (this.#ends !== 'overrun') this.#rawPosition = this.#within(this.#rawPosition)
     return this.#value()
   }
 
-  /** Moves by exactly this share, with no detent and no overrun, and returns the value there. */
+  /** Moves by exactly this fraction, with no detent and no overrun, and returns the new value. */
   nudge(fraction: number): number {
     this.#rawPosition = this.#aboutDetent(this.#within(this.position + fraction), invertDetent)
     return this.#value()

@@ -1,12 +1,12 @@
 export interface Modifiers {
-  /** Shift. */
+  /** Shift, which asks for fine adjustment. */
   readonly fine: boolean
   readonly alt: boolean
   /** Ctrl or Cmd. */
   readonly ctrl: boolean
 }
 
-/** Where an event fell: the nearest `data-part` of the view, and that element's `data-index`. */
+/** The part of a control that an event hit: the nearest element's `data-part` and `data-index`. */
 export interface HitTarget {
   readonly part: string | undefined
   readonly index: number
@@ -37,7 +37,7 @@ export interface Drag {
 
 export interface Twist {
   rotate?(clockwiseDeg: number): void
-  /** The fingers are this many times as far apart as they were. */
+  /** `ratio` is the distance between the fingers over their previous distance. */
   pinch?(ratio: number): void
   end(): void
 }
@@ -47,11 +47,11 @@ export interface WheelInput extends Modifiers, HitTarget {
   readonly notches: number
 }
 
-/** What a control does with the pointer. */
+/** A control's handlers for pointer and wheel gestures. */
 export interface GestureHandlers {
   /** Without it, the right button is left to the page's context menu. */
   readonly usesRightButton?: boolean
-  /** A second finger that lands on no control, this near to the first, joins it. */
+  /** A second finger that lands within this distance of the first, and not on another control, joins the gesture. */
   readonly secondFingerPx?: number
   press?(press: Press): void
   /** A press has begun to move. */
@@ -61,11 +61,14 @@ export interface GestureHandlers {
   /** A press is over, however it ended. */
   pressEnd?(press: Press): void
   click?(press: Press): void
-  /** Takes the second click's place. A drag that it returns follows the bare pointer until the next press. */
+  /**
+   * Called instead of the second `click`. If it returns a drag, that follows the pointer with no button down until the
+   * next press.
+   */
   doubleClick?(press: Press): Drag | undefined
-  /** A second finger has landed beside `first`. During a twist, drags rest until one lifts. */
+  /** A second finger has landed beside `first`. Drags are suspended until one of the two lifts. */
   twist?(first: Press): Twist | undefined
-  /** Returns whether the turn was used. */
+  /** Returns whether the event was handled. */
   wheel?(rotate: WheelInput): boolean
 }
 

@@ -12,7 +12,10 @@ interface Burst {
   timer?: ReturnType<typeof setTimeout>
 }
 
-/** Brackets a control's gestures. Overlapping ones share a bracket, so brackets never nest. */
+/**
+ * Calls `onGrab` and `onRelease` round a control's gestures. Overlapping gestures share one pair of calls, so pairs
+ * never nest.
+ */
 export class GrabTracker {
   readonly #props: () => GrabProps
   readonly #grabs = new Set<symbol>()
@@ -22,7 +25,7 @@ export class GrabTracker {
     this.#props = props
   }
 
-  /** Returns the release, which is safe to call twice. */
+  /** Begins a gesture. Returns the function that ends it, which is safe to call twice. */
   grab(): () => void {
     this.endBurst()
     const grab = Symbol()
@@ -33,7 +36,10 @@ export class GrabTracker {
     }
   }
 
-  /** Joins the burst of this name, or begins it with `begin`'s state. It ends when idle for `idleMs`. */
+  /**
+   * Groups repeated events, such as wheel notches, into one gesture. Returns the state of the open burst of this name,
+   * or starts one with the state from `begin`. It ends after `idleMs` with no call.
+   */
   burst<State>(name: string, begin: () => State, idleMs?: number): State {
     if (this.#burst?.name !== name) {
       const release = this.grab()

@@ -27,7 +27,7 @@ function step(quantity: Quantity, value: number, direction: number, size: StepSi
   return next
 }
 
-/** Where a key takes a value; undefined if it is not a slider's key. */
+/** The value after a key press, or undefined if a slider does not use that key. */
 export function valueAfterKey(
   { key, shiftKey }: Pick<KeyboardEvent, 'key' | 'shiftKey'>,
   quantity: Quantity,
@@ -47,7 +47,7 @@ export function valueAfterKey(
   // Rounded so that ten steps of 0.1 make 1.
   const rounded = clamp(Number(next.toFixed(10)), min, max)
   if (!discrete) return rounded
-  // However small the step, a key always gets to another value.
+  // On a stepped scale a key always moves to another value, however small its step.
   const [from, to] = [discrete.snap(value), scale.fromPosition(scale.toPosition(rounded))]
   if ((to - from) * direction > 0) return to
   const neighbour = discrete.next(from, direction)
@@ -55,7 +55,7 @@ export function valueAfterKey(
   return direction > 0 ? min : max
 }
 
-/** Such keys are the page's shortcuts, not a control's. */
+/** Keys with Ctrl, Cmd or Alt are left for the page's shortcuts. */
 export function isShortcut(event: KeyboardEvent): boolean {
   return event.ctrlKey || event.metaKey || event.altKey
 }

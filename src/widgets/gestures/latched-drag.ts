@@ -2,7 +2,9 @@ import { type Drag, motionOf, type Press } from './gestures.ts'
 
 const MODIFIER_KEYS: readonly string[] = ['Shift', 'Alt', 'Control', 'Meta']
 
-/** A drag with no button down. It ends at the next press anywhere, a key, or the loss of focus. */
+/**
+ * A drag that follows the pointer with no button down. It ends at the next press anywhere, a key, or the loss of focus.
+ */
 export class LatchedDrag {
   readonly #listening = new AbortController()
   readonly #drag: Drag
@@ -17,7 +19,7 @@ export class LatchedDrag {
       drag.move(motionOf(event, last))
       last = event
     }
-    // A finger cannot hover, so the control's next touch takes the latch over instead of ending it.
+    // A finger cannot hover, so the next touch on the control continues the drag instead of ending it.
     const pressed = (event: PointerEvent): void => {
       if (event.pointerType !== 'touch' || !event.composedPath().includes(element)) this.end()
     }
@@ -27,7 +29,7 @@ export class LatchedDrag {
     element.addEventListener('keydown', ({ key }) => MODIFIER_KEYS.includes(key) || this.end(), options)
   }
 
-  /** Stops following and gives up the drag, unended; undefined if it is over. */
+  /** Stops following the pointer and returns the drag without ending it. Returns undefined if it is already over. */
   handOver(): Drag | undefined {
     if (this.#listening.signal.aborted) return undefined
     this.#listening.abort()

@@ -24,9 +24,9 @@ interface Point {
 interface ActivePointer {
   readonly press: Press
   readonly slopPx: number
-  /** The browser may yet take a sideways swipe to scroll with. */
+  /** The browser may still take over a sideways swipe, to scroll. */
   readonly mayScroll: boolean
-  /** The place up to which motion has been reported. */
+  /** The pointer's position at the last reported motion. */
   from: Point
   at: Point
   moving: boolean
@@ -65,7 +65,7 @@ export class PointerTracker {
     for (const type of ['pointercancel', 'lostpointercapture'] as const) {
       element.addEventListener(type, (event) => this.#endContact(event.pointerId), { signal })
     }
-    // No text selection, middle-button scroll or paste, and no change of the focus that a gesture has set.
+    // Prevents text selection, middle-button scroll or paste, and a change of the focus that a gesture has set.
     for (const type of ['mousedown', 'mouseup'] as const) {
       element.addEventListener(type, (event) => this.#accepts(event) && event.preventDefault(), { signal })
     }
@@ -81,12 +81,15 @@ export class PointerTracker {
     return event.button < 2 || (event.button === 2 && this.#gestures().usesRightButton === true)
   }
 
-  /** A long touch and a Mac's Ctrl-click also ask for the menu, in the middle of a press. */
+  /** Suppresses the context menu during a press: a long touch, and Ctrl-click on a Mac, would open it. */
   #contextMenu(event: MouseEvent): void {
     if (this.#pointers.size > 0 || (event.button === 2 && this.#accepts(event))) event.preventDefault()
   }
 
-  /** Two fingers do not fit on a narrow control. One that lands on another control stays that control's. */
+  /**
+   * Captures a second finger that lands near the control, as two do not fit on a narrow one. A finger on another
+   * control is left alone.
+   */
   #adoptSecondFinger(event: PointerEvent): void {
     const [first, second] = this.#pointers.values()
     if (!first?.press.touch || second || event.pointerType !== 'touch' || event.defaultPrevented) return
@@ -198,7 +201,7 @@ export class PointerTracker {
     this.#pointers.delete(pointerId)
     clearTimeout(pointer.longPressTimer)
     if (this.#twist?.pair.includes(pointer)) {
-      // The finger that stays starts afresh, so the twist's own travel does not become a slide.
+      // The remaining finger starts again from here, so that its movement during the twist does not become a drag.
       for (const finger of this.#twist.pair) {
         finger.from = finger.at
         finger.moving = false

@@ -7,12 +7,15 @@ interface TypedEntryProps {
   onClose(byKey: boolean): void
 }
 
-/** Enter or leaving accepts, Esc cancels. Nonsense changes nothing, and Enter says so. */
+/**
+ * A text field for typing a value. Enter or blur accepts, and Esc cancels. Invalid text changes nothing, and Enter then
+ * shows the range.
+ */
 export function TypedEntry({ editor, onClose }: TypedEntryProps): JSX.Element {
   const { label, quantity, value } = editor.binding
   const input = useRef<HTMLInputElement>(null)
   const open = useRef(true)
-  // Text that was not edited is not read back, as it is rounded.
+  // Unedited text is not parsed, because the displayed value is rounded.
   const edited = useRef(false)
   const [refused, setRefused] = useState(false)
 

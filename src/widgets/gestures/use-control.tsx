@@ -21,16 +21,19 @@ interface SliderAttributes extends AriaAttributes {
   onBlur(): void
 }
 
-/** What every value control has, however many values it edits. */
+/** The focus, keyboard, ARIA and text-entry support that all value controls share. */
 export interface Control {
   readonly root: RefObject<HTMLDivElement | null>
   readonly grabTracker: GrabTracker
-  /** The typed entry while it is open, for the view to place. */
+  /** The text field while it is open, for the view to render. */
   readonly entry: JSX.Element | undefined
-  /** Makes an element this value's slider. `ownKeys` is asked first, and returns whether it took the key. */
+  /**
+   * Returns the attributes that make an element this value's slider. `ownKeys` gets each key first, and returns whether
+   * it handled it.
+   */
   slider(editor: ValueEditor, ownKeys?: (event: KeyboardEvent) => boolean): SliderAttributes
   focus(editor: ValueEditor, focusVisible?: boolean): void
-  /** Resets or opens the typed entry, if the press asks for that. */
+  /** Resets the value on Ctrl-click or middle-click, and opens the text field on Alt-click. */
   click(editor: ValueEditor, press: Press): void
   openEntry(editor: ValueEditor): void
 }

@@ -5,13 +5,16 @@ import { type GrabProps, GrabTracker } from './grab-tracker.ts'
 import { PointerTracker } from './pointer-tracker.ts'
 import { trackWheel } from './wheel.ts'
 
-/** A gesture outlives the render it began in, so it reads props through this. */
+/**
+ * Returns a getter for the latest `value`. A gesture outlives the render it began in, so it reads props through this.
+ */
 export function useLatest<Value>(value: Value): () => Value {
   const latest = useRef(value)
   latest.current = value
   return () => latest.current
 }
 
+/** A control's `GrabTracker`. Open gestures are released when the control is disabled or unmounted. */
 export function useGrabTracker(props: GrabProps & { disabled?: boolean }): GrabTracker {
   const owner = useLatest(props)
   const [grabTracker] = useState(() => new GrabTracker(owner))
@@ -19,6 +22,7 @@ export function useGrabTracker(props: GrabProps & { disabled?: boolean }): GrabT
   return grabTracker
 }
 
+/** Attaches pointer and wheel gesture handlers to an element. */
 export function useGestures(
   root: RefObject<HTMLElement | null>,
   gestures: GestureHandlers,

@@ -2,7 +2,10 @@ import { useState } from 'preact/hooks'
 import { type Scale, snapTo } from '../../mix/scales/scale.ts'
 import type { UnsnappedPosition } from './value-editor.ts'
 
-/** A continuous control on a stepped scale stays where the hand left it, for as long as that means its value. */
+/**
+ * Lets a knob on a stepped scale stay where it was left, between steps, for as long as that position still snaps to its
+ * value.
+ */
 export function useUnsnappedPosition(scale: Scale, value: number): UnsnappedPosition {
   const [remembered, remember] = useState<number>()
   const fits =

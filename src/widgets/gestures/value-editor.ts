@@ -11,19 +11,19 @@ export interface Binding {
   label: string
   quantity: Quantity
   value: number
-  /** Asks for a value. The control goes on showing `value`, so its owner may clamp or refuse. */
+  /** Requests a new value. The control keeps showing `value`, so its parent may clamp or refuse the change. */
   onChange(value: number): void
 }
 
 export interface UnsnappedPosition {
   readonly position: number
-  /** Undefined when the value was set outright. */
+  /** Called with undefined when the value was set directly instead of dragged. */
   remember(position: number | undefined): void
 }
 
 export interface EditOptions {
   readonly ends: EndBehaviour
-  /** The share of the travel that one notch of the wheel covers. */
+  /** The fraction of the travel that one notch of the wheel covers. */
   readonly wheelFraction: number
   /** Lets a control rest between the steps of its scale. */
   readonly unsnapped?: UnsnappedPosition
@@ -33,14 +33,17 @@ export const FADER_OPTIONS: EditOptions = { ends: 'overrun', wheelFraction: 0.02
 export const KNOB_OPTIONS: EditOptions = { ends: 'stop', wheelFraction: 0.05 }
 
 export interface Slide {
-  /** By a share of the travel. */
+  /** Moves by a fraction of the travel. */
   move(fraction: number, fine?: boolean): void
   end(): void
 }
 
-/** Every way to change one value, each bracketed by the control's grip. It has no state, so make one at will. */
+/**
+ * Edits one value by drag, wheel, keys or reset, each inside an `onGrab`/`onRelease` pair. It is stateless, so it can
+ * be created on every render.
+ */
 export class ValueEditor {
-  /** Tells this value from the control's others. */
+  /** Distinguishes this value from the control's others. */
   readonly id: string
   readonly #grabTracker: GrabTracker
   readonly #binding: () => Binding
@@ -57,7 +60,7 @@ export class ValueEditor {
     return this.#binding()
   }
 
-  /** Grabs on the first move, so a slide that never moves leaves no trace. */
+  /** Starts a drag. `onGrab` is called on the first move, so a drag that never moves has no effect. */
   slide(): Slide {
     let release: (() => void) | undefined
     let gesture: GesturePosition | undefined
@@ -77,7 +80,7 @@ export class ValueEditor {
     }
   }
 
-  /** Leaves Ctrl-wheel, which is also a trackpad's pinch, to zoom the page. */
+  /** Ignores Ctrl-wheel, which is also a trackpad's pinch, so that it zooms the page. */
   wheel({ notches, fine, ctrl }: WheelInput): boolean {
     if (ctrl) return false
     const gesture = this.#grabTracker.burst(`wheel ${this.id}`, () => this.#startGesture(), WHEEL_IDLE_MS)
@@ -89,7 +92,7 @@ export class ValueEditor {
     return true
   }
 
-  /** Returns whether the key was a slider's. */
+  /** Returns whether the key was handled. */
   keyDown(event: KeyboardEvent): boolean {
     const { quantity, value } = this.binding
     const next = valueAfterKey(event, quantity, value, this.#options.ends === 'wrap')
@@ -125,7 +128,7 @@ export class ValueEditor {
     )
   }
 
-  /** How far the next step of a stepped scale is, so that no notch of the wheel goes by without effect. */
+  /** The distance to the next step of a stepped scale, so that every notch of the wheel changes the value. */
   #stepFraction(direction: number): number {
     const { quantity, value } = this.binding
     const { discrete, toPosition } = quantity.scale

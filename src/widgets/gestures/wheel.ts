@@ -6,16 +6,19 @@ const NOTCH = [100, 3, 1]
 /** Wheel events closer together than this are one movement. */
 export const WHEEL_IDLE_MS = 400
 
-/** Gives an element the wheel, except during a scroll, whether that began here or brought the element here. */
+/**
+ * Sends an element's wheel events to its handlers, except during a scroll, whether that began on the element or moved
+ * it under the pointer.
+ */
 export function trackWheel(element: HTMLElement, gestures: () => GestureHandlers, signal: AbortSignal): void {
-  // What scrolls under a resting pointer gets no pointermove.
+  // An element that scrolls under a stationary pointer gets no pointermove, so this stays false for it.
   let pointedAt = false
   let scrolledAtMs = Number.NEGATIVE_INFINITY
   let usedAtMs = Number.NEGATIVE_INFINITY
 
   function turn(event: WheelEvent): boolean {
     if (!pointedAt || !event.cancelable || event.timeStamp - scrolledAtMs < WHEEL_IDLE_MS) return false
-    // Some systems turn Shift-wheel sideways.
+    // Some systems report Shift-wheel as horizontal scrolling.
     const delta = event.shiftKey ? event.deltaY || event.deltaX : event.deltaY
     const sideways = Math.abs(event.deltaX) > Math.abs(delta)
     if (sideways && event.timeStamp - usedAtMs > WHEEL_IDLE_MS) return false

@@ -52,13 +52,13 @@ interface KnobFaceProps {
   endless?: boolean
   /** Printed in the middle, which the pointer then leaves clear. */
   text?: string
-  /** Adds a needle ten times the pointer's length, which the style sheet draws out while it turns. */
+  /** Adds a needle ten times the pointer's length, which the style sheet extends while the knob is being turned. */
   needle?: boolean
 }
 
 /**
- * Painted bottom to top: arc, ticks, body, pointer. The shading is CSS, so the SVG needs no ids, and shapes
- * are turned by geometry, because every transform on a page adds to the cost of each repaint.
+ * Draws a knob, bottom to top: arc, ticks, body, pointer. The shading is CSS, so the SVG needs no ids. Shapes are
+ * rotated in their path data, because every transform on a page adds to the cost of each repaint.
  */
 export function KnobFace(props: KnobFaceProps): JSX.Element {
   const { look, quantity, sizePx } = props
@@ -155,7 +155,7 @@ function KnobTicks({ look, quantity, sweep, inner, outer }: KnobTicksProps): JSX
   const values = tickValues(quantity, look.tickStyle === 'numeric' && outer < 45 ? 4 : 10)
   // On a full circle the last tick would lie on the first.
   const ticks = ticksOf(quantity, sweep.spanDeg === 360 ? values.slice(0, -1) : values)
-  // Only numbers at the sides are short of room.
+  // The first and last labels are ignored, as only those at the sides are short of space.
   const letters = Math.max(1, ...ticks.slice(1, -1).map((tick) => tick.text.length))
   return (
     <g class="gw-face-ticks" font-size={clamp(spacePx * Math.min(0.62, 1.6 / letters), 6, 11)}>

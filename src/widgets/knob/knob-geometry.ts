@@ -30,7 +30,7 @@ export function polar(radius: number, deg: number): [x: number, y: number] {
   return [Number((radius * Math.sin(rad)).toFixed(3)), Number((-radius * Math.cos(rad)).toFixed(3))]
 }
 
-/** In two halves, because one SVG arc cannot close a circle. */
+/** An arc's SVG path, in two halves because one SVG arc cannot close a circle. */
 export function arcPath(radius: number, fromDeg: number, toDeg: number): string {
   const arcTo = `A${radius},${radius} 0 0 ${toDeg > fromDeg ? 1 : 0} `
   const halfway = polar(radius, (fromDeg + toDeg) / 2)
@@ -41,7 +41,7 @@ export function piePath(radius: number, fromDeg: number, toDeg: number): string 
   return `${arcPath(radius, fromDeg, toDeg)}L0,0Z`
 }
 
-/** The share of a body's radius that its round top takes. */
+/** The radius of a knob's round top, as a fraction of its body's. */
 export const TOP_FRACTION: Readonly<Record<KnobShape, number>> = { circle: 0.9, octagon: 0.76, gear: 0.7 }
 
 export function bodyPath(shape: KnobShape, radius: number, teeth: number, deg: number): string {
@@ -61,7 +61,7 @@ export function bodyPath(shape: KnobShape, radius: number, teeth: number, deg: n
   return `M${outline.flat().join('L')}Z`
 }
 
-/** Between two distances from the centre. */
+/** The pointer's SVG path, from the radius `inner` to `outer`. */
 export function pointerPath(style: PointerStyle, inner: number, outer: number, deg: number): string {
   if (style === 'line') return `M${polar(inner, deg)}L${polar(outer, deg)}`
   const beside = (along: number, across: number): number[] =>
@@ -71,7 +71,7 @@ export function pointerPath(style: PointerStyle, inner: number, outer: number, d
   return `M${beside(outer, -half)}L${beside(inner, -half)}A1,1 0 0 0 ${beside(inner, half)}L${beside(outer, half)}Z`
 }
 
-/** How far in from the rim a pointer reaches unless told, as a share of the body's radius. */
+/** The pointer's default length, as a fraction of the body's radius. */
 export const POINTER_FRACTION: Readonly<Record<PointerStyle, number>> = {
   line: 0.55,
   triangle: 0.48,

@@ -11,7 +11,7 @@ import { sweepOf } from '../knob/knob-geometry.ts'
 import { color, px } from '../parts/css-values.ts'
 import { Carriage, Fill, LinearControl, type LinearLook, travelPx } from '../parts/linear-control.tsx'
 
-/** An LTP's two values: `value` is the travel, and `rotation` the cap's turn. */
+/** An LTP's two values: `value` is the cap's position along the travel, and `rotation` is its knob. */
 export interface LtpProps extends ControlProps, LinearLook, KnobLook {
   rotationLabel: string
   rotationQuantity: Quantity
@@ -22,7 +22,7 @@ export interface LtpProps extends ControlProps, LinearLook, KnobLook {
   capRadius?: number
   /** Ticks round the cap, in the look that `tickStyle` names. */
   showCapTicks?: boolean
-  /** Both readouts ride beside the cap. */
+  /** Shows both values beside the cap, moving with it. */
   valueFollow?: boolean
   valueColor?: string
   /** The readouts' colour during a drag. */

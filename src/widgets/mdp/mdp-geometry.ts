@@ -1,7 +1,7 @@
 import { clamp } from '../../mix/scales/scale.ts'
 import type { Point } from '../panner/angles.ts'
 
-/** In the plane's own unit, with x to the right and y up. */
+/** The area that sources can move in, in the MDP's own unit, with x to the right and y up. */
 export interface MdpBounds {
   readonly minX: number
   readonly maxX: number
@@ -11,7 +11,7 @@ export interface MdpBounds {
 
 export interface MdpTrack {
   readonly length: number
-  /** Clockwise. At 0 the slide grows straight up. */
+  /** Clockwise. At 0, increasing the slide moves the cap straight up. */
   readonly angleDeg: number
 }
 
@@ -34,7 +34,7 @@ export function within({ minX, maxX, minY, maxY }: MdpBounds, { x, y }: Point): 
   return { x: clamp(x, minX, maxX), y: clamp(y, minY, maxY) }
 }
 
-/** The share, 0..1, of a straight move that stays on the plane. */
+/** The fraction, 0..1, of a straight move that stays within the bounds. */
 export function fractionWithin(bounds: MdpBounds, from: Point, to: Point): number {
   const stop = within(bounds, to)
   const fraction = (axis: 'x' | 'y'): number =>

@@ -5,30 +5,30 @@ import type { Point } from '../panner/angles.ts'
 import type { PannerProps, PannerSource } from '../panner/use-panner-area.ts'
 import type { MdpBounds } from './mdp-geometry.ts'
 
-/** `x` and `y` are the cap's place, which is where the sound is. The track's place follows from it. */
+/** `x` and `y` are the cap's position, which is where the sound is. The track's position is derived from it. */
 export interface MdpSource extends PannerSource, Point {
-  /** Clockwise. At 0 the slide grows straight up. */
+  /** Clockwise. At 0, increasing the slide moves the cap straight up. */
   readonly angleDeg: number
   readonly slide: number
 }
 
-/** A slide comes with the `x` and `y` that it leads to. A turn is about the cap, so it comes alone. */
+/** A change of `slide` includes the resulting `x` and `y`. Rotation is about the cap, so `angleDeg` changes alone. */
 export type MdpChange = Pick<MdpSource, 'id'> &
   Partial<Pick<MdpSource, 'x' | 'y' | 'angleDeg' | 'slide' | 'level' | 'elevationDeg'>>
 
-/** An MDP's sources, and the plane that they float on. */
+/** An MDP's sources, and the area that they move in. */
 export interface MdpProps extends PannerProps {
   sources: readonly MdpSource[]
   onChange(change: MdpChange): void
-  /** The plane, with y up. It is drawn as large as fits, in proportion, and no cap leaves it. */
+  /** The area, with y up. It is drawn as large as fits, in proportion, and no cap leaves it. */
   bounds: MdpBounds
-  /** In the plane's unit. */
+  /** In the unit of `bounds`. */
   trackLength: number
-  /** The plane's unit, as shown after `x` and `y`. */
+  /** The unit of `bounds`, as shown after `x` and `y`. */
   unit?: string
   /** 0..100 unless given. */
   slideQuantity?: Quantity
   knobStyle?: KnobStyle
-  /** Drawn under the sources, in place of the grid, in a box that is exactly the plane. */
+  /** Drawn under the sources, instead of the grid, in a box that matches `bounds` exactly. */
   children?: ComponentChildren
 }

@@ -27,7 +27,7 @@ function axisQuantity({ bounds, unit }: MdpProps, axis: 'x' | 'y'): Quantity {
   return plainQuantity(scale, { unit })
 }
 
-/** The cap goes along its track, as far as the plane's edge. */
+/** The change that slides the cap along its track, stopping at the edge of the bounds. */
 function slideChange({ panner, source }: MdpSourceProps, wanted: number): Omit<MdpChange, 'id'> {
   const { scale } = panner.slideQuantity ?? defaultSlide
   const track = { length: panner.trackLength, angleDeg: source.angleDeg }
@@ -38,6 +38,7 @@ function slideChange({ panner, source }: MdpSourceProps, wanted: number): Omit<M
   return { slide, ...within(panner.bounds, mdpCap(centre, track, scale.toPosition(slide))) }
 }
 
+/** One source of an MDP: its track, its cap and their gestures. */
 export function MdpSourceView(props: MdpSourceProps): JSX.Element {
   const { panner, source, area, at, unitPx } = props
   const latest = useLatest(props)
@@ -63,7 +64,7 @@ export function MdpSourceView(props: MdpSourceProps): JSX.Element {
       onChange: (value) => change({ x: latest().source.x, y: latest().source.y, [axis]: value }),
     }))
 
-  /** Both coordinates go in one change, so that an owner who keeps them in polar form never sees half a move. */
+  /** Both coordinates are sent in one change, so that a parent that stores polar coordinates never sees half a move. */
   function dragWholeSource(screenUnitPx: number): Drag {
     const release = control.grabTracker.grab()
     const [right, up] = (['x', 'y'] as const).map((axis) => {
@@ -114,7 +115,7 @@ export function MdpSourceView(props: MdpSourceProps): JSX.Element {
           const lengthPx = panner.trackLength * unitPx * cap.zoom
           return control.drag(slide, (motion) => alongPx(motion, latest().source.angleDeg) / lengthPx)
         }
-        // A finger that only brushes a track must not carry the sound off.
+        // A touch must long-press a track to move the source, so that brushing it does nothing.
         return press.touch && heldPress.current !== press ? undefined : dragWholeSource(unitPx * cap.zoom)
       },
     },

@@ -13,7 +13,7 @@ export function Mdp(props: MdpProps): JSX.Element {
     .filter((source) => !source.hidden)
     .map((source) => ({ ...source, ...within(props.bounds, source) }))
   const area = usePannerArea(sources.map((source) => source.label))
-  // A cap on the plane's edge is still whole.
+  // The margin keeps a cap on the area's edge fully visible.
   const marginPx = 2 * (area.capRadiusPx + 4)
   const unitPx = Math.max(
     0,

@@ -2,10 +2,10 @@ import { gainToDb } from '../../mix/scales/decibels.ts'
 
 const FALL_DB_PER_MS = 20 / 1000
 export const PEAK_HOLD_MS = 1500
-/** A wild sample would otherwise pin the bar for as long as it takes to fall from there. */
+/** Without a ceiling, one extreme sample would pin the bar for as long as it takes to fall from that level. */
 const CEILING_DB = 24
 
-/** One bar of a meter: it rises at once and falls by the clock, whatever the frame rate. */
+/** One meter bar's ballistics: instant rise, peak hold, and a fall that is timed independently of the frame rate. */
 export class Ballistics {
   levelDb = Number.NEGATIVE_INFINITY
   peakDb = Number.NEGATIVE_INFINITY

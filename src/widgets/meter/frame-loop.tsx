@@ -3,7 +3,10 @@ import { useContext, useState } from 'preact/hooks'
 
 type FrameTask = (timeMs: number) => void
 
-/** Painting may take this share of the thread. The rest is for hands and hardware, whose commands wait behind it. */
+/**
+ * Painting may take this fraction of the main thread. The rest is for user input and hardware commands, which queue
+ * behind it.
+ */
 const PAINT_FRACTION = 1 / 4
 /** Just under three frames at 60 Hz. */
 const MAX_IDLE_MS = 45
@@ -35,7 +38,7 @@ export class FrameLoop {
       try {
         task(timeMs)
       } catch (error) {
-        // One owner's fault must not freeze the other meters.
+        // One task's exception must not freeze the other meters.
         reportError(error)
       }
     }

@@ -14,7 +14,10 @@ export interface MeterFeed {
   onClip(): void
 }
 
-/** The browser's exact count of device pixels where it gives one; under device emulation that count is wrong. */
+/**
+ * A canvas size in device pixels. It uses the browser's exact count unless that is implausible, as it is under device
+ * emulation.
+ */
 function devicePixels(cssPx: number, ratio: number, exact: number | undefined): number {
   return exact !== undefined && Math.abs(exact - cssPx * ratio) <= 1 ? exact : Math.round(cssPx * ratio)
 }
@@ -32,7 +35,9 @@ function updateAria(
   canvas.setAttribute('aria-valuenow', String(clamp(db, floorDb, maxDb)))
 }
 
-/** Keeps a canvas showing its feed while it is on screen, outside Preact. Returns the way to stop. */
+/**
+ * Paints a meter's feed on a canvas while it is on screen, without involving Preact. Returns a function that stops it.
+ */
 export function runMeter(
   canvas: HTMLCanvasElement,
   look: MeterLook,
@@ -62,7 +67,7 @@ export function runMeter(
 
   function frame(timeMs: number): void {
     feed.read(peaks.fill(0))
-    // What gathered while it was out of sight may be minutes old. Of that, only a clip is still news.
+    // Peaks that accumulated while the meter was off screen may be minutes old, so only a clip is kept from them.
     const stale = timeMs - readAtMs > PEAK_HOLD_MS
     readAtMs = timeMs
     for (let index = 0; index < bars.length; index++) {
@@ -95,7 +100,7 @@ export function runMeter(
   updateAria(canvas, bars, look)
   resizes.observe(canvas)
   visibility.observe(canvas)
-  // A change of theme ends in a transition of the canvas's colours, so nothing has to poll for it.
+  // A theme change triggers a CSS transition of the canvas's colours, so nothing has to poll for it.
   canvas.addEventListener('transitionend', repaint)
   canvas.addEventListener('contextrestored', repaint)
   return () => {

@@ -41,7 +41,7 @@ export function meterTicks(range: MeterRange): Tick[] {
   }))
 }
 
-/** In whole device pixels, so that every edge is sharp. */
+/** The recessed slots that the bars are drawn in. Sizes are whole device pixels, so that every edge is sharp. */
 export interface Wells {
   readonly lefts: readonly number[]
   readonly width: number

@@ -22,7 +22,7 @@ interface Palette {
   readonly unity: string
 }
 
-/** What a bar shows now: the rows of its top and of its peak mark, and its lamp. */
+/** What a bar currently shows: the pixel rows of its top and of its peak mark, and its clip lamp. */
 interface Shown {
   level: number
   peak: number
@@ -76,7 +76,7 @@ export class MeterPainter {
     this.#paintWells()
   }
 
-  /** Touches only the bars and lamps that have changed. */
+  /** Repaints only the bars and lamps that have changed. */
   paint(bars: readonly Ballistics[]): void {
     for (let index = 0; index < bars.length; index++) {
       const { levelDb, peakDb, clipped } = bars[index]!
@@ -144,7 +144,9 @@ export class MeterPainter {
     this.#context.fillRect(left, this.#rowOf(0) - this.#pixel, width, this.#pixel)
   }
 
-  /** Paints from the higher of the two peaks down to where the bar was lit and still is. */
+  /**
+   * Repaints only the changed part of a bar: from the higher of the old and new peaks down to the part that stays lit.
+   */
   #paintBar(left: number, level: number, peak: number, before: Shown): void {
     const context = this.#context
     const width = this.#wells.width - 2 * this.#wells.inset

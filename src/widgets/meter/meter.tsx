@@ -24,7 +24,7 @@ export interface MeterProps {
   unityColor?: string
 }
 
-/** A peak meter, with hold and clip marks. It fills its container, and paints without rendering again. */
+/** A peak meter, with hold and clip marks. It fills its container, and paints on a canvas without re-rendering. */
 export function Meter(props: MeterProps): JSX.Element {
   const { label, minDb = -60, maxDb = 6, linear = false, showUnity = true } = props
   const latest = useLatest(props)
@@ -49,7 +49,7 @@ export function Meter(props: MeterProps): JSX.Element {
     setClipped(false)
   }
 
-  // runMeter keeps the value's own attributes up to date.
+  // `runMeter` keeps aria-valuenow and aria-valuetext up to date.
   const aria = {
     role: 'meter',
     'aria-label': label,

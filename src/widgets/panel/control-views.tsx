@@ -1,3 +1,5 @@
+// Renders each kind of panel node as its widget, bound to the panel's values.
+
 import type { JSX } from 'preact'
 import { useLayoutEffect, useState } from 'preact/hooks'
 import { dbToGain } from '../../mix/scales/decibels.ts'

@@ -14,12 +14,15 @@ export function isObject(json: unknown): json is Record<string, unknown> {
 }
 
 function numberIn(text: string): number | undefined {
-  // A thousand to some, and one to others.
+  // Text such as "1,000" is refused: it means a thousand in some locales, and one in others.
   if (/^\s*[-−+]?[1-9]\d{0,2},\d{3}\s*$/.test(text)) return undefined
   return /^\s*[-+]?[\d.]+e[-+]?\d+\s*$/i.test(text) ? Number(text) : parseNumber(text)
 }
 
-/** One object or list in a layout, read key by key. A key that is absent, null or blank gives undefined. */
+/**
+ * A validating reader for one object or list in a panel's JSON layout. A key that is absent, null or blank gives
+ * undefined.
+ */
 export class LayoutObject {
   readonly #json: Readonly<Record<Key, unknown>>
   readonly #path: KeyPath
@@ -82,19 +85,21 @@ export class LayoutObject {
     return String(value).trim().slice(0, MAX_TEXT_LENGTH)
   }
 
-  /** What is no colour gives way to the theme. */
+  /** An invalid colour gives undefined, so that the theme's colour is used. */
   color(key: Key): string | undefined {
     const value = this.raw(key)
     return typeof value === 'string' ? tkColor(value) : undefined
   }
 
-  /** A choice of look. Other programs know looks that we do not, so those give way to the default. */
+  /**
+   * Reads a cosmetic option. Layouts from other programs may name unsupported ones, so an unknown word gives undefined.
+   */
   look<Word extends string>(key: Key, words: readonly Word[]): Word | undefined {
     const word = this.text(key)?.toLowerCase().replace(/[\s_]/g, '-')
     return words.find((each) => each === word)
   }
 
-  /** A choice of behaviour, where a guess would mislead. */
+  /** Reads an option that affects behaviour. An unknown word is an error, as a default would mislead. */
   choice<Word extends string>(key: Key, words: readonly Word[]): Word | undefined {
     if (!this.has(key)) return undefined
     return this.look(key, words) ?? this.#expected(key, `one of ${words.join(', ')}`)

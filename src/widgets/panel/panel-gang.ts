@@ -2,7 +2,10 @@ import { createGang, type Gang, gangChildren, moveGang, moveGangChild } from '..
 
 const near = (a: number, b: number): boolean => Math.abs(a - b) < 1e-6
 
-/** The gang that explains these children, which anyone may have moved, with as many of the old offsets as can stay. */
+/**
+ * Updates a gang to match its children's values, which may have been changed elsewhere, keeping as many of its offsets
+ * as possible.
+ */
 export function followChildren(
   before: Gang | undefined,
   range: Gang['range'],
@@ -13,7 +16,8 @@ export function followChildren(
   const now = gangChildren(seen)
   const explains = (gang: Gang): boolean => gangChildren(gang).every((child, at) => near(child, now[at]!))
   if (explains(before)) return before
-  // They may have moved as one, as on an undo. A child that is off the end stops tells how far.
+  // The children may all have moved by the same amount, as on an undo. Any child that is not at an end stop gives that
+  // amount.
   const free = now.findIndex((child) => child > range.min && child < range.max)
   const shifted = free < 0 ? before : moveGang(before, now[free]! - before.offsets[free]!)
   if (explains(shifted)) return shifted

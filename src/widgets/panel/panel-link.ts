@@ -2,14 +2,17 @@ import type { Quantity } from '../../mix/scales/quantity.ts'
 
 export type PanelValue = number | boolean
 
-/** Something outside the panel that a path stands for. */
+/** A value outside the panel, such as a mixer parameter, that a path is linked to. */
 export interface LinkedValue {
   /** Its range, scale and text. A switch has none. */
   readonly quantity: Quantity | undefined
   get(): PanelValue
 }
 
-/** What a panel drives. A path that the link does not know is the panel's own. */
+/**
+ * Connects a panel to what it controls, such as a mixer. The panel stores the values of paths that the link does not
+ * know.
+ */
 export interface PanelLink {
   find(path: string): LinkedValue | undefined
   /** Sets linked paths together. It may clamp or refuse, but never throws. */

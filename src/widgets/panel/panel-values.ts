@@ -12,11 +12,11 @@ type Writes = Map<string, PanelValue>
 interface WritePlan {
   readonly writes: Writes
   readonly gangs: Map<GcaNode, Gang>
-  /** Those that drive their targets. */
+  /** The super knobs that pass this write on to their targets. */
   readonly superKnobs: readonly KnobNode[]
 }
 
-/** Hears of what is done at this panel, as opposed to what it adopts. */
+/** Is told of edits made at this panel, but not of values adopted from a peer. */
 interface LocalEditListener {
   wrote(paths: readonly string[]): void
   released(): void
@@ -24,10 +24,13 @@ interface LocalEditListener {
 
 const SWITCH = describeQuantity({ toggled: true })
 
-/** Every value of a panel, by path. Those that the link knows live there, and the rest here. */
+/**
+ * Every value of a panel, by path. Linked values are read and written through the `PanelLink`, and the rest are stored
+ * here.
+ */
 export class PanelValues {
   readonly panel: Panel
-  /** The first control at a path gives it its range and its start. */
+  /** The first control at a path sets that path's range and initial value. */
   readonly #parameters = new Map<string, PanelParameter>()
   readonly #own = new Map<string, PanelValue>()
   readonly #gangs = new Map<GcaNode, Gang | undefined>()
@@ -75,13 +78,16 @@ export class PanelValues {
     return () => void listeners.delete(listener)
   }
 
-  /** Returns the unsubscribe. */
+  /** Listens for edits made at this panel. Returns the unsubscribe. */
   watch(watcher: LocalEditListener): () => void {
     this.#watchers.add(watcher)
     return () => void this.#watchers.delete(watcher)
   }
 
-  /** A hand is on these until the returned function is called; what it does meanwhile is one undo step. */
+  /**
+   * Marks these paths as being edited by a gesture, until the returned function is called. The gesture is one undo
+   * step.
+   */
   hold(paths: readonly string[]): () => void {
     const held = new Set(paths.flatMap((path) => this.tiedTo(path)))
     const endGesture = this.#link?.beginGesture()
@@ -105,12 +111,15 @@ export class PanelValues {
     return gca?.parameters.map((parameter) => parameter.path) ?? [path]
   }
 
-  /** Whether the value lives here, and is no part of a GCA that drives the link. */
+  /** Whether the value is stored here, and is not part of a GCA with any linked path. */
   isOwn(path: string): boolean {
     return !this.tiedTo(path).some((each) => this.#link?.find(each))
   }
 
-  /** Takes a peer's value, unheard by the watchers. A `stored` one is old, so a super knob drives nothing by it. */
+  /**
+   * Applies a value from a peer, without telling the local-edit listeners. A `stored` value is old, so it does not
+   * drive a super knob's targets.
+   */
   adopt(path: string, value: number, kind: 'move' | 'stored'): void {
     const parameter = this.#parameterAt(path)
     const next = snapTo(this.quantityOf(parameter).scale, value)
@@ -138,13 +147,13 @@ export class PanelValues {
 
   /** The range, scale and text that a control shows. */
   quantityOf(parameter: PanelParameter): Quantity {
-    // A cap over addresses takes their scale and text, unless it is one itself.
+    // An unlinked GCA cap takes its scale and text from its linked children.
     const parameters = this.#capAt(parameter.path)?.members ?? [parameter]
     const linked = parameters.map(({ path }) => this.#link?.find(path)).find(Boolean)
     return linked ? parameter.linkedTo(linked.quantity ?? SWITCH) : parameter.quantity
   }
 
-  /** Sets values and all that hang on them, together. Returns those that changed. */
+  /** Sets values together with all that depend on them, through GCAs and super knobs. Returns those that changed. */
   write(requested: readonly (readonly [PanelParameter, PanelValue])[]): Writes {
     const changes = this.#apply(requested, this.#superKnobs)
     for (const watcher of this.#watchers) watcher.wrote([...changes.keys()])
@@ -179,7 +188,7 @@ export class PanelValues {
 
   #plan(path: string, quantity: Quantity, requested: PanelValue, plan: WritePlan): void {
     const { writes, gangs, superKnobs } = plan
-    // Links may run in a circle.
+    // Super-knob links may form a cycle.
     if (writes.has(path)) return
     const number = clamp(Number(requested), quantity.scale.min, quantity.scale.max)
     writes.set(path, typeof this.#read(path) === 'boolean' ? number > 0 : number)
@@ -199,7 +208,7 @@ export class PanelValues {
       const capIsLinked = this.#link?.find(path)
       for (const [at, next] of gangChildren(moved).entries()) {
         const member = node.members[at]!
-        // With both in a mix, it is for the mix to say what follows the cap.
+        // If the cap and the child are both linked, the mixer decides how the child follows the cap.
         if (capIsLinked && this.#link?.find(member.path)) continue
         this.#plan(member.path, this.quantityOf(node.parameter), next, plan)
       }
@@ -215,7 +224,7 @@ export class PanelValues {
     }
   }
 
-  /** Whether the cap is linked and its children are the panel's own. */
+  /** Whether a GCA's cap is linked while its children are stored in the panel. */
   #isOnlyCapLinked({ parameter, members }: GcaNode): boolean {
     return Boolean(this.#link?.find(parameter.path)) && !members.some(({ path }) => this.#link?.find(path))
   }
@@ -238,7 +247,7 @@ export class PanelValues {
     return gang
   }
 
-  /** The GCA whose cap is at this path and stands for nothing but its children. */
+  /** The GCA whose cap is at this path, if the cap is unlinked and so is derived from its children. */
   #capAt(path: string): GcaNode | undefined {
     if (this.#link?.find(path)) return undefined
     return [...this.#gangs.keys()].find(({ parameter }) => parameter.path === path)

@@ -20,12 +20,13 @@ import type { PanelContext } from './use-parameters.ts'
 export interface PanelViewProps {
   panel: Panel
   link?: PanelLink
-  /** The panel's values, for an owner who gets and sets them. Without it, the view keeps its own. */
+  /** The panel's values, for a parent that gets and sets them. Without it, the view keeps its own. */
   values?: PanelValues
-  /** Called for each value that a hand has changed, and for those that hang on it. */
+  /** Called for each value that the user has changed, and for those that depend on it. */
   onChange?(path: string, value: PanelValue): void
 }
 
+/** Renders a parsed panel layout as live controls. */
 export function PanelView(props: PanelViewProps): JSX.Element {
   const { panel, link } = props
   const latest = useLatest(props)

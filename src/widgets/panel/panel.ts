@@ -1,3 +1,5 @@
+// The model of a parsed panel layout: a tree of blocks and controls, and their parameters.
+
 import type { ButtonBehaviour } from '../../mix/scales/button-behaviours.ts'
 import type { Link } from '../../mix/scales/links.ts'
 import type { Quantity } from '../../mix/scales/quantity.ts'
@@ -14,7 +16,7 @@ export interface PanelParameter {
   readonly path: string
   readonly initial: PanelValue
   readonly quantity: Quantity
-  /** The quantity to show while the path is linked to something that has this one. */
+  /** Returns the quantity to show while the path is linked to a value with the given quantity. */
   linkedTo(quantity: Quantity): Quantity
 }
 
@@ -37,7 +39,7 @@ interface SingleValueWidget<Kind extends string, Props> extends Widget<Kind> {
 }
 
 export interface KnobNode extends SingleValueWidget<'knob', KnobProps> {
-  /** A super knob's. */
+  /** The targets of a super knob. Empty for a plain knob. */
   readonly links: readonly (Link & { readonly path: string })[]
 }
 
@@ -71,7 +73,7 @@ export interface ButtonNode extends Widget<'button'> {
   readonly size: Size
 }
 
-/** `x` and `y` are the middle of the track, from the plane's top left corner. */
+/** `x` and `y` are the middle of the track, from the area's top left corner. */
 export interface MdpNode
   extends Widget<'mdp'>,
     Record<'x' | 'y' | 'angle' | 'slide' | 'level', PanelParameter> {

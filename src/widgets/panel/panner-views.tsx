@@ -1,3 +1,5 @@
+// Renders a panel's MDP and CMDP nodes, converting between the layout's coordinates and the widgets'.
+
 import type { ComponentChildren, JSX } from 'preact'
 import { plainQuantity } from '../../mix/scales/quantity.ts'
 import { linearScale } from '../../mix/scales/scale.ts'
@@ -25,7 +27,7 @@ function writeDefined(context: PanelContext, writes: readonly Write[]): void {
   )
 }
 
-/** Narrows with its panel, in proportion. */
+/** A labelled box for a panner, which shrinks with its panel and keeps its aspect ratio. */
 function PannerBox({
   node,
   children,

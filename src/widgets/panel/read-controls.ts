@@ -1,3 +1,5 @@
+// Reads each kind of control from a panel's JSON layout.
+
 import { OFF_DB } from '../../mix/scales/decibels.ts'
 import { describeQuantity } from '../../mix/scales/description.ts'
 import { LINK_TYPES } from '../../mix/scales/links.ts'
@@ -22,7 +24,7 @@ const MAX_MEMBERS = 64
 const MAX_LINKS = 64
 const LINEAR_RANGE = { minKey: 'value_min', maxKey: 'value_max', min: 0, max: 100 }
 
-/** A control in a layout: its keys, its path and what it is called. */
+/** A control in a layout: its JSON, its path and its label. */
 export interface ControlEntry {
   readonly keys: LayoutObject
   readonly path: string

@@ -1,3 +1,5 @@
+// Reads the size and appearance keys of a panel's JSON layout.
+
 import type { KnobProps } from '../knob/knob.tsx'
 import type { KnobLook } from '../knob/knob-face.tsx'
 import type { LinearLook } from '../parts/linear-control.tsx'
@@ -7,10 +9,10 @@ import type { Size } from './panel.ts'
 const MAX_PX = 4000
 const MAX_TICKS = 200
 
-/** `width` and `height` may stand in the node or in its `layout`. */
+/** `width` and `height` may be in the node or in its `layout`. */
 export function readSize(keys: LayoutObject, minPx = 20): Size {
   const layout = keys.object('layout')
-  // Tk takes a size of zero as no size.
+  // As in Tk, a size of zero means that none is given.
   const side = (key: string): number | undefined => {
     const length = layout.number(key, 0, MAX_PX) || keys.number(key, 0, MAX_PX)
     return length ? Math.max(minPx, length) : undefined
@@ -78,7 +80,7 @@ export function readLinearLook(keys: LayoutObject, defaults: Required<Size>): Li
     ticks: keys.list('ticks', MAX_TICKS, (list, at) => list.number(at) ?? list.missing(at)),
     tickInterval: keys.number('tick_interval', 0),
     showTicks: keys.flag('show_ticks') ?? true,
-    // Less than a pixel is a share of the width.
+    // A size below 1 is a fraction of the control's half-width.
     tickSize: tickSize !== undefined && tickSize < 1 ? (tickSize * width) / 2 : tickSize,
     tickThickness: keys.number('tick_thickness', 0, 20),
     tickColor: keys.color('tick_color'),

@@ -44,12 +44,13 @@ const READERS: Readonly<Record<string, (entry: ControlEntry) => WidgetNode>> = {
 
 const CHILD_KEYS = ['fields', 'blocks']
 
+/** Walks a layout's tree, building its nodes and enforcing the limits on its size. */
 class Reader {
   readonly widgets: WidgetNode[] = []
   #nodes = 0
   #values = 0
 
-  /** What is not an object, such as a note or a version number, is no node. */
+  /** Reads an object's child nodes. Entries that are not objects, such as a note or a version number, are skipped. */
   nodes(map: LayoutObject, chain: readonly string[], wanted = (_node: object): boolean => true): PanelNode[] {
     return map.names.flatMap((name) => {
       const json = map.raw(name)

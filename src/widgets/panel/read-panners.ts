@@ -1,3 +1,5 @@
+// Reads MDPs and CMDPs from a panel's JSON layout.
+
 import { plainQuantity, type Quantity } from '../../mix/scales/quantity.ts'
 import { clamp, linearScale } from '../../mix/scales/scale.ts'
 import { elevationAngle, turnAngle, wrapDeg } from '../panner/angles.ts'
@@ -13,7 +15,7 @@ const MAX_GROUPS = 32
 
 const between = (min: number, max: number): Quantity => plainQuantity(linearScale(min, max))
 
-/** Sources have a height only where the layout gives one. */
+/** Sources have an elevation only if the layout gives one. */
 function readElevation(keys: LayoutObject, path: string, defaultDeg?: number): PanelParameter | undefined {
   const deg = keys.number('elevation') ?? defaultDeg
   return deg === undefined ? undefined : fixedParameter(`${path}/elevation`, elevationAngle, deg)
@@ -30,7 +32,7 @@ export function readMdp({ keys, path, label }: ControlEntry): MdpNode {
     const key = ltp.has('rotation_max') ? 'rotation_max' : 'rotation_min'
     ltp.fail(key, `the minimum, ${min}, must be a number below the maximum, ${max}`)
   }
-  // With the cap on the plane's edge, the middle of the track may lie beyond it.
+  // With the cap on the area's edge, the middle of the track may lie beyond it.
   const axis = (side: number): Quantity => between(-trackLength / 2, side + trackLength / 2)
   const parameters = {
     x: fixedParameter(`${path}/x`, axis(width), clamp(x ?? width / 2, 0, width)),
@@ -53,7 +55,7 @@ export function readMdp({ keys, path, label }: ControlEntry): MdpNode {
   }
 }
 
-/** Into 0..360. */
+/** Wraps an angle into 0..360. */
 export function screenAngle(deg: number): number {
   return ((deg % 360) + 360) % 360
 }

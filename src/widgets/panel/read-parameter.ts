@@ -11,13 +11,13 @@ const FADER_MARKS = [12, 6, 0, -6, -12, -20, -30, -40, -60]
 const MAX_STEPS = 256
 const DEFAULT_RATE_HZ = 48_000
 
-/** How one type of control spells and defaults its range. */
+/** The key names and the defaults for one type of control's range. */
 export interface RangeKeys {
   readonly minKey: string
   readonly maxKey: string
   readonly min: number
   readonly max: number
-  /** Without it, the control starts where a reset goes. */
+  /** Without it, the control starts at its reset value. */
   readonly initial?: number
 }
 
@@ -25,12 +25,12 @@ function withFaderMarks(quantity: Quantity): Quantity {
   return quantity.scale === faderScale ? { marks: FADER_MARKS, ...quantity } : quantity
 }
 
-/** A value that takes on whatever it is linked to. */
+/** A parameter that takes its range and scale from whatever it is linked to. */
 export function adaptiveParameter(path: string, quantity: Quantity, initial: number): PanelParameter {
   return { path, quantity, initial: snapTo(quantity.scale, initial), linkedTo: withFaderMarks }
 }
 
-/** A value whose range is its control's own affair, such as an index. */
+/** A parameter that keeps its own range even when linked, such as an index. */
 export function fixedParameter(path: string, quantity: Quantity, initial: PanelValue): PanelParameter {
   const start = typeof initial === 'number' ? snapTo(quantity.scale, initial) : initial
   return { path, quantity, initial: start, linkedTo: () => quantity }
@@ -74,7 +74,7 @@ function quantityOf(description: QuantityDescription, rateHz: number): Quantity 
   return { ...quantity, ...db, resetValue, detent: quantity.detent ?? db?.detent, steps: steps ?? db?.steps }
 }
 
-/** The key to blame for a description that contradicts itself. */
+/** The key to name in the error for a contradictory range or scale. */
 function keyToBlame(
   keys: LayoutObject,
   { minKey, maxKey }: RangeKeys,
@@ -84,7 +84,7 @@ function keyToBlame(
   return [...suspects, maxKey].find((key) => keys.has(key)) ?? minKey
 }
 
-/** A control's main value: its range, scale, properties and start. */
+/** Reads a control's main parameter: its range, scale, properties and initial value. */
 export function readParameter(keys: LayoutObject, path: string, range: RangeKeys): PanelParameter {
   const [min, max] = [keys.number(range.minKey), keys.number(range.maxKey)]
   const given = { ...readScale(keys), default: keys.number('reff_point') }
@@ -104,7 +104,7 @@ export function readParameter(keys: LayoutObject, path: string, range: RangeKeys
     return { ...base, resetValue, shortLabel: given.shortLabel }
   }
 
-  /** The layout's range and scale where it gives them, and the address's for the rest. */
+  /** Uses the layout's range and scale where it gives them, and the linked value's for the rest. */
   function adapt(linked: Quantity): Quantity {
     if (isFader) return quantity
     const { scale, enumeration, toggled, integer, logExponent = 1 } = given
@@ -118,7 +118,7 @@ export function readParameter(keys: LayoutObject, path: string, range: RangeKeys
       const reached = detent !== undefined && detent === clamp(detent, bounds.min, bounds.max)
       return { ...own, format, formatTick, parse, detent: own.detent ?? (reached ? detent : undefined) }
     } catch {
-      // Half a range may lie wholly outside the address's.
+      // A layout that gives only a minimum or a maximum may put it outside the linked value's range.
       return withReset(withFaderMarks(linked))
     }
   }

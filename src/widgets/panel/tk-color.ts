@@ -48,6 +48,6 @@ export function tkColor(text: string): string | undefined {
     : /^[a-z]+$/.test(name)
       ? (NOT_IN_CSS.get(name) ?? name)
       : text.trim()
-  // A name that the browser does not know would paint nothing, where the theme's colour is of more use.
+  // A name that the browser does not know would paint nothing, so the theme's colour is used instead.
   return globalThis.CSS?.supports('color', css) === false ? undefined : color(css)
 }

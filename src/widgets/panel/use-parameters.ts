@@ -5,10 +5,10 @@ import type { PanelParameter, WidgetNode } from './panel.ts'
 import type { PanelValue } from './panel-link.ts'
 import type { PanelValues } from './panel-values.ts'
 
-/** What every control of one panel works on. */
+/** What all the controls of one panel share. */
 export interface PanelContext {
   readonly values: PanelValues
-  /** A change made by hand. */
+  /** Applies a change made by the user. */
   write(...writes: (readonly [PanelParameter, PanelValue])[]): void
 }
 
@@ -17,7 +17,9 @@ export interface ViewProps<Node extends WidgetNode> {
   context: PanelContext
 }
 
-/** Draws a control again when one of its values changes, and holds them through each of its gestures. */
+/**
+ * Re-renders a control when one of its values changes. Returns the handlers that mark them as held during a gesture.
+ */
 export function useParameters({ node, context: { values } }: ViewProps<WidgetNode>): Required<GrabProps> {
   const [, redraw] = useReducer<number, void>((count) => count + 1, 0)
   useLayoutEffect(() => {
@@ -27,7 +29,7 @@ export function useParameters({ node, context: { values } }: ViewProps<WidgetNod
     }
   }, [node, values])
   return useMemo(() => {
-    // A panner has a gesture for each finger, and names the sources under it.
+    // A panner has a separate gesture for each finger, identified by the ids of its sources.
     const grabs: { sources: string; release(): void }[] = []
     return {
       onGrab(ids?: readonly string[]): void {

@@ -8,7 +8,7 @@ export interface Point {
   readonly y: number
 }
 
-/** Into −180..180, leaving what is already there exactly as it is. */
+/** Wraps an angle into −180..180. One that is already in range is returned exactly. */
 export function wrapDeg(deg: number): number {
   return Math.abs(deg) <= 180 ? deg + 0 : deg - 360 * Math.round(deg / 360)
 }

@@ -5,7 +5,7 @@ export interface Size {
   readonly height: number
 }
 
-/** By its centre. */
+/** A rectangle whose `x` and `y` are its centre. */
 export interface Box extends Point, Size {}
 
 export interface Cap extends Point {
@@ -14,7 +14,7 @@ export interface Cap extends Point {
 }
 
 export interface LabelBox extends Box {
-  /** Too far from its cap to do without a line. */
+  /** The label is far enough from its cap to need a leader line. */
   readonly needsLeader: boolean
 }
 

@@ -10,7 +10,7 @@ import type { SourceControl } from './use-source.ts'
 
 export interface SourceLayout {
   area: PannerArea
-  /** The cap's centre, in the plane's pixels. */
+  /** The cap's centre, in the panner area's pixels. */
   at: Point
   labelBox: LabelBox | undefined
 }
@@ -37,7 +37,7 @@ function focusNeighbour(root: HTMLElement, step: number): void {
   caps.at((caps.findIndex((cap) => root.contains(cap)) + step) % caps.length)?.focus()
 }
 
-/** From the rim of the cap to the edge of its label. */
+/** The leader line from the rim of a cap to the edge of its label. */
 function Leader({ at, to, radiusPx }: { at: Point; to: LabelBox; radiusPx: number }): JSX.Element {
   const x = clamp(at.x, to.x - to.width / 2 + 2, to.x + to.width / 2 - 2) - at.x
   const y = clamp(at.y, to.y - to.height / 2, to.y + to.height / 2) - at.y

@@ -37,13 +37,13 @@ export interface PannerArea extends Size {
   readonly element: RefObject<HTMLDivElement | null>
   readonly capRadiusPx: number
   readonly fontPx: number
-  /** Takes the caps' centres. */
+  /** Lays out the sources' labels, given the centres of their caps. */
   placeLabels(caps: readonly Cap[], obstacles?: readonly Box[]): (LabelBox | undefined)[]
 }
 
 const MAX_LABEL_EM = 9
 
-/** Measures a plane, and sizes its caps and labels for the room and for how many share it. */
+/** Measures a panner's drawing area, and sizes caps and labels to suit it and the number of sources. */
 export function usePannerArea(labels: readonly string[]): PannerArea {
   const element = useRef<HTMLDivElement>(null)
   const [size, setSize] = useState<Size>({ width: 0, height: 0 })
@@ -51,7 +51,7 @@ export function usePannerArea(labels: readonly string[]): PannerArea {
   useLayoutEffect(() => {
     const area = element.current!
     const measure = (): void => {
-      // Unlike the other measures, this one is neither rounded nor scaled by a transform.
+      // Unlike clientWidth and getBoundingClientRect, the computed size is neither rounded nor scaled by a transform.
       const { width, height } = getComputedStyle(area)
       setSize({ width: Number.parseFloat(width) || 0, height: Number.parseFloat(height) || 0 })
     }
@@ -93,7 +93,7 @@ export function usePannerArea(labels: readonly string[]): PannerArea {
   }
 }
 
-/** Where a point of the plane is for the pointer, and how many of its pixels make one of the plane's. */
+/** Converts a point in the area to client coordinates. `zoom` is the number of client pixels in one of the area's. */
 export function toClientPoint(area: PannerArea, { x, y }: Point): Point & { zoom: number } {
   const box = area.element.current!.getBoundingClientRect()
   const zoom = box.width / area.width

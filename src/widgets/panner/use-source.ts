@@ -24,15 +24,15 @@ export interface SourceControl extends Control {
   readonly level: ValueEditor
   readonly levelPosition: number
   readonly elevation: ValueEditor | undefined
-  /** The value that was last handled, which the source's flag shows. */
+  /** The id of the value that was last edited or focused, which the source's tooltip shows. */
   readonly shown: string | undefined
   readonly held: boolean
-  /** The source keeps the wheel although turning has moved it from under the pointer. */
+  /** The source keeps receiving wheel events although rotating has moved it from under the pointer. */
   readonly followsWheel: boolean
   editor(name: string, options: EditOptions, read: () => SourceBinding): ValueEditor
   show(editor: ValueEditor): void
   followWheel(follows: boolean): void
-  /** A drag that moves one value by a share of its travel for each motion. */
+  /** A drag that moves one value by a fraction of its travel for each motion. */
   drag(editor: ValueEditor, fractionOf: (motion: Motion) => number): Drag
   /** Up or to the right raises the value. */
   knobDrag(editor: ValueEditor): Drag

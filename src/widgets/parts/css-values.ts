@@ -1,6 +1,9 @@
 const COLOR = /^(#[\da-f]{3,8}|[a-z]+|var\(--[\w-]+\)|(rgba?|hsla?|hwb|(ok)?l(ab|ch))\([\w\s.,%/+-]*\))$/i
 
-/** A colour may come from a stranger's file, so anything else, such as a `url()`, gives way to the theme. */
+/**
+ * Returns the text only if it is a CSS colour. It may come from an untrusted file, so anything else, such as a `url()`,
+ * falls back to the theme.
+ */
 export function color(text: string | undefined): string | undefined {
   return text !== undefined && COLOR.test(text) ? text : undefined
 }

@@ -112,7 +112,7 @@ export function Fill({ position }: { position: number }): JSX.Element {
   return <div class="gw-fill" style={{ transform: `scaleY(${position})` }} />
 }
 
-/** Read once as a drag begins. It is in the pointer's pixels even inside a scaled page. */
+/** The travel's length in client pixels, which is right even inside a scaled page. Read it once, as a drag begins. */
 export function travelPx(control: Control): number {
   return Math.max(1, control.root.current!.querySelector('.gw-travel')!.getBoundingClientRect().height)
 }

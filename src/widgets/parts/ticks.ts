@@ -6,18 +6,20 @@ const MAX_TICKS = 200
 export interface Tick {
   readonly position: number
   readonly text: string
-  /** Unity, or whatever else the scale is read from. */
+  /** Whether this is the scale's reference mark, such as unity gain. */
   readonly reference: boolean
 }
 
-/** From the minimum up, a tenth of the range apart unless a usable interval is given. */
+/**
+ * Evenly spaced tick values from the minimum up: `interval` apart, or a tenth of the range if that would give too many.
+ */
 export function evenValues({ min, max }: Scale, interval = 0): number[] {
   const step = interval >= (max - min) / MAX_TICKS ? interval : (max - min) / 10
   const count = Math.floor((max - min) / step + 1e-9) + 1
   return Array.from({ length: count }, (_, index) => Number((min + index * step).toFixed(10)))
 }
 
-/** A quantity's own marks: its scale points or round numbers, else so many parts of its range. */
+/** A quantity's tick values: its scale points or its marks, or else its range divided into `parts`. */
 export function tickValues({ scale, points, marks }: Quantity, parts = 10): readonly number[] {
   if (points?.length) return points.map((point) => point.value)
   const values = marks ?? evenValues(scale, (scale.max - scale.min) / parts)

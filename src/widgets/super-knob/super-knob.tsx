@@ -15,7 +15,7 @@ export interface SuperKnobTarget {
 /** A super knob's targets. Its own `value` is 0..1. */
 export interface SuperKnobProps extends Omit<KnobProps, 'quantity' | 'onChange'> {
   targets: readonly SuperKnobTarget[]
-  /** The knob's new place, 0..1, and the value that gives each target. */
+  /** The knob's new position, 0..1, and the resulting value of each target. */
   onChange(value: number, targetValues: number[]): void
   /** With it, each link can be changed and inverted. */
   onLinkChange?(index: number, link: Link): void
@@ -39,7 +39,7 @@ const fractionQuantity: Quantity = {
   },
 }
 
-/** Every link is two straight lines that meet at the knob's centre. */
+/** Plots a link's response. Every link is two straight lines that meet at the knob's centre. */
 function LinkCurve({ target, knob }: { target: SuperKnobTarget; knob: number }): JSX.Element {
   const { scale, detent, resetValue } = target.quantity
   const pointAt = (at: number): number[] => [

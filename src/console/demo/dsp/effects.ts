@@ -1,6 +1,6 @@
 import { CONTROL_FRAMES, SAMPLE_RATE, toFrames } from './signal.ts'
 
-/** Adds a copy whose delay drifts between 7 and 13 ms. Two rates make a left and a right. */
+/** Chorus: adds a copy whose delay drifts between 7 and 13 ms. Call it with two rates for left and right. */
 export function chorus(dry: Float32Array, rateHz: number): Float32Array {
   const delayAt = (frame: number): number =>
     SAMPLE_RATE * (0.01 + 0.003 * Math.sin((2 * Math.PI * rateHz * frame) / SAMPLE_RATE))
@@ -52,7 +52,7 @@ export function reverb(signal: Float32Array, rt60Seconds: number, wet: number): 
     const diffused = lateOut - 0.6 * late[now]
     const a = lineA[(i - framesA) & RING_MASK]!
     const b = lineB[(i - framesB) & RING_MASK]!
-    // Two lines lose their treble, as air and walls take it from a room.
+    // Two of the delay lines are low-passed, to model the damping of air and walls.
     c += 0.5 * (lineC[(i - framesC) & RING_MASK]! - c)
     d += 0.5 * (lineD[(i - framesD) & RING_MASK]! - d)
     lineA[now] = diffused + feedback * (a + b + c + d)

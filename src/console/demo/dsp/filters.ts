@@ -2,7 +2,7 @@ import { CONTROL_FRAMES, type Curve, SAMPLE_RATE } from './signal.ts'
 
 type Response = 'lowpass' | 'bandpass' | 'highpass'
 
-/** Two poles, in place. The trapezoidal state-variable form stays stable while its cutoff sweeps. */
+/** A two-pole filter, in place. The trapezoidal state-variable form stays stable while its cutoff sweeps. */
 export function filter(
   signal: Float32Array,
   response: Response,

@@ -23,7 +23,7 @@ export function decay(timeSeconds: number, from = 1, to = 0): Curve {
   return (seconds) => to + (from - to) * Math.exp(-seconds / timeSeconds)
 }
 
-/** Multiplies in place by a curve, joining its readings with straight lines. */
+/** Multiplies in place by a curve, interpolating linearly between its control-rate values. */
 export function amplify(signal: Float32Array, level: Curve): Float32Array {
   let gain = level(0)
   for (let start = 0; start < signal.length; start += CONTROL_FRAMES) {

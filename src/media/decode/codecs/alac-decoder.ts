@@ -6,10 +6,10 @@ import { type RiceParameters, readResidual, restore } from './alac-prediction.ts
 import { BitReader } from './bit-reader.ts'
 import { codecSpeakers } from './codec-speakers.ts'
 
-/** In MP4 and in older CAF files the configuration is wrapped in a box that starts so. */
+/** In MP4 and in older CAF files, the configuration is wrapped in a box with this header. */
 const BOX_START = '\0\0\0\x24alac\0\0\0\0'
 const MAX_PACKET_FRAMES = 65_536
-/** By element type: a single channel, a pair, and the LFE. */
+/** The channel count of each element type: a single channel, a pair, and the LFE. */
 const ELEMENT_CHANNELS: Readonly<Record<number, number>> = { 0: 1, 1: 2, 3: 1 }
 
 interface AlacConfig extends AudioFormat, RiceParameters {
@@ -56,7 +56,7 @@ function readCompressed(
     quarters: reader.unsigned(3),
     weights: Int16Array.from({ length: reader.unsigned(5) }, () => reader.signed(16)),
   }))
-  // The low bits of wide samples are as good as noise, and are stored plain, ahead of the rest.
+  // The low bits of wide samples are effectively noise, so they are stored uncompressed, before the residuals.
   const lowStart = reader.position
   reader.skip(lowBits * channels.length * channels[0]!.length)
   for (const [channel, predictor] of predictors.entries()) {
@@ -105,7 +105,7 @@ export class AlacDecoder implements PacketDecoder {
     const reader = new BitReader(data)
     const decoded: Int32Array[] = []
     while (decoded.length < channels) decoded.push(...readElement(reader, this.#config))
-    // There is no checksum, but damage seldom leaves the audio ending where the packet does.
+    // ALAC has no checksum. Damage is detected by the audio not ending where the packet does.
     const isWhole = data.length * 8 - reader.position < 64 && decoded.length === channels
     if (!isWhole || decoded.some(({ length }) => length !== decoded[0]!.length))
       throw new Error('Bad packet.')

@@ -3,9 +3,9 @@ import type { BitReader } from './bit-reader.ts'
 const ESCAPE_PREFIX = 9
 const RUN_BITS = 16
 const MAX_MEAN = 0xffff
-/** Below this running mean, which has nine fractional bits, a count of zeros follows. */
+/** When the running mean (nine fractional bits) falls below this, the stream codes a run of zeros. */
 const QUIET_MEAN = 128
-/** A predictor of this order only sums. */
+/** This predictor order is a special case: each sample is the previous one plus the residual. */
 const SUMMING_ORDER = 31
 
 export interface RiceParameters {
@@ -18,7 +18,7 @@ export interface RiceParameters {
 interface Predictor {
   isTwoStage: boolean
   shift: number
-  /** The nearest sample's comes first. They are changed as the samples go by. */
+  /** The most recent sample's weight comes first. The weights adapt as samples are decoded. */
   weights: Int16Array
 }
 
@@ -32,7 +32,7 @@ function readCode(reader: BitReader, parameter: number, plainBits: number): numb
   return ones * ((1 << parameter) - 1) + Math.max(0, rest - 1)
 }
 
-/** `samples` must be all zeros. */
+/** Decodes adaptive Rice codes into `samples`, which must be all zeros. */
 export function readResidual(
   reader: BitReader,
   rules: RiceParameters,
@@ -78,7 +78,7 @@ export function restore(samples: Int32Array, { isTwoStage, shift, weights }: Pre
       sum = (sum + Math.imul(weights[back]!, samples[i - 1 - back]! - base)) | 0
     }
     samples[i] = ((base + error + (sum >> shift)) << spareBits) >> spareBits
-    // The weights step against the error, the furthest first, until it is accounted for.
+    // Adapts the weights against the error, oldest sample first, until the error is used up.
     const direction = Math.sign(error)
     for (let back = order - 1; back >= 0 && error * direction > 0; back--) {
       const difference = base - samples[i - 1 - back]!

@@ -1,4 +1,4 @@
-/** Reads bits, the top one of each byte first. It throws on passing the end. */
+/** Reads a byte array as bits, most significant first. Throws on reading past the end. */
 export class BitReader {
   /** In bits. */
   position: number
@@ -40,7 +40,7 @@ export class BitReader {
     return value
   }
 
-  /** Counts zeros up to a one, and passes that too. */
+  /** Reads a unary code: counts the zeros before the next one, and skips both. */
   unary(): number {
     for (let count = 0; ; count += 32) {
       const zeros = Math.clz32(this.peek())

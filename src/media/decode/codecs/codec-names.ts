@@ -5,7 +5,7 @@ const NAMES: ReadonlyMap<string, string> = new Map([
   ['dts', 'DTS'],
 ])
 
-/** For messages about a codec that is the host's to decode. */
+/** The display name of a codec that needs an `ExternalDecoder`, for error messages. */
 export function codecName(codec: string): string {
   return NAMES.get(codec) ?? codec
 }

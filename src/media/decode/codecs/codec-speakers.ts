@@ -28,7 +28,7 @@ const LAYOUTS = {
     'C L R Lb Rb Cb LFE',
     'C Lc Rc L R Lb Rb LFE',
   ],
-  // As browsers give them, already in WAV's order.
+  // The order in which browsers output AAC, which is already WAV's.
   aac: ['L R C', 'L R C Cb', 'L R C Lb Rb', 'L R C LFE Lb Rb', 'L R C LFE Cb Ls Rs', 'L R C LFE Lb Rb Ls Rs'],
 } as const
 

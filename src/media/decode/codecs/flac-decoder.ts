@@ -62,7 +62,10 @@ function unmix(stereo: FrameHeader['stereo'], left: Float64Array, right: Float64
   if (stereo !== 'side-right') for (let i = 0; i < left.length; i++) right[i] = left[i]! - right[i]!
 }
 
-/** Our own, because the WebAssembly build of libFLAC scales by 2^(bits − 1) − 1, and Chromium's gives up at damage. */
+/**
+ * Decodes FLAC frames. It is written here because the WebAssembly build of libFLAC scales by 2^(bits − 1) − 1, and
+ * Chromium's decoder stops at damage.
+ */
 export class FlacDecoder implements PacketDecoder {
   readonly #info: StreamInfo
   readonly #speakers: SpeakerOrder
@@ -80,7 +83,7 @@ export class FlacDecoder implements PacketDecoder {
     return this.#frame(data, header).chunk
   }
 
-  /** The frame that `bytes` start with and its length, or nothing if it is damaged. */
+  /** Decodes the frame at the start of `bytes` and gives its length. Returns undefined if it is damaged. */
   tryFrame(bytes: Uint8Array, header: FrameHeader): { chunk: DecodedChunk; byteCount: number } | undefined {
     try {
       return this.#frame(bytes, header)

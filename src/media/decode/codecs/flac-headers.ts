@@ -35,7 +35,10 @@ export function readStreamInfo(block: Uint8Array): StreamInfo | undefined {
   return { ...format, bits, blockFrames, frames: reader.unsigned(4) * 2 ** 32 + reader.unsigned(32) }
 }
 
-/** Nothing unless `bytes` start with a header whose checksum is right and which fits the stream. */
+/**
+ * Parses the frame header at the start of `bytes`. Returns undefined if its CRC is wrong or it does not match the
+ * stream.
+ */
 export function readFrameHeader(bytes: Uint8Array, info: StreamInfo): FrameHeader | undefined {
   if (bytes[0] !== 0xff || (bytes[1]! & 0xfe) !== 0xf8 || bytes.length < 6) return undefined
   const [sizeCode, rateCode, mode] = [bytes[2]! >> 4, bytes[2]! & 15, bytes[3]! >> 4]
@@ -43,7 +46,7 @@ export function readFrameHeader(bytes: Uint8Array, info: StreamInfo): FrameHeade
   const stereo = (['left-side', 'side-right', 'mid-side'] as const)[mode - FIRST_STEREO_MODE]
   if (sizeCode === 0 || bits !== info.bits || (stereo ? 2 : mode + 1) !== info.channels) return undefined
 
-  // The number is coded as in UTF-8.
+  // The frame or sample number has a variable length, coded like UTF-8.
   let at = 4
   const leadingOnes = Math.clz32(~(bytes[at]! << 24))
   let number = bytes[at++]! & (0x7f >> leadingOnes)

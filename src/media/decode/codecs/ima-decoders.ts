@@ -18,10 +18,10 @@ interface State {
   index: number
 }
 
-/** The size of a change, from the step and the code's three bits. */
+/** Computes the size of a sample's change from the step size and the code's three magnitude bits. */
 type Rounding = (step: number, size: number) => number
 
-/** As ffmpeg reads and writes WAV. */
+/** The rounding that ffmpeg uses for IMA ADPCM in WAV. */
 const roundedOnce: Rounding = (step, size) => ((2 * size + 1) * step) >> 3
 const roundedByBit: Rounding = (step, size) =>
   (step >> 3) + (size & 4 ? step : 0) + (size & 2 ? step >> 1 : 0) + (size & 1 ? step >> 2 : 0)
@@ -34,7 +34,10 @@ function nextSample(state: State, byte: number, isHigh: number, rounding: Roundi
   return state.sample / 32_768
 }
 
-/** A packet is one block: a word of state for each channel, then words of eight codes, channel by channel. */
+/**
+ * IMA ADPCM in WAV. A packet is one block: a word of state for each channel, then words of eight codes, channel by
+ * channel.
+ */
 export function imaWavDecoder({ sampleRate, channels }: CodecConfig): PacketDecoder {
   const rowBytes = WAV_WORD_BYTES * channels
   return {
@@ -57,7 +60,7 @@ export function imaWavDecoder({ sampleRate, channels }: CodecConfig): PacketDeco
   }
 }
 
-/** QuickTime's form: for each channel in turn, two bytes of state and 64 codes. */
+/** QuickTime's IMA4 ADPCM. A block has two bytes of state and 64 codes, for each channel in turn. */
 export function ima4Decoder({ sampleRate, channels }: CodecConfig): PacketDecoder {
   const states = Array.from({ length: channels }, () => ({ sample: 0, index: 0 }))
   return {
@@ -69,7 +72,8 @@ export function ima4Decoder({ sampleRate, channels }: CodecConfig): PacketDecode
           const start = (block * channels + channel) * IMA4.bytes
           const word = viewOf(data).getInt16(start)
           const stated = { sample: word & ~0x7f, index: Math.min(STEPS.length - 1, word & 0x7f) }
-          // Only nine bits of the sample are stated, so the running one is better while the two agree.
+          // A block header has only the top nine bits of the sample, so the decoder's own state is kept while the two
+          // agree.
           if (stated.index !== state.index || Math.abs(stated.sample - state.sample) > 0x7f)
             Object.assign(state, stated)
           for (let i = 0; i < IMA4.frames; i++) {

@@ -26,14 +26,14 @@ function pcmDecoder(encoding: PcmEncoding, { sampleRate, channels }: CodecConfig
 
 async function decoderFor(config: CodecConfig): Promise<PacketDecoder | undefined> {
   const { codec, extradata = new Uint8Array() } = config
-  // These two state their format better than a container does.
+  // ALAC and FLAC take their format from their own extradata, which is more reliable than the container's.
   if (codec === 'alac') return new AlacDecoder(extradata)
   if (codec === 'flac') return new FlacDecoder(readStreamInfo(extradata.subarray(FLAC_PREAMBLE_BYTES))!)
   checkFormat(config)
   if (Object.hasOwn(SAMPLE_BYTES, codec)) return pcmDecoder(codec as PcmEncoding, config)
   if (codec === 'ima-wav') return imaWavDecoder(config)
   if (codec === 'ima4') return ima4Decoder(config)
-  // Each is a chunk of its own: they are large, and the first two hold LGPL code.
+  // These are imported on demand, as separate chunks: they are large, and the first two contain LGPL code.
   if (codec === 'mp3') return (await import('./mp3-decoder.ts').catch(throwLoadError)).openMp3Decoder(config)
   if (codec === 'vorbis')
     return (await import('./vorbis-decoder.ts').catch(throwLoadError)).openVorbisDecoder(config)
@@ -42,7 +42,10 @@ async function decoderFor(config: CodecConfig): Promise<PacketDecoder | undefine
   return undefined
 }
 
-/** A decoder that gives the same samples in every browser and in Node, or nothing if the codec is the host's to decode. */
+/**
+ * Opens a decoder that gives the same samples in every browser and in Node. Returns undefined if the codec needs an
+ * `ExternalDecoder`.
+ */
 export function openDecoder(config: CodecConfig): Promise<PacketDecoder | undefined> {
   return decoderFor(config).catch((cause) => {
     if (cause instanceof FileError) throw cause

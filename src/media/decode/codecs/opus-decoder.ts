@@ -4,10 +4,16 @@ import type { CodecConfig, PacketDecoder } from '../decoding.ts'
 import { codecSpeakers } from './codec-speakers.ts'
 import { isOpusHead, OPUS_RATE } from './opus-head.ts'
 
-/** Family 0 is mono or stereo, and those above 1 are ambisonics, or channels with no place. */
+/**
+ * The channel mapping family for surround. Family 0 is mono or stereo, and those above 1 are ambisonics or unpositioned
+ * channels.
+ */
 const SPEAKER_FAMILY = 1
 const SILENT_CHANNEL = 255
-/** The library sizes its input by the channels, and the longest mono packets need the room of two. */
+/**
+ * The library sizes its input buffer by the channel count, and the longest mono packets need the buffer of two
+ * channels.
+ */
 const MONO_AS_STEREO = {
   channels: 2,
   streamCount: 1,
@@ -24,7 +30,7 @@ function streamsOf(head: Uint8Array, channels: number): ConstructorParameters<ty
   return { streamCount, coupledStreamCount, channelMappingTable: table }
 }
 
-/** The pre-skip is left for the container's reader to trim. */
+/** Opens an Opus decoder. It does not trim the pre-skip: the container's reader does. */
 export async function openOpusDecoder({ channels, extradata }: CodecConfig): Promise<PacketDecoder> {
   const head = isOpusHead(extradata) ? extradata : undefined
   const family = head?.[18] ?? 0

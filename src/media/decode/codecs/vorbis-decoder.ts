@@ -4,7 +4,7 @@ import { codecSpeakers } from './codec-speakers.ts'
 
 type LibraryPage = Parameters<OggVorbisDecoder['decodeOggPages']>[0][number]
 
-/** The first and the last of three headers in Xiph lacing. The comments between them are not needed. */
+/** Splits out the first and the last of the three Xiph-laced headers. The comment header between them is not needed. */
 function unlace(extradata: Uint8Array): [identification: Uint8Array, codebooks: Uint8Array] {
   let at = 1
   const nextSize = (): number => {
@@ -17,7 +17,10 @@ function unlace(extradata: Uint8Array): [identification: Uint8Array, codebooks: 
   return [extradata.subarray(at, at + first), extradata.subarray(at + first + second)]
 }
 
-/** The library takes only parsed Ogg pages, so each packet is dressed as one: that serves for WebM too. */
+/**
+ * Opens a Vorbis decoder. The library takes only parsed Ogg pages, so each packet is wrapped as one, which works for
+ * WebM too.
+ */
 export async function openVorbisDecoder({
   sampleRate,
   channels,

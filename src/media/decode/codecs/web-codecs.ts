@@ -4,9 +4,9 @@ import type { CodecConfig, DecodedChunk, Packet } from '../decoding.ts'
 import { codecName } from './codec-names.ts'
 import { codecSpeakers } from './codec-speakers.ts'
 
-/** A decoder that meets damage closes, and takes the packets in its queue with it. */
+/** Kept small, because a decoder that meets damage closes and loses the packets in its queue. */
 const MAX_QUEUED = 8
-/** An AAC decoder takes the real profile from the setup. */
+/** One codec string serves all AAC, because the decoder reads the real profile from the extradata. */
 const CODEC_STRINGS: Readonly<Record<string, string>> = { aac: 'mp4a.40.2', ac3: 'ac-3', eac3: 'ec-3' }
 
 function chunkOf(audio: AudioData, seconds: number | undefined): DecodedChunk {
@@ -37,7 +37,7 @@ async function supportedConfig({
   )
 }
 
-/** The browser's own decoder. After damage a new one takes over, at the next packet's time. */
+/** Decodes with the browser's AudioDecoder. After damage it starts a new decoder, at the next packet's time. */
 export async function* decodeWithWebCodecs(
   codec: CodecConfig,
   packets: AsyncIterable<Packet>,
@@ -69,7 +69,7 @@ export async function* decodeWithWebCodecs(
   try {
     for await (const { data, seconds } of packets) {
       if (decoder?.state !== 'configured') decoder = start(seconds)
-      // From zero, because some decoders drop what has a negative time.
+      // Clamped to zero, because some decoders drop packets with negative timestamps.
       const timestamp = Math.max(0, Math.round(seconds * 1e6))
       decoder.decode(new EncodedAudioChunk({ type: 'key', timestamp, data }))
       while (decoder.state === 'configured' && decoder.decodeQueueSize >= MAX_QUEUED) {
