@@ -27,7 +27,7 @@ async function openCopy(stream: AudioStream, { sampleRate, tempDir }: OpenAudioO
   const path = join(tempDir, `${randomUUID()}.f32`)
   const explain = (cause: NodeJS.ErrnoException): never => {
     const reason = cause.code === 'ENOSPC' ? 'the disk is full' : cause.code
-    throw new Error(`Its working copy cannot be written in ${tempDir} (${reason}).`, { cause })
+    throw new Error(`Its temporary converted copy cannot be written in ${tempDir} (${reason}).`, { cause })
   }
   const output = await open(path, 'wx').catch(explain)
   try {

@@ -19,7 +19,9 @@ export async function createDemo({ signal, onProgress }: DemoOptions): Promise<D
   try {
     const demo = await new Promise<Demo>((resolve, reject) => {
       signal?.addEventListener('abort', () => reject(signal.reason), { signal: finished.signal })
-      const end = watchWorker(worker, ({ message }) => reject(new Error(`Its worker ${message}. Try again.`)))
+      const end = watchWorker(worker, ({ message }) =>
+        reject(new Error(`The worker that synthesises the demo ${message}. Try again.`)),
+      )
       finished.signal.addEventListener('abort', end)
       wrap<typeof renderDemo>(worker)(proxy(report)).then(resolve, reject)
     })

@@ -51,7 +51,7 @@ export class DownloadManager {
   /** Fetches a file that cannot be used until it is complete, such as a mix. */
   async fetchBlob(url: URL, signal: AbortSignal): Promise<Blob> {
     const { body } = await this.#fetcherFor(url).request(url, { signal })
-    return body ? blobOfStream(body, 'The browser has no room for it.') : new Blob()
+    return body ? blobOfStream(body, 'The browser has no storage space for the download.') : new Blob()
   }
 
   async probe(download: Download, signal: AbortSignal): Promise<AudioFormat> {
@@ -132,7 +132,7 @@ export class DownloadManager {
           await new Promise<void>((resume) => {
             wake = resume
           })
-        if (buffer.ended) throw new Error('No more is wanted.')
+        if (buffer.ended) throw new Error('Decoding was stopped.')
       }
       decoder
         .decodeProgressive(fileSize, proxy(read), sampleRate, proxy(onDecoded))

@@ -62,7 +62,7 @@ export class Download {
         sink.close().catch(() => {})
       })
     const storing = new Response(readable).blob().catch((cause) => {
-      throw new Error('The browser has no room for it.', { cause })
+      throw new Error('The browser has no storage space for the download.', { cause })
     })
     this.blob = Promise.all([storing, fetching]).then(([blob]) => blob)
     this.blob.catch(() => this.close())
@@ -135,7 +135,8 @@ export class Download {
         if (lastModifiedOf(next) !== lastModifiedOf(first)) throw new Error('The file has changed.')
         this.#supportsRanges = next.status === 206
         await this.#receive(next, this.#supportsRanges ? start : 0, sink)
-        if (this.#receivedBytes === start + 1 && this.#hasMore(end)) throw new Error('No more of it comes.')
+        if (this.#receivedBytes === start + 1 && this.#hasMore(end))
+          throw new Error('The server sent no more of the file.')
       } finally {
         release()
       }

@@ -47,7 +47,8 @@ export class ProgressiveAudio {
     const end = dataOffset + Math.ceil(PREBUFFER_SECONDS * sampleRate) * frameBytes(this.layout)
     prioritise(end)
     await buffer.waitForSize(end)
-    if (buffer.size < end) throw new RangeError('There is too little of it.')
+    if (buffer.size < end)
+      throw new RangeError('The download ended before there was enough audio to start playing.')
     this.#correctLength()
   }
 

@@ -12,7 +12,7 @@ const LEFT_HALF: Readonly<Record<string, { near: string; far: string }>> = kemar
 function responsesOf({ name, lfe, azimuthDeg }: Speaker): [left: string, right: string] {
   if (lfe) return [kemar.lfe, kemar.lfe]
   const pair = LEFT_HALF[name.replace('-', '+')]
-  if (!pair) throw new Error(`There is no head response for speaker ${name}: use 7.1.4 or 22.2 for binaural.`)
+  if (!pair) throw new Error(`There is no HRTF for speaker ${name}: use 7.1.4 or 22.2 for binaural.`)
   return azimuthDeg < 0 ? [pair.far, pair.near] : [pair.near, pair.far]
 }
 

@@ -5,7 +5,7 @@ import type { Download } from '../download/download.ts'
 export const MAX_FILES = 10_000
 export const MAX_FOLDER_DEPTH = 32
 export const TOO_MANY_FILES = `It holds more than ${MAX_FILES.toLocaleString('en')} files, which is the limit.`
-export const TOO_DEEP = `Its folders lie more than ${MAX_FOLDER_DEPTH} deep, which is the limit.`
+export const TOO_DEEP = `Its folders are nested more than ${MAX_FOLDER_DEPTH} deep, which is the limit.`
 
 /** Enough of a file's start to identify its type. */
 export const HEAD_BYTES = 4096

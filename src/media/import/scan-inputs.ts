@@ -91,7 +91,8 @@ export async function scanInputs<F>(
     const zips = found.filter(({ role }) => role === 'zip')
     // A zip beside audio is most often the same audio again.
     if (found.some((file) => isAudio(file) || file.role === 'mix')) {
-      const reason = 'It lies beside other audio, so it was not opened. Give it by itself to open it.'
+      const reason =
+        'This zip was skipped because there are audio or mix files with it. Add it by itself to open it.'
       warnings.push(...zips.map((zip) => ({ name: zip.path, reason })))
     } else if (zips.length) for (const zip of zips) await scanZip(zip, depth + 1, budget)
     else if (failed.length === failedBefore) failed.push({ name: path, reason: 'It holds no audio files.' })
@@ -105,7 +106,7 @@ export async function scanInputs<F>(
     const budget = outer ?? { limitBytes, usedBytes: 0 }
     try {
       if (depth > MAX_ZIP_DEPTH)
-        throw new Error(`Zips lie more than ${MAX_ZIP_DEPTH} deep here, which is the limit.`)
+        throw new Error(`Zips are nested more than ${MAX_ZIP_DEPTH} deep, which is the limit.`)
       const { readZip } = await import('./zip-reader.ts')
       const contents = await readZip(store, await zip.open({ signal }), zip.path)
       budget.usedBytes += contents.reduce((sum, { size }) => sum + size, 0)

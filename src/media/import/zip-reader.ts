@@ -134,7 +134,7 @@ function pathsOf(entries: readonly FileEntry[]): string[] {
     const name = decoder && isLegacy(entry) ? decoder.decode(entry.rawFilename) : entry.filename
     const parts = partsOf(name)
     if (parts[0] === '..' || /^([\\/]|[a-z]:[\\/])/i.test(name))
-      throw new Error(`Its entry "${name}" lies outside its folder, so the zip is refused.`)
+      throw new Error(`Its entry "${name}" has a path that leads outside the zip, so the zip is refused.`)
     if (parts.length - 1 > MAX_FOLDER_DEPTH) throw new Error(TOO_DEEP)
     return parts.join('/')
   })

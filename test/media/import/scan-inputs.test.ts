@@ -81,10 +81,10 @@ test('a zip in a zip is opened, unless it lies beside audio', async () => {
 })
 
 test.each([
-  [/"\.\.\/a\.wav" lies outside/, () => zipOf([['../a.wav', WAV]])],
-  [/lies outside/, () => zipOf([['b\\..\\..\\a.wav', WAV]])],
-  [/lies outside/, () => zipOf([['/a.wav', WAV]])],
-  [/lies outside/, () => zipOf([['C:\\a.wav', WAV]])],
+  [/"\.\.\/a\.wav" has a path that leads outside/, () => zipOf([['../a.wav', WAV]])],
+  [/leads outside/, () => zipOf([['b\\..\\..\\a.wav', WAV]])],
+  [/leads outside/, () => zipOf([['/a.wav', WAV]])],
+  [/leads outside/, () => zipOf([['C:\\a.wav', WAV]])],
   [/more than 32 deep/, () => zipOf([[`${'a/'.repeat(33)}a.wav`, WAV]])],
   [/more than 3 deep/, () => nested(3)],
   [/more than 10,000 files/, () => zipOf(Array.from({ length: 10_001 }, (_, index) => [`${index}`, '']))],
