@@ -34,14 +34,14 @@ test('a press that trembles by a pixel is still a click', async () => {
   expect(heard).toEqual(['click'])
 })
 
-test('a hold is no click, and may go on into a drag', async () => {
-  let holds = 0
-  const { heard, middle } = await surface({ hold: () => holds++ })
+test('a long press is no click, and may go on into a drag', async () => {
+  let longPresses = 0
+  const { heard, middle } = await surface({ longPress: () => longPresses++ })
   await touch.down(0, middle)
-  await expect.poll(() => holds).toBe(1)
+  await expect.poll(() => longPresses).toBe(1)
   await touch.up(0)
   await touch.down(0, middle)
-  await expect.poll(() => holds).toBe(2)
+  await expect.poll(() => longPresses).toBe(2)
   await touch.move({ 0: offset(middle, 30, 0) })
   await touch.up(0)
   expect(heard).toEqual(['left 30 0', 'end'])
