@@ -18,6 +18,7 @@ export function openFolder(cli = CLI) {
   }
   for (const [name, bytes] of Object.entries(SOURCES)) write(name, bytes)
 
+  const running = []
   function start(...args) {
     const env = { ...process.env, GANGWAY_CONFIG_DIR: join(path, 'config') }
     const child = spawn(process.execPath, [cli, ...args], { cwd: path, env })
@@ -31,6 +32,7 @@ export function openFolder(cli = CLI) {
       stdout: String(stdout()),
       stderr: stderr(),
     }))
+    running.push({ child, ended })
     return {
       ended,
       stdout,
@@ -64,7 +66,12 @@ export function openFolder(cli = CLI) {
     serve,
     wav: (name) => readWav(read(name)),
     run: (...args) => start(...args).ended,
-    remove: () => rmSync(path, { recursive: true, force: true }),
+    /** Also ends whatever is still running there. */
+    async remove() {
+      for (const { child } of running) child.kill('SIGKILL')
+      await Promise.all(running.map(({ ended }) => ended))
+      rmSync(path, { recursive: true, force: true })
+    },
   }
 }
 

@@ -191,6 +191,10 @@ export const CASES = {
     mix: onBus('low.wav', { effect: 'reverb', gain: 9 }),
     options: { range: { to: 0.25 } },
   },
+  'reverb-size': {
+    mix: onBus('low.wav', { effect: 'reverb', 'reverb/size': 15, gain: 9 }),
+    options: { range: { to: 0.25 } },
+  },
   'reverb-5.1': { mix: onBus('bursts.wav', REVERB, { layout: '5.1' }), options: { range: { to: 0.1 } } },
   delay: { mix: onBus('stereo-bursts.wav', DELAY) },
   'delay-ping-pong': {

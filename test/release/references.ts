@@ -11,8 +11,8 @@ export const reference = (name) => readWav(readFileSync(fixture(`renders/${name}
 export const differenceDb = (planes, expected) =>
   20 * Math.log10(Math.max(...planes.map((plane, index) => largestError(plane, (at) => expected[index][at]))))
 
-export function expectSameSound(sound, expected) {
+export function expectSameSound(sound, expected, label?) {
   const shape = ({ rate, planes }) => ({ rate, channels: planes.length, frames: planes[0].length })
-  expect(shape(sound)).toEqual(shape(expected))
-  expect(differenceDb(sound.planes, expected.planes)).toBeLessThan(TOLERANCE_DB)
+  expect(shape(sound), label).toEqual(shape(expected))
+  expect(differenceDb(sound.planes, expected.planes), label).toBeLessThan(TOLERANCE_DB)
 }

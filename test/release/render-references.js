@@ -27,5 +27,5 @@ try {
     writeFileSync(path, wavBytes(planes, { rate, bits: 24 }))
   }
 } finally {
-  folder.remove()
+  await folder.remove()
 }

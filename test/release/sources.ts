@@ -48,3 +48,14 @@ export const SOURCES = {
     ]),
   ),
 }
+
+/** A BWF file whose time stamp is so many frames after midnight. */
+export function stamped(name, frames) {
+  const bext = Buffer.alloc(8 + 602)
+  bext.write('bext')
+  bext.writeUInt32LE(602, 4)
+  bext.writeUInt32LE(frames, 8 + 338)
+  const bytes = Buffer.concat([SOURCES[name].subarray(0, 36), bext, SOURCES[name].subarray(36)])
+  bytes.writeUInt32LE(bytes.length - 8, 4)
+  return bytes
+}

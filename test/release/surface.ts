@@ -35,3 +35,9 @@ export const ADDRESSES = Object.entries(RELEASED['Addresses, with range and defa
     }))
   },
 )
+
+const IDS = { ch: 'a', bus: 'x', gang: 'g', knob: 'k', scene: 's', pad: 'p' }
+
+/** An address of that kind in `BAND`. A send goes to a bus `y`, which a test must add. */
+export const addressIn = (kind) =>
+  kind.replace(/^(\w+)\/ID/, (_, owner) => `${owner}/${IDS[owner]}`).replace('BUS', 'y')
