@@ -74,7 +74,7 @@ async function publishAnew(folder) {
   await writeServiceWorker(folder)
 }
 
-test('an update waits for the mix to stop and for a press, and the old tab keeps its lazy parts', async () => {
+test('an update waits for the mix to stop, for show mode to end and for a press, and the old tab keeps its lazy parts', async () => {
   const { folder } = scratch()
   cpSync(APP, folder, { recursive: true })
   const page = await install((await serveFolder(folder)).url)
@@ -91,6 +91,10 @@ test('an update waits for the mix to stop and for a press, and the old tab keeps
   await button(page, 'Stop').click()
   expect((await exportWav(page, /^32-bit/)).planes[0][100]).toBeCloseTo(0.5 * Math.SQRT1_2, 6)
   await page.keyboard.press('Escape')
+  await button(page, 'Reload').waitFor()
+  await fromMenu(page, 'Show mode')
+  await expect.poll(() => button(page, 'Reload').isVisible()).toBe(false)
+  await fromMenu(page, 'Leave show mode', 'Show mode')
 
   await Promise.all([page.waitForEvent('load'), button(page, 'Reload').click()])
   await slider(page, 'a level').waitFor()
