@@ -1,7 +1,6 @@
 import { type Remote, transfer, wrap } from 'comlink'
-import type { Command } from '../../worklets/engine/engine.ts'
+import type { EngineCommand } from '../../worklets/engine/engine.ts'
 import type { RealtimeEngine, StreamRequest } from '../../worklets/engine/realtime-engine.ts'
-import type { Plan } from '../mix/plan/plan.ts'
 
 interface BridgeEvents {
   /** Laid out as REPORT says. */
@@ -27,16 +26,12 @@ export class EngineBridge {
     this.#remote.connect(transfer(feed, [feed]), transfer(port2, [port2])).catch(this.#fail)
   }
 
-  configure(plan: Plan): void {
-    this.#remote.configure(plan).catch(this.#fail)
-  }
-
-  command(command: Command): void {
+  command(command: EngineCommand): void {
     this.#remote.command(command).catch(this.#fail)
   }
 
-  attach(port: MessagePort, job: StreamRequest): void {
-    this.#remote.attach(transfer(port, [port]), job).catch(this.#fail)
+  attach(port: MessagePort, stream: StreamRequest): void {
+    this.#remote.attach(transfer(port, [port]), stream).catch(this.#fail)
   }
 
   resetLoudness(): void {

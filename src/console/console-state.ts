@@ -5,7 +5,8 @@ import type { Importer } from '../mixer/intake/importer.ts'
 import type { MixerParts } from '../mixer/mixer.ts'
 import { Recorder } from '../mixer/recording/recorder.ts'
 import type { SavedMixes } from '../mixer/saving/saved-mixes.ts'
-import { DeskState, useDesk } from './desk-state.ts'
+import { useDesk } from './desk-state.ts'
+import { LocalDeskState } from './local-desk-state.ts'
 import { MidiState } from './midi/midi-state.ts'
 import { Connection } from './mqtt/connection.ts'
 import { TimelineState } from './timeline/timeline-state.ts'
@@ -21,8 +22,7 @@ export interface Confirmation {
 }
 
 /** A desk with files, views and dialogs round it. */
-export class ConsoleState extends DeskState {
-  declare readonly session: BrowserSession
+export class ConsoleState extends LocalDeskState<BrowserSession> {
   readonly importer: Importer
   readonly recorder: Recorder
   readonly connection: Connection

@@ -2,26 +2,19 @@ import { computed, type ReadonlySignal, signal } from '@preact/signals'
 import { createContext } from 'preact'
 import { useContext } from 'preact/hooks'
 import type { Bus, Channel, Gang, Mix, SuperKnob, Value } from '../mix/mix.ts'
-import { hasOwner, parseAddress } from '../mix/parameters/address.ts'
+import { findParameter, parseAddress } from '../mix/parameters/address.ts'
 import { labelOf } from '../mix/parameters/labels.ts'
 import { silencedOwners } from '../mix/plan/silence.ts'
+import type { Gesture, MixClient, Values } from '../mixer/client.ts'
 import { reasonOf } from '../mixer/problems.ts'
-import type { Session } from '../mixer/session.ts'
 import { Preferences } from './preferences.ts'
 import { Selection } from './selection.ts'
 
-const ORIGIN = 'console'
 const HINT_MS = 8000
 
-/** Whether two mixes differ only in what playing the desk changes. */
-function sameStructure(one: Mix, other: Mix): boolean {
-  const keys = Object.keys({ ...one, ...other }) as (keyof Mix)[]
-  return keys.every((key) => key === 'values' || key === 'automation' || one[key] === other[key])
-}
-
-/** What the strips and the stage know beyond the mix itself, and their way to the session. */
+/** What the strips and the stage know beyond the mix itself, and their way to it, whether it is here or remote. */
 export class DeskState {
-  readonly session: Session
+  readonly client: MixClient
   /** These five change only when their own part of the mix does, so that a moving fader redraws nothing else. */
   readonly channels: ReadonlySignal<ReadonlyMap<string, Channel>>
   readonly gangs: ReadonlySignal<ReadonlyMap<string, Gang>>
@@ -47,13 +40,13 @@ export class DeskState {
   #switchesAreDue = false
   #hintTimer: ReturnType<typeof setTimeout> | undefined
 
-  constructor(session: Session) {
-    this.session = session
-    this.channels = computed(() => session.mix.value.channels)
-    this.gangs = computed(() => session.mix.value.gangs)
-    this.buses = computed(() => session.mix.value.buses)
-    this.knobs = computed(() => session.mix.value.knobs)
-    this.automation = computed(() => session.mix.value.automation)
+  constructor(client: MixClient) {
+    this.client = client
+    this.channels = computed(() => client.mix.value.channels)
+    this.gangs = computed(() => client.mix.value.gangs)
+    this.buses = computed(() => client.mix.value.buses)
+    this.knobs = computed(() => client.mix.value.knobs)
+    this.automation = computed(() => client.mix.value.automation)
     this.selection = new Selection(this.channels, this.buses)
     this.silenced = computed(() => this.#findSilenced())
     this.spatial = computed(() => {
@@ -62,9 +55,8 @@ export class DeskState {
         (id) => this.shows(`ch/${id}`) && this.read(`ch/${id}/spatial`),
       )
     })
-    session.life.addEventListener('abort', () => clearTimeout(this.#hintTimer))
     for (const pattern of ['+/+/mute', '+/+/solo', 'ch/+/spatial'])
-      session.subscriptions.add(pattern, () => this.#hearSwitch())
+      client.subscribe(pattern, () => this.#hearSwitch())
   }
 
   /** Whether an owner, such as `ch/kick` or `master`, is drawn. A remote may be limited to some. */
@@ -80,21 +72,26 @@ export class DeskState {
   /** Shows the processing of the selection's lead, where there is a view for that. */
   showChannel(): void {}
 
+  /** These three do nothing on a remote, which shows no control for them. */
+  edit(_change: (mix: Mix) => Mix): void {}
+
+  resetLoudness(): void {}
+
+  /** Resumes the sound if the browser has interrupted it, and returns whether it had. */
+  resumeSound(): boolean {
+    return false
+  }
+
   /** A strip may be drawn once more after its channel has gone, and then shows its defaults. */
   read(address: string): Value {
-    const parameter = parseAddress(address)!
-    return hasOwner(this.session.mix.peek(), parameter)
-      ? this.session.get(address)
-      : parameter.descriptor.default
+    return findParameter(this.client.mix.peek(), address)
+      ? this.client.get(address)
+      : parseAddress(address)!.descriptor.default
   }
 
-  write(values: Readonly<Record<string, Value>>): void {
-    this.session.lastTouched.value = Object.keys(values)[0]
-    this.#attempt(() => this.session.rig(values, ORIGIN))
-  }
-
-  edit(change: (mix: Mix) => Mix): void {
-    if (this.mayEdit()) this.#attempt(() => this.session.commit(change(this.session.mix.peek()), ORIGIN))
+  /** A refusal is shown as a hint. */
+  write(values: Values, gesture?: Gesture): void {
+    this.attempt(() => (gesture ?? this.client).write(values))
   }
 
   /** Ask before anything that edits or replaces the mix other than through `edit`. A refusal explains itself. */
@@ -109,28 +106,20 @@ export class DeskState {
     this.selection.set([])
   }
 
-  /** Show mode lets a fader's move be undone, but not an edit. It reads signals. */
-  canStep(step: 'undo' | 'redo'): boolean {
-    const { session } = this
-    if (!(step === 'undo' ? session.canUndo : session.canRedo).value) return false
-    return !this.showMode.value || sameStructure(session.mix.value, session.mixAfter(step)!)
-  }
-
-  step(step: 'undo' | 'redo'): void {
-    if (this.canStep(step) || this.mayEdit()) this.session[step]()
-  }
-
   showHint(text: string): void {
     this.hint.value = text.replace(/"((ch|bus|gang)\/[^"]+)"/g, (_, address) =>
-      labelOf(this.session.mix.peek(), address),
+      labelOf(this.client.mix.peek(), address),
     )
     clearTimeout(this.#hintTimer)
-    this.#hintTimer = setTimeout(() => {
-      this.hint.value = undefined
-    }, HINT_MS)
+    this.#hintTimer = setTimeout(() => this.clearHint(), HINT_MS)
   }
 
-  #attempt(action: () => void): void {
+  protected clearHint(): void {
+    clearTimeout(this.#hintTimer)
+    this.hint.value = undefined
+  }
+
+  protected attempt(action: () => void): void {
     try {
       action()
     } catch (error) {
@@ -140,7 +129,7 @@ export class DeskState {
 
   /** Loading a mix reports every switch in it, and each report must not have the whole desk read again. */
   #hearSwitch(): void {
-    const mix = this.session.mix.peek()
+    const mix = this.client.mix.peek()
     if (mix !== this.#switchesReadIn) {
       this.#switchesReadIn = mix
       this.#readSwitches()
@@ -158,7 +147,8 @@ export class DeskState {
 
   #findSilenced(): Set<string> {
     void this.#switchChanges.value
-    const owners = silencedOwners(this.session.plan.value!, (address) => this.read(address) === true)
+    void this.client.outline.value
+    const owners = silencedOwners(this.client.mix.peek(), (address) => this.read(address) === true)
     return new Set([...owners].map((owner) => owner.replace(/^ch\//, '')))
   }
 }

@@ -87,7 +87,7 @@ export function placeByTimeStamps(state: ConsoleState, ids?: readonly string[]):
 
 /** The mix's name, made safe for any file system. */
 export function fileNameFor(state: DeskState, extension: string): string {
-  const name = (state.session.mix.peek().name ?? '')
+  const name = (state.client.mix.peek().name ?? '')
     .replace(/[\p{Cc}\\/:*?"<>|]+/gu, ' ')
     .replace(/^[. ]+|[. ]+$/g, '')
   return `${[...name].slice(0, 60).join('') || 'mix'}.${extension}`

@@ -1,16 +1,16 @@
 import type { JSX } from 'preact'
-import { useDesk } from './desk-state.ts'
+import { useLocalDesk } from './local-desk-state.ts'
 
 export function Interruption(): JSX.Element | undefined {
-  const { playback } = useDesk().session
-  if (!playback.interrupted.value) return undefined
+  const { engine } = useLocalDesk().session
+  if (!engine.interrupted.value) return undefined
   return (
     <div class="notice problem" part="message" role="alert">
       <p>
         <strong>The sound has stopped</strong> The browser paused it or wants a click first, or the output
         device went away.
       </p>
-      <button type="button" class="button primary" onClick={() => playback.revive()}>
+      <button type="button" class="button primary" onClick={() => engine.revive()}>
         Resume
       </button>
     </div>

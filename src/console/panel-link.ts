@@ -1,21 +1,34 @@
+import type { MeterSource } from '../mix/meter-taps.ts'
 import type { Value } from '../mix/mix.ts'
-import { hasOwner, parseAddress } from '../mix/parameters/address.ts'
+import { findParameter, type Parameter, parseAddress } from '../mix/parameters/address.ts'
 import { optionIndex } from '../mix/parameters/units.ts'
 import { LAYOUTS } from '../mix/spatial/layouts.ts'
+import type { Gesture, MixClient } from '../mixer/client.ts'
+import { LocalClient } from '../mixer/local-client.ts'
 import type { Session } from '../mixer/session.ts'
 import type { PanelLink, PanelValue } from '../widgets/panel/panel-link.ts'
 
 /** Lets a panel drive a mix, wherever its paths are addresses. `onRefusal` hears why a write did not happen. */
 export function linkPanel(session: Session, onRefusal: (error: unknown) => void): PanelLink {
-  const parameterAt = (path: string): ReturnType<typeof parseAddress> => {
-    const parameter = parseAddress(path)
-    return parameter && hasOwner(session.mix.peek(), parameter) ? parameter : undefined
+  const client: MixClient = new LocalClient(session, 'panel')
+  const parameterAt = (path: string): Parameter | undefined => findParameter(client.mix.peek(), path)
+  function set(values: Readonly<Record<string, PanelValue>>, gesture?: Gesture): void {
+    const entries = Object.entries(values).map(([path, value]) => {
+      const descriptor = parameterAt(path)?.descriptor
+      return [path, descriptor?.type === 'choice' ? descriptor.options[Math.round(Number(value))] : value]
+    })
+    session.lastTouched.value = parameterAt(Object.keys(values)[0]!)?.address
+    try {
+      ;(gesture ?? client).write(Object.fromEntries(entries))
+    } catch (error) {
+      onRefusal(error)
+    }
   }
   return {
     find(path) {
       const descriptor = parameterAt(path)?.descriptor
       if (!descriptor) return undefined
-      const read = (): Value => (parameterAt(path) ? session.get(path) : descriptor.default)
+      const read = (): Value => (parameterAt(path) ? client.get(path) : descriptor.default)
       if (descriptor.type === 'choice') {
         return {
           quantity: optionIndex(descriptor.options),
@@ -27,24 +40,13 @@ export function linkPanel(session: Session, onRefusal: (error: unknown) => void)
         get: read as () => PanelValue,
       }
     },
-    set(values) {
-      const entries = Object.entries(values).map(([path, value]) => {
-        const descriptor = parameterAt(path)?.descriptor
-        return [path, descriptor?.type === 'choice' ? descriptor.options[Math.round(Number(value))] : value]
-      })
-      session.lastTouched.value = Object.keys(values)[0]
-      try {
-        session.rig(Object.fromEntries(entries), 'panel')
-      } catch (error) {
-        onRefusal(error)
-      }
-    },
+    set,
     subscribe(path, onChange) {
       if (!parseAddress(path) || /[+#]/.test(path)) return () => {}
       let linked = Boolean(parameterAt(path))
       const stops = [
-        session.subscriptions.add(path, onChange),
-        session.plan.subscribe(() => {
+        client.subscribe(path, onChange),
+        client.outline.subscribe(() => {
           if (linked === Boolean(parameterAt(path))) return
           linked = !linked
           onChange()
@@ -54,11 +56,14 @@ export function linkPanel(session: Session, onRefusal: (error: unknown) => void)
         for (const stop of stops) stop()
       }
     },
-    beginGesture: () => session.beginGesture(),
+    beginGesture() {
+      const gesture = client.beginGesture('touch')
+      return { set: (values) => set(values, gesture), end: gesture.end }
+    },
     meter(path) {
       const [owner] = /^(master|ch\/[^/]+)(?=\/meter$|$)/.exec(path) ?? []
-      const bars = owner === 'master' ? LAYOUTS[session.plan.peek()!.layout].speakers.length : 2
-      return owner ? { bars, ...session.playback.meters.tap(owner) } : undefined
+      const bars = owner === 'master' ? LAYOUTS[client.outline.peek().layout].speakers.length : 2
+      return owner ? { bars, ...client.meters.tap(owner as MeterSource) } : undefined
     },
   }
 }

@@ -66,7 +66,7 @@ export function nudgeSelected(state: DeskState, direction: -1 | 1): void {
     if (!edge || !order[place]) return mix
     const gang = mix.gangOf.get(order[place]!)
     const foreign = gang !== undefined && gang !== mix.gangOf.get(edge)
-    while (foreign && mix.gangOf.get(order[place + direction]!) === gang) place += direction
+    while (foreign && mix.gangOf.get(order[place + direction] ?? '') === gang) place += direction
     return moveChannels(mix, ids, order[direction < 0 ? place : place + 1])
   })
 }

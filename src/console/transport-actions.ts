@@ -2,9 +2,8 @@ import { RECORDING } from '../mix/edits/input-edits.ts'
 import type { DeskState } from './desk-state.ts'
 
 export function togglePlay(state: DeskState): void {
-  const { playback } = state.session
-  if (playback.playing.peek() && playback.interrupted.peek()) playback.revive()
-  else state.write({ 'transport/playing': !playback.playing.peek() })
+  const playing = state.client.transport.playing.peek()
+  if (!playing || !state.resumeSound()) state.write({ 'transport/playing': !playing })
 }
 
 export function stop(state: DeskState): void {
@@ -12,7 +11,7 @@ export function stop(state: DeskState): void {
 }
 
 export function toggleLoop(state: DeskState): void {
-  state.write({ 'transport/loop': !state.session.playback.loop.peek() })
+  state.write({ 'transport/loop': !state.client.transport.loop.peek() })
 }
 
 export function toggleRecording(state: DeskState): void {

@@ -1,7 +1,7 @@
 import { LAYOUT } from '../mix/mix.ts'
 import type { MonitorMode } from '../mix/parameters/parameters.ts'
 import { binauralLayout, LAYOUTS, type LayoutName } from '../mix/spatial/layouts.ts'
-import { useDesk } from './desk-state.ts'
+import { useLocalDesk } from './local-desk-state.ts'
 import { useValues } from './use-parameter.ts'
 
 export interface Monitoring {
@@ -14,7 +14,7 @@ export interface Monitoring {
 }
 
 export function useMonitoring(): Monitoring {
-  const outputs = useDesk().session.playback.outputs.value
+  const outputs = useLocalDesk().session.engine.outputs.value
   const [layout, mode] = useValues<string>([LAYOUT, 'monitor/mode']) as [LayoutName, MonitorMode]
   const count = LAYOUTS[layout].speakers.length
   const name = layout === 'stereo' ? 'Stereo' : layout

@@ -3,6 +3,7 @@ import { useLayoutEffect, useMemo, useReducer } from 'preact/hooks'
 import type { Value } from '../mix/mix.ts'
 import { parseAddress } from '../mix/parameters/address.ts'
 import type { NumberDescriptor } from '../mix/parameters/descriptor.ts'
+import type { Gesture, Values } from '../mixer/client.ts'
 import type { ControlProps } from '../widgets/index.ts'
 import { useDesk } from './desk-state.ts'
 
@@ -11,7 +12,7 @@ export function useValues<T extends Value>(addresses: readonly string[]): T[] {
   const state = useDesk()
   const [, redraw] = useReducer<number, void>((count) => count + 1, 0)
   useLayoutEffect(() => {
-    const stops = addresses.map((address) => state.session.subscriptions.add(address, () => redraw()))
+    const stops = addresses.map((address) => state.client.subscribe(address, () => redraw()))
     return () => {
       for (const stop of stops) stop()
     }
@@ -27,23 +28,36 @@ export function useAutomationMark(address: string): string {
     : ''
 }
 
-/** Makes each gesture on a control one undo step. */
-export function useGesture(): Pick<ControlProps, 'onGrab' | 'onRelease'> {
-  const { session } = useDesk()
-  return useMemo(() => {
-    let end: (() => void) | undefined
-    return {
-      onGrab(): void {
-        end?.()
-        end = session.beginGesture()
-      },
-      onRelease: (): void => end?.(),
-    }
-  }, [session])
+/** One control's gestures. Spread `grabProps` on it, and make all its changes through `write`. */
+export interface ControlGesture {
+  readonly grabProps: Pick<ControlProps, 'onGrab' | 'onRelease'>
+  write(values: Values): void
 }
 
-/** The props that put a control on an address. `ownerName` begins its label. */
-export function useParameter(address: string, ownerName: string): ControlProps {
+/** Makes each gesture on a control one undo step. */
+export function useGesture(): ControlGesture {
+  const state = useDesk()
+  return useMemo(() => {
+    let gesture: Gesture | undefined
+    function onRelease(): void {
+      gesture?.end()
+      gesture = undefined
+    }
+    function onGrab(): void {
+      onRelease()
+      gesture = state.client.beginGesture('touch')
+    }
+    return { grabProps: { onGrab, onRelease }, write: (values) => state.write(values, gesture) }
+  }, [state])
+}
+
+/**
+ * The props that put a control on an address. `ownerName` begins its label. A control that sets several addresses, as
+ * the LTP does, passes the same `shared` gesture for each.
+ */
+export function useParameter(address: string, ownerName: string, shared?: ControlGesture): ControlProps {
+  const own = useGesture()
+  const gesture = shared ?? own
   const state = useDesk()
   const [value] = useValues<number>([address])
   const { owner, descriptor } = parseAddress(address)!
@@ -53,7 +67,7 @@ export function useParameter(address: string, ownerName: string): ControlProps {
     quantity,
     value: value!,
     disabled: state.locked(owner),
-    onChange: (next) => state.write({ [address]: next }),
-    ...useGesture(),
+    onChange: (next) => gesture.write({ [address]: next }),
+    ...gesture.grabProps,
   }
 }

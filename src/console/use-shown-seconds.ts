@@ -4,7 +4,7 @@ import { useDesk } from './desk-state.ts'
 
 /** The position. In play it moves when the meters do, so that it never costs a frame of its own. */
 export function useShownSeconds(): ReadonlySignal<number> {
-  const { seconds, playing } = useDesk().session.playback
+  const { seconds, playing } = useDesk().client.transport
   const loop = useFrameLoop()
   const shown = useSignal(seconds.peek())
   useSignalEffect(() => {

@@ -49,11 +49,11 @@ export function relayEvents(
   session: Session,
   tracksOf: (problem: Problem) => Element[],
 ): void {
-  const { playing, loop, seconds, lengthSeconds } = session.playback
+  const { playing, loop, seconds, lengthSeconds } = session.transport
   // A listener may call the mixer, so it must not run in the middle of an update.
   const soon = (send: () => void): void => queueMicrotask(() => session.life.aborted || send())
 
-  session.subscriptions.add('#', (address, value, origin) => {
+  session.subscribe('#', (address, value, origin) => {
     if (origin !== 'load' && !address.startsWith('transport/'))
       announce(host, 'change', { address, value, origin })
   })

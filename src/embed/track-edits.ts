@@ -1,7 +1,7 @@
 import { removeChannels } from '../mix/edits/channel-edits.ts'
-import { tidy } from '../mix/edits/gang-edits.ts'
+import { withoutMembers } from '../mix/edits/removal.ts'
 import { MAX_SECONDS } from '../mix/limits.ts'
-import { byId, type Channel, type Mix, nameOf, type Value, withGangs } from '../mix/mix.ts'
+import { type Channel, type Mix, nameOf, type Value, withGang } from '../mix/mix.ts'
 import { fileNameOf, newId, withoutExtension } from '../mix/naming.ts'
 import { leastUsedColor } from '../mix/palette.ts'
 import { checkWrites, withValues } from '../mix/parameters/values.ts'
@@ -58,21 +58,18 @@ export function readTrack(
 
 /** Unlike a move on the desk, this leaves the channel's gain as the page wrote it. */
 function inGang(mix: Mix, id: string, name: string): Mix {
-  const gangs = [...mix.gangs.values()].map((gang) => ({
-    ...gang,
-    members: gang.members.filter((member) => member !== id),
-  }))
-  const gang = gangs.find((each) => nameOf(each) === name)
-  if (gang) gang.members.push(id)
-  else if (name) gangs.push({ id: newId(name, mix.gangs, 'gang'), name, members: [id] })
-  return tidy(withGangs(mix, gangs))
+  const named = [...mix.gangs.values()].find((each) => nameOf(each) === name)
+  if (named?.members.includes(id)) return mix
+  const free = withoutMembers(mix, [id])
+  if (named) return withGang(free, { ...named, members: [...named.members, id] })
+  return name ? withGang(free, { id: newId(name, mix.gangs, 'gang'), name, members: [id] }) : free
 }
 
 /** The tracks' channels take one another's places. Those that came from elsewhere keep theirs. */
 function inOrder(mix: Mix, tracks: Tracks): Mix {
-  const queue = [...tracks.keys()].flatMap((id) => mix.channels.get(id) ?? [])
-  const channels = [...mix.channels.values()].map((each) => (tracks.has(each.id) ? queue.shift()! : each))
-  return { ...mix, channels: byId(channels) }
+  const queue = [...tracks.keys()].filter((id) => mix.channels.has(id))
+  const ids = [...mix.channels.keys()].map((id) => (tracks.has(id) ? queue.shift()! : id))
+  return { ...mix, channels: mix.channels.reordered(ids) }
 }
 
 function withTrack(mix: Mix, id: string, before: Track | undefined, track: Track): Mix {
@@ -90,7 +87,7 @@ function withTrack(mix: Mix, id: string, before: Track | undefined, track: Track
     ...((differs('src') || differs('at')) && { clips: [{ src, at }] }),
   }
   const reshaped = (['name', 'color', 'src', 'at'] as const).some(differs)
-  const shaped = reshaped ? { ...mix, channels: new Map(mix.channels).set(id, channel) } : mix
+  const shaped = reshaped ? { ...mix, channels: mix.channels.with(id, channel) } : mix
   const next = differs('gang') ? inGang(shaped, id, track.gang) : shaped
   const values = PARAMETERS.filter(differs).map((key) => [`ch/${id}/${key}`, track[key]])
   const writes = checkWrites(next, Object.fromEntries(values))

@@ -142,7 +142,7 @@ export class TrackList {
     const gone = (src = ''): boolean => had.has(src) && !wanted.has(src)
     session.problems.dismiss(({ src }) => gone(src))
     for (const job of importer.jobs.peek()) if (gone(job.src)) job.cancel()
-    session.commit(mix, 'api')
+    session.edit(() => mix, 'api')
     for (const src of sourcesOf(mix))
       if (wanted.has(src) && !had.has(src) && !session.pool.has(src)) this.#owner.expect(this.#fetch(src))
   }

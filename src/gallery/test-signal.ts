@@ -23,7 +23,7 @@ export function testSignal(isRunning: () => boolean): PanelLink {
     find: () => undefined,
     set: nothing,
     subscribe: () => nothing,
-    beginGesture: () => nothing,
+    beginGesture: () => ({ set: nothing, end: nothing }),
     meter: (path) => (path.startsWith('signal/') ? { bars: 2, read, close: nothing } : undefined),
   }
 }

@@ -1,3 +1,4 @@
+import { OrderedMap } from './ordered-map.ts'
 import type { Link } from './scales/links.ts'
 import type { LayoutName } from './spatial/layouts.ts'
 
@@ -86,57 +87,71 @@ export interface SuperKnob {
   readonly links: readonly KnobLink[]
 }
 
-/** The document. It is never changed in place, so undo is a list of earlier ones. */
+/** The document. It is never changed in place: an edit makes a copy, which shares all that the edit leaves alone. */
 export interface Mix {
   readonly name?: string
   /** Absent until the first file decides it. */
   readonly sampleRate?: number
   /** By id, in the order of the desk. */
-  readonly channels: ReadonlyMap<string, Channel>
-  readonly gangs: ReadonlyMap<string, Gang>
-  /** The id of each ganged channel's gang. */
-  readonly gangOf: ReadonlyMap<string, string>
-  readonly buses: ReadonlyMap<string, Bus>
-  readonly knobs: ReadonlyMap<string, SuperKnob>
-  readonly scenes: ReadonlyMap<string, Scene>
-  readonly pads: ReadonlyMap<string, Pad>
+  readonly channels: OrderedMap<Channel>
+  readonly gangs: OrderedMap<Gang>
+  /** The id of each ganged channel's gang. `withGang` keeps this index. */
+  readonly gangOf: OrderedMap<string>
+  readonly buses: OrderedMap<Bus>
+  readonly knobs: OrderedMap<SuperKnob>
+  readonly scenes: OrderedMap<Scene>
+  readonly pads: OrderedMap<Pad>
   /** What the transport loops; without it, the whole mix. */
   readonly loop?: TimeRange
   /** In no order of time. */
   readonly markers: readonly Marker[]
-  /** Only what differs from the default. */
-  readonly values: ReadonlyMap<string, Value>
-  readonly automation: ReadonlyMap<string, readonly Breakpoint[]>
+  /** By address, and only what differs from the default. Change it with `withValues`. */
+  readonly values: OrderedMap<Value>
+  /** By address. Change it with `withLanes`. */
+  readonly automation: OrderedMap<readonly Breakpoint[]>
+  /**
+   * An index of the sends, outputs and side-chains that name a strip, so that removing the strip needs no search.
+   * The key is that strip's path and then the address, as in `bus/verb/ch/kick/output`; the value is the address.
+   */
+  readonly references: OrderedMap<string>
   /** A surface's JSON layout. */
   readonly panel?: object
   /** The file's other keys, kept for saving. */
   readonly rest: Readonly<Record<string, unknown>>
 }
 
+const NONE = /* @__PURE__ */ OrderedMap.from<never>()
+
 export const EMPTY_MIX: Mix = {
-  channels: new Map(),
-  gangs: new Map(),
-  gangOf: new Map(),
-  buses: new Map(),
-  knobs: new Map(),
-  scenes: new Map(),
+  channels: NONE,
+  gangs: NONE,
+  gangOf: NONE,
+  buses: NONE,
+  knobs: NONE,
+  scenes: NONE,
   markers: [],
-  pads: new Map(),
-  values: new Map(),
-  automation: new Map(),
+  pads: NONE,
+  values: NONE,
+  automation: NONE,
+  references: NONE,
   rest: {},
 }
 
-export function byId<T extends { readonly id: string }>(items: readonly T[]): Map<string, T> {
-  return new Map(items.map((item) => [item.id, item]))
+export function byId<T extends { readonly id: string }>(items: readonly T[]): OrderedMap<T> {
+  return OrderedMap.from(items.map((item) => [item.id, item]))
 }
 
-export function withGangs(mix: Mix, gangs: readonly Gang[]): Mix {
-  const gangOf = new Map(gangs.flatMap(({ id, members }) => members.map((member) => [member, id] as const)))
-  return { ...mix, gangs: byId(gangs), gangOf }
+/** Adds a gang or replaces it. Its members must be in no other gang. */
+export function withGang(mix: Mix, gang: Gang): Mix {
+  const former = (mix.gangs.get(gang.id)?.members ?? []).filter((id) => mix.gangOf.get(id) === gang.id)
+  const gangOf = mix.gangOf.withAll([
+    ...former.map((id) => [id, undefined] as const),
+    ...gang.members.map((id) => [id, gang.id] as const),
+  ])
+  return { ...mix, gangs: mix.gangs.with(gang.id, gang), gangOf }
 }
 
-/** For each kind of address that has an id, the mix's list of them. */
+/** For each kind of owner that has an id, the mix's list of them. */
 export const OWNER_LISTS = {
   ch: 'channels',
   bus: 'buses',
@@ -146,14 +161,19 @@ export const OWNER_LISTS = {
   pad: 'pads',
 } as const
 
+export type ListedKind = keyof typeof OWNER_LISTS
+export const LISTED_KINDS = Object.keys(OWNER_LISTS) as readonly ListedKind[]
+export const LISTS: readonly (typeof OWNER_LISTS)[ListedKind][] = Object.values(OWNER_LISTS)
+
+/** Something that has parameters of its own, such as a channel or a scene. */
 export interface Owner {
   readonly id: string
   readonly name?: string
 }
 
 /** The things of a kind that own parameters; undefined for a kind of which there is only one, such as the master. */
-export function ownersOf(mix: Mix, kind: string): ReadonlyMap<string, Owner> | undefined {
-  const list = OWNER_LISTS[kind as keyof typeof OWNER_LISTS]
+export function ownersOf(mix: Mix, kind: string): OrderedMap<Owner> | undefined {
+  const list = OWNER_LISTS[kind as ListedKind]
   return list && mix[list]
 }
 
@@ -176,7 +196,7 @@ export function withoutPads(mix: Mix): Mix {
   return { ...mix, pads: EMPTY_MIX.pads }
 }
 
-/** The file has a key of its own for this one. */
+/** The mix file keeps this value under a key of its own, `layout`. */
 export const LAYOUT = 'master/layout'
 
 export function layoutOf(mix: Mix): LayoutName {

@@ -17,8 +17,12 @@ function paletteColor(index: number): string {
 }
 
 export function leastUsedColor(channels: Iterable<Channel>): string {
-  const used = [...channels].map(colorOf)
-  const counts = PALETTE.map(({ color }) => used.filter((each) => each === color).length)
+  const colors: readonly string[] = PALETTE.map(({ color }) => color)
+  const counts = colors.map(() => 0)
+  for (const channel of channels) {
+    const index = colors.indexOf(colorOf(channel))
+    if (index >= 0) counts[index]!++
+  }
   return paletteColor(counts.indexOf(Math.min(...counts)))
 }
 

@@ -1,11 +1,9 @@
-import type { ReadEarly } from '../media/feed/open-sources.ts'
+import type { ReadDownload } from '../media/feed/open-sources.ts'
 import type { MediaLibrary } from '../media/media-library.ts'
 import type { StoredAudio } from '../media/pcm-layout.ts'
 import type { Waveform } from '../media/waveform.ts'
 import { unlessAborted } from '../media/workers/worker-pool.ts'
-import { type Mix, sourcesOf } from '../mix/mix.ts'
 import { newFileName } from '../mix/naming.ts'
-import type { Plan } from '../mix/plan/plan.ts'
 
 /** The feed may have reads of the earlier file under way when it is told of a copy. */
 const HANDOVER_MS = 3000
@@ -71,7 +69,7 @@ export class AudioPool {
     void Promise.allSettled([handover, ...drawings]).then(() => this.#release({ audio: before }))
   }
 
-  readonly readEarly: ReadEarly = (progressiveId, start, end) =>
+  readonly readDownload: ReadDownload = (progressiveId, start, end) =>
     this.#library.downloads.read(progressiveId, start, end)
 
   /** The files of these sources as they are now, once each has arrived. What is missing or given up is left out. */
@@ -95,7 +93,7 @@ export class AudioPool {
 
   set(src: string, imported: Imported): void {
     if (this.#entries.get(src) === imported) return
-    this.#remove(src)
+    this.remove(src)
     this.#entries.set(src, imported)
   }
 
@@ -115,12 +113,6 @@ export class AudioPool {
     return src
   }
 
-  audioOf({ channels, pads }: Plan): Map<string, StoredAudio> {
-    const players: { src: string; rightSrc?: string }[] = [...channels.flatMap(({ clips }) => clips), ...pads]
-    const sources = players.flatMap(({ src, rightSrc }) => (rightSrc ? [src, rightSrc] : [src]))
-    return new Map(sources.map((src) => [src, this.get(src)!.audio]))
-  }
-
   /** Undefined for a file that is missing or still arriving. */
   waveform(src: string): Promise<Waveform> | undefined {
     const audio = this.get(src)?.audio
@@ -131,26 +123,14 @@ export class AudioPool {
     return this.#drawings.get(src)?.waveform
   }
 
-  /** Audio lies on disk and stays while any of `reachable` plays it; waveforms take memory, so only those in view do. */
-  sweep(present: Mix, reachable: readonly Mix[]): void {
-    const distinct = reachable.filter(
-      ({ channels, pads }, index) =>
-        channels !== reachable[index - 1]?.channels || pads !== reachable[index - 1]?.pads,
-    )
-    const needed = new Set(distinct.flatMap(sourcesOf))
-    this.keep((src) => needed.has(src))
-    const shown = new Set(sourcesOf(present))
-    for (const src of this.#drawings.keys()) if (!shown.has(src)) this.#forgetDrawing(src)
-  }
-
   keep(wanted: (src: string) => boolean): void {
-    for (const src of this.#entries.keys()) if (!wanted(src)) this.#remove(src)
+    for (const src of this.#entries.keys()) if (!wanted(src)) this.remove(src)
   }
 
-  #remove(src: string): void {
+  remove(src: string): void {
     const entry = this.#entries.get(src)
     this.#entries.delete(src)
-    this.#forgetDrawing(src)
+    this.forgetWaveform(src)
     if (entry) void this.#release(entry)
   }
 
@@ -160,7 +140,7 @@ export class AudioPool {
     await this.#library.release(entry.audio)
   }
 
-  #forgetDrawing(src: string): void {
+  forgetWaveform(src: string): void {
     this.#drawings.get(src)?.cancel.abort()
     this.#drawings.delete(src)
   }

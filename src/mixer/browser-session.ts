@@ -1,11 +1,14 @@
 import { MediaLibrary } from '../media/media-library.ts'
 import type { StoredAudio } from '../media/pcm-layout.ts'
 import { EMPTY_MIX, type Mix } from '../mix/mix.ts'
+import { UseCounts } from '../mix/use-counts.ts'
 import { provideAnySignal } from './any-signal.ts'
 import { AudioPool, type Imported } from './audio-pool.ts'
-import { LiveRig } from './playback/live-rig.ts'
+import { WorkletHost } from './playback/worklet-host.ts'
 import { LiveInput } from './recording/live-input.ts'
 import { Session } from './session.ts'
+import { sourcesTouched } from './store/affected.ts'
+import type { ChangeSet } from './store/command.ts'
 
 /** A session whose audio is in the browser's storage, and whose engine is in a worklet. */
 export class BrowserSession extends Session {
@@ -15,6 +18,8 @@ export class BrowserSession extends Session {
   readonly hostContext: AudioContext | undefined
   /** The mix as it was loaded, before any edit. */
   loaded = EMPTY_MIX
+  /** The files that the mix names. */
+  readonly #sources = new UseCounts<string>()
 
   constructor(hostContext?: AudioContext) {
     provideAnySignal()
@@ -23,43 +28,54 @@ export class BrowserSession extends Session {
     super({
       sampleRate: hostContext?.sampleRate,
       shapeOf: (src) => pool.get(src)?.audio.layout,
-      sweep: (present, reachable) => pool.sweep(present, reachable),
       checkRecording: (armed) => {
         if (!armed.length)
           throw new Error('No channel is armed. Make an input channel, and arm it under Inputs.')
         if (!this.input.stream.peek()) throw new Error('The input is not open. Open it under Inputs.')
       },
-      createRig: (sampleRate, deviceId, events) =>
-        new LiveRig({ sampleRate, deviceId, hostContext, pool }, events),
+      createHost: (sampleRate, deviceId, events) =>
+        new WorkletHost({ sampleRate, deviceId, hostContext, pool }, events),
     })
     this.library = library
     this.pool = pool
     this.input = new LiveInput(this)
     this.hostContext = hostContext
+    this.store.consume((change) => this.#releaseAudio(change))
   }
 
   /** Starts afresh with another mix and its audio. */
-  replaceWithAudio(mix: Mix, audio: ReadonlyMap<string, Imported>): void {
+  loadWithAudio(mix: Mix, audio: ReadonlyMap<string, Imported>): void {
     this.pool.keep((src) => audio.has(src))
     for (const [src, imported] of audio) this.pool.set(src, imported)
     this.loaded = mix
-    this.replace(mix)
+    this.load(mix)
   }
 
   /** Plays on from a copy of the same bytes. */
   useCopy(imported: Imported, file: Blob, audio: StoredAudio): void {
     this.pool.useCopy(imported, file, audio)
-    this.playback.reopen(this.plan.peek()!)
-  }
-
-  /** Takes account of audio that has come, gone or changed its length. It is no undo step. */
-  replan(): void {
-    if (!this.life.aborted) this.commit(this.mix.peek(), 'load', true)
+    const src = this.pool.srcOf(imported)
+    if (src !== undefined) this.engine.reopen(src)
   }
 
   override async dispose(): Promise<void> {
     await super.dispose()
     this.pool.keep(() => false)
     await this.library.dispose()
+  }
+
+  /** Audio lies on disk, and stays for as long as undo can bring it back. A waveform takes memory, so it goes at once. */
+  #releaseAudio(change: ChangeSet): void {
+    const { pool, history } = this
+    const before = sourcesTouched(change, 'before')
+    this.#sources.replace(before, sourcesTouched(change, 'after'))
+    const candidates = change.audioChanged
+      ? [...pool.entries.keys()]
+      : [...before, ...history.forgottenSources]
+    for (const src of candidates) {
+      if (this.#sources.has(src)) continue
+      if (history.needs(src)) pool.forgetWaveform(src)
+      else pool.remove(src)
+    }
   }
 }

@@ -1,6 +1,5 @@
 export type { MixFile } from '../mix/file/mix-file.ts'
 export type { Value } from '../mix/mix.ts'
-export type { RenderOptions } from './export/exporter.ts'
+export type { RenderOptions } from './export/render-options.ts'
 export type { AddOptions, AudioInput, ImportResult, LoadOptions } from './intake/importer.ts'
-export { createMixer, type Mixer, type MixerOptions } from './mixer.ts'
-export type { Listener } from './subscriptions.ts'
+export { createMixer, type Listener, type Mixer, type MixerOptions } from './mixer.ts'

@@ -3,7 +3,8 @@ import type { Value } from '../mix/mix.ts'
 import { addressesOf } from '../mix/parameters/address.ts'
 import { hasWildcard, matcher } from '../mix/parameters/pattern.ts'
 import { BrowserSession } from './browser-session.ts'
-import { exportMix, type RenderOptions } from './export/exporter.ts'
+import { exportMix } from './export/exporter.ts'
+import type { RenderOptions } from './export/render-options.ts'
 import {
   type AddOptions,
   type AudioInput,
@@ -11,7 +12,12 @@ import {
   type ImportResult,
   type LoadOptions,
 } from './intake/importer.ts'
-import type { Listener } from './subscriptions.ts'
+
+/**
+ * Told of each change. `origin` says what caused it: `api`, `console`, `panel`, `mqtt`, `midi`, `scene`, `undo`,
+ * `load`, `automation` or `transport`.
+ */
+export type Listener = (address: string, value: Value, origin: string) => void
 
 /** What `createMixer` may be given. */
 export interface MixerOptions {
@@ -76,7 +82,7 @@ export function sessionOf(mixer: Mixer): BrowserSession | undefined {
 export function assembleMixer({ context }: MixerOptions = {}): MixerParts {
   const session = new BrowserSession(context)
   const importer = new Importer(session)
-  const set = (address: string, value: Value): void => session.rig({ [address]: value }, 'api')
+  const set = (address: string, value: Value): void => session.write({ [address]: value }, 'api')
   const expand = (pattern: string): string[] =>
     hasWildcard(pattern) ? addressesOf(session.mix.peek()).filter(matcher(pattern)) : [pattern]
 
@@ -85,7 +91,7 @@ export function assembleMixer({ context }: MixerOptions = {}): MixerParts {
       return importer.idle.then(() => {})
     },
     get output() {
-      return session.playback.output
+      return session.engine.output
     },
     addFiles: (files, options) =>
       importer.addFiles(files, options?.signal, options?.stamps ? 'stamps' : undefined),
@@ -97,16 +103,16 @@ export function assembleMixer({ context }: MixerOptions = {}): MixerParts {
       const addresses = (typeof patterns === 'string' ? [patterns] : [...patterns]).flatMap(expand)
       return Object.fromEntries(addresses.map((address) => [address, session.get(address)]))
     },
-    rig: (values) => session.rig(values, 'api'),
-    subscribe: (pattern, listener) => session.subscriptions.add(pattern, listener),
+    rig: (values) => session.write(values, 'api'),
+    subscribe: (pattern, listener) => session.subscribe(pattern, listener),
     async play() {
       set('transport/playing', true)
-      await session.playback.started
+      await session.engine.started
     },
     pause: () => set('transport/playing', false),
     seek: (seconds) => set('transport/position', seconds),
-    undo: () => session.undo(),
-    redo: () => session.redo(),
+    undo: () => session.step('undo'),
+    redo: () => session.step('redo'),
     render: (async (options: RenderOptions = {}) =>
       (await exportMix(session, options)).blob) as Mixer['render'],
     dispose: () => session.dispose(),

@@ -1,30 +1,30 @@
-import type { Command } from '../../worklets/engine/engine.ts'
+import type { EngineCommand } from '../../worklets/engine/engine.ts'
 import type { StreamRequest } from '../../worklets/engine/realtime-engine.ts'
-import type { Channel, Mix } from '../mix/mix.ts'
-import type { Plan, SourceShape } from '../mix/plan/plan.ts'
+import type { Channel } from '../mix/mix.ts'
+import type { SourceShape } from '../mix/plan/source-shape.ts'
 
-export interface RigEvents {
-  /** Asked when the engine is up, with the device's channel count: what to play, and the state to start in. */
-  initialState(outputs: number): { plan: Plan; command: Command }
-  /** Laid out as REPORT says. */
-  onReport(report: Float64Array): void
+export interface EngineEvents {
+  /** Asked once the engine is up, with the device's channel count. The answer holds the whole plan and state. */
+  firstCommand(outputs: number): EngineCommand
+  /** A Float64Array is laid out as REPORT says. A Float32Array holds the samples for the spectrum. */
+  onReport(report: Float64Array | Float32Array): void
   onStall(stalled: boolean): void
   onReadFailure(src: string, reason: string): void
   onCrash(reason: string): void
 }
 
-/** An engine that runs in real time. Until it has asked for its initial state, it may ignore what it is told. */
-export interface Rig {
+/** Runs an engine in real time. Until it has asked for its first command, it ignores all others. */
+export interface EngineHost {
   readonly started: Promise<void>
-  /** These two only where it plays through Web Audio. */
+  /** These two are present where it plays through Web Audio. */
   readonly context?: AudioContext
   readonly node?: AudioNode
+  /** Asks a suspended context to run. */
   wake?(): void
-  configure(plan: Plan): void
-  /** Some of the plan's files are now other copies of the same audio. */
-  reopen?(plan: Plan): void
-  command(command: Command): void
-  attach?(port: MessagePort, job: StreamRequest): void
+  send(command: EngineCommand): void
+  /** A file is now read from another copy of the same audio. */
+  reopen?(src: string): void
+  attach?(port: MessagePort, request: StreamRequest): void
   resetLoudness(): void
   close(): void
 }
@@ -35,9 +35,7 @@ export interface Platform {
   readonly sampleRate?: number
   /** Undefined for a file that is missing. The same audio must give the same object. */
   shapeOf(src: string): SourceShape | undefined
-  /** May let go of the audio that none of these mixes plays. */
-  sweep?(present: Mix, reachable: readonly Mix[]): void
   /** Throws the reason, if a take on these channels cannot start. */
   checkRecording?(armed: readonly Channel[]): void
-  createRig(sampleRate: number, deviceId: string, events: RigEvents): Rig
+  createHost(sampleRate: number, deviceId: string, events: EngineEvents): EngineHost
 }

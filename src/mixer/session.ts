@@ -1,68 +1,92 @@
-import { batch, signal } from '@preact/signals-core'
+import { computed, type ReadonlySignal, signal } from '@preact/signals-core'
 import { curveValue } from '../mix/automation/curve.ts'
+import { changesStructure } from '../mix/diff.ts'
 import { armedChannels, RECORDING } from '../mix/edits/input-edits.ts'
-import { History } from '../mix/history.ts'
 import { DEFAULT_RATE, MIX_RATES } from '../mix/limits.ts'
 import { EMPTY_MIX, type Mix, type Value } from '../mix/mix.ts'
-import { addressesOf, parseAddress, resolve, stillHolds } from '../mix/parameters/address.ts'
-import {
-  checkWrites,
-  type Lookup,
-  readValue,
-  storedWrites,
-  withDependants,
-  withValues,
-} from '../mix/parameters/values.ts'
-import { type Plan, Planner, reshapes } from '../mix/plan/plan.ts'
-import { busOrder } from '../mix/plan/routing.ts'
-import { AutomationWriter } from './automation/automation-writer.ts'
+import { hasOwner, type Parameter, resolve } from '../mix/parameters/address.ts'
+import { type Address, ownerPath } from '../mix/parameters/builders.ts'
+import type { ValueListener } from '../mix/parameters/subscriptions.ts'
+import type { ChannelPlan, Plan } from '../mix/plan/plan.ts'
+import { Planner, playedLayoutOf } from '../mix/plan/planner.ts'
+import { AutomationRecorder } from './automation/automation-recorder.ts'
+import { SceneFader } from './automation/scene-fader.ts'
+import type { MixOutline } from './client.ts'
 import type { Platform } from './platform.ts'
-import { Head } from './playback/head.ts'
-import { Playback } from './playback/playback.ts'
+import { EngineLink, startsEngine } from './playback/engine-link.ts'
+import { HrtfLoader } from './playback/hrtf-loader.ts'
+import { Transport } from './playback/transport.ts'
 import { Problems } from './problems.ts'
-import { ScenePlayer } from './scene-player.ts'
-import { Subscriptions } from './subscriptions.ts'
+import type { ChangeSet, Command, Origin, Transaction, TransportRequest } from './store/command.ts'
+import { type Direction, History } from './store/history.ts'
+import { MixStore } from './store/mix-store.ts'
+import { Notifier } from './store/notifier.ts'
 
-const TRANSPORT = ['transport/playing', 'transport/position', 'transport/loop']
-
-interface TransportMove {
-  readonly playing?: boolean
-  readonly loop?: boolean
-  readonly position?: number
-}
-
-function isTransient(address: string): boolean {
-  return parseAddress(address)!.descriptor.transient === true
-}
-
-/** One open mix: keeps the document, its history, the engine and the listeners in agreement. */
+/** One open mix. It makes the store and the parts that consume its change sets, and joins them up. */
 export class Session {
-  readonly mix = signal(EMPTY_MIX)
-  /** Changes with the channels, clips and gangs, but not with each value. */
-  readonly plan = signal<Plan | undefined>(undefined)
-  readonly canUndo = signal(false)
-  readonly canRedo = signal(false)
-  /** The address that a person last set on the screen. */
-  readonly lastTouched = signal<string | undefined>(undefined)
-  readonly problems = new Problems()
-  readonly subscriptions = new Subscriptions((address) => this.get(address))
-  readonly playback: Playback
   readonly platform: Platform
+  readonly problems = new Problems()
+  readonly history = new History()
+  readonly transport = new Transport()
+  readonly store: MixStore
+  readonly engine: EngineLink
+  readonly mix: ReadonlySignal<Mix>
+  /** Both change with the strips, their routing and their audio, and are worked out only when they are read. */
+  readonly outline: ReadonlySignal<MixOutline>
+  readonly plan: ReadonlySignal<Plan>
+  /** The address that a person last set on the screen. */
+  readonly lastTouched = signal<Address | undefined>(undefined)
   /** How many times the mix has been replaced. */
   loads = 0
-  readonly #history = new History(EMPTY_MIX)
-  readonly #head = new Head()
-  readonly #planner = new Planner()
-  readonly #automation = new AutomationWriter(this, () => this.#publishMoving())
-  readonly #scenes = new ScenePlayer(this)
-  /** The values that are neither saved nor undone. */
-  readonly #passing = new Map<string, Value>()
+  readonly #hrtf = new HrtfLoader()
+  readonly #planner: Planner
+  readonly #notifier: Notifier
+  readonly #recorder: AutomationRecorder
+  readonly #scenes: SceneFader
+  readonly #structureChanges = signal(0)
   readonly #life = new AbortController()
 
   constructor(platform: Platform) {
+    const { problems, transport } = this
+    const planner = new Planner(
+      (src) => platform.shapeOf(src),
+      (layout, sampleRate) => this.#hrtf.filtersFor(layout, sampleRate),
+    )
+    const store = new MixStore({
+      isPlaying: () => transport.playing.peek(),
+      automatedValue(address) {
+        const curve = planner.curve(address)
+        return curve && curveValue(curve, transport.frame)
+      },
+      admit: (values, request) => this.#admit(values, request),
+      onIdle: () => this.#notifier.flush(),
+    })
     this.platform = platform
-    this.playback = new Playback(this)
-    this.#adopt('load', true)
+    this.store = store
+    this.mix = store.mix
+    this.engine = new EngineLink({
+      platform,
+      problems,
+      store,
+      planner,
+      transport,
+      onMotion: () => this.#followPlayhead(),
+    })
+    this.#planner = planner
+    this.#notifier = new Notifier((parameter) =>
+      hasOwner(store.mix.peek(), parameter) ? this.#read(parameter) : undefined,
+    )
+    this.#recorder = new AutomationRecorder(store, transport)
+    this.#scenes = new SceneFader(store, problems)
+    this.outline = this.#withStructure(() => ({
+      sampleRate: this.sampleRate,
+      layout: playedLayoutOf(store.mix.peek()),
+      isStereo: (id) => (planner.strip(ownerPath('ch', id)) as ChannelPlan | undefined)?.stereo === true,
+    }))
+    this.plan = this.#withStructure(() => planner.plan())
+    store.consume((change) => this.#follow(change))
+    // The first change set gives the planner and the engine link their sample rate.
+    store.dispatch({ type: 'edit', origin: 'load', change: () => EMPTY_MIX })
   }
 
   /** Aborts when the session is disposed of. */
@@ -83,110 +107,57 @@ export class Session {
     return this.fixedRate ?? DEFAULT_RATE
   }
 
-  /** A host's context may run at a rate that a mix file cannot name. */
+  /** Gives a mix that has no rate this one, unless a mix file cannot name it, as with some hosts' contexts. */
   atRate(mix: Mix, sampleRate: number): Mix {
     return mix.sampleRate || !MIX_RATES.includes(sampleRate) ? mix : { ...mix, sampleRate }
   }
 
   get(address: string): Value {
-    const mix = this.mix.peek()
-    const parameter = resolve(mix, address)
-    if (!TRANSPORT.includes(address)) return readValue(mix, parameter, this.#lookup)
-    const { playing, seconds, loop } = this.playback
-    return { playing, position: seconds, loop }[parameter.name]!.peek()
+    return this.#notifier.isFiring(address) || this.#read(resolve(this.mix.peek(), address))
   }
 
-  /** All or nothing, on one frame, and one undo step. */
-  rig(values: Readonly<Record<string, unknown>>, origin: string): void {
-    const mix = this.mix.peek()
-    const writes = checkWrites(mix, values)
-    const desk = writes.filter(([{ address }]) => !TRANSPORT.includes(address))
-    const moves = writes
-      .filter(([{ address }]) => TRANSPORT.includes(address))
-      .map(([{ name }, value]) => [name, value])
-    this.#write(storedWrites(mix, desk, this.#lookup), Object.fromEntries(moves), origin)
+  subscribe(pattern: string, listener: ValueListener<Origin>): () => void {
+    return this.#notifier.subscriptions.add(pattern, listener)
   }
 
-  /** Puts back stored values just as they were saved: a gang's offset is not stopped, nor a source slid. */
-  restore(values: ReadonlyMap<string, Value>, origin: string): void {
-    const checked = checkWrites(this.mix.peek(), Object.fromEntries(values))
-    this.#write(new Map(checked.map(([{ address }, value]) => [address, value])), {}, origin)
+  write(values: Readonly<Record<string, unknown>>, origin: Origin, transaction?: Transaction): void {
+    this.#dispatch({ type: 'write', values, origin, transaction })
   }
 
-  /** Until the returned function is called, all changes are one undo step. */
-  holdUndoStep(): () => void {
-    return this.#history.hold()
+  /** `audioChanged` says that files have come, gone or changed their length. */
+  edit(change: (mix: Mix) => Mix, origin: Origin, { audioChanged = false } = {}): void {
+    this.#dispatch({ type: 'edit', change, origin, audioChanged })
   }
 
-  /** A hand is on a control until the returned function is called. That is one undo step; then automation resumes. */
-  beginGesture(): () => void {
-    const endStep = this.#history.hold()
-    const letGo = this.#automation.grab()
-    return () => {
-      letGo()
-      endStep()
-    }
-  }
-
-  /** Makes an edited mix the present one, as an undo step. */
-  commit(mix: Mix, origin: string, audioChanged = false): void {
-    this.checkOpen()
-    busOrder(mix)
-    this.#history.commit(mix)
-    this.#adopt(origin, audioChanged)
+  /** Takes account of audio that has come, gone or changed its length. It is no undo step. */
+  refreshAudio(): void {
+    if (!this.life.aborted) this.edit((mix) => mix, 'load', { audioChanged: true })
   }
 
   /** Starts afresh with another mix. */
-  replace(mix: Mix): void {
-    this.#scenes.stop()
-    this.playback.command({ playing: false, seekFrame: 0, release: this.#automation.releaseAll() })
+  load(mix: Mix): void {
     this.problems.dismiss(() => true)
-    this.loads++
-    this.#forgetPassing((address) => address.startsWith('ch/') || address === RECORDING)
-    this.#history.reset(mix)
-    this.#adopt('load', true)
+    this.store.dispatch({ type: 'load', change: () => mix, origin: 'load', audioChanged: true })
   }
 
-  undo(): void {
-    this.#history.undo()
-    this.#adopt('undo')
+  /** Undoes or redoes a step, if there is one. */
+  step(direction: Direction): void {
+    const step = this.history.next[direction].peek()
+    if (!step) return
+    const change = (mix: Mix): Mix => step.applyTo(mix, direction === 'undo' ? 'before' : 'after')
+    this.store.dispatch({ type: direction, change, origin: 'undo', transaction: step.transaction })
   }
 
-  redo(): void {
-    this.#history.redo()
-    this.#adopt('undo')
-  }
-
-  mixAfter(step: 'undo' | 'redo'): Mix | undefined {
-    return this.#history.peek(step)
-  }
-
-  /** The plan with the latest values. */
-  livePlan(): Plan {
-    const plan = this.plan.peek()!
-    const values = new Map([...this.mix.peek().values, ...this.#passing])
-    return { ...plan, values, earFilters: this.#head.filtersFor(plan) }
-  }
-
-  onMove(): void {
-    this.#automation.follow()
-    this.#scenes.step()
-    this.#publishMoving()
-  }
-
-  #publishMoving(): void {
-    const mix = this.mix.peek()
-    this.subscriptions.publish(TRANSPORT, 'transport')
-    if (mix.automation.size)
-      this.subscriptions.publish(withDependants(mix, mix.automation.keys()), 'automation')
+  endGesture(gesture: Transaction): void {
+    if (!this.life.aborted) this.#recorder.endGesture(gesture)
   }
 
   /** Fetches what a mix needs beyond its audio. If that fails, it says so, and the mix plays without. */
   async prepare(mix: Mix): Promise<void> {
-    if (mix.values.get('monitor/mode') !== 'binaural' || this.#head.fetched) return
+    if (mix.values.get('monitor/mode') !== 'binaural' || this.#hrtf.fetched) return
     try {
-      await this.#head.fetch()
-      this.playback.configure(this.livePlan())
+      await this.#hrtf.fetch()
+      this.refreshAudio()
     } catch {
       this.problems.add({
         name: 'Binaural',
@@ -202,97 +173,52 @@ export class Session {
   async dispose(): Promise<void> {
     this.#life.abort(new DOMException('This mixer has been disposed of.', 'AbortError'))
     this.#scenes.stop()
-    this.subscriptions.clear()
-    this.playback.close()
+    this.#notifier.subscriptions.clear()
+    this.engine.close()
   }
 
-  readonly #lookup: Lookup = (address) => {
-    const curve = this.#automation.overrides(address) ? undefined : this.plan.peek()?.automation.get(address)
-    return curve
-      ? curveValue(curve, this.playback.frame)
-      : (this.mix.peek().values.get(address) ?? this.#passing.get(address))
-  }
-
-  #write(
-    values: ReadonlyMap<string, Value>,
-    { playing, loop, position }: TransportMove,
-    origin: string,
-  ): void {
+  #dispatch(command: Command): void {
     this.checkOpen()
-    const { playback } = this
-    const addresses = [...values.keys()]
-    const stored = [...values].filter(([address]) => !isTransient(address))
-    const before = this.mix.peek()
-    if (addresses.some((address) => address.startsWith('bus/'))) busOrder(withValues(before, stored))
+    this.store.dispatch(command)
+  }
+
+  #read(parameter: Parameter): Value {
+    return parameter.descriptor.transport ? this.transport.read(parameter.name) : this.store.read(parameter)
+  }
+
+  /** The order matters: the transport moves with the engine link, and the automation recorder reads the transport. */
+  #follow(change: ChangeSet): void {
+    if (change.type === 'load') this.loads++
+    this.history.record(change)
+    const update = this.#planner.update(change.after, change.diff, this.sampleRate, change.audioChanged)
+    this.engine.follow(change, update)
+    this.#recorder.follow(change)
+    this.#scenes.follow(change)
+    this.#notifier.record(change)
+    if (update || changesStructure(change.diff))
+      this.#structureChanges.value = this.#structureChanges.peek() + 1
+    if (update?.master) void this.prepare(change.after)
+  }
+
+  #followPlayhead(): void {
+    this.#recorder.followPlayhead()
+    this.#scenes.step()
+    this.#notifier.publishMotion(this.mix.peek())
+  }
+
+  /** A write that needs an input or an engine is refused if there cannot be one. */
+  #admit(values: ReadonlyMap<Address, Value>, { playing }: TransportRequest): void {
     if (values.get(RECORDING) && !this.get(RECORDING))
       this.platform.checkRecording?.(
-        armedChannels(before, (address) => values.get(address) ?? this.get(address)),
+        armedChannels(this.mix.peek(), (address) => values.get(address) ?? this.get(address)),
       )
-    // Nothing below this line can refuse the write.
-
-    const release = playing && !playback.playing.peek() ? this.#automation.releaseAll() : undefined
-    this.#automation.write(
-      stored,
-      playing === false || position !== undefined || values.has('automation/mode'),
-    )
-    const seekFrame = position === undefined ? undefined : Math.round(position * this.sampleRate)
-    playback.command({ values, overrides: true, release, playing, loop, seekFrame })
-    if (position !== undefined || playing) this.#automation.follow()
-    this.store(values, origin)
+    if (playing || startsEngine(values)) this.engine.power()
   }
 
-  /** Takes checked values exactly as given, and tells the listeners but not the engine. */
-  protected store(values: ReadonlyMap<string, Value>, origin: string): void {
-    const mix = this.mix.peek()
-    const addresses = [...values.keys()]
-    const passing = addresses.filter(isTransient)
-    for (const address of passing) this.#passing.set(address, values.get(address)!)
-    this.#history.commit(
-      withValues(
-        mix,
-        [...values].filter(([address]) => !isTransient(address)),
-      ),
-    )
-    if (reshapes(mix, this.#history.present, addresses)) this.#adopt(origin)
-    this.#showHistory()
-    this.subscriptions.publish([...withDependants(mix, addresses), ...TRANSPORT], origin)
-    const triggers = passing.filter((address) => 'trigger' in parseAddress(address)!.descriptor)
-    for (const address of triggers) this.#passing.delete(address)
-    this.subscriptions.publish(triggers, origin)
-    this.#publishMoving()
-  }
-
-  #forgetPassing(unwanted: (address: string, value: Value) => boolean): void {
-    for (const [address, value] of this.#passing) if (unwanted(address, value)) this.#passing.delete(address)
-  }
-
-  #showHistory(): void {
-    batch(() => {
-      this.mix.value = this.#history.present
-      this.canUndo.value = this.#history.canUndo
-      this.canRedo.value = this.#history.canRedo
+  #withStructure<T>(read: () => T): ReadonlySignal<T> {
+    return computed(() => {
+      void this.#structureChanges.value
+      return read()
     })
-  }
-
-  /** Brings everything into line with the history's present mix. */
-  #adopt(origin: string, audioChanged = false): void {
-    const before = this.mix.peek()
-    const mix = this.#history.present
-    this.#forgetPassing((address, value) => !stillHolds(mix, address, value))
-    const touched = [...before.values.keys(), ...mix.values.keys()]
-    batch(() => {
-      this.#showHistory()
-      if (reshapes(before, mix, touched) || audioChanged) {
-        this.platform.sweep?.(mix, this.#history.reachable)
-        this.plan.value = this.#planner.plan(mix, this.sampleRate, (src) => this.platform.shapeOf(src))
-        this.playback.configure(this.livePlan())
-        void this.prepare(mix)
-      } else {
-        const valueAt = (address: string): Value =>
-          mix.values.get(address) ?? resolve(mix, address).descriptor.default
-        this.playback.command({ values: new Map(touched.map((address) => [address, valueAt(address)])) })
-      }
-    })
-    this.subscriptions.publishAll(addressesOf(mix), origin)
   }
 }

@@ -16,7 +16,7 @@ interface GroupProps {
 /** They fire on a tap rather than on a touch, so that scrolling past one sets nothing off. */
 function Group({ state, title, buttons }: GroupProps): JSX.Element {
   function fire(button: HTMLElement, addresses: readonly string[]): void {
-    state.link.fire(addresses)
+    state.client.fire(addresses)
     button.animate([{ background: 'var(--gw-accent)', offset: 0 }], FLASH_MS)
   }
   return (
@@ -39,7 +39,7 @@ function Group({ state, title, buttons }: GroupProps): JSX.Element {
 
 /** The mix's scenes and pads. */
 export function Cues({ state }: { state: RemoteState }): JSX.Element {
-  const { scenes, pads } = state.link.session.cues.value
+  const { scenes, pads } = state.client.cues.value
   const buttonsFor = (list: Named, addressOf: (id: string) => string): GroupProps['buttons'] =>
     list.map(({ id, name }) => [name, [addressOf(id)]])
   const stopAll = ['Stop all pads', pads.map(({ id }) => `pad/${id}/stop`)] as const

@@ -1,43 +1,39 @@
 import { DeskState } from '../console/desk-state.ts'
 import type { Invitation, RemoteScope } from '../control/invitation.ts'
-import type { Value } from '../mix/mix.ts'
 import { parseAddress } from '../mix/parameters/address.ts'
-import { reasonOf } from '../mixer/problems.ts'
-import { MixerLink } from './mixer-link.ts'
+import { idIn, ownerPath } from '../mix/parameters/builders.ts'
+import type { Gesture, Values } from '../mixer/client.ts'
+import { RemoteClient } from './remote-client.ts'
 
 /** A desk whose moves go to a mixer elsewhere, as far as its scope allows. */
 export class RemoteState extends DeskState {
   override readonly editable = false
-  readonly link: MixerLink
+  declare readonly client: RemoteClient
   readonly scope: RemoteScope
   /** The one gang that it is limited to. */
   readonly gangId: string | undefined
 
   constructor(invitation: Invitation & { broker: string }) {
-    const link = new MixerLink(invitation, (reason) => this.showHint(reason))
-    super(link.session)
-    this.link = link
+    super(new RemoteClient(invitation, (reason) => this.showHint(reason)))
     this.scope = invitation.scope
-    this.gangId = /^gang\/(.+)/.exec(this.scope)?.[1]
+    this.gangId = idIn('gang', this.scope)
   }
 
   override shows(owner: string): boolean {
     if (!this.gangId || owner === this.scope) return true
-    return this.gangs.value.get(this.gangId)?.members.some((id) => owner === `ch/${id}`) ?? false
+    return this.gangs.value.get(this.gangId)?.members.some((id) => owner === ownerPath('ch', id)) ?? false
   }
 
   override locked(owner?: string): boolean {
     return (
-      this.link.state.value !== 'live' || this.scope === 'view' || (owner !== undefined && !this.shows(owner))
+      this.client.state.value !== 'live' ||
+      this.scope === 'view' ||
+      (owner !== undefined && !this.shows(owner))
     )
   }
 
-  override write(values: Readonly<Record<string, Value>>): void {
-    if (Object.keys(values).some((address) => this.locked(parseAddress(address)?.owner))) return
-    try {
-      this.link.move(values)
-    } catch (error) {
-      this.showHint(reasonOf(error))
-    }
+  override write(values: Values, gesture?: Gesture): void {
+    if (!Object.keys(values).some((address) => this.locked(parseAddress(address)?.owner)))
+      super.write(values, gesture)
   }
 }

@@ -10,7 +10,7 @@ import { nameOf } from '../mix/mix.ts'
 import { reasonOf } from '../mixer/problems.ts'
 import { MeterBridge } from '../widgets/index.ts'
 import { Cues } from './cues.tsx'
-import type { LinkState } from './mixer-link.ts'
+import type { LinkState } from './remote-client.ts'
 import type { RemoteState } from './remote-state.ts'
 
 type Advice = readonly [title: string, text: string]
@@ -44,9 +44,9 @@ function Words({ advice: [title, text] }: { advice: Advice }): JSX.Element {
 }
 
 function Identity({ state }: { state: RemoteState }): JSX.Element {
-  const name = useComputed(() => state.session.mix.value.name || 'Gangway').value
+  const name = useComputed(() => state.client.mix.value.name || 'Gangway').value
   const gang = state.gangs.value.get(state.gangId ?? '')
-  const link = state.link.state.value
+  const link = state.client.state.value
   const limit = state.scope === 'view' ? ' · view only' : gang ? ` · ${nameOf(gang)}` : ''
   return (
     <div class="remote-identity" data-link={link}>
@@ -58,11 +58,11 @@ function Identity({ state }: { state: RemoteState }): JSX.Element {
 
 export function Remote({ state }: { state: RemoteState }): JSX.Element {
   const [chosen, setView] = useState<(typeof VIEWS)[number][0]>('faders')
-  const { scenes, pads } = state.link.session.cues.value
+  const { scenes, pads } = state.client.cues.value
   const hasCues = state.scope === 'full' && scenes.length + pads.length > 0
   const views = VIEWS.filter(([each]) => each !== 'cues' || hasCues)
   const view = views.some(([each]) => each === chosen) ? chosen : 'faders'
-  const link = state.link.state.value
+  const link = state.client.state.value
   const trouble = link === 'live' ? undefined : TROUBLES[link]
   const lacking = state.gangId
     ? !state.gangs.value.has(state.gangId) && NO_GANG

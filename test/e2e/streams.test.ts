@@ -37,8 +37,8 @@ async function openMixer({ inConsole = false } = {}) {
       .map((key) => mixer[key])
       .find((each) => each?.pool)
     const ears = async () => {
-      session.playback.power()
-      await session.playback.started
+      session.engine.power()
+      await session.engine.started
       return recordNode(mixer.output)
     }
     const rendered = async () => new Uint8Array(await (await mixer.render({ bits: '32f' })).arrayBuffer())
@@ -100,9 +100,9 @@ test('more stems than connections all come in from a server with no ranges', asy
 test('the transport waits for a download, counts no dropout, and goes on in place', async () => {
   const server = await holdingServer({ 'a.wav': wav(20) }, { length: false, share: 0.03 })
   const page = await openMixer()
-  const buffering = () => page.evaluate(() => session.playback.buffering.value)
+  const buffering = () => page.evaluate(() => session.transport.buffering.value)
   await page.evaluate((url) => mixer.addFiles([url]), `${server.url}a.wav`)
-  expect(await page.evaluate(() => session.playback.lengthSeconds.value)).toBe(20)
+  expect(await page.evaluate(() => session.transport.lengthSeconds.value)).toBe(20)
 
   await page.evaluate(async () => {
     globalThis.heard = await ears()
@@ -114,9 +114,9 @@ test('the transport waits for a download, counts no dropout, and goes on in plac
   await page.evaluate(() => mixer.seek(0))
   // 0.6 s has come, and it plays nearly all of that before it waits.
   await page.waitForFunction(
-    () => session.playback.buffering.value && Math.abs(mixer.get('transport/position') - 0.5) < 0.1,
+    () => session.transport.buffering.value && Math.abs(mixer.get('transport/position') - 0.5) < 0.1,
   )
-  const [frame, mark] = await page.evaluate(() => [session.playback.frame, heard.planes[0].length])
+  const [frame, mark] = await page.evaluate(() => [session.transport.frame, heard.planes[0].length])
 
   server.release(0.9)
   await page.waitForFunction(() => mixer.get('transport/position') > 1)
@@ -126,7 +126,7 @@ test('the transport waits for a download, counts no dropout, and goes on in plac
   const at = after.findIndex((_, start) => expected.every((x, index) => after[start + index] === x))
   expect(at).toBeGreaterThan(0)
   expect(
-    await page.evaluate(() => [session.playback.dropouts.value, session.playback.starvedBlocks.value]),
+    await page.evaluate(() => [session.transport.dropouts.value, session.transport.starvedBlocks.value]),
   ).toEqual([0, 0])
 })
 
@@ -168,9 +168,9 @@ for (const [what, name, make, serving, encoder] of [
       const early = await firstFrames(page, 4096)
       expect(await isWhole(page)).toBe(false)
       if (serving.length !== false)
-        expect(Math.abs((await page.evaluate(() => session.playback.lengthSeconds.value)) - 10)).toBeLessThan(
-          3,
-        )
+        expect(
+          Math.abs((await page.evaluate(() => session.transport.lengthSeconds.value)) - 10),
+        ).toBeLessThan(3)
       await page.evaluate(() => {
         globalThis.rendering = digest(rendered())
       })
@@ -206,7 +206,7 @@ test('a 404, a CORS failure and a download that breaks off are each named at the
   await expect
     .poll(async () => (await problems(page))[2])
     .toMatchObject({ src: 'cut.wav', reason: expect.stringContaining('broke off') })
-  expect(await page.evaluate(() => session.playback.lengthSeconds.value)).toBeCloseTo(1, 2)
+  expect(await page.evaluate(() => session.transport.lengthSeconds.value)).toBeCloseTo(1, 2)
   expect((await firstFrames(page, 2048))[0]).toEqual(
     [...planes(1)[0].subarray(0, 2048)].map((x) => expect.closeTo(x, 6)),
   )

@@ -173,7 +173,7 @@ test('seeking, looping, stopping, muting and soloing a 100 Hz sine makes no step
 
 test('sound only on the right leaves the left silent, and moves only the right meters', async () => {
   const parts = await loadedMixer({ a: [steady(9000, 0), steady(9000, 0.25)] })
-  const taps = ['ch/a', 'master'].map((owner) => parts.session.playback.meters.tap(owner))
+  const taps = ['ch/a', 'master'].map((owner) => parts.session.engine.meters.tap(owner))
   const [left, right] = await playThrough(parts, await listenTo(parts.mixer), 9000)
   expect([peakOf(left), peakOf(right)]).toEqual([0, 0.25])
   for (const tap of taps) {
@@ -211,7 +211,7 @@ test('after muting A, soloing B, adding C, saving, reloading and deleting B, onl
   const recorder = await listenTo(mixer)
   mixer.rig({ 'transport/loop': true, 'transport/playing': true })
   await settlesAt(recorder, 0.25)
-  session.commit(removeChannels(session.mix.value, ['b']), 'test')
+  session.edit(() => removeChannels(session.mix.value, ['b']), 'api')
   await settlesAt(recorder, 0.125)
   expect(mixer.toJSON().values).toEqual({ 'ch/a/mute': true })
   mixer.undo()

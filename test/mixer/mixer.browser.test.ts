@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { LocalClient } from '../../src/mixer/local-client.ts'
 import { filesOf, loadedMixer, newMixer } from '../support/live.ts'
 import {
   gainOf,
@@ -144,11 +145,11 @@ test('get follows automation; a write overrides it until the gesture ends', asyn
   )
   mixer.seek(1)
   expect(mixer.get('ch/a/level')).toBe(-10)
-  const release = session.beginGesture()
-  mixer.set('ch/a/level', -3)
+  const gesture = new LocalClient(session, 'console').beginGesture('touch')
+  gesture.write({ 'ch/a/level': -3 })
   mixer.seek(2)
   expect(mixer.get('ch/a/level')).toBe(-3)
-  release()
+  gesture.end()
   expect(mixer.get('ch/a/level')).toBe(-20)
 })
 

@@ -1,9 +1,10 @@
 import { afterEach, expect, test, vi } from 'vitest'
 import { storeScene } from '../../src/mix/edits/scene-edits.ts'
-import { readMix, writeMix } from '../../src/mix/file/mix-file.ts'
-import { Session } from '../../src/mixer/session.ts'
+import { writeMix } from '../../src/mix/file/mix-file.ts'
+import { LocalClient } from '../../src/mixer/local-client.ts'
 import { REPORT } from '../../worklets/engine/protocol.ts'
-import { renderOffline, TestEngineHost } from '../support/engine-host.ts'
+import { renderOffline } from '../support/engine-host.ts'
+import { openLive } from '../support/live-session.ts'
 import { gainOf, mixOf, RATE, steady } from '../support/signals.ts'
 
 const audio = { a: [steady(8 * RATE, 1), steady(8 * RATE, 1)] }
@@ -13,41 +14,30 @@ afterEach(() => vi.useRealTimers())
 
 /** A session on the real engine, whose time passes only when told to. */
 function open(rest) {
-  const host = new TestEngineHost(mixOf(['a']), audio)
-  let events: { onReport(report: Float64Array): void }
-  const session = new Session({
-    shapeOf: (src) => host.sources.get(src),
-    createRig(_rate, _device, given) {
-      events = given
-      const [configure, command] = [(plan) => host.load(plan), (each) => host.engine.command(each)]
-      configure(session.livePlan())
-      return { started: Promise.resolve(), configure, command, close() {} }
-    },
-  })
-  session.replace(readMix(mixOf(['a'], rest)))
-  const set = (values) => session.rig(values, 'test')
+  const { session, host, set, report } = openLive(mixOf(['a'], rest), audio)
+  const touch = () => new LocalClient(session, 'console').beginGesture('touch')
   /** Plays up to a time, calling `move` with the time after each report. */
   async function until(seconds, move = (_now) => {}) {
     while (host.engine.report()[REPORT.frame] < seconds * RATE) {
       await host.run(BLOCKS_PER_REPORT)
-      events.onReport(host.engine.report())
+      report()
       move(session.get('transport/position'))
     }
   }
   const exported = async () => (await renderOffline(writeMix(session.mix.value), audio))[0]
-  return { session, host, set, until, exported }
+  return { session, host, set, until, exported, touch }
 }
 
 const dbAt = (samples, seconds) => 20 * Math.log10(samples[Math.round(seconds * RATE)])
 
 test('in touch, a ride is recorded, thinned, heard again, and gives way to what was there', async () => {
-  const { session, host, set, until, exported } = open({ values: { 'ch/a/gain': -2 } })
+  const { session, host, set, until, exported, touch } = open({ values: { 'ch/a/gain': -2 } })
   set({ 'automation/mode': 'touch', 'transport/playing': true })
   await until(1)
-  const letGo = session.beginGesture()
-  await until(3, (now) => set({ 'ch/a/level': -2 - 5 * (now - 1) }))
+  const gesture = touch()
+  await until(3, (now) => gesture.write({ 'ch/a/level': -2 - 5 * (now - 1) }))
   await until(4)
-  letGo()
+  gesture.end()
   await until(5)
   const samples = await exported()
   for (const [seconds, db] of [
@@ -60,13 +50,13 @@ test('in touch, a ride is recorded, thinned, heard again, and gives way to what 
     expect(Math.abs(dbAt(host.left, seconds) - db)).toBeLessThan(0.15)
   }
   expect(session.mix.value.automation.get('ch/a/gain').length).toBeLessThan(9)
-  session.undo()
+  session.step('undo')
   expect(writeMix(session.mix.value)).toMatchObject({ values: { 'ch/a/gain': -2 } })
   expect(session.mix.value.automation.size).toBe(0)
 })
 
 test('in latch, the last value stands until the stop, and the old lane goes on after it', async () => {
-  const { session, set, until, exported } = open({
+  const { set, until, exported, touch } = open({
     automation: {
       'ch/a/gain': [
         [0, 0],
@@ -76,9 +66,9 @@ test('in latch, the last value stands until the stop, and the old lane goes on a
   })
   set({ 'automation/mode': 'latch', 'transport/playing': true })
   await until(1)
-  const letGo = session.beginGesture()
-  set({ 'ch/a/gain': 3 })
-  letGo()
+  const gesture = touch()
+  gesture.write({ 'ch/a/gain': 3 })
+  gesture.end()
   await until(4)
   set({ 'transport/playing': false })
   const samples = await exported()
@@ -115,28 +105,28 @@ test('a source that is thrown round and round is recorded going the same way', a
 
 test('in read nothing is recorded, and each of two hands lets go of its own control', async () => {
   const lanes = { 'ch/a/gain': [[0, -1]], 'ch/a/pan': [[0, 10]] }
-  const { session, set, until } = open({ automation: lanes })
+  const { session, set, until, touch } = open({ automation: lanes })
   set({ 'transport/playing': true })
-  const first = session.beginGesture()
-  set({ 'ch/a/gain': -9 })
-  session.beginGesture()
-  set({ 'ch/a/pan': 90, 'ch/a/gain': -8 })
+  const [first, second] = [touch(), touch()]
+  first.write({ 'ch/a/gain': -9 })
+  second.write({ 'ch/a/pan': 90 })
+  first.write({ 'ch/a/gain': -8 })
   await until(1)
-  first()
+  first.end()
   expect([session.get('ch/a/gain'), session.get('ch/a/pan')]).toEqual([-1, 90])
   expect(writeMix(session.mix.value).automation).toEqual(lanes)
 })
 
-test('a scene is recalled at once or over its fade time, as one undo step', () => {
+test('a scene is recalled at once or over its fade time, and a move made meanwhile is undone apart', () => {
   vi.useFakeTimers()
   const { session, set } = open({ values: { 'ch/a/pan': -80, 'ch/a/trim': 6, 'ch/a/mute': true } })
-  session.commit(storeScene(session.mix.value, 'Act 1'), 'test')
+  session.edit(() => storeScene(session.mix.value, 'Act 1'), 'api')
   const live = { 'ch/a/pan': 20, 'ch/a/trim': 0, 'ch/a/mute': false, 'ch/a/gain': -30 }
   const now = () => Object.keys(live).map((address) => session.get(address))
   set(live)
   set({ 'scene/act-1/recall': true })
   expect([...now(), session.get('scene/act-1/recall')]).toEqual([-80, 6, true, 0, false])
-  session.undo()
+  session.step('undo')
 
   set({ 'scene/act-1/fade': 2 })
   set({ 'scene/act-1/recall': true })
@@ -146,7 +136,9 @@ test('a scene is recalled at once or over its fade time, as one undo step', () =
   set({ 'ch/a/trim': -1 })
   vi.advanceTimersByTime(1000)
   expect(now()).toEqual([-80, -1, true, 0])
-  session.undo()
+  session.step('undo')
+  expect(now()).toEqual([-80, expect.closeTo(3), true, 0])
+  session.step('undo')
   expect(now()).toEqual(Object.values(live))
 })
 

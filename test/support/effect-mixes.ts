@@ -1,6 +1,7 @@
 import { PacketFiller } from '../../src/media/feed/packet-filler.ts'
 import { readMix } from '../../src/mix/file/mix-file.ts'
-import { Planner } from '../../src/mix/plan/plan.ts'
+import { firstUpdate } from '../../src/mix/plan/plan.ts'
+import { planMix } from '../../src/mix/plan/planner.ts'
 import { Engine } from '../../worklets/engine/engine.ts'
 import { Packet } from '../../worklets/engine/playback/packet.ts'
 import { memorySources } from './engine-host.ts'
@@ -25,12 +26,12 @@ export const powerDb = (ratio) => 10 * Math.log10(ratio)
 
 export function planOf(file, audio, rate = RATE) {
   const sources = memorySources(audio)
-  return new Planner().plan(readMix(file), rate, (src) => sources.get(src))
+  return planMix(readMix(file), rate, (src) => sources.get(src))
 }
 
 /** The engine's own output from the start of a plan, with no tail added and no latency dropped. */
 export async function play(plan, audio, frames) {
-  const filler = new PacketFiller(plan, memorySources(audio), (_src, error) => {
+  const filler = new PacketFiller(memorySources(audio), (_src, error) => {
     throw error
   })
   const requests = []
@@ -39,8 +40,8 @@ export async function play(plan, audio, frames) {
     outputs: plan.tracks,
     feed: { aheadSeconds: 0, request: (buffer) => requests.push(new Packet(buffer)) },
   })
-  engine.configure(plan)
-  engine.command({ playing: true })
+  filler.update(firstUpdate(plan))
+  engine.command({ update: firstUpdate(plan), values: plan.values, playing: true })
   const planes = engine.outputs.map(() => new Float32Array(frames + 128))
   for (let done = 0; done < frames; done += 128) {
     while (requests.length) engine.deliver(await filler.fill(requests.shift()))

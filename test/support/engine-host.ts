@@ -1,7 +1,11 @@
 import { renderMix } from '../../src/media/export/render-mix.ts'
 import { PacketFiller } from '../../src/media/feed/packet-filler.ts'
+import { diffMixes } from '../../src/mix/diff.ts'
 import { readMix } from '../../src/mix/file/mix-file.ts'
-import { Planner } from '../../src/mix/plan/plan.ts'
+import { EMPTY_MIX } from '../../src/mix/mix.ts'
+import { findParameter } from '../../src/mix/parameters/address.ts'
+import { storedValue } from '../../src/mix/parameters/values.ts'
+import { Planner, planMix } from '../../src/mix/plan/planner.ts'
 import { Engine } from '../../worklets/engine/engine.ts'
 import { Packet } from '../../worklets/engine/playback/packet.ts'
 import { REPORT } from '../../worklets/engine/protocol.ts'
@@ -19,7 +23,7 @@ export function memorySources(audio) {
 
 export async function renderOffline(file, audio, rate = RATE) {
   const sources = memorySources(audio)
-  const plan = new Planner().plan(readMix(file), rate, (src) => sources.get(src))
+  const plan = planMix(readMix(file), rate, (src) => sources.get(src))
   let output: Float32Array[]
   let done = 0
   for await (const { planes, frames } of renderMix(plan, sources)) {
@@ -36,7 +40,8 @@ export class TestEngineHost {
   left = []
   right = []
   requests = []
-  planner = new Planner()
+  mix = EMPTY_MIX
+  planner = new Planner((src) => this.sources.get(src))
 
   constructor(file, audio, outputs = 2) {
     this.sources = memorySources(audio)
@@ -45,23 +50,31 @@ export class TestEngineHost {
       outputs,
       feed: { aheadSeconds: 0.25, request: (buffer) => this.requests.push(new Packet(buffer)) },
     })
-    this.configure(readMix(file))
-  }
-
-  configure(mix) {
-    this.mix = mix
-    this.load(this.planner.plan(mix, RATE, (src) => this.sources.get(src)))
-  }
-
-  load(plan) {
-    this.filler = new PacketFiller(plan, this.sources, (_src, error) => {
+    this.filler = new PacketFiller(this.sources, (_src, error) => {
       throw error
     })
-    this.engine.configure(plan)
+    if (file) this.configure(readMix(file))
+  }
+
+  /** Sends the engine what differs from the last mix. */
+  configure(mix) {
+    const diff = diffMixes(this.mix, mix)
+    const changed = [...diff.values, ...diff.automation].filter((address) => findParameter(mix, address))
+    this.mix = mix
+    this.send({
+      update: this.planner.update(mix, diff, RATE),
+      values: new Map(changed.map((address) => [address, storedValue(mix, address)])),
+    })
+  }
+
+  send(command) {
+    if (command.update) this.filler.update(command.update)
+    this.engine.command(command)
   }
 
   set(values) {
-    this.engine.command({ values: new Map(Object.entries(values)), overrides: true })
+    const overrides = new Map(Object.keys(values).map((address) => [address, true]))
+    this.engine.command({ values: new Map(Object.entries(values)), overrides })
   }
 
   /** Returns the left side of what these blocks gave. */

@@ -42,10 +42,10 @@ export async function listenTo(mixer) {
 export async function playThrough({ mixer, session }, recorder, frames) {
   for (let attempt = 0; attempt < 10; attempt++) {
     mixer.rig({ 'transport/playing': false, 'transport/position': 0 })
-    const dropouts = session.playback.dropouts.value
+    const dropouts = session.transport.dropouts.value
     const heard = await recorder.capture(frames, () => mixer.play())
     await recorder.take(2048)
-    if (session.playback.dropouts.value === dropouts) return heard
+    if (session.transport.dropouts.value === dropouts) return heard
   }
   throw new Error('The disk was late on every attempt.')
 }

@@ -58,7 +58,7 @@ test('automation is right after a seek, gives way to a write, and comes back on 
 
   host.set({ 'ch/a/gain': -3 })
   expect(largestError((await host.run(10)).slice(480), () => gainOf(-3))).toBeLessThan(1e-6)
-  const released = await host.run(10, { release: ['ch/a/gain'] })
+  const released = await host.run(10, { overrides: new Map([['ch/a/gain', false]]) })
   expect(largestError(released.slice(480), (frame) => fadeDownAt(20_001 + 2560 + 480 + frame))).toBeLessThan(
     1e-5,
   )

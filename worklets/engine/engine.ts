@@ -1,5 +1,4 @@
-import type { Value } from '../../src/mix/mix.ts'
-import type { Plan } from '../../src/mix/plan/plan.ts'
+import type { PlanUpdate } from '../../src/mix/plan/plan.ts'
 import { LiveSources } from './live/live-sources.ts'
 import { WasmHeap } from './memory/wasm-heap.ts'
 import { ClipPlayer } from './playback/clip-player.ts'
@@ -8,8 +7,10 @@ import { PacketQueue } from './playback/packet-queue.ts'
 import { OfflinePacketSource, type PacketSource } from './playback/packet-source.ts'
 import { packetAt, Transport } from './playback/transport.ts'
 import { REPORT, STRIP_METERS } from './protocol.ts'
-import { MixGraph } from './strips/mix-graph.ts'
+import type { ChannelStrip } from './strips/channel-strip.ts'
+import { type GraphChange, MixGraph } from './strips/mix-graph.ts'
 import { SpectrumTap } from './strips/spectrum-tap.ts'
+import type { Strip } from './strips/strip.ts'
 import { BLOCK_FRAMES } from './timing.ts'
 
 export interface EngineOptions {
@@ -29,12 +30,7 @@ export interface EngineOptions {
 }
 
 /** Changes that all take effect on the same frame. */
-export interface Command {
-  readonly values?: ReadonlyMap<string, Value>
-  /** Whether `values` override their automation. */
-  readonly overrides?: boolean
-  /** Overridden addresses whose automation takes over again. */
-  readonly release?: readonly string[]
+export interface EngineCommand extends GraphChange {
   readonly playing?: boolean
   readonly loop?: boolean
   readonly seekFrame?: number
@@ -49,7 +45,7 @@ export interface Command {
 
 /**
  * Renders the whole mix, a block at a time. The worklet, the export worker and the command line are thin hosts round
- * this class. Call `configure` first. `render` and `report` allocate nothing; call the other methods between blocks.
+ * this class. The first command must hold the whole plan. `render` and `report` allocate nothing; call the other methods between blocks.
  */
 export class Engine {
   readonly live: LiveSources
@@ -60,6 +56,8 @@ export class Engine {
   readonly #graph: MixGraph
   readonly #spectrumTap: SpectrumTap
   #spectrumOwner = ''
+  #tapped: Strip | undefined
+  #meterSlots = 0
   #report = new Float64Array(REPORT.peaks)
 
   constructor({ sampleRate, outputs, feed }: EngineOptions) {
@@ -94,46 +92,17 @@ export class Engine {
     return this.#packets.isPrimed(packetAt(this.#transport.frame))
   }
 
-  configure(plan: Plan): void {
-    const graph = this.#graph
+  command(command: EngineCommand): void {
+    const { update, values, overrides, playing, loop, seekFrame, serial, spectrumOf, stop, downloading } =
+      command
     const transport = this.#transport
-    const quiet = !transport.rolling && !this.#soundsAcrossBreak
-    graph.configure(plan, transport.soundingFrame)
-    const clips = plan.channels.flatMap((channel, index) =>
-      channel.clips.map((clip) => [graph.channels[index]!, clip] as const),
-    )
-    graph.disposeRemovedChannels(
-      new Set([...this.#clips.configure(clips, transport.rolling), ...this.live.configure(plan)]),
-    )
-    graph.update(transport.soundingFrame, quiet)
-    this.#tapSpectrum(this.#spectrumOwner)
-
-    const serial = this.#report[REPORT.serial]!
-    this.#report = new Float64Array(REPORT.peaks + plan.tracks + STRIP_METERS * graph.strips.length)
-    this.#report[REPORT.serial] = serial
-    this.#report[REPORT.revision] = plan.revision
-    transport.configure(plan)
-  }
-
-  command({
-    values,
-    overrides = false,
-    release,
-    playing,
-    loop,
-    seekFrame,
-    serial,
-    spectrumOf,
-    stop,
-    downloading,
-  }: Command): void {
-    const transport = this.#transport
-    if (release?.length) {
-      this.#graph.registry.release(release)
-      this.#graph.update(transport.soundingFrame, false)
+    if (update || values || overrides) {
+      const atOnce = update !== undefined && !transport.rolling && !this.#soundsAcrossBreak
+      const removed = this.#graph.apply(command, transport.soundingFrame, atOnce)
+      if (update) this.live.update(update, removed)
+      this.live.write(values ?? new Map())
+      if (update) this.#follow(update, removed)
     }
-    if (values) this.#graph.writeValues(values, overrides, transport.soundingFrame)
-    if (values) this.live.write(values)
     if (stop === 'preview') this.live.stopPreview()
     if (stop === 'take' || (seekFrame !== undefined && this.live.take?.started)) this.live.take?.stop()
     if (spectrumOf !== undefined) this.#tapSpectrum(spectrumOf)
@@ -151,8 +120,10 @@ export class Engine {
   }
 
   deliver(packet: Packet): void {
-    this.#clips.reserve(packet.bytes.length)
-    this.#packets.deliver(packet)
+    const packets = this.#packets
+    const { index, baseRevision, bytes } = packet
+    this.#clips.reserve(bytes.length + (baseRevision ? (packets.get(index)?.bytes.length ?? 0) : 0))
+    packets.deliver(packet)
   }
 
   render(): void {
@@ -188,8 +159,8 @@ export class Engine {
     master.takeMeters(report)
     this.live.report(report)
     const first = REPORT.peaks + master.output.count
-    for (let each = 0; each < strips.length; each++)
-      strips[each]!.takeMeters(report, first + STRIP_METERS * each)
+    takeMeters(strips.channels, report, first)
+    takeMeters(strips.buses, report, first)
     return report
   }
 
@@ -201,10 +172,35 @@ export class Engine {
     return this.#graph.ringing || this.live.sounding
   }
 
-  #tapSpectrum(owner: string): void {
-    this.#spectrumOwner = owner
-    const tapped = this.#graph.strip(owner)
-    for (const strip of this.#graph.strips)
-      strip.spectrumTap = strip === tapped ? this.#spectrumTap : undefined
+  /** Brings the clips, the meters and the transport into line with the graph. */
+  #follow(update: PlanUpdate, removed: readonly ChannelStrip[]): void {
+    const { strips, masterSection } = this.#graph
+    for (const strip of removed) this.#clips.setClips(strip, [])
+    for (const { id, clips } of update.channels) this.#clips.setClips(strips.channel(id)!, clips)
+    strips.disposeSilent(new Set([...this.#clips.dropSilent(this.#transport.rolling), ...this.live.strips]))
+    this.#tapSpectrum(this.#spectrumOwner)
+
+    for (const { meterSlot } of [...update.channels, ...update.buses])
+      this.#meterSlots = Math.max(this.#meterSlots, meterSlot + 1)
+    const length = REPORT.peaks + masterSection.master.output.count + STRIP_METERS * this.#meterSlots
+    if (length !== this.#report.length) {
+      const header = this.#report.subarray(0, REPORT.peaks)
+      this.#report = new Float64Array(length)
+      this.#report.set(header)
+    }
+    this.#report[REPORT.revision] = update.revision
+    this.#transport.configure(update)
   }
+
+  #tapSpectrum(owner: string): void {
+    if (this.#tapped) this.#tapped.spectrumTap = undefined
+    this.#spectrumOwner = owner
+    this.#tapped = this.#graph.strips.strip(owner)
+    if (this.#tapped) this.#tapped.spectrumTap = this.#spectrumTap
+  }
+}
+
+function takeMeters(strips: readonly Strip[], report: Float64Array, first: number): void {
+  for (let each = 0; each < strips.length; each++)
+    strips[each]!.takeMeters(report, first + STRIP_METERS * strips[each]!.plan.meterSlot)
 }

@@ -6,7 +6,7 @@ export const PROCESSOR_NAME = 'gangway-mix'
 export const REPORT = {
   /** The serial number of the last transport command, so that the host can ignore reports from before it. */
   serial: 0,
-  /** The revision of the plan. The strips' meters are in that plan's order. */
+  /** The revision of the plan. That plan says which strip has which meter slot. */
   revision: 1,
   frame: 2,
   playing: 3,
@@ -27,7 +27,7 @@ export const REPORT = {
   buffering: 14,
   /** Linear peaks since the last report, for each channel of the input device. */
   inputPeaks: 15,
-  /** Linear peaks since the last report, one for each speaker. STRIP_METERS values for each channel and bus follow. */
+  /** Linear peaks since the last report, one for each speaker. STRIP_METERS values for each meter slot follow. */
   peaks: 15 + MAX_INPUTS,
 } as const
 

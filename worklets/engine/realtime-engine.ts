@@ -1,7 +1,6 @@
-import type { Plan } from '../../src/mix/plan/plan.ts'
 import { LAYOUTS, type LayoutName, loudnessWeights } from '../../src/mix/spatial/layouts.ts'
 import { LoudnessMeter } from '../dsp/loudness-meter.ts'
-import { type Command, Engine } from './engine.ts'
+import { Engine, type EngineCommand } from './engine.ts'
 import type { PadSample } from './live/pad-player.ts'
 import type { SendBuffer } from './live/stream-chunk.ts'
 import type { TakeOptions } from './live/take-recorder.ts'
@@ -72,19 +71,16 @@ export class RealtimeEngine {
     port.onmessage = ({ data }: MessageEvent<ArrayBuffer>): void => receiver.deliver(data)
   }
 
-  configure(plan: Plan): void {
-    const { layout, sampleRate } = plan
-    this.#engine.configure(plan)
-    if (layout === this.#loudness?.layout) return
-    this.#loudness = { layout, meter: new LoudnessMeter(sampleRate, loudnessWeights(LAYOUTS[layout])) }
-  }
-
   resetLoudness(): void {
     this.#loudness?.meter.reset()
   }
 
-  command(command: Command): void {
+  command(command: EngineCommand): void {
     this.#engine.command(command)
+    const master = command.update?.master
+    if (!master || master.layout === this.#loudness?.layout) return
+    const { layout, sampleRate } = master
+    this.#loudness = { layout, meter: new LoudnessMeter(sampleRate, loudnessWeights(LAYOUTS[layout])) }
   }
 
   close(): void {

@@ -11,7 +11,7 @@ import { refuseOverwriting } from '../files/output-file.ts'
 import { rateOf, withSources } from '../files/sources.ts'
 import { interruptSignal } from '../interrupt-signal.ts'
 import { NO_OUTPUT, standardOutput, wavOutput } from '../run/run-output.ts'
-import { RunRig } from '../run/run-rig.ts'
+import { TimerHost } from '../run/timer-host.ts'
 
 /** Says each change of state, and each problem, on standard error. */
 function narrate(session: Session, link: MqttLink): void {
@@ -72,18 +72,18 @@ export async function run(args: readonly string[]): Promise<void> {
       checkRecording() {
         throw new Error('Recording needs the console in a browser: gangway run has no input.')
       },
-      createRig: (_rate, _device, events) =>
-        new RunRig({ ...format, sources, output, onFailure: fail }, events),
+      createHost: (_rate, _device, events) =>
+        new TimerHost({ ...format, sources, output, onFailure: fail }, events),
     })
     await session.prepare(mix)
-    session.replace(mix)
-    session.rig({ 'transport/playing': true }, 'api')
+    session.load(mix)
+    session.write({ 'transport/playing': true }, 'api')
     const link = linkMqtt(session, broker)
     narrate(session, link)
     try {
       await ended
     } finally {
-      session.playback.close()
+      session.engine.close()
       output.close()
       await link.close()
       await session.dispose()

@@ -9,7 +9,7 @@ import {
   scanInputs,
   shallowestMixes,
 } from '../../media/import/scan-inputs.ts'
-import { arrange, placeByStamps, roomFault } from '../../mix/edits/arrange.ts'
+import { arrange, channelLimitError, placeByStamps } from '../../mix/edits/arrange.ts'
 import { keyWarnings } from '../../mix/file/misspelt-keys.ts'
 import { parseMixBytes } from '../../mix/file/mix-file.ts'
 import { EMPTY_MIX, type Mix, sourcesOf } from '../../mix/mix.ts'
@@ -79,8 +79,8 @@ async function arrangeAudio(
   audio: readonly ScannedFile<FileSlice>[],
   { stamps, stop }: InputOptions,
 ): Promise<Omit<Inputs, 'paths'>> {
-  const checkChannelLimit = (counted: Parameters<typeof roomFault>[1]): void => {
-    const limitError = roomFault(EMPTY_MIX, counted)
+  const checkChannelLimit = (counted: Parameters<typeof channelLimitError>[1]): void => {
+    const limitError = channelLimitError(EMPTY_MIX, counted)
     if (limitError) throw new Error(limitError)
   }
   // Checked first by file count, before anything is unpacked, and again below by the channel counts in the headers.

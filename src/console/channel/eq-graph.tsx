@@ -67,7 +67,8 @@ export interface EqGraphProps {
 export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.Element {
   const state = useDesk()
   const owner = useOwner()
-  const control = useControl(useGesture())
+  const gesture = useGesture()
+  const control = useControl(gesture.grabProps)
   const addressOf = (index: number, setting: string): string => `${owner}/${bands[index]!.path}/${setting}`
   const isHighPass = (index: number): boolean => bands[index]!.path === 'hp'
 
@@ -75,7 +76,7 @@ export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.El
     const address = addressOf(index, setting)
     const { quantity } = parseAddress(address)!.descriptor as NumberDescriptor
     const label = `${name} ${isHighPass(index) ? 'high-pass corner' : `EQ band ${index}`}`
-    const onChange = (value: number): void => adjust(state, { [address]: value })
+    const onChange = (value: number): void => adjust(state, { [address]: value }, gesture)
     const binding = (): ValueEditor['binding'] => ({
       label,
       quantity,
@@ -93,10 +94,14 @@ export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.El
       move({ rightPx, upPx, fine }): void {
         place += (rightPx / width) * (fine ? FINE_RATIO : 1)
         gainDb += (upPx / height) * 2 * RANGE_DB * (fine ? FINE_RATIO : 1)
-        adjust(state, {
-          [addressOf(index, 'freq')]: Number(FREQUENCY_AXIS.fromPosition(place).toPrecision(3)),
-          ...(!isHighPass(index) && { [addressOf(index, 'gain')]: Number(gainDb.toFixed(1)) }),
-        })
+        adjust(
+          state,
+          {
+            [addressOf(index, 'freq')]: Number(FREQUENCY_AXIS.fromPosition(place).toPrecision(3)),
+            ...(!isHighPass(index) && { [addressOf(index, 'gain')]: Number(gainDb.toFixed(1)) }),
+          },
+          gesture,
+        )
       },
       end: control.grabTracker.grab(),
     }
@@ -107,7 +112,7 @@ export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.El
       addressOf(index, each),
     )
     const release = control.grabTracker.grab()
-    state.write(Object.fromEntries(addresses.map((each) => [each, parseAddress(each)!.descriptor.default])))
+    gesture.write(Object.fromEntries(addresses.map((each) => [each, parseAddress(each)!.descriptor.default])))
     release()
   }
 
@@ -156,7 +161,7 @@ export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.El
     return bands[index]!.on ? all : `${all}, off`
   }
 
-  const plot = { sampleRate: state.session.sampleRate, rangeDb: RANGE_DB, points: 200 }
+  const plot = { sampleRate: state.client.outline.peek().sampleRate, rangeDb: RANGE_DB, points: 200 }
   const sounding = bands.filter((band) => band.on && shapesSound(band))
   const bypassed = bands.filter((band) => !band.on && band.gainDb !== 0)
   const own = sounding.filter((band) => band === bands[chosen])

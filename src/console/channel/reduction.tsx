@@ -1,5 +1,6 @@
 import type { JSX } from 'preact'
 import { useRef } from 'preact/hooks'
+import type { MeterSource } from '../../mix/meter-taps.ts'
 import { formatSigned } from '../../mix/scales/quantity.ts'
 import { useDesk } from '../desk-state.ts'
 import { useFrames } from './use-frames.ts'
@@ -18,14 +19,14 @@ export interface ReductionProps {
 
 /** How much a processor is taking off: a figure, and the last few seconds hanging from the top. */
 export function Reduction({ label, source, reading, rangeDb, seconds }: ReductionProps): JSX.Element {
-  const { meters } = useDesk().session.playback
+  const { meters } = useDesk().client
   const root = useRef<HTMLDivElement>(null)
   const path = useRef<SVGPathElement>(null)
   const figure = useRef<HTMLSpanElement>(null)
   const steps = (seconds * 1000) / STEP_MS
 
   useFrames(root, source, () => {
-    const tap = meters.tap(source)
+    const tap = meters.tap(source as MeterSource)
     const readings = new Float32Array(reading + 1)
     const historyDb = new Float32Array(steps + 1)
     let owedMs = 0

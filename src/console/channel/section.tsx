@@ -1,10 +1,11 @@
 import { type ComponentChildren, createContext, type JSX } from 'preact'
 import { useContext } from 'preact/hooks'
-import type { Value } from '../../mix/mix.ts'
 import { parseAddress } from '../../mix/parameters/address.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
+import type { Values } from '../../mixer/client.ts'
 import { type DeskState, useDesk } from '../desk-state.ts'
 import { ParameterKnob, type ParameterKnobProps } from '../parts/parameter-knob.tsx'
+import { type ControlGesture, useGesture } from '../use-parameter.ts'
 
 /** Each processor's switch, by how its settings' names begin, and the value at which it sounds. */
 const SWITCHES: Readonly<Record<string, readonly [name: string, sounding: boolean]>> = {
@@ -16,12 +17,12 @@ const SWITCHES: Readonly<Record<string, readonly [name: string, sounding: boolea
 }
 
 /** Writes settings of one processor, and switches it in if it is out, so that the change is heard. */
-export function adjust(state: DeskState, values: Readonly<Record<string, Value>>): void {
+export function adjust(state: DeskState, values: Values, gesture?: ControlGesture): void {
   const { owner, name } = parseAddress(Object.keys(values)[0]!)!
   const [switchName, sounding] = SWITCHES[name.split('/')[0]!] ?? []
   const address = `${owner}/${switchName}`
   const out = sounding !== undefined && state.read(address) !== sounding
-  state.write(out ? { ...values, [address]: sounding } : values)
+  ;(gesture ?? state).write(out ? { ...values, [address]: sounding } : values)
 }
 
 /** The owner, such as `ch/kick`, whose processing is on show. */
@@ -38,14 +39,16 @@ interface DialProps extends Omit<ParameterKnobProps, 'address' | 'ownerName'> {
 
 export function Dial({ name, ...look }: DialProps): JSX.Element {
   const state = useDesk()
+  const gesture = useGesture()
   const address = `${useOwner()}/${name}`
   return (
     <ParameterKnob
+      gesture={gesture}
       address={address}
       ownerName=""
-      label={labelOf(state.session.mix.peek(), address)}
+      label={labelOf(state.client.mix.peek(), address)}
       noCenter
-      onChange={(value) => adjust(state, { [address]: value })}
+      onChange={(value) => adjust(state, { [address]: value }, gesture)}
       {...look}
     />
   )

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact'
 import { useRef } from 'preact/hooks'
+import { useConsole } from '../console-state.ts'
 import { FREQUENCY_AXIS } from '../desk/eq-curve.ts'
-import { useDesk } from '../desk-state.ts'
 import { Analyser } from './analyser.ts'
 import { useOwner } from './section.tsx'
 import { useFrames } from './use-frames.ts'
@@ -28,28 +28,28 @@ function outline(heights: Float32Array): string {
 
 /** What the strip sounds like after its processing. */
 export function Spectrum(): JSX.Element {
-  const { session } = useDesk()
+  const { session } = useConsole()
   const owner = useOwner()
   const svg = useRef<SVGSVGElement>(null)
   const path = useRef<SVGPathElement>(null)
 
   useFrames(svg, owner, () => {
-    const { playback } = session
-    const { meters } = playback
-    const analyser = new Analyser(meters.scope.length)
+    const { engine } = session
+    const { meters } = engine
+    const analyser = new Analyser(meters.spectrumSamples.length)
     const targets = new Float32Array(POINTS)
     const heights = new Float32Array(POINTS)
-    let seen = meters.scopeCount
+    let seen = meters.spectrumCount
     let ageMs = 0
     let drawn = ''
-    playback.watch(owner)
+    engine.showSpectrumOf(owner)
     return {
       frame(elapsedMs): void {
         ageMs += elapsedMs
-        if (seen !== meters.scopeCount) {
-          seen = meters.scopeCount
+        if (seen !== meters.spectrumCount) {
+          seen = meters.spectrumCount
           ageMs = 0
-          const levels = analyser.levelsDb(meters.scope, session.sampleRate, CENTRES_HZ)
+          const levels = analyser.levelsDb(meters.spectrumSamples, session.sampleRate, CENTRES_HZ)
           targets.set(levels.map((db) => Math.max(0, (db - FLOOR_DB) / (TOP_DB - FLOOR_DB))))
         } else if (ageMs > STALE_MS) targets.fill(0)
         for (const [point, target] of targets.entries()) {
@@ -61,7 +61,7 @@ export function Spectrum(): JSX.Element {
         drawn = next
       },
       stop(): void {
-        playback.watch('')
+        engine.showSpectrumOf('')
         path.current?.removeAttribute('d')
       },
     }

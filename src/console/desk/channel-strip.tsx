@@ -7,7 +7,7 @@ import { wrapDegrees } from '../../mix/spatial/position.ts'
 import { type ControlProps, Knob, Ltp } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
 import { Icon } from '../parts/icon.tsx'
-import { useParameter, useValues } from '../use-parameter.ts'
+import { useGesture, useParameter, useValues } from '../use-parameter.ts'
 import { EqThumbnail } from './eq-thumbnail.tsx'
 import { NamePlate } from './name-plate.tsx'
 import { SendKnobs } from './send-knobs.tsx'
@@ -44,11 +44,12 @@ function clockwise({ quantity, value, onChange, ...rest }: ControlProps): Contro
 }
 
 function LevelAndPan({ owner, name }: OwnerProps): JSX.Element {
-  const level = useParameter(`${owner}/level`, name)
+  const gesture = useGesture()
+  const level = useParameter(`${owner}/level`, name, gesture)
   const freestyle = useDesk().preferences.freestyle.value
   const [spatial] = useValues<boolean>([`${owner}/spatial`])
   const placingAddress = `${owner}/${spatial ? 'azimuth' : 'pan'}`
-  const placing = useParameter(placingAddress, name)
+  const placing = useParameter(placingAddress, name, gesture)
   const pan = spatial ? clockwise(placing) : placing
   return (
     <>

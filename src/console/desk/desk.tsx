@@ -18,16 +18,18 @@ export function Desk({ signFor }: DeskProps): JSX.Element {
   const state = useDesk()
   const channels = state.channels.value
   const gangs = state.gangs.value
-  const planned = state.session.plan.value!.channels
+  const { isStereo } = state.client.outline.value
+  const { gangOf } = state.client.mix.peek()
   const buses = [...state.buses.value.values()].filter(({ id }) => state.shows(`bus/${id}`))
   const effects = useValues<string>(buses.map(({ id }) => `bus/${id}/effect`))
   const [first, second] = buses.filter((_, index) => effects[index] !== 'none')
   // The same list each time, or every strip would be drawn again with the desk.
   const returns = useMemo(() => [first, second].filter((bus) => bus !== undefined), [first, second])
   const members = new Map<string, Channel[]>([...gangs.keys()].map((id) => [id, []]))
-  for (const { id, gang } of planned) if (gang) members.get(gang)!.push(channels.get(id)!)
+  for (const [id, channel] of channels) members.get(gangOf.get(id) ?? '')?.push(channel)
 
-  const strips = planned.flatMap(({ id, stereo, gang: gangId = '' }, index) => {
+  const strips = [...channels.keys()].flatMap((id, index) => {
+    const gangId = gangOf.get(id) ?? ''
     if (!state.shows(`ch/${id}`)) return []
     const gang = gangs.get(gangId)
     const strip = (
@@ -35,7 +37,7 @@ export function Desk({ signFor }: DeskProps): JSX.Element {
         key={id}
         channel={channels.get(id)!}
         number={index + 1}
-        stereo={stereo}
+        stereo={isStereo(id)}
         returns={returns}
         sign={signFor?.(channels.get(id)!)}
         gangName={gang && nameOf(gang)}

@@ -11,7 +11,7 @@ export function EqThumbnail({ owner, name }: OwnerProps): JSX.Element {
   const filters = useEqBands(owner).filter((band) => band.on && shapesSound(band))
   const [gate, compressor] = useValues<boolean>([`${owner}/gate/on`, `${owner}/comp/on`])
   const flat = filters.length === 0
-  const plot = { sampleRate: state.session.sampleRate, rangeDb: 12, points: flat ? 2 : 40 }
+  const plot = { sampleRate: state.client.outline.peek().sampleRate, rangeDb: 12, points: flat ? 2 : 40 }
   return (
     <button
       type="button"

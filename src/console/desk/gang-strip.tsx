@@ -4,9 +4,8 @@ import { renameGang } from '../../mix/edits/gang-edits.ts'
 import { type Channel, type Gang, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
 import { Gca, type GcaView } from '../../widgets/index.ts'
-import { useDesk } from '../desk-state.ts'
 import { Segments } from '../parts/segments.tsx'
-import { useParameter, useValues } from '../use-parameter.ts'
+import { useGesture, useParameter, useValues } from '../use-parameter.ts'
 import { NamePlate } from './name-plate.tsx'
 import { FADER_TICKS, MuteSolo, StripReadout } from './strip-parts.tsx'
 
@@ -22,9 +21,9 @@ export interface GangStripProps {
 }
 
 export function GangStrip({ gang, members }: GangStripProps): JSX.Element {
-  const state = useDesk()
+  const gesture = useGesture()
   const who = { owner: `gang/${gang.id}`, name: nameOf(gang) }
-  const level = useParameter(`${who.owner}/level`, `${who.name} GCA`)
+  const level = useParameter(`${who.owner}/level`, `${who.name} GCA`, gesture)
   const addresses = members.map(({ id }) => `ch/${id}/level`)
   const levels = useValues<number>(addresses)
   const [view, setView] = useState<GcaView>('macro')
@@ -51,7 +50,7 @@ export function GangStrip({ gang, members }: GangStripProps): JSX.Element {
             label: `${nameOf(member)} in ${who.name}`,
             value: levels[index]!,
           }))}
-          onMemberChange={(index, value) => state.write({ [addresses[index]!]: value })}
+          onMemberChange={(index, value) => gesture.write({ [addresses[index]!]: value })}
           view={view}
           onViewChange={setView}
         />

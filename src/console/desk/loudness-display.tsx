@@ -11,12 +11,12 @@ function figure(value: number): string {
 }
 
 export function LoudnessDisplay(): JSX.Element {
-  const { playback } = useDesk().session
+  const { meters } = useDesk().client
   const [text, setText] = useState('')
   useEffect(() => {
-    const timer = setInterval(() => setText(playback.meters.loudness.map(figure).join()), POLL_MS)
+    const timer = setInterval(() => setText(meters.loudness.map(figure).join()), POLL_MS)
     return () => clearInterval(timer)
-  }, [playback])
+  }, [meters])
   const [momentary = '–', shortTerm = '–', integrated = '–', range = '–', truePeak = '–'] = text
     ? text.split(',')
     : []

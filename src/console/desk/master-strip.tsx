@@ -9,9 +9,8 @@ import { FADER_TICKS, StripMeter, StripReadout, Switch } from './strip-parts.tsx
 
 export function MasterStrip(): JSX.Element {
   const state = useDesk()
-  const { session, editable } = state
-  const { plan, playback } = session
-  const { speakers } = LAYOUTS[plan.value!.layout]
+  const { client, editable } = state
+  const { speakers } = LAYOUTS[client.outline.value.layout]
   const level = useParameter('master/gain', 'Master')
   return (
     <fieldset
@@ -29,7 +28,7 @@ export function MasterStrip(): JSX.Element {
             class="gw-widget gw-button"
             aria-label="Reset loudness"
             title="Measure the loudness afresh"
-            onClick={() => playback.resetLoudness()}
+            onClick={() => state.resetLoudness()}
           >
             Reset
           </button>

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
-import type { MeterTap } from '../../audio/meter-feed.ts'
+import type { MeterSource, MeterTap } from '../../mix/meter-taps.ts'
 import { parseAddress } from '../../mix/parameters/address.ts'
 import { inSentence } from '../../mix/parameters/labels.ts'
 import { Button, type ControlProps, Meter, Readout } from '../../widgets/index.ts'
@@ -65,10 +65,10 @@ export function MuteSolo(props: OwnerProps): JSX.Element {
 
 /** After the fader and the pan. */
 export function StripMeter({ owner, name, bars = 2 }: OwnerProps & { bars?: number }): JSX.Element {
-  const { meters } = useDesk().session.playback
+  const { meters } = useDesk().client
   const tap = useRef<MeterTap | undefined>(undefined)
   useEffect(() => {
-    const own = meters.tap(owner)
+    const own = meters.tap(owner as MeterSource)
     tap.current = own
     return own.close
   }, [meters, owner])

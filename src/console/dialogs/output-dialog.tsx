@@ -19,7 +19,7 @@ const MODES: readonly { value: MonitorMode; label: string; use: string }[] = [
 ]
 
 function DeviceChoice(): JSX.Element {
-  const { playback } = useConsole().session
+  const { engine } = useConsole().session
   const [devices, setDevices] = useState<readonly Device[]>([])
   const [failure, setFailure] = useState<string>()
   const list = (ask: boolean): void =>
@@ -31,8 +31,8 @@ function DeviceChoice(): JSX.Element {
         <label for="device">Device</label>
         <select
           id="device"
-          value={playback.deviceId.value}
-          onChange={(event) => playback.useDevice(event.currentTarget.value)}
+          value={engine.deviceId.value}
+          onChange={(event) => engine.useDevice(event.currentTarget.value)}
         >
           <option value="">The system’s default</option>
           {devices.map(({ id, label }) => (

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact'
-import { tidy } from '../../mix/edits/gang-edits.ts'
+import { removeOwners } from '../../mix/edits/removal.ts'
 import { addKnob, changeKnob, linkedQuantity } from '../../mix/edits/super-knobs.ts'
 import { type SuperKnob as Knob, type KnobLink, type Mix, nameOf } from '../../mix/mix.ts'
 import { addressesOf, parseAddress } from '../../mix/parameters/address.ts'
@@ -25,7 +25,7 @@ function AddressMenu({
   addresses: readonly string[]
   onPick(address: string): void
 }): JSX.Element {
-  const mix = useDesk().session.mix.peek()
+  const mix = useDesk().client.mix.peek()
   function pick(select: HTMLSelectElement): void {
     if (select.value) onPick(select.value)
     select.value = ''
@@ -44,15 +44,14 @@ function AddressMenu({
 
 function KnobCard({ knob, linkable }: { knob: Knob; linkable: readonly string[] }): JSX.Element {
   const state = useDesk()
-  const mix = state.session.mix.peek()
+  const mix = state.client.mix.peek()
   const { id, links } = knob
   const name = nameOf(knob)
   const { value, onChange, onGrab, onRelease } = useParameter(`knob/${id}/value`, name)
   const linked = links.map(({ address }) => address)
   const relink = (next: readonly KnobLink[]): void =>
     state.edit((now) => changeKnob(now, id, { links: next }))
-  const remove = (now: Mix): Mix =>
-    tidy({ ...now, knobs: new Map([...now.knobs].filter(([each]) => each !== id)) })
+  const remove = (now: Mix): Mix => removeOwners(now, 'knob', [id])
   return (
     <NamedCard
       name={name}
@@ -94,8 +93,8 @@ function KnobCard({ knob, linkable }: { knob: Knob; linkable: readonly string[] 
 export function KnobsPane(): JSX.Element {
   const state = useDesk()
   const knobs = [...state.knobs.value.values()]
-  void state.session.plan.value
-  const linkable = addressesOf(state.session.mix.peek()).filter(isLinkable)
+  void state.client.outline.value
+  const linkable = addressesOf(state.client.mix.peek()).filter(isLinkable)
   return (
     <Cards wide>
       {knobs.map((knob) => (

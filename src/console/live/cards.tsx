@@ -75,15 +75,11 @@ export function Offer({ action, alone, children, onAccept }: OfferProps): JSX.El
 
 /** For a trigger's button, which blinks whoever fires it: a hand, a key, MIDI or MQTT. */
 export function useFlash(address: string): RefObject<HTMLButtonElement | null> {
-  const { session } = useDesk()
+  const { client } = useDesk()
   const face = useRef<HTMLButtonElement>(null)
   useEffect(
-    () =>
-      session.subscriptions.add(
-        address,
-        (_, on) => on && face.current?.animate({ opacity: [0.4, 1] }, FLASH_MS),
-      ),
-    [session, address],
+    () => client.subscribe(address, (_, on) => on && face.current?.animate({ opacity: [0.4, 1] }, FLASH_MS)),
+    [client, address],
   )
   return face
 }

@@ -2,11 +2,12 @@ import type { JSX } from 'preact'
 import { PARAMETERS } from '../../mix/parameters/parameters.ts'
 import { LAYOUTS } from '../../mix/spatial/layouts.ts'
 import { useDesk } from '../desk-state.ts'
+import { useLocalDesk } from '../local-desk-state.ts'
 import { useValues } from '../use-parameter.ts'
 
 /** What the generator is sounding, in words; empty while it is off. */
 export function useGeneratorText(): string {
-  const { playback, plan } = useDesk().session
+  const { engine, outline } = useLocalDesk().session
   const [on, signal, levelDb, hertz] = useValues(
     ['on', 'signal', 'level', 'freq'].map((name) => `generator/${name}`),
   )
@@ -15,7 +16,7 @@ export function useGeneratorText(): string {
   const at = level.quantity.format(levelDb as number)
   if (signal === 'sine') return `${freq.quantity.format(hertz as number)} at ${at}`
   const speaker =
-    signal === 'walk' ? LAYOUTS[plan.value!.layout].speakers[playback.walkSpeaker.value] : undefined
+    signal === 'walk' ? LAYOUTS[outline.value.layout].speakers[engine.walkSpeaker.value] : undefined
   return `Pink noise at ${at}${speaker ? ` on ${speaker.label} (${speaker.name})` : ''}`
 }
 

@@ -2,10 +2,11 @@ import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
 import { useRef, useState } from 'preact/hooks'
 import { addBareChannel } from '../../mix/edits/input-edits.ts'
-import { addPad, changePad, padFault, padForKey, removePad } from '../../mix/edits/pad-edits.ts'
+import { addPad, changePad, padForKey, removePad } from '../../mix/edits/pad-edits.ts'
 import { MAX_PAD_SECONDS } from '../../mix/limits.ts'
 import { type Mix, nameOf, type Pad } from '../../mix/mix.ts'
-import type { Placer } from '../../mixer/intake/importer.ts'
+import { padFault } from '../../mix/plan/source-shape.ts'
+import type { ClipPlacement } from '../../mixer/intake/importer.ts'
 import { Readout } from '../../widgets/index.ts'
 import { useConsole } from '../console-state.ts'
 import { useStyles } from '../parts/use-styles.ts'
@@ -23,7 +24,7 @@ function freeKey(mix: Mix): string | undefined {
 }
 
 /** With no such channel, the files of one batch share a new one. */
-function padsOn(channelId: string): Placer {
+function padsOn(channelId: string): ClipPlacement {
   let channel = channelId
   return (before, src, layout) => {
     const fault = padFault(layout, layout.sampleRate)

@@ -13,13 +13,16 @@ import { describeControl, TYPE_NAMES } from './wording.ts'
 function AddressPicker({ target }: { target: Parameter | undefined }): JSX.Element {
   const { session } = useConsole()
   const mix = session.mix.peek()
-  const all = useMemo(() => addressesOf(mix).map((address) => parseAddress(address)!), [session.plan.value])
-  const owners = new Map(all.map((parameter) => [parameter.owner, parameter]))
+  const all = useMemo(
+    () => addressesOf(mix).map((address) => parseAddress(address)!),
+    [session.outline.value],
+  )
+  const owners = new Map<string, Parameter>(all.map((parameter) => [parameter.owner, parameter]))
   const [picked, setPicked] = useState('')
   const owner = target?.owner ?? (owners.has(picked) ? picked : '')
   function pick(nextOwner: string, address: string): void {
     setPicked(nextOwner)
-    session.lastTouched.value = address || undefined
+    session.lastTouched.value = parseAddress(address)?.address
   }
   return (
     <div class="midi-picker">

@@ -50,7 +50,7 @@ interface RowProps {
 
 function Row({ control, mapping, index }: RowProps): JSX.Element {
   const state = useDesk()
-  const mix = state.session.mix.peek()
+  const mix = state.client.mix.peek()
   const { address, port, type } = mapping
   const parameter = parseAddress(address)!
   const name = labelOf(mix, address)

@@ -1,7 +1,7 @@
 import { computed, effect, signal } from '@preact/signals'
 import type { MidiControl } from '../../control/midi/midi-control.ts'
 import type { Problem } from '../../mixer/problems.ts'
-import type { DeskState } from '../desk-state.ts'
+import type { LocalDeskState } from '../local-desk-state.ts'
 
 const NOT_ALLOWED: Problem = {
   name: 'MIDI',
@@ -11,9 +11,9 @@ const NOT_ALLOWED: Problem = {
 /** Fetches MIDI control when it is first wanted: by the user, a mix with mappings, or a remembered Mackie. */
 export class MidiState {
   readonly control = signal<MidiControl | undefined>(undefined)
-  readonly #desk: DeskState
+  readonly #desk: LocalDeskState
 
-  constructor(desk: DeskState) {
+  constructor(desk: LocalDeskState) {
     this.#desk = desk
     const { session, preferences } = desk
     const mappings = computed(() => session.mix.value.rest.midi)

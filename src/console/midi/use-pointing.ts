@@ -2,11 +2,12 @@ import type { RefObject } from 'preact'
 import { useEffect } from 'preact/hooks'
 import type { Mix } from '../../mix/mix.ts'
 import { addressesOf } from '../../mix/parameters/address.ts'
+import type { Address } from '../../mix/parameters/builders.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
 import type { Session } from '../../mixer/session.ts'
 
 /** The one address with this name. Where two strips share a name, it takes a move to tell them apart. */
-function addressNamed(mix: Mix, name: string): string | undefined {
+function addressNamed(mix: Mix, name: string): Address | undefined {
   const found = addressesOf(mix).filter((address) => {
     const label = labelOf(mix, address).toLowerCase()
     const shown = address.startsWith('gang/') ? name.replace(/ GCA(?= \S+$)/, '') : name

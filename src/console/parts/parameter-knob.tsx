@@ -1,16 +1,24 @@
 import type { JSX } from 'preact'
 import { Knob, type KnobProps } from '../../widgets/index.ts'
-import { useAutomationMark, useParameter } from '../use-parameter.ts'
+import { type ControlGesture, useAutomationMark, useParameter } from '../use-parameter.ts'
 
 export interface ParameterKnobProps extends Partial<KnobProps> {
   address: string
   ownerName: string
   /** The few letters above it. */
   caption: string
+  /** Give it with an `onChange`, which should write through it. */
+  gesture?: ControlGesture
 }
 
-export function ParameterKnob({ address, ownerName, caption, ...look }: ParameterKnobProps): JSX.Element {
-  const parameter = useParameter(address, ownerName)
+export function ParameterKnob({
+  address,
+  ownerName,
+  caption,
+  gesture,
+  ...look
+}: ParameterKnobProps): JSX.Element {
+  const parameter = useParameter(address, ownerName, gesture)
   const mark = useAutomationMark(address)
   return (
     <div class={`captioned ${mark}`}>

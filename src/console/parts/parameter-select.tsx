@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { nameOf } from '../../mix/mix.ts'
-import { hasOwner, parseAddress, resolve } from '../../mix/parameters/address.ts'
+import { optionsOf, parseAddress } from '../../mix/parameters/address.ts'
 import type { ChoiceDescriptor } from '../../mix/parameters/descriptor.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
 import { useDesk } from '../desk-state.ts'
@@ -24,10 +24,11 @@ export function ParameterSelect({
 }: ParameterSelectProps): JSX.Element {
   const state = useDesk()
   const [value] = useValues<string>([address])
-  const mix = state.session.mix.peek()
-  const parsed = parseAddress(address)!
-  const { owner, descriptor } = hasOwner(mix, parsed) ? resolve(mix, address) : parsed
-  const options = (descriptor as ChoiceDescriptor).options.filter((each) => each !== owner || each === value)
+  const mix = state.client.mix.peek()
+  const { owner, descriptor } = parseAddress(address)!
+  const options = optionsOf(mix, descriptor as ChoiceDescriptor).filter(
+    (each) => each !== owner || each === value,
+  )
 
   function textOf(option: string): string {
     const [kind, id = ''] = option.split('/')

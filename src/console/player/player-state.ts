@@ -3,11 +3,11 @@ import type { Channel } from '../../mix/mix.ts'
 import type { BrowserSession } from '../../mixer/browser-session.ts'
 import type { Importer } from '../../mixer/intake/importer.ts'
 import type { Mixer, MixerParts } from '../../mixer/mixer.ts'
-import { DeskState, useDesk } from '../desk-state.ts'
+import { useDesk } from '../desk-state.ts'
+import { LocalDeskState } from '../local-desk-state.ts'
 
 /** A desk for the visitor of a page, who can set values but not edit the mix. */
-export class PlayerState extends DeskState {
-  declare readonly session: BrowserSession
+export class PlayerState extends LocalDeskState<BrowserSession> {
   override readonly editable = false
   readonly mixer: Mixer
   readonly importer: Importer

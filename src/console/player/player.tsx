@@ -20,7 +20,7 @@ function addFiles(state: PlayerState, files: FileList | null): void {
 
 function Position(): JSX.Element {
   const state = usePlayer()
-  const { lengthSeconds, buffering } = state.session.playback
+  const { lengthSeconds, buffering } = state.client.transport
   const length = lengthSeconds.value
   const shown = useShownSeconds()
   const seconds = useComputed(() => Math.floor(10 * shown.value) / 10).value
@@ -92,10 +92,10 @@ function AddButton(): JSX.Element {
 
 function Header(): JSX.Element {
   const state = usePlayer()
-  const { playback, mix } = state.session
+  const { transport, mix } = state.client
   const title = useComputed(() => mix.value.name).value
-  const playing = playback.playing.value
-  const empty = playback.lengthSeconds.value === 0
+  const playing = transport.playing.value
+  const empty = transport.lengthSeconds.value === 0
   const [mayAdd, mayExport] = [state.mayAdd.value, state.mayExport.value]
   return (
     <div class="player-header" part="header">
@@ -117,7 +117,7 @@ function Header(): JSX.Element {
         )}
         <Position />
       </div>
-      <IconButton icon="loop" label="Loop" pressed={playback.loop.value} onClick={() => toggleLoop(state)} />
+      <IconButton icon="loop" label="Loop" pressed={transport.loop.value} onClick={() => toggleLoop(state)} />
       {(mayAdd || mayExport) && (
         <div class="player-actions">
           {mayAdd && <AddButton />}

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
+import type { MeterSource } from '../../mix/meter-taps.ts'
 import type { Scale } from '../../mix/scales/scale.ts'
 import type { ImportJob } from '../../mixer/intake/import-batch.ts'
 import type { Problem } from '../../mixer/problems.ts'
@@ -19,14 +20,15 @@ interface Named {
 
 /** The peak, in the fader's slot and on the fader's own scale. */
 function Signal({ owner, scale }: { owner: string; scale: Scale }): JSX.Element {
-  const { meters, playing } = usePlayer().session.playback
+  const { meters, transport } = usePlayer().client
+  const { playing } = transport
   const loop = useFrameLoop()
   const bar = useRef<HTMLDivElement>(null)
   const running = playing.value
   useEffect(() => {
     if (!running) return undefined
     const { style } = bar.current!
-    const tap = meters.tap(owner)
+    const tap = meters.tap(owner as MeterSource)
     const peaks = new Float32Array(2)
     let [shownDb, lastMs] = [FLOOR_DB, 0]
     const paint = (timeMs: number): void => {

@@ -13,10 +13,10 @@ const REST_MS = 100
 
 /** The scenes whose recall would change nothing, as of when the desk last came to rest. */
 function useStandingScenes(): readonly Scene[] {
-  const { session } = useDesk()
+  const { client } = useDesk()
   const [standing, setStanding] = useState<readonly Scene[]>([])
   useSignalEffect(() => {
-    const mix = session.mix.value
+    const mix = client.mix.value
     const stands = (scene: Scene): boolean => sceneChanges(mix, scene).size === 0
     const timer = setTimeout(() => setStanding([...mix.scenes.values()].filter(stands)), REST_MS)
     return () => clearTimeout(timer)
@@ -68,7 +68,7 @@ function SceneCard({ scene, standing }: { scene: Scene; standing: boolean }): JS
 
 export function ScenesPane(): JSX.Element {
   const state = useDesk()
-  const scenes = useComputed(() => state.session.mix.value.scenes).value
+  const scenes = useComputed(() => state.client.mix.value.scenes).value
   const standing = useStandingScenes()
   return (
     <Cards>

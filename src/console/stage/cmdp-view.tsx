@@ -9,7 +9,7 @@ import { Cmdp, type CmdpGroupChange } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
 import { useValues } from '../use-parameter.ts'
 import { Speakers, spotOf } from './speakers.tsx'
-import { usePlaneGestures, useStageSources, valuesOf } from './stage-sources.ts'
+import { useStageGestures, useStageSources } from './stage-sources.ts'
 
 /** Of a spoke, the share inside the speakers. Beyond them it is even in decibels. */
 const INSIDE = 0.62
@@ -45,6 +45,7 @@ function badgeSpot({ azimuthDeg, distance }: ReturnType<typeof spotOf>): {
 /** Gangs are its groups. */
 export function CmdpView({ speakers }: { speakers: readonly Speaker[] }): JSX.Element {
   const state = useDesk()
+  const gestures = useStageGestures()
   const sources = useStageSources()
   const [hidden, setHidden] = useState<Readonly<Record<string, boolean>>>({})
   const gangs = [...state.gangs.value.values()].filter(({ id }) => sources.some(({ group }) => group === id))
@@ -66,7 +67,7 @@ export function CmdpView({ speakers }: { speakers: readonly Speaker[] }): JSX.El
 
   return (
     <Cmdp
-      {...usePlaneGestures()}
+      {...gestures.props}
       label="Sources round the listener"
       sources={sources}
       groups={groups}
@@ -76,7 +77,7 @@ export function CmdpView({ speakers }: { speakers: readonly Speaker[] }): JSX.El
       marginPx={22}
       editsElevation
       keepClear={speakers.map((speaker) => badgeSpot(spotOf(speaker)))}
-      onChange={(changes) => state.write(valuesOf(changes))}
+      onChange={gestures.write}
       onGroupChange={changeGroup}
       underlay={(place) => (
         <Speakers

@@ -4,16 +4,15 @@ import { faderLevel } from '../../mix/scales/quantity.ts'
 import type { Speaker } from '../../mix/spatial/layouts.ts'
 import { toPoint, toPolar } from '../../mix/spatial/position.ts'
 import { Mdp, type MdpChange } from '../../widgets/index.ts'
-import { useDesk } from '../desk-state.ts'
 import { Speakers } from './speakers.tsx'
-import { usePlaneGestures, useStageSources, valuesOf } from './stage-sources.ts'
+import { useStageGestures, useStageSources } from './stage-sources.ts'
 
 const SMALLEST_REACH = 1.5
 /** Sources sit on the speakers' ring, so the speakers are drawn a little behind it. */
 const BEHIND = 1.28
 
 export function MdpView({ speakers }: { speakers: readonly Speaker[] }): JSX.Element {
-  const state = useDesk()
+  const gestures = useStageGestures()
   const sources = useStageSources().map((source) => ({
     ...source,
     ...toPoint(source),
@@ -35,12 +34,12 @@ export function MdpView({ speakers }: { speakers: readonly Speaker[] }): JSX.Ele
       x === undefined && y === undefined
         ? {}
         : toPolar({ x: x ?? source.x, y: y ?? source.y }, source.azimuthDeg)
-    state.write(valuesOf([{ ...rest, ...moved, trackDeg: angleDeg === undefined ? undefined : -angleDeg }]))
+    gestures.write([{ ...rest, ...moved, trackDeg: angleDeg === undefined ? undefined : -angleDeg }])
   }
 
   return (
     <Mdp
-      {...usePlaneGestures()}
+      {...gestures.props}
       label="Sources in the room"
       sources={sources}
       bounds={{ minX: -reach, maxX: reach, minY: -reach, maxY: reach }}

@@ -12,7 +12,7 @@ export function SourceInspector({ channel }: { channel: Channel }): JSX.Element 
   const owner = `ch/${channel.id}`
   const name = nameOf(channel)
   const [spatial] = useValues([`${owner}/spatial`])
-  const stereo = state.session.plan.value!.channels.find(({ id }) => id === channel.id)?.stereo
+  const stereo = state.client.outline.value.isStereo(channel.id)
   const knob = (
     parameter: string,
     caption: string,

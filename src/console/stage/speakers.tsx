@@ -28,7 +28,7 @@ export interface SpeakersProps {
 
 /** Each glows with its level. */
 export function Speakers({ speakers, place }: SpeakersProps): JSX.Element {
-  const { meters } = useDesk().session.playback
+  const { meters } = useDesk().client
   const loop = useFrameLoop()
   const root = useRef<HTMLDivElement>(null)
 

@@ -1,6 +1,7 @@
 import { useRef } from 'preact/hooks'
 import { nameOf, type Value } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
+import type { Gesture } from '../../mixer/client.ts'
 import { useDesk } from '../desk-state.ts'
 import { useValues } from '../use-parameter.ts'
 
@@ -36,7 +37,7 @@ export function useStageSources(): StageSource[] {
   const channels = state.spatial.value.map((id) => state.channels.value.get(id)!)
   const fields = Object.entries(ADDRESSES)
   const values = useValues(channels.flatMap(({ id }) => fields.map(([, name]) => `ch/${id}/${name}`)))
-  const { gangOf } = state.session.mix.peek()
+  const { gangOf } = state.client.mix.peek()
   return channels.map((channel, index) => {
     const own = Object.fromEntries(fields.map(([key], field) => [key, values[index * fields.length + field]]))
     return {
@@ -49,7 +50,7 @@ export function useStageSources(): StageSource[] {
   })
 }
 
-export function valuesOf(changes: readonly SourceChange[]): Record<string, Value> {
+function valuesOf(changes: readonly SourceChange[]): Record<string, Value> {
   return Object.fromEntries(
     changes.flatMap((change) =>
       Object.entries(ADDRESSES).flatMap(([key, name]) => {
@@ -60,27 +61,43 @@ export function valuesOf(changes: readonly SourceChange[]): Record<string, Value
   )
 }
 
-interface PlaneGestures {
-  disabled: boolean
-  selectedId: string | undefined
-  onSelect(id: string): void
-  onGrab(ids: readonly string[]): void
-  onRelease(ids: readonly string[]): void
+interface StageGestures {
+  /** For the MDP or the CMDP. */
+  readonly props: {
+    disabled: boolean
+    selectedId: string | undefined
+    onSelect(id: string): void
+    onGrab(ids: readonly string[]): void
+    onRelease(ids: readonly string[]): void
+  }
+  /** Writes changes in the gesture that holds their sources. */
+  write(changes: readonly SourceChange[]): void
 }
 
-/** The stage shares its selection with the desk, and each finger's gesture ends by itself. */
-export function usePlaneGestures(): PlaneGestures {
+/** The stage shares its selection with the desk, and each finger's gesture is an undo step of its own. */
+export function useStageGestures(): StageGestures {
   const state = useDesk()
-  const { session, selection } = state
-  const ends = useRef(new Map<string, () => void>()).current
+  const { client, selection } = state
+  const gestures = useRef(new Map<string, { ids: readonly string[]; gesture: Gesture }>()).current
+  function onRelease(ids: readonly string[]): void {
+    gestures.get(ids.join())?.gesture.end()
+    gestures.delete(ids.join())
+  }
+  function onGrab(ids: readonly string[]): void {
+    onRelease(ids)
+    gestures.set(ids.join(), { ids, gesture: client.beginGesture('touch') })
+  }
   return {
-    disabled: state.locked(),
-    selectedId: selection.ids.value[0],
-    onSelect: (id) => selection.set([id]),
-    onGrab(ids) {
-      ends.get(ids.join())?.()
-      ends.set(ids.join(), session.beginGesture())
+    props: {
+      disabled: state.locked(),
+      selectedId: selection.ids.value[0],
+      onSelect: (id) => selection.set([id]),
+      onGrab,
+      onRelease,
     },
-    onRelease: (ids) => ends.get(ids.join())?.(),
+    write(changes) {
+      const holder = [...gestures.values()].findLast(({ ids }) => changes.some(({ id }) => ids.includes(id)))
+      state.write(valuesOf(changes), holder?.gesture)
+    },
   }
 }

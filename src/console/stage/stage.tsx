@@ -23,7 +23,7 @@ export function Stage(): JSX.Element {
   const state = useDesk()
   const root = useRef<HTMLDivElement>(null)
   const [kind, setKind] = useState<(typeof KINDS)[number]>('CMDP')
-  const { speakers } = LAYOUTS[state.session.plan.value!.layout]
+  const { speakers } = LAYOUTS[state.client.outline.value.layout]
   const selected = state.selection.ids.value
   const channel = state.channels.value.get(selected[0] ?? '')
   useStyles(root, styles)

@@ -1,5 +1,5 @@
 import { type Curve, curveValue, pointAt } from '../../mix/automation/curve.ts'
-import { laneQuantity } from '../../mix/automation/takes.ts'
+import { laneQuantity } from '../../mix/automation/passes.ts'
 import type { Value } from '../../mix/mix.ts'
 import { parseAddress } from '../../mix/parameters/address.ts'
 import { wrapDegrees } from '../../mix/spatial/position.ts'

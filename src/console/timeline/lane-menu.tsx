@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { useId, useRef, useState } from 'preact/hooks'
-import { addressesOf, isAutomatable, parseAddress, stillHolds } from '../../mix/parameters/address.ts'
+import { addressesOf, isValidIn, parseAddress } from '../../mix/parameters/address.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
 import { Icon } from '../parts/icon.tsx'
 import { useTimeline } from './pointers.ts'
@@ -12,7 +12,9 @@ const FIRST = ['gain', 'offset', 'pan', 'mute', 'azimuth', 'elevation', 'distanc
 /** Each owner's addresses that can be automated. */
 function lanesByOwner(addresses: readonly string[]): Map<string, string[]> {
   const rank = (name: string): number => (FIRST.includes(name) ? FIRST.indexOf(name) : FIRST.length)
-  const parameters = addresses.map((address) => parseAddress(address)!).filter(isAutomatable)
+  const parameters = addresses
+    .map((address) => parseAddress(address)!)
+    .filter(({ descriptor }) => descriptor.automatable)
   const owners = new Map(parameters.map(({ owner }): [string, string[]] => [owner, []]))
   for (const { owner, address } of parameters.sort((a, b) => rank(a.name) - rank(b.name)))
     owners.get(owner)!.push(address)
@@ -24,7 +26,7 @@ function LaneList({ onChoose }: { onChoose(address: string): void }): JSX.Elemen
   const mix = timeline.desk.session.mix.peek()
   const [owners] = useState(() => lanesByOwner(addressesOf(mix)))
   const last = timeline.lastTouched.value
-  const touched = last && stillHolds(mix, last, undefined) ? last : undefined
+  const touched = last && isValidIn(mix, last, undefined) ? last : undefined
   const [owner, setOwner] = useState(() => {
     const likely = [
       timeline.row?.owner,

@@ -16,7 +16,7 @@ const POINT_GAP_PX = 8
 function useLane(address: string, heightPx: number): { points: readonly Breakpoint[]; path: string } {
   const { timeline } = useTimeline()
   const { descriptor } = parseAddress(address)!
-  const { sampleRate } = timeline.footage
+  const { sampleRate } = timeline.sources
   const line = useComputed((): readonly Breakpoint[] | Value => {
     const { automation, values } = timeline.shown.value
     return automation.get(address) ?? values.get(address) ?? descriptor.default

@@ -18,21 +18,21 @@ const MOST_FAINT_CURVES = 2
 
 function Clips({ id, heightPx, color }: { id: string; heightPx: number; color: string }): JSX.Element {
   const { timeline } = useTimeline()
-  const { view, footage } = timeline
+  const { view, sources } = timeline
   // Audio that arrives makes a new plan, and no new channel.
-  void timeline.desk.session.plan.value
+  void timeline.desk.session.outline.value
   const clips = useComputed(() => timeline.shown.value.channels.get(id)?.clips).value ?? []
   const picked = new Set(timeline.clips.value.map(({ clip }) => clip))
   const [fromFrame, toFrame] = [view.fromSeconds, view.toSeconds].map(
-    ({ value }) => value * footage.sampleRate,
+    ({ value }) => value * sources.sampleRate,
   )
   return (
     <>
       {clips.map((clip, index) => {
-        const src = filesOf(clip).find((each) => !footage.shapeOf(each))
+        const src = filesOf(clip).find((each) => !sources.shapeOf(each))
         return src && <MissingClip key={`missing ${index}`} clip={clip} src={src} />
       })}
-      {placeClips(id, clips, footage).map(
+      {placeClips(id, clips, sources).map(
         (placed, index) =>
           placed.endFrame > fromFrame! &&
           placed.startFrame < toFrame! && (

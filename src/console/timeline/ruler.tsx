@@ -56,7 +56,7 @@ function LoopRange(): JSX.Element | undefined {
     <div
       class="loop-range"
       style={view.boxOf(loop.from, loop.to)}
-      data-on={timeline.desk.session.playback.loop.value || undefined}
+      data-on={timeline.desk.session.transport.loop.value || undefined}
     >
       <span class="loop-bar" title="Loop" onPointerDown={press()} />
       <span class="loop-end from" onPointerDown={press('from')} />
@@ -100,7 +100,7 @@ export function Markers(): JSX.Element | undefined {
 /** The time scale, which is also the playhead's slider. */
 export function Ruler(): JSX.Element {
   const { timeline, pointers } = useTimeline()
-  const { seconds, lengthSeconds } = timeline.desk.session.playback
+  const { seconds, lengthSeconds } = timeline.desk.session.transport
   const wholeSeconds = useComputed(() => Math.floor(seconds.value)).value
 
   function keyDown(event: KeyboardEvent): void {

@@ -1,4 +1,4 @@
-import { laneQuantity } from '../../mix/automation/takes.ts'
+import { laneQuantity } from '../../mix/automation/passes.ts'
 import {
   type ClipEnd,
   crosses,
@@ -94,7 +94,7 @@ export function goToMarker(timeline: TimelineState, index: number): void {
 export function jump(timeline: TimelineState, direction: number): void {
   const { markers } = timeline.mix
   // While playing, the marker just passed is not the previous one, or none before it could be reached.
-  const graceSeconds = direction < 0 && timeline.desk.session.playback.playing.value ? 0.5 : 0.001
+  const graceSeconds = direction < 0 && timeline.desk.session.transport.playing.value ? 0.5 : 0.001
   const [next] = markers
     .filter(({ at }) => (at - timeline.playheadSeconds) * direction > graceSeconds)
     .sort((a, b) => (a.at - b.at) * direction)
@@ -104,7 +104,7 @@ export function jump(timeline: TimelineState, direction: number): void {
 /** The other end stays if it can, and otherwise goes to the mix's own. */
 export function loopAtPlayhead(timeline: TimelineState, end: ClipEnd): void {
   const seconds = timeline.playheadSeconds
-  const length = timeline.desk.session.playback.lengthSeconds.value
+  const length = timeline.desk.session.transport.lengthSeconds.value
   const { from = 0, to = length } = timeline.mix.loop ?? {}
   const other = end === 'start' ? (to > seconds ? to : length) : from < seconds ? from : 0
   timeline.commit((mix) => setLoop(mix, seconds, other))

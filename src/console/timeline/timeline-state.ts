@@ -1,10 +1,10 @@
 import { batch, computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals'
-import { type Footage, type PlacedClip, placeClips } from '../../mix/edits/clip-edits.ts'
+import { type PlacedClip, placeClips, type SourceInfo } from '../../mix/edits/clip-edits.ts'
 import { laneAddressOf } from '../../mix/edits/lane-edits.ts'
 import type { Clip, Mix } from '../../mix/mix.ts'
-import { parseAddress, stillHolds } from '../../mix/parameters/address.ts'
+import { isValidIn, parseAddress } from '../../mix/parameters/address.ts'
 import { clamp } from '../../mix/scales/scale.ts'
-import type { DeskState } from '../desk-state.ts'
+import type { LocalDeskState } from '../local-desk-state.ts'
 import { seek } from '../transport-actions.ts'
 import { bottomOf, layRows, type Row, type RowRoom } from './rows.ts'
 import { TimeView } from './time-view.ts'
@@ -33,7 +33,7 @@ function clipsAdded(before: Mix, after: Mix): Clip[] {
 
 /** What the timeline knows beyond the mix: its view, what is picked, and the edit that a drag would make. */
 export class TimelineState {
-  readonly desk: DeskState
+  readonly desk: LocalDeskState
   readonly view: TimeView
   readonly snaps = signal(true)
   readonly draws = signal(false)
@@ -62,8 +62,8 @@ export class TimelineState {
 
   readonly rows: ReadonlySignal<readonly Row[]> = computed(() => {
     const { session, channels } = this.desk
-    void session.plan.value
-    const kept = [...this.#kept.value].filter((address) => stillHolds(session.mix.peek(), address, undefined))
+    void session.outline.value
+    const kept = [...this.#kept.value].filter((address) => isValidIn(session.mix.peek(), address, undefined))
     const addresses = new Set([...this.#automation.value.keys(), ...kept])
     return layRows([...channels.value.keys()], addresses, this.#opened.value, this.room.value)
   })
@@ -76,11 +76,11 @@ export class TimelineState {
     const isPicked = (clip: Clip): boolean => picked.clips.has(clip) || drafted.has(clip)
     const channels = this.draft.value ? this.shown.value.channels : this.desk.channels.value
     return [...channels.values()].flatMap(({ id, clips }) =>
-      placeClips(id, clips.filter(isPicked), this.footage),
+      placeClips(id, clips.filter(isPicked), this.sources),
     )
   })
 
-  constructor(desk: DeskState) {
+  constructor(desk: LocalDeskState) {
     const { session } = desk
     this.desk = desk
     this.view = new TimeView(
@@ -88,7 +88,7 @@ export class TimelineState {
         const { markers, loop, automation } = this.mix
         const ends = [...automation.values()].map((points) => points.at(-1)![0])
         const times = [...markers.map(({ at }) => at), loop?.to ?? 0, ...ends]
-        return Math.max(session.playback.lengthSeconds.value || EMPTY_SECONDS, ...times)
+        return Math.max(session.transport.lengthSeconds.value || EMPTY_SECONDS, ...times)
       }),
     )
     session.lastTouched.subscribe((address) => {
@@ -96,7 +96,7 @@ export class TimelineState {
     })
     let before = session.mix.peek()
     effect(() => {
-      void session.plan.value
+      void session.outline.value
       untracked(() => {
         this.#adopt(before)
         before = this.mix
@@ -108,13 +108,13 @@ export class TimelineState {
     return this.desk.session.mix.value
   }
 
-  get footage(): Footage {
+  get sources(): SourceInfo {
     const { sampleRate, platform } = this.desk.session
     return { sampleRate, shapeOf: (src) => platform.shapeOf(src) }
   }
 
   get playheadSeconds(): number {
-    return this.desk.session.playback.seconds.peek()
+    return this.desk.session.transport.seconds.peek()
   }
 
   get row(): Row | undefined {
@@ -130,7 +130,7 @@ export class TimelineState {
   }
 
   clipsOn(channel: string): PlacedClip[] {
-    return placeClips(channel, this.mix.channels.get(channel)?.clips ?? [], this.footage)
+    return placeClips(channel, this.mix.channels.get(channel)?.clips ?? [], this.sources)
   }
 
   seek(seconds: number): void {
@@ -184,7 +184,7 @@ export class TimelineState {
   /** A mix with no history has just been opened. Otherwise, a lane that appears while hands are recorded is a take. */
   #adopt(before: Mix): void {
     const { session } = this.desk
-    if (!session.canUndo.value && !session.canRedo.value) {
+    if (!session.history.next.undo.value && !session.history.next.redo.value) {
       this.view.fit()
       this.picked.value = undefined
       this.#opened.value = new Set()

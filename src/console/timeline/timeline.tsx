@@ -27,7 +27,7 @@ function Guides(): JSX.Element {
       .map((seconds) => `M${Math.round(view.xOf(seconds)) + 0.5} 0V99999`)
       .join('')
   const grid = timesBetween(view.fromSeconds.value, view.toSeconds.value, view.steps.value.labelSeconds)
-  const looped = desk.session.playback.loop.value && loop.value
+  const looped = desk.session.transport.loop.value && loop.value
   return (
     <div class="over-rows">
       {looped && <div class="loop-shade" style={view.boxOf(looped.from, looped.to)} />}
@@ -98,7 +98,7 @@ export function Timeline(): JSX.Element {
   }, [parts])
 
   useEffect(() => {
-    const { seconds, playing } = session.playback
+    const { seconds, playing } = session.transport
     let before = seconds.peek()
     return seconds.subscribe((now) => {
       const runs = playing.peek() && now > before && now < before + JUMP_SECONDS

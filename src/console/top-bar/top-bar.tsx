@@ -51,7 +51,7 @@ function OutputButton(): JSX.Element {
 export function TopBar(): JSX.Element {
   const state = useConsole()
   const { session } = state
-  const empty = session.playback.lengthSeconds.value === 0
+  const empty = session.transport.lengthSeconds.value === 0
   const pick = (): void => state.filePicker.current?.click()
   const saves = state.mixes.value !== undefined
   const showMode = state.showMode.value

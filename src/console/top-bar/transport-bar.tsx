@@ -13,16 +13,16 @@ const LATE = 'The disk was late, so playback waited for it. Exports are not affe
 
 export function TransportBar(): JSX.Element {
   const state = useDesk()
-  const { playback } = state.session
+  const { transport } = state.client
   const seconds = useShownSeconds()
   // Handed over as a signal, the clock's text changes without this component being drawn again.
   const clock = useComputed(() => formatClock(seconds.value))
-  const playing = playback.playing.value
-  const dropouts = playback.dropouts.value
-  const buffering = playback.buffering.value
+  const playing = transport.playing.value
+  const dropouts = transport.dropouts.value
+  const buffering = transport.buffering.value
   const locked = state.locked('transport')
   const [recording] = useValues<boolean>([RECORDING])
-  const idle = locked || (playback.lengthSeconds.value === 0 && !recording)
+  const idle = locked || (transport.lengthSeconds.value === 0 && !recording)
   return (
     <fieldset class="transport" aria-label="Transport">
       <IconButton icon="stop" label="Stop" disabled={idle} onClick={() => stop(state)} />
@@ -48,7 +48,7 @@ export function TransportBar(): JSX.Element {
         icon="loop"
         label="Loop"
         shortcut="L"
-        pressed={playback.loop.value}
+        pressed={transport.loop.value}
         disabled={locked}
         onClick={() => toggleLoop(state)}
       />

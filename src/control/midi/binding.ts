@@ -1,6 +1,7 @@
 import type { Value } from '../../mix/mix.ts'
 import type { Parameter } from '../../mix/parameters/address.ts'
 import { stateOnPress, stateOnRelease } from '../../mix/scales/button-behaviours.ts'
+import type { Gesture } from '../../mixer/client.ts'
 import { isButton, kindOf, type Mapping } from './mappings.ts'
 import { CLICKS, encode, isCoding, LOW_BITS_OFFSET, MAX_7_BIT, MAX_14_BIT, type Message } from './messages.ts'
 import { Takeover } from './takeover.ts'
@@ -10,7 +11,7 @@ import { MOVING_MS, type Writer } from './writer.ts'
 interface Stroke {
   readonly before: Value
   readonly startMs: number
-  readonly endStep: () => void
+  readonly gesture: Gesture
 }
 
 /** One mapping at work: its control's messages in, and its feedback out. */
@@ -41,7 +42,7 @@ export class Binding {
     }
     const parameter = this.#writer.find(address)
     if (!parameter) return
-    const value = this.#writer.session.get(address)
+    const value = this.#writer.client.get(address)
     if (isButton(type)) {
       this.#press(parameter, value)
       return
@@ -77,7 +78,7 @@ export class Binding {
 
   #stepFor(parameter: Parameter | undefined): number {
     if (!parameter) return 0
-    const value = this.#writer.session.get(parameter.address)
+    const value = this.#writer.client.get(parameter.address)
     if (isButton(this.mapping.type)) return stateOf(parameter.descriptor, value) > 0 ? MAX_7_BIT : 0
     return Math.round(positionOf(parameter.descriptor, value) * this.#lastStep)
   }
@@ -90,7 +91,7 @@ export class Binding {
     const guarded = this.mapping.takeover && descriptor.type === 'number'
     if (guarded && !this.#takeover.allows(step / this.#lastStep, value, positionOf(descriptor, value))) return
     this.#writer.move(address, valueAtStep(descriptor, step, this.#lastStep))
-    this.#takeover.keep(this.#writer.session.get(address))
+    this.#takeover.keep(this.#writer.client.get(address))
   }
 
   /** Until its low bits follow, a new high half goes only as far as it must, so that no fade steps backwards. */
@@ -102,13 +103,12 @@ export class Binding {
 
   #press({ address, descriptor }: Parameter, before: Value): void {
     const states = buttonStates(descriptor)
-    // Some buttons never say that they were let go.
-    this.#stroke?.endStep()
-    this.#writer.endBurst()
-    this.#stroke = { before, startMs: performance.now(), endStep: this.#writer.session.holdUndoStep() }
+    const gesture = this.#writer.client.beginGesture('press')
+    this.#writer.endMoves()
+    this.#stroke = { before, startMs: performance.now(), gesture }
     const state = stateOnPress(this.mapping.button, stateOf(descriptor, before), states.length)
-    this.#writer.set(address, states[state]!)
-    // A toggle is done now, and must not hold the step open for a release that may never come.
+    this.#writer.set(address, states[state]!, gesture)
+    // A toggle is done now. Some buttons never send their release.
     if (this.mapping.button === 'toggle') this.#release()
   }
 
@@ -122,8 +122,8 @@ export class Binding {
       const before = stateOf(descriptor, stroke.before)
       const after = stateOnRelease(button, before, states.length, performance.now() - stroke.startMs)
       if (after !== stateOnPress(button, before, states.length))
-        this.#writer.set(address, after === before ? stroke.before : states[after]!)
+        this.#writer.set(address, after === before ? stroke.before : states[after]!, stroke.gesture)
     }
-    stroke?.endStep()
+    stroke?.gesture.end()
   }
 }

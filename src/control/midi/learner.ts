@@ -3,7 +3,6 @@ import { hasOwner, type Parameter, parseAddress } from '../../mix/parameters/add
 import type { Session } from '../../mixer/session.ts'
 import { addMapping, entriesOf, type Mapping, readMapping } from './mappings.ts'
 import { type Heard, recognise } from './recognise.ts'
-import { ORIGIN } from './writer.ts'
 
 /** Long enough for a hand to turn an encoder back the other way. */
 const REST_MS = 700
@@ -68,7 +67,7 @@ export class Learner {
       takeover: true,
       feedback: feedback ?? false,
     }
-    this.#session.commit(addMapping(mix, mapping), ORIGIN)
+    this.#session.edit((now) => addMapping(now, mapping), 'midi')
     batch(() => {
       this.learnt.value = mapping
       this.#session.lastTouched.value = undefined

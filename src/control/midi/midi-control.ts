@@ -1,4 +1,5 @@
 import { computed, signal } from '@preact/signals-core'
+import { LocalClient } from '../../mixer/local-client.ts'
 import type { Problem } from '../../mixer/problems.ts'
 import type { Session } from '../../mixer/session.ts'
 import { Binding } from './binding.ts'
@@ -51,11 +52,11 @@ export class MidiControl {
   constructor(session: Session, options: MidiOptions) {
     this.#session = session
     this.#options = options
-    this.#writer = new Writer(session, options.onRefusal)
+    this.#writer = new Writer(new LocalClient(session, 'midi'), options.onRefusal)
     this.learner = new Learner(session)
     const stops = [
       computed(() => session.mix.value.rest.midi).subscribe((midi) => this.#bind(entriesOf(midi))),
-      session.subscriptions.add('#', () => this.#feed()),
+      session.subscribe('#', () => this.#feed()),
     ]
     session.life.addEventListener('abort', () => {
       for (const stop of stops) stop()
@@ -124,11 +125,7 @@ export class MidiControl {
     this.mappings.value = mappings
     problems.dismiss((problem) => known.includes(problem))
     for (const problem of this.#problems) problems.add(problem)
-    // Letting go of a button writes to the mix, which is in the middle of changing.
-    queueMicrotask(() => {
-      if (this.#session.life.aborted) return
-      for (const [entry, binding] of before) if (this.#bindings.get(entry) !== binding) binding.reset()
-    })
+    for (const [entry, binding] of before) if (this.#bindings.get(entry) !== binding) binding.reset()
   }
 
   #receive(port: string, message: Message): void {
@@ -160,7 +157,6 @@ export class MidiControl {
       return
     }
     this.#fedAtMs = performance.now()
-    this.#writer.settle()
     this.#mackie?.surface.refresh()
     for (const binding of this.#bindings.values()) {
       const { port } = binding.mapping

@@ -1,3 +1,4 @@
+import { LocalClient } from '../../mixer/local-client.ts'
 import type { Session } from '../../mixer/session.ts'
 import type { Clock } from './clock.ts'
 import { COMMAND_FILTERS, Commands } from './commands.ts'
@@ -21,11 +22,12 @@ export class Authority {
   #closed = false
 
   constructor(session: Session, wire: Wire, clock: Clock, guid: string, onReady: () => void) {
+    const client = new LocalClient(session, 'mqtt')
     this.#wire = wire
     this.#clock = clock
     this.#state = new StatePublisher(session, wire, clock, guid)
-    this.#commands = new Commands(session, wire, clock, this.#state)
-    this.#stopMeters = publishMeters(session, wire, clock)
+    this.#commands = new Commands(client, wire, clock, this.#state)
+    this.#stopMeters = publishMeters(client, wire, clock)
     wire.subscribe(COMMAND_FILTERS, (): void => {
       if (this.#closed) return
       // Whoever waits for `online` may send a command at once.

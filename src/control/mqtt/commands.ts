@@ -1,9 +1,9 @@
 import type { Value } from '../../mix/mix.ts'
-import { addressesOf, resolve } from '../../mix/parameters/address.ts'
+import { addressesOf, optionsOf, resolve } from '../../mix/parameters/address.ts'
 import { hasWildcard, matcher } from '../../mix/parameters/pattern.ts'
 import { checkWrites } from '../../mix/parameters/values.ts'
+import type { Gesture, MixClient, Values } from '../../mixer/client.ts'
 import { reasonOf } from '../../mixer/problems.ts'
-import type { Session } from '../../mixer/session.ts'
 import type { Clock } from './clock.ts'
 import { CommandQueue } from './command-queue.ts'
 import {
@@ -18,9 +18,8 @@ import {
   readPayload,
 } from './payloads.ts'
 import { valueAt } from './positions.ts'
-import { ORIGIN, type StatePublisher } from './state-publisher.ts'
+import type { StatePublisher } from './state-publisher.ts'
 import type { ReplyPayload } from './topics.ts'
-import { UndoBursts } from './undo-bursts.ts'
 import type { Message, Wire } from './wire.ts'
 
 export const COMMAND_FILTERS: readonly string[] = ['set/#', 'position/#', 'get', 'nab', 'rig']
@@ -28,6 +27,8 @@ export const COMMAND_FILTERS: readonly string[] = ['set/#', 'position/#', 'get',
 const MAX_ERROR_LENGTH = 400
 /** Each is tried on every address of the mix. */
 const MAX_WILDCARDS = 32
+/** Beyond this many senders, the one that has been silent longest is forgotten. Its next move begins a new undo step. */
+const MAX_SENDERS = 256
 
 interface Command {
   /** The addresses that it asks to write. */
@@ -38,18 +39,18 @@ interface Command {
 
 /** Carries out what arrives on the command topics, and answers. */
 export class Commands {
-  readonly #session: Session
+  readonly #client: MixClient
   readonly #wire: Wire
   readonly #state: StatePublisher
   readonly #queue: CommandQueue
-  readonly #bursts: UndoBursts
+  /** By GUID, so that each remote's moves make undo steps of their own. The latest sender is last. */
+  readonly #gestures = new Map<string | undefined, Gesture>()
 
-  constructor(session: Session, wire: Wire, clock: Clock, state: StatePublisher) {
-    this.#session = session
+  constructor(client: MixClient, wire: Wire, clock: Clock, state: StatePublisher) {
+    this.#client = client
     this.#wire = wire
     this.#state = state
     this.#queue = new CommandQueue(clock)
-    this.#bursts = new UndoBursts(session, clock)
   }
 
   receive({ kind, rest, payload, retained }: Message): void {
@@ -75,7 +76,6 @@ export class Commands {
 
   close(): void {
     this.#queue.close()
-    this.#bursts.close()
   }
 
   /** Checks it now, so that a bad move never takes the place of a good one in the queue. */
@@ -101,30 +101,48 @@ export class Commands {
   }
 
   #valueFor(kind: 'set' | 'position', address: string, given: unknown): unknown {
-    const parameter = resolve(this.#session.mix.peek(), address)
+    const mix = this.#client.mix.peek()
+    const parameter = resolve(mix, address)
     if (kind === 'set') return asValue(parameter, given)
     const position = asNumber(given)
     if (typeof position !== 'number')
       throw new Error(`The position of "${address}" must be a number, 0 to 1.`)
-    return valueAt(parameter, position, this.#session.playback.lengthSeconds.peek())
+    const { descriptor } = parameter
+    // A position reaches every bus or channel that an output or a side-chain may name.
+    const spanned =
+      descriptor.type === 'choice' ? { ...descriptor, options: optionsOf(mix, descriptor) } : descriptor
+    return valueAt(
+      { ...parameter, descriptor: spanned },
+      position,
+      this.#client.transport.lengthSeconds.peek(),
+    )
   }
 
   #write(values: Fields, envelope: Envelope, answered: boolean): Command {
-    checkWrites(this.#session.mix.peek(), values)
+    checkWrites(this.#client.mix.peek(), values)
     const writes = Object.keys(values)
     const run = (): readonly string[] | undefined => {
-      this.#state.attribute(envelope, () => this.#bursts.within(() => this.#session.rig(values, ORIGIN)))
+      this.#state.attribute(envelope, () => this.#gestureOf(envelope).write(values as Values))
       this.#state.confirm(writes, envelope)
       return answered ? writes : undefined
     }
     return { writes, run }
   }
 
+  #gestureOf({ GUID }: Envelope): Gesture {
+    const gestures = this.#gestures
+    const gesture = gestures.get(GUID) ?? this.#client.beginGesture('moves')
+    gestures.delete(GUID)
+    gestures.set(GUID, gesture)
+    if (gestures.size > MAX_SENDERS) gestures.delete(gestures.keys().next().value)
+    return gesture
+  }
+
   #expand(patterns: readonly string[]): string[] {
     const matchers = patterns.filter(hasWildcard).map(matcher)
     if (matchers.length > MAX_WILDCARDS)
       throw new Error(`A nab takes at most ${MAX_WILDCARDS} patterns with wildcards.`)
-    const all = matchers.length ? addressesOf(this.#session.mix.peek()) : []
+    const all = matchers.length ? addressesOf(this.#client.mix.peek()) : []
     return [
       ...patterns.filter((pattern) => !hasWildcard(pattern)),
       ...all.filter((address) => matchers.some((matches) => matches(address))),
@@ -133,7 +151,7 @@ export class Commands {
 
   #run(command: Command, envelope: Envelope): void {
     try {
-      const entries = command.run()?.map((address): [string, Value] => [address, this.#session.get(address)])
+      const entries = command.run()?.map((address): [string, Value] => [address, this.#client.get(address)])
       if (entries) this.#reply(envelope, { values: Object.fromEntries(entries) })
     } catch (error) {
       this.#refuse(error, envelope, command.writes)

@@ -75,7 +75,7 @@ class Link implements MqttLink {
   }
 
   get #claim(): Claim {
-    const playing = this.#session.playback.playing.peek()
+    const playing = this.#session.transport.playing.peek()
     return { GUID: this.#guid, role: this.#role, playing, since: this.#since }
   }
 

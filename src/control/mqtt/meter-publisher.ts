@@ -1,6 +1,7 @@
-import type { MeterTap } from '../../audio/meter-feed.ts'
+import type { MeterTap } from '../../mix/meter-taps.ts'
+import { ownerPath } from '../../mix/parameters/builders.ts'
 import { LAYOUTS, MAX_SPEAKERS } from '../../mix/spatial/layouts.ts'
-import type { Session } from '../../mixer/session.ts'
+import type { MixClient, MixOutline } from '../../mixer/client.ts'
 import type { Clock } from './clock.ts'
 import type { MetersPayload } from './topics.ts'
 import type { Wire } from './wire.ts'
@@ -11,12 +12,13 @@ const LOUDNESS_FIGURES = 5
 type Taps = readonly (readonly [id: string, tap: MeterTap])[]
 
 /** Publishes levels while the mix plays or they change. Returns the function that stops it. */
-export function publishMeters(session: Session, wire: Wire, clock: Clock): () => void {
-  const { meters, playing } = session.playback
+export function publishMeters(client: MixClient, wire: Wire, clock: Clock): () => void {
+  const { meters, outline, mix, transport } = client
   const peaks = new Float32Array(MAX_SPEAKERS)
   const master = meters.tap('master')
   let channelTaps: Taps = []
   let busTaps: Taps = []
+  let tapped: MixOutline | undefined
   let lastText = ''
 
   function read(tap: MeterTap, bars: number): number[] {
@@ -26,18 +28,24 @@ export function publishMeters(session: Session, wire: Wire, clock: Clock): () =>
   function readAll(taps: Taps): MetersPayload['ch'] {
     return Object.fromEntries(taps.map(([id, tap]) => [id, read(tap, 2)]))
   }
-  function closeTaps(): void {
-    for (const [, tap] of [...channelTaps, ...busTaps]) tap.close()
+  /** A strip that stays keeps its tap, and so loses no peak. */
+  function retap(kind: 'ch' | 'bus', old: Taps, strips: ReadonlyMap<string, unknown>): Taps {
+    const kept = new Map(old)
+    for (const [id, tap] of old) if (!strips.has(id)) tap.close()
+    return [...strips.keys()].map((id) => [id, kept.get(id) ?? meters.tap(ownerPath(kind, id))])
   }
-  const stopFollowing = session.plan.subscribe((plan): void => {
-    closeTaps()
-    channelTaps = plan!.channels.map(({ id }) => [id, meters.tap(`ch/${id}`)])
-    busTaps = plan!.buses.map(({ id }) => [id, meters.tap(`bus/${id}`)])
-  })
+  function followStrips(): void {
+    if (tapped === outline.peek()) return
+    tapped = outline.peek()
+    channelTaps = retap('ch', channelTaps, mix.peek().channels)
+    busTaps = retap('bus', busTaps, mix.peek().buses)
+  }
+  followStrips()
   const stopTicking = clock.every(PERIOD_MS, (): void => {
     if (wire.congested) return
+    followStrips()
     const levels: MetersPayload = {
-      master: read(master, LAYOUTS[session.plan.peek()!.layout].speakers.length),
+      master: read(master, LAYOUTS[outline.peek().layout].speakers.length),
       ch: readAll(channelTaps),
       bus: readAll(busTaps),
       loudness: Array.from({ length: LOUDNESS_FIGURES }, (_, index) => {
@@ -46,13 +54,12 @@ export function publishMeters(session: Session, wire: Wire, clock: Clock): () =>
       }),
     }
     const text = JSON.stringify(levels)
-    if (playing.peek() || text !== lastText) wire.send('meters', levels)
+    if (transport.playing.peek() || text !== lastText) wire.send('meters', levels)
     lastText = text
   })
   return (): void => {
     stopTicking()
-    stopFollowing()
-    closeTaps()
+    for (const [, tap] of [...channelTaps, ...busTaps]) tap.close()
     master.close()
   }
 }

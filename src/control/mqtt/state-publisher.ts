@@ -1,15 +1,13 @@
-import type { Mix } from '../../mix/mix.ts'
-import { addressesOf, parseAddress } from '../../mix/parameters/address.ts'
-import type { Plan } from '../../mix/plan/plan.ts'
+import { addressesOf, findParameter } from '../../mix/parameters/address.ts'
+import type { MixOutline } from '../../mixer/client.ts'
 import type { Session } from '../../mixer/session.ts'
+import { addressesRemoved } from '../../mixer/store/affected.ts'
+import type { ChangeSet, Origin } from '../../mixer/store/command.ts'
 import type { Clock } from './clock.ts'
 import { describeMix } from './describe-mix.ts'
 import { positionOf, textOf } from './positions.ts'
 import type { Sender, StatePayload } from './topics.ts'
 import type { Wire } from './wire.ts'
-
-/** The origin of a change that came by MQTT. */
-export const ORIGIN = 'mqtt'
 
 const ROUND_MS = 20
 /** Messages in a round, for each of what has moved and what is merely due. */
@@ -27,8 +25,7 @@ export class StatePublisher {
   readonly #moved = new Map<string, Sender>()
   /** To be published, or cleared if the mix has no such address. Moves overtake these. */
   readonly #due = new Set<string>()
-  #addresses = new Set<string>()
-  #described: { mix: Mix; plan: Plan | undefined; text: string } | undefined
+  #described: { outline: MixOutline; lengthSeconds: number; text: string } | undefined
   #sender: Sender = {}
   #lastRoundMs = -Infinity
   #cancelRound: (() => void) | undefined
@@ -41,9 +38,8 @@ export class StatePublisher {
     this.#clock = clock
     this.#guid = guid
     this.#stops = [
-      session.subscriptions.add('#', (address, _value, origin) => this.#hear(address, origin)),
-      session.mix.subscribe(() => this.#wake()),
-      session.plan.subscribe(() => this.#wake()),
+      session.subscribe('#', (address, _value, origin) => this.#hear(address, origin)),
+      session.store.consume((change) => this.#follow(change)),
     ]
     this.republish()
   }
@@ -51,7 +47,7 @@ export class StatePublisher {
   republish(): void {
     this.#described = undefined
     this.#describe()
-    for (const address of this.#addresses) this.#due.add(address)
+    for (const address of addressesOf(this.#session.mix.peek())) this.#due.add(address)
     this.#wake()
   }
 
@@ -68,13 +64,13 @@ export class StatePublisher {
   /** Tells a sender the true values, even if its write changed nothing. */
   confirm(addresses: readonly string[], sender: Sender): void {
     this.#describe()
-    for (const address of addresses) if (this.#addresses.has(address)) this.#moved.set(address, sender)
+    for (const address of addresses) if (this.#exists(address)) this.#moved.set(address, sender)
     this.#wake()
   }
 
   /** The broker holds state at this address, which an earlier mix may have left. */
   found(address: string): void {
-    if (this.#addresses.has(address)) return
+    if (this.#exists(address)) return
     this.#due.add(address)
     this.#wake()
   }
@@ -90,7 +86,17 @@ export class StatePublisher {
     for (const [address, sender] of this.#moved) this.#publish(address, sender)
   }
 
-  #hear(address: string, origin: string): void {
+  #exists(address: string): boolean {
+    return findParameter(this.#session.mix.peek(), address) !== undefined
+  }
+
+  /** Values come through `#hear`, which is told of derived and automated ones too. */
+  #follow(change: ChangeSet): void {
+    for (const address of addressesRemoved(change)) this.#due.add(address)
+    this.#wake()
+  }
+
+  #hear(address: string, origin: Origin): void {
     if (address === PLAYHEAD && origin === 'transport') {
       this.#cancelPlayhead ??= this.#clock.after(PLAYHEAD_MS, () => {
         this.#cancelPlayhead = undefined
@@ -99,7 +105,7 @@ export class StatePublisher {
       return
     }
     if (origin === 'load') this.#due.add(address)
-    else this.#moved.set(address, origin === ORIGIN ? this.#sender : {})
+    else this.#moved.set(address, origin === 'mqtt' ? this.#sender : {})
     this.#wake()
   }
 
@@ -126,31 +132,27 @@ export class StatePublisher {
 
   /** Follows any change to the mix other than to its values. */
   #describe(): void {
-    const mix = this.#session.mix.peek()
-    const plan = this.#session.plan.peek()
+    const outline = this.#session.outline.peek()
     const last = this.#described
-    if (last && last.plan === plan && sameButForValues(last.mix, mix)) return
-    const text = JSON.stringify(describeMix(this.#session, this.#guid))
+    if (last?.outline === outline) return
+    const description = describeMix(this.#session, this.#guid)
+    const text = JSON.stringify(description)
     if (text !== last?.text) this.#wire.retain('mix', text)
-    this.#described = { mix, plan, text }
-
-    const before = this.#addresses
-    this.#addresses = new Set(addressesOf(mix))
-    for (const address of before) if (!this.#addresses.has(address)) this.#due.add(address)
-    // Its `pos` is a share of the length.
-    if (last?.plan?.frames !== plan?.frames) this.#due.add(PLAYHEAD)
+    this.#described = { outline, lengthSeconds: description.lengthSeconds, text }
+    // The playhead's `pos` is a fraction of the length.
+    if (last?.lengthSeconds !== description.lengthSeconds) this.#due.add(PLAYHEAD)
   }
 
   #publish(address: string, { GUID = this.#guid, seq }: Sender): void {
     this.#moved.delete(address)
     this.#due.delete(address)
-    if (!this.#addresses.has(address)) {
+    const parameter = findParameter(this.#session.mix.peek(), address)
+    if (!parameter) {
       this.#wire.retain('state', '', address)
       return
     }
-    const parameter = parseAddress(address)!
     const val = this.#session.get(address)
-    const pos = Number(positionOf(parameter, val, this.#session.playback.lengthSeconds.peek()).toFixed(6))
+    const pos = Number(positionOf(parameter, val, this.#session.transport.lengthSeconds.peek()).toFixed(6))
     const state: StatePayload = { val, ts: Date.now() / 1000, GUID, pos, text: textOf(parameter, val), seq }
     this.#wire.retain('state', JSON.stringify(state), address)
   }
@@ -160,9 +162,4 @@ function first(addresses: Iterable<string>): string[] {
   const some: string[] = []
   for (const address of addresses) if (some.push(address) === ROUND_SIZE) break
   return some
-}
-
-function sameButForValues(a: Mix, b: Mix): boolean {
-  const keys = Object.keys({ ...a, ...b }) as (keyof Mix)[]
-  return keys.every((key) => key === 'values' || a[key] === b[key])
 }

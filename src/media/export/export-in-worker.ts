@@ -1,4 +1,5 @@
 import { proxy, wrap } from 'comlink'
+import { writeMix } from '../../mix/file/mix-file.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
 import { watchWorker } from '../workers/worker-lifecycle.ts'
 import type { ExportWorker } from './export.worker.ts'
@@ -15,7 +16,7 @@ export async function exportInWorker(
   job: WorkerJob,
   writers: readonly WritableStreamDefaultWriter<Uint8Array>[],
 ): Promise<ExportSummary> {
-  const { audio, signal, onProgress, ...rest } = job
+  const { audio, signal, onProgress, mix, ...rest } = job
   signal.throwIfAborted()
   const worker = new Worker(new URL('./export.worker.ts', import.meta.url), { type: 'module' })
   const finished = new AbortController()
@@ -31,7 +32,10 @@ export async function exportInWorker(
         if (bytes.length) await writers[file]!.write(bytes).catch(reject)
         if (!finished.signal.aborted) onProgress?.(progress)
       }
-      wrap<ExportWorker>(worker)(rest, audio, proxy(write)).then(resolve, reject)
+      wrap<ExportWorker>(worker)({ ...rest, mixFile: writeMix(mix) }, audio, proxy(write)).then(
+        resolve,
+        reject,
+      )
     })
   } finally {
     finished.abort()

@@ -1,6 +1,8 @@
 import { LAYOUT, layoutOf, type Mix } from '../../mix/mix.ts'
-import { withValues } from '../../mix/parameters/values.ts'
-import { type Plan, Planner, type SourceShape } from '../../mix/plan/plan.ts'
+import { withLanes, withValues } from '../../mix/parameters/values.ts'
+import type { Plan } from '../../mix/plan/plan.ts'
+import { planMix } from '../../mix/plan/planner.ts'
+import type { SourceShape } from '../../mix/plan/source-shape.ts'
 import { isSpatial } from '../adm/object-path.ts'
 import type { ExportSettings } from './export-settings.ts'
 
@@ -11,9 +13,7 @@ export function isLimited({ automation, values }: Mix): boolean {
 }
 
 export function withoutLimiter(mix: Mix): Mix {
-  const others = <T>(map: ReadonlyMap<string, T>): Map<string, T> =>
-    new Map([...map].filter(([address]) => address !== LIMITER_ON))
-  return { ...mix, values: others(mix.values), automation: others(mix.automation) }
+  return withLanes(withValues(mix, [[LIMITER_ON, false]]), [[LIMITER_ON, undefined]])
 }
 
 /** Plans a mix for export. Monitor settings are overridden, so that they do not affect the file. */
@@ -28,9 +28,8 @@ export async function planExport(
     'monitor/mode': binaural ? 'binaural' : 'speakers',
     'monitor/dim': false,
   }
-  const automation = new Map([...mix.automation].filter(([address]) => !address.startsWith('monitor/')))
-  const exportMix = { ...withValues(mix, Object.entries(values)), automation }
-  const plan = new Planner().plan(exportMix, sampleRate, (src) => sources.get(src))
+  const exportMix = withLanes(withValues(mix, Object.entries(values)), [['monitor/dim', undefined]])
+  const plan = planMix(exportMix, sampleRate, (src) => sources.get(src))
   if (!binaural) return plan
   const { earFilters } = await import('../hrtf/ear-filters.ts')
   return { ...plan, earFilters: earFilters(plan.layout, sampleRate) }

@@ -1,7 +1,7 @@
 import { Engine } from '../../../worklets/engine/engine.ts'
 import { PACKET_FRAMES, Packet } from '../../../worklets/engine/playback/packet.ts'
 import { BLOCK_FRAMES } from '../../../worklets/engine/timing.ts'
-import type { Plan } from '../../mix/plan/plan.ts'
+import { firstUpdate, type Plan } from '../../mix/plan/plan.ts'
 import { PacketFiller } from '../feed/packet-filler.ts'
 import type { SampleSource } from '../sample-source.ts'
 
@@ -26,13 +26,14 @@ export async function* renderMix(
   plan: Plan,
   sources: ReadonlyMap<string, SampleSource>,
 ): AsyncGenerator<RenderedChunk> {
-  const filler = new PacketFiller(plan, sources, (src, error) => {
+  const filler = new PacketFiller(sources, (src, error) => {
     throw new Error(`${src}: ${error.message}`)
   })
   const request = new Packet()
   const engine = new Engine({ sampleRate: plan.sampleRate, outputs: outputsOf(plan) })
-  engine.configure(plan)
-  engine.command({ playing: true })
+  const update = firstUpdate(plan)
+  filler.update(update)
+  engine.command({ update, values: plan.values, playing: true })
 
   const chunkFrames =
     BLOCK_FRAMES * Math.min(CHUNK_BLOCKS, Math.ceil(MAX_CHUNK_BLOCKS / engine.outputs.length))

@@ -1,4 +1,5 @@
 import { type Mix, nameOf } from '../../mix/mix.ts'
+import { ownerPath } from '../../mix/parameters/builders.ts'
 import type { Plan, StripPlan } from '../../mix/plan/plan.ts'
 import { busOf, wiringOf } from '../../mix/plan/routing.ts'
 
@@ -14,15 +15,14 @@ const MAX_NAME_CHARACTERS = 32
 
 /** The strips that become stems: channels with clips, and buses, unless their output is a bus. */
 export function stemsOf(mix: Mix): Stem[] {
-  const wiring = wiringOf(mix)
   const strips = [
     ...[...mix.channels.values()].filter(({ clips }) => clips.length).map((each) => ['ch', each] as const),
     ...[...mix.buses.values()].map((each) => ['bus', each] as const),
   ]
   const taken = new Set<string>()
   return strips.flatMap(([kind, strip]) => {
-    const owner = `${kind}/${strip.id}`
-    if (busOf(wiring(owner).output) !== undefined) return []
+    const owner = ownerPath(kind, strip.id)
+    if (busOf(wiringOf(mix, owner).output) !== undefined) return []
     const plain = safeName(nameOf(strip)) || safeName(strip.id)
     let name = plain
     for (let count = 2; taken.has(name.toUpperCase()); count++) name = `${plain}-${count}`

@@ -1,49 +1,34 @@
-import type { Plan } from '../../mix/plan/plan.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
-import { NotDownloadedError, type SampleSource } from '../sample-source.ts'
+import type { SampleSource } from '../sample-source.ts'
 import { exposeWorkerApi } from '../workers/worker-lifecycle.ts'
-import { openSources, type ReadEarly } from './open-sources.ts'
-import { PacketFiller, servePackets } from './packet-filler.ts'
-import { PadSender } from './pad-sender.ts'
+import { FeedServer } from './feed-server.ts'
+import { openSources, type ReadDownload } from './open-sources.ts'
+import type { FeedUpdate } from './packet-filler.ts'
 
-/** Reads audio from disk for the worklet, which asks over a port of its own: the page is not in the way. */
+/** Reads audio from disk for the worklet. The worklet asks over a port of its own, so a busy page cannot delay it. */
 export class FeedWorker {
   readonly #sources = new Map<string, SampleSource>()
-  #filler: PacketFiller | undefined
-  #port: MessagePort | undefined
-  #pads: PadSender | undefined
-  #readEarly: ReadEarly | undefined
-  #onFailure: (src: string, reason: string) => void = () => {}
+  #server: FeedServer | undefined
+  #readDownload: ReadDownload | undefined
 
-  /** Comes first. */
-  connect(port: MessagePort, onFailure: (src: string, reason: string) => void, readEarly: ReadEarly): void {
-    this.#readEarly = readEarly
-    this.#onFailure = onFailure
-    this.#port = port
-    this.#pads = new PadSender(
-      port,
-      (src, error) => error instanceof NotDownloadedError || onFailure(src, error.message),
-    )
+  /** Call this before any other method. */
+  connect(
+    port: MessagePort,
+    onFailure: (src: string, reason: string) => void,
+    readDownload: ReadDownload,
+  ): void {
+    this.#readDownload = readDownload
+    this.#server = new FeedServer(port, this.#sources, onFailure)
   }
 
-  configure(
-    changed: ReadonlyMap<string, StoredAudio>,
-    gone: readonly string[],
-    plan: Plan | undefined,
+  update(
+    opened: ReadonlyMap<string, StoredAudio>,
+    closed: readonly string[],
+    update: FeedUpdate | undefined,
   ): void {
-    const sources = this.#sources
-    for (const src of gone) sources.delete(src)
-    for (const [src, source] of openSources(changed, this.#readEarly)) sources.set(src, source)
-    if (!plan) return
-    const told = new Set<string>()
-    const filler = new PacketFiller(plan, sources, (src, error) => {
-      // The files of an earlier plan may well be gone.
-      if (filler === this.#filler && !told.has(src)) this.#onFailure(src, error.message)
-      told.add(src)
-    })
-    if (!this.#filler) servePackets(this.#port!, () => this.#filler!)
-    this.#filler = filler
-    this.#pads!.configure(plan, new Map(sources))
+    for (const src of closed) this.#sources.delete(src)
+    for (const [src, source] of openSources(opened, this.#readDownload)) this.#sources.set(src, source)
+    if (update) this.#server!.update(update)
   }
 }
 

@@ -3,19 +3,25 @@ import type { StoredAudio } from '../pcm-layout.ts'
 import { PcmSource } from '../pcm-source.ts'
 import { NotDownloadedError, type SampleSource } from '../sample-source.ts'
 
-/** Asks the page for the bytes of a file that is arriving. Undefined if they have not come yet. */
-export type ReadEarly = (progressiveId: number, start: number, end: number) => Promise<Uint8Array | undefined>
+/** Asks the page for the bytes of a file that is still downloading. Undefined if they have not come yet. */
+export type ReadDownload = (
+  progressiveId: number,
+  start: number,
+  end: number,
+) => Promise<Uint8Array | undefined>
 
-function bytesOf({ blob, progressiveId }: StoredAudio, readEarly: ReadEarly | undefined): ByteSource {
-  if (!progressiveId || !readEarly) return blobSource(blob, true)
+function bytesOf({ blob, progressiveId }: StoredAudio, readDownload: ReadDownload | undefined): ByteSource {
+  if (!progressiveId || !readDownload) return blobSource(blob, true)
   const read: ByteSource['read'] = async (start, end) =>
-    (await readEarly(progressiveId, start, end)) ?? Promise.reject(new NotDownloadedError())
+    (await readDownload(progressiveId, start, end)) ?? Promise.reject(new NotDownloadedError())
   return { size: Infinity, downloading: true, read }
 }
 
 export function openSources(
   audio: ReadonlyMap<string, StoredAudio>,
-  readEarly?: ReadEarly,
+  readDownload?: ReadDownload,
 ): Map<string, SampleSource> {
-  return new Map([...audio].map(([src, each]) => [src, new PcmSource(bytesOf(each, readEarly), each.layout)]))
+  return new Map(
+    [...audio].map(([src, each]) => [src, new PcmSource(bytesOf(each, readDownload), each.layout)]),
+  )
 }

@@ -1,26 +1,32 @@
 import type { PadSample } from '../../../worklets/engine/live/pad-player.ts'
-import type { Plan } from '../../mix/plan/plan.ts'
+import type { PadPlan } from '../../mix/plan/plan.ts'
 import type { SampleSource } from '../sample-source.ts'
-import type { ReadFailure } from './packet-filler.ts'
+import type { FeedUpdate, ReadFailure } from './packet-filler.ts'
 
 /** Reads each pad's sample whole, once for as long as the plans need it, and hands it to the engine. */
 export class PadSender {
   readonly #port: MessagePort
+  readonly #sources: ReadonlyMap<string, SampleSource>
   readonly #onFailure: ReadFailure
+  #pads: readonly PadPlan[] = []
   #sent = new Set<number>()
   #queue = Promise.resolve()
 
-  constructor(port: MessagePort, onFailure: ReadFailure) {
+  constructor(port: MessagePort, sources: ReadonlyMap<string, SampleSource>, onFailure: ReadFailure) {
+    this.#sources = sources
     this.#port = port
     this.#onFailure = onFailure
   }
 
-  configure({ pads, revision }: Plan, sources: ReadonlyMap<string, SampleSource>): void {
+  /** A sample that could not be read is tried again with each update. */
+  update({ pads = this.#pads, revision }: FeedUpdate): void {
+    this.#pads = pads
     const wanted = new Map(pads.map(({ sampleKey, src }) => [sampleKey, src]))
     for (const [key, src] of wanted) {
       if (this.#sent.has(key)) continue
+      const source = this.#sources.get(src)!
       this.#queue = this.#queue
-        .then(() => this.#send(key, revision, sources.get(src)!))
+        .then(() => this.#send(key, revision, source))
         .catch((error: Error) => {
           if (this.#sent.delete(key)) this.#onFailure(src, error)
         })

@@ -1,11 +1,12 @@
 import { MAX_CHANNELS, MAX_SECONDS } from '../limits.ts'
-import { byId, type Clip, type Mix } from '../mix.ts'
+import type { Clip, Mix } from '../mix.ts'
 import { fileNameOf } from '../naming.ts'
 import { folded } from '../paths.ts'
 import { addFile, type FileShape } from './channel-edits.ts'
+import { mapClips } from './clip-edits.ts'
 
 /** A file that is to become channels. */
-interface Arriving extends FileShape {
+interface NewFile extends FileShape {
   /** Where it was found, which tells the pairs of one folder from those of another. */
   readonly path: string
 }
@@ -16,7 +17,7 @@ const SIDE = /^(.*[^\\/])[._]([LR])(\.[a-z0-9]{2,5})?$/is
 const DAY_SECONDS = 24 * 3600
 
 /** Each file alone, or as the left and right of a pair, which stands where the first of its two did. */
-function paired<T extends Arriving>(files: readonly T[]): [file: T, right?: T][] {
+function paired<T extends NewFile>(files: readonly T[]): [file: T, right?: T][] {
   const groups: [T, T?][] = []
   const waiting = new Map<string, [T, T?]>()
   for (const file of files) {
@@ -34,8 +35,8 @@ function paired<T extends Arriving>(files: readonly T[]): [file: T, right?: T][]
   return groups
 }
 
-/** Why the files cannot all be added, if so. It needs only their headers, so nothing is decoded in vain. */
-export function roomFault(mix: Mix, files: readonly Arriving[]): string | undefined {
+/** The error to show if these files would make too many channels. It needs only their headers, so nothing is decoded in vain. */
+export function channelLimitError(mix: Mix, files: readonly NewFile[]): string | undefined {
   const total = paired(files).reduce(
     (sum, [{ channels }]) => sum + (channels > 2 ? channels : 1),
     mix.channels.size,
@@ -45,7 +46,7 @@ export function roomFault(mix: Mix, files: readonly Arriving[]): string | undefi
 }
 
 /** Adds the files' channels in order: the same mix in a browser and on the command line. */
-export function arrange(mix: Mix, files: readonly (Arriving & { readonly src: string })[]): Mix {
+export function arrange(mix: Mix, files: readonly (NewFile & { readonly src: string })[]): Mix {
   return paired(files).reduce((sum, [file, right]) => {
     if (!right) return addFile(sum, file.src, file)
     return addFile(
@@ -80,6 +81,5 @@ export function placeByStamps(mix: Mix, stampOf: (clip: Clip) => number | undefi
     const at = Math.min(MAX_SECONDS, Number((time - first + (time < first ? DAY_SECONDS : 0)).toFixed(9)))
     return at === (clip.at ?? 0) ? clip : { ...clip, at }
   }
-  if ([...times.keys()].every((clip) => placed(clip) === clip)) return mix
-  return { ...mix, channels: byId(channels.map((each) => ({ ...each, clips: each.clips.map(placed) }))) }
+  return mapClips(mix, placed)
 }

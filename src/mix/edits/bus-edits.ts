@@ -1,9 +1,10 @@
 import { MAX_BUSES } from '../limits.ts'
 import type { Bus, Mix, Value } from '../mix.ts'
 import { newId } from '../naming.ts'
+import { addressOf, ownerPath, sendAddress } from '../parameters/builders.ts'
 import type { EFFECT_NAMES } from '../parameters/processing-parameters.ts'
 import { withValues } from '../parameters/values.ts'
-import { tidy } from './gang-edits.ts'
+import { removeOwners } from './removal.ts'
 
 const FIRST_SEND_DB = -12
 
@@ -19,20 +20,20 @@ export function addBus(mix: Mix, { name, effect, sources }: NewBus): Mix {
   const id = newId(name, mix.buses, 'bus')
   const wires = sources.map((source): [string, Value] =>
     effect === 'none'
-      ? [`ch/${source}/output`, `bus/${id}`]
-      : [`ch/${source}/send/${id}/gain`, FIRST_SEND_DB],
+      ? [addressOf('ch', source, 'output'), ownerPath('bus', id)]
+      : [sendAddress(ownerPath('ch', source), id, 'gain'), FIRST_SEND_DB],
   )
-  return withValues({ ...mix, buses: new Map(mix.buses).set(id, { id, name }) }, [
-    [`bus/${id}/effect`, effect],
+  return withValues({ ...mix, buses: mix.buses.with(id, { id, name }) }, [
+    [addressOf('bus', id, 'effect'), effect],
     ...wires,
   ])
 }
 
 export function restyleBus(mix: Mix, id: string, style: Omit<Bus, 'id'>): Mix {
-  return { ...mix, buses: new Map(mix.buses).set(id, { ...mix.buses.get(id)!, ...style }) }
+  return { ...mix, buses: mix.buses.with(id, { ...mix.buses.get(id)!, ...style }) }
 }
 
 /** What went through it goes to the master. */
 export function removeBus(mix: Mix, id: string): Mix {
-  return tidy({ ...mix, buses: new Map([...mix.buses].filter(([each]) => each !== id)) })
+  return removeOwners(mix, 'bus', [id])
 }

@@ -1,10 +1,12 @@
 import { MAX_CHANNELS } from '../limits.ts'
-import { byId, type Channel, type Mix, type Value, withGangs } from '../mix.ts'
+import { type Channel, type Mix, type Value, withGang } from '../mix.ts'
 import { fileNameOf, newId, withoutExtension } from '../naming.ts'
 import { leastUsedColor } from '../palette.ts'
+import { addressOf, type NameOf } from '../parameters/builders.ts'
 import { withValues } from '../parameters/values.ts'
 import { type Placement, placementsOf } from '../spatial/channel-mask.ts'
-import { createGang, tidy } from './gang-edits.ts'
+import { createGang } from './gang-edits.ts'
+import { removeOwners } from './removal.ts'
 
 export interface FileShape {
   readonly channels: number
@@ -26,7 +28,7 @@ function placementValues(id: string, placement: Placement | undefined): [string,
   if (!placement) return []
   const { lfe, azimuthDeg: azimuth, elevationDeg: elevation } = placement
   const values = lfe ? { output: 'lfe' } : { spatial: true, azimuth, elevation }
-  return Object.entries(values).map(([name, value]) => [`ch/${id}/${name}`, value])
+  return Object.entries(values).map(([name, value]) => [addressOf('ch', id, name as NameOf<'ch'>), value])
 }
 
 /** Adds a channel for a file. One of more than two channels becomes mono channels under a gang, each at its speaker. */
@@ -43,8 +45,8 @@ export function addFile(
     throw new Error(`A mix holds at most ${MAX_CHANNELS} channels.`)
   }
   const fileName = (pair?.name ?? withoutExtension(fileNameOf(src))).normalize('NFC')
-  const channels = new Map(mix.channels)
-  const color = leastUsedColor(channels.values())
+  let { channels } = mix
+  const color = leastUsedColor(channels.unorderedValues())
   const ids = placements.map((placement, channel) => {
     // The speaker comes first, because a strip shows only the start of a long name.
     const name = split
@@ -56,7 +58,7 @@ export function addFile(
       'channel',
     )
     const clip = { src, ...(pair && { right: pair.right }), at: 0, ...(split && { channel }) }
-    channels.set(id, { id, name, color, clips: [clip] })
+    channels = channels.with(id, { id, name, color, clips: [clip] })
     return id
   })
   const added = withValues(
@@ -67,9 +69,7 @@ export function addFile(
 }
 
 export function removeChannels(mix: Mix, ids: readonly string[]): Mix {
-  const channels = new Map(mix.channels)
-  for (const id of ids) channels.delete(id)
-  return channels.size === mix.channels.size ? mix : tidy({ ...mix, channels })
+  return removeOwners(mix, 'ch', ids)
 }
 
 export function restyleChannels(
@@ -77,36 +77,41 @@ export function restyleChannels(
   ids: readonly string[],
   style: Pick<Channel, 'name' | 'color'>,
 ): Mix {
-  const channels = new Map(mix.channels)
-  for (const id of ids) if (channels.has(id)) channels.set(id, { ...channels.get(id)!, ...style })
-  return { ...mix, channels }
+  const restyled = mix.channels.sorted(ids).map((id) => [id, { ...mix.channels.get(id)!, ...style }] as const)
+  return { ...mix, channels: mix.channels.withAll(restyled) }
 }
 
-/** Puts channels before another, or at the end. A gang stays together, round those of its members that do not move. */
+/**
+ * Puts channels before another, or at the end. A gang stays together: a member that moves without the rest only
+ * changes its place within the gang, and other channels cannot be put between its members.
+ */
 export function moveChannels(mix: Mix, ids: readonly string[], beforeId: string | undefined): Mix {
   const moving = new Set(ids)
   if (beforeId !== undefined && moving.has(beforeId)) return mix
-  const all = [...mix.channels.values()]
-  const staying = all.filter(({ id }) => !moving.has(id))
-  const index = staying.findIndex(({ id }) => id === beforeId)
-  const asked = staying.toSpliced(
-    index < 0 ? staying.length : index,
-    0,
-    ...all.filter(({ id }) => moving.has(id)),
-  )
-  const bunches = new Map<string, Channel[]>()
-  const bunchOf = ({ id }: Channel): string => (mix.gangOf.has(id) ? `gang/${mix.gangOf.get(id)}` : id)
-  const anchored = new Set(staying.map(bunchOf))
-  for (const channel of asked) {
-    if (!moving.has(channel.id) || !anchored.has(bunchOf(channel))) bunches.set(bunchOf(channel), [])
+  const target = mix.channels.entry(beforeId ?? '')
+  const groupOf = (id: string): string[] =>
+    mix.channels.sorted(mix.gangs.get(mix.gangOf.get(id) ?? '')?.members ?? [id])
+  const stayingWith = (id: string): string[] => groupOf(id).filter((each) => !moving.has(each))
+  const free = mix.channels.sorted(ids).filter((id) => !stayingWith(id).length)
+  const gangs = [...new Set(ids.flatMap((id) => mix.gangOf.get(id) ?? []))].map((id) => mix.gangs.get(id)!)
+
+  let { channels } = mix
+  for (const { members } of gangs) {
+    const staying = stayingWith(members[0]!)
+    if (!staying.length) continue
+    const movers = channels.sorted(members.filter((id) => moving.has(id)))
+    const next = target && staying.find((id) => channels.entry(id)!.rank >= target.rank)
+    channels = next ? channels.moved(movers, 'before', next) : channels.moved(movers, 'after', staying.at(-1))
   }
-  for (const channel of asked) bunches.get(bunchOf(channel))!.push(channel)
-  const order = [...bunches.values()].flat()
-  if (order.every((channel, place) => channel === all[place])) return mix
-  const places = new Map(order.map(({ id }, place) => [id, place]))
-  const gangs = [...mix.gangs.values()].map((gang) => ({
-    ...gang,
-    members: gang.members.toSorted((a, b) => places.get(a)! - places.get(b)!),
-  }))
-  return withGangs({ ...mix, channels: byId(order) }, gangs)
+  const together = [...new Set(free.flatMap(groupOf))]
+  const atTarget = target ? channels.sorted(groupOf(target.key)) : []
+  channels =
+    target && stayingWith(target.key)[0] !== target.key
+      ? channels.moved(together, 'after', atTarget.at(-1))
+      : channels.moved(together, 'before', atTarget[0])
+  if (channels === mix.channels) return mix
+  return gangs.reduce((sum, gang) => withGang(sum, { ...gang, members: channels.sorted(gang.members) }), {
+    ...mix,
+    channels,
+  })
 }

@@ -1,12 +1,12 @@
 import { MAX_SECONDS } from '../limits.ts'
-import type { Channel, Clip, Mix } from '../mix.ts'
+import type { Clip, Mix } from '../mix.ts'
 import { type ClipSpan, MAX_CLIP_GAIN_DB, spanOf } from '../plan/clip-span.ts'
-import { clipShape, type SourceShape } from '../plan/plan.ts'
+import { clipShape, type SourceShape } from '../plan/source-shape.ts'
 import { OFF_DB } from '../scales/decibels.ts'
 import { clamp } from '../scales/scale.ts'
 
-/** What it takes to put clips on the frame grid. */
-export interface Footage {
+/** What is needed to put clips on the frame grid: the mix's rate, and the length of each file. */
+export interface SourceInfo {
   readonly sampleRate: number
   shapeOf(src: string): SourceShape | undefined
 }
@@ -22,10 +22,10 @@ export interface PlacedClip extends ClipSpan {
 
 export type ClipEnd = 'start' | 'end'
 
-export function placeClips(channel: string, clips: readonly Clip[], footage: Footage): PlacedClip[] {
-  const { sampleRate } = footage
+export function placeClips(channel: string, clips: readonly Clip[], sources: SourceInfo): PlacedClip[] {
+  const { sampleRate } = sources
   return clips.flatMap((clip) => {
-    const shape = clipShape(clip, (src) => footage.shapeOf(src))
+    const shape = clipShape(clip, (src) => sources.shapeOf(src))
     const span = shape && spanOf(clip, sampleRate, shape.frames)
     return span ? { ...span, clip, channel, shape, sampleRate, endFrame: span.startFrame + span.frames } : []
   })
@@ -55,17 +55,26 @@ function replaceClips(
   clips: readonly PlacedClip[],
   replace: (placed: PlacedClip) => readonly Clip[],
 ): Mix {
-  let channels: Map<string, Channel> | undefined
+  let { channels } = mix
   for (const placed of clips) {
-    const channel = (channels ?? mix.channels).get(placed.channel)
+    const channel = channels.get(placed.channel)
     const index = channel?.clips.indexOf(placed.clip) ?? -1
     if (!channel || index < 0) continue
     const others = replace(placed)
     if (others.length === 1 && others[0] === placed.clip) continue
-    channels ??= new Map(mix.channels)
-    channels.set(channel.id, { ...channel, clips: channel.clips.toSpliced(index, 1, ...others) })
+    channels = channels.with(channel.id, { ...channel, clips: channel.clips.toSpliced(index, 1, ...others) })
   }
-  return channels ? { ...mix, channels } : mix
+  return channels === mix.channels ? mix : { ...mix, channels }
+}
+
+/** Passes every clip through `change`. The result is the same mix if that returns each one as it is. */
+export function mapClips(mix: Mix, change: (clip: Clip) => Clip): Mix {
+  const changed = [...mix.channels.values()].flatMap((channel) => {
+    const clips = channel.clips.map(change)
+    const same = clips.every((clip, index) => clip === channel.clips[index])
+    return same ? [] : [[channel.id, { ...channel, clips }] as const]
+  })
+  return changed.length ? { ...mix, channels: mix.channels.withAll(changed) } : mix
 }
 
 export function removeClips(mix: Mix, clips: readonly PlacedClip[]): Mix {
@@ -76,17 +85,17 @@ export function removeClips(mix: Mix, clips: readonly PlacedClip[]): Mix {
 export function moveClips(mix: Mix, clips: readonly PlacedClip[], byFrames: number, byChannels = 0): Mix {
   const present = clips.filter(({ channel, clip }) => mix.channels.get(channel)?.clips.includes(clip))
   if (!present.length) return mix
-  const ids = [...mix.channels.keys()]
-  const places = present.map(({ channel }) => ids.indexOf(channel))
-  const down = clamp(byChannels, -Math.min(...places), ids.length - 1 - Math.max(...places))
   const later = Math.max(Math.round(byFrames), ...present.map(({ startFrame }) => -startFrame))
   const moved = (placed: PlacedClip): Clip => retimed(placed, { startFrame: placed.startFrame + later })
+  const ids = byChannels ? [...mix.channels.keys()] : []
+  const places = present.map(({ channel }) => ids.indexOf(channel))
+  const down = byChannels && clamp(byChannels, -Math.min(...places), ids.length - 1 - Math.max(...places))
   if (down === 0) return replaceClips(mix, present, (placed) => [moved(placed)])
-  const channels = new Map(removeClips(mix, present).channels)
+  let { channels } = removeClips(mix, present)
   for (const [index, placed] of present.entries()) {
     const target = channels.get(ids[places[index]! + down]!)!
-    // Always a copy: the engine would go on playing the same object through its old channel.
-    channels.set(target.id, { ...target, clips: [...target.clips, { ...moved(placed) }] })
+    // A copy, because the timeline tells the clips that an edit has made by their identity.
+    channels = channels.with(target.id, { ...target, clips: [...target.clips, { ...moved(placed) }] })
   }
   return { ...mix, channels }
 }

@@ -2,6 +2,7 @@ import { MAX_CHANNELS } from '../limits.ts'
 import type { Channel, Clip, Mix, Value } from '../mix.ts'
 import { newId } from '../naming.ts'
 import { leastUsedColor } from '../palette.ts'
+import { type Address, addressOf } from '../parameters/builders.ts'
 
 export const RECORDING = 'transport/recording'
 
@@ -23,16 +24,17 @@ export interface TakeShape {
 export function addBareChannel(mix: Mix, name: string, rest: Pick<Channel, 'format' | 'input'>): Mix {
   if (mix.channels.size >= MAX_CHANNELS) throw new Error(`A mix holds at most ${MAX_CHANNELS} channels.`)
   const id = newId(name, mix.channels, 'channel')
-  const color = leastUsedColor(mix.channels.values())
-  return { ...mix, channels: new Map(mix.channels).set(id, { id, name, color, ...rest, clips: [] }) }
+  const color = leastUsedColor(mix.channels.unorderedValues())
+  return { ...mix, channels: mix.channels.with(id, { id, name, color, ...rest, clips: [] }) }
 }
 
 export function inputChannels(mix: Mix): Channel[] {
-  return [...mix.channels.values()].filter(({ input }) => input)
+  const ids = mix.channels.unorderedValues().flatMap(({ id, input }) => (input ? [id] : []))
+  return mix.channels.sorted(ids).map((id) => mix.channels.get(id)!)
 }
 
-export function armedChannels(mix: Mix, read: (address: string) => Value): Channel[] {
-  return inputChannels(mix).filter(({ id }) => read(`ch/${id}/arm`))
+export function armedChannels(mix: Mix, read: (address: Address) => Value): Channel[] {
+  return inputChannels(mix).filter(({ id }) => read(addressOf('ch', id, 'arm')))
 }
 
 export function addInputChannel(mix: Mix): Mix {
@@ -42,7 +44,7 @@ export function addInputChannel(mix: Mix): Mix {
 }
 
 export function setInput(mix: Mix, id: string, input: readonly number[]): Mix {
-  return { ...mix, channels: new Map(mix.channels).set(id, { ...mix.channels.get(id)!, input }) }
+  return { ...mix, channels: mix.channels.with(id, { ...mix.channels.get(id)!, input }) }
 }
 
 /** What was played to a frame of the timeline reached the file `latencyFrames` after that frame was rendered. */
@@ -65,5 +67,5 @@ export function takeClips(
 /** A channel that was removed while it recorded comes back, with only the take. */
 export function addTakeClips(mix: Mix, channel: Channel, clips: readonly Clip[]): Mix {
   const now = mix.channels.get(channel.id) ?? { ...channel, clips: [] }
-  return { ...mix, channels: new Map(mix.channels).set(now.id, { ...now, clips: [...now.clips, ...clips] }) }
+  return { ...mix, channels: mix.channels.with(now.id, { ...now, clips: [...now.clips, ...clips] }) }
 }

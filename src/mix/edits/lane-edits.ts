@@ -1,8 +1,10 @@
 import { curveValue, toCurve } from '../automation/curve.ts'
-import { laneQuantity, READING_RATE, thinned } from '../automation/takes.ts'
+import { laneQuantity, READING_RATE, thinned } from '../automation/passes.ts'
 import { MAX_SECONDS } from '../limits.ts'
 import type { Breakpoint, Mix, Value } from '../mix.ts'
-import { checkValue, isAutomatable, parseAddress, resolve } from '../parameters/address.ts'
+import { checkValue, parseAddress, resolve } from '../parameters/address.ts'
+import type { Address } from '../parameters/builders.ts'
+import { storedAddressOf, storedValue, withLanes } from '../parameters/values.ts'
 import { clamp } from '../scales/scale.ts'
 
 /** Of a lane's height: about a pixel, which is as steady as a hand draws. */
@@ -11,36 +13,30 @@ const DRAWING_TOLERANCE = 0.02
 const JOIN_SECONDS = 0.01
 
 /** The address whose lane moves a control: a fader's level is derived, so it is its gain or offset. */
-export function laneAddressOf(address: string): string | undefined {
-  const stored = address.replace(/^(\w+)(\/[^/]+\/)level$/, (_, kind, id) =>
-    kind === 'gang' ? `gang${id}offset` : `${kind}${id}gain`,
-  )
-  const parameter = parseAddress(stored)
-  return parameter && isAutomatable(parameter) ? stored : undefined
+export function laneAddressOf(address: string): Address | undefined {
+  const parameter = parseAddress(address)
+  const stored = parameter && parseAddress(storedAddressOf(parameter))!
+  return stored?.descriptor.automatable ? stored.address : undefined
 }
 
-/** Its points; or for an address with no automation, one that holds its value. */
-export function lineOf(mix: Mix, address: string): readonly Breakpoint[] {
-  return (
-    mix.automation.get(address) ?? [[0, mix.values.get(address) ?? parseAddress(address)!.descriptor.default]]
-  )
+/** The points of a lane. For an address with no automation, one point that holds its stored value. */
+export function pointsOf(mix: Mix, address: string): readonly Breakpoint[] {
+  return mix.automation.get(address) ?? [[0, storedValue(mix, address)]]
 }
 
 export function laneValue(mix: Mix, address: string, seconds: number): Value {
   const wraps = 'wraps' in parseAddress(address)!.descriptor
-  return curveValue(toCurve(lineOf(mix, address), READING_RATE, wraps), seconds * READING_RATE)
+  return curveValue(toCurve(pointsOf(mix, address), READING_RATE, wraps), seconds * READING_RATE)
 }
 
 function checked(mix: Mix, address: string, points: readonly Breakpoint[]): Breakpoint[] {
   const parameter = resolve(mix, address)
-  if (!isAutomatable(parameter)) throw new Error(`"${address}" cannot be automated.`)
-  return points.map(([seconds, value]) => [clamp(seconds, 0, MAX_SECONDS), checkValue(parameter, value)])
+  if (!parameter.descriptor.automatable) throw new Error(`"${address}" cannot be automated.`)
+  return points.map(([seconds, value]) => [clamp(seconds, 0, MAX_SECONDS), checkValue(mix, parameter, value)])
 }
 
 function withLane(mix: Mix, address: string, points: readonly Breakpoint[]): Mix {
-  const automation = new Map(mix.automation).set(address, points)
-  if (!points.length) automation.delete(address)
-  return { ...mix, automation }
+  return withLanes(mix, [[address, points]])
 }
 
 /** The address goes back to its stored value. */

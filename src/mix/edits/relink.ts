@@ -1,6 +1,6 @@
-import { byId, type Clip, filesOf, type Mix } from '../mix.ts'
-import { clipFault, type SourceShape } from '../plan/plan.ts'
-import { padFault } from './pad-edits.ts'
+import { type Clip, filesOf, type Mix } from '../mix.ts'
+import { clipFault, padFault, type SourceShape } from '../plan/source-shape.ts'
+import { mapClips } from './clip-edits.ts'
 
 /** The mix with other names for some of its files. All else is as it was. */
 export function renameSources(mix: Mix, names: ReadonlyMap<string, string>): Mix {
@@ -9,14 +9,11 @@ export function renameSources(mix: Mix, names: ReadonlyMap<string, string>): Mix
     const [src, right] = filesOf(player).map((each) => names.get(each) ?? each)
     return { ...player, src, ...(right && { right }) }
   }
-  return {
-    ...mix,
-    channels: byId([...mix.channels.values()].map((each) => ({ ...each, clips: each.clips.map(renamed) }))),
-    pads: byId([...mix.pads.values()].map(renamed)),
-  }
+  const pads = mix.pads.withAll([...mix.pads].map(([id, pad]) => [id, renamed(pad)]))
+  return { ...mapClips(mix, renamed), pads }
 }
 
-/** For each file that is at hand but cannot be played as the mix asks, the reason. */
+/** For each file that is available but cannot be played as the mix asks, the reason. */
 export function sourceFaults(
   mix: Mix,
   sampleRate: number,

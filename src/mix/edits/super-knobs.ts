@@ -1,6 +1,6 @@
-import type { KnobLink, Mix, SuperKnob } from '../mix.ts'
+import type { Mix, SuperKnob } from '../mix.ts'
 import { newId } from '../naming.ts'
-import { hasOwner, parseAddress, resolve } from '../parameters/address.ts'
+import { parseAddress, resolve } from '../parameters/address.ts'
 import type { NumberDescriptor } from '../parameters/descriptor.ts'
 import { linkValue } from '../scales/links.ts'
 import type { Quantity } from '../scales/quantity.ts'
@@ -8,7 +8,7 @@ import type { Quantity } from '../scales/quantity.ts'
 /** The quantity of an address that a super knob may drive; otherwise an error that says why not. */
 export function linkedQuantity(mix: Mix, address: string): Quantity {
   const { kind, descriptor } = resolve(mix, address)
-  if (descriptor.type === 'number' && kind !== 'knob' && kind !== 'transport') return descriptor.quantity
+  if (descriptor.type === 'number' && kind !== 'knob' && !descriptor.transport) return descriptor.quantity
   throw new Error(`A super knob cannot drive "${address}": it drives the numbers of the desk.`)
 }
 
@@ -23,19 +23,11 @@ export function linkedValues(mix: Mix, id: string, position: number): Record<str
 
 export function addKnob(mix: Mix, name: string): Mix {
   const id = newId(name, mix.knobs, 'knob')
-  return { ...mix, knobs: new Map(mix.knobs).set(id, { id, name, links: [] }) }
+  return { ...mix, knobs: mix.knobs.with(id, { id, name, links: [] }) }
 }
 
 export function changeKnob(mix: Mix, id: string, change: Partial<Omit<SuperKnob, 'id'>>): Mix {
   const knob = { ...mix.knobs.get(id)!, ...change }
   for (const { address } of knob.links) linkedQuantity(mix, address)
-  return { ...mix, knobs: new Map(mix.knobs).set(id, knob) }
-}
-
-export function withoutDeadLinks(mix: Mix): Mix {
-  const alive = ({ address }: KnobLink): boolean => hasOwner(mix, parseAddress(address)!)
-  const knobs = new Map(
-    [...mix.knobs].map(([id, knob]) => [id, { ...knob, links: knob.links.filter(alive) }]),
-  )
-  return { ...mix, knobs }
+  return { ...mix, knobs: mix.knobs.with(id, knob) }
 }

@@ -18,10 +18,10 @@ import {
   type SuperKnob,
   type TimeRange,
   type Value,
-  withGangs,
+  withGang,
 } from '../mix.ts'
-import { checkValue, isAutomatable, isStored, resolve } from '../parameters/address.ts'
-import { checkWrites, storedWrites, withValues } from '../parameters/values.ts'
+import { checkValue, resolve } from '../parameters/address.ts'
+import { checkWrites, storedWrites, withLanes, withValues } from '../parameters/values.ts'
 import { busOrder } from '../plan/routing.ts'
 import type { LayoutName } from '../spatial/layouts.ts'
 import { decodeText } from '../text/decode-text.ts'
@@ -111,12 +111,21 @@ export function readMix(json: unknown): Mix {
     throw new Error(
       `In the mix, pad "${stray.id}" plays on "${stray.channel}", which is no channel.${didYouMean(nearest(stray.channel, lists.channels.keys()))}`,
     )
-  const bare = withGangs({ ...EMPTY_MIX, name, sampleRate, loop, markers, panel, rest, ...lists }, gangs)
+  const bare = gangs.reduce<Mix>(withGang, {
+    ...EMPTY_MIX,
+    name,
+    sampleRate,
+    loop,
+    markers,
+    panel,
+    rest,
+    ...lists,
+  })
   for (const { address } of knobs.flatMap(({ links }) => links)) linkedQuantity(bare, address)
-  const mix = {
-    ...readValues(bare, layout ? { [LAYOUT]: layout, ...values } : values),
-    automation: readAutomation(bare, automation),
-  }
+  const mix = withLanes(
+    readValues(bare, layout ? { [LAYOUT]: layout, ...values } : values),
+    readAutomation(bare, automation),
+  )
   busOrder(mix)
   return mix
 }
@@ -214,12 +223,12 @@ function checkIds(lists: Record<string, readonly Owner[]>, gangs: readonly Gang[
 
 function readValues(mix: Mix, values: Record<string, unknown>): Mix {
   const writes = checkWrites(mix, values)
-  const [passing] = writes.find(([parameter]) => !isStored(parameter) && !parameter.descriptor.derived) ?? []
-  if (passing)
+  const [unsaved] = writes.find(([{ descriptor }]) => !descriptor.stored && !descriptor.derived) ?? []
+  if (unsaved)
     throw new Error(
-      `In the mix, "${passing.address}" cannot be stored: ${passing.id ? 'it' : `the ${passing.kind}`} is not saved.`,
+      `In the mix, "${unsaved.address}" cannot be stored: ${unsaved.id ? 'it' : `the ${unsaved.kind}`} is not saved.`,
     )
-  // Stored values are taken as they are: a saved offset is not a write that the members can stop.
+  // Stored values are taken as they are. In particular, a saved gang offset is not limited by its loudest member.
   const plain = writes.filter(([{ descriptor }]) => !descriptor.derived)
   const stored = withValues(
     mix,
@@ -236,12 +245,12 @@ function readAutomation(mix: Mix, lanes: Record<string, [number, unknown][]>): M
   const automation = new Map<string, Breakpoint[]>()
   for (const [address, points] of Object.entries(lanes)) {
     const parameter = resolve(mix, address)
-    if (!isAutomatable(parameter)) {
+    if (!parameter.descriptor.automatable) {
       throw new Error(
         `In the mix, "${address}" cannot be automated: only the desk's stored numbers and switches can.`,
       )
     }
-    const checked = points.map(([seconds, value]): Breakpoint => [seconds, checkValue(parameter, value)])
+    const checked = points.map(([seconds, value]): Breakpoint => [seconds, checkValue(mix, parameter, value)])
     checked.sort(([a], [b]) => a - b)
     if (checked.length) automation.set(address, checked)
   }

@@ -2,14 +2,15 @@ import { type Mix, OWNER_LISTS, ownersOf, type Value } from '../mix.ts'
 import { clamp } from '../scales/scale.ts'
 import { wrapDegrees } from '../spatial/position.ts'
 import { didYouMean, nearest } from '../text/nearest.ts'
-import type { Descriptor } from './descriptor.ts'
+import { type Address, addressIn, type OwnerPath, ownerPath, parseOwner } from './builders.ts'
+import type { ChoiceDescriptor, Descriptor } from './descriptor.ts'
 import { descriptorsOf, type OwnerKind, PARAMETERS, SEND } from './parameters.ts'
 
 /** An address taken apart: `ch/kick/pan` has the owner `ch/kick`, the id `kick` and the name `pan`. */
 export interface Parameter {
-  readonly address: string
+  readonly address: Address
   readonly kind: OwnerKind
-  readonly owner: string
+  readonly owner: OwnerPath
   readonly id: string
   readonly name: string
   /** For a send's parameter, the id of its bus. */
@@ -27,7 +28,8 @@ export function parseAddress(address: string): Parameter | undefined {
   const [, bus, ofSend] = (hasSends(kind) && SEND_NAME.exec(name)) || []
   const descriptors: Record<string, Descriptor> = ofSend ? SEND : descriptorsOf(kind)
   if (!Object.hasOwn(descriptors, ofSend ?? name)) return undefined
-  return { address, kind, owner, id, name, bus, descriptor: descriptors[ofSend ?? name]! }
+  const descriptor = descriptors[ofSend ?? name]!
+  return { address: address as Address, kind, owner: owner as OwnerPath, id, name, bus, descriptor }
 }
 
 function hasSends(kind: OwnerKind): boolean {
@@ -56,7 +58,7 @@ function nearestAddress(mix: Mix, wrong: string): string | undefined {
   const parts = wrong.split(/[/.\\]/, 8).filter(Boolean)
   const usual = (part: string): string => SYNONYMS.get(part.toLowerCase()) ?? part
   const first = usual(parts[0] ?? '')
-  const unnamed = !Object.hasOwn(PARAMETERS, first) && mix.channels.has(parts[0]!)
+  const unnamed = !Object.hasOwn(PARAMETERS, first) && mix.channels.has(parts[0] ?? '')
   const kind = unnamed ? 'ch' : (nearest(first, Object.keys(PARAMETERS)) as OwnerKind)
   const rest = parts.slice(unnamed ? 0 : 1)
   const owners = ownersOf(mix, kind)
@@ -65,46 +67,54 @@ function nearestAddress(mix: Mix, wrong: string): string | undefined {
   return [kind, id, nearest(usual(rest.join('/')), namesOf(mix, kind))].filter(Boolean).join('/')
 }
 
-/** The parameter at an address of this mix, with all its options if it is a choice; or an error that names it. */
+/** The parameter at an address of this mix, or an error that names the address. */
 export function resolve(mix: Mix, address: string): Parameter {
   const parameter = parseAddress(address)
   const advice = (): string => didYouMean(nearestAddress(mix, String(address)))
   if (!parameter) throw new Error(`Unknown address "${String(address)}".${advice()}`)
-  const { kind, id, bus, descriptor } = parameter
-  if (!hasOwner(mix, parameter)) {
-    const lacking = ownersOf(mix, kind)?.has(id)
-      ? `bus "${bus}"`
-      : `${kind === 'ch' ? 'channel' : kind} "${id}"`
-    throw new Error(`Unknown address "${address}": the mix has no ${lacking}.${advice()}`)
-  }
-  if (descriptor.type !== 'choice' || !descriptor.others) return parameter
-  const others = [...ownersOf(mix, descriptor.others)!.keys()].map((other) => `${descriptor.others}/${other}`)
-  return { ...parameter, descriptor: { ...descriptor, options: [...descriptor.options, ...others] } }
+  if (hasOwner(mix, parameter)) return parameter
+  const { kind, id, bus } = parameter
+  const lacking = ownersOf(mix, kind)?.has(id)
+    ? `bus "${bus}"`
+    : `${kind === 'ch' ? 'channel' : kind} "${id}"`
+  throw new Error(`Unknown address "${address}": the mix has no ${lacking}.${advice()}`)
 }
 
-/** Whether it is saved in a mix's values. */
-export function isStored({ kind, descriptor }: Parameter): boolean {
-  return kind !== 'transport' && !descriptor.derived && !descriptor.transient
+/** The parameter at an address, if this mix has one there. */
+export function findParameter(mix: Mix, address: string): Parameter | undefined {
+  const parameter = parseAddress(address)
+  return parameter && hasOwner(mix, parameter) ? parameter : undefined
 }
 
-export function isAutomatable(parameter: Parameter): boolean {
+/** A choice's own options, and then the strips of this mix that it may name. */
+export function optionsOf(mix: Mix, { options, others }: ChoiceDescriptor): readonly string[] {
+  return others
+    ? [...options, ...[...ownersOf(mix, others)!.keys()].map((id) => ownerPath(others, id))]
+    : options
+}
+
+function isOption(mix: Mix, { options, others }: ChoiceDescriptor, value: unknown): boolean {
+  if (typeof value !== 'string') return false
+  const named = parseOwner(value)
   return (
-    isStored(parameter) &&
-    parameter.descriptor.type !== 'choice' &&
-    !['knob', 'scene', 'pad', 'input'].includes(parameter.kind)
+    options.includes(value) || (named?.kind === others && ownersOf(mix, others!)?.has(named!.id) === true)
   )
 }
 
 /** The value, clamped to the parameter's range, or an error that names the address. */
-export function checkValue({ address, descriptor }: Parameter, value: unknown): Value {
+export function checkValue(mix: Mix, { address, descriptor }: Parameter, value: unknown): Value {
   if (descriptor.type === 'switch' && typeof value === 'boolean') return value
-  if (descriptor.type === 'choice' && descriptor.options.includes(value as string)) return value as string
+  if (descriptor.type === 'choice' && isOption(mix, descriptor, value)) return value as string
   if (descriptor.type === 'number' && typeof value === 'number' && !Number.isNaN(value)) {
     const { min, max } = descriptor.quantity.scale
     // Adding zero turns −0 into 0, which is the default that files leave out.
     return clamp(descriptor.wraps && Number.isFinite(value) ? wrapDegrees(value) : value, min, max) + 0
   }
-  const options = descriptor.type === 'choice' && descriptor.options.map((option) => `"${option}"`).join(', ')
+  const options =
+    descriptor.type === 'choice' &&
+    optionsOf(mix, descriptor)
+      .map((option) => `"${option}"`)
+      .join(', ')
   const wanted = options ? `one of ${options}` : descriptor.type === 'switch' ? 'true or false' : 'a number'
   const given = typeof value === 'string' ? `the text "${value}"` : describe(value)
   throw new TypeError(`"${address}" takes ${wanted}, not ${given}.`)
@@ -120,19 +130,22 @@ function namesOf(mix: Mix, kind: OwnerKind): string[] {
   return [...Object.keys(descriptorsOf(kind)), ...(hasSends(kind) ? sends : [])]
 }
 
-export function addressesOf(mix: Mix): string[] {
+/** All the addresses of one owner. */
+export function addressesIn(mix: Mix, owner: OwnerPath): Address[] {
+  return namesOf(mix, parseOwner(owner)!.kind).map((name) => addressIn(owner, name as never))
+}
+
+export function addressesOf(mix: Mix): Address[] {
   return (Object.keys(PARAMETERS) as OwnerKind[]).flatMap((kind) => {
     const ids = ownersOf(mix, kind)?.keys()
     const names = namesOf(mix, kind)
     const owners = ids ? [...ids].map((id) => `${kind}/${id}`) : [kind]
-    return owners.flatMap((owner) => names.map((name) => `${owner}/${name}`))
+    return owners.flatMap((owner) => names.map((name) => `${owner}/${name}` as Address))
   })
 }
 
-/** Whether a mix has all that an address names, and for a choice, the option too. */
-export function stillHolds(mix: Mix, address: string, value: unknown): boolean {
-  const parameter = parseAddress(address)
-  if (!parameter || !hasOwner(mix, parameter)) return false
-  const { descriptor } = resolve(mix, address)
-  return descriptor.type !== 'choice' || descriptor.options.includes(value as string)
+/** Whether a mix has the address, and for a choice, the strip that the value names. */
+export function isValidIn(mix: Mix, address: string, value: unknown): boolean {
+  const descriptor = findParameter(mix, address)?.descriptor
+  return descriptor !== undefined && (descriptor.type !== 'choice' || isOption(mix, descriptor, value))
 }

@@ -3,27 +3,42 @@ import { degrees } from './units.ts'
 
 interface Common {
   readonly label: string
-  /** Computed from other parameters, so never stored or automated. */
-  readonly derived?: true
-  /** Neither saved nor undone. */
+  /** It is saved in the mix's values, and undone. */
+  readonly stored: boolean
+  readonly automatable: boolean
+  /** A scene stores and recalls it. */
+  readonly inScenes: boolean
+  /** Computed from stored parameters. A write to it sets the one that this names, on the same owner. */
+  readonly derived?: { readonly from: string }
+  /** It lasts only while the mixer is open. */
   readonly transient?: true
+  /** The transport holds it, and not the store. */
+  readonly transport?: true
+  /** Writing true makes something happen, and it is false again at once. */
+  readonly trigger?: true
+  /** Switching it on makes sound while the transport is stopped, so it starts the engine. */
+  readonly startsEngine?: true
+  /** It says where a signal goes, so a change to it may rewire its strip. */
+  readonly routing?: true
 }
 
 export interface NumberDescriptor extends Common {
   readonly type: 'number'
   readonly default: number
   readonly quantity: Quantity
-  /** How far automation may move before the engine works out exact gains again; it interpolates between. */
+  /** How far automation may move before the engine computes exact gains again. In between, it interpolates. */
   readonly glideStep: number
   /** An angle, which goes round instead of stopping at ±180°. */
   readonly wraps?: true
+  /** A fader shows it, so its lane is drawn, and a scene fades it, on the fader's scale and not its own wider one. */
+  readonly behindFader?: true
 }
 
 export interface SwitchDescriptor extends Common {
   readonly type: 'switch'
   readonly default: boolean
-  /** Writing true makes something happen, and it is false again at once. */
-  readonly trigger?: true
+  /** In a scene's fade it switches on at the end, and not at the start, so that the fade can be heard. */
+  readonly onAfterFade?: true
 }
 
 export interface ChoiceDescriptor extends Common {
@@ -36,9 +51,12 @@ export interface ChoiceDescriptor extends Common {
 
 export type Descriptor = NumberDescriptor | SwitchDescriptor | ChoiceDescriptor
 
+const DESK_SETTING = { stored: true, automatable: true, inScenes: true } as const
+const NOT_STORED = { stored: false, automatable: false, inScenes: false } as const
+
 /** The first option is the default. */
 export function choice(label: string, options: readonly string[]): ChoiceDescriptor {
-  return { type: 'choice', label, default: options[0]!, options }
+  return { ...DESK_SETTING, automatable: false, type: 'choice', label, default: options[0]!, options }
 }
 
 export function angle(label: string): NumberDescriptor {
@@ -46,7 +64,7 @@ export function angle(label: string): NumberDescriptor {
 }
 
 export function number(label: string, quantity: Quantity, glideStep: number): NumberDescriptor {
-  return { type: 'number', label, default: quantity.resetValue, quantity, glideStep }
+  return { ...DESK_SETTING, type: 'number', label, default: quantity.resetValue, quantity, glideStep }
 }
 
 export function gain(label: string, quantity: Quantity): NumberDescriptor {
@@ -54,13 +72,30 @@ export function gain(label: string, quantity: Quantity): NumberDescriptor {
 }
 
 export function toggle(label: string): SwitchDescriptor {
-  return { type: 'switch', label, default: false }
+  return { ...DESK_SETTING, type: 'switch', label, default: false }
+}
+
+export function flagged<T extends Descriptor>(descriptor: T, flags: Partial<T>): T {
+  return { ...descriptor, ...flags }
+}
+
+/** Saved with the mix, but no part of the desk: it is neither automated nor in scenes. */
+export function storedOnly<T extends Descriptor>(descriptor: T): T {
+  return { ...descriptor, automatable: false, inScenes: false }
+}
+
+export function derived<T extends Descriptor>(descriptor: T, from: string): T {
+  return { ...descriptor, ...NOT_STORED, derived: { from } }
 }
 
 export function transient<T extends Descriptor>(descriptor: T): T {
-  return { ...descriptor, transient: true }
+  return { ...descriptor, ...NOT_STORED, transient: true }
+}
+
+export function ofTransport<T extends Descriptor>(descriptor: T): T {
+  return { ...descriptor, ...NOT_STORED, transport: true }
 }
 
 export function trigger(label: string): SwitchDescriptor {
-  return { ...toggle(label), transient: true, trigger: true }
+  return { ...transient(toggle(label)), trigger: true }
 }

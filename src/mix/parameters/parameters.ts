@@ -7,9 +7,12 @@ import {
   angle,
   choice,
   type Descriptor,
+  derived,
+  flagged,
   gain,
-  type NumberDescriptor,
   number,
+  ofTransport,
+  storedOnly,
   toggle,
   transient,
   trigger,
@@ -24,9 +27,10 @@ export const GENERATOR_SIGNALS = ['sine', 'pink', 'walk'] as const
 export type MonitorMode = (typeof MONITOR_MODES)[number]
 
 const wideGain = decibels(linearScale(OFF_DB, 48))
-const level: NumberDescriptor = { ...gain('Level', faderLevel), derived: true }
+const level = gain('Level', faderLevel)
+const mute = flagged(toggle('Mute'), { onAfterFade: true })
 const send: Quantity = { ...faderLevel, resetValue: OFF_DB }
-const output = { ...choice('Output', OUTPUTS), others: 'bus' } as const
+const output = flagged(choice('Output', OUTPUTS), { others: 'bus', routing: true })
 const distance: Quantity = {
   ...measured(linearScale(0, 4), 1, 2),
   detent: 1,
@@ -37,14 +41,14 @@ const distance: Quantity = {
 export const PARAMETERS = {
   ch: {
     ...PROCESSING,
-    gain: gain('Gain', wideGain),
-    level,
+    gain: flagged(gain('Gain', wideGain), { behindFader: true }),
+    level: derived(level, 'gain'),
     pan: number('Pan', panPosition, 0.25),
-    mute: toggle('Mute'),
+    mute,
     solo: toggle('Solo'),
     output,
     arm: transient(toggle('Arm')),
-    monitor: transient(toggle('Monitor')),
+    monitor: flagged(transient(toggle('Monitor')), { startsEngine: true }),
     spatial: toggle('Spatial'),
     azimuth: angle('Azimuth'),
     elevation: number('Elevation', degrees(-90, 90), 0.5),
@@ -57,46 +61,46 @@ export const PARAMETERS = {
   bus: {
     ...PROCESSING,
     ...EFFECTS,
-    gain: gain('Level', faderLevel),
-    level,
+    gain: level,
+    level: derived(level, 'gain'),
     pan: number('Pan', panPosition, 0.25),
-    mute: toggle('Mute'),
+    mute,
     solo: toggle('Solo'),
     output,
   },
   gang: {
-    offset: gain('Offset', wideGain),
-    level,
-    mute: toggle('Mute'),
+    offset: flagged(gain('Offset', wideGain), { behindFader: true }),
+    level: derived(level, 'offset'),
+    mute,
     solo: toggle('Solo'),
   },
   knob: {
-    value: number('Value', measured(linearScale(0, 1), 0.5, 2), 0),
+    value: storedOnly(number('Value', measured(linearScale(0, 1), 0.5, 2), 0)),
   },
   scene: {
     recall: trigger('Recall'),
-    fade: number('Fade time', measured(powerScale(0, 60, 0.4), 0, 1, ' s'), 0),
+    fade: storedOnly(number('Fade time', measured(powerScale(0, 60, 0.4), 0, 1, ' s'), 0)),
   },
   pad: {
-    hit: trigger('Hit'),
+    hit: flagged(trigger('Hit'), { startsEngine: true }),
     stop: trigger('Stop'),
-    gain: gain('Gain', faderLevel),
+    gain: storedOnly(gain('Gain', faderLevel)),
   },
   master: {
-    gain: gain('Level', faderLevel),
-    layout: choice('Layout', LAYOUT_NAMES),
+    gain: level,
+    layout: storedOnly(choice('Layout', LAYOUT_NAMES)),
     'limiter/on': toggle('Limiter'),
     'limiter/ceiling': gain('Ceiling', measured(linearScale(-24, 0), -1, 1, ' dBTP')),
   },
   monitor: {
-    mode: choice('Monitor', MONITOR_MODES),
-    dim: toggle('Dim'),
+    mode: storedOnly(choice('Monitor', MONITOR_MODES)),
+    dim: flagged(toggle('Dim'), { inScenes: false }),
   },
   input: {
-    offset: number('Offset', measured(linearScale(-500, 500), 0, 1, ' ms'), 0),
+    offset: storedOnly(number('Offset', measured(linearScale(-500, 500), 0, 1, ' ms'), 0)),
   },
   generator: {
-    on: transient(toggle('On')),
+    on: flagged(transient(toggle('On')), { startsEngine: true }),
     signal: transient(choice('Signal', GENERATOR_SIGNALS)),
     level: transient(gain('Level', measured(linearScale(-60, 0), -18, 1, ' dBFS'))),
     freq: transient(number('Frequency', hertz(20, 20000, 1000), 0)),
@@ -106,16 +110,16 @@ export const PARAMETERS = {
     mode: transient(choice('Mode', ['read', 'touch', 'latch'])),
   },
   transport: {
-    playing: toggle('Play'),
-    position: number('Position', measured(linearScale(0, MAX_SECONDS), 0, 3, ' s'), 0),
-    loop: toggle('Loop'),
+    playing: ofTransport(toggle('Play')),
+    position: ofTransport(number('Position', measured(linearScale(0, MAX_SECONDS), 0, 3, ' s'), 0)),
+    loop: ofTransport(toggle('Loop')),
     recording: transient(toggle('Record')),
   },
 } as const satisfies Record<string, Record<string, Descriptor>>
 
 /** Each channel and bus has these for each other bus, under `send/BUS/`. */
 export const SEND = {
-  gain: gain('Send', send),
+  gain: flagged(gain('Send', send), { routing: true }),
   pan: number('Send pan', panPosition, 0.25),
   pre: toggle('Send before the fader'),
 } as const

@@ -1,7 +1,15 @@
 import { decibels } from '../scales/quantity.ts'
 import { linearScale } from '../scales/scale.ts'
 import { logScale } from '../scales/tapers.ts'
-import { type ChoiceDescriptor, choice, gain, type NumberDescriptor, number, toggle } from './descriptor.ts'
+import {
+  type ChoiceDescriptor,
+  choice,
+  flagged,
+  gain,
+  type NumberDescriptor,
+  number,
+  toggle,
+} from './descriptor.ts'
 import { hertz, measured, milliseconds } from './units.ts'
 
 export const BAND_TYPES = ['bell', 'lowshelf', 'highshelf'] as const
@@ -10,7 +18,7 @@ export const BANDS = [1, 2, 3, 4] as const
 type Band<N extends number> = Record<`eq/${N}/${'freq' | 'gain' | 'q'}`, NumberDescriptor> &
   Record<`eq/${N}/type`, ChoiceDescriptor>
 
-/** For the settings of a processor, which glides by itself within a block. */
+/** A processor smooths its own settings within a block, so automation need not divide the block for it. */
 const WHOLE_BLOCKS = Infinity
 
 function band<N extends number>(n: N, defaultHz: number): Band<N> {
@@ -54,7 +62,7 @@ export const PROCESSING = {
   'comp/attack': ms('Compressor attack', 0.1, 200, 10),
   'comp/release': ms('Compressor release', 5, 2000, 120),
   'comp/makeup': db('Compressor make-up', 0, 24, 0),
-  'comp/key': { ...choice('Compressor side-chain', ['self']), others: 'ch' },
+  'comp/key': flagged(choice('Compressor side-chain', ['self']), { others: 'ch', routing: true }),
 } as const
 
 export const EFFECT_NAMES = ['none', 'reverb', 'delay'] as const

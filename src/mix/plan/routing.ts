@@ -1,51 +1,52 @@
+import type { MixDiff } from '../diff.ts'
 import { type Mix, nameOf } from '../mix.ts'
 import { parseAddress } from '../parameters/address.ts'
+import { addressIn, idIn, ownerPath, type StripPath, sendAddress } from '../parameters/builders.ts'
+import { targetOf } from '../parameters/values.ts'
 
-/** Where one channel or bus goes, by the ids of buses. */
+/** Where one channel or bus goes. */
 export interface Wiring {
   /** `master`, `lfe`, `lfe2`, or `bus/ID`. */
   readonly output: string
-  /** Those that are not off, or are automated. */
+  /** The ids of the buses to which its send is not off, or is automated. */
   readonly sends: readonly string[]
   /** The id of the channel that its compressor listens to. */
   readonly key: string | undefined
 }
 
-const SEND_GAIN = /\/send\/[^/]+\/gain$/
-const WIRE = /^(ch|bus)\/[^/]+\/(output|comp\/key)$/
-
-/** Whether the two mixes are wired differently at this address. */
-export function rewires(before: Mix, after: Mix, address: string): boolean {
-  if (SEND_GAIN.test(address)) return before.values.has(address) !== after.values.has(address)
-  return WIRE.test(address) && before.values.get(address) !== after.values.get(address)
-}
-
 export function busOf(output: string): string | undefined {
-  return output.startsWith('bus/') ? output.slice('bus/'.length) : undefined
+  return idIn('bus', output)
 }
 
-/** Gives the wiring of an owner, such as `ch/kick`. */
-export function wiringOf(mix: Mix): (owner: string) => Wiring {
-  const sends = new Map<string, string[]>()
-  for (const address of new Set([...mix.values.keys(), ...mix.automation.keys()])) {
-    if (!SEND_GAIN.test(address)) continue
-    const { owner, bus } = parseAddress(address)!
-    sends.set(owner, [...(sends.get(owner) ?? []), bus!])
+export function wiringOf({ values, automation, buses }: Mix, strip: StripPath): Wiring {
+  const inUse = (address: string): boolean => values.has(address) || automation.has(address)
+  return {
+    output: (values.get(addressIn(strip, 'output')) as string | undefined) ?? 'master',
+    sends: [...buses.keys()].filter((id) => inUse(sendAddress(strip, id, 'gain'))).sort(),
+    key: idIn('ch', values.get(addressIn(strip, 'comp/key')) as string | undefined),
   }
-  return (owner) => ({
-    output: (mix.values.get(`${owner}/output`) as string | undefined) ?? 'master',
-    sends: sends.get(owner)?.sort() ?? [],
-    key: (mix.values.get(`${owner}/comp/key`) as string | undefined)?.slice('ch/'.length),
+}
+
+export function isSameWiring(one: Wiring, other: Wiring): boolean {
+  return one.output === other.output && one.key === other.key && one.sends.join() === other.sends.join()
+}
+
+/** Whether going from one mix to the other changes how the buses feed one another, which might close a loop. */
+export function rewiresBuses({ before, after, diff }: { before: Mix; after: Mix; diff: MixDiff }): boolean {
+  return [...diff.values, ...diff.automation].some((address) => {
+    const parameter = parseAddress(address)!
+    const routes = parameter.kind === 'bus' && parameter.descriptor.routing
+    return routes && targetOf(before, parameter) !== targetOf(after, parameter)
   })
 }
 
+/** The ids of the buses that it feeds. */
 export function targetsOf({ output, sends }: Wiring): string[] {
   return [busOf(output) ?? [], sends].flat()
 }
 
 /** The buses' ids, each before all that it feeds. A loop is an error that names the buses in it. */
 export function busOrder(mix: Mix): string[] {
-  const wiring = wiringOf(mix)
   const done = new Set<string>()
   const visit = (id: string, path: readonly string[]): void => {
     if (path.includes(id)) {
@@ -53,7 +54,7 @@ export function busOrder(mix: Mix): string[] {
       throw new Error(`That routing is a loop: ${names.join(' → ')}.`)
     }
     if (done.has(id)) return
-    for (const target of targetsOf(wiring(`bus/${id}`))) visit(target, [...path, id])
+    for (const target of targetsOf(wiringOf(mix, ownerPath('bus', id)))) visit(target, [...path, id])
     done.add(id)
   }
   for (const id of mix.buses.keys()) visit(id, [])

@@ -1,30 +1,26 @@
-import type { Plan, StripPlan } from './plan.ts'
-import { busOf, targetsOf } from './routing.ts'
+import type { Mix } from '../mix.ts'
+import { type Address, addressIn, addressOf, ownerPath, type StripPath } from '../parameters/builders.ts'
+import { busOf, busOrder, targetsOf, type Wiring, wiringOf } from './routing.ts'
 
-/** Whether an owner's switch, such as `ch/kick/solo`, is on. */
-type IsOn = (address: string) => boolean
-
-interface Strip extends StripPlan {
-  readonly owner: string
-  readonly gang?: string | undefined
+interface Strip extends Wiring {
+  readonly owner: StripPath
+  readonly gang?: string
 }
 
 /**
- * The channels and buses, as `ch/ID` and `bus/ID`, that are muted, or whose every way to the master is shut by a mute
- * or a solo. The rules for solos are the engine's: see worklets/engine/strips/solo.ts.
+ * The channels and buses that are muted, or whose every way to the master is shut by a mute or a solo. `isOn` reads a
+ * switch such as `ch/kick/solo`. The rules for solos are the engine's: see worklets/engine/strips/solo.ts.
  */
-export function silencedOwners(
-  { channels, buses }: Pick<Plan, 'channels' | 'buses'>,
-  isOn: IsOn,
-): Set<string> {
-  const downstream: Strip[] = [
-    ...channels.map((channel) => ({ ...channel, owner: `ch/${channel.id}` })),
-    ...buses.map((bus) => ({ ...bus, owner: `bus/${bus.id}` })),
+export function silencedOwners(mix: Mix, isOn: (address: Address) => boolean): Set<StripPath> {
+  const stripOf = (owner: StripPath, gang?: string): Strip => ({ ...wiringOf(mix, owner), owner, gang })
+  const downstream = [
+    ...[...mix.channels.keys()].map((id) => stripOf(ownerPath('ch', id), mix.gangOf.get(id))),
+    ...busOrder(mix).map((id) => stripOf(ownerPath('bus', id))),
   ]
   const upstream = [...downstream].reverse()
-  const is = ({ owner, gang }: Strip, name: string): boolean =>
-    isOn(`${owner}/${name}`) || (gang !== undefined && isOn(`gang/${gang}/${name}`))
-  const fed = (strip: Strip): string[] => targetsOf(strip).map((id) => `bus/${id}`)
+  const is = ({ owner, gang }: Strip, name: 'mute' | 'solo'): boolean =>
+    isOn(addressIn(owner, name)) || (gang !== undefined && isOn(addressOf('gang', gang, name)))
+  const fed = (strip: Strip): StripPath[] => targetsOf(strip).map((id) => ownerPath('bus', id))
 
   const heard = new Set<string>()
   const leadsToSolo = new Set<string>()
@@ -35,7 +31,7 @@ export function silencedOwners(
   }
   for (const strip of downstream) if (heard.has(strip.owner)) for (const bus of fed(strip)) heard.add(bus)
 
-  const silenced = new Set<string>()
+  const silenced = new Set<StripPath>()
   for (const strip of upstream) {
     const open = heard.size === 0 || heard.has(strip.owner)
     const direct = open && busOf(strip.output) === undefined

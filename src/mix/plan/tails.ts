@@ -1,6 +1,7 @@
+import { addressOf } from '../parameters/builders.ts'
 import { EFFECTS } from '../parameters/processing-parameters.ts'
 import { LAYOUTS } from '../spatial/layouts.ts'
-import type { Plan } from './plan.ts'
+import type { MasterPlan, Plan } from './plan.ts'
 import { targetsOf } from './routing.ts'
 
 const TAIL_DB = 80
@@ -22,7 +23,7 @@ export function limiterDelayFrames(sampleRate: number): number {
 }
 
 /** Stems and ADM objects are summed elsewhere, so there is no master to limit. */
-export function canLimit({ tracks, layout }: Plan): boolean {
+export function canLimit({ tracks, layout }: MasterPlan): boolean {
   return tracks <= LAYOUTS[layout].speakers.length
 }
 
@@ -35,9 +36,9 @@ export function latencyFrames(plan: Plan): number {
 
 function effectSeconds({ values, automation }: Plan, bus: string): number {
   const most = (name: keyof typeof EFFECTS): number =>
-    automation.get(`bus/${bus}/${name}`)?.values.reduce((a, b) => Math.max(a, b)) ??
-    Number(values.get(`bus/${bus}/${name}`) ?? EFFECTS[name].default)
-  const effect = values.get(`bus/${bus}/effect`)
+    automation.get(addressOf('bus', bus, name))?.values.reduce((a, b) => Math.max(a, b)) ??
+    Number(values.get(addressOf('bus', bus, name)) ?? EFFECTS[name].default)
+  const effect = values.get(addressOf('bus', bus, 'effect'))
   if (effect === 'reverb' && most('reverb/mix') > 0) {
     const decaySeconds = most('reverb/decay') * REVERB_BASS_RATIO * (TAIL_DB / 60)
     return most('reverb/predelay') / 1000 + REVERB_SPREAD_SECONDS + decaySeconds

@@ -10,7 +10,7 @@ import { fileNameOf } from '../../mix/naming.ts'
 import type { Imported } from '../audio-pool.ts'
 import type { BrowserSession } from '../browser-session.ts'
 import { createSink, type Sink, sinkInto } from './export-sink.ts'
-import type { Exported, RenderOptions } from './exporter.ts'
+import type { Exported, RenderOptions } from './render-options.ts'
 
 /** Of the progress; the rest is the making of the zip. */
 const STEM_RENDERING_SHARE = 0.8

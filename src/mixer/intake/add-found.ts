@@ -1,6 +1,6 @@
 import type { FileRole } from '../../media/import/file-role.ts'
 import { isAudio, type ScannedFile, type ScanResult } from '../../media/import/scan-inputs.ts'
-import { arrange, placeByStamps, roomFault } from '../../mix/edits/arrange.ts'
+import { arrange, channelLimitError, placeByStamps } from '../../mix/edits/arrange.ts'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
 import { matchSources } from '../../mix/paths.ts'
@@ -75,7 +75,7 @@ export async function addFound(
       const channels = isNew(file) && channelsOf(file, index)
       return channels ? [{ path: file.path, channels }] : []
     })
-    const reason = roomFault(session.mix.peek(), counted)
+    const reason = channelLimitError(session.mix.peek(), counted)
     return reason
       ? { name: files.length > 1 ? `${files.length} files` : shownName(files[0]!), reason }
       : undefined
@@ -108,7 +108,7 @@ export async function addFound(
   const arranged = late ? before : arrange(before, arriving)
   const added = [...arranged.channels.keys()].filter((id) => !before.channels.has(id))
   const mix = stamps ? placedByStamps(session, arranged, added) : arranged
-  if (results.some(Boolean)) session.commit(session.atRate(mix, rate), 'load', true)
+  if (results.some(Boolean)) session.edit(() => session.atRate(mix, rate), 'load', { audioChanged: true })
   return {
     added,
     failed: [...failed, ...batch.problems, ...(late ? [late] : [])],

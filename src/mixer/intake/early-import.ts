@@ -58,7 +58,7 @@ export class EarlyImport {
     })
     this.playable = sooner(this.#whole, async () => {
       const audio = await library.downloads.open(download, sampleRate, this.#signal, () =>
-        this.#session?.replan(),
+        this.#session?.refreshAudio(),
       )
       return { file: audio.blob, audio, fingerprint: '', url: download.url, arriving: { over, cancel } }
     })
@@ -82,7 +82,7 @@ export class EarlyImport {
       pool.keep((each) => each !== src)
       throw error
     } finally {
-      session.replan()
+      session.refreshAudio()
       this.#ending.abort()
       this.#onOver()
     }

@@ -4,7 +4,7 @@ import type { InputFile, ProgressOptions } from '../../media/import/input-file.t
 import { fingerprint } from '../../media/inspect/fingerprint.ts'
 import type { MediaLibrary } from '../../media/media-library.ts'
 import type { AudioFormat } from '../../media/pcm-layout.ts'
-import { rateForFile } from '../../mix/plan/plan.ts'
+import { rateForFile } from '../../mix/plan/source-shape.ts'
 import type { Imported } from '../audio-pool.ts'
 import type { BrowserSession } from '../browser-session.ts'
 import { type Problem, reasonOf } from '../problems.ts'

@@ -4,13 +4,13 @@ import { type MixFile, readMix } from '../../mix/file/mix-file.ts'
 import { fileNameOf, sourceUrl } from '../../mix/naming.ts'
 import type { BrowserSession } from '../browser-session.ts'
 import { addFound, placedByStamps, shownName } from './add-found.ts'
-import { Eras } from './eras.ts'
 import { ImportBatch, type ImportJob, type ImportRequest } from './import-batch.ts'
-import { type ImportResult, landSources, type Placer, placeEach, relinkTo } from './landing.ts'
+import { type ClipPlacement, type ImportResult, landSources, placeEach, relinkTo } from './landing.ts'
+import { LoadCancellation } from './load-cancellation.ts'
 import { landMix, locateMix, type MixToOpen, requestsFor, urlRequest } from './open-mix.ts'
 import { type AudioInput, pageUrl, pathOf, survey } from './survey.ts'
 
-export type { AudioInput, ImportResult, Placer }
+export type { AudioInput, ClipPlacement, ImportResult }
 
 /** How `addFiles` places the files, and a signal to cancel it. */
 export interface AddOptions {
@@ -34,7 +34,7 @@ export class Importer {
   /** The channels that were added last, if their time stamps would place them otherwise. */
   readonly stamped = signal<readonly string[]>([])
   readonly #session: BrowserSession
-  readonly #eras = new Eras()
+  readonly #loads = new LoadCancellation()
   /** Imports run side by side, but land in the order in which they were asked for. */
   #lastLanding: Promise<unknown> = Promise.resolve()
 
@@ -51,7 +51,7 @@ export class Importer {
   async addFiles(
     inputs: Iterable<AudioInput>,
     signal?: AbortSignal,
-    place?: Placer | 'stamps',
+    place?: ClipPlacement | 'stamps',
   ): Promise<ImportResult> {
     const isOne = typeof inputs === 'string' || inputs instanceof Blob || inputs instanceof URL
     const list = isOne ? [inputs] : [...inputs]
@@ -151,7 +151,7 @@ export class Importer {
     locate: (stop: AbortSignal) => Promise<MixToOpen>,
   ): Promise<ImportResult> {
     const session = this.#session
-    const loading = this.#eras.begin()
+    const loading = this.#loads.begin()
     const stop = AbortSignal.any([this.#until(signal), loading.signal])
     const landing = locate(stop).then((opened) => {
       stop.throwIfAborted()
@@ -164,7 +164,7 @@ export class Importer {
   }
 
   #until(signal: AbortSignal | undefined): AbortSignal {
-    return AbortSignal.any([this.#session.life, this.#eras.signal, ...(signal ? [signal] : [])])
+    return AbortSignal.any([this.#session.life, this.#loads.signal, ...(signal ? [signal] : [])])
   }
 
   #inTurn(landing: Promise<ImportResult>): Promise<ImportResult> {

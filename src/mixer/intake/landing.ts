@@ -19,7 +19,7 @@ export interface ImportResult {
 }
 
 /** Puts a file that has come in into the mix, or throws the reason why not. `index` is its place among those given. */
-export type Placer = (mix: Mix, src: string, layout: PcmLayout, index: number) => Mix
+export type ClipPlacement = (mix: Mix, src: string, layout: PcmLayout, index: number) => Mix
 
 export function missingSources({ mix, pool }: BrowserSession): string[] {
   return sourcesOf(mix.peek()).filter((src) => !pool.has(src))
@@ -74,7 +74,7 @@ export async function relinkTo(
   let mix = session.mix.peek()
   if (name === fileNameOf(src)) session.pool.set(src, imported)
   else mix = renameSources(mix, new Map([[src, session.pool.add(name, imported, new Set(sourcesOf(mix)))]]))
-  session.commit(session.atRate(mix, rate), 'load', true)
+  session.edit(() => session.atRate(mix, rate), 'load', { audioChanged: true })
   return { added: [], failed: [], warnings: batch.warnings }
 }
 
@@ -93,14 +93,14 @@ export async function landSources(
     if (reason) failed.push({ name, src, reason })
     else session.pool.set(src!, imported)
   }
-  if (results.some(Boolean)) session.commit(session.atRate(session.mix.peek(), rate), 'load', true)
+  if (results.some(Boolean)) session.edit((mix) => session.atRate(mix, rate), 'load', { audioChanged: true })
   return { added: [], failed, warnings: batch.warnings }
 }
 
 /** For takes and pads, which go where their placer puts them. */
 export async function placeEach(
   session: BrowserSession,
-  place: Placer,
+  place: ClipPlacement,
   batch: ImportBatch,
   stop: AbortSignal,
 ): Promise<ImportResult> {
@@ -124,7 +124,9 @@ export async function placeEach(
       failed.push({ name, reason: reasonOf(error) })
     }
   }
-  session.commit(results.some(Boolean) ? session.atRate(mix, rate) : mix, 'load', true)
+  session.edit(() => (results.some(Boolean) ? session.atRate(mix, rate) : mix), 'load', {
+    audioChanged: true,
+  })
   const added = [...mix.channels.keys()].filter((id) => !before.channels.has(id))
   return { added, failed, warnings: batch.warnings }
 }

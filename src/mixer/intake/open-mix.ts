@@ -118,7 +118,7 @@ export async function landMix(
     ...sourcesOf(mix).flatMap((src) => (sought.has(src) ? [] : [[src, MISSING] as const])),
     ...sourceFaults(mix, rate ?? DEFAULT_RATE, (src) => audio.get(src)?.audio.layout),
   ]
-  session.replaceWithAudio(rate ? session.atRate(mix, rate) : mix, audio)
+  session.loadWithAudio(rate ? session.atRate(mix, rate) : mix, audio)
   return {
     added: [...mix.channels.keys()],
     failed: [

@@ -13,19 +13,19 @@ export class Previewer {
 
   /** Call it within a gesture. Resolves when the file has ended or been stopped, and rejects if it cannot be read. */
   async play(file: Blob): Promise<void> {
-    const { playback, library } = this.#session
+    const { engine, library } = this.#session
     this.stop()
     const stop = new AbortController()
     this.#stop = stop
     let unwatch: (() => void) | undefined
     try {
-      playback.power()
+      engine.power()
       this.playing.value = file
-      const rig = await playback.whenUp()
-      if (!rig || stop.signal.aborted) return
-      unwatch = playback.engine.subscribe((now) => now === rig || stop.abort())
+      const host = await engine.whenUp()
+      if (!host || stop.signal.aborted) return
+      unwatch = engine.running.subscribe((now) => now === host || stop.abort())
       const { port1, port2 } = new MessageChannel()
-      rig.attach!(port2, 'preview')
+      host.attach!(port2, 'preview')
       await library.preview(file, port1, { sampleRate: this.#session.sampleRate, signal: stop.signal })
     } catch (error) {
       if (!stop.signal.aborted) throw error
@@ -37,7 +37,7 @@ export class Previewer {
 
   stop(): void {
     this.#stop.abort()
-    this.#session.playback.command({ stop: 'preview' })
+    this.#session.engine.stopStream('preview')
     this.playing.value = undefined
   }
 }

@@ -20,11 +20,14 @@ export class LiveInput {
 
   constructor(session: Session) {
     this.#session = session
-    const { engine } = session.playback
-    const needed = computed(() => inputChannels(session.mix.value).length > 0)
+    const { running } = session.engine
+    const needed = computed(() => {
+      void session.outline.value
+      return inputChannels(session.mix.peek()).length > 0
+    })
     const stops = [
       effect(() => {
-        const [stream, node] = [this.stream.value, engine.value?.node]
+        const [stream, node] = [this.stream.value, running.value?.node]
         if (!stream || !node) return undefined
         const source = (node.context as AudioContext).createMediaStreamSource(stream)
         source.connect(node)
@@ -40,13 +43,13 @@ export class LiveInput {
 
   /** Call it within a gesture. A failure is listed among the problems. */
   async open(deviceId: string = this.deviceId.peek()): Promise<void> {
-    const { playback, problems } = this.#session
-    if (this.stream.peek() && deviceId === this.deviceId.peek()) return playback.power()
+    const { engine, problems } = this.#session
+    if (this.stream.peek() && deviceId === this.deviceId.peek()) return engine.power()
     if (this.stream.peek()) this.close()
     const opening = ++this.#openings
     this.deviceId.value = deviceId
     try {
-      playback.power()
+      engine.power()
       const stream = await openMicrophone(deviceId)
       const track = stream.getAudioTracks()[0]!
       if (opening !== this.#openings) return track.stop()
@@ -63,7 +66,7 @@ export class LiveInput {
     const session = this.#session
     const monitors = inputChannels(session.mix.peek()).map(({ id }) => `ch/${id}/monitor`)
     const on = [RECORDING, ...monitors].filter((address) => session.get(address))
-    if (on.length) session.rig(Object.fromEntries(on.map((address) => [address, false])), 'transport')
+    if (on.length) session.write(Object.fromEntries(on.map((address) => [address, false])), 'transport')
     this.#release()
   }
 

@@ -54,10 +54,10 @@ export class Recorder {
   constructor(session: BrowserSession, importer: Importer) {
     this.#session = session
     this.#importer = importer
-    session.subscriptions.add(RECORDING, (_, on) => (on ? this.#begin() : this.#stop.abort()))
-    session.subscriptions.add('transport/playing', (_, playing, origin) => {
+    session.subscribe(RECORDING, (_, on) => (on ? this.#begin() : this.#stop.abort()))
+    session.subscribe('transport/playing', (_, playing, origin) => {
       // Until the take is under way, the engine may still stop by itself at the end of the mix.
-      if (!playing && (origin !== ORIGIN || session.playback.recording)) this.#switchOff(this.#stop.signal)
+      if (!playing && (origin !== ORIGIN || session.transport.recording)) this.#switchOff(this.#stop.signal)
     })
   }
 
@@ -66,14 +66,14 @@ export class Recorder {
     const channels = armedChannels(session.mix.peek(), (address) => session.get(address))
     this.#stop = new AbortController()
     const stop = this.#stop.signal
-    session.playback.power()
+    session.engine.power()
     this.#lastTake = this.#lastTake
       .then(() => this.#record(channels, stop))
       .catch((error: unknown) => {
         if (!session.life.aborted) session.problems.add({ name: 'Recording', reason: reasonOf(error) })
       })
       .finally(() => {
-        session.playback.recording = false
+        session.transport.recording = false
         this.#switchOff(stop)
       })
   }
@@ -81,7 +81,7 @@ export class Recorder {
   #switchOff(stop: AbortSignal): void {
     const session = this.#session
     if (!stop.aborted && !session.life.aborted && session.get(RECORDING))
-      session.rig({ [RECORDING]: false }, ORIGIN)
+      session.write({ [RECORDING]: false }, ORIGIN)
   }
 
   async #record(channels: readonly Channel[], stop: AbortSignal): Promise<void> {
@@ -158,35 +158,35 @@ export class Recorder {
     timing: { latencySeconds: number },
   ): Promise<WrittenTake | undefined> {
     const session = this.#session
-    const { playback, sampleRate } = session
-    const rig = await playback.whenUp()
+    const { engine, transport, sampleRate } = session
+    const host = await engine.whenUp()
     const stream = session.input.stream.peek()
-    if (stop.aborted || !rig?.context || !stream || sampleRate !== session.sampleRate) return undefined
+    if (stop.aborted || !host?.context || !stream || sampleRate !== session.sampleRate) return undefined
 
-    const { context } = rig
+    const { context } = host
     const latency = (): number =>
       roundTripSeconds(context, stream) +
-      latencyFrames(session.livePlan()) / sampleRate +
+      latencyFrames({ ...session.plan.peek(), values: session.mix.peek().values }) / sampleRate +
       (session.get('input/offset') as number) / 1000
     timing.latencySeconds = latency()
     const { port1, port2 } = new MessageChannel()
     const written = worker.write(transfer(port1, [port1]))
     const inputs = channels.flatMap(({ input }) => input!)
     const tailFrames = Math.round((Math.max(0, timing.latencySeconds) + SPARE_SECONDS) * sampleRate)
-    rig.attach!(port2, { inputs, tailFrames })
-    playback.recording = true
+    host.attach!(port2, { inputs, tailFrames })
+    transport.recording = true
     stop.addEventListener('abort', () => {
       if (context.state === 'running' && stream.active) timing.latencySeconds = latency()
-      playback.command({ stop: 'take' })
+      engine.stopStream('take')
       void worker.expectEnd()
       // Beyond the end of the mix there is nothing to play on into.
-      if (playback.playing.peek() && playback.seconds.peek() >= playback.lengthSeconds.peek())
-        session.rig({ 'transport/playing': false }, ORIGIN)
+      if (transport.playing.peek() && transport.seconds.peek() >= transport.lengthSeconds.peek())
+        session.write({ 'transport/playing': false }, ORIGIN)
     })
-    const unwatch = playback.engine.subscribe(
-      (now) => now === rig || queueMicrotask(() => this.#switchOff(stop)),
+    const unwatch = engine.running.subscribe(
+      (now) => now === host || queueMicrotask(() => this.#switchOff(stop)),
     )
-    session.rig({ 'transport/playing': true }, ORIGIN)
+    session.write({ 'transport/playing': true }, ORIGIN)
     stop.addEventListener('abort', unwatch)
     return written.finally(unwatch)
   }

@@ -1,10 +1,10 @@
-import { batch, computed, effect, signal, untracked } from '@preact/signals-core'
+import { batch, computed, signal } from '@preact/signals-core'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
-import type { Plan } from '../../mix/plan/plan.ts'
 import type { Imported } from '../audio-pool.ts'
 import type { BrowserSession } from '../browser-session.ts'
 import type { TakeJournal, TakeTrack } from '../recording/recorder.ts'
+import type { ChangeSet } from '../store/command.ts'
 import { AudioShelf } from './audio-shelf.ts'
 import { Copier } from './copier.ts'
 import { Database } from './database.ts'
@@ -38,15 +38,12 @@ export class Autosave implements Keeping {
   /** Held while the page lasts, as the recorder's list offers them. */
   readonly #takeKeys = new Set<string>()
   readonly #listening = new AbortController()
-  #loads: number
-  #plan: Plan | undefined
   #pauses = 0
   #askedToPersist = false
 
   constructor(session: BrowserSession, place: string) {
     this.#session = session
     this.place = place
-    this.#loads = session.loads
     this.current = this.#adoptLoad()
     this.copier = new Copier(this.database, this.shelf, {
       onCopy: (imported, file, audio) => {
@@ -55,10 +52,8 @@ export class Autosave implements Keeping {
       },
       onStep: () => this.onChange(),
     })
-    const stop = effect(() => {
-      const [mix, plan] = [session.mix.value, session.plan.value]
-      untracked(() => this.#follow(mix, plan))
-    })
+    const stop = session.store.consume((change) => this.#follow(change))
+    this.#track(session.mix.peek(), true)
     session.life.addEventListener('abort', () => {
       stop()
       this.closing.add(this.current)
@@ -109,7 +104,7 @@ export class Autosave implements Keeping {
   onFork(open: OpenMix): void {
     open.mix = { ...open.mix, name: copyName(open.mix.name) }
     if (open !== this.current || this.#session.life.aborted) return
-    this.#session.commit(open.mix, 'load')
+    this.#session.edit(() => open.mix, 'load')
     this.#session.problems.add({
       name: 'Saved as a copy',
       reason: `Another tab has the original, so your changes here go to “${open.mix.name}”.`,
@@ -173,24 +168,25 @@ export class Autosave implements Keeping {
     queueMicrotask(() => this.#pauses || this.onLoad?.(this.current))
   }
 
-  #follow(mix: Mix, plan: Plan | undefined): void {
-    if (this.#loads !== this.#session.loads) {
-      this.#loads = this.#session.loads
+  #follow({ type, after, diff, audioChanged }: ChangeSet): void {
+    if (type === 'load') {
       this.closing.add(this.current)
       void this.current.flush()
       this.current = this.#adoptLoad()
       this.#queueLoad()
     }
+    this.#track(after, audioChanged || diff.channels.length > 0 || diff.pads.length > 0)
+  }
+
+  #track(mix: Mix, filesChanged: boolean): void {
     const open = this.current
-    const reshaped = plan !== this.#plan
-    const audio = reshaped ? this.#audioOf(mix) : open.audio
+    const audio = filesChanged ? this.#audioOf(mix) : open.audio
     const changed =
-      mix !== open.mix || (reshaped && [...audio].some(([src, each]) => open.audio.get(src) !== each))
+      mix !== open.mix || (filesChanged && [...audio].some(([src, each]) => open.audio.get(src) !== each))
     const wasUnsaved = open.unsaved
-    this.#plan = plan
     Object.assign(open, { mix, audio })
     if (changed) open.touch()
-    if (reshaped || (changed && !wasUnsaved)) this.onChange()
+    if (filesChanged || (changed && !wasUnsaved)) this.onChange()
   }
 
   #show(): void {
@@ -219,7 +215,7 @@ export class Autosave implements Keeping {
       for (const open of this.#all) open.rescue()
     }
     const warn = (event: Event): void => {
-      const { recording } = this.#session.playback
+      const { recording } = this.#session.transport
       if (recording || this.failure.peek() || this.copying.peek()) event.preventDefault()
     }
     document.addEventListener('visibilitychange', flush, options)

@@ -112,7 +112,7 @@ export class SavedMixes {
   async rename(id: string, name: string): Promise<void> {
     const { database, current } = this.autosave
     const here = this.#here(id)
-    if (here === current) this.#session.commit({ ...current.mix, name }, 'console')
+    if (here === current) this.#session.edit((mix) => ({ ...mix, name }), 'console')
     else if (here) {
       here.mix = { ...here.mix, name }
       here.touch()
@@ -235,12 +235,12 @@ export class SavedMixes {
           fresh?.source === saved.source ? fresh : undefined,
         )
         if (turn !== this.#opens || !wanted()) return
-        const { playing, seconds } = this.#session.playback
+        const { playing, seconds } = this.#session.transport
         const transport = { 'transport/playing': playing.peek(), 'transport/position': seconds.peek() }
         await this.#importer.load(writeMix(takes.mix), { files: [...files, ...takes.files] })
         // The served mix could be played while its audio was arriving, and is the same song.
         if (fresh && (transport['transport/playing'] || transport['transport/position']))
-          this.#session.rig(transport, 'load')
+          this.#session.write(transport, 'load')
         // It may have been saved and let go in the meantime.
         const bound = !lingering || autosave.closing.has(open) ? open : new OpenMix(autosave, EMPTY_MIX)
         autosave.bind(

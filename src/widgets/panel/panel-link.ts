@@ -9,6 +9,12 @@ export interface LinkedValue {
   get(): PanelValue
 }
 
+/** All that is set through it is one undo step. */
+export interface PanelGesture {
+  set: PanelLink['set']
+  end(): void
+}
+
 /**
  * Connects a panel to what it controls, such as a mixer. The panel stores the values of paths that the link does not
  * know.
@@ -19,8 +25,7 @@ export interface PanelLink {
   set(values: Readonly<Record<string, PanelValue>>): void
   /** Calls back when the path's value changes, or when it becomes or stops being linked. Returns the unsubscribe. */
   subscribe(path: string, onChange: () => void): () => void
-  /** All that is set until the returned function is called is one undo step. */
-  beginGesture(): () => void
+  beginGesture(): PanelGesture
   /** The signal that a meter at this path shows, as linear peaks since the last read. */
   meter(path: string): { readonly bars: number; read(peaks: Float32Array): void; close(): void } | undefined
 }

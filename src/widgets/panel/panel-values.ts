@@ -5,7 +5,7 @@ import { clamp, snapTo } from '../../mix/scales/scale.ts'
 import { type Gang, gangChildren, moveGang, moveGangChild } from '../gca/gang.ts'
 import type { GcaNode, KnobNode, Panel, PanelParameter } from './panel.ts'
 import { followChildren } from './panel-gang.ts'
-import type { PanelLink, PanelValue } from './panel-link.ts'
+import type { PanelGesture, PanelLink, PanelValue } from './panel-link.ts'
 
 type Writes = Map<string, PanelValue>
 
@@ -37,7 +37,7 @@ export class PanelValues {
   readonly #superKnobs: KnobNode[] = []
   readonly #listeners = new Map<string, Set<() => void>>()
   readonly #watchers = new Set<LocalEditListener>()
-  readonly #holds = new Set<ReadonlySet<string>>()
+  readonly #holds = new Map<ReadonlySet<string>, PanelGesture | undefined>()
   #link: PanelLink | undefined
 
   constructor(panel: Panel) {
@@ -90,17 +90,17 @@ export class PanelValues {
    */
   hold(paths: readonly string[]): () => void {
     const held = new Set(paths.flatMap((path) => this.tiedTo(path)))
-    const endGesture = this.#link?.beginGesture()
-    this.#holds.add(held)
+    const gesture = this.#link?.beginGesture()
+    this.#holds.set(held, gesture)
     return () => {
       this.#holds.delete(held)
-      endGesture?.()
+      gesture?.end()
       for (const watcher of this.#watchers) watcher.released()
     }
   }
 
   isHeld(path: string): boolean {
-    return [...this.#holds].some((held) => held.has(path))
+    return [...this.#holds.keys()].some((held) => held.has(path))
   }
 
   /** The cap and then the children of the GCA that a path belongs to, or else the path alone. */
@@ -178,7 +178,9 @@ export class PanelValues {
       else this.#own.set(path, next)
     }
     for (const [node, gang] of gangs) this.#gangs.set(node, gang)
-    if (linked.length) this.#link?.set(Object.fromEntries(linked))
+    const [, gesture] =
+      [...this.#holds].findLast(([held]) => requested.some(([{ path }]) => held.has(path))) ?? []
+    if (linked.length) (gesture ?? this.#link)?.set(Object.fromEntries(linked))
 
     const after = paths.map((path): [string, PanelValue] => [path, this.#read(path)])
     const changes = new Map(after.filter(([, now], at) => now !== before[at]))

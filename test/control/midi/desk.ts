@@ -20,9 +20,9 @@ export const tap = (note) => [
 /** A real session with no sound, under MIDI control from a port named Box, on a fake clock. */
 export async function desk({ channels = ['a', 'b'], mackie = '', ports = {}, ...rest } = {}) {
   vi.useFakeTimers()
-  const rig = { started: Promise.resolve(), configure() {}, command() {}, close() {} }
-  const session = new Session({ shapeOf: () => undefined, createRig: () => rig })
-  session.replace(readMix(mixOf(channels, rest)))
+  const host = { started: Promise.resolve(), send() {}, close() {} }
+  const session = new Session({ shapeOf: () => undefined, createHost: () => host })
+  session.load(readMix(mixOf(channels, rest)))
   const midi = fakeMidi(ports)
   const selection = new Selection(
     computed(() => session.mix.value.channels),

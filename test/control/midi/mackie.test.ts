@@ -33,12 +33,12 @@ test('a touched fader is sent nothing, gets the final value on release, and is o
   play([0x90, 0x68, 127], bend(0, 9000))
   wait(3000)
   play(bend(0, 5000))
-  session.rig({ 'ch/a/level': 12 }, 'api')
+  session.write({ 'ch/a/level': 12 }, 'api')
   expect(faders(sent(3000))).toEqual([])
   play([0x90, 0x68, 0])
   expect(faders(sent())).toEqual([bend(0, 16383)])
-  session.undo()
-  expect([session.get('ch/a/level'), session.canUndo.value]).toEqual([0, false])
+  session.step('undo')
+  expect([session.get('ch/a/level'), session.history.next.undo.value]).toEqual([0, undefined])
 })
 
 test('pots turn pan or azimuth, show it on the ring and the display, and centre when pressed', async () => {
@@ -90,7 +90,7 @@ test('banks and channel steps move along the desk, but not from under a finger',
 test('names and levels are seven ASCII characters', async () => {
   const { session, sent } = await mackie({ values: { 'ch/a/gain': -12, 'ch/b/gain': -144 } })
   const renamed = restyleChannels(session.mix.value, ['a'], { name: 'Flûte à bec' })
-  session.commit(restyleChannels(renamed, ['b'], { name: '太鼓' }), 'console')
+  session.edit(() => restyleChannels(renamed, ['b'], { name: '太鼓' }), 'console')
   expect(display(sent()).map((row) => row.slice(0, 21))).toEqual([
     'Fluteabgca    b      ',
     '-12.0dB0.0 dB -inf dB',
@@ -109,7 +109,7 @@ test('meters show each strip’s peak, and a GCA its loudest member', async () =
     [0, 10 ** (-9 / 20)],
   ]
   for (const [place, peaks] of sides.entries()) report.set(peaks, REPORT.peaks + 2 + place * STRIP_METERS)
-  session.playback.meters.receive(report)
+  session.engine.meters.receive(report)
   expect(sent()).toEqual([0x0c, 0x17, 0x22, 0x37].map((level) => [0xd0, level]))
 })
 
@@ -123,7 +123,7 @@ test('a bus comes after the channels, with its fader, mute, select and meter', a
   const report = new Float64Array(REPORT.peaks + 3 * STRIP_METERS)
   report[REPORT.revision] = session.plan.value.revision
   report[REPORT.peaks + 2 * STRIP_METERS] = 1
-  session.playback.meters.receive(report)
+  session.engine.meters.receive(report)
   expect(sent()).toEqual([[0xd0, 0x2c]])
 })
 

@@ -36,15 +36,15 @@ test('learning a control again replaces its mapping, and undo brings the old one
   play(...cc(7, 1, 2, 3))
   wait(1000)
   expect(control.mappings.value).toMatchObject([{ address: PAN }])
-  session.undo()
+  session.step('undo')
   play(...cc(7, 127))
   expect([session.get(LEVEL), session.get(PAN)]).toEqual([12, 0])
 })
 
 // Pan starts at the centre, step 63.5. A number is a step of the fader.
 const pause = () => wait(2000)
-const undo = (session) => session.undo()
-const recall = (session) => session.rig({ [PAN]: -80, [LEVEL]: -6 }, 'scene')
+const undo = (session) => session.step('undo')
+const recall = (session) => session.write({ [PAN]: -80, [LEVEL]: -6 }, 'scene')
 test.each([
   ['is ignored far from the value', [10, 20, 30], 0],
   ['is ignored just outside 3/128', [60], 0],
@@ -88,7 +88,7 @@ test('a 14-bit fade never steps backwards between its two halves', async () => {
   const { session, play } = await desk({ midi: [on(PAN, 'cc14', { takeover: false })] })
   play(...cc(7, 20), ...cc(39, 10))
   const pans = []
-  session.subscriptions.add(PAN, (_, pan) => pans.push(pan))
+  session.subscribe(PAN, (_, pan) => pans.push(pan))
   play(...cc(7, 19), ...cc(39, 100), ...cc(7, 19), ...cc(39, 50))
   expect(pans).toEqual([127, 100, 50].map((low) => expect.closeTo(((19 * 128 + low) / 16383) * 200 - 100, 9)))
 })
@@ -116,17 +116,17 @@ test('a burst of moves is one undo step, and the next burst another', async () =
   play(...cc(7, 63, 50, 0))
   wait(1000)
   play(...cc(7, 10, 20, 30))
-  session.undo()
+  session.step('undo')
   expect(session.get(PAN)).toBe(-100)
-  session.undo()
-  expect([session.get(PAN), session.canUndo.value]).toEqual([0, false])
+  session.step('undo')
+  expect([session.get(PAN), session.history.next.undo.value]).toEqual([0, undefined])
 })
 
 test('feedback is rationed, ends on the last value, and never goes to a moving control', async () => {
   const { session, play, sent } = await desk({ midi: [on(PAN, 'cc', { feedback: true }), on(MUTE, 'note')] })
   expect(sent()).toEqual(cc(7, 64))
   for (let pan = 0; pan <= 100; pan++) {
-    session.rig({ [PAN]: pan }, 'api')
+    session.write({ [PAN]: pan }, 'api')
     wait(3)
   }
   const messages = sent()
@@ -136,7 +136,7 @@ test('feedback is rationed, ends on the last value, and never goes to a moving c
   play(...cc(7, 126, 110, 100))
   expect(sent(2000)).toEqual([])
   play(...cc(7, 99))
-  session.rig({ [PAN]: -100 }, 'api')
+  session.write({ [PAN]: -100 }, 'api')
   expect(sent(250)).toEqual([])
   expect(sent(250)).toEqual(cc(7, 0))
 })
@@ -167,7 +167,7 @@ test('moves, feedback and undo steps go on while no timer fires, as in a hidden 
     play(...cc(7, ...steps))
   }
   expect(midi.sent.at(-1)).toEqual(bend(0, 16383))
-  session.undo()
+  session.step('undo')
   expect(session.get(PAN)).toBe(-100)
   now.mockRestore()
 })

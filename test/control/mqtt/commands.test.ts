@@ -132,7 +132,7 @@ test('a bad or huge message gets a short error that names the cause, and changes
     await expect.poll(() => peer.all('reply')[index]?.error, { interval: 5, message: cause }).toContain(cause)
     expect(peer.last('reply').error.length).toBeLessThan(500)
   }
-  expect(session.canUndo.value).toBe(false)
+  expect(session.history.next.undo.value).toBeUndefined()
   expect(states).toEqual(['connecting', 'online'])
 })
 
@@ -151,7 +151,7 @@ test('no JSON on a command topic takes the mixer off the broker', async () => {
 test('a flood is coalesced, keeps its order, ends on its last values and is one undo step', async () => {
   const { peer, session, shows } = await setUp()
   let changes = 0
-  session.subscriptions.add('ch/kick/pan', () => changes++)
+  session.subscribe('ch/kick/pan', () => changes++)
   // One write to the socket, so that they arrive as a flood however slow the machine is.
   peer.client.stream.setMaxListeners(0).cork()
   for (let step = 1; step <= 2000; step++) {
@@ -163,8 +163,8 @@ test('a flood is coalesced, keeps its order, ends on its last values and is one 
   await shows('ch/kick/pan', { val: 100 })
   expect(peer.all('reply')).toContainEqual({ id: 'halfway', values: { 'ch/kick/pan': 50 } })
   expect(changes).toBeLessThan(2000)
-  session.undo()
-  expect(session.canUndo.value).toBe(false)
+  session.step('undo')
+  expect(session.history.next.undo.value).toBeUndefined()
   await shows('ch/kick/pan', { val: 0, GUID: peer.last('mix').GUID })
 })
 

@@ -24,7 +24,7 @@ for (const kind of [BROKERS[0], BROKERS[2]]) {
       await broker.kill()
       await reaches('offline')
       expect(link.status.value.reason).toContain(`127.0.0.1:${broker.port}`)
-      for (const pan of [-20, -60, -100]) session.rig({ 'ch/kick/pan': pan }, 'console')
+      for (const pan of [-20, -60, -100]) session.write({ 'ch/kick/pan': pan }, 'console')
       await expect.poll(sample).toBeCloseTo(0.5, 5)
 
       await broker.start()
@@ -82,7 +82,7 @@ test('a leader that is cut off leaves its will, and if it plays on it gets the p
   const { broker, peer, session, reaches } = await setUp({ start, version: 4 })
   const second = startMixer({ url: broker.url }, mixOf(['other']))
   await second.reaches('standby')
-  session.rig({ 'transport/playing': true }, 'console')
+  session.write({ 'transport/playing': true }, 'console')
   barred = peer.last('mix').GUID
   broker.aedes.clients[barred].conn.destroy()
   await second.reaches('online')

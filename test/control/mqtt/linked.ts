@@ -27,31 +27,24 @@ const sources = memorySources({ kick: [steady(SECONDS * RATE, 0.5)], snare: [ste
 /** A session on the real engine, which a timer runs at about real time. `sample` is the left output just now. */
 export function openSession(file = DRUMS) {
   const outputs = [new Float32Array(128), new Float32Array(128)]
-  const createRig = (sampleRate, _device, events) => {
-    const host = new RealtimeEngine(sampleRate, 2)
-    let filler: PacketFiller
+  const createHost = (sampleRate, _device, events) => {
+    const engine = new RealtimeEngine(sampleRate, 2)
+    const filler = new PacketFiller(sources, events.onReadFailure)
     const feed = {
       postMessage: async (buffer) => feed.onmessage({ data: (await filler.fill(new Packet(buffer))).buffer }),
       close() {},
     }
-    const configure = (plan) => {
-      filler = new PacketFiller(plan, sources, events.onReadFailure)
-      host.configure(plan)
+    const send = (command) => {
+      if (command.update) filler.update(command.update)
+      engine.command(command)
     }
-    host.connect(feed, { postMessage: events.onReport, close() {} })
-    const { plan, command } = events.initialState(2)
-    configure(plan)
-    host.command(command)
-    const timer = setInterval(() => host.process(outputs), 2)
-    return {
-      started: Promise.resolve(),
-      configure,
-      command: (each) => host.command(each),
-      close: () => clearInterval(timer),
-    }
+    engine.connect(feed, { postMessage: events.onReport, close() {} })
+    send(events.firstCommand(2))
+    const timer = setInterval(() => engine.process(outputs), 2)
+    return { started: Promise.resolve(), send, close: () => clearInterval(timer) }
   }
-  const session = new Session({ shapeOf: (src) => sources.get(src), createRig })
-  session.replace(readMix(file))
+  const session = new Session({ shapeOf: (src) => sources.get(src), createHost })
+  session.load(readMix(file))
   onTestFinished(() => session.dispose())
   return { session, sample: () => outputs[0][127] }
 }

@@ -28,26 +28,26 @@ test('the mix topic lists the strips, and follows a renaming but not a move', as
     pads: [],
     speakers: ['L', 'R'],
   })
-  session.rig({ 'master/gain': -1 }, 'console')
+  session.write({ 'master/gain': -1 }, 'console')
   await shows('master/gain', { val: -1 })
-  session.commit({ ...session.mix.value, name: 'Encore' }, 'console')
+  session.edit((mix) => ({ ...mix, name: 'Encore' }), 'console')
   await expect.poll(() => peer.all('mix').map(({ name }) => name)).toEqual(['Drums', 'Encore'])
 })
 
 test('the mix topic names a scene once it is stored, and its id recalls it', async () => {
   const { peer, session } = await setUp()
-  session.commit(storeScene(session.mix.value, 'Act One'), 'console')
+  session.edit(() => storeScene(session.mix.value, 'Act One'), 'console')
   await expect.poll(() => peer.last('mix').scenes).toEqual([{ id: 'act-one', name: 'Act One' }])
-  session.rig({ 'master/gain': -9 }, 'console')
+  session.write({ 'master/gain': -9 }, 'console')
   peer.send('set/scene/act-one/recall', 'ON')
   await expect.poll(() => session.get('master/gain')).toBe(0)
 })
 
 test('a moving value goes out at most every 20 ms, the playhead less often, and the last of each always', async () => {
   const { peer, session, shows } = await setUp()
-  session.rig({ 'transport/playing': true }, 'console')
+  session.write({ 'transport/playing': true }, 'console')
   for (let pan = 1; pan <= 100; pan++) {
-    session.rig({ 'ch/kick/pan': pan }, 'console')
+    session.write({ 'ch/kick/pan': pan }, 'console')
     await new Promise((resolve) => setTimeout(resolve, 2))
   }
   await shows('ch/kick/pan', { val: 100 })
@@ -56,7 +56,7 @@ test('a moving value goes out at most every 20 ms, the playhead less often, and 
   await expect.poll(() => peer.all('state/transport/position').length).toBeGreaterThan(5)
   const playhead = peer.all('state/transport/position').slice(1)
   expect((playhead.at(-1).ts - playhead[0].ts) / (playhead.length - 1)).toBeGreaterThan(0.1)
-  session.rig({ 'transport/playing': false }, 'console')
+  session.write({ 'transport/playing': false }, 'console')
   await expect
     .poll(() => peer.last('state/transport/position').val - session.get('transport/position'))
     .toBe(0)
@@ -69,7 +69,7 @@ for (const kind of BROKERS.slice(0, 2)) {
     await expect.poll(() => peer.last('status')).toBe('offline')
     const { session } = startMixer({ url: broker.url }, mixOf(['snare', 'bass']))
     await expect.poll(() => peer.last('state/gang/drums/solo')).toBe('')
-    session.commit(readMix(mixOf(['bass'])), 'console')
+    session.edit(() => readMix(mixOf(['bass'])), 'console')
     const held = () =>
       peer
         .topics('state/')
@@ -84,8 +84,8 @@ for (const kind of BROKERS.slice(0, 2)) {
 test('a large mix is published a little at a time, and a move overtakes it', async () => {
   const { peer, session } = await setUp()
   const ids = Array.from({ length: 128 }, (_, index) => `c${index}`)
-  session.replace(readMix(mixOf(ids)))
-  session.rig({ 'ch/c127/pan': 9 }, 'console')
+  session.load(readMix(mixOf(ids)))
+  session.write({ 'ch/c127/pan': 9 }, 'console')
   await expect
     .poll(() => peer.topics('state/ch/c').length)
     .toBe(stateTopics(session).filter((topic) => topic.startsWith('state/ch/')).length)

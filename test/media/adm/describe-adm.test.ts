@@ -4,7 +4,7 @@ import { describeAdm } from '../../../src/media/adm/describe-adm.ts'
 import { withObjectTracks } from '../../../src/media/export/export-plan.ts'
 import { readMix } from '../../../src/mix/file/mix-file.ts'
 import { MIX_RATES } from '../../../src/mix/limits.ts'
-import { Planner } from '../../../src/mix/plan/plan.ts'
+import { planMix } from '../../../src/mix/plan/planner.ts'
 import { LAYOUT_NAMES, LAYOUTS } from '../../../src/mix/spatial/layouts.ts'
 import { mixOf, RATE } from '../../support/signals.ts'
 import { pannerFor, rampGain, rampsOf, readMetadata } from './adm-reader.ts'
@@ -13,7 +13,7 @@ import { pannerFor, rampGain, rampsOf, readMetadata } from './adm-reader.ts'
 function described(file, { frames = 4 * RATE, rate = RATE, channels = 1 } = {}) {
   const spatial = Object.fromEntries(file.channels.map(({ id }) => [`ch/${id}/spatial`, true]))
   const mix = readMix({ ...file, values: { ...spatial, ...file.values } })
-  const plan = withObjectTracks(new Planner().plan(mix, rate, () => ({ channels, frames })))
+  const plan = withObjectTracks(planMix(mix, rate, () => ({ channels, frames })))
   const { chna, axml, warnings } = describeAdm(plan, mix)
   const xml = Buffer.concat(axml)
   const metadata = readMetadata(Buffer.from(chna), xml, rate)

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { arrange, placeByStamps, roomFault } from '../../../src/mix/edits/arrange.ts'
+import { arrange, channelLimitError, placeByStamps } from '../../../src/mix/edits/arrange.ts'
 import { EMPTY_MIX } from '../../../src/mix/mix.ts'
 import { matchSources } from '../../../src/mix/paths.ts'
 
@@ -53,8 +53,8 @@ test('time stamps place clips from the earliest, across midnight too, and leave 
 test('there is room for 512 channels, with a pair or a stereo file as one', () => {
   const files = [...Array.from({ length: 7 }, (_, index) => file(`${index}.wav`, 64)), file('x.wav', 62)]
   const full = [...files, file('p.L.wav'), file('p.R.wav'), file('s.wav', 2)]
-  expect(roomFault(EMPTY_MIX, full)).toBeUndefined()
-  expect(roomFault(EMPTY_MIX, [...full, file('more.wav')])).toMatch(/at most 512 .* 513/)
+  expect(channelLimitError(EMPTY_MIX, full)).toBeUndefined()
+  expect(channelLimitError(EMPTY_MIX, [...full, file('more.wav')])).toMatch(/at most 512 .* 513/)
 })
 
 test.each([

@@ -2,7 +2,6 @@ import { expect, test } from 'vitest'
 import { addFile, moveChannels, removeChannels } from '../../../src/mix/edits/channel-edits.ts'
 import { createGang, joinGang, leaveGangs } from '../../../src/mix/edits/gang-edits.ts'
 import { readMix, writeMix } from '../../../src/mix/file/mix-file.ts'
-import { History } from '../../../src/mix/history.ts'
 import { EMPTY_MIX } from '../../../src/mix/mix.ts'
 import { renderOffline } from '../../support/engine-host.ts'
 import { largestError, mixOf, noise } from '../../support/signals.ts'
@@ -81,17 +80,4 @@ test('files in any script get their own names and valid, distinct ids', () => {
   )
   expect(channels.map(({ id }) => id)).toEqual(['cafe-lead', 'cafe-lead-2', 'channel', 'channel-2'])
   expect(channels[2].name).toBe('ドラム')
-})
-
-test('all that is committed during a hold is one undo step', () => {
-  const history = new History(0)
-  history.commit(1)
-  const release = history.hold()
-  for (const state of [2, 3, 4]) history.commit(state)
-  release()
-  history.commit(5)
-  const states = ['undo', 'undo', 'undo', 'undo', 'redo', 'redo'].map(
-    (move) => history[move]() ?? history.present,
-  )
-  expect(states).toEqual([4, 1, 0, 0, 1, 4])
 })

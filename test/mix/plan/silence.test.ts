@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest'
 import { readMix } from '../../../src/mix/file/mix-file.ts'
-import { Planner } from '../../../src/mix/plan/plan.ts'
 import { silencedOwners } from '../../../src/mix/plan/silence.ts'
 import { renderOffline } from '../../support/engine-host.ts'
 import { mixOf, peakOf, steady } from '../../support/signals.ts'
@@ -24,8 +23,7 @@ test.each([
   ['bus/drums/mute', 'ch/kick bus/drums'],
 ])('%s silences %s, and the engine agrees', async (address, expected) => {
   const file = mixOf(names, { buses, gangs, values: { ...wiring, [address]: true } })
-  const plan = new Planner().plan(readMix(file), 48000, () => undefined)
-  const silenced = silencedOwners(plan, (each) => each === address)
+  const silenced = silencedOwners(readMix(file), (each) => each === address)
   expect(silenced).toEqual(new Set(expected.split(' ')))
   for (const name of names) {
     const audio = Object.fromEntries(names.map((each) => [each, [steady(128, each === name ? 0.5 : 0)]]))

@@ -41,7 +41,7 @@ test('a file whose server never answers is named, and the rest of the mix loads'
   expect((await loading).failed).toEqual([
     { name: 'b.wav', src: `${silent}b.wav`, reason: 'The server sent nothing for 20 seconds.' },
   ])
-  expect(session.playback.lengthSeconds.value).toBe(2)
+  expect(session.transport.lengthSeconds.value).toBe(2)
 })
 
 test('a mix file whose server never answers fails the load', async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { PinkNoise } from '../../../worklets/dsp/pink-noise.ts'
+import { openLive } from '../../support/live-session.ts'
 import { gainOf, largestStep, mixOf, peakOf, RATE } from '../../support/signals.ts'
-import { openLive } from './live-session.ts'
 
 const powerOf = (samples) => samples.reduce((sum, sample) => sum + sample * sample, 0) / samples.length
 const dbOf = (power) => 10 * Math.log10(power)
@@ -32,7 +32,7 @@ test('the sine has its level and frequency whatever the master does, and shows o
   set({ 'generator/on': true, 'generator/level': -0.5, 'generator/freq': 750 })
   await host.run(10)
   // An edit makes a new plan, which must not switch it off.
-  session.commit({ ...session.mix.value, loop: { from: 0, to: 1 } }, 'test')
+  session.edit((mix) => ({ ...mix, loop: { from: 0, to: 1 } }), 'api')
   const heard = await host.run(375)
   expect(dbOf(2 * powerOf(heard))).toBeCloseTo(-0.5, 3)
   expect(heard.filter((sample, frame) => sample >= 1e-6 && (heard.at(frame - 1) ?? 0) < 1e-6)).toHaveLength(

@@ -6,6 +6,7 @@ import { readMix, writeMix } from '../../../src/mix/file/mix-file.ts'
 import { sourcesOf } from '../../../src/mix/mix.ts'
 import { renderOffline } from '../../support/engine-host.ts'
 import { fakeMidi } from '../../support/fake-midi.js'
+import { openLive, samplesArrive } from '../../support/live-session.ts'
 import {
   gainOf,
   largestError,
@@ -17,7 +18,6 @@ import {
   sine,
   steady,
 } from '../../support/signals.ts'
-import { openLive, samplesArrive } from './live-session.ts'
 
 const HIT = { 'pad/p/hit': true }
 const PAD = { id: 'p', src: 'p.wav', channel: 'a', key: 'q' }
@@ -36,7 +36,7 @@ test('hits overlap sample for sample at the pad’s gain, through play, seek and
   const sample = noise(5000, 1)
   const { host, set, session } = await open(sample)
   set(HIT)
-  expect(session.canUndo.value).toBe(false)
+  expect(session.history.next.undo.value).toBeUndefined()
   await host.run(50)
   set({ ...HIT, 'pad/p/gain': -6 })
   const heard = await host.run(3)
@@ -70,8 +70,11 @@ test('32 hits sound at once, and each further one fades the oldest out over 10 m
 
 test.each([
   ['stopping it', ({ set }) => set({ 'pad/p/stop': true })],
-  ['removing it', ({ session }) => session.commit(removePad(session.mix.value, 'p'), 'test')],
-  ['removing its channel', ({ session }) => session.commit(removeChannels(session.mix.value, ['a']), 'test')],
+  ['removing it', ({ session }) => session.edit(() => removePad(session.mix.value, 'p'), 'api')],
+  [
+    'removing its channel',
+    ({ session }) => session.edit(() => removeChannels(session.mix.value, ['a']), 'api'),
+  ],
 ])('%s silences a pad with no click, and it can sound again', async (_, end) => {
   const live = await open(sine(RATE, 100))
   live.set(HIT)
@@ -79,7 +82,7 @@ test.each([
   end(live)
   expect(peakOf((await live.host.run(8)).slice(480))).toBe(0)
   expect(largestStep(live.host.left)).toBeLessThan(0.02)
-  live.session.undo()
+  live.session.step('undo')
   await samplesArrive()
   live.set(HIT)
   expect(peakOf(await live.host.run(16))).toBeCloseTo(0.5, 4)

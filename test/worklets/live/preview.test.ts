@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { streamPreview } from '../../../src/media/live/stream-preview.ts'
+import { openLive } from '../../support/live-session.ts'
 import { largestError, largestStep, mixOf, noise, peakOf, RATE, sine } from '../../support/signals.ts'
-import { openLive } from './live-session.ts'
 
 const PIECE_FRAMES = 1000
 

@@ -6,6 +6,7 @@ import { takeClips } from '../../../src/mix/edits/input-edits.ts'
 import { StreamChunk } from '../../../worklets/engine/live/stream-chunk.ts'
 import { REPORT } from '../../../worklets/engine/protocol.ts'
 import { renderOffline } from '../../support/engine-host.ts'
+import { openLive } from '../../support/live-session.ts'
 import {
   largestError,
   largestStep,
@@ -17,7 +18,6 @@ import {
   signal,
   sine,
 } from '../../support/signals.ts'
-import { openLive } from './live-session.ts'
 
 const LATENCY = 1000
 const MIC = { id: 'mic', input: [1] }
@@ -165,9 +165,9 @@ test('an input is metered but silent until monitored, comes and goes with no cli
   set({ 'ch/mic/monitor': true })
   await run(4)
   expect(largestError(await run(11), (frame) => tone[16 * 128 + frame])).toBeLessThan(1e-7)
-  session.commit(removeChannels(session.mix.value, ['mic']), 'test')
+  session.edit(() => removeChannels(session.mix.value, ['mic']), 'api')
   await run(4)
-  session.undo()
+  session.step('undo')
   expect(peakOf(await run(8))).toBe(0)
   expect(largestStep(host.left)).toBeLessThan(0.02)
 })

@@ -1,51 +1,44 @@
-import type { Value } from '../../../src/mix/mix.ts'
-import { parseAddress } from '../../../src/mix/parameters/address.ts'
+import type { Curve } from '../../../src/mix/automation/curve.ts'
+import type { Parameter } from '../../../src/mix/parameters/address.ts'
+import { idIn } from '../../../src/mix/parameters/builders.ts'
 import { SEND } from '../../../src/mix/parameters/parameters.ts'
-import type { Plan } from '../../../src/mix/plan/plan.ts'
 import { type Control, type ControlsFor, controlsFor } from './controls.ts'
 
 export type SendControls = ControlsFor<typeof SEND>
 
 type AnyControls = Readonly<Record<string, Control>>
 
-/**
- * Maps addresses to controls. There are thousands of controls, so it tracks and resets only those that have been
- * written.
- */
+/** Maps addresses to controls, and keeps the lists of those that are automated. */
 export class ControlRegistry {
-  automatedSwitches: readonly Control[] = []
-  #owners = new Map<string, AnyControls>()
+  readonly automatedSwitches: Control[] = []
+  readonly #owners = new Map<string, AnyControls>()
+  /** By the id of the bus, and then by the sending strip. They are made when they are first needed. */
   readonly #sends = new Map<string, Map<string, SendControls>>()
-  readonly #written = new Map<Control, string>()
-  #automatedNumbers = new Map<string, Control[]>()
+  readonly #automatedNumbers = new Map<string, readonly Control[]>()
 
-  /**
-   * `owners` maps each address prefix, such as `ch/kick`, to its controls. An owner that has been removed keeps its
-   * values while it fades out.
-   */
-  configure(owners: Map<string, AnyControls>, { values, automation }: Plan): void {
-    for (const [control, owner] of this.#written) {
-      if (owners.has(owner)) control.reset()
-    }
-    for (const owner of this.#sends.keys()) if (!owners.has(owner)) this.#sends.delete(owner)
-    const fading = [...this.#written].filter(([, owner]) => !owners.has(owner) && this.#owners.has(owner))
-    this.#written.clear()
-    // Keep tracking the controls of removed owners, because an undo may restore one before its strip is freed.
-    for (const [control, owner] of fading) this.#written.set(control, owner)
-    this.#owners = owners
-    this.write(values, false)
+  /** `owner` is the prefix of the controls' addresses, such as `ch/kick`. */
+  add(owner: string, controls: AnyControls): void {
+    this.#owners.set(owner, controls)
+  }
 
-    const switches: Control[] = []
-    this.#automatedNumbers = new Map()
-    for (const [address, curve] of automation) {
-      const control = this.#find(address)
-      if (!control) continue
-      const owner = this.#written.get(control)!
-      control.automate(curve)
-      if (control.stepped) switches.push(control)
-      else this.#automatedNumbers.set(owner, [...this.automatedNumbers(owner), control])
-    }
-    this.automatedSwitches = switches
+  /** Remove its automation first. Its controls keep their values, so that its strip can fade out. */
+  remove(owner: string): void {
+    this.#owners.delete(owner)
+    this.#sends.delete(idIn('bus', owner) ?? '')
+    for (const sends of this.#sends.values()) sends.delete(owner)
+  }
+
+  /** Undefined for a parameter that the mix graph has no use for, such as a scene's. */
+  find({ owner, name, bus }: Parameter): Control | undefined {
+    const controls = this.#owners.get(owner)
+    if (!controls || bus === undefined) return controls?.[name]
+    return (this.send(owner, bus) as AnyControls)[name.slice(name.lastIndexOf('/') + 1)]
+  }
+
+  send(owner: string, bus: string): SendControls {
+    const sends = this.#sends.get(bus) ?? new Map<string, SendControls>()
+    if (!sends.has(owner)) this.#sends.set(bus, sends.set(owner, controlsFor(SEND)))
+    return sends.get(owner)!
   }
 
   /** An owner's automated controls, apart from switches and choices. */
@@ -53,34 +46,18 @@ export class ControlRegistry {
     return this.#automatedNumbers.get(owner) ?? []
   }
 
-  send(owner: string, bus: string): SendControls {
-    const sends = this.#sends.get(owner) ?? new Map<string, SendControls>()
-    if (!sends.has(bus)) this.#sends.set(owner, sends.set(bus, controlsFor(SEND)))
-    return sends.get(bus)!
-  }
-
-  /** With `overrides`, an automated control ignores its automation until `release` is called for it. */
-  write(values: Iterable<readonly [string, Value]>, overrides: boolean): void {
-    for (const [address, value] of values) {
-      const control = this.#find(address)
-      control?.write(value)
-      if (overrides && control?.automated) control.overridden = true
+  /** Gives one of an owner's controls a lane, or with no curve takes it away. */
+  automate(owner: string, control: Control, curve: Curve | undefined): void {
+    const wasAutomated = control.automated
+    control.automate(curve)
+    if (wasAutomated === control.automated) return
+    if (control.stepped) {
+      if (curve) this.automatedSwitches.push(control)
+      else this.automatedSwitches.splice(this.automatedSwitches.indexOf(control), 1)
+      return
     }
-  }
-
-  release(addresses: Iterable<string>): void {
-    for (const address of addresses) {
-      const control = this.#find(address)
-      if (control) control.overridden = false
-    }
-  }
-
-  #find(address: string): Control | undefined {
-    const { owner = '', name = '', bus } = parseAddress(address) ?? {}
-    if (!this.#owners.has(owner)) return undefined
-    const controls: AnyControls = bus === undefined ? this.#owners.get(owner)! : this.send(owner, bus)
-    const control = controls[bus === undefined ? name : name.slice(name.lastIndexOf('/') + 1)]!
-    this.#written.set(control, owner)
-    return control
+    const others = this.automatedNumbers(owner).filter((each) => each !== control)
+    if (curve || others.length) this.#automatedNumbers.set(owner, curve ? [...others, control] : others)
+    else this.#automatedNumbers.delete(owner)
   }
 }

@@ -12,8 +12,7 @@ export class Control {
   value = 0.5
   /** The position in its automation curve, if it is automated. */
   cursor: AutomationCursor | undefined
-  /** A manual write is overriding the automation. */
-  overridden = false
+  #overridden = false
   readonly #descriptor: Descriptor
 
   constructor(descriptor: Descriptor) {
@@ -32,7 +31,7 @@ export class Control {
 
   reset(): void {
     this.write(this.#descriptor.default)
-    this.cursor = undefined
+    this.automate(undefined)
   }
 
   /** An option that is not in the descriptor, such as a bus, is stored as index 0. The plan holds the real choice. */
@@ -42,16 +41,20 @@ export class Control {
       descriptor.type === 'choice' ? Math.max(0, descriptor.options.indexOf(value as string)) : Number(value)
   }
 
-  automate(curve: Curve): void {
-    this.cursor = new AutomationCursor(
-      curve,
-      this.#descriptor.type === 'number' ? this.#descriptor.glideStep : Infinity,
-    )
+  automate(curve: Curve | undefined): void {
+    const glideStep = this.#descriptor.type === 'number' ? this.#descriptor.glideStep : Infinity
+    this.cursor = curve && new AutomationCursor(curve, glideStep)
+    this.#overridden &&= this.automated
+  }
+
+  /** While an automated control is overridden, it keeps the value that was last written to it. */
+  override(held: boolean): void {
+    this.#overridden = held && this.automated
   }
 
   /** Sets `value` from the automation curve at a timeline frame, unless the control is overridden. */
   applyAutomationAt(frame: number): void {
-    if (this.overridden) return
+    if (this.#overridden) return
     const cursor = this.cursor!
     cursor.seek(frame)
     this.value = cursor.originValue + cursor.slope * (frame - cursor.originFrame)
@@ -59,7 +62,7 @@ export class Control {
 
   /** How many frames from `frame`, up to `limit`, one linear gain ramp can approximate the automation for. */
   linearFrames(frame: number, limit: number): number {
-    if (this.overridden) return limit
+    if (this.#overridden) return limit
     const cursor = this.cursor!
     cursor.seek(frame)
     return Math.min(limit, cursor.maxLinearFrames, cursor.toFrame - frame) | 0

@@ -1,5 +1,5 @@
 import type { Value } from '../../../src/mix/mix.ts'
-import type { Plan } from '../../../src/mix/plan/plan.ts'
+import type { PlanUpdate } from '../../../src/mix/plan/plan.ts'
 import type { WasmHeap } from '../memory/wasm-heap.ts'
 import type { SoundSource } from '../playback/sound-source.ts'
 import { REPORT } from '../protocol.ts'
@@ -37,7 +37,7 @@ export class LiveSources {
   readonly #sampleRate: number
   readonly #fadeFrames: number
   readonly #generator: SignalGenerator
-  #inputs = new Map<ChannelStrip, readonly number[]>()
+  readonly #inputs = new Map<ChannelStrip, readonly number[]>()
   #monitors: readonly InputMonitor[] = []
   #previews: readonly PreviewPlayer[] = []
   #frontPair: readonly [left: number, right: number] = [0, 1]
@@ -60,23 +60,30 @@ export class LiveSources {
     return this.take !== undefined && !this.take.finished
   }
 
-  /** Call after `MixGraph.configure`. Returns the strips that a live source is still playing into. */
-  configure(plan: Plan): ChannelStrip[] {
-    const { channels, masterSection } = this.#graph
-    const { speakerLayout } = masterSection.master
-    this.pads.configure(plan, new Map(plan.channels.map(({ id }, index) => [id, channels[index]!])))
-    this.#inputs = new Map(
-      plan.channels.flatMap(({ input }, index) => (input ? [[channels[index]!, input]] : [])),
-    )
-    this.#updateMonitors()
-    this.#generator.configure(plan, masterSection.master)
-    const discrete = plan.monitor === 'speakers' && plan.tracks <= masterSection.outputs.count
-    this.#frontPair = discrete ? [speakerLayout.left, speakerLayout.right] : [0, 1]
-    this.#routePreviews()
+  /** The strips that a live source is still playing into. */
+  get strips(): ChannelStrip[] {
     return [...this.pads.voices, ...this.#monitors].map(({ strip }) => strip)
   }
 
-  /** Call after `MixGraph.writeValues`, with the same values. */
+  /** Call after `MixGraph.apply`, with the channels that it removed. A call of `write` must follow. */
+  update(update: PlanUpdate, removed: readonly ChannelStrip[]): void {
+    const { strips, masterSection } = this.#graph
+    this.pads.update(update, (id) => strips.channel(id)!)
+    for (const strip of removed) this.#inputs.delete(strip)
+    for (const { id, input } of update.channels) {
+      if (input) this.#inputs.set(strips.channel(id)!, input)
+      else this.#inputs.delete(strips.channel(id)!)
+    }
+    if (!update.master) return
+    const { speakerLayout } = masterSection.master
+    const discrete =
+      update.master.monitor === 'speakers' && update.master.tracks <= masterSection.outputs.count
+    this.#generator.connect(masterSection.master)
+    this.#frontPair = discrete ? [speakerLayout.left, speakerLayout.right] : [0, 1]
+    this.#routePreviews()
+  }
+
+  /** Call after `MixGraph.apply`, with the same values. */
   write(values: ReadonlyMap<string, Value>): void {
     this.pads.write(values)
     this.#generator.write(values)

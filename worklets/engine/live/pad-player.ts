@@ -1,6 +1,8 @@
 import { MAX_PAD_VOICES } from '../../../src/mix/limits.ts'
 import type { Value } from '../../../src/mix/mix.ts'
-import type { Plan } from '../../../src/mix/plan/plan.ts'
+import { parseAddress } from '../../../src/mix/parameters/address.ts'
+import { idIn } from '../../../src/mix/parameters/builders.ts'
+import type { PlanUpdate } from '../../../src/mix/plan/plan.ts'
 import { dbToGain } from '../../../src/mix/scales/decibels.ts'
 import type { WasmHeap } from '../memory/wasm-heap.ts'
 import type { ChannelStrip } from '../strips/channel-strip.ts'
@@ -18,10 +20,7 @@ export interface PadSample {
 interface LivePad {
   readonly strip: ChannelStrip
   readonly sampleKey: number
-  gain: number
 }
-
-const PAD_ADDRESS = /^pad\/([^/]+)\/(.+)$/
 
 /** Starts and stops a voice for each hit of a pad. All its methods run between blocks. */
 export class PadPlayer {
@@ -32,6 +31,8 @@ export class PadPlayer {
   readonly #samples = new Map<number, PadSample>()
   /** Pads that were hit before their samples had loaded. */
   readonly #waiting = new Set<string>()
+  /** Linear, by the pad's id. A pad whose file is missing keeps its gain here too. */
+  readonly #gains = new Map<string, number>()
   #pads = new Map<string, LivePad>()
 
   constructor(heap: WasmHeap, fadeFrames: number) {
@@ -39,21 +40,22 @@ export class PadPlayer {
     this.#fadeFrames = fadeFrames
   }
 
-  configure({ pads, values, revision }: Plan, strips: ReadonlyMap<string, ChannelStrip>): void {
+  update({ pads, removed, revision }: PlanUpdate, stripOf: (channelId: string) => ChannelStrip): void {
+    for (const owner of removed) this.#gains.delete(idIn('pad', owner) ?? '')
+    this.voices = this.voices.filter(({ finished }) => !finished)
+    if (!pads) return
     const before = this.#pads
     this.#pads = new Map(
-      pads.map(({ id, channel, sampleKey }) => [id, { strip: strips.get(channel)!, sampleKey, gain: 1 }]),
+      pads.map(({ id, channel, sampleKey }) => [id, { strip: stripOf(channel), sampleKey }]),
     )
     for (const [id, { strip, sampleKey }] of before) {
       const now = this.#pads.get(id)
       if (now?.strip !== strip || now.sampleKey !== sampleKey) this.#stop(id)
     }
-    for (const id of this.#pads.keys()) this.#setGain(id, (values.get(`pad/${id}/gain`) as number) ?? 0)
     for (const sample of this.#samples.values()) {
       const wanted = sample.revision > revision || pads.some(({ sampleKey }) => sampleKey === sample.key)
       if (!wanted) this.#samples.delete(sample.key)
     }
-    this.voices = this.voices.filter(({ finished }) => !finished)
   }
 
   load(sample: PadSample): void {
@@ -65,11 +67,11 @@ export class PadPlayer {
   write(values: ReadonlyMap<string, Value>): void {
     const hits: string[] = []
     for (const [address, value] of values) {
-      const [, id = '', name] = PAD_ADDRESS.exec(address) ?? []
-      if (!this.#pads.has(id)) continue
+      const { kind, id, name } = parseAddress(address)!
+      if (kind !== 'pad') continue
       if (name === 'gain') this.#setGain(id, value as number)
       else if (name === 'stop' && value) this.#stop(id)
-      else if (name === 'hit' && value) hits.push(id)
+      else if (name === 'hit' && value && this.#pads.has(id)) hits.push(id)
     }
     for (const id of hits) this.#hit(id)
   }
@@ -79,10 +81,10 @@ export class PadPlayer {
   }
 
   #setGain(id: string, gainDb: number): void {
-    const pad = this.#pads.get(id)!
-    pad.gain = dbToGain(gainDb)
+    const gain = dbToGain(gainDb)
+    this.#gains.set(id, gain)
     for (const voice of this.#heldVoices)
-      if (voice.padId === id) voice.envelope.rampTo(pad.gain, this.#fadeFrames)
+      if (voice.padId === id) voice.envelope.rampTo(gain, this.#fadeFrames)
   }
 
   #stop(id: string): void {
@@ -91,7 +93,8 @@ export class PadPlayer {
   }
 
   #hit(id: string): void {
-    const { strip, sampleKey, gain } = this.#pads.get(id)!
+    const { strip, sampleKey } = this.#pads.get(id)!
+    const gain = this.#gains.get(id) ?? 1
     const sample = this.#samples.get(sampleKey)
     if (!sample) {
       this.#waiting.add(id)

@@ -1,6 +1,6 @@
 import type { Value } from '../../../src/mix/mix.ts'
+import { addressIn, type NameOf } from '../../../src/mix/parameters/builders.ts'
 import { GENERATOR_SIGNALS } from '../../../src/mix/parameters/parameters.ts'
-import type { Plan } from '../../../src/mix/plan/plan.ts'
 import { NEPERS_PER_DB } from '../../../src/mix/scales/decibels.ts'
 import { PinkNoise } from '../../dsp/pink-noise.ts'
 import { createControls } from '../controls/controls.ts'
@@ -77,24 +77,21 @@ export class SignalGenerator extends GainStage implements SoundSource {
     return 0
   }
 
-  configure({ values }: Plan, master: MasterStrip): void {
+  connect(master: MasterStrip): void {
     const { speakerCount } = master.speakerLayout
-    if (master !== this.#master) {
-      this.#master = master
-      this.#order = walkOrder(master.speakerLayout)
-      this.#routes = new Routes(this.#heap, 2 * speakerCount)
-      this.#peaks = new Float64Array(2 * speakerCount)
-      for (let route = 0; route < 2 * speakerCount; route++)
-        this.#routes.connect(route, route % 2, master.output.planeAddress(route >> 1))
-      this.setRoutes([this.#routes])
-    }
-    for (const control of Object.values(this.#controls)) control.reset()
-    this.write(values)
+    this.#master = master
+    this.#order = walkOrder(master.speakerLayout)
+    this.#routes = new Routes(this.#heap, 2 * speakerCount)
+    this.#peaks = new Float64Array(2 * speakerCount)
+    for (let route = 0; route < 2 * speakerCount; route++)
+      this.#routes.connect(route, route % 2, master.output.planeAddress(route >> 1))
+    this.setRoutes([this.#routes])
   }
 
+  /** Call it after `connect` too, even with no values. */
   write(values: ReadonlyMap<string, Value>): void {
     for (const [name, control] of Object.entries(this.#controls)) {
-      const value = values.get(`generator/${name}`)
+      const value = values.get(addressIn('generator', name as NameOf<'generator'>))
       if (value !== undefined) control.write(value)
     }
     if (!this.#walking) this.#step = this.#intoStepFrames = 0

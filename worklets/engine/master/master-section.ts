@@ -1,4 +1,4 @@
-import type { Plan } from '../../../src/mix/plan/plan.ts'
+import type { MasterPlan } from '../../../src/mix/plan/plan.ts'
 import type { LayoutName } from '../../../src/mix/spatial/layouts.ts'
 import { type Control, createControls } from '../controls/controls.ts'
 import { Planes } from '../memory/planes.ts'
@@ -12,8 +12,6 @@ import { Monitor } from './monitor.ts'
 const FADE_OUT_SECONDS = 0.05
 
 interface Chain {
-  /** Identifies the layout and monitoring mode that it was built for. */
-  readonly key: string
   readonly master: MasterStrip
   readonly monitor: Monitor
   /** Counts down to 0 once the chain has been replaced; −1 while it is the current one. */
@@ -42,18 +40,18 @@ export class MasterSection {
     return this.#chains[0]!.master
   }
 
-  configure(plan: Plan, automatedNumbers: readonly Control[]): void {
+  /** With no plan, the current chain stays. */
+  configure(plan: MasterPlan | undefined, automatedNumbers: readonly Control[]): void {
     for (const { master, monitor, fadeOutBlocksLeft } of this.#chains) {
       if (fadeOutBlocksLeft !== 0) continue
       master.dispose()
       monitor.dispose()
     }
     this.#chains = this.#chains.filter(({ fadeOutBlocksLeft }) => fadeOutBlocksLeft !== 0)
-    const key = [plan.layout, plan.monitor, Boolean(plan.earFilters)].join()
     const [current] = this.#chains
-    if (key !== current?.key) {
+    if (plan) {
       if (current) current.fadeOutBlocksLeft = Math.ceil((FADE_OUT_SECONDS * plan.sampleRate) / BLOCK_FRAMES)
-      this.#chains.unshift(this.#build(key, plan))
+      this.#chains.unshift(this.#build(plan))
       if (current) this.master.takeOverFrom(current.master)
     }
     for (const { master } of this.#chains) master.automatedNumbers = automatedNumbers
@@ -85,7 +83,7 @@ export class MasterSection {
     }
   }
 
-  #build(key: string, plan: Plan): Chain {
+  #build(plan: MasterPlan): Chain {
     const speakerLayout = this.#speakerLayouts.get(plan.layout) ?? new SpeakerLayout(plan.layout)
     this.#speakerLayouts.set(plan.layout, speakerLayout)
     const master = new MasterStrip(this.#heap, this.controls, speakerLayout, plan)
@@ -93,6 +91,6 @@ export class MasterSection {
     // The new bus is still silent, so its gains can jump to their values. Only the channels need to ramp.
     master.update(0, 0)
     monitor.update(0)
-    return { key, master, monitor, fadeOutBlocksLeft: -1 }
+    return { master, monitor, fadeOutBlocksLeft: -1 }
   }
 }

@@ -1,4 +1,4 @@
-import type { Plan } from '../../../src/mix/plan/plan.ts'
+import type { MasterPlan } from '../../../src/mix/plan/plan.ts'
 import { canLimit } from '../../../src/mix/plan/tails.ts'
 import { NEPERS_PER_DB, OFF_DB } from '../../../src/mix/scales/decibels.ts'
 import type { Controls } from '../controls/controls.ts'
@@ -21,7 +21,7 @@ export class MasterStrip extends GainStage {
   readonly #controls: Controls<'master'>
   readonly #makeUpDb: number
 
-  constructor(heap: WasmHeap, controls: Controls<'master'>, speakerLayout: SpeakerLayout, plan: Plan) {
+  constructor(heap: WasmHeap, controls: Controls<'master'>, speakerLayout: SpeakerLayout, plan: MasterPlan) {
     super()
     const { tracks, makeUpDb, sampleRate } = plan
     this.#controls = controls

@@ -1,4 +1,4 @@
-import type { Plan } from '../../../src/mix/plan/plan.ts'
+import type { MasterPlan } from '../../../src/mix/plan/plan.ts'
 import { LAYOUTS } from '../../../src/mix/spatial/layouts.ts'
 import { BinauralConvolver } from '../../dsp/binaural-convolver.ts'
 import { PointSource, PointSourcePanner } from '../../dsp/point-source-panner.ts'
@@ -44,7 +44,7 @@ export class Monitor {
     controls: Controls<'monitor'>,
     master: MasterStrip,
     outputs: Planes,
-    plan: Plan,
+    plan: MasterPlan,
   ) {
     this.#controls = controls
     this.#master = master.output

@@ -3,6 +3,7 @@ import type { WasmHeap } from '../memory/wasm-heap.ts'
 import type { ChannelStrip } from '../strips/channel-strip.ts'
 import type { Span } from '../timing.ts'
 import { ClipSource } from './clip-source.ts'
+import type { Packet } from './packet.ts'
 import type { PacketSource } from './packet-source.ts'
 import { packetAt } from './transport.ts'
 
@@ -13,10 +14,14 @@ export class ClipPlayer {
   readonly #heap: WasmHeap
   readonly #packets: PacketSource
   readonly #sources = new Map<number, ClipSource>()
+  readonly #byStrip = new Map<ChannelStrip, readonly ClipSource[]>()
+  /** The sources of removed clips, until they have faded out. */
+  readonly #removed = new Set<ClipSource>()
   /** The first `#activeCount` are in the loaded packet. It has a slot for every source, so `#load` never grows it. */
-  #active: ClipSource[] = []
+  readonly #active: ClipSource[] = []
   #activeCount = 0
   #loadedIndex = NONE
+  #loadCount = 0
   #address = 0
   #capacity = 0
 
@@ -25,23 +30,34 @@ export class ClipPlayer {
     this.#packets = packets
   }
 
-  /** Returns the strips that still have a clip source. A removed clip keeps its source until it has faded out. */
-  configure(clips: Iterable<readonly [ChannelStrip, ClipPlan]>, rolling: boolean): Set<ChannelStrip> {
-    for (const source of this.#sources.values()) source.inMix = false
-    for (const [strip, clip] of clips) {
-      const source = this.#sources.get(clip.key)
-      if (source) Object.assign(source, { inMix: true, clip })
-      else this.#sources.set(clip.key, new ClipSource(this.#heap, strip, clip))
+  /** Replaces the clips of one strip. Those that it had already play on undisturbed. */
+  setClips(strip: ChannelStrip, clips: readonly ClipPlan[]): void {
+    const keys = new Set(clips.map(({ key }) => key))
+    for (const source of this.#byStrip.get(strip) ?? []) {
+      if (keys.has(source.clip.key)) continue
+      source.inMix = false
+      this.#removed.add(source)
     }
-    const active = new Set(rolling ? this.#active.slice(0, this.#activeCount) : [])
-    for (const [key, source] of this.#sources) {
-      if (source.inMix || (active.has(source) && !source.finished)) continue
-      this.#sources.delete(key)
-      active.delete(source)
+    const sources = clips.map((clip) => {
+      const old = this.#sources.get(clip.key)
+      if (old) this.#removed.delete(old)
+      const source = old && !old.finished ? old : new ClipSource(this.#heap, strip, clip)
+      this.#sources.set(clip.key, Object.assign(source, { inMix: true, clip }))
+      if (this.#active.length < this.#sources.size) this.#active.push(source)
+      return source
+    })
+    if (sources.length) this.#byStrip.set(strip, sources)
+    else this.#byStrip.delete(strip)
+  }
+
+  /** Drops the removed clips that have faded out or are not sounding. Returns the strips of the rest. */
+  dropSilent(rolling: boolean): ChannelStrip[] {
+    for (const source of this.#removed) {
+      if (rolling && source.loadCount === this.#loadCount && !source.finished) continue
+      this.#removed.delete(source)
+      this.#sources.delete(source.clip.key)
     }
-    this.#active = [...new Set([...active, ...this.#sources.values()])]
-    this.#activeCount = active.size
-    return new Set(this.#active.map(({ strip }) => strip))
+    return [...this.#removed].map(({ strip }) => strip)
   }
 
   /**
@@ -68,14 +84,23 @@ export class ClipPlayer {
 
   #load(index: number): void {
     const packet = this.#packets.get(index)!
-    if (packet.buffer !== this.#heap.bytes.buffer) this.#heap.bytes.set(packet.bytes, this.#address)
+    const topUp = this.#packets.topUp(index)
     this.#loadedIndex = index
+    this.#loadCount++
     this.#activeCount = 0
+    this.#activate(packet, this.#address)
+    if (topUp) this.#activate(topUp, this.#address + packet.bytes.length)
+  }
+
+  /** Copies a packet into the heap, and points its clips' sources at their samples. */
+  #activate(packet: Packet, address: number): void {
+    if (packet.buffer !== this.#heap.bytes.buffer) this.#heap.bytes.set(packet.bytes, address)
     for (let clip = 0; clip < packet.clipCount; clip++) {
       const source = this.#sources.get(packet.clipKey(clip))
-      if (!source) continue
-      source.address = this.#address + packet.clipOffset(clip)
-      this.#active[this.#activeCount++] = source
+      if (!source || packet.revision < source.firstRevision) continue
+      source.address = address + packet.clipOffset(clip)
+      if (source.loadCount !== this.#loadCount) this.#active[this.#activeCount++] = source
+      source.loadCount = this.#loadCount
     }
   }
 }

@@ -8,8 +8,15 @@ import type { SoundSource } from './sound-source.ts'
 /** Plays one clip into its strip, from the packet at the playhead. */
 export class ClipSource implements SoundSource {
   readonly strip: ChannelStrip
-  /** Replaced by each new plan: the clip's length changes when the length of a downloading file is corrected. */
+  /** Replaced by a plan update: the clip's length changes when the length of a downloading file is corrected. */
   clip: ClipPlan
+  /**
+   * It ignores older packets. After an undo some of those may hold the clip and some not, and it would be cut off
+   * between the two.
+   */
+  readonly firstRevision: number
+  /** Equal to the ClipPlayer's own count while the loaded packet holds this clip. */
+  loadCount = -1
   /** False once the clip has been removed from the mix. */
   inMix = true
   /** The address of its first plane in the loaded packet. */
@@ -23,6 +30,7 @@ export class ClipSource implements SoundSource {
     this.#heap = heap
     this.strip = strip
     this.clip = clip
+    this.firstRevision = clip.addedIn
   }
 
   get finished(): boolean {

@@ -15,8 +15,8 @@ const NONE = -1
 interface Slot {
   packet: Packet
   index: number
-  /** The buffer has been sent to the feed, and has not come back yet. */
-  pending: boolean
+  /** `pending` means that the buffer has been sent to the feed, and has not come back yet. */
+  holds: 'whole' | 'topUp' | 'pending'
 }
 
 /** Keeps the packets ahead of the playhead buffered. A fixed pool of buffers is reused between it and the feed. */
@@ -39,10 +39,10 @@ export class PacketQueue implements PacketSource {
     this.#depthPackets = Math.max(PREROLL_PACKETS + 1, Math.ceil(aheadFrames / PACKET_FRAMES))
     this.#request = request
     this.#wanted = new Int32Array(this.#depthPackets)
-    this.#slots = Array.from({ length: this.#depthPackets + MAX_REQUESTS + 1 }, () => ({
+    this.#slots = Array.from({ length: 2 * (this.#depthPackets + 1) + MAX_REQUESTS }, () => ({
       packet: new Packet(),
       index: NONE,
-      pending: false,
+      holds: 'whole',
     }))
   }
 
@@ -68,26 +68,33 @@ export class PacketQueue implements PacketSource {
   }
 
   deliver(packet: Packet): void {
-    const replaced = this.#find(packet.index, false)
     const slot = this.#slots[packet.slot]!
+    const holds = packet.baseRevision ? 'topUp' : 'whole'
     if (packet.isDeferred) slot.index = NONE
-    else if (replaced) replaced.index = NONE
+    else {
+      this.#release(packet.index, 'topUp')
+      this.#release(packet.index, holds)
+    }
     slot.packet = packet
-    slot.pending = false
+    slot.holds = holds
     this.#requests--
     this.#prefetch()
   }
 
   get(index: number): Packet | undefined {
-    return this.#find(index, false)?.packet
+    return this.#find(index, 'whole')?.packet
+  }
+
+  /** The clips that have been added since packet `index` was filled, if they have arrived. */
+  topUp(index: number): Packet | undefined {
+    return this.#find(index, 'topUp')?.packet
   }
 
   /**
    * Whether the packet after this one is buffered. One from an older plan does not count: it would cut a new clip off.
    */
   hasNext(index: number): boolean {
-    const next = this.get(index + 1)
-    return next !== undefined && next.revision >= (this.get(index)?.revision ?? 0)
+    return this.#revisionAt(index + 1) >= Math.max(0, this.#revisionAt(index))
   }
 
   /** Whether enough of the current plan is buffered to start at this packet. `fully` requires the whole read-ahead. */
@@ -98,7 +105,7 @@ export class PacketQueue implements PacketSource {
       index <= this.#loopLast ? this.#loopLast + 1 : Infinity,
       this.#packetCount,
     )
-    for (let each = index; each < end; each++) if (!this.#isCurrent(this.get(each))) return false
+    for (let each = index; each < end; each++) if (this.#revisionAt(each) < this.#revision) return false
     return true
   }
 
@@ -110,8 +117,11 @@ export class PacketQueue implements PacketSource {
     )
   }
 
-  #isCurrent(packet: Packet | undefined): boolean {
-    return packet !== undefined && packet.revision >= this.#revision
+  /** The revision that a packet is complete for, with its top-up; NONE if it is not buffered. */
+  #revisionAt(index: number): number {
+    const whole = this.get(index)
+    if (!whole) return NONE
+    return whole.revision >= this.#revision ? whole.revision : (this.topUp(index) ?? whole).revision
   }
 
   /** Requests the missing packets. It wraps round at the end, so that a loop or a restart finds its audio buffered. */
@@ -130,39 +140,45 @@ export class PacketQueue implements PacketSource {
         buffered !== undefined &&
         this.#rolling &&
         (index === this.#playheadIndex || (index === wanted[1] && this.#canContinue()))
-      if (inUse || this.#isCurrent(buffered) || this.#find(index, true)) continue
+      if (inUse || this.#revisionAt(index) >= this.#revision || this.#find(index, 'pending')) continue
       const slotIndex = this.#spareSlot()
       const slot = this.#slots[slotIndex]!
       slot.index = index
-      slot.pending = true
-      slot.packet.setRequest(slotIndex, index)
+      slot.holds = 'pending'
+      slot.packet.setRequest(slotIndex, index, buffered?.revision)
       this.#requests++
       this.#request(slot.packet.buffer)
     }
   }
 
   /**
-   * Finds a slot to reuse. There always is one, as there are more slots than wanted packets and requests together. The
+   * Finds a slot to reuse. There always is one, as there are more slots than wanted packets, top-ups and requests. The
    * packet at the playhead is never reused: if the mix has become shorter, it is still needed for the fade-out.
    */
   #spareSlot(): number {
     for (let slotIndex = 0; ; slotIndex++) {
-      const { index, pending } = this.#slots[slotIndex]!
-      if (!pending && index !== this.#playheadIndex && !this.#wanted.includes(index)) return slotIndex
+      const { index, holds } = this.#slots[slotIndex]!
+      if (holds !== 'pending' && index !== this.#playheadIndex && !this.#wanted.includes(index))
+        return slotIndex
     }
   }
 
-  #find(index: number, pending: boolean): Slot | undefined {
+  #release(index: number, holds: Slot['holds']): void {
+    const slot = this.#find(index, holds)
+    if (slot) slot.index = NONE
+  }
+
+  #find(index: number, holds: Slot['holds']): Slot | undefined {
     for (let slotIndex = 0; slotIndex < this.#slots.length; slotIndex++) {
       const slot = this.#slots[slotIndex]!
-      if (slot.index === index && slot.pending === pending) return slot
+      if (slot.index === index && slot.holds === holds) return slot
     }
     return undefined
   }
 
   #freeBuffers(): void {
     for (const slot of this.#slots) {
-      if (slot.pending) continue
+      if (slot.holds === 'pending') continue
       slot.packet = new Packet()
       slot.index = NONE
     }

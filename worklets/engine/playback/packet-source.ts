@@ -7,6 +7,7 @@ export interface PacketSource {
   setPlayhead(index: number, rolling: boolean): void
   deliver(packet: Packet): void
   get(index: number): Packet | undefined
+  topUp(index: number): Packet | undefined
   hasNext(index: number): boolean
   isPrimed(index: number, fully?: boolean): boolean
 }
@@ -28,6 +29,8 @@ export class OfflinePacketSource implements PacketSource {
   get(): Packet | undefined {
     return this.#packet
   }
+
+  topUp(): undefined {}
 
   hasNext(): boolean {
     return true

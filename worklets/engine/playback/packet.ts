@@ -8,7 +8,8 @@ const INDEX = 1
 const REVISION = 2
 const CLIP_COUNT = 3
 const USED_BYTES = 4
-const HEADER_WORDS = 5
+const BASE_REVISION = 5
+const HEADER_WORDS = 6
 const DEFERRED = -1
 
 /** Returns memory for a packet of this size. */
@@ -17,6 +18,9 @@ export type AllocatePacket = (bytes: number) => Int32Array<ArrayBuffer>
 /**
  * The samples of every clip over one stretch of the timeline. They share one buffer, so channels cannot drift out of
  * sync. The engine sends a used buffer as its request, and the feed sends it back filled.
+ *
+ * After an edit adds a clip, the packets that are buffered already are not read again. Each gets a top-up: a second,
+ * small packet that holds only the clips which have been added since the first was filled.
  */
 export class Packet {
   readonly buffer: ArrayBuffer
@@ -35,14 +39,14 @@ export class Packet {
    */
   static createResponse(
     request: Packet,
-    revision: number,
+    { revision, baseRevision }: { revision: number; baseRevision: number },
     clips: readonly { key: number; planeCount: number }[],
     allocatePacket: AllocatePacket = (bytes) => request.#recycled(bytes),
   ): Packet {
     const tableBytes = Math.ceil(((HEADER_WORDS + 2 * clips.length) * 4) / 64) * 64
     const size = clips.reduce((sum, { planeCount }) => sum + planeCount * PACKET_PLANE_BYTES, tableBytes)
     const words = allocatePacket(size)
-    words.set([request.slot, request.index, revision, clips.length, size])
+    words.set([request.slot, request.index, revision, clips.length, size, baseRevision])
     let offset = tableBytes
     for (const [clip, { key, planeCount }] of clips.entries()) {
       words[HEADER_WORDS + 2 * clip] = key
@@ -60,7 +64,8 @@ export class Packet {
   }
 
   /** Turns this packet into a request for packet `index`. The response goes back to this slot of the PacketQueue. */
-  setRequest(slot: number, index: number): void {
+  setRequest(slot: number, index: number, baseRevision = 0): void {
+    this.#words[BASE_REVISION] = baseRevision
     this.#words[SLOT] = slot
     this.#words[INDEX] = index
   }
@@ -82,7 +87,15 @@ export class Packet {
     return this.#words[INDEX]!
   }
 
-  /** The revision of the plan that it was filled from. */
+  /**
+   * In a request, the revision of the packet that the engine has already; 0 if it has none. In a response, the same
+   * for a top-up, and 0 for a whole packet.
+   */
+  get baseRevision(): number {
+    return this.#words[BASE_REVISION]!
+  }
+
+  /** The `clipRevision` of the plan that it was filled from. */
   get revision(): number {
     return this.#words[REVISION]!
   }

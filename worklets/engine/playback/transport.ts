@@ -1,5 +1,5 @@
 import { MAX_SECONDS } from '../../../src/mix/limits.ts'
-import type { Plan } from '../../../src/mix/plan/plan.ts'
+import type { TimelinePlan } from '../../../src/mix/plan/plan.ts'
 import { BLOCK_FRAMES, DECLICK_SECONDS, type Span } from '../timing.ts'
 import { PACKET_FRAMES } from './packet.ts'
 import type { PacketSource } from './packet-source.ts'
@@ -28,7 +28,7 @@ export class Transport {
   starvedFrames = 0
   readonly #packets: PacketSource
   readonly #maxFrames: number
-  #plan!: Plan
+  #plan!: TimelinePlan
   #loopWanted = false
   #endless = false
   #loop = false
@@ -77,7 +77,7 @@ export class Transport {
     return this.playing && !this.#rolling && (this.#underrun ? this.#underrunFromDownload : this.downloading)
   }
 
-  configure(plan: Plan): void {
+  configure(plan: TimelinePlan): void {
     this.#plan = plan
     this.#loopStartFrame = plan.loopStartFrame
     this.#loopEndFrame = plan.loopEndFrame
@@ -140,12 +140,12 @@ export class Transport {
   }
 
   #updateBounds(): void {
-    const { frames, revision } = this.#plan
+    const { frames, clipRevision } = this.#plan
     const horizon = this.#endless ? Math.min(this.#frame + 2 * HORIZON_FRAMES, this.#maxFrames) : 0
     const loop = this.#loopWanted && !this.#endless
     this.#loop = loop
     this.#lengthFrames = Math.max(frames, horizon)
-    this.#packets.setPlan(revision, this.#lengthFrames)
+    this.#packets.setPlan(clipRevision, this.#lengthFrames)
     this.#packets.setLoop(
       loop ? packetAt(this.#loopStartFrame) : 0,
       packetAt((loop ? this.#loopEndFrame : this.#lengthFrames) - 1),

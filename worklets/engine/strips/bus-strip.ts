@@ -1,3 +1,4 @@
+import { type OwnerPath, ownerPath } from '../../../src/mix/parameters/builders.ts'
 import type { StripPlan } from '../../../src/mix/plan/plan.ts'
 import { OFF_DB } from '../../../src/mix/scales/decibels.ts'
 import { MAX_SPEAKERS } from '../../../src/mix/spatial/layouts.ts'
@@ -6,28 +7,28 @@ import { type Controls, createControls } from '../controls/controls.ts'
 import { effectInserts, processingInserts } from '../inserts/insert-chains.ts'
 import type { WasmHeap } from '../memory/wasm-heap.ts'
 import { LeftRightMatrix, type PanMatrix } from '../spatial/pan-matrix.ts'
-import { type RoutingContext, Strip } from './strip.ts'
+import type { SpeakerLayout } from '../spatial/speaker-layout.ts'
+import { Strip } from './strip.ts'
 
 /** A strip that other strips are mixed into. It has a plane for each speaker, so its sources keep their positions. */
 export class BusStrip extends Strip<Controls<'bus'>> {
+  readonly id: string
+  readonly owner: OwnerPath<'bus'>
+  plan!: StripPlan
   /**
    * Once the bus is removed, the blocks left until the ramps into and out of it have ended. −1 while it is in the mix.
    */
   fadeOutBlocksLeft = -1
 
-  constructor(heap: WasmHeap, sampleRate: number) {
+  constructor(heap: WasmHeap, sampleRate: number, id: string) {
     super(heap, sampleRate, createControls('bus'), MAX_SPEAKERS)
+    this.id = id
+    this.owner = ownerPath('bus', id)
     this.inserts = [...effectInserts(this), ...processingInserts(this)]
   }
 
   get soloed(): boolean {
     return this.controls.solo.value !== 0
-  }
-
-  configure(plan: StripPlan, context: RoutingContext): void {
-    const owner = `bus/${plan.id}`
-    this.connect(owner, plan, context.master.speakerLayout.speakerCount, context)
-    this.automatedNumbers = context.registry.automatedNumbers(owner)
   }
 
   fadeOut(blocks: number, frame: number, rampFrames: number): void {
@@ -42,7 +43,12 @@ export class BusStrip extends Strip<Controls<'bus'>> {
     if (this.controls.mute.value) this.faderDb = OFF_DB
   }
 
-  protected createOutputMatrix({ output }: StripPlan): PanMatrix {
+  protected planeCountFor({ speakerCount }: SpeakerLayout): number {
+    return speakerCount
+  }
+
+  protected createOutputMatrix(): PanMatrix {
+    const { output } = this.plan
     const { speakerLayout } = this
     return output === 'lfe' || output === 'lfe2'
       ? LeftRightMatrix.toLfe(speakerLayout, speakerLayout[output])

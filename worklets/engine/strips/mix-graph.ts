@@ -1,124 +1,93 @@
 import type { Value } from '../../../src/mix/mix.ts'
-import type { Plan } from '../../../src/mix/plan/plan.ts'
+import { type Parameter, parseAddress } from '../../../src/mix/parameters/address.ts'
+import type { PlanUpdate } from '../../../src/mix/plan/plan.ts'
 import { ControlRegistry } from '../controls/control-registry.ts'
-import { type Control, type Controls, createControls } from '../controls/controls.ts'
+import type { Control } from '../controls/controls.ts'
 import { MasterSection } from '../master/master-section.ts'
 import type { WasmHeap } from '../memory/wasm-heap.ts'
 import { BLOCK_FRAMES, RAMP_SECONDS, type Span } from '../timing.ts'
-import { BusStrip } from './bus-strip.ts'
-import { ChannelStrip } from './channel-strip.ts'
+import type { BusStrip } from './bus-strip.ts'
+import type { ChannelStrip } from './channel-strip.ts'
 import { applySolos } from './solo.ts'
-import type { RoutingContext, Strip } from './strip.ts'
+import type { Strip } from './strip.ts'
+import { StripSet } from './strip-set.ts'
 
-/** Matches an address whose change affects only its own strip, and captures that strip. A solo affects every strip. */
-const STRIP_LOCAL_ADDRESS = /^((?:ch|bus)\/[^/]+)\/(?!solo$)/
+/** The part of a command that changes the graph. */
+export interface GraphChange {
+  /** The strips and lanes that an edit has changed. The first command must have one that builds the whole mix. */
+  readonly update?: PlanUpdate
+  readonly values?: ReadonlyMap<string, Value>
+  /** Automated addresses that keep their written value from now on (true), or follow their lanes again (false). */
+  readonly overrides?: ReadonlyMap<string, boolean>
+}
 
 /** The strips, their routing and their controls: everything between the sound sources and the outputs. */
 export class MixGraph {
   readonly masterSection: MasterSection
-  readonly registry = new ControlRegistry()
-  /** In the plan's order. */
-  channels: readonly ChannelStrip[] = []
-  /** The channels and then the buses, in signal order. */
-  strips: readonly Strip[] = []
-  readonly #heap: WasmHeap
-  readonly #sampleRate: number
+  readonly strips: StripSet
+  readonly #registry = new ControlRegistry()
   readonly #rampFrames: number
-  /** Keyed by owner, such as `ch/kick`. It includes removed channels that are still fading out. */
-  readonly #channels = new Map<string, ChannelStrip>()
-  #buses = new Map<string, BusStrip>()
-  #gangs = new Map<string, Controls<'gang'>>()
-  #renderedChannels: readonly ChannelStrip[] = []
-  /** Removed buses come first, while they fade out. */
-  #renderedBuses: readonly BusStrip[] = []
-  #sidechainSources: readonly ChannelStrip[] = []
+  #anySoloed = false
 
   constructor(heap: WasmHeap, sampleRate: number, outputs: number) {
-    this.#heap = heap
-    this.#sampleRate = sampleRate
     this.#rampFrames = Math.round(RAMP_SECONDS * sampleRate)
     this.masterSection = new MasterSection(heap, outputs)
+    this.strips = new StripSet(heap, sampleRate, this.#registry)
+    this.#registry.add('master', this.masterSection.controls)
+    this.#registry.add('monitor', this.masterSection.monitorControls)
   }
 
   /** Whether any bus has a tail that is still playing, such as a reverb's. */
   get ringing(): boolean {
-    for (let each = 0; each < this.#renderedBuses.length; each++)
-      if (this.#renderedBuses[each]!.ringing) return true
-    return false
-  }
-
-  /** `owner` is `ch/ID` or `bus/ID`. */
-  strip(owner: string): Strip | undefined {
-    return this.#channels.get(owner) ?? this.#buses.get(owner)
-  }
-
-  configure(plan: Plan, frame: number): void {
-    const { registry, masterSection } = this
-    const owners = new Map<string, Readonly<Record<string, Control>>>([
-      ['master', masterSection.controls],
-      ['monitor', masterSection.monitorControls],
-    ])
-    this.channels = plan.channels.map(({ id }) => {
-      const strip = this.#channels.get(`ch/${id}`) ?? new ChannelStrip(this.#heap, this.#sampleRate)
-      this.#channels.set(`ch/${id}`, strip)
-      owners.set(`ch/${id}`, strip.controls)
-      return strip
-    })
-    this.#replaceBuses(plan, frame)
-    this.#gangs = new Map(plan.gangs.map((id) => [id, this.#gangs.get(id) ?? createControls('gang')]))
-    for (const [id, gang] of this.#gangs) owners.set(`gang/${id}`, gang)
-    for (const [owner, bus] of this.#buses) owners.set(owner, bus.controls)
-    registry.configure(owners, plan)
-    masterSection.configure(plan, registry.automatedNumbers('master'))
-
-    const sidechainSources = new Set<ChannelStrip>()
-    const context: RoutingContext = {
-      registry,
-      master: masterSection.master,
-      bus: (id) => this.#buses.get(`bus/${id}`)!,
-      sidechainAddress: (id) => {
-        sidechainSources.add(this.#channels.get(`ch/${id}`)!)
-        return this.#channels.get(`ch/${id}`)!.sidechainOutputAddress()
-      },
-    }
-    for (const [index, channel] of plan.channels.entries()) {
-      this.channels[index]!.configure(channel, this.#gangs.get(channel.gang ?? ''), context)
-    }
-    for (const bus of plan.buses) this.#buses.get(`bus/${bus.id}`)!.configure(bus, context)
-    this.#sidechainSources = [...sidechainSources]
-    this.strips = [...this.channels, ...this.#buses.values()]
-  }
-
-  /** Frees the strips of removed channels, except those in `sounding`, which a source is still playing into. */
-  disposeRemovedChannels(sounding: ReadonlySet<ChannelStrip>): void {
-    const kept = new Set([...this.channels, ...sounding])
-    for (const [owner, strip] of this.#channels) {
-      if (kept.has(strip)) continue
-      strip.dispose()
-      this.#channels.delete(owner)
-    }
-    this.#renderedChannels = [...kept]
-  }
-
-  /** Writes values to the controls, and ramps only the strips that they affect. */
-  writeValues(values: ReadonlyMap<string, Value>, overrides: boolean, frame: number): void {
-    this.registry.write(values, overrides)
-    const owners = new Set([...values.keys()].map((address) => STRIP_LOCAL_ADDRESS.exec(address)?.[1]))
-    if (owners.has(undefined)) this.update(frame, false)
-    else for (const owner of owners) this.strip(owner!)?.update(frame, this.#rampFrames)
+    return anyRings(this.strips.buses) || anyRings(this.strips.fadingBuses)
   }
 
   /**
-   * Moves every strip to its controls' values at a timeline frame. Use `atOnce` to skip the ramp while all is silent.
+   * Applies a change at a timeline frame, and recomputes the gains of only the strips that it reaches. Use `atOnce` to
+   * skip the ramp while all is silent. Returns the channels that have been removed.
    */
-  update(frame: number, atOnce: boolean): void {
-    const { strips } = this
-    const switches = this.registry.automatedSwitches
+  apply({ update, values, overrides }: GraphChange, frame: number, atOnce: boolean): ChannelStrip[] {
+    const { strips, masterSection } = this
+    const registry = this.#registry
+    const touched = new Map<Control, Parameter>()
+    const change = <T>(
+      changes: Iterable<readonly [string, T]> = [],
+      set: (control: Control, to: T, owner: string) => void,
+    ): void => {
+      for (const [address, to] of changes) {
+        const parameter = parseAddress(address)!
+        const control = registry.find(parameter)
+        if (!control) continue
+        set(control, to, parameter.owner)
+        touched.set(control, parameter)
+      }
+    }
+
+    if (update) strips.add(update)
+    change(update?.automation, (control, curve, owner) => registry.automate(owner, control, curve))
+    change(overrides, (control, held) => control.override(held))
+    const removed = update ? strips.remove(update.removed, frame, this.#rampFrames) : []
+    change(values, (control, value) => control.write(value))
+    for (const control of touched.keys())
+      if (control.automated && control.stepped) control.applyAutomationAt(frame)
+
+    if (update) masterSection.configure(update.master, registry.automatedNumbers('master'))
+    const stale = new Set<Strip>(update ? strips.connect(update, masterSection.master) : [])
+    const owners = new Set<string>([...touched.values()].map(({ owner }) => owner))
+    for (const owner of owners) for (const strip of strips.stripsOf(owner)) stale.add(strip)
+    if (update) for (const strip of stale) strip.followLanes(registry)
+
+    const maySolo = update !== undefined || [...touched.values()].some(({ name }) => name === 'solo')
+    if (maySolo && (this.#anySoloed || [...stale].some(({ soloed }) => soloed))) {
+      this.#anySoloed = applySolos(strips.channels, strips.buses)
+      for (const list of [strips.channels, strips.buses])
+        for (const strip of list) if (strip.soloChanged) stale.add(strip)
+    }
     const rampFrames = atOnce ? 0 : this.#rampFrames
-    for (let each = 0; each < switches.length; each++) switches[each]!.applyAutomationAt(frame)
-    applySolos(strips)
-    for (let each = 0; each < strips.length; each++) strips[each]!.update(frame, rampFrames)
-    this.masterSection.update(frame, rampFrames)
+    for (const strip of stale) strip.update(frame, rampFrames)
+    if (update?.master || owners.has('master') || owners.has('monitor'))
+      masterSection.update(frame, rampFrames)
+    return removed
   }
 
   /**
@@ -127,7 +96,7 @@ export class MixGraph {
    */
   framesToNextSwitch(frame: number): number {
     let frames = BLOCK_FRAMES
-    const switches = this.registry.automatedSwitches
+    const switches = this.#registry.automatedSwitches
     for (let each = 0; each < switches.length; each++) frames = switches[each]!.linearFrames(frame, frames)
     return frames
   }
@@ -137,20 +106,23 @@ export class MixGraph {
    * audible across the break, so gains can jump.
    */
   applyAutomation(span: Span, quiet: boolean): void {
-    const switches = this.registry.automatedSwitches
+    const switches = this.#registry.automatedSwitches
     let switched = false
     for (let each = 0; each < switches.length; each++) {
       const before = switches[each]!.value
       switches[each]!.applyAutomationAt(span.startFrame)
       switched ||= switches[each]!.value !== before
     }
-    if (switched || span.resumed) this.update(span.startFrame, span.resumed && quiet)
+    if (switched || span.resumed)
+      this.#updateAll(span.startFrame, span.resumed && quiet ? 0 : this.#rampFrames)
   }
 
   beginBlock(): void {
+    const { buses, fadingBuses } = this.strips
     this.masterSection.beginBlock()
-    for (let each = 0; each < this.#renderedBuses.length; each++) {
-      const bus = this.#renderedBuses[each]!
+    for (let each = 0; each < buses.length; each++) buses[each]!.input.clear()
+    for (let each = 0; each < fadingBuses.length; each++) {
+      const bus = fadingBuses[each]!
       bus.input.clear()
       if (bus.fadeOutBlocksLeft > 0) bus.fadeOutBlocksLeft--
     }
@@ -159,34 +131,32 @@ export class MixGraph {
   /** Applies the transport's declick fade to the audio that clips have put in the channels. */
   declick(span: Span): void {
     if (span.fadeSlope === 0) return
-    for (let each = 0; each < this.#renderedChannels.length; each++)
-      this.#renderedChannels[each]!.input.declick(span)
+    const { channels, fadingChannels } = this.strips
+    for (let each = 0; each < channels.length; each++) channels[each]!.input.declick(span)
+    for (let each = 0; each < fadingChannels.length; each++) fadingChannels[each]!.input.declick(span)
   }
 
   render(span: Span): void {
-    const buses = this.#renderedBuses
-    for (let each = 0; each < this.#sidechainSources.length; each++)
-      this.#sidechainSources[each]!.writeSidechain(span)
-    for (let each = 0; each < this.#renderedChannels.length; each++)
-      this.#renderedChannels[each]!.render(span)
-    for (let each = 0; each < buses.length; each++)
-      if (buses[each]!.fadeOutBlocksLeft !== 0) buses[each]!.render(span)
+    const { sidechainSources, channels, fadingChannels, buses, fadingBuses } = this.strips
+    for (let each = 0; each < sidechainSources.length; each++) sidechainSources[each]!.writeSidechain(span)
+    for (let each = 0; each < channels.length; each++) channels[each]!.render(span)
+    for (let each = 0; each < fadingChannels.length; each++) fadingChannels[each]!.render(span)
+    for (let each = 0; each < fadingBuses.length; each++)
+      if (fadingBuses[each]!.fadeOutBlocksLeft !== 0) fadingBuses[each]!.render(span)
+    for (let each = 0; each < buses.length; each++) buses[each]!.render(span)
     this.masterSection.render(span)
   }
 
-  #replaceBuses(plan: Plan, frame: number): void {
-    const before = this.#buses
-    const busFor = (owner: string): BusStrip =>
-      before.get(owner) ?? new BusStrip(this.#heap, this.#sampleRate)
-    this.#buses = new Map(plan.buses.map(({ id }) => [`bus/${id}`, busFor(`bus/${id}`)]))
-    for (const [owner, bus] of before) {
-      if (!this.#buses.has(owner))
-        bus.fadeOut(Math.ceil((2 * this.#rampFrames) / BLOCK_FRAMES), frame, this.#rampFrames)
-    }
-    for (const bus of this.#renderedBuses) if (bus.fadeOutBlocksLeft === 0) bus.dispose()
-    this.#renderedBuses = [
-      ...this.#renderedBuses.filter(({ fadeOutBlocksLeft }) => fadeOutBlocksLeft > 0),
-      ...this.#buses.values(),
-    ]
+  #updateAll(frame: number, rampFrames: number): void {
+    const { channels, buses } = this.strips
+    this.#anySoloed = applySolos(channels, buses)
+    for (let each = 0; each < channels.length; each++) channels[each]!.update(frame, rampFrames)
+    for (let each = 0; each < buses.length; each++) buses[each]!.update(frame, rampFrames)
+    this.masterSection.update(frame, rampFrames)
   }
+}
+
+function anyRings(buses: readonly BusStrip[]): boolean {
+  for (let each = 0; each < buses.length; each++) if (buses[each]!.ringing) return true
+  return false
 }

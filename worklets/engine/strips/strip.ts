@@ -1,3 +1,4 @@
+import type { StripPath } from '../../../src/mix/parameters/builders.ts'
 import type { StripPlan } from '../../../src/mix/plan/plan.ts'
 import { busOf } from '../../../src/mix/plan/routing.ts'
 import { NEPERS_PER_DB, OFF_DB } from '../../../src/mix/scales/decibels.ts'
@@ -31,8 +32,8 @@ export interface RoutingContext {
   readonly registry: ControlRegistry
   readonly master: MasterStrip
   bus(id: string): Strip
-  /** The address of the plane in which this channel writes its level for side-chains. */
-  sidechainAddress(id: string): number
+  /** Has a strip listen to a channel, or to none. Returns the address of that channel's side-chain plane, or 0. */
+  sidechainAddress(listener: Strip, id: string | undefined): number
 }
 
 export type StripControls = Controls<'ch'> | Controls<'bus'>
@@ -45,6 +46,8 @@ export abstract class Strip<Own extends StripControls = StripControls>
   extends GainStage
   implements InsertHost<Own>
 {
+  abstract readonly owner: StripPath
+  abstract plan: StripPlan & { readonly objectTrack?: number }
   readonly heap: WasmHeap
   readonly sampleRate: number
   readonly controls: Own
@@ -60,6 +63,7 @@ export abstract class Strip<Own extends StripControls = StripControls>
   /** Scratch flags for `applySolos`. */
   inSolo = false
   leadsToSolo = false
+  soloChanged = false
   protected inserts: readonly Insert[] = []
   /**
    * The fader in dB, as set by `readFader`. At or below OFF_DB the strip is silent. Assign it in plain statements: V8
@@ -89,7 +93,9 @@ export abstract class Strip<Own extends StripControls = StripControls>
 
   protected abstract readFader(): void
 
-  protected abstract createOutputMatrix(plan: StripPlan): PanMatrix
+  protected abstract planeCountFor(speakerLayout: SpeakerLayout): number
+
+  protected abstract createOutputMatrix(): PanMatrix
 
   protected abstract createSendMatrix(pan: NumberRef): PanMatrix
 
@@ -104,19 +110,16 @@ export abstract class Strip<Own extends StripControls = StripControls>
    * Builds the destinations from the plan. One that has not changed is kept. One that has changed ramps out while its
    * replacement ramps in.
    */
-  protected connect(
-    owner: string,
-    plan: StripPlan & { objectTrack?: number },
-    planeCount: number,
-    context: RoutingContext,
-  ): void {
+  connect(context: RoutingContext): void {
+    const { owner, plan } = this
     const { master, registry } = context
+    const planeCount = this.planeCountFor(master.speakerLayout)
     const kept =
       master === this.#master && planeCount === this.input.planeCount ? this.#destinationsByName : undefined
     this.#master = master
     this.speakerLayout = master.speakerLayout
     this.input.planeCount = planeCount
-    this.sidechainAddress = plan.key === undefined ? 0 : context.sidechainAddress(plan.key)
+    this.sidechainAddress = context.sidechainAddress(this, plan.key)
 
     const destination = (
       name: string,
@@ -126,7 +129,7 @@ export abstract class Strip<Own extends StripControls = StripControls>
       const bus = busId === undefined ? undefined : context.bus(busId)
       const old = kept?.get(name)
       if (old && old.bus === bus && old.send === send) return [name, old]
-      const panMatrix = send ? this.createSendMatrix(send.pan) : this.createOutputMatrix(plan)
+      const panMatrix = send ? this.createSendMatrix(send.pan) : this.createOutputMatrix()
       const routes = new Routes(this.heap, panMatrix.connections.length)
       const first = bus ? bus.input.ownAddress : master.bus.planeAddress(plan.stemTrack ?? 0)
       for (const [route, [plane, column]] of panMatrix.connections.entries()) {
@@ -144,6 +147,11 @@ export abstract class Strip<Own extends StripControls = StripControls>
     this.destinations = [...this.#destinationsByName.values()]
     this.#peaks = new Float64Array(this.destinations[0]!.routes.count)
     this.setRoutes(this.destinations.map(({ routes }) => routes))
+  }
+
+  /** Call when its automation may have changed. */
+  followLanes(registry: ControlRegistry): void {
+    this.automatedNumbers = registry.automatedNumbers(this.owner)
   }
 
   override update(frame: number, rampFrames: number): void {

@@ -1,4 +1,4 @@
-import type { MeterFeed, MeterTap } from '../../../audio/meter-feed.ts'
+import type { MeterTap, MeterTaps } from '../../../mix/meter-taps.ts'
 import { meter, meterLevel, STRIPS } from './protocol.ts'
 import type { Strip } from './strips.ts'
 
@@ -6,14 +6,14 @@ const INTERVAL_MS = 75
 
 /** The eight meters. A GCA's shows its loudest member. */
 export class Meters {
-  readonly #feed: MeterFeed
+  readonly #feed: MeterTaps
   readonly #peaks = new Float32Array(2)
   readonly #levels: number[] = new Array(STRIPS).fill(0)
   #taps: MeterTap[][] = []
   #watched = ''
   #readAtMs = -Infinity
 
-  constructor(feed: MeterFeed) {
+  constructor(feed: MeterTaps) {
     this.#feed = feed
   }
 

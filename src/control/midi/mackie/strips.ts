@@ -1,4 +1,5 @@
 import { type Mix, nameOf, type Owner } from '../../../mix/mix.ts'
+import { ownerPath, type StripPath } from '../../../mix/parameters/builders.ts'
 import { toAscii } from './protocol.ts'
 
 export interface Strip {
@@ -8,12 +9,12 @@ export interface Strip {
   /** The channels that it selects: none for a bus. */
   readonly channelIds: readonly string[]
   /** The owners whose loudest its meter shows. */
-  readonly metered: readonly string[]
+  readonly metered: readonly StripPath[]
 }
 
-function strip(kind: string, owner: Owner, channelIds: readonly string[]): Strip {
-  const address = `${kind}/${owner.id}`
-  const metered = kind === 'gang' ? channelIds.map((id) => `ch/${id}`) : [address]
+function strip(kind: 'ch' | 'bus' | 'gang', owner: Owner, channelIds: readonly string[]): Strip {
+  const address = ownerPath(kind, owner.id)
+  const metered = kind === 'gang' ? channelIds.map((id) => ownerPath('ch', id)) : [ownerPath(kind, owner.id)]
   return { owner: address, name: toAscii(nameOf(owner)) || owner.id, channelIds, metered }
 }
 

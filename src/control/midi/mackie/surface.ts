@@ -2,6 +2,7 @@ import type { ReadonlySignal } from '@preact/signals-core'
 import type { Parameter } from '../../../mix/parameters/address.ts'
 import { busOf } from '../../../mix/plan/routing.ts'
 import { clamp } from '../../../mix/scales/scale.ts'
+import type { Gesture } from '../../../mixer/client.ts'
 import { CLICKS, MAX_14_BIT, type Message } from '../messages.ts'
 import { positionOf, turned, valueAtStep } from '../travel.ts'
 import { MOVING_MS, type Writer } from '../writer.ts'
@@ -32,19 +33,19 @@ export class MackieSurface {
   readonly #send: (bytes: number[]) => void
   readonly #meters: Meters
   /** A touched fader keeps its address, even if the bank changes under the finger. */
-  readonly #touches = new Map<number, { address: string | undefined; end(): void }>()
+  readonly #touches = new Map<number, { address: string | undefined; gesture: Gesture }>()
   readonly #slidAtMs = new Map<number, number>()
   readonly #turnedAtMs = new Map<number, number>()
   /** What each motor, light and cell was last sent. */
   readonly #shown = new Map<string, string>()
-  #all: { plan: unknown; strips: readonly Strip[] } | undefined
+  #all: { outline: unknown; strips: readonly Strip[] } | undefined
   #first = 0
 
   constructor(writer: Writer, selection: ChannelSelection, send: (bytes: number[]) => void) {
     this.#writer = writer
     this.#selection = selection
     this.#send = send
-    this.#meters = new Meters(writer.session.playback.meters)
+    this.#meters = new Meters(writer.client.meters)
   }
 
   receive({ kind, channel, number, value }: Message): void {
@@ -87,9 +88,9 @@ export class MackieSurface {
   }
 
   #strips(): readonly Strip[] {
-    const { plan, mix } = this.#writer.session
-    if (!this.#all || this.#all.plan !== plan.peek()) {
-      this.#all = { plan: plan.peek(), strips: stripsOf(mix.peek()) }
+    const { outline, mix } = this.#writer.client
+    if (!this.#all || this.#all.outline !== outline.peek()) {
+      this.#all = { outline: outline.peek(), strips: stripsOf(mix.peek()) }
       if (this.#first >= this.#all.strips.length) this.#first = Math.max(0, this.#all.strips.length - STRIPS)
     }
     return this.#all.strips
@@ -112,7 +113,7 @@ export class MackieSurface {
   }
 
   #isOn(address: string): boolean {
-    return this.#writer.find(address) !== undefined && this.#writer.session.get(address) === true
+    return this.#writer.find(address) !== undefined && this.#writer.client.get(address) === true
   }
 
   #isSelected({ owner, channelIds }: Strip): boolean {
@@ -121,20 +122,20 @@ export class MackieSurface {
   }
 
   #position(parameter: Parameter | undefined): number | undefined {
-    return parameter && positionOf(parameter.descriptor, this.#writer.session.get(parameter.address))
+    return parameter && positionOf(parameter.descriptor, this.#writer.client.get(parameter.address))
   }
 
   #touch(index: number, down: boolean): void {
     const touch = this.#touches.get(index)
     if (down && !touch) {
-      this.#writer.endBurst()
+      this.#writer.endMoves()
       const address = this.#level(index)?.address
-      this.#touches.set(index, { address, end: this.#writer.session.beginGesture() })
+      this.#touches.set(index, { address, gesture: this.#writer.client.beginGesture('touch') })
     } else if (!down && touch) {
       this.#touches.delete(index)
       this.#slidAtMs.delete(index)
       this.#shown.delete(`fader ${index}`)
-      touch.end()
+      touch.gesture.end()
     }
   }
 
@@ -146,7 +147,7 @@ export class MackieSurface {
     this.#shown.delete(`fader ${index}`)
     if (!parameter) return
     const value = valueAtStep(parameter.descriptor, step, MAX_14_BIT)
-    if (touch) this.#writer.set(parameter.address, value)
+    if (touch) this.#writer.set(parameter.address, value, touch.gesture)
     else this.#writer.move(parameter.address, value)
   }
 
@@ -154,7 +155,7 @@ export class MackieSurface {
     const pot = this.#pot(index)
     if (!pot) return
     this.#turnedAtMs.set(index, performance.now())
-    this.#writer.move(pot.address, turned(pot.descriptor, this.#writer.session.get(pot.address), clicks))
+    this.#writer.move(pot.address, turned(pot.descriptor, this.#writer.client.get(pot.address), clicks))
   }
 
   #press(note: number): void {
@@ -205,7 +206,7 @@ export class MackieSurface {
     const told = pot && isRecent(this.#turnedAtMs.get(index), POT_TEXT_MS) ? pot : strip && this.#level(index)
     const text =
       told?.descriptor.type === 'number'
-        ? told.descriptor.quantity.format(this.#writer.session.get(told.address) as number)
+        ? told.descriptor.quantity.format(this.#writer.client.get(told.address) as number)
         : ''
     this.#light(NOTE.mute + index, !!strip && this.#isOn(`${strip.owner}/mute`))
     this.#light(NOTE.solo + index, !!strip && this.#isOn(`${strip.owner}/solo`))

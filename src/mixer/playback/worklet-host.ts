@@ -1,29 +1,22 @@
-import type { Command } from '../../../worklets/engine/engine.ts'
+import type { EngineCommand } from '../../../worklets/engine/engine.ts'
 import type { StreamRequest } from '../../../worklets/engine/realtime-engine.ts'
 import { AudioOutput } from '../../audio/audio-output.ts'
 import { EngineBridge } from '../../audio/engine-bridge.ts'
 import { watchContext } from '../../audio/watchdog.ts'
 import { Feed } from '../../media/feed/feed.ts'
-import type { StoredAudio } from '../../media/pcm-layout.ts'
-import type { Plan } from '../../mix/plan/plan.ts'
 import type { AudioPool } from '../audio-pool.ts'
-import type { Rig, RigEvents } from '../platform.ts'
+import type { EngineEvents, EngineHost } from '../platform.ts'
 
-interface LiveRigOptions {
+interface WorkletHostOptions {
   readonly sampleRate: number
   readonly deviceId: string
   readonly hostContext: AudioContext | undefined
   readonly pool: AudioPool
 }
 
-function isArriving(audio: ReadonlyMap<string, StoredAudio>): boolean {
-  return [...audio.values()].some(({ progressiveId }) => progressiveId)
-}
-
-/** All that it takes to be heard: a context, the engine in its worklet, and the worker that feeds it. */
-export class LiveRig implements Rig {
+/** The browser's engine host: an audio context, the engine in its worklet, and the worker that feeds it. */
+export class WorkletHost implements EngineHost {
   readonly started: Promise<void>
-  readonly #pool: AudioPool
   readonly #output: AudioOutput
   readonly #endWatch: () => void
   /** Started at once, so that its code loads beside the worklet's. */
@@ -31,10 +24,9 @@ export class LiveRig implements Rig {
   #bridge: EngineBridge | undefined
   #closed = false
 
-  constructor({ sampleRate, deviceId, hostContext, pool }: LiveRigOptions, events: RigEvents) {
-    this.#pool = pool
+  constructor({ sampleRate, deviceId, hostContext, pool }: WorkletHostOptions, events: EngineEvents) {
     this.#output = new AudioOutput(sampleRate, hostContext)
-    this.#feed = new Feed(pool.readEarly, events)
+    this.#feed = new Feed((src) => pool.get(src)!.audio, pool.readDownload, events)
     this.#endWatch = watchContext(this.#output.context, events.onStall)
     this.started = this.#start(deviceId, events)
   }
@@ -51,25 +43,18 @@ export class LiveRig implements Rig {
     this.#output.wake()
   }
 
-  configure(plan: Plan): void {
-    const bridge = this.#bridge
-    if (!bridge) return
-    const audio = this.#pool.audioOf(plan)
-    this.#feed.configure(audio, plan)
-    bridge.configure(plan)
-    bridge.command({ downloading: isArriving(audio) })
+  send(command: EngineCommand): void {
+    if (!this.#bridge) return
+    if (command.update) this.#feed.update(command.update)
+    this.#bridge.command(command.update ? { ...command, downloading: this.#feed.downloading } : command)
   }
 
-  reopen(plan: Plan): void {
-    if (this.#bridge) this.#feed.configure(this.#pool.audioOf(plan))
+  reopen(src: string): void {
+    this.#feed.reopen(src)
   }
 
-  command(command: Command): void {
-    this.#bridge?.command(command)
-  }
-
-  attach(port: MessagePort, job: StreamRequest): void {
-    this.#bridge?.attach(port, job)
+  attach(port: MessagePort, stream: StreamRequest): void {
+    this.#bridge?.attach(port, stream)
   }
 
   resetLoudness(): void {
@@ -85,15 +70,13 @@ export class LiveRig implements Rig {
     this.#output.close()
   }
 
-  async #start(deviceId: string, events: RigEvents): Promise<void> {
+  async #start(deviceId: string, events: EngineEvents): Promise<void> {
     const made = await this.#output.createNode(deviceId).catch((error: unknown) => {
       if (!this.#closed) throw error
     })
     if (!made) return
-    const { plan, command } = events.initialState(made.outputs)
     this.#bridge = new EngineBridge(made.node, this.#feed.port, events)
     if (this.#closed) return this.close()
-    this.configure(plan)
-    this.command(command)
+    this.send(events.firstCommand(made.outputs))
   }
 }

@@ -1,7 +1,8 @@
-import type { EarFilters, Plan } from '../../mix/plan/plan.ts'
+import type { EarFilters } from '../../mix/plan/plan.ts'
+import type { LayoutName } from '../../mix/spatial/layouts.ts'
 
-/** The measured head behind binaural monitoring. Its data is fetched when it is first needed. */
-export class Head {
+/** The head-related transfer functions for binaural monitoring. Their data is fetched when it is first needed. */
+export class HrtfLoader {
   #make: typeof import('../../media/hrtf/ear-filters.ts').earFilters | undefined
   #made: { readonly key: string; readonly filters: EarFilters } | undefined
 
@@ -13,8 +14,9 @@ export class Head {
     this.#make = (await import('../../media/hrtf/ear-filters.ts')).earFilters
   }
 
-  filtersFor({ monitor, layout, sampleRate }: Plan): EarFilters | undefined {
-    if (monitor !== 'binaural' || !this.#make) return undefined
+  /** Undefined until the data has been fetched. */
+  filtersFor(layout: LayoutName, sampleRate: number): EarFilters | undefined {
+    if (!this.#make) return undefined
     const key = `${layout} ${sampleRate}`
     if (this.#made?.key !== key) this.#made = { key, filters: this.#make(layout, sampleRate) }
     return this.#made.filters

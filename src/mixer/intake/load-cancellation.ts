@@ -12,7 +12,7 @@ function replaced(controller: AbortController | undefined): void {
 }
 
 /** Says which mix each import belongs to. A load whose mix cannot be read leaves the open one's downloads running. */
-export class Eras {
+export class LoadCancellation {
   #era = new AbortController()
   #unsettled: AbortController | undefined
 

@@ -1,18 +1,16 @@
-import type { Command } from '../../../worklets/engine/engine.ts'
+import type { EngineCommand } from '../../../worklets/engine/engine.ts'
 import { RealtimeEngine } from '../../../worklets/engine/realtime-engine.ts'
 import { BLOCK_FRAMES } from '../../../worklets/engine/timing.ts'
-import { PacketFiller, servePackets } from '../../media/feed/packet-filler.ts'
-import { PadSender } from '../../media/feed/pad-sender.ts'
+import { FeedServer } from '../../media/feed/feed-server.ts'
 import type { SampleSource } from '../../media/sample-source.ts'
-import type { Plan } from '../../mix/plan/plan.ts'
-import type { Rig, RigEvents } from '../../mixer/platform.ts'
+import type { EngineEvents, EngineHost } from '../../mixer/platform.ts'
 import type { RunOutput } from './run-output.ts'
 
 const TICK_MS = 4
-/** After a hold-up it catches up in pieces this long, so that the disk and the broker get their turns between. */
+/** After a stall it catches up at most this many blocks at a time, so that the disk and the broker are served between. */
 const MOST_BLOCKS = 16
 
-interface RunRigOptions {
+interface TimerHostOptions {
   readonly sampleRate: number
   readonly channels: number
   readonly sources: ReadonlyMap<string, SampleSource>
@@ -20,55 +18,49 @@ interface RunRigOptions {
   readonly onFailure: (error: unknown) => void
 }
 
-/** The worklet's own host, paced by the system's clock. What is due is reckoned from the start, so nothing drifts. */
-export class RunRig implements Rig {
+/** Runs the real-time engine in Node, paced by the system's clock. Blocks are counted from the start, so it cannot drift. */
+export class TimerHost implements EngineHost {
   readonly started: Promise<void>
-  readonly #options: RunRigOptions
-  readonly #events: RigEvents
-  readonly #host: RealtimeEngine
+  readonly #options: TimerHostOptions
+  readonly #events: EngineEvents
+  readonly #engine: RealtimeEngine
   readonly #block: readonly Float32Array[]
   readonly #batch: readonly Float32Array[]
-  #filler: PacketFiller | undefined
-  #pads: PadSender | undefined
+  #feed: FeedServer | undefined
   #timer: NodeJS.Timeout | undefined
   #originMs = 0
   #blocks = 0
 
-  constructor(options: RunRigOptions, events: RigEvents) {
+  constructor(options: TimerHostOptions, events: EngineEvents) {
     this.#options = options
     this.#events = events
-    this.#host = new RealtimeEngine(options.sampleRate, options.channels)
+    this.#engine = new RealtimeEngine(options.sampleRate, options.channels)
     this.#block = Array.from({ length: options.channels }, () => new Float32Array(BLOCK_FRAMES))
     this.#batch = this.#block.map(() => new Float32Array(MOST_BLOCKS * BLOCK_FRAMES))
     this.started = Promise.resolve().then(() => this.#start())
   }
 
-  configure(plan: Plan): void {
-    if (this.#timer) this.#configure(plan)
-  }
-
-  command(command: Command): void {
-    if (this.#timer) this.#host.command(command)
+  send(command: EngineCommand): void {
+    if (!this.#feed) return
+    if (command.update) this.#feed.update(command.update)
+    this.#engine.command(command)
   }
 
   resetLoudness(): void {
-    this.#host.resetLoudness()
+    this.#engine.resetLoudness()
   }
 
   close(): void {
     clearInterval(this.#timer)
-    this.#host.close()
+    this.#engine.close()
   }
 
   #start(): void {
     const [feed, reports] = [new MessageChannel(), new MessageChannel()]
-    const { plan, command } = this.#events.initialState(this.#options.channels)
-    servePackets(feed.port1, () => this.#filler!)
-    this.#pads = new PadSender(feed.port1, (src, { message }) => this.#events.onReadFailure(src, message))
+    this.#feed = new FeedServer(feed.port1, this.#options.sources, this.#events.onReadFailure)
     reports.port1.onmessage = ({ data }: MessageEvent<Float64Array>): void => this.#events.onReport(data)
-    this.#host.connect(feed.port2, reports.port2)
-    this.#configure(plan)
-    this.#host.command(command)
+    this.#engine.connect(feed.port2, reports.port2)
+    this.send(this.#events.firstCommand(this.#options.channels))
     this.#timer = setInterval(() => {
       try {
         this.#tick()
@@ -79,19 +71,11 @@ export class RunRig implements Rig {
     }, TICK_MS)
   }
 
-  #configure(plan: Plan): void {
-    this.#filler = new PacketFiller(plan, this.#options.sources, (src, { message }) =>
-      this.#events.onReadFailure(src, message),
-    )
-    this.#host.configure(plan)
-    this.#pads!.configure(plan, this.#options.sources)
-  }
-
   #tick(): void {
     const { sampleRate, output } = this.#options
     const blockMs = (1000 * BLOCK_FRAMES) / sampleRate
-    // The clock stands until the first audio is in hand, and whenever a reader with a slower clock needs it to.
-    if (output.full || (this.#blocks === 0 && !this.#host.primed) || !this.#originMs) {
+    // The clock waits until the first audio is buffered, and whenever the output's reader has fallen behind.
+    if (output.full || (this.#blocks === 0 && !this.#engine.primed) || !this.#originMs) {
       this.#originMs = performance.now() - this.#blocks * blockMs
       return
     }
@@ -101,8 +85,8 @@ export class RunRig implements Rig {
     )
     let done = 0
     // Unlike a sound card, a file can wait for a late disk and then catch up.
-    for (; done < due && this.#host.primed; done++) {
-      this.#host.process(this.#block)
+    for (; done < due && this.#engine.primed; done++) {
+      this.#engine.process(this.#block)
       for (const [channel, plane] of this.#block.entries())
         this.#batch[channel]!.set(plane, done * BLOCK_FRAMES)
     }

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest'
-import { RemoteSession } from '../../src/remote/remote-session.ts'
+import { RemoteMix } from '../../src/remote/remote-mix.ts'
 
 test('a rerouting that is a loop until its second half comes is shown once it is whole', () => {
-  const session = new RemoteSession(() => () => {})
+  const copy = new RemoteMix()
   const buses = ['a', 'b'].map((id) => ({ id, name: id }))
-  session.reshape({
+  copy.describe({
     name: '',
     sampleRate: 48000,
     lengthSeconds: 1,
@@ -16,9 +16,9 @@ test('a rerouting that is a loop until its second half comes is shown once it is
     pads: [],
   })
   const outputsAfter = (address, value) => {
-    session.hear(address, value)
-    session.show([address])
-    return buses.map(({ id }) => session.get(`bus/${id}/output`))
+    copy.receive(address, value)
+    copy.show([address])
+    return buses.map(({ id }) => copy.get(`bus/${id}/output`))
   }
   expect(outputsAfter('bus/a/output', 'bus/b')).toEqual(['bus/b', 'master'])
   expect(outputsAfter('bus/b/output', 'bus/a')).toEqual(['bus/b', 'master'])

@@ -2,10 +2,13 @@ import { computed, type ReadonlySignal, signal } from '@preact/signals'
 import type { Invitation } from '../control/invitation.ts'
 import type { Value } from '../mix/mix.ts'
 import { parseAddress } from '../mix/parameters/address.ts'
+import type { ValueListener } from '../mix/parameters/subscriptions.ts'
+import type { Gesture, MixClient, Values } from '../mixer/client.ts'
+import type { Origin } from '../mixer/store/command.ts'
 import { BrokerLine, type LineState } from './broker-line.ts'
-import { Claims } from './claims.ts'
 import { type Message, readMessage } from './messages.ts'
-import { RemoteSession } from './remote-session.ts'
+import { PendingMoves } from './pending-moves.ts'
+import { RemoteMix } from './remote-mix.ts'
 
 const SEND_MS = 20
 /** What arrives within this time is drawn together. */
@@ -18,13 +21,18 @@ export type LinkState = Exclude<LineState, 'open'> | 'offline' | 'live'
 
 type Timer = ReturnType<typeof setTimeout> | undefined
 
-/** Keeps a remote session and the mixer in agreement. Nothing that it receives makes it send a move. */
-export class MixerLink {
-  readonly session = new RemoteSession(() => this.#beginGesture())
+/** A surface's way to a mixer at the other end of a broker. Nothing that it receives makes it send a move. */
+export class RemoteClient implements MixClient {
+  readonly #copy = new RemoteMix()
+  readonly mix = this.#copy.mix
+  readonly outline = this.#copy.outline
+  readonly transport = this.#copy.transport
+  readonly meters = this.#copy.meters
+  readonly cues = this.#copy.cues
   readonly state: ReadonlySignal<LinkState>
   readonly #line: BrokerLine
   readonly #onError: (reason: string) => void
-  readonly #claims = new Claims()
+  readonly #pending = new PendingMoves()
   /** A retained `online` may be out of date, so the mixer counts as there only once it has answered. */
   readonly #mixer = signal<'unheard' | 'offline' | 'asked' | 'answered'>('unheard')
   /** The last command that set each address. */
@@ -50,14 +58,33 @@ export class MixerLink {
     })
   }
 
+  get(address: string): Value {
+    return this.#copy.get(address)
+  }
+
+  subscribe(pattern: string, listener: ValueListener<Origin>): () => void {
+    return this.#copy.subscriptions.add(pattern, listener)
+  }
+
   /** Shows the values at once, and sends them. */
-  move(values: Readonly<Record<string, Value>>): void {
-    for (const address of [...this.session.predict(values), ...Object.keys(values)]) {
-      this.#claims.add(address, this.#seq + 1)
+  write(values: Values, gesture?: Gesture): void {
+    for (const address of [...this.#copy.predict(values), ...Object.keys(values)]) {
+      this.#pending.add(address, this.#seq + 1, gesture)
       this.#written.set(address, this.#seq + 1)
     }
     this.#unsent = { ...this.#unsent, ...values }
     if (!this.#sendTimer) this.#send()
+  }
+
+  beginGesture(): Gesture {
+    const gesture: Gesture = {
+      write: (values) => this.write(values, gesture),
+      end: (): void => {
+        this.#pending.endGesture(gesture)
+        this.#ask()
+      },
+    }
+    return gesture
   }
 
   /** A trigger has no value to show. Moves that are waiting go first, or they would undo a recall. */
@@ -69,14 +96,6 @@ export class MixerLink {
 
   close(): void {
     this.#line.close()
-  }
-
-  #beginGesture(): () => void {
-    const end = this.#claims.beginGesture()
-    return () => {
-      end()
-      this.#ask()
-    }
   }
 
   #send(): void {
@@ -94,7 +113,7 @@ export class MixerLink {
    */
   #ask(): void {
     if (this.#unsent || this.#question) return
-    const addresses = this.#mixer.peek() === 'asked' ? ['#'] : this.#claims.released()
+    const addresses = this.#mixer.peek() === 'asked' ? ['#'] : this.#pending.released()
     if (!addresses.length) return
     this.#question = { id: ++this.#seq, addresses }
     this.#line.send('nab', this.#question)
@@ -110,11 +129,11 @@ export class MixerLink {
     else if (kind === 'status') this.#takeStatus(text)
     else if (kind === 'meters') {
       const meters = readMessage(kind, text)
-      if (meters) this.session.showMeters(meters)
+      if (meters) this.#copy.showMeters(meters)
     } else if (kind === 'mix') {
       const mix = readMessage(kind, text)
-      if (mix) this.session.reshape(mix)
-      this.#show(this.session.heardOf)
+      if (mix) this.#copy.describe(mix)
+      this.#show(this.#copy.receivedAddresses)
     }
   }
 
@@ -137,7 +156,7 @@ export class MixerLink {
     const outdatedEcho =
       state?.GUID === this.#line.guid && Number(state.seq) < (this.#written.get(address) ?? 0)
     if (outdatedEcho || !parseAddress(address)) return
-    this.session.hear(address, state?.val)
+    this.#copy.receive(address, state?.val)
     this.#unshown.add(address)
     this.#showTimer ??= setTimeout(() => {
       this.#showTimer = undefined
@@ -152,20 +171,20 @@ export class MixerLink {
     const { addresses } = this.#question
     this.#dropQuestion()
     for (const [address, value] of Object.entries(values))
-      if (parseAddress(address)) this.session.hear(address, value)
-    this.#claims.settle(addresses, id)
-    this.#show(this.#mixer.peek() === 'asked' ? this.session.heardOf : addresses.filter(parseAddress))
+      if (parseAddress(address)) this.#copy.receive(address, value)
+    this.#pending.settle(addresses, id)
+    this.#show(this.#mixer.peek() === 'asked' ? this.#copy.receivedAddresses : addresses.filter(parseAddress))
     this.#mixer.value = 'answered'
     this.#ask()
   }
 
   /** Those that would move a claimed control wait their turn. */
   #show(addresses: Iterable<string>): void {
-    const mix = this.session.mix.peek()
+    const mix = this.#copy.mix.peek()
     for (const address of addresses) this.#unshown.add(address)
-    const free = [...this.#unshown].filter((address) => !this.#claims.covers(mix, address))
+    const free = [...this.#unshown].filter((address) => !this.#pending.covers(mix, address))
     for (const address of free) this.#unshown.delete(address)
-    this.session.show(free)
+    this.#copy.show(free)
   }
 
   #dropQuestion(): void {
@@ -178,7 +197,7 @@ export class MixerLink {
     this.#mixer.value = 'offline'
     this.#unsent = undefined
     this.#dropQuestion()
-    this.#claims.clear()
+    this.#pending.clear()
     this.#show(this.#written.keys())
     this.#written.clear()
   }

@@ -1,5 +1,6 @@
 import type { Breakpoint, Mix, Value } from '../mix.ts'
 import { type Parameter, parseAddress } from '../parameters/address.ts'
+import { withLanes } from '../parameters/values.ts'
 import { faderLevel, type Quantity } from '../scales/quantity.ts'
 import type { Scale } from '../scales/scale.ts'
 import { turnDegrees, wrapDegrees } from '../spatial/position.ts'
@@ -15,21 +16,21 @@ export const READING_RATE = 1e6
 /** Automation takes the short way between two azimuths, so thinning must not leave them further apart than this. */
 const WIDEST_TURN_DEG = 90
 
-/** One pass of a hand over one address. */
-export interface Take {
+/** The moves of one control that were recorded in one go. */
+export interface Pass {
   readonly address: string
   /** What the address held when there was no automation on it. */
   readonly restingValue: Value
-  /** In order of time, from the value that it found. */
+  /** In order of time. The first has the value from before the control moved. */
   readonly points: readonly Breakpoint[]
   /** With no earlier automation to go back to, whether its last value stands. */
   readonly holds: boolean
 }
 
 /** What a lane is drawn in, which for a level is the fader's scale. A switch has none. */
-export function laneQuantity({ name, descriptor }: Parameter): Quantity | undefined {
+export function laneQuantity({ descriptor }: Parameter): Quantity | undefined {
   if (descriptor.type !== 'number') return undefined
-  return name === 'gain' || name === 'offset' ? faderLevel : descriptor.quantity
+  return descriptor.behindFader ? faderLevel : descriptor.quantity
 }
 
 /** `tolerance` is a share of the scale's travel. */
@@ -56,8 +57,8 @@ export function thinned(
   })
 }
 
-/** Puts a take in the place of the automation that it played over. */
-export function withTake(mix: Mix, { address, restingValue, points, holds }: Take): Mix {
+/** Puts a recorded pass in the place of the automation that it covers. */
+export function withPass(mix: Mix, { address, restingValue, points, holds }: Pass): Mix {
   const parameter = parseAddress(address)!
   const { descriptor } = parameter
   const earlier = mix.automation.get(address)
@@ -79,5 +80,5 @@ export function withTake(mix: Mix, { address, restingValue, points, holds }: Tak
     const [lastTime, last] = joined[index - 1] ?? []
     return value !== last || (isNumber && time !== lastTime)
   })
-  return { ...mix, automation: new Map(mix.automation).set(address, distinct) }
+  return withLanes(mix, [[address, distinct]])
 }

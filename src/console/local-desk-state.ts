@@ -1,0 +1,52 @@
+import type { Mix } from '../mix/mix.ts'
+import { parseAddress } from '../mix/parameters/address.ts'
+import type { Gesture, Values } from '../mixer/client.ts'
+import { LocalClient } from '../mixer/local-client.ts'
+import type { Session } from '../mixer/session.ts'
+import type { Direction } from '../mixer/store/history.ts'
+import { DeskState, useDesk } from './desk-state.ts'
+
+/** A desk on a mix in this page, which can therefore also edit it, undo, and reach the engine. */
+export class LocalDeskState<Own extends Session = Session> extends DeskState {
+  readonly session: Own
+
+  constructor(session: Own) {
+    super(new LocalClient(session, 'console'))
+    this.session = session
+    session.life.addEventListener('abort', () => this.clearHint())
+  }
+
+  override write(values: Values, gesture?: Gesture): void {
+    this.session.lastTouched.value = parseAddress(Object.keys(values)[0]!)?.address
+    super.write(values, gesture)
+  }
+
+  override edit(change: (mix: Mix) => Mix): void {
+    if (this.mayEdit()) this.attempt(() => this.session.edit(change, 'console'))
+  }
+
+  override resumeSound(): boolean {
+    const { engine } = this.session
+    const interrupted = engine.interrupted.peek()
+    if (interrupted) engine.revive()
+    return interrupted
+  }
+
+  override resetLoudness(): void {
+    this.session.engine.resetLoudness()
+  }
+
+  /** Show mode lets a fader's move be undone, but not an edit. It reads signals. */
+  canStep(direction: Direction): boolean {
+    const step = this.session.history.next[direction].value
+    return step !== undefined && !(this.showMode.value && step.structural)
+  }
+
+  step(direction: Direction): void {
+    if (this.canStep(direction) || this.mayEdit()) this.session.step(direction)
+  }
+}
+
+export function useLocalDesk(): LocalDeskState {
+  return useDesk() as LocalDeskState
+}

@@ -1,0 +1,87 @@
+import type { Value } from '../mix.ts'
+import { type Parameter, parseAddress } from './address.ts'
+import type { Address } from './builders.ts'
+import { hasWildcard, matcher } from './pattern.ts'
+
+export type ValueListener<Origin> = (address: Address, value: Value, origin: Origin) => void
+
+interface Subscription<Origin> {
+  readonly matches: (address: string) => boolean
+  readonly listener: ValueListener<Origin>
+}
+
+/** The key under which subscriptions with wildcards are kept. */
+const ANY = '#'
+
+/** Tells listeners of the values that differ from what they were last told. */
+export class Subscriptions<Origin> {
+  readonly #byAddress = new Map<string, Set<Subscription<Origin>>>()
+  readonly #read: (parameter: Parameter) => Value | undefined
+  /** What was last told, where that is not the default. Undefined marks a new address, whose value is always news. */
+  readonly #told = new Map<string, Value | undefined>()
+
+  /** `read` gives undefined for a parameter that the mix no longer has. */
+  constructor(read: (parameter: Parameter) => Value | undefined) {
+    this.#read = read
+  }
+
+  get empty(): boolean {
+    return this.#byAddress.size === 0
+  }
+
+  /** Returns the unsubscribe. An address may be listened to before its channel has been added. */
+  add(pattern: string, listener: ValueListener<Origin>): () => void {
+    if (typeof listener !== 'function')
+      throw new TypeError(`The listener for "${pattern}" must be a function.`)
+    if (!hasWildcard(pattern) && !parseAddress(pattern)) throw new Error(`Unknown address "${pattern}".`)
+    const subscription = { matches: matcher(pattern), listener }
+    const key = hasWildcard(pattern) ? ANY : pattern
+    const group = this.#byAddress.get(key) ?? new Set()
+    this.#byAddress.set(key, group.add(subscription))
+    return () => {
+      if (group.delete(subscription) && !group.size) this.#byAddress.delete(key)
+    }
+  }
+
+  /** The next `publish` of these tells their values, even the defaults. */
+  markNew(addresses: Iterable<string>): void {
+    for (const address of addresses) this.#told.set(address, undefined)
+  }
+
+  publish(addresses: Iterable<string>, origin: Origin): void {
+    for (const address of addresses) {
+      // A listener may change the mix, so each value is read when its turn comes.
+      const parameter = parseAddress(address)!
+      const value = this.#read(parameter)
+      if (value === undefined) this.#told.delete(address)
+      else if (value !== this.#lastTold(parameter)) this.#tell(parameter, value, origin)
+    }
+  }
+
+  clear(): void {
+    this.#byAddress.clear()
+  }
+
+  #lastTold({ address, descriptor }: Parameter): Value | undefined {
+    return this.#told.has(address) ? this.#told.get(address) : descriptor.default
+  }
+
+  #tell(parameter: Parameter, value: Value, origin: Origin): void {
+    const { address, descriptor } = parameter
+    if (value === descriptor.default) this.#told.delete(address)
+    else this.#told.set(address, value)
+    for (const { matches, listener } of [
+      ...(this.#byAddress.get(address) ?? []),
+      ...(this.#byAddress.get(ANY) ?? []),
+    ]) {
+      // If an earlier listener has set it again, the rest have been told the newer value already.
+      if (!matches(address) || this.#lastTold(parameter) !== value) continue
+      try {
+        listener(address, value, origin)
+      } catch (error) {
+        // Node has no reportError.
+        ;(globalThis.reportError ?? console.error)(error)
+      }
+    }
+  }
+}

@@ -1,0 +1,71 @@
+import { type Channel, type Clip, filesOf, type Pad } from '../mix.ts'
+import { dbToGain } from '../scales/decibels.ts'
+import { MAX_CLIP_GAIN_DB, spanOf } from './clip-span.ts'
+import type { ClipPlan, PadPlan } from './plan.ts'
+import { clipShape, padFault, type ShapeOf, type SourceShape } from './source-shape.ts'
+
+/** What a clip was planned from. The engine gets a new key for it if any of this changes. */
+interface ClipIdentity {
+  readonly key: number
+  readonly channel: string
+  readonly shapes: readonly (SourceShape | undefined)[]
+}
+
+/** Plans the things that play files, which are clips and pads, and gives each a key that lasts through edits. */
+export class PlayerPlanner {
+  readonly #shapeOf: ShapeOf
+  readonly #clips = new WeakMap<Clip, ClipIdentity>()
+  readonly #sampleKeys = new WeakMap<SourceShape, number>()
+  #lastKey = 0
+
+  constructor(shapeOf: ShapeOf) {
+    this.#shapeOf = shapeOf
+  }
+
+  /** Clips that cannot play are left out. One that is as it was in `earlier` stays the same object. */
+  planClips(
+    { id, clips }: Channel,
+    earlier: readonly ClipPlan[],
+    sampleRate: number,
+    revision: number,
+  ): ClipPlan[] {
+    const known = new Map(earlier.map((plan) => [plan.key, plan]))
+    return clips.flatMap((clip) => {
+      const shape = clipShape(clip, this.#shapeOf)
+      const span = shape && spanOf(clip, sampleRate, shape.frames)
+      if (!span) return []
+      const key = this.#keyOf(clip, id)
+      // The length of a file that is downloading is corrected in place.
+      if (known.get(key)?.frames === span.frames) return known.get(key)!
+      const ofOneFile = clip.channel === undefined && shape.channels === 2 ? [0, 1] : [clip.channel ?? 0]
+      return {
+        key,
+        addedIn: revision,
+        src: clip.src,
+        rightSrc: clip.right,
+        fileChannels: clip.right === undefined ? ofOneFile : [0, 0],
+        ...span,
+        gain: dbToGain(Math.min(clip.gain ?? 0, MAX_CLIP_GAIN_DB)),
+      }
+    })
+  }
+
+  /** Pads that cannot play are left out. */
+  planPads(pads: Iterable<Pad>, sampleRate: number): PadPlan[] {
+    return [...pads].flatMap(({ id, src, channel }) => {
+      const shape = this.#shapeOf(src)
+      if (!shape || padFault(shape, sampleRate)) return []
+      if (!this.#sampleKeys.has(shape)) this.#sampleKeys.set(shape, ++this.#lastKey)
+      return { id, src, channel, sampleKey: this.#sampleKeys.get(shape)! }
+    })
+  }
+
+  #keyOf(clip: Clip, channel: string): number {
+    const shapes = filesOf(clip).map(this.#shapeOf)
+    const known = this.#clips.get(clip)
+    if (known?.channel === channel && known.shapes.every((shape, side) => shape === shapes[side]))
+      return known.key
+    this.#clips.set(clip, { key: ++this.#lastKey, channel, shapes })
+    return this.#lastKey
+  }
+}

@@ -1,0 +1,114 @@
+import { sceneChanges } from '../../mix/edits/scene-edits.ts'
+import type { Mix, Value } from '../../mix/mix.ts'
+import { isValidIn, parseAddress } from '../../mix/parameters/address.ts'
+import { addressOf } from '../../mix/parameters/builders.ts'
+import { storedValue } from '../../mix/parameters/values.ts'
+import { faderScale, TOP_DB } from '../../mix/scales/decibels.ts'
+import { turnDegrees } from '../../mix/spatial/position.ts'
+import { type Problems, reasonOf } from '../problems.ts'
+import type { ChangeSet, Transaction } from '../store/command.ts'
+import type { MixStore } from '../store/mix-store.ts'
+
+/** As long as the engine's ramp, so that the steps join into one line. */
+const STEP_MS = 10
+
+interface Fade {
+  readonly transaction: Transaction
+  readonly startMs: number
+  readonly lengthMs: number
+  readonly moves: Map<string, readonly [from: Value, to: Value]>
+  readonly timer: ReturnType<typeof setInterval>
+}
+
+/** A number moves evenly along its control's travel. A switch or a choice changes at the start, unless it is a mute that closes. */
+function between(address: string, from: Value, to: Value, share: number): Value {
+  const { descriptor } = parseAddress(address)!
+  if (share >= 1) return to
+  if (descriptor.type !== 'number')
+    return descriptor.type === 'switch' && descriptor.onAfterFade && to ? from : to
+  const [a, b] = [from as number, to as number]
+  if (descriptor.wraps) return a + turnDegrees(a, b) * share
+  const scale = descriptor.behindFader && Math.max(a, b) <= TOP_DB ? faderScale : descriptor.quantity.scale
+  return scale.fromPosition(scale.toPosition(a) + (scale.toPosition(b) - scale.toPosition(a)) * share)
+}
+
+/** Recalls scenes, at once or over their fade times. Each recall is a transaction of its own. */
+export class SceneFader {
+  readonly #store: MixStore
+  readonly #problems: Problems
+  #fade: Fade | undefined
+
+  constructor(store: MixStore, problems: Problems) {
+    this.#store = store
+    this.#problems = problems
+  }
+
+  follow({ type, transaction, after, values }: ChangeSet): void {
+    const fade = this.#fade
+    if (fade && transaction === fade.transaction) {
+      if (type === 'undo') this.stop()
+      return
+    }
+    if (type === 'load') this.stop()
+    // Whoever else sets a value takes it out of the fade, and so does an edit that removes its strip.
+    for (const address of values.keys()) fade?.moves.delete(address)
+    if (fade && type !== 'write')
+      for (const [address, [, to]] of fade.moves)
+        if (!isValidIn(after, address, to)) fade.moves.delete(address)
+    for (const [address, value] of values) {
+      const { kind, id, descriptor } = parseAddress(address)!
+      if (kind === 'scene' && descriptor.trigger && value) this.#recall(after, id)
+    }
+  }
+
+  /** Called by a timer, and with each of the engine's reports, because a hidden tab's timers are slow. */
+  step(): void {
+    const fade = this.#fade
+    if (!fade) return
+    const share = fade.lengthMs ? (performance.now() - fade.startMs) / fade.lengthMs : 1
+    const values = [...fade.moves].map(([address, [from, to]]) => [
+      address,
+      between(address, from, to, share),
+    ])
+    if (share >= 1) this.stop()
+    this.#store.dispatch(
+      {
+        type: 'write',
+        origin: 'scene',
+        transaction: fade.transaction,
+        values: Object.fromEntries(values),
+        exact: true,
+      },
+      (error) => this.#fail(error),
+    )
+  }
+
+  stop(): void {
+    clearInterval(this.#fade?.timer)
+    this.#fade = undefined
+  }
+
+  #recall(mix: Mix, id: string): void {
+    this.stop()
+    try {
+      const changes = [...sceneChanges(mix, mix.scenes.get(id)!)]
+      this.#fade = {
+        transaction: {},
+        startMs: performance.now(),
+        lengthMs: 1000 * (storedValue(mix, addressOf('scene', id, 'fade')) as number),
+        moves: new Map(
+          changes.map(([address, to]) => [address, [this.#store.read(parseAddress(address)!), to]]),
+        ),
+        timer: setInterval(() => this.step(), STEP_MS),
+      }
+      this.step()
+    } catch (error) {
+      this.#fail(error)
+    }
+  }
+
+  #fail(error: unknown): void {
+    this.stop()
+    this.#problems.add({ name: 'Scene', reason: reasonOf(error) })
+  }
+}

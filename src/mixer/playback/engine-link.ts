@@ -1,0 +1,229 @@
+import { batch, signal } from '@preact/signals-core'
+import type { EngineCommand } from '../../../worklets/engine/engine.ts'
+import { REPORT } from '../../../worklets/engine/protocol.ts'
+import { MeterFeed } from '../../audio/meter-feed.ts'
+import type { Value } from '../../mix/mix.ts'
+import { fileNameOf } from '../../mix/naming.ts'
+import { parseAddress } from '../../mix/parameters/address.ts'
+import { firstUpdate, type PlanUpdate } from '../../mix/plan/plan.ts'
+import type { Planner } from '../../mix/plan/planner.ts'
+import type { EngineHost, Platform } from '../platform.ts'
+import { type Problems, reasonOf } from '../problems.ts'
+import type { ChangeSet } from '../store/command.ts'
+import type { MixStore } from '../store/mix-store.ts'
+import type { Transport } from './transport.ts'
+
+interface EngineLinkParts {
+  readonly platform: Platform
+  readonly problems: Problems
+  readonly store: MixStore
+  readonly planner: Planner
+  readonly transport: Transport
+  /** The engine has moved or stopped the transport by itself. */
+  onMotion(): void
+}
+
+/** How long a context gets to resume when asked, before a new one takes its place. */
+const REVIVE_MS = 1000
+
+/** An engine that crashes this many times within this time is not restarted. */
+const MOST_CRASHES = 3
+const CRASH_MEMORY_MS = 30_000
+
+/** Whether any of these values makes sound while the transport is stopped. */
+export function startsEngine(values: ReadonlyMap<string, Value>): boolean {
+  return [...values].some(
+    ([address, value]) => value === true && parseAddress(address)!.descriptor.startsEngine,
+  )
+}
+
+/**
+ * The page's link to the engine. It sends one command for each change set, and takes in the reports. It starts no
+ * engine, and so makes no audio context, until sound is first asked for, and it replaces an engine that crashes.
+ */
+export class EngineLink {
+  /** The browser or the device has stopped the sound. */
+  readonly interrupted = signal(false)
+  readonly deviceId = signal('')
+  /** How many channels the device has. Until it has played, two are assumed. */
+  readonly outputs = signal(2)
+  readonly meters: MeterFeed
+  /** The speaker that the generator's walk has come to, by its index in the played layout; or −1. */
+  readonly walkSpeaker = signal(-1)
+  /** Present from when the engine is up until it is closed. */
+  readonly running = signal<EngineHost | undefined>(undefined)
+  readonly #parts: EngineLinkParts
+  #host: EngineHost | undefined
+  #sampleRate = 0
+  #spectrumOf = ''
+  #crashTimes: number[] = []
+  /** Triggers that were fired while the engine was starting. */
+  #earlyTriggers: Map<string, Value> | undefined
+
+  constructor(parts: EngineLinkParts) {
+    this.#parts = parts
+    this.meters = new MeterFeed((owner) => parts.planner.strip(owner)?.meterSlot)
+  }
+
+  get output(): AudioNode | null {
+    return this.#host?.node ?? null
+  }
+
+  /** Settles when the engine is up, or has failed to start. */
+  get started(): Promise<void> {
+    return this.#host?.started ?? Promise.resolve()
+  }
+
+  /** Undefined if the engine fails or is closed while it starts. */
+  async whenUp(): Promise<EngineHost | undefined> {
+    await this.started.catch(() => {})
+    return this.running.peek()
+  }
+
+  /** Sends the engine all that a change set did, to land on one frame. */
+  follow({ values, overrides, transport: request }: ChangeSet, update: PlanUpdate | undefined): void {
+    const { transport, store } = this.#parts
+    const sampleRate = update?.master?.sampleRate ?? this.#sampleRate
+    const newRate = sampleRate !== this.#sampleRate
+    if (newRate) this.close()
+    this.#sampleRate = sampleRate
+    if (update) {
+      transport.setLength(update.frames, sampleRate)
+      this.meters.revision = update.revision
+    }
+    const command = { update, values, overrides, ...transport.apply(request) }
+    if (this.#earlyTriggers) {
+      for (const [address, value] of values)
+        if (value && parseAddress(address)!.descriptor.trigger) this.#earlyTriggers.set(address, value)
+    }
+    const isNews = update || values.size || overrides.size || Object.keys(request).length
+    if (isNews) this.#host?.send(command)
+    if (newRate && startsEngine(store.transient)) this.power()
+  }
+
+  /** A file is now read from another copy of the same audio. */
+  reopen(src: string): void {
+    this.#host?.reopen?.(src)
+  }
+
+  stopStream(stream: NonNullable<EngineCommand['stop']>): void {
+    this.#host?.send({ stop: stream })
+  }
+
+  /** Has the engine send the samples of a strip, such as `ch/kick`, for the spectrum. Empty is none. */
+  showSpectrumOf(owner: string): void {
+    this.#spectrumOf = owner
+    this.#host?.send({ spectrumOf: owner })
+  }
+
+  resetLoudness(): void {
+    this.#host?.resetLoudness()
+  }
+
+  /** Resumes interrupted sound from the same place. Call it within a gesture. */
+  revive(): void {
+    const host = this.#host
+    const context = host?.context
+    if (!context) return
+    if (context.state === 'closed') {
+      this.#restart()
+      return
+    }
+    const { currentTime } = context
+    host.wake?.()
+    setTimeout(() => {
+      if (this.#host === host && context.currentTime === currentTime && this.interrupted.peek())
+        this.#restart()
+    }, REVIVE_MS)
+  }
+
+  /** Plays on from the same place. An empty id is the system's default. */
+  useDevice(id: string): void {
+    this.deviceId.value = id
+    this.#restart()
+  }
+
+  /** Starts the engine without playing. It throws if this page can make no sound. */
+  power(): void {
+    if (this.#host?.context?.state === 'closed') this.close()
+    if (this.#host) this.#host.wake?.()
+    else this.#start()
+  }
+
+  close(): void {
+    this.#closeHost()
+    this.#parts.transport.halt()
+  }
+
+  #closeHost(): void {
+    this.#host?.close()
+    this.#host = undefined
+    this.#earlyTriggers = undefined
+    this.running.value = undefined
+    this.interrupted.value = false
+  }
+
+  #restart(): void {
+    if (!this.#host) return
+    this.#closeHost()
+    this.#start()
+  }
+
+  #start(): void {
+    const { problems, platform } = this.#parts
+    const fail = (reason: string): void => {
+      if (this.#host !== host) return
+      this.close()
+      problems.add({ name: 'Sound', reason })
+      this.#parts.onMotion()
+    }
+    this.#earlyTriggers = new Map()
+    const host: EngineHost = platform.createHost(this.#sampleRate, this.deviceId.peek(), {
+      firstCommand: (outputs) => this.#firstCommand(outputs),
+      onReport: (report) => this.#receive(report),
+      onStall: (stalled) => {
+        this.interrupted.value = stalled
+      },
+      onReadFailure: (src, reason) => problems.add({ name: fileNameOf(src), reason }),
+      onCrash: (reason) => {
+        if (this.#host !== host) return
+        const now = Date.now()
+        this.#crashTimes = [...this.#crashTimes.filter((time) => now - time < CRASH_MEMORY_MS), now]
+        if (this.#crashTimes.length >= MOST_CRASHES)
+          return fail(`The engine keeps stopping: ${reason}. Your mix is intact: press play to try again.`)
+        this.#restart()
+        problems.add({ name: 'Sound', reason: `The engine was restarted: ${reason}. Your mix is intact.` })
+      },
+    })
+    this.#host = host
+    host.started.then(
+      () => {
+        if (this.#host === host) this.running.value = host
+      },
+      (error: unknown) => fail(reasonOf(error)),
+    )
+  }
+
+  #firstCommand(outputs: number): EngineCommand {
+    const { planner, store, transport } = this.#parts
+    const plan = planner.plan()
+    const values = new Map([...plan.values, ...store.transient, ...(this.#earlyTriggers ?? [])])
+    const overrides = new Map([...store.overridden].map((address) => [address, true]))
+    this.#earlyTriggers = undefined
+    this.outputs.value = outputs
+    return { update: firstUpdate(plan), values, overrides, spectrumOf: this.#spectrumOf, ...transport.state }
+  }
+
+  #receive(report: Float64Array | Float32Array): void {
+    if (report instanceof Float32Array) {
+      this.meters.receiveSpectrum(report)
+      return
+    }
+    this.meters.receive(report)
+    batch(() => {
+      this.walkSpeaker.value = report[REPORT.walkSpeaker]!
+      this.#parts.transport.receive(report)
+    })
+    this.#parts.onMotion()
+  }
+}

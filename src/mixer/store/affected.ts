@@ -1,0 +1,68 @@
+import { filesOf, LISTED_KINDS, type Mix, OWNER_LISTS, ownersOf } from '../../mix/mix.ts'
+import { addressesIn, addressesOf, findParameter } from '../../mix/parameters/address.ts'
+import { type Address, type OwnerPath, ownerPath, sendAddress } from '../../mix/parameters/builders.ts'
+import { type OwnerKind, PARAMETERS, SEND } from '../../mix/parameters/parameters.ts'
+import { withDependants } from '../../mix/parameters/values.ts'
+import type { ChangeSet } from './command.ts'
+
+// What a change set reaches. None of these visits the parts of the mix that it leaves alone.
+
+/** The addresses that `mix` has and `other` lacks. They are the two sides of the change set, either way round. */
+function addressesOnlyIn(mix: Mix, other: Mix, { diff }: ChangeSet): Address[] {
+  const idsOf = (list: (typeof OWNER_LISTS)[keyof typeof OWNER_LISTS]): string[] =>
+    diff[list].filter((id) => mix[list].has(id) && !other[list].has(id))
+  const own = LISTED_KINDS.flatMap((kind) =>
+    idsOf(OWNER_LISTS[kind]).flatMap((id) => addressesIn(mix, ownerPath(kind, id))),
+  )
+  const sends = idsOf('buses').flatMap((bus) =>
+    (['ch', 'bus'] as const).flatMap((kind) =>
+      [...ownersOf(mix, kind)!.keys()].flatMap((id) =>
+        (Object.keys(SEND) as (keyof typeof SEND)[]).map((name) =>
+          sendAddress(ownerPath(kind, id), bus, name),
+        ),
+      ),
+    ),
+  )
+  return [...own, ...sends]
+}
+
+export function addressesAdded(change: ChangeSet): Address[] {
+  return addressesOnlyIn(change.after, change.before, change)
+}
+
+export function addressesRemoved(change: ChangeSet): Address[] {
+  return addressesOnlyIn(change.before, change.after, change)
+}
+
+/** The addresses whose values may have changed, derived ones too. For an edit they are in the order of the desk. */
+export function addressesTouched(change: ChangeSet): Iterable<Address> {
+  const { type, before, after, diff, values, overrides } = change
+  if (type === 'load') return addressesOf(after)
+  if (type === 'write') return withDependants(after, values.keys())
+  const owners = [
+    ...[...withDependants(after, [...values.keys(), ...overrides.keys()])].flatMap(
+      (address) => findParameter(after, address) ?? [],
+    ),
+    ...LISTED_KINDS.flatMap((kind) =>
+      diff[OWNER_LISTS[kind]].filter((id) => !ownersOf(before, kind)!.has(id)).map((id) => ({ kind, id })),
+    ),
+    // A level follows from the gang that its channel is in.
+    ...diff.gangOf.map((id) => ({ kind: 'ch', id })),
+    ...diff.gangs.map((id) => ({ kind: 'gang', id })),
+  ]
+  return (Object.keys(PARAMETERS) as OwnerKind[]).flatMap((kind) => {
+    const ids = owners.flatMap((owner) => (owner.kind === kind ? [owner.id] : []))
+    if (!ids.length) return []
+    const paths = ownersOf(after, kind)
+      ?.sorted(ids)
+      .map((id) => `${kind}/${id}`) ?? [kind]
+    return paths.flatMap((path) => addressesIn(after, path as OwnerPath))
+  })
+}
+
+/** The file of each clip and pad that is on a changed channel or has changed itself, on one side of the change. */
+export function sourcesTouched(change: ChangeSet, side: 'before' | 'after'): string[] {
+  const { channels, pads } = change[side]
+  const clips = change.diff.channels.flatMap((id) => channels.get(id)?.clips ?? [])
+  return [...clips, ...change.diff.pads.flatMap((id) => pads.get(id) ?? [])].flatMap(filesOf)
+}
