@@ -156,7 +156,9 @@ export class MixGraph {
   }
 }
 
+/** A removed bus that has faded out is no longer rendered, so its tail would never end. */
 function anyRings(buses: readonly BusStrip[]): boolean {
-  for (let each = 0; each < buses.length; each++) if (buses[each]!.ringing) return true
+  for (let each = 0; each < buses.length; each++)
+    if (buses[each]!.fadeOutBlocksLeft !== 0 && buses[each]!.ringing) return true
   return false
 }
