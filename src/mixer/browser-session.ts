@@ -43,6 +43,11 @@ export class BrowserSession extends Session {
     this.store.consume((change) => this.#releaseAudio(change))
   }
 
+  /** Whether a clip or a pad of the mix plays this file, be it present or missing. */
+  names(src: string): boolean {
+    return this.#sources.has(src)
+  }
+
   /** Starts afresh with another mix and its audio. */
   loadWithAudio(mix: Mix, audio: ReadonlyMap<string, Imported>): void {
     this.pool.keep((src) => audio.has(src))

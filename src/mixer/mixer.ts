@@ -1,3 +1,4 @@
+import type { MixChange } from '../mix/file/mix-draft.ts'
 import { type MixFile, writeMix } from '../mix/file/mix-file.ts'
 import type { Value } from '../mix/mix.ts'
 import { addressesOf } from '../mix/parameters/address.ts'
@@ -35,6 +36,11 @@ export interface Mixer {
   addFiles(files: Iterable<AudioInput>, options?: AddOptions): Promise<ImportResult>
   /** Replaces the mix with an object, or a mix file or bundle as a Blob or a URL. Resolves when it can be played. */
   load(mix: MixFile | object | Blob | URL | string, options?: LoadOptions): Promise<ImportResult>
+  /**
+   * Changes the mix while it plays. `change` gets a copy of the mix file and alters it, and the difference is applied as
+   * one undo step. Resolves when any new audio is playable. An invalid result rejects, and changes nothing.
+   */
+  edit(change: MixChange): Promise<ImportResult>
   /** A copy of the mix as it would be saved, which `load` takes back. */
   toJSON(): MixFile
   /** The value at an address such as `ch/kick/pan`, with automation applied. An unknown address throws. */
@@ -96,6 +102,7 @@ export function assembleMixer({ context }: MixerOptions = {}): MixerParts {
     addFiles: (files, options) =>
       importer.addFiles(files, options?.signal, options?.stamps ? 'stamps' : undefined),
     load: (mix, options) => importer.load(mix, options),
+    edit: (change) => importer.edit(change),
     toJSON: () => writeMix(session.mix.peek()),
     get: (address) => session.get(address),
     set,

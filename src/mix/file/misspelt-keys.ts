@@ -1,4 +1,4 @@
-import type { Mix } from '../mix.ts'
+import type { Channel, LISTS, Mix, Owner } from '../mix.ts'
 import { parseAddress } from '../parameters/address.ts'
 import { didYouMean, misspelt } from '../text/nearest.ts'
 import { brief } from '../text/text-error.ts'
@@ -6,11 +6,16 @@ import { KEYS } from './mix-schema.ts'
 
 const MOST_WARNINGS = 10
 
+/** A mix, or the parts of a mix file. */
+type Keyed = Record<Exclude<(typeof LISTS)[number], 'channels'>, { values(): Iterable<Owner> }> & {
+  readonly channels: { values(): Iterable<Channel> }
+} & Pick<Mix, 'markers' | 'rest'>
+
 /**
  * Unknown keys are kept, as a later version or another program may own them. Those that look like a slip for one of
  * ours would be ignored in silence, so they are worth a warning.
  */
-export function keyWarnings(mix: Mix): string[] {
+export function keyWarnings(mix: Keyed): string[] {
   const warnings: string[] = []
   function check(item: object, known: readonly string[], place: string, owner?: string): void {
     for (const key of Object.keys(item)) {

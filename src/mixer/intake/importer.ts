@@ -1,9 +1,11 @@
 import { signal } from '@preact/signals-core'
 import { isAudio, type ScanResult } from '../../media/import/scan-inputs.ts'
+import type { MixChange } from '../../mix/file/mix-draft.ts'
 import { type MixFile, readMix } from '../../mix/file/mix-file.ts'
 import { fileNameOf, sourceUrl } from '../../mix/naming.ts'
 import type { BrowserSession } from '../browser-session.ts'
 import { addFound, placedByStamps, shownName } from './add-found.ts'
+import { applyEdit, type EditToApply, landEdit, prepareEdit } from './edit-mix.ts'
 import { ImportBatch, type ImportJob, type ImportRequest } from './import-batch.ts'
 import { type ClipPlacement, type ImportResult, landSources, placeEach, relinkTo } from './landing.ts'
 import { LoadCancellation } from './load-cancellation.ts'
@@ -37,6 +39,10 @@ export class Importer {
   readonly #loads = new LoadCancellation()
   /** Imports run side by side, but land in the order in which they were asked for. */
   #lastLanding: Promise<unknown> = Promise.resolve()
+  /** How many of them have not landed yet. */
+  #unlanded = 0
+  /** What the open mix's relative paths start from, if not from the page. */
+  #baseUrl: URL | string | undefined
 
   constructor(session: BrowserSession) {
     this.#session = session
@@ -126,6 +132,26 @@ export class Importer {
     return this.#replace(signal, (stop) => locateMix(this.#session, source, { files, baseUrl }, stop))
   }
 
+  /** With no import ahead of it and no new audio to fetch, the edit is made before this returns. */
+  async edit(change: MixChange): Promise<ImportResult> {
+    const session = this.#session
+    const prepared = this.#unlanded ? undefined : prepareEdit(session, change)
+    if (prepared && !prepared.newSources.length) return this.#report(applyEdit(session, prepared))
+    const stop = this.#until(undefined)
+    const land = (edit: EditToApply): Promise<ImportResult> => {
+      const base = pageUrl(this.#baseUrl ?? '')
+      const requests = edit.newSources.map((src) => urlRequest(edit.preview, src, sourceUrl(src, base)))
+      return this.#withBatch(requests, stop, (batch) => landEdit(session, edit, batch, stop))
+    }
+    if (prepared) return this.#inTurn(land(prepared))
+    return this.#inTurn(
+      this.#lastLanding.then(() => {
+        stop.throwIfAborted()
+        return land(prepareEdit(session, change))
+      }),
+    )
+  }
+
   /** `load`, for a mix that has been read already. */
   open(opened: MixToOpen): Promise<ImportResult> {
     return this.#replace(undefined, async () => opened)
@@ -158,6 +184,8 @@ export class Importer {
       const requests = requestsFor(session, opened)
       loading.supplant()
       this.stamped.value = []
+      // With neither, the mix goes on with the audio that is open.
+      if (opened.baseUrl !== undefined || opened.files) this.#baseUrl = opened.baseUrl
       return this.#withBatch(requests, stop, (batch) => landMix(session, opened, requests, batch, stop))
     })
     return this.#inTurn(landing.finally(loading.settle))
@@ -169,6 +197,9 @@ export class Importer {
 
   #inTurn(landing: Promise<ImportResult>): Promise<ImportResult> {
     const earlier = this.#lastLanding
+    const landed = (): void => void this.#unlanded--
+    this.#unlanded++
+    landing.then(landed, landed)
     this.#lastLanding = landing.catch(() => earlier)
     return landing
   }
@@ -178,14 +209,18 @@ export class Importer {
     stop: AbortSignal,
     work: (batch: ImportBatch) => Promise<ImportResult>,
   ): Promise<ImportResult> {
-    const { library, problems } = this.#session
-    const batch = new ImportBatch(library, requests, stop)
+    const batch = new ImportBatch(this.#session.library, requests, stop)
     this.jobs.value = [...this.jobs.peek(), ...batch.jobs]
     const result = await work(batch).finally(() => {
       const following = batch.follow(this.#session)
       this.#unlist(batch.jobs.filter((job) => !following.has(job)))
       for (const [job, over] of following) void over.then(() => this.#unlist([job]))
     })
+    return this.#report(result)
+  }
+
+  #report(result: ImportResult): ImportResult {
+    const { problems } = this.#session
     for (const problem of result.failed) problems.add(problem)
     for (const problem of result.warnings) problems.add({ ...problem, warning: true })
     return result

@@ -25,13 +25,14 @@ export function missingSources({ mix, pool }: BrowserSession): string[] {
   return sourcesOf(mix.peek()).filter((src) => !pool.has(src))
 }
 
-/** The audio of each request, at the mix's rate, or at the first file's if the mix has none yet. */
+/** The audio of each request, at the mix's rate, or if the mix has none yet, at `wantedRate` or the first file's. */
 export async function takeForMix(
   session: BrowserSession,
   batch: ImportBatch,
   stop: AbortSignal,
+  wantedRate?: number,
 ): Promise<{ rate: number; results: (Imported | undefined)[] }> {
-  let rate = session.fixedRate ?? (await batch.firstRate()) ?? DEFAULT_RATE
+  let rate = session.fixedRate ?? wantedRate ?? (await batch.firstRate()) ?? DEFAULT_RATE
   await batch.convert(rate)
   // A redo may have brought back a mix of another rate in the meantime.
   while (rate !== (session.fixedRate ?? rate)) {

@@ -1,0 +1,102 @@
+import { diffMixes } from '../../mix/diff.ts'
+import { sourceFaults } from '../../mix/edits/relink.ts'
+import { DraftEdit } from '../../mix/file/draft-edit.ts'
+import { keyWarnings } from '../../mix/file/misspelt-keys.ts'
+import { draftOf, type MixChange } from '../../mix/file/mix-draft.ts'
+import { FORMAT } from '../../mix/file/mix-schema.ts'
+import { EMPTY_MIX, type Mix, sourcesOf } from '../../mix/mix.ts'
+import { fileNameOf } from '../../mix/naming.ts'
+import { OrderedMap } from '../../mix/ordered-map.ts'
+import { busOrder, rewiresBuses } from '../../mix/plan/routing.ts'
+import type { BrowserSession } from '../browser-session.ts'
+import type { ImportBatch } from './import-batch.ts'
+import { type ImportResult, takeForMix } from './landing.ts'
+
+/** An edit through the API that has been checked, but not yet made. */
+export interface EditToApply {
+  readonly edit: DraftEdit
+  readonly base: Mix
+  /** What the edit makes of `base`. */
+  readonly preview: Mix
+  /** The files that must be fetched first. */
+  readonly newSources: readonly string[]
+}
+
+/** A mix of only the channels and pads that an edit adds or changes. */
+function playersIn({ parts }: DraftEdit, mix: Mix): Mix {
+  const only = <T>(list: OrderedMap<T>, items: readonly { id: string }[]): OrderedMap<T> =>
+    OrderedMap.from(items.map(({ id }) => [id, list.get(id)!]))
+  return { ...EMPTY_MIX, channels: only(mix.channels, parts.channels), pads: only(mix.pads, parts.pads) }
+}
+
+/** Runs the caller's function on a draft. Throws if the result is not a valid mix. */
+export function prepareEdit(session: BrowserSession, change: MixChange): EditToApply {
+  session.checkOpen()
+  if (typeof change !== 'function')
+    throw new TypeError('edit takes a function, which alters the mix file that it is given.')
+  const base = session.mix.peek()
+  const draft = draftOf(base)
+  const returned = change(draft) as Record<string, unknown> | null | undefined
+  if (typeof returned?.then === 'function')
+    throw new TypeError('The function given to edit must not be async. Await what it needs first.')
+  const edit = new DraftEdit(base, returned?.format === FORMAT ? returned : draft)
+  const preview = edit.applyTo(base)
+  if (base.sampleRate !== undefined && preview.sampleRate !== base.sampleRate)
+    throw new Error('An edit cannot change the sample rate. Load the mix with the new rate instead.')
+  if (rewiresBuses({ before: base, after: preview, diff: diffMixes(base, preview) })) busOrder(preview)
+  const newSources = sourcesOf(playersIn(edit, preview)).filter(
+    (src) => !session.pool.has(src) && !session.names(src),
+  )
+  return { edit, base, preview, newSources }
+}
+
+/** `sampleRate` is that of the new audio, if there is any. */
+export function applyEdit(
+  session: BrowserSession,
+  { edit, base, preview }: EditToApply,
+  sampleRate?: number,
+): ImportResult {
+  const before = session.mix.peek()
+  const edited = before === base ? preview : edit.applyTo(before)
+  const after = sampleRate ? session.atRate(edited, sampleRate) : edited
+  session.edit(() => after, 'api', { audioChanged: sampleRate !== undefined })
+
+  const faults = sourceFaults(playersIn(edit, after), session.sampleRate, (src) =>
+    session.platform.shapeOf(src),
+  )
+  const { parts } = edit
+  return {
+    added: parts.channels.flatMap(({ id }) => (before.channels.has(id) ? [] : [id])),
+    failed: [...faults].map(([src, reason]) => ({ name: fileNameOf(src), reason })),
+    warnings: newKeyWarnings(edit, before, after).map((reason) => ({ name: 'The mix file', reason })),
+  }
+}
+
+/** Makes the edit once its new audio is playable, so that nothing falls silent while that is fetched. */
+export async function landEdit(
+  session: BrowserSession,
+  prepared: EditToApply,
+  batch: ImportBatch,
+  stop: AbortSignal,
+): Promise<ImportResult> {
+  const { newSources, preview } = prepared
+  if (!newSources.length) return applyEdit(session, prepared)
+  const { rate, results } = await takeForMix(session, batch, stop, preview.sampleRate)
+  for (const [index, imported] of results.entries())
+    if (imported) session.pool.set(newSources[index]!, imported)
+  try {
+    const { added, failed, warnings } = applyEdit(session, prepared, results.some(Boolean) ? rate : undefined)
+    return { added, failed: [...batch.problems, ...failed], warnings: [...warnings, ...batch.warnings] }
+  } catch (error) {
+    // The mix has changed meanwhile, and the edit no longer fits it. This lets go of the audio.
+    session.refreshAudio()
+    throw error
+  }
+}
+
+/** The whole mix is searched only if the changed parts have a suspect key, because a warning names its place by index. */
+function newKeyWarnings({ parts }: DraftEdit, before: Mix, after: Mix): string[] {
+  if (!keyWarnings({ ...parts, rest: parts }).length) return []
+  const known = new Set(keyWarnings(before))
+  return keyWarnings(after).filter((warning) => !known.has(warning))
+}
