@@ -7,7 +7,7 @@ import { PanelView } from '../widgets/panel/panel-view.tsx'
 import { decodeText, readPanel } from '../widgets/panel/read-panel.ts'
 import { panelStyles } from '../widgets/panel/styles.ts'
 import { widgetStyles } from '../widgets/styles.ts'
-import { PanelMirroring } from './panel-mirroring.ts'
+import { PanelSyncController } from './panel-sync-controller.ts'
 
 const HOST_STYLES = `
 :host { display: block; background: var(--gw-host-background); font-family: "Inter Variable", system-ui, sans-serif }
@@ -39,7 +39,7 @@ export class PanelBody {
   readonly #root: ShadowRoot
   /** A mixer element may come, go or be replaced after the panel is drawn. */
   readonly #watcher = new MutationObserver(() => this.relink())
-  readonly #mirroring: PanelMirroring
+  readonly #sync: PanelSyncController
   #mixer: Mixer | undefined
   #link: PanelLink | undefined
   #error: string | undefined
@@ -47,7 +47,7 @@ export class PanelBody {
   constructor(host: Host, root: ShadowRoot) {
     this.#host = host
     this.#root = root
-    this.#mirroring = new PanelMirroring(host, () => this.#mirrorChanged())
+    this.#sync = new PanelSyncController(host, () => this.#onSyncProblem())
     const sheet = new CSSStyleSheet()
     sheet.replaceSync([widgetStyles, panelStyles, HOST_STYLES].join('\n'))
     root.adoptedStyleSheets = [sheet]
@@ -73,7 +73,7 @@ export class PanelBody {
   }
 
   draw(): void {
-    this.#mirroring.update(this.values)
+    this.#sync.update(this.values)
     this.#watcher.disconnect()
     if (!this.#host.isConnected) {
       render(null, this.#root)
@@ -98,9 +98,9 @@ export class PanelBody {
           <PanelView panel={values.panel} values={values} link={this.#link} onChange={this.#changed} />
         )}
         {/* Below the controls, so that none moves under a hand. */}
-        {this.#mirroring.problem && (
+        {this.#sync.problem && (
           <p class="gw-panel-error" role="status">
-            Not mirrored. {this.#mirroring.problem}
+            Not synced. {this.#sync.problem}
           </p>
         )}
       </>,
@@ -108,8 +108,8 @@ export class PanelBody {
     )
   }
 
-  #mirrorChanged(): void {
-    const { problem } = this.#mirroring
+  #onSyncProblem(): void {
+    const { problem } = this.#sync
     this.draw()
     if (problem) this.#refused(new Error(problem))
   }

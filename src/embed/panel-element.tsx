@@ -2,13 +2,13 @@ import type { Mixer } from '../mixer/mixer.ts'
 import type { PanelValue } from '../widgets/panel/panel-link.ts'
 import { adoptEarlyProperties, ElementBase } from './element-base.ts'
 import type { PanelBody, PanelSource } from './panel-body.tsx'
-import type { BrokerCredentials } from './panel-mirroring.ts'
+import type { BrokerCredentials } from './panel-sync-controller.ts'
 
-const MIRROR_ATTRIBUTES = ['broker', 'base', 'payload']
+const SYNC_ATTRIBUTES = ['broker', 'base', 'payload']
 
 /** `<gangway-panel>`: a control surface built from a JSON layout. Its body is fetched when one is first used. */
 export class GangwayPanelElement extends ElementBase {
-  static readonly observedAttributes = ['src', 'theme', 'for', ...MIRROR_ATTRIBUTES]
+  static readonly observedAttributes = ['src', 'theme', 'for', ...SYNC_ATTRIBUTES]
   readonly #root = this.attachShadow({ mode: 'open' })
   #body: PanelBody | undefined
   #layout: string | object | undefined
@@ -60,7 +60,7 @@ export class GangwayPanelElement extends ElementBase {
     this.setAttribute('theme', theme)
   }
 
-  /** The ws:// or wss:// URL of a broker on which to mirror the values. */
+  /** The ws:// or wss:// URL of a broker on which to sync the values. */
   get broker(): string {
     return this.getAttribute('broker') ?? ''
   }
@@ -118,7 +118,7 @@ export class GangwayPanelElement extends ElementBase {
 
   attributeChangedCallback(name: string, _before: string | null, now: string | null): void {
     if (name === 'for') this.#body?.relink()
-    else if (MIRROR_ATTRIBUTES.includes(name)) this.#drawSoon()
+    else if (SYNC_ATTRIBUTES.includes(name)) this.#drawSoon()
     else if (name === 'theme') {
       if (now) this.dataset.theme = now
       else delete this.dataset.theme

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact'
-import type { Message } from './messages.ts'
+import type { MixerMessage } from './messages.ts'
 import type { RemoteState } from './remote-state.ts'
 
 const FLASH_MS = 300
 
-type Named = Message<'mix'>['scenes']
+type Named = MixerMessage<'mix'>['scenes']
 
 interface GroupProps {
   state: RemoteState

@@ -3,7 +3,7 @@ import { render } from 'preact'
 import { consoleStyles } from '../console/styles.ts'
 import { readInvitation } from '../control/invitation.ts'
 import frame from './remote.css?inline'
-import { Remote, Unusable } from './remote.tsx'
+import { InvalidLink, Remote } from './remote.tsx'
 import { RemoteState } from './remote-state.ts'
 import smallScreens from './small-screens.css?inline'
 import touchDesk from './touch-desk.css?inline'
@@ -16,7 +16,7 @@ root.adoptedStyleSheets = [sheet]
 try {
   render(<Remote state={new RemoteState(readInvitation(new URL(location.href)))} />, root)
 } catch (error) {
-  render(<Unusable error={error} />, root)
+  render(<InvalidLink error={error} />, root)
 }
 
 // Another link to the same server differs only in its fragment, which loads nothing by itself.

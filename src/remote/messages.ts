@@ -33,13 +33,13 @@ const MESSAGES = {
   }),
 }
 
-export type Message<Kind extends keyof typeof MESSAGES> = v.InferOutput<(typeof MESSAGES)[Kind]>
+export type MixerMessage<Kind extends keyof typeof MESSAGES> = v.InferOutput<(typeof MESSAGES)[Kind]>
 
 /** Undefined for a cleared topic, and for whatever else a shared broker may carry. */
 export function readMessage<Kind extends keyof typeof MESSAGES>(
   kind: Kind,
   text: string,
-): Message<Kind> | undefined {
+): MixerMessage<Kind> | undefined {
   try {
     return v.parse(MESSAGES[kind], JSON.parse(text))
   } catch {

@@ -26,7 +26,7 @@ import { playedLayoutOf } from '../mix/plan/planner.ts'
 import { busOrder } from '../mix/plan/routing.ts'
 import type { MixOutline, Values } from '../mixer/client.ts'
 import type { Origin } from '../mixer/store/command.ts'
-import type { Message } from './messages.ts'
+import type { MixerMessage } from './messages.ts'
 
 function routesBus(address: string): boolean {
   const { kind, descriptor } = parseAddress(address)!
@@ -48,7 +48,7 @@ export class RemoteMix {
   }
   readonly meters = new MeterTaps()
   /** Only their names are known here, so they are no part of the mix. */
-  readonly cues = signal<Pick<Message<'mix'>, 'scenes' | 'pads'>>({ scenes: [], pads: [] })
+  readonly cues = signal<Pick<MixerMessage<'mix'>, 'scenes' | 'pads'>>({ scenes: [], pads: [] })
   readonly subscriptions = new Subscriptions<Origin>((parameter) =>
     hasOwner(this.mix.peek(), parameter) ? this.#read(parameter) : undefined,
   )
@@ -57,7 +57,7 @@ export class RemoteMix {
   /** The values on show that a mix does not store. */
   readonly #unstored = new Map<string, Value>()
   /** A rerouting arrives one address at a time, and half of one may be a loop. That half waits here for the rest. */
-  #heldBack: readonly Address[] = []
+  #deferredRouting: readonly Address[] = []
 
   get receivedAddresses(): Iterable<string> {
     return this.#received.keys()
@@ -68,7 +68,7 @@ export class RemoteMix {
   }
 
   /** Shows a move before the mixer has made it, and returns the addresses that it set. A move that is wrong throws. */
-  predict(given: Values): Address[] {
+  applyOptimistically(given: Values): Address[] {
     const mix = this.mix.peek()
     const values = storedWrites(mix, checkWrites(mix, given), this.#lookup)
     this.#checkRouting(values)
@@ -83,20 +83,22 @@ export class RemoteMix {
   }
 
   /** Shows what was last received at these addresses. A mixer of another version may name some that are unknown here. */
-  show(addresses: Iterable<string>): void {
-    const values = new Map([...addresses, ...this.#heldBack].flatMap((address) => this.#checked(address)))
-    this.#heldBack = []
+  applyReceived(addresses: Iterable<string>): void {
+    const values = new Map(
+      [...addresses, ...this.#deferredRouting].flatMap((address) => this.#checked(address)),
+    )
+    this.#deferredRouting = []
     try {
       this.#checkRouting(values)
     } catch {
-      this.#heldBack = [...values.keys()].filter(routesBus)
+      this.#deferredRouting = [...values.keys()].filter(routesBus)
     }
-    for (const address of this.#heldBack) values.delete(address)
+    for (const address of this.#deferredRouting) values.delete(address)
     this.#apply(values, 'mqtt')
   }
 
   /** Takes the mixer's description of its strips. The values on show stay, since a finger may be on one. */
-  describe({
+  setDescription({
     name,
     sampleRate,
     lengthSeconds,
@@ -105,7 +107,7 @@ export class RemoteMix {
     gangs,
     knobs,
     ...cues
-  }: Message<'mix'>): void {
+  }: MixerMessage<'mix'>): void {
     const before = this.mix.peek()
     const stereo = new Set(channels.flatMap((channel) => (channel.stereo ? [channel.id] : [])))
     const strips = gangs.reduce<Mix>(withGang, {
@@ -130,8 +132,8 @@ export class RemoteMix {
     this.subscriptions.publish(new Set([...addressesOf(mix), ...addressesOf(before)]), 'mqtt')
   }
 
-  showMeters({ master, ch, bus, loudness }: Message<'meters'>): void {
-    this.meters.loudness = (loudness ?? []).map((figure) => figure ?? -Infinity)
+  setMeters({ master, ch, bus, loudness }: MixerMessage<'meters'>): void {
+    this.meters.loudness = (loudness ?? []).map((value) => value ?? -Infinity)
     const own = (levels: Record<string, number[]>, id = ''): number[] | undefined =>
       Object.hasOwn(levels, id) ? levels[id] : undefined
     this.meters.raise((source) =>

@@ -13,19 +13,19 @@ import { Cues } from './cues.tsx'
 import type { LinkState } from './remote-client.ts'
 import type { RemoteState } from './remote-state.ts'
 
-type Advice = readonly [title: string, text: string]
+type Notice = readonly [title: string, text: string]
 
-const TROUBLES: Record<Exclude<LinkState, 'live'>, Advice> = {
+const LINK_NOTICES: Record<Exclude<LinkState, 'live'>, Notice> = {
   connecting: ['Connecting…', 'Waiting for the mixer to answer.'],
-  cut: ['Cut off', 'Check that this device is on the mixer’s network. It reconnects by itself.'],
+  lost: ['Cut off', 'Check that this device is on the mixer’s network. It reconnects by itself.'],
   offline: ['The mixer is offline', 'Open Gangway on the computer that makes the sound.'],
   refused: [
     'This link was refused',
     'Its token is not valid. Press Remote on the mixer, and scan the new code.',
   ],
 }
-const NO_CHANNELS: Advice = ['The mix is empty', 'Add files on the mixer, and their strips appear here.']
-const NO_GANG: Advice = ['This link’s gang is not in the mix', 'Press Remote on the mixer for another link.']
+const NO_CHANNELS: Notice = ['The mix is empty', 'Add files on the mixer, and their strips appear here.']
+const NO_GANG: Notice = ['This link’s gang is not in the mix', 'Press Remote on the mixer for another link.']
 
 /** Detail is the faders with trim, polarity, the GCAs' views and the loudness above them. */
 const VIEWS = [
@@ -35,7 +35,7 @@ const VIEWS = [
   ['cues', 'Cues'],
 ] as const
 
-function Words({ advice: [title, text] }: { advice: Advice }): JSX.Element {
+function NoticeText({ notice: [title, text] }: { notice: Notice }): JSX.Element {
   return (
     <p>
       <strong>{title}</strong> {text}
@@ -43,7 +43,7 @@ function Words({ advice: [title, text] }: { advice: Advice }): JSX.Element {
   )
 }
 
-function Identity({ state }: { state: RemoteState }): JSX.Element {
+function StatusHeader({ state }: { state: RemoteState }): JSX.Element {
   const name = useComputed(() => state.client.mix.value.name || 'Gangway').value
   const gang = state.gangs.value.get(state.gangId ?? '')
   const link = state.client.state.value
@@ -63,20 +63,20 @@ export function Remote({ state }: { state: RemoteState }): JSX.Element {
   const views = VIEWS.filter(([each]) => each !== 'cues' || hasCues)
   const view = views.some(([each]) => each === chosen) ? chosen : 'faders'
   const link = state.client.state.value
-  const trouble = link === 'live' ? undefined : TROUBLES[link]
-  const lacking = state.gangId
+  const linkNotice = link === 'live' ? undefined : LINK_NOTICES[link]
+  const emptyNotice = state.gangId
     ? !state.gangs.value.has(state.gangId) && NO_GANG
     : !state.channels.value.size && NO_CHANNELS
   return (
     <DeskContext.Provider value={state}>
       <MeterBridge>
         <div class="console remote" data-view={view} data-link={link}>
-          <Identity state={state} />
+          <StatusHeader state={state} />
           <Segments label="View" choices={views} value={view} onChange={setView} />
           <div class="remote-body">
-            {lacking ? (
+            {emptyNotice ? (
               <div class="remote-blank" role="status">
-                <Words advice={trouble ?? lacking} />
+                <NoticeText notice={linkNotice ?? emptyNotice} />
               </div>
             ) : view === 'stage' ? (
               <Stage />
@@ -86,8 +86,8 @@ export function Remote({ state }: { state: RemoteState }): JSX.Element {
               <Desk />
             )}
             <div class="remote-notices" role="alert">
-              {trouble && !lacking && <Words advice={trouble} />}
-              {!trouble && state.hint.value && <p>{state.hint.value}</p>}
+              {linkNotice && !emptyNotice && <NoticeText notice={linkNotice} />}
+              {!linkNotice && state.hint.value && <p>{state.hint.value}</p>}
             </div>
           </div>
           <TransportBar />
@@ -97,7 +97,7 @@ export function Remote({ state }: { state: RemoteState }): JSX.Element {
   )
 }
 
-export function Unusable({ error }: { error: unknown }): JSX.Element {
+export function InvalidLink({ error }: { error: unknown }): JSX.Element {
   return (
     <div class="console">
       <div class="empty" role="alert">

@@ -4,7 +4,7 @@ import { RemoteMix } from '../../src/remote/remote-mix.ts'
 test('a rerouting that is a loop until its second half comes is shown once it is whole', () => {
   const copy = new RemoteMix()
   const buses = ['a', 'b'].map((id) => ({ id, name: id }))
-  copy.describe({
+  copy.setDescription({
     name: '',
     sampleRate: 48000,
     lengthSeconds: 1,
@@ -17,7 +17,7 @@ test('a rerouting that is a loop until its second half comes is shown once it is
   })
   const outputsAfter = (address, value) => {
     copy.receive(address, value)
-    copy.show([address])
+    copy.applyReceived([address])
     return buses.map(({ id }) => copy.get(`bus/${id}/output`))
   }
   expect(outputsAfter('bus/a/output', 'bus/b')).toEqual(['bus/b', 'master'])

@@ -43,30 +43,30 @@ export class Permissions {
    * refused message is replaced by the error reply that the mixer would have given.
    */
   filterPublish(connection: Connection, { topic, payload, retain }: Message): Message {
-    const { kind, rest } = parseTopic(this.#prefix, topic) ?? { kind: '', rest: '' }
+    const { kind, subtopic } = parseTopic(this.#prefix, topic) ?? { kind: '', subtopic: '' }
     // Aedes checks a PUBLISH topic for wildcards, but not a last-will topic.
     if (/^\$SYS\/|[+#\p{Cc}]/u.test(topic)) return this.#refusal(payload, 'Nobody may publish to that topic.')
     if (connection.scope === 'full') {
-      if (kind === 'mix' && !rest && retain) this.#updateGangs(payload)
+      if (kind === 'mix' && !subtopic && retain) this.#updateGangs(payload)
       return { topic, payload, retain }
     }
-    if (kind === 'surfaces' && isTopicLevel(rest) && /^(online)?$/.test(String(payload))) {
+    if (kind === 'surfaces' && isTopicLevel(subtopic) && /^(online)?$/.test(String(payload))) {
       connection.surface ??= topic
       if (connection.surface === topic) return { topic, payload, retain }
     }
-    if (this.#mayCommand(connection.scope, kind, rest, payload)) return { topic, payload, retain: false }
+    if (this.#mayCommand(connection.scope, kind, subtopic, payload)) return { topic, payload, retain: false }
     const reach = connection.scope === 'view' ? 'watch' : `move ${connection.scope} and its members`
     return this.#refusal(payload, `This link may only ${reach}.`)
   }
 
-  #mayCommand(scope: Scope, kind: string, rest: string, payload: Buffer | string): boolean {
-    if (kind === 'get' || kind === 'nab') return !rest
+  #mayCommand(scope: Scope, kind: string, subtopic: string, payload: Buffer | string): boolean {
+    if (kind === 'get' || kind === 'nab') return !subtopic
     if (scope === 'view') return false
     const members = this.#gangs.find(({ id }) => scope === `gang/${id}`)?.members ?? []
     const owners = [scope, ...members.map((id) => `ch/${id}`)]
     const owned = (address: string): boolean => owners.some((owner) => address.startsWith(`${owner}/`))
-    if (kind === 'set' || kind === 'position') return owned(rest)
-    if (kind !== 'rig' || rest) return false
+    if (kind === 'set' || kind === 'position') return owned(subtopic)
+    if (kind !== 'rig' || subtopic) return false
     const addresses = Object.keys(Object(fieldsOf(payload).values))
     return addresses.length > 0 && addresses.every(owned)
   }

@@ -10,9 +10,9 @@ import { serveWebSocket } from '../broker/web-socket.ts'
 import { readInputs } from '../files/inputs.ts'
 import { interruptSignal } from '../interrupt-signal.ts'
 import { choosePort, Listeners } from '../server/listeners.ts'
-import { peerOf } from '../server/peers.ts'
+import { classifyPeer } from '../server/peers.ts'
 import { respond } from '../server/respond.ts'
-import { originsOf, routesOf, type Setup } from '../server/routes.ts'
+import { originsOf, routesOf, type ServerConfig } from '../server/routes.ts'
 import { buildSite } from '../server/site.ts'
 
 const FLAGS = { port: TEXT, 'mqtt-port': TEXT, lan: SWITCH, broker: TEXT, prefix: TEXT, stamps: SWITCH }
@@ -47,26 +47,27 @@ export async function serve(args: readonly string[]): Promise<void> {
   try {
     const mqttPort =
       embedded && (await listeners.open(createTcpServer({ noDelay: true }, embedded.accept), mqttChoice))
-    const setup = { prefix, lan, tokens, mqttPort, other }
+    const config = { prefix, lan, tokens, mqttPort, other }
     // The built application, relative to the built command.
     const appFolder = fileURLToPath(new URL(/* @vite-ignore */ '../app', import.meta.url))
-    const site = await buildSite(appFolder, inputs, routesOf(setup))
+    const site = await buildSite(appFolder, inputs, routesOf(config))
     const server = createServer({ noDelay: true }, (request, response) => {
-      void respond(site, peerOf(request, lan), request, response)
+      void respond(site, classifyPeer(request, lan), request, response)
     })
     // A relay checks no token, so it accepts only local clients: the external broker may trust this machine.
-    if (broker) serveWebSocket(server, broker, (request) => peerOf(request, lan && !other) !== 'foreign')
+    if (broker)
+      serveWebSocket(server, broker, (request) => classifyPeer(request, lan && !other) !== 'foreign')
     const port = await listeners.open(server, pageChoice)
     interrupted.throwIfAborted()
     interrupted.addEventListener('abort', stop)
-    announce(setup, port)
+    announce(config, port)
   } catch (error) {
     stop()
     throw error
   }
 }
 
-function announce({ prefix, lan, tokens, mqttPort, other }: Setup, port: number): void {
+function announce({ prefix, lan, tokens, mqttPort, other }: ServerConfig, port: number): void {
   console.log(`http://127.0.0.1:${port}/`)
   const broker = other ? `the broker at ${other.url.protocol}//${other.url.host}` : `TCP port ${mqttPort}`
   const lines = [

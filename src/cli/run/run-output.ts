@@ -12,12 +12,12 @@ interface OutputFormat {
 /** Where a live mix goes. */
 export interface RunOutput {
   /** Whoever reads it has fallen behind. */
-  readonly full: boolean
+  readonly congested: boolean
   write(planes: readonly Float32Array[], frames: number): void
   close(): void
 }
 
-export const NO_OUTPUT: RunOutput = { full: false, write() {}, close() {} }
+export const NO_OUTPUT: RunOutput = { congested: false, write() {}, close() {} }
 
 const BACKLOG_SECONDS = 0.25
 
@@ -26,7 +26,7 @@ export function standardOutput(format: OutputFormat): RunOutput {
   const encoder = new WavEncoder({ ...format, bits: '32f', frames: undefined })
   const backlogBytes = BACKLOG_SECONDS * format.sampleRate * format.channels * 4
   return {
-    get full() {
+    get congested() {
       return process.stdout.writableLength > backlogBytes
     },
     write: (planes, frames) => void process.stdout.write(encoder.encode(planes, frames)),
@@ -36,7 +36,7 @@ export function standardOutput(format: OutputFormat): RunOutput {
 
 /** Its header is brought up to date every second, so even a crash leaves a file that plays. */
 export function wavOutput(path: string, format: OutputFormat): RunOutput {
-  const attempt = <T>(action: () => T): T => {
+  const withPathInErrors = <T>(action: () => T): T => {
     try {
       return action()
     } catch (error) {
@@ -44,22 +44,23 @@ export function wavOutput(path: string, format: OutputFormat): RunOutput {
     }
   }
   const encoder = new WavEncoder({ ...format, frames: undefined })
-  const file = attempt(() => openSync(path, 'w'))
-  const append = (bytes: Uint8Array): void => attempt(() => writeFileSync(file, bytes))
-  const restate = (): void => void attempt(() => writeSync(file, encoder.header(), 0, undefined, 0))
-  let unstated = 0
+  const file = withPathInErrors(() => openSync(path, 'w'))
+  const append = (bytes: Uint8Array): void => withPathInErrors(() => writeFileSync(file, bytes))
+  const rewriteHeader = (): void =>
+    void withPathInErrors(() => writeSync(file, encoder.header(), 0, undefined, 0))
+  let framesSinceHeader = 0
   append(encoder.header())
   return {
-    full: false,
+    congested: false,
     write(planes, frames) {
       append(encoder.encode(planes, frames))
-      unstated += frames
-      if (unstated < format.sampleRate) return
-      unstated = 0
-      restate()
+      framesSinceHeader += frames
+      if (framesSinceHeader < format.sampleRate) return
+      framesSinceHeader = 0
+      rewriteHeader()
     },
     close() {
-      restate()
+      rewriteHeader()
       append(encoder.trailer())
       closeSync(file)
     },

@@ -8,7 +8,7 @@ import type { RunOutput } from './run-output.ts'
 
 const TICK_MS = 4
 /** After a stall it catches up at most this many blocks at a time, so that the disk and the broker are served between. */
-const MOST_BLOCKS = 16
+const MAX_BLOCKS_PER_TICK = 16
 
 interface TimerHostOptions {
   readonly sampleRate: number
@@ -36,7 +36,7 @@ export class TimerHost implements EngineHost {
     this.#events = events
     this.#engine = new RealtimeEngine(options.sampleRate, options.channels)
     this.#block = Array.from({ length: options.channels }, () => new Float32Array(BLOCK_FRAMES))
-    this.#batch = this.#block.map(() => new Float32Array(MOST_BLOCKS * BLOCK_FRAMES))
+    this.#batch = this.#block.map(() => new Float32Array(MAX_BLOCKS_PER_TICK * BLOCK_FRAMES))
     this.started = Promise.resolve().then(() => this.#start())
   }
 
@@ -75,12 +75,12 @@ export class TimerHost implements EngineHost {
     const { sampleRate, output } = this.#options
     const blockMs = (1000 * BLOCK_FRAMES) / sampleRate
     // The clock waits until the first audio is buffered, and whenever the output's reader has fallen behind.
-    if (output.full || (this.#blocks === 0 && !this.#engine.primed) || !this.#originMs) {
+    if (output.congested || (this.#blocks === 0 && !this.#engine.primed) || !this.#originMs) {
       this.#originMs = performance.now() - this.#blocks * blockMs
       return
     }
     const due = Math.min(
-      MOST_BLOCKS,
+      MAX_BLOCKS_PER_TICK,
       Math.floor((performance.now() - this.#originMs) / blockMs) - this.#blocks,
     )
     let done = 0

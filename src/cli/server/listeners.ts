@@ -12,8 +12,8 @@ interface PortChoice {
 }
 
 /** The port that a flag names, or else the usual one and those after it. */
-export function choosePort(flag: string, text: string | undefined, usual: number): PortChoice {
-  if (text === undefined) return { flag, port: usual, tries: PORTS_TO_TRY }
+export function choosePort(flag: string, text: string | undefined, defaultPort: number): PortChoice {
+  if (text === undefined) return { flag, port: defaultPort, tries: PORTS_TO_TRY }
   if (!/^\d+$/.test(text) || Number(text) > 65535) {
     throw new UsageError(`--${flag} must be a number from 0 to 65535, not "${text}".`)
   }
@@ -38,8 +38,8 @@ export class Listeners {
       const { code } = error as NodeJS.ErrnoException
       if (code === 'EADDRINUSE' && tries > 1)
         return this.open(server, { flag, port: port + 1, tries: tries - 1 })
-      const fault = code === 'EADDRINUSE' ? 'is in use' : `cannot be used (${code})`
-      throw new Error(`Port ${port} ${fault}. Choose another with --${flag}.`)
+      const reason = code === 'EADDRINUSE' ? 'is in use' : `cannot be used (${code})`
+      throw new Error(`Port ${port} ${reason}. Choose another with --${flag}.`)
     }
     this.#servers.push(server)
     server.on('connection', (socket) => {

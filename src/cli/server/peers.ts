@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http'
 import { hostname, networkInterfaces } from 'node:os'
 
 /** `local` is this machine under a loopback name; `lan` is any other peer that `--lan` lets in. */
-export type Peer = 'local' | 'lan' | 'foreign'
+export type PeerKind = 'local' | 'lan' | 'foreign'
 
 interface Request {
   readonly headers: IncomingHttpHeaders
@@ -25,7 +25,7 @@ function ownNames(): string[] {
 }
 
 /** A host name that is not ours is a foreign site whose DNS has been pointed at this machine. */
-export function peerOf({ headers, socket }: Request, lan: boolean): Peer {
+export function classifyPeer({ headers, socket }: Request, lan: boolean): PeerKind {
   const host = (headers.host ?? '').toLowerCase()
   if (headers.origin !== undefined && headers.origin !== `http://${host}`) return 'foreign'
   const name = host.replace(/:\d+$/, '')

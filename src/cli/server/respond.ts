@@ -7,10 +7,10 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { extname } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import type { ByteRange } from '../../media/byte-source.ts'
-import type { Peer } from './peers.ts'
-import type { Site, Text } from './site.ts'
+import type { PeerKind } from './peers.ts'
+import type { Site, TextResponse } from './site.ts'
 
-const TYPES: Record<string, string> = {
+const CONTENT_TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
   '.js': 'text/javascript; charset=utf-8',
   '.css': 'text/css; charset=utf-8',
@@ -36,7 +36,7 @@ function pathOf({ url = '' }: IncomingMessage): string {
 }
 
 /** RFC 9110, section 14. Anything but one well-formed range of this version of the file is passed over. */
-function partAsked(
+function requestedRange(
   { method, headers }: IncomingMessage,
   size: number,
   modified: string,
@@ -50,11 +50,11 @@ function partAsked(
 
 export async function respond(
   site: Site,
-  peer: Peer,
+  peer: PeerKind,
   request: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {
-  const send = ({ status = 200, text, type = 'text/plain; charset=utf-8' }: Text): void => {
+  const send = ({ status = 200, text, type = 'text/plain; charset=utf-8' }: TextResponse): void => {
     // Some of these hold a token.
     response.writeHead(status, { ...HEADERS, 'cache-control': 'no-store', 'content-type': type }).end(text)
   }
@@ -73,21 +73,21 @@ export async function respond(
 
   const { start = 0, size = stats.size } = resource
   const modified = stats.mtime.toUTCString()
-  const part = partAsked(request, size, modified)
-  if (part && part.start >= part.end) {
+  const range = requestedRange(request, size, modified)
+  if (range && range.start >= range.end) {
     response.setHeader('content-range', `bytes */${size}`)
     return send({ status: 416, text: 'That range lies outside the file.\n' })
   }
-  const { start: from, end: to } = part ?? { start: 0, end: size }
-  const type = TYPES[extname(resource.path)]
-  response.writeHead(part ? 206 : 200, {
+  const { start: from, end: to } = range ?? { start: 0, end: size }
+  const type = CONTENT_TYPES[extname(resource.path)]
+  response.writeHead(range ? 206 : 200, {
     ...HEADERS,
     'content-type': type ?? 'application/octet-stream',
     'content-length': to - from,
     'accept-ranges': 'bytes',
     // By the date, a page notices a stem that is bounced again between two of its ranges.
     ...(!type && { 'cache-control': 'no-store', 'last-modified': modified }),
-    ...(part && { 'content-range': `bytes ${from}-${to - 1}/${size}` }),
+    ...(range && { 'content-range': `bytes ${from}-${to - 1}/${size}` }),
   })
   if (request.method === 'HEAD' || size === 0) return void response.end()
   const bytes = createReadStream(resource.path, { start: start + from, end: start + to - 1 })

@@ -3,9 +3,9 @@ import { type ExternalBroker, isWebSocketBroker } from '../broker/broker-url.ts'
 import { isScope, type Tokens } from '../broker/tokens.ts'
 import { BROKER_PATH } from '../broker/web-socket.ts'
 import { lanAddresses } from './peers.ts'
-import type { Resource, Text } from './site.ts'
+import type { Resource, TextResponse } from './site.ts'
 
-export interface Setup {
+export interface ServerConfig {
   readonly prefix: string
   readonly lan: boolean
   readonly tokens: Tokens
@@ -13,7 +13,7 @@ export interface Setup {
   readonly other?: ExternalBroker
 }
 
-function json(value: object, status = 200): Text {
+function json(value: object, status = 200): TextResponse {
   return { status, text: JSON.stringify(value), type: 'application/json' }
 }
 
@@ -24,24 +24,27 @@ export function originsOf(port: number | string, lan: boolean): string[] {
   return names.map((name) => `http://${name}:${port}`)
 }
 
-function describeServer({ prefix, lan, tokens, mqttPort, other }: Setup, asked: URL): Text {
-  const url = other && isWebSocketBroker(other) ? other.url.href : `ws://${asked.host}${BROKER_PATH}`
+function describeServer(
+  { prefix, lan, tokens, mqttPort, other }: ServerConfig,
+  requestUrl: URL,
+): TextResponse {
+  const url = other && isWebSocketBroker(other) ? other.url.href : `ws://${requestUrl.host}${BROKER_PATH}`
   const { username, password } = other ?? (lan ? { username: 'gangway', password: tokens.issue('full') } : {})
-  const origins = originsOf(asked.port || 80, lan)
+  const origins = originsOf(requestUrl.port || 80, lan)
   return json({ broker: { url, username, password }, prefix, embedded: !other, lan, mqttPort, origins })
 }
 
-function issueToken({ tokens, other }: Setup, asked: URL): Text {
-  const scope = asked.searchParams.get('scope') ?? ''
+function issueToken({ tokens, other }: ServerConfig, requestUrl: URL): TextResponse {
+  const scope = requestUrl.searchParams.get('scope') ?? ''
   if (other) return json({ error: 'Only the built-in broker has tokens and enforces scopes.' }, 409)
   if (!isScope(scope)) return json({ error: 'The scope must be full, view or gang/ID.' }, 400)
   return json({ token: tokens.issue(scope) })
 }
 
 /** What the console's page asks of the server. */
-export function routesOf(setup: Setup): Map<string, Resource> {
+export function routesOf(config: ServerConfig): Map<string, Resource> {
   return new Map<string, Resource>([
-    ['/server.json', (asked) => describeServer(setup, asked)],
-    ['/token.json', (asked) => issueToken(setup, asked)],
+    ['/server.json', (requestUrl) => describeServer(config, requestUrl)],
+    ['/token.json', (requestUrl) => issueToken(config, requestUrl)],
   ])
 }

@@ -5,13 +5,14 @@ import { sourceUrl } from '../../mix/naming.ts'
 import type { FileSlice } from '../files/disk-files.ts'
 import type { Inputs } from '../files/inputs.ts'
 
-export interface Text {
+export interface TextResponse {
   readonly text: string
   readonly type?: string
   readonly status?: number
 }
 
-export type Resource = ({ readonly path: string } & Partial<FileSlice>) | Text | ((url: URL) => Text)
+export type Resource =
+  ({ readonly path: string } & Partial<FileSlice>) | TextResponse | ((url: URL) => TextResponse)
 
 /** Everything that is served, by peer and decoded URL path. A request never names a place on the disk. */
 export type Site = Readonly<Record<'local' | 'lan', ReadonlyMap<string, Resource>>>
@@ -42,8 +43,8 @@ export async function buildSite(
 /** Puts each file at the URL that its `src` will lead the page to, and returns the mix's own. */
 function addMix(site: Map<string, Resource>, { mix, files }: Inputs): string {
   // Deep enough that no `../` climbs out among the application's files.
-  const climbs = Math.max(0, ...[...files.keys()].map((src) => src.split('..').length - 1))
-  const mixPath = `/open/${'_/'.repeat(climbs)}.mix.json`
+  const parentDepth = Math.max(0, ...[...files.keys()].map((src) => src.split('..').length - 1))
+  const mixPath = `/open/${'_/'.repeat(parentDepth)}.mix.json`
   for (const [src, { location }] of files) {
     const urlPath = decodeURIComponent(sourceUrl(src, new URL(mixPath, 'http://localhost')).pathname)
     if (!site.has(urlPath)) site.set(urlPath, typeof location === 'string' ? { path: location } : location)

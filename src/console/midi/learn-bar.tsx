@@ -68,7 +68,7 @@ export function LearnBar(): JSX.Element {
   function prompt(): [subject: string, next: string] {
     if (!ports.names.value.some((port) => port !== state.preferences.mackiePort.value))
       return ['No controller to learn from', 'Plug one in. A Mackie Control needs no learning.']
-    if (target && learner.hearing.value)
+    if (target && learner.receiving.value)
       return [name(target.address), 'Listening. Move it a little more, then let go.']
     if (target)
       return [name(target.address), 'Now move a control on your controller. Turn an encoder both ways.']

@@ -6,7 +6,7 @@ import {
   removeMapping,
   typesFor,
 } from '../../control/midi/mappings.ts'
-import { isCoding } from '../../control/midi/messages.ts'
+import { isRelativeMode } from '../../control/midi/messages.ts'
 import type { MidiControl } from '../../control/midi/midi-control.ts'
 import { hasOwner, parseAddress } from '../../mix/parameters/address.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
@@ -88,7 +88,7 @@ function Row({ control, mapping, index }: RowProps): JSX.Element {
           value={mapping.button}
           onChange={(button) => change({ button })}
         />
-      ) : isCoding(type) || parameter.descriptor.type !== 'number' ? (
+      ) : isRelativeMode(type) || parameter.descriptor.type !== 'number' ? (
         <span />
       ) : (
         tick('takeover', 'Soft takeover')

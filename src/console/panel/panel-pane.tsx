@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks'
-import { mirrorPanel } from '../../control/mqtt/mirror-link.ts'
+import { syncPanel } from '../../control/mqtt/panel-connection.ts'
 import { reasonOf } from '../../mixer/problems.ts'
 import { PanelValues } from '../../widgets/panel/panel-values.ts'
 import { PanelView } from '../../widgets/panel/panel-view.tsx'
@@ -10,7 +10,7 @@ import { useConsole } from '../console-state.ts'
 import { linkPanel } from '../panel-link.ts'
 import { useStyles } from '../parts/use-styles.ts'
 
-/** The panel that is kept with the mix. Its own values are mirrored on the console's broker. */
+/** The panel that is kept with the mix. Its own values are synced on the console's broker. */
 export function PanelPane(): JSX.Element {
   const state = useConsole()
   const root = useRef<HTMLDivElement>(null)
@@ -27,7 +27,7 @@ export function PanelPane(): JSX.Element {
   useLayoutEffect(() => {
     if (!broker || typeof values === 'string') return undefined
     // What is wrong with a broker is for the console's own connection to say.
-    return mirrorPanel(values, { ...broker, base: `${broker.prefix}/panel` }, () => {})
+    return syncPanel(values, { ...broker, base: `${broker.prefix}/panel` }, () => {})
   }, [values, broker])
   useStyles(root, panelStyles)
   return (

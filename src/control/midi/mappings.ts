@@ -2,13 +2,13 @@ import * as v from 'valibot'
 import type { Mix } from '../../mix/mix.ts'
 import { parseAddress } from '../../mix/parameters/address.ts'
 import { BUTTON_BEHAVIOURS } from '../../mix/scales/button-behaviours.ts'
-import { LOW_BITS_OFFSET, type Message } from './messages.ts'
+import { LOW_BITS_OFFSET, type MidiMessage } from './messages.ts'
 
 const TYPES = ['cc', 'cc14', 'bend', 'note', 'cc-button', 'twos-complement', 'sign-bit', 'offset-64'] as const
 
 export type ControlType = (typeof TYPES)[number]
 
-function whole(min: number, max: number): v.GenericSchema<number> {
+function integerBetween(min: number, max: number): v.GenericSchema<number> {
   const message = `must be a whole number from ${min} to ${max}`
   return v.pipe(v.number(message), v.integer(message), v.minValue(min, message), v.maxValue(max, message))
 }
@@ -26,8 +26,8 @@ const schema = v.pipe(
       ),
       port: v.string('must be the name of a port'),
       type: v.picklist(TYPES, `must be one of ${TYPES.join(', ')}`),
-      channel: whole(1, 16),
-      number: v.optional(whole(0, 127), 0),
+      channel: integerBetween(1, 16),
+      number: v.optional(integerBetween(0, 127), 0),
       button: v.optional(
         v.picklist(BUTTON_BEHAVIOURS, `must be one of ${BUTTON_BEHAVIOURS.join(', ')}`),
         'toggle',
@@ -61,7 +61,7 @@ export function readMapping(entry: unknown): Mapping | string {
   return `${key ? `Its "${key}"` : 'It'} ${result.issues[0].message}.`
 }
 
-export function kindOf(type: ControlType): Message['kind'] {
+export function kindOf(type: ControlType): MidiMessage['kind'] {
   return type === 'note' || type === 'bend' ? type : 'cc'
 }
 
@@ -76,7 +76,10 @@ export function typesFor({ type, number }: Control): ControlType[] {
   )
 }
 
-export function sends(control: Control, { kind, channel, number }: Omit<Message, 'value'>): boolean {
+export function matchesMessage(
+  control: Control,
+  { kind, channel, number }: Omit<MidiMessage, 'value'>,
+): boolean {
   if (kind !== kindOf(control.type) || channel !== control.channel) return false
   const isLowHalf = control.type === 'cc14' && number === control.number + LOW_BITS_OFFSET
   return kind === 'bend' || number === control.number || isLowHalf
@@ -94,7 +97,7 @@ export function addMapping(mix: Mix, mapping: Mapping): Mix {
     return (
       typeof old === 'string' ||
       old.port !== mapping.port ||
-      !sends(mapping, { ...old, kind: kindOf(old.type) })
+      !matchesMessage(mapping, { ...old, kind: kindOf(old.type) })
     )
   })
   return withEntries(mix, [...others, mapping])

@@ -1,5 +1,5 @@
 /** A channel message that a control can send. Channels count from 1, as on a controller's display. */
-export interface Message {
+export interface MidiMessage {
   readonly kind: 'cc' | 'note' | 'bend'
   readonly channel: number
   /** The controller or the note; 0 for pitch bend. */
@@ -16,7 +16,7 @@ export const LOW_BITS_OFFSET = 32
 const STATUS = { noteOff: 0x80, note: 0x90, cc: 0xb0, bend: 0xe0 } as const
 
 /** Undefined for any other message, such as clock, and for one that is cut short. */
-export function decode([status = 0, first, second]: Iterable<number>): Message | undefined {
+export function decode([status = 0, first, second]: Iterable<number>): MidiMessage | undefined {
   if (first === undefined || second === undefined) return undefined
   const channel = (status & 0x0f) + 1
   switch (status & 0xf0) {
@@ -33,20 +33,20 @@ export function decode([status = 0, first, second]: Iterable<number>): Message |
   }
 }
 
-export function encode({ kind, channel, number, value }: Message): number[] {
+export function encode({ kind, channel, number, value }: MidiMessage): number[] {
   const status = STATUS[kind] + channel - 1
   return kind === 'bend' ? [status, value & 0x7f, value >> 7] : [status, number, value]
 }
 
 /** The three ways in which an endless encoder says how many clicks it has turned, clockwise being positive. */
-export const CLICKS = {
+export const DECODE_CLICKS = {
   'twos-complement': (value: number): number => (value < 64 ? value : value - 128),
   'sign-bit': (value: number): number => (value < 64 ? value : 64 - value),
   'offset-64': (value: number): number => value - 64,
 } as const
 
-export type Coding = keyof typeof CLICKS
+export type RelativeMode = keyof typeof DECODE_CLICKS
 
-export function isCoding(type: string): type is Coding {
-  return Object.hasOwn(CLICKS, type)
+export function isRelativeMode(type: string): type is RelativeMode {
+  return Object.hasOwn(DECODE_CLICKS, type)
 }

@@ -3,13 +3,13 @@ import { LocalClient } from '../../mixer/local-client.ts'
 import type { Problem } from '../../mixer/problems.ts'
 import type { Session } from '../../mixer/session.ts'
 import { Binding } from './binding.ts'
-import { Learner } from './learner.ts'
 import { type ChannelSelection, MackieSurface } from './mackie/surface.ts'
-import { entriesOf, type Mapping, readMapping, sends } from './mappings.ts'
-import type { Message } from './messages.ts'
+import { entriesOf, type Mapping, matchesMessage, readMapping } from './mappings.ts'
+import type { MidiMessage } from './messages.ts'
+import { MidiLearn } from './midi-learn.ts'
+import { ParameterAccess } from './parameter-access.ts'
 import { isGranted, type MidiNavigator, requestAccess } from './permission.ts'
 import { Ports } from './ports.ts'
-import { Writer } from './writer.ts'
 
 /** The least time between two rounds of feedback. */
 const FEEDBACK_MS = 30
@@ -33,37 +33,37 @@ export class MidiControl {
   readonly status = signal<MidiStatus>({ state: 'off' })
   /** In the order of the mix's entries: each one's mapping, or what is wrong with it. */
   readonly mappings = signal<readonly (Mapping | string)[]>([])
-  readonly learner: Learner
+  readonly learner: MidiLearn
   readonly ports = new Ports({
     onMessage: (port, message) => this.#receive(port, message),
-    onPlug: (port) => this.#replug(port),
+    onConnectionChange: (port) => this.#resetPort(port),
   })
   readonly #session: Session
   readonly #options: MidiOptions
-  readonly #writer: Writer
+  readonly #parameters: ParameterAccess
   /** By the mix's own entry, so that editing one mapping disturbs no other. */
   #bindings = new Map<unknown, Binding>()
   #problems: Problem[] = []
   #mackie: { port: string; surface: MackieSurface } | undefined
-  #fedAtMs = -Infinity
-  #feedTimer: ReturnType<typeof setTimeout> | undefined
+  #feedbackAtMs = -Infinity
+  #feedbackTimer: ReturnType<typeof setTimeout> | undefined
   #ticker: ReturnType<typeof setInterval> | undefined
 
   constructor(session: Session, options: MidiOptions) {
     this.#session = session
     this.#options = options
-    this.#writer = new Writer(new LocalClient(session, 'midi'), options.onRefusal)
-    this.learner = new Learner(session)
+    this.#parameters = new ParameterAccess(new LocalClient(session, 'midi'), options.onRefusal)
+    this.learner = new MidiLearn(session)
     const stops = [
       computed(() => session.mix.value.rest.midi).subscribe((midi) => this.#bind(entriesOf(midi))),
-      session.subscribe('#', () => this.#feed()),
+      session.subscribe('#', () => this.#sendFeedback()),
     ]
     session.life.addEventListener('abort', () => {
       for (const stop of stops) stop()
       this.useMackie('')
       this.ports.use(undefined)
       clearInterval(this.#ticker)
-      clearTimeout(this.#feedTimer)
+      clearTimeout(this.#feedbackTimer)
     })
   }
 
@@ -86,9 +86,9 @@ export class MidiControl {
     this.#mackie?.surface.close()
     const send = (bytes: number[]): void => this.ports.send(port, bytes)
     this.#mackie = port
-      ? { port, surface: new MackieSurface(this.#writer, this.#options.selection, send) }
+      ? { port, surface: new MackieSurface(this.#parameters, this.#options.selection, send) }
       : undefined
-    this.#feed()
+    this.#sendFeedback()
   }
 
   async #open(sysex: boolean): Promise<void> {
@@ -105,7 +105,7 @@ export class MidiControl {
       return
     }
     this.status.value = { state: 'on', sysex: access.sysexEnabled }
-    this.#ticker ??= setInterval(() => this.#feed(), TICK_MS)
+    this.#ticker ??= setInterval(() => this.#sendFeedback(), TICK_MS)
     this.ports.use(access)
   }
 
@@ -120,7 +120,7 @@ export class MidiControl {
       const entry = entries[index]
       if (typeof mapping === 'string')
         this.#problems.push({ name: `MIDI mapping ${index + 1}`, reason: mapping })
-      else this.#bindings.set(entry, before.get(entry) ?? new Binding(mapping, this.#writer))
+      else this.#bindings.set(entry, before.get(entry) ?? new Binding(mapping, this.#parameters))
     }
     this.mappings.value = mappings
     problems.dismiss((problem) => known.includes(problem))
@@ -128,39 +128,39 @@ export class MidiControl {
     for (const [entry, binding] of before) if (this.#bindings.get(entry) !== binding) binding.reset()
   }
 
-  #receive(port: string, message: Message): void {
+  #receive(port: string, message: MidiMessage): void {
     const bindings = [...this.#bindings.values()].filter(
-      ({ mapping }) => mapping.port === port && sends(mapping, message),
+      ({ mapping }) => mapping.port === port && matchesMessage(mapping, message),
     )
     if (port === this.#mackie?.port) this.#mackie.surface.receive(message)
-    else if (this.learner.hear({ ...message, port })) for (const binding of bindings) binding.reset()
+    else if (this.learner.receive({ ...message, port })) for (const binding of bindings) binding.reset()
     else for (const binding of bindings) binding.receive(message)
-    this.#feed()
+    this.#sendFeedback()
   }
 
-  #replug(port: string): void {
+  #resetPort(port: string): void {
     if (this.#session.life.aborted) return
     for (const binding of this.#bindings.values()) if (binding.mapping.port === port) binding.reset()
     if (port === this.#mackie?.port) this.#mackie.surface.reset()
-    this.#feed()
+    this.#sendFeedback()
   }
 
   /** Any event sends what is due, so feedback goes on where a hidden tab's timers are late. */
-  #feed(): void {
+  #sendFeedback(): void {
     if (this.#ticker === undefined || this.#session.life.aborted) return
-    const waitMs = this.#fedAtMs + FEEDBACK_MS - performance.now()
+    const waitMs = this.#feedbackAtMs + FEEDBACK_MS - performance.now()
     if (waitMs > 0) {
-      this.#feedTimer ??= setTimeout(() => {
-        this.#feedTimer = undefined
-        this.#feed()
+      this.#feedbackTimer ??= setTimeout(() => {
+        this.#feedbackTimer = undefined
+        this.#sendFeedback()
       }, waitMs)
       return
     }
-    this.#fedAtMs = performance.now()
+    this.#feedbackAtMs = performance.now()
     this.#mackie?.surface.refresh()
     for (const binding of this.#bindings.values()) {
       const { port } = binding.mapping
-      if (port !== this.#mackie?.port && !this.learner.hearing.peek())
+      if (port !== this.#mackie?.port && !this.learner.receiving.peek())
         for (const bytes of binding.feedback()) this.ports.send(port, bytes)
     }
   }

@@ -1,13 +1,13 @@
 import { signal } from '@preact/signals-core'
-import { decode, type Message } from './messages.ts'
+import { decode, type MidiMessage } from './messages.ts'
 
 export interface PortEvents {
-  onMessage(port: string, message: Message): void
+  onMessage(port: string, message: MidiMessage): void
   /** This port has been plugged in or pulled out. */
-  onPlug(port: string): void
+  onConnectionChange(port: string): void
 }
 
-interface Pair {
+interface PortPair {
   readonly input: MIDIInput
   readonly output: MIDIOutput | undefined
 }
@@ -35,7 +35,7 @@ export class Ports {
   readonly names = signal<readonly string[]>([])
   readonly #events: PortEvents
   #access: MIDIAccess | undefined
-  #pairs = new Map<string, Pair>()
+  #pairs = new Map<string, PortPair>()
 
   constructor(events: PortEvents) {
     this.#events = events
@@ -82,6 +82,6 @@ export class Ports {
       }
     }
     this.names.value = [...now.keys()]
-    for (const name of changed) this.#events.onPlug(name)
+    for (const name of changed) this.#events.onConnectionChange(name)
   }
 }

@@ -29,8 +29,8 @@ export function readClaim(payload: Uint8Array): Claim | undefined {
 
 /** A leader that lost the broker but not its sound gets the prefix back from a silent stand-in. */
 function rankOf({ role, playing }: Claim): number {
-  const hasLed = role === 'returning' || role === 'leading'
-  return ROLES.indexOf(role) + (hasLed && playing ? 2 : 0)
+  const hasBeenPrimary = role === 'returning' || role === 'leading'
+  return ROLES.indexOf(role) + (hasBeenPrimary && playing ? 2 : 0)
 }
 
 /** Both mixers come to the same answer, whatever their clocks say. */

@@ -1,4 +1,4 @@
-import type { Clock } from './clock.ts'
+import type { WorkerTimers } from './worker-timers.ts'
 
 /** Each command is a message to the audio thread, so a slice bounds their number as well as their time. */
 const SLICE_COMMANDS = 16
@@ -7,7 +7,7 @@ const MAX_WAITING = 2000
 
 /** Runs commands at once and in order. In a flood they wait, and a later move replaces an earlier one. */
 export class CommandQueue {
-  readonly #clock: Clock
+  readonly #timers: WorkerTimers
   readonly #waiting = new Map<string, () => void>()
   /** Counts the commands that have no key. No move is taken past one, since it may read what the move wrote. */
   #barriers = 0
@@ -16,20 +16,20 @@ export class CommandQueue {
   #workMs = 0
   #cancel: (() => void) | undefined
 
-  constructor(clock: Clock) {
-    this.#clock = clock
+  constructor(timers: WorkerTimers) {
+    this.#timers = timers
   }
 
   /** `key` is the same for commands of which only the last matters. Returns false if there is no room. */
   add(run: () => void, key?: string): boolean {
-    const place = key === undefined ? String(++this.#barriers) : `${this.#barriers} ${key}`
+    const queueKey = key === undefined ? String(++this.#barriers) : `${this.#barriers} ${key}`
     // A move is given more room than a request, so that a flood of requests cannot lock the faders out.
-    const room = key === undefined ? MAX_WAITING : 10 * MAX_WAITING
-    if (!this.#waiting.delete(place) && this.#waiting.size >= room) {
+    const capacity = key === undefined ? MAX_WAITING : 10 * MAX_WAITING
+    if (!this.#waiting.delete(queueKey) && this.#waiting.size >= capacity) {
       if (key === undefined) this.#barriers--
       return false
     }
-    this.#waiting.set(place, run)
+    this.#waiting.set(queueKey, run)
     if (!this.#cancel) this.#drain()
     return true
   }
@@ -45,14 +45,14 @@ export class CommandQueue {
       this.#commands = 0
       this.#workMs = 0
     }
-    for (const [place, run] of this.#waiting) {
+    for (const [queueKey, run] of this.#waiting) {
       const startMs = performance.now()
       if (this.#commands >= SLICE_COMMANDS || this.#workMs >= SLICE_MS) {
-        this.#cancel = this.#clock.after(Math.ceil(this.#sliceEndMs - startMs), () => this.#drain())
+        this.#cancel = this.#timers.after(Math.ceil(this.#sliceEndMs - startMs), () => this.#drain())
         return
       }
       if (this.#commands++ === 0) this.#sliceEndMs = startMs + SLICE_MS
-      this.#waiting.delete(place)
+      this.#waiting.delete(queueKey)
       run()
       // The slice grows by the work done, which leaves the page a rest after each.
       const tookMs = performance.now() - startMs

@@ -1,12 +1,12 @@
 import { type ReadonlySignal, signal } from '@preact/signals-core'
 import type { Session } from '../../mixer/session.ts'
-import { Authority } from './authority.ts'
+import { BrokerConnection, type MqttMessage } from './broker-connection.ts'
 import { type BrokerSettings, checkSettings } from './broker-settings.ts'
 import { type Claim, outranks, type Role, readClaim } from './claims.ts'
-import { Clock } from './clock.ts'
-import { explainFailure, refusesVersion } from './failures.ts'
+import { describeConnectionError, isVersionRefusal } from './connection-errors.ts'
+import { PrimaryService } from './primary-service.ts'
 import { newGuid } from './topics.ts'
-import { type Message, Wire } from './wire.ts'
+import { WorkerTimers } from './worker-timers.ts'
 
 export type { BrokerSettings }
 
@@ -25,12 +25,12 @@ export interface MqttLink {
 
 const RETRY_MS = 1000
 /** How long a claim stands unopposed before it wins; longer if the status says that a mixer is there. */
-const HEARING_MS = 250
-const CONTESTED_HEARING_MS = 1500
+const ELECTION_MS = 250
+const CONTESTED_ELECTION_MS = 1500
 const TICK_MS = 25
 /** A mixer on standby asks after the leader this often, and steps in after so many silences. */
-const PROBE_MS = 1000
-const PATIENCE = 3
+const HEARTBEAT_MS = 1000
+const MAX_MISSED_HEARTBEATS = 3
 
 /** Puts a session on a broker until it is closed or disposed of. Throws if the URL or the prefix is malformed. */
 export function linkMqtt(session: Session, settings: BrokerSettings): MqttLink {
@@ -44,17 +44,17 @@ class Link implements MqttLink {
   readonly #session: Session
   readonly #guid = newGuid()
   readonly #since = Date.now() / 1000
-  readonly #clock = new Clock()
+  readonly #timers = new WorkerTimers()
   readonly #onDispose = (): void => void this.close()
   #settings: BrokerSettings
   #role: Role = 'new'
-  #stoodBy = false
-  #contested = false
-  #silences = 0
-  #wire: Wire | undefined
-  #authority: Authority | undefined
+  #wasStandby = false
+  #statusIsOnline = false
+  #missedHeartbeats = 0
+  #connection: BrokerConnection | undefined
+  #primary: PrimaryService | undefined
   #cancelTimer: (() => void) | undefined
-  #left: Promise<unknown> = Promise.resolve()
+  #disconnected: Promise<unknown> = Promise.resolve()
   #closed: Promise<void> | undefined
 
   constructor(session: Session, settings: BrokerSettings) {
@@ -67,10 +67,12 @@ class Link implements MqttLink {
 
   close(): Promise<void> {
     this.#session.life.removeEventListener('abort', this.#onDispose)
-    this.#closed ??= this.#leave((wire) => wire.retain('status', 'offline')).then(() => {
-      this.#clock.close()
-      this.status.value = { state: 'offline' }
-    })
+    this.#closed ??= this.#disconnect((connection) => connection.publishRetained('status', 'offline')).then(
+      () => {
+        this.#timers.close()
+        this.status.value = { state: 'offline' }
+      },
+    )
     return this.#closed
   }
 
@@ -82,24 +84,26 @@ class Link implements MqttLink {
   #connect(): void {
     if (this.#closed) return
     let connected = false
-    this.#contested = false
+    this.#statusIsOnline = false
     this.surfaces.value = new Set()
     try {
-      this.#wire = new Wire({
+      this.#connection = new BrokerConnection({
         settings: this.#settings,
         clientId: this.#guid,
-        clock: this.#clock,
+        timers: this.#timers,
         // The death of a mixer on standby must not read as the leader's.
         will: this.#role !== 'watching',
-        onOpen: (): void => {
+        onConnect: (): void => {
           connected = true
-          const askedMs = performance.now()
-          this.#wire!.subscribe(['claim', 'status', 'surfaces/+'], () =>
-            this.#role === 'watching' ? this.#watch() : this.#stand(performance.now() - askedMs),
+          const subscribedAtMs = performance.now()
+          this.#connection!.subscribe(['claim', 'status', 'surfaces/+'], () =>
+            this.#role === 'watching'
+              ? this.#becomeStandby()
+              : this.#startElection(performance.now() - subscribedAtMs),
           )
         },
         onMessage: (message) => this.#receive(message),
-        onLoss: (error) => this.#retry(error, connected),
+        onDisconnect: (error) => this.#retry(error, connected),
       })
     } catch (error) {
       this.#retry(error as Error, false)
@@ -107,64 +111,73 @@ class Link implements MqttLink {
   }
 
   #retry(error: Error | undefined, wasConnected: boolean): void {
-    void this.#leave()
+    void this.#disconnect()
     if (this.#role === 'leading') this.#role = 'returning'
     // After a broker's restart, the leader is given time to come back.
-    else if (this.#stoodBy) this.#role = 'watching'
-    if (refusesVersion(error))
+    else if (this.#wasStandby) this.#role = 'watching'
+    if (isVersionRefusal(error))
       this.#settings = { ...this.#settings, protocolVersion: this.#settings.protocolVersion === 5 ? 4 : 5 }
-    this.#cancelTimer = this.#clock.after(RETRY_MS, () => this.#connect())
-    this.status.value = { state: 'offline', reason: explainFailure(this.#settings.url, error, wasConnected) }
+    this.#cancelTimer = this.#timers.after(RETRY_MS, () => this.#connect())
+    this.status.value = {
+      state: 'offline',
+      reason: describeConnectionError(this.#settings.url, error, wasConnected),
+    }
   }
 
   /** Ends this connection. Only a leader has last words. */
-  #leave(lastWords?: (wire: Wire) => void): Promise<unknown> {
+  #disconnect(publishFinal?: (connection: BrokerConnection) => void): Promise<unknown> {
     this.#cancelTimer?.()
-    if (this.#authority) {
-      this.#authority.close()
-      lastWords?.(this.#wire!)
+    if (this.#primary) {
+      this.#primary.close()
+      publishFinal?.(this.#connection!)
     }
-    this.#left = Promise.all([this.#left, this.#wire?.close()]).then(() => {})
-    this.#authority = undefined
-    this.#wire = undefined
-    return this.#left
+    this.#disconnected = Promise.all([this.#disconnected, this.#connection?.close()]).then(() => {})
+    this.#primary = undefined
+    this.#connection = undefined
+    return this.#disconnected
   }
 
   /** A will can be changed only by connecting again. */
-  #rejoinAs(role: Role): void {
+  #reconnectAs(role: Role): void {
     this.#role = role
-    void this.#leave((wire) => wire.send('claim', { ...this.#claim, resigned: true })).then(() =>
-      this.#connect(),
+    void this.#disconnect((connection) =>
+      connection.publish('claim', { ...this.#claim, resigned: true }),
+    ).then(() => this.#connect())
+  }
+
+  #startElection(roundTripMs: number): void {
+    this.#connection!.publish('claim', this.#claim)
+    // Counted in ticks, so that time for which this thread was busy, and so deaf, does not count.
+    let elapsedMs = 0
+    this.#cancelTimer = this.#timers.every(TICK_MS, (): void => {
+      elapsedMs += TICK_MS
+      // A leader that is returning expects to find its own `online`.
+      const electionMs = this.#statusIsOnline && this.#role === 'new' ? CONTESTED_ELECTION_MS : ELECTION_MS
+      if (elapsedMs >= electionMs + 3 * roundTripMs) this.#becomePrimary()
+    })
+  }
+
+  #becomePrimary(): void {
+    this.#cancelTimer?.()
+    this.#role = 'leading'
+    this.#wasStandby = false
+    this.#connection!.publish('claim', this.#claim)
+    this.#primary = new PrimaryService(
+      this.#session,
+      this.#connection!,
+      this.#timers,
+      this.#guid,
+      (): void => {
+        this.status.value = { state: 'online' }
+      },
     )
   }
 
-  #stand(roundTripMs: number): void {
-    this.#wire!.send('claim', this.#claim)
-    // Counted in ticks, so that time for which this thread was busy, and so deaf, does not count.
-    let heardMs = 0
-    this.#cancelTimer = this.#clock.every(TICK_MS, (): void => {
-      heardMs += TICK_MS
-      // A leader that is returning expects to find its own `online`.
-      const hearingMs = this.#contested && this.#role === 'new' ? CONTESTED_HEARING_MS : HEARING_MS
-      if (heardMs >= hearingMs + 3 * roundTripMs) this.#lead()
-    })
-  }
-
-  #lead(): void {
-    this.#cancelTimer?.()
-    this.#role = 'leading'
-    this.#stoodBy = false
-    this.#wire!.send('claim', this.#claim)
-    this.#authority = new Authority(this.#session, this.#wire!, this.#clock, this.#guid, (): void => {
-      this.status.value = { state: 'online' }
-    })
-  }
-
-  #watch(): void {
-    this.#silences = 0
-    this.#cancelTimer = this.#clock.every(PROBE_MS, (): void => {
-      if (this.#silences++ < PATIENCE) this.#wire!.send('claim', this.#claim)
-      else this.#rejoinAs('new')
+  #becomeStandby(): void {
+    this.#missedHeartbeats = 0
+    this.#cancelTimer = this.#timers.every(HEARTBEAT_MS, (): void => {
+      if (this.#missedHeartbeats++ < MAX_MISSED_HEARTBEATS) this.#connection!.publish('claim', this.#claim)
+      else this.#reconnectAs('new')
     })
     this.#showStandby()
   }
@@ -175,28 +188,28 @@ class Link implements MqttLink {
     this.status.value = { state: 'standby', reason }
   }
 
-  #receive(message: Message): void {
+  #receive(message: MqttMessage): void {
     const { kind, payload, retained } = message
     if (kind === 'claim') {
       const claim = retained ? undefined : readClaim(payload)
-      if (claim && claim.GUID !== this.#guid) this.#hear(claim)
+      if (claim && claim.GUID !== this.#guid) this.#onClaim(claim)
     } else if (kind === 'surfaces') {
-      const others = [...this.surfaces.peek()].filter((guid) => guid !== message.rest)
-      this.surfaces.value = new Set(payload.length ? [...others, message.rest] : others)
-    } else if (this.#authority) this.#authority.receive(message)
-    else if (kind === 'status') this.#contested = new TextDecoder().decode(payload) === 'online'
+      const others = [...this.surfaces.peek()].filter((guid) => guid !== message.subtopic)
+      this.surfaces.value = new Set(payload.length ? [...others, message.subtopic] : others)
+    } else if (this.#primary) this.#primary.receive(message)
+    else if (kind === 'status') this.#statusIsOnline = new TextDecoder().decode(payload) === 'online'
   }
 
-  #hear(rival: Claim): void {
+  #onClaim(other: Claim): void {
     if (this.#role === 'watching') {
-      if (rival.role !== 'watching') this.#silences = 0
-    } else if (outranks(rival, this.#claim)) {
-      this.#stoodBy = true
-      this.#rejoinAs('watching')
+      if (other.role !== 'watching') this.#missedHeartbeats = 0
+    } else if (outranks(other, this.#claim)) {
+      this.#wasStandby = true
+      this.#reconnectAs('watching')
       this.#showStandby()
     } else {
-      this.#wire!.send('claim', this.#claim)
-      if (rival.resigned) this.#authority?.reassert()
+      this.#connection!.publish('claim', this.#claim)
+      if (other.resigned) this.#primary?.republish()
     }
   }
 }

@@ -2,23 +2,27 @@ import type { MeterTap } from '../../mix/meter-taps.ts'
 import { ownerPath } from '../../mix/parameters/builders.ts'
 import { LAYOUTS, MAX_SPEAKERS } from '../../mix/spatial/layouts.ts'
 import type { MixClient, MixOutline } from '../../mixer/client.ts'
-import type { Clock } from './clock.ts'
+import type { BrokerConnection } from './broker-connection.ts'
 import type { MetersPayload } from './topics.ts'
-import type { Wire } from './wire.ts'
+import type { WorkerTimers } from './worker-timers.ts'
 
 const PERIOD_MS = 50
-const LOUDNESS_FIGURES = 5
+const LOUDNESS_VALUES = 5
 
 type Taps = readonly (readonly [id: string, tap: MeterTap])[]
 
 /** Publishes levels while the mix plays or they change. Returns the function that stops it. */
-export function publishMeters(client: MixClient, wire: Wire, clock: Clock): () => void {
+export function publishMeters(
+  client: MixClient,
+  connection: BrokerConnection,
+  timers: WorkerTimers,
+): () => void {
   const { meters, outline, mix, transport } = client
   const peaks = new Float32Array(MAX_SPEAKERS)
   const master = meters.tap('master')
   let channelTaps: Taps = []
   let busTaps: Taps = []
-  let tapped: MixOutline | undefined
+  let tappedOutline: MixOutline | undefined
   let lastText = ''
 
   function read(tap: MeterTap, bars: number): number[] {
@@ -29,32 +33,32 @@ export function publishMeters(client: MixClient, wire: Wire, clock: Clock): () =
     return Object.fromEntries(taps.map(([id, tap]) => [id, read(tap, 2)]))
   }
   /** A strip that stays keeps its tap, and so loses no peak. */
-  function retap(kind: 'ch' | 'bus', old: Taps, strips: ReadonlyMap<string, unknown>): Taps {
+  function updateTaps(kind: 'ch' | 'bus', old: Taps, strips: ReadonlyMap<string, unknown>): Taps {
     const kept = new Map(old)
     for (const [id, tap] of old) if (!strips.has(id)) tap.close()
     return [...strips.keys()].map((id) => [id, kept.get(id) ?? meters.tap(ownerPath(kind, id))])
   }
   function followStrips(): void {
-    if (tapped === outline.peek()) return
-    tapped = outline.peek()
-    channelTaps = retap('ch', channelTaps, mix.peek().channels)
-    busTaps = retap('bus', busTaps, mix.peek().buses)
+    if (tappedOutline === outline.peek()) return
+    tappedOutline = outline.peek()
+    channelTaps = updateTaps('ch', channelTaps, mix.peek().channels)
+    busTaps = updateTaps('bus', busTaps, mix.peek().buses)
   }
   followStrips()
-  const stopTicking = clock.every(PERIOD_MS, (): void => {
-    if (wire.congested) return
+  const stopTicking = timers.every(PERIOD_MS, (): void => {
+    if (connection.congested) return
     followStrips()
     const levels: MetersPayload = {
       master: read(master, LAYOUTS[outline.peek().layout].speakers.length),
       ch: readAll(channelTaps),
       bus: readAll(busTaps),
-      loudness: Array.from({ length: LOUDNESS_FIGURES }, (_, index) => {
-        const figure = meters.loudness[index]
-        return Number.isFinite(figure) ? Number(figure!.toFixed(2)) : null
+      loudness: Array.from({ length: LOUDNESS_VALUES }, (_, index) => {
+        const value = meters.loudness[index]
+        return Number.isFinite(value) ? Number(value!.toFixed(2)) : null
       }),
     }
     const text = JSON.stringify(levels)
-    if (transport.playing.peek() || text !== lastText) wire.send('meters', levels)
+    if (transport.playing.peek() || text !== lastText) connection.publish('meters', levels)
     lastText = text
   })
   return (): void => {

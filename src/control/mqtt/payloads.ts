@@ -3,21 +3,21 @@ import { isTopicLevel, type Sender } from './topics.ts'
 
 /** Room for a rig of every address of a large mix. */
 const MAX_BYTES = 1024 * 1024
-const MAX_TAG_LENGTH = 128
+const MAX_ID_LENGTH = 128
 
-export type Fields = Readonly<Record<string, unknown>>
+export type JsonObject = Readonly<Record<string, unknown>>
 
 /** Who asked, and what to repeat in the answer. */
 export interface Envelope extends Sender {
   readonly id?: number | string
 }
 
-export function isFields(value: unknown): value is Fields {
+export function isJsonObject(value: unknown): value is JsonObject {
   return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
 /** A JSON object, or else the bare text. */
-export function readPayload(payload: Uint8Array): Fields | string {
+export function readPayload(payload: Uint8Array): JsonObject | string {
   if (payload.length > MAX_BYTES)
     throw new Error(`The message has ${payload.length} bytes, and the limit is ${MAX_BYTES}.`)
   // Firmware often sends a C string with its terminator.
@@ -30,21 +30,21 @@ export function readPayload(payload: Uint8Array): Fields | string {
   }
 }
 
-function tag(value: unknown): number | string | undefined {
-  const fits = typeof value === 'number' || (typeof value === 'string' && value.length <= MAX_TAG_LENGTH)
+function correlationId(value: unknown): number | string | undefined {
+  const fits = typeof value === 'number' || (typeof value === 'string' && value.length <= MAX_ID_LENGTH)
   return fits ? value : undefined
 }
 
 /** Leaves out what cannot be repeated; `checkEnvelope` complains of it. */
-export function envelopeOf({ id, GUID, seq }: Fields): Envelope {
+export function envelopeOf({ id, GUID, seq }: JsonObject): Envelope {
   return {
-    id: tag(id),
-    seq: tag(seq),
+    id: correlationId(id),
+    seq: correlationId(seq),
     GUID: typeof GUID === 'string' && isTopicLevel(GUID) ? GUID : undefined,
   }
 }
 
-export function checkEnvelope(fields: Fields, envelope: Envelope): void {
+export function checkEnvelope(fields: JsonObject, envelope: Envelope): void {
   const dropped = (key: keyof Envelope): boolean => (fields[key] ?? undefined) !== envelope[key]
   if (dropped('GUID')) throw new Error('"GUID" must be text of 1 to 128 characters, with no +, # or /.')
   for (const key of ['id', 'seq'] as const)
@@ -52,24 +52,22 @@ export function checkEnvelope(fields: Fields, envelope: Envelope): void {
 }
 
 /** What a `set` or `position` holds, whether bare or in an object. */
-export function givenValue(body: Fields | string): unknown {
+export function rawValueOf(body: JsonObject | string): unknown {
   if (typeof body === 'string') return /^"[^"]*"$/.test(body) ? body.slice(1, -1) : body
   if (!('val' in body || 'value' in body)) throw new Error('The message has neither "val" nor "value".')
   return body.val ?? body.value ?? null
 }
 
-export function asNumber(given: unknown): unknown {
-  return typeof given === 'string' && /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(given)
-    ? Number(given)
-    : given
+export function coerceNumber(raw: unknown): unknown {
+  return typeof raw === 'string' && /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(raw) ? Number(raw) : raw
 }
 
 /** Reads hardware's ways of writing a value. Anything else is left for the parameter's own check to name. */
-export function asValue({ descriptor }: Parameter, given: unknown): unknown {
-  if (descriptor.type === 'number') return asNumber(given)
-  if (typeof given !== 'string' && typeof given !== 'number') return given
+export function coerceValue({ descriptor }: Parameter, raw: unknown): unknown {
+  if (descriptor.type === 'number') return coerceNumber(raw)
+  if (typeof raw !== 'string' && typeof raw !== 'number') return raw
   // A choice such as 5.1 looks like a number.
-  const text = String(given)
+  const text = String(raw)
   if (descriptor.type === 'choice') return text
-  return /^(true|on|1)$/i.test(text) ? true : /^(false|off|0)$/i.test(text) ? false : given
+  return /^(true|on|1)$/i.test(text) ? true : /^(false|off|0)$/i.test(text) ? false : raw
 }

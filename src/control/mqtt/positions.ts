@@ -3,7 +3,7 @@ import type { Parameter } from '../../mix/parameters/address.ts'
 import { clamp, linearScale, type Scale } from '../../mix/scales/scale.ts'
 
 /** The playhead travels the length of the mix, not the longest that a mix may be. */
-function travelOf({ address }: Parameter, scale: Scale, lengthSeconds: number): Scale {
+function effectiveScale({ address }: Parameter, scale: Scale, lengthSeconds: number): Scale {
   return address === 'transport/position' && lengthSeconds > 0 ? linearScale(0, lengthSeconds) : scale
 }
 
@@ -12,7 +12,7 @@ export function positionOf(parameter: Parameter, value: Value, lengthSeconds: nu
   if (descriptor.type === 'switch') return Number(value)
   if (descriptor.type === 'choice')
     return descriptor.options.indexOf(value as string) / Math.max(1, descriptor.options.length - 1)
-  return travelOf(parameter, descriptor.quantity.scale, lengthSeconds).toPosition(value as number)
+  return effectiveScale(parameter, descriptor.quantity.scale, lengthSeconds).toPosition(value as number)
 }
 
 export function valueAt(parameter: Parameter, position: number, lengthSeconds: number): Value {
@@ -20,7 +20,7 @@ export function valueAt(parameter: Parameter, position: number, lengthSeconds: n
   if (descriptor.type === 'switch') return position >= 0.5
   if (descriptor.type === 'choice')
     return descriptor.options[Math.round(clamp(position, 0, 1) * (descriptor.options.length - 1))]!
-  return travelOf(parameter, descriptor.quantity.scale, lengthSeconds).fromPosition(position)
+  return effectiveScale(parameter, descriptor.quantity.scale, lengthSeconds).fromPosition(position)
 }
 
 export function textOf({ descriptor }: Parameter, value: Value): string {

@@ -3,56 +3,56 @@ import type { MixOutline } from '../../mixer/client.ts'
 import type { Session } from '../../mixer/session.ts'
 import { addressesRemoved } from '../../mixer/store/affected.ts'
 import type { ChangeSet, Origin } from '../../mixer/store/command.ts'
-import type { Clock } from './clock.ts'
+import type { BrokerConnection } from './broker-connection.ts'
 import { describeMix } from './describe-mix.ts'
 import { positionOf, textOf } from './positions.ts'
 import type { Sender, StatePayload } from './topics.ts'
-import type { Wire } from './wire.ts'
+import type { WorkerTimers } from './worker-timers.ts'
 
-const ROUND_MS = 20
+const BATCH_MS = 20
 /** Messages in a round, for each of what has moved and what is merely due. */
-const ROUND_SIZE = 150
+const BATCH_SIZE = 150
 const PLAYHEAD = 'transport/position'
 const PLAYHEAD_MS = 200
 
 /** Keeps the retained `mix` and `state` topics true. It queues addresses, not values, so nothing sent is stale. */
 export class StatePublisher {
   readonly #session: Session
-  readonly #wire: Wire
-  readonly #clock: Clock
+  readonly #connection: BrokerConnection
+  readonly #timers: WorkerTimers
   readonly #guid: string
   readonly #stops: (() => void)[]
-  readonly #moved = new Map<string, Sender>()
+  readonly #changed = new Map<string, Sender>()
   /** To be published, or cleared if the mix has no such address. Moves overtake these. */
-  readonly #due = new Set<string>()
-  #described: { outline: MixOutline; lengthSeconds: number; text: string } | undefined
+  readonly #backlog = new Set<string>()
+  #lastDescription: { outline: MixOutline; lengthSeconds: number; text: string } | undefined
   #sender: Sender = {}
-  #lastRoundMs = -Infinity
-  #cancelRound: (() => void) | undefined
+  #lastBatchMs = -Infinity
+  #cancelBatch: (() => void) | undefined
   #cancelPlayhead: (() => void) | undefined
   #closed = false
 
-  constructor(session: Session, wire: Wire, clock: Clock, guid: string) {
+  constructor(session: Session, connection: BrokerConnection, timers: WorkerTimers, guid: string) {
     this.#session = session
-    this.#wire = wire
-    this.#clock = clock
+    this.#connection = connection
+    this.#timers = timers
     this.#guid = guid
     this.#stops = [
-      session.subscribe('#', (address, _value, origin) => this.#hear(address, origin)),
-      session.store.consume((change) => this.#follow(change)),
+      session.subscribe('#', (address, _value, origin) => this.#onValue(address, origin)),
+      session.store.consume((change) => this.#onChangeSet(change)),
     ]
     this.republish()
   }
 
   republish(): void {
-    this.#described = undefined
-    this.#describe()
-    for (const address of addressesOf(this.#session.mix.peek())) this.#due.add(address)
-    this.#wake()
+    this.#lastDescription = undefined
+    this.#publishDescription()
+    for (const address of addressesOf(this.#session.mix.peek())) this.#backlog.add(address)
+    this.#scheduleBatch()
   }
 
   /** What `write` changes is put down to the sender. */
-  attribute(sender: Sender, write: () => void): void {
+  withSender(sender: Sender, write: () => void): void {
     this.#sender = sender
     try {
       write()
@@ -63,27 +63,27 @@ export class StatePublisher {
 
   /** Tells a sender the true values, even if its write changed nothing. */
   confirm(addresses: readonly string[], sender: Sender): void {
-    this.#describe()
-    for (const address of addresses) if (this.#exists(address)) this.#moved.set(address, sender)
-    this.#wake()
+    this.#publishDescription()
+    for (const address of addresses) if (this.#exists(address)) this.#changed.set(address, sender)
+    this.#scheduleBatch()
   }
 
   /** The broker holds state at this address, which an earlier mix may have left. */
-  found(address: string): void {
+  clearIfStale(address: string): void {
     if (this.#exists(address)) return
-    this.#due.add(address)
-    this.#wake()
+    this.#backlog.add(address)
+    this.#scheduleBatch()
   }
 
   /** Sends the last values of what was moving. */
   close(): void {
     for (const stop of this.#stops) stop()
     this.#closed = true
-    this.#cancelRound?.()
+    this.#cancelBatch?.()
     this.#cancelPlayhead?.()
-    this.#describe()
+    this.#publishDescription()
     if (this.#cancelPlayhead) this.#publish(PLAYHEAD, {})
-    for (const [address, sender] of this.#moved) this.#publish(address, sender)
+    for (const [address, sender] of this.#changed) this.#publish(address, sender)
   }
 
   #exists(address: string): boolean {
@@ -91,75 +91,77 @@ export class StatePublisher {
   }
 
   /** Values come through `#hear`, which is told of derived and automated ones too. */
-  #follow(change: ChangeSet): void {
-    for (const address of addressesRemoved(change)) this.#due.add(address)
-    this.#wake()
+  #onChangeSet(change: ChangeSet): void {
+    for (const address of addressesRemoved(change)) this.#backlog.add(address)
+    this.#scheduleBatch()
   }
 
-  #hear(address: string, origin: Origin): void {
+  #onValue(address: string, origin: Origin): void {
     if (address === PLAYHEAD && origin === 'transport') {
-      this.#cancelPlayhead ??= this.#clock.after(PLAYHEAD_MS, () => {
+      this.#cancelPlayhead ??= this.#timers.after(PLAYHEAD_MS, () => {
         this.#cancelPlayhead = undefined
-        if (!this.#moved.has(PLAYHEAD)) this.confirm([PLAYHEAD], {})
+        if (!this.#changed.has(PLAYHEAD)) this.confirm([PLAYHEAD], {})
       })
       return
     }
-    if (origin === 'load') this.#due.add(address)
-    else this.#moved.set(address, origin === 'mqtt' ? this.#sender : {})
-    this.#wake()
+    if (origin === 'load') this.#backlog.add(address)
+    else this.#changed.set(address, origin === 'mqtt' ? this.#sender : {})
+    this.#scheduleBatch()
   }
 
-  #wake(): void {
-    if (this.#cancelRound || this.#closed) return
-    const waitMs = Math.max(0, Math.ceil(this.#lastRoundMs + ROUND_MS - performance.now()))
-    this.#cancelRound = this.#clock.after(waitMs, () => {
-      this.#cancelRound = undefined
+  #scheduleBatch(): void {
+    if (this.#cancelBatch || this.#closed) return
+    const waitMs = Math.max(0, Math.ceil(this.#lastBatchMs + BATCH_MS - performance.now()))
+    this.#cancelBatch = this.#timers.after(waitMs, () => {
+      this.#cancelBatch = undefined
       // A timer may ring a little early.
-      if (performance.now() >= this.#lastRoundMs + ROUND_MS) this.#round()
-      else this.#wake()
+      if (performance.now() >= this.#lastBatchMs + BATCH_MS) this.#publishBatch()
+      else this.#scheduleBatch()
     })
   }
 
-  #round(): void {
-    if (!this.#wire.congested) {
-      this.#describe()
-      for (const address of first(this.#moved.keys())) this.#publish(address, this.#moved.get(address)!)
-      for (const address of first(this.#due)) if (!this.#moved.has(address)) this.#publish(address, {})
+  #publishBatch(): void {
+    if (!this.#connection.congested) {
+      this.#publishDescription()
+      for (const address of firstBatch(this.#changed.keys()))
+        this.#publish(address, this.#changed.get(address)!)
+      for (const address of firstBatch(this.#backlog))
+        if (!this.#changed.has(address)) this.#publish(address, {})
     }
-    this.#lastRoundMs = performance.now()
-    if (this.#moved.size || this.#due.size || this.#wire.congested) this.#wake()
+    this.#lastBatchMs = performance.now()
+    if (this.#changed.size || this.#backlog.size || this.#connection.congested) this.#scheduleBatch()
   }
 
   /** Follows any change to the mix other than to its values. */
-  #describe(): void {
+  #publishDescription(): void {
     const outline = this.#session.outline.peek()
-    const last = this.#described
+    const last = this.#lastDescription
     if (last?.outline === outline) return
     const description = describeMix(this.#session, this.#guid)
     const text = JSON.stringify(description)
-    if (text !== last?.text) this.#wire.retain('mix', text)
-    this.#described = { outline, lengthSeconds: description.lengthSeconds, text }
+    if (text !== last?.text) this.#connection.publishRetained('mix', text)
+    this.#lastDescription = { outline, lengthSeconds: description.lengthSeconds, text }
     // The playhead's `pos` is a fraction of the length.
-    if (last?.lengthSeconds !== description.lengthSeconds) this.#due.add(PLAYHEAD)
+    if (last?.lengthSeconds !== description.lengthSeconds) this.#backlog.add(PLAYHEAD)
   }
 
   #publish(address: string, { GUID = this.#guid, seq }: Sender): void {
-    this.#moved.delete(address)
-    this.#due.delete(address)
+    this.#changed.delete(address)
+    this.#backlog.delete(address)
     const parameter = findParameter(this.#session.mix.peek(), address)
     if (!parameter) {
-      this.#wire.retain('state', '', address)
+      this.#connection.publishRetained('state', '', address)
       return
     }
     const val = this.#session.get(address)
     const pos = Number(positionOf(parameter, val, this.#session.transport.lengthSeconds.peek()).toFixed(6))
     const state: StatePayload = { val, ts: Date.now() / 1000, GUID, pos, text: textOf(parameter, val), seq }
-    this.#wire.retain('state', JSON.stringify(state), address)
+    this.#connection.publishRetained('state', JSON.stringify(state), address)
   }
 }
 
-function first(addresses: Iterable<string>): string[] {
-  const some: string[] = []
-  for (const address of addresses) if (some.push(address) === ROUND_SIZE) break
-  return some
+function firstBatch(addresses: Iterable<string>): string[] {
+  const batch: string[] = []
+  for (const address of addresses) if (batch.push(address) === BATCH_SIZE) break
+  return batch
 }

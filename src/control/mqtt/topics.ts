@@ -17,15 +17,15 @@ export type TopicKind =
   | 'surfaces'
   | 'claim'
 
-export function topicOf(prefix: string, kind: TopicKind, rest?: string): string {
-  return rest ? `${prefix}/${kind}/${rest}` : `${prefix}/${kind}`
+export function topicOf(prefix: string, kind: TopicKind, subtopic?: string): string {
+  return subtopic ? `${prefix}/${kind}/${subtopic}` : `${prefix}/${kind}`
 }
 
 /** `P/set/ch/kick/pan` has the kind `set` and the rest `ch/kick/pan`. Undefined under another prefix. */
-export function parseTopic(prefix: string, topic: string): { kind: string; rest: string } | undefined {
+export function parseTopic(prefix: string, topic: string): { kind: string; subtopic: string } | undefined {
   if (!topic.startsWith(`${prefix}/`)) return undefined
-  const [kind, ...rest] = topic.slice(prefix.length + 1).split('/')
-  return { kind: kind!, rest: rest.join('/') }
+  const [kind, ...subtopic] = topic.slice(prefix.length + 1).split('/')
+  return { kind: kind!, subtopic: subtopic.join('/') }
 }
 
 /** Brokers disconnect a client that publishes to a wildcard or a control character. */

@@ -1,28 +1,28 @@
 import type { MeterTap, MeterTaps } from '../../../mix/meter-taps.ts'
-import { meter, meterLevel, STRIPS } from './protocol.ts'
-import type { Strip } from './strips.ts'
+import { meterLevel, meterMessage, STRIP_COUNT } from './protocol.ts'
+import type { MackieStrip } from './strips.ts'
 
 const INTERVAL_MS = 75
 
 /** The eight meters. A GCA's shows its loudest member. */
-export class Meters {
-  readonly #feed: MeterTaps
+export class MackieMeters {
+  readonly #source: MeterTaps
   readonly #peaks = new Float32Array(2)
-  readonly #levels: number[] = new Array(STRIPS).fill(0)
+  readonly #levels: number[] = new Array(STRIP_COUNT).fill(0)
   #taps: MeterTap[][] = []
   #watched = ''
   #readAtMs = -Infinity
 
-  constructor(feed: MeterTaps) {
-    this.#feed = feed
+  constructor(source: MeterTaps) {
+    this.#source = source
   }
 
-  watch(strips: readonly Strip[]): void {
-    const watched = strips.map(({ metered }) => metered).join(' ')
+  watch(strips: readonly MackieStrip[]): void {
+    const watched = strips.map(({ meterSources }) => meterSources).join(' ')
     if (watched === this.#watched) return
     this.#watched = watched
     for (const tap of this.#taps.flat()) tap.close()
-    this.#taps = strips.map(({ metered }) => metered.map((owner) => this.#feed.tap(owner)))
+    this.#taps = strips.map(({ meterSources }) => meterSources.map((owner) => this.#source.tap(owner)))
   }
 
   /** The hardware lets a meter fall by itself, so a steady level is sent again and again. */
@@ -32,7 +32,7 @@ export class Meters {
     return this.#levels.flatMap((before, strip) => {
       const level = meterLevel(Math.max(0, ...(this.#taps[strip] ?? []).map((tap) => this.#peakOf(tap))))
       this.#levels[strip] = level
-      return level || before ? [meter(strip, level)] : []
+      return level || before ? [meterMessage(strip, level)] : []
     })
   }
 

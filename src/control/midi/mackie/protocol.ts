@@ -1,8 +1,8 @@
 import { encode, MAX_7_BIT, MAX_14_BIT } from '../messages.ts'
 
-export const STRIPS = 8
+export const STRIP_COUNT = 8
 /** The master's fader and its touch come after the strips'. */
-export const MASTER = STRIPS
+export const MASTER_INDEX = STRIP_COUNT
 
 /** Those up to `touch` are the first strip's; the other strips' follow. */
 export const NOTE = {
@@ -21,30 +21,30 @@ export const NOTE = {
   record: 0x5f,
 } as const
 
-export const FIRST_POT = 0x10
-const FIRST_RING = 0x30
+export const FIRST_VPOT_CC = 0x10
+const FIRST_RING_CC = 0x30
 const METER_STEPS_DB = [-60, -50, -40, -30, -20, -14, -10, -8, -6, -4, -2, 0]
-const CELL = 7
+const CELL_CHARACTERS = 7
 
-export function fader(strip: number, position: number): number[] {
+export function faderMessage(strip: number, position: number): number[] {
   return encode({ kind: 'bend', channel: strip + 1, number: 0, value: Math.round(position * MAX_14_BIT) })
 }
 
-export function light(note: number, on: boolean): number[] {
+export function ledMessage(note: number, on: boolean): number[] {
   return encode({ kind: 'note', channel: 1, number: note, value: on ? MAX_7_BIT : 0 })
 }
 
 /** One of the ring's eleven lights, or none. */
-export function ring(strip: number, position: number | undefined): number[] {
+export function ringMessage(strip: number, position: number | undefined): number[] {
   const value = position === undefined ? 0 : 1 + Math.round(position * 10)
-  return encode({ kind: 'cc', channel: 1, number: FIRST_RING + strip, value })
+  return encode({ kind: 'cc', channel: 1, number: FIRST_RING_CC + strip, value })
 }
 
 export function meterLevel(peak: number): number {
   return METER_STEPS_DB.filter((stepDb) => 20 * Math.log10(peak) >= stepDb).length
 }
 
-export function meter(strip: number, level: number): number[] {
+export function meterMessage(strip: number, level: number): number[] {
   return [0xd0, 16 * strip + level]
 }
 
@@ -59,9 +59,11 @@ export function toAscii(text: string): string {
 }
 
 /** A strip's seven characters in the upper (0) or lower (1) row. Spaces are the first to go. */
-export function cell(strip: number, row: number, text: string): number[] {
+export function displayMessage(strip: number, row: number, text: string): number[] {
   const ascii = toAscii(text)
-  const fitted = (ascii.length > CELL ? ascii.replaceAll(' ', '') : ascii).slice(0, CELL).padEnd(CELL)
+  const fitted = (ascii.length > CELL_CHARACTERS ? ascii.replaceAll(' ', '') : ascii)
+    .slice(0, CELL_CHARACTERS)
+    .padEnd(CELL_CHARACTERS)
   const codes = [...fitted].map((character) => character.charCodeAt(0))
-  return [0xf0, 0x00, 0x00, 0x66, 0x14, 0x12, (row * STRIPS + strip) * CELL, ...codes, 0xf7]
+  return [0xf0, 0x00, 0x00, 0x66, 0x14, 0x12, (row * STRIP_COUNT + strip) * CELL_CHARACTERS, ...codes, 0xf7]
 }

@@ -2,24 +2,25 @@ import { type Mix, nameOf, type Owner } from '../../../mix/mix.ts'
 import { ownerPath, type StripPath } from '../../../mix/parameters/builders.ts'
 import { toAscii } from './protocol.ts'
 
-export interface Strip {
+export interface MackieStrip {
   /** Such as `ch/kick`. */
   readonly owner: string
   readonly name: string
   /** The channels that it selects: none for a bus. */
   readonly channelIds: readonly string[]
   /** The owners whose loudest its meter shows. */
-  readonly metered: readonly StripPath[]
+  readonly meterSources: readonly StripPath[]
 }
 
-function strip(kind: 'ch' | 'bus' | 'gang', owner: Owner, channelIds: readonly string[]): Strip {
+function strip(kind: 'ch' | 'bus' | 'gang', owner: Owner, channelIds: readonly string[]): MackieStrip {
   const address = ownerPath(kind, owner.id)
-  const metered = kind === 'gang' ? channelIds.map((id) => ownerPath('ch', id)) : [ownerPath(kind, owner.id)]
-  return { owner: address, name: toAscii(nameOf(owner)) || owner.id, channelIds, metered }
+  const meterSources =
+    kind === 'gang' ? channelIds.map((id) => ownerPath('ch', id)) : [ownerPath(kind, owner.id)]
+  return { owner: address, name: toAscii(nameOf(owner)) || owner.id, channelIds, meterSources }
 }
 
 /** As on the desk: the channels in order, each GCA before its first member, and then the buses. */
-export function stripsOf({ channels, gangs, gangOf, buses }: Mix): Strip[] {
+export function stripsOf({ channels, gangs, gangOf, buses }: Mix): MackieStrip[] {
   const waiting = new Set(gangs.keys())
   const inputs = [...channels.values()].flatMap((channel) => {
     const own = strip('ch', channel, [channel.id])

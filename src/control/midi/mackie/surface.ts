@@ -3,12 +3,21 @@ import type { Parameter } from '../../../mix/parameters/address.ts'
 import { busOf } from '../../../mix/plan/routing.ts'
 import { clamp } from '../../../mix/scales/scale.ts'
 import type { Gesture } from '../../../mixer/client.ts'
-import { CLICKS, MAX_14_BIT, type Message } from '../messages.ts'
-import { positionOf, turned, valueAtStep } from '../travel.ts'
-import { MOVING_MS, type Writer } from '../writer.ts'
-import { Meters } from './meters.ts'
-import { cell, FIRST_POT, fader, light, MASTER, NOTE, ring, STRIPS } from './protocol.ts'
-import { type Strip, stripsOf } from './strips.ts'
+import { positionOf, valueAfterClicks, valueAtStep } from '../control-values.ts'
+import { DECODE_CLICKS, MAX_14_BIT, type MidiMessage } from '../messages.ts'
+import { MOVING_MS, type ParameterAccess } from '../parameter-access.ts'
+import { MackieMeters } from './meters.ts'
+import {
+  displayMessage,
+  FIRST_VPOT_CC,
+  faderMessage,
+  ledMessage,
+  MASTER_INDEX,
+  NOTE,
+  ringMessage,
+  STRIP_COUNT,
+} from './protocol.ts'
+import { type MackieStrip, stripsOf } from './strips.ts'
 
 export interface ChannelSelection {
   readonly ids: ReadonlySignal<readonly string[]>
@@ -20,54 +29,54 @@ export interface ChannelSelection {
 /** How long the lower row shows a pot's value before it goes back to the level. */
 const POT_TEXT_MS = 1000
 const BANK_STEPS: Readonly<Record<number, number>> = {
-  [NOTE.bankLeft]: -STRIPS,
-  [NOTE.bankRight]: STRIPS,
+  [NOTE.bankLeft]: -STRIP_COUNT,
+  [NOTE.bankRight]: STRIP_COUNT,
   [NOTE.channelLeft]: -1,
   [NOTE.channelRight]: 1,
 }
 
 /** A Mackie Control: a window of eight strips onto the desk, the master, and the transport. */
 export class MackieSurface {
-  readonly #writer: Writer
+  readonly #parameters: ParameterAccess
   readonly #selection: ChannelSelection
   readonly #send: (bytes: number[]) => void
-  readonly #meters: Meters
+  readonly #meters: MackieMeters
   /** A touched fader keeps its address, even if the bank changes under the finger. */
   readonly #touches = new Map<number, { address: string | undefined; gesture: Gesture }>()
-  readonly #slidAtMs = new Map<number, number>()
-  readonly #turnedAtMs = new Map<number, number>()
+  readonly #faderMovedAtMs = new Map<number, number>()
+  readonly #potTurnedAtMs = new Map<number, number>()
   /** What each motor, light and cell was last sent. */
-  readonly #shown = new Map<string, string>()
-  #all: { outline: unknown; strips: readonly Strip[] } | undefined
-  #first = 0
+  readonly #lastSent = new Map<string, string>()
+  #stripCache: { outline: unknown; strips: readonly MackieStrip[] } | undefined
+  #bankStart = 0
 
-  constructor(writer: Writer, selection: ChannelSelection, send: (bytes: number[]) => void) {
-    this.#writer = writer
+  constructor(parameters: ParameterAccess, selection: ChannelSelection, send: (bytes: number[]) => void) {
+    this.#parameters = parameters
     this.#selection = selection
     this.#send = send
-    this.#meters = new Meters(writer.client.meters)
+    this.#meters = new MackieMeters(parameters.client.meters)
   }
 
-  receive({ kind, channel, number, value }: Message): void {
+  receive({ kind, channel, number, value }: MidiMessage): void {
     const touched = number - NOTE.touch
-    if (kind === 'bend') this.#slide(channel - 1, value)
-    else if (kind === 'cc') this.#turn(number - FIRST_POT, CLICKS['sign-bit'](value))
-    else if (touched >= 0 && touched <= MASTER) this.#touch(touched, value > 0)
+    if (kind === 'bend') this.#moveFader(channel - 1, value)
+    else if (kind === 'cc') this.#turnPot(number - FIRST_VPOT_CC, DECODE_CLICKS['sign-bit'](value))
+    else if (touched >= 0 && touched <= MASTER_INDEX) this.#touch(touched, value > 0)
     else if (value > 0) this.#press(number)
   }
 
   /** Sends whatever differs from what the surface shows. */
   refresh(): void {
-    const strips = this.#window()
-    for (let index = 0; index <= MASTER; index++) {
-      if (this.#touches.has(index) || isRecent(this.#slidAtMs.get(index), MOVING_MS)) continue
-      this.#show(`fader ${index}`, fader(index, this.#position(this.#level(index)) ?? 0))
+    const strips = this.#bank()
+    for (let index = 0; index <= MASTER_INDEX; index++) {
+      if (this.#touches.has(index) || isRecent(this.#faderMovedAtMs.get(index), MOVING_MS)) continue
+      this.#sendIfChanged(`fader ${index}`, faderMessage(index, this.#position(this.#level(index)) ?? 0))
     }
-    for (let index = 0; index < STRIPS; index++) this.#showStrip(index, strips[index])
-    this.#light(NOTE.play, this.#isOn('transport/playing'))
-    this.#light(NOTE.stop, !this.#isOn('transport/playing'))
-    this.#light(NOTE.loop, this.#isOn('transport/loop'))
-    this.#light(NOTE.record, this.#isOn('transport/recording'))
+    for (let index = 0; index < STRIP_COUNT; index++) this.#showStrip(index, strips[index])
+    this.#setLed(NOTE.play, this.#isOn('transport/playing'))
+    this.#setLed(NOTE.stop, !this.#isOn('transport/playing'))
+    this.#setLed(NOTE.loop, this.#isOn('transport/loop'))
+    this.#setLed(NOTE.record, this.#isOn('transport/recording'))
     this.#meters.watch(strips)
     for (const bytes of this.#meters.messages()) this.#send(bytes)
   }
@@ -75,95 +84,99 @@ export class MackieSurface {
   /** The surface has come or gone: it shows nothing, and no finger is on it. */
   reset(): void {
     for (const index of [...this.#touches.keys()]) this.#touch(index, false)
-    this.#slidAtMs.clear()
-    this.#shown.clear()
+    this.#faderMovedAtMs.clear()
+    this.#lastSent.clear()
   }
 
   /** Leaves the surface dark, and its faders where they are. */
   close(): void {
     this.reset()
     this.#meters.watch([])
-    for (let index = 0; index < STRIPS; index++) this.#showStrip(index, undefined)
-    for (const note of [NOTE.play, NOTE.stop, NOTE.loop, NOTE.record]) this.#light(note, false)
+    for (let index = 0; index < STRIP_COUNT; index++) this.#showStrip(index, undefined)
+    for (const note of [NOTE.play, NOTE.stop, NOTE.loop, NOTE.record]) this.#setLed(note, false)
   }
 
-  #strips(): readonly Strip[] {
-    const { outline, mix } = this.#writer.client
-    if (!this.#all || this.#all.outline !== outline.peek()) {
-      this.#all = { outline: outline.peek(), strips: stripsOf(mix.peek()) }
-      if (this.#first >= this.#all.strips.length) this.#first = Math.max(0, this.#all.strips.length - STRIPS)
+  #strips(): readonly MackieStrip[] {
+    const { outline, mix } = this.#parameters.client
+    if (!this.#stripCache || this.#stripCache.outline !== outline.peek()) {
+      this.#stripCache = { outline: outline.peek(), strips: stripsOf(mix.peek()) }
+      if (this.#bankStart >= this.#stripCache.strips.length)
+        this.#bankStart = Math.max(0, this.#stripCache.strips.length - STRIP_COUNT)
     }
-    return this.#all.strips
+    return this.#stripCache.strips
   }
 
-  #window(): readonly Strip[] {
-    return this.#strips().slice(this.#first, this.#first + STRIPS)
+  #bank(): readonly MackieStrip[] {
+    return this.#strips().slice(this.#bankStart, this.#bankStart + STRIP_COUNT)
   }
 
   #level(index: number): Parameter | undefined {
-    if (index === MASTER) return this.#writer.find('master/gain')
-    const strip = this.#window()[index]
-    return strip && this.#writer.find(`${strip.owner}/level`)
+    if (index === MASTER_INDEX) return this.#parameters.find('master/gain')
+    const strip = this.#bank()[index]
+    return strip && this.#parameters.find(`${strip.owner}/level`)
   }
 
   #pot(index: number): Parameter | undefined {
-    const owner = this.#window()[index]?.owner
+    const owner = this.#bank()[index]?.owner
     if (!owner) return undefined
-    return this.#writer.find(`${owner}/${this.#isOn(`${owner}/spatial`) ? 'azimuth' : 'pan'}`)
+    return this.#parameters.find(`${owner}/${this.#isOn(`${owner}/spatial`) ? 'azimuth' : 'pan'}`)
   }
 
   #isOn(address: string): boolean {
-    return this.#writer.find(address) !== undefined && this.#writer.client.get(address) === true
+    return this.#parameters.find(address) !== undefined && this.#parameters.client.get(address) === true
   }
 
-  #isSelected({ owner, channelIds }: Strip): boolean {
+  #isSelected({ owner, channelIds }: MackieStrip): boolean {
     if (busOf(owner)) return busOf(owner) === this.#selection.bus.peek()
     return channelIds.every((id) => this.#selection.ids.peek().includes(id))
   }
 
   #position(parameter: Parameter | undefined): number | undefined {
-    return parameter && positionOf(parameter.descriptor, this.#writer.client.get(parameter.address))
+    return parameter && positionOf(parameter.descriptor, this.#parameters.client.get(parameter.address))
   }
 
   #touch(index: number, down: boolean): void {
     const touch = this.#touches.get(index)
     if (down && !touch) {
-      this.#writer.endMoves()
+      this.#parameters.endMoves()
       const address = this.#level(index)?.address
-      this.#touches.set(index, { address, gesture: this.#writer.client.beginGesture('touch') })
+      this.#touches.set(index, { address, gesture: this.#parameters.client.beginGesture('touch') })
     } else if (!down && touch) {
       this.#touches.delete(index)
-      this.#slidAtMs.delete(index)
-      this.#shown.delete(`fader ${index}`)
+      this.#faderMovedAtMs.delete(index)
+      this.#lastSent.delete(`fader ${index}`)
       touch.gesture.end()
     }
   }
 
-  #slide(index: number, step: number): void {
+  #moveFader(index: number, step: number): void {
     const touch = this.#touches.get(index)
-    const parameter = touch ? this.#writer.find(touch.address ?? '') : this.#level(index)
-    this.#slidAtMs.set(index, performance.now())
+    const parameter = touch ? this.#parameters.find(touch.address ?? '') : this.#level(index)
+    this.#faderMovedAtMs.set(index, performance.now())
     // A motor goes back to the last position that it was sent, so it must be sent this one when it rests.
-    this.#shown.delete(`fader ${index}`)
+    this.#lastSent.delete(`fader ${index}`)
     if (!parameter) return
     const value = valueAtStep(parameter.descriptor, step, MAX_14_BIT)
-    if (touch) this.#writer.set(parameter.address, value, touch.gesture)
-    else this.#writer.move(parameter.address, value)
+    if (touch) this.#parameters.set(parameter.address, value, touch.gesture)
+    else this.#parameters.move(parameter.address, value)
   }
 
-  #turn(index: number, clicks: number): void {
+  #turnPot(index: number, clicks: number): void {
     const pot = this.#pot(index)
     if (!pot) return
-    this.#turnedAtMs.set(index, performance.now())
-    this.#writer.move(pot.address, turned(pot.descriptor, this.#writer.client.get(pot.address), clicks))
+    this.#potTurnedAtMs.set(index, performance.now())
+    this.#parameters.move(
+      pot.address,
+      valueAfterClicks(pot.descriptor, this.#parameters.client.get(pot.address), clicks),
+    )
   }
 
   #press(note: number): void {
-    const index = note % STRIPS
+    const index = note % STRIP_COUNT
     const row = note - index
-    const strip = this.#window()[index]
-    if (note in BANK_STEPS) this.#shift(BANK_STEPS[note]!)
-    else if (note === NOTE.play) this.#writer.press('transport/playing', true)
+    const strip = this.#bank()[index]
+    if (note in BANK_STEPS) this.#shiftBank(BANK_STEPS[note]!)
+    else if (note === NOTE.play) this.#parameters.press('transport/playing', true)
     else if (note === NOTE.stop) this.#stop()
     else if (note === NOTE.loop) this.#toggle('transport/loop')
     else if (note === NOTE.record) this.#toggle('transport/recording')
@@ -171,58 +184,59 @@ export class MackieSurface {
     else if (row === NOTE.mute) this.#toggle(`${strip.owner}/mute`)
     else if (row === NOTE.solo) this.#toggle(`${strip.owner}/solo`)
     else if (row === NOTE.select) this.#select(strip)
-    else if (row === NOTE.pot) this.#centre(index)
+    else if (row === NOTE.pot) this.#resetPot(index)
   }
 
-  #shift(by: number): void {
+  #shiftBank(by: number): void {
     const count = this.#strips().length
-    if (this.#first + by < count) this.#first = clamp(this.#first + by, 0, count)
+    if (this.#bankStart + by < count) this.#bankStart = clamp(this.#bankStart + by, 0, count)
   }
 
   /** The first press pauses, and the second goes to the start. */
   #stop(): void {
-    if (this.#isOn('transport/playing')) this.#writer.press('transport/playing', false)
-    else this.#writer.press('transport/position', 0)
+    if (this.#isOn('transport/playing')) this.#parameters.press('transport/playing', false)
+    else this.#parameters.press('transport/position', 0)
   }
 
   #toggle(address: string): void {
-    if (this.#writer.find(address)) this.#writer.press(address, !this.#isOn(address))
+    if (this.#parameters.find(address)) this.#parameters.press(address, !this.#isOn(address))
   }
 
-  #select(strip: Strip): void {
+  #select(strip: MackieStrip): void {
     const alone = this.#isSelected(strip) && this.#selection.ids.peek().length === strip.channelIds.length
     if (!alone && busOf(strip.owner)) this.#selection.pick(strip.owner)
     else this.#selection.set(alone ? [] : strip.channelIds)
   }
 
-  #centre(index: number): void {
+  #resetPot(index: number): void {
     const pot = this.#pot(index)
-    this.#turnedAtMs.set(index, performance.now())
-    if (pot) this.#writer.press(pot.address, pot.descriptor.default)
+    this.#potTurnedAtMs.set(index, performance.now())
+    if (pot) this.#parameters.press(pot.address, pot.descriptor.default)
   }
 
-  #showStrip(index: number, strip: Strip | undefined): void {
+  #showStrip(index: number, strip: MackieStrip | undefined): void {
     const pot = strip && this.#pot(index)
-    const told = pot && isRecent(this.#turnedAtMs.get(index), POT_TEXT_MS) ? pot : strip && this.#level(index)
+    const displayed =
+      pot && isRecent(this.#potTurnedAtMs.get(index), POT_TEXT_MS) ? pot : strip && this.#level(index)
     const text =
-      told?.descriptor.type === 'number'
-        ? told.descriptor.quantity.format(this.#writer.client.get(told.address) as number)
+      displayed?.descriptor.type === 'number'
+        ? displayed.descriptor.quantity.format(this.#parameters.client.get(displayed.address) as number)
         : ''
-    this.#light(NOTE.mute + index, !!strip && this.#isOn(`${strip.owner}/mute`))
-    this.#light(NOTE.solo + index, !!strip && this.#isOn(`${strip.owner}/solo`))
-    this.#light(NOTE.select + index, !!strip && this.#isSelected(strip))
-    this.#show(`ring ${index}`, ring(index, this.#position(pot)))
-    this.#show(`name ${index}`, cell(index, 0, strip?.name ?? ''))
-    this.#show(`value ${index}`, cell(index, 1, text))
+    this.#setLed(NOTE.mute + index, !!strip && this.#isOn(`${strip.owner}/mute`))
+    this.#setLed(NOTE.solo + index, !!strip && this.#isOn(`${strip.owner}/solo`))
+    this.#setLed(NOTE.select + index, !!strip && this.#isSelected(strip))
+    this.#sendIfChanged(`ring ${index}`, ringMessage(index, this.#position(pot)))
+    this.#sendIfChanged(`name ${index}`, displayMessage(index, 0, strip?.name ?? ''))
+    this.#sendIfChanged(`value ${index}`, displayMessage(index, 1, text))
   }
 
-  #light(note: number, on: boolean): void {
-    this.#show(`light ${note}`, light(note, on))
+  #setLed(note: number, on: boolean): void {
+    this.#sendIfChanged(`light ${note}`, ledMessage(note, on))
   }
 
-  #show(part: string, bytes: number[]): void {
-    if (this.#shown.get(part) === bytes.join()) return
-    this.#shown.set(part, bytes.join())
+  #sendIfChanged(part: string, bytes: number[]): void {
+    if (this.#lastSent.get(part) === bytes.join()) return
+    this.#lastSent.set(part, bytes.join())
     this.#send(bytes)
   }
 }

@@ -8,7 +8,7 @@ import { reasonOf } from '../../mixer/problems.ts'
 export const MOVING_MS = 300
 
 /** How MIDI hardware reads and writes the mix. */
-export class Writer {
+export class ParameterAccess {
   readonly client: MixClient
   readonly #onRefusal: (reason: string) => void
   #moves: Gesture | undefined

@@ -4,23 +4,23 @@ import { hasWildcard, matcher } from '../../mix/parameters/pattern.ts'
 import { checkWrites } from '../../mix/parameters/values.ts'
 import type { Gesture, MixClient, Values } from '../../mixer/client.ts'
 import { reasonOf } from '../../mixer/problems.ts'
-import type { Clock } from './clock.ts'
+import type { BrokerConnection, MqttMessage } from './broker-connection.ts'
 import { CommandQueue } from './command-queue.ts'
 import {
-  asNumber,
-  asValue,
   checkEnvelope,
+  coerceNumber,
+  coerceValue,
   type Envelope,
   envelopeOf,
-  type Fields,
-  givenValue,
-  isFields,
+  isJsonObject,
+  type JsonObject,
+  rawValueOf,
   readPayload,
 } from './payloads.ts'
 import { valueAt } from './positions.ts'
 import type { StatePublisher } from './state-publisher.ts'
 import type { ReplyPayload } from './topics.ts'
-import type { Message, Wire } from './wire.ts'
+import type { WorkerTimers } from './worker-timers.ts'
 
 export const COMMAND_FILTERS: readonly string[] = ['set/#', 'position/#', 'get', 'nab', 'rig']
 
@@ -38,39 +38,39 @@ interface Command {
 }
 
 /** Carries out what arrives on the command topics, and answers. */
-export class Commands {
+export class CommandHandler {
   readonly #client: MixClient
-  readonly #wire: Wire
+  readonly #connection: BrokerConnection
   readonly #state: StatePublisher
   readonly #queue: CommandQueue
   /** By GUID, so that each remote's moves make undo steps of their own. The latest sender is last. */
   readonly #gestures = new Map<string | undefined, Gesture>()
 
-  constructor(client: MixClient, wire: Wire, clock: Clock, state: StatePublisher) {
+  constructor(client: MixClient, connection: BrokerConnection, timers: WorkerTimers, state: StatePublisher) {
     this.#client = client
-    this.#wire = wire
+    this.#connection = connection
     this.#state = state
-    this.#queue = new CommandQueue(clock)
+    this.#queue = new CommandQueue(timers)
   }
 
-  receive({ kind, rest, payload, retained }: Message): void {
+  receive({ kind, subtopic, payload, retained }: MqttMessage): void {
     // An empty message is how a retained command is cleared.
     if (retained || !payload.length) return
     let envelope: Envelope = {}
-    let writes: readonly string[] = rest ? [rest] : []
+    let writes: readonly string[] = subtopic ? [subtopic] : []
     try {
       const body = readPayload(payload)
       if (typeof body !== 'string') {
         envelope = envelopeOf(body)
-        if (kind === 'rig' && isFields(body.values)) writes = Object.keys(body.values)
+        if (kind === 'rig' && isJsonObject(body.values)) writes = Object.keys(body.values)
         checkEnvelope(body, envelope)
       }
-      const command = this.#read(kind, rest, body, envelope)
+      const command = this.#parse(kind, subtopic, body, envelope)
       const isMove = command.writes.length > 0 && envelope.id === undefined
       if (!this.#queue.add(() => this.#run(command, envelope), isMove ? writes.join(' ') : undefined))
         throw new Error('Too many commands are waiting, so this one was dropped.')
     } catch (error) {
-      this.#refuse(error, envelope, writes)
+      this.#reject(error, envelope, writes)
     }
   }
 
@@ -79,16 +79,16 @@ export class Commands {
   }
 
   /** Checks it now, so that a bad move never takes the place of a good one in the queue. */
-  #read(kind: string, address: string, body: Fields | string, envelope: Envelope): Command {
+  #parse(kind: string, address: string, body: JsonObject | string, envelope: Envelope): Command {
     if (kind === 'set' || kind === 'position') {
-      const value = this.#valueFor(kind, address, givenValue(body))
-      return this.#write({ [address]: value }, envelope, envelope.id !== undefined)
+      const value = this.#valueFor(kind, address, rawValueOf(body))
+      return this.#writeCommand({ [address]: value }, envelope, envelope.id !== undefined)
     }
     if (typeof body === 'string') throw new Error(`A ${kind} must be a JSON object.`)
     if (kind === 'rig') {
-      if (!isFields(body.values))
+      if (!isJsonObject(body.values))
         throw new Error('A rig needs "values": an object with addresses as its keys.')
-      return this.#write(body.values, envelope, true)
+      return this.#writeCommand(body.values, envelope, true)
     }
     if (kind === 'get') {
       if (typeof body.address !== 'string') throw new Error('A get needs an "address".')
@@ -100,31 +100,31 @@ export class Commands {
     return { writes: [], run: () => this.#expand([...new Set<string>(patterns)]) }
   }
 
-  #valueFor(kind: 'set' | 'position', address: string, given: unknown): unknown {
+  #valueFor(kind: 'set' | 'position', address: string, raw: unknown): unknown {
     const mix = this.#client.mix.peek()
     const parameter = resolve(mix, address)
-    if (kind === 'set') return asValue(parameter, given)
-    const position = asNumber(given)
+    if (kind === 'set') return coerceValue(parameter, raw)
+    const position = coerceNumber(raw)
     if (typeof position !== 'number')
       throw new Error(`The position of "${address}" must be a number, 0 to 1.`)
     const { descriptor } = parameter
     // A position reaches every bus or channel that an output or a side-chain may name.
-    const spanned =
+    const withAllOptions =
       descriptor.type === 'choice' ? { ...descriptor, options: optionsOf(mix, descriptor) } : descriptor
     return valueAt(
-      { ...parameter, descriptor: spanned },
+      { ...parameter, descriptor: withAllOptions },
       position,
       this.#client.transport.lengthSeconds.peek(),
     )
   }
 
-  #write(values: Fields, envelope: Envelope, answered: boolean): Command {
+  #writeCommand(values: JsonObject, envelope: Envelope, needsReply: boolean): Command {
     checkWrites(this.#client.mix.peek(), values)
     const writes = Object.keys(values)
     const run = (): readonly string[] | undefined => {
-      this.#state.attribute(envelope, () => this.#gestureOf(envelope).write(values as Values))
+      this.#state.withSender(envelope, () => this.#gestureOf(envelope).write(values as Values))
       this.#state.confirm(writes, envelope)
-      return answered ? writes : undefined
+      return needsReply ? writes : undefined
     }
     return { writes, run }
   }
@@ -154,21 +154,21 @@ export class Commands {
       const entries = command.run()?.map((address): [string, Value] => [address, this.#client.get(address)])
       if (entries) this.#reply(envelope, { values: Object.fromEntries(entries) })
     } catch (error) {
-      this.#refuse(error, envelope, command.writes)
+      this.#reject(error, envelope, command.writes)
     }
   }
 
-  #refuse(error: unknown, envelope: Envelope, writes: readonly string[]): void {
+  #reject(error: unknown, envelope: Envelope, writes: readonly string[]): void {
     const reason = reasonOf(error)
     this.#state.confirm(writes, envelope)
     // Answers to a flood of nonsense must not pile up in memory.
-    if (this.#wire.congested && envelope.id === undefined) return
+    if (this.#connection.congested && envelope.id === undefined) return
     this.#reply(envelope, {
       error: reason.length > MAX_ERROR_LENGTH ? `${reason.slice(0, MAX_ERROR_LENGTH)}…` : reason,
     })
   }
 
   #reply({ id, seq, GUID }: Envelope, answer: ReplyPayload): void {
-    this.#wire.send('reply', { id, ...answer, seq }, GUID)
+    this.#connection.publish('reply', { id, ...answer, seq }, GUID)
   }
 }

@@ -197,7 +197,7 @@ test('a refused panel says why, and sends what was moved once it is let in or th
   const { password } = server.info.broker
   const page = await peer(server.port)
   const notice = () => page.getByRole('status').allTextContents()
-  await until(notice).toEqual([expect.stringMatching(/Not mirrored.*password/)])
+  await until(notice).toEqual([expect.stringMatching(/Not synced.*password/)])
   await page.run((panel, credentials) => void Object.assign(panel, { credentials }), { password })
   await caughtUp(await join(server.tcp, { password }), page)
   await server.stop()
@@ -209,7 +209,7 @@ test('a refused panel says why, and sends what was moved once it is let in or th
   await until(notice).toEqual([])
 })
 
-test('the console’s panel and /?panel= mirror each other, but not what drives the mixer', async () => {
+test('the console’s panel and /?panel= stay in sync, but not what drives the mixer', async () => {
   const panel = {
     fader: LAYOUT.fader,
     master: { type: '_Knob', path: 'master/gain', label: 'Out' },

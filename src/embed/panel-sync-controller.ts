@@ -1,4 +1,4 @@
-import { type MirrorSettings, mirrorPanel } from '../control/mqtt/mirror-link.ts'
+import { type PanelSyncSettings, syncPanel } from '../control/mqtt/panel-connection.ts'
 import type { PanelValues } from '../widgets/panel/panel-values.ts'
 
 export interface BrokerCredentials {
@@ -9,8 +9,8 @@ export interface BrokerCredentials {
 type Host = HTMLElement & { readonly credentials?: BrokerCredentials }
 
 /** Keeps a `<gangway-panel>` on the broker that its attributes name. MQTT is fetched only if they name one. */
-export class PanelMirroring {
-  /** Why the panel is not mirrored, though it should be. */
+export class PanelSyncController {
+  /** Why the panel is not synced, though it should be. */
   problem: string | undefined
   readonly #host: Host
   readonly #onProblem: () => void
@@ -29,7 +29,7 @@ export class PanelMirroring {
     this.#current = wanted
     this.problem = undefined
     if (!this.#current || !settings) return
-    this.#current.stop = mirrorPanel(this.#current.values, settings, this.#report)
+    this.#current.stop = syncPanel(this.#current.values, settings, this.#report)
   }
 
   readonly #report = (problem: string | undefined): void => {
@@ -38,12 +38,12 @@ export class PanelMirroring {
     this.#onProblem()
   }
 
-  #settings(): MirrorSettings | undefined {
+  #settings(): PanelSyncSettings | undefined {
     const host = this.#host
     const url = host.getAttribute('broker')
     if (!url) return undefined
-    const form = host.getAttribute('payload') === 'value' ? 'value' : 'val'
+    const format = host.getAttribute('payload') === 'value' ? 'value' : 'val'
     const { username, password } = host.credentials ?? {}
-    return { url, base: host.getAttribute('base') ?? undefined, form, username, password }
+    return { url, base: host.getAttribute('base') ?? undefined, format, username, password }
   }
 }

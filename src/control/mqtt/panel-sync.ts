@@ -1,12 +1,18 @@
 import type { PanelValues } from '../../widgets/panel/panel-values.ts'
-import { type Heard, type MirrorForm, mirrorTopic, readMirrored, writeMirrored } from './mirror-wire.ts'
+import {
+  decodePanelMessage,
+  encodePanelMessage,
+  type PanelMessage,
+  type PayloadFormat,
+  panelTopic,
+} from './panel-messages.ts'
 import { newGuid } from './topics.ts'
 
 const SEND_EVERY_MS = 20
 /** A GCA's cap and children come as separate messages, and are shown together. */
-const GATHER_MS = 8
+const RECEIVE_BATCH_MS = 8
 /** A broker that lets us read but not write never echoes. */
-const ECHO_WAIT_MS = 3000
+const ECHO_TIMEOUT_MS = 3000
 
 type Timer = ReturnType<typeof setTimeout>
 
@@ -14,38 +20,38 @@ type Timer = ReturnType<typeof setTimeout>
  * Keeps a panel's own values and their retained topics the same. The broker's order settles a conflict:
  * what arrives before the echo of our own message is older than it, and is dropped.
  */
-export class Mirror {
+export class PanelSync {
   readonly #values: PanelValues
-  readonly #form: MirrorForm
+  readonly #format: PayloadFormat
   readonly #guid = newGuid()
   readonly #topics = new Map<string, string>()
   readonly #paths = new Map<string, string>()
   readonly #unsent = new Set<string>()
   /** How many echoes each path waits for. */
-  readonly #unechoed = new Map<string, number>()
+  readonly #pendingEchoes = new Map<string, number>()
   /** Paths that were moved by a hand that is still on them. */
-  readonly #inHand = new Set<string>()
-  readonly #inbox = new Map<string, Heard & { readonly retained: boolean }>()
+  readonly #movedWhileHeld = new Set<string>()
+  readonly #inbox = new Map<string, PanelMessage & { readonly retained: boolean }>()
   /** What the broker held when we joined, until something newer is said. */
-  readonly #found = new Map<string, Heard>()
+  readonly #retained = new Map<string, PanelMessage>()
   readonly #stopWatching: () => void
   #publish: ((topic: string, payload: string) => void) | undefined
   #sendTimer: Timer | undefined
-  #gatherTimer: Timer | undefined
+  #applyTimer: Timer | undefined
   #echoTimer: Timer | undefined
 
-  constructor(values: PanelValues, base: string, form: MirrorForm) {
+  constructor(values: PanelValues, base: string, format: PayloadFormat) {
     this.#values = values
-    this.#form = form
+    this.#format = format
     for (const path of values.paths) {
-      const topic = mirrorTopic(base, path)
+      const topic = panelTopic(base, path)
       if (!topic) continue
       this.#topics.set(path, topic)
       this.#paths.set(topic, path)
     }
     this.#stopWatching = values.watch({
-      wrote: (paths) => this.#wrote(paths),
-      released: () => this.#released(),
+      wrote: (paths) => this.#onLocalWrite(paths),
+      released: () => this.#onRelease(),
     })
   }
 
@@ -57,75 +63,75 @@ export class Mirror {
 
   offline(): void {
     this.#publish = undefined
-    this.#queue([...this.#unechoed.keys()])
-    this.#unechoed.clear()
-    this.#found.clear()
+    this.#queue([...this.#pendingEchoes.keys()])
+    this.#pendingEchoes.clear()
+    this.#retained.clear()
   }
 
   receive(topic: string, payload: string, retained: boolean): void {
     const path = this.#paths.get(topic)
-    const heard = path === undefined ? undefined : readMirrored(payload)
-    if (path === undefined || !heard) return
+    const message = path === undefined ? undefined : decodePanelMessage(payload)
+    if (path === undefined || !message) return
     // Replacing part of a GCA's last move would apply the rest of it out of order, and the cap would overshoot.
-    if (!retained && this.#inbox.has(path) && this.#values.tiedTo(path).length > 1) this.#show()
+    if (!retained && this.#inbox.has(path) && this.#values.tiedTo(path).length > 1) this.#applyInbox()
     this.#inbox.delete(path)
-    if (!retained) for (const each of this.#values.tiedTo(path)) this.#found.delete(each)
-    if (heard.sender === this.#guid) {
-      const left = (this.#unechoed.get(path) ?? 0) - Number(!retained)
-      if (left > 0) this.#unechoed.set(path, left)
-      else this.#unechoed.delete(path)
-    } else if (retained) this.#find(path, heard)
-    else this.#inbox.set(path, { ...heard, retained })
-    this.#gatherTimer ??= setTimeout(() => this.#show(), GATHER_MS)
+    if (!retained) for (const each of this.#values.tiedTo(path)) this.#retained.delete(each)
+    if (message.sender === this.#guid) {
+      const remaining = (this.#pendingEchoes.get(path) ?? 0) - Number(!retained)
+      if (remaining > 0) this.#pendingEchoes.set(path, remaining)
+      else this.#pendingEchoes.delete(path)
+    } else if (retained) this.#receiveRetained(path, message)
+    else this.#inbox.set(path, { ...message, retained })
+    this.#applyTimer ??= setTimeout(() => this.#applyInbox(), RECEIVE_BATCH_MS)
   }
 
   close(): void {
     this.#stopWatching()
-    for (const timer of [this.#sendTimer, this.#gatherTimer, this.#echoTimer]) clearTimeout(timer)
+    for (const timer of [this.#sendTimer, this.#applyTimer, this.#echoTimer]) clearTimeout(timer)
     this.#flush()
     this.#publish = undefined
   }
 
   /** Retained messages come in any order. A GCA's children outrank its cap, unless that was sent alone, later. */
-  #find(path: string, heard: Heard): void {
-    this.#found.set(path, heard)
+  #receiveRetained(path: string, message: PanelMessage): void {
+    this.#retained.set(path, message)
     const [cap, ...children] = this.#values.tiedTo(path) as [string, ...string[]]
-    const { unixSeconds, sender } = this.#found.get(cap) ?? heard
+    const { unixSeconds, sender } = this.#retained.get(cap) ?? message
     const capIsLater = children
-      .flatMap((child) => this.#found.get(child) ?? [])
+      .flatMap((child) => this.#retained.get(child) ?? [])
       .every((child) =>
         unixSeconds && child.unixSeconds ? unixSeconds > child.unixSeconds : sender !== child.sender,
       )
     for (const each of capIsLater ? [...children, cap] : [cap, ...children]) {
-      const found = this.#found.get(each)
-      if (!found) continue
+      const stored = this.#retained.get(each)
+      if (!stored) continue
       this.#inbox.delete(each)
-      this.#inbox.set(each, { ...found, retained: true })
+      this.#inbox.set(each, { ...stored, retained: true })
     }
   }
 
-  #show(): void {
-    clearTimeout(this.#gatherTimer)
-    this.#gatherTimer = undefined
+  #applyInbox(): void {
+    clearTimeout(this.#applyTimer)
+    this.#applyTimer = undefined
     for (const [path, { value, retained }] of this.#inbox) {
-      if (this.#values.isHeld(path) || this.#unsent.has(path) || this.#unechoed.has(path)) continue
+      if (this.#values.isHeld(path) || this.#unsent.has(path) || this.#pendingEchoes.has(path)) continue
       this.#inbox.delete(path)
       if (this.#values.isOwn(path)) this.#values.adopt(path, value, retained ? 'stored' : 'move')
     }
   }
 
-  #wrote(paths: readonly string[]): void {
+  #onLocalWrite(paths: readonly string[]): void {
     this.#queue(paths)
-    for (const path of this.#unsent) if (this.#values.isHeld(path)) this.#inHand.add(path)
+    for (const path of this.#unsent) if (this.#values.isHeld(path)) this.#movedWhileHeld.add(path)
     this.#send()
   }
 
   /** Where a peer spoke while the hand rested, the hand has the last word. */
-  #released(): void {
-    const letGo = [...this.#inHand].filter((path) => !this.#values.isHeld(path))
-    for (const path of letGo) this.#inHand.delete(path)
-    this.#wrote(letGo.filter((path) => this.#inbox.has(path)))
-    this.#show()
+  #onRelease(): void {
+    const released = [...this.#movedWhileHeld].filter((path) => !this.#values.isHeld(path))
+    for (const path of released) this.#movedWhileHeld.delete(path)
+    this.#onLocalWrite(released.filter((path) => this.#inbox.has(path)))
+    this.#applyInbox()
   }
 
   /** A GCA goes whole, cap first, so that a peer ends with our children whatever offsets it had. */
@@ -144,16 +150,19 @@ export class Mirror {
     }, SEND_EVERY_MS)
     clearTimeout(this.#echoTimer)
     this.#echoTimer = setTimeout(() => {
-      this.#unechoed.clear()
-      this.#show()
-    }, ECHO_WAIT_MS)
+      this.#pendingEchoes.clear()
+      this.#applyInbox()
+    }, ECHO_TIMEOUT_MS)
   }
 
   #flush(): void {
     for (const path of this.#unsent) {
-      this.#unechoed.set(path, (this.#unechoed.get(path) ?? 0) + 1)
+      this.#pendingEchoes.set(path, (this.#pendingEchoes.get(path) ?? 0) + 1)
       this.#inbox.delete(path)
-      this.#publish?.(this.#topics.get(path)!, writeMirrored(this.#form, this.#values.get(path), this.#guid))
+      this.#publish?.(
+        this.#topics.get(path)!,
+        encodePanelMessage(this.#format, this.#values.get(path), this.#guid),
+      )
     }
     this.#unsent.clear()
   }

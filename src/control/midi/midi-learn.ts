@@ -1,30 +1,30 @@
 import { batch, signal } from '@preact/signals-core'
 import { hasOwner, type Parameter, parseAddress } from '../../mix/parameters/address.ts'
 import type { Session } from '../../mixer/session.ts'
+import { detectControl, type PortMessage } from './detect-control.ts'
 import { addMapping, entriesOf, type Mapping, readMapping } from './mappings.ts'
-import { type Heard, recognise } from './recognise.ts'
 
 /** Long enough for a hand to turn an encoder back the other way. */
-const REST_MS = 700
+const IDLE_MS = 700
 /** A control that never rests is judged on this many messages. */
-const MAX_HEARD = 400
+const MAX_MESSAGES = 400
 
 /** Pairs the address last touched on the screen with the next control that moves. */
-export class Learner {
+export class MidiLearn {
   readonly active = signal(false)
   /** Messages have come, and it is waiting for the control to rest. */
-  readonly hearing = signal(false)
+  readonly receiving = signal(false)
   readonly learnt = signal<Mapping | undefined>(undefined)
   readonly #session: Session
-  #heard: Heard[] = []
+  #messages: PortMessage[] = []
   #timer: ReturnType<typeof setTimeout> | undefined
 
   constructor(session: Session) {
     this.#session = session
-    const stop = session.lastTouched.subscribe(() => this.#forget())
+    const stop = session.lastTouched.subscribe(() => this.#clearMessages())
     session.life.addEventListener('abort', () => {
       stop()
-      this.#forget()
+      this.#clearMessages()
     })
   }
 
@@ -42,18 +42,18 @@ export class Learner {
   }
 
   /** Returns whether it took the message. */
-  hear(message: Heard): boolean {
+  receive(message: PortMessage): boolean {
     if (!this.target) return false
-    this.hearing.value = true
+    this.receiving.value = true
     clearTimeout(this.#timer)
-    if (this.#heard.push(message) >= MAX_HEARD) this.#decide()
-    else this.#timer = setTimeout(() => this.#decide(), REST_MS)
+    if (this.#messages.push(message) >= MAX_MESSAGES) this.#createMapping()
+    else this.#timer = setTimeout(() => this.#createMapping(), IDLE_MS)
     return true
   }
 
-  #decide(): void {
+  #createMapping(): void {
     const { target } = this
-    const control = target && recognise(this.#heard, target.descriptor)
+    const control = target && detectControl(this.#messages, target.descriptor)
     if (!control) return
     const mix = this.#session.mix.peek()
     // Feedback would play a synthesiser, so it is on only where this port's last mapping has it.
@@ -74,9 +74,9 @@ export class Learner {
     })
   }
 
-  #forget(): void {
+  #clearMessages(): void {
     clearTimeout(this.#timer)
-    this.#heard = []
-    this.hearing.value = false
+    this.#messages = []
+    this.receiving.value = false
   }
 }

@@ -28,26 +28,32 @@ function codeOf(error: Error | undefined): Code {
   return (error as { code?: Code } | undefined)?.code
 }
 
-export function refusesVersion(error: Error | undefined): boolean {
+export function isVersionRefusal(error: Error | undefined): boolean {
   return REASONS[codeOf(error) ?? ''] === BAD_VERSION
 }
 
 /** Why a connection failed or ended. A library's own message may hold the URL, so none is passed on. */
-export function explainFailure(url: string, error: Error | undefined, wasConnected: boolean): string {
+export function describeConnectionError(
+  url: string,
+  error: Error | undefined,
+  wasConnected: boolean,
+): string {
   const { host, protocol } = new URL(url)
   const code = codeOf(error)
-  const say = (rest: string): string => `The broker at ${host} ${rest}`
-  if (error?.name === 'SubscriptionRefused') return say('does not let this user subscribe under the prefix.')
+  const aboutBroker = (rest: string): string => `The broker at ${host} ${rest}`
+  if (error?.name === 'SubscriptionRefused')
+    return aboutBroker('does not let this user subscribe under the prefix.')
   if (wasConnected) return `The connection to the broker at ${host} was lost.`
-  if (REASONS[code ?? '']) return say(REASONS[code!]!)
-  if (/CERT|SIGNATURE/.test(String(code))) return say(`has a certificate that is not trusted (${code}).`)
-  if (/timeout/i.test(error?.message ?? '')) return say(NO_ANSWER)
+  if (REASONS[code ?? '']) return aboutBroker(REASONS[code!]!)
+  if (/CERT|SIGNATURE/.test(String(code)))
+    return aboutBroker(`has a certificate that is not trusted (${code}).`)
+  if (/timeout/i.test(error?.message ?? '')) return aboutBroker(NO_ANSWER)
   if (error?.name === 'SecurityError') return 'A page served by HTTPS may only use a broker at wss://.'
-  if (typeof code === 'number') return say(`refused the connection (code ${code}).`)
-  if (!protocol.startsWith('ws')) return say(`could not be reached${code ? ` (${code})` : ''}.`)
+  if (typeof code === 'number') return aboutBroker(`refused the connection (code ${code}).`)
+  if (!protocol.startsWith('ws')) return aboutBroker(`could not be reached${code ? ` (${code})` : ''}.`)
   // A browser tells a page nothing about why a WebSocket failed.
   const certificate = protocol === 'wss:' ? ', with a trusted certificate' : ''
-  return say(
+  return aboutBroker(
     `could not be reached. Check that it is running and takes WebSocket at that port and path${certificate}.`,
   )
 }

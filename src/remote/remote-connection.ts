@@ -4,24 +4,24 @@ import type { Invitation } from '../control/invitation.ts'
 import { newGuid, parseTopic, type TopicKind, topicOf } from '../control/mqtt/topics.ts'
 
 const RETRY_MS = 1000
-const CONNECT_MS = 5000
+const CONNECT_TIMEOUT_MS = 5000
 /** Wi-Fi that fades closes no socket. Silence is noticed after one and a half times this. */
 const KEEPALIVE_SECONDS = 3
 /** Bad credentials and not authorised, in MQTT 3.1.1. */
-const REFUSALS: readonly unknown[] = [4, 5]
+const AUTH_FAILURE_CODES: readonly unknown[] = [4, 5]
 
-export type LineState = 'connecting' | 'open' | 'cut' | 'refused'
+export type ConnectionState = 'connecting' | 'open' | 'lost' | 'refused'
 
 /** A surface's connection to the broker. It comes back by itself, and keeps nothing for later. */
-export class BrokerLine {
+export class RemoteConnection {
   readonly guid = newGuid()
-  readonly state = signal<LineState>('connecting')
+  readonly state = signal<ConnectionState>('connecting')
   readonly #client: MqttClient
   readonly #prefix: string
 
   constructor(
     { broker, prefix, username, token }: Invitation & { broker: string },
-    onMessage: (kind: string, rest: string, text: string) => void,
+    onMessage: (kind: string, subtopic: string, text: string) => void,
   ) {
     const presence = topicOf(prefix, 'surfaces', this.guid)
     const client = mqtt.connect(broker, {
@@ -30,7 +30,7 @@ export class BrokerLine {
       password: token,
       keepalive: KEEPALIVE_SECONDS,
       reconnectPeriod: RETRY_MS,
-      connectTimeout: CONNECT_MS,
+      connectTimeout: CONNECT_TIMEOUT_MS,
       reconnectOnConnackError: true,
       queueQoSZero: false,
       resubscribe: false,
@@ -44,14 +44,14 @@ export class BrokerLine {
       this.state.value = 'open'
     })
     client.on('error', (error) => {
-      this.state.value = 'code' in error && REFUSALS.includes(error.code) ? 'refused' : 'cut'
+      this.state.value = 'code' in error && AUTH_FAILURE_CODES.includes(error.code) ? 'refused' : 'lost'
     })
     client.on('close', () => {
-      if (this.state.peek() !== 'refused') this.state.value = 'cut'
+      if (this.state.peek() !== 'refused') this.state.value = 'lost'
     })
     client.on('message', (topic, payload) => {
       const parts = parseTopic(prefix, topic)
-      if (parts && this.state.peek() === 'open') onMessage(parts.kind, parts.rest, payload.toString())
+      if (parts && this.state.peek() === 'open') onMessage(parts.kind, parts.subtopic, payload.toString())
     })
     this.#client = client
     this.#prefix = prefix
@@ -62,7 +62,7 @@ export class BrokerLine {
     this.#client.end(true)
   }
 
-  send(kind: TopicKind, command: object): void {
+  publish(kind: TopicKind, command: object): void {
     if (this.state.peek() !== 'open') return
     this.#client.publish(topicOf(this.#prefix, kind), JSON.stringify({ ...command, GUID: this.guid }))
   }

@@ -33,7 +33,7 @@ export function valueAtStep(descriptor: Descriptor, step: number, lastStep: numb
 }
 
 /** The value after so many clicks of an encoder. */
-export function turned(descriptor: Descriptor, value: Value, clicks: number): Value {
+export function valueAfterClicks(descriptor: Descriptor, value: Value, clicks: number): Value {
   if (descriptor.type !== 'number') {
     const options = optionsOf(descriptor)
     return options[clamp(options.indexOf(value) + Math.sign(clicks), 0, options.length - 1)]!
@@ -53,7 +53,7 @@ export function buttonStates(descriptor: Descriptor): readonly Value[] {
   return [scale.min, detent]
 }
 
-export function stateOf(descriptor: Descriptor, value: Value): number {
+export function buttonStateOf(descriptor: Descriptor, value: Value): number {
   if (descriptor.type !== 'number') return optionsOf(descriptor).indexOf(value)
   return Number(value !== descriptor.quantity.scale.min)
 }

@@ -1,25 +1,29 @@
 import type { IClientOptions, MqttClient } from 'mqtt'
 import type { PanelValues } from '../../widgets/panel/panel-values.ts'
 import { checkSettings } from './broker-settings.ts'
-import { Clock } from './clock.ts'
-import { explainFailure } from './failures.ts'
-import { Mirror } from './mirror.ts'
-import { checkBase, type MirrorForm } from './mirror-wire.ts'
+import { describeConnectionError } from './connection-errors.ts'
+import { checkBase, type PayloadFormat } from './panel-messages.ts'
+import { PanelSync } from './panel-sync.ts'
 import { DEFAULT_PREFIX, newGuid } from './topics.ts'
+import { WorkerTimers } from './worker-timers.ts'
 
-export interface MirrorSettings {
+export interface PanelSyncSettings {
   readonly url: string
   readonly base?: string
-  readonly form?: MirrorForm
+  readonly format?: PayloadFormat
   readonly username?: string
   readonly password?: string
 }
 
 /** Hears why the values are not mirrored, and undefined once they are. */
-type Report = (problem: string | undefined) => void
+type ProblemListener = (problem: string | undefined) => void
 
 /** Mirrors the values until the returned function is called. */
-export function mirrorPanel(values: PanelValues, settings: MirrorSettings, onProblem: Report): () => void {
+export function syncPanel(
+  values: PanelValues,
+  settings: PanelSyncSettings,
+  onProblem: ProblemListener,
+): () => void {
   try {
     return start(values, settings, onProblem)
   } catch (error) {
@@ -28,15 +32,15 @@ export function mirrorPanel(values: PanelValues, settings: MirrorSettings, onPro
   }
 }
 
-function start(values: PanelValues, settings: MirrorSettings, onProblem: Report): () => void {
+function start(values: PanelValues, settings: PanelSyncSettings, onProblem: ProblemListener): () => void {
   const { url, username, password } = checkSettings({ ...settings, prefix: DEFAULT_PREFIX })
   const base = checkBase(settings.base ?? `${DEFAULT_PREFIX}/panel`)
   // Made before MQTT is fetched, so that nothing moved meanwhile is missed.
-  const mirror = new Mirror(values, base, settings.form ?? 'val')
-  const clock = new Clock()
+  const sync = new PanelSync(values, base, settings.format ?? 'val')
+  const timers = new WorkerTimers()
   let client: MqttClient | undefined
   let closed = false
-  const report: Report = (problem) => {
+  const report: ProblemListener = (problem) => {
     if (!closed) onProblem(problem)
   }
 
@@ -53,38 +57,44 @@ function start(values: PanelValues, settings: MirrorSettings, onProblem: Report)
         reconnectOnConnackError: true,
         // The library's own worker comes from a blob: URL, which `script-src 'self'` forbids.
         timerVariant: {
-          set: (run: () => void, periodMs: number): unknown => clock.every(periodMs, run),
+          set: (run: () => void, periodMs: number): unknown => timers.every(periodMs, run),
           clear: (cancel: () => void): void => cancel(),
         } as unknown as IClientOptions['timerVariant'],
       })
-      carry(client, url, mirror, base ? `${base}/#` : '#', report)
+      attachClient(client, url, sync, base ? `${base}/#` : '#', report)
     })
-    .catch((error: Error) => report(explainFailure(url, error, false)))
+    .catch((error: Error) => report(describeConnectionError(url, error, false)))
 
   return () => {
     closed = true
-    mirror.close()
-    clock.close()
+    sync.close()
+    timers.close()
     client?.removeAllListeners('message').end(!client.connected)
   }
 }
 
-function carry(client: MqttClient, url: string, mirror: Mirror, filter: string, report: Report): void {
+function attachClient(
+  client: MqttClient,
+  url: string,
+  sync: PanelSync,
+  filter: string,
+  report: ProblemListener,
+): void {
   let failure: Error | undefined
   client.on('connect', () => {
     client.subscribe(filter, (error) => {
       if (!client.connected) return
       report(error ? 'The broker does not let this panel subscribe.' : undefined)
-      if (!error) mirror.online((topic, payload) => client.publish(topic, payload, { retain: true }))
+      if (!error) sync.online((topic, payload) => client.publish(topic, payload, { retain: true }))
     })
   })
-  client.on('message', (topic, payload, { retain }) => mirror.receive(topic, payload.toString(), retain))
+  client.on('message', (topic, payload, { retain }) => sync.receive(topic, payload.toString(), retain))
   client.on('error', (error) => {
     failure ??= error
   })
   client.on('close', () => {
-    mirror.offline()
-    report(explainFailure(url, failure, false))
+    sync.offline()
+    report(describeConnectionError(url, failure, false))
     failure = undefined
   })
 }

@@ -1,0 +1,87 @@
+import { LocalClient } from '../../mixer/local-client.ts'
+import type { Session } from '../../mixer/session.ts'
+import type { BrokerConnection, MqttMessage } from './broker-connection.ts'
+import { COMMAND_FILTERS, CommandHandler } from './command-handler.ts'
+import { publishMeters } from './meter-publisher.ts'
+import { StatePublisher } from './state-publisher.ts'
+import type { WorkerTimers } from './worker-timers.ts'
+
+/** MQTT does not say when the retained messages are over, so a lull stands for that. */
+const RETAINED_IDLE_MS = 2000
+
+/** All that a mixer does while the prefix is its own, on one connection. */
+export class PrimaryService {
+  readonly #connection: BrokerConnection
+  readonly #timers: WorkerTimers
+  readonly #state: StatePublisher
+  readonly #commands: CommandHandler
+  readonly #stopMeters: () => void
+  #stopScanning: (() => void) | undefined
+  #receivedRetained = false
+  #publishedOnline = false
+  #closed = false
+
+  constructor(
+    session: Session,
+    connection: BrokerConnection,
+    timers: WorkerTimers,
+    guid: string,
+    onReady: () => void,
+  ) {
+    const client = new LocalClient(session, 'mqtt')
+    this.#connection = connection
+    this.#timers = timers
+    this.#state = new StatePublisher(session, connection, timers, guid)
+    this.#commands = new CommandHandler(client, connection, timers, this.#state)
+    this.#stopMeters = publishMeters(client, connection, timers)
+    connection.subscribe(COMMAND_FILTERS, (): void => {
+      if (this.#closed) return
+      // Whoever waits for `online` may send a command at once.
+      this.#publishedOnline = true
+      connection.publishRetained('status', 'online')
+      onReady()
+      this.#scanRetainedState()
+    })
+  }
+
+  receive(message: MqttMessage): void {
+    const { kind, subtopic, payload, retained } = message
+    if (kind === 'status') {
+      if (this.#publishedOnline && new TextDecoder().decode(payload) !== 'online')
+        this.#connection.publishRetained('status', 'online')
+    } else if (kind === 'state') {
+      this.#receivedRetained ||= retained
+      if (payload.length) this.#state.clearIfStale(subtopic)
+    } else {
+      this.#commands.receive(message)
+    }
+  }
+
+  /** For when another mixer has been publishing under the prefix. */
+  republish(): void {
+    this.#state.republish()
+    this.#scanRetainedState()
+  }
+
+  close(): void {
+    this.#closed = true
+    this.#stopScanning?.()
+    this.#stopMeters()
+    this.#commands.close()
+    this.#state.close()
+  }
+
+  /** Listens to the retained state for a while, to find what belongs to no address of this mix. */
+  #scanRetainedState(): void {
+    this.#stopScanning?.()
+    this.#receivedRetained = true
+    this.#connection.subscribe(['state/#'])
+    this.#stopScanning = this.#timers.every(RETAINED_IDLE_MS, (): void => {
+      if (!this.#receivedRetained) {
+        this.#stopScanning?.()
+        this.#connection.unsubscribe('state/#')
+      }
+      this.#receivedRetained = false
+    })
+  }
+}
