@@ -3,7 +3,7 @@ import { PROCESSOR_NAME } from '../../worklets/engine/protocol.ts'
 import processorUrl from '../../worklets/mix.processor.ts?worker&url'
 import { clamp } from '../mix/scales/scale.ts'
 import { MAX_SPEAKERS } from '../mix/spatial/layouts.ts'
-import { checkWasmAllowed } from './policy.ts'
+import { checkWasmAllowed } from './wasm-policy.ts'
 
 // This is the one file that knows what standardized-audio-context wraps. The native objects are needed because
 // its addModule goes through a blob: URL, which `script-src 'self'` blocks, and because a host page can connect
@@ -13,7 +13,7 @@ interface Wrapped {
   readonly _nativeAudioWorkletNode: AudioWorkletNode
 }
 
-interface Switchable {
+interface SinkSelectable {
   setSinkId(deviceId: string): Promise<void>
 }
 
@@ -37,18 +37,18 @@ export class AudioOutput {
     // A host's context may be wrapped too, by its own copy of the library.
     const context: unknown = host ?? this.#wrapper
     this.context = (context as Partial<Wrapped>)._nativeAudioContext ?? (context as AudioContext)
-    this.wake()
+    this.resume()
   }
 
   /** Not awaited: the promise stays pending for as long as the browser withholds sound. */
-  wake(): void {
+  resume(): void {
     if (this.context.state !== 'running') this.context.resume().catch(() => {})
   }
 
   /** The node has as many channels as the device, so that the layout can change without a new one. */
   async createNode(deviceId: string): Promise<{ node: AudioWorkletNode; outputs: number }> {
     if (deviceId) {
-      await (this.context as AudioContext & Switchable).setSinkId(deviceId).catch((cause: Error) => {
+      await (this.context as AudioContext & SinkSelectable).setSinkId(deviceId).catch((cause: Error) => {
         throw new Error(
           `The chosen output device cannot be used (${cause.message}). Choose another under Output.`,
           { cause },

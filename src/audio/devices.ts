@@ -9,16 +9,18 @@ export function canChooseDevice(): boolean {
   return 'setSinkId' in AudioContext.prototype && navigator.mediaDevices !== undefined
 }
 
-/** A browser names its devices only to a page that may use the microphone; `ask` asks for that, and records nothing. */
-export async function listDevices(wanted: MediaDeviceKind, ask: boolean): Promise<Device[]> {
+/** A browser names its devices only to a page that may use the microphone; `requestPermission` asks for that, and records nothing. */
+export async function listDevices(wanted: MediaDeviceKind, requestPermission: boolean): Promise<Device[]> {
   const refused = (cause: Error): never => {
     throw new Error(
       `The browser names its outputs only to a page that may use the microphone (${cause.message}).`,
       { cause },
     )
   }
-  if (ask) allowCapture()
-  const stream = ask ? await navigator.mediaDevices.getUserMedia({ audio: true }).catch(refused) : undefined
+  if (requestPermission) allowCapture()
+  const stream = requestPermission
+    ? await navigator.mediaDevices.getUserMedia({ audio: true }).catch(refused)
+    : undefined
   const devices = await navigator.mediaDevices.enumerateDevices()
   for (const track of stream?.getTracks() ?? []) track.stop()
   return devices

@@ -26,7 +26,7 @@ export class MeterFeed extends MeterTaps {
 
   receive(report: Float64Array): void {
     this.loudness = [...report.subarray(REPORT.momentaryLufs, REPORT.truePeakDb + 1)]
-    this.raise((source) => this.#levelsOf(source, report))
+    this.updatePeaks((source) => this.#levelsOf(source, report))
   }
 
   #levelsOf(source: MeterSource, report: Float64Array): ArrayLike<number> | undefined {

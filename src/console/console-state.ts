@@ -1,7 +1,7 @@
 import { computed, signal } from '@preact/signals'
 import { createRef } from 'preact'
 import type { BrowserSession } from '../mixer/browser-session.ts'
-import type { Importer } from '../mixer/intake/importer.ts'
+import type { Importer } from '../mixer/import/importer.ts'
 import type { MixerParts } from '../mixer/mixer.ts'
 import { Recorder } from '../mixer/recording/recorder.ts'
 import type { SavedMixes } from '../mixer/saving/saved-mixes.ts'

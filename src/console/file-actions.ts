@@ -5,10 +5,10 @@ import { parseMixBytes, writeMix } from '../mix/file/mix-file.ts'
 import { sourcesOf } from '../mix/mix.ts'
 import { fileNameOf } from '../mix/naming.ts'
 import { decodeText } from '../mix/text/decode-text.ts'
-import { placedByStamps } from '../mixer/intake/add-found.ts'
-import { missingSources } from '../mixer/intake/landing.ts'
-import { mixAmong } from '../mixer/intake/open-mix.ts'
-import { BLOBS } from '../mixer/intake/survey.ts'
+import { placedByStamps } from '../mixer/import/add-scanned-files.ts'
+import { missingSources } from '../mixer/import/apply-import.ts'
+import { readMixFromScan } from '../mixer/import/load-mix.ts'
+import { BLOB_STORE } from '../mixer/import/start-scan.ts'
 import type { ConsoleState } from './console-state.ts'
 import type { DeskState } from './desk-state.ts'
 import { replaceMix } from './mixes/replace-mix.ts'
@@ -16,7 +16,7 @@ import { reportFailure } from './report-failure.ts'
 
 /** JSON that does not call itself a mix is a panel if it has controls. Otherwise it is explained as a broken mix. */
 async function openDocument(state: ConsoleState, file: ScannedFile<Blob>): Promise<void> {
-  const bytes = await readDocument(BLOBS, file)
+  const bytes = await readDocument(BLOB_STORE, file)
   const text = decodeText(bytes)
   if (!/type.?\s*:/.test(text)) parseMixBytes(bytes)
   const { keepPanel } = await import('./panel/panel-actions.ts')
@@ -33,7 +33,7 @@ async function sift(state: ConsoleState, gathered: ScanResult<Blob>): Promise<Sc
   }
   const { path, innerPath } = mixFile
   const name = fileNameOf(innerPath ? path.slice(0, -innerPath.length - 1) : path)
-  const opened = await mixAmong(gathered).catch(reportFailure(state, name))
+  const opened = await readMixFromScan(gathered).catch(reportFailure(state, name))
   let opening: Promise<unknown> | undefined
   if (opened) {
     replaceMix(state, `Open ${name}`, () => {
@@ -48,12 +48,12 @@ async function sift(state: ConsoleState, gathered: ScanResult<Blob>): Promise<Sc
 export async function openFiles(state: ConsoleState, files: readonly File[]): Promise<void> {
   if (!state.mayEdit()) return
   const { session, importer } = state
-  const { loads } = session
+  const { loadCount: loads } = session
   const missing = missingSources(session)
   await importer
-    .receive(files, {}, (gathered) => sift(state, gathered))
+    .scanAndAdd(files, {}, (gathered) => sift(state, gathered))
     .catch(reportFailure(state, 'Adding files'))
-  const found = session.loads === loads ? missing.filter((src) => session.pool.has(src)).length : 0
+  const found = session.loadCount === loads ? missing.filter((src) => session.pool.has(src)).length : 0
   if (found) state.showHint(`Relinked ${found} of ${missing.length} missing.`)
 }
 
@@ -80,7 +80,7 @@ export function relink(state: ConsoleState, src: string): void {
 export function placeByTimeStamps(state: ConsoleState, ids?: readonly string[]): void {
   const mix = state.session.mix.peek()
   const placed = placedByStamps(state.session, mix, ids)
-  state.importer.stamped.value = []
+  state.importer.stampedChannels.value = []
   if (placed === mix) state.showHint('Nothing moved: the clips have no time stamps, or lie by them already.')
   else state.edit(() => placed)
 }
@@ -120,8 +120,8 @@ export function saveBundle(state: ConsoleState): void {
     job.progress.value = Math.floor(100 * fraction) / 100
   }
   const save = async (): Promise<void> => {
-    const stop = AbortSignal.any([cancelled.signal, session.life])
-    const whole = await session.pool.whole(sourcesOf(mix), stop)
+    const stop = AbortSignal.any([cancelled.signal, session.disposeSignal])
+    const whole = await session.pool.waitForDownloads(sourcesOf(mix), stop)
     const { makeBundle } = await import('../media/import/bundle.ts')
     saveAs(await makeBundle(mix, (src) => whole.get(src)?.file, { signal: stop, onProgress }), name)
     const lacking = sourcesOf(mix)
@@ -130,5 +130,5 @@ export function saveBundle(state: ConsoleState): void {
     const reason = `It was saved without the missing audio: ${lacking.join(', ')}.`
     if (lacking.length) session.problems.add({ name, reason, warning: true })
   }
-  importer.showing([job], session.pool.holdFor(save())).catch(reportFailure(state, name))
+  importer.trackJobs([job], session.pool.retainDuring(save())).catch(reportFailure(state, name))
 }

@@ -10,7 +10,7 @@ export function Interruption(): JSX.Element | undefined {
         <strong>The sound has stopped</strong> The browser paused it or wants a click first, or the output
         device went away.
       </p>
-      <button type="button" class="button primary" onClick={() => engine.revive()}>
+      <button type="button" class="button primary" onClick={() => engine.recover()}>
         Resume
       </button>
     </div>

@@ -13,7 +13,7 @@ export class LocalDeskState<Own extends Session = Session> extends DeskState {
   constructor(session: Own) {
     super(new LocalClient(session, 'console'))
     this.session = session
-    session.life.addEventListener('abort', () => this.clearHint())
+    session.disposeSignal.addEventListener('abort', () => this.clearHint())
   }
 
   override write(values: Values, gesture?: Gesture): void {
@@ -28,7 +28,7 @@ export class LocalDeskState<Own extends Session = Session> extends DeskState {
   override resumeSound(): boolean {
     const { engine } = this.session
     const interrupted = engine.interrupted.peek()
-    if (interrupted) engine.revive()
+    if (interrupted) engine.recover()
     return interrupted
   }
 

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import { useState } from 'preact/hooks'
-import type { ImportJob } from '../mixer/intake/import-batch.ts'
+import type { ImportJob } from '../mixer/import/import-batch.ts'
 import { useConsole } from './console-state.ts'
 import { placeByTimeStamps } from './file-actions.ts'
 import { Interruption } from './interruption.tsx'
@@ -63,7 +63,7 @@ function InsecurePage(): JSX.Element | undefined {
 
 function StampOffer(): JSX.Element | undefined {
   const state = useConsole()
-  const { stamped } = state.importer
+  const { stampedChannels: stamped } = state.importer
   const ids = stamped.value.filter((id) => state.channels.value.has(id))
   if (!ids.length) return undefined
   function dismiss(): void {

@@ -2,7 +2,7 @@ import './app.css'
 import './element.ts'
 import { playThroughSilentSwitch } from '../audio/audio-session.ts'
 import type { ServerInfo } from '../console/mqtt/connection.ts'
-import { workOffline } from './app/offline.ts'
+import { registerServiceWorker } from './app/offline.ts'
 import { offerUpdate } from './app/update-offer.ts'
 
 const mixer = document.querySelector('gangway-mixer')!
@@ -25,7 +25,7 @@ if (panelUrl) {
 }
 
 playThroughSilentSwitch()
-if (import.meta.env.PROD) workOffline(import.meta.url, () => offerUpdate(mixer.mixer))
+if (import.meta.env.PROD) registerServiceWorker(import.meta.url, () => offerUpdate(mixer.mixer))
 
 // The page is nothing but the console, so its shortcuts work from the start.
 mixer.focus({ preventScroll: true })

@@ -2,7 +2,7 @@
 export const ElementBase = (globalThis.HTMLElement ?? Object) as typeof HTMLElement
 
 /** What a page set before the element was defined hides the accessors, so it is set again through them. */
-export function adoptEarlyProperties(element: HTMLElement): void {
+export function upgradeProperties(element: HTMLElement): void {
   for (const [name, value] of Object.entries(element)) {
     if (!Object.getOwnPropertyDescriptor(Object.getPrototypeOf(element), name)?.set) continue
     Reflect.deleteProperty(element, name)

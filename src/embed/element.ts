@@ -20,5 +20,5 @@ define('gangway-mixer', GangwayMixerElement)
 define('gangway-panel', GangwayPanelElement)
 
 export type { GangwayMixerEventMap, MixerChange, MixerTransport } from './mixer-events.ts'
-export type { MixerTheme, MixerView } from './mixer-face.tsx'
+export type { MixerTheme, MixerView } from './mixer-renderer.tsx'
 export type { GangwayMixerElement, GangwayPanelElement, GangwayTrackElement }

@@ -1,20 +1,20 @@
 import { reportFailure } from '../console/report-failure.ts'
 import { fileNameOf } from '../mix/naming.ts'
 import { assembleMixer, type Mixer, type MixerParts } from '../mixer/mixer.ts'
-import { announce, relayEvents } from './mixer-events.ts'
-import { MixerFace, type MixerView } from './mixer-face.tsx'
+import { emit, relayEvents } from './mixer-events.ts'
+import { MixerRenderer, type MixerView } from './mixer-renderer.tsx'
 import { Persistence } from './persistence.ts'
 import { TrackList, trackElements } from './track-list.ts'
 
 const VIEWS: readonly MixerView[] = ['player', 'desk', 'console']
 
-function namesAudio(host: Element): boolean {
+function hasAudioSource(host: Element): boolean {
   return host.hasAttribute('src') || trackElements(host).length > 0
 }
 
 /** With no `view` attribute, an element that names audio is a player, and one that names none is the console. */
-export function viewOf(host: Element, namedAudio = false): MixerView {
-  const named = namedAudio || namesAudio(host)
+export function viewOf(host: Element, hadAudioSource = false): MixerView {
+  const named = hadAudioSource || hasAudioSource(host)
   return VIEWS.find((view) => view === host.getAttribute('view')) ?? (named ? 'player' : 'console')
 }
 
@@ -29,20 +29,20 @@ function parsed(document: Document, signal: AbortSignal): Promise<unknown> {
 /** One life of a `<gangway-mixer>`: from when it is first used until it leaves the page. */
 export class Embedding {
   readonly mixer: Mixer
-  readonly face: MixerFace
+  readonly renderer: MixerRenderer
   readonly #host: HTMLElement
   readonly #parts: MixerParts
   readonly #tracks: TrackList
   readonly #persistence: Persistence | undefined
-  readonly #observer = new MutationObserver(() => this.#followTracks())
+  readonly #observer = new MutationObserver(() => this.#syncTracks())
   /** Loading and drawing that `ready` waits for. */
   readonly #pending = new Set<Promise<unknown>>()
   #src = ''
   #latestLoad: Promise<boolean> | undefined
   /** A `ready` event is due once nothing is pending. */
-  #fresh = true
+  #readyDue = true
   /** A player whose last track is taken away does not turn into the console. */
-  #namedAudio = false
+  #hadAudioSource = false
 
   constructor(host: HTMLElement, context: AudioContext | undefined) {
     const parts = assembleMixer({ context })
@@ -51,37 +51,37 @@ export class Embedding {
     this.mixer = parts.mixer
     this.#tracks = new TrackList(host, parts, {
       load: (mix) => this.#load(mix, 'The tracks'),
-      expect: (work) => {
-        this.#fresh = true
-        this.#await(work)
+      trackPending: (work) => {
+        this.#readyDue = true
+        this.#trackPending(work)
       },
     })
-    this.face = new MixerFace(host, parts, this.#tracks.awaited)
+    this.renderer = new MixerRenderer(host, parts, this.#tracks.loadingChannels)
     this.#persistence = host.hasAttribute('persist')
-      ? new Persistence(parts, this.face.consoleState(), host.id)
+      ? new Persistence(parts, this.renderer.consoleState(), host.id)
       : undefined
-    Object.defineProperty(this.mixer, 'ready', { get: (): Promise<void> => this.#settle() })
+    Object.defineProperty(this.mixer, 'ready', { get: (): Promise<void> => this.#whenReady() })
     relayEvents(host, parts.session, (problem) => this.#tracks.elementsFor(problem))
     this.#observer.observe(host, { childList: true, subtree: true, attributes: true })
-    parts.session.life.addEventListener('abort', () => this.#observer.disconnect())
+    parts.session.disposeSignal.addEventListener('abort', () => this.#observer.disconnect())
   }
 
   get view(): MixerView {
-    return viewOf(this.#host, this.#namedAudio)
+    return viewOf(this.#host, this.#hadAudioSource)
   }
 
   get ended(): boolean {
-    return this.#parts.session.life.aborted
+    return this.#parts.session.disposeSignal.aborted
   }
 
   start(): void {
-    this.face.applyTheme()
-    this.followSrc()
-    this.#followTracks()
-    if (this.#persistence && !this.#latestLoad) this.#await(this.#persistence.restore())
+    this.renderer.applyTheme()
+    this.syncSrc()
+    this.#syncTracks()
+    if (this.#persistence && !this.#latestLoad) this.#trackPending(this.#persistence.restore())
   }
 
-  followSrc(): void {
+  syncSrc(): void {
     const src = this.#host.getAttribute('src') ?? ''
     if (src === this.#src) return
     this.#src = src
@@ -93,17 +93,17 @@ export class Embedding {
 
   draw(): void {
     const host = this.#host
-    const known = namesAudio(host) || host.hasAttribute('view')
-    this.#await(
-      (known ? Promise.resolve() : parsed(host.ownerDocument, this.#parts.session.life)).then(() => {
-        this.#namedAudio ||= namesAudio(host)
-        return host.isConnected && !this.ended ? this.face.show(this.view) : undefined
+    const known = hasAudioSource(host) || host.hasAttribute('view')
+    this.#trackPending(
+      (known ? Promise.resolve() : parsed(host.ownerDocument, this.#parts.session.disposeSignal)).then(() => {
+        this.#hadAudioSource ||= hasAudioSource(host)
+        return host.isConnected && !this.ended ? this.renderer.show(this.view) : undefined
       }),
     )
   }
 
   /** As in `<audio>`, `src` comes before the children. */
-  #followTracks(): void {
+  #syncTracks(): void {
     this.#observer.takeRecords()
     if (this.#src || this.ended) return
     try {
@@ -111,7 +111,7 @@ export class Embedding {
     } catch (error) {
       reportFailure(this.#parts, 'The tracks')(error)
     }
-    if (!this.#namedAudio) this.draw()
+    if (!this.#hadAudioSource) this.draw()
   }
 
   #load(source: string | object, name: string): Promise<boolean> {
@@ -119,15 +119,15 @@ export class Embedding {
       this.mixer.load(source).catch(reportFailure(this.#parts, name)).then(Boolean)
     const loaded = load()
     this.#latestLoad = loaded
-    this.#await(
+    this.#trackPending(
       loaded.then((worked) => {
-        if (this.#latestLoad === loaded) this.#fresh = worked
+        if (this.#latestLoad === loaded) this.#readyDue = worked
       }),
     )
     if (!this.#persistence) return loaded
     const resumed = this.#persistence.resume(loaded)
-    this.#await(resumed)
-    this.face.consoleState().then(
+    this.#trackPending(resumed)
+    this.renderer.consoleState().then(
       (state) => Object.assign(state, { reloadSource: load }),
       // The persistence has reported it.
       () => {},
@@ -135,18 +135,18 @@ export class Embedding {
     return resumed.then(() => loaded)
   }
 
-  #await(work: Promise<unknown>): void {
+  #trackPending(work: Promise<unknown>): void {
     const tracked = work.finally(() => {
       this.#pending.delete(tracked)
-      if (this.#pending.size || !this.#fresh || this.ended || !this.#host.isConnected) return
-      this.#fresh = false
-      announce(this.#host, 'ready')
+      if (this.#pending.size || !this.#readyDue || this.ended || !this.#host.isConnected) return
+      this.#readyDue = false
+      emit(this.#host, 'ready')
     })
     this.#pending.add(tracked)
   }
 
-  async #settle(): Promise<void> {
-    if (this.#observer.takeRecords().length) this.#followTracks()
+  async #whenReady(): Promise<void> {
+    if (this.#observer.takeRecords().length) this.#syncTracks()
     while (this.#pending.size && !this.ended) await Promise.allSettled(this.#pending)
     await this.#parts.importer.idle
   }

@@ -1,10 +1,10 @@
 import type { Mixer } from '../mixer/mixer.ts'
-import { adoptEarlyProperties, ElementBase, reflect } from './element-base.ts'
+import { ElementBase, reflect, upgradeProperties } from './element-base.ts'
 import { Embedding, viewOf } from './embedding.ts'
 import type { GangwayMixerEventMap } from './mixer-events.ts'
-import type { MixerTheme, MixerView } from './mixer-face.tsx'
+import type { MixerTheme, MixerView } from './mixer-renderer.tsx'
 
-interface TypedListening<Options> {
+interface TypedListenerMethod<Options> {
   <Type extends keyof GangwayMixerEventMap>(
     type: Type,
     listener: (event: GangwayMixerEventMap[Type]) => void,
@@ -18,16 +18,16 @@ export class GangwayMixerElement extends ElementBase {
   /** The attributes that take effect whenever they change. */
   static readonly observedAttributes = ['src', 'view', 'theme', 'allow']
   /** Knows the types of the element's own events. */
-  declare addEventListener: TypedListening<AddEventListenerOptions> & HTMLElement['addEventListener']
+  declare addEventListener: TypedListenerMethod<AddEventListenerOptions> & HTMLElement['addEventListener']
   /** Knows the types of the element's own events. */
-  declare removeEventListener: TypedListening<EventListenerOptions> & HTMLElement['removeEventListener']
+  declare removeEventListener: TypedListenerMethod<EventListenerOptions> & HTMLElement['removeEventListener']
   #embedding: Embedding | undefined
   #context: AudioContext | undefined
 
   constructor() {
     super()
     this.attachShadow({ mode: 'open' })
-    adoptEarlyProperties(this)
+    upgradeProperties(this)
   }
 
   /** The mixer behind it. Taking the element out of the page disposes of that, and putting it back makes another. */
@@ -98,7 +98,7 @@ export class GangwayMixerElement extends ElementBase {
 
   /** Puts the keyboard's focus inside, as soon as the view is drawn. */
   override focus(options?: FocusOptions): void {
-    this.#live?.face.focus(options)
+    this.#live?.renderer.focus(options)
   }
 
   /** Called by the browser. */
@@ -116,10 +116,10 @@ export class GangwayMixerElement extends ElementBase {
   /** Called by the browser. */
   attributeChangedCallback(name: string, before: string | null, now: string | null): void {
     if (now === before) return
-    if (name === 'src') this.#live?.followSrc()
+    if (name === 'src') this.#live?.syncSrc()
     else if (name === 'view') this.#live?.draw()
-    else if (name === 'theme') this.#live?.face.applyTheme()
-    else this.#live?.face.applyPermissions()
+    else if (name === 'theme') this.#live?.renderer.applyTheme()
+    else this.#live?.renderer.applyPermissions()
   }
 
   get #live(): Embedding | undefined {

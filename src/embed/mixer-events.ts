@@ -39,7 +39,7 @@ export interface GangwayMixerEventMap extends Omit<HTMLElementEventMap, 'change'
 
 const TICKS_PER_SECOND = 4
 
-export function announce(host: Element, type: string, detail?: object): void {
+export function emit(host: Element, type: string, detail?: object): void {
   host.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }))
 }
 
@@ -51,23 +51,23 @@ export function relayEvents(
 ): void {
   const { playing, loop, seconds, lengthSeconds } = session.transport
   // A listener may call the mixer, so it must not run in the middle of an update.
-  const soon = (send: () => void): void => queueMicrotask(() => session.life.aborted || send())
+  const defer = (send: () => void): void => queueMicrotask(() => session.disposeSignal.aborted || send())
 
   session.subscribe('#', (address, value, origin) => {
     if (origin !== 'load' && !address.startsWith('transport/'))
-      announce(host, 'change', { address, value, origin })
+      emit(host, 'change', { address, value, origin })
   })
 
   const transport = computed(() => {
     const place = playing.value ? Math.floor(seconds.value * TICKS_PER_SECOND) : seconds.value
     return [playing.value, loop.value, lengthSeconds.value, place].join()
   })
-  let told = transport.peek()
+  let lastEmitted = transport.peek()
   const stopTransport = transport.subscribe(() =>
-    soon(() => {
-      if (told === transport.peek()) return
-      told = transport.peek()
-      announce(host, 'transport', {
+    defer(() => {
+      if (lastEmitted === transport.peek()) return
+      lastEmitted = transport.peek()
+      emit(host, 'transport', {
         playing: playing.peek(),
         loop: loop.peek(),
         position: seconds.peek(),
@@ -81,7 +81,7 @@ export function relayEvents(
     for (const problem of problems.filter((each) => !each.warning && !seen.has(each))) {
       const message = `${problem.name}: ${problem.reason}`
       seen.add(problem)
-      soon(() => {
+      defer(() => {
         // It does not bubble, or it would reach `window.onerror`.
         for (const target of [...tracksOf(problem), host])
           target.dispatchEvent(new ErrorEvent('error', { message, error: new Error(message) }))
@@ -89,7 +89,7 @@ export function relayEvents(
     }
   })
 
-  session.life.addEventListener('abort', () => {
+  session.disposeSignal.addEventListener('abort', () => {
     stopTransport()
     stopProblems()
   })

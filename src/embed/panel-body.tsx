@@ -38,7 +38,7 @@ export class PanelBody {
   readonly #host: Host
   readonly #root: ShadowRoot
   /** A mixer element may come, go or be replaced after the panel is drawn. */
-  readonly #watcher = new MutationObserver(() => this.relink())
+  readonly #observer = new MutationObserver(() => this.relink())
   readonly #sync: PanelSyncController
   #mixer: Mixer | undefined
   #link: PanelLink | undefined
@@ -74,17 +74,17 @@ export class PanelBody {
 
   draw(): void {
     this.#sync.update(this.values)
-    this.#watcher.disconnect()
+    this.#observer.disconnect()
     if (!this.#host.isConnected) {
       render(null, this.#root)
       return
     }
-    this.#watcher.observe(this.#host.getRootNode(), { childList: true, subtree: true })
+    this.#observer.observe(this.#host.getRootNode(), { childList: true, subtree: true })
     const mixer = this.#findMixer()
     if (mixer !== this.#mixer) {
       const session = mixer && sessionOf(mixer)
       this.#mixer = mixer
-      this.#link = session && linkPanel(session, this.#refused)
+      this.#link = session && linkPanel(session, this.#emitError)
     }
     const { values } = this
     render(
@@ -95,7 +95,7 @@ export class PanelBody {
           </p>
         )}
         {values && (
-          <PanelView panel={values.panel} values={values} link={this.#link} onChange={this.#changed} />
+          <PanelView panel={values.panel} values={values} link={this.#link} onChange={this.#emitChange} />
         )}
         {/* Below the controls, so that none moves under a hand. */}
         {this.#sync.problem && (
@@ -111,7 +111,7 @@ export class PanelBody {
   #onSyncProblem(): void {
     const { problem } = this.#sync
     this.draw()
-    if (problem) this.#refused(new Error(problem))
+    if (problem) this.#emitError(new Error(problem))
   }
 
   #findMixer(): Mixer | undefined {
@@ -124,13 +124,13 @@ export class PanelBody {
     return (element as Host | null | undefined)?.mixer
   }
 
-  readonly #changed = (path: string, value: PanelValue): void => {
+  readonly #emitChange = (path: string, value: PanelValue): void => {
     this.#host.dispatchEvent(
       new CustomEvent('change', { detail: { path, value }, bubbles: true, composed: true }),
     )
   }
 
-  readonly #refused = (error: unknown): void => {
+  readonly #emitError = (error: unknown): void => {
     this.#host.dispatchEvent(new ErrorEvent('error', { error, message: (error as Error).message }))
   }
 }

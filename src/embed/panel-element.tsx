@@ -1,6 +1,6 @@
 import type { Mixer } from '../mixer/mixer.ts'
 import type { PanelValue } from '../widgets/panel/panel-link.ts'
-import { adoptEarlyProperties, ElementBase } from './element-base.ts'
+import { ElementBase, upgradeProperties } from './element-base.ts'
 import type { PanelBody, PanelSource } from './panel-body.tsx'
 import type { BrokerCredentials } from './panel-sync-controller.ts'
 
@@ -107,7 +107,7 @@ export class GangwayPanelElement extends ElementBase {
   }
 
   connectedCallback(): void {
-    adoptEarlyProperties(this)
+    upgradeProperties(this)
     this.#body?.draw()
   }
 

@@ -7,7 +7,7 @@ export { consoleStyles } from '../console/styles.ts'
 
 /** `data-gallery` and `data-server` are the application's own hooks, and no part of the element's interface. */
 export function startConsole(host: HTMLElement, parts: MixerParts, theme: Theme): ConsoleState {
-  parts.session.checkOpen()
+  parts.session.throwIfDisposed()
   const state = new ConsoleState(parts)
   state.preferences.theme.value = theme
   if (host.hasAttribute('persist')) state.preferences.persist()

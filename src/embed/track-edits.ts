@@ -27,19 +27,17 @@ const PARAMETERS = ['gain', 'pan', 'mute', 'solo'] as const
 /** An attribute that makes no sense is complained of, and counts as absent. Undefined until there is a `src`. */
 export function readTrack(
   element: Element,
-  complain: (name: string, reason: string) => void,
+  onInvalid: (name: string, reason: string) => void,
 ): Track | undefined {
   const text = (attribute: string): string => element.getAttribute(attribute)?.trim() ?? ''
   if (!text('src')) return undefined
   const src = URL.canParse(text('src'), element.baseURI) ? new URL(text('src'), element.baseURI).href : ''
   const name = text('name') || withoutExtension(fileNameOf(src || text('src')))
   const refuse = (attribute: string, wanted: string): undefined =>
-    void complain(name, `Its ${attribute} is "${text(attribute)}", but must be ${wanted}.`)
-  const number = (attribute: string, wanted: string, least = -Infinity, most = Infinity): number => {
+    void onInvalid(name, `Its ${attribute} is "${text(attribute)}", but must be ${wanted}.`)
+  const number = (attribute: string, wanted: string, min = -Infinity, max = Infinity): number => {
     const value = Number(text(attribute).replace('−', '-'))
-    return Number.isFinite(value) && value >= least && value <= most
-      ? value
-      : (refuse(attribute, wanted) ?? 0)
+    return Number.isFinite(value) && value >= min && value <= max ? value : (refuse(attribute, wanted) ?? 0)
   }
   if (!src) return refuse('src', 'a URL')
   const color = text('color') || undefined

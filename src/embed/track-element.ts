@@ -1,4 +1,4 @@
-import { adoptEarlyProperties, ElementBase, reflect } from './element-base.ts'
+import { ElementBase, reflect, upgradeProperties } from './element-base.ts'
 import { CHANNEL } from './track-list.ts'
 
 /**
@@ -8,7 +8,7 @@ import { CHANNEL } from './track-list.ts'
 export class GangwayTrackElement extends ElementBase {
   constructor() {
     super()
-    adoptEarlyProperties(this)
+    upgradeProperties(this)
   }
 
   /** The id of its channel, as in `ch/ID/level`. It is made from the first name, and survives renaming. */

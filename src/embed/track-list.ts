@@ -14,7 +14,7 @@ export interface TrackListOwner {
   /** Replaces the mix. Gives whether that worked. */
   load(mix: object): Promise<boolean>
   /** Is told of audio that is on its way. */
-  expect(work: Promise<unknown>): void
+  trackPending(work: Promise<unknown>): void
 }
 
 /** At any depth: HTML reads `<gangway-track />` as a start tag, and nests the following tracks in it. */
@@ -29,14 +29,14 @@ function sourcesIn(tracks: Tracks): Set<string> {
 /** Keeps a mix in step with the `<gangway-track>` children of an element. */
 export class TrackList {
   /** The channels of a load that has not landed yet. */
-  readonly awaited = signal<readonly Channel[]>([])
+  readonly loadingChannels = signal<readonly Channel[]>([])
   readonly #host: Element
   readonly #parts: MixerParts
   readonly #owner: TrackListOwner
   readonly #fetches = new Map<string, AbortController>()
   #ids = new Map<Element, string>()
   #applied: Tracks = new Map()
-  #faults = new Map<string, Problem>()
+  #problems = new Map<string, Problem>()
   #loading: Promise<boolean> | undefined
 
   constructor(host: Element, parts: MixerParts, owner: TrackListOwner) {
@@ -55,12 +55,12 @@ export class TrackList {
 
   /** For when the mix comes from elsewhere. */
   forget(): void {
-    this.#keepFetches(new Set())
+    this.#abortFetchesExcept(new Set())
     for (const element of this.#ids.keys()) Reflect.deleteProperty(element, CHANNEL)
     this.#ids = new Map()
     this.#applied = new Map()
     this.#loading = undefined
-    this.awaited.value = []
+    this.loadingChannels.value = []
   }
 
   /** Replaces whatever is open. */
@@ -83,15 +83,15 @@ export class TrackList {
     const allNew = [...this.#ids.keys()].every((element) => !known.has(element))
     if (now.size && allNew && !others.size) this.#load(now)
     else if (JSON.stringify([...now]) !== JSON.stringify([...before])) this.#edit(now)
-    if (!this.#loading) this.#showFaults()
+    if (!this.#loading) this.#showProblems()
   }
 
   #read(others: ReadonlySet<string>): Tracks {
-    const faults = new Map<string, Problem>()
-    const complain = (name: string, reason: string): void =>
-      void faults.set(name + reason, this.#faults.get(name + reason) ?? { name, reason })
+    const problems = new Map<string, Problem>()
+    const onInvalid = (name: string, reason: string): void =>
+      void problems.set(name + reason, this.#problems.get(name + reason) ?? { name, reason })
     const read = trackElements(this.#host).flatMap((element): [Element, Track][] => {
-      const track = readTrack(element, complain)
+      const track = readTrack(element, onInvalid)
       return track ? [[element, track]] : []
     })
     const taken = new Set([...others, ...read.flatMap(([element]) => this.#ids.get(element) ?? [])])
@@ -104,31 +104,34 @@ export class TrackList {
       tracks.set(id, track)
       Object.defineProperty(element, CHANNEL, { value: id, configurable: true })
     }
-    const mended = new Set([...this.#faults].flatMap(([key, fault]) => (faults.has(key) ? [] : [fault])))
-    if (mended.size) this.#parts.session.problems.dismiss((problem) => mended.has(problem))
+    const fixed = new Set(
+      [...this.#problems].flatMap(([key, problem]) => (problems.has(key) ? [] : [problem])),
+    )
+    if (fixed.size) this.#parts.session.problems.dismiss((problem) => fixed.has(problem))
     this.#ids = ids
-    this.#faults = faults
+    this.#problems = problems
     return tracks
   }
 
-  #showFaults(): void {
+  #showProblems(): void {
     const { problems } = this.#parts.session
-    for (const fault of this.#faults.values()) if (!problems.list.peek().includes(fault)) problems.add(fault)
+    for (const problem of this.#problems.values())
+      if (!problems.list.peek().includes(problem)) problems.add(problem)
   }
 
   #load(tracks: Tracks): void {
     const mix = withTracks(EMPTY_MIX, new Map(), tracks)
-    this.#keepFetches(new Set())
+    this.#abortFetchesExcept(new Set())
     this.#applied = tracks
-    this.awaited.value = [...mix.channels.values()]
+    this.loadingChannels.value = [...mix.channels.values()]
     const loading = this.#owner.load(writeMix(mix))
     this.#loading = loading
-    this.#owner.expect(
+    this.#owner.trackPending(
       loading.then(() => {
         if (this.#loading !== loading) return
         this.#loading = undefined
-        this.awaited.value = []
-        if (!this.#parts.session.life.aborted) this.update()
+        this.loadingChannels.value = []
+        if (!this.#parts.session.disposeSignal.aborted) this.update()
       }),
     )
   }
@@ -138,13 +141,14 @@ export class TrackList {
     const [had, wanted] = [sourcesIn(this.#applied), sourcesIn(tracks)]
     const mix = withTracks(session.mix.peek(), this.#applied, tracks)
     this.#applied = tracks
-    this.#keepFetches(wanted)
+    this.#abortFetchesExcept(wanted)
     const gone = (src = ''): boolean => had.has(src) && !wanted.has(src)
     session.problems.dismiss(({ src }) => gone(src))
     for (const job of importer.jobs.peek()) if (gone(job.src)) job.cancel()
     session.edit(() => mix, 'api')
     for (const src of sourcesOf(mix))
-      if (wanted.has(src) && !had.has(src) && !session.pool.has(src)) this.#owner.expect(this.#fetch(src))
+      if (wanted.has(src) && !had.has(src) && !session.pool.has(src))
+        this.#owner.trackPending(this.#fetch(src))
   }
 
   #fetch(src: string): Promise<unknown> {
@@ -155,7 +159,7 @@ export class TrackList {
       .catch(reportFailure(this.#parts, fileNameOf(src)))
   }
 
-  #keepFetches(wanted: ReadonlySet<string>): void {
+  #abortFetchesExcept(wanted: ReadonlySet<string>): void {
     for (const [src, fetching] of this.#fetches) {
       if (wanted.has(src)) continue
       fetching.abort()

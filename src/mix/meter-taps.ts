@@ -34,7 +34,7 @@ export class MeterTaps {
   }
 
   /** Raises each tap to the latest levels of its source, if there are any. */
-  raise(levelsOf: (source: MeterSource) => ArrayLike<number> | undefined): void {
+  updatePeaks(levelsOf: (source: MeterSource) => ArrayLike<number> | undefined): void {
     for (const [held, source] of this.#taps) {
       const levels = levelsOf(source) ?? []
       for (let bar = 0; bar < Math.min(levels.length, held.length); bar++)

@@ -122,7 +122,7 @@ export class OrderedMap<V> implements ReadonlyMap<string, V> {
     const far = near + direction * gap
     const [low, high] = [Math.min(near, far), anchor === undefined ? Infinity : Math.max(near, far)]
     const ranks = [low, ...keys.map((key) => this.entry(key)!.rank), high]
-    if (ranks.every((rank, place) => place === 0 || rank > ranks[place - 1]!)) return this
+    if (ranks.every((rank, position) => position === 0 || rank > ranks[position - 1]!)) return this
     return this.#rankedBetween(keys, low, high) ?? OrderedMap.from(this).moved(keys, side, anchor)
   }
 
@@ -131,7 +131,7 @@ export class OrderedMap<V> implements ReadonlyMap<string, V> {
     const ranks = keys.map((key) => this.entry(key)!.rank)
     let map: OrderedMap<V> | undefined = this
     let last = -1
-    for (const kept of [...longestRise(ranks), keys.length]) {
+    for (const kept of [...longestIncreasingSubsequence(ranks), keys.length]) {
       if (kept > last + 1)
         map &&= map.#rankedBetween(
           keys.slice(last + 1, kept),
@@ -202,7 +202,7 @@ export class OrderedMap<V> implements ReadonlyMap<string, V> {
     const start = Number.isFinite(low) ? low : Math.min(high, this.#nextRank) - keys.length - 1
     if (step < Math.max(1, Math.abs(start)) * 2 ** -40) return undefined
     return this.withEntries(
-      keys.map((key, place) => [key, { ...this.entry(key)!, rank: start + step * (place + 1) }]),
+      keys.map((key, position) => [key, { ...this.entry(key)!, rank: start + step * (position + 1) }]),
     )
   }
 }
@@ -216,19 +216,20 @@ function byRank<V>(one: Entry<V>, other: Entry<V>): number {
 }
 
 /** The places of a longest increasing subsequence, by patience sorting. */
-function longestRise(numbers: readonly number[]): number[] {
+function longestIncreasingSubsequence(numbers: readonly number[]): number[] {
   const tails: number[] = []
-  const previous = numbers.map((number, place) => {
+  const previous = numbers.map((number, position) => {
     let [low, high] = [0, tails.length]
     while (low < high) {
       const middle = (low + high) >> 1
       if (numbers[tails[middle]!]! < number) low = middle + 1
       else high = middle
     }
-    tails[low] = place
+    tails[low] = position
     return tails[low - 1]
   })
-  const places: number[] = []
-  for (let place = tails.at(-1); place !== undefined; place = previous[place]) places.push(place)
-  return places.reverse()
+  const positions: number[] = []
+  for (let position = tails.at(-1); position !== undefined; position = previous[position])
+    positions.push(position)
+  return positions.reverse()
 }

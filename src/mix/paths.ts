@@ -11,7 +11,7 @@ export function partsOf(path: string): string[] {
 }
 
 /** macOS decomposes accents where others do not, and neither it nor Windows tells capitals apart. */
-export function folded(path: string): string {
+export function normalisePath(path: string): string {
   return path.normalize('NFC').toLowerCase()
 }
 
@@ -44,7 +44,7 @@ function grouped<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string,
 }
 
 /** How many last parts of a path are compared, once the whole of it has found nothing. */
-const TAILS = [4, 3, 2, 1]
+const SUFFIX_LENGTHS = [4, 3, 2, 1]
 
 /**
  * The file for each `src` of a mix that lies in `folder`: the one at its path, else the one whose path ends most
@@ -56,23 +56,23 @@ export function matchSources<T extends { readonly path: string }>(
   folder = '',
 ): Map<string, T> {
   const matches = new Map<string, T>()
-  const placeOf = (src: string): string =>
+  const pathOf = (src: string): string =>
     isUrl(src) ? fileNameOf(src) : partsOf(`${folder}/${src}`).join('/')
   const byPath = new Map(files.map((file) => [file.path, file]))
   for (const src of sources) {
-    const file = byPath.get(folder || !byPath.has(src) ? placeOf(src) : src)
+    const file = byPath.get(folder || !byPath.has(src) ? pathOf(src) : src)
     if (file) matches.set(src, file)
   }
-  for (const length of [Infinity, ...TAILS]) {
-    const tailOf = (path: string): string => folded(partsOf(path).slice(-length).join('/'))
+  for (const length of [Infinity, ...SUFFIX_LENGTHS]) {
+    const suffixOf = (path: string): string => normalisePath(partsOf(path).slice(-length).join('/'))
     const taken = new Set(matches.values())
     const spare = files.filter((file) => !taken.has(file))
-    const offered = grouped(spare, ({ path }) => tailOf(path))
-    const lacking = sources.filter((src) => !matches.has(src))
-    for (const [tail, rivals] of grouped(lacking, (src) => tailOf(placeOf(src)))) {
-      const [file, another] = offered.get(tail) ?? []
-      if (!file || another || new Set(rivals.map((src) => folded(placeOf(src)))).size > 1) continue
-      for (const src of rivals) matches.set(src, file)
+    const offered = grouped(spare, ({ path }) => suffixOf(path))
+    const unmatched = sources.filter((src) => !matches.has(src))
+    for (const [suffix, candidates] of grouped(unmatched, (src) => suffixOf(pathOf(src)))) {
+      const [file, another] = offered.get(suffix) ?? []
+      if (!file || another || new Set(candidates.map((src) => normalisePath(pathOf(src)))).size > 1) continue
+      for (const src of candidates) matches.set(src, file)
     }
   }
   return matches

@@ -8,27 +8,27 @@ import { newFileName } from '../mix/naming.ts'
 /** The feed may have reads of the earlier file under way when it is told of a copy. */
 const HANDOVER_MS = 3000
 
-/** A file as it was given, and as it is played. Once it is whole, only `useCopy` changes them. */
-export interface Imported {
+/** A file as it was given, and as it is played. Once it is whole, only `switchToCopy` changes them. */
+export interface ImportedAudio {
   readonly file: Blob
   readonly fingerprint: string
   readonly audio: StoredAudio
   readonly url?: URL
   /** Present until the file is whole. Meanwhile `file` is empty, and `audio` serves only for playing. */
-  readonly arriving?: {
+  readonly downloading?: {
     /** Resolves when it is whole, or has been given up. */
-    readonly over: Promise<void>
+    readonly settled: Promise<void>
     cancel(): void
   }
 }
 
-function isSameFile(one: Imported, other: Imported): boolean {
-  return one.arriving || other.arriving
+function isSameFile(one: ImportedAudio, other: ImportedAudio): boolean {
+  return one.downloading || other.downloading
     ? one.url?.href === other.url?.href
     : one.fingerprint === other.fingerprint
 }
 
-interface Drawing {
+interface WaveformJob {
   readonly waveform: Promise<Waveform>
   readonly cancel: AbortController
 }
@@ -36,54 +36,57 @@ interface Drawing {
 /** The audio behind each clip's `src`, kept for as long as undo can reach it. */
 export class AudioPool {
   readonly #library: MediaLibrary
-  readonly #entries = new Map<string, Imported>()
-  readonly #drawings = new Map<string, Drawing>()
+  readonly #entries = new Map<string, ImportedAudio>()
+  readonly #waveformJobs = new Map<string, WaveformJob>()
   readonly #readers = new Set<Promise<unknown>>()
 
   constructor(library: MediaLibrary) {
     this.#library = library
   }
 
-  get entries(): ReadonlyMap<string, Imported> {
+  get entries(): ReadonlyMap<string, ImportedAudio> {
     return this.#entries
   }
 
   /** Whether files are being read that may have left the pool. */
-  get held(): boolean {
+  get hasReaders(): boolean {
     return this.#readers.size > 0
   }
 
   /** No audio is released until `reading` settles. */
-  holdFor<T>(reading: Promise<T>): Promise<T> {
+  retainDuring<T>(reading: Promise<T>): Promise<T> {
     this.#readers.add(reading)
     return reading.finally(() => this.#readers.delete(reading))
   }
 
   /** In place, so that whoever has the entry has the copy. */
-  useCopy(imported: Imported, file: Blob, audio: StoredAudio): void {
+  switchToCopy(imported: ImportedAudio, file: Blob, audio: StoredAudio): void {
     const before = imported.audio
     Object.assign(imported, { file, audio })
     if (before.blob === audio.blob) return
-    const drawings = [...this.#drawings.values()].map(({ waveform }) => waveform)
+    const waveforms = [...this.#waveformJobs.values()].map(({ waveform }) => waveform)
     const handover = new Promise((resolve) => setTimeout(resolve, HANDOVER_MS))
-    void Promise.allSettled([handover, ...drawings]).then(() => this.#release({ audio: before }))
+    void Promise.allSettled([handover, ...waveforms]).then(() => this.#release({ audio: before }))
   }
 
   readonly readDownload: ReadDownload = (progressiveId, start, end) =>
     this.#library.downloads.read(progressiveId, start, end)
 
   /** The files of these sources as they are now, once each has arrived. What is missing or given up is left out. */
-  async whole(sources: readonly string[], signal: AbortSignal): Promise<Map<string, Imported>> {
+  async waitForDownloads(
+    sources: readonly string[],
+    signal: AbortSignal,
+  ): Promise<Map<string, ImportedAudio>> {
     const entries = sources.flatMap((src) => (this.has(src) ? [[src, this.get(src)!] as const] : []))
-    await unlessAborted(Promise.all(entries.map(([, { arriving }]) => arriving?.over)), signal)
-    return new Map(entries.filter(([, { arriving }]) => !arriving))
+    await unlessAborted(Promise.all(entries.map(([, { downloading }]) => downloading?.settled)), signal)
+    return new Map(entries.filter(([, { downloading }]) => !downloading))
   }
 
-  srcOf(imported: Imported): string | undefined {
+  srcOf(imported: ImportedAudio): string | undefined {
     return [...this.#entries].find(([, each]) => each === imported)?.[0]
   }
 
-  get(src: string): Imported | undefined {
+  get(src: string): ImportedAudio | undefined {
     return this.#entries.get(src)
   }
 
@@ -91,19 +94,19 @@ export class AudioPool {
     return this.#entries.has(src)
   }
 
-  set(src: string, imported: Imported): void {
+  set(src: string, imported: ImportedAudio): void {
     if (this.#entries.get(src) === imported) return
     this.remove(src)
     this.#entries.set(src, imported)
   }
 
   /** Returns its `src`: the name itself, unless that is `reserved` or belongs to a different file. */
-  add(name: string, imported: Imported, reserved: ReadonlySet<string>): string {
-    const held = this.get(name)
+  add(name: string, imported: ImportedAudio, reserved: ReadonlySet<string>): string {
+    const hasReaders = this.get(name)
     if (
-      held &&
-      isSameFile(held, imported) &&
-      held.audio.layout.sampleRate === imported.audio.layout.sampleRate
+      hasReaders &&
+      isSameFile(hasReaders, imported) &&
+      hasReaders.audio.layout.sampleRate === imported.audio.layout.sampleRate
     ) {
       void this.#library.release(imported.audio)
       return name
@@ -116,32 +119,35 @@ export class AudioPool {
   /** Undefined for a file that is missing or still arriving. */
   waveform(src: string): Promise<Waveform> | undefined {
     const audio = this.get(src)?.audio
-    if (audio && !audio.progressiveId && !this.#drawings.has(src)) {
+    if (audio && !audio.progressiveId && !this.#waveformJobs.has(src)) {
       const cancel = new AbortController()
-      this.#drawings.set(src, { cancel, waveform: this.#library.waveform(audio, { signal: cancel.signal }) })
+      this.#waveformJobs.set(src, {
+        cancel,
+        waveform: this.#library.waveform(audio, { signal: cancel.signal }),
+      })
     }
-    return this.#drawings.get(src)?.waveform
+    return this.#waveformJobs.get(src)?.waveform
   }
 
-  keep(wanted: (src: string) => boolean): void {
+  retainOnly(wanted: (src: string) => boolean): void {
     for (const src of this.#entries.keys()) if (!wanted(src)) this.remove(src)
   }
 
   remove(src: string): void {
     const entry = this.#entries.get(src)
     this.#entries.delete(src)
-    this.forgetWaveform(src)
+    this.releaseWaveform(src)
     if (entry) void this.#release(entry)
   }
 
-  async #release(entry: Pick<Imported, 'audio' | 'arriving'>): Promise<void> {
-    if (this.held) await Promise.allSettled(this.#readers)
-    entry.arriving?.cancel()
+  async #release(entry: Pick<ImportedAudio, 'audio' | 'downloading'>): Promise<void> {
+    if (this.hasReaders) await Promise.allSettled(this.#readers)
+    entry.downloading?.cancel()
     await this.#library.release(entry.audio)
   }
 
-  forgetWaveform(src: string): void {
-    this.#drawings.get(src)?.cancel.abort()
-    this.#drawings.delete(src)
+  releaseWaveform(src: string): void {
+    this.#waveformJobs.get(src)?.cancel.abort()
+    this.#waveformJobs.delete(src)
   }
 }

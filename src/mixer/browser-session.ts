@@ -2,8 +2,8 @@ import { MediaLibrary } from '../media/media-library.ts'
 import type { StoredAudio } from '../media/pcm-layout.ts'
 import { EMPTY_MIX, type Mix } from '../mix/mix.ts'
 import { UseCounts } from '../mix/use-counts.ts'
-import { provideAnySignal } from './any-signal.ts'
-import { AudioPool, type Imported } from './audio-pool.ts'
+import { polyfillAbortSignalAny } from './abort-signal-any.ts'
+import { AudioPool, type ImportedAudio } from './audio-pool.ts'
 import { WorkletHost } from './playback/worklet-host.ts'
 import { LiveInput } from './recording/live-input.ts'
 import { Session } from './session.ts'
@@ -22,7 +22,7 @@ export class BrowserSession extends Session {
   readonly #sources = new UseCounts<string>()
 
   constructor(hostContext?: AudioContext) {
-    provideAnySignal()
+    polyfillAbortSignalAny()
     const library = new MediaLibrary()
     const pool = new AudioPool(library)
     super({
@@ -44,28 +44,28 @@ export class BrowserSession extends Session {
   }
 
   /** Whether a clip or a pad of the mix plays this file, be it present or missing. */
-  names(src: string): boolean {
+  usesSource(src: string): boolean {
     return this.#sources.has(src)
   }
 
   /** Starts afresh with another mix and its audio. */
-  loadWithAudio(mix: Mix, audio: ReadonlyMap<string, Imported>): void {
-    this.pool.keep((src) => audio.has(src))
+  loadWithAudio(mix: Mix, audio: ReadonlyMap<string, ImportedAudio>): void {
+    this.pool.retainOnly((src) => audio.has(src))
     for (const [src, imported] of audio) this.pool.set(src, imported)
     this.loaded = mix
     this.load(mix)
   }
 
   /** Plays on from a copy of the same bytes. */
-  useCopy(imported: Imported, file: Blob, audio: StoredAudio): void {
-    this.pool.useCopy(imported, file, audio)
+  switchToCopy(imported: ImportedAudio, file: Blob, audio: StoredAudio): void {
+    this.pool.switchToCopy(imported, file, audio)
     const src = this.pool.srcOf(imported)
     if (src !== undefined) this.engine.reopen(src)
   }
 
   override async dispose(): Promise<void> {
     await super.dispose()
-    this.pool.keep(() => false)
+    this.pool.retainOnly(() => false)
     await this.library.dispose()
   }
 
@@ -74,12 +74,10 @@ export class BrowserSession extends Session {
     const { pool, history } = this
     const before = sourcesTouched(change, 'before')
     this.#sources.replace(before, sourcesTouched(change, 'after'))
-    const candidates = change.audioChanged
-      ? [...pool.entries.keys()]
-      : [...before, ...history.forgottenSources]
+    const candidates = change.audioChanged ? [...pool.entries.keys()] : [...before, ...history.droppedSources]
     for (const src of candidates) {
       if (this.#sources.has(src)) continue
-      if (history.needs(src)) pool.forgetWaveform(src)
+      if (history.needs(src)) pool.releaseWaveform(src)
       else pool.remove(src)
     }
   }

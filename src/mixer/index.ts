@@ -1,5 +1,5 @@
 export type { MixFile } from '../mix/file/mix-file.ts'
 export type { Value } from '../mix/mix.ts'
 export type { RenderOptions } from './export/render-options.ts'
-export type { AddOptions, AudioInput, ImportResult, LoadOptions } from './intake/importer.ts'
+export type { AddOptions, AudioInput, ImportResult, LoadOptions } from './import/importer.ts'
 export { createMixer, type Listener, type Mixer, type MixerOptions } from './mixer.ts'

@@ -12,7 +12,7 @@ import {
   Importer,
   type ImportResult,
   type LoadOptions,
-} from './intake/importer.ts'
+} from './import/importer.ts'
 
 /**
  * Told of each change. `origin` says what caused it: `api`, `console`, `panel`, `mqtt`, `midi`, `scene`, `undo`,

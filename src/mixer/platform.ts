@@ -20,7 +20,7 @@ export interface EngineHost {
   readonly context?: AudioContext
   readonly node?: AudioNode
   /** Asks a suspended context to run. */
-  wake?(): void
+  resume?(): void
   send(command: EngineCommand): void
   /** A file is now read from another copy of the same audio. */
   reopen?(src: string): void

@@ -37,14 +37,14 @@ export class Session {
   /** The address that a person last set on the screen. */
   readonly lastTouched = signal<Address | undefined>(undefined)
   /** How many times the mix has been replaced. */
-  loads = 0
+  loadCount = 0
   readonly #hrtf = new HrtfLoader()
   readonly #planner: Planner
   readonly #notifier: Notifier
   readonly #recorder: AutomationRecorder
   readonly #scenes: SceneFader
   readonly #structureChanges = signal(0)
-  readonly #life = new AbortController()
+  readonly #disposal = new AbortController()
 
   constructor(platform: Platform) {
     const { problems, transport } = this
@@ -70,7 +70,7 @@ export class Session {
       store,
       planner,
       transport,
-      onMotion: () => this.#followPlayhead(),
+      onPlayheadChange: () => this.#handlePlayhead(),
     })
     this.#planner = planner
     this.#notifier = new Notifier((parameter) =>
@@ -78,20 +78,20 @@ export class Session {
     )
     this.#recorder = new AutomationRecorder(store, transport)
     this.#scenes = new SceneFader(store, problems)
-    this.outline = this.#withStructure(() => ({
+    this.outline = this.#computedOnStructure(() => ({
       sampleRate: this.sampleRate,
       layout: playedLayoutOf(store.mix.peek()),
       isStereo: (id) => (planner.strip(ownerPath('ch', id)) as ChannelPlan | undefined)?.stereo === true,
     }))
-    this.plan = this.#withStructure(() => planner.plan())
-    store.consume((change) => this.#follow(change))
+    this.plan = this.#computedOnStructure(() => planner.plan())
+    store.consume((change) => this.#handleChange(change))
     // The first change set gives the planner and the engine link their sample rate.
     store.dispatch({ type: 'edit', origin: 'load', change: () => EMPTY_MIX })
   }
 
   /** Aborts when the session is disposed of. */
-  get life(): AbortSignal {
-    return this.#life.signal
+  get disposeSignal(): AbortSignal {
+    return this.#disposal.signal
   }
 
   get hostRate(): number | undefined {
@@ -108,7 +108,7 @@ export class Session {
   }
 
   /** Gives a mix that has no rate this one, unless a mix file cannot name it, as with some hosts' contexts. */
-  atRate(mix: Mix, sampleRate: number): Mix {
+  withSampleRate(mix: Mix, sampleRate: number): Mix {
     return mix.sampleRate || !MIX_RATES.includes(sampleRate) ? mix : { ...mix, sampleRate }
   }
 
@@ -131,7 +131,7 @@ export class Session {
 
   /** Takes account of audio that has come, gone or changed its length. It is no undo step. */
   refreshAudio(): void {
-    if (!this.life.aborted) this.edit((mix) => mix, 'load', { audioChanged: true })
+    if (!this.disposeSignal.aborted) this.edit((mix) => mix, 'load', { audioChanged: true })
   }
 
   /** Starts afresh with another mix. */
@@ -149,11 +149,11 @@ export class Session {
   }
 
   endGesture(gesture: Transaction): void {
-    if (!this.life.aborted) this.#recorder.endGesture(gesture)
+    if (!this.disposeSignal.aborted) this.#recorder.endGesture(gesture)
   }
 
   /** Fetches what a mix needs beyond its audio. If that fails, it says so, and the mix plays without. */
-  async prepare(mix: Mix): Promise<void> {
+  async loadHrtfIfNeeded(mix: Mix): Promise<void> {
     if (mix.values.get('monitor/mode') !== 'binaural' || this.#hrtf.fetched) return
     try {
       await this.#hrtf.fetch()
@@ -166,19 +166,19 @@ export class Session {
     }
   }
 
-  checkOpen(): void {
-    this.life.throwIfAborted()
+  throwIfDisposed(): void {
+    this.disposeSignal.throwIfAborted()
   }
 
   async dispose(): Promise<void> {
-    this.#life.abort(new DOMException('This mixer has been disposed of.', 'AbortError'))
+    this.#disposal.abort(new DOMException('This mixer has been disposed of.', 'AbortError'))
     this.#scenes.stop()
     this.#notifier.subscriptions.clear()
     this.engine.close()
   }
 
   #dispatch(command: Command): void {
-    this.checkOpen()
+    this.throwIfDisposed()
     this.store.dispatch(command)
   }
 
@@ -187,23 +187,23 @@ export class Session {
   }
 
   /** The order matters: the transport moves with the engine link, and the automation recorder reads the transport. */
-  #follow(change: ChangeSet): void {
-    if (change.type === 'load') this.loads++
+  #handleChange(change: ChangeSet): void {
+    if (change.type === 'load') this.loadCount++
     this.history.record(change)
     const update = this.#planner.update(change.after, change.diff, this.sampleRate, change.audioChanged)
-    this.engine.follow(change, update)
-    this.#recorder.follow(change)
-    this.#scenes.follow(change)
+    this.engine.handleChange(change, update)
+    this.#recorder.handleChange(change)
+    this.#scenes.handleChange(change)
     this.#notifier.record(change)
     if (update || changesStructure(change.diff))
       this.#structureChanges.value = this.#structureChanges.peek() + 1
-    if (update?.master) void this.prepare(change.after)
+    if (update?.master) void this.loadHrtfIfNeeded(change.after)
   }
 
-  #followPlayhead(): void {
-    this.#recorder.followPlayhead()
+  #handlePlayhead(): void {
+    this.#recorder.handlePlayhead()
     this.#scenes.step()
-    this.#notifier.publishMotion(this.mix.peek())
+    this.#notifier.publishPlayhead(this.mix.peek())
   }
 
   /** A write that needs an input or an engine is refused if there cannot be one. */
@@ -212,10 +212,10 @@ export class Session {
       this.platform.checkRecording?.(
         armedChannels(this.mix.peek(), (address) => values.get(address) ?? this.get(address)),
       )
-    if (playing || startsEngine(values)) this.engine.power()
+    if (playing || startsEngine(values)) this.engine.ensureStarted()
   }
 
-  #withStructure<T>(read: () => T): ReadonlySignal<T> {
+  #computedOnStructure<T>(read: () => T): ReadonlySignal<T> {
     return computed(() => {
       void this.#structureChanges.value
       return read()

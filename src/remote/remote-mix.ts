@@ -136,7 +136,7 @@ export class RemoteMix {
     this.meters.loudness = (loudness ?? []).map((value) => value ?? -Infinity)
     const own = (levels: Record<string, number[]>, id = ''): number[] | undefined =>
       Object.hasOwn(levels, id) ? levels[id] : undefined
-    this.meters.raise((source) =>
+    this.meters.updatePeaks((source) =>
       source === 'master' ? master : (own(ch, idIn('ch', source)) ?? own(bus, idIn('bus', source))),
     )
   }

@@ -37,7 +37,7 @@ async function openMixer({ inConsole = false } = {}) {
       .map((key) => mixer[key])
       .find((each) => each?.pool)
     const ears = async () => {
-      session.engine.power()
+      session.engine.ensureStarted()
       await session.engine.started
       return recordNode(mixer.output)
     }
@@ -55,7 +55,7 @@ const firstFrames = (page, frames) =>
     return heard
   }, frames)
 const isWhole = (page) =>
-  page.evaluate(() => [...session.pool.entries.values()].every((each) => !each.arriving))
+  page.evaluate(() => [...session.pool.entries.values()].every((each) => !each.downloading))
 const problems = (page) => page.evaluate(() => session.problems.list.value)
 const tempFiles = (page) =>
   page.evaluate(async () => {
@@ -78,7 +78,10 @@ test('sixteen stems on a server with ranges play in step before any of them is w
   expect((await firstFrames(page, 4096))[0]).toEqual(sum.map((x) => expect.closeTo(x, 6)))
   expect(await page.getByRole('progressbar').count()).toBeGreaterThan(0)
   server.release()
-  await page.evaluate(async (sources) => void (await session.pool.whole(sources, session.life)), names)
+  await page.evaluate(
+    async (sources) => void (await session.pool.waitForDownloads(sources, session.disposeSignal)),
+    names,
+  )
   expect(await isWhole(page)).toBe(true)
   await expect.poll(() => page.getByRole('progressbar').count()).toBe(0)
   expect(await problems(page)).toEqual([])

@@ -3,7 +3,7 @@ import { makeBundle } from '../../src/media/import/bundle.ts'
 import { readZip } from '../../src/media/import/zip-reader.ts'
 import { readMix } from '../../src/mix/file/mix-file.ts'
 import { EMPTY_MIX } from '../../src/mix/mix.ts'
-import { BLOBS } from '../../src/mixer/intake/survey.ts'
+import { BLOB_STORE } from '../../src/mixer/import/start-scan.ts'
 import { filesOf, newMixer } from '../support/live.ts'
 import {
   gainOf,
@@ -129,7 +129,7 @@ test.skipIf(!import.meta.env.VITE_SLOW_TESTS)(
       'b.wav': new Blob(['beyond']),
     }
     const bundle = await makeBundle(readMix(mixOf(['a', 'b'])), (src) => files[src])
-    const [, a, b] = await Promise.all((await readZip(BLOBS, bundle, 'x')).map((entry) => entry.open()))
+    const [, a, b] = await Promise.all((await readZip(BLOB_STORE, bundle, 'x')).map((entry) => entry.open()))
     expect(a.size).toBe(2 ** 32 + 9)
     expect(await Promise.all([a.slice(0, 5), a.slice(-4), b].map((part) => part.text()))).toEqual([
       'first',

@@ -245,7 +245,7 @@ test.each(['suspend', 'close'])(
     const stoppedAt = mixer.get('transport/position')
     const positions = []
     mixer.subscribe('transport/position', (_address, seconds) => positions.push(seconds))
-    playback.revive()
+    playback.recover()
     await playback.started
     await settlesAt(await record(mixer.output), 0.5)
     expect(Math.abs(positions[0] - stoppedAt)).toBeLessThan(0.05)

@@ -36,6 +36,6 @@ export function openLive(file, audio = {}, outputs = 2) {
   })
   onTestFinished(() => session.dispose())
   session.load(readMix(file))
-  session.engine.power()
+  session.engine.ensureStarted()
   return { session, host, sent, report, set: (values) => session.write(values, 'api') }
 }

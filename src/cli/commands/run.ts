@@ -75,7 +75,7 @@ export async function run(args: readonly string[]): Promise<void> {
       createHost: (_rate, _device, events) =>
         new TimerHost({ ...format, sources, output, onFailure: fail }, events),
     })
-    await session.prepare(mix)
+    await session.loadHrtfIfNeeded(mix)
     session.load(mix)
     session.write({ 'transport/playing': true }, 'api')
     const link = linkMqtt(session, broker)

@@ -9,7 +9,7 @@ import {
   scanInputs,
   shallowestMixes,
 } from '../../media/import/scan-inputs.ts'
-import { arrange, channelLimitError, placeByStamps } from '../../mix/edits/arrange.ts'
+import { addFileChannels, channelLimitError, placeByStamps } from '../../mix/edits/file-channels.ts'
 import { keyWarnings } from '../../mix/file/misspelt-keys.ts'
 import { parseMixBytes } from '../../mix/file/mix-file.ts'
 import { EMPTY_MIX, type Mix, sourcesOf } from '../../mix/mix.ts'
@@ -99,7 +99,7 @@ async function arrangeAudio(
     newFiles.push({ channels: 2, ...shape, path: file.path, src })
   }
   checkChannelLimit(newFiles)
-  const mix = arrange(EMPTY_MIX, newFiles)
+  const mix = addFileChannels(EMPTY_MIX, newFiles)
   if (stamps)
     for (const [src, { label }] of files)
       if (stampOf.get(src) === undefined) warn(label, 'It has no time stamp, so it starts at 0.')

@@ -2,7 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { SampleSource } from '../../media/sample-source.ts'
-import { sourceFaults } from '../../mix/edits/relink.ts'
+import { sourceErrors } from '../../mix/edits/relink.ts'
 import { DEFAULT_RATE } from '../../mix/limits.ts'
 import { sourcesOf } from '../../mix/mix.ts'
 import { isUrl } from '../../mix/naming.ts'
@@ -50,7 +50,7 @@ export async function withSources<T>(
         errors.add((error as Error).message)
       }
     }
-    for (const [src, reason] of sourceFaults(mix, sampleRate, (each) => opened.get(each)?.source))
+    for (const [src, reason] of sourceErrors(mix, sampleRate, (each) => opened.get(each)?.source))
       errors.add(`${src}: ${reason}`)
     if (errors.size) throw new Error([...errors].join('\n'))
     return await use(new Map([...opened].map(([src, { source }]) => [src, source])))

@@ -13,7 +13,7 @@ export function openDemo(state: ConsoleState, spatial = false): void {
   }
   const load = async (): Promise<void> => {
     const { createDemo } = await import('./create-demo.ts')
-    const stop = AbortSignal.any([cancelled.signal, state.session.life])
+    const stop = AbortSignal.any([cancelled.signal, state.session.disposeSignal])
     const { mix: flat, files } = await createDemo({ signal: stop, onProgress })
     const mix = spatial ? (await import('./spatial-demo.ts')).spatialDemo(flat) : flat
     const invite = (): void =>

@@ -1,7 +1,7 @@
 import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
-import { restyleBus } from '../../mix/edits/bus-edits.ts'
+import { setBusAppearance } from '../../mix/edits/bus-edits.ts'
 import { type Bus, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
 import { Fader } from '../../widgets/index.ts'
@@ -83,7 +83,7 @@ export function BusStrip({ bus, effect, returns }: BusStripProps): JSX.Element {
         <StripMeter {...who} />
       </div>
       <MuteSolo {...who} />
-      <NamePlate {...who} ids={[]} rename={(mix, name) => restyleBus(mix, bus.id, { name })} />
+      <NamePlate {...who} ids={[]} rename={(mix, name) => setBusAppearance(mix, bus.id, { name })} />
     </fieldset>
   )
 }

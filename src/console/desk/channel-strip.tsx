@@ -1,6 +1,6 @@
 import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
-import { restyleChannels } from '../../mix/edits/channel-edits.ts'
+import { setChannelAppearance } from '../../mix/edits/channel-edits.ts'
 import { type Bus, type Channel, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
 import { wrapDegrees } from '../../mix/spatial/position.ts'
@@ -128,7 +128,7 @@ export function ChannelStrip({
         <StripMeter {...who} />
       </div>
       <MuteSolo {...who} />
-      <NamePlate {...who} ids={[id]} rename={(mix, name) => restyleChannels(mix, [id], { name })} />
+      <NamePlate {...who} ids={[id]} rename={(mix, name) => setChannelAppearance(mix, [id], { name })} />
     </fieldset>
   )
 }

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
-import { restyleBus } from '../../mix/edits/bus-edits.ts'
-import { restyleChannels } from '../../mix/edits/channel-edits.ts'
+import { setBusAppearance } from '../../mix/edits/bus-edits.ts'
+import { setChannelAppearance } from '../../mix/edits/channel-edits.ts'
 import { joinGang } from '../../mix/edits/gang-edits.ts'
 import { nameOf } from '../../mix/mix.ts'
 import { PALETTE } from '../../mix/palette.ts'
@@ -79,7 +79,7 @@ function BusActions({ id }: { id: string }): JSX.Element {
     <>
       <strong>Bus selected</strong>
       <Rename owner={`bus/${id}`} />
-      <Colours onPick={(color) => state.edit((mix) => restyleBus(mix, id, { color }))} />
+      <Colours onPick={(color) => state.edit((mix) => setBusAppearance(mix, id, { color }))} />
       <RemoveOrLeave />
     </>
   )
@@ -126,7 +126,7 @@ function Actions({ ids }: { ids: readonly string[] }): JSX.Element {
       />
       <AddBus sources={ids} onAdded={(bus) => state.selection.pick(bus)} />
       {owner && <Rename owner={owner} />}
-      <Colours onPick={(color) => state.edit((mix) => restyleChannels(mix, ids, { color }))} />
+      <Colours onPick={(color) => state.edit((mix) => setChannelAppearance(mix, ids, { color }))} />
       <IconButton icon="left" label="Move left" onClick={() => nudgeSelected(state, -1)} />
       <IconButton icon="right" label="Move right" onClick={() => nudgeSelected(state, 1)} />
       <RemoveOrLeave />

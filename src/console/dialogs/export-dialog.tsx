@@ -6,7 +6,7 @@ import type { ExportSettings } from '../../media/export/export-settings.ts'
 import { tailFrames } from '../../mix/plan/tails.ts'
 import { faderLevel, formatSigned } from '../../mix/scales/quantity.ts'
 import { exportMix } from '../../mixer/export/exporter.ts'
-import type { Exported } from '../../mixer/export/render-options.ts'
+import type { ExportResult } from '../../mixer/export/render-options.ts'
 import { reasonOf } from '../../mixer/problems.ts'
 import { useConsole } from '../console-state.ts'
 import { fileNameFor, saveAs } from '../file-actions.ts'
@@ -14,7 +14,7 @@ import { formatTime } from '../time-text.ts'
 import { Dialog } from './dialog.tsx'
 import { canLimit, ExportForm, LIMITER } from './export-form.tsx'
 
-type Stage = { progress: number } | { done: Exported; fileName: string } | { failure: string } | undefined
+type Stage = { progress: number } | { done: ExportResult; fileName: string } | { failure: string } | undefined
 
 export function ExportDialog(): JSX.Element {
   const state = useConsole()

@@ -32,7 +32,7 @@ function DeviceChoice(): JSX.Element {
         <select
           id="device"
           value={engine.deviceId.value}
-          onChange={(event) => engine.useDevice(event.currentTarget.value)}
+          onChange={(event) => engine.setDevice(event.currentTarget.value)}
         >
           <option value="">The system’s default</option>
           {devices.map(({ id, label }) => (

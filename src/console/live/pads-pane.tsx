@@ -1,12 +1,12 @@
 import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
 import { useRef, useState } from 'preact/hooks'
-import { addBareChannel } from '../../mix/edits/input-edits.ts'
+import { addEmptyChannel } from '../../mix/edits/input-edits.ts'
 import { addPad, changePad, padForKey, removePad } from '../../mix/edits/pad-edits.ts'
 import { MAX_PAD_SECONDS } from '../../mix/limits.ts'
 import { type Mix, nameOf, type Pad } from '../../mix/mix.ts'
-import { padFault } from '../../mix/plan/source-shape.ts'
-import type { ClipPlacement } from '../../mixer/intake/importer.ts'
+import { padSourceError } from '../../mix/plan/source-shape.ts'
+import type { ClipPlacement } from '../../mixer/import/importer.ts'
 import { Readout } from '../../widgets/index.ts'
 import { useConsole } from '../console-state.ts'
 import { useStyles } from '../parts/use-styles.ts'
@@ -27,9 +27,9 @@ function freeKey(mix: Mix): string | undefined {
 function padsOn(channelId: string): ClipPlacement {
   let channel = channelId
   return (before, src, layout) => {
-    const fault = padFault(layout, layout.sampleRate)
+    const fault = padSourceError(layout, layout.sampleRate)
     if (fault) throw new Error(fault)
-    const mix = before.channels.has(channel) ? before : addBareChannel(before, 'Pads', { format: 'stereo' })
+    const mix = before.channels.has(channel) ? before : addEmptyChannel(before, 'Pads', { format: 'stereo' })
     if (mix !== before) channel = [...mix.channels.keys()].at(-1)!
     return addPad(mix, { src, channel, key: freeKey(mix) })
   }

@@ -22,7 +22,7 @@ export class MidiState {
     })
     // Learning adds mappings, which is an edit.
     const stopGuarding = desk.showMode.subscribe((on) => on && this.control.peek()?.learner.setActive(false))
-    session.life.addEventListener('abort', () => {
+    session.disposeSignal.addEventListener('abort', () => {
       stop()
       stopGuarding()
     })
@@ -32,7 +32,7 @@ export class MidiState {
     const { MidiControl } = await import('../../control/midi/midi-control.ts')
     const desk = this.#desk
     const { session, selection, preferences } = desk
-    session.checkOpen()
+    session.throwIfDisposed()
     const control =
       this.control.peek() ??
       new MidiControl(session, {

@@ -89,7 +89,7 @@ export function MixesDialog(): JSX.Element {
   const { list, failure } = useMixList(mixes)
   const [refusal, setRefusal] = useState<string>()
   const [space, setSpace] = useState('')
-  useEffect(() => void mixes.autosave.reclaim(), [mixes])
+  useEffect(() => void mixes.autosave.removeUnusedAudio(), [mixes])
   useEffect(() => void spaceText().then(setSpace, () => {}), [list])
   function attempt(work: Promise<void>): void {
     setRefusal(undefined)

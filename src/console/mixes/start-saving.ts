@@ -5,7 +5,7 @@ export { RecentMixes } from './recent-mixes.tsx'
 export { SaveSign } from './save-sign.tsx'
 
 export function startSaving(state: ConsoleState, place: string): SavedMixes {
-  state.session.checkOpen()
+  state.session.throwIfDisposed()
   const mixes = new SavedMixes(state.session, state.importer, place)
   state.recorder.startJournal = (tracks, sampleRate) => mixes.autosave.startTake(tracks, sampleRate)
   state.mixes.value = mixes

@@ -1,5 +1,5 @@
 import { UNTITLED } from '../../mixer/saving/autosave.ts'
-import type { SavedMix } from '../../mixer/saving/layout.ts'
+import type { SavedMix } from '../../mixer/saving/storage-schema.ts'
 
 const NAMES_SHOWN = 3
 

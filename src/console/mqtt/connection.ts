@@ -89,7 +89,10 @@ export class Connection {
   /** Returns whether it had anything new to say. */
   async #askServer(): Promise<boolean> {
     try {
-      const response = await fetch(this.#serverUrl, { signal: this.#session.life, cache: 'no-store' })
+      const response = await fetch(this.#serverUrl, {
+        signal: this.#session.disposeSignal,
+        cache: 'no-store',
+      })
       const server: ServerInfo = await response.json()
       if (!server.broker.url || JSON.stringify(server) === JSON.stringify(this.server.peek())) return false
       this.server.value = server

@@ -14,5 +14,5 @@ export async function exportWav(state: PlayerState): Promise<void> {
     },
     onWarning: (reason) => state.session.problems.add({ name, reason, warning: true }),
   })
-  saveAs(await state.importer.showing([job], rendering), name)
+  saveAs(await state.importer.trackJobs([job], rendering), name)
 }

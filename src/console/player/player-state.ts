@@ -1,7 +1,7 @@
 import { type ReadonlySignal, signal } from '@preact/signals'
 import type { Channel } from '../../mix/mix.ts'
 import type { BrowserSession } from '../../mixer/browser-session.ts'
-import type { Importer } from '../../mixer/intake/importer.ts'
+import type { Importer } from '../../mixer/import/importer.ts'
 import type { Mixer, MixerParts } from '../../mixer/mixer.ts'
 import { useDesk } from '../desk-state.ts'
 import { LocalDeskState } from '../local-desk-state.ts'

@@ -58,7 +58,7 @@ export class MidiControl {
       computed(() => session.mix.value.rest.midi).subscribe((midi) => this.#bind(entriesOf(midi))),
       session.subscribe('#', () => this.#sendFeedback()),
     ]
-    session.life.addEventListener('abort', () => {
+    session.disposeSignal.addEventListener('abort', () => {
       for (const stop of stops) stop()
       this.useMackie('')
       this.ports.use(undefined)
@@ -99,7 +99,7 @@ export class MidiControl {
     if (isOn(sysex)) return
     if (!isOn(false)) this.status.value = { state: 'asking' }
     const access = await requestAccess(this.#options.browser, sysex)
-    if (this.#session.life.aborted || isOn(sysex)) return
+    if (this.#session.disposeSignal.aborted || isOn(sysex)) return
     if (typeof access === 'string') {
       if (!isOn(false)) this.status.value = { state: 'failed', reason: access }
       return
@@ -139,7 +139,7 @@ export class MidiControl {
   }
 
   #resetPort(port: string): void {
-    if (this.#session.life.aborted) return
+    if (this.#session.disposeSignal.aborted) return
     for (const binding of this.#bindings.values()) if (binding.mapping.port === port) binding.reset()
     if (port === this.#mackie?.port) this.#mackie.surface.reset()
     this.#sendFeedback()
@@ -147,7 +147,7 @@ export class MidiControl {
 
   /** Any event sends what is due, so feedback goes on where a hidden tab's timers are late. */
   #sendFeedback(): void {
-    if (this.#ticker === undefined || this.#session.life.aborted) return
+    if (this.#ticker === undefined || this.#session.disposeSignal.aborted) return
     const waitMs = this.#feedbackAtMs + FEEDBACK_MS - performance.now()
     if (waitMs > 0) {
       this.#feedbackTimer ??= setTimeout(() => {

@@ -22,7 +22,7 @@ export class MidiLearn {
   constructor(session: Session) {
     this.#session = session
     const stop = session.lastTouched.subscribe(() => this.#clearMessages())
-    session.life.addEventListener('abort', () => {
+    session.disposeSignal.addEventListener('abort', () => {
       stop()
       this.#clearMessages()
     })

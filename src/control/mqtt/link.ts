@@ -60,13 +60,13 @@ class Link implements MqttLink {
   constructor(session: Session, settings: BrokerSettings) {
     this.#session = session
     this.#settings = settings
-    session.life.addEventListener('abort', this.#onDispose)
-    if (session.life.aborted) this.#onDispose()
+    session.disposeSignal.addEventListener('abort', this.#onDispose)
+    if (session.disposeSignal.aborted) this.#onDispose()
     else this.#connect()
   }
 
   close(): Promise<void> {
-    this.#session.life.removeEventListener('abort', this.#onDispose)
+    this.#session.disposeSignal.removeEventListener('abort', this.#onDispose)
     this.#closed ??= this.#disconnect((connection) => connection.publishRetained('status', 'offline')).then(
       () => {
         this.#timers.close()

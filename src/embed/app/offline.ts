@@ -1,9 +1,9 @@
 /** Keeping the files waits, so that it does not compete with the first load. */
-const SETTLE_MS = 2000
+const REGISTER_DELAY_MS = 2000
 const CHECK_EVERY_MS = 60 * 60_000
 
 /** Installs the service worker, and calls back when it holds a version other than the one that `scriptUrl` is of. */
-export function workOffline(scriptUrl: string, onUpdate: () => void): void {
+export function registerServiceWorker(scriptUrl: string, onUpdate: () => void): void {
   function compare(worker: ServiceWorker | null): void {
     if (worker?.state !== 'installed') return
     const { port1, port2 } = new MessageChannel()
@@ -28,5 +28,5 @@ export function workOffline(scriptUrl: string, onUpdate: () => void): void {
   }
 
   // Plain HTTP and some private windows have no service workers. The application then needs its server, as any page does.
-  setTimeout(() => register().catch(() => {}), SETTLE_MS)
+  setTimeout(() => register().catch(() => {}), REGISTER_DELAY_MS)
 }

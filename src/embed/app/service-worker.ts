@@ -27,10 +27,10 @@ declare const self: {
 
 const { scope } = self.registration
 /** Copies in other folders of the same site have caches of their own. */
-const FAMILY = `gangway ${scope} `
-const CACHE = FAMILY + BUILD.version
+const CACHE_PREFIX = `gangway ${scope} `
+const CACHE = CACHE_PREFIX + BUILD.version
 /** A venue's network may take a request and never answer. A server on this machine is only slow. */
-const PATIENCE_MS = /^(localhost|127\.0\.0\.1|\[::1\])$/.test(location.hostname) ? 60_000 : 3000
+const NETWORK_TIMEOUT_MS = /^(localhost|127\.0\.0\.1|\[::1\])$/.test(location.hostname) ? 60_000 : 3000
 
 async function install(): Promise<void> {
   const cache = await caches.open(CACHE)
@@ -43,7 +43,7 @@ async function install(): Promise<void> {
 
 /** Oldest first. */
 async function versions(): Promise<string[]> {
-  return (await caches.keys()).filter((name) => name.startsWith(FAMILY))
+  return (await caches.keys()).filter((name) => name.startsWith(CACHE_PREFIX))
 }
 
 /** A worker becomes active only when no tab runs an earlier version. */
@@ -54,7 +54,7 @@ async function activate(): Promise<void> {
 }
 
 /** From any version, since tabs of several may be open. */
-async function kept(path: string): Promise<Response | undefined> {
+async function cached(path: string): Promise<Response | undefined> {
   for (const cacheName of (await versions()).reverse()) {
     const response = await caches.match(scope + path, { cacheName, ignoreVary: true })
     if (response) return response
@@ -62,15 +62,15 @@ async function kept(path: string): Promise<Response | undefined> {
   return undefined
 }
 
-async function freshOrKept(request: Request, path: string): Promise<Response> {
+async function networkFirst(request: Request, path: string): Promise<Response> {
   const fresh = fetch(request, { cache: 'no-cache' })
-  const late = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS))
+  const late = new Promise<undefined>((resolve) => setTimeout(resolve, NETWORK_TIMEOUT_MS))
   const response = await Promise.race([fresh, late]).catch(() => undefined)
-  return response && response.status < 500 ? response : ((await kept(path)) ?? fresh)
+  return response && response.status < 500 ? response : ((await cached(path)) ?? fresh)
 }
 
 /** Tells a page whether its script is of this version, and takes over if no other tab could need an earlier one. */
-async function answer({ data: scriptUrl, ports }: MessageEvent<string>): Promise<void> {
+async function answerVersionCheck({ data: scriptUrl, ports }: MessageEvent<string>): Promise<void> {
   const current = BUILD.files.some((path) => scope + path === scriptUrl)
   ports[0]?.postMessage(current)
   const tabs = await self.clients.matchAll({ includeUncontrolled: true })
@@ -79,15 +79,15 @@ async function answer({ data: scriptUrl, ports }: MessageEvent<string>): Promise
 
 self.addEventListener('install', (event) => event.waitUntil(install()))
 self.addEventListener('activate', (event) => event.waitUntil(activate()))
-self.addEventListener('message', (event) => event.waitUntil(answer(event)))
+self.addEventListener('message', (event) => event.waitUntil(answerVersionCheck(event)))
 self.addEventListener('fetch', (event) => {
   const { request } = event
   if (request.method !== 'GET' || !request.url.startsWith(scope)) return
   const path = request.url.slice(scope.length).replace(/[?#].*/s, '') || 'index.html'
   // These are named by their content, so a kept one is never stale.
-  if (path.startsWith('assets/')) event.respondWith(kept(path).then((found) => found ?? fetch(request)))
+  if (path.startsWith('assets/')) event.respondWith(cached(path).then((found) => found ?? fetch(request)))
   else if (Object.hasOwn(BUILD.pages, path) || BUILD.files.includes(path))
-    event.respondWith(freshOrKept(request, path))
+    event.respondWith(networkFirst(request, path))
 })
 
 export {}

@@ -2,7 +2,7 @@ import { renameSources } from '../../mix/edits/relink.ts'
 import { writeMix } from '../../mix/file/mix-file.ts'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
 import { fileNameOf, isUrl, newFileName } from '../../mix/naming.ts'
-import { folded, partsOf } from '../../mix/paths.ts'
+import { normalisePath, partsOf } from '../../mix/paths.ts'
 import { viewOf } from '../byte-source.ts'
 import { zipFiles } from '../export/zip-files.ts'
 import { isHidden } from './file-role.ts'
@@ -18,7 +18,7 @@ const FORBIDDEN_CHARACTERS = /[\p{Cc}:*?"<>|]/gu
  * and otherwise gets a plain name.
  */
 function entryNames(present: readonly string[], missing: readonly string[]): Map<string, string> {
-  const taken = new Set([MIX_NAME, ...missing].map(folded))
+  const taken = new Set([MIX_NAME, ...missing].map(normalisePath))
   const names = new Map<string, string>()
   for (const src of present) {
     const parts = partsOf(src)
@@ -26,8 +26,8 @@ function entryNames(present: readonly string[], missing: readonly string[]): Map
     const path = (inside ? parts : [fileNameOf(src).replace(/[\\/]/g, '_')])
       .map((part) => `${isHidden(part) ? '_' : ''}${part.replace(FORBIDDEN_CHARACTERS, '_')}`)
       .join('/')
-    const name = newFileName(path, { has: (each) => taken.has(folded(each)) })
-    taken.add(folded(name))
+    const name = newFileName(path, { has: (each) => taken.has(normalisePath(each)) })
+    taken.add(normalisePath(name))
     names.set(src, name)
   }
   return names

@@ -1,4 +1,4 @@
-import type { Run } from '../../mix/edits/input-edits.ts'
+import type { TakeSegment } from '../../mix/edits/input-edits.ts'
 import { type AudioFormat, frameBytes } from '../pcm-layout.ts'
 import { fileAt } from '../store/file-at.ts'
 import { WavEncoder } from '../wav/wav-writer.ts'
@@ -14,18 +14,20 @@ export function rawAsWav(samples: Blob, format: AudioFormat): { blob: Blob; fram
 }
 
 /**
- * A run (a continuous stretch of the timeline) is reported when it starts, so the last one is extended to the end of
+ * A segment (a continuous stretch of the timeline) is reported when it starts, so the last one is extended to the end of
  * the file.
  */
-export function extendLastRun(runs: readonly Run[], frames: number): Run[] {
-  return runs.map((run) => (run === runs.at(-1) ? { ...run, frames: frames - run.fileFrame } : run))
+export function extendLastSegment(segments: readonly TakeSegment[], frames: number): TakeSegment[] {
+  return segments.map((segment) =>
+    segment === segments.at(-1) ? { ...segment, frames: frames - segment.fileFrame } : segment,
+  )
 }
 
 /** Recovers the part of a take that was written before its worker crashed. */
 export async function recoverTake(
   takeFiles: readonly TakeFile[],
   sampleRate: number,
-  runs: readonly Run[],
+  segments: readonly TakeSegment[],
 ): Promise<WrittenTake> {
   const tracks = await Promise.all(
     takeFiles.map(async ({ channels, path }) => {
@@ -38,7 +40,7 @@ export async function recoverTake(
   return {
     sampleRate,
     frames,
-    runs: extendLastRun(runs, frames),
+    segments: extendLastSegment(segments, frames),
     files,
     failure: 'The worker that wrote it stopped.',
   }

@@ -1,5 +1,5 @@
 import { CHUNK_ENDING, OFF_TIMELINE, type StreamChunk } from '../../../worklets/engine/live/stream-chunk.ts'
-import type { Run, TakeShape } from '../../mix/edits/input-edits.ts'
+import type { TakeSegment, TakeShape } from '../../mix/edits/input-edits.ts'
 import type { PcmFile } from '../store/pcm-file.ts'
 import { WavEncoder } from '../wav/wav-writer.ts'
 
@@ -24,15 +24,19 @@ export interface WrittenTake extends TakeShape {
 export class TakeWriter {
   readonly #sampleRate: number
   readonly #tracks: readonly TakeTrack[]
-  readonly #runs: Run[] = []
-  readonly #onRun: ((runs: readonly Run[]) => void) | undefined
+  readonly #segments: TakeSegment[] = []
+  readonly #onSegments: ((segments: readonly TakeSegment[]) => void) | undefined
   #frames = 0
   #flushedFrames = 0
   #failure: string | undefined
 
-  /** `onRun` is called whenever the take starts at a new position on the timeline. */
-  constructor(sampleRate: number, tracks: readonly TakeTrack[], onRun?: (runs: readonly Run[]) => void) {
-    this.#onRun = onRun
+  /** `onSegments` is called whenever the take starts at a new position on the timeline. */
+  constructor(
+    sampleRate: number,
+    tracks: readonly TakeTrack[],
+    onSegments?: (segments: readonly TakeSegment[]) => void,
+  ) {
+    this.#onSegments = onSegments
     this.#sampleRate = sampleRate
     this.#tracks = tracks
   }
@@ -58,7 +62,7 @@ export class TakeWriter {
       return false
     }
     if (timelineFrame !== OFF_TIMELINE && frames)
-      this.#addRun({ fileFrame: this.#frames, timelineFrame, frames })
+      this.#addSegment({ fileFrame: this.#frames, timelineFrame, frames })
     this.#frames += frames
     if (ending === CHUNK_ENDING.overrun) this.#failure = OVERRUN
     return ending === CHUNK_ENDING.none
@@ -71,7 +75,7 @@ export class TakeWriter {
       const samples = (await file.toBlob()).slice(0, frames * channels * SAMPLE_BYTES)
       return new Blob([this.#encoder(channels, frames).header(), samples])
     })
-    const shape = { sampleRate: this.#sampleRate, frames, runs: this.#runs }
+    const shape = { sampleRate: this.#sampleRate, frames, segments: this.#segments }
     return { ...shape, files: await Promise.all(files), failure: this.#failure }
   }
 
@@ -79,16 +83,16 @@ export class TakeWriter {
     return new WavEncoder({ sampleRate: this.#sampleRate, channels, frames, bits: '32f' })
   }
 
-  #addRun(run: Run): void {
-    const last = this.#runs.at(-1)
+  #addSegment(segment: TakeSegment): void {
+    const last = this.#segments.at(-1)
     const joins =
       last &&
-      last.fileFrame + last.frames === run.fileFrame &&
-      last.timelineFrame + last.frames === run.timelineFrame
-    if (joins) this.#runs.splice(-1, 1, { ...last, frames: last.frames + run.frames })
+      last.fileFrame + last.frames === segment.fileFrame &&
+      last.timelineFrame + last.frames === segment.timelineFrame
+    if (joins) this.#segments.splice(-1, 1, { ...last, frames: last.frames + segment.frames })
     else {
-      this.#runs.push(run)
-      this.#onRun?.(this.#runs)
+      this.#segments.push(segment)
+      this.#onSegments?.(this.#segments)
     }
   }
 }

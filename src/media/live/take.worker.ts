@@ -1,5 +1,5 @@
 import { StreamChunk } from '../../../worklets/engine/live/stream-chunk.ts'
-import type { Run } from '../../mix/edits/input-edits.ts'
+import type { TakeSegment } from '../../mix/edits/input-edits.ts'
 import { openPcmFile } from '../store/pcm-file.ts'
 import { exposeWorkerApi } from '../workers/worker-lifecycle.ts'
 import { TakeWriter, type WrittenTake } from './take-writer.ts'
@@ -22,10 +22,10 @@ export class TakeWorker {
   async open(
     sampleRate: number,
     takeFiles: readonly TakeFile[],
-    onRun: (runs: readonly Run[]) => void,
+    onSegments: (segments: readonly TakeSegment[]) => void,
   ): Promise<void> {
     const tracks = takeFiles.map(async ({ channels, path }) => ({ channels, file: await openPcmFile(path) }))
-    this.#writer = new TakeWriter(sampleRate, await Promise.all(tracks), onRun)
+    this.#writer = new TakeWriter(sampleRate, await Promise.all(tracks), onSegments)
   }
 
   /** Resolves when the take has ended. */

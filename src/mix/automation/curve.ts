@@ -59,7 +59,7 @@ export function curveValue(curve: Curve, frame: number): Value {
 }
 
 /** A line's value just before a time, and from that time on; they differ at a jump. */
-function around(points: readonly Breakpoint[], seconds: number): [before: number, after: number] {
+function valuesAround(points: readonly Breakpoint[], seconds: number): [before: number, after: number] {
   const next = points.findIndex(([time]) => time >= seconds)
   const [toTime, to] = points.at(next) as [number, number]
   if (toTime === seconds) return [to, points.findLast(([time]) => time === seconds)![1] as number]
@@ -77,7 +77,7 @@ export function combine(
 ): Breakpoint[] {
   const times = [...new Set([...first, ...second].map(([seconds]) => seconds))].sort((a, b) => a - b)
   return times.flatMap((seconds) => {
-    const [a, b] = [around(first, seconds), around(second, seconds)]
+    const [a, b] = [valuesAround(first, seconds), valuesAround(second, seconds)]
     return [...new Set([merge(a[0], b[0]), merge(a[1], b[1])])].map((value) => [seconds, value] as const)
   })
 }

@@ -12,9 +12,9 @@ const TOLERANCE = 0.002
 /** How long a number takes to go back to what was there before. */
 const RETURN_SECONDS = 0.1
 /** Fine enough that reading a lane at any time is exact to the ear. */
-export const READING_RATE = 1e6
+export const LANE_SAMPLE_RATE = 1e6
 /** Automation takes the short way between two azimuths, so thinning must not leave them further apart than this. */
-const WIDEST_TURN_DEG = 90
+const MAX_TURN_DEG = 90
 
 /** The moves of one control that were recorded in one go. */
 export interface Pass {
@@ -24,7 +24,7 @@ export interface Pass {
   /** In order of time. The first has the value from before the control moved. */
   readonly points: readonly Breakpoint[]
   /** With no earlier automation to go back to, whether its last value stands. */
-  readonly holds: boolean
+  readonly keepsLastValue: boolean
 }
 
 /** What a lane is drawn in, which for a level is the fader's scale. A switch has none. */
@@ -42,29 +42,29 @@ export function thinned(
 ): Breakpoint[] {
   if (!wraps) return thin(points, (a, b) => Math.abs(scale.toPosition(a) - scale.toPosition(b)), tolerance)
   let angle = points[0]![1] as number
-  const unwound = points.map(([time, value]): Breakpoint => {
+  const unwrapped = points.map(([time, value]): Breakpoint => {
     angle += turnDegrees(angle, value as number)
     return [time, angle]
   })
-  const line = thin(unwound, (a, b) => Math.abs(a - b) / 360, tolerance) as [number, number][]
+  const line = thin(unwrapped, (a, b) => Math.abs(a - b) / 360, tolerance) as [number, number][]
   return line.flatMap(([time, value], index) => {
     const [fromTime, from] = line[index - 1] ?? [time, value]
-    const steps = Math.max(1, Math.ceil(Math.abs(value - from) / WIDEST_TURN_DEG))
+    const steps = Math.max(1, Math.ceil(Math.abs(value - from) / MAX_TURN_DEG))
     return Array.from({ length: steps }, (_, step): Breakpoint => {
-      const share = (step + 1) / steps
-      return [fromTime + (time - fromTime) * share, wrapDegrees(from + (value - from) * share)]
+      const fraction = (step + 1) / steps
+      return [fromTime + (time - fromTime) * fraction, wrapDegrees(from + (value - from) * fraction)]
     })
   })
 }
 
 /** Puts a recorded pass in the place of the automation that it covers. */
-export function withPass(mix: Mix, { address, restingValue, points, holds }: Pass): Mix {
+export function withPass(mix: Mix, { address, restingValue, points, keepsLastValue }: Pass): Mix {
   const parameter = parseAddress(address)!
   const { descriptor } = parameter
   const earlier = mix.automation.get(address)
   const lane = earlier ?? [[0, restingValue]]
-  const curve = toCurve(lane, READING_RATE, 'wraps' in descriptor)
-  const before = (seconds: number): Breakpoint => [seconds, curveValue(curve, seconds * READING_RATE)]
+  const curve = toCurve(lane, LANE_SAMPLE_RATE, 'wraps' in descriptor)
+  const before = (seconds: number): Breakpoint => [seconds, curveValue(curve, seconds * LANE_SAMPLE_RATE)]
   const isNumber = descriptor.type === 'number'
   const start = points[0]![0]
   const back = points.at(-1)![0] + (isNumber ? RETURN_SECONDS : 0)
@@ -74,7 +74,7 @@ export function withPass(mix: Mix, { address, restingValue, points, holds }: Pas
     ...(isNumber
       ? thinned(points, laneQuantity(parameter)!.scale, 'wraps' in descriptor, TOLERANCE)
       : points),
-    ...(earlier || !holds ? [before(back), ...lane.filter(([time]) => time > back)] : []),
+    ...(earlier || !keepsLastValue ? [before(back), ...lane.filter(([time]) => time > back)] : []),
   ]
   const distinct = joined.filter(([time, value], index) => {
     const [lastTime, last] = joined[index - 1] ?? []

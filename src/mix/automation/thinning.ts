@@ -2,28 +2,28 @@ import type { Breakpoint } from '../mix.ts'
 
 /**
  * Drops the points that a straight line between their neighbours passes close enough to (Ramer, Douglas and Peucker).
- * `apart` says how far one value is from another.
+ * `distance` says how far one value is from another.
  */
 export function thin(
   points: readonly Breakpoint[],
-  apart: (a: number, b: number) => number,
+  distance: (a: number, b: number) => number,
   tolerance: number,
 ): Breakpoint[] {
   const line = points as readonly (readonly [number, number])[]
   const kept = new Set([0, line.length - 1])
-  const stretches: [number, number][] = [[0, line.length - 1]]
-  for (const [first, last] of stretches) {
+  const spans: [number, number][] = [[0, line.length - 1]]
+  for (const [first, last] of spans) {
     const [fromTime, from] = line[first]!
     const [toTime, to] = line[last]!
     let worst = { index: -1, error: tolerance }
     for (let index = first + 1; index < last; index++) {
       const [time, value] = line[index]!
-      const error = apart(value, from + (to - from) * ((time - fromTime) / (toTime - fromTime) || 0))
+      const error = distance(value, from + (to - from) * ((time - fromTime) / (toTime - fromTime) || 0))
       if (error > worst.error) worst = { index, error }
     }
     if (worst.index < 0) continue
     kept.add(worst.index)
-    stretches.push([first, worst.index], [worst.index, last])
+    spans.push([first, worst.index], [worst.index, last])
   }
   return points.filter((_, index) => kept.has(index))
 }

@@ -18,18 +18,18 @@ export interface NewBus {
 export function addBus(mix: Mix, { name, effect, sources }: NewBus): Mix {
   if (mix.buses.size >= MAX_BUSES) throw new Error(`A mix holds at most ${MAX_BUSES} buses.`)
   const id = newId(name, mix.buses, 'bus')
-  const wires = sources.map((source): [string, Value] =>
+  const routes = sources.map((source): [string, Value] =>
     effect === 'none'
       ? [addressOf('ch', source, 'output'), ownerPath('bus', id)]
       : [sendAddress(ownerPath('ch', source), id, 'gain'), FIRST_SEND_DB],
   )
   return withValues({ ...mix, buses: mix.buses.with(id, { id, name }) }, [
     [addressOf('bus', id, 'effect'), effect],
-    ...wires,
+    ...routes,
   ])
 }
 
-export function restyleBus(mix: Mix, id: string, style: Omit<Bus, 'id'>): Mix {
+export function setBusAppearance(mix: Mix, id: string, style: Omit<Bus, 'id'>): Mix {
   return { ...mix, buses: mix.buses.with(id, { ...mix.buses.get(id)!, ...style }) }
 }
 

@@ -20,8 +20,9 @@ export interface FileShape {
 const SIDE_NAME = /^(mix|master|stereo)?[ ._-]*(l|r|left|right|\d*)$/i
 
 function recordedName(trackNames: readonly string[]): string {
-  const telling = trackNames.length === 2 ? trackNames.filter((name) => !SIDE_NAME.test(name)) : trackNames
-  return [...new Set(telling)].join(' / ')
+  const descriptive =
+    trackNames.length === 2 ? trackNames.filter((name) => !SIDE_NAME.test(name)) : trackNames
+  return [...new Set(descriptive)].join(' / ')
 }
 
 function placementValues(id: string, placement: Placement | undefined): [string, Value][] {
@@ -72,7 +73,7 @@ export function removeChannels(mix: Mix, ids: readonly string[]): Mix {
   return removeOwners(mix, 'ch', ids)
 }
 
-export function restyleChannels(
+export function setChannelAppearance(
   mix: Mix,
   ids: readonly string[],
   style: Pick<Channel, 'name' | 'color'>,

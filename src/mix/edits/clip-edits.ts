@@ -88,12 +88,14 @@ export function moveClips(mix: Mix, clips: readonly PlacedClip[], byFrames: numb
   const later = Math.max(Math.round(byFrames), ...present.map(({ startFrame }) => -startFrame))
   const moved = (placed: PlacedClip): Clip => retimed(placed, { startFrame: placed.startFrame + later })
   const ids = byChannels ? [...mix.channels.keys()] : []
-  const places = present.map(({ channel }) => ids.indexOf(channel))
-  const down = byChannels && clamp(byChannels, -Math.min(...places), ids.length - 1 - Math.max(...places))
+  const channelIndexes = present.map(({ channel }) => ids.indexOf(channel))
+  const down =
+    byChannels &&
+    clamp(byChannels, -Math.min(...channelIndexes), ids.length - 1 - Math.max(...channelIndexes))
   if (down === 0) return replaceClips(mix, present, (placed) => [moved(placed)])
   let { channels } = removeClips(mix, present)
   for (const [index, placed] of present.entries()) {
-    const target = channels.get(ids[places[index]! + down]!)!
+    const target = channels.get(ids[channelIndexes[index]! + down]!)!
     // A copy, because the timeline tells the clips that an edit has made by their identity.
     channels = channels.with(target.id, { ...target, clips: [...target.clips, { ...moved(placed) }] })
   }

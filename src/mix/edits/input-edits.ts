@@ -7,7 +7,7 @@ import { type Address, addressOf } from '../parameters/builders.ts'
 export const RECORDING = 'transport/recording'
 
 /** A stretch of a take's file during which the timeline ran straight. */
-export interface Run {
+export interface TakeSegment {
   readonly fileFrame: number
   readonly timelineFrame: number
   readonly frames: number
@@ -17,11 +17,11 @@ export interface Run {
 export interface TakeShape {
   readonly sampleRate: number
   readonly frames: number
-  readonly runs: readonly Run[]
+  readonly segments: readonly TakeSegment[]
 }
 
 /** Puts a channel with no clips at the end of the desk. */
-export function addBareChannel(mix: Mix, name: string, rest: Pick<Channel, 'format' | 'input'>): Mix {
+export function addEmptyChannel(mix: Mix, name: string, rest: Pick<Channel, 'format' | 'input'>): Mix {
   if (mix.channels.size >= MAX_CHANNELS) throw new Error(`A mix holds at most ${MAX_CHANNELS} channels.`)
   const id = newId(name, mix.channels, 'channel')
   const color = leastUsedColor(mix.channels.unorderedValues())
@@ -40,7 +40,7 @@ export function armedChannels(mix: Mix, read: (address: Address) => Value): Chan
 export function addInputChannel(mix: Mix): Mix {
   let number = inputChannels(mix).length + 1
   while (mix.channels.has(`input-${number}`)) number++
-  return addBareChannel(mix, `Input ${number}`, { input: [0] })
+  return addEmptyChannel(mix, `Input ${number}`, { input: [0] })
 }
 
 export function setInput(mix: Mix, id: string, input: readonly number[]): Mix {
@@ -50,14 +50,14 @@ export function setInput(mix: Mix, id: string, input: readonly number[]): Mix {
 /** What was played to a frame of the timeline reached the file `latencyFrames` after that frame was rendered. */
 export function takeClips(
   src: string,
-  { sampleRate, frames, runs }: TakeShape,
+  { sampleRate, frames, segments }: TakeShape,
   latencyFrames: number,
 ): Clip[] {
-  return runs.flatMap((run) => {
-    const first = run.fileFrame + latencyFrames
+  return segments.flatMap((segment) => {
+    const first = segment.fileFrame + latencyFrames
     const from = Math.max(0, first)
-    const length = Math.min(frames, first + run.frames) - from
-    const at = run.timelineFrame + from - first
+    const length = Math.min(frames, first + segment.frames) - from
+    const at = segment.timelineFrame + from - first
     return length > 0
       ? [{ src, at: at / sampleRate, from: from / sampleRate, length: length / sampleRate }]
       : []

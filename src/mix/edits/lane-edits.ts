@@ -1,5 +1,5 @@
 import { curveValue, toCurve } from '../automation/curve.ts'
-import { laneQuantity, READING_RATE, thinned } from '../automation/passes.ts'
+import { LANE_SAMPLE_RATE, laneQuantity, thinned } from '../automation/passes.ts'
 import { MAX_SECONDS } from '../limits.ts'
 import type { Breakpoint, Mix, Value } from '../mix.ts'
 import { checkValue, parseAddress, resolve } from '../parameters/address.ts'
@@ -26,7 +26,7 @@ export function pointsOf(mix: Mix, address: string): readonly Breakpoint[] {
 
 export function laneValue(mix: Mix, address: string, seconds: number): Value {
   const wraps = 'wraps' in parseAddress(address)!.descriptor
-  return curveValue(toCurve(pointsOf(mix, address), READING_RATE, wraps), seconds * READING_RATE)
+  return curveValue(toCurve(pointsOf(mix, address), LANE_SAMPLE_RATE, wraps), seconds * LANE_SAMPLE_RATE)
 }
 
 function checked(mix: Mix, address: string, points: readonly Breakpoint[]): Breakpoint[] {

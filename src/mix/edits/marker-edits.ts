@@ -2,7 +2,7 @@ import { MAX_SECONDS } from '../limits.ts'
 import type { Marker, Mix } from '../mix.ts'
 import { clamp } from '../scales/scale.ts'
 
-function inTime(seconds: number): number {
+function clampTime(seconds: number): number {
   return clamp(seconds, 0, MAX_SECONDS)
 }
 
@@ -11,13 +11,13 @@ export function addMarker(mix: Mix, seconds: number): Mix {
   const names = new Set(mix.markers.map(({ name }) => name))
   let count = mix.markers.length + 1
   while (names.has(`Marker ${count}`)) count++
-  return { ...mix, markers: [...mix.markers, { at: inTime(seconds), name: `Marker ${count}` }] }
+  return { ...mix, markers: [...mix.markers, { at: clampTime(seconds), name: `Marker ${count}` }] }
 }
 
 export function changeMarker(mix: Mix, index: number, change: Partial<Marker>): Mix {
   const before = mix.markers[index]
   if (!before) return mix
-  const marker = { ...before, ...change, at: inTime(change.at ?? before.at) }
+  const marker = { ...before, ...change, at: clampTime(change.at ?? before.at) }
   if (marker.at === before.at && marker.name === before.name) return mix
   return { ...mix, markers: mix.markers.with(index, marker) }
 }
@@ -28,8 +28,8 @@ export function removeMarker(mix: Mix, index: number): Mix {
 
 /** The range between two times, in either order. One of no length is no range. */
 export function setLoop(mix: Mix, oneSeconds: number, otherSeconds: number): Mix {
-  const from = inTime(Math.min(oneSeconds, otherSeconds))
-  const to = inTime(Math.max(oneSeconds, otherSeconds))
+  const from = clampTime(Math.min(oneSeconds, otherSeconds))
+  const to = clampTime(Math.max(oneSeconds, otherSeconds))
   if (from === to) return removeLoop(mix)
   return from === mix.loop?.from && to === mix.loop.to ? mix : { ...mix, loop: { ...mix.loop, from, to } }
 }

@@ -16,8 +16,10 @@ export function padForKey(mix: Mix, key: string): Pad | undefined {
 
 /** A key fires one pad, so another that had it loses it. */
 export function changePad(mix: Mix, id: string, change: Partial<Omit<Pad, 'id'>>): Mix {
-  const rival = change.key && padForKey(mix, change.key)
-  const pads = rival ? mix.pads.with(rival.id, { ...rival, key: undefined }) : mix.pads
+  const previousOwner = change.key && padForKey(mix, change.key)
+  const pads = previousOwner
+    ? mix.pads.with(previousOwner.id, { ...previousOwner, key: undefined })
+    : mix.pads
   return { ...mix, pads: pads.with(id, { ...mix.pads.get(id)!, ...change }) }
 }
 

@@ -1,5 +1,5 @@
 import { type Clip, filesOf, type Mix } from '../mix.ts'
-import { clipFault, padFault, type SourceShape } from '../plan/source-shape.ts'
+import { clipSourceError, padSourceError, type SourceShape } from '../plan/source-shape.ts'
 import { mapClips } from './clip-edits.ts'
 
 /** The mix with other names for some of its files. All else is as it was. */
@@ -14,19 +14,19 @@ export function renameSources(mix: Mix, names: ReadonlyMap<string, string>): Mix
 }
 
 /** For each file that is available but cannot be played as the mix asks, the reason. */
-export function sourceFaults(
+export function sourceErrors(
   mix: Mix,
   sampleRate: number,
   shapeOf: (src: string) => SourceShape | undefined,
 ): Map<string, string> {
-  const faults = new Map<string, string>()
-  const check = (src: string, faultOf: (shape: SourceShape) => string | undefined): void => {
+  const errors = new Map<string, string>()
+  const check = (src: string, errorOf: (shape: SourceShape) => string | undefined): void => {
     const shape = shapeOf(src)
-    const fault = shape && faultOf(shape)
-    if (fault) faults.set(src, fault)
+    const error = shape && errorOf(shape)
+    if (error) errors.set(src, error)
   }
   for (const clip of [...mix.channels.values()].flatMap(({ clips }) => clips))
-    for (const src of filesOf(clip)) check(src, (shape) => clipFault(clip, shape))
-  for (const { src } of mix.pads.values()) check(src, (shape) => padFault(shape, sampleRate))
-  return faults
+    for (const src of filesOf(clip)) check(src, (shape) => clipSourceError(clip, shape))
+  for (const { src } of mix.pads.values()) check(src, (shape) => padSourceError(shape, sampleRate))
+  return errors
 }

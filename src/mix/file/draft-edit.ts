@@ -112,8 +112,8 @@ export class DraftEdit {
       values: { ...layout, ...parts.values },
     })
     for (const [list, ids] of this.#orders) next = { ...next, [list]: inOrder(next[list], ids) }
-    for (const [list, most] of Object.entries(LIMITS))
-      if (next[list as List].size > most) throw new Error(`A mix holds at most ${most} ${list}.`)
+    for (const [list, limit] of Object.entries(LIMITS))
+      if (next[list as List].size > limit) throw new Error(`A mix holds at most ${limit} ${list}.`)
     return this.#withChangedKeys(next)
   }
 

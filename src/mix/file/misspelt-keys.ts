@@ -1,10 +1,10 @@
 import type { Channel, LISTS, Mix, Owner } from '../mix.ts'
 import { parseAddress } from '../parameters/address.ts'
 import { didYouMean, misspelt } from '../text/nearest.ts'
-import { brief } from '../text/text-error.ts'
+import { truncate } from '../text/text-error.ts'
 import { KEYS } from './mix-schema.ts'
 
-const MOST_WARNINGS = 10
+const MAX_WARNINGS = 10
 
 /** A mix, or the parts of a mix file. */
 type Keyed = Record<Exclude<(typeof LISTS)[number], 'channels'>, { values(): Iterable<Owner> }> & {
@@ -19,10 +19,10 @@ export function keyWarnings(mix: Keyed): string[] {
   const warnings: string[] = []
   function check(item: object, known: readonly string[], place: string, owner?: string): void {
     for (const key of Object.keys(item)) {
-      if (known.includes(key) || warnings.length === MOST_WARNINGS) continue
+      if (known.includes(key) || warnings.length === MAX_WARNINGS) continue
       const address = owner && parseAddress(`${owner}/${key}`)?.address
       const advice = address ? ` Put it in "values", as "${address}".` : didYouMean(misspelt(key, known))
-      if (advice) warnings.push(`In the mix, ${place}${brief(key)} has no effect.${advice}`)
+      if (advice) warnings.push(`In the mix, ${place}${truncate(key)} has no effect.${advice}`)
     }
   }
   check(mix.rest, KEYS.mix, '')

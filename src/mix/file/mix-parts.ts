@@ -5,8 +5,8 @@ import type { OrderedMap } from '../ordered-map.ts'
 import { checkValue, resolve } from '../parameters/address.ts'
 import { checkWrites, storedWrites, withLanes, withValues } from '../parameters/values.ts'
 import { didYouMean, misspelt, nearest } from '../text/nearest.ts'
-import { DEEPEST } from '../text/parse-json.ts'
-import { brief } from '../text/text-error.ts'
+import { MAX_DEPTH } from '../text/parse-json.ts'
+import { truncate } from '../text/text-error.ts'
 import { FORMAT, mixSchema, VERSION } from './mix-schema.ts'
 
 // Checks the parts of a mix file and puts them into a mix: all of them for a load, or those that an edit has changed.
@@ -53,10 +53,10 @@ export function withParts(mix: Mix, parts: MixParts): Mix {
   return withLanes(readValues(listed, values), readLanes(listed, automation))
 }
 
-function checkChannel({ channels }: Mix, id: string, user: string): void {
+function checkChannel({ channels }: Mix, id: string, referrer: string): void {
   if (channels.has(id)) return
   throw new Error(
-    `In the mix, ${user} "${id}", which is no channel.${didYouMean(nearest(id, channels.keys()))}`,
+    `In the mix, ${referrer} "${id}", which is no channel.${didYouMean(nearest(id, channels.keys()))}`,
   )
 }
 
@@ -77,26 +77,26 @@ function withGangs(mix: Mix, gangs: readonly Gang[]): Mix {
 function checkHeader(json: unknown): void {
   const { format, version } = (json ?? {}) as Record<string, unknown>
   if (format !== FORMAT)
-    throw new Error(`This is not a mix file: it lacks "format": "${FORMAT}".${slipFor('format', json)}`)
+    throw new Error(`This is not a mix file: it lacks "format": "${FORMAT}".${typoHint('format', json)}`)
   if (typeof version === 'number' && version > VERSION) {
     throw new Error(
       `This mix is version ${version}, but this Gangway reads up to version ${VERSION}. Update it.`,
     )
   }
   if (version !== VERSION)
-    throw new Error(`In the mix, version must be the number ${VERSION}.${slipFor('version', json)}`)
+    throw new Error(`In the mix, version must be the number ${VERSION}.${typoHint('version', json)}`)
 }
 
 /** Says which of an object's keys was meant for one that it lacks. */
-function slipFor(key: string, object: unknown): string {
+function typoHint(key: string, object: unknown): string {
   if (typeof object !== 'object' || !object || key in object) return ''
-  const slip = Object.keys(object).find((each) => misspelt(each, [key]))
-  return slip ? ` It has "${slip}".${didYouMean(key)}` : ''
+  const typo = Object.keys(object).find((each) => misspelt(each, [key]))
+  return typo ? ` It has "${typo}".${didYouMean(key)}` : ''
 }
 
 function checkDepth(value: unknown, depth = 0): void {
   if (typeof value !== 'object' || !value) return
-  if (depth > DEEPEST) throw new Error(`In the mix, something nests more than ${DEEPEST} deep.`)
+  if (depth > MAX_DEPTH) throw new Error(`In the mix, something nests more than ${MAX_DEPTH} deep.`)
   for (const inner of Object.values(value)) checkDepth(inner, depth + 1)
 }
 
@@ -105,8 +105,8 @@ function explain({ path, input, message, received, type }: v.BaseIssue<unknown>)
   const { key, input: parent } = path?.at(-1) ?? {}
   const missing = input === undefined && type === 'loose_object'
   const problem = missing
-    ? `is missing.${slipFor(String(key), parent)}`
-    : `${message} (found ${brief(received)}).`
+    ? `is missing.${typoHint(String(key), parent)}`
+    : `${message} (found ${truncate(received)}).`
   return `In the mix, ${place.slice(1)} ${problem}`
 }
 

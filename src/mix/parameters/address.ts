@@ -56,15 +56,15 @@ const SYNONYMS = new Map([
 /** Matched part by part, which stays quick in a mix of any size. */
 function nearestAddress(mix: Mix, wrong: string): string | undefined {
   const parts = wrong.split(/[/.\\]/, 8).filter(Boolean)
-  const usual = (part: string): string => SYNONYMS.get(part.toLowerCase()) ?? part
-  const first = usual(parts[0] ?? '')
+  const canonical = (part: string): string => SYNONYMS.get(part.toLowerCase()) ?? part
+  const first = canonical(parts[0] ?? '')
   const unnamed = !Object.hasOwn(PARAMETERS, first) && mix.channels.has(parts[0] ?? '')
   const kind = unnamed ? 'ch' : (nearest(first, Object.keys(PARAMETERS)) as OwnerKind)
   const rest = parts.slice(unnamed ? 0 : 1)
   const owners = ownersOf(mix, kind)
   const id = owners && nearest(rest.shift() ?? '', owners.keys())
   if (owners && !id) return undefined
-  return [kind, id, nearest(usual(rest.join('/')), namesOf(mix, kind))].filter(Boolean).join('/')
+  return [kind, id, nearest(canonical(rest.join('/')), namesOf(mix, kind))].filter(Boolean).join('/')
 }
 
 /** The parameter at an address of this mix, or an error that names the address. */
@@ -74,10 +74,10 @@ export function resolve(mix: Mix, address: string): Parameter {
   if (!parameter) throw new Error(`Unknown address "${String(address)}".${advice()}`)
   if (hasOwner(mix, parameter)) return parameter
   const { kind, id, bus } = parameter
-  const lacking = ownersOf(mix, kind)?.has(id)
+  const missing = ownersOf(mix, kind)?.has(id)
     ? `bus "${bus}"`
     : `${kind === 'ch' ? 'channel' : kind} "${id}"`
-  throw new Error(`Unknown address "${address}": the mix has no ${lacking}.${advice()}`)
+  throw new Error(`Unknown address "${address}": the mix has no ${missing}.${advice()}`)
 }
 
 /** The parameter at an address, if this mix has one there. */

@@ -27,7 +27,7 @@ export interface NumberDescriptor extends Common {
   readonly default: number
   readonly quantity: Quantity
   /** How far automation may move before the engine computes exact gains again. In between, it interpolates. */
-  readonly glideStep: number
+  readonly interpolationStep: number
   /** An angle, which goes round instead of stopping at ±180°. */
   readonly wraps?: true
   /** A fader shows it, so its lane is drawn, and a scene fades it, on the fader's scale and not its own wider one. */
@@ -51,20 +51,20 @@ export interface ChoiceDescriptor extends Common {
 
 export type Descriptor = NumberDescriptor | SwitchDescriptor | ChoiceDescriptor
 
-const DESK_SETTING = { stored: true, automatable: true, inScenes: true } as const
+const MIX_SETTING = { stored: true, automatable: true, inScenes: true } as const
 const NOT_STORED = { stored: false, automatable: false, inScenes: false } as const
 
 /** The first option is the default. */
 export function choice(label: string, options: readonly string[]): ChoiceDescriptor {
-  return { ...DESK_SETTING, automatable: false, type: 'choice', label, default: options[0]!, options }
+  return { ...MIX_SETTING, automatable: false, type: 'choice', label, default: options[0]!, options }
 }
 
 export function angle(label: string): NumberDescriptor {
   return { ...number(label, degrees(-180, 180), 0.5), wraps: true }
 }
 
-export function number(label: string, quantity: Quantity, glideStep: number): NumberDescriptor {
-  return { ...DESK_SETTING, type: 'number', label, default: quantity.resetValue, quantity, glideStep }
+export function number(label: string, quantity: Quantity, interpolationStep: number): NumberDescriptor {
+  return { ...MIX_SETTING, type: 'number', label, default: quantity.resetValue, quantity, interpolationStep }
 }
 
 export function gain(label: string, quantity: Quantity): NumberDescriptor {
@@ -72,10 +72,10 @@ export function gain(label: string, quantity: Quantity): NumberDescriptor {
 }
 
 export function toggle(label: string): SwitchDescriptor {
-  return { ...DESK_SETTING, type: 'switch', label, default: false }
+  return { ...MIX_SETTING, type: 'switch', label, default: false }
 }
 
-export function flagged<T extends Descriptor>(descriptor: T, flags: Partial<T>): T {
+export function withFlags<T extends Descriptor>(descriptor: T, flags: Partial<T>): T {
   return { ...descriptor, ...flags }
 }
 

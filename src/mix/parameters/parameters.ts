@@ -8,7 +8,6 @@ import {
   choice,
   type Descriptor,
   derived,
-  flagged,
   gain,
   number,
   ofTransport,
@@ -16,6 +15,7 @@ import {
   toggle,
   transient,
   trigger,
+  withFlags,
 } from './descriptor.ts'
 import { EFFECTS, PROCESSING } from './processing-parameters.ts'
 import { degrees, hertz, measured } from './units.ts'
@@ -28,9 +28,9 @@ export type MonitorMode = (typeof MONITOR_MODES)[number]
 
 const wideGain = decibels(linearScale(OFF_DB, 48))
 const level = gain('Level', faderLevel)
-const mute = flagged(toggle('Mute'), { onAfterFade: true })
+const mute = withFlags(toggle('Mute'), { onAfterFade: true })
 const send: Quantity = { ...faderLevel, resetValue: OFF_DB }
-const output = flagged(choice('Output', OUTPUTS), { others: 'bus', routing: true })
+const output = withFlags(choice('Output', OUTPUTS), { others: 'bus', routing: true })
 const distance: Quantity = {
   ...measured(linearScale(0, 4), 1, 2),
   detent: 1,
@@ -41,14 +41,14 @@ const distance: Quantity = {
 export const PARAMETERS = {
   ch: {
     ...PROCESSING,
-    gain: flagged(gain('Gain', wideGain), { behindFader: true }),
+    gain: withFlags(gain('Gain', wideGain), { behindFader: true }),
     level: derived(level, 'gain'),
     pan: number('Pan', panPosition, 0.25),
     mute,
     solo: toggle('Solo'),
     output,
     arm: transient(toggle('Arm')),
-    monitor: flagged(transient(toggle('Monitor')), { startsEngine: true }),
+    monitor: withFlags(transient(toggle('Monitor')), { startsEngine: true }),
     spatial: toggle('Spatial'),
     azimuth: angle('Azimuth'),
     elevation: number('Elevation', degrees(-90, 90), 0.5),
@@ -69,7 +69,7 @@ export const PARAMETERS = {
     output,
   },
   gang: {
-    offset: flagged(gain('Offset', wideGain), { behindFader: true }),
+    offset: withFlags(gain('Offset', wideGain), { behindFader: true }),
     level: derived(level, 'offset'),
     mute,
     solo: toggle('Solo'),
@@ -82,7 +82,7 @@ export const PARAMETERS = {
     fade: storedOnly(number('Fade time', measured(powerScale(0, 60, 0.4), 0, 1, ' s'), 0)),
   },
   pad: {
-    hit: flagged(trigger('Hit'), { startsEngine: true }),
+    hit: withFlags(trigger('Hit'), { startsEngine: true }),
     stop: trigger('Stop'),
     gain: storedOnly(gain('Gain', faderLevel)),
   },
@@ -94,13 +94,13 @@ export const PARAMETERS = {
   },
   monitor: {
     mode: storedOnly(choice('Monitor', MONITOR_MODES)),
-    dim: flagged(toggle('Dim'), { inScenes: false }),
+    dim: withFlags(toggle('Dim'), { inScenes: false }),
   },
   input: {
     offset: storedOnly(number('Offset', measured(linearScale(-500, 500), 0, 1, ' ms'), 0)),
   },
   generator: {
-    on: flagged(transient(toggle('On')), { startsEngine: true }),
+    on: withFlags(transient(toggle('On')), { startsEngine: true }),
     signal: transient(choice('Signal', GENERATOR_SIGNALS)),
     level: transient(gain('Level', measured(linearScale(-60, 0), -18, 1, ' dBFS'))),
     freq: transient(number('Frequency', hertz(20, 20000, 1000), 0)),
@@ -119,7 +119,7 @@ export const PARAMETERS = {
 
 /** Each channel and bus has these for each other bus, under `send/BUS/`. */
 export const SEND = {
-  gain: flagged(gain('Send', send), { routing: true }),
+  gain: withFlags(gain('Send', send), { routing: true }),
   pan: number('Send pan', panPosition, 0.25),
   pre: toggle('Send before the fader'),
 } as const

@@ -18,7 +18,7 @@ export class Subscriptions<Origin> {
   readonly #byAddress = new Map<string, Set<Subscription<Origin>>>()
   readonly #read: (parameter: Parameter) => Value | undefined
   /** What was last told, where that is not the default. Undefined marks a new address, whose value is always news. */
-  readonly #told = new Map<string, Value | undefined>()
+  readonly #lastValues = new Map<string, Value | undefined>()
 
   /** `read` gives undefined for a parameter that the mix no longer has. */
   constructor(read: (parameter: Parameter) => Value | undefined) {
@@ -45,7 +45,7 @@ export class Subscriptions<Origin> {
 
   /** The next `publish` of these tells their values, even the defaults. */
   markNew(addresses: Iterable<string>): void {
-    for (const address of addresses) this.#told.set(address, undefined)
+    for (const address of addresses) this.#lastValues.set(address, undefined)
   }
 
   publish(addresses: Iterable<string>, origin: Origin): void {
@@ -53,8 +53,8 @@ export class Subscriptions<Origin> {
       // A listener may change the mix, so each value is read when its turn comes.
       const parameter = parseAddress(address)!
       const value = this.#read(parameter)
-      if (value === undefined) this.#told.delete(address)
-      else if (value !== this.#lastTold(parameter)) this.#tell(parameter, value, origin)
+      if (value === undefined) this.#lastValues.delete(address)
+      else if (value !== this.#lastValue(parameter)) this.#notify(parameter, value, origin)
     }
   }
 
@@ -62,20 +62,20 @@ export class Subscriptions<Origin> {
     this.#byAddress.clear()
   }
 
-  #lastTold({ address, descriptor }: Parameter): Value | undefined {
-    return this.#told.has(address) ? this.#told.get(address) : descriptor.default
+  #lastValue({ address, descriptor }: Parameter): Value | undefined {
+    return this.#lastValues.has(address) ? this.#lastValues.get(address) : descriptor.default
   }
 
-  #tell(parameter: Parameter, value: Value, origin: Origin): void {
+  #notify(parameter: Parameter, value: Value, origin: Origin): void {
     const { address, descriptor } = parameter
-    if (value === descriptor.default) this.#told.delete(address)
-    else this.#told.set(address, value)
+    if (value === descriptor.default) this.#lastValues.delete(address)
+    else this.#lastValues.set(address, value)
     for (const { matches, listener } of [
       ...(this.#byAddress.get(address) ?? []),
       ...(this.#byAddress.get(ANY) ?? []),
     ]) {
       // If an earlier listener has set it again, the rest have been told the newer value already.
-      if (!matches(address) || this.#lastTold(parameter) !== value) continue
+      if (!matches(address) || this.#lastValue(parameter) !== value) continue
       try {
         listener(address, value, origin)
       } catch (error) {

@@ -2,7 +2,7 @@ import { type Channel, type Clip, filesOf, type Pad } from '../mix.ts'
 import { dbToGain } from '../scales/decibels.ts'
 import { MAX_CLIP_GAIN_DB, spanOf } from './clip-span.ts'
 import type { ClipPlan, PadPlan } from './plan.ts'
-import { clipShape, padFault, type ShapeOf, type SourceShape } from './source-shape.ts'
+import { clipShape, padSourceError, type ShapeOf, type SourceShape } from './source-shape.ts'
 
 /** What a clip was planned from. The engine gets a new key for it if any of this changes. */
 interface ClipIdentity {
@@ -54,7 +54,7 @@ export class PlayerPlanner {
   planPads(pads: Iterable<Pad>, sampleRate: number): PadPlan[] {
     return [...pads].flatMap(({ id, src, channel }) => {
       const shape = this.#shapeOf(src)
-      if (!shape || padFault(shape, sampleRate)) return []
+      if (!shape || padSourceError(shape, sampleRate)) return []
       if (!this.#sampleKeys.has(shape)) this.#sampleKeys.set(shape, ++this.#lastKey)
       return { id, src, channel, sampleKey: this.#sampleKeys.get(shape)! }
     })

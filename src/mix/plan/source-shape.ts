@@ -16,7 +16,7 @@ export function rateForFile(fileRate: number): number {
 }
 
 /** Why a clip cannot play one of its files as written; undefined if it can. */
-export function clipFault({ channel, right }: Clip, { channels }: SourceShape): string | undefined {
+export function clipSourceError({ channel, right }: Clip, { channels }: SourceShape): string | undefined {
   if (right !== undefined)
     return channels === 1 ? undefined : `It has ${channels} channels, but each side of a pair must be mono.`
   if (channel === undefined && channels > 2)
@@ -26,7 +26,7 @@ export function clipFault({ channel, right }: Clip, { channels }: SourceShape): 
 }
 
 /** Why a file cannot be a pad's sample; undefined if it can. */
-export function padFault({ channels, frames }: SourceShape, sampleRate: number): string | undefined {
+export function padSourceError({ channels, frames }: SourceShape, sampleRate: number): string | undefined {
   if (channels > 2) return `It has ${channels} channels, but a pad is mono or stereo.`
   if (frames <= MAX_PAD_SECONDS * sampleRate) return undefined
   const seconds = Math.ceil((10 * frames) / sampleRate) / 10
@@ -36,7 +36,7 @@ export function padFault({ channels, frames }: SourceShape, sampleRate: number):
 /** What a clip has to play: a pair is one stereo file, as long as its longer side. Undefined if it cannot play. */
 export function clipShape(clip: Clip, shapeOf: ShapeOf): SourceShape | undefined {
   const shapes = filesOf(clip).map(shapeOf)
-  if (shapes.some((shape) => !shape || clipFault(clip, shape))) return undefined
+  if (shapes.some((shape) => !shape || clipSourceError(clip, shape))) return undefined
   const [left, right] = shapes
   return right ? { channels: 2, frames: Math.max(left!.frames, right.frames) } : left
 }

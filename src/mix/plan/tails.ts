@@ -35,17 +35,17 @@ export function latencyFrames(plan: Plan): number {
 }
 
 function effectSeconds({ values, automation }: Plan, bus: string): number {
-  const most = (name: keyof typeof EFFECTS): number =>
+  const maxOf = (name: keyof typeof EFFECTS): number =>
     automation.get(addressOf('bus', bus, name))?.values.reduce((a, b) => Math.max(a, b)) ??
     Number(values.get(addressOf('bus', bus, name)) ?? EFFECTS[name].default)
   const effect = values.get(addressOf('bus', bus, 'effect'))
-  if (effect === 'reverb' && most('reverb/mix') > 0) {
-    const decaySeconds = most('reverb/decay') * REVERB_BASS_RATIO * (TAIL_DB / 60)
-    return most('reverb/predelay') / 1000 + REVERB_SPREAD_SECONDS + decaySeconds
+  if (effect === 'reverb' && maxOf('reverb/mix') > 0) {
+    const decaySeconds = maxOf('reverb/decay') * REVERB_BASS_RATIO * (TAIL_DB / 60)
+    return maxOf('reverb/predelay') / 1000 + REVERB_SPREAD_SECONDS + decaySeconds
   }
-  if (effect === 'delay' && most('delay/mix') > 0) {
-    const repeats = Math.ceil(TAIL_DB / (-20 * Math.log10(most('delay/feedback') / 100)))
-    return ((1 + repeats) * most('delay/time')) / 1000 + repeats * DAMPING_LAG_SECONDS
+  if (effect === 'delay' && maxOf('delay/mix') > 0) {
+    const repeats = Math.ceil(TAIL_DB / (-20 * Math.log10(maxOf('delay/feedback') / 100)))
+    return ((1 + repeats) * maxOf('delay/time')) / 1000 + repeats * DAMPING_LAG_SECONDS
   }
   return 0
 }

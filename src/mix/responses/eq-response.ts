@@ -8,20 +8,20 @@ export interface Filter {
 }
 
 /** No filter is tuned above this share of the sample rate: at a half, it would be unstable. */
-export const HIGHEST_TUNING = 0.49
+export const MAX_FREQUENCY_FRACTION = 0.49
 
 /** The gain of one of a strip's filters: the Audio EQ Cookbook's prototype, through the bilinear transform. */
 export function eqResponseDb(filter: Filter, atHz: number, sampleRate: number): number {
   const { type, frequencyHz, gainDb, q } = filter
   const warped = (hertz: number, limit: number): number =>
     Math.tan(Math.PI * Math.min(hertz / sampleRate, limit))
-  const w = warped(atHz, 0.5) / warped(frequencyHz, HIGHEST_TUNING)
+  const w = warped(atHz, 0.5) / warped(frequencyHz, MAX_FREQUENCY_FRACTION)
   const a = 10 ** (gainDb / 40)
   /** The magnitude of s2·s² + s1·s/Q + s0 at s = jw. */
-  const sizeDb = (s2: number, s1: number, s0: number): number =>
+  const magnitudeDb = (s2: number, s1: number, s0: number): number =>
     20 * Math.log10(Math.hypot(s0 - s2 * w * w, (s1 * w) / q))
-  if (type === 'highpass') return sizeDb(1, 0, 0) - sizeDb(1, 1, 1)
-  if (type === 'bell') return sizeDb(1, a, 1) - sizeDb(1, 1 / a, 1)
-  const tiltDb = sizeDb(1, Math.sqrt(a), a) - sizeDb(a, Math.sqrt(a), 1)
+  if (type === 'highpass') return magnitudeDb(1, 0, 0) - magnitudeDb(1, 1, 1)
+  if (type === 'bell') return magnitudeDb(1, a, 1) - magnitudeDb(1, 1 / a, 1)
+  const tiltDb = magnitudeDb(1, Math.sqrt(a), a) - magnitudeDb(a, Math.sqrt(a), 1)
   return gainDb / 2 + (type === 'lowshelf' ? tiltDb : -tiltDb)
 }

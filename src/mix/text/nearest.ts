@@ -1,5 +1,5 @@
 /** Longer than any name of ours. */
-const LONGEST = 100
+const MAX_NAME_LENGTH = 100
 
 /** The edits that turn one into the other, where swapping two neighbours counts as one. */
 function distance(a: string, b: string): number {
@@ -18,14 +18,14 @@ function distance(a: string, b: string): number {
   return back[b.length]!
 }
 
-/** The name most like `wrong`, in any case, if it is within `mostEdits`. The first wins a tie. */
-export function nearest(wrong: string, names: Iterable<string>, mostEdits = Infinity): string | undefined {
-  const text = wrong.slice(0, LONGEST).toLowerCase()
+/** The name most like `wrong`, in any case, if it is within `maxEdits`. The first wins a tie. */
+export function nearest(wrong: string, names: Iterable<string>, maxEdits = Infinity): string | undefined {
+  const text = wrong.slice(0, MAX_NAME_LENGTH).toLowerCase()
   let best: string | undefined
-  let fewest = mostEdits + 1
+  let fewest = maxEdits + 1
   for (const name of names) {
     if (Math.abs(name.length - text.length) >= fewest) continue
-    const edits = distance(text, name.slice(0, LONGEST).toLowerCase())
+    const edits = distance(text, name.slice(0, MAX_NAME_LENGTH).toLowerCase())
     if (edits >= fewest) continue
     best = name
     fewest = edits

@@ -1,8 +1,8 @@
 import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser'
-import { straighten } from './straighten.ts'
-import { brief, type KeyPath, TextError } from './text-error.ts'
+import { normalisePastedJson } from './normalise-pasted-json.ts'
+import { type KeyPath, TextError, truncate } from './text-error.ts'
 
-export const DEEPEST = 64
+export const MAX_DEPTH = 64
 
 export interface ParsedJson {
   readonly json: unknown
@@ -32,7 +32,7 @@ interface Open {
 
 /** Reads JSON as people paste it, and remembers each key's line. */
 export function parseJson(pasted: string): ParsedJson {
-  let text = straighten(pasted).trimEnd().replace(/[,;]$/, '')
+  let text = normalisePastedJson(pasted).trimEnd().replace(/[,;]$/, '')
   if (!text) throw new TextError('it is empty')
   if (/^\s*"/.test(text)) text = `{${text}}`
 
@@ -52,7 +52,7 @@ export function parseJson(pasted: string): ParsedJson {
 
   function begin(line: number, key?: number): void {
     enter(line)
-    if (open.length === DEEPEST) throw new TextError(`this nests more than ${DEEPEST} deep`, lastLine)
+    if (open.length === MAX_DEPTH) throw new TextError(`this nests more than ${MAX_DEPTH} deep`, lastLine)
     open.push({ entries: [], line: lastLine, key })
   }
 
@@ -65,7 +65,7 @@ export function parseJson(pasted: string): ParsedJson {
 
   function fail(code: ParseErrorCode, offset: number, length: number, line: number): never {
     const name = printParseErrorCode(code)
-    const found = brief(text.slice(offset, offset + length))
+    const found = truncate(text.slice(offset, offset + length))
     const inner = open.at(-1)
     if (inner && offset >= text.length) {
       const problem = `the ${typeof inner.key === 'number' ? '[' : '{'} here is never closed`

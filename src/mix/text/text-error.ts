@@ -10,7 +10,7 @@ export class TextError extends Error {
 
   constructor(problem: string, line?: number, path: KeyPath = []) {
     const key = path
-      .map((step, index) => (typeof step === 'number' ? `[${step}]` : `${index ? '.' : ''}${brief(step)}`))
+      .map((step, index) => (typeof step === 'number' ? `[${step}]` : `${index ? '.' : ''}${truncate(step)}`))
       .join('')
     const place = [line && `line ${line}`, key && `key "${key}"`].filter(Boolean).join(', ')
     const message = place ? `${place}: ${problem}.` : `${problem}.`
@@ -20,6 +20,6 @@ export class TextError extends Error {
   }
 }
 
-export function brief(text: string): string {
+export function truncate(text: string): string {
   return text.length > 40 ? `${text.slice(0, 39)}…` : text
 }

@@ -21,10 +21,10 @@ export class AutomationRecorder {
   }
 
   /** Call it once the transport has taken the change set. */
-  follow({ type, transaction, values, previous, transport }: ChangeSet): void {
+  handleChange({ type, transaction, values, previous, transport }: ChangeSet): void {
     if (type === 'load') this.#touches.discardPasses()
-    const interrupts = transport.playing === false || transport.position !== undefined || values.has(MODE)
-    if (interrupts) {
+    const endsPasses = transport.playing === false || transport.position !== undefined || values.has(MODE)
+    if (endsPasses) {
       const mode = (previous.get(MODE) as AutomationMode | undefined) ?? this.#mode
       const { passes, overrides } = this.#touches.endPasses(mode, this.#lastSeconds)
       // What this same command writes stays as written.
@@ -34,7 +34,7 @@ export class AutomationRecorder {
       this.#commit({ passes, overrides: new Map(kept) })
     }
     this.#lastSeconds = this.#transport.seconds.peek()
-    const records = !interrupts && this.#transport.playing.peek() && this.#mode !== 'read'
+    const records = !endsPasses && this.#transport.playing.peek() && this.#mode !== 'read'
     for (const [address, from] of previous) {
       if (!parseAddress(address)!.descriptor.automatable) continue
       if (transaction?.touch) this.#touches.touch(transaction, address)
@@ -43,7 +43,7 @@ export class AutomationRecorder {
   }
 
   /** Call it whenever the engine has moved the playhead. A pass ends where the mix stops or loops. */
-  followPlayhead(): void {
+  handlePlayhead(): void {
     const seconds = this.#transport.seconds.peek()
     const last = this.#lastSeconds
     this.#lastSeconds = seconds

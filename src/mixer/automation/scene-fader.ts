@@ -21,15 +21,15 @@ interface Fade {
 }
 
 /** A number moves evenly along its control's travel. A switch or a choice changes at the start, unless it is a mute that closes. */
-function between(address: string, from: Value, to: Value, share: number): Value {
+function interpolate(address: string, from: Value, to: Value, fraction: number): Value {
   const { descriptor } = parseAddress(address)!
-  if (share >= 1) return to
+  if (fraction >= 1) return to
   if (descriptor.type !== 'number')
     return descriptor.type === 'switch' && descriptor.onAfterFade && to ? from : to
   const [a, b] = [from as number, to as number]
-  if (descriptor.wraps) return a + turnDegrees(a, b) * share
+  if (descriptor.wraps) return a + turnDegrees(a, b) * fraction
   const scale = descriptor.behindFader && Math.max(a, b) <= TOP_DB ? faderScale : descriptor.quantity.scale
-  return scale.fromPosition(scale.toPosition(a) + (scale.toPosition(b) - scale.toPosition(a)) * share)
+  return scale.fromPosition(scale.toPosition(a) + (scale.toPosition(b) - scale.toPosition(a)) * fraction)
 }
 
 /** Recalls scenes, at once or over their fade times. Each recall is a transaction of its own. */
@@ -43,7 +43,7 @@ export class SceneFader {
     this.#problems = problems
   }
 
-  follow({ type, transaction, after, values }: ChangeSet): void {
+  handleChange({ type, transaction, after, values }: ChangeSet): void {
     const fade = this.#fade
     if (fade && transaction === fade.transaction) {
       if (type === 'undo') this.stop()
@@ -65,12 +65,12 @@ export class SceneFader {
   step(): void {
     const fade = this.#fade
     if (!fade) return
-    const share = fade.lengthMs ? (performance.now() - fade.startMs) / fade.lengthMs : 1
+    const fraction = fade.lengthMs ? (performance.now() - fade.startMs) / fade.lengthMs : 1
     const values = [...fade.moves].map(([address, [from, to]]) => [
       address,
-      between(address, from, to, share),
+      interpolate(address, from, to, fraction),
     ])
-    if (share >= 1) this.stop()
+    if (fraction >= 1) this.stop()
     this.#store.dispatch(
       {
         type: 'write',

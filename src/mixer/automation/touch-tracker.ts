@@ -81,14 +81,14 @@ export class TouchTracker {
     return [...this.#touches.values()].some((addresses) => addresses.has(address))
   }
 
-  #end(addresses: readonly string[], seconds: number, holds: boolean): AutomationRelease {
+  #end(addresses: readonly string[], seconds: number, keepsLastValue: boolean): AutomationRelease {
     const passes = addresses.flatMap((address): Pass[] => {
       const pass = this.#passes.get(address)
       if (!pass) return []
       const [lastSeconds, last] = pass.points.at(-1)!
       this.#passes.delete(address)
       const points: Breakpoint[] = [...pass.points, [Math.max(seconds, lastSeconds), last]]
-      return [{ address, holds, restingValue: pass.restingValue, points }]
+      return [{ address, keepsLastValue, restingValue: pass.restingValue, points }]
     })
     return { passes, overrides: new Map(addresses.map((address) => [address, this.#isTouched(address)])) }
   }

@@ -7,43 +7,43 @@ import type { MediaLibrary } from '../../media/media-library.ts'
 import { isStorageFull } from '../../media/store/storage-failure.ts'
 import { type Mix, sourcesOf, withoutPads } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
-import type { Imported } from '../audio-pool.ts'
+import type { ImportedAudio } from '../audio-pool.ts'
 import type { BrowserSession } from '../browser-session.ts'
 import { createSink, type Sink, sinkInto } from './export-sink.ts'
-import type { Exported, RenderOptions } from './render-options.ts'
+import type { ExportResult, RenderOptions } from './render-options.ts'
 
 /** Of the progress; the rest is the making of the zip. */
-const STEM_RENDERING_SHARE = 0.8
+const STEM_RENDERING_FRACTION = 0.8
 
-interface Subject {
+interface ExportInput {
   readonly mix: Mix
   readonly sampleRate: number
   /** Resolves when they have all arrived. */
-  readonly files: Promise<ReadonlyMap<string, Imported>>
+  readonly files: Promise<ReadonlyMap<string, ImportedAudio>>
   readonly signal: AbortSignal
 }
 
 export async function runExport(
   session: BrowserSession,
-  { mix, sampleRate, files, signal }: Subject,
+  { mix, sampleRate, files, signal }: ExportInput,
   options: RenderOptions,
-): Promise<Exported> {
+): Promise<ExportResult> {
   const { onProgress, onWarning, range, to: writable } = options
   if ('from' in options || (writable !== undefined && typeof writable?.getWriter !== 'function'))
     throw new TypeError('"to" takes a WritableStream. For a part of the mix, give range: { from, to }.')
   const settings = checkSettings({ ...options, from: range?.from, to: range?.to })
-  const whole = await files
+  const completeFiles = await files
   const job = {
     mix,
     sampleRate,
-    audio: new Map([...whole].map(([src, { audio }]) => [src, audio])),
+    audio: new Map([...completeFiles].map(([src, { audio }]) => [src, audio])),
     settings,
     signal,
     onProgress,
   }
-  const missing = sourcesOf(withoutPads(mix)).filter((src) => !whole.has(src))
+  const missing = sourcesOf(withoutPads(mix)).filter((src) => !completeFiles.has(src))
   const type = settings.stems ? 'application/zip' : FORMATS[settings.format!].mimeType
-  const attempt = async (library: MediaLibrary | undefined): Promise<Exported> => {
+  const attempt = async (library: MediaLibrary | undefined): Promise<ExportResult> => {
     let sink: Sink | undefined
     try {
       sink = writable ? sinkInto(writable) : await createSink(library, type)
@@ -82,7 +82,7 @@ async function exportStems(
   try {
     while (parts.length < stems.length) parts.push(await createSink(library, ''))
     const summary = await exportInWorker(
-      { ...job, onProgress: (fraction) => job.onProgress?.(STEM_RENDERING_SHARE * fraction) },
+      { ...job, onProgress: (fraction) => job.onProgress?.(STEM_RENDERING_FRACTION * fraction) },
       parts.map(({ writer }) => writer),
     )
     const entries = await Promise.all(
@@ -94,7 +94,7 @@ async function exportStems(
     )
     const into = new WritableStream<Uint8Array>({ write: (bytes) => zip.writer.write(bytes) })
     await zipFiles(entries, into, job.signal, (fraction) =>
-      job.onProgress?.(1 - (1 - STEM_RENDERING_SHARE) * (1 - fraction)),
+      job.onProgress?.(1 - (1 - STEM_RENDERING_FRACTION) * (1 - fraction)),
     )
     return summary
   } finally {

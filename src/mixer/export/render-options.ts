@@ -14,7 +14,7 @@ export interface RenderOptions extends Omit<ExportSettings, 'from' | 'to'> {
   readonly to?: WritableStream<Uint8Array>
 }
 
-export interface Exported extends ExportSummary {
+export interface ExportResult extends ExportSummary {
   /** Absent when the file was streamed `to` a writable. */
   readonly blob: Blob | undefined
 }

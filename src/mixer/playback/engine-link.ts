@@ -20,15 +20,15 @@ interface EngineLinkParts {
   readonly planner: Planner
   readonly transport: Transport
   /** The engine has moved or stopped the transport by itself. */
-  onMotion(): void
+  onPlayheadChange(): void
 }
 
 /** How long a context gets to resume when asked, before a new one takes its place. */
-const REVIVE_MS = 1000
+const RESUME_TIMEOUT_MS = 1000
 
 /** An engine that crashes this many times within this time is not restarted. */
-const MOST_CRASHES = 3
-const CRASH_MEMORY_MS = 30_000
+const MAX_CRASHES = 3
+const CRASH_WINDOW_MS = 30_000
 
 /** Whether any of these values makes sound while the transport is stopped. */
 export function startsEngine(values: ReadonlyMap<string, Value>): boolean {
@@ -58,7 +58,7 @@ export class EngineLink {
   #spectrumOf = ''
   #crashTimes: number[] = []
   /** Triggers that were fired while the engine was starting. */
-  #earlyTriggers: Map<string, Value> | undefined
+  #queuedTriggers: Map<string, Value> | undefined
 
   constructor(parts: EngineLinkParts) {
     this.#parts = parts
@@ -75,13 +75,13 @@ export class EngineLink {
   }
 
   /** Undefined if the engine fails or is closed while it starts. */
-  async whenUp(): Promise<EngineHost | undefined> {
+  async whenStarted(): Promise<EngineHost | undefined> {
     await this.started.catch(() => {})
     return this.running.peek()
   }
 
   /** Sends the engine all that a change set did, to land on one frame. */
-  follow({ values, overrides, transport: request }: ChangeSet, update: PlanUpdate | undefined): void {
+  handleChange({ values, overrides, transport: request }: ChangeSet, update: PlanUpdate | undefined): void {
     const { transport, store } = this.#parts
     const sampleRate = update?.master?.sampleRate ?? this.#sampleRate
     const newRate = sampleRate !== this.#sampleRate
@@ -92,13 +92,13 @@ export class EngineLink {
       this.meters.revision = update.revision
     }
     const command = { update, values, overrides, ...transport.apply(request) }
-    if (this.#earlyTriggers) {
+    if (this.#queuedTriggers) {
       for (const [address, value] of values)
-        if (value && parseAddress(address)!.descriptor.trigger) this.#earlyTriggers.set(address, value)
+        if (value && parseAddress(address)!.descriptor.trigger) this.#queuedTriggers.set(address, value)
     }
-    const isNews = update || values.size || overrides.size || Object.keys(request).length
-    if (isNews) this.#host?.send(command)
-    if (newRate && startsEngine(store.transient)) this.power()
+    const hasChanges = update || values.size || overrides.size || Object.keys(request).length
+    if (hasChanges) this.#host?.send(command)
+    if (newRate && startsEngine(store.transient)) this.ensureStarted()
   }
 
   /** A file is now read from another copy of the same audio. */
@@ -121,7 +121,7 @@ export class EngineLink {
   }
 
   /** Resumes interrupted sound from the same place. Call it within a gesture. */
-  revive(): void {
+  recover(): void {
     const host = this.#host
     const context = host?.context
     if (!context) return
@@ -130,35 +130,35 @@ export class EngineLink {
       return
     }
     const { currentTime } = context
-    host.wake?.()
+    host.resume?.()
     setTimeout(() => {
       if (this.#host === host && context.currentTime === currentTime && this.interrupted.peek())
         this.#restart()
-    }, REVIVE_MS)
+    }, RESUME_TIMEOUT_MS)
   }
 
   /** Plays on from the same place. An empty id is the system's default. */
-  useDevice(id: string): void {
+  setDevice(id: string): void {
     this.deviceId.value = id
     this.#restart()
   }
 
   /** Starts the engine without playing. It throws if this page can make no sound. */
-  power(): void {
+  ensureStarted(): void {
     if (this.#host?.context?.state === 'closed') this.close()
-    if (this.#host) this.#host.wake?.()
+    if (this.#host) this.#host.resume?.()
     else this.#start()
   }
 
   close(): void {
     this.#closeHost()
-    this.#parts.transport.halt()
+    this.#parts.transport.handleEngineClosed()
   }
 
   #closeHost(): void {
     this.#host?.close()
     this.#host = undefined
-    this.#earlyTriggers = undefined
+    this.#queuedTriggers = undefined
     this.running.value = undefined
     this.interrupted.value = false
   }
@@ -175,9 +175,9 @@ export class EngineLink {
       if (this.#host !== host) return
       this.close()
       problems.add({ name: 'Sound', reason })
-      this.#parts.onMotion()
+      this.#parts.onPlayheadChange()
     }
-    this.#earlyTriggers = new Map()
+    this.#queuedTriggers = new Map()
     const host: EngineHost = platform.createHost(this.#sampleRate, this.deviceId.peek(), {
       firstCommand: (outputs) => this.#firstCommand(outputs),
       onReport: (report) => this.#receive(report),
@@ -188,8 +188,8 @@ export class EngineLink {
       onCrash: (reason) => {
         if (this.#host !== host) return
         const now = Date.now()
-        this.#crashTimes = [...this.#crashTimes.filter((time) => now - time < CRASH_MEMORY_MS), now]
-        if (this.#crashTimes.length >= MOST_CRASHES)
+        this.#crashTimes = [...this.#crashTimes.filter((time) => now - time < CRASH_WINDOW_MS), now]
+        if (this.#crashTimes.length >= MAX_CRASHES)
           return fail(`The engine keeps stopping: ${reason}. Your mix is intact: press play to try again.`)
         this.#restart()
         problems.add({ name: 'Sound', reason: `The engine was restarted: ${reason}. Your mix is intact.` })
@@ -207,9 +207,9 @@ export class EngineLink {
   #firstCommand(outputs: number): EngineCommand {
     const { planner, store, transport } = this.#parts
     const plan = planner.plan()
-    const values = new Map([...plan.values, ...store.transient, ...(this.#earlyTriggers ?? [])])
+    const values = new Map([...plan.values, ...store.transient, ...(this.#queuedTriggers ?? [])])
     const overrides = new Map([...store.overridden].map((address) => [address, true]))
-    this.#earlyTriggers = undefined
+    this.#queuedTriggers = undefined
     this.outputs.value = outputs
     return { update: firstUpdate(plan), values, overrides, spectrumOf: this.#spectrumOf, ...transport.state }
   }
@@ -224,6 +224,6 @@ export class EngineLink {
       this.walkSpeaker.value = report[REPORT.walkSpeaker]!
       this.#parts.transport.receive(report)
     })
-    this.#parts.onMotion()
+    this.#parts.onPlayheadChange()
   }
 }

@@ -19,9 +19,9 @@ export class Previewer {
     this.#stop = stop
     let unwatch: (() => void) | undefined
     try {
-      engine.power()
+      engine.ensureStarted()
       this.playing.value = file
-      const host = await engine.whenUp()
+      const host = await engine.whenStarted()
       if (!host || stop.signal.aborted) return
       unwatch = engine.running.subscribe((now) => now === host || stop.abort())
       const { port1, port2 } = new MessageChannel()

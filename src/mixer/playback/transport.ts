@@ -53,9 +53,9 @@ export class Transport {
   apply({ playing, loop, position }: TransportRequest): TransportCommand {
     const lastFrame = this.#lengthFrames
     const overshoots = !this.recording && this.frame > lastFrame
-    const asked =
+    const requestedFrame =
       position === undefined ? (overshoots ? lastFrame : undefined) : Math.round(position * this.#sampleRate)
-    let seekFrame = asked === undefined ? undefined : Math.min(asked, lastFrame)
+    let seekFrame = requestedFrame === undefined ? undefined : Math.min(requestedFrame, lastFrame)
     if (playing && !this.playing.peek() && !this.recording && (seekFrame ?? this.frame) >= lastFrame)
       seekFrame = 0
     this.playing.value = playing ?? this.playing.peek()
@@ -75,7 +75,7 @@ export class Transport {
   }
 
   /** The engine has gone. */
-  halt(): void {
+  handleEngineClosed(): void {
     this.playing.value = false
     this.buffering.value = false
   }

@@ -39,8 +39,8 @@ export class WorkletHost implements EngineHost {
     return this.#bridge?.node
   }
 
-  wake(): void {
-    this.#output.wake()
+  resume(): void {
+    this.#output.resume()
   }
 
   send(command: EngineCommand): void {

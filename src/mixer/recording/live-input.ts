@@ -6,7 +6,8 @@ import { reasonOf } from '../problems.ts'
 import type { Session } from '../session.ts'
 
 const NAME = 'Input'
-const LOST = 'The device was unplugged, or its permission withdrawn. A take that was under way is kept.'
+const DEVICE_LOST =
+  'The device was unplugged, or its permission withdrawn. A take that was under way is kept.'
 
 /** The one input device. No address opens it, so nothing on a network can switch a microphone on. */
 export class LiveInput {
@@ -16,7 +17,7 @@ export class LiveInput {
     Math.min(MAX_INPUTS, this.stream.value?.getAudioTracks()[0]?.getSettings().channelCount ?? 2),
   )
   readonly #session: Session
-  #openings = 0
+  #openCount = 0
 
   constructor(session: Session) {
     this.#session = session
@@ -35,7 +36,7 @@ export class LiveInput {
       }),
       needed.subscribe((still) => still || this.close()),
     ]
-    session.life.addEventListener('abort', () => {
+    session.disposeSignal.addEventListener('abort', () => {
       for (const stop of stops) stop()
       this.#release()
     })
@@ -44,20 +45,20 @@ export class LiveInput {
   /** Call it within a gesture. A failure is listed among the problems. */
   async open(deviceId: string = this.deviceId.peek()): Promise<void> {
     const { engine, problems } = this.#session
-    if (this.stream.peek() && deviceId === this.deviceId.peek()) return engine.power()
+    if (this.stream.peek() && deviceId === this.deviceId.peek()) return engine.ensureStarted()
     if (this.stream.peek()) this.close()
-    const opening = ++this.#openings
+    const opening = ++this.#openCount
     this.deviceId.value = deviceId
     try {
-      engine.power()
+      engine.ensureStarted()
       const stream = await openMicrophone(deviceId)
       const track = stream.getAudioTracks()[0]!
-      if (opening !== this.#openings) return track.stop()
-      track.onended = (): void => this.#fail(LOST)
+      if (opening !== this.#openCount) return track.stop()
+      track.onended = (): void => this.#fail(DEVICE_LOST)
       this.stream.value = stream
       problems.dismiss(({ name }) => name === NAME)
     } catch (error) {
-      if (opening === this.#openings) this.#fail(reasonOf(error))
+      if (opening === this.#openCount) this.#fail(reasonOf(error))
     }
   }
 
@@ -76,7 +77,7 @@ export class LiveInput {
   }
 
   #release(): void {
-    this.#openings++
+    this.#openCount++
     for (const track of this.stream.peek()?.getTracks() ?? []) track.stop()
     this.stream.value = undefined
   }

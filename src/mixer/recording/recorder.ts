@@ -4,18 +4,24 @@ import { roundTripSeconds } from '../../audio/microphone.ts'
 import type { TakeWorker } from '../../media/live/take.worker.ts'
 import type { WrittenTake } from '../../media/live/take-writer.ts'
 import { WorkerPool } from '../../media/workers/worker-pool.ts'
-import { addTakeClips, armedChannels, RECORDING, type Run, takeClips } from '../../mix/edits/input-edits.ts'
+import {
+  addTakeClips,
+  armedChannels,
+  RECORDING,
+  type TakeSegment,
+  takeClips,
+} from '../../mix/edits/input-edits.ts'
 import { type Channel, sourcesOf } from '../../mix/mix.ts'
 import { latencyFrames } from '../../mix/plan/tails.ts'
 import type { BrowserSession } from '../browser-session.ts'
-import type { Importer } from '../intake/importer.ts'
+import type { Importer } from '../import/importer.ts'
 import { reasonOf } from '../problems.ts'
 
 const ORIGIN = 'transport'
 /** Captured after the stop, beyond the latency: the browser's figure for that may yet grow. */
 const SPARE_SECONDS = 0.1
 
-interface Captured extends WrittenTake {
+interface CapturedTake extends WrittenTake {
   readonly latencySeconds: number
 }
 
@@ -28,11 +34,11 @@ export interface TakeTrack {
 export interface TakeJournal {
   /** Where each track is to be written. */
   readonly paths: readonly (readonly string[])[]
-  note(runs: readonly Run[], lateFrames: number): void
+  saveSegments(segments: readonly TakeSegment[], lateFrames: number): void
   /** These are the tracks as WAV files. */
-  label(files: readonly Blob[]): void
-  /** A take that has not `landed` in its mix is put there when that is next opened. */
-  close(landed: boolean): void
+  registerFiles(files: readonly Blob[]): void
+  /** A take that has not `addedToMix` in its mix is put there when that is next opened. */
+  close(addedToMix: boolean): void
 }
 
 function startWorker(): Worker {
@@ -66,11 +72,12 @@ export class Recorder {
     const channels = armedChannels(session.mix.peek(), (address) => session.get(address))
     this.#stop = new AbortController()
     const stop = this.#stop.signal
-    session.engine.power()
+    session.engine.ensureStarted()
     this.#lastTake = this.#lastTake
       .then(() => this.#record(channels, stop))
       .catch((error: unknown) => {
-        if (!session.life.aborted) session.problems.add({ name: 'Recording', reason: reasonOf(error) })
+        if (!session.disposeSignal.aborted)
+          session.problems.add({ name: 'Recording', reason: reasonOf(error) })
       })
       .finally(() => {
         session.transport.recording = false
@@ -80,19 +87,19 @@ export class Recorder {
 
   #switchOff(stop: AbortSignal): void {
     const session = this.#session
-    if (!stop.aborted && !session.life.aborted && session.get(RECORDING))
+    if (!stop.aborted && !session.disposeSignal.aborted && session.get(RECORDING))
       session.write({ [RECORDING]: false }, ORIGIN)
   }
 
   async #record(channels: readonly Channel[], stop: AbortSignal): Promise<void> {
     const session = this.#session
-    const { loads } = session
+    const { loadCount } = session
     const tracks = channels.map((channel) => ({ channel, src: this.#nameFor(channel) }))
     // Where storage fails, the take is still made, and the sign in the top bar says that it is not saved.
     const journal = await this.startJournal?.(tracks, session.sampleRate).catch(() => undefined)
-    let landed = false
+    let addedToMix = false
     try {
-      const take = await this.#captureOrSalvage(channels, stop, journal)
+      const take = await this.#captureOrRecover(channels, stop, journal)
       this.#switchOff(stop)
       if (take?.failure) {
         const reason = `The take ended early, and is kept up to there. ${take.failure}`
@@ -102,51 +109,51 @@ export class Recorder {
       const files = take.files.map(
         (blob, index) => new File([blob], tracks[index]!.src, { type: 'audio/wav' }),
       )
-      journal?.label(files)
+      journal?.registerFiles(files)
       this.takes.value = [...this.takes.peek(), ...files]
       // It belongs to a mix that has been closed since.
-      if (loads !== session.loads) return
+      if (loadCount !== session.loadCount) return
       const lateFrames = Math.round(take.latencySeconds * take.sampleRate)
       const { failed } = await this.#importer.addFiles(files, undefined, (mix, src, _shape, index) =>
         addTakeClips(mix, channels[index]!, takeClips(src, take, lateFrames)),
       )
-      landed = !failed.length
+      addedToMix = !failed.length
     } finally {
-      journal?.close(landed)
+      journal?.close(addedToMix)
     }
   }
 
-  async #captureOrSalvage(
+  async #captureOrRecover(
     channels: readonly Channel[],
     stop: AbortSignal,
     journal: TakeJournal | undefined,
-  ): Promise<Captured | undefined> {
-    const { library, life, sampleRate } = this.#session
-    const places = await Promise.all(
+  ): Promise<CapturedTake | undefined> {
+    const { library, disposeSignal, sampleRate } = this.#session
+    const takeFiles = await Promise.all(
       channels.map(async ({ input }, index) => ({
         channels: input!.length,
         path: journal?.paths[index] ?? (await library.createTempPath()),
       })),
     )
     const timing = { latencySeconds: 0 }
-    let runs: readonly Run[] = []
-    const onRun = (all: readonly Run[]): void => {
-      runs = all
-      journal?.note(runs, Math.round(timing.latencySeconds * sampleRate))
+    let segments: readonly TakeSegment[] = []
+    const onSegments = (all: readonly TakeSegment[]): void => {
+      segments = all
+      journal?.saveSegments(segments, Math.round(timing.latencySeconds * sampleRate))
     }
     try {
       const take = await this.#workers.run(async (worker) => {
-        await worker.open(sampleRate, places, proxy(onRun))
+        await worker.open(sampleRate, takeFiles, proxy(onSegments))
         return sampleRate === this.#session.sampleRate
           ? this.#capture(worker, channels, stop, timing)
           : undefined
-      }, life)
+      }, disposeSignal)
       return take && { ...take, ...timing }
     } catch (error) {
-      if (life.aborted || !runs.length || places.some(({ path }) => !path)) throw error
+      if (disposeSignal.aborted || !segments.length || takeFiles.some(({ path }) => !path)) throw error
       this.#switchOff(stop)
       const { recoverTake } = await import('../../media/live/raw-take.ts')
-      return { ...(await recoverTake(places, sampleRate, runs)), ...timing }
+      return { ...(await recoverTake(takeFiles, sampleRate, segments)), ...timing }
     }
   }
 
@@ -159,7 +166,7 @@ export class Recorder {
   ): Promise<WrittenTake | undefined> {
     const session = this.#session
     const { engine, transport, sampleRate } = session
-    const host = await engine.whenUp()
+    const host = await engine.whenStarted()
     const stream = session.input.stream.peek()
     if (stop.aborted || !host?.context || !stream || sampleRate !== session.sampleRate) return undefined
 

@@ -1,14 +1,14 @@
 import { batch, computed, signal } from '@preact/signals-core'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
-import type { Imported } from '../audio-pool.ts'
+import type { ImportedAudio } from '../audio-pool.ts'
 import type { BrowserSession } from '../browser-session.ts'
 import type { TakeJournal, TakeTrack } from '../recording/recorder.ts'
 import type { ChangeSet } from '../store/command.ts'
-import { AudioShelf } from './audio-shelf.ts'
-import { Copier } from './copier.ts'
+import { AudioCopier } from './audio-copier.ts'
+import { AudioStorage } from './audio-storage.ts'
 import { Database } from './database.ts'
-import { type Keeping, OpenMix } from './open-mix.ts'
+import { OpenMix, type SaveContext } from './open-mix.ts'
 import { sourceDigest } from './source-digest.ts'
 import { startJournal } from './take-journal.ts'
 
@@ -19,14 +19,14 @@ export const copyName = (name: string | undefined): string => `${name || UNTITLE
 export type SaveState = 'idle' | 'saving' | 'saved' | 'shared' | 'failed'
 
 /** Keeps whatever mix a session has, and its audio, in the browser's storage. */
-export class Autosave implements Keeping {
+export class Autosave implements SaveContext {
   readonly state = signal<SaveState>('idle')
   readonly failure = signal<string | undefined>(undefined)
   /** The id of the mix that is open, once it is in the list. */
   readonly openId = signal<string | undefined>(undefined)
   readonly database = new Database()
-  readonly shelf = new AudioShelf(this.database)
-  readonly copier: Copier
+  readonly audioStorage = new AudioStorage(this.database)
+  readonly copier: AudioCopier
   readonly copying = computed(() => this.copier.progress.value !== undefined)
   readonly place: string
   current: OpenMix
@@ -44,17 +44,17 @@ export class Autosave implements Keeping {
   constructor(session: BrowserSession, place: string) {
     this.#session = session
     this.place = place
-    this.current = this.#adoptLoad()
-    this.copier = new Copier(this.database, this.shelf, {
+    this.current = this.#openLoadedMix()
+    this.copier = new AudioCopier(this.database, this.audioStorage, {
       onCopy: (imported, file, audio) => {
-        session.useCopy(imported, file, audio)
-        for (const open of this.#all) if (open.owned || open.unsaved) open.touch()
+        session.switchToCopy(imported, file, audio)
+        for (const open of this.#all) if (open.owned || open.unsaved) open.markDirty()
       },
       onStep: () => this.onChange(),
     })
-    const stop = session.store.consume((change) => this.#follow(change))
+    const stop = session.store.consume((change) => this.#handleChange(change))
     this.#track(session.mix.peek(), true)
-    session.life.addEventListener('abort', () => {
+    session.disposeSignal.addEventListener('abort', () => {
       stop()
       this.closing.add(this.current)
       this.onChange()
@@ -63,25 +63,25 @@ export class Autosave implements Keeping {
   }
 
   /** While `work` runs no file is let go, and a mix that is loaded is not taken for a new one. */
-  async during<T>(work: () => Promise<T>): Promise<T> {
-    const { loads } = this.#session
+  async whilePaused<T>(work: () => Promise<T>): Promise<T> {
+    const { loadCount } = this.#session
     this.#pauses++
     try {
       return await work()
     } finally {
       this.#pauses--
-      if (loads !== this.#session.loads) this.#queueLoad()
+      if (loadCount !== this.#session.loadCount) this.#queueLoad()
       this.onChange()
     }
   }
 
   /** The mix that has just been loaded is this one. */
-  bind(open: OpenMix): void {
+  setCurrent(open: OpenMix): void {
     const { mix, audio } = this.current
     void this.current.end()
     this.closing.delete(open)
     this.current = Object.assign(open, { mix, audio })
-    if (open.owned) open.touch()
+    if (open.owned) open.markDirty()
   }
 
   startTake(tracks: readonly TakeTrack[], sampleRate: number): Promise<TakeJournal> {
@@ -96,14 +96,14 @@ export class Autosave implements Keeping {
     this.onChange()
   }
 
-  async reclaim(): Promise<void> {
+  async removeUnusedAudio(): Promise<void> {
     // What is left costs only space, until the next time.
-    if (await this.shelf.reclaim().catch(() => false)) this.retry()
+    if (await this.audioStorage.removeUnused().catch(() => false)) this.retry()
   }
 
   onFork(open: OpenMix): void {
     open.mix = { ...open.mix, name: copyName(open.mix.name) }
-    if (open !== this.current || this.#session.life.aborted) return
+    if (open !== this.current || this.#session.disposeSignal.aborted) return
     this.#session.edit(() => open.mix, 'load')
     this.#session.problems.add({
       name: 'Saved as a copy',
@@ -112,28 +112,30 @@ export class Autosave implements Keeping {
   }
 
   onChange(): void {
-    const { pool, life } = this.#session
+    const { pool, disposeSignal } = this.#session
     for (const open of this.closing) this.#endIfDone(open)
-    const inPool = life.aborted ? [] : [...pool.entries]
-    const kept = [
+    const inPool = disposeSignal.aborted ? [] : [...pool.entries]
+    const toSave = [
       ...(this.current.listed ? inPool : []),
       ...[...this.closing].flatMap(({ audio }) => [...audio]),
     ]
-    this.copier.want(new Map(kept.map(([src, imported]) => [imported, fileNameOf(src)])))
-    this.#show()
-    if (this.#pauses || pool.held || this.copier.busy || this.#all.some(({ unsaved }) => unsaved)) return
-    const keys = [...inPool, ...kept].map(([, { file }]) => this.shelf.keyOf(file))
-    if (this.shelf.holdOnly(new Set(life.aborted ? keys : [...keys, ...this.#takeKeys]))) void this.reclaim()
-    if (life.aborted && !this.closing.size) this.#listening.abort()
+    this.copier.setFiles(new Map(toSave.map(([src, imported]) => [imported, fileNameOf(src)])))
+    this.#updateState()
+    if (this.#pauses || pool.hasReaders || this.copier.busy || this.#all.some(({ unsaved }) => unsaved))
+      return
+    const keys = [...inPool, ...toSave].map(([, { file }]) => this.audioStorage.keyOf(file))
+    if (this.audioStorage.retainOnly(new Set(disposeSignal.aborted ? keys : [...keys, ...this.#takeKeys])))
+      void this.removeUnusedAudio()
+    if (disposeSignal.aborted && !this.closing.size) this.#listening.abort()
   }
 
   get #all(): OpenMix[] {
-    return this.#session.life.aborted ? [...this.closing] : [this.current, ...this.closing]
+    return this.#session.disposeSignal.aborted ? [...this.closing] : [this.current, ...this.closing]
   }
 
   #endIfDone(open: OpenMix): void {
     const audio = open.listed ? [...open.audio.values()] : []
-    if (!open.failure && (open.unsaved || audio.some((each) => this.copier.awaits(each)))) return
+    if (!open.failure && (open.unsaved || audio.some((each) => this.copier.isPending(each)))) return
     const failure = this.#failureOf(open)
     this.closing.delete(open)
     void open.end()
@@ -151,12 +153,12 @@ export class Autosave implements Keeping {
     return `${names} could not be kept. ${this.copier.failureOf(first[1])}`
   }
 
-  #audioOf(mix: Mix): Map<string, Imported> {
+  #audioOf(mix: Mix): Map<string, ImportedAudio> {
     const { pool } = this.#session
     return new Map(sourcesOf(mix).flatMap((src) => (pool.has(src) ? [[src, pool.get(src)!]] : [])))
   }
 
-  #adoptLoad(): OpenMix {
+  #openLoadedMix(): OpenMix {
     const { loaded } = this.#session
     const open = new OpenMix(this, loaded)
     open.audio = this.#audioOf(loaded)
@@ -168,11 +170,11 @@ export class Autosave implements Keeping {
     queueMicrotask(() => this.#pauses || this.onLoad?.(this.current))
   }
 
-  #follow({ type, after, diff, audioChanged }: ChangeSet): void {
+  #handleChange({ type, after, diff, audioChanged }: ChangeSet): void {
     if (type === 'load') {
       this.closing.add(this.current)
       void this.current.flush()
-      this.current = this.#adoptLoad()
+      this.current = this.#openLoadedMix()
       this.#queueLoad()
     }
     this.#track(after, audioChanged || diff.channels.length > 0 || diff.pads.length > 0)
@@ -185,19 +187,19 @@ export class Autosave implements Keeping {
       mix !== open.mix || (filesChanged && [...audio].some(([src, each]) => open.audio.get(src) !== each))
     const wasUnsaved = open.unsaved
     Object.assign(open, { mix, audio })
-    if (changed) open.touch()
+    if (changed) open.markDirty()
     if (filesChanged || (changed && !wasUnsaved)) this.onChange()
   }
 
-  #show(): void {
+  #updateState(): void {
     const open = this.current
     const failure = this.#failureOf(open)
-    const awaited = open.listed && [...open.audio.values()].some(({ arriving }) => arriving)
-    const busy = awaited || this.#all.some(({ unsaved }) => unsaved) || this.copying.peek()
-    const atRest = !open.saved ? 'idle' : open.owned ? 'saved' : 'shared'
+    const isDownloading = open.listed && [...open.audio.values()].some(({ downloading }) => downloading)
+    const busy = isDownloading || this.#all.some(({ unsaved }) => unsaved) || this.copying.peek()
+    const settledState = !open.saved ? 'idle' : open.owned ? 'saved' : 'shared'
     batch(() => {
       this.failure.value = failure
-      this.state.value = failure ? 'failed' : busy ? 'saving' : atRest
+      this.state.value = failure ? 'failed' : busy ? 'saving' : settledState
       this.openId.value = open.listed ? open.id : undefined
     })
     if (open.saved && open.audio.size && !this.#askedToPersist) {
@@ -211,15 +213,15 @@ export class Autosave implements Keeping {
     const flush = (): void => {
       for (const open of this.#all) void open.flush()
     }
-    const rescue = (): void => {
-      for (const open of this.#all) open.rescue()
+    const saveOnUnload = (): void => {
+      for (const open of this.#all) open.saveOnUnload()
     }
     const warn = (event: Event): void => {
       const { recording } = this.#session.transport
       if (recording || this.failure.peek() || this.copying.peek()) event.preventDefault()
     }
     document.addEventListener('visibilitychange', flush, options)
-    addEventListener('pagehide', rescue, options)
+    addEventListener('pagehide', saveOnUnload, options)
     addEventListener('beforeunload', warn, options)
   }
 }

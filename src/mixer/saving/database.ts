@@ -1,8 +1,8 @@
 import { type DBSchema, type IDBPDatabase, type IDBPObjectStore, openDB, type StoreNames } from 'idb'
 import { rethrowStorageError } from '../../media/store/storage-failure.ts'
-import { DATABASE, RESCUE_PREFIX, type SavedAudio, type SavedMix, VERSION } from './layout.ts'
+import { DATABASE, type SavedAudio, type SavedMix, UNLOAD_BACKUP_PREFIX, VERSION } from './storage-schema.ts'
 
-const NEWER =
+const NEWER_VERSION =
   'A newer Gangway has saved mixes in this browser. This one leaves them alone and cannot save: reload the page, or update it.'
 
 interface Schema extends DBSchema {
@@ -25,18 +25,18 @@ async function connect(onLost: () => void): Promise<IDBPDatabase<Schema>> {
   return database
 }
 
-function rescued(): SavedMix[] {
+function unloadBackups(): SavedMix[] {
   try {
-    const names = Object.keys(localStorage).filter((name) => name.startsWith(RESCUE_PREFIX))
+    const names = Object.keys(localStorage).filter((name) => name.startsWith(UNLOAD_BACKUP_PREFIX))
     return names.map((name): SavedMix => JSON.parse(localStorage.getItem(name)!)).filter((each) => each?.mix)
   } catch {
     return []
   }
 }
 
-function dropRescued(id: string, upTo: number): void {
-  if (rescued().some((each) => each.id === id && each.savedAt <= upTo))
-    localStorage.removeItem(RESCUE_PREFIX + id)
+function dropUnloadBackup(id: string, upTo: number): void {
+  if (unloadBackups().some((each) => each.id === id && each.savedAt <= upTo))
+    localStorage.removeItem(UNLOAD_BACKUP_PREFIX + id)
 }
 
 /** The saved mixes, and what is known of their audio. Each write is one transaction: all of it lands, or none. */
@@ -46,7 +46,7 @@ export class Database {
   /** The latest first. */
   async mixes(): Promise<SavedMix[]> {
     const stored = await this.#run('mixes', 'readonly', (store) => store.getAll())
-    const oldestFirst = [...stored, ...rescued()].sort((a, b) => a.savedAt - b.savedAt)
+    const oldestFirst = [...stored, ...unloadBackups()].sort((a, b) => a.savedAt - b.savedAt)
     return [...new Map(oldestFirst.map((each) => [each.id, each])).values()].sort(
       (a, b) => b.savedAt - a.savedAt,
     )
@@ -54,7 +54,7 @@ export class Database {
 
   async mix(id: string): Promise<SavedMix | undefined> {
     const stored = await this.#run('mixes', 'readonly', (store) => store.get(id))
-    return rescued().find((each) => each.id === id && each.savedAt > (stored?.savedAt ?? 0)) ?? stored
+    return unloadBackups().find((each) => each.id === id && each.savedAt > (stored?.savedAt ?? 0)) ?? stored
   }
 
   /** Returns false, and writes nothing, if somebody else has saved it since `knownAt`. */
@@ -64,14 +64,14 @@ export class Database {
       await store.put(record)
       return true
     })
-    if (fresh) dropRescued(record.id, record.savedAt)
+    if (fresh) dropUnloadBackup(record.id, record.savedAt)
     return fresh
   }
 
   /** For a page that is closing, which cannot wait for a transaction. */
-  rescue(record: SavedMix): void {
+  saveOnUnload(record: SavedMix): void {
     try {
-      localStorage.setItem(RESCUE_PREFIX + record.id, JSON.stringify(record))
+      localStorage.setItem(UNLOAD_BACKUP_PREFIX + record.id, JSON.stringify(record))
     } catch {
       // Too large, or blocked: the transaction is the only chance left.
     }
@@ -79,7 +79,7 @@ export class Database {
 
   async deleteMix(id: string): Promise<void> {
     await this.#run('mixes', 'readwrite', (store) => store.delete(id))
-    dropRescued(id, Number.POSITIVE_INFINITY)
+    dropUnloadBackup(id, Number.POSITIVE_INFINITY)
   }
 
   allAudio(): Promise<SavedAudio[]> {
@@ -101,7 +101,7 @@ export class Database {
   async #run<Name extends StoreNames<Schema>, Mode extends IDBTransactionMode, T>(
     name: Name,
     mode: Mode,
-    ask: (store: IDBPObjectStore<Schema, [Name], Name, Mode>) => Promise<T>,
+    request: (store: IDBPObjectStore<Schema, [Name], Name, Mode>) => Promise<T>,
   ): Promise<T> {
     const forget = (): void => {
       this.#connection = undefined
@@ -110,12 +110,12 @@ export class Database {
     try {
       this.#connection ??= connect(forget)
       const transaction = (await this.#connection).transaction(name, mode)
-      const [result] = await Promise.all([ask(transaction.objectStore(name)), transaction.done])
+      const [result] = await Promise.all([request(transaction.objectStore(name)), transaction.done])
       return result
     } catch (cause) {
       const kind = (cause as Error | null)?.name
       if (kind !== 'QuotaExceededError') forget()
-      if (kind === 'VersionError') throw new Error(NEWER, { cause })
+      if (kind === 'VersionError') throw new Error(NEWER_VERSION, { cause })
       return rethrowStorageError(cause)
     }
   }

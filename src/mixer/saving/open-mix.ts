@@ -1,18 +1,18 @@
 import { holdLock } from '../../media/store/locks.ts'
 import { writeMix } from '../../mix/file/mix-file.ts'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
-import type { Imported } from '../audio-pool.ts'
+import type { ImportedAudio } from '../audio-pool.ts'
 import { reasonOf } from '../problems.ts'
-import type { AudioShelf } from './audio-shelf.ts'
+import type { AudioStorage } from './audio-storage.ts'
 import type { Database } from './database.ts'
-import { mixLock, type SavedMix, type SavedTake } from './layout.ts'
+import { mixLock, type SavedMix, type SavedTake } from './storage-schema.ts'
 
-const PAUSE_MS = 250
+const THROTTLE_MS = 250
 const RETRY_MS = 3000
 
-export interface Keeping {
+export interface SaveContext {
   readonly database: Database
-  readonly shelf: AudioShelf
+  readonly audioStorage: AudioStorage
   readonly place: string
   /** Its state has changed. */
   onChange(): void
@@ -24,14 +24,14 @@ export interface Keeping {
 export class OpenMix {
   id: string = crypto.randomUUID()
   mix: Mix
-  audio: ReadonlyMap<string, Imported> = new Map()
+  audio: ReadonlyMap<string, ImportedAudio> = new Map()
   takes: readonly SavedTake[] = []
   source: string | undefined
   /** As it was last read or written. */
   saved: SavedMix | undefined
   /** Why the last write failed. */
   failure: string | undefined
-  readonly #keeping: Keeping
+  readonly #context: SaveContext
   #unlock: (() => void) | undefined
   #dirty = false
   #ended = false
@@ -39,8 +39,8 @@ export class OpenMix {
   #next: Promise<void> | undefined
   #timer: ReturnType<typeof setTimeout> | undefined
 
-  constructor(keeping: Keeping, mix: Mix) {
-    this.#keeping = keeping
+  constructor(context: SaveContext, mix: Mix) {
+    this.#context = context
     this.mix = mix
   }
 
@@ -61,13 +61,13 @@ export class OpenMix {
   async lock(options: LockOptions): Promise<boolean> {
     this.#unlock ??= await holdLock(mixLock(this.id), options, () => {
       this.#unlock = undefined
-      this.#keeping.onChange()
+      this.#context.onChange()
     })
     return this.owned
   }
 
   /** Writes at once, and then at intervals while changes keep coming. */
-  touch(): void {
+  markDirty(): void {
     this.#dirty = true
     // A hidden tab's timers may be a minute late.
     if (this.#timer === undefined || document.hidden) void this.flush()
@@ -85,17 +85,17 @@ export class OpenMix {
     if (!this.#dirty || this.#ended) return Promise.resolve()
     clearTimeout(this.#timer)
     this.#dirty = false
-    this.#timer = setTimeout(() => this.#resume(), PAUSE_MS)
+    this.#timer = setTimeout(() => this.#resume(), THROTTLE_MS)
     this.#writing = this.#attempt()
     return this.#writing
   }
 
   /** The page is closing. */
-  rescue(): void {
+  saveOnUnload(): void {
     if (!this.unsaved || this.#ended) return
     const record = this.#record()
     const shared = this.saved && !this.owned
-    this.#keeping.database.rescue(shared ? { ...record, id: crypto.randomUUID() } : record)
+    this.#context.database.saveOnUnload(shared ? { ...record, id: crypto.randomUUID() } : record)
     void this.flush()
   }
 
@@ -124,11 +124,11 @@ export class OpenMix {
       this.#timer = setTimeout(() => this.#resume(), RETRY_MS)
     }
     this.#writing = undefined
-    this.#keeping.onChange()
+    this.#context.onChange()
   }
 
   async #write(): Promise<void> {
-    const { database } = this.#keeping
+    const { database } = this.#context
     const knownAt = this.saved?.savedAt ?? 0
     const current =
       this.owned ||
@@ -141,18 +141,18 @@ export class OpenMix {
     this.#unlock?.()
     this.#unlock = undefined
     this.id = crypto.randomUUID()
-    this.#keeping.onFork(this)
+    this.#context.onFork(this)
     await this.#write()
   }
 
   #record(): SavedMix {
     const { id, mix, source, takes, saved } = this
-    const { shelf, place } = this.#keeping
+    const { audioStorage, place } = this.#context
     // A file that did not open this time may still open the next.
     const earlier = new Map(Object.entries(saved?.audio ?? {}))
     const audio = sourcesOf(mix).flatMap((src) => {
       const file = this.audio.get(src)?.file
-      const key = (file && shelf.keyOf(file)) ?? earlier.get(src)
+      const key = (file && audioStorage.keyOf(file)) ?? earlier.get(src)
       return key ? [[src, key]] : []
     })
     const savedAt = Math.max(Date.now(), (saved?.savedAt ?? 0) + 1)

@@ -1,14 +1,14 @@
 import { fingerprint } from '../../media/inspect/fingerprint.ts'
 import { writeMix } from '../../mix/file/mix-file.ts'
 import type { Mix } from '../../mix/mix.ts'
-import type { SavedAudio, SavedMix } from './layout.ts'
 import type { OpenMix } from './open-mix.ts'
+import type { SavedAudio, SavedMix } from './storage-schema.ts'
 
 /**
  * Gives, for a saved mix, the share of the files that it has kept under the same `src` which are those of `loaded`.
  * Two songs may have the same mix file, if their stems are named alike.
  */
-export async function audioLikeness(
+export async function audioSimilarity(
   loaded: OpenMix,
   records: readonly SavedAudio[],
 ): Promise<(saved: SavedMix) => number> {

@@ -1,15 +1,15 @@
-import { extendLastRun } from '../../media/live/raw-take.ts'
+import { extendLastSegment } from '../../media/live/raw-take.ts'
 import { holdLock } from '../../media/store/locks.ts'
 import { addTakeClips, takeClips } from '../../mix/edits/input-edits.ts'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
 import type { TakeJournal, TakeTrack } from '../recording/recorder.ts'
-import type { AudioShelf } from './audio-shelf.ts'
-import { recordingLock, type SavedTake } from './layout.ts'
-import type { Keeping, OpenMix } from './open-mix.ts'
+import type { AudioStorage } from './audio-storage.ts'
+import type { OpenMix, SaveContext } from './open-mix.ts'
+import { recordingLock, type SavedTake } from './storage-schema.ts'
 
 /** Gives a take its files on the shelf, and keeps word of it in the saved mix until it has become clips. */
 export async function startJournal(
-  { database, shelf }: Keeping,
+  { database, audioStorage }: SaveContext,
   open: OpenMix,
   keys: readonly string[],
   tracks: readonly TakeTrack[],
@@ -20,7 +20,7 @@ export async function startJournal(
   const paths = await Promise.all(
     keys.map(async (key, index) => {
       const raw = { sampleRate, channels: tracks[index]!.channel.input!.length }
-      const path = await shelf.create(key)
+      const path = await audioStorage.create(key)
       await database.putAudio({ key, lastModified: Date.now(), raw })
       return path
     }),
@@ -28,17 +28,17 @@ export async function startJournal(
   const unlocks = await Promise.all(keys.map((key) => holdLock(recordingLock(key))))
   const write = (own: readonly SavedTake[]): void => {
     open.takes = [...open.takes.filter(({ key }) => !keys.includes(key)), ...own]
-    open.touch()
+    open.markDirty()
   }
   return {
     paths,
-    note: (runs, lateFrames) =>
-      write(tracks.map((track, index) => ({ ...track, key: keys[index]!, lateFrames, runs }))),
-    label(files: readonly Blob[]): void {
-      for (const [index, file] of files.entries()) shelf.label(file, keys[index]!)
+    saveSegments: (segments, lateFrames) =>
+      write(tracks.map((track, index) => ({ ...track, key: keys[index]!, lateFrames, runs: segments }))),
+    registerFiles(files: readonly Blob[]): void {
+      for (const [index, file] of files.entries()) audioStorage.register(file, keys[index]!)
     },
-    close(landed: boolean): void {
-      if (landed) write([])
+    close(addedToMix: boolean): void {
+      if (addedToMix) write([])
       for (const unlock of unlocks) unlock?.()
     },
   }
@@ -46,7 +46,7 @@ export async function startJournal(
 
 /** Puts into a mix the takes that never became clips, as far as they were recorded. Some may be `left` for later. */
 export async function recoverTakes(
-  shelf: AudioShelf,
+  audioStorage: AudioStorage,
   mix: Mix,
   takes: readonly SavedTake[],
   owned: boolean,
@@ -57,15 +57,15 @@ export async function recoverTakes(
   const left: SavedTake[] = []
   let recovered = mix
   for (const take of takes.filter(({ src }) => !present.has(src))) {
-    const { src, key, channel, lateFrames, runs } = take
+    const { src, key, channel, lateFrames, runs: segments } = take
     const ended = owned && !held.some(({ name }) => name === recordingLock(key))
-    const kept = ended ? await shelf.read(key, src) : undefined
-    if (!kept) left.push(take)
-    if (!kept?.frames) continue
-    const { frames, file, record } = kept
+    const savedFile = ended ? await audioStorage.read(key, src) : undefined
+    if (!savedFile) left.push(take)
+    if (!savedFile?.frames) continue
+    const { frames, file, record } = savedFile
     const clips = takeClips(
       src,
-      { sampleRate: record.raw!.sampleRate, frames, runs: extendLastRun(runs, frames) },
+      { sampleRate: record.raw!.sampleRate, frames, segments: extendLastSegment(segments, frames) },
       lateFrames,
     )
     if (!clips.length) continue

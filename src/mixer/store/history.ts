@@ -15,7 +15,7 @@ export class History {
     redo: signal<UndoStep | undefined>(undefined),
   }
   /** The files of the steps that the last change set pushed out of the history. */
-  forgottenSources: readonly string[] = []
+  droppedSources: readonly string[] = []
   #past: UndoStep[] = []
   readonly #future: UndoStep[] = []
 
@@ -32,7 +32,7 @@ export class History {
     else if (!isEmpty(change.diff)) dropped = this.#extend(change) ?? this.#begin(change)
     this.next.undo.value = this.#past.at(-1)
     this.next.redo.value = this.#future.at(-1)
-    this.forgottenSources = dropped.flatMap(({ sources }) => [...sources])
+    this.droppedSources = dropped.flatMap(({ sources }) => [...sources])
   }
 
   #begin(change: ChangeSet): UndoStep[] {
@@ -50,12 +50,12 @@ export class History {
     if (!step || performance.now() - step.lastChangeMs >= (transaction!.idleMs ?? Infinity)) return undefined
     const later = this.#past.slice(index + 1)
     if (later.length && changesStructure(change.diff)) return undefined
-    if (!later.every((each) => each.allowsPast(change, step))) return undefined
+    if (!later.every((each) => each.allowsMergeIntoEarlier(change, step))) return undefined
 
     step.add(change)
-    for (const each of later) each.cede(change)
+    for (const each of later) each.dropOverwritten(change)
     if (later.some(({ empty }) => empty)) this.#past = this.#past.filter(({ empty }) => !empty)
     // A fade that runs on after another move has been undone should not cost that move its redo.
-    return this.#future.every((each) => each.survives(change)) ? [] : this.#future.splice(0)
+    return this.#future.every((each) => each.canRedoAfter(change)) ? [] : this.#future.splice(0)
   }
 }

@@ -22,7 +22,7 @@ export interface StoreContext {
 /** It is called for each change set, in the order of `consume`. A command that it dispatches waits its turn. */
 export type Consumer = (change: ChangeSet) => void
 
-type Refusal = (error: unknown) => void
+type ErrorHandler = (error: unknown) => void
 
 /** The state of one open mix. Commands are its only way to change: it applies them one at a time. */
 export class MixStore {
@@ -33,7 +33,7 @@ export class MixStore {
   readonly #overridden = new Set<string>()
   readonly #context: StoreContext
   readonly #consumers = new Set<Consumer>()
-  readonly #queue: (readonly [Command, Refusal | undefined])[] = []
+  readonly #queue: (readonly [Command, ErrorHandler | undefined])[] = []
   #busy = false
 
   constructor(context: StoreContext) {
@@ -65,10 +65,10 @@ export class MixStore {
 
   /**
    * Applies a command before it returns, unless it is called from a consumer. A command that is refused changes
-   * nothing. Its error goes to `onRefusal`, or else is thrown from the call that began the run.
+   * nothing. Its error goes to `onError`, or else is thrown from the call that began the run.
    */
-  dispatch(command: Command, onRefusal?: Refusal): void {
-    this.#queue.push([command, onRefusal])
+  dispatch(command: Command, onError?: ErrorHandler): void {
+    this.#queue.push([command, onError])
     if (this.#busy) return
     const errors: unknown[] = []
     // The batch holds back the effects of signals until the queue is empty.
@@ -92,15 +92,15 @@ export class MixStore {
     this.#mix.peek().values.get(address) ??
     this.#transient.get(address)
 
-  #run(command: Command, onRefusal: Refusal | undefined): void {
+  #run(command: Command, onError: ErrorHandler | undefined): void {
     let change: ChangeSet
     try {
       change = command.type === 'write' ? this.#planWrite(command) : this.#planEdit(command)
       if (rewiresBuses(change)) busOrder(change.after)
       if (command.type === 'write') this.#context.admit(change.values, change.transport)
     } catch (error) {
-      if (!onRefusal) throw error
-      onRefusal(error)
+      if (!onError) throw error
+      onError(error)
       return
     }
     this.#commit(change)

@@ -42,7 +42,7 @@ export class Notifier {
   }
 
   /** The playhead has moved by itself, and the automated values with it. */
-  publishMotion(mix: Mix): void {
+  publishPlayhead(mix: Mix): void {
     this.subscriptions.publish(TRANSPORT, 'transport')
     this.subscriptions.publish(withDependants(mix, mix.automation.keys()), 'automation')
   }
@@ -63,7 +63,7 @@ export class Notifier {
       // Publishing an address that has been removed makes the subscriptions forget it.
       subscriptions.publish(withDependants(before, [...diff.values, ...diff.automation]), origin)
     }
-    if (transport.position !== undefined || transport.playing !== undefined) this.publishMotion(after)
+    if (transport.position !== undefined || transport.playing !== undefined) this.publishPlayhead(after)
     else subscriptions.publish(withDependants(after, overrides.keys()), 'automation')
   }
 }

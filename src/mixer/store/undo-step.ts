@@ -74,7 +74,7 @@ export class UndoStep {
    * Whether a change of values or lanes, made after this step, may be filed in an `earlier` step. It may not if
    * undoing this step would then leave a value with no owner, close a routing loop, or lose a value that it set.
    */
-  allowsPast(change: ChangeSet, earlier: UndoStep): boolean {
+  allowsMergeIntoEarlier(change: ChangeSet, earlier: UndoStep): boolean {
     if (this.#rewiresBuses && rewiresBuses(change)) return false
     return BY_ADDRESS.every((table) =>
       change.diff[table].every((address) => {
@@ -94,14 +94,14 @@ export class UndoStep {
   }
 
   /** Whether this step, having been undone, can still be redone after a change. */
-  survives(change: ChangeSet): boolean {
+  canRedoAfter(change: ChangeSet): boolean {
     if (this.structural || changesStructure(change.diff) || (this.#rewiresBuses && rewiresBuses(change)))
       return false
     return BY_ADDRESS.every((table) => change.diff[table].every((address) => !this.#has(table, address)))
   }
 
   /** Drops the addresses that an earlier step has written over, as two remotes do that fight over one fader. */
-  cede({ diff }: ChangeSet): void {
+  dropOverwritten({ diff }: ChangeSet): void {
     for (const table of BY_ADDRESS)
       for (const address of diff[table]) this.#tables.get(table)?.delete(address)
   }

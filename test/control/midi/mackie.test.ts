@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { restyleChannels } from '../../../src/mix/edits/channel-edits.ts'
+import { setChannelAppearance } from '../../../src/mix/edits/channel-edits.ts'
 import { REPORT, STRIP_METERS } from '../../../worklets/engine/protocol.ts'
 import { bend, cc, dbAt, desk, tap, wait } from './desk.ts'
 
@@ -89,8 +89,8 @@ test('banks and channel steps move along the desk, but not from under a finger',
 
 test('names and levels are seven ASCII characters', async () => {
   const { session, sent } = await mackie({ values: { 'ch/a/gain': -12, 'ch/b/gain': -144 } })
-  const renamed = restyleChannels(session.mix.value, ['a'], { name: 'Flûte à bec' })
-  session.edit(() => restyleChannels(renamed, ['b'], { name: '太鼓' }), 'console')
+  const renamed = setChannelAppearance(session.mix.value, ['a'], { name: 'Flûte à bec' })
+  session.edit(() => setChannelAppearance(renamed, ['b'], { name: '太鼓' }), 'console')
   expect(display(sent()).map((row) => row.slice(0, 21))).toEqual([
     'Fluteabgca    b      ',
     '-12.0dB0.0 dB -inf dB',

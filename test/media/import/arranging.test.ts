@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest'
-import { arrange, channelLimitError, placeByStamps } from '../../../src/mix/edits/arrange.ts'
+import { addFileChannels, channelLimitError, placeByStamps } from '../../../src/mix/edits/file-channels.ts'
 import { EMPTY_MIX } from '../../../src/mix/mix.ts'
 import { matchSources } from '../../../src/mix/paths.ts'
 
 const file = (path, channels = 1, notes = {}) => ({ path, src: path, channels, notes })
-const channelsOf = (...files) => [...arrange(EMPTY_MIX, files).channels.values()]
+const channelsOf = (...files) => [...addFileChannels(EMPTY_MIX, files).channels.values()]
 
 test('two mono files pair only if they are the two sides of one name in one folder', () => {
   const paths = [
@@ -41,7 +41,7 @@ test('track names name the channels, unless they only say left and right', () =>
 
 test('time stamps place clips from the earliest, across midnight too, and leave the others alone', () => {
   const stamps = { 'late.wav': 86_390, 'next-day.wav': 5.25, 'first.wav': 86_380 }
-  const mix = arrange(
+  const mix = addFileChannels(
     EMPTY_MIX,
     [...Object.keys(stamps), 'none.wav'].map((path) => file(path)),
   )

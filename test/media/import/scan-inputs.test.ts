@@ -2,12 +2,12 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { inputFileOf } from '../../../src/media/import/input-file.ts'
 import { isAudio, scanInputs } from '../../../src/media/import/scan-inputs.ts'
-import { BLOBS } from '../../../src/mixer/intake/survey.ts'
+import { BLOB_STORE } from '../../../src/mixer/import/start-scan.ts'
 import { tone, zipOf } from './zip-bytes.ts'
 
 const WAV = tone(0.5)
 
-async function look(zip, store = BLOBS) {
+async function look(zip, store = BLOB_STORE) {
   const found = await scanInputs(
     store,
     [inputFileOf(store, new Blob([zip]), 'in.zip')],
@@ -48,7 +48,10 @@ test.each([0, 8])(
 )
 
 test('a stored entry is read where it lies', async () => {
-  const { audio } = await look(zipOf([['a.wav', WAV]]), { ...BLOBS, writeTemp: () => expect.unreachable() })
+  const { audio } = await look(zipOf([['a.wav', WAV]]), {
+    ...BLOB_STORE,
+    writeTemp: () => expect.unreachable(),
+  })
   expect(await bytesOf(audio[0])).toEqual(WAV)
 })
 

@@ -142,7 +142,11 @@ test('a full disk ends the take, and what fitted is a valid file', async () => {
 })
 
 test('an offset that is longer than the latency places the take later, not before its file', () => {
-  const take = { sampleRate: 1000, frames: 600, runs: [{ fileFrame: 0, timelineFrame: 2000, frames: 500 }] }
+  const take = {
+    sampleRate: 1000,
+    frames: 600,
+    segments: [{ fileFrame: 0, timelineFrame: 2000, frames: 500 }],
+  }
   expect(takeClips('t', take, -100)).toEqual([{ src: 't', at: 2.1, from: 0, length: 0.4 }])
 })
 

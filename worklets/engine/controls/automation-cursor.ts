@@ -10,15 +10,15 @@ export class AutomationCursor {
   originFrame = 0.5
   originValue = 0.5
   slope = 0.5
-  /** How many frames the value takes to move by its descriptor's `glideStep`, at most one block. */
+  /** How many frames the value takes to move by its descriptor's `interpolationStep`, at most one block. */
   maxLinearFrames = BLOCK_FRAMES
   readonly #curve: Curve
-  readonly #glideStep: number
+  readonly #interpolationStep: number
   #fromFrame = Infinity
 
-  constructor(curve: Curve, glideStep: number) {
+  constructor(curve: Curve, interpolationStep: number) {
     this.#curve = curve
-    this.#glideStep = glideStep
+    this.#interpolationStep = interpolationStep
   }
 
   seek(frame: number): void {
@@ -33,6 +33,7 @@ export class AutomationCursor {
     this.originFrame = curve.frames[Math.max(point, 0)]!
     this.originValue = curve.values[Math.max(point, 0)]!
     this.slope = slopeAfter(curve, point)
-    this.maxLinearFrames = Math.max(1, Math.min(BLOCK_FRAMES, this.#glideStep / Math.abs(this.slope))) | 0
+    this.maxLinearFrames =
+      Math.max(1, Math.min(BLOCK_FRAMES, this.#interpolationStep / Math.abs(this.slope))) | 0
   }
 }

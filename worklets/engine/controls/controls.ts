@@ -42,7 +42,7 @@ export class Control {
   }
 
   automate(curve: Curve | undefined): void {
-    const glideStep = this.#descriptor.type === 'number' ? this.#descriptor.glideStep : Infinity
+    const glideStep = this.#descriptor.type === 'number' ? this.#descriptor.interpolationStep : Infinity
     this.cursor = curve && new AutomationCursor(curve, glideStep)
     this.#overridden &&= this.automated
   }

@@ -1,5 +1,5 @@
 import { BAND_TYPES, BANDS } from '../../../src/mix/parameters/processing-parameters.ts'
-import { HIGHEST_TUNING } from '../../../src/mix/responses/eq-response.ts'
+import { MAX_FREQUENCY_FRACTION } from '../../../src/mix/responses/eq-response.ts'
 import { NEPERS_PER_DB } from '../../../src/mix/scales/decibels.ts'
 import filterKernels from '../../kernels/filters.as.ts?wasm'
 import type { Control } from '../controls/controls.ts'
@@ -195,7 +195,7 @@ export class Equaliser extends RampedInsert {
   }
 
   #setTuning(at: number, frequency: Control): void {
-    const share = Math.min(frequency.value / this.#host.sampleRate, HIGHEST_TUNING)
+    const share = Math.min(frequency.value / this.#host.sampleRate, MAX_FREQUENCY_FRACTION)
     this.targets[at + TUNING] = Math.log(Math.tan(Math.PI * share))
   }
 

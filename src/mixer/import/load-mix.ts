@@ -1,7 +1,7 @@
 import { readDocument } from '../../media/import/file-role.ts'
 import { type InputFile, inputFileOf } from '../../media/import/input-file.ts'
 import { folderOf, type ScanResult, scanInputs, shallowestMixes } from '../../media/import/scan-inputs.ts'
-import { sourceFaults } from '../../mix/edits/relink.ts'
+import { sourceErrors } from '../../mix/edits/relink.ts'
 import { keyWarnings } from '../../mix/file/misspelt-keys.ts'
 import { parseMixBytes } from '../../mix/file/mix-file.ts'
 import { DEFAULT_RATE } from '../../mix/limits.ts'
@@ -10,12 +10,12 @@ import { fileNameOf, isUrl, sourceUrl } from '../../mix/naming.ts'
 import { matchSources } from '../../mix/paths.ts'
 import type { BrowserSession } from '../browser-session.ts'
 import { type Problem, reasonOf } from '../problems.ts'
+import type { ImportResult } from './apply-import.ts'
 import type { ImportBatch, ImportRequest } from './import-batch.ts'
-import type { ImportResult } from './landing.ts'
-import { BLOBS, pageUrl, pathOf } from './survey.ts'
+import { BLOB_STORE, pageUrl, pathOf } from './start-scan.ts'
 
 /** A mix, and where to look for its audio. With neither `files` nor `baseUrl`, it means what is open already. */
-export interface MixToOpen {
+export interface MixToLoad {
   readonly mix: Mix
   readonly files?: readonly InputFile<Blob>[]
   /** Where the mix file lies among the `files`. */
@@ -30,7 +30,7 @@ type SourceRequest = ImportRequest & { readonly src: string }
 const MISSING = 'It is missing. Relink it on its strip, or add the file or its folder.'
 
 /** Reads the mix file among what was gathered, or throws the reason why there is none. */
-export async function mixAmong({ files, failed }: ScanResult<Blob>): Promise<MixToOpen> {
+export async function readMixFromScan({ files, failed }: ScanResult<Blob>): Promise<MixToLoad> {
   const [first, ...others] = shallowestMixes(files)
   // What was given as the mix is read as one, so that its fault is named.
   const file = first ?? (files[0]?.role === 'zip' ? undefined : files[0])
@@ -38,7 +38,7 @@ export async function mixAmong({ files, failed }: ScanResult<Blob>): Promise<Mix
   if (file.role === 'audio') throw new Error('This is audio, not a mix file. Add it instead.')
   const reason = `It is another mix. ${fileNameOf(file.path)} was opened.`
   return {
-    mix: parseMixBytes(await readDocument(BLOBS, file)),
+    mix: parseMixBytes(await readDocument(BLOB_STORE, file)),
     files,
     folder: folderOf(file),
     failed,
@@ -47,27 +47,27 @@ export async function mixAmong({ files, failed }: ScanResult<Blob>): Promise<Mix
 }
 
 /** Reads a mix from wherever it is, and looks into the `files` that came with it. */
-export async function locateMix(
+export async function readMixSource(
   { library }: BrowserSession,
   source: Mix | Blob | URL,
   { files, baseUrl }: { readonly files?: readonly Blob[]; readonly baseUrl?: URL | string },
-  stop: AbortSignal,
-): Promise<MixToOpen> {
-  const look = (blobs: readonly Blob[]): Promise<ScanResult<Blob>> =>
+  abortSignal: AbortSignal,
+): Promise<MixToLoad> {
+  const scanBlobs = (blobs: readonly Blob[]): Promise<ScanResult<Blob>> =>
     scanInputs(
-      BLOBS,
-      blobs.map((blob) => inputFileOf(BLOBS, blob, pathOf(blob))),
-      stop,
+      BLOB_STORE,
+      blobs.map((blob) => inputFileOf(BLOB_STORE, blob, pathOf(blob))),
+      abortSignal,
     )
   const fetchMix = (url: URL): Promise<Blob> =>
-    library.downloads.fetchBlob(url, stop).catch((cause) => {
-      stop.throwIfAborted()
+    library.downloads.fetchBlob(url, abortSignal).catch((cause) => {
+      abortSignal.throwIfAborted()
       throw new Error(`The mix at ${url} did not load. ${reasonOf(cause)}`, { cause })
     })
-  const audio = files && (await look(files))
+  const audio = files && (await scanBlobs(files))
   if (!(source instanceof URL || source instanceof Blob)) return { mix: source, ...audio, baseUrl }
-  const found = await look([source instanceof URL ? await fetchMix(source) : source])
-  const opened = await mixAmong(found)
+  const found = await scanBlobs([source instanceof URL ? await fetchMix(source) : source])
+  const opened = await readMixFromScan(found)
   const bundled = found.files[0]!.role === 'zip'
   return {
     ...opened,
@@ -77,13 +77,18 @@ export async function locateMix(
 }
 
 export function urlRequest({ pads }: Mix, src: string, from: URL): SourceRequest {
-  return { src, name: fileNameOf(src), from, whole: [...pads.values()].some((pad) => pad.src === src) }
+  return {
+    src,
+    name: fileNameOf(src),
+    from,
+    needsCompleteFile: [...pads.values()].some((pad) => pad.src === src),
+  }
 }
 
 /** A source that is nowhere gets no request. */
 export function requestsFor(
   session: BrowserSession,
-  { mix, files, folder, baseUrl }: MixToOpen,
+  { mix, files, folder, baseUrl }: MixToLoad,
 ): SourceRequest[] {
   const sources = sourcesOf(mix)
   const given = matchSources(sources, files ?? [], folder)
@@ -93,7 +98,7 @@ export function requestsFor(
     const earlier = isOpen ? session.pool.get(src) : undefined
     if (given.has(src)) return [{ src, name, from: given.get(src)! }]
     // Its download ends with the mix that it belongs to.
-    if (earlier?.arriving) return [urlRequest(mix, src, earlier.url!)]
+    if (earlier?.downloading) return [urlRequest(mix, src, earlier.url!)]
     if (earlier) return [{ src, name, from: earlier.file, earlier }]
     return !files || isUrl(src) || baseUrl
       ? [urlRequest(mix, src, sourceUrl(src, pageUrl(baseUrl ?? '')))]
@@ -101,30 +106,30 @@ export function requestsFor(
   })
 }
 
-export async function landMix(
+export async function importAndLoadMix(
   session: BrowserSession,
-  { mix, failed = [], warnings = [] }: MixToOpen,
+  { mix, failed = [], warnings = [] }: MixToLoad,
   requests: readonly SourceRequest[],
   batch: ImportBatch,
-  stop: AbortSignal,
+  abortSignal: AbortSignal,
 ): Promise<ImportResult> {
   const rate = session.hostRate ?? mix.sampleRate ?? (await batch.firstRate())
-  await Promise.all([batch.convert(rate ?? DEFAULT_RATE), session.prepare(mix)])
-  const results = batch.take()
-  stop.throwIfAborted()
+  await Promise.all([batch.convert(rate ?? DEFAULT_RATE), session.loadHrtfIfNeeded(mix)])
+  const results = batch.takeResults()
+  abortSignal.throwIfAborted()
   const audio = new Map(requests.flatMap(({ src }, index) => (results[index] ? [[src, results[index]]] : [])))
-  const sought = new Set(requests.map(({ src }) => src))
-  const faults = [
-    ...sourcesOf(mix).flatMap((src) => (sought.has(src) ? [] : [[src, MISSING] as const])),
-    ...sourceFaults(mix, rate ?? DEFAULT_RATE, (src) => audio.get(src)?.audio.layout),
+  const requested = new Set(requests.map(({ src }) => src))
+  const errors = [
+    ...sourcesOf(mix).flatMap((src) => (requested.has(src) ? [] : [[src, MISSING] as const])),
+    ...sourceErrors(mix, rate ?? DEFAULT_RATE, (src) => audio.get(src)?.audio.layout),
   ]
-  session.loadWithAudio(rate ? session.atRate(mix, rate) : mix, audio)
+  session.loadWithAudio(rate ? session.withSampleRate(mix, rate) : mix, audio)
   return {
     added: [...mix.channels.keys()],
     failed: [
       ...failed,
       ...batch.problems,
-      ...faults.map(([src, reason]) => ({ name: fileNameOf(src), reason })),
+      ...errors.map(([src, reason]) => ({ name: fileNameOf(src), reason })),
     ],
     warnings: [
       ...warnings,

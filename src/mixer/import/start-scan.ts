@@ -13,7 +13,7 @@ import type { ImportJob } from './import-batch.ts'
 /** A file, or its URL. */
 export type AudioInput = Blob | URL | string
 
-export const BLOBS: FileStore<Blob> = {
+export const BLOB_STORE: FileStore<Blob> = {
   bytesOf: blobSource,
   slice: (blob, start, end) => blob.slice(start, end),
   writeTemp: (stream) => blobOfStream(stream, 'The browser has no room to unpack it. Unpack the zip first.'),
@@ -34,16 +34,16 @@ function byFolder(inputs: readonly AudioInput[]): (ScanInput<Blob> | string)[] {
     if (!(input instanceof Blob)) return [String(input)]
     const path = pathOf(input)
     const [, folder, inner] = /^([^/]+)\/(.+)$/s.exec(path) ?? []
-    const arrival = inputFileOf(BLOBS, input, path, inner)
-    if (!folder) return [arrival]
-    if (folders.get(folder)?.push(arrival)) return []
-    folders.set(folder, [arrival])
+    const inputFile = inputFileOf(BLOB_STORE, input, path, inner)
+    if (!folder) return [inputFile]
+    if (folders.get(folder)?.push(inputFile)) return []
+    folders.set(folder, [inputFile])
     return [{ path: folder, contents: folders.get(folder)! }]
   })
 }
 
 /** Audio is handed on as it arrives. Anything else, such as a zip, must be whole to be looked into. */
-async function arrivalFrom(download: Download, path: string, url: string): Promise<InputFile<Blob>> {
+async function inputFileOfDownload(download: Download, path: string, url: string): Promise<InputFile<Blob>> {
   const head = await download.read(0, HEAD_BYTES).catch(() => new Uint8Array())
   const kind = await identifyHead(head)
   if (kind && kind !== 'ZIP') {
@@ -53,30 +53,30 @@ async function arrivalFrom(download: Download, path: string, url: string): Promi
   void download.buffer.remove()
   const blob = await download.blob
   if (download.interrupted) throw new Error('Its download broke off.')
-  return { ...inputFileOf(BLOBS, blob, path), url }
+  return { ...inputFileOf(BLOB_STORE, blob, path), url }
 }
 
 /** Fetches URLs, and looks into folders and zips. Each thing that was given is a job of its own. */
-export function survey(
+export function startScan(
   { downloads }: MediaLibrary,
   inputs: readonly AudioInput[],
-  stop: AbortSignal,
+  abortSignal: AbortSignal,
 ): { jobs: ImportJob[]; result: Promise<ScanResult<Blob>> } {
-  const tasks = byFolder(inputs).map((given) => {
-    const name = typeof given === 'string' ? fileNameOf(given) : given.path
+  const tasks = byFolder(inputs).map((input) => {
+    const name = typeof input === 'string' ? fileNameOf(input) : input.path
     const own = new AbortController()
-    const either = AbortSignal.any([stop, own.signal])
-    const link = typeof given === 'string' ? { src: given } : undefined
+    const combined = AbortSignal.any([abortSignal, own.signal])
+    const link = typeof input === 'string' ? { src: input } : undefined
     const progress = signal(0)
     const fetched = async (url: string): Promise<InputFile<Blob>> => {
-      const download = downloads.download(pageUrl(url), either)
+      const download = downloads.download(pageUrl(url), combined)
       download.progress.subscribe((fraction) => {
         progress.value = fraction
       })
-      return arrivalFrom(download, name, url)
+      return inputFileOfDownload(download, name, url)
     }
-    const result = Promise.resolve(typeof given === 'string' ? fetched(given) : given)
-      .then((each) => scanInputs(BLOBS, [each], either))
+    const result = Promise.resolve(typeof input === 'string' ? fetched(input) : input)
+      .then((each) => scanInputs(BLOB_STORE, [each], combined))
       .catch(
         (error): ScanResult<Blob> => ({
           files: [],
@@ -87,7 +87,7 @@ export function survey(
     return { name, ...link, progress, cancel: (): void => own.abort(), own, result }
   })
   const result = Promise.all(tasks.map((task) => task.result)).then((results) => {
-    stop.throwIfAborted()
+    abortSignal.throwIfAborted()
     const wanted = results.filter((_, index) => !tasks[index]!.own.signal.aborted)
     for (const { files } of wanted) for (const file of files) if (!isAudio(file)) file.download?.close()
     return {

@@ -1,5 +1,5 @@
 import { diffMixes } from '../../mix/diff.ts'
-import { sourceFaults } from '../../mix/edits/relink.ts'
+import { sourceErrors } from '../../mix/edits/relink.ts'
 import { DraftEdit } from '../../mix/file/draft-edit.ts'
 import { keyWarnings } from '../../mix/file/misspelt-keys.ts'
 import { draftOf, type MixChange } from '../../mix/file/mix-draft.ts'
@@ -9,11 +9,11 @@ import { fileNameOf } from '../../mix/naming.ts'
 import { OrderedMap } from '../../mix/ordered-map.ts'
 import { busOrder, rewiresBuses } from '../../mix/plan/routing.ts'
 import type { BrowserSession } from '../browser-session.ts'
+import { convertForMix, type ImportResult } from './apply-import.ts'
 import type { ImportBatch } from './import-batch.ts'
-import { type ImportResult, takeForMix } from './landing.ts'
 
 /** An edit through the API that has been checked, but not yet made. */
-export interface EditToApply {
+export interface PreparedEdit {
   readonly edit: DraftEdit
   readonly base: Mix
   /** What the edit makes of `base`. */
@@ -23,15 +23,15 @@ export interface EditToApply {
 }
 
 /** A mix of only the channels and pads that an edit adds or changes. */
-function playersIn({ parts }: DraftEdit, mix: Mix): Mix {
+function changedChannelsAndPads({ parts }: DraftEdit, mix: Mix): Mix {
   const only = <T>(list: OrderedMap<T>, items: readonly { id: string }[]): OrderedMap<T> =>
     OrderedMap.from(items.map(({ id }) => [id, list.get(id)!]))
   return { ...EMPTY_MIX, channels: only(mix.channels, parts.channels), pads: only(mix.pads, parts.pads) }
 }
 
 /** Runs the caller's function on a draft. Throws if the result is not a valid mix. */
-export function prepareEdit(session: BrowserSession, change: MixChange): EditToApply {
-  session.checkOpen()
+export function prepareEdit(session: BrowserSession, change: MixChange): PreparedEdit {
+  session.throwIfDisposed()
   if (typeof change !== 'function')
     throw new TypeError('edit takes a function, which alters the mix file that it is given.')
   const base = session.mix.peek()
@@ -44,8 +44,8 @@ export function prepareEdit(session: BrowserSession, change: MixChange): EditToA
   if (base.sampleRate !== undefined && preview.sampleRate !== base.sampleRate)
     throw new Error('An edit cannot change the sample rate. Load the mix with the new rate instead.')
   if (rewiresBuses({ before: base, after: preview, diff: diffMixes(base, preview) })) busOrder(preview)
-  const newSources = sourcesOf(playersIn(edit, preview)).filter(
-    (src) => !session.pool.has(src) && !session.names(src),
+  const newSources = sourcesOf(changedChannelsAndPads(edit, preview)).filter(
+    (src) => !session.pool.has(src) && !session.usesSource(src),
   )
   return { edit, base, preview, newSources }
 }
@@ -53,35 +53,35 @@ export function prepareEdit(session: BrowserSession, change: MixChange): EditToA
 /** `sampleRate` is that of the new audio, if there is any. */
 export function applyEdit(
   session: BrowserSession,
-  { edit, base, preview }: EditToApply,
+  { edit, base, preview }: PreparedEdit,
   sampleRate?: number,
 ): ImportResult {
   const before = session.mix.peek()
   const edited = before === base ? preview : edit.applyTo(before)
-  const after = sampleRate ? session.atRate(edited, sampleRate) : edited
+  const after = sampleRate ? session.withSampleRate(edited, sampleRate) : edited
   session.edit(() => after, 'api', { audioChanged: sampleRate !== undefined })
 
-  const faults = sourceFaults(playersIn(edit, after), session.sampleRate, (src) =>
+  const errors = sourceErrors(changedChannelsAndPads(edit, after), session.sampleRate, (src) =>
     session.platform.shapeOf(src),
   )
   const { parts } = edit
   return {
     added: parts.channels.flatMap(({ id }) => (before.channels.has(id) ? [] : [id])),
-    failed: [...faults].map(([src, reason]) => ({ name: fileNameOf(src), reason })),
+    failed: [...errors].map(([src, reason]) => ({ name: fileNameOf(src), reason })),
     warnings: newKeyWarnings(edit, before, after).map((reason) => ({ name: 'The mix file', reason })),
   }
 }
 
 /** Makes the edit once its new audio is playable, so that nothing falls silent while that is fetched. */
-export async function landEdit(
+export async function importAndApplyEdit(
   session: BrowserSession,
-  prepared: EditToApply,
+  prepared: PreparedEdit,
   batch: ImportBatch,
-  stop: AbortSignal,
+  abortSignal: AbortSignal,
 ): Promise<ImportResult> {
   const { newSources, preview } = prepared
   if (!newSources.length) return applyEdit(session, prepared)
-  const { rate, results } = await takeForMix(session, batch, stop, preview.sampleRate)
+  const { rate, results } = await convertForMix(session, batch, abortSignal, preview.sampleRate)
   for (const [index, imported] of results.entries())
     if (imported) session.pool.set(newSources[index]!, imported)
   try {

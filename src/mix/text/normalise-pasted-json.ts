@@ -3,7 +3,7 @@ const STRAIGHT_STRING = /"(?:[^"\\\n]|\\.)*"/y
 /** What follows a string's closing quote, and seldom a quote inside it. */
 const AFTER_STRING = /[^\S\n]*(?:[,:}\]\n"“„]|\/[/*]|$)/y
 const COMMENT = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/y
-const LONGEST_CURLY_STRING = 2000
+const MAX_CURLY_STRING_LENGTH = 2000
 
 function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
   pattern.lastIndex = at
@@ -16,7 +16,7 @@ function closingQuote(text: string, start: number): number {
   const proper = matchAt(STRAIGHT_STRING, text, start)
   const properEnd = proper ? start + proper.length - 1 : -1
   if (proper && endsAt(properEnd)) return properEnd
-  const limit = proper ? properEnd : Math.min(text.length, start + LONGEST_CURLY_STRING)
+  const limit = proper ? properEnd : Math.min(text.length, start + MAX_CURLY_STRING_LENGTH)
   let depth = 0
   let fallback = properEnd
   for (let at = start + 1; at < limit && text[at] !== '\n'; at++) {
@@ -31,7 +31,7 @@ function closingQuote(text: string, start: number): number {
 }
 
 /** Undoes what web pages and word processors do to JSON, outside its strings. Every line keeps its number. */
-export function straighten(pasted: string): string {
+export function normalisePastedJson(pasted: string): string {
   const text = pasted.replace(/\r\n?/g, '\n').replace(/^\uFEFF?[ \t]*```\w*[ \t]*$/gm, '')
   let result = ''
   for (let at = 0; at < text.length; at++) {

@@ -4,10 +4,10 @@ import { holdLock } from '../../media/store/locks.ts'
 import { rethrowStorageError } from '../../media/store/storage-failure.ts'
 import { removeWhenUnlocked } from '../../media/store/temp-folder.ts'
 import type { Database } from './database.ts'
-import { AUDIO_FOLDER, audioLock, decodedName, keyOfName, keysOf, type SavedAudio } from './layout.ts'
+import { AUDIO_FOLDER, audioLock, decodedName, keyOfName, keysOf, type SavedAudio } from './storage-schema.ts'
 
 /** A file from the shelf. */
-export interface Shelved {
+export interface SavedFile {
   readonly record: SavedAudio
   readonly file: File
   readonly decoded?: StoredAudio
@@ -39,9 +39,9 @@ async function fileNames(): Promise<string[]> {
 }
 
 /** The audio files that all mixes and tabs share. One goes when no mix names it and no tab holds it. */
-export class AudioShelf {
+export class AudioStorage {
   readonly #database: Database
-  readonly #holds = new Map<string, Promise<(() => void) | undefined>>()
+  readonly #locks = new Map<string, Promise<(() => void) | undefined>>()
   readonly #keys = new WeakMap<Blob, string>()
 
   constructor(database: Database) {
@@ -51,16 +51,16 @@ export class AudioShelf {
   /** Undefined unless the file is on the shelf, and held. */
   keyOf(file: Blob): string | undefined {
     const key = this.#keys.get(file)
-    return key && this.#holds.has(key) ? key : undefined
+    return key && this.#locks.has(key) ? key : undefined
   }
 
-  label(file: Blob, key: string): void {
+  register(file: Blob, key: string): void {
     this.#keys.set(file, key)
   }
 
   /** Makes an empty file, and holds it. Returns its path, for a worker to write. */
   async create(name: string): Promise<string[]> {
-    await this.#hold(keyOfName(name))
+    await this.#lock(keyOfName(name))
     const folder = await openFolder()
     await folder.getFileHandle(name, { create: true }).catch(rethrowStorageError)
     return [AUDIO_FOLDER, name]
@@ -74,33 +74,34 @@ export class AudioShelf {
   }
 
   /** Holds a file, and gives it under a name; or gives nothing, if it is gone. */
-  async read(key: string, name: string): Promise<Shelved | undefined> {
-    await this.#hold(key)
+  async read(key: string, name: string): Promise<SavedFile | undefined> {
+    await this.#lock(key)
     const [record, bytes] = await Promise.all([this.#database.audio(key), readFile(key)])
     if (!record || !bytes) return undefined
     const { raw, decoded: layout, lastModified } = record
     const take = raw && rawAsWav(bytes, raw)
     const file = new File([take?.blob ?? bytes], name, { lastModified })
-    this.label(file, key)
+    this.register(file, key)
     const blob = layout && (await readFile(decodedName(key)))
-    const whole = blob && blob.size >= layout.dataOffset + layout.frames * frameBytes(layout)
-    return { record, file, frames: take?.frames, decoded: whole ? { blob, layout } : undefined }
+    const isComplete = blob && blob.size >= layout.dataOffset + layout.frames * frameBytes(layout)
+    return { record, file, frames: take?.frames, decoded: isComplete ? { blob, layout } : undefined }
   }
 
   /** Lets go of all other files. Returns whether there were any. */
-  holdOnly(keys: ReadonlySet<string | undefined>): boolean {
-    const others = [...this.#holds].filter(([key]) => !keys.has(key))
-    for (const [key, hold] of others) {
-      this.#holds.delete(key)
-      void hold.then((unlock) => unlock?.())
+  retainOnly(keys: ReadonlySet<string | undefined>): boolean {
+    const others = [...this.#locks].filter(([key]) => !keys.has(key))
+    for (const [key, lock] of others) {
+      this.#locks.delete(key)
+      void lock.then((unlock) => unlock?.())
     }
     return others.length > 0
   }
 
   /** Removes what nobody uses, and what a write that was cut off left behind. Returns whether there was any. */
-  async reclaim(): Promise<boolean> {
-    const named = async (): Promise<Set<string>> => new Set((await this.#database.mixes()).flatMap(keysOf))
-    const used = await named()
+  async removeUnused(): Promise<boolean> {
+    const referencedKeys = async (): Promise<Set<string>> =>
+      new Set((await this.#database.mixes()).flatMap(keysOf))
+    const used = await referencedKeys()
     const [names, records] = await Promise.all([fileNames(), this.#database.allAudio()])
     const keys = new Set([...names.map(keyOfName), ...records.map(({ key }) => key)])
     const unused = [...keys].filter((key) => !used.has(key))
@@ -108,7 +109,7 @@ export class AudioShelf {
     try {
       if (!unlocks.some(Boolean)) return false
       // A tab may have saved a mix that names one, and closed, since the first look.
-      const usedNow = await named()
+      const usedNow = await referencedKeys()
       const free = unused.filter((key, index) => unlocks[index] && !usedNow.has(key))
       for (const key of free) {
         // The files first: a full database may need their room even to delete.
@@ -131,8 +132,8 @@ export class AudioShelf {
     return sizes
   }
 
-  async #hold(key: string): Promise<void> {
-    if (!this.#holds.has(key)) this.#holds.set(key, holdLock(audioLock(key), { mode: 'shared' }))
-    await this.#holds.get(key)
+  async #lock(key: string): Promise<void> {
+    if (!this.#locks.has(key)) this.#locks.set(key, holdLock(audioLock(key), { mode: 'shared' }))
+    await this.#locks.get(key)
   }
 }

@@ -4,13 +4,19 @@ import type { MixChange } from '../../mix/file/mix-draft.ts'
 import { type MixFile, readMix } from '../../mix/file/mix-file.ts'
 import { fileNameOf, sourceUrl } from '../../mix/naming.ts'
 import type { BrowserSession } from '../browser-session.ts'
-import { addFound, placedByStamps, shownName } from './add-found.ts'
-import { applyEdit, type EditToApply, landEdit, prepareEdit } from './edit-mix.ts'
+import { addScannedFiles, displayName, placedByStamps } from './add-scanned-files.ts'
+import {
+  type ClipPlacement,
+  type ImportResult,
+  importAndPlace,
+  importAndRelink,
+  importSources,
+} from './apply-import.ts'
+import { applyEdit, importAndApplyEdit, type PreparedEdit, prepareEdit } from './edit-mix.ts'
 import { ImportBatch, type ImportJob, type ImportRequest } from './import-batch.ts'
-import { type ClipPlacement, type ImportResult, landSources, placeEach, relinkTo } from './landing.ts'
 import { LoadCancellation } from './load-cancellation.ts'
-import { landMix, locateMix, type MixToOpen, requestsFor, urlRequest } from './open-mix.ts'
-import { type AudioInput, pageUrl, pathOf, survey } from './survey.ts'
+import { importAndLoadMix, type MixToLoad, readMixSource, requestsFor, urlRequest } from './load-mix.ts'
+import { type AudioInput, pageUrl, pathOf, startScan } from './start-scan.ts'
 
 export type { AudioInput, ClipPlacement, ImportResult }
 
@@ -34,13 +40,13 @@ export interface LoadOptions {
 export class Importer {
   readonly jobs = signal<readonly ImportJob[]>([])
   /** The channels that were added last, if their time stamps would place them otherwise. */
-  readonly stamped = signal<readonly string[]>([])
+  readonly stampedChannels = signal<readonly string[]>([])
   readonly #session: BrowserSession
   readonly #loads = new LoadCancellation()
   /** Imports run side by side, but land in the order in which they were asked for. */
-  #lastLanding: Promise<unknown> = Promise.resolve()
+  #queueTail: Promise<unknown> = Promise.resolve()
   /** How many of them have not landed yet. */
-  #unlanded = 0
+  #pendingCount = 0
   /** What the open mix's relative paths start from, if not from the page. */
   #baseUrl: URL | string | undefined
 
@@ -50,7 +56,7 @@ export class Importer {
 
   /** Settles when all that has been asked for so far has landed or failed. */
   get idle(): Promise<unknown> {
-    return this.#lastLanding
+    return this.#queueTail
   }
 
   /** With a placer, each input is taken as one audio file, and goes where that puts it. */
@@ -61,46 +67,48 @@ export class Importer {
   ): Promise<ImportResult> {
     const isOne = typeof inputs === 'string' || inputs instanceof Blob || inputs instanceof URL
     const list = isOne ? [inputs] : [...inputs]
-    if (typeof place !== 'function') return this.receive(list, { signal, stamps: place === 'stamps' })
-    const stop = this.#until(signal)
-    const earlier = this.#lastLanding
+    if (typeof place !== 'function') return this.scanAndAdd(list, { signal, stamps: place === 'stamps' })
+    const abortSignal = this.#abortSignalFor(signal)
+    const earlier = this.#queueTail
     const requests = list.map((input) =>
       input instanceof Blob
         ? { name: fileNameOf(pathOf(input)), from: input }
-        : { name: fileNameOf(String(input)), from: pageUrl(input), whole: true },
+        : { name: fileNameOf(String(input)), from: pageUrl(input), needsCompleteFile: true },
     )
-    return this.#inTurn(
-      this.#withBatch(requests, stop, (batch) =>
-        earlier.then(() => placeEach(this.#session, place, batch, stop)),
+    return this.#enqueue(
+      this.#withBatch(requests, abortSignal, (batch) =>
+        earlier.then(() => importAndPlace(this.#session, place, batch, abortSignal)),
       ),
     )
   }
 
-  /** Looks into what was given, and adds its audio. `sift` sees it first, and returns what it leaves to be added. */
-  receive(
+  /** Looks into what was given, and adds its audio. `filterScan` sees it first, and returns what it leaves to be added. */
+  scanAndAdd(
     inputs: readonly AudioInput[],
     { signal, stamps = false }: AddOptions,
-    sift?: (gathered: ScanResult<Blob>) => Promise<ScanResult<Blob> | undefined>,
+    filterScan?: (scan: ScanResult<Blob>) => Promise<ScanResult<Blob> | undefined>,
   ): Promise<ImportResult> {
-    const stop = this.#until(signal)
-    const earlier = this.#lastLanding
-    const { jobs, result } = survey(this.#session.library, inputs, stop)
-    return this.#inTurn(
-      this.showing(jobs, result)
-        .then((gathered) => (sift ? sift(gathered) : gathered))
-        .then((left) =>
-          left ? this.#add(left, stamps, earlier, stop) : { added: [], failed: [], warnings: [] },
+    const abortSignal = this.#abortSignalFor(signal)
+    const earlier = this.#queueTail
+    const { jobs, result } = startScan(this.#session.library, inputs, abortSignal)
+    return this.#enqueue(
+      this.trackJobs(jobs, result)
+        .then((scan) => (filterScan ? filterScan(scan) : scan))
+        .then((remaining) =>
+          remaining
+            ? this.#add(remaining, stamps, earlier, abortSignal)
+            : { added: [], failed: [], warnings: [] },
         ),
     )
   }
 
   /** Gives a missing source any file. */
   relink(src: string, file: File): Promise<ImportResult> {
-    const stop = this.#until(undefined)
-    const earlier = this.#lastLanding
-    return this.#inTurn(
-      this.#withBatch([{ name: file.name, from: file }], stop, (batch) =>
-        earlier.then(() => relinkTo(this.#session, src, batch, stop)),
+    const abortSignal = this.#abortSignalFor(undefined)
+    const earlier = this.#queueTail
+    return this.#enqueue(
+      this.#withBatch([{ name: file.name, from: file }], abortSignal, (batch) =>
+        earlier.then(() => importAndRelink(this.#session, src, batch, abortSignal)),
       ),
     )
   }
@@ -111,13 +119,15 @@ export class Importer {
     { baseUrl, signal }: Omit<LoadOptions, 'files'> = {},
   ): Promise<ImportResult> {
     const session = this.#session
-    const stop = this.#until(signal)
+    const abortSignal = this.#abortSignalFor(signal)
     const requests = [...new Set(sources)]
       .filter((src) => !session.pool.has(src))
       .map((src) => urlRequest(session.mix.peek(), src, sourceUrl(src, pageUrl(baseUrl ?? ''))))
-    const landing = this.#withBatch(requests, stop, (batch) => landSources(session, batch, stop))
-    this.#lastLanding = Promise.allSettled([this.#lastLanding, landing])
-    return landing
+    const applying = this.#withBatch(requests, abortSignal, (batch) =>
+      importSources(session, batch, abortSignal),
+    )
+    this.#queueTail = Promise.allSettled([this.#queueTail, applying])
+    return applying
   }
 
   /** A mix that cannot be read changes nothing. A later load ends this one. */
@@ -129,92 +139,98 @@ export class Importer {
     const source = isLink ? pageUrl(input) : input instanceof Blob ? input : readMix(input)
     const { baseUrl, signal } = options
     const files = options.files && [...options.files]
-    return this.#replace(signal, (stop) => locateMix(this.#session, source, { files, baseUrl }, stop))
+    return this.#replaceMix(signal, (abortSignal) =>
+      readMixSource(this.#session, source, { files, baseUrl }, abortSignal),
+    )
   }
 
   /** With no import ahead of it and no new audio to fetch, the edit is made before this returns. */
   async edit(change: MixChange): Promise<ImportResult> {
     const session = this.#session
-    const prepared = this.#unlanded ? undefined : prepareEdit(session, change)
+    const prepared = this.#pendingCount ? undefined : prepareEdit(session, change)
     if (prepared && !prepared.newSources.length) return this.#report(applyEdit(session, prepared))
-    const stop = this.#until(undefined)
-    const land = (edit: EditToApply): Promise<ImportResult> => {
+    const abortSignal = this.#abortSignalFor(undefined)
+    const importAndApply = (edit: PreparedEdit): Promise<ImportResult> => {
       const base = pageUrl(this.#baseUrl ?? '')
       const requests = edit.newSources.map((src) => urlRequest(edit.preview, src, sourceUrl(src, base)))
-      return this.#withBatch(requests, stop, (batch) => landEdit(session, edit, batch, stop))
+      return this.#withBatch(requests, abortSignal, (batch) =>
+        importAndApplyEdit(session, edit, batch, abortSignal),
+      )
     }
-    if (prepared) return this.#inTurn(land(prepared))
-    return this.#inTurn(
-      this.#lastLanding.then(() => {
-        stop.throwIfAborted()
-        return land(prepareEdit(session, change))
+    if (prepared) return this.#enqueue(importAndApply(prepared))
+    return this.#enqueue(
+      this.#queueTail.then(() => {
+        abortSignal.throwIfAborted()
+        return importAndApply(prepareEdit(session, change))
       }),
     )
   }
 
   /** `load`, for a mix that has been read already. */
-  open(opened: MixToOpen): Promise<ImportResult> {
-    return this.#replace(undefined, async () => opened)
+  open(opened: MixToLoad): Promise<ImportResult> {
+    return this.#replaceMix(undefined, async () => opened)
   }
 
   /** Lists jobs until their work is over. */
-  async showing<T>(jobs: readonly ImportJob[], work: Promise<T>): Promise<T> {
+  async trackJobs<T>(jobs: readonly ImportJob[], work: Promise<T>): Promise<T> {
     this.jobs.value = [...this.jobs.peek(), ...jobs]
     try {
       return await work
     } finally {
-      this.#unlist(jobs)
+      this.#removeJobs(jobs)
     }
   }
 
-  #unlist(jobs: readonly ImportJob[]): void {
-    const over = new Set(jobs)
-    this.jobs.value = this.jobs.peek().filter((job) => !over.has(job))
+  #removeJobs(jobs: readonly ImportJob[]): void {
+    const finished = new Set(jobs)
+    this.jobs.value = this.jobs.peek().filter((job) => !finished.has(job))
   }
 
-  #replace(
+  #replaceMix(
     signal: AbortSignal | undefined,
-    locate: (stop: AbortSignal) => Promise<MixToOpen>,
+    locate: (abortSignal: AbortSignal) => Promise<MixToLoad>,
   ): Promise<ImportResult> {
     const session = this.#session
     const loading = this.#loads.begin()
-    const stop = AbortSignal.any([this.#until(signal), loading.signal])
-    const landing = locate(stop).then((opened) => {
-      stop.throwIfAborted()
+    const abortSignal = AbortSignal.any([this.#abortSignalFor(signal), loading.signal])
+    const applying = locate(abortSignal).then((opened) => {
+      abortSignal.throwIfAborted()
       const requests = requestsFor(session, opened)
-      loading.supplant()
-      this.stamped.value = []
+      loading.cancelEarlierImports()
+      this.stampedChannels.value = []
       // With neither, the mix goes on with the audio that is open.
       if (opened.baseUrl !== undefined || opened.files) this.#baseUrl = opened.baseUrl
-      return this.#withBatch(requests, stop, (batch) => landMix(session, opened, requests, batch, stop))
+      return this.#withBatch(requests, abortSignal, (batch) =>
+        importAndLoadMix(session, opened, requests, batch, abortSignal),
+      )
     })
-    return this.#inTurn(landing.finally(loading.settle))
+    return this.#enqueue(applying.finally(loading.settle))
   }
 
-  #until(signal: AbortSignal | undefined): AbortSignal {
-    return AbortSignal.any([this.#session.life, this.#loads.signal, ...(signal ? [signal] : [])])
+  #abortSignalFor(signal: AbortSignal | undefined): AbortSignal {
+    return AbortSignal.any([this.#session.disposeSignal, this.#loads.signal, ...(signal ? [signal] : [])])
   }
 
-  #inTurn(landing: Promise<ImportResult>): Promise<ImportResult> {
-    const earlier = this.#lastLanding
-    const landed = (): void => void this.#unlanded--
-    this.#unlanded++
-    landing.then(landed, landed)
-    this.#lastLanding = landing.catch(() => earlier)
-    return landing
+  #enqueue(applying: Promise<ImportResult>): Promise<ImportResult> {
+    const earlier = this.#queueTail
+    const onSettled = (): void => void this.#pendingCount--
+    this.#pendingCount++
+    applying.then(onSettled, onSettled)
+    this.#queueTail = applying.catch(() => earlier)
+    return applying
   }
 
   async #withBatch(
     requests: readonly ImportRequest[],
-    stop: AbortSignal,
+    abortSignal: AbortSignal,
     work: (batch: ImportBatch) => Promise<ImportResult>,
   ): Promise<ImportResult> {
-    const batch = new ImportBatch(this.#session.library, requests, stop)
+    const batch = new ImportBatch(this.#session.library, requests, abortSignal)
     this.jobs.value = [...this.jobs.peek(), ...batch.jobs]
     const result = await work(batch).finally(() => {
-      const following = batch.follow(this.#session)
-      this.#unlist(batch.jobs.filter((job) => !following.has(job)))
-      for (const [job, over] of following) void over.then(() => this.#unlist([job]))
+      const unfinished = batch.finishDownloads(this.#session)
+      this.#removeJobs(batch.jobs.filter((job) => !unfinished.has(job)))
+      for (const [job, finished] of unfinished) void finished.then(() => this.#removeJobs([job]))
     })
     return this.#report(result)
   }
@@ -227,20 +243,20 @@ export class Importer {
   }
 
   #add(
-    gathered: ScanResult<Blob>,
+    scan: ScanResult<Blob>,
     stamps: boolean,
     earlier: Promise<unknown>,
-    stop: AbortSignal,
+    abortSignal: AbortSignal,
   ): Promise<ImportResult> {
     const session = this.#session
-    const requests = gathered.files
+    const requests = scan.files
       .filter(isAudio)
-      .map((file) => ({ name: shownName(file), src: file.url, from: file }))
-    return this.#withBatch(requests, stop, async (batch) => {
+      .map((file) => ({ name: displayName(file), src: file.url, from: file }))
+    return this.#withBatch(requests, abortSignal, async (batch) => {
       await earlier
-      const result = await addFound(session, gathered, batch, { stamps, stop })
+      const result = await addScannedFiles(session, scan, batch, { stamps, abortSignal })
       const mix = session.mix.peek()
-      if (placedByStamps(session, mix, result.added) !== mix) this.stamped.value = result.added
+      if (placedByStamps(session, mix, result.added) !== mix) this.stampedChannels.value = result.added
       return result
     })
   }

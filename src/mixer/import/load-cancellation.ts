@@ -1,38 +1,38 @@
 /** A load, from when it is asked for. */
-export interface Loading {
+export interface PendingLoad {
   /** Aborts if another load is asked for before this one has settled. */
   readonly signal: AbortSignal
   /** Its mix has been read, so the imports of the one before can end. */
-  supplant(): void
+  cancelEarlierImports(): void
   settle(): void
 }
 
-function replaced(controller: AbortController | undefined): void {
+function abortAsReplaced(controller: AbortController | undefined): void {
   controller?.abort(new DOMException('Another mix was loaded.', 'AbortError'))
 }
 
 /** Says which mix each import belongs to. A load whose mix cannot be read leaves the open one's downloads running. */
 export class LoadCancellation {
-  #era = new AbortController()
-  #unsettled: AbortController | undefined
+  #currentMix = new AbortController()
+  #pendingLoad: AbortController | undefined
 
   /** For an import that is asked for now. */
   get signal(): AbortSignal {
-    return this.#era.signal
+    return this.#currentMix.signal
   }
 
-  begin(): Loading {
-    const before = this.#era
+  begin(): PendingLoad {
+    const before = this.#currentMix
     const load = new AbortController()
-    replaced(this.#unsettled)
-    this.#unsettled = load
-    this.#era = new AbortController()
-    this.signal.addEventListener('abort', () => replaced(before))
+    abortAsReplaced(this.#pendingLoad)
+    this.#pendingLoad = load
+    this.#currentMix = new AbortController()
+    this.signal.addEventListener('abort', () => abortAsReplaced(before))
     return {
       signal: load.signal,
-      supplant: () => replaced(before),
+      cancelEarlierImports: () => abortAsReplaced(before),
       settle: (): void => {
-        if (this.#unsettled === load) this.#unsettled = undefined
+        if (this.#pendingLoad === load) this.#pendingLoad = undefined
       },
     }
   }

@@ -1,9 +1,9 @@
 import type { PcmLayout } from '../../media/pcm-layout.ts'
-import { renameSources, sourceFaults } from '../../mix/edits/relink.ts'
+import { renameSources, sourceErrors } from '../../mix/edits/relink.ts'
 import { DEFAULT_RATE } from '../../mix/limits.ts'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
-import type { Imported } from '../audio-pool.ts'
+import type { ImportedAudio } from '../audio-pool.ts'
 import type { BrowserSession } from '../browser-session.ts'
 import { type Problem, reasonOf } from '../problems.ts'
 import type { ImportBatch } from './import-batch.ts'
@@ -26,12 +26,12 @@ export function missingSources({ mix, pool }: BrowserSession): string[] {
 }
 
 /** The audio of each request, at the mix's rate, or if the mix has none yet, at `wantedRate` or the first file's. */
-export async function takeForMix(
+export async function convertForMix(
   session: BrowserSession,
   batch: ImportBatch,
-  stop: AbortSignal,
+  abortSignal: AbortSignal,
   wantedRate?: number,
-): Promise<{ rate: number; results: (Imported | undefined)[] }> {
+): Promise<{ rate: number; results: (ImportedAudio | undefined)[] }> {
   let rate = session.fixedRate ?? wantedRate ?? (await batch.firstRate()) ?? DEFAULT_RATE
   await batch.convert(rate)
   // A redo may have brought back a mix of another rate in the meantime.
@@ -39,73 +39,74 @@ export async function takeForMix(
     rate = session.fixedRate!
     await batch.convert(rate)
   }
-  const results = batch.take()
-  stop.throwIfAborted()
+  const results = batch.takeResults()
+  abortSignal.throwIfAborted()
   return { rate, results }
 }
 
 /** Why audio cannot stand for a missing source, in which case it is let go. If it can, the complaint about that goes. */
-export function misfit(
+export function checkReplacement(
   session: BrowserSession,
   src: string,
-  { audio }: Imported,
+  { audio }: ImportedAudio,
   rate: number,
 ): string | undefined {
-  const fault = sourceFaults(session.mix.peek(), rate, (each) =>
+  const error = sourceErrors(session.mix.peek(), rate, (each) =>
     each === src ? audio.layout : undefined,
   ).get(src)
-  if (fault) void session.library.release(audio)
+  if (error) void session.library.release(audio)
   else session.problems.dismiss(({ name }) => name === fileNameOf(src))
-  return fault
+  return error
 }
 
 /** The mix then calls the source by the new file's name, so that its mix file tells the truth. */
-export async function relinkTo(
+export async function importAndRelink(
   session: BrowserSession,
   src: string,
   batch: ImportBatch,
-  stop: AbortSignal,
+  abortSignal: AbortSignal,
 ): Promise<ImportResult> {
-  const { rate, results } = await takeForMix(session, batch, stop)
+  const { rate, results } = await convertForMix(session, batch, abortSignal)
   const [imported] = results
   const { name } = batch.jobs[0]!
-  const reason = imported && misfit(session, src, imported, rate)
+  const reason = imported && checkReplacement(session, src, imported, rate)
   if (!imported || reason)
     return { added: [], failed: reason ? [{ name, reason }] : batch.problems, warnings: [] }
   let mix = session.mix.peek()
   if (name === fileNameOf(src)) session.pool.set(src, imported)
   else mix = renameSources(mix, new Map([[src, session.pool.add(name, imported, new Set(sourcesOf(mix)))]]))
-  session.edit(() => session.atRate(mix, rate), 'load', { audioChanged: true })
+  session.edit(() => session.withSampleRate(mix, rate), 'load', { audioChanged: true })
   return { added: [], failed: [], warnings: batch.warnings }
 }
 
 /** Gives the mix the audio of sources that it names already. */
-export async function landSources(
+export async function importSources(
   session: BrowserSession,
   batch: ImportBatch,
-  stop: AbortSignal,
+  abortSignal: AbortSignal,
 ): Promise<ImportResult> {
-  const { rate, results } = await takeForMix(session, batch, stop)
+  const { rate, results } = await convertForMix(session, batch, abortSignal)
   const failed = batch.problems
   for (const [index, imported] of results.entries()) {
     if (!imported) continue
     const { name, src } = batch.jobs[index]!
-    const reason = misfit(session, src!, imported, rate)
+    const reason = checkReplacement(session, src!, imported, rate)
     if (reason) failed.push({ name, src, reason })
     else session.pool.set(src!, imported)
   }
-  if (results.some(Boolean)) session.edit((mix) => session.atRate(mix, rate), 'load', { audioChanged: true })
+  if (results.some(Boolean))
+    session.edit((mix) => session.withSampleRate(mix, rate), 'load', { audioChanged: true })
   return { added: [], failed, warnings: batch.warnings }
 }
 
 /** For takes and pads, which go where their placer puts them. */
-export async function placeEach(
+export async function importAndPlace(
   session: BrowserSession,
   place: ClipPlacement,
   batch: ImportBatch,
-  stop: AbortSignal,
+  abortSignal: AbortSignal,
 ): Promise<ImportResult> {
-  const { rate, results } = await takeForMix(session, batch, stop)
+  const { rate, results } = await convertForMix(session, batch, abortSignal)
   const before = session.mix.peek()
   const used = new Set(sourcesOf(before))
   const missing = new Map(missingSources(session).map((src) => [fileNameOf(src), src]))
@@ -114,18 +115,22 @@ export async function placeEach(
   for (const [index, imported] of results.entries()) {
     if (!imported) continue
     const { name } = batch.jobs[index]!
-    const lost = missing.get(name)
+    const missingSrc = missing.get(name)
     try {
       // A pad's missing sample comes back by its name.
-      if (lost && [...before.pads.values()].some(({ src }) => src === lost) && missing.delete(name))
-        session.pool.set(lost, imported)
+      if (
+        missingSrc &&
+        [...before.pads.values()].some(({ src }) => src === missingSrc) &&
+        missing.delete(name)
+      )
+        session.pool.set(missingSrc, imported)
       else mix = place(mix, session.pool.add(name, imported, used), imported.audio.layout, index)
       session.problems.dismiss((problem) => problem.name === name)
     } catch (error) {
       failed.push({ name, reason: reasonOf(error) })
     }
   }
-  session.edit(() => (results.some(Boolean) ? session.atRate(mix, rate) : mix), 'load', {
+  session.edit(() => (results.some(Boolean) ? session.withSampleRate(mix, rate) : mix), 'load', {
     audioChanged: true,
   })
   const added = [...mix.channels.keys()].filter((id) => !before.channels.has(id))

@@ -1,4 +1,4 @@
-function followAny(signals: Iterable<AbortSignal>): AbortSignal {
+function combineSignals(signals: Iterable<AbortSignal>): AbortSignal {
   const joined = new AbortController()
   for (const each of signals) {
     if (each.aborted) joined.abort(each.reason)
@@ -8,6 +8,6 @@ function followAny(signals: Iterable<AbortSignal>): AbortSignal {
 }
 
 /** Safari has `AbortSignal.any` only from 17.4. */
-export function provideAnySignal(): void {
-  AbortSignal.any ??= followAny
+export function polyfillAbortSignalAny(): void {
+  AbortSignal.any ??= combineSignals
 }

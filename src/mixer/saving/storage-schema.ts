@@ -1,6 +1,6 @@
 // What is kept in the browser, as docs/saving.md describes it. A change of meaning here needs a new VERSION.
 import type { AudioFormat, PcmLayout } from '../../media/pcm-layout.ts'
-import type { Run } from '../../mix/edits/input-edits.ts'
+import type { TakeSegment } from '../../mix/edits/input-edits.ts'
 import type { MixFile } from '../../mix/file/mix-file.ts'
 import type { Channel } from '../../mix/mix.ts'
 
@@ -8,7 +8,7 @@ export const DATABASE = 'gangway'
 export const VERSION = 1
 export const AUDIO_FOLDER = 'gangway-audio'
 /** In localStorage, before a mix's id: its last state, where the page closed before the database had it. */
-export const RESCUE_PREFIX = `gangway-rescue-${VERSION}/`
+export const UNLOAD_BACKUP_PREFIX = `gangway-rescue-${VERSION}/`
 /** In sessionStorage, before a place: what this tab has open there. */
 export const TAB_PREFIX = `gangway-tab-${VERSION}/`
 
@@ -29,7 +29,7 @@ export interface SavedTake {
   readonly channel: Channel
   readonly lateFrames: number
   /** The last one goes on to the end of the file. */
-  readonly runs: readonly Run[]
+  readonly runs: readonly TakeSegment[]
 }
 
 export interface SavedMix {

@@ -4,21 +4,21 @@ import { fingerprint } from '../../media/inspect/fingerprint.ts'
 import type { StoredAudio } from '../../media/pcm-layout.ts'
 import type { CopyWorker } from '../../media/store/copy.worker.ts'
 import { WorkerPool } from '../../media/workers/worker-pool.ts'
-import type { Imported } from '../audio-pool.ts'
+import type { ImportedAudio } from '../audio-pool.ts'
 import { reasonOf } from '../problems.ts'
-import type { AudioShelf, Shelved } from './audio-shelf.ts'
+import type { AudioStorage, SavedFile } from './audio-storage.ts'
 import type { Database } from './database.ts'
-import { copyingLock, decodedName } from './layout.ts'
+import { copyingLock, decodedName } from './storage-schema.ts'
 
 interface CopierEvents {
   /** These hold the same bytes as the entry's own, and outlast them. */
-  onCopy(imported: Imported, file: Blob, audio: StoredAudio): void
+  onCopy(imported: ImportedAudio, file: Blob, audio: StoredAudio): void
   /** A file has been kept or has failed, or there is nothing more to do. */
   onStep(): void
 }
 
 /** A large copy waits this long to begin, so that the first sound and the first drawing have the disk. */
-const HEAD_START_MS = 1000
+const LARGE_COPY_DELAY_MS = 1000
 const LARGE_BYTES = 32 * 2 ** 20
 
 function startWorker(): Worker {
@@ -26,22 +26,22 @@ function startWorker(): Worker {
 }
 
 /** Copies files to the shelf, one at a time: first every original, then what was decoded from them. */
-export class Copier {
+export class AudioCopier {
   /** Of the originals, from 0 to 1, while there are any to copy. */
   readonly progress = signal<number | undefined>(undefined)
   readonly #database: Database
-  readonly #shelf: AudioShelf
+  readonly #audioStorage: AudioStorage
   readonly #events: CopierEvents
   readonly #workers = new WorkerPool<CopyWorker>(1, startWorker)
-  #wanted: ReadonlyMap<Imported, string> = new Map()
-  #failures = new WeakMap<Imported, string>()
-  readonly #decodedTried = new WeakSet<Imported>()
-  #job: { imported: Imported; cancel: AbortController } | undefined
+  #files: ReadonlyMap<ImportedAudio, string> = new Map()
+  #failures = new WeakMap<ImportedAudio, string>()
+  readonly #decodedTried = new WeakSet<ImportedAudio>()
+  #job: { imported: ImportedAudio; cancel: AbortController } | undefined
   #doneBytes = 0
 
-  constructor(database: Database, shelf: AudioShelf, events: CopierEvents) {
+  constructor(database: Database, audioStorage: AudioStorage, events: CopierEvents) {
     this.#database = database
-    this.#shelf = shelf
+    this.#audioStorage = audioStorage
     this.#events = events
   }
 
@@ -50,94 +50,96 @@ export class Copier {
   }
 
   /** Whether it is still to be copied. One that is arriving is not, until it is whole. */
-  awaits(imported: Imported): boolean {
-    return !imported.arriving && !this.#shelf.keyOf(imported.file) && !this.#failures.has(imported)
+  isPending(imported: ImportedAudio): boolean {
+    return !imported.downloading && !this.#audioStorage.keyOf(imported.file) && !this.#failures.has(imported)
   }
 
-  failureOf(imported: Imported): string | undefined {
+  failureOf(imported: ImportedAudio): string | undefined {
     return this.#failures.get(imported)
   }
 
   /** Takes all that should be on the shelf, with its names. A copy of anything else is given up. */
-  want(files: ReadonlyMap<Imported, string>): void {
-    this.#wanted = files
+  setFiles(files: ReadonlyMap<ImportedAudio, string>): void {
+    this.#files = files
     if (this.#job && !files.has(this.#job.imported)) this.#job.cancel.abort()
-    if (!this.#job) void this.#work(HEAD_START_MS)
-    else if (this.progress.peek() === undefined) this.#report(0)
+    if (!this.#job) void this.#copyNext(LARGE_COPY_DELAY_MS)
+    else if (this.progress.peek() === undefined) this.#updateProgress(0)
   }
 
   retry(): void {
     this.#failures = new WeakMap()
-    this.want(this.#wanted)
+    this.setFiles(this.#files)
   }
 
   equal(one: Blob, other: Blob, signal: AbortSignal, onProgress = (_: number): void => {}): Promise<boolean> {
     return this.#workers.runWithRetry((worker) => worker.equal(one, other, proxy(onProgress)), signal)
   }
 
-  async #work(waitMs = 0): Promise<void> {
-    const all = [...this.#wanted.keys()]
-    const original = all.find((each) => this.awaits(each))
+  async #copyNext(waitMs = 0): Promise<void> {
+    const all = [...this.#files.keys()]
+    const original = all.find((each) => this.isPending(each))
     const imported =
       original ??
       all.find(
         (each) =>
-          !each.arriving &&
+          !each.downloading &&
           each.audio.blob !== each.file &&
           !this.#decodedTried.has(each) &&
           !this.failureOf(each),
       )
-    this.#report(0)
+    this.#updateProgress(0)
     if (!imported) return
     const cancel = new AbortController()
     this.#job = { imported, cancel }
     try {
       if (waitMs && imported.file.size > LARGE_BYTES) await new Promise((go) => setTimeout(go, waitMs))
-      await (original ? this.#keep(imported, cancel.signal) : this.#keepDecoded(imported, cancel.signal))
+      await (original
+        ? this.#copyOriginal(imported, cancel.signal)
+        : this.#copyDecoded(imported, cancel.signal))
     } catch (error) {
       // A decoded copy only saves time.
       if (original && !cancel.signal.aborted) this.#failures.set(imported, reasonOf(error))
     }
     if (original) this.#doneBytes += imported.file.size
     this.#job = undefined
-    void this.#work()
+    void this.#copyNext()
     this.#events.onStep()
   }
 
-  #report(jobBytes: number): void {
-    const left = [...this.#wanted.keys()].filter((each) => this.awaits(each))
+  #updateProgress(jobBytes: number): void {
+    const left = [...this.#files.keys()].filter((each) => this.isPending(each))
     const total = left.reduce((sum, { file }) => sum + file.size, this.#doneBytes)
     if (!left.length) this.#doneBytes = 0
     this.progress.value = left.length ? Math.min(1, (this.#doneBytes + jobBytes) / total) : undefined
   }
 
-  async #keep(imported: Imported, signal: AbortSignal): Promise<void> {
+  async #copyOriginal(imported: ImportedAudio, signal: AbortSignal): Promise<void> {
     const { file, audio } = imported
-    const name = (file as File).name ?? this.#wanted.get(imported)!
-    const onProgress = (fraction: number): void => this.#report(fraction * file.size)
+    const name = (file as File).name ?? this.#files.get(imported)!
+    const onProgress = (fraction: number): void => this.#updateProgress(fraction * file.size)
     // A slice has no date, so the same audio is found whenever it was made.
-    const print = await fingerprint(file.slice())
-    const kept = await navigator.locks.request(copyingLock(print), { signal }, async () => {
-      for (const { key } of (await this.#database.allAudio()).filter((each) => each.fingerprint === print)) {
-        const twin = await this.#shelf.read(key, name)
-        if (twin && (await this.equal(file, twin.file, signal, onProgress))) return twin
+    const digest = await fingerprint(file.slice())
+    const copy = await navigator.locks.request(copyingLock(digest), { signal }, async () => {
+      for (const { key } of (await this.#database.allAudio()).filter((each) => each.fingerprint === digest)) {
+        const match = await this.#audioStorage.read(key, name)
+        if (match && (await this.equal(file, match.file, signal, onProgress))) return match
       }
       const key = crypto.randomUUID()
       const lastModified = (file as File).lastModified ?? Date.now()
       await this.#write(file, key, signal, onProgress)
-      await this.#database.putAudio({ key, lastModified, fingerprint: print })
-      return this.#shelf.read(key, name)
+      await this.#database.putAudio({ key, lastModified, fingerprint: digest })
+      return this.#audioStorage.read(key, name)
     })
-    if (!kept) throw new Error("The browser's storage was cleared.")
-    this.#events.onCopy(imported, kept.file, audio.blob === file ? { ...audio, blob: kept.file } : audio)
+    if (!copy) throw new Error("The browser's storage was cleared.")
+    this.#events.onCopy(imported, copy.file, audio.blob === file ? { ...audio, blob: copy.file } : audio)
   }
 
-  async #keepDecoded(imported: Imported, signal: AbortSignal): Promise<void> {
+  async #copyDecoded(imported: ImportedAudio, signal: AbortSignal): Promise<void> {
     this.#decodedTried.add(imported)
     const { file, audio } = imported
-    const key = this.#shelf.keyOf(file)!
-    const read = (): Promise<Shelved | undefined> => this.#shelf.read(key, key)
-    const kept = await navigator.locks.request(copyingLock(key), { signal }, async () => {
+    const key = this.#audioStorage.keyOf(file)!
+    const read = (): Promise<SavedFile | undefined> => this.#audioStorage.read(key, key)
+    const copy = await navigator.locks.request(copyingLock(key), { signal }, async () => {
       const before = await read()
       if (!before || before.decoded) return before
       await this.#write(audio.blob, decodedName(key), signal, () => {})
@@ -145,8 +147,8 @@ export class Copier {
       return read()
     })
     // One that another mix made may be at another rate.
-    if (kept?.decoded && JSON.stringify(kept.decoded.layout) === JSON.stringify(audio.layout))
-      this.#events.onCopy(imported, file, { ...audio, blob: kept.decoded.blob })
+    if (copy?.decoded && JSON.stringify(copy.decoded.layout) === JSON.stringify(audio.layout))
+      this.#events.onCopy(imported, file, { ...audio, blob: copy.decoded.blob })
   }
 
   async #write(
@@ -156,10 +158,10 @@ export class Copier {
     onProgress: (fraction: number) => void,
   ): Promise<void> {
     try {
-      const path = await this.#shelf.create(name)
+      const path = await this.#audioStorage.create(name)
       await this.#workers.runWithRetry((worker) => worker.copy(blob, path, proxy(onProgress)), signal)
     } catch (error) {
-      await this.#shelf.remove(name)
+      await this.#audioStorage.remove(name)
       throw error
     }
   }

@@ -58,7 +58,9 @@ test('a mix that cannot be fetched leaves the downloads of the open one running'
   await mixer.load(`${server.url}mix.json`)
   await expect(mixer.load(`${server.url}none.json`)).rejects.toThrow(/404/)
   server.release()
-  expect((await session.pool.whole(['a.wav'], session.life)).get('a.wav').file.size).toBe(WAV.length)
+  expect((await session.pool.waitForDownloads(['a.wav'], session.disposeSignal)).get('a.wav').file.size).toBe(
+    WAV.length,
+  )
 })
 
 test('of two loads, the first is given up at once, even if the second then fails', async () => {
@@ -77,7 +79,9 @@ test('a mix that is loaded again while its files arrive fetches them afresh', as
   await mixer.load(`${server.url}mix.json`)
   expect((await mixer.load(mixer.toJSON())).failed).toEqual([])
   server.release()
-  expect((await session.pool.whole(['a.wav'], session.life)).get('a.wav').file.size).toBe(WAV.length)
+  expect((await session.pool.waitForDownloads(['a.wav'], session.disposeSignal)).get('a.wav').file.size).toBe(
+    WAV.length,
+  )
 })
 
 test('one URL may be added without a list round it', async () => {

@@ -15,13 +15,13 @@ export type MixerView = 'player' | 'desk' | 'console'
 /** The colours. `auto` follows the visitor's system. */
 export type MixerTheme = 'dark' | 'light' | 'auto'
 
-interface Look {
+interface ViewContent {
   readonly node: JSX.Element
   readonly css: string
 }
 
 /** What is drawn in the element's shadow root. All but the player is fetched when it is first asked for. */
-export class MixerFace {
+export class MixerRenderer {
   readonly #host: HTMLElement
   readonly #root: ShadowRoot
   readonly #parts: MixerParts
@@ -34,27 +34,30 @@ export class MixerFace {
   #view: MixerView | undefined
   #focusing: FocusOptions | undefined
 
-  constructor(host: HTMLElement, parts: MixerParts, awaited: ReadonlySignal<readonly Channel[]>) {
-    const { life } = parts.session
+  constructor(host: HTMLElement, parts: MixerParts, loadingChannels: ReadonlySignal<readonly Channel[]>) {
+    const { disposeSignal } = parts.session
     this.#host = host
     this.#root = host.shadowRoot!
     this.#parts = parts
-    this.#player = new PlayerState(parts, awaited)
+    this.#player = new PlayerState(parts, loadingChannels)
     this.#root.adoptedStyleSheets = [this.#sheet]
     this.#sheet.replaceSync(':host(:not([hidden])) { display: block }')
     this.#prefersLight.addEventListener(
       'change',
       () => host.getAttribute('theme') === 'auto' && this.applyTheme(),
-      { signal: life },
+      { signal: disposeSignal },
     )
-    life.addEventListener('abort', () => render(null, this.#root))
+    disposeSignal.addEventListener('abort', () => render(null, this.#root))
   }
 
   /** Saving needs it too, whatever the view. */
   consoleState(): Promise<ConsoleState> {
     this.#fetchingConsole ??= import('./start-console.ts').then(({ startConsole }) => {
       const state = startConsole(this.#host, this.#parts, this.#theme())
-      this.#parts.session.life.addEventListener('abort', state.preferences.theme.subscribe(this.#paint))
+      this.#parts.session.disposeSignal.addEventListener(
+        'abort',
+        state.preferences.theme.subscribe(this.#setHostTheme),
+      )
       this.#console = state
       this.applyPermissions()
       return state
@@ -63,15 +66,15 @@ export class MixerFace {
   }
 
   async show(view: MixerView): Promise<void> {
-    const { life, problems } = this.#parts.session
+    const { disposeSignal, problems } = this.#parts.session
     if (view === this.#view) return
     this.#view = view
     this.applyPermissions()
-    const { node, css } = await this.#lookOf(view).catch(() => {
+    const { node, css } = await this.#contentOf(view).catch(() => {
       problems.add({ name: `The ${view}`, reason: 'Its code could not be fetched. Reload the page.' })
-      return this.#lookOf('player')
+      return this.#contentOf('player')
     })
-    if (view !== this.#view || life.aborted) return
+    if (view !== this.#view || disposeSignal.aborted) return
     this.#sheet.replaceSync(css)
     render(node, this.#root)
     if (this.#focusing) this.focus(this.#focusing)
@@ -86,12 +89,12 @@ export class MixerFace {
 
   applyTheme(): void {
     if (this.#console) this.#console.preferences.theme.value = this.#theme()
-    else this.#paint(this.#theme())
+    else this.#setHostTheme(this.#theme())
   }
 
   applyPermissions(): void {
-    const usual = this.#view === 'console' ? 'add export' : ''
-    const allowed = (this.#host.getAttribute('allow') ?? usual).split(/[\s,;]+/)
+    const defaultAllow = this.#view === 'console' ? 'add export' : ''
+    const allowed = (this.#host.getAttribute('allow') ?? defaultAllow).split(/[\s,;]+/)
     for (const state of this.#console ? [this.#player, this.#console] : [this.#player]) {
       state.mayAdd.value = allowed.includes('add')
       state.mayExport.value = allowed.includes('export')
@@ -104,12 +107,12 @@ export class MixerFace {
   }
 
   /** On the host, and only when light, so that a page's own `--gw-*` properties reach what is drawn. */
-  readonly #paint = (theme: Theme): void => {
+  readonly #setHostTheme = (theme: Theme): void => {
     if (theme === 'light') this.#host.dataset.theme = theme
     else delete this.#host.dataset.theme
   }
 
-  async #lookOf(view: MixerView): Promise<Look> {
+  async #contentOf(view: MixerView): Promise<ViewContent> {
     if (view === 'player') return { node: <Player state={this.#player} Body={StemList} />, css: playerStyles }
     if (view === 'desk') {
       const { PlayerDesk, deskStyles } = await import('../console/player/player-desk.tsx')

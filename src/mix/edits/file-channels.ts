@@ -1,7 +1,7 @@
 import { MAX_CHANNELS, MAX_SECONDS } from '../limits.ts'
 import type { Clip, Mix } from '../mix.ts'
 import { fileNameOf } from '../naming.ts'
-import { folded } from '../paths.ts'
+import { normalisePath } from '../paths.ts'
 import { addFile, type FileShape } from './channel-edits.ts'
 import { mapClips } from './clip-edits.ts'
 
@@ -21,7 +21,7 @@ function paired<T extends NewFile>(files: readonly T[]): [file: T, right?: T][] 
   const groups: [T, T?][] = []
   const waiting = new Map<string, [T, T?]>()
   for (const file of files) {
-    const [, stem, side, extension = ''] = (file.channels === 1 && SIDE.exec(folded(file.path))) || []
+    const [, stem, side, extension = ''] = (file.channels === 1 && SIDE.exec(normalisePath(file.path))) || []
     const otherKey = `${side === 'l' ? 'r' : 'l'} ${stem}${extension}`
     const other = side && waiting.get(otherKey)
     if (other) {
@@ -46,7 +46,7 @@ export function channelLimitError(mix: Mix, files: readonly NewFile[]): string |
 }
 
 /** Adds the files' channels in order: the same mix in a browser and on the command line. */
-export function arrange(mix: Mix, files: readonly (NewFile & { readonly src: string })[]): Mix {
+export function addFileChannels(mix: Mix, files: readonly (NewFile & { readonly src: string })[]): Mix {
   return paired(files).reduce((sum, [file, right]) => {
     if (!right) return addFile(sum, file.src, file)
     return addFile(
@@ -59,7 +59,7 @@ export function arrange(mix: Mix, files: readonly (NewFile & { readonly src: str
 }
 
 /** The time of day at which the recordings begin: after the longest pause, so that they may run past midnight. */
-function firstOf(times: readonly number[]): number {
+function earliestTimeOfDay(times: readonly number[]): number {
   const sorted = times.toSorted((a, b) => a - b)
   const pauses = sorted.map((time, index) => time - (sorted[index - 1] ?? sorted.at(-1)! - DAY_SECONDS))
   return sorted[pauses.indexOf(pauses.reduce((a, b) => Math.max(a, b), 0))]!
@@ -73,7 +73,7 @@ export function placeByStamps(mix: Mix, stampOf: (clip: Clip) => number | undefi
     const stampSeconds = stampOf(clip)
     if (stampSeconds !== undefined) times.set(clip, (stampSeconds + (clip.from ?? 0)) % DAY_SECONDS)
   }
-  const first = firstOf([...times.values()])
+  const first = earliestTimeOfDay([...times.values()])
   const placed = (clip: Clip): Clip => {
     const time = times.get(clip)
     if (time === undefined) return clip

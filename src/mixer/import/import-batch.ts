@@ -5,10 +5,10 @@ import { fingerprint } from '../../media/inspect/fingerprint.ts'
 import type { MediaLibrary } from '../../media/media-library.ts'
 import type { AudioFormat } from '../../media/pcm-layout.ts'
 import { rateForFile } from '../../mix/plan/source-shape.ts'
-import type { Imported } from '../audio-pool.ts'
+import type { ImportedAudio } from '../audio-pool.ts'
 import type { BrowserSession } from '../browser-session.ts'
 import { type Problem, reasonOf } from '../problems.ts'
-import { BROKEN, EarlyImport, probeEarly } from './early-import.ts'
+import { PARTIAL_DOWNLOAD, ProgressiveImport, probeDownload } from './progressive-import.ts'
 
 /** One file on its way in. */
 export interface ImportJob {
@@ -25,10 +25,10 @@ export interface ImportRequest {
   readonly name: string
   readonly src?: string
   /** It is of no use until it is whole, as a pad's sample is. */
-  readonly whole?: boolean
+  readonly needsCompleteFile?: boolean
   readonly from: Blob | URL | InputFile<Blob>
   /** Audio made from it earlier, which serves again if the rate is the same. */
-  readonly earlier?: Imported
+  readonly earlier?: ImportedAudio
 }
 
 interface Task extends ImportJob {
@@ -37,22 +37,22 @@ interface Task extends ImportJob {
   readonly signal: AbortSignal
   readonly download?: Download
   file?: Promise<Blob>
-  early?: EarlyImport
+  progressive?: ProgressiveImport
   format?: Promise<AudioFormat | undefined>
-  imported?: Imported
+  imported?: ImportedAudio
   problem?: Problem
 }
 
 /** The share of a file's progress that unpacking or downloading it takes. */
-const UNPACK_SHARE = 0.5
-const DOWNLOAD_SHARE = 0.9
+const UNPACK_FRACTION = 0.5
+const DOWNLOAD_FRACTION = 0.9
 
-async function unpack(arrival: InputFile<Blob>, watch: ProgressOptions): Promise<Blob> {
-  const blob = await arrival.open(watch)
+async function unpack(inputFile: InputFile<Blob>, options: ProgressOptions): Promise<Blob> {
+  const blob = await inputFile.open(options)
   // A zip entry has no date of its own to tell it from another of its size, but its checksum does that better.
-  return arrival.checksum === undefined
+  return inputFile.checksum === undefined
     ? blob
-    : new File([blob], arrival.innerPath!, { lastModified: arrival.checksum })
+    : new File([blob], inputFile.innerPath!, { lastModified: inputFile.checksum })
 }
 
 function problemOf({ name, src }: Task, reason: string): Problem {
@@ -70,11 +70,11 @@ export class ImportBatch {
   /** Entries are unpacked one at a time. */
   #lastUnpacking: Promise<unknown> = Promise.resolve()
 
-  constructor(library: MediaLibrary, requests: readonly ImportRequest[], stop: AbortSignal) {
+  constructor(library: MediaLibrary, requests: readonly ImportRequest[], abortSignal: AbortSignal) {
     this.#library = library
     this.#tasks = requests.map((request) => {
       const own = new AbortController()
-      const either = AbortSignal.any([stop, own.signal])
+      const combined = AbortSignal.any([abortSignal, own.signal])
       const progress = signal(0)
       const cancel = (): void => {
         own.abort()
@@ -83,20 +83,20 @@ export class ImportBatch {
       const { name, from } = request
       const download =
         from instanceof URL
-          ? library.downloads.download(from, either)
+          ? library.downloads.download(from, combined)
           : from instanceof Blob
             ? undefined
             : from.download
-      if (download) either.addEventListener('abort', () => download.close())
+      if (download) combined.addEventListener('abort', () => download.close())
       download?.progress.subscribe((fraction) => {
-        if (!either.aborted) progress.value = fraction * DOWNLOAD_SHARE
+        if (!combined.aborted) progress.value = fraction * DOWNLOAD_FRACTION
       })
       return {
         name,
         ...(download && { src: request.src }),
         request,
         progress,
-        signal: either,
+        signal: combined,
         download,
         cancel,
       }
@@ -136,38 +136,41 @@ export class ImportBatch {
   }
 
   /** The audio of each request, in order, where it succeeded. What was cancelled is released. */
-  take(): (Imported | undefined)[] {
+  takeResults(): (ImportedAudio | undefined)[] {
     for (const task of this.#tasks) if (task.signal.aborted) this.#discard(task)
     return this.#tasks.map(({ imported }) => imported)
   }
 
   /** Comes last. Sees in the files that landed before they were whole, and stops every other download. */
-  follow(session: BrowserSession): Map<ImportJob, Promise<void>> {
-    const following = new Map<ImportJob, Promise<void>>()
+  finishDownloads(session: BrowserSession): Map<ImportJob, Promise<void>> {
+    const unfinished = new Map<ImportJob, Promise<void>>()
     for (const task of this.#tasks) {
-      const { early, imported, download } = task
-      if (early && imported?.arriving && session.pool.srcOf(imported) !== undefined) {
+      const { progressive, imported, download } = task
+      if (progressive && imported?.downloading && session.pool.srcOf(imported) !== undefined) {
         const report = (): void => {
-          if (download!.interrupted) session.problems.add(problemOf(task, BROKEN))
+          if (download!.interrupted) session.problems.add(problemOf(task, PARTIAL_DOWNLOAD))
           else for (const each of warningsOf(task)) session.problems.add({ ...each, warning: true })
         }
         const fail = (error: unknown): void => {
           if (!task.signal.aborted) session.problems.add(problemOf(task, reasonOf(error)))
         }
-        following.set(task, early.follow(session, imported).then(report, fail).finally(task.cancel))
+        unfinished.set(
+          task,
+          progressive.finishImport(session, imported).then(report, fail).finally(task.cancel),
+        )
       } else if (download) {
-        if (imported?.arriving) early?.giveUp()
+        if (imported?.downloading) progressive?.abandon()
         task.cancel()
       }
     }
-    return following
+    return unfinished
   }
 
   #fileOf(task: Task): Promise<Blob> {
     const { request, signal, progress, download } = task
     const { from } = request
     const onProgress = (fraction: number): void => {
-      if (!signal.aborted) progress.value = (Math.floor(100 * fraction) / 100) * UNPACK_SHARE
+      if (!signal.aborted) progress.value = (Math.floor(100 * fraction) / 100) * UNPACK_FRACTION
     }
     if (task.file) return task.file
     if (from instanceof Blob) task.file = Promise.resolve(from)
@@ -181,9 +184,12 @@ export class ImportBatch {
 
   async #formatOf(task: Task): Promise<AudioFormat | undefined> {
     if (task.signal.aborted) return undefined
-    const ofWhole = (): Promise<AudioFormat> => this.#fileOf(task).then((file) => this.#library.probe(file))
+    const probeComplete = (): Promise<AudioFormat> =>
+      this.#fileOf(task).then((file) => this.#library.probe(file))
     task.format ??= (
-      task.download ? probeEarly(this.#library, task.download, task.signal, ofWhole()) : ofWhole()
+      task.download
+        ? probeDownload(this.#library, task.download, task.signal, probeComplete())
+        : probeComplete()
     ).catch(() => undefined)
     const format = await task.format
     return task.signal.aborted ? undefined : format
@@ -194,22 +200,28 @@ export class ImportBatch {
     this.#discard(task)
     try {
       signal.throwIfAborted()
-      const importWhole = (stop: AbortSignal): Promise<Imported> => this.#import(task, sampleRate, stop)
-      if (download && !request.whole)
-        task.early = new EarlyImport(this.#library, download, { sampleRate, signal, cancel, importWhole })
-      task.imported = await (task.early?.playable ?? importWhole(signal))
-      if (task.imported.arriving) return
-      if (download?.interrupted) task.problem = problemOf(task, BROKEN)
+      const importComplete = (abortSignal: AbortSignal): Promise<ImportedAudio> =>
+        this.#import(task, sampleRate, abortSignal)
+      if (download && !request.needsCompleteFile)
+        task.progressive = new ProgressiveImport(this.#library, download, {
+          sampleRate,
+          signal,
+          cancel,
+          importComplete,
+        })
+      task.imported = await (task.progressive?.playable ?? importComplete(signal))
+      if (task.imported.downloading) return
+      if (download?.interrupted) task.problem = problemOf(task, PARTIAL_DOWNLOAD)
     } catch (error) {
       if (!signal.aborted) task.problem = problemOf(task, reasonOf(error))
     }
     task.progress.value = 1
   }
 
-  async #import(task: Task, sampleRate: number, signal: AbortSignal): Promise<Imported> {
+  async #import(task: Task, sampleRate: number, signal: AbortSignal): Promise<ImportedAudio> {
     const { download, request, progress } = task
     const file = await this.#fileOf(task)
-    const done = Math.min(progress.peek(), download ? DOWNLOAD_SHARE : UNPACK_SHARE)
+    const done = Math.min(progress.peek(), download ? DOWNLOAD_FRACTION : UNPACK_FRACTION)
     const onProgress = (fraction: number): void => {
       if (!signal.aborted) progress.value = done + fraction * (1 - done)
     }
@@ -217,12 +229,12 @@ export class ImportBatch {
     const audio = await this.#library.import(file, { sampleRate, signal, onProgress }).catch((cause) => {
       throw download?.interrupted ? new Error('Its download broke off.', { cause }) : cause
     })
-    const print = await fingerprint(file).catch(() => String(Math.random()))
-    return { file, audio, fingerprint: print, url: download?.url }
+    const digest = await fingerprint(file).catch(() => String(Math.random()))
+    return { file, audio, fingerprint: digest, url: download?.url }
   }
 
   #discard(task: Task): void {
-    if (task.imported?.arriving) task.early?.giveUp()
+    if (task.imported?.downloading) task.progressive?.abandon()
     else if (task.imported && task.imported !== task.request.earlier)
       void this.#library.release(task.imported.audio)
     task.imported = undefined
