@@ -5,8 +5,6 @@ import { runnerImport } from 'vite'
 import { launchWithProfile, startServer } from '../support/app.js'
 import { writeLongStems } from '../support/memory.js'
 
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
-
 /** Stereo stems of which only `distinct` take room on the disk: the rest are links to those. */
 export function writeStems(folder, { count, distinct = count, ...lengths }) {
   const own = mkdtempSync(join(folder, 'stems-'))

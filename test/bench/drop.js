@@ -1,4 +1,5 @@
-import { median, withConsole, writeStems } from './console.js'
+import { withConsole, writeStems } from './console.js'
+import { median } from './median.js'
 
 /** Runs in the page: plays as soon as the drop has made its channels, and times it until the playhead has moved. */
 function timeNextDrop() {

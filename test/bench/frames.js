@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { addStems, median, withConsole, writeStems } from './console.js'
+import { addStems, withConsole, writeStems } from './console.js'
+import { median } from './median.js'
 
 const CHANNELS = 64
 const DISTINCT_STEMS = 8

@@ -1,4 +1,5 @@
 import { createMixer } from '../../src/mixer/index.ts'
+import { benchEdits } from './edits.ts'
 import { benchEqualiser, benchExport } from './equaliser.ts'
 import { benchGainAndPan } from './gain-and-pan.ts'
 import { benchResampler } from './resampler.ts'
@@ -14,6 +15,7 @@ window.benches = {
   export: benchExport,
   binaural: benchBinaural,
   speakers: benchSpeakers,
+  edits: benchEdits,
   resampler: async () =>
     (await benchResampler()).map(({ name, timesRealTime }) => ({
       name: `Resampling ${name}`,

@@ -9,6 +9,7 @@ import { withConsole } from './console.js'
 import { benchDrop } from './drop.js'
 import { benchFrames } from './frames.js'
 import { benchLive } from './live.js'
+import { benchLiveEdits } from './live-edits.js'
 import { benchMemory } from './memory.js'
 import { benchMqtt } from './mqtt.js'
 import { benchScaling } from './scaling.js'
@@ -63,6 +64,8 @@ const benches = {
   memory: benchMemory,
   mqtt: benchMqtt,
   live: benchLive,
+  edits: inChromium('edits'),
+  'live-edits': benchLiveEdits,
 }
 const unknown = chosen.find((name) => !benches[name])
 if (unknown) throw new Error(`There is no bench "${unknown}". There are: ${Object.keys(benches).join(', ')}.`)

@@ -1,6 +1,7 @@
 import { canMeasureMemory, memoryGauge } from '../support/memory.js'
 import { bellValues } from './bells.js'
-import { median, withConsole, writeStems } from './console.js'
+import { withConsole, writeStems } from './console.js'
+import { median } from './median.js'
 
 /** Exports the stems with EQ on all, three times. Gives the median time, and the most memory that the browser held. */
 function timeExport(folder, url, stems) {
