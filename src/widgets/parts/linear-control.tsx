@@ -1,10 +1,14 @@
 import type { ComponentChildren, CSSProperties, JSX } from 'preact'
-import { useMemo } from 'preact/hooks'
+import { useMemo, useState } from 'preact/hooks'
 import type { Quantity } from '../../mix/scales/quantity.ts'
 import type { Control } from '../gestures/use-control.tsx'
 import { color, percent, px } from './css-values.ts'
 import { TickScale } from './tick-scale.tsx'
 import { evenValues, ticksOf, tickValues } from './ticks.ts'
+
+/** The least room for each character of a tick label. A wider font gets what its labels measure. */
+const MIN_LETTER_EM = 0.66
+const LABEL_GAP_PX = 4
 
 /** The look of a control with a vertical travel. Lengths are CSS pixels. */
 export interface LinearLook {
@@ -51,13 +55,15 @@ export function LinearControl({
   const { quantity, showTicks = true, tickFontSize = 9.5 } = look
   const spaced = look.tickInterval ? evenValues(quantity.scale, look.tickInterval) : tickValues(quantity)
   const values = showTicks ? (look.ticks ?? spaced) : []
+  const [measuredPx, setMeasuredPx] = useState(0)
   const { scale, letters } = useMemo(() => {
     const ticks = ticksOf(quantity, values)
     return {
-      scale: <TickScale ticks={ticks} fontSizePx={tickFontSize} />,
+      scale: <TickScale ticks={ticks} fontSizePx={tickFontSize} onLabelWidth={setMeasuredPx} />,
       letters: Math.max(0, ...ticks.map((tick) => tick.text.length)),
     }
   }, [quantity, values.join(), tickFontSize])
+  const labelPx = Math.ceil(Math.max(measuredPx, letters * tickFontSize * MIN_LETTER_EM))
   return (
     <div
       ref={control.root}
@@ -71,7 +77,7 @@ export function LinearControl({
         fontSize: px(look.fontSize),
         borderWidth: px(look.borderWidth),
         borderColor: color(look.borderColor),
-        '--gw-scale-width': px(letters && Math.ceil(letters * tickFontSize * 0.66) + 4),
+        '--gw-scale-width': px(letters && labelPx + LABEL_GAP_PX),
         '--gw-tick': color(look.tickColor),
         '--gw-tick-size': px(look.tickSize),
         '--gw-tick-thickness': px(look.tickThickness),
