@@ -3,6 +3,8 @@ import { createContext } from 'preact'
 import { useContext } from 'preact/hooks'
 import type { Bus, Channel, Gang, Mix, SuperKnob, Value } from '../mix/mix.ts'
 import { findParameter, parseAddress } from '../mix/parameters/address.ts'
+import type { Address, OwnerPath, StripPath } from '../mix/parameters/builders.ts'
+import { addressOf, ownerPath } from '../mix/parameters/builders.ts'
 import { labelOf } from '../mix/parameters/labels.ts'
 import { silencedOwners } from '../mix/plan/silence.ts'
 import type { Gesture, MixClient, Values } from '../mixer/client.ts'
@@ -11,6 +13,9 @@ import { Preferences } from './preferences.ts'
 import { Selection } from './selection.ts'
 
 const HINT_MS = 8000
+
+/** Values by address. A misspelt address in an object literal does not compile. */
+export type AddressValues = { readonly [Key in Address]?: Value }
 
 /** What the strips and the stage know beyond the mix itself, and their way to it, whether it is here or remote. */
 export class DeskState {
@@ -24,13 +29,13 @@ export class DeskState {
   /** False on a remote, which can set values but not rename, reorder or otherwise edit the mix. */
   readonly editable: boolean = true
   readonly preferences = new Preferences()
-  /** What a mute or a solo keeps from being heard: channels by their ids, and buses as `bus/ID`. */
-  readonly silenced: ReadonlySignal<ReadonlySet<string>>
+  /** The channels and buses that a mute or a solo silences. */
+  readonly silenced: ReadonlySignal<ReadonlySet<StripPath>>
   /** The channels that are placed in the room, in the order of the desk. */
   readonly spatial: ReadonlySignal<readonly string[]>
   readonly selection: Selection
   /** The owner, such as `ch/kick`, whose name is being typed. */
-  readonly renaming = signal<string | undefined>(undefined)
+  readonly renaming = signal<OwnerPath | undefined>(undefined)
   /** Why the last thing that the user tried did not happen. */
   readonly hint = signal<string | undefined>(undefined)
   /** Values can be set, but the mix cannot be edited or replaced. */
@@ -52,7 +57,7 @@ export class DeskState {
     this.spatial = computed(() => {
       void this.#switchChanges.value
       return [...this.channels.value.keys()].filter(
-        (id) => this.shows(`ch/${id}`) && this.read(`ch/${id}/spatial`),
+        (id) => this.shows(ownerPath('ch', id)) && this.read(addressOf('ch', id, 'spatial')),
       )
     })
     for (const pattern of ['+/+/mute', '+/+/solo', 'ch/+/spatial'])
@@ -60,12 +65,12 @@ export class DeskState {
   }
 
   /** Whether an owner, such as `ch/kick` or `master`, is drawn. A remote may be limited to some. */
-  shows(_owner: string): boolean {
+  shows(_owner: OwnerPath): boolean {
     return true
   }
 
   /** Whether the controls are disabled, for one owner or for all that are shown. It may read signals. */
-  locked(_owner?: string): boolean {
+  locked(_owner?: OwnerPath): boolean {
     return false
   }
 
@@ -83,15 +88,15 @@ export class DeskState {
   }
 
   /** A strip may be drawn once more after its channel has gone, and then shows its defaults. */
-  read(address: string): Value {
+  read(address: Address): Value {
     return findParameter(this.client.mix.peek(), address)
       ? this.client.get(address)
       : parseAddress(address)!.descriptor.default
   }
 
   /** A refusal is shown as a hint. */
-  write(values: Values, gesture?: Gesture): void {
-    this.attempt(() => (gesture ?? this.client).write(values))
+  write(values: AddressValues, gesture?: Gesture): void {
+    this.attempt(() => (gesture ?? this.client).write(values as Values))
   }
 
   /** Ask before anything that edits or replaces the mix other than through `edit`. A refusal explains itself. */
@@ -145,11 +150,10 @@ export class DeskState {
     this.#switchChanges.value = this.#switchChanges.peek() + 1
   }
 
-  #findSilenced(): Set<string> {
+  #findSilenced(): Set<StripPath> {
     void this.#switchChanges.value
     void this.client.outline.value
-    const owners = silencedOwners(this.client.mix.peek(), (address) => this.read(address) === true)
-    return new Set([...owners].map((owner) => owner.replace(/^ch\//, '')))
+    return silencedOwners(this.client.mix.peek(), (address) => this.read(address) === true)
   }
 }
 

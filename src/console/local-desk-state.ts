@@ -1,9 +1,10 @@
 import type { Mix } from '../mix/mix.ts'
 import { parseAddress } from '../mix/parameters/address.ts'
-import type { Gesture, Values } from '../mixer/client.ts'
+import type { Gesture } from '../mixer/client.ts'
 import { LocalClient } from '../mixer/local-client.ts'
 import type { Session } from '../mixer/session.ts'
 import type { Direction } from '../mixer/store/history.ts'
+import type { AddressValues } from './desk-state.ts'
 import { DeskState, useDesk } from './desk-state.ts'
 
 /** A desk on a mix in this page, which can therefore also edit it, undo, and reach the engine. */
@@ -16,7 +17,7 @@ export class LocalDeskState<Own extends Session = Session> extends DeskState {
     session.disposeSignal.addEventListener('abort', () => this.clearHint())
   }
 
-  override write(values: Values, gesture?: Gesture): void {
+  override write(values: AddressValues, gesture?: Gesture): void {
     this.session.lastTouched.value = parseAddress(Object.keys(values)[0]!)?.address
     super.write(values, gesture)
   }

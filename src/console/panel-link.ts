@@ -1,12 +1,20 @@
 import type { MeterSource } from '../mix/meter-taps.ts'
 import type { Value } from '../mix/mix.ts'
 import { findParameter, type Parameter, parseAddress } from '../mix/parameters/address.ts'
+import { ownerPath } from '../mix/parameters/builders.ts'
 import { optionIndex } from '../mix/parameters/units.ts'
 import { LAYOUTS } from '../mix/spatial/layouts.ts'
 import type { Gesture, MixClient } from '../mixer/client.ts'
 import { LocalClient } from '../mixer/local-client.ts'
 import type { Session } from '../mixer/session.ts'
 import type { PanelLink, PanelValue } from '../widgets/panel/panel-link.ts'
+
+/** A meter's path in a panel is `master` or `ch/ID`, with or without `/meter` after it. */
+function meterSourceAt(path: string): MeterSource | undefined {
+  const [matched, channelId] = /^(?:master|ch\/([^/]+))(?:\/meter)?$/.exec(path) ?? []
+  if (!matched) return undefined
+  return channelId ? ownerPath('ch', channelId) : 'master'
+}
 
 /** Lets a panel drive a mix, wherever its paths are addresses. `onRefusal` hears why a write did not happen. */
 export function linkPanel(session: Session, onRefusal: (error: unknown) => void): PanelLink {
@@ -61,9 +69,9 @@ export function linkPanel(session: Session, onRefusal: (error: unknown) => void)
       return { set: (values) => set(values, gesture), end: gesture.end }
     },
     meter(path) {
-      const [owner] = /^(master|ch\/[^/]+)(?=\/meter$|$)/.exec(path) ?? []
-      const bars = owner === 'master' ? LAYOUTS[client.outline.peek().layout].speakers.length : 2
-      return owner ? { bars, ...client.meters.tap(owner as MeterSource) } : undefined
+      const source = meterSourceAt(path)
+      const bars = source === 'master' ? LAYOUTS[client.outline.peek().layout].speakers.length : 2
+      return source && { bars, ...client.meters.tap(source) }
     },
   }
 }

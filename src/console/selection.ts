@@ -1,6 +1,11 @@
 import { batch, computed, type ReadonlySignal, signal } from '@preact/signals'
+import type { StripPath } from '../mix/parameters/builders.ts'
+import { isOfKind, ownerPath, parseOwner } from '../mix/parameters/builders.ts'
 
 type Strips = ReadonlySignal<ReadonlyMap<string, unknown>>
+
+/** A channel, a bus or the master: the owners that have processing and a meter. */
+export type StripOrMaster = StripPath | 'master'
 
 /** The channels, or the one bus, that the next action is for. */
 export class Selection {
@@ -9,10 +14,10 @@ export class Selection {
   /** The id of the selected bus. */
   readonly bus: ReadonlySignal<string | undefined>
   /** The strip that was last selected alone, such as `ch/kick`, `bus/verb` or `master`; failing that, the first. */
-  readonly lead: ReadonlySignal<string>
+  readonly lead: ReadonlySignal<StripOrMaster>
   readonly #channels: Strips
   readonly #bus = signal<string | undefined>(undefined)
-  readonly #lead = signal('')
+  readonly #lead = signal<StripOrMaster | undefined>(undefined)
   readonly #chosen = signal<ReadonlySet<string>>(new Set())
   #anchor: string | undefined
 
@@ -21,10 +26,11 @@ export class Selection {
     this.ids = computed(() => [...channels.value.keys()].filter((id) => this.#chosen.value.has(id)))
     this.bus = computed(() => (buses.value.has(this.#bus.value ?? '') ? this.#bus.value : undefined))
     this.lead = computed(() => {
-      const [kind, id = ''] = this.#lead.value.split('/')
-      if (kind === 'master' || (kind === 'bus' ? buses : channels).value.has(id)) return this.#lead.value
+      const last = this.#lead.value
+      if (last === 'master') return last
+      if (last && (isOfKind('bus', last) ? buses : channels).value.has(parseOwner(last)!.id)) return last
       const [first] = channels.value.keys()
-      return first ? `ch/${first}` : 'master'
+      return first ? ownerPath('ch', first) : 'master'
     })
   }
 
@@ -36,16 +42,16 @@ export class Selection {
     batch(() => {
       this.#chosen.value = new Set(ids)
       this.#bus.value = undefined
-      if (ids.length === 1) this.#lead.value = `ch/${ids[0]}`
+      if (ids.length === 1) this.#lead.value = ownerPath('ch', ids[0]!)
     })
     this.#anchor = ids[0]
   }
 
   /** Selects one channel, one bus or the master, alone. */
-  pick(owner: string): void {
-    const [kind, id] = owner.split('/')
+  pick(owner: StripOrMaster): void {
+    const { kind, id } = parseOwner(owner)!
     batch(() => {
-      this.set(kind === 'ch' ? [id!] : [])
+      this.set(kind === 'ch' ? [id] : [])
       if (kind === 'bus') this.#bus.value = id
       this.#lead.value = owner
     })

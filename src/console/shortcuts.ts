@@ -1,4 +1,5 @@
 import { padForKey } from '../mix/edits/pad-edits.ts'
+import { addressOf } from '../mix/parameters/builders.ts'
 import type { ConsoleState } from './console-state.ts'
 import { saveMixFile } from './file-actions.ts'
 import type { Shortcut } from './shortcut.ts'
@@ -65,7 +66,7 @@ function firePad(state: ConsoleState, event: KeyboardEvent): boolean {
   const pad = padForKey(state.session.mix.peek(), event.key)
   if (!pad || event.ctrlKey || event.metaKey || event.altKey) return false
   event.preventDefault()
-  if (!event.repeat) state.write({ [`pad/${pad.id}/hit`]: true })
+  if (!event.repeat) state.write({ [addressOf('pad', pad.id, 'hit')]: true })
   return true
 }
 

@@ -3,7 +3,10 @@ import { moveChannels, removeChannels } from '../mix/edits/channel-edits.ts'
 import { createGang, leaveGangs } from '../mix/edits/gang-edits.ts'
 import { type Mix, nameOf } from '../mix/mix.ts'
 import { newName } from '../mix/naming.ts'
+import type { OwnerPath } from '../mix/parameters/builders.ts'
+import { addressOf, ownerPath } from '../mix/parameters/builders.ts'
 import type { DeskState } from './desk-state.ts'
+import type { StripOrMaster } from './selection.ts'
 
 function newGangName({ gangs }: Mix): string {
   const taken = new Set([...gangs.values()].map(nameOf))
@@ -31,29 +34,29 @@ export function removeSelected(state: DeskState): void {
 }
 
 /** Selects a channel, a bus or the master, and shows its processing. */
-export function inspect(state: DeskState, owner: string): void {
+export function inspect(state: DeskState, owner: StripOrMaster): void {
   state.selection.pick(owner)
   state.showChannel()
 }
 
 /** Adds a bus that these channels go through or send to, and gives its owner unless that was refused. */
-export function addNamedBus(state: DeskState, bus: NewBus): string | undefined {
+export function addNamedBus(state: DeskState, bus: NewBus): OwnerPath<'bus'> | undefined {
   const before = state.buses.peek()
   const taken = new Set([...before.values()].map(nameOf))
   state.edit((mix) => addBus(mix, { ...bus, name: newName(bus.name, taken) }))
   const added = [...state.buses.peek().keys()].find((id) => !before.has(id))
-  return added && `bus/${added}`
+  return added === undefined ? undefined : ownerPath('bus', added)
 }
 
 /** The selection's owner, if it is one channel, one bus, or just the members of one gang. */
-export function selectedOwner(state: DeskState): string | undefined {
-  if (state.selection.bus.value) return `bus/${state.selection.bus.value}`
+export function selectedOwner(state: DeskState): OwnerPath | undefined {
+  if (state.selection.bus.value) return ownerPath('bus', state.selection.bus.value)
   const ids = state.selection.ids.value
-  if (ids.length === 1) return `ch/${ids[0]}`
+  if (ids.length === 1) return ownerPath('ch', ids[0]!)
   const whole = [...state.gangs.value.values()].find(
     ({ members }) => members.length === ids.length && members.every((id) => ids.includes(id)),
   )
-  return whole && `gang/${whole.id}`
+  return whole && ownerPath('gang', whole.id)
 }
 
 /** Moves the selection past its neighbour, or past the whole gang that its neighbour is in. */
@@ -79,10 +82,12 @@ export function toggleSpatial(state: DeskState): void {
   const ids = state.selection.ids.peek()
   const on = !ids.every((id) => state.spatial.peek().includes(id))
   const values = ids.flatMap((id) => {
-    const azimuth = state.read(`ch/${id}/azimuth`) || DEGREES_PER_PAN * (state.read(`ch/${id}/pan`) as number)
+    const azimuth =
+      state.read(addressOf('ch', id, 'azimuth')) ||
+      DEGREES_PER_PAN * (state.read(addressOf('ch', id, 'pan')) as number)
     return [
-      [`ch/${id}/spatial`, on],
-      ...(on && !state.spatial.peek().includes(id) ? [[`ch/${id}/azimuth`, azimuth]] : []),
+      [addressOf('ch', id, 'spatial'), on],
+      ...(on && !state.spatial.peek().includes(id) ? [[addressOf('ch', id, 'azimuth'), azimuth]] : []),
     ]
   })
   state.write(Object.fromEntries(values))
@@ -93,10 +98,10 @@ export function spreadAround(state: DeskState): void {
   const selected = state.selection.ids.peek()
   const ids = selected.length
     ? selected
-    : [...state.channels.peek().keys()].filter((id) => state.shows(`ch/${id}`))
+    : [...state.channels.peek().keys()].filter((id) => state.shows(ownerPath('ch', id)))
   const values = ids.flatMap((id, index) => [
-    [`ch/${id}/spatial`, true],
-    [`ch/${id}/azimuth`, Math.round((-360 * index) / ids.length)],
+    [addressOf('ch', id, 'spatial'), true],
+    [addressOf('ch', id, 'azimuth'), Math.round((-360 * index) / ids.length)],
   ])
   state.write(Object.fromEntries(values))
 }

@@ -2,13 +2,15 @@ import { computed } from '@preact/signals'
 import { useLayoutEffect, useMemo, useReducer } from 'preact/hooks'
 import type { Value } from '../mix/mix.ts'
 import { parseAddress } from '../mix/parameters/address.ts'
+import type { Address } from '../mix/parameters/builders.ts'
 import type { NumberDescriptor } from '../mix/parameters/descriptor.ts'
-import type { Gesture, Values } from '../mixer/client.ts'
+import type { Gesture } from '../mixer/client.ts'
 import type { ControlProps } from '../widgets/index.ts'
+import type { AddressValues } from './desk-state.ts'
 import { useDesk } from './desk-state.ts'
 
 /** The values at addresses. The component is drawn again when one of them changes. */
-export function useValues<T extends Value>(addresses: readonly string[]): T[] {
+export function useValues<T extends Value>(addresses: readonly Address[]): T[] {
   const state = useDesk()
   const [, redraw] = useReducer<number, void>((count) => count + 1, 0)
   useLayoutEffect(() => {
@@ -21,7 +23,7 @@ export function useValues<T extends Value>(addresses: readonly string[]): T[] {
 }
 
 /** The class that marks a control whose address has automation, or else nothing. */
-export function useAutomationMark(address: string): string {
+export function useAutomationMark(address: Address): string {
   const { automation } = useDesk()
   return useMemo(() => computed(() => automation.value.has(address)), [automation, address]).value
     ? 'automated'
@@ -31,7 +33,7 @@ export function useAutomationMark(address: string): string {
 /** One control's gestures. Spread `grabProps` on it, and make all its changes through `write`. */
 export interface ControlGesture {
   readonly grabProps: Pick<ControlProps, 'onGrab' | 'onRelease'>
-  write(values: Values): void
+  write(values: AddressValues): void
 }
 
 /** Makes each gesture on a control one undo step. */
@@ -55,7 +57,7 @@ export function useGesture(): ControlGesture {
  * The props that put a control on an address. `ownerName` begins its label. A control that sets several addresses, as
  * the LTP does, passes the same `shared` gesture for each.
  */
-export function useParameter(address: string, ownerName: string, shared?: ControlGesture): ControlProps {
+export function useParameter(address: Address, ownerName: string, shared?: ControlGesture): ControlProps {
   const own = useGesture()
   const gesture = shared ?? own
   const state = useDesk()

@@ -1,53 +1,52 @@
 import type { JSX } from 'preact'
+import type { Address, StripPath } from '../../mix/parameters/builders.ts'
+import { addressIn } from '../../mix/parameters/builders.ts'
 import { compressedDb } from '../../mix/responses/compressor-curve.ts'
+import type { OwnerProps } from '../desk/strip-parts.tsx'
 import { Switch } from '../desk/strip-parts.tsx'
 import { useDesk } from '../desk-state.ts'
 import { Icon } from '../parts/icon.tsx'
 import { ParameterSelect } from '../parts/parameter-select.tsx'
 import { useValues } from '../use-parameter.ts'
 import { Reduction } from './reduction.tsx'
-import { adjust, Dial, Section, useOwner } from './section.tsx'
+import type { EnableSwitch } from './section.tsx'
+import { Dial, Section, writeAndEnable } from './section.tsx'
 
 const CURVE_DB = 60
 
-interface Named {
-  name: string
-}
-
 /** The props of a section that has an on switch. */
-function useSwitch(name: string, processor: string): { off: boolean; tools: JSX.Element } {
-  const owner = useOwner()
-  const [on] = useValues<boolean>([`${owner}/${processor}/on`])
+function useSwitch(name: string, address: Address): { off: boolean; tools: JSX.Element } {
+  const [on] = useValues<boolean>([address])
   const tools = (
-    <Switch owner={owner} name={name} parameter={`${processor}/on`}>
+    <Switch address={address} name={name}>
       <Icon name="power" />
     </Switch>
   )
   return { off: !on, tools }
 }
 
-export function GateSection({ name }: Named): JSX.Element {
+export function GateSection({ owner, name }: OwnerProps<StripPath>): JSX.Element {
+  const enable: EnableSwitch = [addressIn(owner, 'gate/on'), true]
   return (
-    <Section title="Gate" class="gate" {...useSwitch(name, 'gate')}>
-      <Reduction label={`${name} gate reduction`} source={useOwner()} reading={3} rangeDb={80} seconds={3} />
+    <Section title="Gate" class="gate" {...useSwitch(name, enable[0])}>
+      <Reduction label={`${name} gate reduction`} source={owner} reading={3} rangeDb={80} seconds={3} />
       <div class="dials">
-        <Dial name="gate/threshold" caption="Threshold" />
-        <Dial name="gate/range" caption="Range" />
+        <Dial address={addressIn(owner, 'gate/threshold')} enable={enable} caption="Threshold" />
+        <Dial address={addressIn(owner, 'gate/range')} enable={enable} caption="Range" />
       </div>
       <div class="dials">
-        <Dial name="gate/attack" caption="Attack" />
-        <Dial name="gate/hold" caption="Hold" />
-        <Dial name="gate/release" caption="Release" />
+        <Dial address={addressIn(owner, 'gate/attack')} enable={enable} caption="Attack" />
+        <Dial address={addressIn(owner, 'gate/hold')} enable={enable} caption="Hold" />
+        <Dial address={addressIn(owner, 'gate/release')} enable={enable} caption="Release" />
       </div>
     </Section>
   )
 }
 
 /** Output against input, from −60 to 0 dB. */
-function TransferCurve(): JSX.Element {
-  const owner = useOwner()
+function TransferCurve({ owner }: { owner: StripPath }): JSX.Element {
   const [thresholdDb = 0, ratio = 1, kneeDb = 0, makeUpDb = 0] = useValues<number>(
-    ['threshold', 'ratio', 'knee', 'makeup'].map((each) => `${owner}/comp/${each}`),
+    (['threshold', 'ratio', 'knee', 'makeup'] as const).map((each) => addressIn(owner, `comp/${each}`)),
   )
   const point = (inputDb: number): string =>
     `${inputDb} ${(-compressedDb(inputDb, { thresholdDb, ratio, kneeDb }) - makeUpDb).toFixed(2)}`
@@ -63,17 +62,17 @@ function TransferCurve(): JSX.Element {
   )
 }
 
-export function CompressorSection({ name }: Named): JSX.Element {
+export function CompressorSection({ owner, name }: OwnerProps<StripPath>): JSX.Element {
   const state = useDesk()
-  const owner = useOwner()
-  const { off, tools } = useSwitch(name, 'comp')
-  const key = `${owner}/comp/key`
+  const enable: EnableSwitch = [addressIn(owner, 'comp/on'), true]
+  const { off, tools } = useSwitch(name, enable[0])
+  const key = addressIn(owner, 'comp/key')
   const sideChain = (
     <ParameterSelect
       address={key}
       texts={{ self: 'No side-chain' }}
       before="Key: "
-      onChange={(option) => adjust(state, { [key]: option })}
+      onChange={(option) => writeAndEnable(state, { [key]: option }, enable)}
     />
   )
   return (
@@ -89,7 +88,7 @@ export function CompressorSection({ name }: Named): JSX.Element {
       }
     >
       <div class="displays">
-        <TransferCurve />
+        <TransferCurve owner={owner} />
         <Reduction
           label={`${name} compressor reduction`}
           source={owner}
@@ -99,24 +98,25 @@ export function CompressorSection({ name }: Named): JSX.Element {
         />
       </div>
       <div class="dials">
-        <Dial name="comp/threshold" caption="Threshold" />
-        <Dial name="comp/ratio" caption="Ratio" />
-        <Dial name="comp/knee" caption="Knee" />
-        <Dial name="comp/attack" caption="Attack" />
-        <Dial name="comp/release" caption="Release" />
-        <Dial name="comp/makeup" caption="Make-up" />
+        <Dial address={addressIn(owner, 'comp/threshold')} enable={enable} caption="Threshold" />
+        <Dial address={addressIn(owner, 'comp/ratio')} enable={enable} caption="Ratio" />
+        <Dial address={addressIn(owner, 'comp/knee')} enable={enable} caption="Knee" />
+        <Dial address={addressIn(owner, 'comp/attack')} enable={enable} caption="Attack" />
+        <Dial address={addressIn(owner, 'comp/release')} enable={enable} caption="Release" />
+        <Dial address={addressIn(owner, 'comp/makeup')} enable={enable} caption="Make-up" />
       </div>
     </Section>
   )
 }
 
-export function LimiterSection({ name }: Named): JSX.Element {
+export function LimiterSection({ name }: { name: string }): JSX.Element {
+  const enable: EnableSwitch = ['master/limiter/on', true]
   return (
-    <Section title="Limiter" class="limiter" {...useSwitch(name, 'limiter')}>
+    <Section title="Limiter" class="limiter" {...useSwitch(name, enable[0])}>
       <Reduction label="Limiter reduction" source="limiter" reading={0} rangeDb={12} seconds={16} />
       <div class="band-settings">
         <div class="dials">
-          <Dial name="limiter/ceiling" caption="Ceiling" />
+          <Dial address="master/limiter/ceiling" enable={enable} caption="Ceiling" />
         </div>
         <p>
           Keeps the true peak under the ceiling. It comes after the master fader, so push that for loudness.

@@ -1,35 +1,48 @@
 import type { JSX } from 'preact'
+import type { NameOf, OwnerPath } from '../../mix/parameters/builders.ts'
+import { addressIn } from '../../mix/parameters/builders.ts'
+import type { OwnerProps } from '../desk/strip-parts.tsx'
 import { Switch } from '../desk/strip-parts.tsx'
 import { ParameterSelect } from '../parts/parameter-select.tsx'
 import { useValues } from '../use-parameter.ts'
-import { Dial, Section, useOwner } from './section.tsx'
+import { Dial, Section } from './section.tsx'
 
 const EFFECTS = { none: 'None', reverb: 'Reverb', delay: 'Delay' }
-const CAPTIONS: Readonly<Record<string, Readonly<Record<string, string>>>> = {
-  reverb: { decay: 'Decay', size: 'Size', predelay: 'Pre-delay', damping: 'Damping', mix: 'Mix' },
-  delay: { time: 'Time', feedback: 'Feedback', damping: 'Damping', mix: 'Mix' },
+const KNOBS: Readonly<Record<string, readonly (readonly [setting: NameOf<'bus'>, caption: string])[]>> = {
+  reverb: [
+    ['reverb/decay', 'Decay'],
+    ['reverb/size', 'Size'],
+    ['reverb/predelay', 'Pre-delay'],
+    ['reverb/damping', 'Damping'],
+    ['reverb/mix', 'Mix'],
+  ],
+  delay: [
+    ['delay/time', 'Time'],
+    ['delay/feedback', 'Feedback'],
+    ['delay/damping', 'Damping'],
+    ['delay/mix', 'Mix'],
+  ],
 }
 
-export function EffectSection({ name }: { name: string }): JSX.Element {
-  const owner = useOwner()
-  const [effect = 'none'] = useValues<string>([`${owner}/effect`])
+export function EffectSection({ owner, name }: OwnerProps<OwnerPath<'bus'>>): JSX.Element {
+  const [effect = 'none'] = useValues<string>([addressIn(owner, 'effect')])
   return (
     <Section
       title="Effect"
       class="effect"
-      tools={<ParameterSelect address={`${owner}/effect`} texts={EFFECTS} />}
+      tools={<ParameterSelect address={addressIn(owner, 'effect')} texts={EFFECTS} />}
     >
       {effect === 'none' ? (
         <p>With no effect, this bus is a subgroup. Set a channel’s output to it.</p>
       ) : (
         <div class="dials" key={effect}>
-          {Object.entries(CAPTIONS[effect]!).map(([setting, caption]) => (
-            <Dial key={setting} name={`${effect}/${setting}`} caption={caption} />
+          {KNOBS[effect]!.map(([setting, caption]) => (
+            <Dial key={setting} address={addressIn(owner, setting)} caption={caption} />
           ))}
         </div>
       )}
       {effect === 'delay' && (
-        <Switch owner={owner} name={name} parameter="delay/pingpong">
+        <Switch address={addressIn(owner, 'delay/pingpong')} name={name}>
           Ping-pong
         </Switch>
       )}

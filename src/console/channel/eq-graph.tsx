@@ -1,5 +1,7 @@
 import type { JSX } from 'preact'
 import { parseAddress } from '../../mix/parameters/address.ts'
+import type { Address, StripPath } from '../../mix/parameters/builders.ts'
+import { addressIn } from '../../mix/parameters/builders.ts'
 import type { NumberDescriptor } from '../../mix/parameters/descriptor.ts'
 import { formatSigned } from '../../mix/scales/quantity.ts'
 import { FINE_RATIO } from '../../widgets/gestures/gesture-position.ts'
@@ -9,10 +11,14 @@ import { useControl } from '../../widgets/gestures/use-control.tsx'
 import { useGestures } from '../../widgets/gestures/use-gestures.ts'
 import { KNOB_OPTIONS, ValueEditor } from '../../widgets/gestures/value-editor.ts'
 import { percent } from '../../widgets/parts/css-values.ts'
-import { type EqBand, FREQUENCY_AXIS, responsePath, shapesSound } from '../desk/eq-curve.ts'
+import type { BandSetting } from '../desk/eq-curve.ts'
+import { bandAddress, type EqBand, FREQUENCY_AXIS, responsePath, shapesSound } from '../desk/eq-curve.ts'
+import type { OwnerProps } from '../desk/strip-parts.tsx'
+import type { AddressValues } from '../desk-state.ts'
 import { useDesk } from '../desk-state.ts'
 import { useGesture } from '../use-parameter.ts'
-import { adjust, useOwner } from './section.tsx'
+import type { EnableSwitch } from './section.tsx'
+import { writeAndEnable } from './section.tsx'
 import { Spectrum } from './spectrum.tsx'
 
 const RANGE_DB = 26
@@ -22,7 +28,7 @@ const LINES_DB = [18, 12, 6, 0, -6, -12, -18]
 const HIGH_PASS_HANDLE_DB = -15
 const SECOND_FINGER_PX = 240
 /** Keys that stand in for the arrows of a band's other settings. */
-const OTHER_KEYS: Readonly<Record<string, readonly [setting: string, key: string]>> = {
+const OTHER_KEYS: Readonly<Record<string, readonly [setting: BandSetting, key: string]>> = {
   ArrowLeft: ['freq', 'ArrowDown'],
   ArrowRight: ['freq', 'ArrowUp'],
   '+': ['q', 'ArrowUp'],
@@ -55,8 +61,11 @@ function Grid(): JSX.Element {
   )
 }
 
-export interface EqGraphProps {
-  name: string
+export function bandSwitch(owner: StripPath, { path }: EqBand): EnableSwitch {
+  return path === 'hp' ? [addressIn(owner, 'hp/on'), true] : [addressIn(owner, 'eq/bypass'), false]
+}
+
+export interface EqGraphProps extends OwnerProps<StripPath> {
   bands: readonly EqBand[]
   /** The index of the band whose figures are shown. */
   chosen: number
@@ -64,19 +73,21 @@ export interface EqGraphProps {
 }
 
 /** The curve over the spectrum, with a handle for each band. */
-export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.Element {
+export function EqGraph({ owner, name, bands, chosen, onChoose }: EqGraphProps): JSX.Element {
   const state = useDesk()
-  const owner = useOwner()
   const gesture = useGesture()
   const control = useControl(gesture.grabProps)
-  const addressOf = (index: number, setting: string): string => `${owner}/${bands[index]!.path}/${setting}`
+  const addressAt = (index: number, setting: BandSetting): Address =>
+    bandAddress(owner, bands[index]!, setting)
+  const write = (index: number, values: AddressValues): void =>
+    writeAndEnable(state, values, bandSwitch(owner, bands[index]!), gesture)
   const isHighPass = (index: number): boolean => bands[index]!.path === 'hp'
 
-  function editor(index: number, setting = isHighPass(index) ? 'freq' : 'gain'): ValueEditor {
-    const address = addressOf(index, setting)
+  function editor(index: number, setting: BandSetting = isHighPass(index) ? 'freq' : 'gain'): ValueEditor {
+    const address = addressAt(index, setting)
     const { quantity } = parseAddress(address)!.descriptor as NumberDescriptor
     const label = `${name} ${isHighPass(index) ? 'high-pass corner' : `EQ band ${index}`}`
-    const onChange = (value: number): void => adjust(state, { [address]: value }, gesture)
+    const onChange = (value: number): void => write(index, { [address]: value })
     const binding = (): ValueEditor['binding'] => ({
       label,
       quantity,
@@ -94,23 +105,19 @@ export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.El
       move({ rightPx, upPx, fine }): void {
         place += (rightPx / width) * (fine ? FINE_RATIO : 1)
         gainDb += (upPx / height) * 2 * RANGE_DB * (fine ? FINE_RATIO : 1)
-        adjust(
-          state,
-          {
-            [addressOf(index, 'freq')]: Number(FREQUENCY_AXIS.fromPosition(place).toPrecision(3)),
-            ...(!isHighPass(index) && { [addressOf(index, 'gain')]: Number(gainDb.toFixed(1)) }),
-          },
-          gesture,
-        )
+        write(index, {
+          [addressAt(index, 'freq')]: Number(FREQUENCY_AXIS.fromPosition(place).toPrecision(3)),
+          ...(!isHighPass(index) && { [addressAt(index, 'gain')]: Number(gainDb.toFixed(1)) }),
+        })
       },
       end: control.grabTracker.grab(),
     }
   }
 
   function reset(index: number): undefined {
-    const addresses = (isHighPass(index) ? ['freq', 'on'] : ['gain', 'freq', 'q']).map((each) =>
-      addressOf(index, each),
-    )
+    const addresses = isHighPass(index)
+      ? [addressIn(owner, 'hp/freq'), addressIn(owner, 'hp/on')]
+      : (['gain', 'freq', 'q'] as const).map((each) => addressAt(index, each))
     const release = control.grabTracker.grab()
     gesture.write(Object.fromEntries(addresses.map((each) => [each, parseAddress(each)!.descriptor.default])))
     release()
@@ -153,7 +160,7 @@ export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.El
   })
 
   function figures(index: number): string {
-    const text = (setting: string): string => {
+    const text = (setting: BandSetting): string => {
       const { quantity, value } = editor(index, setting).binding
       return quantity.format(value)
     }
@@ -168,7 +175,7 @@ export function EqGraph({ name, bands, chosen, onChoose }: EqGraphProps): JSX.El
   return (
     <div ref={control.root} class="gw-widget display eq-graph">
       <Grid />
-      <Spectrum />
+      <Spectrum owner={owner} />
       <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
         <path class="own-band" d={responsePath(own, plot)} />
         {bands[0]!.on && <path class="bypassed" d={stem(bands[0]!.frequencyHz)} />}

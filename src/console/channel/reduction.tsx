@@ -11,7 +11,7 @@ const FIGURE_MS = 200
 export interface ReductionProps {
   label: string
   /** What to tap, and which of its readings this is. */
-  source: string
+  source: MeterSource
   reading: number
   rangeDb: number
   seconds: number
@@ -26,7 +26,7 @@ export function Reduction({ label, source, reading, rangeDb, seconds }: Reductio
   const steps = (seconds * 1000) / STEP_MS
 
   useFrames(root, source, () => {
-    const tap = meters.tap(source as MeterSource)
+    const tap = meters.tap(source)
     const readings = new Float32Array(reading + 1)
     const historyDb = new Float32Array(steps + 1)
     let owedMs = 0

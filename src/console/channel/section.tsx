@@ -1,46 +1,34 @@
-import { type ComponentChildren, createContext, type JSX } from 'preact'
-import { useContext } from 'preact/hooks'
-import { parseAddress } from '../../mix/parameters/address.ts'
+import type { ComponentChildren, JSX } from 'preact'
+import type { Address } from '../../mix/parameters/builders.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
-import type { Values } from '../../mixer/client.ts'
+import type { AddressValues } from '../desk-state.ts'
 import { type DeskState, useDesk } from '../desk-state.ts'
 import { ParameterKnob, type ParameterKnobProps } from '../parts/parameter-knob.tsx'
 import { type ControlGesture, useGesture } from '../use-parameter.ts'
 
-/** Each processor's switch, by how its settings' names begin, and the value at which it sounds. */
-const SWITCHES: Readonly<Record<string, readonly [name: string, sounding: boolean]>> = {
-  hp: ['hp/on', true],
-  eq: ['eq/bypass', false],
-  gate: ['gate/on', true],
-  comp: ['comp/on', true],
-  limiter: ['limiter/on', true],
+/** The switch that puts a processor in the signal path, and the value at which it does. */
+export type EnableSwitch = readonly [address: Address, enabledValue: boolean]
+
+/** Writes a processor's settings, and enables it if it is off or bypassed, so that the change is heard. */
+export function writeAndEnable(
+  state: DeskState,
+  values: AddressValues,
+  enable: EnableSwitch | undefined,
+  gesture?: ControlGesture,
+): void {
+  const writer = gesture ?? state
+  if (enable && state.read(enable[0]) !== enable[1]) writer.write({ ...values, [enable[0]]: enable[1] })
+  else writer.write(values)
 }
 
-/** Writes settings of one processor, and switches it in if it is out, so that the change is heard. */
-export function adjust(state: DeskState, values: Values, gesture?: ControlGesture): void {
-  const { owner, name } = parseAddress(Object.keys(values)[0]!)!
-  const [switchName, sounding] = SWITCHES[name.split('/')[0]!] ?? []
-  const address = `${owner}/${switchName}`
-  const out = sounding !== undefined && state.read(address) !== sounding
-  ;(gesture ?? state).write(out ? { ...values, [address]: sounding } : values)
+interface DialProps extends Omit<ParameterKnobProps, 'ownerName'> {
+  /** Turning the knob also sets this switch. */
+  enable?: EnableSwitch
 }
 
-/** The owner, such as `ch/kick`, whose processing is on show. */
-export const OwnerContext = createContext('master')
-
-export function useOwner(): string {
-  return useContext(OwnerContext)
-}
-
-interface DialProps extends Omit<ParameterKnobProps, 'address' | 'ownerName'> {
-  /** Such as `comp/ratio`. */
-  name: string
-}
-
-export function Dial({ name, ...look }: DialProps): JSX.Element {
+export function Dial({ address, enable, ...look }: DialProps): JSX.Element {
   const state = useDesk()
   const gesture = useGesture()
-  const address = `${useOwner()}/${name}`
   return (
     <ParameterKnob
       gesture={gesture}
@@ -48,7 +36,7 @@ export function Dial({ name, ...look }: DialProps): JSX.Element {
       ownerName=""
       label={labelOf(state.client.mix.peek(), address)}
       noCenter
-      onChange={(value) => adjust(state, { [address]: value }, gesture)}
+      onChange={(value) => writeAndEnable(state, { [address]: value }, enable, gesture)}
       {...look}
     />
   )

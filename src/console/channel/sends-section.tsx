@@ -1,16 +1,18 @@
 import type { JSX } from 'preact'
 import { type Bus, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
+import type { StripPath } from '../../mix/parameters/builders.ts'
+import { ownerPath, parseOwner, sendAddress } from '../../mix/parameters/builders.ts'
 import { Button } from '../../widgets/index.ts'
 import { AddBus } from '../desk/add-bus.tsx'
+import type { OwnerProps } from '../desk/strip-parts.tsx'
 import { useDesk } from '../desk-state.ts'
 import { useAutomationMark, useValues } from '../use-parameter.ts'
-import { Dial, Section, useOwner } from './section.tsx'
+import { Dial, Section } from './section.tsx'
 
-function Send({ name, bus }: { name: string; bus: Bus }): JSX.Element {
+function Send({ owner, name, bus }: OwnerProps<StripPath> & { bus: Bus }): JSX.Element {
   const state = useDesk()
-  const path = `send/${bus.id}`
-  const address = `${useOwner()}/${path}/pre`
+  const address = sendAddress(owner, bus.id, 'pre')
   const [pre] = useValues<boolean>([address])
   return (
     <div class="send" style={{ '--color': colorOf(bus) }}>
@@ -28,22 +30,25 @@ function Send({ name, bus }: { name: string; bus: Bus }): JSX.Element {
           Pre
         </Button>
       </div>
-      <Dial name={`${path}/gain`} caption="Level" label={`${name} send level to ${nameOf(bus)}`} />
-      <Dial name={`${path}/pan`} caption="Pan" knobStyle="panner" />
+      <Dial
+        address={sendAddress(owner, bus.id, 'gain')}
+        caption="Level"
+        label={`${name} send level to ${nameOf(bus)}`}
+      />
+      <Dial address={sendAddress(owner, bus.id, 'pan')} caption="Pan" knobStyle="panner" />
     </div>
   )
 }
 
-export function SendsSection({ name }: { name: string }): JSX.Element {
+export function SendsSection({ owner, name }: OwnerProps<StripPath>): JSX.Element {
   const state = useDesk()
-  const owner = useOwner()
-  const [kind, id] = owner.split('/')
-  const buses = [...state.buses.value.values()].filter((bus) => `bus/${bus.id}` !== owner)
+  const { kind, id } = parseOwner(owner)!
+  const buses = [...state.buses.value.values()].filter((bus) => ownerPath('bus', bus.id) !== owner)
   return (
-    <Section title="Sends" class="sends" tools={<AddBus sources={kind === 'ch' ? [id!] : []} />}>
+    <Section title="Sends" class="sends" tools={<AddBus sources={kind === 'ch' ? [id] : []} />}>
       <div class="send-list">
         {buses.map((bus) => (
-          <Send key={bus.id} name={name} bus={bus} />
+          <Send key={bus.id} owner={owner} name={name} bus={bus} />
         ))}
         {buses.length === 0 && <p>Add a reverb or a delay to send to.</p>}
       </div>

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact'
 import { useRef } from 'preact/hooks'
+import type { StripPath } from '../../mix/parameters/builders.ts'
 import { useConsole } from '../console-state.ts'
 import { FREQUENCY_AXIS } from '../desk/eq-curve.ts'
 import { Analyser } from './analyser.ts'
-import { useOwner } from './section.tsx'
 import { useFrames } from './use-frames.ts'
 
 const POINTS = 180
@@ -27,9 +27,8 @@ function outline(heights: Float32Array): string {
 }
 
 /** What the strip sounds like after its processing. */
-export function Spectrum(): JSX.Element {
+export function Spectrum({ owner }: { owner: StripPath }): JSX.Element {
   const { session } = useConsole()
-  const owner = useOwner()
   const svg = useRef<SVGSVGElement>(null)
   const path = useRef<SVGPathElement>(null)
 

@@ -1,11 +1,17 @@
 import type { Value } from '../../mix/mix.ts'
+import type { NameOf } from '../../mix/parameters/builders.ts'
+import type { AddressValues } from '../desk-state.ts'
+import type { StripOrMaster } from '../selection.ts'
 import { STEP_SECONDS } from './score.ts'
 
 export const BAR_SECONDS = 16 * STEP_SECONDS
 
 const GREY = '#93a4b8'
 
-type Settings = Record<string, Value>
+/** One strip's part of the mix file's `values`, by the names after its owner. */
+type Settings = Partial<
+  Record<NameOf<'ch'> | NameOf<'bus'> | NameOf<'master'> | `send/${string}/gain`, Value>
+>
 
 const highPass = (hz: number): Settings => ({ 'hp/on': true, 'hp/freq': hz })
 const band = (n: number, hz: number, gainDb: number): Settings => ({
@@ -16,7 +22,7 @@ const air = (gainDb: number): Settings => ({ 'eq/4/type': 'highshelf', 'eq/4/gai
 const verb = (gainDb: number): Settings => ({ 'send/verb/gain': gainDb })
 const echo = (gainDb: number): Settings => ({ 'send/echo/gain': gainDb })
 
-const STRIPS: Record<string, Settings> = {
+const STRIPS: Record<StripOrMaster, Settings> = {
   'ch/kick': { ...band(1, 60, 2), ...band(2, 350, -4), ...band(3, 3500, 3) },
   'ch/snare': { ...highPass(120), ...band(3, 3000, 2.5), ...verb(-11) },
   'ch/hats': { ...highPass(400), ...air(1.5) },
@@ -55,7 +61,7 @@ const STRIPS: Record<string, Settings> = {
 }
 
 /** What an engineer would do after the faders: EQ, dynamics, two effects, a ride on the lead, and two scenes. */
-export function produce(faders: Settings): object {
+export function produce(faders: AddressValues): object {
   const settings = Object.entries(STRIPS).flatMap(([owner, strip]) =>
     Object.entries(strip).map(([name, value]) => [`${owner}/${name}`, value]),
   )
@@ -68,7 +74,7 @@ export function produce(faders: Settings): object {
     [20, 1],
     [28, 1],
   ] as const
-  const dub = {
+  const dub: AddressValues = {
     'gang/synths/offset': -9,
     'ch/snare/send/echo/gain': -6,
     'ch/lead/send/echo/gain': -5,

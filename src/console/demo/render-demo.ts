@@ -1,4 +1,5 @@
 import { WavEncoder } from '../../media/wav/wav-writer.ts'
+import { addressOf } from '../../mix/parameters/builders.ts'
 import { cymbals, hats, kick, snare, toms } from './drums.ts'
 import { SAMPLE_RATE } from './dsp/signal.ts'
 import type { Instrument } from './instrument.ts'
@@ -66,8 +67,8 @@ export function renderDemo(onProgress: (fraction: number) => void): Demo {
   const values: Record<string, number> = {}
   for (const { id, gainDb, pan } of TRACKS) {
     // A mix file holds only what differs from the default.
-    if (gainDb !== 0) values[`ch/${id}/gain`] = gainDb
-    if (pan !== 0) values[`ch/${id}/pan`] = pan
+    if (gainDb !== 0) values[addressOf('ch', id, 'gain')] = gainDb
+    if (pan !== 0) values[addressOf('ch', id, 'pan')] = pan
   }
   const header = { format: 'gangway-mix', version: 1, name: 'Night Drive', sampleRate: SAMPLE_RATE }
   return { mix: { ...header, channels, gangs: GANGS, ...produce(values) }, files }

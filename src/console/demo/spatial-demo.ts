@@ -1,10 +1,13 @@
 import type { Breakpoint, Value } from '../../mix/mix.ts'
+import { parseAddress } from '../../mix/parameters/address.ts'
+import type { Address, NameOf } from '../../mix/parameters/builders.ts'
+import { addressOf } from '../../mix/parameters/builders.ts'
 import { BAR_SECONDS } from './production.ts'
 
 const BARS = 30
 
 /** Kick and bass stay on the front pair, where low notes belong. */
-const POSITIONS: Record<string, Record<string, number>> = {
+const POSITIONS: Record<string, Partial<Record<NameOf<'ch'>, number>>> = {
   snare: { azimuth: 0 },
   hats: { azimuth: -90 },
   toms: { azimuth: 135 },
@@ -23,8 +26,8 @@ function motion(at: (bar: number) => number): Breakpoint[] {
 /** The demo for headphones: the band all round, the arpeggio circling and climbing, and fills that cross behind. */
 export function spatialDemo(mix: object): object {
   const positions = Object.entries(POSITIONS).flatMap(([id, position]) =>
-    Object.entries({ spatial: true, ...position }).map(([name, value]): [string, Value] => [
-      `ch/${id}/${name}`,
+    Object.entries({ spatial: true, ...position }).map(([name, value]): [Address, Value] => [
+      addressOf('ch', id, name as NameOf<'ch'>),
       value,
     ]),
   )
@@ -33,7 +36,9 @@ export function spatialDemo(mix: object): object {
     ...mix,
     layout: '7.1.4',
     values: {
-      ...Object.fromEntries(Object.entries(values).filter(([address]) => !address.startsWith('scene/'))),
+      ...Object.fromEntries(
+        Object.entries(values).filter(([address]) => parseAddress(address)?.kind !== 'scene'),
+      ),
       ...Object.fromEntries(positions),
       'monitor/mode': 'binaural',
       'master/gain': -4.5,

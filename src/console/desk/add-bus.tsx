@@ -1,5 +1,6 @@
 import type { JSX } from 'preact'
 import type { NewBus } from '../../mix/edits/bus-edits.ts'
+import type { OwnerPath } from '../../mix/parameters/builders.ts'
 import { useDesk } from '../desk-state.ts'
 import { Menu } from '../parts/menu.tsx'
 import { addNamedBus } from '../strip-actions.ts'
@@ -13,7 +14,7 @@ const KINDS: readonly Omit<NewBus, 'sources'>[] = [
 export interface AddBusProps {
   /** The channels that will go through it or send to it. */
   sources: readonly string[]
-  onAdded?(owner: string): void
+  onAdded?(owner: OwnerPath<'bus'>): void
 }
 
 export function AddBus({ sources, onAdded }: AddBusProps): JSX.Element {

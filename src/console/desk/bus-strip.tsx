@@ -4,6 +4,8 @@ import { useEffect, useRef } from 'preact/hooks'
 import { setBusAppearance } from '../../mix/edits/bus-edits.ts'
 import { type Bus, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
+import type { NameOf, StripPath } from '../../mix/parameters/builders.ts'
+import { addressIn, ownerPath } from '../../mix/parameters/builders.ts'
 import { Fader } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
 import { useParameter } from '../use-parameter.ts'
@@ -13,19 +15,19 @@ import { SendKnobs, StripKnob } from './send-knobs.tsx'
 import { FADER_TICKS, MuteSolo, type OwnerProps, StripMeter, StripReadout } from './strip-parts.tsx'
 
 /** A return has the one setting of its effect that is most reached for, where other strips have their sends. */
-const RETURNS: Readonly<Record<string, { title: string; setting: string; caption: string }>> = {
-  reverb: { title: 'Reverb', setting: 'decay', caption: 'Decay' },
-  delay: { title: 'Delay', setting: 'time', caption: 'Time' },
+const RETURNS: Readonly<Record<string, { title: string; setting: NameOf<'bus'>; caption: string }>> = {
+  reverb: { title: 'Reverb', setting: 'reverb/decay', caption: 'Decay' },
+  delay: { title: 'Delay', setting: 'delay/time', caption: 'Time' },
 }
 
-function Level({ owner, name }: OwnerProps): JSX.Element {
-  const level = useParameter(`${owner}/level`, name)
-  const pan = useParameter(`${owner}/pan`, name)
+function Level({ owner, name }: OwnerProps<StripPath>): JSX.Element {
+  const level = useParameter(addressIn(owner, 'level'), name)
+  const pan = useParameter(addressIn(owner, 'pan'), name)
   return (
     <>
       <div class="readouts">
-        <StripReadout {...level} stored={`${owner}/gain`} />
-        <StripReadout {...pan} stored={`${owner}/pan`} />
+        <StripReadout {...level} stored={addressIn(owner, 'gain')} />
+        <StripReadout {...pan} stored={addressIn(owner, 'pan')} />
       </div>
       <div class="strip-fader">
         <Fader {...level} ticks={FADER_TICKS} />
@@ -42,7 +44,7 @@ export interface BusStripProps {
 
 export function BusStrip({ bus, effect, returns }: BusStripProps): JSX.Element {
   const { selection, silenced, editable } = useDesk()
-  const who = { owner: `bus/${bus.id}`, name: nameOf(bus) }
+  const who = { owner: ownerPath('bus', bus.id), name: nameOf(bus) }
   const selected = useComputed(() => selection.bus.value === bus.id).value
   const silent = useComputed(() => silenced.value.has(who.owner)).value
   const root = useRef<HTMLFieldSetElement>(null)
@@ -70,8 +72,8 @@ export function BusStrip({ bus, effect, returns }: BusStripProps): JSX.Element {
       {holds ? (
         <div class="strip-knobs">
           <StripKnob
-            address={`${who.owner}/${effect}/${holds.setting}`}
-            label={`${who.name} ${effect} ${holds.setting}`}
+            address={addressIn(who.owner, holds.setting)}
+            label={`${who.name} ${effect} ${holds.caption.toLowerCase()}`}
             caption={holds.caption}
           />
         </div>
@@ -80,7 +82,7 @@ export function BusStrip({ bus, effect, returns }: BusStripProps): JSX.Element {
       )}
       <Level {...who} />
       <div class="strip-meter">
-        <StripMeter {...who} />
+        <StripMeter source={who.owner} name={who.name} />
       </div>
       <MuteSolo {...who} />
       <NamePlate {...who} ids={[]} rename={(mix, name) => setBusAppearance(mix, bus.id, { name })} />

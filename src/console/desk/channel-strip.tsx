@@ -3,6 +3,8 @@ import type { JSX } from 'preact'
 import { setChannelAppearance } from '../../mix/edits/channel-edits.ts'
 import { type Bus, type Channel, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
+import type { OwnerPath } from '../../mix/parameters/builders.ts'
+import { addressIn, ownerPath } from '../../mix/parameters/builders.ts'
 import { wrapDegrees } from '../../mix/spatial/position.ts'
 import { type ControlProps, Knob, Ltp } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
@@ -14,15 +16,15 @@ import { SendKnobs } from './send-knobs.tsx'
 import { FADER_TICKS, MuteSolo, type OwnerProps, StripMeter, StripReadout, Switch } from './strip-parts.tsx'
 
 /** For a desk that has no Channel view. */
-function Input({ owner, name }: OwnerProps): JSX.Element {
-  const trim = useParameter(`${owner}/trim`, name)
+function Input({ owner, name }: OwnerProps<OwnerPath<'ch'>>): JSX.Element {
+  const trim = useParameter(addressIn(owner, 'trim'), name)
   return (
     <div class="strip-input">
       <Knob {...trim} width={30} knobStyle="panner" showLabel={false} />
       <span aria-hidden="true">
         {trim.value === 0 ? 'Trim' : trim.quantity.format(trim.value).replace(' dB', '')}
       </span>
-      <Switch owner={owner} name={name} parameter="invert">
+      <Switch address={addressIn(owner, 'invert')} name={name}>
         <Icon name="polarity" />
       </Switch>
     </div>
@@ -43,18 +45,18 @@ function clockwise({ quantity, value, onChange, ...rest }: ControlProps): Contro
   }
 }
 
-function LevelAndPan({ owner, name }: OwnerProps): JSX.Element {
+function LevelAndPan({ owner, name }: OwnerProps<OwnerPath<'ch'>>): JSX.Element {
   const gesture = useGesture()
-  const level = useParameter(`${owner}/level`, name, gesture)
+  const level = useParameter(addressIn(owner, 'level'), name, gesture)
   const freestyle = useDesk().preferences.freestyle.value
-  const [spatial] = useValues<boolean>([`${owner}/spatial`])
-  const placingAddress = `${owner}/${spatial ? 'azimuth' : 'pan'}`
+  const [spatial] = useValues<boolean>([addressIn(owner, 'spatial')])
+  const placingAddress = addressIn(owner, spatial ? 'azimuth' : 'pan')
   const placing = useParameter(placingAddress, name, gesture)
   const pan = spatial ? clockwise(placing) : placing
   return (
     <>
       <div class="readouts" data-spatial={spatial || undefined}>
-        <StripReadout {...level} stored={`${owner}/gain`} />
+        <StripReadout {...level} stored={addressIn(owner, 'gain')} />
         <StripReadout {...pan} stored={placingAddress} />
       </div>
       <div class="strip-fader">
@@ -95,9 +97,9 @@ export function ChannelStrip({
 }: ChannelStripProps): JSX.Element {
   const { selection, silenced, editable } = useDesk()
   const { id } = channel
-  const who = { owner: `ch/${id}`, name: nameOf(channel) }
+  const who = { owner: ownerPath('ch', id), name: nameOf(channel) }
   const selected = useComputed(() => selection.has(id)).value
-  const silent = useComputed(() => silenced.value.has(id)).value
+  const silent = useComputed(() => silenced.value.has(who.owner)).value
   return (
     <fieldset
       class="strip"
@@ -125,7 +127,7 @@ export function ChannelStrip({
       <SendKnobs {...who} returns={returns} />
       <LevelAndPan {...who} />
       <div class="strip-meter">
-        <StripMeter {...who} />
+        <StripMeter source={who.owner} name={who.name} />
       </div>
       <MuteSolo {...who} />
       <NamePlate {...who} ids={[id]} rename={(mix, name) => setChannelAppearance(mix, [id], { name })} />

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact'
 import { useMemo } from 'preact/hooks'
 import { type Channel, nameOf } from '../../mix/mix.ts'
+import { addressOf, ownerPath } from '../../mix/parameters/builders.ts'
 import { useDesk } from '../desk-state.ts'
 import { useValues } from '../use-parameter.ts'
 import { BusStrip } from './bus-strip.tsx'
@@ -20,8 +21,8 @@ export function Desk({ signFor }: DeskProps): JSX.Element {
   const gangs = state.gangs.value
   const { isStereo } = state.client.outline.value
   const { gangOf } = state.client.mix.peek()
-  const buses = [...state.buses.value.values()].filter(({ id }) => state.shows(`bus/${id}`))
-  const effects = useValues<string>(buses.map(({ id }) => `bus/${id}/effect`))
+  const buses = [...state.buses.value.values()].filter(({ id }) => state.shows(ownerPath('bus', id)))
+  const effects = useValues<string>(buses.map(({ id }) => addressOf('bus', id, 'effect')))
   const [first, second] = buses.filter((_, index) => effects[index] !== 'none')
   // The same list each time, or every strip would be drawn again with the desk.
   const returns = useMemo(() => [first, second].filter((bus) => bus !== undefined), [first, second])
@@ -30,7 +31,7 @@ export function Desk({ signFor }: DeskProps): JSX.Element {
 
   const strips = [...channels.keys()].flatMap((id, index) => {
     const gangId = gangOf.get(id) ?? ''
-    if (!state.shows(`ch/${id}`)) return []
+    if (!state.shows(ownerPath('ch', id))) return []
     const gang = gangs.get(gangId)
     const strip = (
       <ChannelStrip
@@ -44,7 +45,7 @@ export function Desk({ signFor }: DeskProps): JSX.Element {
       />
     )
     if (!gang || members.get(gangId)![0]!.id !== id) return [strip]
-    return [<GangStrip key={`gang/${gangId}`} gang={gang} members={members.get(gangId)!} />, strip]
+    return [<GangStrip key={ownerPath('gang', gangId)} gang={gang} members={members.get(gangId)!} />, strip]
   })
 
   return (
@@ -52,7 +53,7 @@ export function Desk({ signFor }: DeskProps): JSX.Element {
       <div class="strips">
         {strips}
         {buses.map((bus, index) => (
-          <BusStrip key={`bus/${bus.id}`} bus={bus} effect={effects[index]!} returns={returns} />
+          <BusStrip key={ownerPath('bus', bus.id)} bus={bus} effect={effects[index]!} returns={returns} />
         ))}
       </div>
       {state.shows('master') && <MasterStrip />}

@@ -1,3 +1,5 @@
+import type { Address, NameOf, StripPath } from '../../mix/parameters/builders.ts'
+import { addressIn } from '../../mix/parameters/builders.ts'
 import { BANDS } from '../../mix/parameters/processing-parameters.ts'
 import { eqResponseDb } from '../../mix/responses/eq-response.ts'
 import type { Scale } from '../../mix/scales/scale.ts'
@@ -8,7 +10,7 @@ export type Filter = Parameters<typeof eqResponseDb>[0]
 
 export interface EqBand extends Filter {
   /** What its addresses begin with, after the owner: `hp`, or `eq/1` to `eq/4`. */
-  readonly path: string
+  readonly path: 'hp' | `eq/${(typeof BANDS)[number]}`
   /** False while it is switched off or bypassed. */
   readonly on: boolean
 }
@@ -16,17 +18,24 @@ export interface EqBand extends Filter {
 /** A little wider than the bands can go, so that their handles stay whole. */
 export const FREQUENCY_AXIS: Scale = logScale(17, 22_000)
 
-const SETTINGS = ['type', 'freq', 'gain', 'q']
-const NAMES = [
+const SETTINGS = ['type', 'freq', 'gain', 'q'] as const
+const NAMES: readonly NameOf<'ch' | 'bus'>[] = [
   'hp/on',
   'hp/freq',
   'eq/bypass',
-  ...BANDS.flatMap((n) => SETTINGS.map((each) => `eq/${n}/${each}`)),
+  ...BANDS.flatMap((n) => SETTINGS.map((each) => `eq/${n}/${each}` as const)),
 ]
 
+export type BandSetting = (typeof SETTINGS)[number]
+
+/** The high-pass has one setting, its frequency, whichever is asked for. */
+export function bandAddress(owner: StripPath, { path }: EqBand, setting: BandSetting): Address {
+  return addressIn(owner, path === 'hp' ? 'hp/freq' : `${path}/${setting}`)
+}
+
 /** The high-pass, and then the four bands. */
-export function useEqBands(owner: string): EqBand[] {
-  const [highPass, cornerHz, bypass, ...rest] = useValues(NAMES.map((name) => `${owner}/${name}`))
+export function useEqBands(owner: StripPath): EqBand[] {
+  const [highPass, cornerHz, bypass, ...rest] = useValues(NAMES.map((name) => addressIn(owner, name)))
   const bands = BANDS.map((n) => {
     const [type, frequencyHz, gainDb, q] = rest.slice((n - 1) * SETTINGS.length)
     return { path: `eq/${n}`, on: !bypass, type, frequencyHz, gainDb, q }

@@ -1,4 +1,6 @@
 import type { JSX } from 'preact'
+import type { StripPath } from '../../mix/parameters/builders.ts'
+import { addressIn } from '../../mix/parameters/builders.ts'
 import { useDesk } from '../desk-state.ts'
 import { inspect } from '../strip-actions.ts'
 import { useValues } from '../use-parameter.ts'
@@ -6,10 +8,10 @@ import { responsePath, shapesSound, useEqBands } from './eq-curve.ts'
 import type { OwnerProps } from './strip-parts.tsx'
 
 /** A strip's curve and which of its dynamics are on. It opens them. */
-export function EqThumbnail({ owner, name }: OwnerProps): JSX.Element {
+export function EqThumbnail({ owner, name }: OwnerProps<StripPath>): JSX.Element {
   const state = useDesk()
   const filters = useEqBands(owner).filter((band) => band.on && shapesSound(band))
-  const [gate, compressor] = useValues<boolean>([`${owner}/gate/on`, `${owner}/comp/on`])
+  const [gate, compressor] = useValues<boolean>([addressIn(owner, 'gate/on'), addressIn(owner, 'comp/on')])
   const flat = filters.length === 0
   const plot = { sampleRate: state.client.outline.peek().sampleRate, rangeDb: 12, points: flat ? 2 : 40 }
   return (

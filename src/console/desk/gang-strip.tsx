@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks'
 import { renameGang } from '../../mix/edits/gang-edits.ts'
 import { type Channel, type Gang, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
+import { addressIn, addressOf, ownerPath } from '../../mix/parameters/builders.ts'
 import { Gca, type GcaView } from '../../widgets/index.ts'
 import { Segments } from '../parts/segments.tsx'
 import { useGesture, useParameter, useValues } from '../use-parameter.ts'
@@ -22,9 +23,9 @@ export interface GangStripProps {
 
 export function GangStrip({ gang, members }: GangStripProps): JSX.Element {
   const gesture = useGesture()
-  const who = { owner: `gang/${gang.id}`, name: nameOf(gang) }
-  const level = useParameter(`${who.owner}/level`, `${who.name} GCA`, gesture)
-  const addresses = members.map(({ id }) => `ch/${id}/level`)
+  const who = { owner: ownerPath('gang', gang.id), name: nameOf(gang) }
+  const level = useParameter(addressIn(who.owner, 'level'), `${who.name} GCA`, gesture)
+  const addresses = members.map(({ id }) => addressOf('ch', id, 'level'))
   const levels = useValues<number>(addresses)
   const [view, setView] = useState<GcaView>('macro')
   return (
@@ -40,7 +41,7 @@ export function GangStrip({ gang, members }: GangStripProps): JSX.Element {
       </div>
       <Segments label={`${who.name} view`} choices={VIEWS} value={view} onChange={setView} />
       <div class="readouts">
-        <StripReadout {...level} stored={`${who.owner}/offset`} />
+        <StripReadout {...level} stored={addressIn(who.owner, 'offset')} />
       </div>
       <div class="strip-fader">
         <Gca

@@ -38,13 +38,13 @@ export function MasterStrip(): JSX.Element {
         <Fader {...level} ticks={FADER_TICKS} capLineColor="#f4902c" />
       </div>
       <div class="strip-meter" title={speakers.map(({ label }) => label).join(' ')}>
-        <StripMeter owner="master" name="Master" bars={speakers.length} />
+        <StripMeter source="master" name="Master" bars={speakers.length} />
       </div>
       <div class="pair">
-        <Switch owner="master" name="Master" parameter="limiter/on">
+        <Switch address="master/limiter/on" name="Master">
           Limiter
         </Switch>
-        <Switch owner="monitor" name="Monitor" parameter="dim">
+        <Switch address="monitor/dim" name="Monitor">
           Dim
         </Switch>
       </div>

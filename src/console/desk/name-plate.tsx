@@ -2,13 +2,15 @@ import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
 import { useLayoutEffect, useRef } from 'preact/hooks'
 import type { Mix } from '../../mix/mix.ts'
+import type { OwnerPath } from '../../mix/parameters/builders.ts'
+import { isOfKind } from '../../mix/parameters/builders.ts'
 import { useDesk } from '../desk-state.ts'
 import { NameEntry } from '../parts/name-entry.tsx'
 import { inspect, nudgeSelected } from '../strip-actions.ts'
 import { dragStrips, SLOP_PX } from './drag-strips.ts'
 import type { OwnerProps } from './strip-parts.tsx'
 
-export interface NamePlateProps extends OwnerProps {
+export interface NamePlateProps extends OwnerProps<OwnerPath<'ch' | 'bus' | 'gang'>> {
   /** The channels that it stands for: none for a bus, which keeps its place. */
   ids: readonly string[]
   rename(mix: Mix, name: string): Mix
@@ -46,8 +48,8 @@ export function NamePlate({ owner, name, ids, rename }: NamePlateProps): JSX.Ele
 
   function click(event: MouseEvent): void {
     const dragged = event.detail > 0 && Math.abs(event.clientX - pressedAtX.current) >= SLOP_PX
-    const gathers = event.ctrlKey || event.metaKey || event.shiftKey || owner.startsWith('gang/')
-    if (movable && (dragged || gathers)) selection.click(ids, event)
+    const modified = event.ctrlKey || event.metaKey || event.shiftKey
+    if (isOfKind('gang', owner) || (movable && (dragged || modified))) selection.click(ids, event)
     else inspect(state, owner)
   }
 

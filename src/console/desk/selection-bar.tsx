@@ -4,6 +4,8 @@ import { setChannelAppearance } from '../../mix/edits/channel-edits.ts'
 import { joinGang } from '../../mix/edits/gang-edits.ts'
 import { nameOf } from '../../mix/mix.ts'
 import { PALETTE } from '../../mix/palette.ts'
+import type { OwnerPath } from '../../mix/parameters/builders.ts'
+import { ownerPath } from '../../mix/parameters/builders.ts'
 import { useDesk } from '../desk-state.ts'
 import { IconButton } from '../parts/icon-button.tsx'
 import { Menu } from '../parts/menu.tsx'
@@ -49,7 +51,7 @@ function Colours({ onPick }: { onPick(color: string): void }): JSX.Element {
   )
 }
 
-function Rename({ owner }: { owner: string }): JSX.Element {
+function Rename({ owner }: { owner: OwnerPath }): JSX.Element {
   const { renaming } = useDesk()
   function rename(): void {
     renaming.value = owner
@@ -78,7 +80,7 @@ function BusActions({ id }: { id: string }): JSX.Element {
   return (
     <>
       <strong>Bus selected</strong>
-      <Rename owner={`bus/${id}`} />
+      <Rename owner={ownerPath('bus', id)} />
       <Colours onPick={(color) => state.edit((mix) => setBusAppearance(mix, id, { color }))} />
       <RemoveOrLeave />
     </>

@@ -1,11 +1,13 @@
 import type { JSX } from 'preact'
 import { type Bus, nameOf } from '../../mix/mix.ts'
+import type { Address, StripPath } from '../../mix/parameters/builders.ts'
+import { sendAddress } from '../../mix/parameters/builders.ts'
 import { Knob } from '../../widgets/index.ts'
 import { useAutomationMark, useParameter } from '../use-parameter.ts'
 import type { OwnerProps } from './strip-parts.tsx'
 
 interface StripKnobProps {
-  address: string
+  address: Address
   label: string
   /** Gives way to the value while the knob is in hand. */
   caption: string
@@ -26,13 +28,17 @@ export function StripKnob({ address, label, caption }: StripKnobProps): JSX.Elem
   )
 }
 
-export function SendKnobs({ owner, name, returns }: OwnerProps & { returns: readonly Bus[] }): JSX.Element {
+export function SendKnobs({
+  owner,
+  name,
+  returns,
+}: OwnerProps<StripPath> & { returns: readonly Bus[] }): JSX.Element {
   return (
     <div class="strip-knobs">
       {returns.map((bus) => (
         <StripKnob
           key={bus.id}
-          address={`${owner}/send/${bus.id}/gain`}
+          address={sendAddress(owner, bus.id, 'gain')}
           label={`${name} send to ${nameOf(bus)}`}
           caption={nameOf(bus)}
         />

@@ -2,6 +2,8 @@ import type { ComponentChildren, JSX } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
 import type { MeterSource, MeterTap } from '../../mix/meter-taps.ts'
 import { parseAddress } from '../../mix/parameters/address.ts'
+import type { Address, OwnerPath } from '../../mix/parameters/builders.ts'
+import { addressIn } from '../../mix/parameters/builders.ts'
 import { inSentence } from '../../mix/parameters/labels.ts'
 import { Button, type ControlProps, Meter, Readout } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
@@ -9,23 +11,24 @@ import { useAutomationMark, useValues } from '../use-parameter.ts'
 
 export const FADER_TICKS = [12, 6, 0, -6, -12, -20, -30, -40, -60]
 
-export interface OwnerProps {
-  /** Such as `ch/kick`. */
-  owner: string
+export interface OwnerProps<Path extends OwnerPath = OwnerPath> {
+  owner: Path
   name: string
 }
 
-interface SwitchProps extends OwnerProps {
-  parameter: string
+interface SwitchProps {
+  address: Address
+  /** The owner's name, which begins the label. */
+  name: string
   children: ComponentChildren
 }
 
-export function Switch({ owner, name, parameter, children }: SwitchProps): JSX.Element {
+export function Switch({ address, name, children }: SwitchProps): JSX.Element {
   const state = useDesk()
-  const address = `${owner}/${parameter}`
   const [on] = useValues<boolean>([address])
   const mark = useAutomationMark(address)
-  const { label } = parseAddress(address)!.descriptor
+  const { owner, name: parameter, descriptor } = parseAddress(address)!
+  const { label } = descriptor
   return (
     <Button
       class={`${parameter.replace('/', '-')} ${mark}`}
@@ -41,7 +44,7 @@ export function Switch({ owner, name, parameter, children }: SwitchProps): JSX.E
 }
 
 /** `stored` is the address that automation would move, which for a level is not the control's own. */
-export function StripReadout({ stored, ...control }: ControlProps & { stored: string }): JSX.Element {
+export function StripReadout({ stored, ...control }: ControlProps & { stored: Address }): JSX.Element {
   const mark = useAutomationMark(stored)
   return (
     <div class={mark} title={mark && 'Automated'}>
@@ -50,13 +53,13 @@ export function StripReadout({ stored, ...control }: ControlProps & { stored: st
   )
 }
 
-export function MuteSolo(props: OwnerProps): JSX.Element {
+export function MuteSolo({ owner, name }: OwnerProps<OwnerPath<'ch' | 'bus' | 'gang'>>): JSX.Element {
   return (
     <div class="pair">
-      <Switch {...props} parameter="mute">
+      <Switch address={addressIn(owner, 'mute')} name={name}>
         M
       </Switch>
-      <Switch {...props} parameter="solo">
+      <Switch address={addressIn(owner, 'solo')} name={name}>
         S
       </Switch>
     </div>
@@ -64,13 +67,21 @@ export function MuteSolo(props: OwnerProps): JSX.Element {
 }
 
 /** After the fader and the pan. */
-export function StripMeter({ owner, name, bars = 2 }: OwnerProps & { bars?: number }): JSX.Element {
+export function StripMeter({
+  source,
+  name,
+  bars = 2,
+}: {
+  source: MeterSource
+  name: string
+  bars?: number
+}): JSX.Element {
   const { meters } = useDesk().client
   const tap = useRef<MeterTap | undefined>(undefined)
   useEffect(() => {
-    const own = meters.tap(owner as MeterSource)
+    const own = meters.tap(source)
     tap.current = own
     return own.close
-  }, [meters, owner])
+  }, [meters, source])
   return <Meter label={`${name} meter`} bars={bars} read={(peaks) => tap.current?.read(peaks)} showScale />
 }

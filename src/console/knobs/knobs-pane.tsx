@@ -3,17 +3,21 @@ import { removeOwners } from '../../mix/edits/removal.ts'
 import { addKnob, changeKnob, linkedQuantity } from '../../mix/edits/super-knobs.ts'
 import { type SuperKnob as Knob, type KnobLink, type Mix, nameOf } from '../../mix/mix.ts'
 import { addressesOf, parseAddress } from '../../mix/parameters/address.ts'
+import type { Address } from '../../mix/parameters/builders.ts'
+import { addressOf } from '../../mix/parameters/builders.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
+import type { OwnerKind } from '../../mix/parameters/parameters.ts'
 import { SuperKnob } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
 import { Cards, NamedCard, Offer } from '../live/cards.tsx'
 import { useParameter } from '../use-parameter.ts'
 
-/** A fader stands for the gain behind it, so only its level is offered. */
-function isLinkable(address: string): boolean {
-  const { kind, name, descriptor } = parseAddress(address)!
-  const behindFader = (kind === 'ch' && name === 'gain') || name === 'offset'
-  return descriptor.type === 'number' && kind !== 'knob' && kind !== 'transport' && !behindFader
+const UNLINKABLE_KINDS: readonly OwnerKind[] = ['knob', 'transport', 'input']
+
+/** For a channel or a gang, the fader's `level` is offered, and not the stored `gain` or `offset` that it sets. */
+function isLinkable(address: Address): boolean {
+  const { kind, descriptor } = parseAddress(address)!
+  return descriptor.type === 'number' && !descriptor.behindFader && !UNLINKABLE_KINDS.includes(kind)
 }
 
 function AddressMenu({
@@ -22,12 +26,13 @@ function AddressMenu({
   onPick,
 }: {
   label: string
-  addresses: readonly string[]
-  onPick(address: string): void
+  addresses: readonly Address[]
+  onPick(address: Address): void
 }): JSX.Element {
   const mix = useDesk().client.mix.peek()
   function pick(select: HTMLSelectElement): void {
-    if (select.value) onPick(select.value)
+    const picked = addresses.find((address) => address === select.value)
+    if (picked) onPick(picked)
     select.value = ''
   }
   return (
@@ -42,13 +47,13 @@ function AddressMenu({
   )
 }
 
-function KnobCard({ knob, linkable }: { knob: Knob; linkable: readonly string[] }): JSX.Element {
+function KnobCard({ knob, linkable }: { knob: Knob; linkable: readonly Address[] }): JSX.Element {
   const state = useDesk()
   const mix = state.client.mix.peek()
   const { id, links } = knob
   const name = nameOf(knob)
-  const { value, onChange, onGrab, onRelease } = useParameter(`knob/${id}/value`, name)
-  const linked = links.map(({ address }) => address)
+  const { value, onChange, onGrab, onRelease } = useParameter(addressOf('knob', id, 'value'), name)
+  const linked = links.flatMap(({ address }) => parseAddress(address)?.address ?? [])
   const relink = (next: readonly KnobLink[]): void =>
     state.edit((now) => changeKnob(now, id, { links: next }))
   const remove = (now: Mix): Mix => removeOwners(now, 'knob', [id])

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX, RefObject } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
+import type { Address } from '../../mix/parameters/builders.ts'
 import { useDesk } from '../desk-state.ts'
 import { IconButton } from '../parts/icon-button.tsx'
 import { useStyles } from '../parts/use-styles.ts'
@@ -74,7 +75,7 @@ export function Offer({ action, alone, children, onAccept }: OfferProps): JSX.El
 }
 
 /** For a trigger's button, which blinks whoever fires it: a hand, a key, MIDI or MQTT. */
-export function useFlash(address: string): RefObject<HTMLButtonElement | null> {
+export function useFlash(address: Address): RefObject<HTMLButtonElement | null> {
   const { client } = useDesk()
   const face = useRef<HTMLButtonElement>(null)
   useEffect(

@@ -8,9 +8,12 @@ import { useValues } from '../use-parameter.ts'
 /** What the generator is sounding, in words; empty while it is off. */
 export function useGeneratorText(): string {
   const { engine, outline } = useLocalDesk().session
-  const [on, signal, levelDb, hertz] = useValues(
-    ['on', 'signal', 'level', 'freq'].map((name) => `generator/${name}`),
-  )
+  const [on, signal, levelDb, hertz] = useValues([
+    'generator/on',
+    'generator/signal',
+    'generator/level',
+    'generator/freq',
+  ])
   if (!on) return ''
   const { level, freq } = PARAMETERS.generator
   const at = level.quantity.format(levelDb as number)

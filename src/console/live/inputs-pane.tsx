@@ -3,6 +3,7 @@ import { useEffect, useRef, useState } from 'preact/hooks'
 import { type Device, listDevices } from '../../audio/devices.ts'
 import { RECORDING, setInput } from '../../mix/edits/input-edits.ts'
 import { type Channel, nameOf } from '../../mix/mix.ts'
+import { addressOf } from '../../mix/parameters/builders.ts'
 import { Readout } from '../../widgets/index.ts'
 import { useConsole } from '../console-state.ts'
 import { StripMeter } from '../desk/strip-parts.tsx'
@@ -28,12 +29,12 @@ function InputCard({ channel, recording }: { channel: Channel; recording: boolea
   const { id } = channel
   const input = channel.input!
   const name = nameOf(channel)
-  const [armed, monitored] = useValues<boolean>([`ch/${id}/arm`, `ch/${id}/monitor`])
+  const [armed, monitored] = useValues<boolean>([addressOf('ch', id, 'arm'), addressOf('ch', id, 'monitor')])
   const choices = choicesOf(state.session.input.channelCount.value)
   const lacking = input.some((each) => each >= state.session.input.channelCount.value)
   const listed = choices.some((choice) => choice.join() === input.join())
-  function flip(parameter: string, on: boolean): void {
-    state.write({ [`ch/${id}/${parameter}`]: on })
+  function flip(parameter: 'arm' | 'monitor', on: boolean): void {
+    state.write({ [addressOf('ch', id, parameter)]: on })
     if (on) void state.session.input.open()
   }
   return (
@@ -79,7 +80,7 @@ function InputCard({ channel, recording }: { channel: Channel; recording: boolea
       >
         Monitor
       </button>
-      <StripMeter owner={`input/${input.join()}`} name={`${name} input`} bars={input.length} />
+      <StripMeter source={`input/${input.join()}`} name={`${name} input`} bars={input.length} />
     </fieldset>
   )
 }

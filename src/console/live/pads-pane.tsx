@@ -5,6 +5,7 @@ import { addEmptyChannel } from '../../mix/edits/input-edits.ts'
 import { addPad, changePad, padForKey, removePad } from '../../mix/edits/pad-edits.ts'
 import { MAX_PAD_SECONDS } from '../../mix/limits.ts'
 import { type Mix, nameOf, type Pad } from '../../mix/mix.ts'
+import { addressOf } from '../../mix/parameters/builders.ts'
 import { padSourceError } from '../../mix/plan/source-shape.ts'
 import type { ClipPlacement } from '../../mixer/import/importer.ts'
 import { Readout } from '../../widgets/index.ts'
@@ -53,9 +54,9 @@ function PadCard({ pad }: { pad: Pad }): JSX.Element {
   const { session } = state
   const { id } = pad
   const name = nameOf(pad)
-  const address = `pad/${id}/hit`
+  const address = addressOf('pad', id, 'hit')
   const face = useFlash(address)
-  const gain = useParameter(`pad/${id}/gain`, name)
+  const gain = useParameter(addressOf('pad', id, 'gain'), name)
   const playable = session.plan.value!.pads.some((each) => each.id === id)
   const hit = (): void => state.write({ [address]: true })
   const change = (to: Partial<Pad>): void => state.edit((mix) => changePad(mix, id, to))
@@ -141,7 +142,9 @@ export function PadsPane(): JSX.Element {
           <button
             type="button"
             class="button"
-            onClick={() => state.write(Object.fromEntries(pads.map(({ id }) => [`pad/${id}/stop`, true])))}
+            onClick={() =>
+              state.write(Object.fromEntries(pads.map(({ id }) => [addressOf('pad', id, 'stop'), true])))
+            }
           >
             Stop all pads
           </button>

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact'
 import { useMemo, useRef, useState } from 'preact/hooks'
 import { addressesOf, type Parameter, parseAddress } from '../../mix/parameters/address.ts'
+import type { OwnerPath } from '../../mix/parameters/builders.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
 import { useConsole } from '../console-state.ts'
 import { useStyles } from '../parts/use-styles.ts'
@@ -17,12 +18,12 @@ function AddressPicker({ target }: { target: Parameter | undefined }): JSX.Eleme
     () => addressesOf(mix).map((address) => parseAddress(address)!),
     [session.outline.value],
   )
-  const owners = new Map<string, Parameter>(all.map((parameter) => [parameter.owner, parameter]))
+  const owners = new Map<OwnerPath, Parameter>(all.map((parameter) => [parameter.owner, parameter]))
   const [picked, setPicked] = useState('')
-  const owner = target?.owner ?? (owners.has(picked) ? picked : '')
-  function pick(nextOwner: string, address: string): void {
+  const owner = target?.owner ?? [...owners.keys()].find((each) => each === picked) ?? ''
+  function pick(nextOwner: string, optionValue: string): void {
     setPicked(nextOwner)
-    session.lastTouched.value = parseAddress(address)?.address
+    session.lastTouched.value = parseAddress(optionValue)?.address
   }
   return (
     <div class="midi-picker">

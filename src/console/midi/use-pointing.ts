@@ -1,7 +1,7 @@
 import type { RefObject } from 'preact'
 import { useEffect } from 'preact/hooks'
 import type { Mix } from '../../mix/mix.ts'
-import { addressesOf } from '../../mix/parameters/address.ts'
+import { addressesOf, parseAddress } from '../../mix/parameters/address.ts'
 import type { Address } from '../../mix/parameters/builders.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
 import type { Session } from '../../mixer/session.ts'
@@ -10,7 +10,7 @@ import type { Session } from '../../mixer/session.ts'
 function addressNamed(mix: Mix, name: string): Address | undefined {
   const found = addressesOf(mix).filter((address) => {
     const label = labelOf(mix, address).toLowerCase()
-    const shown = address.startsWith('gang/') ? name.replace(/ GCA(?= \S+$)/, '') : name
+    const shown = parseAddress(address)!.kind === 'gang' ? name.replace(/ GCA(?= \S+$)/, '') : name
     return label === shown.toLowerCase()
   })
   return found.length === 1 ? found[0] : undefined

@@ -1,4 +1,5 @@
 import { type Mix, nameOf } from '../../mix/mix.ts'
+import { addressIn, ownerPath } from '../../mix/parameters/builders.ts'
 import { panelJson, readPanel } from '../../widgets/panel/read-panel.ts'
 import type { ConsoleState } from '../console-state.ts'
 
@@ -15,15 +16,15 @@ export function keepPanel(state: ConsoleState, text: string): void {
 /** A layout to begin from, already on this mix's addresses. */
 export function starterLayout({ channels }: Mix): object {
   const strips = [...channels.values()].slice(0, STARTER_CHANNELS).map((channel) => {
-    const owner = `ch/${channel.id}`
+    const owner = ownerPath('ch', channel.id)
     const size = { width: 100, height: 220 }
     return [
       owner,
       {
         type: '_LTP',
         label_active: nameOf(channel),
-        path: `${owner}/level`,
-        rotation_path: `${owner}/pan`,
+        path: addressIn(owner, 'level'),
+        rotation_path: addressIn(owner, 'pan'),
         layout: size,
       },
     ]

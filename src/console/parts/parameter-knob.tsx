@@ -1,9 +1,10 @@
 import type { JSX } from 'preact'
+import type { Address } from '../../mix/parameters/builders.ts'
 import { Knob, type KnobProps } from '../../widgets/index.ts'
 import { type ControlGesture, useAutomationMark, useParameter } from '../use-parameter.ts'
 
 export interface ParameterKnobProps extends Partial<KnobProps> {
-  address: string
+  address: Address
   ownerName: string
   /** The few letters above it. */
   caption: string

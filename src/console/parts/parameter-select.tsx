@@ -1,13 +1,15 @@
 import type { JSX } from 'preact'
 import { nameOf } from '../../mix/mix.ts'
 import { optionsOf, parseAddress } from '../../mix/parameters/address.ts'
+import type { Address, StripPath } from '../../mix/parameters/builders.ts'
+import { addressIn, parseOwner } from '../../mix/parameters/builders.ts'
 import type { ChoiceDescriptor } from '../../mix/parameters/descriptor.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
 import { useDesk } from '../desk-state.ts'
 import { useValues } from '../use-parameter.ts'
 
 export interface ParameterSelectProps {
-  address: string
+  address: Address
   /** The text of each fixed option. */
   texts: Readonly<Record<string, string>>
   /** Goes before the name of an option that is a strip. */
@@ -31,7 +33,7 @@ export function ParameterSelect({
   )
 
   function textOf(option: string): string {
-    const [kind, id = ''] = option.split('/')
+    const { kind, id = '' } = parseOwner(option) ?? {}
     return texts[option] ?? before + nameOf((kind === 'bus' ? mix.buses : mix.channels).get(id) ?? { id })
   }
 
@@ -62,6 +64,6 @@ export function ParameterSelect({
 
 const OUTPUTS = { master: 'To master', lfe: 'To LFE only', lfe2: 'To LFE 2 only' }
 
-export function OutputSelect({ owner }: { owner: string }): JSX.Element {
-  return <ParameterSelect address={`${owner}/output`} texts={OUTPUTS} before="To " />
+export function OutputSelect({ owner }: { owner: StripPath }): JSX.Element {
+  return <ParameterSelect address={addressIn(owner, 'output')} texts={OUTPUTS} before="To " />
 }

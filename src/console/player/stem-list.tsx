@@ -2,6 +2,7 @@ import type { JSX } from 'preact'
 import { type Channel, filesOf, nameOf } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
 import { colorOf } from '../../mix/palette.ts'
+import { ownerPath } from '../../mix/parameters/builders.ts'
 import type { Problem } from '../../mixer/problems.ts'
 import { Messages } from './messages.tsx'
 import { usePlayer } from './player-state.ts'
@@ -28,11 +29,11 @@ export function StemList(): JSX.Element {
     const { id } = channel
     const look = { name: nameOf(channel), color: colorOf(channel), jobs: at(jobs, channel) }
     if (awaited.value.length) return <AwaitedStem key={id} {...look} />
-    const silent = silenced.value.has(id)
+    const silent = silenced.value.has(ownerPath('ch', id))
     return (
       <Stem
         key={id}
-        owner={`ch/${id}`}
+        owner={ownerPath('ch', id)}
         {...look}
         ganged={ganged}
         silent={silent}
@@ -45,7 +46,7 @@ export function StemList(): JSX.Element {
     if (!gang) return [row(channel, false)]
     const members = shown.filter(({ id }) => gang.members.includes(id))
     if (members[0] !== channel) return []
-    const owner = `gang/${gang.id}`
+    const owner = ownerPath('gang', gang.id)
     return [
       <Stem key={owner} owner={owner} name={nameOf(gang)} />,
       ...members.map((member) => row(member, true)),

@@ -1,10 +1,13 @@
 import type { JSX } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
 import type { MeterSource } from '../../mix/meter-taps.ts'
+import type { OwnerPath } from '../../mix/parameters/builders.ts'
+import { addressIn, isOfKind, parseOwner } from '../../mix/parameters/builders.ts'
 import type { Scale } from '../../mix/scales/scale.ts'
 import type { ImportJob } from '../../mixer/import/import-batch.ts'
 import type { Problem } from '../../mixer/problems.ts'
 import { useFrameLoop } from '../../widgets/meter/frame-loop.tsx'
+import type { OwnerProps } from '../desk/strip-parts.tsx'
 import { useParameter, useValues } from '../use-parameter.ts'
 import { usePlayer } from './player-state.ts'
 import { Slider } from './slider.tsx'
@@ -12,14 +15,8 @@ import { Slider } from './slider.tsx'
 const FALL_DB_PER_MS = 0.03
 const FLOOR_DB = -144
 
-interface Named {
-  /** Such as `ch/kick`, `gang/drums` or `master`. */
-  owner: string
-  name: string
-}
-
 /** The peak, in the fader's slot and on the fader's own scale. */
-function Signal({ owner, scale }: { owner: string; scale: Scale }): JSX.Element {
+function Signal({ owner, scale }: { owner: MeterSource; scale: Scale }): JSX.Element {
   const { meters, transport } = usePlayer().client
   const { playing } = transport
   const loop = useFrameLoop()
@@ -28,7 +25,7 @@ function Signal({ owner, scale }: { owner: string; scale: Scale }): JSX.Element 
   useEffect(() => {
     if (!running) return undefined
     const { style } = bar.current!
-    const tap = meters.tap(owner as MeterSource)
+    const tap = meters.tap(owner)
     const peaks = new Float32Array(2)
     let [shownDb, lastMs] = [FLOOR_DB, 0]
     const paint = (timeMs: number): void => {
@@ -51,9 +48,13 @@ function Signal({ owner, scale }: { owner: string; scale: Scale }): JSX.Element 
   return <div ref={bar} class="stem-signal" part="meter" />
 }
 
-function Toggle({ owner, name, parameter }: Named & { parameter: 'mute' | 'solo' }): JSX.Element {
+function Toggle({
+  owner,
+  name,
+  parameter,
+}: OwnerProps<OwnerPath<'ch' | 'gang'>> & { parameter: 'mute' | 'solo' }): JSX.Element {
   const state = usePlayer()
-  const address = `${owner}/${parameter}`
+  const address = addressIn(owner, parameter)
   const [on] = useValues<boolean>([address])
   return (
     <button
@@ -70,9 +71,9 @@ function Toggle({ owner, name, parameter }: Named & { parameter: 'mute' | 'solo'
   )
 }
 
-function Pan({ owner, name }: Named): JSX.Element | undefined {
-  const [spatial] = useValues<boolean>([`${owner}/spatial`])
-  const pan = useParameter(`${owner}/pan`, name)
+function Pan({ owner, name }: OwnerProps<OwnerPath<'ch'>>): JSX.Element | undefined {
+  const [spatial] = useValues<boolean>([addressIn(owner, 'spatial')])
+  const pan = useParameter(addressIn(owner, 'pan'), name)
   return spatial ? undefined : <Slider part="pan" {...pan} />
 }
 
@@ -89,7 +90,7 @@ function Name({ name }: { name: string }): JSX.Element {
   )
 }
 
-export interface StemProps extends Named {
+export interface StemProps extends OwnerProps<OwnerPath<'ch' | 'gang' | 'master'>> {
   color?: string
   ganged?: boolean
   silent?: boolean
@@ -107,9 +108,8 @@ export function Stem({
   jobs = [],
   problems = [],
 }: StemProps): JSX.Element {
-  const kind = owner.startsWith('ch/') ? 'track' : owner.split('/')[0]!
-  const level = useParameter(kind === 'master' ? 'master/gain' : `${owner}/level`, name)
-  const who = { owner, name }
+  const kind = isOfKind('ch', owner) ? 'track' : parseOwner(owner)!.kind
+  const level = useParameter(owner === 'master' ? 'master/gain' : addressIn(owner, 'level'), name)
   return (
     <fieldset
       class={`stem stem-${kind}`}
@@ -120,15 +120,15 @@ export function Stem({
       data-silent={silent || undefined}
     >
       <Name name={name} />
-      {kind !== 'master' && <Toggle {...who} parameter="mute" />}
-      {kind !== 'master' && <Toggle {...who} parameter="solo" />}
+      {owner !== 'master' && <Toggle owner={owner} name={name} parameter="mute" />}
+      {owner !== 'master' && <Toggle owner={owner} name={name} parameter="solo" />}
       <Slider part="level" {...level}>
-        {kind !== 'gang' && <Signal owner={owner} scale={level.quantity.scale} />}
+        {!isOfKind('gang', owner) && <Signal owner={owner} scale={level.quantity.scale} />}
       </Slider>
       <span class="stem-value" aria-hidden="true">
         {level.quantity.format(level.value)}
       </span>
-      {kind === 'track' && <Pan {...who} />}
+      {isOfKind('ch', owner) && <Pan owner={owner} name={name} />}
       {jobs.length > 0 && <Progress name={name} jobs={jobs} />}
       {problems.map((problem) => (
         <p key={problem} class="stem-problem" part="message" role="alert" data-warning={problem.warning}>

@@ -3,6 +3,7 @@ import { useEffect, useId, useState } from 'preact/hooks'
 import { invitationUrl, type RemoteScope } from '../../control/invitation.ts'
 import type { BrokerSettings } from '../../control/mqtt/link.ts'
 import { nameOf } from '../../mix/mix.ts'
+import { ownerPath } from '../../mix/parameters/builders.ts'
 import { useConsole } from '../console-state.ts'
 import { InvitationCard } from './invitation-card.tsx'
 
@@ -60,7 +61,7 @@ export function Invite({ settings }: { settings: BrokerSettings }): JSX.Element 
     ['full', 'Everything'],
     ['view', 'View only'],
     ...[...gangs.value.values()].map((gang): [RemoteScope, string] => [
-      `gang/${gang.id}`,
+      ownerPath('gang', gang.id),
       `One gang: ${nameOf(gang)}`,
     ]),
   ]

@@ -3,6 +3,7 @@ import type { JSX } from 'preact'
 import { useState } from 'preact/hooks'
 import { removeScene, renameScene, sceneChanges, storeScene } from '../../mix/edits/scene-edits.ts'
 import { nameOf, type Scene } from '../../mix/mix.ts'
+import { addressOf } from '../../mix/parameters/builders.ts'
 import { Readout } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
 import { Cards, NamedCard, Offer, useFlash } from '../live/cards.tsx'
@@ -28,8 +29,8 @@ function SceneCard({ scene, standing }: { scene: Scene; standing: boolean }): JS
   const state = useDesk()
   const { id } = scene
   const name = nameOf(scene)
-  const address = `scene/${id}/recall`
-  const fade = useParameter(`scene/${id}/fade`, name)
+  const address = addressOf('scene', id, 'recall')
+  const fade = useParameter(addressOf('scene', id, 'fade'), name)
   return (
     <NamedCard
       name={name}

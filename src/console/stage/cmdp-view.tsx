@@ -1,6 +1,7 @@
 import type { JSX } from 'preact'
 import { useState } from 'preact/hooks'
 import { nameOf } from '../../mix/mix.ts'
+import { addressOf } from '../../mix/parameters/builders.ts'
 import { PARAMETERS } from '../../mix/parameters/parameters.ts'
 import { faderLevel, type Quantity } from '../../mix/scales/quantity.ts'
 import { clamp } from '../../mix/scales/scale.ts'
@@ -49,7 +50,9 @@ export function CmdpView({ speakers }: { speakers: readonly Speaker[] }): JSX.El
   const sources = useStageSources()
   const [hidden, setHidden] = useState<Readonly<Record<string, boolean>>>({})
   const gangs = [...state.gangs.value.values()].filter(({ id }) => sources.some(({ group }) => group === id))
-  const switches = useValues<boolean>(gangs.flatMap(({ id }) => [`gang/${id}/mute`, `gang/${id}/solo`]))
+  const switches = useValues<boolean>(
+    gangs.flatMap(({ id }) => [addressOf('gang', id, 'mute'), addressOf('gang', id, 'solo')]),
+  )
   const groups = gangs.map((gang, index) => ({
     id: gang.id,
     label: nameOf(gang),
@@ -61,8 +64,8 @@ export function CmdpView({ speakers }: { speakers: readonly Speaker[] }): JSX.El
 
   function changeGroup({ id, hidden: hide, muted, soloed }: CmdpGroupChange): void {
     if (hide !== undefined) setHidden({ ...hidden, [id]: hide })
-    if (muted !== undefined) state.write({ [`gang/${id}/mute`]: muted })
-    if (soloed !== undefined) state.write({ [`gang/${id}/solo`]: soloed })
+    if (muted !== undefined) state.write({ [addressOf('gang', id, 'mute')]: muted })
+    if (soloed !== undefined) state.write({ [addressOf('gang', id, 'solo')]: soloed })
   }
 
   return (

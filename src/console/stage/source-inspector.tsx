@@ -1,5 +1,7 @@
 import type { JSX } from 'preact'
 import { type Channel, nameOf } from '../../mix/mix.ts'
+import type { Address, NameOf } from '../../mix/parameters/builders.ts'
+import { addressIn, ownerPath } from '../../mix/parameters/builders.ts'
 import { Switch } from '../desk/strip-parts.tsx'
 import { useDesk } from '../desk-state.ts'
 import { ParameterKnob } from '../parts/parameter-knob.tsx'
@@ -9,22 +11,22 @@ import { useValues } from '../use-parameter.ts'
 /** The selected channel's place, in figures. */
 export function SourceInspector({ channel }: { channel: Channel }): JSX.Element {
   const state = useDesk()
-  const owner = `ch/${channel.id}`
+  const owner = ownerPath('ch', channel.id)
   const name = nameOf(channel)
-  const [spatial] = useValues([`${owner}/spatial`])
+  const [spatial] = useValues([addressIn(owner, 'spatial')])
   const stereo = state.client.outline.value.isStereo(channel.id)
   const knob = (
-    parameter: string,
+    parameter: NameOf<'ch'>,
     caption: string,
-  ): { address: string; ownerName: string; caption: string } => ({
-    address: `${owner}/${parameter}`,
+  ): { address: Address; ownerName: string; caption: string } => ({
+    address: addressIn(owner, parameter),
     ownerName: `${name} source`,
     caption,
   })
   return (
     <fieldset class="inspector" aria-label={`Place of ${name}`}>
       <strong class="clipped">{name}</strong>
-      <Switch owner={owner} name={name} parameter="spatial">
+      <Switch address={addressIn(owner, 'spatial')} name={name}>
         Spatial
       </Switch>
       {spatial && (

@@ -1,7 +1,9 @@
 import { useRef } from 'preact/hooks'
-import { nameOf, type Value } from '../../mix/mix.ts'
+import { nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
+import { addressOf } from '../../mix/parameters/builders.ts'
 import type { Gesture } from '../../mixer/client.ts'
+import type { AddressValues } from '../desk-state.ts'
 import { useDesk } from '../desk-state.ts'
 import { useValues } from '../use-parameter.ts'
 
@@ -36,7 +38,7 @@ export function useStageSources(): StageSource[] {
   const state = useDesk()
   const channels = state.spatial.value.map((id) => state.channels.value.get(id)!)
   const fields = Object.entries(ADDRESSES)
-  const values = useValues(channels.flatMap(({ id }) => fields.map(([, name]) => `ch/${id}/${name}`)))
+  const values = useValues(channels.flatMap(({ id }) => fields.map(([, name]) => addressOf('ch', id, name))))
   const { gangOf } = state.client.mix.peek()
   return channels.map((channel, index) => {
     const own = Object.fromEntries(fields.map(([key], field) => [key, values[index * fields.length + field]]))
@@ -50,12 +52,12 @@ export function useStageSources(): StageSource[] {
   })
 }
 
-function valuesOf(changes: readonly SourceChange[]): Record<string, Value> {
+function valuesOf(changes: readonly SourceChange[]): AddressValues {
   return Object.fromEntries(
     changes.flatMap((change) =>
       Object.entries(ADDRESSES).flatMap(([key, name]) => {
         const value = change[key as keyof typeof ADDRESSES]
-        return value === undefined ? [] : [[`ch/${change.id}/${name}`, value]]
+        return value === undefined ? [] : [[addressOf('ch', change.id, name), value]]
       }),
     ),
   )

@@ -6,6 +6,7 @@ import {
   setClipGain,
   trimClips,
 } from '../../mix/edits/clip-edits.ts'
+import { ownerPath } from '../../mix/parameters/builders.ts'
 import type { Gesture, Spot } from './pointers.ts'
 import { snapper, timeSnapper } from './snapping.ts'
 import type { TimelineState } from './timeline-state.ts'
@@ -23,7 +24,7 @@ export function pressClip(
 ): Gesture {
   const others = timeline.clips.value.filter(({ clip }) => clip !== placed.clip)
   const wasPicked = others.length < timeline.clips.value.length
-  timeline.cursor.value = `ch/${placed.channel}`
+  timeline.cursor.value = ownerPath('ch', placed.channel)
   if (event.shiftKey || event.ctrlKey || event.metaKey)
     return { click: () => timeline.pickClips(wasPicked ? others : [...others, placed]) }
   const gesture: Gesture = {
@@ -58,7 +59,7 @@ export function pressClip(
 
 export function pressGrip(timeline: TimelineState, placed: PlacedClip, grip: Grip, start: Spot): Gesture {
   timeline.pickClips([placed])
-  timeline.cursor.value = `ch/${placed.channel}`
+  timeline.cursor.value = ownerPath('ch', placed.channel)
   if (grip === 'gain') {
     return {
       drag({ yPx }): void {

@@ -4,6 +4,7 @@ import { changeMarker, setLoop } from '../../mix/edits/marker-edits.ts'
 import type { Breakpoint, Mix } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
 import { parseAddress } from '../../mix/parameters/address.ts'
+import type { Address } from '../../mix/parameters/builders.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
 import { faderLevel, type Quantity } from '../../mix/scales/quantity.ts'
 import { formatTime, parseTime } from '../time-text.ts'
@@ -71,7 +72,7 @@ function clipFigures(placed: PlacedClip): Figure[] {
   ]
 }
 
-function pointFigures(address: string, index: number, [seconds, value]: Breakpoint): Figure[] {
+function pointFigures(address: Address, index: number, [seconds, value]: Breakpoint): Figure[] {
   const { quantity } = parseAddress(address)!.descriptor as { quantity?: Quantity }
   return [
     figure('At', TIME, seconds, (mix, time) => movePoint(mix, address, index, [time, value])),

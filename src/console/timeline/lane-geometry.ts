@@ -2,6 +2,7 @@ import { type Curve, curveValue, pointAt } from '../../mix/automation/curve.ts'
 import { laneQuantity } from '../../mix/automation/passes.ts'
 import type { Value } from '../../mix/mix.ts'
 import { parseAddress } from '../../mix/parameters/address.ts'
+import type { Address } from '../../mix/parameters/builders.ts'
 import { wrapDegrees } from '../../mix/spatial/position.ts'
 import type { TimeView } from './time-view.ts'
 
@@ -17,7 +18,7 @@ export interface LaneScale {
   valueAt(yPx: number): Value
 }
 
-export function laneScale(address: string, heightPx: number): LaneScale {
+export function laneScale(address: Address, heightPx: number): LaneScale {
   const parameter = parseAddress(address)!
   const scale = laneQuantity(parameter)?.scale
   const travelPx = heightPx - 2 * INSET_PX
@@ -27,7 +28,9 @@ export function laneScale(address: string, heightPx: number): LaneScale {
       const position = 1 - (yPx - INSET_PX) / travelPx
       if (!scale) return position >= 0.5
       const value =
-        'wraps' in parameter.descriptor ? wrapDegrees(360 * position - 180) : scale.fromPosition(position)
+        parameter.descriptor.type === 'number' && parameter.descriptor.wraps
+          ? wrapDegrees(360 * position - 180)
+          : scale.fromPosition(position)
       return Number(value.toPrecision(4))
     },
   }

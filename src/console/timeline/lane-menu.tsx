@@ -1,6 +1,8 @@
 import type { JSX } from 'preact'
 import { useId, useRef, useState } from 'preact/hooks'
 import { addressesOf, isValidIn, parseAddress } from '../../mix/parameters/address.ts'
+import type { Address, OwnerPath } from '../../mix/parameters/builders.ts'
+import { isOfKind, ownerPath } from '../../mix/parameters/builders.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
 import { Icon } from '../parts/icon.tsx'
 import { useTimeline } from './pointers.ts'
@@ -10,27 +12,28 @@ import { laneName, ownerName } from './wording.ts'
 const FIRST = ['gain', 'offset', 'pan', 'mute', 'azimuth', 'elevation', 'distance']
 
 /** Each owner's addresses that can be automated. */
-function lanesByOwner(addresses: readonly string[]): Map<string, string[]> {
+function lanesByOwner(addresses: readonly Address[]): Map<OwnerPath, Address[]> {
   const rank = (name: string): number => (FIRST.includes(name) ? FIRST.indexOf(name) : FIRST.length)
   const parameters = addresses
     .map((address) => parseAddress(address)!)
     .filter(({ descriptor }) => descriptor.automatable)
-  const owners = new Map(parameters.map(({ owner }): [string, string[]] => [owner, []]))
+  const owners = new Map(parameters.map(({ owner }): [OwnerPath, Address[]] => [owner, []]))
   for (const { owner, address } of parameters.sort((a, b) => rank(a.name) - rank(b.name)))
     owners.get(owner)!.push(address)
   return owners
 }
 
-function LaneList({ onChoose }: { onChoose(address: string): void }): JSX.Element {
+function LaneList({ onChoose }: { onChoose(address: Address): void }): JSX.Element {
   const { timeline } = useTimeline()
   const mix = timeline.desk.session.mix.peek()
   const [owners] = useState(() => lanesByOwner(addressesOf(mix)))
   const last = timeline.lastTouched.value
   const touched = last && isValidIn(mix, last, undefined) ? last : undefined
   const [owner, setOwner] = useState(() => {
+    const [channel] = timeline.desk.selection.ids.value
     const likely = [
       timeline.row?.owner,
-      `ch/${timeline.desk.selection.ids.value[0]}`,
+      channel === undefined ? undefined : ownerPath('ch', channel),
       parseAddress(touched ?? '')?.owner,
     ]
     return likely.find((each) => each && owners.has(each)) ?? [...owners.keys()][0]!
@@ -45,12 +48,12 @@ function LaneList({ onChoose }: { onChoose(address: string): void }): JSX.Elemen
       <select
         aria-label="Strip"
         value={owner}
-        onChange={({ currentTarget }) => setOwner(currentTarget.value)}
+        onChange={({ currentTarget }) => setOwner([...owners.keys()][currentTarget.selectedIndex]!)}
       >
         {[...owners.keys()].map((each) => (
           <option key={each} value={each}>
             {ownerName(mix, each)}
-            {each.startsWith('gang/') ? ' · GCA' : ''}
+            {isOfKind('gang', each) ? ' · GCA' : ''}
           </option>
         ))}
       </select>
@@ -78,7 +81,7 @@ export function LaneMenu(): JSX.Element {
     setOpen(newState === 'open')
   }
 
-  function choose(address: string): void {
+  function choose(address: Address): void {
     list.current!.hidePopover()
     timeline.showLane(address)
     pointers.focus()

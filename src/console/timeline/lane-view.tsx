@@ -4,6 +4,7 @@ import { useMemo } from 'preact/hooks'
 import { toCurve } from '../../mix/automation/curve.ts'
 import type { Breakpoint, Value } from '../../mix/mix.ts'
 import { parseAddress } from '../../mix/parameters/address.ts'
+import type { Address } from '../../mix/parameters/builders.ts'
 import { curvePath, laneScale } from './lane-geometry.ts'
 import { pressLane, pressPoint } from './lane-gestures.ts'
 import { useTimeline } from './pointers.ts'
@@ -13,7 +14,7 @@ import type { Row } from './rows.ts'
 const POINT_GAP_PX = 8
 
 /** A lane's points and their path. With no points, the path is level at the address's value. */
-function useLane(address: string, heightPx: number): { points: readonly Breakpoint[]; path: string } {
+function useLane(address: Address, heightPx: number): { points: readonly Breakpoint[]; path: string } {
   const { timeline } = useTimeline()
   const { descriptor } = parseAddress(address)!
   const { sampleRate } = timeline.sources
@@ -22,7 +23,12 @@ function useLane(address: string, heightPx: number): { points: readonly Breakpoi
     return automation.get(address) ?? values.get(address) ?? descriptor.default
   }).value
   const curve = useMemo(
-    () => toCurve(typeof line === 'object' ? line : [[0, line]], sampleRate, 'wraps' in descriptor),
+    () =>
+      toCurve(
+        typeof line === 'object' ? line : [[0, line]],
+        sampleRate,
+        descriptor.type === 'number' && descriptor.wraps === true,
+      ),
     [line, sampleRate],
   )
   const path = curvePath(curve, sampleRate, timeline.view, laneScale(address, heightPx))
@@ -30,7 +36,7 @@ function useLane(address: string, heightPx: number): { points: readonly Breakpoi
 }
 
 /** Over the clips of a row whose lanes are closed. Key it by its address. */
-export function FaintCurve({ address, heightPx }: { address: string; heightPx: number }): JSX.Element {
+export function FaintCurve({ address, heightPx }: { address: Address; heightPx: number }): JSX.Element {
   const { points, path } = useLane(address, heightPx)
   return <path d={points.length ? path : undefined} />
 }

@@ -4,6 +4,7 @@ import { placeClips } from '../../mix/edits/clip-edits.ts'
 import { clearLane } from '../../mix/edits/lane-edits.ts'
 import { filesOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
+import { isOfKind, parseOwner } from '../../mix/parameters/builders.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
 import { Icon } from '../parts/icon.tsx'
 import { ClipView } from './clip-view.tsx'
@@ -141,9 +142,9 @@ export function RowView({ row }: { row: Row }): JSX.Element {
   const { selection, silenced, session } = timeline.desk
   const { key, owner, channel = '' } = row
   const selected = useComputed(() => selection.has(channel)).value
-  const silent = useComputed(() => silenced.value.has(channel)).value
+  const silent = useComputed(() => isOfKind('ch', owner) && silenced.value.has(owner)).value
   const atCursor = useComputed(() => timeline.cursor.value === key).value
-  const [kind, id = ''] = owner.split('/')
+  const { kind, id } = parseOwner(owner)!
   const { channels, buses, gangs } = session.mix.peek()
   const strip =
     kind === 'bus' ? buses.get(id) : channels.get(kind === 'gang' ? (gangs.get(id)?.members[0] ?? '') : id)

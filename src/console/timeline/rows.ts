@@ -1,4 +1,6 @@
 import { parseAddress } from '../../mix/parameters/address.ts'
+import type { Address, OwnerPath } from '../../mix/parameters/builders.ts'
+import { ownerPath } from '../../mix/parameters/builders.ts'
 import { clamp } from '../../mix/scales/scale.ts'
 
 const LANE_PX = 52
@@ -6,15 +8,14 @@ const TALLEST_PX = 84
 
 export interface Row {
   /** The owner, or for a lane its address. */
-  readonly key: string
-  /** Such as `ch/kick` or `master`. */
-  readonly owner: string
+  readonly key: OwnerPath | Address
+  readonly owner: OwnerPath
   /** The id of the channel whose clips it shows. */
   readonly channel?: string
   /** The address whose automation it shows. */
-  readonly address?: string
+  readonly address?: Address
   /** The addresses of all its owner's lanes. */
-  readonly lanes: readonly string[]
+  readonly lanes: readonly Address[]
   readonly open: boolean
   readonly topPx: number
   readonly heightPx: number
@@ -29,12 +30,12 @@ export interface RowRoom {
 export function layRows(
   channels: readonly string[],
   addresses: Iterable<string>,
-  opened: ReadonlySet<string>,
+  opened: ReadonlySet<OwnerPath>,
   { heightPx, leastRowPx }: RowRoom,
 ): Row[] {
-  const lanesOf = new Map(channels.map((id): [string, string[]] => [`ch/${id}`, []]))
-  for (const address of [...addresses].sort()) {
-    const { owner } = parseAddress(address)!
+  const lanesOf = new Map(channels.map((id): [OwnerPath, Address[]] => [ownerPath('ch', id), []]))
+  for (const text of [...addresses].sort()) {
+    const { owner, address } = parseAddress(text)!
     lanesOf.set(owner, [...(lanesOf.get(owner) ?? []), address])
   }
   const shownLanes = [...opened].reduce((sum, owner) => sum + (lanesOf.get(owner)?.length ?? 0), 0)

@@ -13,6 +13,8 @@ import { addPoint, indexForPoint, laneValue, movePoint, removePoint } from '../.
 import { addMarker, changeMarker, removeLoop, removeMarker, setLoop } from '../../mix/edits/marker-edits.ts'
 import type { Breakpoint } from '../../mix/mix.ts'
 import { parseAddress } from '../../mix/parameters/address.ts'
+import type { Address } from '../../mix/parameters/builders.ts'
+import { ownerPath } from '../../mix/parameters/builders.ts'
 import type { TimelineState } from './timeline-state.ts'
 
 const ZOOM_STEP = 2
@@ -69,7 +71,7 @@ export function removePicked(timeline: TimelineState): void {
   }
 }
 
-export function placePoint(timeline: TimelineState, address: string, point: Breakpoint): void {
+export function placePoint(timeline: TimelineState, address: Address, point: Breakpoint): void {
   const index = indexForPoint(timeline.mix, address, point[0])
   timeline.commit((mix) => addPoint(mix, address, point))
   timeline.picked.value = { kind: 'point', address, index }
@@ -132,5 +134,5 @@ export function nudge(timeline: TimelineState, steps: number, down: number): voi
     return movePoint(mix, picked.address, picked.index, [point[0] + seconds, down ? lowered : point[1]])
   })
   const [first] = timeline.clips.value
-  if (first && down) timeline.goToRow(`ch/${first.channel}`)
+  if (first && down) timeline.goToRow(ownerPath('ch', first.channel))
 }

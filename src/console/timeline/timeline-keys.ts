@@ -1,3 +1,4 @@
+import { addressOf } from '../../mix/parameters/builders.ts'
 import { clamp } from '../../mix/scales/scale.ts'
 import type { ConsoleState } from '../console-state.ts'
 import type { Shortcut } from '../shortcut.ts'
@@ -66,7 +67,7 @@ function stepDown(timeline: TimelineState, by: number): void {
 function toggleLanes(timeline: TimelineState): void {
   const { row } = timeline
   if (!row) return
-  if (!row.lanes.length) timeline.showLane(`${row.owner}/gain`)
+  if (row.channel && !row.lanes.length) timeline.showLane(addressOf('ch', row.channel, 'gain'))
   else {
     timeline.setOpen(row.owner, !row.open)
     timeline.goToRow(row.owner)

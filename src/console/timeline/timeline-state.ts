@@ -3,6 +3,7 @@ import { type PlacedClip, placeClips, type SourceInfo } from '../../mix/edits/cl
 import { laneAddressOf } from '../../mix/edits/lane-edits.ts'
 import type { Clip, Mix } from '../../mix/mix.ts'
 import { isValidIn, parseAddress } from '../../mix/parameters/address.ts'
+import type { Address, OwnerPath } from '../../mix/parameters/builders.ts'
 import { clamp } from '../../mix/scales/scale.ts'
 import type { LocalDeskState } from '../local-desk-state.ts'
 import { seek } from '../transport-actions.ts'
@@ -17,7 +18,7 @@ export type Change = (mix: Mix) => Mix
 /** What the next edit is for. Clips are kept with what they were before each edit, so that undo finds them again. */
 export type Picked =
   | { readonly kind: 'clips'; readonly clips: ReadonlySet<Clip> }
-  | { readonly kind: 'point'; readonly address: string; readonly index: number }
+  | { readonly kind: 'point'; readonly address: Address; readonly index: number }
   | { readonly kind: 'marker'; readonly index: number }
   | { readonly kind: 'loop' }
 
@@ -39,7 +40,7 @@ export class TimelineState {
   readonly draws = signal(false)
   readonly picked = signal<Picked | undefined>(undefined)
   /** The key of the row that the keys act on. */
-  readonly cursor = signal<string | undefined>(undefined)
+  readonly cursor = signal<Row['key'] | undefined>(undefined)
   /** Shown, but not yet heard or undoable. */
   readonly draft = signal<Change | undefined>(undefined)
   /** What a drag has snapped to. */
@@ -47,12 +48,12 @@ export class TimelineState {
   readonly room = signal<RowRoom>({ heightPx: 0, leastRowPx: 20 })
   readonly scrollTopPx = signal(0)
   /** The lane of the control that was last touched. */
-  readonly lastTouched = signal<string | undefined>(undefined)
+  readonly lastTouched = signal<Address | undefined>(undefined)
   /** Set to have the figure with this label, or the first, take the focus. */
   readonly typing = signal<string | undefined>(undefined)
-  readonly #opened = signal<ReadonlySet<string>>(new Set())
+  readonly #opened = signal<ReadonlySet<OwnerPath>>(new Set())
   /** Lanes that are shown even while they have no points. */
-  readonly #kept = signal<ReadonlySet<string>>(new Set())
+  readonly #kept = signal<ReadonlySet<Address>>(new Set())
   readonly #automation = computed(() => this.mix.automation)
 
   /** The mix as the draft would leave it, and parts of it that change less often. */
@@ -156,21 +157,21 @@ export class TimelineState {
     })
   }
 
-  setOpen(owner: string, open: boolean): void {
+  setOpen(owner: OwnerPath, open: boolean): void {
     this.#opened.value = withMember(this.#opened.value, owner, open)
   }
 
-  keepLane(address: string, kept: boolean): void {
+  keepLane(address: Address, kept: boolean): void {
     this.#kept.value = withMember(this.#kept.value, address, kept)
   }
 
-  showLane(address: string): void {
+  showLane(address: Address): void {
     this.keepLane(address, true)
     this.setOpen(parseAddress(address)!.owner, true)
     this.goToRow(address)
   }
 
-  goToRow(key: string): void {
+  goToRow(key: Row['key']): void {
     this.cursor.value = key
     const { row } = this
     if (row)
@@ -190,15 +191,16 @@ export class TimelineState {
       this.#opened.value = new Set()
       this.#kept.value = new Set()
     } else if (this.desk.read('automation/mode') !== 'read') {
-      for (const address of this.mix.automation.keys()) {
-        if (before.automation.has(address)) continue
-        this.setOpen(parseAddress(address)!.owner, true)
+      for (const key of this.mix.automation.keys()) {
+        if (before.automation.has(key)) continue
+        const { owner, address } = parseAddress(key)!
+        this.setOpen(owner, true)
         this.goToRow(address)
       }
     }
   }
 }
 
-function withMember(set: ReadonlySet<string>, member: string, isIn: boolean): Set<string> {
+function withMember<T>(set: ReadonlySet<T>, member: T, isIn: boolean): Set<T> {
   return new Set(isIn ? [...set, member] : [...set].filter((each) => each !== member))
 }

@@ -1,14 +1,17 @@
 import { type Mix, nameOf, ownersOf } from '../../mix/mix.ts'
 import { parseAddress } from '../../mix/parameters/address.ts'
+import type { Address, OwnerPath } from '../../mix/parameters/builders.ts'
+import { ownerPath, parseOwner } from '../../mix/parameters/builders.ts'
 
-/** `owner` is such as `ch/kick` or `master`. */
-export function ownerName(mix: Mix, owner: string): string {
-  const [kind = '', id] = owner.split('/')
+export function ownerName(mix: Mix, owner: OwnerPath): string {
+  const { kind, id } = parseOwner(owner)!
   return id ? nameOf(ownersOf(mix, kind)?.get(id) ?? { id }) : kind[0]!.toUpperCase() + kind.slice(1)
 }
 
 /** An address in words, for where its owner is known. */
-export function laneName(mix: Mix, address: string): string {
+export function laneName(mix: Mix, address: Address): string {
   const { descriptor, bus } = parseAddress(address)!
-  return bus === undefined ? descriptor.label : `${descriptor.label} to ${ownerName(mix, `bus/${bus}`)}`
+  return bus === undefined
+    ? descriptor.label
+    : `${descriptor.label} to ${ownerName(mix, ownerPath('bus', bus))}`
 }

@@ -53,3 +53,8 @@ export function parseOwner(path: string): { readonly kind: OwnerKind; readonly i
 export function idIn(kind: ListedKind, path: string | undefined): string | undefined {
   return path?.startsWith(`${kind}/`) ? path.slice(kind.length + 1) : undefined
 }
+
+/** Narrows a path to one kind of owner. */
+export function isOfKind<Kind extends ListedKind>(kind: Kind, path: string): path is OwnerPath<Kind> {
+  return idIn(kind, path) !== undefined
+}
