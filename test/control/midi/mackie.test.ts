@@ -27,7 +27,7 @@ test('faders follow the taper both ways, for a channel, a GCA and the master', a
   expect(session.get('master/gain')).toBe(12)
 })
 
-test('a touched fader is sent nothing, gets the final value on release, and is one undo step', async () => {
+test('a touched fader is sent nothing, gets the final value on release, and is one undo step of its own', async () => {
   const { session, play, sent } = await mackie()
   sent()
   play([0x90, 0x68, 127], bend(0, 9000))
@@ -37,6 +37,8 @@ test('a touched fader is sent nothing, gets the final value on release, and is o
   expect(faders(sent(3000))).toEqual([])
   play([0x90, 0x68, 0])
   expect(faders(sent())).toEqual([bend(0, 16383)])
+  session.step('undo')
+  expect(session.get('ch/a/level')).toBeCloseTo(dbAt(5000 / 16383), 2)
   session.step('undo')
   expect([session.get('ch/a/level'), session.history.next.undo.value]).toEqual([0, undefined])
 })
