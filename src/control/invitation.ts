@@ -1,6 +1,7 @@
+import { idIn, type OwnerPath } from '../mix/parameters/builders.ts'
 import { checkPrefix, DEFAULT_PREFIX } from './mqtt/topics.ts'
 
-export type RemoteScope = 'full' | 'view' | `gang/${string}`
+export type RemoteScope = 'full' | 'view' | OwnerPath<'gang'>
 
 /** What a phone needs in order to join. It travels in a link's fragment, which is never sent to a server. */
 export interface Invitation {
@@ -21,20 +22,23 @@ export function invitationUrl(base: string, { token, prefix, scope, broker, user
   return new URL(`remote.html#${fragment}`, base).href
 }
 
+function isRemoteScope(text: string): text is RemoteScope {
+  return text === 'full' || text === 'view' || /^[^/]+$/.test(idIn('gang', text) ?? '')
+}
+
 export function readInvitation(link: URL): Invitation & { readonly broker: string } {
   const fields = new URLSearchParams(link.hash.slice(1))
   const scope = fields.get('scope') ?? 'full'
   const prefix = fields.get('prefix') ?? DEFAULT_PREFIX
   const broker = fields.get('broker') ?? new URL('/mqtt', link).href.replace(/^http/, 'ws')
-  if (!/^(full|view|gang\/[^/]+)$/.test(scope))
-    throw new Error(`Its scope must be full, view or gang/ID, not "${scope}".`)
+  if (!isRemoteScope(scope)) throw new Error(`Its scope must be full, view or gang/ID, not "${scope}".`)
   if (!/^wss?:\/\/./.test(broker)) throw new Error('Its broker must begin with ws:// or wss://.')
   if (link.protocol === 'https:' && broker.startsWith('ws:'))
     throw new Error('A page on HTTPS can reach only a broker whose address begins with wss://.')
   checkPrefix(prefix)
   return {
     prefix,
-    scope: scope as RemoteScope,
+    scope,
     broker,
     username: fields.get('username') ?? undefined,
     token: fields.get('token') ?? undefined,

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact'
+import { type Address, addressOf } from '../mix/parameters/builders.ts'
 import type { MixerMessage } from './messages.ts'
 import type { RemoteState } from './remote-state.ts'
 
@@ -10,12 +11,12 @@ interface GroupProps {
   state: RemoteState
   title: string
   /** Each button's text, and the triggers that it fires. */
-  buttons: readonly (readonly [text: string, addresses: readonly string[]])[]
+  buttons: readonly (readonly [text: string, addresses: readonly Address[]])[]
 }
 
 /** They fire on a tap rather than on a touch, so that scrolling past one sets nothing off. */
 function Group({ state, title, buttons }: GroupProps): JSX.Element {
-  function fire(button: HTMLElement, addresses: readonly string[]): void {
+  function fire(button: HTMLElement, addresses: readonly Address[]): void {
     state.client.fire(addresses)
     button.animate([{ background: 'var(--gw-accent)', offset: 0 }], FLASH_MS)
   }
@@ -40,16 +41,24 @@ function Group({ state, title, buttons }: GroupProps): JSX.Element {
 /** The mix's scenes and pads. */
 export function Cues({ state }: { state: RemoteState }): JSX.Element {
   const { scenes, pads } = state.client.cues.value
-  const buttonsFor = (list: Named, addressOf: (id: string) => string): GroupProps['buttons'] =>
-    list.map(({ id, name }) => [name, [addressOf(id)]])
-  const stopAll = ['Stop all pads', pads.map(({ id }) => `pad/${id}/stop`)] as const
+  const buttonsFor = (list: Named, triggerOf: (id: string) => Address): GroupProps['buttons'] =>
+    list.map(({ id, name }) => [name, [triggerOf(id)]])
+  const stopAll = ['Stop all pads', pads.map(({ id }) => addressOf('pad', id, 'stop'))] as const
   return (
     <div class="cues">
       {scenes.length > 0 && (
-        <Group state={state} title="Scenes" buttons={buttonsFor(scenes, (id) => `scene/${id}/recall`)} />
+        <Group
+          state={state}
+          title="Scenes"
+          buttons={buttonsFor(scenes, (id) => addressOf('scene', id, 'recall'))}
+        />
       )}
       {pads.length > 0 && (
-        <Group state={state} title="Pads" buttons={[...buttonsFor(pads, (id) => `pad/${id}/hit`), stopAll]} />
+        <Group
+          state={state}
+          title="Pads"
+          buttons={[...buttonsFor(pads, (id) => addressOf('pad', id, 'hit')), stopAll]}
+        />
       )}
     </div>
   )

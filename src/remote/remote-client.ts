@@ -2,6 +2,7 @@ import { computed, type ReadonlySignal, signal } from '@preact/signals'
 import type { Invitation } from '../control/invitation.ts'
 import type { Value } from '../mix/mix.ts'
 import { parseAddress } from '../mix/parameters/address.ts'
+import type { Address } from '../mix/parameters/builders.ts'
 import type { ValueListener } from '../mix/parameters/subscriptions.ts'
 import type { Gesture, MixClient, Values } from '../mixer/client.ts'
 import type { Origin } from '../mixer/store/command.ts'
@@ -34,7 +35,7 @@ export class RemoteClient implements MixClient {
   readonly #onError: (reason: string) => void
   readonly #pending = new PendingMoves()
   /** A retained `online` may be out of date, so the mixer counts as there only once it has answered. */
-  readonly #mixerState = signal<'unheard' | 'offline' | 'asked' | 'answered'>('unheard')
+  readonly #mixerState = signal<'unknown' | 'offline' | 'syncing' | 'synced'>('unknown')
   /** The last command that set each address. */
   readonly #lastWriteSeq = new Map<string, number>()
   readonly #unapplied = new Set<string>()
@@ -56,7 +57,7 @@ export class RemoteClient implements MixClient {
     this.state = computed(() => {
       const connection = this.#connection.state.value
       if (connection !== 'open') return connection
-      return ({ unheard: 'connecting', offline: 'offline', asked: 'connecting', answered: 'live' } as const)[
+      return ({ unknown: 'connecting', offline: 'offline', syncing: 'connecting', synced: 'live' } as const)[
         this.#mixerState.value
       ]
     })
@@ -92,7 +93,7 @@ export class RemoteClient implements MixClient {
   }
 
   /** A trigger has no value to show. Moves that are waiting go first, or they would undo a recall. */
-  fire(addresses: readonly string[]): void {
+  fire(addresses: readonly Address[]): void {
     clearTimeout(this.#sendTimer)
     this.#send()
     this.#connection.publish('rig', {
@@ -119,7 +120,7 @@ export class RemoteClient implements MixClient {
    */
   #requestValues(): void {
     if (this.#unsent || this.#request) return
-    const addresses = this.#mixerState.peek() === 'asked' ? ['#'] : this.#pending.released()
+    const addresses = this.#mixerState.peek() === 'syncing' ? ['#'] : this.#pending.released()
     if (!addresses.length) return
     this.#request = { id: ++this.#seq, addresses }
     this.#connection.publish('nab', this.#request)
@@ -145,15 +146,15 @@ export class RemoteClient implements MixClient {
 
   /** A broker that has never seen the mixer holds no status, and says nothing. */
   #awaitStatus(): void {
-    this.#mixerState.value = 'unheard'
+    this.#mixerState.value = 'unknown'
     this.#replyTimer = setTimeout(() => this.#onMixerOffline(), REPLY_TIMEOUT_MS)
   }
 
   #onStatus(status: string): void {
     if (status !== 'online') this.#onMixerOffline()
-    else if (['unheard', 'offline'].includes(this.#mixerState.peek())) {
+    else if (['unknown', 'offline'].includes(this.#mixerState.peek())) {
       this.#cancelRequest()
-      this.#mixerState.value = 'asked'
+      this.#mixerState.value = 'syncing'
       this.#requestValues()
     }
   }
@@ -173,16 +174,18 @@ export class RemoteClient implements MixClient {
   #onReply({ id, values = {}, error }: MixerMessage<'reply'>): void {
     if (error) this.#onError(error)
     if (id === undefined || id !== this.#request?.id) return
-    if (error && this.#mixerState.peek() === 'asked') return
+    if (error && this.#mixerState.peek() === 'syncing') return
     const { addresses } = this.#request
     this.#cancelRequest()
     for (const [address, value] of Object.entries(values))
       if (parseAddress(address)) this.#replica.receive(address, value)
     this.#pending.settle(addresses, id)
     this.#applyReceived(
-      this.#mixerState.peek() === 'asked' ? this.#replica.receivedAddresses : addresses.filter(parseAddress),
+      this.#mixerState.peek() === 'syncing'
+        ? this.#replica.receivedAddresses
+        : addresses.filter(parseAddress),
     )
-    this.#mixerState.value = 'answered'
+    this.#mixerState.value = 'synced'
     this.#requestValues()
   }
 

@@ -28,7 +28,7 @@ import type { MixOutline, Values } from '../mixer/client.ts'
 import type { Origin } from '../mixer/store/command.ts'
 import type { MixerMessage } from './messages.ts'
 
-function routesBus(address: string): boolean {
+function routesBus(address: Address): boolean {
   const { kind, descriptor } = parseAddress(address)!
   return kind === 'bus' && descriptor.routing === true
 }

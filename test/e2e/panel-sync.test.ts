@@ -2,7 +2,7 @@ import { afterAll, expect, onTestFinished, test } from 'vitest'
 import { launchBrowser, newPage } from '../support/app.js'
 import { mixOf } from '../support/signals.ts'
 import { drag, scratch, slider, valueAt } from './page.ts'
-import { delayed, join, P, serve, until } from './serve-rig.ts'
+import { delayed, join, P, serve, until } from './running-server.ts'
 
 const browser = launchBrowser()
 afterAll(async () => (await browser).close())

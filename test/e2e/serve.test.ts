@@ -11,7 +11,7 @@ import WebSocket from 'ws'
 import { runCli } from '../support/app.js'
 import { steady } from '../support/signals.ts'
 import { scratch } from './page.ts'
-import { join, listening, P, serve, until } from './serve-rig.ts'
+import { join, listening, P, serve, until } from './running-server.ts'
 
 const installed = (command) => !spawnSync(command, ['--help']).error
 const LAN_NAME = `${hostname().split('.')[0].toLowerCase()}.local`

@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process'
 import { expect, test } from 'vitest'
-import { join, until } from '../e2e/serve-rig.ts'
+import { join, until } from '../e2e/running-server.ts'
 import { peakOf, sine, wavBytes } from '../support/signals.ts'
 import { CASES } from './mixes.ts'
 import { differenceDb, expectSameSound, reference } from './references.ts'

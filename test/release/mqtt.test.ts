@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { join, P, until } from '../e2e/serve-rig.ts'
+import { join, P, until } from '../e2e/running-server.ts'
 import { BAND } from './program.ts'
 import { ADDRESSES, addressIn } from './surface.ts'
 import { testFolder } from './test-folder.ts'

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { eventsOf, ready, usePages, visit } from '../e2e/embed-site.ts'
-import { join, until } from '../e2e/serve-rig.ts'
+import { join, until } from '../e2e/running-server.ts'
 import { BAND, SERVED } from './program.ts'
 import { testFolder } from './test-folder.ts'
 

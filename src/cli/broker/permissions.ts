@@ -1,6 +1,7 @@
 import * as v from 'valibot'
+import type { RemoteScope } from '../../control/invitation.ts'
 import { isTopicLevel, parseTopic, topicOf } from '../../control/mqtt/topics.ts'
-import type { Scope } from './tokens.ts'
+import { ownerPath } from '../../mix/parameters/builders.ts'
 
 export interface Message {
   topic: string
@@ -10,7 +11,7 @@ export interface Message {
 
 /** An authenticated client and its scope. */
 export interface Connection {
-  readonly scope: Scope
+  readonly scope: RemoteScope
   /** The only presence topic that this client may use, so that it cannot fill the broker with retained messages. */
   surface?: string
 }
@@ -59,11 +60,12 @@ export class Permissions {
     return this.#refusal(payload, `This link may only ${reach}.`)
   }
 
-  #mayCommand(scope: Scope, kind: string, subtopic: string, payload: Buffer | string): boolean {
+  #mayCommand(scope: RemoteScope, kind: string, subtopic: string, payload: Buffer | string): boolean {
     if (kind === 'get' || kind === 'nab') return !subtopic
     if (scope === 'view') return false
-    const members = this.#gangs.find(({ id }) => scope === `gang/${id}`)?.members ?? []
-    const owners = [scope, ...members.map((id) => `ch/${id}`)]
+    const members = this.#gangs.find(({ id }) => scope === ownerPath('gang', id))?.members ?? []
+    const owners = [scope, ...members.map((id) => ownerPath('ch', id))]
+    // The address is not parsed, so that a misspelt parameter name reaches the mixer, which suggests the right one.
     const owned = (address: string): boolean => owners.some((owner) => address.startsWith(`${owner}/`))
     if (kind === 'set' || kind === 'position') return owned(subtopic)
     if (kind !== 'rig' || subtopic) return false

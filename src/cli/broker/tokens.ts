@@ -2,14 +2,14 @@ import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto'
 import { mkdir, readFile, writeFile } from 'node:fs/promises'
 import { homedir } from 'node:os'
 import { dirname, join } from 'node:path'
-
-export type Scope = 'full' | 'view' | `gang/${string}`
+import type { RemoteScope } from '../../control/invitation.ts'
+import { idIn } from '../../mix/parameters/builders.ts'
 
 const SECRET_BYTES = 32
 const SIGNATURE_BYTES = 16
 
-export function isScope(text: string): text is Scope {
-  return /^(full|view|gang\/[a-z0-9_-]+)$/.test(text)
+export function isScope(text: string): text is RemoteScope {
+  return text === 'full' || text === 'view' || /^[a-z0-9_-]+$/.test(idIn('gang', text) ?? '')
 }
 
 /** Issues and verifies access tokens. A token is a scope and its HMAC, so only the secret has to survive a restart. */
@@ -21,13 +21,13 @@ export class Tokens {
     this.#key = secret === undefined ? undefined : createHmac('sha256', secret).update(prefix).digest()
   }
 
-  issue(scope: Scope): string {
+  issue(scope: RemoteScope): string {
     const signature = createHmac('sha256', this.#key ?? '').update(scope)
     return `${scope.replace('/', '.')}.${signature.digest().toString('base64url', 0, SIGNATURE_BYTES)}`
   }
 
   /** Returns the token's scope, or undefined if the token is invalid. */
-  scopeOf(token = ''): Scope | undefined {
+  scopeOf(token = ''): RemoteScope | undefined {
     const claimed = token.split('.').slice(0, -1).join('/')
     if (!this.#key) return isScope(claimed) ? claimed : 'full'
     if (!isScope(claimed)) return undefined

@@ -23,6 +23,7 @@ const schema = v.pipe(
           (address) => parseAddress(address) !== undefined,
           ({ input }) => `names "${input}", which is unknown`,
         ),
+        v.transform((address) => parseAddress(address)!.address),
       ),
       port: v.string('must be the name of a port'),
       type: v.picklist(TYPES, `must be one of ${TYPES.join(', ')}`),

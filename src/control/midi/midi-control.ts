@@ -52,11 +52,12 @@ export class MidiControl {
   constructor(session: Session, options: MidiOptions) {
     this.#session = session
     this.#options = options
-    this.#parameters = new ParameterAccess(new LocalClient(session, 'midi'), options.onRefusal)
+    const client = new LocalClient(session, 'midi')
+    this.#parameters = new ParameterAccess(client, options.onRefusal)
     this.learner = new MidiLearn(session)
     const stops = [
-      computed(() => session.mix.value.rest.midi).subscribe((midi) => this.#bind(entriesOf(midi))),
-      session.subscribe('#', () => this.#sendFeedback()),
+      computed(() => client.mix.value.rest.midi).subscribe((midi) => this.#bind(entriesOf(midi))),
+      client.subscribe('#', () => this.#sendFeedback()),
     ]
     session.disposeSignal.addEventListener('abort', () => {
       for (const stop of stops) stop()

@@ -1,5 +1,5 @@
 import { batch, signal } from '@preact/signals-core'
-import { hasOwner, type Parameter, parseAddress } from '../../mix/parameters/address.ts'
+import { findParameter, type Parameter } from '../../mix/parameters/address.ts'
 import type { Session } from '../../mixer/session.ts'
 import { detectControl, type PortMessage } from './detect-control.ts'
 import { addMapping, entriesOf, type Mapping, readMapping } from './mappings.ts'
@@ -29,8 +29,8 @@ export class MidiLearn {
   }
 
   get target(): Parameter | undefined {
-    const parameter = this.active.value ? parseAddress(this.#session.lastTouched.value ?? '') : undefined
-    return parameter && hasOwner(this.#session.mix.peek(), parameter) ? parameter : undefined
+    const address = this.active.value ? this.#session.lastTouched.value : undefined
+    return address && findParameter(this.#session.mix.peek(), address)
   }
 
   setActive(active: boolean): void {
@@ -63,7 +63,7 @@ export class MidiLearn {
     const mapping: Mapping = {
       address: target.address,
       ...control,
-      button: 'trigger' in target.descriptor ? 'push' : 'toggle',
+      button: target.descriptor.trigger ? 'push' : 'toggle',
       takeover: true,
       feedback: feedback ?? false,
     }

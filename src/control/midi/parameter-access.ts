@@ -1,5 +1,6 @@
 import type { Value } from '../../mix/mix.ts'
 import { findParameter, type Parameter } from '../../mix/parameters/address.ts'
+import type { Address } from '../../mix/parameters/builders.ts'
 import { linearScale } from '../../mix/scales/scale.ts'
 import type { Gesture, MixClient } from '../../mixer/client.ts'
 import { reasonOf } from '../../mixer/problems.ts'
@@ -19,7 +20,7 @@ export class ParameterAccess {
   }
 
   /** Undefined where the mix has no such thing now. */
-  find(address: string): Parameter | undefined {
+  find(address: Address): Parameter | undefined {
     const parameter = findParameter(this.client.mix.peek(), address)
     if (!parameter) return undefined
     const { descriptor } = parameter
@@ -30,18 +31,18 @@ export class ParameterAccess {
   }
 
   /** Moves that follow closely on each other are one undo step. */
-  move(address: string, value: Value): void {
+  move(address: Address, value: Value): void {
     this.#moves ??= this.client.beginGesture('moves')
     this.set(address, value, this.#moves)
   }
 
   /** A press is an undo step of its own, and the moves after it begin another. */
-  press(address: string, value: Value): void {
+  press(address: Address, value: Value): void {
     this.endMoves()
     this.set(address, value)
   }
 
-  set(address: string, value: Value, gesture?: Gesture): void {
+  set(address: Address, value: Value, gesture?: Gesture): void {
     try {
       ;(gesture ?? this.client).write({ [address]: value })
     } catch (error) {

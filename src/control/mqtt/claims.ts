@@ -1,9 +1,21 @@
 import { readPayload } from './payloads.ts'
 
-/** In rising order of right to the prefix. A mixer that has led before is `returning`. */
-const ROLES = ['watching', 'new', 'returning', 'leading'] as const
+/**
+ * Of the mixers that share a prefix, only the primary obeys commands and publishes state. These are the roles that a
+ * mixer can have, lowest priority first, each with the text that stands for it in a claim.
+ */
+export const ROLE = {
+  standby: 'watching',
+  /** Asking to become the primary. */
+  candidate: 'new',
+  /** It was the primary until its connection dropped. */
+  formerPrimary: 'returning',
+  primary: 'leading',
+} as const
 
-export type Role = (typeof ROLES)[number]
+export type Role = (typeof ROLE)[keyof typeof ROLE]
+
+const ROLES: readonly Role[] = Object.values(ROLE)
 
 /** What mixers tell each other on `P/claim`. It is never retained, so a dead mixer has no say. */
 export interface Claim {
@@ -29,7 +41,7 @@ export function readClaim(payload: Uint8Array): Claim | undefined {
 
 /** A leader that lost the broker but not its sound gets the prefix back from a silent stand-in. */
 function rankOf({ role, playing }: Claim): number {
-  const hasBeenPrimary = role === 'returning' || role === 'leading'
+  const hasBeenPrimary = role === ROLE.formerPrimary || role === ROLE.primary
   return ROLES.indexOf(role) + (hasBeenPrimary && playing ? 2 : 0)
 }
 

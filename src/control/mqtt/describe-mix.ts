@@ -4,10 +4,7 @@ import { LAYOUTS } from '../../mix/spatial/layouts.ts'
 import type { MixClient } from '../../mixer/client.ts'
 import type { MixPayload } from './topics.ts'
 
-export function describeMix(
-  client: Pick<MixClient, 'mix' | 'outline' | 'transport'>,
-  guid: string,
-): MixPayload {
+export function describeMix(client: MixClient, guid: string): MixPayload {
   const mix = client.mix.peek()
   const { sampleRate, layout, isStereo } = client.outline.peek()
   return {

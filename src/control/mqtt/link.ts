@@ -2,7 +2,7 @@ import { type ReadonlySignal, signal } from '@preact/signals-core'
 import type { Session } from '../../mixer/session.ts'
 import { BrokerConnection, type MqttMessage } from './broker-connection.ts'
 import { type BrokerSettings, checkSettings } from './broker-settings.ts'
-import { type Claim, outranks, type Role, readClaim } from './claims.ts'
+import { type Claim, outranks, ROLE, type Role, readClaim } from './claims.ts'
 import { describeConnectionError, isVersionRefusal } from './connection-errors.ts'
 import { PrimaryService } from './primary-service.ts'
 import { newGuid } from './topics.ts'
@@ -47,7 +47,7 @@ class Link implements MqttLink {
   readonly #timers = new WorkerTimers()
   readonly #onDispose = (): void => void this.close()
   #settings: BrokerSettings
-  #role: Role = 'new'
+  #role: Role = ROLE.candidate
   #wasStandby = false
   #statusIsOnline = false
   #missedHeartbeats = 0
@@ -92,12 +92,12 @@ class Link implements MqttLink {
         clientId: this.#guid,
         timers: this.#timers,
         // The death of a mixer on standby must not read as the leader's.
-        will: this.#role !== 'watching',
+        will: this.#role !== ROLE.standby,
         onConnect: (): void => {
           connected = true
           const subscribedAtMs = performance.now()
           this.#connection!.subscribe(['claim', 'status', 'surfaces/+'], () =>
-            this.#role === 'watching'
+            this.#role === ROLE.standby
               ? this.#becomeStandby()
               : this.#startElection(performance.now() - subscribedAtMs),
           )
@@ -112,9 +112,9 @@ class Link implements MqttLink {
 
   #retry(error: Error | undefined, wasConnected: boolean): void {
     void this.#disconnect()
-    if (this.#role === 'leading') this.#role = 'returning'
+    if (this.#role === ROLE.primary) this.#role = ROLE.formerPrimary
     // After a broker's restart, the leader is given time to come back.
-    else if (this.#wasStandby) this.#role = 'watching'
+    else if (this.#wasStandby) this.#role = ROLE.standby
     if (isVersionRefusal(error))
       this.#settings = { ...this.#settings, protocolVersion: this.#settings.protocolVersion === 5 ? 4 : 5 }
     this.#cancelTimer = this.#timers.after(RETRY_MS, () => this.#connect())
@@ -152,14 +152,15 @@ class Link implements MqttLink {
     this.#cancelTimer = this.#timers.every(TICK_MS, (): void => {
       elapsedMs += TICK_MS
       // A leader that is returning expects to find its own `online`.
-      const electionMs = this.#statusIsOnline && this.#role === 'new' ? CONTESTED_ELECTION_MS : ELECTION_MS
+      const electionMs =
+        this.#statusIsOnline && this.#role === ROLE.candidate ? CONTESTED_ELECTION_MS : ELECTION_MS
       if (elapsedMs >= electionMs + 3 * roundTripMs) this.#becomePrimary()
     })
   }
 
   #becomePrimary(): void {
     this.#cancelTimer?.()
-    this.#role = 'leading'
+    this.#role = ROLE.primary
     this.#wasStandby = false
     this.#connection!.publish('claim', this.#claim)
     this.#primary = new PrimaryService(
@@ -177,14 +178,14 @@ class Link implements MqttLink {
     this.#missedHeartbeats = 0
     this.#cancelTimer = this.#timers.every(HEARTBEAT_MS, (): void => {
       if (this.#missedHeartbeats++ < MAX_MISSED_HEARTBEATS) this.#connection!.publish('claim', this.#claim)
-      else this.#reconnectAs('new')
+      else this.#reconnectAs(ROLE.candidate)
     })
     this.#showStandby()
   }
 
   #showStandby(): void {
     if (this.status.peek().state === 'standby') return
-    const reason = `Another mixer is using the prefix ${this.#settings.prefix}. This one takes over if that one goes.`
+    const reason = `Another mixer is using the prefix ${this.#settings.prefix}. This one is on standby, and takes over if that one disconnects.`
     this.status.value = { state: 'standby', reason }
   }
 
@@ -201,11 +202,11 @@ class Link implements MqttLink {
   }
 
   #onClaim(other: Claim): void {
-    if (this.#role === 'watching') {
-      if (other.role !== 'watching') this.#missedHeartbeats = 0
+    if (this.#role === ROLE.standby) {
+      if (other.role !== ROLE.standby) this.#missedHeartbeats = 0
     } else if (outranks(other, this.#claim)) {
       this.#wasStandby = true
-      this.#reconnectAs('watching')
+      this.#reconnectAs(ROLE.standby)
       this.#showStandby()
     } else {
       this.#connection!.publish('claim', this.#claim)

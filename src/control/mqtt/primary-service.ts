@@ -31,7 +31,7 @@ export class PrimaryService {
     const client = new LocalClient(session, 'mqtt')
     this.#connection = connection
     this.#timers = timers
-    this.#state = new StatePublisher(session, connection, timers, guid)
+    this.#state = new StatePublisher(client, session.store, connection, timers, guid)
     this.#commands = new CommandHandler(client, connection, timers, this.#state)
     this.#stopMeters = publishMeters(client, connection, timers)
     connection.subscribe(COMMAND_FILTERS, (): void => {

@@ -1,8 +1,9 @@
 import { addressesOf, findParameter } from '../../mix/parameters/address.ts'
-import type { MixOutline } from '../../mixer/client.ts'
-import type { Session } from '../../mixer/session.ts'
+import type { Address } from '../../mix/parameters/builders.ts'
+import type { MixClient, MixOutline } from '../../mixer/client.ts'
 import { addressesRemoved } from '../../mixer/store/affected.ts'
 import type { ChangeSet, Origin } from '../../mixer/store/command.ts'
+import type { MixStore } from '../../mixer/store/mix-store.ts'
 import type { BrokerConnection } from './broker-connection.ts'
 import { describeMix } from './describe-mix.ts'
 import { positionOf, textOf } from './positions.ts'
@@ -12,12 +13,12 @@ import type { WorkerTimers } from './worker-timers.ts'
 const BATCH_MS = 20
 /** Messages in a round, for each of what has moved and what is merely due. */
 const BATCH_SIZE = 150
-const PLAYHEAD = 'transport/position'
+const PLAYHEAD: Address = 'transport/position'
 const PLAYHEAD_MS = 200
 
 /** Keeps the retained `mix` and `state` topics true. It queues addresses, not values, so nothing sent is stale. */
 export class StatePublisher {
-  readonly #session: Session
+  readonly #client: MixClient
   readonly #connection: BrokerConnection
   readonly #timers: WorkerTimers
   readonly #guid: string
@@ -32,14 +33,21 @@ export class StatePublisher {
   #cancelPlayhead: (() => void) | undefined
   #closed = false
 
-  constructor(session: Session, connection: BrokerConnection, timers: WorkerTimers, guid: string) {
-    this.#session = session
+  /** The store is needed for its change sets: a client's listeners are not told when an address is removed. */
+  constructor(
+    client: MixClient,
+    store: Pick<MixStore, 'consume'>,
+    connection: BrokerConnection,
+    timers: WorkerTimers,
+    guid: string,
+  ) {
+    this.#client = client
     this.#connection = connection
     this.#timers = timers
     this.#guid = guid
     this.#stops = [
-      session.subscribe('#', (address, _value, origin) => this.#onValue(address, origin)),
-      session.store.consume((change) => this.#onChangeSet(change)),
+      client.subscribe('#', (address, _value, origin) => this.#onValue(address, origin)),
+      store.consume((change) => this.#onChangeSet(change)),
     ]
     this.republish()
   }
@@ -47,7 +55,7 @@ export class StatePublisher {
   republish(): void {
     this.#lastDescription = undefined
     this.#publishDescription()
-    for (const address of addressesOf(this.#session.mix.peek())) this.#backlog.add(address)
+    for (const address of addressesOf(this.#client.mix.peek())) this.#backlog.add(address)
     this.#scheduleBatch()
   }
 
@@ -87,7 +95,7 @@ export class StatePublisher {
   }
 
   #exists(address: string): boolean {
-    return findParameter(this.#session.mix.peek(), address) !== undefined
+    return findParameter(this.#client.mix.peek(), address) !== undefined
   }
 
   /** Values come through `#hear`, which is told of derived and automated ones too. */
@@ -134,10 +142,10 @@ export class StatePublisher {
 
   /** Follows any change to the mix other than to its values. */
   #publishDescription(): void {
-    const outline = this.#session.outline.peek()
+    const outline = this.#client.outline.peek()
     const last = this.#lastDescription
     if (last?.outline === outline) return
-    const description = describeMix(this.#session, this.#guid)
+    const description = describeMix(this.#client, this.#guid)
     const text = JSON.stringify(description)
     if (text !== last?.text) this.#connection.publishRetained('mix', text)
     this.#lastDescription = { outline, lengthSeconds: description.lengthSeconds, text }
@@ -148,13 +156,13 @@ export class StatePublisher {
   #publish(address: string, { GUID = this.#guid, seq }: Sender): void {
     this.#changed.delete(address)
     this.#backlog.delete(address)
-    const parameter = findParameter(this.#session.mix.peek(), address)
+    const parameter = findParameter(this.#client.mix.peek(), address)
     if (!parameter) {
       this.#connection.publishRetained('state', '', address)
       return
     }
-    const val = this.#session.get(address)
-    const pos = Number(positionOf(parameter, val, this.#session.transport.lengthSeconds.peek()).toFixed(6))
+    const val = this.#client.get(address)
+    const pos = Number(positionOf(parameter, val, this.#client.transport.lengthSeconds.peek()).toFixed(6))
     const state: StatePayload = { val, ts: Date.now() / 1000, GUID, pos, text: textOf(parameter, val), seq }
     this.#connection.publishRetained('state', JSON.stringify(state), address)
   }

@@ -56,7 +56,7 @@ for (const kind of [BROKERS[0], BROKERS[2]]) {
   })
 }
 
-test('of mixers that start together, one leads', async () => {
+test('of mixers that start together, one becomes the primary', async () => {
   const broker = await startEmbedded()
   const peer = await connectPeer(broker.url)
   const mixers = [1, 2, 3].map(() => startMixer({ url: broker.url }))
@@ -75,7 +75,7 @@ test('a stale `online` blocks nobody, and a false `offline` is corrected', async
   await expect.poll(() => peer.all('status').slice(-2)).toEqual(['offline', 'online'])
 })
 
-test('a leader that is cut off leaves its will, and if it plays on it gets the prefix back from its stand-in', async () => {
+test('a primary that is cut off leaves its will, and if it keeps playing it takes the prefix back from a stopped standby', async () => {
   let barred: string | undefined
   const start = () =>
     startAedes({ authenticate: (client, _name, _password, done) => done(null, client.id !== barred) })

@@ -3,8 +3,8 @@ import { ownerPath, type StripPath } from '../../../mix/parameters/builders.ts'
 import { toAscii } from './protocol.ts'
 
 export interface MackieStrip {
-  /** Such as `ch/kick`. */
-  readonly owner: string
+  readonly kind: 'ch' | 'bus' | 'gang'
+  readonly id: string
   readonly name: string
   /** The channels that it selects: none for a bus. */
   readonly channelIds: readonly string[]
@@ -12,11 +12,10 @@ export interface MackieStrip {
   readonly meterSources: readonly StripPath[]
 }
 
-function strip(kind: 'ch' | 'bus' | 'gang', owner: Owner, channelIds: readonly string[]): MackieStrip {
-  const address = ownerPath(kind, owner.id)
+function strip(kind: MackieStrip['kind'], owner: Owner, channelIds: readonly string[]): MackieStrip {
   const meterSources =
     kind === 'gang' ? channelIds.map((id) => ownerPath('ch', id)) : [ownerPath(kind, owner.id)]
-  return { owner: address, name: toAscii(nameOf(owner)) || owner.id, channelIds, meterSources }
+  return { kind, id: owner.id, name: toAscii(nameOf(owner)) || owner.id, channelIds, meterSources }
 }
 
 /** As on the desk: the channels in order, each GCA before its first member, and then the buses. */

@@ -1,6 +1,6 @@
 import type { ReadonlySignal } from '@preact/signals-core'
 import type { Parameter } from '../../../mix/parameters/address.ts'
-import { busOf } from '../../../mix/plan/routing.ts'
+import { type Address, addressOf, ownerPath, type StripPath } from '../../../mix/parameters/builders.ts'
 import { clamp } from '../../../mix/scales/scale.ts'
 import type { Gesture } from '../../../mixer/client.ts'
 import { positionOf, valueAfterClicks, valueAtStep } from '../control-values.ts'
@@ -23,7 +23,7 @@ export interface ChannelSelection {
   readonly ids: ReadonlySignal<readonly string[]>
   readonly bus: ReadonlySignal<string | undefined>
   set(ids: readonly string[]): void
-  pick(owner: string): void
+  pick(owner: StripPath): void
 }
 
 /** How long the lower row shows a pot's value before it goes back to the level. */
@@ -42,7 +42,7 @@ export class MackieSurface {
   readonly #send: (bytes: number[]) => void
   readonly #meters: MackieMeters
   /** A touched fader keeps its address, even if the bank changes under the finger. */
-  readonly #touches = new Map<number, { address: string | undefined; gesture: Gesture }>()
+  readonly #touches = new Map<number, { address: Address | undefined; gesture: Gesture }>()
   readonly #faderMovedAtMs = new Map<number, number>()
   readonly #potTurnedAtMs = new Map<number, number>()
   /** What each motor, light and cell was last sent. */
@@ -113,22 +113,24 @@ export class MackieSurface {
   #level(index: number): Parameter | undefined {
     if (index === MASTER_INDEX) return this.#parameters.find('master/gain')
     const strip = this.#bank()[index]
-    return strip && this.#parameters.find(`${strip.owner}/level`)
+    return strip && this.#parameters.find(addressOf(strip.kind, strip.id, 'level'))
   }
 
   #pot(index: number): Parameter | undefined {
-    const owner = this.#bank()[index]?.owner
-    if (!owner) return undefined
-    return this.#parameters.find(`${owner}/${this.#isOn(`${owner}/spatial`) ? 'azimuth' : 'pan'}`)
+    const strip = this.#bank()[index]
+    if (!strip || strip.kind === 'gang') return undefined
+    const { kind, id } = strip
+    const spatial = kind === 'ch' && this.#isOn(addressOf(kind, id, 'spatial'))
+    return this.#parameters.find(spatial ? addressOf(kind, id, 'azimuth') : addressOf(kind, id, 'pan'))
   }
 
-  #isOn(address: string): boolean {
+  #isOn(address: Address): boolean {
     return this.#parameters.find(address) !== undefined && this.#parameters.client.get(address) === true
   }
 
-  #isSelected({ owner, channelIds }: MackieStrip): boolean {
-    if (busOf(owner)) return busOf(owner) === this.#selection.bus.peek()
-    return channelIds.every((id) => this.#selection.ids.peek().includes(id))
+  #isSelected({ kind, id, channelIds }: MackieStrip): boolean {
+    if (kind === 'bus') return id === this.#selection.bus.peek()
+    return channelIds.every((each) => this.#selection.ids.peek().includes(each))
   }
 
   #position(parameter: Parameter | undefined): number | undefined {
@@ -151,7 +153,7 @@ export class MackieSurface {
 
   #moveFader(index: number, step: number): void {
     const touch = this.#touches.get(index)
-    const parameter = touch ? this.#parameters.find(touch.address ?? '') : this.#level(index)
+    const parameter = touch ? touch.address && this.#parameters.find(touch.address) : this.#level(index)
     this.#faderMovedAtMs.set(index, performance.now())
     // A motor goes back to the last position that it was sent, so it must be sent this one when it rests.
     this.#lastSent.delete(`fader ${index}`)
@@ -181,8 +183,8 @@ export class MackieSurface {
     else if (note === NOTE.loop) this.#toggle('transport/loop')
     else if (note === NOTE.record) this.#toggle('transport/recording')
     else if (!strip) return
-    else if (row === NOTE.mute) this.#toggle(`${strip.owner}/mute`)
-    else if (row === NOTE.solo) this.#toggle(`${strip.owner}/solo`)
+    else if (row === NOTE.mute) this.#toggle(addressOf(strip.kind, strip.id, 'mute'))
+    else if (row === NOTE.solo) this.#toggle(addressOf(strip.kind, strip.id, 'solo'))
     else if (row === NOTE.select) this.#select(strip)
     else if (row === NOTE.pot) this.#resetPot(index)
   }
@@ -198,13 +200,13 @@ export class MackieSurface {
     else this.#parameters.press('transport/position', 0)
   }
 
-  #toggle(address: string): void {
+  #toggle(address: Address): void {
     if (this.#parameters.find(address)) this.#parameters.press(address, !this.#isOn(address))
   }
 
   #select(strip: MackieStrip): void {
     const alone = this.#isSelected(strip) && this.#selection.ids.peek().length === strip.channelIds.length
-    if (!alone && busOf(strip.owner)) this.#selection.pick(strip.owner)
+    if (!alone && strip.kind === 'bus') this.#selection.pick(ownerPath('bus', strip.id))
     else this.#selection.set(alone ? [] : strip.channelIds)
   }
 
@@ -222,8 +224,8 @@ export class MackieSurface {
       displayed?.descriptor.type === 'number'
         ? displayed.descriptor.quantity.format(this.#parameters.client.get(displayed.address) as number)
         : ''
-    this.#setLed(NOTE.mute + index, !!strip && this.#isOn(`${strip.owner}/mute`))
-    this.#setLed(NOTE.solo + index, !!strip && this.#isOn(`${strip.owner}/solo`))
+    this.#setLed(NOTE.mute + index, !!strip && this.#isOn(addressOf(strip.kind, strip.id, 'mute')))
+    this.#setLed(NOTE.solo + index, !!strip && this.#isOn(addressOf(strip.kind, strip.id, 'solo')))
     this.#setLed(NOTE.select + index, !!strip && this.#isSelected(strip))
     this.#sendIfChanged(`ring ${index}`, ringMessage(index, this.#position(pot)))
     this.#sendIfChanged(`name ${index}`, displayMessage(index, 0, strip?.name ?? ''))
