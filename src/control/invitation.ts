@@ -3,7 +3,7 @@ import { checkPrefix, DEFAULT_PREFIX } from './mqtt/topics.ts'
 
 export type RemoteScope = 'full' | 'view' | OwnerPath<'gang'>
 
-/** What a phone needs in order to join. It travels in a link's fragment, which is never sent to a server. */
+/** What a remote needs in order to connect. It travels in a URL's fragment, which is never sent to a server. */
 export interface Invitation {
   readonly prefix: string
   readonly scope: RemoteScope

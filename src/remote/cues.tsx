@@ -14,7 +14,7 @@ interface GroupProps {
   buttons: readonly (readonly [text: string, addresses: readonly Address[]])[]
 }
 
-/** They fire on a tap rather than on a touch, so that scrolling past one sets nothing off. */
+/** The buttons fire on click, not on pointer down, so that scrolling over one does not trigger it. */
 function Group({ state, title, buttons }: GroupProps): JSX.Element {
   function fire(button: HTMLElement, addresses: readonly Address[]): void {
     state.client.fire(addresses)

@@ -19,5 +19,5 @@ try {
   render(<InvalidLink error={error} />, root)
 }
 
-// Another link to the same server differs only in its fragment, which loads nothing by itself.
+// Another invitation to the same server differs only in its fragment, and browsers do not reload for that.
 addEventListener('hashchange', () => location.reload())

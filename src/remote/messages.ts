@@ -35,7 +35,7 @@ const MESSAGES = {
 
 export type MixerMessage<Kind extends keyof typeof MESSAGES> = v.InferOutput<(typeof MESSAGES)[Kind]>
 
-/** Undefined for a cleared topic, and for whatever else a shared broker may carry. */
+/** Undefined for an empty payload (a cleared topic) or an invalid one, which another client of the broker may send. */
 export function readMessage<Kind extends keyof typeof MESSAGES>(
   kind: Kind,
   text: string,

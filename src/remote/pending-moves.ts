@@ -3,15 +3,15 @@ import { findParameter } from '../mix/parameters/address.ts'
 import { withDependants } from '../mix/parameters/values.ts'
 
 interface PendingMove {
-  /** Of the last command that set it. */
+  /** The sequence number of the last command that set the address. */
   readonly seq: number
-  /** The gesture that holds it; absent once that has ended. */
+  /** The gesture that is moving the address, until it ends. */
   readonly gesture?: object
 }
 
 /**
- * The addresses at which a remote shows its own value and not the mixer's. That lasts from a move until the finger
- * has lifted and the mixer has answered, so that a late echo never pulls a fader back.
+ * Tracks optimistic updates: the addresses at which a remote shows its own value and not the mixer's. An address is
+ * pending until its gesture has ended and the mixer has replied, so that a late echo never pulls a fader back.
  */
 export class PendingMoves {
   readonly #moves = new Map<string, PendingMove>()
@@ -31,12 +31,12 @@ export class PendingMoves {
     return [...withDependants(mix, [address])].some((each) => this.#moves.has(each))
   }
 
-  /** Those that no gesture holds. */
+  /** The pending addresses whose gestures have ended. */
   released(): string[] {
     return [...this.#moves].flatMap(([address, { gesture }]) => (gesture ? [] : [address]))
   }
 
-  /** The mixer has answered for these addresses. Any that have moved again since `seq` stay pending. */
+  /** Call this when the mixer has replied for these addresses. Any that have moved again since `seq` stay pending. */
   settle(addresses: readonly string[], seq: number): void {
     for (const address of addresses) {
       if ((this.#moves.get(address)?.seq ?? 0) < seq) this.#moves.delete(address)

@@ -12,17 +12,20 @@ import { type ConnectionState, RemoteConnection } from './remote-connection.ts'
 import { RemoteMix } from './remote-mix.ts'
 
 const SEND_MS = 20
-/** What arrives within this time is drawn together. */
+/** State messages that arrive within this time are applied together. */
 const APPLY_BATCH_MS = 10
-/** A question that has no answer by then is asked again. */
+/** A request that gets no reply in this time is sent again. */
 const REPLY_TIMEOUT_MS = 2000
 
-/** `offline` is the mixer, seen through a broker that is there. */
+/** `offline` means that the broker is connected but the mixer is not. `lost` means that the broker is not. */
 export type LinkState = Exclude<ConnectionState, 'open'> | 'offline' | 'live'
 
 type Timer = ReturnType<typeof setTimeout> | undefined
 
-/** A surface's way to a mixer at the other end of a broker. Nothing that it receives makes it send a move. */
+/**
+ * The `MixClient` for a mixer that is reached through an MQTT broker. Received values are never sent back, so there is
+ * no feedback loop.
+ */
 export class RemoteClient implements MixClient {
   readonly #replica = new RemoteMix()
   readonly mix = this.#replica.mix
@@ -34,9 +37,9 @@ export class RemoteClient implements MixClient {
   readonly #connection: RemoteConnection
   readonly #onError: (reason: string) => void
   readonly #pending = new PendingMoves()
-  /** A retained `online` may be out of date, so the mixer counts as there only once it has answered. */
+  /** A retained `online` may be stale, so the mixer counts as live only after it has replied with all its values. */
   readonly #mixerState = signal<'unknown' | 'offline' | 'syncing' | 'synced'>('unknown')
-  /** The last command that set each address. */
+  /** The sequence number of the last command that set each address. */
   readonly #lastWriteSeq = new Map<string, number>()
   readonly #unapplied = new Set<string>()
   #unsent: Record<string, Value> | undefined
@@ -71,7 +74,7 @@ export class RemoteClient implements MixClient {
     return this.#replica.subscriptions.add(pattern, listener)
   }
 
-  /** Shows the values at once, and sends them. */
+  /** Applies the values locally at once, and sends them to the mixer. */
   write(values: Values, gesture?: Gesture): void {
     for (const address of [...this.#replica.applyOptimistically(values), ...Object.keys(values)]) {
       this.#pending.add(address, this.#seq + 1, gesture)
@@ -92,7 +95,10 @@ export class RemoteClient implements MixClient {
     return gesture
   }
 
-  /** A trigger has no value to show. Moves that are waiting go first, or they would undo a recall. */
+  /**
+   * Fires triggers, which have no value to apply locally. Unsent moves go first, or they would overwrite a scene
+   * recall.
+   */
   fire(addresses: readonly Address[]): void {
     clearTimeout(this.#sendTimer)
     this.#send()
@@ -115,8 +121,9 @@ export class RemoteClient implements MixClient {
   }
 
   /**
-   * Asks for the values that no hand holds any longer. The answer follows every move sent before it, and comes
-   * even if a move was refused or changed nothing, which an echo would not.
+   * Requests the values of the pending addresses whose gestures have ended, or all values after connecting. The reply
+   * comes after every earlier move has been handled. Unlike an echo, it comes even if a move was refused or changed
+   * nothing.
    */
   #requestValues(): void {
     if (this.#unsent || this.#request) return
@@ -144,7 +151,7 @@ export class RemoteClient implements MixClient {
     }
   }
 
-  /** A broker that has never seen the mixer holds no status, and says nothing. */
+  /** A broker that the mixer has never connected to has no retained status, so a timeout means offline. */
   #awaitStatus(): void {
     this.#mixerState.value = 'unknown'
     this.#replyTimer = setTimeout(() => this.#onMixerOffline(), REPLY_TIMEOUT_MS)
@@ -189,7 +196,7 @@ export class RemoteClient implements MixClient {
     this.#requestValues()
   }
 
-  /** Those that would move a claimed control wait their turn. */
+  /** Applies received values, except those that would move a pending control. These stay queued. */
   #applyReceived(addresses: Iterable<string>): void {
     const mix = this.#replica.mix.peek()
     for (const address of addresses) this.#unapplied.add(address)
@@ -203,7 +210,7 @@ export class RemoteClient implements MixClient {
     this.#request = undefined
   }
 
-  /** Moves that the mixer has not confirmed are taken back. */
+  /** Reverts the moves that the mixer has not confirmed. */
   #onMixerOffline(): void {
     this.#mixerState.value = 'offline'
     this.#unsent = undefined

@@ -5,14 +5,14 @@ import { newGuid, parseTopic, type TopicKind, topicOf } from '../control/mqtt/to
 
 const RETRY_MS = 1000
 const CONNECT_TIMEOUT_MS = 5000
-/** Wi-Fi that fades closes no socket. Silence is noticed after one and a half times this. */
+/** Losing Wi-Fi does not close the socket. MQTT detects a dead connection after 1.5 times the keep-alive. */
 const KEEPALIVE_SECONDS = 3
-/** Bad credentials and not authorised, in MQTT 3.1.1. */
+/** The CONNACK codes of MQTT 3.1.1 for bad credentials and for not authorised. */
 const AUTH_FAILURE_CODES: readonly unknown[] = [4, 5]
 
 export type ConnectionState = 'connecting' | 'open' | 'lost' | 'refused'
 
-/** A surface's connection to the broker. It comes back by itself, and keeps nothing for later. */
+/** A remote's connection to the broker. It reconnects automatically, and drops messages while it is disconnected. */
 export class RemoteConnection {
   readonly guid = newGuid()
   readonly state = signal<ConnectionState>('connecting')
@@ -57,7 +57,7 @@ export class RemoteConnection {
     this.#prefix = prefix
   }
 
-  /** Without a goodbye, so that the will takes it off the mixer's count. */
+  /** Closes without sending DISCONNECT, so that the last will clears this remote's `surfaces` topic. */
   close(): void {
     this.#client.end(true)
   }

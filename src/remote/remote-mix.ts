@@ -33,7 +33,7 @@ function routesBus(address: Address): boolean {
   return kind === 'bus' && descriptor.routing === true
 }
 
-/** What a remote shows of the mixer: a copy of its strips, values, transport and meters. It has no clips and no history. */
+/** A remote's replica of the mixer's strips, values, transport and meters. It has no clips and no history. */
 export class RemoteMix {
   readonly mix = signal(EMPTY_MIX)
   readonly outline = signal<MixOutline>({ sampleRate: DEFAULT_RATE, layout: 'stereo', isStereo: () => false })
@@ -47,16 +47,18 @@ export class RemoteMix {
     dropouts: signal(0),
   }
   readonly meters = new MeterTaps()
-  /** Only their names are known here, so they are no part of the mix. */
+  /** The scenes and pads. The mixer publishes only their ids and names, so they are kept outside `mix`. */
   readonly cues = signal<Pick<MixerMessage<'mix'>, 'scenes' | 'pads'>>({ scenes: [], pads: [] })
   readonly subscriptions = new Subscriptions<Origin>((parameter) =>
     hasOwner(this.mix.peek(), parameter) ? this.#read(parameter) : undefined,
   )
-  /** What the mixer last published at each address. It may come before the description of its strip. */
+  /** The last value received for each address. It may arrive before the `mix` message that describes its strip. */
   readonly #received = new Map<string, unknown>()
-  /** The values on show that a mix does not store. */
+  /** The current values of addresses that a mix does not store, such as the transport's. */
   readonly #unstored = new Map<string, Value>()
-  /** A rerouting arrives one address at a time, and half of one may be a loop. That half waits here for the rest. */
+  /**
+   * A routing change arrives one address at a time, and part of one may form a loop. That part waits here for the rest.
+   */
   #deferredRouting: readonly Address[] = []
 
   get receivedAddresses(): Iterable<string> {
@@ -67,7 +69,10 @@ export class RemoteMix {
     return this.#read(resolve(this.mix.peek(), address))
   }
 
-  /** Shows a move before the mixer has made it, and returns the addresses that it set. A move that is wrong throws. */
+  /**
+   * Applies a write before the mixer confirms it, and returns the addresses that it set. Throws if the write is
+   * invalid.
+   */
   applyOptimistically(given: Values): Address[] {
     const mix = this.mix.peek()
     const values = storedWrites(mix, checkWrites(mix, given), this.#lookup)
@@ -76,13 +81,16 @@ export class RemoteMix {
     return [...values.keys()]
   }
 
-  /** Undefined is a cleared topic. */
+  /** Records a value from the mixer without applying it. Undefined means that its topic was cleared. */
   receive(address: string, value: unknown): void {
     if (value === undefined) this.#received.delete(address)
     else this.#received.set(address, value)
   }
 
-  /** Shows what was last received at these addresses. A mixer of another version may name some that are unknown here. */
+  /**
+   * Applies the last value received for each address. Unknown addresses, as from another version of the mixer, are
+   * skipped.
+   */
   applyReceived(addresses: Iterable<string>): void {
     const values = new Map(
       [...addresses, ...this.#deferredRouting].flatMap((address) => this.#checked(address)),
@@ -97,7 +105,7 @@ export class RemoteMix {
     this.#apply(values, 'mqtt')
   }
 
-  /** Takes the mixer's description of its strips. The values on show stay, since a finger may be on one. */
+  /** Rebuilds the strips from a `mix` message. Current values are kept, since the user may be moving one. */
   setDescription({
     name,
     sampleRate,

@@ -5,12 +5,12 @@ import { idIn, ownerPath } from '../mix/parameters/builders.ts'
 import type { Gesture, Values } from '../mixer/client.ts'
 import { RemoteClient } from './remote-client.ts'
 
-/** A desk whose moves go to a mixer elsewhere, as far as its scope allows. */
+/** The remote page's state. Its writes go to the mixer through the broker, if the invitation's scope allows them. */
 export class RemoteState extends DeskState {
   override readonly editable = false
   declare readonly client: RemoteClient
   readonly scope: RemoteScope
-  /** The one gang that it is limited to. */
+  /** The gang that the scope is limited to, if any. */
   readonly gangId: string | undefined
 
   constructor(invitation: Invitation & { broker: string }) {

@@ -27,7 +27,7 @@ const LINK_NOTICES: Record<Exclude<LinkState, 'live'>, Notice> = {
 const NO_CHANNELS: Notice = ['The mix is empty', 'Add files on the mixer, and their strips appear here.']
 const NO_GANG: Notice = ['This link’s gang is not in the mix', 'Press Remote on the mixer for another link.']
 
-/** Detail is the faders with trim, polarity, the GCAs' views and the loudness above them. */
+/** The Detail view is the Faders view plus trim, polarity, the GCAs' view switches and loudness. */
 const VIEWS = [
   ['faders', 'Faders'],
   ['detail', 'Detail'],

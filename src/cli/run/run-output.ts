@@ -9,9 +9,9 @@ interface OutputFormat {
   readonly bits: WavBits
 }
 
-/** Where a live mix goes. */
+/** The destination of the audio that `gangway run` renders. */
 export interface RunOutput {
-  /** Whoever reads it has fallen behind. */
+  /** Backpressure: the reader has fallen behind. */
   readonly congested: boolean
   write(planes: readonly Float32Array[], frames: number): void
   close(): void
@@ -34,7 +34,7 @@ export function standardOutput(format: OutputFormat): RunOutput {
   }
 }
 
-/** Its header is brought up to date every second, so even a crash leaves a file that plays. */
+/** Writes a WAV file. The header is rewritten every second, so the file is playable even after a crash. */
 export function wavOutput(path: string, format: OutputFormat): RunOutput {
   const withPathInErrors = <T>(action: () => T): T => {
     try {

@@ -7,7 +7,7 @@ import type { EngineEvents, EngineHost } from '../../mixer/platform.ts'
 import type { RunOutput } from './run-output.ts'
 
 const TICK_MS = 4
-/** After a stall it catches up at most this many blocks at a time, so that the disk and the broker are served between. */
+/** Limits catching up after a stall, so that disk and broker I/O can run between ticks. */
 const MAX_BLOCKS_PER_TICK = 16
 
 interface TimerHostOptions {

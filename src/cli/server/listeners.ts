@@ -11,7 +11,7 @@ interface PortChoice {
   readonly tries: number
 }
 
-/** The port that a flag names, or else the usual one and those after it. */
+/** The port that the flag gives. Without the flag, the default port, and those after it if it is in use. */
 export function choosePort(flag: string, text: string | undefined, defaultPort: number): PortChoice {
   if (text === undefined) return { flag, port: defaultPort, tries: PORTS_TO_TRY }
   if (!/^\d+$/.test(text) || Number(text) > 65535) {
@@ -20,7 +20,7 @@ export function choosePort(flag: string, text: string | undefined, defaultPort: 
   return { flag, port: Number(text), tries: 1 }
 }
 
-/** Servers that listen on one host and stop together, with every connection that they took. */
+/** A group of servers on one host. `close` stops them all and destroys their connections. */
 export class Listeners {
   readonly #host: string
   readonly #servers: Server[] = []
@@ -45,7 +45,7 @@ export class Listeners {
     server.on('connection', (socket) => {
       this.#sockets.add(socket.once('close', () => this.#sockets.delete(socket)))
     })
-    // Such as running out of file handles: those who are connected carry on.
+    // An accept error, such as running out of file descriptors, must not end the existing connections.
     server.on('error', ({ message }) => console.error(`A connection was not accepted: ${message}`))
     return (server.address() as AddressInfo).port
   }

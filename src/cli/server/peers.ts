@@ -11,7 +11,7 @@ interface Request {
 
 const LOOPBACK_NAMES = ['localhost', '127.0.0.1', '[::1]']
 
-/** Asked anew each time, as a laptop may join the venue's network after Gangway has started. */
+/** Not cached, as a laptop may join the venue's network after Gangway has started. */
 export function lanAddresses(): string[] {
   return Object.values(networkInterfaces())
     .flatMap((each) => each ?? [])
@@ -24,7 +24,10 @@ function ownNames(): string[] {
   return [...LOOPBACK_NAMES, ...lanAddresses(), name, `${name.split('.')[0]}.local`]
 }
 
-/** A host name that is not ours is a foreign site whose DNS has been pointed at this machine. */
+/**
+ * Guards against cross-origin requests and DNS rebinding: an `Origin` or `Host` that is not this machine's is
+ * `foreign`.
+ */
 export function classifyPeer({ headers, socket }: Request, lan: boolean): PeerKind {
   const host = (headers.host ?? '').toLowerCase()
   if (headers.origin !== undefined && headers.origin !== `http://${host}`) return 'foreign'

@@ -35,7 +35,7 @@ function pathOf({ url = '' }: IncomingMessage): string {
   }
 }
 
-/** RFC 9110, section 14. Anything but one well-formed range of this version of the file is passed over. */
+/** RFC 9110, section 14. The Range header is ignored unless it is one well-formed range and any If-Range matches. */
 function requestedRange(
   { method, headers }: IncomingMessage,
   size: number,
@@ -55,7 +55,7 @@ export async function respond(
   response: ServerResponse,
 ): Promise<void> {
   const send = ({ status = 200, text, type = 'text/plain; charset=utf-8' }: TextResponse): void => {
-    // Some of these hold a token.
+    // Not cached, because some text responses contain a token.
     response.writeHead(status, { ...HEADERS, 'cache-control': 'no-store', 'content-type': type }).end(text)
   }
   const url = `http://${request.headers.host}${request.url}`
@@ -85,7 +85,7 @@ export async function respond(
     'content-type': type ?? 'application/octet-stream',
     'content-length': to - from,
     'accept-ranges': 'bytes',
-    // By the date, a page notices a stem that is bounced again between two of its ranges.
+    // Last-Modified lets the page detect an audio file that is rewritten between two range requests.
     ...(!type && { 'cache-control': 'no-store', 'last-modified': modified }),
     ...(range && { 'content-range': `bytes ${from}-${to - 1}/${size}` }),
   })

@@ -17,7 +17,7 @@ function json(value: object, status = 200): TextResponse {
   return { status, text: JSON.stringify(value), type: 'application/json' }
 }
 
-/** Where a phone reaches this server; without `--lan`, only another window of this machine does. */
+/** The origins at which a remote can reach this server. Without `--lan` there is only loopback. */
 export function originsOf(port: number | string, lan: boolean): string[] {
   const addresses = lanAddresses()
   const names = lan ? (addresses.length ? addresses : [hostname().toLowerCase()]) : ['127.0.0.1']
@@ -41,7 +41,7 @@ function issueToken({ tokens, other }: ServerConfig, requestUrl: URL): TextRespo
   return json({ token: tokens.issue(scope) })
 }
 
-/** What the console's page asks of the server. */
+/** The JSON endpoints that the console calls. */
 export function routesOf(config: ServerConfig): Map<string, Resource> {
   return new Map<string, Resource>([
     ['/server.json', (requestUrl) => describeServer(config, requestUrl)],

@@ -14,12 +14,15 @@ export interface TextResponse {
 export type Resource =
   ({ readonly path: string } & Partial<FileSlice>) | TextResponse | ((url: URL) => TextResponse)
 
-/** Everything that is served, by peer and decoded URL path. A request never names a place on the disk. */
+/**
+ * Everything that is served, by kind of peer and decoded URL path. A URL is never turned into a file path, so there is
+ * no path traversal.
+ */
 export type Site = Readonly<Record<'local' | 'lan', ReadonlyMap<string, Resource>>>
 
 const ELEMENT = '<gangway-mixer '
 
-/** Other machines get the application alone; the mix, its audio and the `routes` are for this one. */
+/** LAN peers get only the application. The mix, its audio and the `routes` are served only to this machine. */
 export async function buildSite(
   appFolder: string,
   inputs: Inputs | undefined,
@@ -40,9 +43,9 @@ export async function buildSite(
   return { local, lan }
 }
 
-/** Puts each file at the URL that its `src` will lead the page to, and returns the mix's own. */
+/** Adds the mix, and each of its files at the URL that its `src` resolves to. Returns the mix's URL path. */
 function addMix(site: Map<string, Resource>, { mix, files }: Inputs): string {
-  // Deep enough that no `../` climbs out among the application's files.
+  // The mix is nested deeply enough that no `../` in a `src` can resolve to one of the application's files.
   const parentDepth = Math.max(0, ...[...files.keys()].map((src) => src.split('..').length - 1))
   const mixPath = `/open/${'_/'.repeat(parentDepth)}.mix.json`
   for (const [src, { location }] of files) {

@@ -22,7 +22,7 @@ interface ActivePress {
   readonly gesture: Gesture
 }
 
-/** One mapping at work: its control's messages in, and its feedback out. */
+/** The runtime state of one mapping. It turns the control's messages into writes, and the value into feedback. */
 export class Binding {
   readonly mapping: Mapping
   readonly #parameters: ParameterAccess
@@ -30,7 +30,7 @@ export class Binding {
   #takeover = new SoftTakeover()
   #activePress: ActivePress | undefined
   #movedAtMs = -Infinity
-  /** Where the control last said that it was, and what it is thought to show. */
+  /** The last position received from the control, and the position that its motor or LED is believed to show. */
   #receivedStep: number | undefined
   #displayedStep: number | undefined
 
@@ -79,7 +79,7 @@ export class Binding {
     ]
   }
 
-  /** The controller has come or gone: nothing is known of it, and no button of it is down. */
+  /** Forgets the control's position and releases its button, as when the controller is connected or disconnected. */
   reset(): void {
     this.#release()
     this.#takeover = new SoftTakeover()
@@ -106,7 +106,10 @@ export class Binding {
     this.#takeover.recordWrite(this.#parameters.client.get(address))
   }
 
-  /** Until its low bits follow, a new high half goes only as far as it must, so that no fade steps backwards. */
+  /**
+   * Joins a 14-bit controller's MSB and LSB. Until the LSB arrives, a new MSB gives the value in its range that is
+   * nearest the last one, so that a fade never steps backwards.
+   */
   #combine14Bit({ number, value }: MidiMessage): number | undefined {
     const before = this.#receivedStep
     if (number !== this.mapping.number) return before === undefined ? undefined : (before & ~0x7f) | value
@@ -120,7 +123,7 @@ export class Binding {
     this.#activePress = { before, startMs: performance.now(), gesture }
     const state = stateOnPress(this.mapping.button, buttonStateOf(descriptor, before), states.length)
     this.#parameters.set(address, states[state]!, gesture)
-    // A toggle is done now. Some buttons never send their release.
+    // A toggle does not wait for the release, which some buttons never send.
     if (this.mapping.button === 'toggle') this.#release()
   }
 

@@ -21,7 +21,10 @@ export function positionOf(descriptor: Descriptor, value: Value): number {
   return options.indexOf(value) / Math.max(1, options.length - 1)
 }
 
-/** The value at a step from 0 to `lastStep`. The nearest step to a detent gives it, or no knob could centre a pan. */
+/**
+ * The value at a step from 0 to `lastStep`. The step nearest a detent gives it exactly; otherwise a 7-bit knob could
+ * not centre a pan.
+ */
 export function valueAtStep(descriptor: Descriptor, step: number, lastStep: number): Value {
   if (descriptor.type !== 'number') {
     const options = optionsOf(descriptor)
@@ -32,7 +35,7 @@ export function valueAtStep(descriptor: Descriptor, step: number, lastStep: numb
   return scale.fromPosition(clockwise(descriptor, step / lastStep))
 }
 
-/** The value after so many clicks of an encoder. */
+/** The value after an encoder is turned by `clicks`. */
 export function valueAfterClicks(descriptor: Descriptor, value: Value, clicks: number): Value {
   if (descriptor.type !== 'number') {
     const options = optionsOf(descriptor)
@@ -42,11 +45,14 @@ export function valueAfterClicks(descriptor: Descriptor, value: Value, clicks: n
   if (scale.discrete) return scale.discrete.next(value as number, Math.sign(clicks))
   const position = positionOf(descriptor, value) + clicks / CLICKS_PER_TRAVEL
   const within = descriptor.wraps ? position - Math.floor(position) : position
-  // Rounded, so that as many clicks back return to the very same value.
+  // Rounded, so that turning back by the same number of clicks restores the exact value.
   return Number(scale.fromPosition(clockwise(descriptor, within)).toFixed(9))
 }
 
-/** The values that a button goes through. A number goes from its bottom to its detent, such as unity, or its top. */
+/**
+ * The values that a button cycles through. For a number these are its minimum and its detent (such as unity), or else
+ * its maximum.
+ */
 export function buttonStates(descriptor: Descriptor): readonly Value[] {
   if (descriptor.type !== 'number') return optionsOf(descriptor)
   const { scale, detent = scale.max } = descriptor.quantity

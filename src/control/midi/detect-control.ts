@@ -11,7 +11,7 @@ const MAX_CLICKS = 15
 /** With fewer messages than this, a knob cannot be told from an encoder. */
 const MIN_MESSAGES = 3
 
-/** An encoder repeats itself or leaps as it changes direction; a knob does neither. */
+/** A relative encoder repeats values, or jumps when it changes direction. An absolute knob does neither. */
 function relativeModeOf(values: readonly number[]): ControlType | undefined {
   const jumps = values.slice(1).map((value, index) => Math.abs(value - values[index]!))
   if (!jumps.some((jump) => jump === 0 || jump > 3 * MAX_CLICKS)) return undefined
@@ -32,9 +32,9 @@ function fromBusiestControl(messages: readonly PortMessage[]): PortMessage[] {
   return [...groups.values()].sort((a, b) => b.length - a.length)[0] ?? []
 }
 
-/** The control that most likely sent these messages, or undefined while it is too soon to say. */
+/** The control that most likely sent these messages, or undefined if more are needed to tell. */
 export function detectControl(messages: readonly PortMessage[], target: Descriptor): Control | undefined {
-  // A touch-sensitive fader sends a note as well, so anything else counts for more.
+  // A touch-sensitive fader also sends a note, so notes are used only if there is nothing else.
   const moves = messages.filter(({ kind }) => kind !== 'note')
   const own = fromBusiestControl(moves.length ? moves : messages)
   if (!own[0]) return undefined

@@ -49,7 +49,7 @@ export type Mapping = v.InferOutput<typeof schema>
 /** One knob, fader or button of a controller. */
 export type Control = Pick<Mapping, 'port' | 'type' | 'channel' | 'number'>
 
-/** What the mix holds under `midi`, good or bad. Edits leave the bad ones as they are. */
+/** The entries under the mix's `midi` key, valid or not. Edits leave the invalid ones as they are. */
 export function entriesOf(midi: unknown): readonly unknown[] {
   return midi === undefined ? [] : Array.isArray(midi) ? midi : [midi]
 }
@@ -70,7 +70,7 @@ export function isButton(type: ControlType): boolean {
   return type === 'note' || type === 'cc-button'
 }
 
-/** The ways in which this control's messages could be read. */
+/** The control types that could decode this control's messages. */
 export function typesFor({ type, number }: Control): ControlType[] {
   return TYPES.filter(
     (each) => kindOf(each) === kindOf(type) && (each !== 'cc14' || number < LOW_BITS_OFFSET),

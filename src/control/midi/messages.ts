@@ -4,7 +4,7 @@ export interface MidiMessage {
   readonly channel: number
   /** The controller or the note; 0 for pitch bend. */
   readonly number: number
-  /** 14 bits for pitch bend, else 7. A note that is let go has 0. */
+  /** 14 bits for pitch bend, otherwise 7. A note-off has 0. */
   readonly value: number
 }
 
@@ -15,7 +15,7 @@ export const LOW_BITS_OFFSET = 32
 
 const STATUS = { noteOff: 0x80, note: 0x90, cc: 0xb0, bend: 0xe0 } as const
 
-/** Undefined for any other message, such as clock, and for one that is cut short. */
+/** Undefined for any other kind of message, such as MIDI clock, and for a truncated one. */
 export function decode([status = 0, first, second]: Iterable<number>): MidiMessage | undefined {
   if (first === undefined || second === undefined) return undefined
   const channel = (status & 0x0f) + 1
@@ -38,7 +38,7 @@ export function encode({ kind, channel, number, value }: MidiMessage): number[] 
   return kind === 'bend' ? [status, value & 0x7f, value >> 7] : [status, number, value]
 }
 
-/** The three ways in which an endless encoder says how many clicks it has turned, clockwise being positive. */
+/** The three relative modes of an endless encoder. Each decodes a CC value into clicks, positive for clockwise. */
 export const DECODE_CLICKS = {
   'twos-complement': (value: number): number => (value < 64 ? value : value - 128),
   'sign-bit': (value: number): number => (value < 64 ? value : 64 - value),

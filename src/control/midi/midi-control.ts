@@ -11,15 +11,15 @@ import { ParameterAccess } from './parameter-access.ts'
 import { isGranted, type MidiNavigator, requestAccess } from './permission.ts'
 import { Ports } from './ports.ts'
 
-/** The least time between two rounds of feedback. */
+/** The minimum interval between feedback updates. */
 const FEEDBACK_MS = 30
-/** For what changes with time alone, such as a fader coming to rest. */
+/** Feedback is also polled, for changes that no event reports, such as a fader that has stopped moving. */
 const TICK_MS = 100
 
 export interface MidiOptions {
   readonly browser: MidiNavigator
   readonly selection: ChannelSelection
-  /** The mix would not take a move, as when a fader's gang is off. */
+  /** Called when the mix rejects a write, as when a fader's gang is off. */
   onRefusal(reason: string): void
 }
 
@@ -28,10 +28,10 @@ export type MidiStatus =
   | { readonly state: 'on'; readonly sysex: boolean }
   | { readonly state: 'failed'; readonly reason: string }
 
-/** Puts a session under MIDI control, for as long as the session lives. */
+/** Connects MIDI controllers to a session, until the session is disposed of. */
 export class MidiControl {
   readonly status = signal<MidiStatus>({ state: 'off' })
-  /** In the order of the mix's entries: each one's mapping, or what is wrong with it. */
+  /** One item for each of the mix's `midi` entries: its mapping, or an error message. */
   readonly mappings = signal<readonly (Mapping | string)[]>([])
   readonly learner: MidiLearn
   readonly ports = new Ports({
@@ -41,7 +41,7 @@ export class MidiControl {
   readonly #session: Session
   readonly #options: MidiOptions
   readonly #parameters: ParameterAccess
-  /** By the mix's own entry, so that editing one mapping disturbs no other. */
+  /** Keyed by the entry object in the mix, so that editing one mapping does not reset the others. */
   #bindings = new Map<unknown, Binding>()
   #problems: Problem[] = []
   #mackie: { port: string; surface: MackieSurface } | undefined
@@ -68,20 +68,23 @@ export class MidiControl {
     })
   }
 
-  /** Opens the ports, which may prompt. SysEx is asked for only for a Mackie's display, and done without if refused. */
+  /**
+   * Opens the ports, which may prompt for permission. SysEx is optional, and is requested only for a Mackie Control's
+   * display.
+   */
   async connect(): Promise<void> {
     await this.#open(false)
     if (this.#mackie && this.status.peek().state === 'on') await this.#open(true)
   }
 
-  /** Opens the ports as far as that needs no prompt. */
+  /** Opens the ports if permission has already been granted. It never prompts. */
   async resume(): Promise<void> {
     const { browser } = this.#options
     if (await isGranted(browser, false)) await this.#open(false)
     if (this.#mackie && (await isGranted(browser, true))) await this.#open(true)
   }
 
-  /** Treats this port as a Mackie Control; none, if empty. */
+  /** Treats this port as a Mackie Control. An empty name turns that off. */
   useMackie(port: string): void {
     if (port === (this.#mackie?.port ?? '')) return
     this.#mackie?.surface.close()
@@ -146,7 +149,7 @@ export class MidiControl {
     this.#sendFeedback()
   }
 
-  /** Any event sends what is due, so feedback goes on where a hidden tab's timers are late. */
+  /** Sends feedback, throttled. Every event calls this, so feedback continues when a hidden tab's timers are late. */
   #sendFeedback(): void {
     if (this.#ticker === undefined || this.#session.disposeSignal.aborted) return
     const waitMs = this.#feedbackAtMs + FEEDBACK_MS - performance.now()

@@ -4,15 +4,18 @@ import type { Session } from '../../mixer/session.ts'
 import { detectControl, type PortMessage } from './detect-control.ts'
 import { addMapping, entriesOf, type Mapping, readMapping } from './mappings.ts'
 
-/** Long enough for a hand to turn an encoder back the other way. */
+/** A control is identified after this long with no message. It leaves time to turn an encoder back the other way. */
 const IDLE_MS = 700
-/** A control that never rests is judged on this many messages. */
+/** A control that never stops sending is identified after this many messages. */
 const MAX_MESSAGES = 400
 
-/** Pairs the address last touched on the screen with the next control that moves. */
+/**
+ * MIDI learn: maps the next hardware control that moves to the address last touched on the screen. It needs the session
+ * and not a `MixClient`, because adding a mapping edits the mix's structure.
+ */
 export class MidiLearn {
   readonly active = signal(false)
-  /** Messages have come, and it is waiting for the control to rest. */
+  /** Messages have arrived, and it is waiting for them to stop. */
   readonly receiving = signal(false)
   readonly learnt = signal<Mapping | undefined>(undefined)
   readonly #session: Session
@@ -41,7 +44,7 @@ export class MidiLearn {
     })
   }
 
-  /** Returns whether it took the message. */
+  /** Returns whether the message was used for learning, in which case it must not change the mix. */
   receive(message: PortMessage): boolean {
     if (!this.target) return false
     this.receiving.value = true
@@ -56,7 +59,7 @@ export class MidiLearn {
     const control = target && detectControl(this.#messages, target.descriptor)
     if (!control) return
     const mix = this.#session.mix.peek()
-    // Feedback would play a synthesiser, so it is on only where this port's last mapping has it.
+    // Feedback sent to a synthesiser would play notes, so it is on only if this port's last mapping has it on.
     const feedback = entriesOf(mix.rest.midi)
       .map(readMapping)
       .findLast((each): each is Mapping => typeof each !== 'string' && each.port === control.port)?.feedback

@@ -8,7 +8,7 @@ import { reasonOf } from '../../mixer/problems.ts'
 /** A control counts as moving for this long after its last message. */
 export const MOVING_MS = 300
 
-/** How MIDI hardware reads and writes the mix. */
+/** Looks up and writes parameters for MIDI hardware, and groups the writes into undo steps. */
 export class ParameterAccess {
   readonly client: MixClient
   readonly #onRefusal: (reason: string) => void
@@ -19,7 +19,7 @@ export class ParameterAccess {
     this.#onRefusal = onRefusal
   }
 
-  /** Undefined where the mix has no such thing now. */
+  /** Undefined if the mix does not have this address at present. */
   find(address: Address): Parameter | undefined {
     const parameter = findParameter(this.client.mix.peek(), address)
     if (!parameter) return undefined
@@ -30,13 +30,13 @@ export class ParameterAccess {
     return { ...parameter, descriptor: { ...descriptor, quantity: { ...descriptor.quantity, scale } } }
   }
 
-  /** Moves that follow closely on each other are one undo step. */
+  /** Writes a fader's or a knob's value. Moves in quick succession make one undo step. */
   move(address: Address, value: Value): void {
     this.#moves ??= this.client.beginGesture('moves')
     this.set(address, value, this.#moves)
   }
 
-  /** A press is an undo step of its own, and the moves after it begin another. */
+  /** Writes a button's value as an undo step of its own. The next move begins a new step. */
   press(address: Address, value: Value): void {
     this.endMoves()
     this.set(address, value)

@@ -2,7 +2,7 @@ import { reasonOf } from '../../mixer/problems.ts'
 
 export type MidiNavigator = Partial<Pick<Navigator, 'requestMIDIAccess' | 'permissions'>>
 
-/** Whether access can be had without a prompt. */
+/** Whether MIDI access can be requested without a permission prompt. */
 export async function isGranted(browser: MidiNavigator, sysex: boolean): Promise<boolean> {
   try {
     const status = await browser.permissions?.query({ name: 'midi', sysex } as PermissionDescriptor)
@@ -12,7 +12,7 @@ export async function isGranted(browser: MidiNavigator, sysex: boolean): Promise
   }
 }
 
-/** Access, or why there is none and what to do about it. */
+/** Resolves to the MIDI access, or to a message that tells the user why it failed and what to do. */
 export async function requestAccess(browser: MidiNavigator, sysex: boolean): Promise<MIDIAccess | string> {
   if (!browser.requestMIDIAccess) {
     return globalThis.isSecureContext === false

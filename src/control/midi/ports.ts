@@ -3,7 +3,7 @@ import { decode, type MidiMessage } from './messages.ts'
 
 export interface PortEvents {
   onMessage(port: string, message: MidiMessage): void
-  /** This port has been plugged in or pulled out. */
+  /** Called when a port is connected or disconnected. */
   onConnectionChange(port: string): void
 }
 
@@ -30,7 +30,10 @@ function withoutDirection(name: string): string {
   return name.replace(/(?<=\b|midi)(in|out)(put)?(?![a-z])/gi, '')
 }
 
-/** The controllers, each an input with the output that goes with it. Ids change between visits; names do not. */
+/**
+ * The connected controllers, each an input port with its matching output. They are keyed by name, because port ids
+ * change between page loads.
+ */
 export class Ports {
   readonly names = signal<readonly string[]>([])
   readonly #events: PortEvents
@@ -41,7 +44,7 @@ export class Ports {
     this.#events = events
   }
 
-  /** Undefined lets go of them all. */
+  /** Listens to the ports of this access. Undefined releases all ports. */
   use(access: MIDIAccess | undefined): void {
     if (this.#access) this.#access.onstatechange = null
     this.#access = access
@@ -55,7 +58,7 @@ export class Ports {
     try {
       output.send(bytes)
     } catch {
-      // It was pulled out a moment ago. Everything is sent again when it comes back.
+      // The device has just been unplugged. All feedback is sent again when it reconnects.
     }
   }
 

@@ -1,10 +1,13 @@
 import type { Value } from '../../mix/mix.ts'
 
 const PICKUP_DISTANCE = 3 / 128
-/** Two positions further apart in time than this are not one sweep: the controller may have changed layer. */
+/** Messages further apart than this are not one continuous move: the controller may have switched layer in between. */
 const SWEEP_MS = 500
 
-/** Keeps a fader that is out of position from making its value jump. Positions run from 0 to 1. */
+/**
+ * Soft takeover (pickup): ignores a hardware control until it reaches the parameter's position, so that the value never
+ * jumps. Positions run from 0 to 1.
+ */
 export class SoftTakeover {
   #last: { position: number; atMs: number } | undefined
   #lastWritten: Value | undefined
@@ -21,7 +24,7 @@ export class SoftTakeover {
     return crossed || Math.abs(position - target) <= PICKUP_DISTANCE
   }
 
-  /** The control has left the parameter at this value, and stays in charge until anything else changes it. */
+  /** Records the value that the control wrote. It keeps control until something else changes that value. */
   recordWrite(value: Value): void {
     this.#lastWritten = value
   }

@@ -15,7 +15,7 @@ export interface BrokerConnectionOptions {
   readonly settings: BrokerSettings
   readonly clientId: string
   readonly timers: WorkerTimers
-  /** Whether the broker is to publish `offline` if this connection breaks. */
+  /** Whether to set a last will, so that the broker publishes `offline` if this connection breaks. */
   readonly will: boolean
   onConnect(): void
   onMessage(message: MqttMessage): void
@@ -28,7 +28,7 @@ const CONNECT_TIMEOUT_MS = 5000
 const DISCONNECT_TIMEOUT_MS = 1000
 const CONGESTED_BYTES = 64 * 1024
 
-/** One connection, under one prefix. It never reconnects, so nothing that was queued outlives it. */
+/** One MQTT connection, with topics relative to one prefix. It never reconnects, so no queued message is sent late. */
 export class BrokerConnection {
   readonly #client: MqttClient
   readonly #prefix: string
@@ -87,7 +87,7 @@ export class BrokerConnection {
     })
   }
 
-  /** The broker is not keeping up, so whatever can wait should. */
+  /** Whether the socket's send buffer is backed up. Callers should hold back what is not urgent. */
   get congested(): boolean {
     return this.#client.stream.writableLength > CONGESTED_BYTES
   }
@@ -107,7 +107,10 @@ export class BrokerConnection {
     if (!this.#closed) this.#client.unsubscribe(`${this.#prefix}/${filter}`)
   }
 
-  /** At QoS 0, Aedes lets this overtake a retained message just before it, and then drops that one as old. */
+  /**
+   * Uses QoS 1. At QoS 0, Aedes lets a message overtake a retained one sent just before it, and then drops the retained
+   * one as old.
+   */
   publish(kind: TopicKind, payload: object, subtopic?: string): void {
     if (!this.#closed)
       this.#client.publish(topicOf(this.#prefix, kind, subtopic), JSON.stringify(payload), { qos: 1 })
@@ -118,7 +121,7 @@ export class BrokerConnection {
     if (!this.#closed) this.#client.publish(topicOf(this.#prefix, kind, subtopic), text, { retain: true })
   }
 
-  /** Says goodbye, so that the broker discards the will. */
+  /** Sends DISCONNECT, so that the broker discards the last will. */
   close(): Promise<void> {
     if (this.#closed) return Promise.resolve()
     this.#closed = true

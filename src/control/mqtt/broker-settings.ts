@@ -6,11 +6,14 @@ export interface BrokerSettings {
   readonly prefix: string
   readonly username?: string
   readonly password?: string
-  /** 4 is MQTT 3.1.1, and is tried first unless this says otherwise. If the broker refuses one, it gets the other. */
+  /** The version to try first: 4 (MQTT 3.1.1, the default) or 5. If the broker refuses it, the other is tried. */
   readonly protocolVersion?: 4 | 5
 }
 
-/** Moves any credentials out of the URL, so that it can be shown and kept. Its errors never repeat the URL. */
+/**
+ * Validates the settings, and moves any credentials out of the URL so that it is safe to show and store. Errors never
+ * include the URL.
+ */
 export function checkSettings(settings: BrokerSettings): BrokerSettings {
   const inPage = 'document' in globalThis
   const url = parseUrl(settings.url)

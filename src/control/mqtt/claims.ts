@@ -17,14 +17,16 @@ export type Role = (typeof ROLE)[keyof typeof ROLE]
 
 const ROLES: readonly Role[] = Object.values(ROLE)
 
-/** What mixers tell each other on `P/claim`. It is never retained, so a dead mixer has no say. */
+/**
+ * What mixers publish on `P/claim` to elect a primary. It is never retained, so a mixer that has gone takes no part.
+ */
 export interface Claim {
   readonly GUID: string
   readonly role: Role
   readonly playing: boolean
-  /** When it first joined, in Unix seconds. */
+  /** When the mixer first tried to connect, in Unix seconds. Of two with the same rank, the earlier wins. */
   readonly since: number
-  /** It has just stopped leading, so what the broker retains may be its own. */
+  /** The mixer has just stopped being the primary, so the retained state may be its own and must be published again. */
   readonly resigned?: boolean
 }
 
@@ -39,13 +41,13 @@ export function readClaim(payload: Uint8Array): Claim | undefined {
   }
 }
 
-/** A leader that lost the broker but not its sound gets the prefix back from a silent stand-in. */
+/** If the primary mixer reconnects while it is playing, it takes the prefix back from a standby that is stopped. */
 function rankOf({ role, playing }: Claim): number {
   const hasBeenPrimary = role === ROLE.formerPrimary || role === ROLE.primary
   return ROLES.indexOf(role) + (hasBeenPrimary && playing ? 2 : 0)
 }
 
-/** Both mixers come to the same answer, whatever their clocks say. */
+/** Whether `a` wins. It compares only the two claims, so both mixers agree even if their clocks differ. */
 export function outranks(a: Claim, b: Claim): boolean {
   return (rankOf(a) - rankOf(b) || b.since - a.since || (a.GUID < b.GUID ? 1 : -1)) > 0
 }

@@ -25,7 +25,7 @@ import type { WorkerTimers } from './worker-timers.ts'
 export const COMMAND_FILTERS: readonly string[] = ['set/#', 'position/#', 'get', 'nab', 'rig']
 
 const MAX_ERROR_LENGTH = 400
-/** Each is tried on every address of the mix. */
+/** Limited because each pattern is matched against every address of the mix. */
 const MAX_WILDCARDS = 32
 /** Beyond this many senders, the one that has been silent longest is forgotten. Its next move begins a new undo step. */
 const MAX_SENDERS = 256
@@ -33,11 +33,11 @@ const MAX_SENDERS = 256
 interface Command {
   /** The addresses that it asks to write. */
   readonly writes: readonly string[]
-  /** Returns the addresses whose values answer it, if an answer is due. */
+  /** Returns the addresses whose values go in the reply, or undefined if no reply is needed. */
   run(): readonly string[] | undefined
 }
 
-/** Carries out what arrives on the command topics, and answers. */
+/** Parses, queues and runs the messages on the command topics, and publishes the replies. */
 export class CommandHandler {
   readonly #client: MixClient
   readonly #connection: BrokerConnection
@@ -78,7 +78,7 @@ export class CommandHandler {
     this.#queue.close()
   }
 
-  /** Checks it now, so that a bad move never takes the place of a good one in the queue. */
+  /** Validates before queueing, so that an invalid write never replaces a valid one in the queue. */
   #parse(kind: string, address: string, body: JsonObject | string, envelope: Envelope): Command {
     if (kind === 'set' || kind === 'position') {
       const value = this.#valueFor(kind, address, rawValueOf(body))
@@ -108,7 +108,7 @@ export class CommandHandler {
     if (typeof position !== 'number')
       throw new Error(`The position of "${address}" must be a number, 0 to 1.`)
     const { descriptor } = parameter
-    // A position reaches every bus or channel that an output or a side-chain may name.
+    // An output's or a side-chain's options include the mix's buses or channels, so the position spans those too.
     const withAllOptions =
       descriptor.type === 'choice' ? { ...descriptor, options: optionsOf(mix, descriptor) } : descriptor
     return valueAt(
@@ -161,7 +161,7 @@ export class CommandHandler {
   #reject(error: unknown, envelope: Envelope, writes: readonly string[]): void {
     const reason = reasonOf(error)
     this.#state.confirm(writes, envelope)
-    // Answers to a flood of nonsense must not pile up in memory.
+    // Error replies to a flood of invalid messages must not pile up in the send buffer.
     if (this.#connection.congested && envelope.id === undefined) return
     this.#reply(envelope, {
       error: reason.length > MAX_ERROR_LENGTH ? `${reason.slice(0, MAX_ERROR_LENGTH)}…` : reason,

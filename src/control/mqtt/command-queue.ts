@@ -1,15 +1,21 @@
 import type { WorkerTimers } from './worker-timers.ts'
 
-/** Each command is a message to the audio thread, so a slice bounds their number as well as their time. */
+/** Each command posts a message to the audio thread, so a time slice limits their number as well as their duration. */
 const SLICE_COMMANDS = 16
 const SLICE_MS = 5
 const MAX_WAITING = 2000
 
-/** Runs commands at once and in order. In a flood they wait, and a later move replaces an earlier one. */
+/**
+ * Runs commands immediately and in order. Under heavy load they are queued, and a later write replaces an earlier one
+ * with the same key.
+ */
 export class CommandQueue {
   readonly #timers: WorkerTimers
   readonly #waiting = new Map<string, () => void>()
-  /** Counts the commands that have no key. No move is taken past one, since it may read what the move wrote. */
+  /**
+   * Counts the commands with no key. Each is a barrier: it may read an earlier write, so writes are not merged across
+   * it.
+   */
   #barriers = 0
   #sliceEndMs = 0
   #commands = 0
@@ -20,10 +26,10 @@ export class CommandQueue {
     this.#timers = timers
   }
 
-  /** `key` is the same for commands of which only the last matters. Returns false if there is no room. */
+  /** Of queued commands with the same `key`, only the last runs. Returns false if the queue is full. */
   add(run: () => void, key?: string): boolean {
     const queueKey = key === undefined ? String(++this.#barriers) : `${this.#barriers} ${key}`
-    // A move is given more room than a request, so that a flood of requests cannot lock the faders out.
+    // Keyed writes get a higher limit, so that a flood of requests cannot lock the faders out.
     const capacity = key === undefined ? MAX_WAITING : 10 * MAX_WAITING
     if (!this.#waiting.delete(queueKey) && this.#waiting.size >= capacity) {
       if (key === undefined) this.#barriers--
@@ -54,7 +60,8 @@ export class CommandQueue {
       if (this.#commands++ === 0) this.#sliceEndMs = startMs + SLICE_MS
       this.#waiting.delete(queueKey)
       run()
-      // The slice grows by the work done, which leaves the page a rest after each.
+      // The slice is extended by the time that the command took, so the thread always gets `SLICE_MS` of idle time in
+      // each.
       const tookMs = performance.now() - startMs
       this.#workMs += tookMs
       this.#sliceEndMs += tookMs

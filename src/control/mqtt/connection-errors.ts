@@ -7,7 +7,7 @@ const BAD_VERSION = 'refused this version of MQTT.'
 const NOT_FOUND = 'could not be found. Check its name.'
 const NO_ANSWER = 'did not answer in time.'
 
-/** By the CONNACK codes of MQTT 3.1.1 and 5, and Node's codes for a socket. */
+/** Keyed by the CONNACK codes of MQTT 3.1.1 and 5, and by Node's socket error codes. */
 const REASONS: Readonly<Record<number | string, string>> = {
   1: BAD_VERSION,
   3: UNAVAILABLE,
@@ -32,7 +32,7 @@ export function isVersionRefusal(error: Error | undefined): boolean {
   return REASONS[codeOf(error) ?? ''] === BAD_VERSION
 }
 
-/** Why a connection failed or ended. A library's own message may hold the URL, so none is passed on. */
+/** Says why a connection failed or ended. The library's own message is never used, as it may contain the URL. */
 export function describeConnectionError(
   url: string,
   error: Error | undefined,

@@ -11,7 +11,7 @@ import { WorkerTimers } from './worker-timers.ts'
 export type { BrokerSettings }
 
 export interface LinkStatus {
-  /** While `offline` it keeps trying, and each failed attempt gives a new status. */
+  /** While `offline` the link keeps retrying, and each failed attempt sets a new status. */
   readonly state: 'connecting' | 'online' | 'offline' | 'standby'
   readonly reason?: string
 }
@@ -24,20 +24,26 @@ export interface MqttLink {
 }
 
 const RETRY_MS = 1000
-/** How long a claim stands unopposed before it wins; longer if the status says that a mixer is there. */
+/** A candidate becomes the primary if no higher claim arrives in this time. It waits longer if `status` is `online`. */
 const ELECTION_MS = 250
 const CONTESTED_ELECTION_MS = 1500
 const TICK_MS = 25
-/** A mixer on standby asks after the leader this often, and steps in after so many silences. */
+/**
+ * A standby publishes its claim this often, and the primary answers. After too many misses the standby becomes a
+ * candidate.
+ */
 const HEARTBEAT_MS = 1000
 const MAX_MISSED_HEARTBEATS = 3
 
-/** Puts a session on a broker until it is closed or disposed of. Throws if the URL or the prefix is malformed. */
+/**
+ * Connects a session to a broker until the link is closed or the session is disposed of. Throws if the URL or the
+ * prefix is malformed.
+ */
 export function linkMqtt(session: Session, settings: BrokerSettings): MqttLink {
   return new Link(session, checkSettings(settings))
 }
 
-/** Keeps a connection up, and settles with any other mixer which of them has the prefix. */
+/** Reconnects when the connection drops, and elects a primary among the mixers that share the prefix. */
 class Link implements MqttLink {
   readonly status = signal<LinkStatus>({ state: 'connecting' })
   readonly surfaces = signal<ReadonlySet<string>>(new Set())
@@ -91,7 +97,7 @@ class Link implements MqttLink {
         settings: this.#settings,
         clientId: this.#guid,
         timers: this.#timers,
-        // The death of a mixer on standby must not read as the leader's.
+        // A standby has no last will: its `offline` would be taken for the primary's.
         will: this.#role !== ROLE.standby,
         onConnect: (): void => {
           connected = true
@@ -113,7 +119,7 @@ class Link implements MqttLink {
   #retry(error: Error | undefined, wasConnected: boolean): void {
     void this.#disconnect()
     if (this.#role === ROLE.primary) this.#role = ROLE.formerPrimary
-    // After a broker's restart, the leader is given time to come back.
+    // A former standby returns as one, so that the primary has time to reconnect after a broker restart.
     else if (this.#wasStandby) this.#role = ROLE.standby
     if (isVersionRefusal(error))
       this.#settings = { ...this.#settings, protocolVersion: this.#settings.protocolVersion === 5 ? 4 : 5 }
@@ -124,7 +130,7 @@ class Link implements MqttLink {
     }
   }
 
-  /** Ends this connection. Only a leader has last words. */
+  /** Closes the connection. `publishFinal` is called first, but only if this mixer is the primary. */
   #disconnect(publishFinal?: (connection: BrokerConnection) => void): Promise<unknown> {
     this.#cancelTimer?.()
     if (this.#primary) {
@@ -137,7 +143,7 @@ class Link implements MqttLink {
     return this.#disconnected
   }
 
-  /** A will can be changed only by connecting again. */
+  /** The last will depends on the role, and MQTT can change it only by reconnecting. */
   #reconnectAs(role: Role): void {
     this.#role = role
     void this.#disconnect((connection) =>
@@ -147,11 +153,11 @@ class Link implements MqttLink {
 
   #startElection(roundTripMs: number): void {
     this.#connection!.publish('claim', this.#claim)
-    // Counted in ticks, so that time for which this thread was busy, and so deaf, does not count.
+    // Counts ticks, not wall-clock time, because a blocked thread could not have received another mixer's claim.
     let elapsedMs = 0
     this.#cancelTimer = this.#timers.every(TICK_MS, (): void => {
       elapsedMs += TICK_MS
-      // A leader that is returning expects to find its own `online`.
+      // A former primary does not wait longer: the retained `online` is probably its own.
       const electionMs =
         this.#statusIsOnline && this.#role === ROLE.candidate ? CONTESTED_ELECTION_MS : ELECTION_MS
       if (elapsedMs >= electionMs + 3 * roundTripMs) this.#becomePrimary()

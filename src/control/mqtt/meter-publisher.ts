@@ -32,7 +32,7 @@ export function publishMeters(
   function readAll(taps: Taps): MetersPayload['ch'] {
     return Object.fromEntries(taps.map(([id, tap]) => [id, read(tap, 2)]))
   }
-  /** A strip that stays keeps its tap, and so loses no peak. */
+  /** Reuses the taps of strips that are still in the mix, so that their peaks are not lost. */
   function updateTaps(kind: 'ch' | 'bus', old: Taps, strips: ReadonlyMap<string, unknown>): Taps {
     const kept = new Map(old)
     for (const [id, tap] of old) if (!strips.has(id)) tap.close()

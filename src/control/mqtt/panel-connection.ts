@@ -15,10 +15,10 @@ export interface PanelSyncSettings {
   readonly password?: string
 }
 
-/** Hears why the values are not mirrored, and undefined once they are. */
+/** Called with the reason that syncing has failed, or with undefined once it works. */
 type ProblemListener = (problem: string | undefined) => void
 
-/** Mirrors the values until the returned function is called. */
+/** Connects to a broker, and syncs the panel's values through it until the returned function is called. */
 export function syncPanel(
   values: PanelValues,
   settings: PanelSyncSettings,
@@ -35,7 +35,7 @@ export function syncPanel(
 function start(values: PanelValues, settings: PanelSyncSettings, onProblem: ProblemListener): () => void {
   const { url, username, password } = checkSettings({ ...settings, prefix: DEFAULT_PREFIX })
   const base = checkBase(settings.base ?? `${DEFAULT_PREFIX}/panel`)
-  // Made before MQTT is fetched, so that nothing moved meanwhile is missed.
+  // Created before the MQTT library is loaded, so that changes made in the meantime are queued.
   const sync = new PanelSync(values, base, settings.format ?? 'val')
   const timers = new WorkerTimers()
   let client: MqttClient | undefined

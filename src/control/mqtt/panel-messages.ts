@@ -9,13 +9,13 @@ export interface PanelMessage {
   readonly unixSeconds: number | undefined
 }
 
-/** Brokers disconnect a client for all of these but `%`, which is escaped so that no two paths meet. */
+/** Brokers disconnect a client for any of these but `%`, which is escaped so that two paths never share a topic. */
 const UNSAFE = /^\$|[%+#\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}]/gu
 const MAX_TOPIC_LEVELS = 100
 const MAX_TOPIC_BYTES = 65_535
 const BOOLEAN_WORDS = new Map(Object.entries({ true: 1, on: 1, false: 0, off: 0 }))
 
-/** Without a slash at its end. Throws if it cannot begin a topic. */
+/** Returns the base topic without a trailing slash. Throws if it cannot begin a topic. */
 export function checkBase(text: string): string {
   const base = text.replace(/\/$/, '')
   if (base && (base.startsWith('$') || !base.split('/').every(isTopicLevel))) {
@@ -48,7 +48,7 @@ function parse(text: string): unknown {
   }
 }
 
-/** Either form, or a bare value. Undefined if it holds no number or switch. */
+/** Reads either payload format, or a bare value. Undefined if the payload holds no number or boolean. */
 export function decodePanelMessage(text: string): PanelMessage | undefined {
   const json = parse(text)
   const { val, value, ts, GUID, full_id } = typeof json === 'object' ? Object(json) : ({ val: json } as never)

@@ -9,16 +9,18 @@ import {
 import { newGuid } from './topics.ts'
 
 const SEND_EVERY_MS = 20
-/** A GCA's cap and children come as separate messages, and are shown together. */
+/** A GCA's cap and children arrive as separate messages. Those that arrive within this time are applied together. */
 const RECEIVE_BATCH_MS = 8
-/** A broker that lets us read but not write never echoes. */
+/**
+ * How long to wait for our own messages to come back. They never do if the broker lets us subscribe but not publish.
+ */
 const ECHO_TIMEOUT_MS = 3000
 
 type Timer = ReturnType<typeof setTimeout>
 
 /**
- * Keeps a panel's own values and their retained topics the same. The broker's order settles a conflict:
- * what arrives before the echo of our own message is older than it, and is dropped.
+ * Keeps a panel's unlinked values in sync with their retained topics. The broker's order resolves conflicts: a message
+ * that arrives before the echo of our own is the older one, and is dropped.
  */
 export class PanelSync {
   readonly #values: PanelValues
@@ -27,12 +29,12 @@ export class PanelSync {
   readonly #topics = new Map<string, string>()
   readonly #paths = new Map<string, string>()
   readonly #unsent = new Set<string>()
-  /** How many echoes each path waits for. */
+  /** For each path, how many of our messages have yet to come back from the broker. */
   readonly #pendingEchoes = new Map<string, number>()
-  /** Paths that were moved by a hand that is still on them. */
+  /** Paths that were changed by a gesture that is still in progress. */
   readonly #movedWhileHeld = new Set<string>()
   readonly #inbox = new Map<string, PanelMessage & { readonly retained: boolean }>()
-  /** What the broker held when we joined, until something newer is said. */
+  /** The retained messages received on subscribing. Each is kept until a live message replaces it. */
   readonly #retained = new Map<string, PanelMessage>()
   readonly #stopWatching: () => void
   #publish: ((topic: string, payload: string) => void) | undefined
@@ -55,7 +57,7 @@ export class PanelSync {
     })
   }
 
-  /** Call once subscribed. What was moved while away is sent now. */
+  /** Call this after subscribing. It sends the changes made while offline. */
   online(publish: (topic: string, payload: string) => void): void {
     this.#publish = publish
     this.#send()
@@ -72,7 +74,7 @@ export class PanelSync {
     const path = this.#paths.get(topic)
     const message = path === undefined ? undefined : decodePanelMessage(payload)
     if (path === undefined || !message) return
-    // Replacing part of a GCA's last move would apply the rest of it out of order, and the cap would overshoot.
+    // Apply the GCA's previous move first. Overwriting part of it would reorder the rest, and the cap would overshoot.
     if (!retained && this.#inbox.has(path) && this.#values.tiedTo(path).length > 1) this.#applyInbox()
     this.#inbox.delete(path)
     if (!retained) for (const each of this.#values.tiedTo(path)) this.#retained.delete(each)
@@ -92,7 +94,10 @@ export class PanelSync {
     this.#publish = undefined
   }
 
-  /** Retained messages come in any order. A GCA's children outrank its cap, unless that was sent alone, later. */
+  /**
+   * Retained messages arrive in any order. A GCA's children override its cap, unless the cap was published later on its
+   * own.
+   */
   #receiveRetained(path: string, message: PanelMessage): void {
     this.#retained.set(path, message)
     const [cap, ...children] = this.#values.tiedTo(path) as [string, ...string[]]
@@ -126,7 +131,7 @@ export class PanelSync {
     this.#send()
   }
 
-  /** Where a peer spoke while the hand rested, the hand has the last word. */
+  /** If a peer changed a value while the user held it after moving it, the user's value wins and is sent again. */
   #onRelease(): void {
     const released = [...this.#movedWhileHeld].filter((path) => !this.#values.isHeld(path))
     for (const path of released) this.#movedWhileHeld.delete(path)
@@ -134,7 +139,7 @@ export class PanelSync {
     this.#applyInbox()
   }
 
-  /** A GCA goes whole, cap first, so that a peer ends with our children whatever offsets it had. */
+  /** Queues all of a GCA, cap first, so that a peer ends with our children's values whatever its own offsets were. */
   #queue(paths: readonly string[]): void {
     for (const path of new Set(paths.flatMap((each) => this.#values.tiedTo(each)))) {
       if (this.#topics.has(path) && this.#values.isOwn(path)) this.#unsent.add(path)

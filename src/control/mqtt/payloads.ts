@@ -1,13 +1,13 @@
 import type { Parameter } from '../../mix/parameters/address.ts'
 import { isTopicLevel, type Sender } from './topics.ts'
 
-/** Room for a rig of every address of a large mix. */
+/** Large enough for a `rig` command that sets every address of a large mix. */
 const MAX_BYTES = 1024 * 1024
 const MAX_ID_LENGTH = 128
 
 export type JsonObject = Readonly<Record<string, unknown>>
 
-/** Who asked, and what to repeat in the answer. */
+/** The fields of a command that identify it and its sender. The reply echoes them. */
 export interface Envelope extends Sender {
   readonly id?: number | string
 }
@@ -35,7 +35,7 @@ function correlationId(value: unknown): number | string | undefined {
   return fits ? value : undefined
 }
 
-/** Leaves out what cannot be repeated; `checkEnvelope` complains of it. */
+/** Omits any field that is invalid, so that an error reply can still echo the others. `checkEnvelope` reports it. */
 export function envelopeOf({ id, GUID, seq }: JsonObject): Envelope {
   return {
     id: correlationId(id),
@@ -51,7 +51,7 @@ export function checkEnvelope(fields: JsonObject, envelope: Envelope): void {
     if (dropped(key)) throw new Error(`"${key}" must be a number, or text of up to 128 characters.`)
 }
 
-/** What a `set` or `position` holds, whether bare or in an object. */
+/** The value in a `set` or `position` payload, which is either bare text or a JSON object. */
 export function rawValueOf(body: JsonObject | string): unknown {
   if (typeof body === 'string') return /^"[^"]*"$/.test(body) ? body.slice(1, -1) : body
   if (!('val' in body || 'value' in body)) throw new Error('The message has neither "val" nor "value".')
@@ -62,7 +62,10 @@ export function coerceNumber(raw: unknown): unknown {
   return typeof raw === 'string' && /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(raw) ? Number(raw) : raw
 }
 
-/** Reads hardware's ways of writing a value. Anything else is left for the parameter's own check to name. */
+/**
+ * Converts the forms that hardware sends, such as `"-6"`, `ON` and `1`. Anything else is returned as it is, for
+ * `checkValue` to reject.
+ */
 export function coerceValue({ descriptor }: Parameter, raw: unknown): unknown {
   if (descriptor.type === 'number') return coerceNumber(raw)
   if (typeof raw !== 'string' && typeof raw !== 'number') return raw

@@ -2,7 +2,7 @@ import type { Value } from '../../mix/mix.ts'
 import type { Parameter } from '../../mix/parameters/address.ts'
 import { clamp, linearScale, type Scale } from '../../mix/scales/scale.ts'
 
-/** The playhead travels the length of the mix, not the longest that a mix may be. */
+/** For the playhead, positions 0..1 span the length of this mix, not the parameter's whole range. */
 function effectiveScale({ address }: Parameter, scale: Scale, lengthSeconds: number): Scale {
   return address === 'transport/position' && lengthSeconds > 0 ? linearScale(0, lengthSeconds) : scale
 }

@@ -6,10 +6,10 @@ import { publishMeters } from './meter-publisher.ts'
 import { StatePublisher } from './state-publisher.ts'
 import type { WorkerTimers } from './worker-timers.ts'
 
-/** MQTT does not say when the retained messages are over, so a lull stands for that. */
+/** MQTT does not mark the end of the retained messages, so this long without one is taken as the end. */
 const RETAINED_IDLE_MS = 2000
 
-/** All that a mixer does while the prefix is its own, on one connection. */
+/** The primary mixer's work on one connection: it handles commands, and publishes status, state and meters. */
 export class PrimaryService {
   readonly #connection: BrokerConnection
   readonly #timers: WorkerTimers
@@ -36,7 +36,7 @@ export class PrimaryService {
     this.#stopMeters = publishMeters(client, connection, timers)
     connection.subscribe(COMMAND_FILTERS, (): void => {
       if (this.#closed) return
-      // Whoever waits for `online` may send a command at once.
+      // Published only after subscribing, because a client that sees `online` may send a command at once.
       this.#publishedOnline = true
       connection.publishRetained('status', 'online')
       onReady()
@@ -57,7 +57,7 @@ export class PrimaryService {
     }
   }
 
-  /** For when another mixer has been publishing under the prefix. */
+  /** Overwrites the retained state that another mixer has published under the prefix. */
   republish(): void {
     this.#state.republish()
     this.#scanRetainedState()
@@ -71,7 +71,7 @@ export class PrimaryService {
     this.#state.close()
   }
 
-  /** Listens to the retained state for a while, to find what belongs to no address of this mix. */
+  /** Subscribes to the retained state for a while, to find and clear the topics of addresses that this mix lacks. */
   #scanRetainedState(): void {
     this.#stopScanning?.()
     this.#receivedRetained = true

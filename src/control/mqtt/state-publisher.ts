@@ -11,12 +11,15 @@ import type { Sender, StatePayload } from './topics.ts'
 import type { WorkerTimers } from './worker-timers.ts'
 
 const BATCH_MS = 20
-/** Messages in a round, for each of what has moved and what is merely due. */
+/** The most messages that one batch takes from each of the two queues. */
 const BATCH_SIZE = 150
 const PLAYHEAD: Address = 'transport/position'
 const PLAYHEAD_MS = 200
 
-/** Keeps the retained `mix` and `state` topics true. It queues addresses, not values, so nothing sent is stale. */
+/**
+ * Keeps the retained `mix` and `state` topics up to date. It queues addresses, not values, so it never sends a stale
+ * value.
+ */
 export class StatePublisher {
   readonly #client: MixClient
   readonly #connection: BrokerConnection
@@ -24,7 +27,9 @@ export class StatePublisher {
   readonly #guid: string
   readonly #stops: (() => void)[]
   readonly #changed = new Map<string, Sender>()
-  /** To be published, or cleared if the mix has no such address. Moves overtake these. */
+  /**
+   * The low-priority queue, sent after `#changed`. An address is published, or its topic cleared if the mix lacks it.
+   */
   readonly #backlog = new Set<string>()
   #lastDescription: { outline: MixOutline; lengthSeconds: number; text: string } | undefined
   #sender: Sender = {}
@@ -59,7 +64,7 @@ export class StatePublisher {
     this.#scheduleBatch()
   }
 
-  /** What `write` changes is put down to the sender. */
+  /** Runs `write`. The state messages for whatever it changes carry the sender's `GUID` and `seq`. */
   withSender(sender: Sender, write: () => void): void {
     this.#sender = sender
     try {
@@ -69,21 +74,21 @@ export class StatePublisher {
     }
   }
 
-  /** Tells a sender the true values, even if its write changed nothing. */
+  /** Publishes the current values with the sender's `GUID` and `seq`, even if its write changed nothing. */
   confirm(addresses: readonly string[], sender: Sender): void {
     this.#publishDescription()
     for (const address of addresses) if (this.#exists(address)) this.#changed.set(address, sender)
     this.#scheduleBatch()
   }
 
-  /** The broker holds state at this address, which an earlier mix may have left. */
+  /** Clears a retained state topic if this mix has no such address. An earlier mix may have left it. */
   clearIfStale(address: string): void {
     if (this.#exists(address)) return
     this.#backlog.add(address)
     this.#scheduleBatch()
   }
 
-  /** Sends the last values of what was moving. */
+  /** Stops, after publishing the changed values that are still queued. */
   close(): void {
     for (const stop of this.#stops) stop()
     this.#closed = true
@@ -98,7 +103,7 @@ export class StatePublisher {
     return findParameter(this.#client.mix.peek(), address) !== undefined
   }
 
-  /** Values come through `#hear`, which is told of derived and automated ones too. */
+  /** Handles only removed addresses. Values come through `#onValue`, which gets derived and automated ones too. */
   #onChangeSet(change: ChangeSet): void {
     for (const address of addressesRemoved(change)) this.#backlog.add(address)
     this.#scheduleBatch()
@@ -122,7 +127,7 @@ export class StatePublisher {
     const waitMs = Math.max(0, Math.ceil(this.#lastBatchMs + BATCH_MS - performance.now()))
     this.#cancelBatch = this.#timers.after(waitMs, () => {
       this.#cancelBatch = undefined
-      // A timer may ring a little early.
+      // A timer may fire a little early.
       if (performance.now() >= this.#lastBatchMs + BATCH_MS) this.#publishBatch()
       else this.#scheduleBatch()
     })
@@ -140,7 +145,7 @@ export class StatePublisher {
     if (this.#changed.size || this.#backlog.size || this.#connection.congested) this.#scheduleBatch()
   }
 
-  /** Follows any change to the mix other than to its values. */
+  /** Publishes the `mix` topic if the mix's structure has changed. */
   #publishDescription(): void {
     const outline = this.#client.outline.peek()
     const last = this.#lastDescription

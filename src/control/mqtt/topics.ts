@@ -2,7 +2,10 @@ import type { Value } from '../../mix/mix.ts'
 
 export const DEFAULT_PREFIX = 'gangway/main'
 
-/** What follows the prefix. `set`, `position` and `state` go on with an address; `reply` and `surfaces` with a GUID. */
+/**
+ * The topic level after the prefix. An address follows `set`, `position` and `state`; a GUID follows `reply` and
+ * `surfaces`.
+ */
 export type TopicKind =
   | 'set'
   | 'position'
@@ -21,7 +24,9 @@ export function topicOf(prefix: string, kind: TopicKind, subtopic?: string): str
   return subtopic ? `${prefix}/${kind}/${subtopic}` : `${prefix}/${kind}`
 }
 
-/** `P/set/ch/kick/pan` has the kind `set` and the rest `ch/kick/pan`. Undefined under another prefix. */
+/**
+ * `P/set/ch/kick/pan` has the kind `set` and the subtopic `ch/kick/pan`. Undefined for a topic under another prefix.
+ */
 export function parseTopic(prefix: string, topic: string): { kind: string; subtopic: string } | undefined {
   if (!topic.startsWith(`${prefix}/`)) return undefined
   const [kind, ...subtopic] = topic.slice(prefix.length + 1).split('/')
@@ -33,7 +38,7 @@ export function isTopicLevel(text: string): boolean {
   return /^[^+#/\p{C}]{1,128}$/u.test(text)
 }
 
-/** Throws an error that says what is wrong with it. */
+/** Returns the prefix, or throws if it cannot begin a topic. */
 export function checkPrefix(prefix: string): string {
   if (prefix.startsWith('$') || !prefix.split('/').every(isTopicLevel)) {
     throw new Error(
@@ -49,7 +54,7 @@ export function newGuid(): string {
   return `gangway-${Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('')}`
 }
 
-/** Any JSON command may carry these, and the state that it causes repeats them. */
+/** Any JSON command may carry these fields. The state messages that it causes echo them. */
 export interface Sender {
   readonly GUID?: string
   readonly seq?: number | string
@@ -82,7 +87,7 @@ export interface MixPayload {
   readonly name: string
   readonly sampleRate: number
   readonly lengthSeconds: number
-  /** The mixer's. */
+  /** The GUID of the mixer that published this. */
   readonly GUID: string
   readonly channels: readonly (Named & {
     readonly color: string

@@ -1,4 +1,7 @@
-/** Timers that keep time in a hidden tab, where a page's own run once a second or less. A worker's are left alone. */
+/**
+ * Timers that stay accurate in a hidden tab. Browsers throttle a page's timers to once a second or less, but not a
+ * worker's.
+ */
 export class WorkerTimers {
   readonly #callbacks = new Map<number, () => void>()
   readonly #nativeTimers = new Map<number, ReturnType<typeof setTimeout>>()
@@ -15,7 +18,7 @@ export class WorkerTimers {
     if (this.#closed) return () => {}
     const id = ++this.#lastId
     this.#callbacks.set(id, run)
-    // Whichever comes first: there is no worker in Node, and a page's policy may forbid one.
+    // A native timer races the worker's, because Node has no `Worker` and a Content Security Policy may forbid one.
     this.#nativeTimers.set(
       id,
       setTimeout(() => this.#fire(id), delayMs),

@@ -25,7 +25,7 @@ export class MackieMeters {
     this.#taps = strips.map(({ meterSources }) => meterSources.map((owner) => this.#source.tap(owner)))
   }
 
-  /** The hardware lets a meter fall by itself, so a steady level is sent again and again. */
+  /** The hardware decays its meters by itself, so a steady level must be sent repeatedly. */
   messages(): number[][] {
     if (performance.now() - this.#readAtMs < INTERVAL_MS) return []
     this.#readAtMs = performance.now()

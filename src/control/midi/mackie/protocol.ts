@@ -1,10 +1,10 @@
 import { encode, MAX_7_BIT, MAX_14_BIT } from '../messages.ts'
 
 export const STRIP_COUNT = 8
-/** The master's fader and its touch come after the strips'. */
+/** The index of the master fader and its touch sensor, after the eight strips. */
 export const MASTER_INDEX = STRIP_COUNT
 
-/** Those up to `touch` are the first strip's; the other strips' follow. */
+/** Note numbers. `solo` to `touch` are for the first strip; add the strip's index for the others. */
 export const NOTE = {
   solo: 0x08,
   mute: 0x10,
@@ -34,7 +34,7 @@ export function ledMessage(note: number, on: boolean): number[] {
   return encode({ kind: 'note', channel: 1, number: note, value: on ? MAX_7_BIT : 0 })
 }
 
-/** One of the ring's eleven lights, or none. */
+/** Lights one of the eleven LEDs round a V-Pot, or none if the position is undefined. */
 export function ringMessage(strip: number, position: number | undefined): number[] {
   const value = position === undefined ? 0 : 1 + Math.round(position * 10)
   return encode({ kind: 'cc', channel: 1, number: FIRST_RING_CC + strip, value })
@@ -48,7 +48,7 @@ export function meterMessage(strip: number, level: number): number[] {
   return [0xd0, 16 * strip + level]
 }
 
-/** As near as the display's ASCII can come. */
+/** Approximates text in ASCII, which is all that the display can show. */
 export function toAscii(text: string): string {
   return text
     .replaceAll('−', '-')
@@ -58,7 +58,10 @@ export function toAscii(text: string): string {
     .trim()
 }
 
-/** A strip's seven characters in the upper (0) or lower (1) row. Spaces are the first to go. */
+/**
+ * The SysEx that sets a strip's seven characters in the upper (0) or lower (1) row. Longer text loses its spaces, and
+ * is then truncated.
+ */
 export function displayMessage(strip: number, row: number, text: string): number[] {
   const ascii = toAscii(text)
   const fitted = (ascii.length > CELL_CHARACTERS ? ascii.replaceAll(' ', '') : ascii)

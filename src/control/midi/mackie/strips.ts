@@ -6,9 +6,9 @@ export interface MackieStrip {
   readonly kind: 'ch' | 'bus' | 'gang'
   readonly id: string
   readonly name: string
-  /** The channels that it selects: none for a bus. */
+  /** The channels that its Select button selects: none for a bus. */
   readonly channelIds: readonly string[]
-  /** The owners whose loudest its meter shows. */
+  /** Its meter shows the loudest of these. */
   readonly meterSources: readonly StripPath[]
 }
 
@@ -18,7 +18,7 @@ function strip(kind: MackieStrip['kind'], owner: Owner, channelIds: readonly str
   return { kind, id: owner.id, name: toAscii(nameOf(owner)) || owner.id, channelIds, meterSources }
 }
 
-/** As on the desk: the channels in order, each GCA before its first member, and then the buses. */
+/** The console's strip order: the channels, with each GCA before its first member, and then the buses. */
 export function stripsOf({ channels, gangs, gangOf, buses }: Mix): MackieStrip[] {
   const waiting = new Set(gangs.keys())
   const inputs = [...channels.values()].flatMap((channel) => {

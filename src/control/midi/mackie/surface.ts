@@ -35,7 +35,7 @@ const BANK_STEPS: Readonly<Record<number, number>> = {
   [NOTE.channelRight]: 1,
 }
 
-/** A Mackie Control: a window of eight strips onto the desk, the master, and the transport. */
+/** A Mackie Control surface: a bank of eight strips, the master fader and the transport buttons. */
 export class MackieSurface {
   readonly #parameters: ParameterAccess
   readonly #selection: ChannelSelection
@@ -45,7 +45,7 @@ export class MackieSurface {
   readonly #touches = new Map<number, { address: Address | undefined; gesture: Gesture }>()
   readonly #faderMovedAtMs = new Map<number, number>()
   readonly #potTurnedAtMs = new Map<number, number>()
-  /** What each motor, light and cell was last sent. */
+  /** The last message sent to each motor fader, LED and display cell. */
   readonly #lastSent = new Map<string, string>()
   #stripCache: { outline: unknown; strips: readonly MackieStrip[] } | undefined
   #bankStart = 0
@@ -81,14 +81,14 @@ export class MackieSurface {
     for (const bytes of this.#meters.messages()) this.#send(bytes)
   }
 
-  /** The surface has come or gone: it shows nothing, and no finger is on it. */
+  /** Ends all touches and forgets what was sent, as when the surface is connected or disconnected. */
   reset(): void {
     for (const index of [...this.#touches.keys()]) this.#touch(index, false)
     this.#faderMovedAtMs.clear()
     this.#lastSent.clear()
   }
 
-  /** Leaves the surface dark, and its faders where they are. */
+  /** Turns off the LEDs and clears the display. The faders stay where they are. */
   close(): void {
     this.reset()
     this.#meters.watch([])
@@ -155,7 +155,7 @@ export class MackieSurface {
     const touch = this.#touches.get(index)
     const parameter = touch ? touch.address && this.#parameters.find(touch.address) : this.#level(index)
     this.#faderMovedAtMs.set(index, performance.now())
-    // A motor goes back to the last position that it was sent, so it must be sent this one when it rests.
+    // A motor fader returns to the last position that it was sent, so the new one must be sent when it stops moving.
     this.#lastSent.delete(`fader ${index}`)
     if (!parameter) return
     const value = valueAtStep(parameter.descriptor, step, MAX_14_BIT)
