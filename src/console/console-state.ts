@@ -15,13 +15,13 @@ import type { View } from './workspace/view-names.ts'
 export type DialogName =
   'audition' | 'remote' | 'export' | 'broker' | 'about' | 'help' | 'midi' | 'mixes' | 'output' | 'panel'
 
-/** A question to answer before work is thrown away. */
+/** An action that discards the open mix, and so waits for the user to confirm it. */
 export interface Confirmation {
   readonly action: string
   readonly proceed: () => void
 }
 
-/** A desk with files, views and dialogs round it. */
+/** The state of the full console: the desk's, plus importing, recording, views, dialogs and connections. */
 export class ConsoleState extends LocalDeskState<BrowserSession> {
   readonly importer: Importer
   readonly recorder: Recorder
@@ -29,23 +29,23 @@ export class ConsoleState extends LocalDeskState<BrowserSession> {
   readonly midi = new MidiState(this)
   readonly timeline = new TimelineState(this)
   readonly panel = computed(() => this.session.mix.value.panel)
-  /** The view that was asked for, and the one that can be shown. */
+  /** `view` is what the user chose. `shownView` falls back to the timeline if that is a panel and the mix has none. */
   readonly view = signal<View>('timeline')
   readonly shownView = computed<View>(() =>
     this.view.value === 'panel' && !this.panel.value ? 'timeline' : this.view.value,
   )
-  /** The view has the desk's room too. */
+  /** The desk is hidden, and the view fills its space. */
   readonly maximised = signal(false)
   readonly dialog = signal<DialogName | Confirmation | undefined>(undefined)
-  /** Present where mixes are saved, once that code has come. */
+  /** Undefined if this page does not save mixes, or until the code for saving has loaded. */
   readonly mixes = signal<SavedMixes | undefined>(undefined)
-  /** What the page lets its visitors do: bring audio and mixes in, and take them out. */
+  /** Whether the host page lets its visitors import audio and mixes, and export them. */
   readonly mayAdd = signal(true)
   readonly mayExport = signal(true)
   readonly filePicker = createRef<HTMLInputElement>()
-  /** Only the application has a gallery beside it. */
+  /** The URL of the controls gallery. Only the standalone application sets it. */
   galleryUrl: string | undefined
-  /** Loads the `src` of the element as it is, if it has one. */
+  /** Reloads the mix from the element's `src`, ignoring saved changes. Undefined if the element has no `src`. */
   reloadSource: (() => void) | undefined
 
   constructor({ session, importer }: MixerParts) {

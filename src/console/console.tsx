@@ -14,7 +14,10 @@ import { keyHandlers } from './shortcuts.ts'
 import { TopBar } from './top-bar/top-bar.tsx'
 import { Workspace } from './workspace/workspace.tsx'
 
-/** When the focused element is removed, the focus would leave for the page, and the shortcuts with it. */
+/**
+ * Refocuses the console when the focused element is removed. Focus would otherwise go to the body, where the
+ * shortcuts do not work.
+ */
 function useKeepFocus(root: RefObject<HTMLElement | null>): void {
   useEffect(() => {
     const element = root.current!

@@ -17,10 +17,10 @@ const HINT_MS = 8000
 /** Values by address. A misspelt address in an object literal does not compile. */
 export type AddressValues = { readonly [Key in Address]?: Value }
 
-/** What the strips and the stage know beyond the mix itself, and their way to it, whether it is here or remote. */
+/** The UI state that the strips and the stage share, and their access to the mix, which may be local or remote. */
 export class DeskState {
   readonly client: MixClient
-  /** These five change only when their own part of the mix does, so that a moving fader redraws nothing else. */
+  /** Each of these five changes only with its own part of the mix, so that a fader move re-renders nothing else. */
   readonly channels: ReadonlySignal<ReadonlyMap<string, Channel>>
   readonly gangs: ReadonlySignal<ReadonlyMap<string, Gang>>
   readonly buses: ReadonlySignal<ReadonlyMap<string, Bus>>
@@ -31,12 +31,12 @@ export class DeskState {
   readonly preferences = new Preferences()
   /** The channels and buses that a mute or a solo silences. */
   readonly silenced: ReadonlySignal<ReadonlySet<StripPath>>
-  /** The channels that are placed in the room, in the order of the desk. */
+  /** The ids of the spatial channels, in desk order. */
   readonly spatial: ReadonlySignal<readonly string[]>
   readonly selection: Selection
   /** The owner, such as `ch/kick`, whose name is being typed. */
   readonly renaming = signal<OwnerPath | undefined>(undefined)
-  /** Why the last thing that the user tried did not happen. */
+  /** A short-lived message, usually saying why the user's last action was refused. */
   readonly hint = signal<string | undefined>(undefined)
   /** Values can be set, but the mix cannot be edited or replaced. */
   readonly showMode = signal(false)
@@ -74,10 +74,10 @@ export class DeskState {
     return false
   }
 
-  /** Shows the processing of the selection's lead, where there is a view for that. */
+  /** Opens the Channel view on the inspected strip. Only the full console has that view. */
   showChannel(): void {}
 
-  /** These three do nothing on a remote, which shows no control for them. */
+  /** `edit`, `resetLoudness` and `resumeSound` do nothing on a remote, which has no controls for them. */
   edit(_change: (mix: Mix) => Mix): void {}
 
   resetLoudness(): void {}
@@ -87,19 +87,25 @@ export class DeskState {
     return false
   }
 
-  /** A strip may be drawn once more after its channel has gone, and then shows its defaults. */
+  /**
+   * Returns the default if the mix lacks the address, because a strip may render once more after its channel is
+   * removed.
+   */
   read(address: Address): Value {
     return findParameter(this.client.mix.peek(), address)
       ? this.client.get(address)
       : parseAddress(address)!.descriptor.default
   }
 
-  /** A refusal is shown as a hint. */
+  /** If the write is rejected, the reason is shown as a hint. */
   write(values: AddressValues, gesture?: Gesture): void {
     this.attempt(() => (gesture ?? this.client).write(values as Values))
   }
 
-  /** Ask before anything that edits or replaces the mix other than through `edit`. A refusal explains itself. */
+  /**
+   * False in show mode, with a hint that says so. Check it before changing or replacing the mix other than through
+   * `edit`.
+   */
   mayEdit(): boolean {
     if (this.showMode.peek()) this.showHint('Editing is locked in show mode.')
     return !this.showMode.peek()
@@ -132,14 +138,17 @@ export class DeskState {
     }
   }
 
-  /** Loading a mix reports every switch in it, and each report must not have the whole desk read again. */
+  /**
+   * Loading a mix reports every mute, solo and spatial switch. This recomputes once for the mix, and not once for
+   * each.
+   */
   #hearSwitch(): void {
     const mix = this.client.mix.peek()
     if (mix !== this.#switchesReadIn) {
       this.#switchesReadIn = mix
       this.#readSwitches()
     } else if (!this.#switchesAreDue) {
-      // Automation moves switches within one mix.
+      // Automation can change a switch without changing the `Mix` object.
       this.#switchesAreDue = true
       queueMicrotask(() => this.#readSwitches())
     }

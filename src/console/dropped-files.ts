@@ -4,7 +4,7 @@ import { MAX_FILES, MAX_FOLDER_DEPTH, TOO_DEEP, TOO_MANY_FILES } from '../media/
 async function childrenOf(folder: FileSystemDirectoryEntry): Promise<FileSystemEntry[]> {
   const reader = folder.createReader()
   const children: FileSystemEntry[] = []
-  // It gives them in batches, and an empty one at the end.
+  // `readEntries` returns batches, and an empty batch at the end.
   for (;;) {
     const batch = await new Promise<FileSystemEntry[]>((resolve, reject) =>
       reader.readEntries(resolve, reject),
@@ -14,7 +14,7 @@ async function childrenOf(folder: FileSystemDirectoryEntry): Promise<FileSystemE
   }
 }
 
-/** Each is named by its path, from the folder's own name on. */
+/** All the files under a folder. Each `File` is named by its path, starting with the folder's name. */
 async function filesUnder(top: FileSystemDirectoryEntry): Promise<File[]> {
   const entries: [path: string, entry: FileSystemFileEntry][] = []
   async function walk(folder: FileSystemDirectoryEntry, parts: readonly string[]): Promise<void> {
@@ -30,7 +30,8 @@ async function filesUnder(top: FileSystemDirectoryEntry): Promise<File[]> {
   if (!entries.length) throw new Error(`${top.name} holds no audio files.`)
   return Promise.all(
     entries.map(async ([path, entry]) => {
-      // One that cannot be had, such as a broken link, is named as empty if it was meant to be audio.
+      // An unreadable entry, such as a broken link, becomes an empty file, which the import reports if it is named as
+      // audio.
       const file = await new Promise<File | undefined>((resolve) =>
         entry.file(resolve, () => resolve(undefined)),
       )
@@ -39,7 +40,10 @@ async function filesUnder(top: FileSystemDirectoryEntry): Promise<File[]> {
   )
 }
 
-/** The dropped files, and those inside dropped folders. Call it during the drop event, while they can be had. */
+/**
+ * The dropped files, and those inside dropped folders. Call it during the drop event: the items are gone
+ * afterwards.
+ */
 export async function droppedFiles({ items }: DataTransfer): Promise<File[]> {
   const found = [...items].map((item) => {
     const entry = item.webkitGetAsEntry()

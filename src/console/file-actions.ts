@@ -14,7 +14,10 @@ import type { DeskState } from './desk-state.ts'
 import { replaceMix } from './mixes/replace-mix.ts'
 import { reportFailure } from './report-failure.ts'
 
-/** JSON that does not call itself a mix is a panel if it has controls. Otherwise it is explained as a broken mix. */
+/**
+ * Opens JSON that is not marked as a mix. With a `type` key it is read as a panel; without, the mix parser reports
+ * what is wrong.
+ */
 async function openDocument(state: ConsoleState, file: ScannedFile<Blob>): Promise<void> {
   const bytes = await readDocument(BLOB_STORE, file)
   const text = decodeText(bytes)
@@ -23,7 +26,10 @@ async function openDocument(state: ConsoleState, file: ScannedFile<Blob>): Promi
   keepPanel(state, text)
 }
 
-/** Takes out the mixes and panels. A mix takes all the audio for its own, and so leaves nothing to be added. */
+/**
+ * Opens the mix or the panels among scanned files, and returns the files left to add. If there is a mix, all the
+ * audio belongs to it, and the result is undefined.
+ */
 async function sift(state: ConsoleState, gathered: ScanResult<Blob>): Promise<ScanResult<Blob> | undefined> {
   const [mixFile] = shallowestMixes(gathered.files)
   if (!mixFile) {
@@ -44,7 +50,7 @@ async function sift(state: ConsoleState, gathered: ScanResult<Blob>): Promise<Sc
   return undefined
 }
 
-/** Audio is added to the mix, and a panel kept with it. A mix file or a bundle among them is opened instead. */
+/** Adds audio files and panels to the open mix. If a mix file or a bundle is among the files, it is opened instead. */
 export async function openFiles(state: ConsoleState, files: readonly File[]): Promise<void> {
   if (!state.mayEdit()) return
   const { session, importer } = state
@@ -67,7 +73,10 @@ export function addFolder(state: ConsoleState): void {
   choose({ webkitdirectory: true }, (files) => void openFiles(state, files))
 }
 
-/** One file that is chosen stands for the missing one, whatever its name. Several, or a zip, are matched by name. */
+/**
+ * Asks for a missing file. A single file replaces it, whatever its name. Several files, or a zip, are matched by
+ * name.
+ */
 export function relink(state: ConsoleState, src: string): void {
   if (!state.mayEdit()) return
   choose({ multiple: true }, ([file, ...others]) => {
@@ -76,7 +85,7 @@ export function relink(state: ConsoleState, src: string): void {
   })
 }
 
-/** The clips of these channels, or of all. */
+/** Moves the clips of these channels, or of all channels, to their files' time stamps. */
 export function placeByTimeStamps(state: ConsoleState, ids?: readonly string[]): void {
   const mix = state.session.mix.peek()
   const placed = placedByStamps(state.session, mix, ids)
@@ -108,7 +117,7 @@ export function saveMixFile(state: ConsoleState): void {
   saveAs(new Blob([text], { type: 'application/json' }), fileNameFor(state, 'json'))
 }
 
-/** Needs no storage, so it works when that is full. */
+/** Downloads the mix with its audio. It uses no browser storage, so it works when that is full. */
 export function saveBundle(state: ConsoleState): void {
   const { session, importer } = state
   const mix = session.mix.peek()
@@ -116,7 +125,7 @@ export function saveBundle(state: ConsoleState): void {
   const name = fileNameFor(state, 'gangway')
   const job = { name, saving: true, progress: signal(0), cancel: (): void => cancelled.abort() }
   const onProgress = (fraction: number): void => {
-    // In whole percent, since each change is a redraw.
+    // Rounded to whole percent, because each change causes a render.
     job.progress.value = Math.floor(100 * fraction) / 100
   }
   const save = async (): Promise<void> => {

@@ -7,7 +7,7 @@ import type { Direction } from '../mixer/store/history.ts'
 import type { AddressValues } from './desk-state.ts'
 import { DeskState, useDesk } from './desk-state.ts'
 
-/** A desk on a mix in this page, which can therefore also edit it, undo, and reach the engine. */
+/** A `DeskState` for a mix that runs in this page. It can also edit the mix, undo, and control the engine. */
 export class LocalDeskState<Own extends Session = Session> extends DeskState {
   readonly session: Own
 
@@ -37,7 +37,7 @@ export class LocalDeskState<Own extends Session = Session> extends DeskState {
     this.session.engine.resetLoudness()
   }
 
-  /** Show mode lets a fader's move be undone, but not an edit. It reads signals. */
+  /** Show mode allows undoing a value change, but not a structural edit. It reads signals. */
   canStep(direction: Direction): boolean {
     const step = this.session.history.next[direction].value
     return step !== undefined && !(this.showMode.value && step.structural)

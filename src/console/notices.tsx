@@ -45,7 +45,7 @@ function Jobs({ jobs }: { jobs: readonly ImportJob[] }): JSX.Element {
   )
 }
 
-/** Browsers keep AudioWorklet from a page on plain HTTP. It is said before anyone has built a mix there. */
+/** Browsers offer AudioWorklet only in a secure context. This warns at once, before the user builds a mix. */
 function InsecurePage(): JSX.Element | undefined {
   const [dismissed, setDismissed] = useState(false)
   if (isSecureContext || dismissed) return undefined
@@ -82,7 +82,7 @@ function StampOffer(): JSX.Element | undefined {
   )
 }
 
-/** What is loading, and what has gone wrong. They float over the lanes, so that no fader moves under a hand. */
+/** Progress, errors and hints. They float over the timeline, so that no fader shifts during a drag. */
 export function Notices(): JSX.Element {
   const { session, importer, hint } = useConsole()
   const { problems } = session

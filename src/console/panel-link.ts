@@ -16,7 +16,10 @@ function meterSourceAt(path: string): MeterSource | undefined {
   return channelId ? ownerPath('ch', channelId) : 'master'
 }
 
-/** Lets a panel drive a mix, wherever its paths are addresses. `onRefusal` hears why a write did not happen. */
+/**
+ * Connects a panel to a mix, for each control whose path is an address. `onRefusal` gets the error of a rejected
+ * write.
+ */
 export function linkPanel(session: Session, onRefusal: (error: unknown) => void): PanelLink {
   const client: MixClient = new LocalClient(session, 'panel')
   const parameterAt = (path: string): Parameter | undefined => findParameter(client.mix.peek(), path)

@@ -4,17 +4,20 @@ export type Theme = 'dark' | 'light'
 
 const KEY = 'gangway-preferences'
 
-/** How a person likes the console, as opposed to anything about a mix. */
+/** The user's settings for the console. They are not part of any mix. */
 export class Preferences {
   readonly theme = signal<Theme>('dark')
   /** One drag of an LTP moves both level and pan. */
   readonly freestyle = signal(false)
-  /** The broker that was last typed in. Credentials are never kept. */
+  /** The broker that was last entered. Credentials are never stored. */
   readonly broker = signal<{ readonly url: string; readonly prefix: string } | undefined>(undefined)
   /** The name of the MIDI port that is a Mackie Control, if any. */
   readonly mackiePort = signal('')
 
-  /** Takes them from this browser's storage, and keeps them there. Without storage they last until the page closes. */
+  /**
+   * Loads the preferences from localStorage, and saves each change. Without storage they last until the page
+   * closes.
+   */
   persist(): void {
     try {
       const { theme, freestyle, broker, mackiePort } = JSON.parse(localStorage.getItem(KEY) ?? '{}')

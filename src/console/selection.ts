@@ -7,13 +7,16 @@ type Strips = ReadonlySignal<ReadonlyMap<string, unknown>>
 /** A channel, a bus or the master: the owners that have processing and a meter. */
 export type StripOrMaster = StripPath | 'master'
 
-/** The channels, or the one bus, that the next action is for. */
+/** The selected channels, or the one selected bus. */
 export class Selection {
-  /** In the order of the desk, and only those that still exist. */
+  /** The selected channels' ids, in desk order. Removed channels are left out. */
   readonly ids: ReadonlySignal<readonly string[]>
   /** The id of the selected bus. */
   readonly bus: ReadonlySignal<string | undefined>
-  /** The strip that was last selected alone, such as `ch/kick`, `bus/verb` or `master`; failing that, the first. */
+  /**
+   * The strip that the Channel view shows: the last one selected alone, or else the first channel, or else the
+   * master.
+   */
   readonly lead: ReadonlySignal<StripOrMaster>
   readonly #channels: Strips
   readonly #bus = signal<string | undefined>(undefined)

@@ -1,7 +1,7 @@
 import type { ConsoleState } from './console-state.ts'
 
 export interface Shortcut {
-  /** As `chordOf` spells them. Ctrl stands for Cmd too. */
+  /** In the format that `keyComboOf` returns. Ctrl also matches Cmd. */
   readonly keys: readonly string[]
   readonly does: string
   readonly repeats?: true

@@ -56,12 +56,12 @@ export const SHORTCUTS: readonly Shortcut[] = [
 
 function chordOf({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): string {
   const name = key === ' ' ? 'Space' : key.length === 1 ? key.toUpperCase() : key
-  // Which digits and signs need Shift depends on the keyboard.
+  // Shift is ignored for digits and symbols, because which of them need it depends on the keyboard layout.
   const shifted = shiftKey && /^[A-Z]/.test(name)
   return [(ctrlKey || metaKey) && 'Ctrl', altKey && 'Alt', shifted && 'Shift', name].filter(Boolean).join('+')
 }
 
-/** A pad's key comes before a shortcut's, as it was chosen for this mix. */
+/** A pad's key takes priority over a shortcut, because the user chose it for this mix. */
 function firePad(state: ConsoleState, event: KeyboardEvent): boolean {
   const pad = padForKey(state.session.mix.peek(), event.key)
   if (!pad || event.ctrlKey || event.metaKey || event.altKey) return false
@@ -76,15 +76,15 @@ export interface KeyHandlers {
   onPointerDownCapture(): void
 }
 
-/** For the console's root, so that keys pressed elsewhere on a host's page are left alone. */
+/** Handlers for the console's root element, so that keys pressed elsewhere on a host page are ignored. */
 export function keyHandlers(state: ConsoleState): KeyHandlers {
-  // Space presses a button that was reached with Tab. After a click on Mute, it must still play.
+  // Space activates a button only if it was reached with Tab. After a mouse click on Mute, Space must still play.
   let tabbed = false
   const isForTarget = (event: KeyboardEvent): boolean => {
     const target = event.target as Element
     if (target.matches('select') && (tabbed || event.key !== ' ')) return true
     if (target.closest('dialog, :popover-open, textarea, input:not([type=checkbox])')) return true
-    // After a fader has been touched, these would remove some other strip that was ticked long ago.
+    // With a control focused, Delete would remove the selected strips, which may be different ones.
     if (/^(Delete|Backspace)$/.test(event.key) && target.closest('.gw-widget')) return true
     return event.key === ' ' && tabbed && target.matches('button, input')
   }

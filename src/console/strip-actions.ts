@@ -39,7 +39,7 @@ export function inspect(state: DeskState, owner: StripOrMaster): void {
   state.showChannel()
 }
 
-/** Adds a bus that these channels go through or send to, and gives its owner unless that was refused. */
+/** Adds a bus with a unique name. Returns its path, or undefined if the edit was refused. */
 export function addNamedBus(state: DeskState, bus: NewBus): OwnerPath<'bus'> | undefined {
   const before = state.buses.peek()
   const taken = new Set([...before.values()].map(nameOf))
@@ -48,7 +48,7 @@ export function addNamedBus(state: DeskState, bus: NewBus): OwnerPath<'bus'> | u
   return added === undefined ? undefined : ownerPath('bus', added)
 }
 
-/** The selection's owner, if it is one channel, one bus, or just the members of one gang. */
+/** The selection's path, if it is one channel, one bus, or exactly the members of one gang. */
 export function selectedOwner(state: DeskState): OwnerPath | undefined {
   if (state.selection.bus.value) return ownerPath('bus', state.selection.bus.value)
   const ids = state.selection.ids.value
@@ -77,7 +77,10 @@ export function nudgeSelected(state: DeskState, direction: -1 | 1): void {
 /** At full pan a channel is in a front speaker, 30° off centre. */
 const DEGREES_PER_PAN = -0.3
 
-/** A channel that has never had a place starts where its pan had it. */
+/**
+ * Switches the selection between pan and spatial. A channel whose azimuth is 0 starts at the angle that matches its
+ * pan.
+ */
 export function toggleSpatial(state: DeskState): void {
   const ids = state.selection.ids.peek()
   const on = !ids.every((id) => state.spatial.peek().includes(id))

@@ -2,7 +2,7 @@ function twoDigits(value: number): string {
   return String(value).padStart(2, '0')
 }
 
-/** `1:05`, `1:05.25` or `2:01:05`. Cut off, not rounded, as a clock is. */
+/** `1:05`, `1:05.25` or `2:01:05`. It truncates as a clock does, and does not round. */
 export function formatTime(seconds: number, decimals = 0): string {
   const unit = 10 ** decimals
   const ticks = Math.floor(seconds * unit + 1e-6)
@@ -18,7 +18,7 @@ export function formatClock(seconds: number): string {
   return formatTime(seconds, 3).padStart(9, '0')
 }
 
-/** Reads `65.25`, `1:05.25` or `1:02:05`, in seconds; undefined for nonsense. */
+/** Parses `65.25`, `1:05.25` or `1:02:05` into seconds; undefined if the text is not a time. */
 export function parseTime(text: string): number | undefined {
   const [, clock] = /^\s*((?:\d+:){0,2}(?:\d+[.,]?\d*|[.,]\d+))\s*s?\s*$/.exec(text) ?? []
   return clock?.split(':').reduce((seconds, part) => seconds * 60 + Number(part.replace(',', '.')), 0)

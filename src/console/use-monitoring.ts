@@ -6,9 +6,9 @@ import { useValues } from './use-parameter.ts'
 
 export interface Monitoring {
   readonly layout: LayoutName
-  /** As asked for. */
+  /** The mode that the user chose. A device with too few outputs gets a downmix instead. */
   readonly mode: MonitorMode
-  /** What is really heard, in a few words and in a sentence. */
+  /** What is actually heard: as a short label, and as a sentence. */
   readonly summary: string
   readonly explanation: string
 }

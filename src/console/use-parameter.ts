@@ -9,7 +9,7 @@ import type { ControlProps } from '../widgets/index.ts'
 import type { AddressValues } from './desk-state.ts'
 import { useDesk } from './desk-state.ts'
 
-/** The values at addresses. The component is drawn again when one of them changes. */
+/** The values at these addresses. The component re-renders when one of them changes. */
 export function useValues<T extends Value>(addresses: readonly Address[]): T[] {
   const state = useDesk()
   const [, redraw] = useReducer<number, void>((count) => count + 1, 0)
@@ -22,7 +22,7 @@ export function useValues<T extends Value>(addresses: readonly Address[]): T[] {
   return addresses.map((address) => state.read(address) as T)
 }
 
-/** The class that marks a control whose address has automation, or else nothing. */
+/** Returns the CSS class `automated` if the address has automation, and otherwise an empty string. */
 export function useAutomationMark(address: Address): string {
   const { automation } = useDesk()
   return useMemo(() => computed(() => automation.value.has(address)), [automation, address]).value
@@ -54,8 +54,8 @@ export function useGesture(): ControlGesture {
 }
 
 /**
- * The props that put a control on an address. `ownerName` begins its label. A control that sets several addresses, as
- * the LTP does, passes the same `shared` gesture for each.
+ * The props that bind a control to an address. `ownerName` begins its label. A control that sets several addresses,
+ * as the LTP does, passes the same `shared` gesture for each.
  */
 export function useParameter(address: Address, ownerName: string, shared?: ControlGesture): ControlProps {
   const own = useGesture()

@@ -2,7 +2,10 @@ import { type ReadonlySignal, useSignal, useSignalEffect } from '@preact/signals
 import { useFrameLoop } from '../widgets/meter/frame-loop.tsx'
 import { useDesk } from './desk-state.ts'
 
-/** The position. In play it moves when the meters do, so that it never costs a frame of its own. */
+/**
+ * The transport's position, for display. In playback it updates in the meters' animation frame, so that it causes
+ * no extra frames.
+ */
 export function useShownSeconds(): ReadonlySignal<number> {
   const { seconds, playing } = useDesk().client.transport
   const loop = useFrameLoop()

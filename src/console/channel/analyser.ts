@@ -3,7 +3,7 @@ const HALF_BAND = 2 ** (1 / 12)
 /** The sum of a Hann-windowed sine's bins, over its squared amplitude and the squared length. */
 const HANN_POWER = 3 / 32
 
-/** Measures the level in bands round given frequencies. */
+/** Measures the level in bands centred on given frequencies. */
 export class Analyser {
   readonly #window: Float64Array
   readonly #cosines: Float64Array
@@ -11,7 +11,7 @@ export class Analyser {
   readonly #reversed: Uint32Array
   readonly #real: Float64Array
   readonly #imaginary: Float64Array
-  /** The power of all bins below each one. */
+  /** Cumulative power: for each bin, the sum of all bins below it. */
   readonly #below: Float64Array
 
   /** `frames` is a power of two. */
@@ -38,7 +38,7 @@ export class Analyser {
     return centresHz.map((hz) => {
       const bin = (hz * frames) / sampleRate
       const bins = bin * (HALF_BAND - 1 / HALF_BAND)
-      // A band narrower than the bins takes its share of two, or the bass would be drawn as stairs.
+      // A band narrower than the FFT's bins is averaged over two of them, or the bass would be drawn as steps.
       const reach = Math.max(1, bins / 2)
       const power = ((this.#powerBelow(bin + reach) - this.#powerBelow(bin - reach)) * bins) / (2 * reach)
       return 10 * Math.log10(Math.max(1e-20, power / (HANN_POWER * frames ** 2)))

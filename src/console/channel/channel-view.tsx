@@ -74,7 +74,7 @@ export function ChannelView(): JSX.Element {
           </div>
         )}
       </div>
-      {/* The key ends any gesture or typed entry that was meant for the strip before. */}
+      {/* The key remounts the controls, which ends any gesture or text entry begun on the previous strip. */}
       <div class="processors" key={owner}>
         {owner === 'master' ? (
           <LimiterSection name={name} />

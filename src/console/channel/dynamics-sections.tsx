@@ -43,7 +43,7 @@ export function GateSection({ owner, name }: OwnerProps<StripPath>): JSX.Element
   )
 }
 
-/** Output against input, from −60 to 0 dB. */
+/** The compressor's output level against its input level, from −60 to 0 dB. */
 function TransferCurve({ owner }: { owner: StripPath }): JSX.Element {
   const [thresholdDb = 0, ratio = 1, kneeDb = 0, makeUpDb = 0] = useValues<number>(
     (['threshold', 'ratio', 'knee', 'makeup'] as const).map((each) => addressIn(owner, `comp/${each}`)),

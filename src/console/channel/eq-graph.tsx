@@ -24,10 +24,10 @@ import { Spectrum } from './spectrum.tsx'
 const RANGE_DB = 26
 const LINES_HZ = [50, 100, 200, 500, 1000, 2000, 5000, 10_000]
 const LINES_DB = [18, 12, 6, 0, -6, -12, -18]
-/** Clear of the bands, whose first starts close to it. */
+/** Where the high-pass handle is drawn: below band 1's handle, which starts at nearly the same frequency. */
 const HIGH_PASS_HANDLE_DB = -15
 const SECOND_FINGER_PX = 240
-/** Keys that stand in for the arrows of a band's other settings. */
+/** Up and Down set a band's gain. These keys set its frequency or Q, by acting as Up or Down on that setting. */
 const OTHER_KEYS: Readonly<Record<string, readonly [setting: BandSetting, key: string]>> = {
   ArrowLeft: ['freq', 'ArrowDown'],
   ArrowRight: ['freq', 'ArrowUp'],
@@ -39,7 +39,7 @@ const OTHER_KEYS: Readonly<Record<string, readonly [setting: BandSetting, key: s
 const across = (hz: number): string => percent(FREQUENCY_AXIS.toPosition(hz))
 const down = (db: number): string => percent(0.5 - db / RANGE_DB / 2)
 
-/** From the high-pass's corner down to its handle. */
+/** The SVG line from the high-pass filter's −3 dB point down to its handle. */
 function stem(hz: number): string {
   return `M${100 * FREQUENCY_AXIS.toPosition(hz)} ${50 + (50 * 3) / RANGE_DB}V${50 - (50 * HIGH_PASS_HANDLE_DB) / RANGE_DB}`
 }
@@ -67,7 +67,7 @@ export function bandSwitch(owner: StripPath, { path }: EqBand): EnableSwitch {
 
 export interface EqGraphProps extends OwnerProps<StripPath> {
   bands: readonly EqBand[]
-  /** The index of the band whose figures are shown. */
+  /** The index of the band whose settings are shown. */
   chosen: number
   onChoose(index: number): void
 }
@@ -124,7 +124,7 @@ export function EqGraph({ owner, name, bands, chosen, onChoose }: EqGraphProps):
   }
 
   function otherKeys(index: number, event: KeyboardEvent): boolean {
-    // Delete would otherwise go on to remove the strip.
+    // Handled here, or the console's Delete shortcut would remove the strip.
     if (/^(Delete|Backspace)$/.test(event.key)) return reset(index) ?? true
     const [setting, key] = OTHER_KEYS[event.key] ?? []
     if (!setting || isHighPass(index) || isShortcut(event)) return false

@@ -10,14 +10,14 @@ const FIGURE_MS = 200
 
 export interface ReductionProps {
   label: string
-  /** What to tap, and which of its readings this is. */
+  /** The meter to tap, and the index of the gain reduction among its readings. */
   source: MeterSource
   reading: number
   rangeDb: number
   seconds: number
 }
 
-/** How much a processor is taking off: a figure, and the last few seconds hanging from the top. */
+/** A gain reduction meter: the value in dB, and a scrolling graph of the last few seconds. */
 export function Reduction({ label, source, reading, rangeDb, seconds }: ReductionProps): JSX.Element {
   const { meters } = useDesk().client
   const root = useRef<HTMLDivElement>(null)

@@ -46,7 +46,7 @@ interface SectionProps {
   title: string
   class: string
   off?: boolean
-  /** Beside the title. */
+  /** Controls shown beside the title. */
   tools?: ComponentChildren
   children: ComponentChildren
 }

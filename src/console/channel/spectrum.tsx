@@ -11,7 +11,7 @@ const FLOOR_DB = -84
 const TOP_DB = -6
 const RISE_MS = 40
 const FALL_MS = 320
-/** With no news for this long, the engine has stopped. */
+/** If no new samples arrive for this long, the engine has stopped and the curve falls. */
 const STALE_MS = 400
 const CENTRES_HZ = Array.from({ length: POINTS }, (_, point) =>
   FREQUENCY_AXIS.fromPosition(point / (POINTS - 1)),
@@ -26,7 +26,7 @@ function outline(heights: Float32Array): string {
   return `${path}V1`
 }
 
-/** What the strip sounds like after its processing. */
+/** The spectrum of a strip's signal, after its processing. */
 export function Spectrum({ owner }: { owner: StripPath }): JSX.Element {
   const { session } = useConsole()
   const svg = useRef<SVGSVGElement>(null)

@@ -7,7 +7,7 @@ export interface Animation {
   stop(): void
 }
 
-/** Runs an animation for as long as its element is in sight, starting afresh when `subject` changes. */
+/** Runs an animation while its element is visible. It restarts when `subject` changes. */
 export function useFrames(element: RefObject<Element | null>, subject: string, start: () => Animation): void {
   const loop = useFrameLoop()
   useEffect(() => {

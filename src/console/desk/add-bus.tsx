@@ -12,7 +12,7 @@ const KINDS: readonly Omit<NewBus, 'sources'>[] = [
 ]
 
 export interface AddBusProps {
-  /** The channels that will go through it or send to it. */
+  /** The ids of the channels to route to the new bus, or to give a send to it. */
   sources: readonly string[]
   onAdded?(owner: OwnerPath<'bus'>): void
 }

@@ -14,7 +14,7 @@ import { NamePlate } from './name-plate.tsx'
 import { SendKnobs, StripKnob } from './send-knobs.tsx'
 import { FADER_TICKS, MuteSolo, type OwnerProps, StripMeter, StripReadout } from './strip-parts.tsx'
 
-/** A return has the one setting of its effect that is most reached for, where other strips have their sends. */
+/** An effect return shows one knob, for its effect's main setting, where other strips have their sends. */
 const RETURNS: Readonly<Record<string, { title: string; setting: NameOf<'bus'>; caption: string }>> = {
   reverb: { title: 'Reverb', setting: 'reverb/decay', caption: 'Decay' },
   delay: { title: 'Delay', setting: 'delay/time', caption: 'Time' },
@@ -50,7 +50,7 @@ export function BusStrip({ bus, effect, returns }: BusStripProps): JSX.Element {
   const root = useRef<HTMLFieldSetElement>(null)
   const holds = RETURNS[effect]
 
-  // A new bus is selected, and may have come beyond the edge of the desk.
+  // A new bus is selected, and may be scrolled out of view.
   useEffect(() => {
     if (selected) root.current!.scrollIntoView({ block: 'nearest', inline: 'nearest' })
   }, [selected])

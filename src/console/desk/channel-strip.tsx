@@ -15,7 +15,7 @@ import { NamePlate } from './name-plate.tsx'
 import { SendKnobs } from './send-knobs.tsx'
 import { FADER_TICKS, MuteSolo, type OwnerProps, StripMeter, StripReadout, Switch } from './strip-parts.tsx'
 
-/** For a desk that has no Channel view. */
+/** Trim and polarity on the strip itself, for a desk that has no Channel view. */
 function Input({ owner, name }: OwnerProps<OwnerPath<'ch'>>): JSX.Element {
   const trim = useParameter(addressIn(owner, 'trim'), name)
   return (
@@ -31,7 +31,10 @@ function Input({ owner, name }: OwnerProps<OwnerPath<'ch'>>): JSX.Element {
   )
 }
 
-/** Azimuth grows to the left, but a cap that is turned to the right must send the sound to the right. */
+/**
+ * Negates an azimuth control. Azimuth increases to the left, but turning a cap to the right must move the sound
+ * right.
+ */
 function clockwise({ quantity, value, onChange, ...rest }: ControlProps): ControlProps {
   const parse = (text: string): number | undefined => {
     const azimuth = quantity.parse(text)
@@ -81,9 +84,9 @@ export interface ChannelStripProps {
   number: number
   stereo: boolean
   gangName: string | undefined
-  /** The buses that it has send knobs for. */
+  /** The effect returns that the strip has send knobs for. */
   returns: readonly Bus[]
-  /** Shown in the place of its EQ curve. */
+  /** Shown instead of the EQ thumbnail. */
   sign?: JSX.Element
 }
 

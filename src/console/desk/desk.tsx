@@ -10,7 +10,7 @@ import { GangStrip } from './gang-strip.tsx'
 import { MasterStrip } from './master-strip.tsx'
 
 export interface DeskProps {
-  /** What a strip has to say before all else, if anything. */
+  /** An alert to show on a channel's strip, such as that its file is missing. */
   signFor?(channel: Channel): JSX.Element | undefined
 }
 
@@ -24,7 +24,7 @@ export function Desk({ signFor }: DeskProps): JSX.Element {
   const buses = [...state.buses.value.values()].filter(({ id }) => state.shows(ownerPath('bus', id)))
   const effects = useValues<string>(buses.map(({ id }) => addressOf('bus', id, 'effect')))
   const [first, second] = buses.filter((_, index) => effects[index] !== 'none')
-  // The same list each time, or every strip would be drawn again with the desk.
+  // Memoised, or every strip would re-render whenever the desk does.
   const returns = useMemo(() => [first, second].filter((bus) => bus !== undefined), [first, second])
   const members = new Map<string, Channel[]>([...gangs.keys()].map((id) => [id, []]))
   for (const [id, channel] of channels) members.get(gangOf.get(id) ?? '')?.push(channel)

@@ -5,7 +5,7 @@ export const SLOP_PX = 6
 const EDGE_PX = 40
 const SCROLL_PX = 12
 
-/** The first strip whose middle is past the pointer. A GCA's strip stands for its first member. */
+/** The first strip whose centre is to the right of the pointer. A GCA's strip counts as its first member. */
 function stripAfter(row: Element, clientX: number): HTMLElement | undefined {
   return [...row.querySelectorAll<HTMLElement>('[data-channel]')].find((strip) => {
     const { left, width } = strip.getBoundingClientRect()
@@ -13,7 +13,10 @@ function stripAfter(row: Element, clientX: number): HTMLElement | undefined {
   })
 }
 
-/** Follows a press on a name plate. A finger there scrolls the desk instead, and reorders with the buttons. */
+/**
+ * Reorders strips by a drag on a name plate. Touch is ignored, so that it scrolls; touch users reorder with the
+ * buttons.
+ */
 export function dragStrips(state: DeskState, ids: readonly string[], press: PointerEvent): void {
   if (press.button !== 0 || press.pointerType === 'touch') return
   const plate = press.currentTarget as HTMLElement

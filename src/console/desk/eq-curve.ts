@@ -15,7 +15,7 @@ export interface EqBand extends Filter {
   readonly on: boolean
 }
 
-/** A little wider than the bands can go, so that their handles stay whole. */
+/** A little wider than the bands' range, so that a handle at either end is not cut off. */
 export const FREQUENCY_AXIS: Scale = logScale(17, 22_000)
 
 const SETTINGS = ['type', 'freq', 'gain', 'q'] as const
@@ -50,14 +50,17 @@ export function shapesSound({ path, gainDb }: EqBand): boolean {
 
 export interface Plot {
   readonly sampleRate: number
-  /** From the middle to the top. */
+  /** The gain at the top edge of the plot. 0 dB is in the middle. */
   readonly rangeDb: number
   readonly points: number
 }
 
-/** The area between the filters' response and 0 dB, in a box of 100 by 100. Only the response lies inside it. */
+/**
+ * An SVG path of the area between the filters' response and 0 dB, in a 100 × 100 box. Its closing edges lie outside
+ * the box, so a stroke shows only the response.
+ */
 export function responsePath(filters: readonly Filter[], { sampleRate, rangeDb, points }: Plot): string {
-  // A narrow bell would fall between even steps.
+  // Each filter's own frequency is sampled too, or the peak of a narrow bell could fall between two points.
   const places = [
     ...Array.from({ length: points }, (_, index) => index / (points - 1)),
     ...filters.map(({ frequencyHz }) => FREQUENCY_AXIS.toPosition(frequencyHz)),

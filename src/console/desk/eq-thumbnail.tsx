@@ -7,7 +7,7 @@ import { useValues } from '../use-parameter.ts'
 import { responsePath, shapesSound, useEqBands } from './eq-curve.ts'
 import type { OwnerProps } from './strip-parts.tsx'
 
-/** A strip's curve and which of its dynamics are on. It opens them. */
+/** A small EQ curve, with labels for the gate and compressor when they are on. A click opens the Channel view. */
 export function EqThumbnail({ owner, name }: OwnerProps<StripPath>): JSX.Element {
   const state = useDesk()
   const filters = useEqBands(owner).filter((band) => band.on && shapesSound(band))

@@ -17,7 +17,7 @@ const VIEWS: readonly [view: GcaView, label: string][] = [
 
 export interface GangStripProps {
   gang: Gang
-  /** In the order of the desk. */
+  /** In desk order. */
   members: readonly Channel[]
 }
 

@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks'
 import { formatSigned } from '../../mix/scales/quantity.ts'
 import { useDesk } from '../desk-state.ts'
 
-/** As often as EBU Tech 3341 asks, and as fast as a figure can be read. */
+/** The update rate that EBU Tech 3341 asks for. Faster numbers could not be read. */
 const POLL_MS = 100
 
 function figure(value: number): string {

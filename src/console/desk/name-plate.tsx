@@ -11,7 +11,7 @@ import { dragStrips, SLOP_PX } from './drag-strips.ts'
 import type { OwnerProps } from './strip-parts.tsx'
 
 export interface NamePlateProps extends OwnerProps<OwnerPath<'ch' | 'bus' | 'gang'>> {
-  /** The channels that it stands for: none for a bus, which keeps its place. */
+  /** The ids of the channels that the plate selects and drags. Empty for a bus, which cannot be reordered. */
   ids: readonly string[]
   rename(mix: Mix, name: string): Mix
 }

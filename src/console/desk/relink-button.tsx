@@ -3,7 +3,7 @@ import { type Channel, filesOf, nameOf } from '../../mix/mix.ts'
 import { type ConsoleState, useConsole } from '../console-state.ts'
 import { relink } from '../file-actions.ts'
 
-/** It stands where the strip's EQ curve does, so that no fader moves. */
+/** It replaces the strip's EQ thumbnail, so that the faders do not shift. */
 function RelinkButton({ src, name }: { src: string; name: string }): JSX.Element {
   const state = useConsole()
   return (

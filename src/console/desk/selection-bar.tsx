@@ -136,7 +136,7 @@ function Actions({ ids }: { ids: readonly string[] }): JSX.Element {
   )
 }
 
-/** What can be done with the selected strips; with none, how to begin. */
+/** The actions for the selected strips. With nothing selected, it shows tips. */
 export function SelectionBar(): JSX.Element {
   const { selection } = useDesk()
   const ids = selection.ids.value

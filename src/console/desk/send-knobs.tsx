@@ -9,7 +9,7 @@ import type { OwnerProps } from './strip-parts.tsx'
 interface StripKnobProps {
   address: Address
   label: string
-  /** Gives way to the value while the knob is in hand. */
+  /** Shown under the knob. The value replaces it while the knob is in use. */
   caption: string
 }
 

@@ -43,7 +43,7 @@ export function Switch({ address, name, children }: SwitchProps): JSX.Element {
   )
 }
 
-/** `stored` is the address that automation would move, which for a level is not the control's own. */
+/** `stored` is the address that holds the automation: for a `level`, that is its `gain` or `offset`. */
 export function StripReadout({ stored, ...control }: ControlProps & { stored: Address }): JSX.Element {
   const mark = useAutomationMark(stored)
   return (

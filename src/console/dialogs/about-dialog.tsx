@@ -1,7 +1,10 @@
 import type { JSX } from 'preact'
 import { Dialog } from './dialog.tsx'
 
-/** The build writes it one folder above this chunk. Named in this way, it is copied by a host's bundler too. */
+/**
+ * The build writes the file one folder above this chunk. With `new URL(…, import.meta.url)`, a host's bundler
+ * copies it too.
+ */
 const LICENCES_URL = new URL(/* @vite-ignore */ '../licences.txt', import.meta.url).href
 
 export function AboutDialog(): JSX.Element {

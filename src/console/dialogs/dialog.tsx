@@ -9,7 +9,7 @@ export interface DialogProps {
   children: ComponentChildren
 }
 
-/** Open for as long as it is rendered. */
+/** A modal dialog, which is open for as long as it is mounted. */
 export function Dialog({ title, class: kind, children }: DialogProps): JSX.Element {
   const state = useConsole()
   const dialog = useRef<HTMLDialogElement>(null)
@@ -18,7 +18,7 @@ export function Dialog({ title, class: kind, children }: DialogProps): JSX.Eleme
     const element = dialog.current!
     element.showModal()
     element.querySelector<HTMLElement>('.primary')?.focus()
-    // Closing, rather than only removing, hands the focus back to where it came from.
+    // `close()` restores the focus to where it was before. Removing the element does not.
     return () => element.close()
   }, [])
   function close(): void {

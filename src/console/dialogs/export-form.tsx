@@ -34,7 +34,7 @@ const DEPTHS: readonly Choice<WavBits>[] = [
 
 const STREAMING_LUFS = -14
 
-/** Only those that the format can hold. */
+/** The kinds of export that this file format supports. */
 function kindsFor(layout: LayoutName, format: FormatName): Choice<Kind>[] {
   const count = LAYOUTS[layout].speakers.length
   const speakers = {
@@ -97,7 +97,7 @@ export function canLimit({ stems, adm, binaural }: ExportSettings): boolean {
   return !stems && !adm && !binaural
 }
 
-/** Gain alone takes the peaks of most music over full scale before it reaches a streaming loudness. */
+/** Offered with normalising: on most music, gain alone would clip the peaks before reaching a streaming loudness. */
 function LimiterOption(): JSX.Element {
   const state = useDesk()
   const [on] = useValues<boolean>([LIMITER])

@@ -26,7 +26,7 @@ interface NamedCardProps {
   onRemove(): void
 }
 
-/** Outside show mode it can be renamed and removed. */
+/** A card with a name. Outside show mode it can be renamed and removed. */
 export function NamedCard({ name, children, onRename, onRemove }: NamedCardProps): JSX.Element {
   return (
     <fieldset class="card" aria-label={name}>
@@ -50,13 +50,13 @@ export function NamedCard({ name, children, onRename, onRemove }: NamedCardProps
 
 interface OfferProps {
   action: string
-  /** There is no card beside it. */
+  /** The pane has no other cards. */
   alone: boolean
   children: ComponentChildren
   onAccept(): void
 }
 
-/** Stands after the cards, says what they are for, and makes another. */
+/** The last tile in the grid: it explains what the cards are for, and has a button that adds one. */
 export function Offer({ action, alone, children, onAccept }: OfferProps): JSX.Element | undefined {
   const locked = useDesk().showMode.value
   if (locked && !alone) return undefined
@@ -74,7 +74,7 @@ export function Offer({ action, alone, children, onAccept }: OfferProps): JSX.El
   )
 }
 
-/** For a trigger's button, which blinks whoever fires it: a hand, a key, MIDI or MQTT. */
+/** Returns a ref for a trigger's button, which flashes whenever the trigger fires: by pointer, key, MIDI or MQTT. */
 export function useFlash(address: Address): RefObject<HTMLButtonElement | null> {
   const { client } = useDesk()
   const face = useRef<HTMLButtonElement>(null)

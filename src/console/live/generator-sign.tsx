@@ -5,7 +5,7 @@ import { useDesk } from '../desk-state.ts'
 import { useLocalDesk } from '../local-desk-state.ts'
 import { useValues } from '../use-parameter.ts'
 
-/** What the generator is sounding, in words; empty while it is off. */
+/** A description of the generator's signal; empty while it is off. */
 export function useGeneratorText(): string {
   const { engine, outline } = useLocalDesk().session
   const [on, signal, levelDb, hertz] = useValues([

@@ -14,7 +14,7 @@ import { Cards, Offer } from './cards.tsx'
 import styles from './live.css?inline'
 import { newInputChannel } from './live-actions.ts'
 
-/** Each of a device's channels, and then its pairs. */
+/** The inputs that a device offers: each channel as mono, and then each stereo pair. */
 function choicesOf(count: number): number[][] {
   const singles = Array.from({ length: count }, (_, channel) => [channel])
   return [...singles, ...Array.from({ length: count >> 1 }, (_, pair) => [2 * pair, 2 * pair + 1])]

@@ -24,7 +24,7 @@ function freeKey(mix: Mix): string | undefined {
   return KEYS.find((key) => !padForKey(mix, key) && !SHORTCUTS.some(({ keys }) => keys.includes(key)))
 }
 
-/** With no such channel, the files of one batch share a new one. */
+/** Makes each imported file a pad on this channel. If the mix has no such channel, one is added for the whole batch. */
 function padsOn(channelId: string): ClipPlacement {
   let channel = channelId
   return (before, src, layout) => {
@@ -74,7 +74,7 @@ function PadCard({ pad }: { pad: Pad }): JSX.Element {
         aria-disabled={!playable}
         title={address}
         onPointerDown={({ button }) => button === 0 && hit()}
-        // A pointer has fired it on the way down; this is the keyboard, or assistive technology.
+        // A pointer has already fired on pointerdown. `detail` is 0 for the keyboard and assistive technology.
         onClick={({ detail }) => detail === 0 && hit()}
       >
         {playable ? (pad.key ?? 'Hit') : 'No audio'}

@@ -10,7 +10,7 @@ import styles from './midi.css?inline'
 import { usePointing } from './use-pointing.ts'
 import { describeControl, TYPE_NAMES } from './wording.ts'
 
-/** Two short lists, where one would hold thousands of addresses. */
+/** One list for the owner and one for its parameter, because a single list would hold thousands of addresses. */
 function AddressPicker({ target }: { target: Parameter | undefined }): JSX.Element {
   const { session } = useConsole()
   const mix = session.mix.peek()
@@ -54,7 +54,7 @@ function AddressPicker({ target }: { target: Parameter | undefined }): JSX.Eleme
   )
 }
 
-/** Says what to do next while learning. It takes a row of its own, so that it covers no control. */
+/** Prompts for the next step of MIDI learn. It has a row of its own, so that it covers no control. */
 export function LearnBar(): JSX.Element {
   const state = useConsole()
   const { session } = state

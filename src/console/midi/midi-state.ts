@@ -8,7 +8,10 @@ const NOT_ALLOWED: Problem = {
   reason: 'Controllers do nothing until this browser allows MIDI. Open MIDI to ask it.',
 }
 
-/** Fetches MIDI control when it is first wanted: by the user, a mix with mappings, or a remembered Mackie. */
+/**
+ * Loads the MIDI code on first need: when the user asks, a mix has mappings, or a Mackie port is in the
+ * preferences.
+ */
 export class MidiState {
   readonly control = signal<MidiControl | undefined>(undefined)
   readonly #desk: LocalDeskState
@@ -20,7 +23,7 @@ export class MidiState {
     const stop = effect(() => {
       if (mappings.value !== undefined || preferences.mackiePort.value) void this.#resume()
     })
-    // Learning adds mappings, which is an edit.
+    // Show mode ends MIDI learn, because adding a mapping edits the mix.
     const stopGuarding = desk.showMode.subscribe((on) => on && this.control.peek()?.learner.setActive(false))
     session.disposeSignal.addEventListener('abort', () => {
       stop()

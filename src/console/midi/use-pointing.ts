@@ -6,7 +6,7 @@ import type { Address } from '../../mix/parameters/builders.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
 import type { Session } from '../../mixer/session.ts'
 
-/** The one address with this name. Where two strips share a name, it takes a move to tell them apart. */
+/** The address that has this label. Undefined if two strips share a name: the user must then move the control. */
 function addressNamed(mix: Mix, name: string): Address | undefined {
   const found = addressesOf(mix).filter((address) => {
     const label = labelOf(mix, address).toLowerCase()
@@ -16,7 +16,10 @@ function addressNamed(mix: Mix, name: string): Address | undefined {
   return found.length === 1 ? found[0] : undefined
 }
 
-/** Makes a mere press or focus count as touching a control. Widgets know no addresses, so it goes by their names. */
+/**
+ * During MIDI learn, makes a pressed or focused control the target. Widgets do not know their addresses, so it
+ * matches their ARIA labels.
+ */
 export function usePointing(inside: RefObject<Element | null>, session: Session): void {
   useEffect(() => {
     const root = inside.current!.getRootNode() as ShadowRoot

@@ -2,7 +2,7 @@ import { writeMix } from '../../mix/file/mix-file.ts'
 import { EMPTY_MIX } from '../../mix/mix.ts'
 import type { ConsoleState } from '../console-state.ts'
 
-/** Asks first, unless the mix that is open will stay in the list. */
+/** Runs an action that replaces the open mix. It asks for confirmation first, unless that mix is autosaved or empty. */
 export function replaceMix(state: ConsoleState, action: string, proceed: () => void): void {
   if (!state.mayEdit()) return
   const autosave = state.mixes.peek()?.autosave

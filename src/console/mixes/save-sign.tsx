@@ -38,7 +38,7 @@ function Notice({ title, text, children }: NoticeProps): JSX.Element | undefined
   )
 }
 
-/** Says whether the mix is safe, and brings the styles of all that shows saved mixes. */
+/** Shows the autosave status. It also loads the styles for all the saved-mix components. */
 export function SaveSign(): JSX.Element {
   const state = useConsole()
   const mixes = state.mixes.value!

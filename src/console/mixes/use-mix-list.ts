@@ -7,7 +7,7 @@ export interface MixList {
   readonly failure?: string
 }
 
-/** Read again when this tab changes it, and on coming back from another tab, which may have. */
+/** The saved mixes. The list reloads when this tab changes it, and on focus, in case another tab has. */
 export function useMixList(mixes: SavedMixes): MixList {
   const [result, setResult] = useState<MixList>({})
   const changes = mixes.changes.value

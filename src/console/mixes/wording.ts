@@ -7,7 +7,7 @@ export function titleOf({ mix }: SavedMix): string {
   return mix.name || UNTITLED
 }
 
-/** Tells untitled mixes apart. */
+/** The first few channel names, which tell untitled mixes apart. */
 export function channelsText({ mix: { channels = [] } }: SavedMix): string {
   const names = channels.slice(0, NAMES_SHOWN).map(({ id, name }) => name || id)
   const more = channels.length - names.length

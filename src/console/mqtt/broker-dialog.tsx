@@ -60,7 +60,7 @@ export function BrokerDialog(): JSX.Element {
       const { url, prefix, username = '', password = '' } = settings
       setForm({ url, prefix, username, password })
       setMistake(undefined)
-      // Some brokers take a token in the query.
+      // The query is not saved, because some brokers take a token there.
       preferences.broker.value = { url: url.split('?')[0]!, prefix }
       connection.connect(settings)
     } catch (error) {

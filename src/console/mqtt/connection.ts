@@ -14,16 +14,16 @@ export interface ServerInfo {
   readonly origins: readonly string[]
 }
 
-/** The console's place on a broker. The MQTT code is fetched when it first connects. */
+/** The console's connection to an MQTT broker. The MQTT code is loaded on the first connect. */
 export class Connection {
-  /** Both undefined while no broker is wanted. */
+  /** `settings` and `status` are undefined while no broker is configured. */
   readonly settings = signal<BrokerSettings | undefined>(undefined)
   readonly status = signal<LinkStatus | undefined>(undefined)
   /** Undefined unless the page came from `gangway serve`. */
   readonly server = signal<ServerInfo | undefined>(undefined)
   /** The broker is the server's choice, rather than one typed into the dialog. */
   readonly usesServer = signal(false)
-  /** How many surfaces are on the broker with it. */
+  /** The number of control surfaces connected to this mixer. */
   readonly surfaces = computed(() =>
     this.status.value?.state === 'online' ? (this.#link?.surfaces.value.size ?? 0) : 0,
   )
@@ -37,7 +37,7 @@ export class Connection {
     this.#session = session
   }
 
-  /** Asks the server about itself, and joins its broker. A page that it does not answer goes without. */
+  /** Fetches the server's settings and connects to its broker. If the server does not answer, there is no broker. */
   async start(serverUrl: string | undefined): Promise<void> {
     if (!serverUrl) return
     this.#serverUrl = serverUrl
@@ -81,12 +81,12 @@ export class Connection {
     }
   }
 
-  /** A server that has been restarted has new credentials. */
+  /** Reconnects if the server's settings have changed, as its credentials do when it restarts. */
   async #followServer(): Promise<void> {
     if ((await this.#askServer()) && this.usesServer.peek()) this.joinServer()
   }
 
-  /** Returns whether it had anything new to say. */
+  /** Returns whether the server's settings changed. */
   async #askServer(): Promise<boolean> {
     try {
       const response = await fetch(this.#serverUrl, {

@@ -5,7 +5,10 @@ import type { ConsoleState } from '../console-state.ts'
 
 const STARTER_CHANNELS = 8
 
-/** Keeps a layout with the mix, and shows it. A broken one throws, naming its line and key, and changes nothing. */
+/**
+ * Stores a panel layout in the mix, and shows it. An invalid layout throws, naming its line and key, and changes
+ * nothing.
+ */
 export function keepPanel(state: ConsoleState, text: string): void {
   readPanel(text)
   const panel = panelJson(text)
@@ -13,7 +16,7 @@ export function keepPanel(state: ConsoleState, text: string): void {
   state.view.value = 'panel'
 }
 
-/** A layout to begin from, already on this mix's addresses. */
+/** An example layout for the user to edit, with controls for this mix's first channels. */
 export function starterLayout({ channels }: Mix): object {
   const strips = [...channels.values()].slice(0, STARTER_CHANNELS).map((channel) => {
     const owner = ownerPath('ch', channel.id)

@@ -10,7 +10,7 @@ import { useConsole } from '../console-state.ts'
 import { linkPanel } from '../panel-link.ts'
 import { useStyles } from '../parts/use-styles.ts'
 
-/** The panel that is kept with the mix. Its own values are synced on the console's broker. */
+/** The panel that is stored in the mix. Values that are not mix addresses are synced through the console's broker. */
 export function PanelPane(): JSX.Element {
   const state = useConsole()
   const root = useRef<HTMLDivElement>(null)
@@ -26,7 +26,7 @@ export function PanelPane(): JSX.Element {
   const broker = state.connection.settings.value
   useLayoutEffect(() => {
     if (!broker || typeof values === 'string') return undefined
-    // What is wrong with a broker is for the console's own connection to say.
+    // Broker errors are ignored here, because the console's own connection reports them.
     return syncPanel(values, { ...broker, base: `${broker.prefix}/panel` }, () => {})
   }, [values, broker])
   useStyles(root, panelStyles)

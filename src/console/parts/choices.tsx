@@ -4,7 +4,7 @@ import { useId } from 'preact/hooks'
 export interface Choice<T> {
   readonly value: T
   readonly label: string
-  /** What it is good for. */
+  /** When to choose it. */
   readonly use: string
 }
 
@@ -15,7 +15,7 @@ export interface ChoicesProps<T> {
   onChange(value: T): void
 }
 
-/** Radio buttons, each with a word of advice. */
+/** Radio buttons, each with a short description. */
 export function Choices<T>({ label, choices, value, onChange }: ChoicesProps<T>): JSX.Element {
   const name = useId()
   return (

@@ -4,13 +4,13 @@ import { Icon, type IconName } from './icon.tsx'
 export interface IconButtonProps {
   icon: IconName
   label: string
-  /** The key that does the same. */
+  /** The keyboard shortcut, for the tooltip. */
   shortcut?: string
-  /** Given for a switch. */
+  /** Set only for a toggle button. */
   pressed?: boolean
   lit?: boolean
   quiet?: boolean
-  /** It keeps the focus all the same. */
+  /** Uses `aria-disabled`, so that the button keeps the focus. */
   disabled?: boolean
   onClick(): void
 }

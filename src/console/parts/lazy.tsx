@@ -2,11 +2,11 @@ import type { ComponentType, JSX } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
 
 export interface LazyProps {
-  /** Imports the component. It must be the same function from one drawing to the next. */
+  /** Imports the component. It must be the same function on every render. */
   load(): Promise<ComponentType>
 }
 
-/** A part of the console whose code is fetched when it is first shown. */
+/** A component whose code is loaded when it is first shown. */
 export function Lazy({ load }: LazyProps): JSX.Element | undefined {
   const [result, setResult] = useState<{ Part?: ComponentType; load: LazyProps['load'] }>()
   useEffect(() => {

@@ -17,7 +17,7 @@ export function Menu({ label, face, class: kind = '', children }: MenuProps): JS
   const button = useRef<HTMLButtonElement>(null)
   const list = useRef<HTMLFieldSetElement>(null)
 
-  /** Under the button, growing towards the middle of the screen. */
+  /** Positions the menu under its button, extending towards the middle of the screen. */
   function place(): void {
     const { left, right, bottom } = button.current!.getBoundingClientRect()
     const onRight = left > innerWidth / 2
@@ -25,7 +25,7 @@ export function Menu({ label, face, class: kind = '', children }: MenuProps): JS
     list.current!.style.inset = `${bottom + GAP_PX}px ${sides}`
   }
 
-  /** Left on a hidden item, the focus would leave for the page, and the shortcuts with it. */
+  /** Refocuses the button. From a hidden item the focus would go to the body, where the shortcuts do not work. */
   function close({ target }: MouseEvent): void {
     if (!(target as Element).closest('button, a')) return
     list.current?.hidePopover()

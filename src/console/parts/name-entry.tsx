@@ -4,11 +4,11 @@ import { useLayoutEffect, useRef } from 'preact/hooks'
 export interface NameEntryProps {
   label: string
   name: string
-  /** With the new name, if it changed; `byKey` if Enter or Escape ended it. */
+  /** `name` is undefined unless it changed. `byKey` is true if Enter or Escape ended the entry. */
   onDone(name: string | undefined, byKey: boolean): void
 }
 
-/** Enter or leaving keeps what was typed; Escape does not. */
+/** A text field for renaming. Enter or blur commits, and Escape cancels. */
 export function NameEntry({ label, name, onDone }: NameEntryProps): JSX.Element {
   const input = useRef<HTMLInputElement>(null)
   const open = useRef(true)

@@ -6,9 +6,9 @@ import { type ControlGesture, useAutomationMark, useParameter } from '../use-par
 export interface ParameterKnobProps extends Partial<KnobProps> {
   address: Address
   ownerName: string
-  /** The few letters above it. */
+  /** The short label above the knob. */
   caption: string
-  /** Give it with an `onChange`, which should write through it. */
+  /** Pass this with a custom `onChange`, which should write through it. */
   gesture?: ControlGesture
 }
 

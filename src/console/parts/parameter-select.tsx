@@ -12,12 +12,12 @@ export interface ParameterSelectProps {
   address: Address
   /** The text of each fixed option. */
   texts: Readonly<Record<string, string>>
-  /** Goes before the name of an option that is a strip. */
+  /** A prefix for the options that name a strip. */
   before?: string
   onChange?(option: string): void
 }
 
-/** A choice, with all the options that this mix gives it but the strip itself. */
+/** A `<select>` for a choice parameter. Where the options include strips, the parameter's own strip is left out. */
 export function ParameterSelect({
   address,
   texts,
@@ -40,11 +40,11 @@ export function ParameterSelect({
   function change(select: HTMLSelectElement): void {
     if (onChange) onChange(select.value)
     else state.write({ [address]: select.value })
-    // A refused choice changes nothing, so nothing would draw it back.
+    // A rejected write causes no render, so the element's value is restored here.
     select.value = state.read(address) as string
   }
 
-  // The options and their names follow the strips.
+  // Reading these signals re-renders the options when strips are added, removed or renamed.
   void [state.channels.value, state.buses.value]
   return (
     <select

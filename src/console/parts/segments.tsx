@@ -7,7 +7,7 @@ export interface SegmentsProps<T> {
   onChange(value: T): void
 }
 
-/** A few choices, side by side. */
+/** A segmented control: a few exclusive choices, side by side. */
 export function Segments<T>({ label, choices, value, onChange }: SegmentsProps<T>): JSX.Element {
   return (
     <fieldset class="segments" aria-label={label}>

@@ -1,7 +1,7 @@
 import type { RefObject } from 'preact'
 import { useLayoutEffect } from 'preact/hooks'
 
-/** Adds CSS to the root that an element is in, for as long as it is there. For parts that are fetched late. */
+/** Adds CSS to an element's shadow root while the component is mounted. It is for lazily loaded components. */
 export function useStyles(element: RefObject<Element | null>, css: string): void {
   useLayoutEffect(() => {
     const root = element.current!.getRootNode() as ShadowRoot

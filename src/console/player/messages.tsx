@@ -4,7 +4,7 @@ import { Interruption } from '../interruption.tsx'
 import { IconButton } from '../parts/icon-button.tsx'
 import { usePlayer } from './player-state.ts'
 
-/** Below the controls, so that none moves under a hand. */
+/** The player's errors and hints. They are below the controls, so that no control shifts during a drag. */
 export function Messages({ problems }: { problems: readonly Problem[] }): JSX.Element {
   const { session, hint } = usePlayer()
   return (

@@ -11,7 +11,7 @@ export class PlayerState extends LocalDeskState<BrowserSession> {
   override readonly editable = false
   readonly mixer: Mixer
   readonly importer: Importer
-  /** Channels that the page has named, and that are not in the mix yet. */
+  /** Channels that the page has declared, but that are not in the mix yet. */
   readonly awaited: ReadonlySignal<readonly Channel[]>
   readonly mayAdd = signal(false)
   readonly mayExport = signal(false)

@@ -30,7 +30,7 @@ function Position(): JSX.Element {
     toPosition: (value: number): number => (length ? value / length : 0),
     fromPosition: (position: number): number => position * length,
   }
-  // A double click resets a slider, which here must not go back to the start.
+  // A double click resets a slider. Resetting to the current position keeps it from seeking to the start.
   const quantity = { scale, resetValue: seconds, steps: SEEK_STEPS, format: formatTime, parse: Number }
   return (
     <>

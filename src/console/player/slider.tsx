@@ -3,16 +3,19 @@ import { useEffect, useRef } from 'preact/hooks'
 import { isShortcut, valueAfterKey } from '../../widgets/gestures/keys.ts'
 import type { ControlProps } from '../../widgets/index.ts'
 
-/** How near, as a share of the travel, a drag has to come to the detent to land on it. */
+/** A drag snaps to the detent within this fraction of the travel. */
 const DETENT_REACH = 0.012
 
 export interface SliderProps extends ControlProps {
   part: string
-  /** Drawn in the slot. */
+  /** Drawn in the slider's track. */
   children?: ComponentChildren
 }
 
-/** The browser's own range input, which weighs nothing, with the scale, keys and words of the desk's controls. */
+/**
+ * A native range input, which keeps the player's bundle small, with the same scale, keys and value text as the
+ * desk's controls.
+ */
 export function Slider({
   label,
   quantity,
@@ -31,7 +34,7 @@ export function Slider({
   function moved(input: HTMLInputElement): void {
     const asked = input.valueAsNumber
     const near = detent !== undefined && Math.abs(asked - scale.toPosition(detent)) < DETENT_REACH
-    // The owner may refuse or clamp, and then nothing is drawn again.
+    // Restored first, because a rejected or clamped value may cause no render.
     input.valueAsNumber = position
     onChange(near ? detent : Math.round(10 * scale.fromPosition(asked)) / 10)
   }

@@ -8,20 +8,20 @@ import { Messages } from './messages.tsx'
 import { usePlayer } from './player-state.ts'
 import { AwaitedStem, Stem } from './stem-row.tsx'
 
-/** A job or a problem is about a file, or else about a track by its name. */
+/** Matches a job or a problem to a channel: by its `src` if it has one, and otherwise by track or file name. */
 function isAbout({ name, src }: Pick<Problem, 'name' | 'src'>, channel: Channel): boolean {
   const sources = channel.clips.flatMap(filesOf)
   return src ? sources.includes(src) : [nameOf(channel), ...sources.map(fileNameOf)].includes(name)
 }
 
-/** A row for each track, with its progress and what is wrong with it, under a row for its gang. */
+/** A row for each track, with its progress and its problems. A gang's members follow a row for the gang. */
 export function StemList(): JSX.Element {
   const { session, importer, awaited, channels, gangs, silenced } = usePlayer()
   const shown = awaited.value.length ? awaited.value : [...channels.value.values()]
   const jobs = importer.jobs.value.filter(({ saving }) => !saving)
   const problems = session.problems.list.value
 
-  /** Those of a channel, or with none given, those of no channel. */
+  /** The items about a channel, or with no channel given, those about none of the channels. */
   const at = <T extends Pick<Problem, 'name' | 'src'>>(items: readonly T[], channel?: Channel): T[] =>
     items.filter((item) => (channel ? isAbout(item, channel) : !shown.some((each) => isAbout(item, each))))
 

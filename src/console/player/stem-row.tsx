@@ -15,7 +15,7 @@ import { Slider } from './slider.tsx'
 const FALL_DB_PER_MS = 0.03
 const FLOOR_DB = -144
 
-/** The peak, in the fader's slot and on the fader's own scale. */
+/** A peak meter inside the slider's track, on the slider's scale. */
 function Signal({ owner, scale }: { owner: MeterSource; scale: Scale }): JSX.Element {
   const { meters, transport } = usePlayer().client
   const { playing } = transport
@@ -139,7 +139,7 @@ export function Stem({
   )
 }
 
-/** Holds a track's place until it can be played. */
+/** The row of a track that is still loading. */
 export function AwaitedStem({ name, color, jobs = [] }: Omit<StemProps, 'owner'>): JSX.Element {
   return (
     <div class="stem stem-awaited" part="track" style={{ '--color': color }}>

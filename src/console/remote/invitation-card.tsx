@@ -5,7 +5,7 @@ import { QrCode } from './qr-code.tsx'
 /** The most bytes that a QR code holds at error correction M. A URL is ASCII. */
 const QR_CAPACITY = 2331
 
-/** A link as a code and as text. */
+/** A remote's link, as a QR code and as text. */
 export function InvitationCard({ url }: { url: string }): JSX.Element {
   const field = useRef<HTMLInputElement>(null)
   const [copied, setCopied] = useState<{ url: string; note: string }>()

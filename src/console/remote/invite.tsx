@@ -11,7 +11,7 @@ type Issued = { readonly scope: RemoteScope; readonly token?: string }
 
 const LOOPBACK = /^\w+:\/\/(localhost|127\.[\d.]+|\[::1\])([:/]|$)/i
 
-/** Undefined until the server has answered for this scope, so that no link has another scope's token. */
+/** Fetches a token for a scope. Undefined until it arrives, so that a link never carries another scope's token. */
 function useToken(scope: RemoteScope, settings: BrokerSettings, wanted: boolean): Issued | undefined {
   const [issued, setIssued] = useState<Issued>()
   useEffect(() => {
@@ -51,7 +51,7 @@ function Pick<T extends string>({ label, options, value, onChange }: PickProps<T
   )
 }
 
-/** Makes the link for a phone, and says what stands in its way. */
+/** Builds the link for a phone, and warns if a phone could not reach it. */
 export function Invite({ settings }: { settings: BrokerSettings }): JSX.Element {
   const { connection, gangs } = useConsole()
   const server = connection.server.value
@@ -69,7 +69,7 @@ export function Invite({ settings }: { settings: BrokerSettings }): JSX.Element 
   const [chosenScope, setScope] = useState<RemoteScope>('full')
   const [sharesLogin, setSharesLogin] = useState(false)
   const origin = origins.includes(chosenOrigin) ? chosenOrigin : origins[0]!
-  // A gang that has gone must not widen the link.
+  // If the chosen gang was removed, fall back to view only, so that the link never grants more.
   const scope = scopes.some(([each]) => each === chosenScope) ? chosenScope : 'view'
   const issued = useToken(scope, settings, embedded)
   const { url: broker, prefix, username, password } = settings

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact'
 import { encode } from 'uqr'
 
-/** The blank margin that readers need, in modules. */
+/** The blank margin that QR scanners need, in modules. */
 const QUIET_ZONE = 4
 
-/** Dark on light in either theme, as some cameras read no other. */
+/** Dark on light in both themes, because some scanners cannot read an inverted code. */
 export function QrCode({ text, label }: { text: string; label: string }): JSX.Element {
   const { data, size } = encode(text, { ecc: 'M', border: QUIET_ZONE })
   const squares = data.flatMap((row, y) => row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : '')))

@@ -9,10 +9,10 @@ import { useDesk } from '../desk-state.ts'
 import { Cards, NamedCard, Offer, useFlash } from '../live/cards.tsx'
 import { useParameter } from '../use-parameter.ts'
 
-/** Comparing every scene with the desk is too much work for each step of a fader. */
+/** A debounce, because comparing every scene with the mix is too slow for each step of a fader. */
 const REST_MS = 100
 
-/** The scenes whose recall would change nothing, as of when the desk last came to rest. */
+/** The scenes that match the current values, so that recalling them would change nothing. */
 function useStandingScenes(): readonly Scene[] {
   const { client } = useDesk()
   const [standing, setStanding] = useState<readonly Scene[]>([])

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals'
 
-/** The screen during a show: full, awake, and not closed without a question. */
+/** For show mode: goes full screen, holds a wake lock, and asks before the page is closed. */
 export class ShowScreen {
   readonly full = signal(false)
   /** Undefined until the browser has answered. */
@@ -13,10 +13,10 @@ export class ShowScreen {
     this.#host = host
     const { signal } = this.#life
     host.toggleAttribute('data-show-mode', true)
-    // The browser lets go of a wake lock whenever the page is hidden.
+    // The browser releases a wake lock whenever the page is hidden.
     document.addEventListener('visibilitychange', () => void this.#keepAwake(), { signal })
     document.addEventListener('fullscreenchange', () => this.#noteFull(), { signal })
-    // Safari may want a gesture for it.
+    // Safari may grant a wake lock only after a user gesture.
     host.addEventListener('click', () => this.awake.peek() || void this.#keepAwake(), { signal })
     addEventListener('beforeunload', (event) => event.preventDefault(), { signal })
     void this.#keepAwake()
@@ -24,7 +24,10 @@ export class ShowScreen {
     this.fill()
   }
 
-  /** The application has a panel beside the console at times, so there the whole page is shown. */
+  /**
+   * The element to show full screen. In the standalone application that is the whole page, which may have a panel
+   * beside the console.
+   */
   get #frame(): Element {
     return this.#host.closest('[data-gangway-app]') ?? this.#host
   }

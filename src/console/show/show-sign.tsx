@@ -6,7 +6,10 @@ import { useStyles } from '../parts/use-styles.ts'
 import styles from './show.css?inline'
 import { ShowScreen } from './show-screen.ts'
 
-/** Says that show mode is on, and holds the screen for as long as it is drawn. Leaving takes two presses, in two places. */
+/**
+ * The show mode indicator, which keeps a `ShowScreen` open while it is mounted. Leaving takes two clicks in two
+ * places, to prevent accidents.
+ */
 export function ShowSign(): JSX.Element {
   const state = useDesk()
   const root = useRef<HTMLDivElement>(null)

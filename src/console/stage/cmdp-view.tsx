@@ -12,7 +12,7 @@ import { useValues } from '../use-parameter.ts'
 import { Speakers, spotOf } from './speakers.tsx'
 import { useStageGestures, useStageSources } from './stage-sources.ts'
 
-/** Of a spoke, the share inside the speakers. Beyond them it is even in decibels. */
+/** The fraction of a spoke that lies inside the speaker ring. Outside it, the scale is linear in decibels. */
 const INSIDE = 0.62
 const { quantity } = PARAMETERS.ch.distance
 const { min, max } = quantity.scale
@@ -32,7 +32,10 @@ const DISTANCE: Quantity = {
   },
 }
 
-/** Sources sit on the speakers' ring, so the main speakers are drawn at the wall behind them. */
+/**
+ * Where a speaker's badge is drawn. The main speakers go at the outer edge, because sources sit on their ring and
+ * would cover them.
+ */
 function badgeSpot({ azimuthDeg, distance }: ReturnType<typeof spotOf>): {
   azimuthDeg: number
   distance: number
@@ -43,7 +46,7 @@ function badgeSpot({ azimuthDeg, distance }: ReturnType<typeof spotOf>): {
     : { azimuthDeg, distance: max, outPx: distance > 1 ? -12 : 10 }
 }
 
-/** Gangs are its groups. */
+/** The stage as a CMDP. The mix's gangs are the CMDP's groups. */
 export function CmdpView({ speakers }: { speakers: readonly Speaker[] }): JSX.Element {
   const state = useDesk()
   const gestures = useStageGestures()

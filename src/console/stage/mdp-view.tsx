@@ -8,7 +8,7 @@ import { Speakers } from './speakers.tsx'
 import { useStageGestures, useStageSources } from './stage-sources.ts'
 
 const SMALLEST_REACH = 1.5
-/** Sources sit on the speakers' ring, so the speakers are drawn a little behind it. */
+/** The main speakers are drawn at this distance, because sources sit on their ring and would cover them. */
 const BEHIND = 1.28
 
 export function MdpView({ speakers }: { speakers: readonly Speaker[] }): JSX.Element {
@@ -18,7 +18,7 @@ export function MdpView({ speakers }: { speakers: readonly Speaker[] }): JSX.Ele
     ...toPoint(source),
     angleDeg: -source.trackDeg,
   }))
-  // The room grows to hold a far source, but does not shrink again under a hand.
+  // The bounds grow to include a distant source, and never shrink, so that the scale does not jump during a drag.
   const widest = useRef(SMALLEST_REACH)
   widest.current = Math.max(
     widest.current,

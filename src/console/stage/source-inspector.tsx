@@ -8,7 +8,7 @@ import { ParameterKnob } from '../parts/parameter-knob.tsx'
 import { OutputSelect } from '../parts/parameter-select.tsx'
 import { useValues } from '../use-parameter.ts'
 
-/** The selected channel's place, in figures. */
+/** The spatial settings of the selected channel. */
 export function SourceInspector({ channel }: { channel: Channel }): JSX.Element {
   const state = useDesk()
   const owner = ownerPath('ch', channel.id)

@@ -9,7 +9,10 @@ import { useDesk } from '../desk-state.ts'
 const FLOOR_DB = -48
 const FALL_DB_PER_SECOND = 40
 
-/** Seen from above, the upper ring lies inside the main one. The lower ring and the LFEs are drawn outside it. */
+/**
+ * A speaker's position in the top view. The upper ring is drawn inside the main one; the lower ring and the LFEs
+ * outside it.
+ */
 export function spotOf({ azimuthDeg, elevationDeg, lfe, name }: Speaker): {
   azimuthDeg: number
   distance: number
@@ -26,7 +29,7 @@ export interface SpeakersProps {
   place(spot: ReturnType<typeof spotOf>): { left: string; top: string }
 }
 
-/** Each glows with its level. */
+/** A badge for each speaker, which glows with that speaker's level. */
 export function Speakers({ speakers, place }: SpeakersProps): JSX.Element {
   const { meters } = useDesk().client
   const loop = useFrameLoop()

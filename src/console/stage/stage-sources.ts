@@ -72,7 +72,7 @@ interface StageGestures {
     onGrab(ids: readonly string[]): void
     onRelease(ids: readonly string[]): void
   }
-  /** Writes changes in the gesture that holds their sources. */
+  /** Writes the changes as part of the gesture that is dragging their sources, if there is one. */
   write(changes: readonly SourceChange[]): void
 }
 

@@ -15,7 +15,10 @@ const DB_PER_PX = 0.2
 
 export type Grip = 'gain' | `${'trim' | 'fade'}-${ClipEnd}`
 
-/** Shift or Ctrl adds to those picked. A finger moves only a clip that is picked, so that it can scroll on the others. */
+/**
+ * Shift or Ctrl toggles a clip in the selection. Touch drags only a selected clip, so that it scrolls on the
+ * others.
+ */
 export function pressClip(
   timeline: TimelineState,
   placed: PlacedClip,
@@ -49,7 +52,7 @@ export function pressClip(
     ...gesture,
     drag({ seconds, yPx, free }): void {
       const down = channelAt(yPx) - channelAt(start.yPx)
-      // A drag to another channel keeps its time, though the hand wavers.
+      // A nearly vertical drag to another channel keeps the clip's time.
       const straight = down !== 0 && Math.abs(seconds - start.seconds) < 6 * timeline.view.secondsPerPx.value
       const frames = straight ? 0 : timeline.frameAt(snap(seconds - start.seconds, free))
       timeline.draft.value = (mix) => moveClips(mix, clips, frames, down)

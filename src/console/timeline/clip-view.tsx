@@ -9,7 +9,7 @@ import { paintWaveform } from './paint-waveform.ts'
 import { useTimeline } from './pointers.ts'
 import { usePeaks } from './use-peaks.ts'
 
-/** A narrower clip is all for moving, until the view is zoomed in. */
+/** A clip narrower than this has no trim, fade or gain handles, so that it can still be dragged. */
 const GRIPS_PX = 28
 
 export interface ClipViewProps {
@@ -19,7 +19,7 @@ export interface ClipViewProps {
   heightPx: number
 }
 
-/** As much of a clip as is in view. */
+/** The visible part of a clip. */
 export function ClipView({ placed, picked, color, heightPx }: ClipViewProps): JSX.Element {
   const { timeline, pointers } = useTimeline()
   const { view } = timeline

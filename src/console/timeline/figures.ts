@@ -10,11 +10,11 @@ import { faderLevel, type Quantity } from '../../mix/scales/quantity.ts'
 import { formatTime, parseTime } from '../time-text.ts'
 import type { Change, TimelineState } from './timeline-state.ts'
 
-/** A number or name that can be typed. */
+/** An editable number or name in the inspector. */
 export interface Figure {
   readonly label: string
   readonly text: string
-  /** Undefined for text that cannot be read. */
+  /** The edit that sets the field to the typed text; undefined if the text cannot be parsed. */
   changeFor(typed: string): Change | undefined
 }
 
@@ -82,7 +82,10 @@ function pointFigures(address: Address, index: number, [seconds, value]: Breakpo
   ]
 }
 
-/** For what is picked, as it is shown; undefined if that is nothing, or has gone. */
+/**
+ * The fields of the timeline's selection, including a drag in progress. Undefined if nothing is selected, or it was
+ * removed.
+ */
 export function figuresOf(timeline: TimelineState): Figures | undefined {
   const picked = timeline.picked.value
   if (picked?.kind === 'clips') {

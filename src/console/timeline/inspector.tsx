@@ -5,7 +5,7 @@ import { type Figure, figuresOf } from './figures.ts'
 import { useTimeline } from './pointers.ts'
 import { duplicate, removePicked } from './timeline-actions.ts'
 
-/** Enter or leaving keeps what was typed; Escape does not. */
+/** Enter or blur commits, and Escape cancels. */
 function FigureEntry({ figure, first }: { figure: Figure; first: boolean }): JSX.Element {
   const { timeline, pointers } = useTimeline()
   const input = useRef<HTMLInputElement>(null)
@@ -49,7 +49,7 @@ function FigureEntry({ figure, first }: { figure: Figure; first: boolean }): JSX
   )
 }
 
-/** The figures of what is picked, which follow a drag. */
+/** The editable fields of the timeline's selection. They update during a drag. */
 export function Inspector(): JSX.Element {
   const { timeline } = useTimeline()
   const shown = figuresOf(timeline)

@@ -6,12 +6,15 @@ import type { Address } from '../../mix/parameters/builders.ts'
 import { wrapDegrees } from '../../mix/spatial/position.ts'
 import type { TimeView } from './time-view.ts'
 
-/** Keeps a point at either end of its range whole. */
+/** Padding, so that a point at the top or bottom of its lane is not cut off. */
 const INSET_PX = 5
-/** A line that is straight in its unit bends on its scale, so it is worked out this often. */
+/**
+ * The curve is sampled at this interval, because a segment that is linear in its unit is curved on a non-linear
+ * scale.
+ */
 const STEP_PX = 3
 
-/** Between an address's values and heights in a row. */
+/** Converts between a parameter's values and y positions in its lane. */
 export interface LaneScale {
   yOf(value: Value): number
   /** An angle that is dragged off one edge comes in at the other. */
@@ -36,7 +39,7 @@ export function laneScale(address: Address, heightPx: number): LaneScale {
   }
 }
 
-/** An SVG path of what the engine plays, as far as it is in view. */
+/** An SVG path of the visible part of an automation curve, as the engine plays it. */
 export function curvePath(curve: Curve, sampleRate: number, view: TimeView, { yOf }: LaneScale): string {
   const frameAt = (xPx: number): number => view.secondsAt(xPx) * sampleRate
   const steps: string[] = []

@@ -7,10 +7,13 @@ import { timeSnapper } from './snapping.ts'
 import { placePoint } from './timeline-actions.ts'
 import type { TimelineState } from './timeline-state.ts'
 
-/** A point keeps its exact time or value while the hand stays this close to it. */
+/** A dragged point keeps its exact time, or its exact value, until the pointer has moved this far on that axis. */
 const STEADY_PX = 3
 
-/** `index` is the point that was pressed; without one, the line was, and a drag pulls a new point out of it. */
+/**
+ * `index` is the point that was pressed. If it is undefined, the line was pressed, and a drag creates a point
+ * there.
+ */
 export function pressPoint(timeline: TimelineState, row: Row, start: Spot, index?: number): Gesture {
   const address = row.address!
   const { mix, view } = timeline
@@ -42,7 +45,10 @@ export function pressPoint(timeline: TimelineState, row: Row, start: Spot, index
   }
 }
 
-/** With the pencil, a drag draws and a click adds a point. Without it, that takes a double-click. */
+/**
+ * A press on a lane's background. In draw mode a drag draws and a click adds a point. Otherwise a double-click adds
+ * one.
+ */
 export function pressLane(timeline: TimelineState, row: Row, start: Spot): Gesture {
   const address = row.address!
   const scale = laneScale(address, row.heightPx)
@@ -60,7 +66,7 @@ export function pressLane(timeline: TimelineState, row: Row, start: Spot): Gestu
     click: add,
     drag(spot): void {
       const next = pointAt(spot)
-      // Going back over a stretch draws it anew.
+      // Dragging back over a drawn range replaces its points.
       const isPassed = ([time]: Breakpoint): boolean =>
         time === next[0] || (time - last[0]) * (time - next[0]) < 0
       const drawn = [...stroke.filter((point) => !isPassed(point)), next].sort(([a], [b]) => a - b)

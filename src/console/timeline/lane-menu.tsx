@@ -67,7 +67,10 @@ function LaneList({ onChoose }: { onChoose(address: Address): void }): JSX.Eleme
   )
 }
 
-/** Adds a lane. The list is made only while it is open, as a large mix has thousands of addresses. */
+/**
+ * The menu that adds an automation lane. Its list is built only while it is open, as a large mix has thousands of
+ * addresses.
+ */
 export function LaneMenu(): JSX.Element {
   const { timeline, pointers } = useTimeline()
   const id = useId()

@@ -10,10 +10,10 @@ import { pressLane, pressPoint } from './lane-gestures.ts'
 import { useTimeline } from './pointers.ts'
 import type { Row } from './rows.ts'
 
-/** Points that are closer than this on average are left undrawn, until the view is zoomed in. */
+/** Points are hidden while their average spacing is less than this. */
 const POINT_GAP_PX = 8
 
-/** A lane's points and their path. With no points, the path is level at the address's value. */
+/** A lane's points and their SVG path. With no points, the path is a flat line at the parameter's value. */
 function useLane(address: Address, heightPx: number): { points: readonly Breakpoint[]; path: string } {
   const { timeline } = useTimeline()
   const { descriptor } = parseAddress(address)!
@@ -35,7 +35,7 @@ function useLane(address: Address, heightPx: number): { points: readonly Breakpo
   return { points: typeof line === 'object' ? line : [], path }
 }
 
-/** Over the clips of a row whose lanes are closed. Key it by its address. */
+/** A faint automation curve over the clips of a row whose lanes are collapsed. Use the address as its key. */
 export function FaintCurve({ address, heightPx }: { address: Address; heightPx: number }): JSX.Element {
   const { points, path } = useLane(address, heightPx)
   return <path d={points.length ? path : undefined} />

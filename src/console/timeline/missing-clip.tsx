@@ -5,7 +5,7 @@ import { useConsole } from '../console-state.ts'
 import { relink } from '../file-actions.ts'
 import { useTimeline } from './pointers.ts'
 
-/** Only the file could say how long an untrimmed clip is, so that one runs to the edge of the view. */
+/** A clip whose file is missing. If it is untrimmed its length is unknown, so it extends to the edge of the view. */
 export function MissingClip({ clip, src }: { clip: Clip; src: string }): JSX.Element | undefined {
   const state = useConsole()
   const { view } = useTimeline().timeline

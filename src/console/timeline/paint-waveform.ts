@@ -4,8 +4,9 @@ import { clamp } from '../../mix/scales/scale.ts'
 import { type Side, type Stretch, TRACE_FRAMES } from './use-peaks.ts'
 
 /**
- * Paints a stretch of a clip's file as the clip plays it. Peaks are a column to a pixel, left above the middle
- * and right below; samples are a line for each side. CSS gives the colour.
+ * Paints a range of a clip's file, with the clip's gain and fades. Zoomed out, it draws peaks: the left channel
+ * above the middle and the right below. Zoomed in, it draws each channel's samples as a line. The colour comes from
+ * CSS.
  */
 export function paintWaveform(
   canvas: HTMLCanvasElement,
@@ -47,7 +48,10 @@ export function paintWaveform(
     context.stroke()
   }
 
-  /** The same line for less work: each column from its lowest sample to its highest, and on to the next. */
+  /**
+   * Cheaper than `traceLine` when a column has many samples: a bar from the lowest to the highest, overlapping the
+   * next column by one sample.
+   */
   function traceColumns({ bins, startFrame }: Side): void {
     for (let column = 0; column < canvas.width; column++) {
       const frame = fromFrame + column * framesPerColumn

@@ -6,7 +6,7 @@ import { useShownSeconds } from '../use-shown-seconds.ts'
 import { useTimeline } from './pointers.ts'
 import { OUTSIDE_PX } from './time-view.ts'
 
-/** An element that keeps to the playhead, with no drawing anew. */
+/** An element that follows the playhead by a transform, without re-rendering. */
 export function AtPlayhead(props: { class: string; onPointerDown?(event: PointerEvent): void }): JSX.Element {
   const { view } = useTimeline().timeline
   const seconds = useShownSeconds()

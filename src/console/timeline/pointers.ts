@@ -4,12 +4,12 @@ import { useContext } from 'preact/hooks'
 import { clamp } from '../../mix/scales/scale.ts'
 import type { TimelineState } from './timeline-state.ts'
 
-/** A press that strays less than this is a click. */
+/** A press that moves less than this is a click. */
 const SLOP_PX = { mouse: 3, touch: 8 }
-/** One notch of a mouse wheel, by `deltaMode`: pixels, lines, pages. */
+/** Pixels for each unit of a wheel event, by `deltaMode`: pixels, lines, pages. */
 const WHEEL_PX = [1, 33, 400]
 const ZOOM_PER_PX = 0.01
-/** A trackpad's pinch comes in small steps, and a wheel's notch would be a leap at the same rate. */
+/** Limits one event's zoom. The rate suits a trackpad's small steps, and would be too fast for a wheel's notch. */
 const LARGEST_ZOOM_PX = 35
 
 export interface Spot {
@@ -20,7 +20,7 @@ export interface Spot {
   readonly free: boolean
 }
 
-/** What a press goes on to do. A drag sets the timeline's draft, which is committed on release. */
+/** The handlers for one press. A drag sets the timeline's draft, which is committed on release. */
 export interface Gesture {
   /** Without this, a mouse scrubs and a finger scrolls. */
   drag?(spot: Spot): void
@@ -37,13 +37,16 @@ interface Press {
   dragging: boolean
 }
 
-/** Follows the pointers on the timeline. The scroller captures them, as what was pressed may be drawn anew. */
+/**
+ * Tracks the pointers on the timeline. The scroller captures them, because a render may replace the pressed
+ * element.
+ */
 export class Pointers {
   readonly scroller = createRef<HTMLDivElement>()
   readonly ruler = createRef<HTMLDivElement>()
   readonly rows = createRef<HTMLDivElement>()
   readonly #timeline: TimelineState
-  /** Where each pointer that is down last was, across the window. */
+  /** The last `clientX` of each pointer that is down, by its id. */
   readonly #down = new Map<number, number>()
   #press: Press | undefined
   #clicked: Gesture | undefined
@@ -56,14 +59,14 @@ export class Pointers {
     return this.#press?.dragging === true
   }
 
-  /** The innermost element to ask gets the press. A second finger makes a pinch of it. */
+  /** Call it on pointerdown. The innermost element that does so gets the press. A second finger starts a pinch. */
   press(event: PointerEvent, begin: (start: Spot) => Gesture): void {
     if (event.button !== 0 || this.#down.has(event.pointerId)) return
     this.scroller.current!.setPointerCapture(event.pointerId)
     this.#down.set(event.pointerId, event.clientX)
     this.cancel()
     if (this.#down.size > 1) return
-    // A figure that is being typed must be taken for what it belongs to, before something else is picked.
+    // Moving the focus commits a field that is being typed in, before the selection changes.
     this.focus()
     const start = this.#spotOf(event)
     this.#press = { event, start, gesture: begin(start), dragging: false }
@@ -137,7 +140,7 @@ export class Pointers {
       view.scrollBy(lastX - event.clientX)
       return
     }
-    // Pushing past either side scrolls.
+    // Dragging past either edge scrolls.
     const { left, right } = this.ruler.current!.getBoundingClientRect()
     view.scrollBy((event.clientX - clamp(event.clientX, left, right)) / 4)
     const spot = this.#spotOf(event)
@@ -146,7 +149,7 @@ export class Pointers {
     if (this.#timeline.draft.peek() && !this.#timeline.desk.mayEdit()) this.cancel()
   }
 
-  /** Each finger keeps the time that is under it. */
+  /** Zooms so that each finger stays over the same time. */
   #pinch(stillX: number, fromX: number, toX: number): void {
     const apart = (x: number): number => Math.max(4 * SLOP_PX.touch, Math.abs(x - stillX))
     this.#timeline.view.zoom(apart(toX) / apart(fromX), this.#secondsAt(stillX))

@@ -14,13 +14,13 @@ import { useTimeline } from './pointers.ts'
 import type { Row } from './rows.ts'
 import { laneName, ownerName } from './wording.ts'
 
-/** More than this over one row would be a tangle. */
+/** More curves than this over one row would be unreadable. */
 const MOST_FAINT_CURVES = 2
 
 function Clips({ id, heightPx, color }: { id: string; heightPx: number; color: string }): JSX.Element {
   const { timeline } = useTimeline()
   const { view, sources } = timeline
-  // Audio that arrives makes a new plan, and no new channel.
+  // Re-render when audio has loaded, which changes the outline but not the channel.
   void timeline.desk.session.outline.value
   const clips = useComputed(() => timeline.shown.value.channels.get(id)?.clips).value ?? []
   const picked = new Set(timeline.clips.value.map(({ clip }) => clip))

@@ -26,7 +26,10 @@ export interface RowRoom {
   readonly leastRowPx: number
 }
 
-/** The channels, sharing the room that there is, and then all else that has lanes. Under each that is open, its lanes. */
+/**
+ * Lays out the rows: the channels, which share the available height, and then each other owner that has automation.
+ * An expanded owner is followed by its lanes.
+ */
 export function layRows(
   channels: readonly string[],
   addresses: Iterable<string>,

@@ -1,4 +1,4 @@
-/** Seconds between labels, and into how many parts the grid cuts them. */
+/** The seconds between labels, and the number of grid divisions between them. */
 const STEPS: readonly (readonly [seconds: number, parts: number])[] = [
   ...[0.001, 0.01, 0.1, 1].flatMap(
     (unit) =>
@@ -31,7 +31,7 @@ export interface RulerSteps {
   readonly decimals: number
 }
 
-/** Round times, as close together as their labels allow. */
+/** The smallest round interval at which the labels do not overlap. */
 export function rulerSteps(secondsPerPx: number): RulerSteps {
   const [labelSeconds, parts] =
     STEPS.toSorted(([a], [b]) => a - b).find(([seconds]) => seconds / secondsPerPx >= MIN_GAP_PX) ??

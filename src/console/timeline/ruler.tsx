@@ -65,7 +65,7 @@ function LoopRange(): JSX.Element | undefined {
   )
 }
 
-/** They have a band of their own, once there are any. */
+/** The row of markers. It is hidden if there are none. */
 export function Markers(): JSX.Element | undefined {
   const { timeline, pointers } = useTimeline()
   const { view } = timeline

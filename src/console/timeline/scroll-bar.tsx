@@ -2,7 +2,7 @@ import type { JSX } from 'preact'
 import { useRef } from 'preact/hooks'
 import { useTimeline } from './pointers.ts'
 
-/** Shows which part of the mix is in view, and drags it. The keys scroll by moving the playhead. */
+/** The horizontal scroll bar. It takes no keys, because the keyboard scrolls by moving the playhead. */
 export function ScrollBar(): JSX.Element | undefined {
   const { view } = useTimeline().timeline
   const lastX = useRef(0)

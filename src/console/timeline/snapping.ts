@@ -2,12 +2,12 @@ import type { TimelineState } from './timeline-state.ts'
 
 const REACH_PX = 6
 
-/** Gives the shift, near the one asked for, that puts one of a dragged thing's edges on something. */
+/** Adjusts a drag's offset so that one of the dragged edges lands on a nearby snap target. */
 export type Snapper = (shiftSeconds: number, free: boolean) => number
 
 /**
- * Clip edges, markers, the loop and the playhead come before the grid. `moving` is what must not snap to
- * itself: clips, a marker or the loop.
+ * Clip edges, markers, the loop and the playhead take priority over the grid. `moving` lists what is being dragged
+ * (clips, a marker or the loop), so that it does not snap to itself.
  */
 export function snapper(
   timeline: TimelineState,
@@ -48,7 +48,7 @@ export function snapper(
   }
 }
 
-/** For one time: gives where it lands after a shift, on a frame. */
+/** A snapper for a single time. It returns the new time, rounded to a frame, and not the offset. */
 export function timeSnapper(timeline: TimelineState, seconds: number, moving?: readonly object[]): Snapper {
   const snap = snapper(timeline, [seconds], moving)
   return (shift, free) => Math.max(0, timeline.secondsOf(timeline.frameAt(seconds + snap(shift, free))))

@@ -2,20 +2,20 @@ import { batch, computed, type ReadonlySignal, signal } from '@preact/signals'
 import { clamp } from '../../mix/scales/scale.ts'
 import { type RulerSteps, rulerSteps } from './ruler-marks.ts'
 
-/** Room after the end, so that the last clip's handles can be reached. */
+/** Extra space after the end, so that the last clip's handles can be reached. */
 const MARGIN = 1.02
 const SHORTEST_SECONDS = 0.002
-/** In a shorter view, following the playhead would be a blur. */
+/** The view does not follow the playhead when it spans less than this, as it would scroll too fast to read. */
 const SHORTEST_FOLLOWED_SECONDS = 0.5
-/** The share of the view that lies before a time that is brought into it. */
+/** When the view scrolls to a time, this fraction of its width lies before that time. */
 const LEAD = 0.05
 /** Far enough outside the view to be hidden. */
 export const OUTSIDE_PX = 40
 
-/** Which stretch of time is in view, and where a time lies in it. */
+/** The timeline's zoom and scroll position. It converts between seconds and x positions. */
 export class TimeView {
   readonly widthPx = signal(0)
-  /** All that there is to see. */
+  /** The scrollable length. */
   readonly extentSeconds: ReadonlySignal<number>
   readonly #heldSeconds = signal(0)
   /** Undefined while the whole mix is fitted. */
@@ -39,7 +39,7 @@ export class TimeView {
     return this.fromSeconds.value + xPx * this.secondsPerPx.value
   }
 
-  /** The CSS for a stretch of time, cut off a little outside the view so that it is never huge. */
+  /** The CSS position of a time range, clamped to just outside the view so that the element is never huge. */
   boxOf(fromSeconds: number, toSeconds: number): { left: string; width: string } {
     const near = (seconds: number): number =>
       clamp(this.xOf(seconds), -OUTSIDE_PX, this.widthPx.value + OUTSIDE_PX)
@@ -57,12 +57,12 @@ export class TimeView {
     })
   }
 
-  /** Keeps the scale as it is through an edit that shortens the mix. */
+  /** Keeps the extent from shrinking, so that an edit that shortens the mix does not change the zoom. */
   hold(): void {
     this.#heldSeconds.value = this.extentSeconds.value
   }
 
-  /** The time `about` stays where it is on the screen. */
+  /** `aboutSeconds` stays at the same x position. */
   zoom(factor: number, aboutSeconds: number): void {
     const before = this.spanSeconds.value
     const span = clamp(before / factor, SHORTEST_SECONDS, 2 * this.extentSeconds.value)
@@ -75,12 +75,15 @@ export class TimeView {
 
   reveal(seconds: number): void {
     if (this.shows(seconds)) return
-    // A recording runs on past the end.
+    // A recording can run past the end of the mix.
     if (seconds > this.extentSeconds.value) this.#heldSeconds.value = seconds * 1.5
     if (!this.fitted.value) this.#show(seconds - LEAD * this.spanSeconds.value, this.spanSeconds.value)
   }
 
-  /** Turns the page as the playhead runs off it. A view that was scrolled elsewhere stays there. */
+  /**
+   * Scrolls by a page when the playhead leaves the view. It does nothing if the user has scrolled away from the
+   * playhead.
+   */
   follow(beforeSeconds: number, seconds: number): void {
     if (this.shows(beforeSeconds) && this.spanSeconds.value >= SHORTEST_FOLLOWED_SECONDS) this.reveal(seconds)
   }

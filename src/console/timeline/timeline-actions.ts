@@ -18,16 +18,16 @@ import { ownerPath } from '../../mix/parameters/builders.ts'
 import type { TimelineState } from './timeline-state.ts'
 
 const ZOOM_STEP = 2
-/** Of a lane's height, for a key that raises or lowers a point. */
+/** How far a key press raises or lowers a point, as a fraction of the lane's height. */
 const VALUE_STEP = 0.02
 
-/** About the playhead if it is in view, or else the middle. */
+/** Zooms about the playhead if it is in view, and otherwise about the middle. */
 export function zoom({ view, playheadSeconds }: TimelineState, direction: number): void {
   const about = view.shows(playheadSeconds) ? playheadSeconds : view.secondsAt(view.widthPx.value / 2)
   view.zoom(ZOOM_STEP ** direction, about)
 }
 
-/** The clips under the playhead: of those picked, or else of the selected channels, or else of all. */
+/** The clips under the playhead, among the selected clips, or else the selected channels' clips, or else all. */
 function clipsToCut(timeline: TimelineState, frame: number): PlacedClip[] {
   const selected = timeline.desk.selection.ids.value
   const ids = selected.length ? selected : [...timeline.mix.channels.keys()]
@@ -95,7 +95,7 @@ export function goToMarker(timeline: TimelineState, index: number): void {
 
 export function jump(timeline: TimelineState, direction: number): void {
   const { markers } = timeline.mix
-  // While playing, the marker just passed is not the previous one, or none before it could be reached.
+  // During playback, skip a marker that was just passed, or repeated presses could never reach the one before.
   const graceSeconds = direction < 0 && timeline.desk.session.transport.playing.value ? 0.5 : 0.001
   const [next] = markers
     .filter(({ at }) => (at - timeline.playheadSeconds) * direction > graceSeconds)
@@ -103,7 +103,7 @@ export function jump(timeline: TimelineState, direction: number): void {
   if (next) goToMarker(timeline, markers.indexOf(next))
 }
 
-/** The other end stays if it can, and otherwise goes to the mix's own. */
+/** Sets one end of the loop. If the other end would be on the wrong side, it moves to the start or end of the mix. */
 export function loopAtPlayhead(timeline: TimelineState, end: ClipEnd): void {
   const seconds = timeline.playheadSeconds
   const length = timeline.desk.session.transport.lengthSeconds.value
@@ -113,7 +113,7 @@ export function loopAtPlayhead(timeline: TimelineState, end: ClipEnd): void {
   timeline.picked.value = { kind: 'loop' }
 }
 
-/** Moves what is picked: later by steps of the grid, and down by channels or in value. */
+/** Moves the selection later by `steps` of the grid. `down` moves clips by channels, and a point in value. */
 export function nudge(timeline: TimelineState, steps: number, down: number): void {
   const picked = timeline.picked.value
   const seconds = steps * timeline.view.steps.value.gridSeconds

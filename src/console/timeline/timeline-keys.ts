@@ -22,7 +22,7 @@ interface Item {
   pick(): void
 }
 
-/** The clips or points of the row that the keys are on, in order of time. */
+/** The clips or points of the cursor's row, in time order. */
 function itemsOfRow(timeline: TimelineState): Item[] {
   const { address, channel = '' } = timeline.row ?? {}
   const picked = timeline.picked.value
@@ -45,7 +45,7 @@ function itemsOfRow(timeline: TimelineState): Item[] {
     }))
 }
 
-/** With nothing picked in the row, it starts at the playhead. */
+/** Selects the next or previous item in the row. With none selected, it starts at the playhead. */
 function stepAlong(timeline: TimelineState, by: number): void {
   const items = itemsOfRow(timeline)
   const now = items.findIndex(({ picked }) => picked)
@@ -76,16 +76,16 @@ function toggleLanes(timeline: TimelineState): void {
 
 type Run = (timeline: TimelineState) => void
 
-/** One line of the sheet, with what each of its keys does. */
+/** One row of the help dialog, with the action for each of its keys. */
 interface KeyLine {
   readonly does: string
-  /** As the sheet prints them, if not as they are spelt here. */
+  /** The keys as the help dialog shows them, if that differs from the keys of `actions`. */
   readonly shown?: string
   readonly runs: Readonly<Record<string, Run>>
   readonly repeats?: true
 }
 
-/** `run` is given steps to the right and down. */
+/** Binds the four arrow keys. `run` gets the direction as steps right and down. */
 function arrows(
   prefix: string,
   run: (timeline: TimelineState, right: number, down: number) => void,
@@ -166,10 +166,11 @@ export const TIMELINE_SHEET: readonly [string, string][] = [...IN_ROWS, TYPE, RE
   ({ shown, runs, does }) => [shown ?? Object.keys(runs).join(' or '), does],
 )
 
-/** The timeline's keys for an element that has the focus. They come before the console's own. */
+/** The timeline's shortcuts that apply to the focused element. They take priority over the console's. */
 export function timelineShortcuts({ timeline, shownView }: ConsoleState, target: Element): Shortcut[] {
   if (shownView.value !== 'timeline') return []
-  // One Delete too many in the timeline must not take the selected strips.
+  // Inside the timeline, Delete is consumed even with nothing selected, so that an extra press does not remove
+  // strips.
   const removes = target.closest('.timeline')
     ? !target.matches('.lane-name')
     : timeline.picked.value && !target.closest('.strips')

@@ -10,12 +10,12 @@ import { seek } from '../transport-actions.ts'
 import { bottomOf, layRows, type Row, type RowRoom } from './rows.ts'
 import { TimeView } from './time-view.ts'
 
-/** What is shown of a mix that has no length yet. */
+/** The length shown for a mix that has no audio yet. */
 const EMPTY_SECONDS = 60
 
 export type Change = (mix: Mix) => Mix
 
-/** What the next edit is for. Clips are kept with what they were before each edit, so that undo finds them again. */
+/** `clips` also keeps the earlier versions of each edited clip, so that the clip is still selected after an undo. */
 export type Picked =
   | { readonly kind: 'clips'; readonly clips: ReadonlySet<Clip> }
   | { readonly kind: 'point'; readonly address: Address; readonly index: number }
@@ -32,31 +32,31 @@ function clipsAdded(before: Mix, after: Mix): Clip[] {
   return clipsIn(after).filter((clip) => !known.has(clip))
 }
 
-/** What the timeline knows beyond the mix: its view, what is picked, and the edit that a drag would make. */
+/** The timeline's UI state: its view, its selection, and the draft edit of a drag in progress. */
 export class TimelineState {
   readonly desk: LocalDeskState
   readonly view: TimeView
   readonly snaps = signal(true)
   readonly draws = signal(false)
   readonly picked = signal<Picked | undefined>(undefined)
-  /** The key of the row that the keys act on. */
+  /** The `key` of the row that keyboard commands act on. */
   readonly cursor = signal<Row['key'] | undefined>(undefined)
-  /** Shown, but not yet heard or undoable. */
+  /** The edit of a drag in progress. It is shown, but it is not heard or undoable until it is committed. */
   readonly draft = signal<Change | undefined>(undefined)
-  /** What a drag has snapped to. */
+  /** The time that a drag has snapped to. */
   readonly guideSeconds = signal<number | undefined>(undefined)
   readonly room = signal<RowRoom>({ heightPx: 0, leastRowPx: 20 })
   readonly scrollTopPx = signal(0)
-  /** The lane of the control that was last touched. */
+  /** The automatable address of the control that was last touched. */
   readonly lastTouched = signal<Address | undefined>(undefined)
-  /** Set to have the figure with this label, or the first, take the focus. */
+  /** Set it to a label to focus that field of the inspector, or to '' to focus the first. */
   readonly typing = signal<string | undefined>(undefined)
   readonly #opened = signal<ReadonlySet<OwnerPath>>(new Set())
   /** Lanes that are shown even while they have no points. */
   readonly #kept = signal<ReadonlySet<Address>>(new Set())
   readonly #automation = computed(() => this.mix.automation)
 
-  /** The mix as the draft would leave it, and parts of it that change less often. */
+  /** The mix with the draft applied, and two parts of it that change less often. */
   readonly shown: ReadonlySignal<Mix> = computed(() => this.draft.value?.(this.mix) ?? this.mix)
   readonly markers = computed(() => this.shown.value.markers)
   readonly loop = computed(() => this.shown.value.loop)
@@ -69,7 +69,7 @@ export class TimelineState {
     return layRows([...channels.value.keys()], addresses, this.#opened.value, this.room.value)
   })
 
-  /** The picked clips as they are shown. */
+  /** The selected clips, with the draft applied. */
   readonly clips: ReadonlySignal<readonly PlacedClip[]> = computed(() => {
     const picked = this.picked.value
     if (picked?.kind !== 'clips') return []
@@ -142,7 +142,7 @@ export class TimelineState {
     this.picked.value = { kind: 'clips', clips: new Set(clips.map(({ clip }) => clip)) }
   }
 
-  /** Makes a change as one undo step. Returns the clips that it made, which join those picked. */
+  /** Applies a change as one undo step. Returns the clips that it created, and adds them to a selection of clips. */
   commit(change: Change): Clip[] {
     const before = this.mix
     return batch(() => {
@@ -182,7 +182,10 @@ export class TimelineState {
       )
   }
 
-  /** A mix with no history has just been opened. Otherwise, a lane that appears while hands are recorded is a take. */
+  /**
+   * Resets the timeline for a newly opened mix, which is one with no history. Otherwise, expands any lane that
+   * automation recording has just created.
+   */
   #adopt(before: Mix): void {
     const { session } = this.desk
     if (!session.history.next.undo.value && !session.history.next.redo.value) {

@@ -11,11 +11,11 @@ import { timesBetween } from './ruler-marks.ts'
 import { ScrollBar } from './scroll-bar.tsx'
 import { Tools } from './tools.tsx'
 
-/** Rows this far outside the view are drawn too, so that scrolling finds them ready. */
+/** Rows this far outside the view are rendered too, so that scrolling shows no gaps. */
 const READY_PX = 100
-/** Under the last row, for the scroll bar. */
+/** Space under the last row, for the scroll bar. */
 const FOOT_PX = 10
-/** The playhead moves less than this between two reports; more is a jump. */
+/** In playback the position advances by less than this between two updates. More than this is a seek. */
 const JUMP_SECONDS = 1
 
 /** Lines through all the rows: the grid, the loop, the markers, and what a drag has snapped to. */

@@ -6,12 +6,12 @@ import type { Waveform } from '../../media/waveform.ts'
 import type { Clip } from '../../mix/mix.ts'
 import { useConsole } from '../console-state.ts'
 
-/** With fewer frames than this to a column, the samples themselves are drawn. */
+/** With fewer frames than this in a pixel column, samples are drawn instead of peaks. */
 export const TRACE_FRAMES = 48
-/** The view must rest this long before a file is read for it. */
+/** A debounce: the view must stay still this long before the file is read. */
 const REST_MS = 60
 
-/** Part of the one or two channels that a clip plays. With one frame to a bin, these are its samples, with their signs. */
+/** The peaks of part of a clip's one or two channels. With one frame to a bin, they are signed samples. */
 interface Peaks extends Waveform {
   readonly startFrame: number
 }
@@ -49,7 +49,10 @@ async function readSamples(
   })
 }
 
-/** The best that is known of a stretch of a file. Where the stored waveform is too coarse, the file is read round it. */
+/**
+ * The most detailed peaks available for a range of a file. If the stored waveform is too coarse, that range is read
+ * from the file.
+ */
 function useFilePeaks(src: string, channel: number | undefined, stretch: Stretch): Peaks | undefined {
   const { pool, library } = useConsole().session
   const audio = pool.get(src)?.audio
@@ -61,7 +64,7 @@ function useFilePeaks(src: string, channel: number | undefined, stretch: Stretch
   const [known, setKnown] = useState<Known>({})
   const { whole, near }: Known = known.audio === audio && known.channel === channel ? known : {}
 
-  // A file that can no longer be read is reported when it is played; here it only stays blank.
+  // Read errors are ignored, and the clip stays blank. Playback reports them.
   useEffect(() => {
     let wanted = true
     pool.waveform(src)?.then(
@@ -80,10 +83,10 @@ function useFilePeaks(src: string, channel: number | undefined, stretch: Stretch
     if (!lacking || !audio) return
     const reading = new AbortController()
     const timer = setTimeout(() => {
-      // A view's worth to either side, so that scrolling finds it ready.
+      // Reads one view's width extra on each side, ready for scrolling.
       const startFrame = Math.max(0, Math.floor(2 * fromFrame - toFrame))
       const frames = Math.min(audio.layout.frames, Math.ceil(2 * toFrame - fromFrame) + 1) - startFrame
-      // The shorter side of a pair may end before the view begins.
+      // The shorter file of a left and right pair may end before the view begins.
       if (frames <= 0) return
       const dataOffset = audio.layout.dataOffset + startFrame * frameBytes(audio.layout)
       const part = { blob: audio.blob, layout: { ...audio.layout, dataOffset, frames } }
@@ -105,7 +108,7 @@ function useFilePeaks(src: string, channel: number | undefined, stretch: Stretch
   return best
 }
 
-/** One channel of a clip. The two of a pair come from files of their own, so their bins may differ. */
+/** The peaks of one channel of a clip. A left and right pair comes from two files, so their bin sizes may differ. */
 export interface Side extends Omit<Peaks, 'channels'> {
   readonly bins: Float32Array
 }
@@ -114,7 +117,7 @@ function sidesOf({ channels, ...place }: Peaks): Side[] {
   return channels.map((bins) => ({ ...place, bins }))
 }
 
-/** Left first. There are none until that is known. */
+/** The peaks of each channel of a clip, left first. Empty until the first has loaded. */
 export function usePeaks({ src, right, channel }: Clip, stretch: Stretch): readonly Side[] {
   const first = useFilePeaks(src, right ? undefined : channel, stretch)
   const second = useFilePeaks(right ?? '', undefined, stretch)

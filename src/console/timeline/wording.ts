@@ -8,7 +8,7 @@ export function ownerName(mix: Mix, owner: OwnerPath): string {
   return id ? nameOf(ownersOf(mix, kind)?.get(id) ?? { id }) : kind[0]!.toUpperCase() + kind.slice(1)
 }
 
-/** An address in words, for where its owner is known. */
+/** A lane's label, without the owner's name. */
 export function laneName(mix: Mix, address: Address): string {
   const { descriptor, bus } = parseAddress(address)!
   return bus === undefined

@@ -7,14 +7,14 @@ import { newMix } from '../mixes/replace-mix.ts'
 import { Icon } from '../parts/icon.tsx'
 import { Menu } from '../parts/menu.tsx'
 
-/** It runs something, or is a link to another page. */
+/** A menu item's action is a function to call, or a URL to link to. */
 type Item = [label: string, action: (() => void) | string]
 
 function only(offered: boolean, ...items: Item[]): Item[] {
   return offered ? items : []
 }
 
-/** By heading. */
+/** The menu's items, by heading. */
 function itemsOf(state: ConsoleState): Record<string, Item[]> {
   const { preferences, galleryUrl = '' } = state
   const open = (name: DialogName) => (): void => state.open(name)

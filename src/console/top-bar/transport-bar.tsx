@@ -15,7 +15,7 @@ export function TransportBar(): JSX.Element {
   const state = useDesk()
   const { transport } = state.client
   const seconds = useShownSeconds()
-  // Handed over as a signal, the clock's text changes without this component being drawn again.
+  // Passed to JSX as a signal, so that the text updates without re-rendering this component.
   const clock = useComputed(() => formatClock(seconds.value))
   const playing = transport.playing.value
   const dropouts = transport.dropouts.value

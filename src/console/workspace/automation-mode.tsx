@@ -7,7 +7,7 @@ const HELP = `Read plays automation back.
 Touch records a control while you hold it, as the mix plays.
 Latch goes on recording until the mix stops.`
 
-/** It is lit while moves are being recorded, as a reminder that they will stay. */
+/** The automation mode selector. It is highlighted in touch and latch modes, as a reminder that moves are recorded. */
 export function AutomationMode(): JSX.Element {
   const state = useDesk()
   const [mode] = useValues<string>([ADDRESS])

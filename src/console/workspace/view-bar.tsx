@@ -7,7 +7,7 @@ import { AutomationMode } from './automation-mode.tsx'
 import type { PaneName, View } from './view-names.ts'
 import { PANES } from './views.ts'
 
-/** What the upper half shows, and how the LTPs drag. */
+/** The view tabs, the automation mode and the Freestyle switch. */
 export function ViewBar(): JSX.Element {
   const state = useConsole()
   const { preferences, maximised } = state

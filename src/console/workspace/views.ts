@@ -6,11 +6,11 @@ import type { PaneName } from './view-names.ts'
 interface Pane {
   readonly title: string
   load(): Promise<ComponentType>
-  /** Without this it always has a tab. With it, only once it is in use; until then the menu leads to it. */
+  /** If given, the pane has a tab only while this is true or it is open. It can always be opened from the menu. */
   inUse?(mix: Mix): boolean
 }
 
-/** What the upper half can show instead of the timeline, in the order of their tabs. Each is fetched when first shown. */
+/** The views other than the timeline, in tab order. Each one's code is loaded when it is first shown. */
 export const PANES: Readonly<Record<PaneName, Pane>> = {
   channel: { title: 'Channel', load: async () => (await import('../channel/channel-view.tsx')).ChannelView },
   stage: { title: 'Stage', load: async () => (await import('../stage/stage.tsx')).Stage },
