@@ -40,8 +40,8 @@ export class ConsoleState extends LocalDeskState<BrowserSession> {
   /** Undefined if this page does not save mixes, or until the code for saving has loaded. */
   readonly mixes = signal<SavedMixes | undefined>(undefined)
   /** Whether the host page lets its visitors import audio and mixes, and export them. */
-  readonly mayAdd = signal(true)
-  readonly mayExport = signal(true)
+  readonly canImport = signal(true)
+  readonly canExport = signal(true)
   readonly filePicker = createRef<HTMLInputElement>()
   /** The URL of the controls gallery. Only the standalone application sets it. */
   galleryUrl: string | undefined
@@ -68,7 +68,7 @@ export class ConsoleState extends LocalDeskState<BrowserSession> {
   }
 
   open(dialog: DialogName): void {
-    if (['mixes', 'panel', 'audition'].includes(dialog) && !this.mayEdit()) return
+    if (['mixes', 'panel', 'audition'].includes(dialog) && !this.checkEditable()) return
     this.dialog.value = dialog
   }
 }

@@ -6,7 +6,7 @@ import { DeskContext } from './desk-state.ts'
 import { Dialogs } from './dialogs/dialogs.tsx'
 import { droppedFiles } from './dropped-files.ts'
 import { openFiles } from './file-actions.ts'
-import { GeneratorSign } from './live/generator-sign.tsx'
+import { GeneratorBanner } from './live/generator-banner.tsx'
 import { MidiLearning } from './midi/midi-button.tsx'
 import { Notices } from './notices.tsx'
 import { reportFailure } from './report-failure.ts'
@@ -42,7 +42,7 @@ export function Console({ state }: { state: ConsoleState }): JSX.Element {
 
   const dropHandlers = {
     onDragOver(event: DragEvent): void {
-      if (!state.mayAdd.peek() || !event.dataTransfer?.types.includes('Files')) return
+      if (!state.canImport.peek() || !event.dataTransfer?.types.includes('Files')) return
       event.preventDefault()
       setDropping(true)
     },
@@ -51,7 +51,7 @@ export function Console({ state }: { state: ConsoleState }): JSX.Element {
     },
     onDrop(event: DragEvent): void {
       setDropping(false)
-      if (!state.mayAdd.peek() || !event.dataTransfer?.files.length) return
+      if (!state.canImport.peek() || !event.dataTransfer?.files.length) return
       event.preventDefault()
       root.current?.focus({ preventScroll: true })
       droppedFiles(event.dataTransfer).then(
@@ -75,7 +75,7 @@ export function Console({ state }: { state: ConsoleState }): JSX.Element {
           <MidiLearning />
           <Workspace />
         </MeterBridge>
-        <GeneratorSign />
+        <GeneratorBanner />
         <Notices />
         <Dialogs />
         {dropping && <div class="drop-target">Drop to add</div>}
@@ -84,7 +84,7 @@ export function Console({ state }: { state: ConsoleState }): JSX.Element {
           type="file"
           multiple
           hidden
-          disabled={!state.mayAdd.value}
+          disabled={!state.canImport.value}
           onChange={(event) => picked(event.currentTarget)}
         />
       </div>

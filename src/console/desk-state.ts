@@ -40,9 +40,9 @@ export class DeskState {
   readonly hint = signal<string | undefined>(undefined)
   /** Values can be set, but the mix cannot be edited or replaced. */
   readonly showMode = signal(false)
-  readonly #switchChanges = signal(0)
-  #switchesReadIn: Mix | undefined
-  #switchesAreDue = false
+  readonly #switchVersion = signal(0)
+  #lastSwitchMix: Mix | undefined
+  #invalidationQueued = false
   #hintTimer: ReturnType<typeof setTimeout> | undefined
 
   constructor(client: MixClient) {
@@ -55,13 +55,13 @@ export class DeskState {
     this.selection = new Selection(this.channels, this.buses)
     this.silenced = computed(() => this.#findSilenced())
     this.spatial = computed(() => {
-      void this.#switchChanges.value
+      void this.#switchVersion.value
       return [...this.channels.value.keys()].filter(
         (id) => this.shows(ownerPath('ch', id)) && this.read(addressOf('ch', id, 'spatial')),
       )
     })
     for (const pattern of ['+/+/mute', '+/+/solo', 'ch/+/spatial'])
-      client.subscribe(pattern, () => this.#hearSwitch())
+      client.subscribe(pattern, () => this.#onSwitchChange())
   }
 
   /** Whether an owner, such as `ch/kick` or `master`, is drawn. A remote may be limited to some. */
@@ -99,14 +99,14 @@ export class DeskState {
 
   /** If the write is rejected, the reason is shown as a hint. */
   write(values: AddressValues, gesture?: Gesture): void {
-    this.attempt(() => (gesture ?? this.client).write(values as Values))
+    this.runOrHint(() => (gesture ?? this.client).write(values as Values))
   }
 
   /**
    * False in show mode, with a hint that says so. Check it before changing or replacing the mix other than through
    * `edit`.
    */
-  mayEdit(): boolean {
+  checkEditable(): boolean {
     if (this.showMode.peek()) this.showHint('Editing is locked in show mode.')
     return !this.showMode.peek()
   }
@@ -130,7 +130,7 @@ export class DeskState {
     this.hint.value = undefined
   }
 
-  protected attempt(action: () => void): void {
+  protected runOrHint(action: () => void): void {
     try {
       action()
     } catch (error) {
@@ -142,25 +142,25 @@ export class DeskState {
    * Loading a mix reports every mute, solo and spatial switch. This recomputes once for the mix, and not once for
    * each.
    */
-  #hearSwitch(): void {
+  #onSwitchChange(): void {
     const mix = this.client.mix.peek()
-    if (mix !== this.#switchesReadIn) {
-      this.#switchesReadIn = mix
-      this.#readSwitches()
-    } else if (!this.#switchesAreDue) {
+    if (mix !== this.#lastSwitchMix) {
+      this.#lastSwitchMix = mix
+      this.#invalidateSwitches()
+    } else if (!this.#invalidationQueued) {
       // Automation can change a switch without changing the `Mix` object.
-      this.#switchesAreDue = true
-      queueMicrotask(() => this.#readSwitches())
+      this.#invalidationQueued = true
+      queueMicrotask(() => this.#invalidateSwitches())
     }
   }
 
-  #readSwitches(): void {
-    this.#switchesAreDue = false
-    this.#switchChanges.value = this.#switchChanges.peek() + 1
+  #invalidateSwitches(): void {
+    this.#invalidationQueued = false
+    this.#switchVersion.value = this.#switchVersion.peek() + 1
   }
 
   #findSilenced(): Set<StripPath> {
-    void this.#switchChanges.value
+    void this.#switchVersion.value
     void this.client.outline.value
     return silencedOwners(this.client.mix.peek(), (address) => this.read(address) === true)
   }

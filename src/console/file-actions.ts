@@ -22,24 +22,27 @@ async function openDocument(state: ConsoleState, file: ScannedFile<Blob>): Promi
   const bytes = await readDocument(BLOB_STORE, file)
   const text = decodeText(bytes)
   if (!/type.?\s*:/.test(text)) parseMixBytes(bytes)
-  const { keepPanel } = await import('./panel/panel-actions.ts')
-  keepPanel(state, text)
+  const { storePanel } = await import('./panel/panel-actions.ts')
+  storePanel(state, text)
 }
 
 /**
  * Opens the mix or the panels among scanned files, and returns the files left to add. If there is a mix, all the
  * audio belongs to it, and the result is undefined.
  */
-async function sift(state: ConsoleState, gathered: ScanResult<Blob>): Promise<ScanResult<Blob> | undefined> {
-  const [mixFile] = shallowestMixes(gathered.files)
+async function openDocuments(
+  state: ConsoleState,
+  scan: ScanResult<Blob>,
+): Promise<ScanResult<Blob> | undefined> {
+  const [mixFile] = shallowestMixes(scan.files)
   if (!mixFile) {
-    for (const file of gathered.files.filter(({ role }) => role === 'document'))
+    for (const file of scan.files.filter(({ role }) => role === 'document'))
       await openDocument(state, file).catch(reportFailure(state, file.path))
-    return { ...gathered, files: gathered.files.filter(({ role }) => role !== 'document') }
+    return { ...scan, files: scan.files.filter(({ role }) => role !== 'document') }
   }
   const { path, innerPath } = mixFile
   const name = fileNameOf(innerPath ? path.slice(0, -innerPath.length - 1) : path)
-  const opened = await readMixFromScan(gathered).catch(reportFailure(state, name))
+  const opened = await readMixFromScan(scan).catch(reportFailure(state, name))
   let opening: Promise<unknown> | undefined
   if (opened) {
     replaceMix(state, `Open ${name}`, () => {
@@ -52,25 +55,28 @@ async function sift(state: ConsoleState, gathered: ScanResult<Blob>): Promise<Sc
 
 /** Adds audio files and panels to the open mix. If a mix file or a bundle is among the files, it is opened instead. */
 export async function openFiles(state: ConsoleState, files: readonly File[]): Promise<void> {
-  if (!state.mayEdit()) return
+  if (!state.checkEditable()) return
   const { session, importer } = state
   const { loadCount: loads } = session
   const missing = missingSources(session)
   await importer
-    .scanAndAdd(files, {}, (gathered) => sift(state, gathered))
+    .scanAndAdd(files, {}, (scan) => openDocuments(state, scan))
     .catch(reportFailure(state, 'Adding files'))
   const found = session.loadCount === loads ? missing.filter((src) => session.pool.has(src)).length : 0
   if (found) state.showHint(`Relinked ${found} of ${missing.length} missing.`)
 }
 
-function choose(kind: { multiple: true } | { webkitdirectory: true }, use: (files: File[]) => void): void {
+function openFilePicker(
+  kind: { multiple: true } | { webkitdirectory: true },
+  use: (files: File[]) => void,
+): void {
   const input = Object.assign(document.createElement('input'), { type: 'file', ...kind })
   input.onchange = (): void => void (input.files?.length && use([...input.files]))
   input.click()
 }
 
 export function addFolder(state: ConsoleState): void {
-  choose({ webkitdirectory: true }, (files) => void openFiles(state, files))
+  openFilePicker({ webkitdirectory: true }, (files) => void openFiles(state, files))
 }
 
 /**
@@ -78,8 +84,8 @@ export function addFolder(state: ConsoleState): void {
  * name.
  */
 export function relink(state: ConsoleState, src: string): void {
-  if (!state.mayEdit()) return
-  choose({ multiple: true }, ([file, ...others]) => {
+  if (!state.checkEditable()) return
+  openFilePicker({ multiple: true }, ([file, ...others]) => {
     if (others.length || /\.zip$/i.test(file!.name)) void openFiles(state, [file!, ...others])
     else state.importer.relink(src, file!).catch(reportFailure(state, file!.name))
   })
@@ -90,7 +96,8 @@ export function placeByTimeStamps(state: ConsoleState, ids?: readonly string[]):
   const mix = state.session.mix.peek()
   const placed = placedByStamps(state.session, mix, ids)
   state.importer.stampedChannels.value = []
-  if (placed === mix) state.showHint('Nothing moved: the clips have no time stamps, or lie by them already.')
+  if (placed === mix)
+    state.showHint('Nothing moved: the clips have no time stamps, or are already at those times.')
   else state.edit(() => placed)
 }
 
@@ -103,16 +110,16 @@ export function fileNameFor(state: DeskState, extension: string): string {
 }
 
 /** Long enough for the browser to have begun the download, even if it first asks where to put it. */
-const URL_LIFE_MS = 10 * 60_000
+const URL_LIFETIME_MS = 10 * 60_000
 
 export function saveAs(blob: Blob, fileName: string): void {
   const href = URL.createObjectURL(blob)
   Object.assign(document.createElement('a'), { href, download: fileName }).click()
-  setTimeout(() => URL.revokeObjectURL(href), URL_LIFE_MS)
+  setTimeout(() => URL.revokeObjectURL(href), URL_LIFETIME_MS)
 }
 
 export function saveMixFile(state: ConsoleState): void {
-  if (!state.mayExport.peek()) return
+  if (!state.canExport.peek()) return
   const text = `${JSON.stringify(writeMix(state.session.mix.peek()), null, 2)}\n`
   saveAs(new Blob([text], { type: 'application/json' }), fileNameFor(state, 'json'))
 }
@@ -130,14 +137,14 @@ export function saveBundle(state: ConsoleState): void {
   }
   const save = async (): Promise<void> => {
     const stop = AbortSignal.any([cancelled.signal, session.disposeSignal])
-    const whole = await session.pool.waitForDownloads(sourcesOf(mix), stop)
+    const downloaded = await session.pool.waitForDownloads(sourcesOf(mix), stop)
     const { makeBundle } = await import('../media/import/bundle.ts')
-    saveAs(await makeBundle(mix, (src) => whole.get(src)?.file, { signal: stop, onProgress }), name)
-    const lacking = sourcesOf(mix)
-      .filter((src) => !whole.has(src))
+    saveAs(await makeBundle(mix, (src) => downloaded.get(src)?.file, { signal: stop, onProgress }), name)
+    const missing = sourcesOf(mix)
+      .filter((src) => !downloaded.has(src))
       .map(fileNameOf)
-    const reason = `It was saved without the missing audio: ${lacking.join(', ')}.`
-    if (lacking.length) session.problems.add({ name, reason, warning: true })
+    const reason = `It was saved without the missing audio: ${missing.join(', ')}.`
+    if (missing.length) session.problems.add({ name, reason, warning: true })
   }
   importer.trackJobs([job], session.pool.retainDuring(save())).catch(reportFailure(state, name))
 }

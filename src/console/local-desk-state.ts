@@ -8,10 +8,10 @@ import type { AddressValues } from './desk-state.ts'
 import { DeskState, useDesk } from './desk-state.ts'
 
 /** A `DeskState` for a mix that runs in this page. It can also edit the mix, undo, and control the engine. */
-export class LocalDeskState<Own extends Session = Session> extends DeskState {
-  readonly session: Own
+export class LocalDeskState<SessionType extends Session = Session> extends DeskState {
+  readonly session: SessionType
 
-  constructor(session: Own) {
+  constructor(session: SessionType) {
     super(new LocalClient(session, 'console'))
     this.session = session
     session.disposeSignal.addEventListener('abort', () => this.clearHint())
@@ -23,7 +23,7 @@ export class LocalDeskState<Own extends Session = Session> extends DeskState {
   }
 
   override edit(change: (mix: Mix) => Mix): void {
-    if (this.mayEdit()) this.attempt(() => this.session.edit(change, 'console'))
+    if (this.checkEditable()) this.runOrHint(() => this.session.edit(change, 'console'))
   }
 
   override resumeSound(): boolean {
@@ -38,13 +38,13 @@ export class LocalDeskState<Own extends Session = Session> extends DeskState {
   }
 
   /** Show mode allows undoing a value change, but not a structural edit. It reads signals. */
-  canStep(direction: Direction): boolean {
+  canStepHistory(direction: Direction): boolean {
     const step = this.session.history.next[direction].value
     return step !== undefined && !(this.showMode.value && step.structural)
   }
 
   step(direction: Direction): void {
-    if (this.canStep(direction) || this.mayEdit()) this.session.step(direction)
+    if (this.canStepHistory(direction) || this.checkEditable()) this.session.step(direction)
   }
 }
 

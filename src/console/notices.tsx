@@ -3,14 +3,14 @@ import { useState } from 'preact/hooks'
 import type { ImportJob } from '../mixer/import/import-batch.ts'
 import { useConsole } from './console-state.ts'
 import { placeByTimeStamps } from './file-actions.ts'
-import { Interruption } from './interruption.tsx'
+import { InterruptionNotice } from './interruption-notice.tsx'
 import { IconButton } from './parts/icon-button.tsx'
 
 function Job({ job }: { job: ImportJob }): JSX.Element {
   const progress = job.progress.value
   return (
     <li>
-      <span class="clipped">{job.name}</span>
+      <span class="truncated">{job.name}</span>
       <progress value={progress} aria-label={job.name} />
       <IconButton
         icon="close"
@@ -46,7 +46,7 @@ function Jobs({ jobs }: { jobs: readonly ImportJob[] }): JSX.Element {
 }
 
 /** Browsers offer AudioWorklet only in a secure context. This warns at once, before the user builds a mix. */
-function InsecurePage(): JSX.Element | undefined {
+function InsecurePageNotice(): JSX.Element | undefined {
   const [dismissed, setDismissed] = useState(false)
   if (isSecureContext || dismissed) return undefined
   return (
@@ -61,7 +61,7 @@ function InsecurePage(): JSX.Element | undefined {
   )
 }
 
-function StampOffer(): JSX.Element | undefined {
+function TimeStampNotice(): JSX.Element | undefined {
   const state = useConsole()
   const { stampedChannels: stamped } = state.importer
   const ids = stamped.value.filter((id) => state.channels.value.has(id))
@@ -90,10 +90,10 @@ export function Notices(): JSX.Element {
   const list = problems.list.value
   return (
     <div class="notices">
-      <InsecurePage />
-      <Interruption />
+      <InsecurePageNotice />
+      <InterruptionNotice />
       {jobs.length > 0 && <Jobs jobs={jobs} />}
-      <StampOffer />
+      <TimeStampNotice />
       {list.length > 2 && (
         <button type="button" class="button" onClick={() => problems.dismiss(() => true)}>
           Dismiss all {list.length}

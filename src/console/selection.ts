@@ -17,19 +17,19 @@ export class Selection {
    * The strip that the Channel view shows: the last one selected alone, or else the first channel, or else the
    * master.
    */
-  readonly lead: ReadonlySignal<StripOrMaster>
+  readonly inspected: ReadonlySignal<StripOrMaster>
   readonly #channels: Strips
   readonly #bus = signal<string | undefined>(undefined)
-  readonly #lead = signal<StripOrMaster | undefined>(undefined)
-  readonly #chosen = signal<ReadonlySet<string>>(new Set())
+  readonly #inspected = signal<StripOrMaster | undefined>(undefined)
+  readonly #selectedIds = signal<ReadonlySet<string>>(new Set())
   #anchor: string | undefined
 
   constructor(channels: Strips, buses: Strips) {
     this.#channels = channels
-    this.ids = computed(() => [...channels.value.keys()].filter((id) => this.#chosen.value.has(id)))
+    this.ids = computed(() => [...channels.value.keys()].filter((id) => this.#selectedIds.value.has(id)))
     this.bus = computed(() => (buses.value.has(this.#bus.value ?? '') ? this.#bus.value : undefined))
-    this.lead = computed(() => {
-      const last = this.#lead.value
+    this.inspected = computed(() => {
+      const last = this.#inspected.value
       if (last === 'master') return last
       if (last && (isOfKind('bus', last) ? buses : channels).value.has(parseOwner(last)!.id)) return last
       const [first] = channels.value.keys()
@@ -38,14 +38,14 @@ export class Selection {
   }
 
   has(id: string): boolean {
-    return this.#chosen.value.has(id)
+    return this.#selectedIds.value.has(id)
   }
 
   set(ids: readonly string[]): void {
     batch(() => {
-      this.#chosen.value = new Set(ids)
+      this.#selectedIds.value = new Set(ids)
       this.#bus.value = undefined
-      if (ids.length === 1) this.#lead.value = ownerPath('ch', ids[0]!)
+      if (ids.length === 1) this.#inspected.value = ownerPath('ch', ids[0]!)
     })
     this.#anchor = ids[0]
   }
@@ -56,7 +56,7 @@ export class Selection {
     batch(() => {
       this.set(kind === 'ch' ? [id] : [])
       if (kind === 'bus') this.#bus.value = id
-      this.#lead.value = owner
+      this.#inspected.value = owner
     })
   }
 
@@ -71,7 +71,7 @@ export class Selection {
     const all = [...this.#channels.peek().keys()]
     const ends = [this.#anchor, ...ids].map((id) => all.indexOf(id!))
     if (shiftKey && !ends.includes(-1))
-      this.#chosen.value = new Set(all.slice(Math.min(...ends), Math.max(...ends) + 1))
+      this.#selectedIds.value = new Set(all.slice(Math.min(...ends), Math.max(...ends) + 1))
     else if (ctrlKey || metaKey) this.toggle(ids)
     else this.set(ids)
   }

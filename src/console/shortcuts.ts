@@ -14,47 +14,52 @@ import { timelineShortcuts } from './timeline/timeline-keys.ts'
 import { seek, toggleLoop, togglePlay, toggleRecording } from './transport-actions.ts'
 
 export const SHORTCUTS: readonly Shortcut[] = [
-  { keys: ['Space'], does: 'Play or pause', run: togglePlay },
-  { keys: ['0'], does: 'Go to the start', run: (state) => seek(state, 0) },
-  { keys: ['R'], does: 'Record the armed channels', run: toggleRecording },
-  { keys: ['L'], does: 'Loop', run: toggleLoop },
-  { keys: ['Ctrl+Z'], does: 'Undo', repeats: true, run: (state) => state.step('undo') },
-  { keys: ['Ctrl+Shift+Z', 'Ctrl+Y'], does: 'Redo', repeats: true, run: (state) => state.step('redo') },
+  { keys: ['Space'], description: 'Play or pause', run: togglePlay },
+  { keys: ['0'], description: 'Go to the start', run: (state) => seek(state, 0) },
+  { keys: ['R'], description: 'Record the armed channels', run: toggleRecording },
+  { keys: ['L'], description: 'Loop', run: toggleLoop },
+  { keys: ['Ctrl+Z'], description: 'Undo', repeats: true, run: (state) => state.step('undo') },
+  {
+    keys: ['Ctrl+Shift+Z', 'Ctrl+Y'],
+    description: 'Redo',
+    repeats: true,
+    run: (state) => state.step('redo'),
+  },
   {
     keys: ['Ctrl+A'],
-    does: 'Select all strips',
+    description: 'Select all strips',
     run: ({ selection, channels }) => selection.set([...channels.peek().keys()]),
   },
   {
     keys: ['Escape'],
-    does: 'Select none',
+    description: 'Select none',
     run({ selection, timeline }) {
       selection.set([])
-      timeline.picked.value = undefined
+      timeline.selected.value = undefined
     },
   },
-  { keys: ['G'], does: 'Gang the selection', run: gangSelected },
-  { keys: ['Shift+G'], does: 'Ungang the selection', run: ungangSelected },
-  { keys: ['3'], does: 'Make the selection spatial, or not', run: toggleSpatial },
+  { keys: ['G'], description: 'Gang the selection', run: gangSelected },
+  { keys: ['Shift+G'], description: 'Ungang the selection', run: ungangSelected },
+  { keys: ['3'], description: 'Make the selection spatial, or not', run: toggleSpatial },
   {
     keys: ['F2'],
-    does: 'Rename the selection',
+    description: 'Rename the selection',
     run(state) {
-      if (state.mayEdit()) state.renaming.value = selectedOwner(state)
+      if (state.checkEditable()) state.renaming.value = selectedOwner(state)
     },
   },
-  { keys: ['Delete', 'Backspace'], does: 'Remove the selection', run: removeSelected },
-  { keys: ['F'], does: 'Freestyle LTPs', run: ({ preferences }) => preferences.toggleFreestyle() },
-  { keys: ['?'], does: 'This sheet', run: (state) => state.open('help') },
+  { keys: ['Delete', 'Backspace'], description: 'Remove the selection', run: removeSelected },
+  { keys: ['F'], description: 'Freestyle LTPs', run: ({ preferences }) => preferences.toggleFreestyle() },
+  { keys: ['?'], description: 'Show this help', run: (state) => state.open('help') },
   {
     keys: ['Ctrl+O'],
-    does: 'Add files',
-    run: (state) => state.mayEdit() && state.filePicker.current?.click(),
+    description: 'Add files',
+    run: (state) => state.checkEditable() && state.filePicker.current?.click(),
   },
-  { keys: ['Ctrl+S'], does: 'Save the mix file', run: saveMixFile },
+  { keys: ['Ctrl+S'], description: 'Save the mix file', run: saveMixFile },
 ]
 
-function chordOf({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): string {
+function keyComboOf({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): string {
   const name = key === ' ' ? 'Space' : key.length === 1 ? key.toUpperCase() : key
   // Shift is ignored for digits and symbols, because which of them need it depends on the keyboard layout.
   const shifted = shiftKey && /^[A-Z]/.test(name)
@@ -97,7 +102,7 @@ export function keyHandlers(state: ConsoleState): KeyHandlers {
       if (event.defaultPrevented || isForTarget(event)) return
       if (firePad(state, event)) return
       const shortcuts = [...timelineShortcuts(state, event.target as Element), ...SHORTCUTS]
-      const shortcut = shortcuts.find(({ keys }) => keys.includes(chordOf(event)))
+      const shortcut = shortcuts.find(({ keys }) => keys.includes(keyComboOf(event)))
       if (!shortcut) return
       // Escape also closes menus.
       if (event.key !== 'Escape') event.preventDefault()

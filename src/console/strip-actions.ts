@@ -65,12 +65,12 @@ export function nudgeSelected(state: DeskState, direction: -1 | 1): void {
   state.edit((mix) => {
     const order = [...mix.channels.keys()]
     const edge = direction < 0 ? ids[0] : ids.at(-1)
-    let place = order.indexOf(edge!) + direction
-    if (!edge || !order[place]) return mix
-    const gang = mix.gangOf.get(order[place]!)
-    const foreign = gang !== undefined && gang !== mix.gangOf.get(edge)
-    while (foreign && mix.gangOf.get(order[place + direction] ?? '') === gang) place += direction
-    return moveChannels(mix, ids, order[direction < 0 ? place : place + 1])
+    let position = order.indexOf(edge!) + direction
+    if (!edge || !order[position]) return mix
+    const gang = mix.gangOf.get(order[position]!)
+    const inOtherGang = gang !== undefined && gang !== mix.gangOf.get(edge)
+    while (inOtherGang && mix.gangOf.get(order[position + direction] ?? '') === gang) position += direction
+    return moveChannels(mix, ids, order[direction < 0 ? position : position + 1])
   })
 }
 
@@ -97,7 +97,7 @@ export function toggleSpatial(state: DeskState): void {
 }
 
 /** Places the selected channels, or else all, evenly round the listener. */
-export function spreadAround(state: DeskState): void {
+export function spreadChannelsEvenly(state: DeskState): void {
   const selected = state.selection.ids.peek()
   const ids = selected.length
     ? selected

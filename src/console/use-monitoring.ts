@@ -18,20 +18,20 @@ export function useMonitoring(): Monitoring {
   const [layout, mode] = useValues<string>([LAYOUT, 'monitor/mode']) as [LayoutName, MonitorMode]
   const count = LAYOUTS[layout].speakers.length
   const name = layout === 'stereo' ? 'Stereo' : layout
-  const say = (how: string, explanation: string): Monitoring => ({
+  const describe = (suffix: string, explanation: string): Monitoring => ({
     layout,
     mode,
-    summary: name + how,
+    summary: name + suffix,
     explanation,
   })
   if (mode === 'binaural') {
-    return say(
+    return describe(
       ' · Binaural',
-      `You hear virtual ${binauralLayout(layout)} speakers through a measured head. Use headphones.`,
+      `You hear virtual ${binauralLayout(layout)} speakers, rendered with HRTFs. Use headphones.`,
     )
   }
-  if (count === 2) return say('', 'You hear the first two outputs.')
-  if (mode === 'speakers' && count <= outputs) return say('', `You hear ${count} separate outputs.`)
+  if (count === 2) return describe('', 'You hear the first two outputs.')
+  if (mode === 'speakers' && count <= outputs) return describe('', `You hear ${count} separate outputs.`)
   const why = mode === 'speakers' ? `The device has ${outputs} outputs, so you` : 'You'
-  return say(' · Downmix', `${why} hear a stereo downmix. An export keeps all ${count} channels.`)
+  return describe(' · Downmix', `${why} hear a stereo downmix. An export keeps all ${count} channels.`)
 }

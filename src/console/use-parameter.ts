@@ -12,18 +12,18 @@ import { useDesk } from './desk-state.ts'
 /** The values at these addresses. The component re-renders when one of them changes. */
 export function useValues<T extends Value>(addresses: readonly Address[]): T[] {
   const state = useDesk()
-  const [, redraw] = useReducer<number, void>((count) => count + 1, 0)
+  const [, rerender] = useReducer<number, void>((count) => count + 1, 0)
   useLayoutEffect(() => {
-    const stops = addresses.map((address) => state.client.subscribe(address, () => redraw()))
+    const unsubscribes = addresses.map((address) => state.client.subscribe(address, () => rerender()))
     return () => {
-      for (const stop of stops) stop()
+      for (const stop of unsubscribes) stop()
     }
   }, [state, addresses.join()])
   return addresses.map((address) => state.read(address) as T)
 }
 
 /** Returns the CSS class `automated` if the address has automation, and otherwise an empty string. */
-export function useAutomationMark(address: Address): string {
+export function useAutomatedClass(address: Address): string {
   const { automation } = useDesk()
   return useMemo(() => computed(() => automation.value.has(address)), [automation, address]).value
     ? 'automated'

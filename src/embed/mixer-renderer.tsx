@@ -96,8 +96,8 @@ export class MixerRenderer {
     const defaultAllow = this.#view === 'console' ? 'add export' : ''
     const allowed = (this.#host.getAttribute('allow') ?? defaultAllow).split(/[\s,;]+/)
     for (const state of this.#console ? [this.#player, this.#console] : [this.#player]) {
-      state.mayAdd.value = allowed.includes('add')
-      state.mayExport.value = allowed.includes('export')
+      state.canImport.value = allowed.includes('add')
+      state.canExport.value = allowed.includes('export')
     }
   }
 

@@ -3,7 +3,7 @@ import type { JSX } from 'preact'
 import { useState } from 'preact/hooks'
 import { Desk } from '../console/desk/desk.tsx'
 import { DeskContext } from '../console/desk-state.ts'
-import { Segments } from '../console/parts/segments.tsx'
+import { SegmentedControl } from '../console/parts/segmented-control.tsx'
 import { Stage } from '../console/stage/stage.tsx'
 import { TransportBar } from '../console/top-bar/transport-bar.tsx'
 import { nameOf } from '../mix/mix.ts'
@@ -50,8 +50,8 @@ function StatusHeader({ state }: { state: RemoteState }): JSX.Element {
   const limit = state.scope === 'view' ? ' · view only' : gang ? ` · ${nameOf(gang)}` : ''
   return (
     <div class="remote-identity" data-link={link}>
-      <h1 class="clipped">{name}</h1>
-      <p class="clipped">{(link === 'live' ? 'Live' : 'Not live') + limit}</p>
+      <h1 class="truncated">{name}</h1>
+      <p class="truncated">{(link === 'live' ? 'Live' : 'Not live') + limit}</p>
     </div>
   )
 }
@@ -72,7 +72,7 @@ export function Remote({ state }: { state: RemoteState }): JSX.Element {
       <MeterBridge>
         <div class="console remote" data-view={view} data-link={link}>
           <StatusHeader state={state} />
-          <Segments label="View" choices={views} value={view} onChange={setView} />
+          <SegmentedControl label="View" choices={views} value={view} onChange={setView} />
           <div class="remote-body">
             {emptyNotice ? (
               <div class="remote-blank" role="status">

@@ -81,7 +81,9 @@ async function mainFlow(page, url, downloads) {
   await expect.poll(() => Buffer.compare(readWav(exported()).data, readWav(rendered).data)).toBe(0)
   expect(largestError(readWav(exported()).planes[0], (frame) => expected[frame])).toBeLessThan(1e-6)
 
-  await expect.poll(async () => (await find('.save-sign')).evaluate((sign) => sign.textContent)).toBe('Saved')
+  await expect
+    .poll(async () => (await find('.save-indicator')).evaluate((sign) => sign.textContent))
+    .toBe('Saved')
   await page.reload()
   await find('[role=slider][aria-label="keys level"]')
   expect(await page.evaluate(`${MIXER}.toJSON()`)).toEqual(mix)

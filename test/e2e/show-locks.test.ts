@@ -26,7 +26,7 @@ async function openShow(rest = {}) {
 
 async function startShow(page) {
   await fromMenu(page, 'Show mode')
-  await page.locator('.show-sign').waitFor()
+  await page.locator('.show-mode-indicator').waitFor()
 }
 
 const endShow = (page) => fromMenu(page, 'Leave show mode', 'Show mode')
@@ -90,7 +90,7 @@ test('show mode puts away the editing controls of the top bar, the desk and the 
     ...buttons(page, 'Split at the playhead', 'Add a marker', 'Draw automation'),
   })
   await page.locator('.clip').first().click()
-  await expectPutAway(page, { figures: page.locator('.picked-figures') })
+  await expectPutAway(page, { figures: page.locator('.timeline-inspector') })
 
   await startShow(page)
   await named(page, 'checkbox', 'Select a').check()
@@ -169,7 +169,7 @@ test('show mode refuses each key, press and drop that would edit, and says why',
     () => plate.press('F2'),
     () => plate.press('Alt+ArrowRight'),
     () => button(page, 'File missing. Relink lost').click(),
-    () => page.locator('.save-sign').click(),
+    () => page.locator('.save-indicator').click(),
     () => dropFiles(page, scratch({ 'c.wav': [steady(99, 0.1)] }).paths),
     async () => {
       await button(page, 'Panel').click()

@@ -14,7 +14,7 @@ test('show mode refuses edits, drops and their undo, while the desk plays on', a
   const { page, paths } = await openMix()
   await fromMenu(page, 'Subgroup', 'Add bus')
   await fromMenu(page, 'Show mode')
-  await page.locator('.show-sign').waitFor()
+  await page.locator('.show-mode-indicator').waitFor()
   const before = await savedMix(page)
   expect(await button(page, 'Undo').isDisabled()).toBe(true)
 

@@ -12,7 +12,7 @@ export class Analyser {
   readonly #real: Float64Array
   readonly #imaginary: Float64Array
   /** Cumulative power: for each bin, the sum of all bins below it. */
-  readonly #below: Float64Array
+  readonly #cumulativePower: Float64Array
 
   /** `frames` is a power of two. */
   constructor(frames: number) {
@@ -26,7 +26,7 @@ export class Analyser {
       this.#reversed[index] = (this.#reversed[index >> 1]! >> 1) | (index & 1 ? frames >> 1 : 0)
     this.#real = new Float64Array(frames)
     this.#imaginary = new Float64Array(frames)
-    this.#below = new Float64Array(frames / 2 + 1)
+    this.#cumulativePower = new Float64Array(frames / 2 + 1)
   }
 
   /** In dB, where a full-scale sine reads 0. */
@@ -34,21 +34,26 @@ export class Analyser {
     const frames = samples.length
     this.#transform(samples)
     for (let bin = 0; bin < frames / 2; bin++)
-      this.#below[bin + 1] = this.#below[bin]! + this.#real[bin]! ** 2 + this.#imaginary[bin]! ** 2
+      this.#cumulativePower[bin + 1] =
+        this.#cumulativePower[bin]! + this.#real[bin]! ** 2 + this.#imaginary[bin]! ** 2
     return centresHz.map((hz) => {
       const bin = (hz * frames) / sampleRate
       const bins = bin * (HALF_BAND - 1 / HALF_BAND)
       // A band narrower than the FFT's bins is averaged over two of them, or the bass would be drawn as steps.
-      const reach = Math.max(1, bins / 2)
-      const power = ((this.#powerBelow(bin + reach) - this.#powerBelow(bin - reach)) * bins) / (2 * reach)
+      const halfWidth = Math.max(1, bins / 2)
+      const power =
+        ((this.#powerBelow(bin + halfWidth) - this.#powerBelow(bin - halfWidth)) * bins) / (2 * halfWidth)
       return 10 * Math.log10(Math.max(1e-20, power / (HANN_POWER * frames ** 2)))
     })
   }
 
   #powerBelow(bin: number): number {
-    const place = Math.max(0, Math.min(bin + 0.5, this.#below.length - 2))
-    const whole = Math.floor(place)
-    return this.#below[whole]! + (this.#below[whole + 1]! - this.#below[whole]!) * (place - whole)
+    const position = Math.max(0, Math.min(bin + 0.5, this.#cumulativePower.length - 2))
+    const whole = Math.floor(position)
+    return (
+      this.#cumulativePower[whole]! +
+      (this.#cumulativePower[whole + 1]! - this.#cumulativePower[whole]!) * (position - whole)
+    )
   }
 
   /** A radix-2 FFT. */
@@ -59,10 +64,10 @@ export class Analyser {
     imaginary.fill(0)
     for (let half = 1; half < frames; half *= 2) {
       for (let first = 0; first < frames; first += 2 * half) {
-        for (let a = first, turn = 0; a < first + half; a++, turn += frames / half / 2) {
+        for (let a = first, twiddle = 0; a < first + half; a++, twiddle += frames / half / 2) {
           const b = a + half
-          const re = real[b]! * this.#cosines[turn]! + imaginary[b]! * this.#sines[turn]!
-          const im = imaginary[b]! * this.#cosines[turn]! - real[b]! * this.#sines[turn]!
+          const re = real[b]! * this.#cosines[twiddle]! + imaginary[b]! * this.#sines[twiddle]!
+          const im = imaginary[b]! * this.#cosines[twiddle]! - real[b]! * this.#sines[twiddle]!
           real[b] = real[a]! - re
           imaginary[b] = imaginary[a]! - im
           real[a] = real[a]! + re

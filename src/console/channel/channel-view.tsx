@@ -4,7 +4,7 @@ import { nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
 import { addressIn, isOfKind, ownerPath } from '../../mix/parameters/builders.ts'
 import { useConsole } from '../console-state.ts'
-import { Switch } from '../desk/strip-parts.tsx'
+import { ParameterSwitch } from '../desk/strip-parts.tsx'
 import { Icon } from '../parts/icon.tsx'
 import { OutputSelect } from '../parts/parameter-select.tsx'
 import { useStyles } from '../parts/use-styles.ts'
@@ -13,7 +13,7 @@ import displays from './displays.css?inline'
 import { CompressorSection, GateSection, LimiterSection } from './dynamics-sections.tsx'
 import { EffectSection } from './effect-section.tsx'
 import { EqSection } from './eq-section.tsx'
-import { Dial } from './section.tsx'
+import { ProcessorKnob } from './section.tsx'
 import { SendsSection } from './sends-section.tsx'
 
 /** The processing and routing of one channel or bus, in the order of the signal, or the master's limiter. */
@@ -29,7 +29,7 @@ export function ChannelView(): JSX.Element {
     ...[...state.buses.value.values()].map((bus) => ({ ...bus, owner: ownerPath('bus', bus.id) })),
     { id: 'master', name: 'Master', color: 'var(--gw-accent)', owner: 'master' as const },
   ]
-  const owner = state.selection.lead.value
+  const owner = state.selection.inspected.value
   const strip = strips.find((each) => each.owner === owner)!
   const name = nameOf(strip)
 
@@ -46,7 +46,7 @@ export function ChannelView(): JSX.Element {
         </button>
         <select
           class="strip-choice"
-          aria-label="Strip on show"
+          aria-label="Strip to edit"
           value={owner}
           onChange={(event) => state.selection.pick(strips[event.currentTarget.selectedIndex]!.owner)}
         >
@@ -57,16 +57,16 @@ export function ChannelView(): JSX.Element {
           ))}
         </select>
         {owner !== 'master' && (
-          <div class="channel-ends" key={owner}>
-            <div class="dials">
-              <Dial address={addressIn(owner, 'trim')} caption="Trim" knobStyle="panner" />
+          <div class="channel-io" key={owner}>
+            <div class="processor-knobs">
+              <ProcessorKnob address={addressIn(owner, 'trim')} caption="Trim" knobStyle="panner" />
               {isOfKind('bus', owner) && (
-                <Dial address={addressIn(owner, 'pan')} caption="Pan" knobStyle="panner" />
+                <ProcessorKnob address={addressIn(owner, 'pan')} caption="Pan" knobStyle="panner" />
               )}
             </div>
-            <Switch address={addressIn(owner, 'invert')} name={name}>
+            <ParameterSwitch address={addressIn(owner, 'invert')} name={name}>
               <Icon name="polarity" /> Polarity
-            </Switch>
+            </ParameterSwitch>
             <div class="output">
               <span aria-hidden="true">Output</span>
               <OutputSelect owner={owner} />

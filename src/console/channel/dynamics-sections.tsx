@@ -3,41 +3,47 @@ import type { Address, StripPath } from '../../mix/parameters/builders.ts'
 import { addressIn } from '../../mix/parameters/builders.ts'
 import { compressedDb } from '../../mix/responses/compressor-curve.ts'
 import type { OwnerProps } from '../desk/strip-parts.tsx'
-import { Switch } from '../desk/strip-parts.tsx'
+import { ParameterSwitch } from '../desk/strip-parts.tsx'
 import { useDesk } from '../desk-state.ts'
 import { Icon } from '../parts/icon.tsx'
 import { ParameterSelect } from '../parts/parameter-select.tsx'
 import { useValues } from '../use-parameter.ts'
-import { Reduction } from './reduction.tsx'
+import { GainReductionMeter } from './gain-reduction-meter.tsx'
 import type { EnableSwitch } from './section.tsx'
-import { Dial, Section, writeAndEnable } from './section.tsx'
+import { ProcessorKnob, Section, writeAndEnable } from './section.tsx'
 
 const CURVE_DB = 60
 
 /** The props of a section that has an on switch. */
-function useSwitch(name: string, address: Address): { off: boolean; tools: JSX.Element } {
+function useSwitch(name: string, address: Address): { off: boolean; headerControls: JSX.Element } {
   const [on] = useValues<boolean>([address])
-  const tools = (
-    <Switch address={address} name={name}>
+  const headerControls = (
+    <ParameterSwitch address={address} name={name}>
       <Icon name="power" />
-    </Switch>
+    </ParameterSwitch>
   )
-  return { off: !on, tools }
+  return { off: !on, headerControls }
 }
 
 export function GateSection({ owner, name }: OwnerProps<StripPath>): JSX.Element {
   const enable: EnableSwitch = [addressIn(owner, 'gate/on'), true]
   return (
     <Section title="Gate" class="gate" {...useSwitch(name, enable[0])}>
-      <Reduction label={`${name} gate reduction`} source={owner} reading={3} rangeDb={80} seconds={3} />
-      <div class="dials">
-        <Dial address={addressIn(owner, 'gate/threshold')} enable={enable} caption="Threshold" />
-        <Dial address={addressIn(owner, 'gate/range')} enable={enable} caption="Range" />
+      <GainReductionMeter
+        label={`${name} gate reduction`}
+        source={owner}
+        readingIndex={3}
+        rangeDb={80}
+        seconds={3}
+      />
+      <div class="processor-knobs">
+        <ProcessorKnob address={addressIn(owner, 'gate/threshold')} enable={enable} caption="Threshold" />
+        <ProcessorKnob address={addressIn(owner, 'gate/range')} enable={enable} caption="Range" />
       </div>
-      <div class="dials">
-        <Dial address={addressIn(owner, 'gate/attack')} enable={enable} caption="Attack" />
-        <Dial address={addressIn(owner, 'gate/hold')} enable={enable} caption="Hold" />
-        <Dial address={addressIn(owner, 'gate/release')} enable={enable} caption="Release" />
+      <div class="processor-knobs">
+        <ProcessorKnob address={addressIn(owner, 'gate/attack')} enable={enable} caption="Attack" />
+        <ProcessorKnob address={addressIn(owner, 'gate/hold')} enable={enable} caption="Hold" />
+        <ProcessorKnob address={addressIn(owner, 'gate/release')} enable={enable} caption="Release" />
       </div>
     </Section>
   )
@@ -65,13 +71,13 @@ function TransferCurve({ owner }: { owner: StripPath }): JSX.Element {
 export function CompressorSection({ owner, name }: OwnerProps<StripPath>): JSX.Element {
   const state = useDesk()
   const enable: EnableSwitch = [addressIn(owner, 'comp/on'), true]
-  const { off, tools } = useSwitch(name, enable[0])
+  const { off, headerControls } = useSwitch(name, enable[0])
   const key = addressIn(owner, 'comp/key')
   const sideChain = (
     <ParameterSelect
       address={key}
-      texts={{ self: 'No side-chain' }}
-      before="Key: "
+      optionLabels={{ self: 'No side-chain' }}
+      stripPrefix="Key: "
       onChange={(option) => writeAndEnable(state, { [key]: option }, enable)}
     />
   )
@@ -80,30 +86,30 @@ export function CompressorSection({ owner, name }: OwnerProps<StripPath>): JSX.E
       title="Compressor"
       class="compressor"
       off={off}
-      tools={
+      headerControls={
         <>
           {sideChain}
-          {tools}
+          {headerControls}
         </>
       }
     >
       <div class="displays">
         <TransferCurve owner={owner} />
-        <Reduction
+        <GainReductionMeter
           label={`${name} compressor reduction`}
           source={owner}
-          reading={2}
+          readingIndex={2}
           rangeDb={24}
           seconds={3}
         />
       </div>
-      <div class="dials">
-        <Dial address={addressIn(owner, 'comp/threshold')} enable={enable} caption="Threshold" />
-        <Dial address={addressIn(owner, 'comp/ratio')} enable={enable} caption="Ratio" />
-        <Dial address={addressIn(owner, 'comp/knee')} enable={enable} caption="Knee" />
-        <Dial address={addressIn(owner, 'comp/attack')} enable={enable} caption="Attack" />
-        <Dial address={addressIn(owner, 'comp/release')} enable={enable} caption="Release" />
-        <Dial address={addressIn(owner, 'comp/makeup')} enable={enable} caption="Make-up" />
+      <div class="processor-knobs">
+        <ProcessorKnob address={addressIn(owner, 'comp/threshold')} enable={enable} caption="Threshold" />
+        <ProcessorKnob address={addressIn(owner, 'comp/ratio')} enable={enable} caption="Ratio" />
+        <ProcessorKnob address={addressIn(owner, 'comp/knee')} enable={enable} caption="Knee" />
+        <ProcessorKnob address={addressIn(owner, 'comp/attack')} enable={enable} caption="Attack" />
+        <ProcessorKnob address={addressIn(owner, 'comp/release')} enable={enable} caption="Release" />
+        <ProcessorKnob address={addressIn(owner, 'comp/makeup')} enable={enable} caption="Make-up" />
       </div>
     </Section>
   )
@@ -113,10 +119,16 @@ export function LimiterSection({ name }: { name: string }): JSX.Element {
   const enable: EnableSwitch = ['master/limiter/on', true]
   return (
     <Section title="Limiter" class="limiter" {...useSwitch(name, enable[0])}>
-      <Reduction label="Limiter reduction" source="limiter" reading={0} rangeDb={12} seconds={16} />
+      <GainReductionMeter
+        label="Limiter reduction"
+        source="limiter"
+        readingIndex={0}
+        rangeDb={12}
+        seconds={16}
+      />
       <div class="band-settings">
-        <div class="dials">
-          <Dial address="master/limiter/ceiling" enable={enable} caption="Ceiling" />
+        <div class="processor-knobs">
+          <ProcessorKnob address="master/limiter/ceiling" enable={enable} caption="Ceiling" />
         </div>
         <p>
           Keeps the true peak under the ceiling. It comes after the master fader, so push that for loudness.

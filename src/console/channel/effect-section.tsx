@@ -2,10 +2,10 @@ import type { JSX } from 'preact'
 import type { NameOf, OwnerPath } from '../../mix/parameters/builders.ts'
 import { addressIn } from '../../mix/parameters/builders.ts'
 import type { OwnerProps } from '../desk/strip-parts.tsx'
-import { Switch } from '../desk/strip-parts.tsx'
+import { ParameterSwitch } from '../desk/strip-parts.tsx'
 import { ParameterSelect } from '../parts/parameter-select.tsx'
 import { useValues } from '../use-parameter.ts'
-import { Dial, Section } from './section.tsx'
+import { ProcessorKnob, Section } from './section.tsx'
 
 const EFFECTS = { none: 'None', reverb: 'Reverb', delay: 'Delay' }
 const KNOBS: Readonly<Record<string, readonly (readonly [setting: NameOf<'bus'>, caption: string])[]>> = {
@@ -30,21 +30,21 @@ export function EffectSection({ owner, name }: OwnerProps<OwnerPath<'bus'>>): JS
     <Section
       title="Effect"
       class="effect"
-      tools={<ParameterSelect address={addressIn(owner, 'effect')} texts={EFFECTS} />}
+      headerControls={<ParameterSelect address={addressIn(owner, 'effect')} optionLabels={EFFECTS} />}
     >
       {effect === 'none' ? (
         <p>With no effect, this bus is a subgroup. Set a channel’s output to it.</p>
       ) : (
-        <div class="dials" key={effect}>
+        <div class="processor-knobs" key={effect}>
           {KNOBS[effect]!.map(([setting, caption]) => (
-            <Dial key={setting} address={addressIn(owner, setting)} caption={caption} />
+            <ProcessorKnob key={setting} address={addressIn(owner, setting)} caption={caption} />
           ))}
         </div>
       )}
       {effect === 'delay' && (
-        <Switch address={addressIn(owner, 'delay/pingpong')} name={name}>
+        <ParameterSwitch address={addressIn(owner, 'delay/pingpong')} name={name}>
           Ping-pong
-        </Switch>
+        </ParameterSwitch>
       )}
     </Section>
   )

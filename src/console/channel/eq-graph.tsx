@@ -12,7 +12,7 @@ import { useGestures } from '../../widgets/gestures/use-gestures.ts'
 import { KNOB_OPTIONS, ValueEditor } from '../../widgets/gestures/value-editor.ts'
 import { percent } from '../../widgets/parts/css-values.ts'
 import type { BandSetting } from '../desk/eq-curve.ts'
-import { bandAddress, type EqBand, FREQUENCY_AXIS, responsePath, shapesSound } from '../desk/eq-curve.ts'
+import { affectsSound, bandAddress, type EqBand, FREQUENCY_AXIS, responsePath } from '../desk/eq-curve.ts'
 import type { OwnerProps } from '../desk/strip-parts.tsx'
 import type { AddressValues } from '../desk-state.ts'
 import { useDesk } from '../desk-state.ts'
@@ -28,7 +28,7 @@ const LINES_DB = [18, 12, 6, 0, -6, -12, -18]
 const HIGH_PASS_HANDLE_DB = -15
 const SECOND_FINGER_PX = 240
 /** Up and Down set a band's gain. These keys set its frequency or Q, by acting as Up or Down on that setting. */
-const OTHER_KEYS: Readonly<Record<string, readonly [setting: BandSetting, key: string]>> = {
+const FREQUENCY_AND_Q_KEYS: Readonly<Record<string, readonly [setting: BandSetting, key: string]>> = {
   ArrowLeft: ['freq', 'ArrowDown'],
   ArrowRight: ['freq', 'ArrowUp'],
   '+': ['q', 'ArrowUp'],
@@ -36,11 +36,11 @@ const OTHER_KEYS: Readonly<Record<string, readonly [setting: BandSetting, key: s
   '-': ['q', 'ArrowDown'],
 }
 
-const across = (hz: number): string => percent(FREQUENCY_AXIS.toPosition(hz))
-const down = (db: number): string => percent(0.5 - db / RANGE_DB / 2)
+const leftOf = (hz: number): string => percent(FREQUENCY_AXIS.toPosition(hz))
+const topOf = (db: number): string => percent(0.5 - db / RANGE_DB / 2)
 
 /** The SVG line from the high-pass filter's −3 dB point down to its handle. */
-function stem(hz: number): string {
+function highPassLine(hz: number): string {
   return `M${100 * FREQUENCY_AXIS.toPosition(hz)} ${50 + (50 * 3) / RANGE_DB}V${50 - (50 * HIGH_PASS_HANDLE_DB) / RANGE_DB}`
 }
 
@@ -48,12 +48,12 @@ function Grid(): JSX.Element {
   return (
     <div class="plot-grid" aria-hidden="true">
       {LINES_HZ.map((hz) => (
-        <i key={hz} style={{ left: across(hz) }} data-text={hz < 1000 ? hz : `${hz / 1000}k`} />
+        <i key={hz} style={{ left: leftOf(hz) }} data-text={hz < 1000 ? hz : `${hz / 1000}k`} />
       ))}
       {LINES_DB.map((db) => (
         <b
           key={db}
-          style={{ top: down(db) }}
+          style={{ top: topOf(db) }}
           data-text={Math.abs(db) === 12 ? formatSigned(db, 0) : undefined}
         />
       ))}
@@ -68,12 +68,12 @@ export function bandSwitch(owner: StripPath, { path }: EqBand): EnableSwitch {
 export interface EqGraphProps extends OwnerProps<StripPath> {
   bands: readonly EqBand[]
   /** The index of the band whose settings are shown. */
-  chosen: number
-  onChoose(index: number): void
+  selectedBand: number
+  onSelectBand(index: number): void
 }
 
 /** The curve over the spectrum, with a handle for each band. */
-export function EqGraph({ owner, name, bands, chosen, onChoose }: EqGraphProps): JSX.Element {
+export function EqGraph({ owner, name, bands, selectedBand, onSelectBand }: EqGraphProps): JSX.Element {
   const state = useDesk()
   const gesture = useGesture()
   const control = useControl(gesture.grabProps)
@@ -99,14 +99,14 @@ export function EqGraph({ owner, name, bands, chosen, onChoose }: EqGraphProps):
 
   function drag(index: number): Drag {
     const { width, height } = control.root.current!.getBoundingClientRect()
-    let place = FREQUENCY_AXIS.toPosition(bands[index]!.frequencyHz)
+    let position = FREQUENCY_AXIS.toPosition(bands[index]!.frequencyHz)
     let { gainDb } = bands[index]!
     return {
       move({ rightPx, upPx, fine }): void {
-        place += (rightPx / width) * (fine ? FINE_RATIO : 1)
+        position += (rightPx / width) * (fine ? FINE_RATIO : 1)
         gainDb += (upPx / height) * 2 * RANGE_DB * (fine ? FINE_RATIO : 1)
         write(index, {
-          [addressAt(index, 'freq')]: Number(FREQUENCY_AXIS.fromPosition(place).toPrecision(3)),
+          [addressAt(index, 'freq')]: Number(FREQUENCY_AXIS.fromPosition(position).toPrecision(3)),
           ...(!isHighPass(index) && { [addressAt(index, 'gain')]: Number(gainDb.toFixed(1)) }),
         })
       },
@@ -123,10 +123,10 @@ export function EqGraph({ owner, name, bands, chosen, onChoose }: EqGraphProps):
     release()
   }
 
-  function otherKeys(index: number, event: KeyboardEvent): boolean {
+  function handleBandKey(index: number, event: KeyboardEvent): boolean {
     // Handled here, or the console's Delete shortcut would remove the strip.
     if (/^(Delete|Backspace)$/.test(event.key)) return reset(index) ?? true
-    const [setting, key] = OTHER_KEYS[event.key] ?? []
+    const [setting, key] = FREQUENCY_AND_Q_KEYS[event.key] ?? []
     if (!setting || isHighPass(index) || isShortcut(event)) return false
     return editor(index, setting).keyDown(
       new KeyboardEvent('keydown', { key, shiftKey: setting !== 'q' && event.shiftKey }),
@@ -140,16 +140,20 @@ export function EqGraph({ owner, name, bands, chosen, onChoose }: EqGraphProps):
       part && button === 'left' && finger === 0 ? drag(index) : undefined,
     click: (press) => press.part && control.click(editor(press.index), press),
     doubleClick: ({ part, index }) => (part ? reset(index) : undefined),
-    wheel(turn) {
-      const index = turn.part ? turn.index : chosen
+    wheel(wheelEvent) {
+      const index = wheelEvent.part ? wheelEvent.index : selectedBand
       if (isHighPass(index)) return false
-      onChoose(index)
+      onSelectBand(index)
       // A trackpad's pinch comes as Ctrl-wheel, and spreading the fingers widens the band.
-      return editor(index, 'q').wheel({ ...turn, ctrl: false, notches: turn.notches * (turn.ctrl ? -4 : 1) })
+      return editor(index, 'q').wheel({
+        ...wheelEvent,
+        ctrl: false,
+        notches: wheelEvent.notches * (wheelEvent.ctrl ? -4 : 1),
+      })
     },
     twist() {
-      if (isHighPass(chosen)) return undefined
-      const q = editor(chosen, 'q')
+      if (isHighPass(selectedBand)) return undefined
+      const q = editor(selectedBand, 'q')
       const slide = q.slide()
       const { min, max } = q.binding.quantity.scale
       return {
@@ -159,7 +163,7 @@ export function EqGraph({ owner, name, bands, chosen, onChoose }: EqGraphProps):
     },
   })
 
-  function figures(index: number): string {
+  function valueText(index: number): string {
     const text = (setting: BandSetting): string => {
       const { quantity, value } = editor(index, setting).binding
       return quantity.format(value)
@@ -169,33 +173,33 @@ export function EqGraph({ owner, name, bands, chosen, onChoose }: EqGraphProps):
   }
 
   const plot = { sampleRate: state.client.outline.peek().sampleRate, rangeDb: RANGE_DB, points: 200 }
-  const sounding = bands.filter((band) => band.on && shapesSound(band))
+  const active = bands.filter((band) => band.on && affectsSound(band))
   const bypassed = bands.filter((band) => !band.on && band.gainDb !== 0)
-  const own = sounding.filter((band) => band === bands[chosen])
+  const selectedResponse = active.filter((band) => band === bands[selectedBand])
   return (
     <div ref={control.root} class="gw-widget display eq-graph">
       <Grid />
       <Spectrum owner={owner} />
       <svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">
-        <path class="own-band" d={responsePath(own, plot)} />
-        {bands[0]!.on && <path class="bypassed" d={stem(bands[0]!.frequencyHz)} />}
+        <path class="selected-band" d={responsePath(selectedResponse, plot)} />
+        {bands[0]!.on && <path class="bypassed" d={highPassLine(bands[0]!.frequencyHz)} />}
         {bypassed.length > 0 && <path class="bypassed" d={responsePath(bypassed, plot)} />}
-        <path class="response" d={responsePath(sounding, plot)} />
+        <path class="response" d={responsePath(active, plot)} />
       </svg>
       {bands.map((band, index) => (
         <div
           key={band.path}
           class="eq-handle"
           style={{
-            left: across(band.frequencyHz),
-            top: down(isHighPass(index) ? HIGH_PASS_HANDLE_DB : band.gainDb),
+            left: leftOf(band.frequencyHz),
+            top: topOf(isHighPass(index) ? HIGH_PASS_HANDLE_DB : band.gainDb),
           }}
           data-part="band"
           data-index={index}
-          data-chosen={index === chosen || undefined}
+          data-selected={index === selectedBand || undefined}
           data-off={!band.on || undefined}
-          {...control.slider(editor(index), (event) => otherKeys(index, event))}
-          {...{ 'aria-valuetext': figures(index), onFocus: () => onChoose(index) }}
+          {...control.slider(editor(index), (event) => handleBandKey(index, event))}
+          {...{ 'aria-valuetext': valueText(index), onFocus: () => onSelectBand(index) }}
         >
           <span aria-hidden="true">{index || 'H'}</span>
         </div>

@@ -21,12 +21,12 @@ export function writeAndEnable(
   else writer.write(values)
 }
 
-interface DialProps extends Omit<ParameterKnobProps, 'ownerName'> {
+interface ProcessorKnobProps extends Omit<ParameterKnobProps, 'ownerName'> {
   /** Turning the knob also sets this switch. */
   enable?: EnableSwitch
 }
 
-export function Dial({ address, enable, ...look }: DialProps): JSX.Element {
+export function ProcessorKnob({ address, enable, ...knobProps }: ProcessorKnobProps): JSX.Element {
   const state = useDesk()
   const gesture = useGesture()
   return (
@@ -37,7 +37,7 @@ export function Dial({ address, enable, ...look }: DialProps): JSX.Element {
       label={labelOf(state.client.mix.peek(), address)}
       noCenter
       onChange={(value) => writeAndEnable(state, { [address]: value }, enable, gesture)}
-      {...look}
+      {...knobProps}
     />
   )
 }
@@ -47,16 +47,16 @@ interface SectionProps {
   class: string
   off?: boolean
   /** Controls shown beside the title. */
-  tools?: ComponentChildren
+  headerControls?: ComponentChildren
   children: ComponentChildren
 }
 
-export function Section({ title, class: kind, off, tools, children }: SectionProps): JSX.Element {
+export function Section({ title, class: kind, off, headerControls, children }: SectionProps): JSX.Element {
   return (
     <fieldset class={`processor ${kind}`} aria-label={title} data-off={off || undefined}>
       <div class="processor-head">
         <strong>{title}</strong>
-        {tools}
+        {headerControls}
       </div>
       {children}
     </fieldset>

@@ -7,8 +7,8 @@ import { Button } from '../../widgets/index.ts'
 import { AddBus } from '../desk/add-bus.tsx'
 import type { OwnerProps } from '../desk/strip-parts.tsx'
 import { useDesk } from '../desk-state.ts'
-import { useAutomationMark, useValues } from '../use-parameter.ts'
-import { Dial, Section } from './section.tsx'
+import { useAutomatedClass, useValues } from '../use-parameter.ts'
+import { ProcessorKnob, Section } from './section.tsx'
 
 function Send({ owner, name, bus }: OwnerProps<StripPath> & { bus: Bus }): JSX.Element {
   const state = useDesk()
@@ -17,11 +17,11 @@ function Send({ owner, name, bus }: OwnerProps<StripPath> & { bus: Bus }): JSX.E
   return (
     <div class="send" style={{ '--color': colorOf(bus) }}>
       <div>
-        <strong class="clipped" title={nameOf(bus)}>
+        <strong class="truncated" title={nameOf(bus)}>
           {nameOf(bus)}
         </strong>
         <Button
-          class={useAutomationMark(address)}
+          class={useAutomatedClass(address)}
           label={`${name} pre-fader send to ${nameOf(bus)}`}
           title="Send before the fader and the mute"
           value={pre!}
@@ -30,12 +30,12 @@ function Send({ owner, name, bus }: OwnerProps<StripPath> & { bus: Bus }): JSX.E
           Pre
         </Button>
       </div>
-      <Dial
+      <ProcessorKnob
         address={sendAddress(owner, bus.id, 'gain')}
         caption="Level"
         label={`${name} send level to ${nameOf(bus)}`}
       />
-      <Dial address={sendAddress(owner, bus.id, 'pan')} caption="Pan" knobStyle="panner" />
+      <ProcessorKnob address={sendAddress(owner, bus.id, 'pan')} caption="Pan" knobStyle="panner" />
     </div>
   )
 }
@@ -45,7 +45,7 @@ export function SendsSection({ owner, name }: OwnerProps<StripPath>): JSX.Elemen
   const { kind, id } = parseOwner(owner)!
   const buses = [...state.buses.value.values()].filter((bus) => ownerPath('bus', bus.id) !== owner)
   return (
-    <Section title="Sends" class="sends" tools={<AddBus sources={kind === 'ch' ? [id] : []} />}>
+    <Section title="Sends" class="sends" headerControls={<AddBus sources={kind === 'ch' ? [id] : []} />}>
       <div class="send-list">
         {buses.map((bus) => (
           <Send key={bus.id} owner={owner} name={name} bus={bus} />

@@ -4,7 +4,7 @@ import type { StripPath } from '../../mix/parameters/builders.ts'
 import { useConsole } from '../console-state.ts'
 import { FREQUENCY_AXIS } from '../desk/eq-curve.ts'
 import { Analyser } from './analyser.ts'
-import { useFrames } from './use-frames.ts'
+import { useVisibleAnimation } from './use-visible-animation.ts'
 
 const POINTS = 180
 const FLOOR_DB = -84
@@ -32,7 +32,7 @@ export function Spectrum({ owner }: { owner: StripPath }): JSX.Element {
   const svg = useRef<SVGSVGElement>(null)
   const path = useRef<SVGPathElement>(null)
 
-  useFrames(svg, owner, () => {
+  useVisibleAnimation(svg, owner, () => {
     const { engine } = session
     const { meters } = engine
     const analyser = new Analyser(meters.spectrumSamples.length)

@@ -18,7 +18,7 @@ export function openDemo(state: ConsoleState, spatial = false): void {
     const mix = spatial ? (await import('./spatial-demo.ts')).spatialDemo(flat) : flat
     const invite = (): void =>
       state.showHint(
-        `Press Space to play. Then set Automation to touch, throw a ${spatial ? 'source' : 'fader'}, and hear it back.`,
+        `Press Space to play. Then set Automation to touch, move a ${spatial ? 'source' : 'fader'}, and hear it back.`,
       )
     replaceMix(
       state,

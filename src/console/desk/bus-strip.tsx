@@ -15,7 +15,7 @@ import { SendKnobs, StripKnob } from './send-knobs.tsx'
 import { FADER_TICKS, MuteSolo, type OwnerProps, StripMeter, StripReadout } from './strip-parts.tsx'
 
 /** An effect return shows one knob, for its effect's main setting, where other strips have their sends. */
-const RETURNS: Readonly<Record<string, { title: string; setting: NameOf<'bus'>; caption: string }>> = {
+const EFFECT_KNOBS: Readonly<Record<string, { title: string; setting: NameOf<'bus'>; caption: string }>> = {
   reverb: { title: 'Reverb', setting: 'reverb/decay', caption: 'Decay' },
   delay: { title: 'Delay', setting: 'delay/time', caption: 'Time' },
 }
@@ -44,11 +44,11 @@ export interface BusStripProps {
 
 export function BusStrip({ bus, effect, returns }: BusStripProps): JSX.Element {
   const { selection, silenced, editable } = useDesk()
-  const who = { owner: ownerPath('bus', bus.id), name: nameOf(bus) }
+  const ownerProps = { owner: ownerPath('bus', bus.id), name: nameOf(bus) }
   const selected = useComputed(() => selection.bus.value === bus.id).value
-  const silent = useComputed(() => silenced.value.has(who.owner)).value
+  const silent = useComputed(() => silenced.value.has(ownerProps.owner)).value
   const root = useRef<HTMLFieldSetElement>(null)
-  const holds = RETURNS[effect]
+  const effectKnob = EFFECT_KNOBS[effect]
 
   // A new bus is selected, and may be scrolled out of view.
   useEffect(() => {
@@ -59,33 +59,33 @@ export function BusStrip({ bus, effect, returns }: BusStripProps): JSX.Element {
     <fieldset
       ref={root}
       class="strip bus"
-      aria-label={`${who.name} bus`}
+      aria-label={`${ownerProps.name} bus`}
       style={{ '--color': colorOf(bus) }}
       data-selected={selected || undefined}
       data-silent={silent || undefined}
     >
       <div class="strip-head">
-        <strong>{holds ? 'FX' : 'BUS'}</strong>
-        <span class="clipped">{holds?.title ?? 'Group'}</span>
+        <strong>{effectKnob ? 'FX' : 'BUS'}</strong>
+        <span class="truncated">{effectKnob?.title ?? 'Group'}</span>
       </div>
-      {editable && <EqThumbnail {...who} />}
-      {holds ? (
+      {editable && <EqThumbnail {...ownerProps} />}
+      {effectKnob ? (
         <div class="strip-knobs">
           <StripKnob
-            address={addressIn(who.owner, holds.setting)}
-            label={`${who.name} ${effect} ${holds.caption.toLowerCase()}`}
-            caption={holds.caption}
+            address={addressIn(ownerProps.owner, effectKnob.setting)}
+            label={`${ownerProps.name} ${effect} ${effectKnob.caption.toLowerCase()}`}
+            caption={effectKnob.caption}
           />
         </div>
       ) : (
-        <SendKnobs {...who} returns={returns} />
+        <SendKnobs {...ownerProps} returns={returns} />
       )}
-      <Level {...who} />
+      <Level {...ownerProps} />
       <div class="strip-meter">
-        <StripMeter source={who.owner} name={who.name} />
+        <StripMeter source={ownerProps.owner} name={ownerProps.name} />
       </div>
-      <MuteSolo {...who} />
-      <NamePlate {...who} ids={[]} rename={(mix, name) => setBusAppearance(mix, bus.id, { name })} />
+      <MuteSolo {...ownerProps} />
+      <NamePlate {...ownerProps} ids={[]} rename={(mix, name) => setBusAppearance(mix, bus.id, { name })} />
     </fieldset>
   )
 }

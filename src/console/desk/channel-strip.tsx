@@ -13,10 +13,17 @@ import { useGesture, useParameter, useValues } from '../use-parameter.ts'
 import { EqThumbnail } from './eq-thumbnail.tsx'
 import { NamePlate } from './name-plate.tsx'
 import { SendKnobs } from './send-knobs.tsx'
-import { FADER_TICKS, MuteSolo, type OwnerProps, StripMeter, StripReadout, Switch } from './strip-parts.tsx'
+import {
+  FADER_TICKS,
+  MuteSolo,
+  type OwnerProps,
+  ParameterSwitch,
+  StripMeter,
+  StripReadout,
+} from './strip-parts.tsx'
 
 /** Trim and polarity on the strip itself, for a desk that has no Channel view. */
-function Input({ owner, name }: OwnerProps<OwnerPath<'ch'>>): JSX.Element {
+function TrimAndPolarity({ owner, name }: OwnerProps<OwnerPath<'ch'>>): JSX.Element {
   const trim = useParameter(addressIn(owner, 'trim'), name)
   return (
     <div class="strip-input">
@@ -24,9 +31,9 @@ function Input({ owner, name }: OwnerProps<OwnerPath<'ch'>>): JSX.Element {
       <span aria-hidden="true">
         {trim.value === 0 ? 'Trim' : trim.quantity.format(trim.value).replace(' dB', '')}
       </span>
-      <Switch address={addressIn(owner, 'invert')} name={name}>
+      <ParameterSwitch address={addressIn(owner, 'invert')} name={name}>
         <Icon name="polarity" />
-      </Switch>
+      </ParameterSwitch>
     </div>
   )
 }
@@ -53,14 +60,14 @@ function LevelAndPan({ owner, name }: OwnerProps<OwnerPath<'ch'>>): JSX.Element 
   const level = useParameter(addressIn(owner, 'level'), name, gesture)
   const freestyle = useDesk().preferences.freestyle.value
   const [spatial] = useValues<boolean>([addressIn(owner, 'spatial')])
-  const placingAddress = addressIn(owner, spatial ? 'azimuth' : 'pan')
-  const placing = useParameter(placingAddress, name, gesture)
-  const pan = spatial ? clockwise(placing) : placing
+  const positionAddress = addressIn(owner, spatial ? 'azimuth' : 'pan')
+  const position = useParameter(positionAddress, name, gesture)
+  const pan = spatial ? clockwise(position) : position
   return (
     <>
       <div class="readouts" data-spatial={spatial || undefined}>
         <StripReadout {...level} stored={addressIn(owner, 'gain')} />
-        <StripReadout {...pan} stored={placingAddress} />
+        <StripReadout {...pan} stored={positionAddress} />
       </div>
       <div class="strip-fader">
         <Ltp
@@ -87,7 +94,7 @@ export interface ChannelStripProps {
   /** The effect returns that the strip has send knobs for. */
   returns: readonly Bus[]
   /** Shown instead of the EQ thumbnail. */
-  sign?: JSX.Element
+  alert?: JSX.Element
 }
 
 export function ChannelStrip({
@@ -96,18 +103,18 @@ export function ChannelStrip({
   stereo,
   gangName,
   returns,
-  sign,
+  alert,
 }: ChannelStripProps): JSX.Element {
   const { selection, silenced, editable } = useDesk()
   const { id } = channel
-  const who = { owner: ownerPath('ch', id), name: nameOf(channel) }
+  const ownerProps = { owner: ownerPath('ch', id), name: nameOf(channel) }
   const selected = useComputed(() => selection.has(id)).value
-  const silent = useComputed(() => silenced.value.has(who.owner)).value
+  const silent = useComputed(() => silenced.value.has(ownerProps.owner)).value
   return (
     <fieldset
       class="strip"
       part="track"
-      aria-label={who.name}
+      aria-label={ownerProps.name}
       style={{ '--color': colorOf(channel) }}
       data-channel={id}
       data-selected={selected || undefined}
@@ -117,23 +124,27 @@ export function ChannelStrip({
         <input
           type="checkbox"
           hidden={!editable}
-          aria-label={`Select ${who.name}`}
+          aria-label={`Select ${ownerProps.name}`}
           checked={selected}
           onChange={() => selection.toggle([id])}
         />
         <span>{number}</span>
-        <span class="clipped" data-ganged={gangName}>
+        <span class="truncated" data-ganged={gangName}>
           {gangName ?? (stereo ? 'Stereo' : 'Mono')}
         </span>
       </label>
-      {sign ?? (editable ? <EqThumbnail {...who} /> : <Input {...who} />)}
-      <SendKnobs {...who} returns={returns} />
-      <LevelAndPan {...who} />
+      {alert ?? (editable ? <EqThumbnail {...ownerProps} /> : <TrimAndPolarity {...ownerProps} />)}
+      <SendKnobs {...ownerProps} returns={returns} />
+      <LevelAndPan {...ownerProps} />
       <div class="strip-meter">
-        <StripMeter source={who.owner} name={who.name} />
+        <StripMeter source={ownerProps.owner} name={ownerProps.name} />
       </div>
-      <MuteSolo {...who} />
-      <NamePlate {...who} ids={[id]} rename={(mix, name) => setChannelAppearance(mix, [id], { name })} />
+      <MuteSolo {...ownerProps} />
+      <NamePlate
+        {...ownerProps}
+        ids={[id]}
+        rename={(mix, name) => setChannelAppearance(mix, [id], { name })}
+      />
     </fieldset>
   )
 }

@@ -11,11 +11,11 @@ import { MasterStrip } from './master-strip.tsx'
 
 export interface DeskProps {
   /** An alert to show on a channel's strip, such as that its file is missing. */
-  signFor?(channel: Channel): JSX.Element | undefined
+  alertFor?(channel: Channel): JSX.Element | undefined
 }
 
 /** The channels in order, each GCA before its first member, then the buses, and the master always in view. */
-export function Desk({ signFor }: DeskProps): JSX.Element {
+export function Desk({ alertFor }: DeskProps): JSX.Element {
   const state = useDesk()
   const channels = state.channels.value
   const gangs = state.gangs.value
@@ -40,7 +40,7 @@ export function Desk({ signFor }: DeskProps): JSX.Element {
         number={index + 1}
         stereo={isStereo(id)}
         returns={returns}
-        sign={signFor?.(channels.get(id)!)}
+        alert={alertFor?.(channels.get(id)!)}
         gangName={gang && nameOf(gang)}
       />
     )

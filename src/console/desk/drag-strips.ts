@@ -21,8 +21,8 @@ export function dragStrips(state: DeskState, ids: readonly string[], press: Poin
   if (press.button !== 0 || press.pointerType === 'touch') return
   const plate = press.currentTarget as HTMLElement
   const row = plate.closest<HTMLElement>('.strips')!
-  const over = new AbortController()
-  const { signal } = over
+  const listeners = new AbortController()
+  const { signal } = listeners
   let clientX = press.clientX
   let dragging = false
   let target: HTMLElement | undefined
@@ -55,7 +55,7 @@ export function dragStrips(state: DeskState, ids: readonly string[], press: Poin
 
   function end(): void {
     marked?.removeAttribute('data-drop')
-    over.abort()
+    listeners.abort()
   }
 
   plate.setPointerCapture(press.pointerId)

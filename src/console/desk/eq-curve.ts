@@ -44,7 +44,7 @@ export function useEqBands(owner: StripPath): EqBand[] {
   return [{ path: 'hp', on: highPass, ...filter }, ...bands] as EqBand[]
 }
 
-export function shapesSound({ path, gainDb }: EqBand): boolean {
+export function affectsSound({ path, gainDb }: EqBand): boolean {
   return path === 'hp' || gainDb !== 0
 }
 
@@ -61,15 +61,17 @@ export interface Plot {
  */
 export function responsePath(filters: readonly Filter[], { sampleRate, rangeDb, points }: Plot): string {
   // Each filter's own frequency is sampled too, or the peak of a narrow bell could fall between two points.
-  const places = [
+  const positions = [
     ...Array.from({ length: points }, (_, index) => index / (points - 1)),
     ...filters.map(({ frequencyHz }) => FREQUENCY_AXIS.toPosition(frequencyHz)),
   ].sort((a, b) => a - b)
-  const heights = places.map((place) => {
-    const atHz = Math.min(FREQUENCY_AXIS.fromPosition(place), sampleRate * 0.499)
+  const heights = positions.map((position) => {
+    const atHz = Math.min(FREQUENCY_AXIS.fromPosition(position), sampleRate * 0.499)
     const db = filters.reduce((sum, filter) => sum + eqResponseDb(filter, atHz, sampleRate), 0)
     return (50 - (50 * db) / rangeDb).toFixed(2)
   })
-  const line = places.map((place, index) => `L${(place * 100).toFixed(2)} ${heights[index]}`).join('')
+  const line = positions
+    .map((position, index) => `L${(position * 100).toFixed(2)} ${heights[index]}`)
+    .join('')
   return `M-5 50V${heights[0]}${line}H105V50`
 }

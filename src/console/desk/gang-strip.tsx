@@ -5,7 +5,7 @@ import { type Channel, type Gang, nameOf } from '../../mix/mix.ts'
 import { colorOf } from '../../mix/palette.ts'
 import { addressIn, addressOf, ownerPath } from '../../mix/parameters/builders.ts'
 import { Gca, type GcaView } from '../../widgets/index.ts'
-import { Segments } from '../parts/segments.tsx'
+import { SegmentedControl } from '../parts/segmented-control.tsx'
 import { useGesture, useParameter, useValues } from '../use-parameter.ts'
 import { NamePlate } from './name-plate.tsx'
 import { FADER_TICKS, MuteSolo, StripReadout } from './strip-parts.tsx'
@@ -23,32 +23,32 @@ export interface GangStripProps {
 
 export function GangStrip({ gang, members }: GangStripProps): JSX.Element {
   const gesture = useGesture()
-  const who = { owner: ownerPath('gang', gang.id), name: nameOf(gang) }
-  const level = useParameter(addressIn(who.owner, 'level'), `${who.name} GCA`, gesture)
+  const ownerProps = { owner: ownerPath('gang', gang.id), name: nameOf(gang) }
+  const level = useParameter(addressIn(ownerProps.owner, 'level'), `${ownerProps.name} GCA`, gesture)
   const addresses = members.map(({ id }) => addressOf('ch', id, 'level'))
   const levels = useValues<number>(addresses)
   const [view, setView] = useState<GcaView>('macro')
   return (
     <fieldset
       class="strip gang"
-      aria-label={`${who.name} GCA`}
+      aria-label={`${ownerProps.name} GCA`}
       style={{ '--color': colorOf(members[0]!), '--members': members.length }}
       data-channel={members[0]!.id}
     >
       <div class="strip-head">
         <strong>GCA</strong>
-        <span class="clipped">{members.length === 1 ? '1 channel' : `${members.length} channels`}</span>
+        <span class="truncated">{members.length === 1 ? '1 channel' : `${members.length} channels`}</span>
       </div>
-      <Segments label={`${who.name} view`} choices={VIEWS} value={view} onChange={setView} />
+      <SegmentedControl label={`${ownerProps.name} view`} choices={VIEWS} value={view} onChange={setView} />
       <div class="readouts">
-        <StripReadout {...level} stored={addressIn(who.owner, 'offset')} />
+        <StripReadout {...level} stored={addressIn(ownerProps.owner, 'offset')} />
       </div>
       <div class="strip-fader">
         <Gca
           {...level}
           ticks={FADER_TICKS}
           members={members.map((member, index) => ({
-            label: `${nameOf(member)} in ${who.name}`,
+            label: `${nameOf(member)} in ${ownerProps.name}`,
             value: levels[index]!,
           }))}
           onMemberChange={(index, value) => gesture.write({ [addresses[index]!]: value })}
@@ -56,8 +56,8 @@ export function GangStrip({ gang, members }: GangStripProps): JSX.Element {
           onViewChange={setView}
         />
       </div>
-      <MuteSolo {...who} />
-      <NamePlate {...who} ids={gang.members} rename={(mix, name) => renameGang(mix, gang.id, name)} />
+      <MuteSolo {...ownerProps} />
+      <NamePlate {...ownerProps} ids={gang.members} rename={(mix, name) => renameGang(mix, gang.id, name)} />
     </fieldset>
   )
 }

@@ -6,7 +6,7 @@ import { useDesk } from '../desk-state.ts'
 /** The update rate that EBU Tech 3341 asks for. Faster numbers could not be read. */
 const POLL_MS = 100
 
-function figure(value: number): string {
+function formatLoudness(value: number): string {
   return value > -100 ? formatSigned(value, 1) : '–'
 }
 
@@ -14,7 +14,7 @@ export function LoudnessDisplay(): JSX.Element {
   const { meters } = useDesk().client
   const [text, setText] = useState('')
   useEffect(() => {
-    const timer = setInterval(() => setText(meters.loudness.map(figure).join()), POLL_MS)
+    const timer = setInterval(() => setText(meters.loudness.map(formatLoudness).join()), POLL_MS)
     return () => clearInterval(timer)
   }, [meters])
   const [momentary = '–', shortTerm = '–', integrated = '–', range = '–', truePeak = '–'] = text

@@ -5,7 +5,7 @@ import { useDesk } from '../desk-state.ts'
 import { inspect } from '../strip-actions.ts'
 import { useParameter } from '../use-parameter.ts'
 import { LoudnessDisplay } from './loudness-display.tsx'
-import { FADER_TICKS, StripMeter, StripReadout, Switch } from './strip-parts.tsx'
+import { FADER_TICKS, ParameterSwitch, StripMeter, StripReadout } from './strip-parts.tsx'
 
 export function MasterStrip(): JSX.Element {
   const state = useDesk()
@@ -27,7 +27,7 @@ export function MasterStrip(): JSX.Element {
             type="button"
             class="gw-widget gw-button"
             aria-label="Reset loudness"
-            title="Measure the loudness afresh"
+            title="Restart the loudness measurement"
             onClick={() => state.resetLoudness()}
           >
             Reset
@@ -41,12 +41,12 @@ export function MasterStrip(): JSX.Element {
         <StripMeter source="master" name="Master" bars={speakers.length} />
       </div>
       <div class="pair">
-        <Switch address="master/limiter/on" name="Master">
+        <ParameterSwitch address="master/limiter/on" name="Master">
           Limiter
-        </Switch>
-        <Switch address="monitor/dim" name="Monitor">
+        </ParameterSwitch>
+        <ParameterSwitch address="monitor/dim" name="Monitor">
           Dim
-        </Switch>
+        </ParameterSwitch>
       </div>
       <div class="name-plate">
         {editable ? (

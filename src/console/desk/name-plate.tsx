@@ -32,7 +32,7 @@ export function NamePlate({ owner, name, ids, rename }: NamePlateProps): JSX.Ele
   })
 
   function startTyping(): void {
-    if (state.mayEdit()) renaming.value = owner
+    if (state.checkEditable()) renaming.value = owner
   }
 
   function done(typed: string | undefined, byKey: boolean): void {
@@ -70,7 +70,7 @@ export function NamePlate({ owner, name, ids, rename }: NamePlateProps): JSX.Ele
   if (!state.editable) {
     return (
       <div class="name-plate">
-        <span class="clipped">{name}</span>
+        <span class="truncated">{name}</span>
       </div>
     )
   }
@@ -82,7 +82,7 @@ export function NamePlate({ owner, name, ids, rename }: NamePlateProps): JSX.Ele
         <button
           ref={plate}
           type="button"
-          class="clipped"
+          class="truncated"
           title={`${name}\nDouble-click to rename${movable ? ', drag to move' : ''}`}
           onClick={click}
           onDblClick={startTyping}

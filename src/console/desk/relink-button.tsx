@@ -19,7 +19,7 @@ function RelinkButton({ src, name }: { src: string; name: string }): JSX.Element
   )
 }
 
-export function relinkSign({ session }: ConsoleState, channel: Channel): JSX.Element | undefined {
+export function relinkAlert({ session }: ConsoleState, channel: Channel): JSX.Element | undefined {
   const src = channel.clips.flatMap(filesOf).find((each) => !session.pool.has(each))
   return src === undefined ? undefined : <RelinkButton src={src} name={nameOf(channel)} />
 }

@@ -59,7 +59,7 @@ function Rename({ owner }: { owner: OwnerPath }): JSX.Element {
   return <Action label="Rename" title="F2" onClick={rename} />
 }
 
-function RemoveOrLeave(): JSX.Element {
+function RemoveAndDeselect(): JSX.Element {
   const state = useDesk()
   return (
     <>
@@ -82,7 +82,7 @@ function BusActions({ id }: { id: string }): JSX.Element {
       <strong>Bus selected</strong>
       <Rename owner={ownerPath('bus', id)} />
       <Colours onPick={(color) => state.edit((mix) => setBusAppearance(mix, id, { color }))} />
-      <RemoveOrLeave />
+      <RemoveAndDeselect />
     </>
   )
 }
@@ -123,7 +123,7 @@ function Actions({ ids }: { ids: readonly string[] }): JSX.Element {
       )}
       <Action
         label={ids.every((id) => state.spatial.value.includes(id)) ? 'Back to pan' : 'Make spatial'}
-        title="A spatial channel has a place in the room instead of a pan (3)"
+        title="A spatial channel has a 3D position instead of a pan (3)"
         onClick={() => toggleSpatial(state)}
       />
       <AddBus sources={ids} onAdded={(bus) => state.selection.pick(bus)} />
@@ -131,7 +131,7 @@ function Actions({ ids }: { ids: readonly string[] }): JSX.Element {
       <Colours onPick={(color) => state.edit((mix) => setChannelAppearance(mix, ids, { color }))} />
       <IconButton icon="left" label="Move left" onClick={() => nudgeSelected(state, -1)} />
       <IconButton icon="right" label="Move right" onClick={() => nudgeSelected(state, 1)} />
-      <RemoveOrLeave />
+      <RemoveAndDeselect />
     </>
   )
 }
@@ -150,7 +150,7 @@ export function SelectionBar(): JSX.Element {
       ) : (
         <>
           <AddBus sources={ids} onAdded={(added) => selection.pick(added)} />
-          <p class="clipped">
+          <p class="truncated">
             <span>Tick strips to gang them. A name opens its EQ and dynamics.</span>{' '}
             <span class="with-mouse">Drag a cap for level, Alt-drag it to pan. Press ? for more.</span>
             <span class="with-touch">Twist a cap to pan.</span>

@@ -3,7 +3,7 @@ import { type Bus, nameOf } from '../../mix/mix.ts'
 import type { Address, StripPath } from '../../mix/parameters/builders.ts'
 import { sendAddress } from '../../mix/parameters/builders.ts'
 import { Knob } from '../../widgets/index.ts'
-import { useAutomationMark, useParameter } from '../use-parameter.ts'
+import { useAutomatedClass, useParameter } from '../use-parameter.ts'
 import type { OwnerProps } from './strip-parts.tsx'
 
 interface StripKnobProps {
@@ -16,9 +16,9 @@ interface StripKnobProps {
 export function StripKnob({ address, label, caption }: StripKnobProps): JSX.Element {
   const parameter = useParameter(address, '')
   return (
-    <div class={useAutomationMark(address)}>
+    <div class={useAutomatedClass(address)}>
       <Knob {...parameter} label={label} width={27} arcWidth={2} noCenter />
-      <span class="clipped" aria-hidden="true">
+      <span class="truncated" aria-hidden="true">
         {caption}
       </span>
       <span class="value" aria-hidden="true">

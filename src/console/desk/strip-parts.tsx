@@ -7,7 +7,7 @@ import { addressIn } from '../../mix/parameters/builders.ts'
 import { inSentence } from '../../mix/parameters/labels.ts'
 import { Button, type ControlProps, Meter, Readout } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
-import { useAutomationMark, useValues } from '../use-parameter.ts'
+import { useAutomatedClass, useValues } from '../use-parameter.ts'
 
 export const FADER_TICKS = [12, 6, 0, -6, -12, -20, -30, -40, -60]
 
@@ -16,17 +16,17 @@ export interface OwnerProps<Path extends OwnerPath = OwnerPath> {
   name: string
 }
 
-interface SwitchProps {
+interface ParameterSwitchProps {
   address: Address
   /** The owner's name, which begins the label. */
   name: string
   children: ComponentChildren
 }
 
-export function Switch({ address, name, children }: SwitchProps): JSX.Element {
+export function ParameterSwitch({ address, name, children }: ParameterSwitchProps): JSX.Element {
   const state = useDesk()
   const [on] = useValues<boolean>([address])
-  const mark = useAutomationMark(address)
+  const mark = useAutomatedClass(address)
   const { owner, name: parameter, descriptor } = parseAddress(address)!
   const { label } = descriptor
   return (
@@ -45,7 +45,7 @@ export function Switch({ address, name, children }: SwitchProps): JSX.Element {
 
 /** `stored` is the address that holds the automation: for a `level`, that is its `gain` or `offset`. */
 export function StripReadout({ stored, ...control }: ControlProps & { stored: Address }): JSX.Element {
-  const mark = useAutomationMark(stored)
+  const mark = useAutomatedClass(stored)
   return (
     <div class={mark} title={mark && 'Automated'}>
       <Readout {...control} />
@@ -56,12 +56,12 @@ export function StripReadout({ stored, ...control }: ControlProps & { stored: Ad
 export function MuteSolo({ owner, name }: OwnerProps<OwnerPath<'ch' | 'bus' | 'gang'>>): JSX.Element {
   return (
     <div class="pair">
-      <Switch address={addressIn(owner, 'mute')} name={name}>
+      <ParameterSwitch address={addressIn(owner, 'mute')} name={name}>
         M
-      </Switch>
-      <Switch address={addressIn(owner, 'solo')} name={name}>
+      </ParameterSwitch>
+      <ParameterSwitch address={addressIn(owner, 'solo')} name={name}>
         S
-      </Switch>
+      </ParameterSwitch>
     </div>
   )
 }

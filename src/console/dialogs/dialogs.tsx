@@ -27,7 +27,7 @@ function ConfirmDialog({ action, proceed }: Confirmation): JSX.Element {
     <Dialog title={`${action}?`}>
       <p>This closes the mix that is open, and undo cannot bring it back. Save a bundle first to keep it.</p>
       <div class="row">
-        {state.mayExport.value && (
+        {state.canExport.value && (
           <button type="button" class="button" onClick={() => saveBundle(state)}>
             Save a bundle
           </button>

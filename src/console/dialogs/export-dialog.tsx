@@ -14,13 +14,14 @@ import { formatTime } from '../time-text.ts'
 import { Dialog } from './dialog.tsx'
 import { canLimit, ExportForm, LIMITER } from './export-form.tsx'
 
-type Stage = { progress: number } | { done: ExportResult; fileName: string } | { failure: string } | undefined
+type ExportStatus =
+  { progress: number } | { done: ExportResult; fileName: string } | { failure: string } | undefined
 
 export function ExportDialog(): JSX.Element {
   const state = useConsole()
   const { session } = state
   const [settings, setSettings] = useState<ExportSettings>({})
-  const [stage, setStage] = useState<Stage>()
+  const [status, setStatus] = useState<ExportStatus>()
   const running = useRef<AbortController | undefined>(undefined)
   useEffect(() => () => running.current?.abort(), [])
   const mix = session.mix.value
@@ -33,20 +34,20 @@ export function ExportDialog(): JSX.Element {
   async function start(): Promise<void> {
     running.current = new AbortController()
     const { signal } = running.current
-    setStage({ progress: 0 })
+    setStatus({ progress: 0 })
     try {
       const done = await exportMix(session, {
         ...rest,
         range: { from, to },
         signal,
-        onProgress: (progress) => setStage({ progress }),
+        onProgress: (progress) => setStatus({ progress }),
       })
       signal.throwIfAborted()
       const fileName = fileNameFor(state, stems ? 'zip' : format)
       saveAs(done.blob!, fileName)
-      setStage({ done, fileName })
+      setStatus({ done, fileName })
     } catch (error) {
-      setStage(signal.aborted ? undefined : { failure: reasonOf(error) })
+      setStatus(signal.aborted ? undefined : { failure: reasonOf(error) })
     }
   }
 
@@ -60,8 +61,8 @@ export function ExportDialog(): JSX.Element {
     void start()
   }
 
-  const progress = stage && 'progress' in stage ? stage.progress : undefined
-  const { done, fileName } = stage && 'done' in stage ? stage : {}
+  const progress = status && 'progress' in status ? status.progress : undefined
+  const { done, fileName } = status && 'done' in status ? status : {}
   const busy = progress !== undefined
   const clipped = done !== undefined && done.peakDb > 0
   const offersLowering = clipped && !done.loudness && !mix.automation.has('master/gain')
@@ -85,7 +86,7 @@ export function ExportDialog(): JSX.Element {
           </p>
         )}
       </div>
-      {[...(done?.warnings ?? []), ...(stage && 'failure' in stage ? [stage.failure] : [])].map((text) => (
+      {[...(done?.warnings ?? []), ...(status && 'failure' in status ? [status.failure] : [])].map((text) => (
         <p key={text} class="notice problem" role="alert">
           {text}
         </p>

@@ -7,13 +7,13 @@ import { layoutOf, type Mix } from '../../mix/mix.ts'
 import { formatSigned } from '../../mix/scales/quantity.ts'
 import { LAYOUTS, type LayoutName } from '../../mix/spatial/layouts.ts'
 import { useDesk } from '../desk-state.ts'
-import { type Choice, Choices } from '../parts/choices.tsx'
+import { type Choice, RadioGroup } from '../parts/radio-group.tsx'
 import { formatTime } from '../time-text.ts'
 import { useValues } from '../use-parameter.ts'
 
-type Kind = 'speakers' | 'stereo' | 'binaural' | 'adm'
+type ExportKind = 'speakers' | 'stereo' | 'binaural' | 'adm'
 
-const FORMAT_USES: Readonly<Record<FormatName, string>> = {
+const FORMAT_DESCRIPTIONS: Readonly<Record<FormatName, string>> = {
   wav: 'Lossless; every program opens it',
   flac: 'Lossless, and smaller',
   mp3: 'Small; plays everywhere',
@@ -23,30 +23,34 @@ const FORMAT_USES: Readonly<Record<FormatName, string>> = {
 const FORMAT_CHOICES = FORMAT_NAMES.map((value) => ({
   value,
   label: FORMATS[value].label,
-  use: FORMAT_USES[value],
+  description: FORMAT_DESCRIPTIONS[value],
 }))
 
 const DEPTHS: readonly Choice<WavBits>[] = [
-  { value: 16, label: '16-bit', use: 'Dithered, for CD and sharing' },
-  { value: 24, label: '24-bit', use: 'For mastering and most uses' },
-  { value: '32f', label: '32-bit float', use: 'The engine’s own samples; cannot clip' },
+  { value: 16, label: '16-bit', description: 'Dithered, for CD and sharing' },
+  { value: 24, label: '24-bit', description: 'For mastering and most uses' },
+  { value: '32f', label: '32-bit float', description: 'The engine’s own samples; cannot clip' },
 ]
 
 const STREAMING_LUFS = -14
 
 /** The kinds of export that this file format supports. */
-function kindsFor(layout: LayoutName, format: FormatName): Choice<Kind>[] {
+function kindsFor(layout: LayoutName, format: FormatName): Choice<ExportKind>[] {
   const count = LAYOUTS[layout].speakers.length
   const speakers = {
     value: 'speakers',
     label: layout,
-    use: `${count} channels, one for each speaker`,
+    description: `${count} channels, one for each speaker`,
   } as const
-  const adm = { value: 'adm', label: 'ADM', use: 'A BW64 master; spatial channels are objects' } as const
+  const adm = {
+    value: 'adm',
+    label: 'ADM',
+    description: 'A BW64 master; spatial channels are objects',
+  } as const
   return [
     ...(count > 2 && !layoutError(format, layout) ? [speakers] : []),
-    { value: 'stereo', label: 'Stereo', use: 'For two speakers' },
-    { value: 'binaural', label: 'Binaural', use: 'All round the listener, on headphones' },
+    { value: 'stereo', label: 'Stereo', description: 'For two speakers' },
+    { value: 'binaural', label: 'Binaural', description: 'All round the listener, on headphones' },
     ...(format === 'wav' ? [adm] : []),
   ]
 }
@@ -56,7 +60,7 @@ function depthsFor({ format = 'wav', adm }: ExportSettings): Choice<WavBits>[] {
 }
 
 /** Drops the choices that the format and kind rule out. */
-function fitted(settings: ExportSettings, layout: LayoutName): ExportSettings {
+function withValidChoices(settings: ExportSettings, layout: LayoutName): ExportSettings {
   const { format = 'wav', bits, kbps, binaural, stems } = settings
   const adm = settings.adm && format === 'wav'
   return {
@@ -69,14 +73,14 @@ function fitted(settings: ExportSettings, layout: LayoutName): ExportSettings {
   }
 }
 
-interface OptionProps {
+interface CheckboxProps {
   checked: boolean
   disabled?: boolean
   onChange(checked: boolean): void
   children: string
 }
 
-function Option({ checked, disabled, onChange, children }: OptionProps): JSX.Element {
+function Checkbox({ checked, disabled, onChange, children }: CheckboxProps): JSX.Element {
   return (
     <label>
       <input
@@ -104,9 +108,9 @@ function LimiterOption(): JSX.Element {
   const [ceilingDb] = useValues<number>(['master/limiter/ceiling'])
   return (
     <div class="field">
-      <Option checked={on === true} onChange={(next) => state.write({ [LIMITER]: next })}>
+      <Checkbox checked={on === true} onChange={(next) => state.write({ [LIMITER]: next })}>
         {`Hold the peaks at ${formatSigned(ceilingDb!, 1)} dBTP with the master’s limiter`}
-      </Option>
+      </Checkbox>
     </div>
   )
 }
@@ -126,8 +130,8 @@ export function ExportForm({ mix, settings, disabled, onChange }: ExportFormProp
   const layout = layoutOf(mix)
   const onSpeakers = (settings.layout ?? layout) === 'stereo' ? 'stereo' : 'speakers'
   const kind = adm ? 'adm' : binaural ? 'binaural' : onSpeakers
-  const change = (part: ExportSettings): void => onChange(fitted({ ...settings, ...part }, layout))
-  const choose = (next: Kind): void =>
+  const change = (part: ExportSettings): void => onChange(withValidChoices({ ...settings, ...part }, layout))
+  const choose = (next: ExportKind): void =>
     change({
       layout: next === 'stereo' ? next : undefined,
       binaural: next === 'binaural',
@@ -135,13 +139,13 @@ export function ExportForm({ mix, settings, disabled, onChange }: ExportFormProp
     })
   return (
     <fieldset class="form choices-across" aria-label="Settings" disabled={disabled}>
-      <Choices
+      <RadioGroup
         label="Format"
         choices={FORMAT_CHOICES}
         value={format}
         onChange={(value) => change({ format: value })}
       />
-      <Choices label="Channels" choices={kindsFor(layout, format)} value={kind} onChange={choose} />
+      <RadioGroup label="Channels" choices={kindsFor(layout, format)} value={kind} onChange={choose} />
       {kbpsChoices.length ? (
         <label class="field">
           Bit rate
@@ -157,7 +161,7 @@ export function ExportForm({ mix, settings, disabled, onChange }: ExportFormProp
           </select>
         </label>
       ) : (
-        <Choices
+        <RadioGroup
           label="Bit depth"
           choices={depthsFor(settings)}
           value={bits}
@@ -166,26 +170,26 @@ export function ExportForm({ mix, settings, disabled, onChange }: ExportFormProp
       )}
       {loop && (
         <div class="field">
-          <Option
+          <Checkbox
             checked={settings.from !== undefined}
             onChange={(on) => change({ from: on ? loop.from : undefined, to: on ? loop.to : undefined })}
           >
             {`Only the loop range, ${formatTime(loop.from, 1)} to ${formatTime(loop.to, 1)}`}
-          </Option>
+          </Checkbox>
         </div>
       )}
       <div class="field">
-        <Option checked={stems} disabled={adm} onChange={(on) => change({ stems: on })}>
+        <Checkbox checked={stems} disabled={adm} onChange={(on) => change({ stems: on })}>
           {`Stems: ${stemCount} ${stemCount === 1 ? 'file' : 'files'} in a zip`}
-        </Option>
+        </Checkbox>
       </div>
       <div class="field">
-        <Option
+        <Checkbox
           checked={lufs !== undefined}
           onChange={(on) => change({ lufs: on ? STREAMING_LUFS : undefined })}
         >
           Normalise to
-        </Option>
+        </Checkbox>
         <input
           type="number"
           aria-label="Target loudness"

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact'
 import { GESTURES } from '../../widgets/gesture-sheet.ts'
 import { SHORTCUTS } from '../shortcuts.ts'
-import { TIMELINE_SHEET } from '../timeline/timeline-keys.ts'
+import { TIMELINE_HELP } from '../timeline/timeline-keys.ts'
 import { Dialog } from './dialog.tsx'
 
 const SECTIONS: typeof GESTURES = [
-  { control: 'Console', rows: SHORTCUTS.map(({ keys, does }) => [keys.join(' or '), does]) },
+  { control: 'Console', rows: SHORTCUTS.map(({ keys, description }) => [keys.join(' or '), description]) },
   {
     control: 'A strip’s name',
     rows: [
@@ -14,7 +14,7 @@ const SECTIONS: typeof GESTURES = [
       ['Drag, or Alt+← →', 'Move'],
     ],
   },
-  { control: 'Timeline', rows: TIMELINE_SHEET },
+  { control: 'Timeline', rows: TIMELINE_HELP },
   ...GESTURES,
 ]
 
@@ -27,10 +27,10 @@ export function HelpDialog(): JSX.Element {
           <table key={control}>
             <caption>{control}</caption>
             <tbody>
-              {rows.map(([gesture, does]) => (
+              {rows.map(([gesture, description]) => (
                 <tr key={gesture}>
                   <th scope="row">{gesture}</th>
-                  <td>{does}</td>
+                  <td>{description}</td>
                 </tr>
               ))}
             </tbody>

@@ -7,15 +7,15 @@ import { LAYOUT_NAMES, LAYOUTS } from '../../mix/spatial/layouts.ts'
 import { reasonOf } from '../../mixer/problems.ts'
 import { useConsole } from '../console-state.ts'
 import { GeneratorControls } from '../live/generator-controls.tsx'
-import { Choices } from '../parts/choices.tsx'
-import { Segments } from '../parts/segments.tsx'
+import { RadioGroup } from '../parts/radio-group.tsx'
+import { SegmentedControl } from '../parts/segmented-control.tsx'
 import { useMonitoring } from '../use-monitoring.ts'
 import { Dialog } from './dialog.tsx'
 
-const MODES: readonly { value: MonitorMode; label: string; use: string }[] = [
-  { value: 'speakers', label: 'Speakers', use: 'Each to its own output, if the device has enough' },
-  { value: 'downmix', label: 'Downmix', use: 'Folded down to stereo, without the LFE' },
-  { value: 'binaural', label: 'Binaural', use: 'All round you, on headphones' },
+const MODES: readonly { value: MonitorMode; label: string; description: string }[] = [
+  { value: 'speakers', label: 'Speakers', description: 'Each to its own output, if the device has enough' },
+  { value: 'downmix', label: 'Downmix', description: 'Folded down to stereo, without the LFE' },
+  { value: 'binaural', label: 'Binaural', description: 'All round you, on headphones' },
 ]
 
 function DeviceChoice(): JSX.Element {
@@ -67,7 +67,7 @@ export function OutputDialog(): JSX.Element {
   return (
     <Dialog title="Output" class="medium">
       <h3>Mix for</h3>
-      <Segments
+      <SegmentedControl
         label="Layout"
         choices={LAYOUT_NAMES.map((name) => [name, name === 'stereo' ? 'Stereo' : name] as const)}
         value={layout}
@@ -75,7 +75,7 @@ export function OutputDialog(): JSX.Element {
       />
       <p>In this order: {LAYOUTS[layout].speakers.map(({ label }) => label).join(', ')}.</p>
       <h3>Listen on</h3>
-      <Choices
+      <RadioGroup
         label="Monitor"
         choices={MODES}
         value={mode}

@@ -9,7 +9,7 @@ import { labelOf } from '../../mix/parameters/labels.ts'
 import type { OwnerKind } from '../../mix/parameters/parameters.ts'
 import { SuperKnob } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
-import { Cards, NamedCard, Offer } from '../live/cards.tsx'
+import { AddCardTile, Cards, NamedCard } from '../live/cards.tsx'
 import { useParameter } from '../use-parameter.ts'
 
 const UNLINKABLE_KINDS: readonly OwnerKind[] = ['knob', 'transport', 'input']
@@ -105,13 +105,13 @@ export function KnobsPane(): JSX.Element {
       {knobs.map((knob) => (
         <KnobCard key={knob.id} knob={knob} linkable={linkable} />
       ))}
-      <Offer
+      <AddCardTile
         action="New super knob"
-        alone={!knobs.length}
-        onAccept={() => state.edit((mix) => addKnob(mix, `Super ${mix.knobs.size + 1}`))}
+        isOnlyTile={!knobs.length}
+        onAdd={() => state.edit((mix) => addKnob(mix, `Super ${mix.knobs.size + 1}`))}
       >
         A super knob turns many parameters at once, such as the two sides of a crossfade.
-      </Offer>
+      </AddCardTile>
     </Cards>
   )
 }

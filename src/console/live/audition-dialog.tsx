@@ -9,7 +9,7 @@ import { useStyles } from '../parts/use-styles.ts'
 import { FileButton } from './file-button.tsx'
 import styles from './live.css?inline'
 
-function Candidate({ file, previewer }: { file: File; previewer: Previewer }): JSX.Element {
+function AuditionRow({ file, previewer }: { file: File; previewer: Previewer }): JSX.Element {
   const { importer } = useConsole()
   const [added, setAdded] = useState(false)
   const [failure, setFailure] = useState<string>()
@@ -32,10 +32,10 @@ function Candidate({ file, previewer }: { file: File; previewer: Previewer }): J
       <IconButton
         icon={playing ? 'stop' : 'play'}
         label={`${playing ? 'Stop' : 'Play'} ${file.name}`}
-        lit={playing}
+        highlighted={playing}
         onClick={playing ? () => previewer.stop() : play}
       />
-      <span class="clipped live-name">{file.name}</span>
+      <span class="truncated live-name">{file.name}</span>
       <button
         type="button"
         class="button"
@@ -63,10 +63,10 @@ export function AuditionDialog(): JSX.Element {
   useEffect(() => () => previewer.stop(), [previewer])
   return (
     <Dialog title="Audition files" class="medium">
-      <p>Hear a file before you add it. It plays at its own level, past the master and its meters.</p>
+      <p>Hear a file before you add it. It plays at its own level, bypassing the master and its meters.</p>
       <ul ref={list} class="live-list">
         {files.map((file) => (
-          <Candidate key={file} file={file} previewer={previewer} />
+          <AuditionRow key={file} file={file} previewer={previewer} />
         ))}
       </ul>
       <div class="row">

@@ -31,7 +31,7 @@ export function NamedCard({ name, children, onRename, onRemove }: NamedCardProps
   return (
     <fieldset class="card" aria-label={name}>
       {useDesk().showMode.value ? (
-        <strong class="card-name clipped">{name}</strong>
+        <strong class="card-name truncated">{name}</strong>
       ) : (
         <div class="row">
           <input
@@ -48,25 +48,30 @@ export function NamedCard({ name, children, onRename, onRemove }: NamedCardProps
   )
 }
 
-interface OfferProps {
+interface AddCardTileProps {
   action: string
   /** The pane has no other cards. */
-  alone: boolean
+  isOnlyTile: boolean
   children: ComponentChildren
-  onAccept(): void
+  onAdd(): void
 }
 
 /** The last tile in the grid: it explains what the cards are for, and has a button that adds one. */
-export function Offer({ action, alone, children, onAccept }: OfferProps): JSX.Element | undefined {
+export function AddCardTile({
+  action,
+  isOnlyTile,
+  children,
+  onAdd,
+}: AddCardTileProps): JSX.Element | undefined {
   const locked = useDesk().showMode.value
-  if (locked && !alone) return undefined
+  if (locked && !isOnlyTile) return undefined
   return (
-    <div class="card-offer">
+    <div class="add-card-tile">
       <p>{children}</p>
       {locked ? (
         <p>Leave show mode to add one.</p>
       ) : (
-        <button type="button" class="button" onClick={onAccept}>
+        <button type="button" class="button" onClick={onAdd}>
           {action}
         </button>
       )}
@@ -77,10 +82,14 @@ export function Offer({ action, alone, children, onAccept }: OfferProps): JSX.El
 /** Returns a ref for a trigger's button, which flashes whenever the trigger fires: by pointer, key, MIDI or MQTT. */
 export function useFlash(address: Address): RefObject<HTMLButtonElement | null> {
   const { client } = useDesk()
-  const face = useRef<HTMLButtonElement>(null)
+  const triggerButton = useRef<HTMLButtonElement>(null)
   useEffect(
-    () => client.subscribe(address, (_, on) => on && face.current?.animate({ opacity: [0.4, 1] }, FLASH_MS)),
+    () =>
+      client.subscribe(
+        address,
+        (_, on) => on && triggerButton.current?.animate({ opacity: [0.4, 1] }, FLASH_MS),
+      ),
     [client, address],
   )
-  return face
+  return triggerButton
 }

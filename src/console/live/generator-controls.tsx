@@ -2,10 +2,10 @@ import type { JSX } from 'preact'
 import { useRef } from 'preact/hooks'
 import { Readout } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
-import { Segments } from '../parts/segments.tsx'
+import { SegmentedControl } from '../parts/segmented-control.tsx'
 import { useStyles } from '../parts/use-styles.ts'
 import { useParameter, useValues } from '../use-parameter.ts'
-import { useGeneratorText } from './generator-sign.tsx'
+import { useGeneratorText } from './generator-banner.tsx'
 import styles from './live.css?inline'
 
 const CHOICES = [
@@ -30,7 +30,7 @@ export function GeneratorControls(): JSX.Element {
   return (
     <>
       <h3>Line up</h3>
-      <Segments
+      <SegmentedControl
         label="Generator"
         choices={CHOICES}
         value={on ? (signal as string) : 'off'}

@@ -10,7 +10,7 @@ import { StripMeter } from '../desk/strip-parts.tsx'
 import { saveAs } from '../file-actions.ts'
 import { useStyles } from '../parts/use-styles.ts'
 import { useParameter, useValues } from '../use-parameter.ts'
-import { Cards, Offer } from './cards.tsx'
+import { AddCardTile, Cards } from './cards.tsx'
 import styles from './live.css?inline'
 import { newInputChannel } from './live-actions.ts'
 
@@ -31,15 +31,15 @@ function InputCard({ channel, recording }: { channel: Channel; recording: boolea
   const name = nameOf(channel)
   const [armed, monitored] = useValues<boolean>([addressOf('ch', id, 'arm'), addressOf('ch', id, 'monitor')])
   const choices = choicesOf(state.session.input.channelCount.value)
-  const lacking = input.some((each) => each >= state.session.input.channelCount.value)
+  const unavailable = input.some((each) => each >= state.session.input.channelCount.value)
   const listed = choices.some((choice) => choice.join() === input.join())
-  function flip(parameter: 'arm' | 'monitor', on: boolean): void {
+  function setSwitch(parameter: 'arm' | 'monitor', on: boolean): void {
     state.write({ [addressOf('ch', id, parameter)]: on })
     if (on) void state.session.input.open()
   }
   return (
     <fieldset class="card input-card" aria-label={`${name} input`}>
-      <strong class="card-name clipped">{name}</strong>
+      <strong class="card-name truncated">{name}</strong>
       <select
         aria-label={`${name} source`}
         value={input.join()}
@@ -51,7 +51,7 @@ function InputCard({ channel, recording }: { channel: Channel; recording: boolea
         {!listed && (
           <option value={input.join()}>
             {textOf(input)}
-            {lacking && ': not on this device'}
+            {unavailable && ': not on this device'}
           </option>
         )}
         {choices.map((choice) => (
@@ -66,7 +66,7 @@ function InputCard({ channel, recording }: { channel: Channel; recording: boolea
         aria-label={`${name} arm`}
         aria-pressed={armed}
         aria-disabled={recording}
-        onClick={() => recording || flip('arm', !armed)}
+        onClick={() => recording || setSwitch('arm', !armed)}
       >
         Arm
       </button>
@@ -75,8 +75,8 @@ function InputCard({ channel, recording }: { channel: Channel; recording: boolea
         class={`button ${monitored ? 'primary' : ''}`}
         aria-label={`${name} monitor`}
         aria-pressed={monitored}
-        title="Hear it through its channel. Wear headphones: speakers may howl."
-        onClick={() => flip('monitor', !monitored)}
+        title="Hear it through its channel. Wear headphones: speakers may cause feedback."
+        onClick={() => setSwitch('monitor', !monitored)}
       >
         Monitor
       </button>
@@ -108,7 +108,7 @@ function DeviceRow({ recording }: { recording: boolean }): JSX.Element {
       >
         <option value="">The system’s default input</option>
         {deviceId && !devices.some(({ id }) => id === deviceId) && (
-          <option value={deviceId}>A device that has gone</option>
+          <option value={deviceId}>A disconnected device</option>
         )}
         {devices.map(({ id, label }) => (
           <option key={id} value={id}>
@@ -133,13 +133,13 @@ function DeviceRow({ recording }: { recording: boolean }): JSX.Element {
 function Takes(): JSX.Element | undefined {
   const { recorder, mixes } = useConsole()
   const takes = recorder.takes.value
-  const kept = mixes.value && !mixes.value.autosave.failure.value
+  const autosaved = mixes.value && !mixes.value.autosave.failure.value
   if (!takes.length) return undefined
   return (
     <div class="live-row">
       <span>
-        {kept
-          ? 'Takes are saved with the mix. For a file of one:'
+        {autosaved
+          ? 'Takes are saved with the mix. To download one:'
           : 'Takes last only until this page closes. Save them beside the mix file:'}
       </span>
       {takes.map((take) => (
@@ -164,9 +164,13 @@ export function InputsPane(): JSX.Element {
         {channels.map((channel) => (
           <InputCard key={channel.id} channel={channel} recording={recording} />
         ))}
-        <Offer action="Add an input channel" alone={!channels.length} onAccept={() => newInputChannel(state)}>
+        <AddCardTile
+          action="Add an input channel"
+          isOnlyTile={!channels.length}
+          onAdd={() => newInputChannel(state)}
+        >
           Arm a channel, and press R to record from the playhead.
-        </Offer>
+        </AddCardTile>
       </Cards>
       <Takes />
     </div>

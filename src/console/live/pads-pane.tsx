@@ -25,11 +25,11 @@ function freeKey(mix: Mix): string | undefined {
 }
 
 /** Makes each imported file a pad on this channel. If the mix has no such channel, one is added for the whole batch. */
-function padsOn(channelId: string): ClipPlacement {
+function placeAsPads(channelId: string): ClipPlacement {
   let channel = channelId
   return (before, src, layout) => {
-    const fault = padSourceError(layout, layout.sampleRate)
-    if (fault) throw new Error(fault)
+    const error = padSourceError(layout, layout.sampleRate)
+    if (error) throw new Error(error)
     const mix = before.channels.has(channel) ? before : addEmptyChannel(before, 'Pads', { format: 'stereo' })
     if (mix !== before) channel = [...mix.channels.keys()].at(-1)!
     return addPad(mix, { src, channel, key: freeKey(mix) })
@@ -55,7 +55,7 @@ function PadCard({ pad }: { pad: Pad }): JSX.Element {
   const { id } = pad
   const name = nameOf(pad)
   const address = addressOf('pad', id, 'hit')
-  const face = useFlash(address)
+  const triggerButton = useFlash(address)
   const gain = useParameter(addressOf('pad', id, 'gain'), name)
   const playable = session.plan.value!.pads.some((each) => each.id === id)
   const hit = (): void => state.write({ [address]: true })
@@ -67,9 +67,9 @@ function PadCard({ pad }: { pad: Pad }): JSX.Element {
       onRemove={() => state.edit((mix) => removePad(mix, id))}
     >
       <button
-        ref={face}
+        ref={triggerButton}
         type="button"
-        class="button primary card-face"
+        class="button primary card-trigger"
         aria-label={`${name} hit`}
         aria-disabled={!playable}
         title={address}
@@ -117,9 +117,9 @@ export function PadsPane(): JSX.Element {
   const channel = state.channels.value.has(wanted) ? wanted : ''
   useStyles(root, styles)
   function add(files: File[]): void {
-    if (!state.mayEdit()) return
+    if (!state.checkEditable()) return
     setChosen(undefined)
-    state.importer.addFiles(files, undefined, padsOn(channel)).catch(reportFailure(state, 'Adding pads'))
+    state.importer.addFiles(files, undefined, placeAsPads(channel)).catch(reportFailure(state, 'Adding pads'))
   }
   return (
     <div ref={root} class="live-pane">

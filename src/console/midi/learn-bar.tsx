@@ -5,10 +5,10 @@ import type { OwnerPath } from '../../mix/parameters/builders.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
 import { useConsole } from '../console-state.ts'
 import { useStyles } from '../parts/use-styles.ts'
-import { ownerName } from '../timeline/wording.ts'
+import { ownerName } from '../timeline/row-labels.ts'
 import styles from './midi.css?inline'
-import { usePointing } from './use-pointing.ts'
-import { describeControl, TYPE_NAMES } from './wording.ts'
+import { describeControl, TYPE_NAMES } from './midi-labels.ts'
+import { useLearnTarget } from './use-learn-target.ts'
 
 /** One list for the owner and one for its parameter, because a single list would hold thousands of addresses. */
 function AddressPicker({ target }: { target: Parameter | undefined }): JSX.Element {
@@ -64,7 +64,7 @@ export function LearnBar(): JSX.Element {
   const learnt = learner.learnt.value
   const name = (address: string): string => labelOf(session.mix.peek(), address)
   useStyles(root, styles)
-  usePointing(root, session)
+  useLearnTarget(root, session)
 
   function prompt(): [subject: string, next: string] {
     if (!ports.names.value.some((port) => port !== state.preferences.mackiePort.value))

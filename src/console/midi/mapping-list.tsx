@@ -13,9 +13,9 @@ import { labelOf } from '../../mix/parameters/labels.ts'
 import { BUTTON_BEHAVIOURS } from '../../mix/scales/button-behaviours.ts'
 import { useDesk } from '../desk-state.ts'
 import { IconButton } from '../parts/icon-button.tsx'
-import { BEHAVIOUR_NAMES, describeControl, TYPE_NAMES } from './wording.ts'
+import { BEHAVIOUR_NAMES, describeControl, TYPE_NAMES } from './midi-labels.ts'
 
-interface PickProps<T extends string> {
+interface SelectProps<T extends string> {
   label: string
   options: readonly T[]
   names: Readonly<Record<T, string>>
@@ -23,7 +23,7 @@ interface PickProps<T extends string> {
   onChange(value: T): void
 }
 
-function Pick<T extends string>({ label, options, names, value, onChange }: PickProps<T>): JSX.Element {
+function Select<T extends string>({ label, options, names, value, onChange }: SelectProps<T>): JSX.Element {
   if (options.length === 1) return <span class="midi-fixed">{names[value]}</span>
   return (
     <select aria-label={label} value={value} onChange={(event) => onChange(event.currentTarget.value as T)}>
@@ -55,11 +55,11 @@ function Row({ control, mapping, index }: RowProps): JSX.Element {
   const parameter = parseAddress(address)!
   const name = labelOf(mix, address)
   const change = (to: Partial<Mapping>): void => state.edit((now) => changeMapping(now, index, to))
-  const idle =
+  const inactiveReason =
     (!hasOwner(mix, parameter) && 'Not in this mix') ||
     (!control.ports.names.value.includes(port) && 'Not connected') ||
     (port === state.preferences.mackiePort.value && 'In use as Mackie')
-  const tick = (key: 'takeover' | 'feedback', text: string): JSX.Element => (
+  const checkbox = (key: 'takeover' | 'feedback', text: string): JSX.Element => (
     <label>
       <input type="checkbox" checked={mapping[key]} onChange={() => change({ [key]: !mapping[key] })} />
       {text}
@@ -68,12 +68,12 @@ function Row({ control, mapping, index }: RowProps): JSX.Element {
   return (
     <fieldset class="midi-mapping" aria-label={name}>
       <p>
-        <strong>{name}</strong> {idle && <em>{idle}</em>}
+        <strong>{name}</strong> {inactiveReason && <em>{inactiveReason}</em>}
         <small>
           {describeControl(mapping)} · {port}
         </small>
       </p>
-      <Pick
+      <Select
         label="Kind of control"
         options={typesFor(mapping)}
         names={TYPE_NAMES}
@@ -81,7 +81,7 @@ function Row({ control, mapping, index }: RowProps): JSX.Element {
         onChange={(type) => change({ type })}
       />
       {isButton(type) ? (
-        <Pick
+        <Select
           label="Behaviour"
           options={BUTTON_BEHAVIOURS}
           names={BEHAVIOUR_NAMES}
@@ -91,9 +91,9 @@ function Row({ control, mapping, index }: RowProps): JSX.Element {
       ) : isRelativeMode(type) || parameter.descriptor.type !== 'number' ? (
         <span />
       ) : (
-        tick('takeover', 'Soft takeover')
+        checkbox('takeover', 'Soft takeover')
       )}
-      {tick('feedback', 'Feedback')}
+      {checkbox('feedback', 'Feedback')}
       <Remove index={index} name={name} />
     </fieldset>
   )

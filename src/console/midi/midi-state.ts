@@ -24,10 +24,12 @@ export class MidiState {
       if (mappings.value !== undefined || preferences.mackiePort.value) void this.#resume()
     })
     // Show mode ends MIDI learn, because adding a mapping edits the mix.
-    const stopGuarding = desk.showMode.subscribe((on) => on && this.control.peek()?.learner.setActive(false))
+    const stopWatchingShowMode = desk.showMode.subscribe(
+      (on) => on && this.control.peek()?.learner.setActive(false),
+    )
     session.disposeSignal.addEventListener('abort', () => {
       stop()
-      stopGuarding()
+      stopWatchingShowMode()
     })
   }
 
@@ -62,7 +64,10 @@ export class MidiState {
       const { state } = control.status.peek()
       if (state === 'off' || state === 'failed') problems.add(NOT_ALLOWED)
     } catch {
-      problems.add({ name: 'MIDI', reason: 'Its code could not be fetched, so controllers do nothing.' })
+      problems.add({
+        name: 'MIDI',
+        reason: 'MIDI support could not be loaded, so controllers will not work.',
+      })
     }
   }
 }

@@ -7,19 +7,19 @@ import { Dialog } from '../dialogs/dialog.tsx'
 import { IconButton } from '../parts/icon-button.tsx'
 import { NameEntry } from '../parts/name-entry.tsx'
 import { reportFailure } from '../report-failure.ts'
+import { bytesText, channelsText, timeText, titleOf } from './mix-labels.ts'
 import { newMix, replaceMix } from './replace-mix.ts'
 import { useMixList } from './use-mix-list.ts'
-import { bytesText, channelsText, timeText, titleOf } from './wording.ts'
 
 interface RowProps {
   saved: ListedMix
-  attempt(work: Promise<void>): void
+  showErrorOf(work: Promise<void>): void
 }
 
-function MixRow({ saved, attempt }: RowProps): JSX.Element {
+function MixRow({ saved, showErrorOf }: RowProps): JSX.Element {
   const state = useConsole()
   const mixes = state.mixes.value!
-  const [doing, setDoing] = useState<'rename' | 'delete'>()
+  const [pendingAction, setPendingAction] = useState<'rename' | 'delete'>()
   const { id } = saved
   const title = titleOf(saved)
   const isOpen = id === mixes.autosave.openId.value
@@ -28,45 +28,52 @@ function MixRow({ saved, attempt }: RowProps): JSX.Element {
     if (!isOpen) replaceMix(state, `Open ${title}`, () => mixes.open(id).catch(reportFailure(state, title)))
   }
   function renamed(name: string | undefined): void {
-    setDoing(undefined)
-    if (name) attempt(mixes.rename(id, name))
+    setPendingAction(undefined)
+    if (name) showErrorOf(mixes.rename(id, name))
   }
   function remove(): void {
-    setDoing(undefined)
-    attempt(mixes.delete(id))
+    setPendingAction(undefined)
+    showErrorOf(mixes.delete(id))
   }
   return (
     <li aria-current={isOpen}>
-      {doing === 'rename' && <NameEntry label="New name" name={title} onDone={renamed} />}
-      {doing === 'delete' && <span class="mix-question">Delete “{title}”? This cannot be undone.</span>}
-      {!doing && (
+      {pendingAction === 'rename' && <NameEntry label="New name" name={title} onDone={renamed} />}
+      {pendingAction === 'delete' && (
+        <span class="mix-question">Delete “{title}”? This cannot be undone.</span>
+      )}
+      {!pendingAction && (
         <button type="button" class="mix-summary" aria-label={`Open ${title}`} onClick={open}>
-          <strong class="clipped">{title}</strong>
-          <span class="clipped">
+          <strong class="truncated">{title}</strong>
+          <span class="truncated">
             {bytesText(saved.bytes)} · {isOpen ? 'Open now' : timeText(saved)} · {channelsText(saved)}
           </span>
         </button>
       )}
-      {doing === 'delete' ? (
+      {pendingAction === 'delete' ? (
         <button type="button" class="button" onClick={remove}>
           Delete
         </button>
       ) : (
         <>
-          <IconButton icon="pencil" label={`Rename ${title}`} quiet onClick={() => setDoing('rename')} />
+          <IconButton
+            icon="pencil"
+            label={`Rename ${title}`}
+            quiet
+            onClick={() => setPendingAction('rename')}
+          />
           <IconButton
             icon="duplicate"
             label={`Duplicate ${title}`}
             quiet
-            onClick={() => attempt(mixes.duplicate(id))}
+            onClick={() => showErrorOf(mixes.duplicate(id))}
           />
         </>
       )}
       <IconButton
-        icon={doing === 'delete' ? 'close' : 'bin'}
-        label={`${doing === 'delete' ? 'Keep' : 'Delete'} ${title}`}
+        icon={pendingAction === 'delete' ? 'close' : 'bin'}
+        label={`${pendingAction === 'delete' ? 'Keep' : 'Delete'} ${title}`}
         quiet
-        onClick={() => setDoing(doing === 'delete' ? undefined : 'delete')}
+        onClick={() => setPendingAction(pendingAction === 'delete' ? undefined : 'delete')}
       />
     </li>
   )
@@ -77,29 +84,29 @@ async function spaceText(): Promise<string> {
     navigator.storage.estimate(),
     navigator.storage.persisted(),
   ])
-  const fate = persisted
+  const retention = persisted
     ? "They stay until you delete them, or clear this site's data."
     : 'The browser may clear them when the disk runs low, so keep a bundle of what matters.'
-  return `${bytesText(usage)} used in this browser. Mixes share the audio that they have in common. ${fate}`
+  return `${bytesText(usage)} used in this browser. Mixes share the audio that they have in common. ${retention}`
 }
 
 export function MixesDialog(): JSX.Element {
   const state = useConsole()
   const mixes = state.mixes.value!
   const { list, failure } = useMixList(mixes)
-  const [refusal, setRefusal] = useState<string>()
+  const [actionError, setActionError] = useState<string>()
   const [space, setSpace] = useState('')
   useEffect(() => void mixes.autosave.removeUnusedAudio(), [mixes])
   useEffect(() => void spaceText().then(setSpace, () => {}), [list])
-  function attempt(work: Promise<void>): void {
-    setRefusal(undefined)
-    work.catch((error) => setRefusal(reasonOf(error)))
+  function showErrorOf(work: Promise<void>): void {
+    setActionError(undefined)
+    work.catch((error) => setActionError(reasonOf(error)))
   }
-  function leave(action: () => void): void {
+  function closeAndRun(action: () => void): void {
     state.dialog.value = undefined
     action()
   }
-  const problem = refusal ?? failure ?? mixes.autosave.failure.value
+  const problem = actionError ?? failure ?? mixes.autosave.failure.value
   const reload = state.reloadSource
   return (
     <Dialog title="Your mixes" class="medium">
@@ -112,7 +119,7 @@ export function MixesDialog(): JSX.Element {
       {!!list?.length && (
         <ul class="mix-list">
           {list.map((saved) => (
-            <MixRow key={saved.id} saved={saved} attempt={attempt} />
+            <MixRow key={saved.id} saved={saved} showErrorOf={showErrorOf} />
           ))}
         </ul>
       )}
@@ -122,12 +129,12 @@ export function MixesDialog(): JSX.Element {
           <button
             type="button"
             class="button"
-            onClick={() => leave(() => replaceMix(state, 'Start afresh', reload))}
+            onClick={() => closeAndRun(() => replaceMix(state, 'Start afresh', reload))}
           >
             Start afresh from the file
           </button>
         )}
-        <button type="button" class="button" onClick={() => leave(() => newMix(state))}>
+        <button type="button" class="button" onClick={() => closeAndRun(() => newMix(state))}>
           New mix
         </button>
       </div>

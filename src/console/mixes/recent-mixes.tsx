@@ -1,8 +1,8 @@
 import type { JSX } from 'preact'
 import { useConsole } from '../console-state.ts'
 import { reportFailure } from '../report-failure.ts'
+import { channelsText, timeText, titleOf } from './mix-labels.ts'
 import { useMixList } from './use-mix-list.ts'
-import { channelsText, timeText, titleOf } from './wording.ts'
 
 const COUNT = 3
 
@@ -21,8 +21,8 @@ export function RecentMixes(): JSX.Element | undefined {
           class="mix-summary"
           onClick={() => mixes.open(saved.id).catch(reportFailure(state, titleOf(saved)))}
         >
-          <strong class="clipped">{titleOf(saved)}</strong>
-          <span class="clipped">
+          <strong class="truncated">{titleOf(saved)}</strong>
+          <span class="truncated">
             {timeText(saved)} · {channelsText(saved)}
           </span>
         </button>

@@ -4,7 +4,7 @@ import type { ConsoleState } from '../console-state.ts'
 
 /** Runs an action that replaces the open mix. It asks for confirmation first, unless that mix is autosaved or empty. */
 export function replaceMix(state: ConsoleState, action: string, proceed: () => void): void {
-  if (!state.mayEdit()) return
+  if (!state.checkEditable()) return
   const autosave = state.mixes.peek()?.autosave
   const safe = autosave && !autosave.failure.peek()
   if (!safe && state.channels.peek().size) state.dialog.value = { action, proceed }

@@ -2,7 +2,7 @@ import { SavedMixes } from '../../mixer/saving/saved-mixes.ts'
 import type { ConsoleState } from '../console-state.ts'
 
 export { RecentMixes } from './recent-mixes.tsx'
-export { SaveSign } from './save-sign.tsx'
+export { SaveIndicator } from './save-indicator.tsx'
 
 export function startSaving(state: ConsoleState, place: string): SavedMixes {
   state.session.throwIfDisposed()

@@ -13,16 +13,16 @@ export function useMixList(mixes: SavedMixes): MixList {
   const changes = mixes.changes.value
   const copying = mixes.autosave.copying.value
   useEffect(() => {
-    const over = new AbortController()
-    const show = (next: MixList): void => void (over.signal.aborted || setResult(next))
+    const cancellation = new AbortController()
+    const show = (next: MixList): void => void (cancellation.signal.aborted || setResult(next))
     const read = (): void =>
       void mixes.list().then(
         (list) => show({ list }),
         (error) => show({ failure: reasonOf(error) }),
       )
     read()
-    addEventListener('focus', read, { signal: over.signal })
-    return () => over.abort()
+    addEventListener('focus', read, { signal: cancellation.signal })
+    return () => cancellation.abort()
   }, [mixes, changes, copying])
   return result
 }

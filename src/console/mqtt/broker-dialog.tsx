@@ -43,11 +43,11 @@ export function BrokerDialog(): JSX.Element {
   const { connection, preferences } = useConsole()
   const usesServer = connection.usesServer.value
   const [form, setForm] = useState(() => {
-    const present = usesServer ? undefined : connection.settings.peek()
-    const { url = '', prefix = DEFAULT_PREFIX } = present ?? preferences.broker.peek() ?? {}
-    return { url, prefix, username: present?.username ?? '', password: present?.password ?? '' }
+    const current = usesServer ? undefined : connection.settings.peek()
+    const { url = '', prefix = DEFAULT_PREFIX } = current ?? preferences.broker.peek() ?? {}
+    return { url, prefix, username: current?.username ?? '', password: current?.password ?? '' }
   })
-  const [mistake, setMistake] = useState<string>()
+  const [formError, setFormError] = useState<string>()
 
   function connect(event: Event): void {
     event.preventDefault()
@@ -59,12 +59,12 @@ export function BrokerDialog(): JSX.Element {
       })
       const { url, prefix, username = '', password = '' } = settings
       setForm({ url, prefix, username, password })
-      setMistake(undefined)
+      setFormError(undefined)
       // The query is not saved, because some brokers take a token there.
       preferences.broker.value = { url: url.split('?')[0]!, prefix }
       connection.connect(settings)
     } catch (error) {
-      setMistake(reasonOf(error))
+      setFormError(reasonOf(error))
     }
   }
 
@@ -87,9 +87,9 @@ export function BrokerDialog(): JSX.Element {
             />
           </div>
         ))}
-        {mistake && (
+        {formError && (
           <p class="notice problem" role="alert">
-            {mistake}
+            {formError}
           </p>
         )}
         <div class="row">

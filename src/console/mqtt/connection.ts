@@ -30,7 +30,7 @@ export class Connection {
   readonly #session: Session
   #serverUrl = ''
   #link: MqttLink | undefined
-  #stopFollowing: (() => void) | undefined
+  #unsubscribeStatus: (() => void) | undefined
   #closed: Promise<unknown> = Promise.resolve()
 
   constructor(session: Session) {
@@ -41,7 +41,7 @@ export class Connection {
   async start(serverUrl: string | undefined): Promise<void> {
     if (!serverUrl) return
     this.#serverUrl = serverUrl
-    await this.#askServer()
+    await this.#fetchServerInfo()
     if (!this.settings.peek()) this.joinServer()
   }
 
@@ -55,7 +55,7 @@ export class Connection {
   }
 
   disconnect(): void {
-    this.#stopFollowing?.()
+    this.#unsubscribeStatus?.()
     this.#closed = Promise.all([this.#closed, this.#link?.close()])
     this.#link = undefined
     this.settings.value = undefined
@@ -72,9 +72,9 @@ export class Connection {
       const [{ linkMqtt }] = await Promise.all([import('../../control/mqtt/link.ts'), this.#closed])
       if (this.settings.peek() !== settings) return
       this.#link = linkMqtt(this.#session, settings)
-      this.#stopFollowing = this.#link.status.subscribe((status): void => {
+      this.#unsubscribeStatus = this.#link.status.subscribe((status): void => {
         this.status.value = status
-        if (usesServer && status.reason && status.state === 'offline') void this.#followServer()
+        if (usesServer && status.reason && status.state === 'offline') void this.#reconnectIfServerChanged()
       })
     } catch (error) {
       if (this.settings.peek() === settings) this.status.value = { state: 'offline', reason: reasonOf(error) }
@@ -82,12 +82,12 @@ export class Connection {
   }
 
   /** Reconnects if the server's settings have changed, as its credentials do when it restarts. */
-  async #followServer(): Promise<void> {
-    if ((await this.#askServer()) && this.usesServer.peek()) this.joinServer()
+  async #reconnectIfServerChanged(): Promise<void> {
+    if ((await this.#fetchServerInfo()) && this.usesServer.peek()) this.joinServer()
   }
 
   /** Returns whether the server's settings changed. */
-  async #askServer(): Promise<boolean> {
+  async #fetchServerInfo(): Promise<boolean> {
     try {
       const response = await fetch(this.#serverUrl, {
         signal: this.#session.disposeSignal,

@@ -9,7 +9,7 @@ const STARTER_CHANNELS = 8
  * Stores a panel layout in the mix, and shows it. An invalid layout throws, naming its line and key, and changes
  * nothing.
  */
-export function keepPanel(state: ConsoleState, text: string): void {
+export function storePanel(state: ConsoleState, text: string): void {
   readPanel(text)
   const panel = panelJson(text)
   state.edit((mix) => ({ ...mix, panel }))

@@ -4,20 +4,20 @@ import { reasonOf } from '../../mixer/problems.ts'
 import { decodeText } from '../../widgets/panel/read-panel.ts'
 import { useConsole } from '../console-state.ts'
 import { Dialog } from '../dialogs/dialog.tsx'
-import { keepPanel, starterLayout } from './panel-actions.ts'
+import { starterLayout, storePanel } from './panel-actions.ts'
 
 export function PanelDialog(): JSX.Element {
   const state = useConsole()
-  const kept = state.panel.value
+  const stored = state.panel.value
   const [text, setText] = useState(() =>
-    JSON.stringify(kept ?? starterLayout(state.session.mix.peek()), null, 2),
+    JSON.stringify(stored ?? starterLayout(state.session.mix.peek()), null, 2),
   )
   const [failure, setFailure] = useState<string>()
   const picker = useRef<HTMLInputElement>(null)
 
   function apply(layout: string): void {
     try {
-      keepPanel(state, layout)
+      storePanel(state, layout)
       state.dialog.value = undefined
     } catch (error) {
       setText(layout)
@@ -58,7 +58,7 @@ export function PanelDialog(): JSX.Element {
       )}
       <input ref={picker} type="file" hidden onChange={(event) => load(event.currentTarget)} />
       <div class="row">
-        {kept && (
+        {stored && (
           <button type="button" class="button" onClick={remove}>
             Remove the panel
           </button>

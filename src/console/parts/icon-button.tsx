@@ -8,7 +8,7 @@ export interface IconButtonProps {
   shortcut?: string
   /** Set only for a toggle button. */
   pressed?: boolean
-  lit?: boolean
+  highlighted?: boolean
   quiet?: boolean
   /** Uses `aria-disabled`, so that the button keeps the focus. */
   disabled?: boolean
@@ -16,11 +16,11 @@ export interface IconButtonProps {
 }
 
 export function IconButton(props: IconButtonProps): JSX.Element {
-  const { icon, label, shortcut, pressed, lit = pressed, quiet, disabled, onClick } = props
+  const { icon, label, shortcut, pressed, highlighted = pressed, quiet, disabled, onClick } = props
   return (
     <button
       type="button"
-      class={`button square ${lit ? 'primary' : ''} ${quiet ? 'quiet' : ''}`}
+      class={`button square ${highlighted ? 'primary' : ''} ${quiet ? 'quiet' : ''}`}
       aria-label={label}
       aria-pressed={pressed}
       aria-disabled={disabled}

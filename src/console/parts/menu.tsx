@@ -4,7 +4,7 @@ import { useId, useRef } from 'preact/hooks'
 export interface MenuProps {
   label: string
   /** What the button shows, if not its label. */
-  face?: ComponentChildren
+  buttonContent?: ComponentChildren
   class?: string
   /** Buttons. A click on any closes the menu. */
   children: ComponentChildren
@@ -12,7 +12,7 @@ export interface MenuProps {
 
 const GAP_PX = 6
 
-export function Menu({ label, face, class: kind = '', children }: MenuProps): JSX.Element {
+export function Menu({ label, buttonContent, class: kind = '', children }: MenuProps): JSX.Element {
   const id = useId()
   const button = useRef<HTMLButtonElement>(null)
   const list = useRef<HTMLFieldSetElement>(null)
@@ -37,11 +37,11 @@ export function Menu({ label, face, class: kind = '', children }: MenuProps): JS
       <button
         ref={button}
         type="button"
-        class={`button ${face ? 'square' : ''}`}
+        class={`button ${buttonContent ? 'square' : ''}`}
         aria-label={label}
         popovertarget={id}
       >
-        {face ?? label}
+        {buttonContent ?? label}
       </button>
       <fieldset
         ref={list}

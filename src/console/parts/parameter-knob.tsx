@@ -1,7 +1,7 @@
 import type { JSX } from 'preact'
 import type { Address } from '../../mix/parameters/builders.ts'
 import { Knob, type KnobProps } from '../../widgets/index.ts'
-import { type ControlGesture, useAutomationMark, useParameter } from '../use-parameter.ts'
+import { type ControlGesture, useAutomatedClass, useParameter } from '../use-parameter.ts'
 
 export interface ParameterKnobProps extends Partial<KnobProps> {
   address: Address
@@ -17,14 +17,14 @@ export function ParameterKnob({
   ownerName,
   caption,
   gesture,
-  ...look
+  ...knobProps
 }: ParameterKnobProps): JSX.Element {
   const parameter = useParameter(address, ownerName, gesture)
-  const mark = useAutomationMark(address)
+  const mark = useAutomatedClass(address)
   return (
     <div class={`captioned ${mark}`}>
       <span aria-hidden="true">{caption}</span>
-      <Knob {...parameter} width={34} valueText="below" showLabel={false} {...look} />
+      <Knob {...parameter} width={34} valueText="below" showLabel={false} {...knobProps} />
     </div>
   )
 }

@@ -11,17 +11,17 @@ import { useValues } from '../use-parameter.ts'
 export interface ParameterSelectProps {
   address: Address
   /** The text of each fixed option. */
-  texts: Readonly<Record<string, string>>
+  optionLabels: Readonly<Record<string, string>>
   /** A prefix for the options that name a strip. */
-  before?: string
+  stripPrefix?: string
   onChange?(option: string): void
 }
 
 /** A `<select>` for a choice parameter. Where the options include strips, the parameter's own strip is left out. */
 export function ParameterSelect({
   address,
-  texts,
-  before = '',
+  optionLabels,
+  stripPrefix = '',
   onChange,
 }: ParameterSelectProps): JSX.Element {
   const state = useDesk()
@@ -34,7 +34,10 @@ export function ParameterSelect({
 
   function textOf(option: string): string {
     const { kind, id = '' } = parseOwner(option) ?? {}
-    return texts[option] ?? before + nameOf((kind === 'bus' ? mix.buses : mix.channels).get(id) ?? { id })
+    return (
+      optionLabels[option] ??
+      stripPrefix + nameOf((kind === 'bus' ? mix.buses : mix.channels).get(id) ?? { id })
+    )
   }
 
   function change(select: HTMLSelectElement): void {
@@ -65,5 +68,5 @@ export function ParameterSelect({
 const OUTPUTS = { master: 'To master', lfe: 'To LFE only', lfe2: 'To LFE 2 only' }
 
 export function OutputSelect({ owner }: { owner: StripPath }): JSX.Element {
-  return <ParameterSelect address={addressIn(owner, 'output')} texts={OUTPUTS} before="To " />
+  return <ParameterSelect address={addressIn(owner, 'output')} optionLabels={OUTPUTS} stripPrefix="To " />
 }

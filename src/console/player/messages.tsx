@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 import type { Problem } from '../../mixer/problems.ts'
-import { Interruption } from '../interruption.tsx'
+import { InterruptionNotice } from '../interruption-notice.tsx'
 import { IconButton } from '../parts/icon-button.tsx'
 import { usePlayer } from './player-state.ts'
 
@@ -16,7 +16,7 @@ export function Messages({ problems }: { problems: readonly Problem[] }): JSX.El
           </p>
         </div>
       )}
-      <Interruption />
+      <InterruptionNotice />
       {problems.map((problem) => (
         <div key={problem} class="notice problem" part="message" role="alert" data-warning={problem.warning}>
           <p>

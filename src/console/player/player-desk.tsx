@@ -6,7 +6,7 @@ import stripTop from '../desk/strip-top.css?inline'
 import { Messages } from './messages.tsx'
 import own from './player-desk.css?inline'
 import { usePlayer } from './player-state.ts'
-import { AwaitedStem, Progress } from './stem-row.tsx'
+import { LoadingStem, Progress } from './stem-row.tsx'
 import { playerStyles } from './styles.ts'
 
 export const deskStyles: string = [widgetStyles, playerStyles, desk, stripTop, own].join('\n')
@@ -24,7 +24,7 @@ export function PlayerDesk(): JSX.Element {
       ) : (
         <div class="stems">
           {jobs.map((job) => (
-            <AwaitedStem key={job} name={job.name} jobs={[job]} />
+            <LoadingStem key={job} name={job.name} jobs={[job]} />
           ))}
         </div>
       )}

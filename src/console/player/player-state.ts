@@ -12,15 +12,15 @@ export class PlayerState extends LocalDeskState<BrowserSession> {
   readonly mixer: Mixer
   readonly importer: Importer
   /** Channels that the page has declared, but that are not in the mix yet. */
-  readonly awaited: ReadonlySignal<readonly Channel[]>
-  readonly mayAdd = signal(false)
-  readonly mayExport = signal(false)
+  readonly pendingChannels: ReadonlySignal<readonly Channel[]>
+  readonly canImport = signal(false)
+  readonly canExport = signal(false)
 
-  constructor({ mixer, session, importer }: MixerParts, awaited: ReadonlySignal<readonly Channel[]>) {
+  constructor({ mixer, session, importer }: MixerParts, pendingChannels: ReadonlySignal<readonly Channel[]>) {
     super(session)
     this.mixer = mixer
     this.importer = importer
-    this.awaited = awaited
+    this.pendingChannels = pendingChannels
   }
 }
 

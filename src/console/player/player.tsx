@@ -8,7 +8,7 @@ import { IconButton } from '../parts/icon-button.tsx'
 import { reportFailure } from '../report-failure.ts'
 import { formatTime } from '../time-text.ts'
 import { seek, toggleLoop, togglePlay } from '../transport-actions.ts'
-import { useShownSeconds } from '../use-shown-seconds.ts'
+import { useDisplayedSeconds } from '../use-displayed-seconds.ts'
 import { type PlayerState, usePlayer } from './player-state.ts'
 import { Slider } from './slider.tsx'
 
@@ -22,7 +22,7 @@ function Position(): JSX.Element {
   const state = usePlayer()
   const { lengthSeconds, buffering } = state.client.transport
   const length = lengthSeconds.value
-  const shown = useShownSeconds()
+  const shown = useDisplayedSeconds()
   const seconds = useComputed(() => Math.floor(10 * shown.value) / 10).value
   const scale = {
     min: 0,
@@ -96,7 +96,7 @@ function Header(): JSX.Element {
   const title = useComputed(() => mix.value.name).value
   const playing = transport.playing.value
   const empty = transport.lengthSeconds.value === 0
-  const [mayAdd, mayExport] = [state.mayAdd.value, state.mayExport.value]
+  const [canImport, canExport] = [state.canImport.value, state.canExport.value]
   return (
     <div class="player-header" part="header">
       <button
@@ -111,17 +111,17 @@ function Header(): JSX.Element {
       </button>
       <div class="player-middle">
         {title && (
-          <strong class="clipped" part="title">
+          <strong class="truncated" part="title">
             {title}
           </strong>
         )}
         <Position />
       </div>
       <IconButton icon="loop" label="Loop" pressed={transport.loop.value} onClick={() => toggleLoop(state)} />
-      {(mayAdd || mayExport) && (
+      {(canImport || canExport) && (
         <div class="player-actions">
-          {mayAdd && <AddButton />}
-          {mayExport && <ExportButton disabled={empty} />}
+          {canImport && <AddButton />}
+          {canExport && <ExportButton disabled={empty} />}
         </div>
       )}
     </div>
@@ -131,7 +131,7 @@ function Header(): JSX.Element {
 /** A transport above the tracks, which `Body` draws as rows or as strips. */
 export function Player({ state, Body }: { state: PlayerState; Body: ComponentType }): JSX.Element {
   function dragged(event: DragEvent): void {
-    if (!state.mayAdd.peek() || !event.dataTransfer?.types.includes('Files')) return
+    if (!state.canImport.peek() || !event.dataTransfer?.types.includes('Files')) return
     event.preventDefault()
     if (event.type === 'drop') addFiles(state, event.dataTransfer.files)
   }

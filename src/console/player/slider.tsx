@@ -4,7 +4,7 @@ import { isShortcut, valueAfterKey } from '../../widgets/gestures/keys.ts'
 import type { ControlProps } from '../../widgets/index.ts'
 
 /** A drag snaps to the detent within this fraction of the travel. */
-const DETENT_REACH = 0.012
+const DETENT_SNAP_FRACTION = 0.012
 
 export interface SliderProps extends ControlProps {
   part: string
@@ -32,11 +32,11 @@ export function Slider({
   useEffect(() => () => release.current?.(), [])
 
   function moved(input: HTMLInputElement): void {
-    const asked = input.valueAsNumber
-    const near = detent !== undefined && Math.abs(asked - scale.toPosition(detent)) < DETENT_REACH
+    const requested = input.valueAsNumber
+    const near = detent !== undefined && Math.abs(requested - scale.toPosition(detent)) < DETENT_SNAP_FRACTION
     // Restored first, because a rejected or clamped value may cause no render.
     input.valueAsNumber = position
-    onChange(near ? detent : Math.round(10 * scale.fromPosition(asked)) / 10)
+    onChange(near ? detent : Math.round(10 * scale.fromPosition(requested)) / 10)
   }
 
   function pressed(event: KeyboardEvent): void {

@@ -16,7 +16,7 @@ const FALL_DB_PER_MS = 0.03
 const FLOOR_DB = -144
 
 /** A peak meter inside the slider's track, on the slider's scale. */
-function Signal({ owner, scale }: { owner: MeterSource; scale: Scale }): JSX.Element {
+function StemMeter({ owner, scale }: { owner: MeterSource; scale: Scale }): JSX.Element {
   const { meters, transport } = usePlayer().client
   const { playing } = transport
   const loop = useFrameLoop()
@@ -45,7 +45,7 @@ function Signal({ owner, scale }: { owner: MeterSource; scale: Scale }): JSX.Ele
       style.transform = ''
     }
   }, [running, meters, owner, scale, loop])
-  return <div ref={bar} class="stem-signal" part="meter" />
+  return <div ref={bar} class="stem-meter" part="meter" />
 }
 
 function Toggle({
@@ -84,7 +84,7 @@ export function Progress({ name, jobs }: { name: string; jobs: readonly ImportJo
 
 function Name({ name }: { name: string }): JSX.Element {
   return (
-    <span class="stem-name clipped" part="name" title={name}>
+    <span class="stem-name truncated" part="name" title={name}>
       {name}
     </span>
   )
@@ -123,7 +123,7 @@ export function Stem({
       {owner !== 'master' && <Toggle owner={owner} name={name} parameter="mute" />}
       {owner !== 'master' && <Toggle owner={owner} name={name} parameter="solo" />}
       <Slider part="level" {...level}>
-        {!isOfKind('gang', owner) && <Signal owner={owner} scale={level.quantity.scale} />}
+        {!isOfKind('gang', owner) && <StemMeter owner={owner} scale={level.quantity.scale} />}
       </Slider>
       <span class="stem-value" aria-hidden="true">
         {level.quantity.format(level.value)}
@@ -140,9 +140,9 @@ export function Stem({
 }
 
 /** The row of a track that is still loading. */
-export function AwaitedStem({ name, color, jobs = [] }: Omit<StemProps, 'owner'>): JSX.Element {
+export function LoadingStem({ name, color, jobs = [] }: Omit<StemProps, 'owner'>): JSX.Element {
   return (
-    <div class="stem stem-awaited" part="track" style={{ '--color': color }}>
+    <div class="stem stem-loading" part="track" style={{ '--color': color }}>
       <Name name={name} />
       <Progress name={name} jobs={jobs} />
     </div>

@@ -16,7 +16,10 @@ export function InvitationCard({ url }: { url: string }): JSX.Element {
       setCopied({ url, note: 'Copied.' })
     } catch {
       field.current?.select()
-      setCopied({ url, note: 'The browser would not copy it. It is selected, for you to copy.' })
+      setCopied({
+        url,
+        note: 'The browser blocked copying. The link is selected, so you can copy it yourself.',
+      })
     }
   }
 

@@ -16,26 +16,26 @@ function useToken(scope: RemoteScope, settings: BrokerSettings, wanted: boolean)
   const [issued, setIssued] = useState<Issued>()
   useEffect(() => {
     if (!wanted) return undefined
-    const over = new AbortController()
-    fetch(`token.json?${new URLSearchParams({ scope })}`, { signal: over.signal })
+    const cancellation = new AbortController()
+    fetch(`token.json?${new URLSearchParams({ scope })}`, { signal: cancellation.signal })
       .then((response) => response.json())
       .then(
         ({ token }) => setIssued({ scope, token }),
-        () => over.signal.aborted || setIssued({ scope }),
+        () => cancellation.signal.aborted || setIssued({ scope }),
       )
-    return () => over.abort()
+    return () => cancellation.abort()
   }, [scope, settings, wanted])
   return wanted && issued?.scope === scope ? issued : undefined
 }
 
-interface PickProps<T> {
+interface SelectProps<T> {
   label: string
   options: readonly (readonly [value: T, text: string])[]
   value: T
   onChange(value: T): void
 }
 
-function Pick<T extends string>({ label, options, value, onChange }: PickProps<T>): JSX.Element {
+function Select<T extends string>({ label, options, value, onChange }: SelectProps<T>): JSX.Element {
   const id = useId()
   return (
     <div class="field">
@@ -95,9 +95,9 @@ export function Invite({ settings }: { settings: BrokerSettings }): JSX.Element 
       ) : (
         <p>Scan the code with a phone on the same network.</p>
       )}
-      <Pick<RemoteScope> label="Scope" options={scopes} value={scope} onChange={setScope} />
+      <Select<RemoteScope> label="Scope" options={scopes} value={scope} onChange={setScope} />
       {origins.length > 1 && (
-        <Pick
+        <Select
           label="Address"
           options={origins.map((each) => [each, each])}
           value={origin}

@@ -6,26 +6,26 @@ import { nameOf, type Scene } from '../../mix/mix.ts'
 import { addressOf } from '../../mix/parameters/builders.ts'
 import { Readout } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
-import { Cards, NamedCard, Offer, useFlash } from '../live/cards.tsx'
+import { AddCardTile, Cards, NamedCard, useFlash } from '../live/cards.tsx'
 import { useParameter } from '../use-parameter.ts'
 
 /** A debounce, because comparing every scene with the mix is too slow for each step of a fader. */
-const REST_MS = 100
+const DEBOUNCE_MS = 100
 
 /** The scenes that match the current values, so that recalling them would change nothing. */
-function useStandingScenes(): readonly Scene[] {
+function useMatchingScenes(): readonly Scene[] {
   const { client } = useDesk()
-  const [standing, setStanding] = useState<readonly Scene[]>([])
+  const [matching, setMatching] = useState<readonly Scene[]>([])
   useSignalEffect(() => {
     const mix = client.mix.value
-    const stands = (scene: Scene): boolean => sceneChanges(mix, scene).size === 0
-    const timer = setTimeout(() => setStanding([...mix.scenes.values()].filter(stands)), REST_MS)
+    const matches = (scene: Scene): boolean => sceneChanges(mix, scene).size === 0
+    const timer = setTimeout(() => setMatching([...mix.scenes.values()].filter(matches)), DEBOUNCE_MS)
     return () => clearTimeout(timer)
   })
-  return standing
+  return matching
 }
 
-function SceneCard({ scene, standing }: { scene: Scene; standing: boolean }): JSX.Element {
+function SceneCard({ scene, matching }: { scene: Scene; matching: boolean }): JSX.Element {
   const state = useDesk()
   const { id } = scene
   const name = nameOf(scene)
@@ -40,9 +40,9 @@ function SceneCard({ scene, standing }: { scene: Scene; standing: boolean }): JS
       <button
         ref={useFlash(address)}
         type="button"
-        class={`button card-face ${standing ? 'primary' : ''}`}
+        class={`button card-trigger ${matching ? 'primary' : ''}`}
         aria-label={`${name} recall`}
-        aria-current={standing}
+        aria-current={matching}
         title={address}
         onClick={() => state.write({ [address]: true })}
       >
@@ -56,7 +56,7 @@ function SceneCard({ scene, standing }: { scene: Scene; standing: boolean }): JS
             type="button"
             class="button"
             aria-label={`Update ${name}`}
-            title="Store the desk over this scene"
+            title="Replace this scene with the current settings"
             onClick={() => state.edit((mix) => storeScene(mix, name, id))}
           >
             Update
@@ -70,19 +70,19 @@ function SceneCard({ scene, standing }: { scene: Scene; standing: boolean }): JS
 export function ScenesPane(): JSX.Element {
   const state = useDesk()
   const scenes = useComputed(() => state.client.mix.value.scenes).value
-  const standing = useStandingScenes()
+  const matching = useMatchingScenes()
   return (
     <Cards>
       {[...scenes.values()].map((scene) => (
-        <SceneCard key={scene.id} scene={scene} standing={standing.some(({ id }) => id === scene.id)} />
+        <SceneCard key={scene.id} scene={scene} matching={matching.some(({ id }) => id === scene.id)} />
       ))}
-      <Offer
+      <AddCardTile
         action="Store a scene"
-        alone={!scenes.size}
-        onAccept={() => state.edit((mix) => storeScene(mix, `Scene ${mix.scenes.size + 1}`))}
+        isOnlyTile={!scenes.size}
+        onAdd={() => state.edit((mix) => storeScene(mix, `Scene ${mix.scenes.size + 1}`))}
       >
         A scene is the whole desk: faders, pans, processing and routing. It is lit while the desk matches it.
-      </Offer>
+      </AddCardTile>
     </Cards>
   )
 }

@@ -9,11 +9,11 @@ import type { Speaker } from '../../mix/spatial/layouts.ts'
 import { Cmdp, type CmdpGroupChange } from '../../widgets/index.ts'
 import { useDesk } from '../desk-state.ts'
 import { useValues } from '../use-parameter.ts'
-import { Speakers, spotOf } from './speakers.tsx'
+import { Speakers, topViewPosition } from './speakers.tsx'
 import { useStageGestures, useStageSources } from './stage-sources.ts'
 
 /** The fraction of a spoke that lies inside the speaker ring. Outside it, the scale is linear in decibels. */
-const INSIDE = 0.62
+const INSIDE_RING_FRACTION = 0.62
 const { quantity } = PARAMETERS.ch.distance
 const { min, max } = quantity.scale
 const DISTANCE: Quantity = {
@@ -23,12 +23,20 @@ const DISTANCE: Quantity = {
     max,
     toPosition: (distance) =>
       clamp(
-        distance <= 1 ? INSIDE * distance : INSIDE + ((1 - INSIDE) * Math.log(distance)) / Math.log(max),
+        distance <= 1
+          ? INSIDE_RING_FRACTION * distance
+          : INSIDE_RING_FRACTION + ((1 - INSIDE_RING_FRACTION) * Math.log(distance)) / Math.log(max),
         0,
         1,
       ),
     fromPosition: (position) =>
-      clamp(position <= INSIDE ? position / INSIDE : max ** ((position - INSIDE) / (1 - INSIDE)), min, max),
+      clamp(
+        position <= INSIDE_RING_FRACTION
+          ? position / INSIDE_RING_FRACTION
+          : max ** ((position - INSIDE_RING_FRACTION) / (1 - INSIDE_RING_FRACTION)),
+        min,
+        max,
+      ),
   },
 }
 
@@ -36,7 +44,7 @@ const DISTANCE: Quantity = {
  * Where a speaker's badge is drawn. The main speakers go at the outer edge, because sources sit on their ring and
  * would cover them.
  */
-function badgeSpot({ azimuthDeg, distance }: ReturnType<typeof spotOf>): {
+function badgePosition({ azimuthDeg, distance }: ReturnType<typeof topViewPosition>): {
   azimuthDeg: number
   distance: number
   outPx: number
@@ -82,14 +90,14 @@ export function CmdpView({ speakers }: { speakers: readonly Speaker[] }): JSX.El
       speakerDistance={1}
       marginPx={22}
       editsElevation
-      keepClear={speakers.map((speaker) => badgeSpot(spotOf(speaker)))}
+      keepClear={speakers.map((speaker) => badgePosition(topViewPosition(speaker)))}
       onChange={gestures.write}
       onGroupChange={changeGroup}
       underlay={(place) => (
         <Speakers
           speakers={speakers}
-          place={(spot) => {
-            const { azimuthDeg, distance, outPx } = badgeSpot(spot)
+          place={(position) => {
+            const { azimuthDeg, distance, outPx } = badgePosition(position)
             const { x, y } = place(azimuthDeg, distance, outPx)
             return { left: `${x}px`, top: `${y}px` }
           }}

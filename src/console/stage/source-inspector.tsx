@@ -2,7 +2,7 @@ import type { JSX } from 'preact'
 import { type Channel, nameOf } from '../../mix/mix.ts'
 import type { Address, NameOf } from '../../mix/parameters/builders.ts'
 import { addressIn, ownerPath } from '../../mix/parameters/builders.ts'
-import { Switch } from '../desk/strip-parts.tsx'
+import { ParameterSwitch } from '../desk/strip-parts.tsx'
 import { useDesk } from '../desk-state.ts'
 import { ParameterKnob } from '../parts/parameter-knob.tsx'
 import { OutputSelect } from '../parts/parameter-select.tsx'
@@ -24,11 +24,11 @@ export function SourceInspector({ channel }: { channel: Channel }): JSX.Element 
     caption,
   })
   return (
-    <fieldset class="inspector" aria-label={`Place of ${name}`}>
-      <strong class="clipped">{name}</strong>
-      <Switch address={addressIn(owner, 'spatial')} name={name}>
+    <fieldset class="inspector" aria-label={`Position of  ${name}`}>
+      <strong class="truncated">{name}</strong>
+      <ParameterSwitch address={addressIn(owner, 'spatial')} name={name}>
         Spatial
-      </Switch>
+      </ParameterSwitch>
       {spatial && (
         <>
           <ParameterKnob {...knob('elevation', 'Height')} knobStyle="panner" />

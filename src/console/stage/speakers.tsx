@@ -13,7 +13,7 @@ const FALL_DB_PER_SECOND = 40
  * A speaker's position in the top view. The upper ring is drawn inside the main one; the lower ring and the LFEs
  * outside it.
  */
-export function spotOf({ azimuthDeg, elevationDeg, lfe, name }: Speaker): {
+export function topViewPosition({ azimuthDeg, elevationDeg, lfe, name }: Speaker): {
   azimuthDeg: number
   distance: number
 } {
@@ -26,7 +26,7 @@ export function spotOf({ azimuthDeg, elevationDeg, lfe, name }: Speaker): {
 
 export interface SpeakersProps {
   speakers: readonly Speaker[]
-  place(spot: ReturnType<typeof spotOf>): { left: string; top: string }
+  place(position: ReturnType<typeof topViewPosition>): { left: string; top: string }
 }
 
 /** A badge for each speaker, which glows with that speaker's level. */
@@ -64,7 +64,7 @@ export function Speakers({ speakers, place }: SpeakersProps): JSX.Element {
           key={speaker.name}
           data-speaker={speaker.label}
           data-high={speaker.elevationDeg > 0 || undefined}
-          style={place(spotOf(speaker))}
+          style={place(topViewPosition(speaker))}
         >
           <i />
           {speaker.label}

@@ -22,7 +22,7 @@ export interface StageSource {
   readonly slide: number
 }
 
-const ADDRESSES = {
+const PARAMETER_NAMES = {
   azimuthDeg: 'azimuth',
   elevationDeg: 'elevation',
   distance: 'distance',
@@ -32,12 +32,12 @@ const ADDRESSES = {
   slide: 'mdp/slide',
 } as const
 
-export type SourceChange = Pick<StageSource, 'id'> & Partial<Pick<StageSource, keyof typeof ADDRESSES>>
+export type SourceChange = Pick<StageSource, 'id'> & Partial<Pick<StageSource, keyof typeof PARAMETER_NAMES>>
 
 export function useStageSources(): StageSource[] {
   const state = useDesk()
   const channels = state.spatial.value.map((id) => state.channels.value.get(id)!)
-  const fields = Object.entries(ADDRESSES)
+  const fields = Object.entries(PARAMETER_NAMES)
   const values = useValues(channels.flatMap(({ id }) => fields.map(([, name]) => addressOf('ch', id, name))))
   const { gangOf } = state.client.mix.peek()
   return channels.map((channel, index) => {
@@ -55,8 +55,8 @@ export function useStageSources(): StageSource[] {
 function valuesOf(changes: readonly SourceChange[]): AddressValues {
   return Object.fromEntries(
     changes.flatMap((change) =>
-      Object.entries(ADDRESSES).flatMap(([key, name]) => {
-        const value = change[key as keyof typeof ADDRESSES]
+      Object.entries(PARAMETER_NAMES).flatMap(([key, name]) => {
+        const value = change[key as keyof typeof PARAMETER_NAMES]
         return value === undefined ? [] : [[addressOf('ch', change.id, name), value]]
       }),
     ),
@@ -98,8 +98,10 @@ export function useStageGestures(): StageGestures {
       onRelease,
     },
     write(changes) {
-      const holder = [...gestures.values()].findLast(({ ids }) => changes.some(({ id }) => ids.includes(id)))
-      state.write(valuesOf(changes), holder?.gesture)
+      const activeDrag = [...gestures.values()].findLast(({ ids }) =>
+        changes.some(({ id }) => ids.includes(id)),
+      )
+      state.write(valuesOf(changes), activeDrag?.gesture)
     },
   }
 }

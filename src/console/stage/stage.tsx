@@ -3,9 +3,9 @@ import { useRef, useState } from 'preact/hooks'
 import { LAYOUTS } from '../../mix/spatial/layouts.ts'
 import { useDesk } from '../desk-state.ts'
 import { IconButton } from '../parts/icon-button.tsx'
-import { Segments } from '../parts/segments.tsx'
+import { SegmentedControl } from '../parts/segmented-control.tsx'
 import { useStyles } from '../parts/use-styles.ts'
-import { spreadAround } from '../strip-actions.ts'
+import { spreadChannelsEvenly } from '../strip-actions.ts'
 import { CmdpView } from './cmdp-view.tsx'
 import { MdpView } from './mdp-view.tsx'
 import { SourceInspector } from './source-inspector.tsx'
@@ -46,7 +46,7 @@ export function Stage(): JSX.Element {
               type="button"
               class="button primary"
               disabled={state.locked()}
-              onClick={() => spreadAround(state)}
+              onClick={() => spreadChannelsEvenly(state)}
             >
               {selected.length ? 'Place the selected' : 'Place them all'}
             </button>
@@ -55,7 +55,7 @@ export function Stage(): JSX.Element {
       </div>
       <div class="stage-side">
         <div class="stage-tools">
-          <Segments
+          <SegmentedControl
             label="Panner"
             choices={KINDS.map((each) => [each, each] as const)}
             value={kind}

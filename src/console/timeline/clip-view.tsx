@@ -4,23 +4,23 @@ import type { PlacedClip } from '../../mix/edits/clip-edits.ts'
 import { filesOf } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
 import { formatSigned } from '../../mix/scales/quantity.ts'
-import { type Grip, pressClip, pressGrip } from './clip-gestures.ts'
+import { type ClipHandle, pressClip, pressClipHandle } from './clip-gestures.ts'
 import { paintWaveform } from './paint-waveform.ts'
-import { useTimeline } from './pointers.ts'
+import { useTimeline } from './timeline-pointers.ts'
 import { usePeaks } from './use-peaks.ts'
 
 /** A clip narrower than this has no trim, fade or gain handles, so that it can still be dragged. */
-const GRIPS_PX = 28
+const MIN_WIDTH_FOR_HANDLES_PX = 28
 
 export interface ClipViewProps {
   placed: PlacedClip
-  picked: boolean
+  selected: boolean
   color: string
   heightPx: number
 }
 
 /** The visible part of a clip. */
-export function ClipView({ placed, picked, color, heightPx }: ClipViewProps): JSX.Element {
+export function ClipView({ placed, selected, color, heightPx }: ClipViewProps): JSX.Element {
   const { timeline, pointers } = useTimeline()
   const { view } = timeline
   const canvas = useRef<HTMLCanvasElement>(null)
@@ -32,29 +32,31 @@ export function ClipView({ placed, picked, color, heightPx }: ClipViewProps): JS
   const framesPerColumn = (view.secondsPerPx.value * sampleRate) / devicePixelRatio
   const fromFrame = placed.fromFrame + Math.max(0, view.fromSeconds.value * sampleRate - startFrame)
   const toFrame = Math.min(placed.fromFrame + placed.frames, fromFrame + columns * framesPerColumn)
-  const stretch = { fromFrame, toFrame, framesPerColumn }
-  const sides = usePeaks(clip, stretch)
+  const range = { fromFrame, toFrame, framesPerColumn }
+  const sides = usePeaks(clip, range)
 
   useLayoutEffect(
-    () => paintWaveform(canvas.current!, placed, stretch, sides),
+    () => paintWaveform(canvas.current!, placed, range, sides),
     [clip, sides, color, columns, heightPx, fromFrame, framesPerColumn],
   )
 
-  const grips: [Grip, number, string][] = [
+  const handles: [ClipHandle, number, string][] = [
     ['trim-start', xOf(startFrame), 'Trim'],
     ['trim-end', xOf(endFrame), 'Trim'],
     ['gain', left + width / 2, 'Clip gain'],
     ['fade-start', xOf(startFrame + placed.fadeInFrames), 'Fade in'],
     ['fade-end', xOf(endFrame - placed.fadeOutFrames), 'Fade out'],
   ]
-  const reachable = grips.filter(([, x]) => width >= GRIPS_PX && x >= -1 && x <= view.widthPx.value + 1)
+  const reachable = handles.filter(
+    ([, x]) => width >= MIN_WIDTH_FOR_HANDLES_PX && x >= -1 && x <= view.widthPx.value + 1,
+  )
   return (
     <div
       class="clip-box"
       style={{ left: `${left}px`, width: `${width}px` }}
-      data-picked={picked || undefined}
-      data-runs-in={xOf(startFrame) < -1 || undefined}
-      data-runs-out={xOf(endFrame) > view.widthPx.value + 1 || undefined}
+      data-selected={selected || undefined}
+      data-overflows-left={xOf(startFrame) < -1 || undefined}
+      data-overflows-right={xOf(endFrame) > view.widthPx.value + 1 || undefined}
       onPointerDown={(event) => pointers.press(event, (start) => pressClip(timeline, placed, event, start))}
     >
       <canvas
@@ -65,14 +67,14 @@ export function ClipView({ placed, picked, color, heightPx }: ClipViewProps): JS
         title={filesOf(clip).map(fileNameOf).join(' + ')}
       />
       {clip.gain ? width > 90 && <span class="clip-gain">{formatSigned(clip.gain, 1)} dB</span> : undefined}
-      {reachable.map(([grip, x, title]) => (
+      {reachable.map(([handle, x, title]) => (
         <span
-          key={grip}
-          class={`grip ${grip}`}
+          key={handle}
+          class={`clip-handle ${handle}`}
           style={{ left: `${x - left}px` }}
           title={title}
           onPointerDown={(event) =>
-            pointers.press(event, (start) => pressGrip(timeline, placed, grip, start))
+            pointers.press(event, (start) => pressClipHandle(timeline, placed, handle, start))
           }
         />
       ))}

@@ -1,26 +1,26 @@
 import type { JSX } from 'preact'
 import { useLayoutEffect, useRef, useState } from 'preact/hooks'
 import { IconButton } from '../parts/icon-button.tsx'
-import { type Figure, figuresOf } from './figures.ts'
-import { useTimeline } from './pointers.ts'
-import { duplicate, removePicked } from './timeline-actions.ts'
+import { type InspectorField, inspectorContentOf } from './inspector-fields.ts'
+import { duplicate, removeSelection } from './timeline-actions.ts'
+import { useTimeline } from './timeline-pointers.ts'
 
 /** Enter or blur commits, and Escape cancels. */
-function FigureEntry({ figure, first }: { figure: Figure; first: boolean }): JSX.Element {
+function FieldInput({ field, first }: { field: InspectorField; first: boolean }): JSX.Element {
   const { timeline, pointers } = useTimeline()
   const input = useRef<HTMLInputElement>(null)
   const [typed, setTyped] = useState<string>()
-  const { label, text } = figure
-  const asked = timeline.typing.value === label || (first && timeline.typing.value === '')
+  const { label, text } = field
+  const focusRequest = timeline.fieldToFocus.value === label || (first && timeline.fieldToFocus.value === '')
   useLayoutEffect(() => {
-    if (asked) input.current!.focus()
-  }, [asked])
+    if (focusRequest) input.current!.focus()
+  }, [focusRequest])
 
   function finish(): void {
     const { value } = input.current!
     setTyped(undefined)
     if (value === text) return
-    const change = figure.changeFor(value)
+    const change = field.changeFor(value)
     if (change) timeline.commit(change)
     else timeline.desk.showHint(`${label}: “${value}” cannot be read. Type something like ${text}.`)
   }
@@ -33,7 +33,7 @@ function FigureEntry({ figure, first }: { figure: Figure; first: boolean }): JSX
   }
 
   return (
-    <label class="figure" data-figure={label}>
+    <label class="inspector-field" data-field={label}>
       {label}
       <input
         ref={input}
@@ -52,23 +52,23 @@ function FigureEntry({ figure, first }: { figure: Figure; first: boolean }): JSX
 /** The editable fields of the timeline's selection. They update during a drag. */
 export function Inspector(): JSX.Element {
   const { timeline } = useTimeline()
-  const shown = figuresOf(timeline)
-  const asked = timeline.typing.value
+  const content = inspectorContentOf(timeline)
+  const focusRequest = timeline.fieldToFocus.value
   useLayoutEffect(() => {
-    timeline.typing.value = undefined
-  }, [asked])
-  const spoken =
-    shown && [shown.title, ...shown.figures.map(({ label, text }) => `${label} ${text}`)].join(', ')
+    timeline.fieldToFocus.value = undefined
+  }, [focusRequest])
+  const announcement =
+    content && [content.title, ...content.fields.map(({ label, text }) => `${label} ${text}`)].join(', ')
   return (
-    <div class="picked-figures">
-      <span class="spoken" aria-live="polite">
-        {!timeline.draft.value && spoken}
+    <div class="timeline-inspector">
+      <span class="visually-hidden" aria-live="polite">
+        {!timeline.draft.value && announcement}
       </span>
-      {shown && (
+      {content && (
         <>
-          <strong class="clipped">{shown.title}</strong>
-          {shown.figures.map((figure, index) => (
-            <FigureEntry key={figure.label} figure={figure} first={index === 0} />
+          <strong class="truncated">{content.title}</strong>
+          {content.fields.map((field, index) => (
+            <FieldInput key={field.label} field={field} first={index === 0} />
           ))}
           <div class="tool-group">
             {timeline.clips.value.length > 0 && (
@@ -85,7 +85,7 @@ export function Inspector(): JSX.Element {
               label="Delete"
               shortcut="Delete"
               quiet
-              onClick={() => removePicked(timeline)}
+              onClick={() => removeSelection(timeline)}
             />
           </div>
         </>

@@ -5,8 +5,8 @@ import type { Address, OwnerPath } from '../../mix/parameters/builders.ts'
 import { isOfKind, ownerPath } from '../../mix/parameters/builders.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
 import { Icon } from '../parts/icon.tsx'
-import { useTimeline } from './pointers.ts'
-import { laneName, ownerName } from './wording.ts'
+import { laneName, ownerName } from './row-labels.ts'
+import { useTimeline } from './timeline-pointers.ts'
 
 /** What is most often automated comes first. */
 const FIRST = ['gain', 'offset', 'pan', 'mute', 'azimuth', 'elevation', 'distance']

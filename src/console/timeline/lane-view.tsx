@@ -7,8 +7,8 @@ import { parseAddress } from '../../mix/parameters/address.ts'
 import type { Address } from '../../mix/parameters/builders.ts'
 import { curvePath, laneScale } from './lane-geometry.ts'
 import { pressLane, pressPoint } from './lane-gestures.ts'
-import { useTimeline } from './pointers.ts'
 import type { Row } from './rows.ts'
+import { useTimeline } from './timeline-pointers.ts'
 
 /** Points are hidden while their average spacing is less than this. */
 const POINT_GAP_PX = 8
@@ -19,7 +19,7 @@ function useLane(address: Address, heightPx: number): { points: readonly Breakpo
   const { descriptor } = parseAddress(address)!
   const { sampleRate } = timeline.sources
   const line = useComputed((): readonly Breakpoint[] | Value => {
-    const { automation, values } = timeline.shown.value
+    const { automation, values } = timeline.previewMix.value
     return automation.get(address) ?? values.get(address) ?? descriptor.default
   }).value
   const curve = useMemo(
@@ -36,24 +36,24 @@ function useLane(address: Address, heightPx: number): { points: readonly Breakpo
 }
 
 /** A faint automation curve over the clips of a row whose lanes are collapsed. Use the address as its key. */
-export function FaintCurve({ address, heightPx }: { address: Address; heightPx: number }): JSX.Element {
+export function OverlayCurve({ address, heightPx }: { address: Address; heightPx: number }): JSX.Element {
   const { points, path } = useLane(address, heightPx)
   return <path d={points.length ? path : undefined} />
 }
 
 export function LaneView({ row }: { row: Row }): JSX.Element {
   const { timeline, pointers } = useTimeline()
-  const { view, draws } = timeline
+  const { view, drawMode } = timeline
   const address = row.address!
   const { points, path } = useLane(address, row.heightPx)
   const { yOf } = laneScale(address, row.heightPx)
-  const pickedIndex = useComputed(() => {
-    const picked = timeline.picked.value
-    return picked?.kind === 'point' && picked.address === address ? picked.index : -1
+  const selectedIndex = useComputed(() => {
+    const selected = timeline.selected.value
+    return selected?.kind === 'point' && selected.address === address ? selected.index : -1
   }).value
   const inView = [...points.entries()].filter(([, [seconds]]) => view.shows(seconds))
   const crowded = inView.length * POINT_GAP_PX > view.widthPx.value
-  const restY = yOf(parseAddress(address)!.descriptor.default)
+  const defaultY = yOf(parseAddress(address)!.descriptor.default)
   const press = (index?: number) => (event: PointerEvent) =>
     pointers.press(event, (start) => pressPoint(timeline, row, start, index))
   return (
@@ -61,24 +61,24 @@ export function LaneView({ row }: { row: Row }): JSX.Element {
       class="curve"
       aria-hidden="true"
       data-empty={!points.length || undefined}
-      data-draws={draws.value || undefined}
+      data-draw-mode={drawMode.value || undefined}
       onPointerDown={(event) => pointers.press(event, (start) => pressLane(timeline, row, start))}
     >
-      <path class="curve-rest" d={`M0 ${restY}H${view.widthPx.value}`} />
+      <path class="curve-default" d={`M0 ${defaultY}H${view.widthPx.value}`} />
       <path class="curve-line" d={path} />
-      {!draws.value && <path class="curve-reach" d={path} onPointerDown={press()} />}
+      {!drawMode.value && <path class="curve-hit-area" d={path} onPointerDown={press()} />}
       {inView
-        .filter(([index]) => !crowded || index === pickedIndex)
+        .filter(([index]) => !crowded || index === selectedIndex)
         .map(([index, [seconds, value]]) => (
           <g
             key={index}
             class="point"
             transform={`translate(${view.xOf(seconds)} ${yOf(value)})`}
-            data-picked={index === pickedIndex || undefined}
+            data-selected={index === selectedIndex || undefined}
             onPointerDown={press(index)}
           >
-            <circle class="point-reach" r={7} />
-            <circle class="point-dot" r={index === pickedIndex ? 4 : 2.75} />
+            <circle class="point-hit-area" r={7} />
+            <circle class="point-dot" r={index === selectedIndex ? 4 : 2.75} />
           </g>
         ))}
     </svg>

@@ -3,7 +3,7 @@ import type { Clip } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
 import { useConsole } from '../console-state.ts'
 import { relink } from '../file-actions.ts'
-import { useTimeline } from './pointers.ts'
+import { useTimeline } from './timeline-pointers.ts'
 
 /** A clip whose file is missing. If it is untrimmed its length is unknown, so it extends to the edge of the view. */
 export function MissingClip({ clip, src }: { clip: Clip; src: string }): JSX.Element | undefined {
@@ -16,7 +16,7 @@ export function MissingClip({ clip, src }: { clip: Clip; src: string }): JSX.Ele
   return (
     <button
       type="button"
-      class="missing clipped"
+      class="missing truncated"
       style={{ left: `${left}px`, width: `${right - left}px` }}
       title={`${src} is missing`}
       onClick={() => relink(state, src)}

@@ -1,7 +1,7 @@
 import type { PlacedClip } from '../../mix/edits/clip-edits.ts'
 import { dbToGain } from '../../mix/scales/decibels.ts'
 import { clamp } from '../../mix/scales/scale.ts'
-import { type Side, type Stretch, TRACE_FRAMES } from './use-peaks.ts'
+import { type ChannelPeaks, type FrameRange, TRACE_FRAMES } from './use-peaks.ts'
 
 /**
  * Paints a range of a clip's file, with the clip's gain and fades. Zoomed out, it draws peaks: the left channel
@@ -11,8 +11,8 @@ import { type Side, type Stretch, TRACE_FRAMES } from './use-peaks.ts'
 export function paintWaveform(
   canvas: HTMLCanvasElement,
   placed: PlacedClip,
-  { fromFrame, toFrame, framesPerColumn }: Stretch,
-  sides: readonly Side[],
+  { fromFrame, toFrame, framesPerColumn }: FrameRange,
+  sides: readonly ChannelPeaks[],
 ): void {
   const context = canvas.getContext('2d')!
   context.reset()
@@ -32,7 +32,7 @@ export function paintWaveform(
     return clamp(sample * gain * fade, -1, 1) * (middle - devicePixelRatio)
   }
 
-  function peakHeight({ bins, startFrame, framesPerBin }: Side, column: number): number {
+  function peakHeight({ bins, startFrame, framesPerBin }: ChannelPeaks, column: number): number {
     const frame = fromFrame + column * framesPerColumn
     const end = Math.min(bins.length, Math.ceil((frame + framesPerColumn - startFrame) / framesPerBin))
     let peak = 0
@@ -41,7 +41,7 @@ export function paintWaveform(
     return Math.max(0.25, heightOf(peak, frame + framesPerColumn / 2))
   }
 
-  function traceLine({ bins, startFrame }: Side): void {
+  function traceLine({ bins, startFrame }: ChannelPeaks): void {
     context.beginPath()
     for (let frame = Math.floor(fromFrame); frame <= Math.ceil(toFrame); frame++)
       context.lineTo(columnOf(frame), middle - heightOf(bins[frame - startFrame] ?? Number.NaN, frame))
@@ -52,7 +52,7 @@ export function paintWaveform(
    * Cheaper than `traceLine` when a column has many samples: a bar from the lowest to the highest, overlapping the
    * next column by one sample.
    */
-  function traceColumns({ bins, startFrame }: Side): void {
+  function traceColumns({ bins, startFrame }: ChannelPeaks): void {
     for (let column = 0; column < canvas.width; column++) {
       const frame = fromFrame + column * framesPerColumn
       const end = Math.min(bins.length, frame + framesPerColumn - startFrame + 1)

@@ -2,14 +2,17 @@ import { useSignalEffect } from '@preact/signals'
 import type { JSX } from 'preact'
 import { useRef } from 'preact/hooks'
 import { clamp } from '../../mix/scales/scale.ts'
-import { useShownSeconds } from '../use-shown-seconds.ts'
-import { useTimeline } from './pointers.ts'
+import { useDisplayedSeconds } from '../use-displayed-seconds.ts'
 import { OUTSIDE_PX } from './time-view.ts'
+import { useTimeline } from './timeline-pointers.ts'
 
 /** An element that follows the playhead by a transform, without re-rendering. */
-export function AtPlayhead(props: { class: string; onPointerDown?(event: PointerEvent): void }): JSX.Element {
+export function PlayheadFollower(props: {
+  class: string
+  onPointerDown?(event: PointerEvent): void
+}): JSX.Element {
   const { view } = useTimeline().timeline
-  const seconds = useShownSeconds()
+  const seconds = useDisplayedSeconds()
   const element = useRef<HTMLDivElement>(null)
   useSignalEffect(() => {
     const x = clamp(view.xOf(seconds.value), -OUTSIDE_PX, view.widthPx.value + OUTSIDE_PX)

@@ -8,22 +8,22 @@ import { isOfKind, parseOwner } from '../../mix/parameters/builders.ts'
 import { labelOf } from '../../mix/parameters/labels.ts'
 import { Icon } from '../parts/icon.tsx'
 import { ClipView } from './clip-view.tsx'
-import { FaintCurve, LaneView } from './lane-view.tsx'
+import { LaneView, OverlayCurve } from './lane-view.tsx'
 import { MissingClip } from './missing-clip.tsx'
-import { useTimeline } from './pointers.ts'
+import { laneName, ownerName } from './row-labels.ts'
 import type { Row } from './rows.ts'
-import { laneName, ownerName } from './wording.ts'
+import { useTimeline } from './timeline-pointers.ts'
 
 /** More curves than this over one row would be unreadable. */
-const MOST_FAINT_CURVES = 2
+const MAX_OVERLAY_CURVES = 2
 
 function Clips({ id, heightPx, color }: { id: string; heightPx: number; color: string }): JSX.Element {
   const { timeline } = useTimeline()
   const { view, sources } = timeline
   // Re-render when audio has loaded, which changes the outline but not the channel.
   void timeline.desk.session.outline.value
-  const clips = useComputed(() => timeline.shown.value.channels.get(id)?.clips).value ?? []
-  const picked = new Set(timeline.clips.value.map(({ clip }) => clip))
+  const clips = useComputed(() => timeline.previewMix.value.channels.get(id)?.clips).value ?? []
+  const selected = new Set(timeline.clips.value.map(({ clip }) => clip))
   const [fromFrame, toFrame] = [view.fromSeconds, view.toSeconds].map(
     ({ value }) => value * sources.sampleRate,
   )
@@ -40,7 +40,7 @@ function Clips({ id, heightPx, color }: { id: string; heightPx: number; color: s
             <ClipView
               key={index}
               placed={placed}
-              picked={picked.has(placed.clip)}
+              selected={selected.has(placed.clip)}
               color={color}
               heightPx={heightPx}
             />
@@ -52,19 +52,19 @@ function Clips({ id, heightPx, color }: { id: string; heightPx: number; color: s
 
 function OwnerRow({ row, color }: { row: Row; color: string }): JSX.Element {
   const { timeline, pointers } = useTimeline()
-  const { owner, channel, lanes, open, heightPx } = row
+  const { owner, channel, lanes, isExpanded, heightPx } = row
   const name = ownerName(timeline.desk.session.mix.peek(), owner)
 
   function select(event: MouseEvent): void {
-    timeline.picked.value = undefined
+    timeline.selected.value = undefined
     timeline.cursor.value = owner
     if (channel) timeline.desk.selection.click([channel], event)
-    else timeline.setOpen(owner, !open)
+    else timeline.setExpanded(owner, !isExpanded)
   }
 
   function pressSpace(event: PointerEvent): void {
     pointers.press(event, () => {
-      timeline.picked.value = undefined
+      timeline.selected.value = undefined
       timeline.cursor.value = owner
       return {}
     })
@@ -73,7 +73,7 @@ function OwnerRow({ row, color }: { row: Row; color: string }): JSX.Element {
   return (
     <>
       <div class="row-head">
-        <button type="button" class="lane-name clipped" tabIndex={-1} title={name} onClick={select}>
+        <button type="button" class="lane-name truncated" tabIndex={-1} title={name} onClick={select}>
           {name}
         </button>
         {lanes.length > 0 && (
@@ -81,9 +81,9 @@ function OwnerRow({ row, color }: { row: Row; color: string }): JSX.Element {
             type="button"
             class="row-button"
             aria-label={`${name} lanes`}
-            aria-expanded={open}
+            aria-expanded={isExpanded}
             title="Automation lanes (A)"
-            onClick={() => timeline.setOpen(owner, !open)}
+            onClick={() => timeline.setExpanded(owner, !isExpanded)}
           >
             <Icon name="unfold" />
           </button>
@@ -91,10 +91,10 @@ function OwnerRow({ row, color }: { row: Row; color: string }): JSX.Element {
       </div>
       <div class="row-body" onPointerDown={pressSpace}>
         {channel && <Clips id={channel} heightPx={heightPx} color={color} />}
-        {!open && lanes.length > 0 && (
-          <svg class="faint-curves" aria-hidden="true">
-            {lanes.slice(0, MOST_FAINT_CURVES).map((address) => (
-              <FaintCurve key={address} address={address} heightPx={heightPx} />
+        {!isExpanded && lanes.length > 0 && (
+          <svg class="overlay-curves" aria-hidden="true">
+            {lanes.slice(0, MAX_OVERLAY_CURVES).map((address) => (
+              <OverlayCurve key={address} address={address} heightPx={heightPx} />
             ))}
           </svg>
         )}
@@ -109,8 +109,8 @@ function LaneRow({ row }: { row: Row }): JSX.Element {
   const mix = timeline.desk.session.mix.peek()
 
   function clear(): void {
-    timeline.picked.value = undefined
-    timeline.keepLane(address, false)
+    timeline.selected.value = undefined
+    timeline.setLanePinned(address, false)
     timeline.commit((before) => clearLane(before, address))
   }
 

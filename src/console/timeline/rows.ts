@@ -4,7 +4,7 @@ import { ownerPath } from '../../mix/parameters/builders.ts'
 import { clamp } from '../../mix/scales/scale.ts'
 
 const LANE_PX = 52
-const TALLEST_PX = 84
+const MAX_ROW_PX = 84
 
 export interface Row {
   /** The owner, or for a lane its address. */
@@ -16,42 +16,42 @@ export interface Row {
   readonly address?: Address
   /** The addresses of all its owner's lanes. */
   readonly lanes: readonly Address[]
-  readonly open: boolean
+  readonly isExpanded: boolean
   readonly topPx: number
   readonly heightPx: number
 }
 
-export interface RowRoom {
+export interface RowSpace {
   readonly heightPx: number
-  readonly leastRowPx: number
+  readonly minRowPx: number
 }
 
 /**
  * Lays out the rows: the channels, which share the available height, and then each other owner that has automation.
  * An expanded owner is followed by its lanes.
  */
-export function layRows(
+export function layOutRows(
   channels: readonly string[],
   addresses: Iterable<string>,
-  opened: ReadonlySet<OwnerPath>,
-  { heightPx, leastRowPx }: RowRoom,
+  expanded: ReadonlySet<OwnerPath>,
+  { heightPx, minRowPx }: RowSpace,
 ): Row[] {
   const lanesOf = new Map(channels.map((id): [OwnerPath, Address[]] => [ownerPath('ch', id), []]))
   for (const text of [...addresses].sort()) {
     const { owner, address } = parseAddress(text)!
     lanesOf.set(owner, [...(lanesOf.get(owner) ?? []), address])
   }
-  const shownLanes = [...opened].reduce((sum, owner) => sum + (lanesOf.get(owner)?.length ?? 0), 0)
-  const sparePx = heightPx - shownLanes * LANE_PX - (lanesOf.size - channels.length) * leastRowPx
-  const channelPx = clamp(Math.floor(sparePx / channels.length), leastRowPx, TALLEST_PX)
+  const shownLanes = [...expanded].reduce((sum, owner) => sum + (lanesOf.get(owner)?.length ?? 0), 0)
+  const sparePx = heightPx - shownLanes * LANE_PX - (lanesOf.size - channels.length) * minRowPx
+  const channelPx = clamp(Math.floor(sparePx / channels.length), minRowPx, MAX_ROW_PX)
   const rows: Row[] = []
   const add = (row: Omit<Row, 'topPx'>): void => void rows.push({ ...row, topPx: bottomOf(rows.at(-1)) })
   for (const [index, [owner, lanes]] of [...lanesOf].entries()) {
     const channel = channels[index]
-    const open = opened.has(owner) && lanes.length > 0
-    add({ key: owner, owner, channel, lanes, open, heightPx: channel ? channelPx : leastRowPx })
-    for (const address of open ? lanes : [])
-      add({ key: address, owner, address, lanes, open, heightPx: LANE_PX })
+    const isExpanded = expanded.has(owner) && lanes.length > 0
+    add({ key: owner, owner, channel, lanes, isExpanded, heightPx: channel ? channelPx : minRowPx })
+    for (const address of isExpanded ? lanes : [])
+      add({ key: address, owner, address, lanes, isExpanded, heightPx: LANE_PX })
   }
   return rows
 }

@@ -1,11 +1,11 @@
 import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
 import { formatTime } from '../time-text.ts'
-import { AtPlayhead } from './playhead.tsx'
-import { useTimeline } from './pointers.ts'
+import { PlayheadFollower } from './playhead.tsx'
 import { pressLoop, pressMarker, pressRuler } from './ruler-gestures.ts'
 import { timesBetween } from './ruler-marks.ts'
 import { goToMarker } from './timeline-actions.ts'
+import { useTimeline } from './timeline-pointers.ts'
 
 const KEY_SECONDS: Record<string, number> = {
   ArrowLeft: -1,
@@ -69,7 +69,7 @@ function LoopRange(): JSX.Element | undefined {
 export function Markers(): JSX.Element | undefined {
   const { timeline, pointers } = useTimeline()
   const { view } = timeline
-  const picked = timeline.picked.value
+  const selected = timeline.selected.value
   const markers = [...timeline.markers.value.entries()].sort(([, a], [, b]) => a.at - b.at)
   if (!markers.length) return undefined
   return (
@@ -80,12 +80,12 @@ export function Markers(): JSX.Element | undefined {
             <button
               key={index}
               type="button"
-              class="marker clipped"
+              class="marker truncated"
               style={{
                 left: `${view.xOf(at)}px`,
                 maxWidth: `${view.xOf(markers[place + 1]?.[1].at ?? view.toSeconds.value) - view.xOf(at)}px`,
               }}
-              aria-current={(picked?.kind === 'marker' && picked.index === index) || undefined}
+              aria-current={(selected?.kind === 'marker' && selected.index === index) || undefined}
               onPointerDown={(event) => pointers.press(event, (start) => pressMarker(timeline, index, start))}
               onClick={({ detail }) => detail === 0 && goToMarker(timeline, index)}
             >
@@ -126,10 +126,10 @@ export function Ruler(): JSX.Element {
     >
       <LoopRange />
       <Scale />
-      <AtPlayhead
+      <PlayheadFollower
         class="playhead-cap"
         onPointerDown={(event) =>
-          pointers.press(event, () => ({ drag: (spot) => timeline.seek(spot.seconds) }))
+          pointers.press(event, () => ({ drag: (position) => timeline.seek(position.seconds) }))
         }
       />
     </div>

@@ -1,9 +1,9 @@
 import type { TimelineState } from './timeline-state.ts'
 
-const REACH_PX = 6
+const SNAP_DISTANCE_PX = 6
 
 /** Adjusts a drag's offset so that one of the dragged edges lands on a nearby snap target. */
-export type Snapper = (shiftSeconds: number, free: boolean) => number
+export type Snapper = (shiftSeconds: number, bypassSnap: boolean) => number
 
 /**
  * Clip edges, markers, the loop and the playhead take priority over the grid. `moving` lists what is being dragged
@@ -25,11 +25,11 @@ export function snapper(
       .filter(({ clip }) => stays(clip))
       .flatMap(({ startFrame, endFrame }) => [timeline.secondsOf(startFrame), timeline.secondsOf(endFrame)]),
   ]
-  return (shift, free) => {
+  return (shift, bypassSnap) => {
     const { gridSeconds } = view.steps.value
     const nearest = (targetsFor: (seconds: number) => readonly number[]): [number, number] | undefined => {
       let best: [target: number, edge: number] | undefined
-      let least = REACH_PX * view.secondsPerPx.value
+      let least = SNAP_DISTANCE_PX * view.secondsPerPx.value
       for (const edge of edges) {
         for (const target of targetsFor(edge + shift)) {
           if (Math.abs(target - edge - shift) >= least) continue
@@ -40,10 +40,10 @@ export function snapper(
       return best
     }
     const found =
-      free || !timeline.snaps.value
+      bypassSnap || !timeline.snapEnabled.value
         ? undefined
         : (nearest(() => targets) ?? nearest((seconds) => [Math.round(seconds / gridSeconds) * gridSeconds]))
-    timeline.guideSeconds.value = found?.[0]
+    timeline.snapLineSeconds.value = found?.[0]
     return found ? found[0] - found[1] : shift
   }
 }
@@ -51,5 +51,6 @@ export function snapper(
 /** A snapper for a single time. It returns the new time, rounded to a frame, and not the offset. */
 export function timeSnapper(timeline: TimelineState, seconds: number, moving?: readonly object[]): Snapper {
   const snap = snapper(timeline, [seconds], moving)
-  return (shift, free) => Math.max(0, timeline.secondsOf(timeline.frameAt(seconds + snap(shift, free))))
+  return (shift, bypassSnap) =>
+    Math.max(0, timeline.secondsOf(timeline.frameAt(seconds + snap(shift, bypassSnap))))
 }

@@ -4,11 +4,11 @@ import { type RulerSteps, rulerSteps } from './ruler-marks.ts'
 
 /** Extra space after the end, so that the last clip's handles can be reached. */
 const MARGIN = 1.02
-const SHORTEST_SECONDS = 0.002
+const MIN_SPAN_SECONDS = 0.002
 /** The view does not follow the playhead when it spans less than this, as it would scroll too fast to read. */
-const SHORTEST_FOLLOWED_SECONDS = 0.5
+const MIN_FOLLOW_SPAN_SECONDS = 0.5
 /** When the view scrolls to a time, this fraction of its width lies before that time. */
-const LEAD = 0.05
+const REVEAL_MARGIN = 0.05
 /** Far enough outside the view to be hidden. */
 export const OUTSIDE_PX = 40
 
@@ -17,7 +17,7 @@ export class TimeView {
   readonly widthPx = signal(0)
   /** The scrollable length. */
   readonly extentSeconds: ReadonlySignal<number>
-  readonly #heldSeconds = signal(0)
+  readonly #minExtentSeconds = signal(0)
   /** Undefined while the whole mix is fitted. */
   readonly #window = signal<{ from: number; span: number } | undefined>(undefined)
   readonly fitted = computed(() => !this.#window.value)
@@ -28,7 +28,7 @@ export class TimeView {
   readonly steps: ReadonlySignal<RulerSteps> = computed(() => rulerSteps(this.secondsPerPx.value))
 
   constructor(contentSeconds: ReadonlySignal<number>) {
-    this.extentSeconds = computed(() => Math.max(contentSeconds.value * MARGIN, this.#heldSeconds.value))
+    this.extentSeconds = computed(() => Math.max(contentSeconds.value * MARGIN, this.#minExtentSeconds.value))
   }
 
   xOf(seconds: number): number {
@@ -53,19 +53,19 @@ export class TimeView {
   fit(): void {
     batch(() => {
       this.#window.value = undefined
-      this.#heldSeconds.value = 0
+      this.#minExtentSeconds.value = 0
     })
   }
 
   /** Keeps the extent from shrinking, so that an edit that shortens the mix does not change the zoom. */
-  hold(): void {
-    this.#heldSeconds.value = this.extentSeconds.value
+  holdExtent(): void {
+    this.#minExtentSeconds.value = this.extentSeconds.value
   }
 
   /** `aboutSeconds` stays at the same x position. */
   zoom(factor: number, aboutSeconds: number): void {
     const before = this.spanSeconds.value
-    const span = clamp(before / factor, SHORTEST_SECONDS, 2 * this.extentSeconds.value)
+    const span = clamp(before / factor, MIN_SPAN_SECONDS, 2 * this.extentSeconds.value)
     this.#show(aboutSeconds - ((aboutSeconds - this.fromSeconds.value) * span) / before, span)
   }
 
@@ -76,8 +76,9 @@ export class TimeView {
   reveal(seconds: number): void {
     if (this.shows(seconds)) return
     // A recording can run past the end of the mix.
-    if (seconds > this.extentSeconds.value) this.#heldSeconds.value = seconds * 1.5
-    if (!this.fitted.value) this.#show(seconds - LEAD * this.spanSeconds.value, this.spanSeconds.value)
+    if (seconds > this.extentSeconds.value) this.#minExtentSeconds.value = seconds * 1.5
+    if (!this.fitted.value)
+      this.#show(seconds - REVEAL_MARGIN * this.spanSeconds.value, this.spanSeconds.value)
   }
 
   /**
@@ -85,7 +86,7 @@ export class TimeView {
    * playhead.
    */
   follow(beforeSeconds: number, seconds: number): void {
-    if (this.shows(beforeSeconds) && this.spanSeconds.value >= SHORTEST_FOLLOWED_SECONDS) this.reveal(seconds)
+    if (this.shows(beforeSeconds) && this.spanSeconds.value >= MIN_FOLLOW_SPAN_SECONDS) this.reveal(seconds)
   }
 
   #show(from: number, span: number): void {

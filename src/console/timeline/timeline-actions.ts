@@ -41,7 +41,7 @@ export function split(timeline: TimelineState): void {
   if (!clips.length) timeline.desk.showHint('To split a clip, put the playhead inside it.')
   else timeline.commit((mix) => splitClips(mix, clips, frame))
   const later = timeline.clips.value.filter(({ startFrame }) => startFrame === frame)
-  if (later.length) timeline.pickClips(later)
+  if (later.length) timeline.selectClips(later)
 }
 
 export function trimToPlayhead(timeline: TimelineState, end: ClipEnd): void {
@@ -52,48 +52,48 @@ export function trimToPlayhead(timeline: TimelineState, end: ClipEnd): void {
 export function duplicate(timeline: TimelineState): void {
   const clips = timeline.clips.value
   if (!clips.length) return
-  timeline.picked.value = {
+  timeline.selected.value = {
     kind: 'clips',
     clips: new Set(timeline.commit((mix) => duplicateClips(mix, clips))),
   }
 }
 
-export function removePicked(timeline: TimelineState): void {
-  const picked = timeline.picked.value
+export function removeSelection(timeline: TimelineState): void {
+  const selected = timeline.selected.value
   const clips = timeline.clips.value
-  timeline.picked.value = undefined
-  if (picked?.kind === 'clips') timeline.commit((mix) => removeClips(mix, clips))
-  else if (picked?.kind === 'marker') timeline.commit((mix) => removeMarker(mix, picked.index))
-  else if (picked?.kind === 'loop') timeline.commit(removeLoop)
-  else if (picked) {
-    timeline.keepLane(picked.address, true)
-    timeline.commit((mix) => removePoint(mix, picked.address, picked.index))
+  timeline.selected.value = undefined
+  if (selected?.kind === 'clips') timeline.commit((mix) => removeClips(mix, clips))
+  else if (selected?.kind === 'marker') timeline.commit((mix) => removeMarker(mix, selected.index))
+  else if (selected?.kind === 'loop') timeline.commit(removeLoop)
+  else if (selected) {
+    timeline.setLanePinned(selected.address, true)
+    timeline.commit((mix) => removePoint(mix, selected.address, selected.index))
   }
 }
 
 export function placePoint(timeline: TimelineState, address: Address, point: Breakpoint): void {
   const index = indexForPoint(timeline.mix, address, point[0])
   timeline.commit((mix) => addPoint(mix, address, point))
-  timeline.picked.value = { kind: 'point', address, index }
+  timeline.selected.value = { kind: 'point', address, index }
 }
 
-export function pointAtPlayhead(timeline: TimelineState): void {
+export function addPointAtPlayhead(timeline: TimelineState): void {
   const address = timeline.row?.address
   const seconds = timeline.playheadSeconds
   if (address) placePoint(timeline, address, [seconds, laneValue(timeline.mix, address, seconds)])
 }
 
-export function markPlayhead(timeline: TimelineState): void {
+export function addMarkerAtPlayhead(timeline: TimelineState): void {
   timeline.commit((mix) => addMarker(mix, timeline.playheadSeconds))
-  timeline.picked.value = { kind: 'marker', index: timeline.mix.markers.length - 1 }
+  timeline.selected.value = { kind: 'marker', index: timeline.mix.markers.length - 1 }
 }
 
 export function goToMarker(timeline: TimelineState, index: number): void {
-  timeline.picked.value = { kind: 'marker', index }
+  timeline.selected.value = { kind: 'marker', index }
   timeline.seek(timeline.mix.markers[index]!.at)
 }
 
-export function jump(timeline: TimelineState, direction: number): void {
+export function jumpToMarker(timeline: TimelineState, direction: number): void {
   const { markers } = timeline.mix
   // During playback, skip a marker that was just passed, or repeated presses could never reach the one before.
   const graceSeconds = direction < 0 && timeline.desk.session.transport.playing.value ? 0.5 : 0.001
@@ -110,28 +110,29 @@ export function loopAtPlayhead(timeline: TimelineState, end: ClipEnd): void {
   const { from = 0, to = length } = timeline.mix.loop ?? {}
   const other = end === 'start' ? (to > seconds ? to : length) : from < seconds ? from : 0
   timeline.commit((mix) => setLoop(mix, seconds, other))
-  timeline.picked.value = { kind: 'loop' }
+  timeline.selected.value = { kind: 'loop' }
 }
 
 /** Moves the selection later by `steps` of the grid. `down` moves clips by channels, and a point in value. */
 export function nudge(timeline: TimelineState, steps: number, down: number): void {
-  const picked = timeline.picked.value
+  const selected = timeline.selected.value
   const seconds = steps * timeline.view.steps.value.gridSeconds
   timeline.commit((mix) => {
-    if (picked?.kind === 'clips') return moveClips(mix, timeline.clips.value, timeline.frameAt(seconds), down)
-    if (picked?.kind === 'marker')
-      return changeMarker(mix, picked.index, { at: (mix.markers[picked.index]?.at ?? 0) + seconds })
-    if (picked?.kind === 'loop' && mix.loop) {
+    if (selected?.kind === 'clips')
+      return moveClips(mix, timeline.clips.value, timeline.frameAt(seconds), down)
+    if (selected?.kind === 'marker')
+      return changeMarker(mix, selected.index, { at: (mix.markers[selected.index]?.at ?? 0) + seconds })
+    if (selected?.kind === 'loop' && mix.loop) {
       const shift = Math.max(seconds, -mix.loop.from)
       return setLoop(mix, mix.loop.from + shift, mix.loop.to + shift)
     }
-    const point = picked?.kind === 'point' && mix.automation.get(picked.address)?.[picked.index]
+    const point = selected?.kind === 'point' && mix.automation.get(selected.address)?.[selected.index]
     if (!point) return mix
-    const scale = laneQuantity(parseAddress(picked.address)!)?.scale
+    const scale = laneQuantity(parseAddress(selected.address)!)?.scale
     const lowered = scale
       ? scale.fromPosition(scale.toPosition(point[1] as number) - down * VALUE_STEP)
       : down < 0
-    return movePoint(mix, picked.address, picked.index, [point[0] + seconds, down ? lowered : point[1]])
+    return movePoint(mix, selected.address, selected.index, [point[0] + seconds, down ? lowered : point[1]])
   })
   const [first] = timeline.clips.value
   if (first && down) timeline.goToRow(ownerPath('ch', first.channel))

@@ -3,13 +3,13 @@ import { clamp } from '../../mix/scales/scale.ts'
 import type { ConsoleState } from '../console-state.ts'
 import type { Shortcut } from '../shortcut.ts'
 import {
+  addMarkerAtPlayhead,
+  addPointAtPlayhead,
   duplicate,
-  jump,
+  jumpToMarker,
   loopAtPlayhead,
-  markPlayhead,
   nudge,
-  pointAtPlayhead,
-  removePicked,
+  removeSelection,
   split,
   trimToPlayhead,
   zoom,
@@ -18,20 +18,20 @@ import type { TimelineState } from './timeline-state.ts'
 
 interface Item {
   readonly seconds: number
-  readonly picked: boolean
-  pick(): void
+  readonly selected: boolean
+  select(): void
 }
 
 /** The clips or points of the cursor's row, in time order. */
 function itemsOfRow(timeline: TimelineState): Item[] {
   const { address, channel = '' } = timeline.row ?? {}
-  const picked = timeline.picked.value
+  const selected = timeline.selected.value
   if (address) {
     return (timeline.mix.automation.get(address) ?? []).map(([seconds], index) => ({
       seconds,
-      picked: picked?.kind === 'point' && picked.address === address && picked.index === index,
-      pick(): void {
-        timeline.picked.value = { kind: 'point', address, index }
+      selected: selected?.kind === 'point' && selected.address === address && selected.index === index,
+      select(): void {
+        timeline.selected.value = { kind: 'point', address, index }
       },
     }))
   }
@@ -40,28 +40,28 @@ function itemsOfRow(timeline: TimelineState): Item[] {
     .sort((a, b) => a.startFrame - b.startFrame)
     .map((placed) => ({
       seconds: timeline.secondsOf(placed.startFrame),
-      picked: timeline.clips.value.some(({ clip }) => clip === placed.clip),
-      pick: () => timeline.pickClips([placed]),
+      selected: timeline.clips.value.some(({ clip }) => clip === placed.clip),
+      select: () => timeline.selectClips([placed]),
     }))
 }
 
 /** Selects the next or previous item in the row. With none selected, it starts at the playhead. */
-function stepAlong(timeline: TimelineState, by: number): void {
+function selectAlongRow(timeline: TimelineState, by: number): void {
   const items = itemsOfRow(timeline)
-  const now = items.findIndex(({ picked }) => picked)
+  const now = items.findIndex(({ selected }) => selected)
   const index = now < 0 ? items.findLastIndex(({ seconds }) => seconds <= timeline.playheadSeconds) : now + by
   const item = items[clamp(index, 0, items.length - 1)]
-  item?.pick()
+  item?.select()
   if (item && by) timeline.view.reveal(item.seconds)
 }
 
-function stepDown(timeline: TimelineState, by: number): void {
+function moveCursorDown(timeline: TimelineState, by: number): void {
   const rows = timeline.rows.value
   const row = rows[clamp(rows.indexOf(timeline.row!) + by, 0, rows.length - 1)]
   if (!row) return
-  timeline.picked.value = undefined
+  timeline.selected.value = undefined
   timeline.goToRow(row.key)
-  stepAlong(timeline, 0)
+  selectAlongRow(timeline, 0)
 }
 
 function toggleLanes(timeline: TimelineState): void {
@@ -69,7 +69,7 @@ function toggleLanes(timeline: TimelineState): void {
   if (!row) return
   if (row.channel && !row.lanes.length) timeline.showLane(addressOf('ch', row.channel, 'gain'))
   else {
-    timeline.setOpen(row.owner, !row.open)
+    timeline.setExpanded(row.owner, !row.isExpanded)
     timeline.goToRow(row.owner)
   }
 }
@@ -77,11 +77,11 @@ function toggleLanes(timeline: TimelineState): void {
 type Run = (timeline: TimelineState) => void
 
 /** One row of the help dialog, with the action for each of its keys. */
-interface KeyLine {
-  readonly does: string
+interface KeyBinding {
+  readonly description: string
   /** The keys as the help dialog shows them, if that differs from the keys of `actions`. */
-  readonly shown?: string
-  readonly runs: Readonly<Record<string, Run>>
+  readonly keysLabel?: string
+  readonly actions: Readonly<Record<string, Run>>
   readonly repeats?: true
 }
 
@@ -89,7 +89,7 @@ interface KeyLine {
 function arrows(
   prefix: string,
   run: (timeline: TimelineState, right: number, down: number) => void,
-): KeyLine['runs'] {
+): KeyBinding['actions'] {
   const steps = { Left: [-1, 0], Right: [1, 0], Up: [0, -1], Down: [0, 1] } as const
   return Object.fromEntries(
     Object.entries(steps).map(([name, [right, down]]): [string, Run] => [
@@ -99,71 +99,82 @@ function arrows(
   )
 }
 
-function flip(flag: { value: boolean }): void {
+function toggle(flag: { value: boolean }): void {
   flag.value = !flag.value
 }
 
 /** These work wherever the focus is, while the timeline is shown. */
-const ANYWHERE: readonly KeyLine[] = [
-  { does: 'Split at the playhead', runs: { S: split } },
+const ANYWHERE: readonly KeyBinding[] = [
+  { description: 'Split at the playhead', actions: { S: split } },
   {
-    does: 'Trim the start, or the end, to the playhead',
-    runs: { '[': (t) => trimToPlayhead(t, 'start'), ']': (t) => trimToPlayhead(t, 'end') },
+    description: 'Trim the start, or the end, to the playhead',
+    actions: { '[': (t) => trimToPlayhead(t, 'start'), ']': (t) => trimToPlayhead(t, 'end') },
   },
-  { does: 'Duplicate', runs: { 'Ctrl+D': duplicate } },
+  { description: 'Duplicate', actions: { 'Ctrl+D': duplicate } },
   {
-    does: 'Start, or end, the loop at the playhead',
-    runs: { I: (t) => loopAtPlayhead(t, 'start'), O: (t) => loopAtPlayhead(t, 'end') },
+    description: 'Start, or end, the loop at the playhead',
+    actions: { I: (t) => loopAtPlayhead(t, 'start'), O: (t) => loopAtPlayhead(t, 'end') },
   },
-  { does: 'Add a marker', runs: { M: markPlayhead } },
-  { does: 'Previous or next marker', runs: { ',': (t) => jump(t, -1), '.': (t) => jump(t, 1) } },
+  { description: 'Add a marker', actions: { M: addMarkerAtPlayhead } },
   {
-    does: 'Zoom; so do Ctrl+wheel and a pinch',
-    shown: '+ or −',
+    description: 'Previous or next marker',
+    actions: { ',': (t) => jumpToMarker(t, -1), '.': (t) => jumpToMarker(t, 1) },
+  },
+  {
+    description: 'Zoom; so do Ctrl+wheel and a pinch',
+    keysLabel: '+ or −',
     repeats: true,
-    runs: { '+': (t) => zoom(t, 1), '=': (t) => zoom(t, 1), '-': (t) => zoom(t, -1) },
+    actions: { '+': (t) => zoom(t, 1), '=': (t) => zoom(t, 1), '-': (t) => zoom(t, -1) },
   },
-  { does: 'Fit the whole mix', runs: { Z: ({ view }) => view.fit() } },
-  { does: 'Snap; Alt suspends it in a drag', runs: { N: ({ snaps }) => flip(snaps) } },
-  { does: 'Open or close a row’s automation', runs: { A: toggleLanes } },
-  { does: 'Draw automation', runs: { D: ({ draws }) => flip(draws) } },
-  { does: 'Add a point at the playhead; so does a double-click on a lane', runs: { P: pointAtPlayhead } },
+  { description: 'Fit the whole mix', actions: { Z: ({ view }) => view.fit() } },
+  {
+    description: 'Snap; Alt suspends it in a drag',
+    actions: { N: ({ snapEnabled }) => toggle(snapEnabled) },
+  },
+  { description: 'Open or close a row’s automation', actions: { A: toggleLanes } },
+  { description: 'Draw automation', actions: { D: ({ drawMode }) => toggle(drawMode) } },
+  {
+    description: 'Add a point at the playhead; so does a double-click on a lane',
+    actions: { P: addPointAtPlayhead },
+  },
 ]
 
-const IN_ROWS: readonly KeyLine[] = [
+const IN_ROWS: readonly KeyBinding[] = [
   {
-    does: 'Pick a row, and a clip or point in it',
-    shown: 'Arrows',
+    description: 'Select a row, and a clip or point in it',
+    keysLabel: 'Arrows',
     repeats: true,
-    runs: arrows('', (t, right, down) => (down || !t.row ? stepDown(t, down) : stepAlong(t, right))),
+    actions: arrows('', (t, right, down) =>
+      down || !t.row ? moveCursorDown(t, down) : selectAlongRow(t, right),
+    ),
   },
   {
-    does: 'Move it by the grid; with Shift, by a tenth',
-    shown: 'Alt+arrows',
+    description: 'Move the selection by a grid step; with Shift, a tenth of one',
+    keysLabel: 'Alt+arrows',
     repeats: true,
-    runs: {
+    actions: {
       ...arrows('Alt+', nudge),
       ...arrows('Alt+Shift+', (t, right, down) => nudge(t, right / 10, down)),
     },
   },
 ]
 
-const TYPE: KeyLine = {
-  does: 'Type its figures',
-  runs: {
+const EDIT_FIELDS: KeyBinding = {
+  description: 'Type values for the selection',
+  actions: {
     Enter(timeline): void {
-      if (timeline.picked.value) timeline.typing.value = ''
+      if (timeline.selected.value) timeline.fieldToFocus.value = ''
     },
   },
 }
-const REMOVE: KeyLine = {
-  does: 'Remove it',
-  shown: 'Delete',
-  runs: { Delete: removePicked, Backspace: removePicked },
+const REMOVE: KeyBinding = {
+  description: 'Remove the selection',
+  keysLabel: 'Delete',
+  actions: { Delete: removeSelection, Backspace: removeSelection },
 }
 
-export const TIMELINE_SHEET: readonly [string, string][] = [...IN_ROWS, TYPE, REMOVE, ...ANYWHERE].map(
-  ({ shown, runs, does }) => [shown ?? Object.keys(runs).join(' or '), does],
+export const TIMELINE_HELP: readonly [string, string][] = [...IN_ROWS, EDIT_FIELDS, REMOVE, ...ANYWHERE].map(
+  ({ keysLabel, actions, description }) => [keysLabel ?? Object.keys(actions).join(' or '), description],
 )
 
 /** The timeline's shortcuts that apply to the focused element. They take priority over the console's. */
@@ -173,13 +184,18 @@ export function timelineShortcuts({ timeline, shownView }: ConsoleState, target:
   // strips.
   const removes = target.closest('.timeline')
     ? !target.matches('.lane-name')
-    : timeline.picked.value && !target.closest('.strips')
+    : timeline.selected.value && !target.closest('.strips')
   return [
     ...ANYWHERE,
     ...(target.closest('.rows, .marker') ? IN_ROWS : []),
-    ...(target.matches('.rows') ? [TYPE] : []),
+    ...(target.matches('.rows') ? [EDIT_FIELDS] : []),
     ...(removes ? [REMOVE] : []),
-  ].flatMap(({ does, runs, repeats }) =>
-    Object.entries(runs).map(([key, run]) => ({ keys: [key], does, repeats, run: () => run(timeline) })),
+  ].flatMap(({ description, actions, repeats }) =>
+    Object.entries(actions).map(([key, run]) => ({
+      keys: [key],
+      description,
+      repeats,
+      run: () => run(timeline),
+    })),
   )
 }

@@ -7,16 +7,16 @@ import type { Address, OwnerPath } from '../../mix/parameters/builders.ts'
 import { clamp } from '../../mix/scales/scale.ts'
 import type { LocalDeskState } from '../local-desk-state.ts'
 import { seek } from '../transport-actions.ts'
-import { bottomOf, layRows, type Row, type RowRoom } from './rows.ts'
+import { bottomOf, layOutRows, type Row, type RowSpace } from './rows.ts'
 import { TimeView } from './time-view.ts'
 
 /** The length shown for a mix that has no audio yet. */
 const EMPTY_SECONDS = 60
 
-export type Change = (mix: Mix) => Mix
+export type MixEdit = (mix: Mix) => Mix
 
 /** `clips` also keeps the earlier versions of each edited clip, so that the clip is still selected after an undo. */
-export type Picked =
+export type TimelineSelection =
   | { readonly kind: 'clips'; readonly clips: ReadonlySet<Clip> }
   | { readonly kind: 'point'; readonly address: Address; readonly index: number }
   | { readonly kind: 'marker'; readonly index: number }
@@ -36,48 +36,50 @@ function clipsAdded(before: Mix, after: Mix): Clip[] {
 export class TimelineState {
   readonly desk: LocalDeskState
   readonly view: TimeView
-  readonly snaps = signal(true)
-  readonly draws = signal(false)
-  readonly picked = signal<Picked | undefined>(undefined)
+  readonly snapEnabled = signal(true)
+  readonly drawMode = signal(false)
+  readonly selected = signal<TimelineSelection | undefined>(undefined)
   /** The `key` of the row that keyboard commands act on. */
   readonly cursor = signal<Row['key'] | undefined>(undefined)
   /** The edit of a drag in progress. It is shown, but it is not heard or undoable until it is committed. */
-  readonly draft = signal<Change | undefined>(undefined)
+  readonly draft = signal<MixEdit | undefined>(undefined)
   /** The time that a drag has snapped to. */
-  readonly guideSeconds = signal<number | undefined>(undefined)
-  readonly room = signal<RowRoom>({ heightPx: 0, leastRowPx: 20 })
+  readonly snapLineSeconds = signal<number | undefined>(undefined)
+  readonly rowSpace = signal<RowSpace>({ heightPx: 0, minRowPx: 20 })
   readonly scrollTopPx = signal(0)
   /** The automatable address of the control that was last touched. */
   readonly lastTouched = signal<Address | undefined>(undefined)
   /** Set it to a label to focus that field of the inspector, or to '' to focus the first. */
-  readonly typing = signal<string | undefined>(undefined)
-  readonly #opened = signal<ReadonlySet<OwnerPath>>(new Set())
+  readonly fieldToFocus = signal<string | undefined>(undefined)
+  readonly #expanded = signal<ReadonlySet<OwnerPath>>(new Set())
   /** Lanes that are shown even while they have no points. */
-  readonly #kept = signal<ReadonlySet<Address>>(new Set())
+  readonly #pinnedLanes = signal<ReadonlySet<Address>>(new Set())
   readonly #automation = computed(() => this.mix.automation)
 
   /** The mix with the draft applied, and two parts of it that change less often. */
-  readonly shown: ReadonlySignal<Mix> = computed(() => this.draft.value?.(this.mix) ?? this.mix)
-  readonly markers = computed(() => this.shown.value.markers)
-  readonly loop = computed(() => this.shown.value.loop)
+  readonly previewMix: ReadonlySignal<Mix> = computed(() => this.draft.value?.(this.mix) ?? this.mix)
+  readonly markers = computed(() => this.previewMix.value.markers)
+  readonly loop = computed(() => this.previewMix.value.loop)
 
   readonly rows: ReadonlySignal<readonly Row[]> = computed(() => {
     const { session, channels } = this.desk
     void session.outline.value
-    const kept = [...this.#kept.value].filter((address) => isValidIn(session.mix.peek(), address, undefined))
-    const addresses = new Set([...this.#automation.value.keys(), ...kept])
-    return layRows([...channels.value.keys()], addresses, this.#opened.value, this.room.value)
+    const pinned = [...this.#pinnedLanes.value].filter((address) =>
+      isValidIn(session.mix.peek(), address, undefined),
+    )
+    const addresses = new Set([...this.#automation.value.keys(), ...pinned])
+    return layOutRows([...channels.value.keys()], addresses, this.#expanded.value, this.rowSpace.value)
   })
 
   /** The selected clips, with the draft applied. */
   readonly clips: ReadonlySignal<readonly PlacedClip[]> = computed(() => {
-    const picked = this.picked.value
-    if (picked?.kind !== 'clips') return []
-    const drafted = new Set(this.draft.value ? clipsAdded(this.mix, this.shown.value) : [])
-    const isPicked = (clip: Clip): boolean => picked.clips.has(clip) || drafted.has(clip)
-    const channels = this.draft.value ? this.shown.value.channels : this.desk.channels.value
+    const selected = this.selected.value
+    if (selected?.kind !== 'clips') return []
+    const drafted = new Set(this.draft.value ? clipsAdded(this.mix, this.previewMix.value) : [])
+    const isSelected = (clip: Clip): boolean => selected.clips.has(clip) || drafted.has(clip)
+    const channels = this.draft.value ? this.previewMix.value.channels : this.desk.channels.value
     return [...channels.values()].flatMap(({ id, clips }) =>
-      placeClips(id, clips.filter(isPicked), this.sources),
+      placeClips(id, clips.filter(isSelected), this.sources),
     )
   })
 
@@ -99,7 +101,7 @@ export class TimelineState {
     effect(() => {
       void session.outline.value
       untracked(() => {
-        this.#adopt(before)
+        this.#onOutlineChange(before)
         before = this.mix
       })
     })
@@ -138,36 +140,36 @@ export class TimelineState {
     seek(this.desk, seconds)
   }
 
-  pickClips(clips: readonly PlacedClip[]): void {
-    this.picked.value = { kind: 'clips', clips: new Set(clips.map(({ clip }) => clip)) }
+  selectClips(clips: readonly PlacedClip[]): void {
+    this.selected.value = { kind: 'clips', clips: new Set(clips.map(({ clip }) => clip)) }
   }
 
   /** Applies a change as one undo step. Returns the clips that it created, and adds them to a selection of clips. */
-  commit(change: Change): Clip[] {
+  commit(change: MixEdit): Clip[] {
     const before = this.mix
     return batch(() => {
       this.draft.value = undefined
-      this.view.hold()
+      this.view.holdExtent()
       this.desk.edit(change)
       const added = clipsAdded(before, this.mix)
-      const picked = this.picked.value
-      if (picked?.kind === 'clips')
-        this.picked.value = { ...picked, clips: new Set([...picked.clips, ...added]) }
+      const selected = this.selected.value
+      if (selected?.kind === 'clips')
+        this.selected.value = { ...selected, clips: new Set([...selected.clips, ...added]) }
       return added
     })
   }
 
-  setOpen(owner: OwnerPath, open: boolean): void {
-    this.#opened.value = withMember(this.#opened.value, owner, open)
+  setExpanded(owner: OwnerPath, open: boolean): void {
+    this.#expanded.value = withMember(this.#expanded.value, owner, open)
   }
 
-  keepLane(address: Address, kept: boolean): void {
-    this.#kept.value = withMember(this.#kept.value, address, kept)
+  setLanePinned(address: Address, pinned: boolean): void {
+    this.#pinnedLanes.value = withMember(this.#pinnedLanes.value, address, pinned)
   }
 
   showLane(address: Address): void {
-    this.keepLane(address, true)
-    this.setOpen(parseAddress(address)!.owner, true)
+    this.setLanePinned(address, true)
+    this.setExpanded(parseAddress(address)!.owner, true)
     this.goToRow(address)
   }
 
@@ -177,7 +179,7 @@ export class TimelineState {
     if (row)
       this.scrollTopPx.value = clamp(
         this.scrollTopPx.value,
-        bottomOf(row) - this.room.value.heightPx,
+        bottomOf(row) - this.rowSpace.value.heightPx,
         row.topPx,
       )
   }
@@ -186,18 +188,18 @@ export class TimelineState {
    * Resets the timeline for a newly opened mix, which is one with no history. Otherwise, expands any lane that
    * automation recording has just created.
    */
-  #adopt(before: Mix): void {
+  #onOutlineChange(before: Mix): void {
     const { session } = this.desk
     if (!session.history.next.undo.value && !session.history.next.redo.value) {
       this.view.fit()
-      this.picked.value = undefined
-      this.#opened.value = new Set()
-      this.#kept.value = new Set()
+      this.selected.value = undefined
+      this.#expanded.value = new Set()
+      this.#pinnedLanes.value = new Set()
     } else if (this.desk.read('automation/mode') !== 'read') {
       for (const key of this.mix.automation.keys()) {
         if (before.automation.has(key)) continue
         const { owner, address } = parseAddress(key)!
-        this.setOpen(owner, true)
+        this.setExpanded(owner, true)
         this.goToRow(address)
       }
     }

@@ -2,25 +2,25 @@ import type { JSX } from 'preact'
 import { useEffect, useLayoutEffect, useMemo, useRef } from 'preact/hooks'
 import { watchSize } from '../../widgets/parts/watch-size.ts'
 import { useConsole } from '../console-state.ts'
-import { AtPlayhead } from './playhead.tsx'
-import { Pointers, TimelineContext, useTimeline } from './pointers.ts'
+import { PlayheadFollower } from './playhead.tsx'
 import { RowView } from './row-view.tsx'
 import { bottomOf } from './rows.ts'
 import { Markers, Ruler } from './ruler.tsx'
 import { timesBetween } from './ruler-marks.ts'
 import { ScrollBar } from './scroll-bar.tsx'
+import { TimelineContext, TimelinePointers, useTimeline } from './timeline-pointers.ts'
 import { Tools } from './tools.tsx'
 
 /** Rows this far outside the view are rendered too, so that scrolling shows no gaps. */
-const READY_PX = 100
+const OVERSCAN_PX = 100
 /** Space under the last row, for the scroll bar. */
-const FOOT_PX = 10
+const FOOTER_PX = 10
 /** In playback the position advances by less than this between two updates. More than this is a seek. */
 const JUMP_SECONDS = 1
 
 /** Lines through all the rows: the grid, the loop, the markers, and what a drag has snapped to. */
 function Guides(): JSX.Element {
-  const { view, markers, loop, guideSeconds, desk } = useTimeline().timeline
+  const { view, markers, loop, snapLineSeconds, desk } = useTimeline().timeline
   const lines = (times: readonly number[]): string =>
     times
       .filter((seconds) => view.shows(seconds))
@@ -34,7 +34,7 @@ function Guides(): JSX.Element {
       <svg aria-hidden="true">
         <path class="grid-lines" d={lines(grid)} />
         <path class="marker-lines" d={lines(markers.value.map(({ at }) => at))} />
-        <path class="snap-line" d={lines([guideSeconds.value ?? -1])} />
+        <path class="snap-line" d={lines([snapLineSeconds.value ?? -1])} />
       </svg>
     </div>
   )
@@ -44,7 +44,7 @@ function Rows(): JSX.Element {
   const { timeline, pointers } = useTimeline()
   const rows = timeline.rows.value
   const topPx = timeline.scrollTopPx.value
-  const bottomPx = topPx + timeline.room.value.heightPx
+  const bottomPx = topPx + timeline.rowSpace.value.heightPx
   useLayoutEffect(() => {
     const scroller = pointers.scroller.current
     if (scroller && Math.abs(scroller.scrollTop - topPx) > 1) scroller.scrollTop = topPx
@@ -57,16 +57,16 @@ function Rows(): JSX.Element {
       // biome-ignore lint/a11y/noNoninteractiveTabindex: it is one stop, and the arrows move within it
       tabIndex={0}
       aria-label="Clips and automation"
-      style={{ minHeight: `${bottomOf(rows.at(-1)) + FOOT_PX}px` }}
+      style={{ minHeight: `${bottomOf(rows.at(-1)) + FOOTER_PX}px` }}
     >
       <Guides />
       {rows
-        .filter((row) => bottomOf(row) > topPx - READY_PX && row.topPx < bottomPx + READY_PX)
+        .filter((row) => bottomOf(row) > topPx - OVERSCAN_PX && row.topPx < bottomPx + OVERSCAN_PX)
         .map((row) => (
           <RowView key={row.key} row={row} />
         ))}
       <div class="over-rows front">
-        <AtPlayhead class="playhead" />
+        <PlayheadFollower class="playhead" />
       </div>
     </div>
   )
@@ -74,7 +74,7 @@ function Rows(): JSX.Element {
 
 export function Timeline(): JSX.Element {
   const { timeline, session } = useConsole()
-  const parts = useMemo(() => ({ timeline, pointers: new Pointers(timeline) }), [timeline])
+  const parts = useMemo(() => ({ timeline, pointers: new TimelinePointers(timeline) }), [timeline])
   const { pointers } = parts
   const head = useRef<HTMLDivElement>(null)
 
@@ -82,9 +82,9 @@ export function Timeline(): JSX.Element {
     const scroller = pointers.scroller.current!
     const measure = (): void => {
       timeline.view.widthPx.value = pointers.ruler.current!.clientWidth
-      timeline.room.value = {
-        heightPx: scroller.clientHeight - head.current!.offsetHeight - FOOT_PX,
-        leastRowPx: matchMedia('(pointer: coarse)').matches ? 44 : 20,
+      timeline.rowSpace.value = {
+        heightPx: scroller.clientHeight - head.current!.offsetHeight - FOOTER_PX,
+        minRowPx: matchMedia('(pointer: coarse)').matches ? 44 : 20,
       }
     }
     const stopWatching = watchSize([scroller, head.current!], measure)
@@ -101,9 +101,9 @@ export function Timeline(): JSX.Element {
     const { seconds, playing } = session.transport
     let before = seconds.peek()
     return seconds.subscribe((now) => {
-      const runs = playing.peek() && now > before && now < before + JUMP_SECONDS
+      const advancing = playing.peek() && now > before && now < before + JUMP_SECONDS
       if (now !== before && !pointers.dragging) {
-        if (runs) timeline.view.follow(before, now)
+        if (advancing) timeline.view.follow(before, now)
         else timeline.view.reveal(now)
       }
       before = now

@@ -3,13 +3,13 @@ import type { JSX } from 'preact'
 import { IconButton, type IconButtonProps } from '../parts/icon-button.tsx'
 import { Inspector } from './inspector.tsx'
 import { LaneMenu } from './lane-menu.tsx'
-import { useTimeline } from './pointers.ts'
-import { markPlayhead, split, zoom } from './timeline-actions.ts'
+import { addMarkerAtPlayhead, split, zoom } from './timeline-actions.ts'
+import { useTimeline } from './timeline-pointers.ts'
 
-function switchOf(flag: Signal<boolean>): Pick<IconButtonProps, 'pressed' | 'lit' | 'onClick'> {
+function switchOf(flag: Signal<boolean>): Pick<IconButtonProps, 'pressed' | 'highlighted' | 'onClick'> {
   return {
     pressed: flag.value,
-    lit: false,
+    highlighted: false,
     onClick(): void {
       flag.value = !flag.value
     },
@@ -33,14 +33,20 @@ export function Tools(): JSX.Element {
           label="Add a marker"
           shortcut="M"
           quiet
-          onClick={() => markPlayhead(timeline)}
+          onClick={() => addMarkerAtPlayhead(timeline)}
         />
         <LaneMenu />
-        <IconButton icon="pencil" label="Draw automation" shortcut="D" quiet {...switchOf(timeline.draws)} />
+        <IconButton
+          icon="pencil"
+          label="Draw automation"
+          shortcut="D"
+          quiet
+          {...switchOf(timeline.drawMode)}
+        />
       </div>
       <Inspector />
       <div class="tool-group">
-        <IconButton icon="magnet" label="Snap" shortcut="N" quiet {...switchOf(timeline.snaps)} />
+        <IconButton icon="magnet" label="Snap" shortcut="N" quiet {...switchOf(timeline.snapEnabled)} />
         <IconButton icon="zoomOut" label="Zoom out" shortcut="−" quiet onClick={() => zoom(timeline, -1)} />
         <IconButton icon="zoomIn" label="Zoom in" shortcut="+" quiet onClick={() => zoom(timeline, 1)} />
         <IconButton

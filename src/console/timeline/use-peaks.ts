@@ -9,31 +9,31 @@ import { useConsole } from '../console-state.ts'
 /** With fewer frames than this in a pixel column, samples are drawn instead of peaks. */
 export const TRACE_FRAMES = 48
 /** A debounce: the view must stay still this long before the file is read. */
-const REST_MS = 60
+const DEBOUNCE_MS = 60
 
 /** The peaks of part of a clip's one or two channels. With one frame to a bin, they are signed samples. */
 interface Peaks extends Waveform {
   readonly startFrame: number
 }
 
-export interface Stretch {
+export interface FrameRange {
   readonly fromFrame: number
   readonly toFrame: number
   readonly framesPerColumn: number
 }
 
-interface Known {
+interface PeakCache {
   readonly audio?: StoredAudio
   readonly channel?: number
-  readonly whole?: Peaks
-  readonly near?: Peaks
+  readonly overview?: Peaks
+  readonly detail?: Peaks
 }
 
-function covers({ startFrame, framesPerBin, channels }: Peaks, { fromFrame, toFrame }: Stretch): boolean {
+function covers({ startFrame, framesPerBin, channels }: Peaks, { fromFrame, toFrame }: FrameRange): boolean {
   return startFrame <= fromFrame && toFrame <= startFrame + framesPerBin * channels[0]!.length
 }
 
-function isSharp({ framesPerBin }: Peaks, { framesPerColumn }: Stretch): boolean {
+function isDetailedEnough({ framesPerBin }: Peaks, { framesPerColumn }: FrameRange): boolean {
   return framesPerBin <= (framesPerColumn < TRACE_FRAMES ? 1 : 2 * framesPerColumn)
 }
 
@@ -53,7 +53,7 @@ async function readSamples(
  * The most detailed peaks available for a range of a file. If the stored waveform is too coarse, that range is read
  * from the file.
  */
-function useFilePeaks(src: string, channel: number | undefined, stretch: Stretch): Peaks | undefined {
+function useFilePeaks(src: string, channel: number | undefined, range: FrameRange): Peaks | undefined {
   const { pool, library } = useConsole().session
   const audio = pool.get(src)?.audio
   const sides = channel === undefined ? [0, 1].slice(0, audio?.layout.channels) : [channel]
@@ -61,14 +61,14 @@ function useFilePeaks(src: string, channel: number | undefined, stretch: Stretch
     framesPerBin,
     channels: sides.map((side) => channels[side]!),
   })
-  const [known, setKnown] = useState<Known>({})
-  const { whole, near }: Known = known.audio === audio && known.channel === channel ? known : {}
+  const [cache, setCache] = useState<PeakCache>({})
+  const { overview, detail }: PeakCache = cache.audio === audio && cache.channel === channel ? cache : {}
 
   // Read errors are ignored, and the clip stays blank. Playback reports them.
   useEffect(() => {
     let wanted = true
     pool.waveform(src)?.then(
-      (waveform) => wanted && setKnown({ audio, channel, whole: { ...ofSides(waveform), startFrame: 0 } }),
+      (waveform) => wanted && setCache({ audio, channel, overview: { ...ofSides(waveform), startFrame: 0 } }),
       () => {},
     )
     return () => {
@@ -76,11 +76,12 @@ function useFilePeaks(src: string, channel: number | undefined, stretch: Stretch
     }
   }, [audio, channel])
 
-  const best = whole && !isSharp(whole, stretch) && near && covers(near, stretch) ? near : whole
-  const lacking = best !== undefined && !isSharp(best, stretch)
-  const { fromFrame, toFrame, framesPerColumn } = stretch
+  const best =
+    overview && !isDetailedEnough(overview, range) && detail && covers(detail, range) ? detail : overview
+  const needsDetail = best !== undefined && !isDetailedEnough(best, range)
+  const { fromFrame, toFrame, framesPerColumn } = range
   useEffect(() => {
-    if (!lacking || !audio) return
+    if (!needsDetail || !audio) return
     const reading = new AbortController()
     const timer = setTimeout(() => {
       // Reads one view's width extra on each side, ready for scrolling.
@@ -96,30 +97,33 @@ function useFilePeaks(src: string, channel: number | undefined, stretch: Stretch
           ? readSamples(part, sides).then((channels) => ({ framesPerBin: 1, channels }))
           : library.waveform(part, { signal }).then(ofSides)
       read.then(
-        (waveform) => signal.aborted || setKnown({ ...known, near: { ...waveform, startFrame } }),
+        (waveform) => signal.aborted || setCache({ ...cache, detail: { ...waveform, startFrame } }),
         () => {},
       )
-    }, REST_MS)
+    }, DEBOUNCE_MS)
     return () => {
       clearTimeout(timer)
       reading.abort()
     }
-  }, [whole, lacking, fromFrame, toFrame, framesPerColumn])
+  }, [overview, needsDetail, fromFrame, toFrame, framesPerColumn])
   return best
 }
 
 /** The peaks of one channel of a clip. A left and right pair comes from two files, so their bin sizes may differ. */
-export interface Side extends Omit<Peaks, 'channels'> {
+export interface ChannelPeaks extends Omit<Peaks, 'channels'> {
   readonly bins: Float32Array
 }
 
-function sidesOf({ channels, ...place }: Peaks): Side[] {
+function splitChannels({ channels, ...place }: Peaks): ChannelPeaks[] {
   return channels.map((bins) => ({ ...place, bins }))
 }
 
 /** The peaks of each channel of a clip, left first. Empty until the first has loaded. */
-export function usePeaks({ src, right, channel }: Clip, stretch: Stretch): readonly Side[] {
-  const first = useFilePeaks(src, right ? undefined : channel, stretch)
-  const second = useFilePeaks(right ?? '', undefined, stretch)
-  return useMemo(() => (first ? [first, ...(second ? [second] : [])].flatMap(sidesOf) : []), [first, second])
+export function usePeaks({ src, right, channel }: Clip, range: FrameRange): readonly ChannelPeaks[] {
+  const first = useFilePeaks(src, right ? undefined : channel, range)
+  const second = useFilePeaks(right ?? '', undefined, range)
+  return useMemo(
+    () => (first ? [first, ...(second ? [second] : [])].flatMap(splitChannels) : []),
+    [first, second],
+  )
 }

@@ -10,7 +10,7 @@ import { Menu } from '../parts/menu.tsx'
 /** A menu item's action is a function to call, or a URL to link to. */
 type Item = [label: string, action: (() => void) | string]
 
-function only(offered: boolean, ...items: Item[]): Item[] {
+function itemsIf(offered: boolean, ...items: Item[]): Item[] {
   return offered ? items : []
 }
 
@@ -19,21 +19,21 @@ function itemsOf(state: ConsoleState): Record<string, Item[]> {
   const { preferences, galleryUrl = '' } = state
   const open = (name: DialogName) => (): void => state.open(name)
   const showMode = state.showMode.value
-  const adds = state.mayAdd.value && !showMode
+  const canAdd = state.canImport.value && !showMode
   return {
     Mix: [
-      ...only(adds, ['New mix', () => newMix(state)]),
-      ...only(adds && state.mixes.value !== undefined, ['Your mixes…', open('mixes')]),
-      ...only(adds, ['Open a bundle or a mix file…', () => state.filePicker.current?.click()]),
-      ...only(
-        state.mayExport.value && !showMode,
+      ...itemsIf(canAdd, ['New mix', () => newMix(state)]),
+      ...itemsIf(canAdd && state.mixes.value !== undefined, ['Your mixes…', open('mixes')]),
+      ...itemsIf(canAdd, ['Open a bundle or a mix file…', () => state.filePicker.current?.click()]),
+      ...itemsIf(
+        state.canExport.value && !showMode,
         ['Save a bundle, with the audio', () => saveBundle(state)],
         ['Save the mix file', () => saveMixFile(state)],
       ),
     ],
     Audio: [
-      ...only(
-        adds,
+      ...itemsIf(
+        canAdd,
         ['Add a folder…', () => addFolder(state)],
         ['Audition files…', open('audition')],
         ['New input channel', () => newInputChannel(state)],
@@ -43,7 +43,7 @@ function itemsOf(state: ConsoleState): Record<string, Item[]> {
     ],
     Live: [
       ['Scenes', () => state.show('scenes')],
-      ...only(adds, ['Pads', () => state.show('pads')]),
+      ...itemsIf(canAdd, ['Pads', () => state.show('pads')]),
       ['Super knobs', () => state.show('knobs')],
       [showMode ? 'Leave show mode' : 'Show mode', () => state.setShowMode(!showMode)],
     ],
@@ -51,15 +51,15 @@ function itemsOf(state: ConsoleState): Record<string, Item[]> {
       ['Phones and tablets…', open('remote')],
       ['MIDI controllers…', open('midi')],
       ['MQTT broker…', open('broker')],
-      ...only(!showMode, ['Load or paste a panel…', open('panel')]),
+      ...itemsIf(!showMode, ['Load or paste a panel…', open('panel')]),
     ],
     Examples: [
-      ...only(
-        adds,
+      ...itemsIf(
+        canAdd,
         ['Open the demo', () => openDemo(state)],
         ['Open the 3D demo', () => openDemo(state, true)],
       ),
-      ...only(galleryUrl !== '' && !showMode, ['Gallery of the controls', galleryUrl]),
+      ...itemsIf(galleryUrl !== '' && !showMode, ['Gallery of the controls', galleryUrl]),
     ],
     General: [
       [preferences.theme.value === 'dark' ? 'Light theme' : 'Dark theme', () => preferences.toggleTheme()],
@@ -72,7 +72,7 @@ function itemsOf(state: ConsoleState): Record<string, Item[]> {
 export function MainMenu(): JSX.Element {
   const groups = Object.entries(itemsOf(useConsole())).filter(([, items]) => items.length)
   return (
-    <Menu label="Menu" face={<Icon name="menu" />} class="main-menu">
+    <Menu label="Menu" buttonContent={<Icon name="menu" />} class="main-menu">
       {groups.map(([heading, items]) => (
         <fieldset key={heading}>
           <legend>{heading}</legend>

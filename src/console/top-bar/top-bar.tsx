@@ -12,8 +12,10 @@ import { useMonitoring } from '../use-monitoring.ts'
 import { MainMenu } from './main-menu.tsx'
 import { TransportBar } from './transport-bar.tsx'
 
-const loadSign = async (): Promise<ComponentType> => (await import('../mixes/start-saving.ts')).SaveSign
-const loadShow = async (): Promise<ComponentType> => (await import('../show/show-sign.tsx')).ShowSign
+const loadSaveIndicator = async (): Promise<ComponentType> =>
+  (await import('../mixes/start-saving.ts')).SaveIndicator
+const loadShowModeIndicator = async (): Promise<ComponentType> =>
+  (await import('../show/show-mode-indicator.tsx')).ShowModeIndicator
 
 function MixName(): JSX.Element {
   const state = useConsole()
@@ -23,10 +25,10 @@ function MixName(): JSX.Element {
     setTyping(false)
     if (name) state.edit((mix) => ({ ...mix, name }))
   }
-  if (state.showMode.value) return <span class="mix-name clipped">{name}</span>
+  if (state.showMode.value) return <span class="mix-name truncated">{name}</span>
   if (typing) return <NameEntry label="Name of the mix" name={name} onDone={done} />
   return (
-    <button type="button" class="mix-name clipped" title="Rename the mix" onClick={() => setTyping(true)}>
+    <button type="button" class="mix-name truncated" title="Rename the mix" onClick={() => setTyping(true)}>
       {name}
     </button>
   )
@@ -53,16 +55,16 @@ export function TopBar(): JSX.Element {
   const { session } = state
   const empty = session.transport.lengthSeconds.value === 0
   const pick = (): void => state.filePicker.current?.click()
-  const saves = state.mixes.value !== undefined
+  const autosaves = state.mixes.value !== undefined
   const showMode = state.showMode.value
-  const adds = state.mayAdd.value && !showMode
+  const canAdd = state.canImport.value && !showMode
   return (
     <div class="top-bar">
       <div class="identity">
         <h1>Gangway</h1>
         <MixName />
         {!empty && <span class="rate">{session.sampleRate / 1000} kHz</span>}
-        {saves && <Lazy load={loadSign} />}
+        {autosaves && <Lazy load={loadSaveIndicator} />}
       </div>
       <TransportBar />
       <div class="actions">
@@ -71,7 +73,7 @@ export function TopBar(): JSX.Element {
           label="Undo"
           shortcut="Ctrl+Z"
           quiet
-          disabled={!state.canStep('undo')}
+          disabled={!state.canStepHistory('undo')}
           onClick={() => state.step('undo')}
         />
         <IconButton
@@ -79,20 +81,20 @@ export function TopBar(): JSX.Element {
           label="Redo"
           shortcut="Ctrl+Shift+Z"
           quiet
-          disabled={!state.canStep('redo')}
+          disabled={!state.canStepHistory('redo')}
           onClick={() => state.step('redo')}
         />
         <OutputButton />
         <MidiButton />
         <RemoteButton />
-        {showMode && <Lazy load={loadShow} />}
-        {adds && (
+        {showMode && <Lazy load={loadShowModeIndicator} />}
+        {canAdd && (
           <button type="button" class="button add-files" aria-label="Add files" onClick={pick}>
             <Icon name="add" />
             <span>Add files</span>
           </button>
         )}
-        {state.mayExport.value && !showMode && (
+        {state.canExport.value && !showMode && (
           <button
             type="button"
             class="button primary"

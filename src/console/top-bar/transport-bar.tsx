@@ -5,16 +5,16 @@ import { useDesk } from '../desk-state.ts'
 import { IconButton } from '../parts/icon-button.tsx'
 import { formatClock } from '../time-text.ts'
 import { stop, toggleLoop, togglePlay, toggleRecording } from '../transport-actions.ts'
+import { useDisplayedSeconds } from '../use-displayed-seconds.ts'
 import { useValues } from '../use-parameter.ts'
-import { useShownSeconds } from '../use-shown-seconds.ts'
 
 const BUFFERING = 'Playback is waiting for a download.'
-const LATE = 'The disk was late, so playback waited for it. Exports are not affected.'
+const LATE = 'Reading the audio from disk was too slow, so playback paused. Exports are not affected.'
 
 export function TransportBar(): JSX.Element {
   const state = useDesk()
   const { transport } = state.client
-  const seconds = useShownSeconds()
+  const seconds = useDisplayedSeconds()
   // Passed to JSX as a signal, so that the text updates without re-rendering this component.
   const clock = useComputed(() => formatClock(seconds.value))
   const playing = transport.playing.value
@@ -30,7 +30,7 @@ export function TransportBar(): JSX.Element {
         icon={playing ? 'pause' : 'play'}
         label={playing ? 'Pause' : 'Play'}
         shortcut="Space"
-        lit={playing}
+        highlighted={playing}
         disabled={idle}
         onClick={() => togglePlay(state)}
       />

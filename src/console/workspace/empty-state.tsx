@@ -10,7 +10,7 @@ const FADER_HEIGHTS = [46, 30, 58, 22, 40]
 export function EmptyState(): JSX.Element {
   const state = useConsole()
   const busy = state.importer.jobs.value.length > 0
-  if (!state.mayAdd.value) {
+  if (!state.canImport.value) {
     return (
       <section class="empty">
         <h2>{busy ? 'Getting the audio ready…' : 'Nothing to play'}</h2>

@@ -2,7 +2,7 @@ import { useComputed } from '@preact/signals'
 import type { JSX } from 'preact'
 import { useConsole } from '../console-state.ts'
 import { IconButton } from '../parts/icon-button.tsx'
-import { Segments } from '../parts/segments.tsx'
+import { SegmentedControl } from '../parts/segmented-control.tsx'
 import { AutomationMode } from './automation-mode.tsx'
 import type { PaneName, View } from './view-names.ts'
 import { PANES } from './views.ts'
@@ -38,7 +38,7 @@ export function ViewBar(): JSX.Element {
       >
         Freestyle
       </button>
-      <Segments
+      <SegmentedControl
         label="View"
         choices={views}
         value={state.shownView.value}
@@ -51,7 +51,7 @@ export function ViewBar(): JSX.Element {
         label="Fill the window with this view"
         quiet
         pressed={maximised.value}
-        lit={false}
+        highlighted={false}
         onClick={() => {
           maximised.value = !maximised.peek()
         }}

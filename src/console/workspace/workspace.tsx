@@ -1,7 +1,7 @@
 import type { JSX } from 'preact'
 import { useConsole } from '../console-state.ts'
 import { Desk } from '../desk/desk.tsx'
-import { relinkSign } from '../desk/relink-button.tsx'
+import { relinkAlert } from '../desk/relink-button.tsx'
 import { SelectionBar } from '../desk/selection-bar.tsx'
 import { Lazy } from '../parts/lazy.tsx'
 import { Timeline } from '../timeline/timeline.tsx'
@@ -35,7 +35,7 @@ export function Workspace(): JSX.Element {
         <ViewBar />
       </div>
       {!state.maximised.value && (
-        <Desk signFor={(channel) => (state.mayAdd.value ? relinkSign(state, channel) : undefined)} />
+        <Desk alertFor={(channel) => (state.canImport.value ? relinkAlert(state, channel) : undefined)} />
       )}
     </>
   )

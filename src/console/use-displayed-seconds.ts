@@ -6,7 +6,7 @@ import { useDesk } from './desk-state.ts'
  * The transport's position, for display. In playback it updates in the meters' animation frame, so that it causes
  * no extra frames.
  */
-export function useShownSeconds(): ReadonlySignal<number> {
+export function useDisplayedSeconds(): ReadonlySignal<number> {
   const { seconds, playing } = useDesk().client.transport
   const loop = useFrameLoop()
   const shown = useSignal(seconds.peek())

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact'
 import { useLocalDesk } from './local-desk-state.ts'
 
-export function Interruption(): JSX.Element | undefined {
+export function InterruptionNotice(): JSX.Element | undefined {
   const { engine } = useLocalDesk().session
   if (!engine.interrupted.value) return undefined
   return (

@@ -3,53 +3,59 @@ import { useRef } from 'preact/hooks'
 import type { MeterSource } from '../../mix/meter-taps.ts'
 import { formatSigned } from '../../mix/scales/quantity.ts'
 import { useDesk } from '../desk-state.ts'
-import { useFrames } from './use-frames.ts'
+import { useVisibleAnimation } from './use-visible-animation.ts'
 
 const STEP_MS = 40
-const FIGURE_MS = 200
+const READOUT_MS = 200
 
-export interface ReductionProps {
+export interface GainReductionMeterProps {
   label: string
   /** The meter to tap, and the index of the gain reduction among its readings. */
   source: MeterSource
-  reading: number
+  readingIndex: number
   rangeDb: number
   seconds: number
 }
 
 /** A gain reduction meter: the value in dB, and a scrolling graph of the last few seconds. */
-export function Reduction({ label, source, reading, rangeDb, seconds }: ReductionProps): JSX.Element {
+export function GainReductionMeter({
+  label,
+  source,
+  readingIndex,
+  rangeDb,
+  seconds,
+}: GainReductionMeterProps): JSX.Element {
   const { meters } = useDesk().client
   const root = useRef<HTMLDivElement>(null)
   const path = useRef<SVGPathElement>(null)
-  const figure = useRef<HTMLSpanElement>(null)
+  const readout = useRef<HTMLSpanElement>(null)
   const steps = (seconds * 1000) / STEP_MS
 
-  useFrames(root, source, () => {
+  useVisibleAnimation(root, source, () => {
     const tap = meters.tap(source)
-    const readings = new Float32Array(reading + 1)
+    const readings = new Float32Array(readingIndex + 1)
     const historyDb = new Float32Array(steps + 1)
-    let owedMs = 0
-    let figureAgeMs = FIGURE_MS
+    let pendingMs = 0
+    let readoutAgeMs = READOUT_MS
     let drawn = ''
     return {
       frame(elapsedMs): void {
-        owedMs += elapsedMs
-        figureAgeMs += elapsedMs
-        const due = Math.floor(owedMs / STEP_MS)
+        pendingMs += elapsedMs
+        readoutAgeMs += elapsedMs
+        const due = Math.floor(pendingMs / STEP_MS)
         if (due === 0) return
-        owedMs %= STEP_MS
+        pendingMs %= STEP_MS
         tap.read(readings)
-        historyDb.copyWithin(0, due).fill(Math.min(readings[reading]!, 99), -due)
+        historyDb.copyWithin(0, due).fill(Math.min(readings[readingIndex]!, 99), -due)
         const next = `M0 -9L${Array.from(historyDb, (db, step) => `${step} ${db.toFixed(1)}`).join(' ')}V-9`
         if (next !== drawn) path.current?.setAttribute('d', next)
         drawn = next
-        if (figureAgeMs < FIGURE_MS || !figure.current) return
-        figureAgeMs = 0
-        const db = Math.max(...historyDb.subarray(-FIGURE_MS / STEP_MS))
-        figure.current.textContent = `${formatSigned(-db, 1)} dB`
+        if (readoutAgeMs < READOUT_MS || !readout.current) return
+        readoutAgeMs = 0
+        const db = Math.max(...historyDb.subarray(-READOUT_MS / STEP_MS))
+        readout.current.textContent = `${formatSigned(-db, 1)} dB`
         root.current!.ariaValueNow = Math.min(db, rangeDb).toFixed(1)
-        root.current!.ariaValueText = figure.current.textContent
+        root.current!.ariaValueText = readout.current.textContent
       },
       stop: tap.close,
     }
@@ -80,7 +86,7 @@ export function Reduction({ label, source, reading, rangeDb, seconds }: Reductio
           />
         ))}
       </div>
-      <span ref={figure} />
+      <span ref={readout} />
     </div>
   )
 }

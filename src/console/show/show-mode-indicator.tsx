@@ -10,7 +10,7 @@ import { ShowScreen } from './show-screen.ts'
  * The show mode indicator, which keeps a `ShowScreen` open while it is mounted. Leaving takes two clicks in two
  * places, to prevent accidents.
  */
-export function ShowSign(): JSX.Element {
+export function ShowModeIndicator(): JSX.Element {
   const state = useDesk()
   const root = useRef<HTMLDivElement>(null)
   const [screen, setScreen] = useState<ShowScreen>()
@@ -22,8 +22,8 @@ export function ShowSign(): JSX.Element {
   }, [])
   const maySleep = screen?.awake.value === false
   return (
-    <div ref={root} class="show-sign">
-      <Menu label="Show mode" face={maySleep ? 'Show mode: may sleep' : 'Show mode'}>
+    <div ref={root} class="show-mode-indicator">
+      <Menu label="Show mode" buttonContent={maySleep ? 'Show mode: may sleep' : 'Show mode'}>
         <p>
           Editing is locked.{' '}
           {maySleep
@@ -32,8 +32,8 @@ export function ShowSign(): JSX.Element {
           {!document.fullscreenEnabled &&
             ' There is no full screen here. On an iPhone, add the page to the Home Screen.'}
         </p>
-        {document.fullscreenEnabled && !screen?.full.value && (
-          <button type="button" onClick={() => screen?.fill()}>
+        {document.fullscreenEnabled && !screen?.fullscreen.value && (
+          <button type="button" onClick={() => screen?.enterFullscreen()}>
             Full screen
           </button>
         )}

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact'
 
-export interface SegmentsProps<T> {
+export interface SegmentedControlProps<T> {
   label: string
   choices: readonly (readonly [value: T, text: string])[]
   value: T
@@ -8,7 +8,12 @@ export interface SegmentsProps<T> {
 }
 
 /** A segmented control: a few exclusive choices, side by side. */
-export function Segments<T>({ label, choices, value, onChange }: SegmentsProps<T>): JSX.Element {
+export function SegmentedControl<T>({
+  label,
+  choices,
+  value,
+  onChange,
+}: SegmentedControlProps<T>): JSX.Element {
   return (
     <fieldset class="segments" aria-label={label}>
       {choices.map(([each, text]) => (

@@ -5,10 +5,10 @@ export interface Choice<T> {
   readonly value: T
   readonly label: string
   /** When to choose it. */
-  readonly use: string
+  readonly description: string
 }
 
-export interface ChoicesProps<T> {
+export interface RadioGroupProps<T> {
   label: string
   choices: readonly Choice<T>[]
   value: T
@@ -16,7 +16,7 @@ export interface ChoicesProps<T> {
 }
 
 /** Radio buttons, each with a short description. */
-export function Choices<T>({ label, choices, value, onChange }: ChoicesProps<T>): JSX.Element {
+export function RadioGroup<T>({ label, choices, value, onChange }: RadioGroupProps<T>): JSX.Element {
   const name = useId()
   return (
     <fieldset class="choices" aria-label={label}>
@@ -28,7 +28,7 @@ export function Choices<T>({ label, choices, value, onChange }: ChoicesProps<T>)
             checked={value === choice.value}
             onChange={() => onChange(choice.value)}
           />
-          <strong>{choice.label}</strong> <span>{choice.use}</span>
+          <strong>{choice.label}</strong> <span>{choice.description}</span>
         </label>
       ))}
     </fieldset>

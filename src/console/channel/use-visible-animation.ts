@@ -8,11 +8,15 @@ export interface Animation {
 }
 
 /** Runs an animation while its element is visible. It restarts when `subject` changes. */
-export function useFrames(element: RefObject<Element | null>, subject: string, start: () => Animation): void {
+export function useVisibleAnimation(
+  element: RefObject<Element | null>,
+  subject: string,
+  start: () => Animation,
+): void {
   const loop = useFrameLoop()
   useEffect(() => {
     let running: Animation | undefined
-    let inSight = false
+    let visible = false
     let lastMs: number | undefined
 
     function frame(timeMs: number): void {
@@ -20,25 +24,25 @@ export function useFrames(element: RefObject<Element | null>, subject: string, s
       lastMs = timeMs
     }
 
-    function follow(): void {
+    function restart(): void {
       running?.stop()
-      running = inSight && !document.hidden ? start() : undefined
+      running = visible && !document.hidden ? start() : undefined
       lastMs = undefined
       if (running) loop.add(frame)
       else loop.delete(frame)
     }
 
     const observer = new IntersectionObserver((entries) => {
-      inSight = entries.at(-1)!.isIntersecting
-      follow()
+      visible = entries.at(-1)!.isIntersecting
+      restart()
     })
     observer.observe(element.current!)
-    document.addEventListener('visibilitychange', follow)
+    document.addEventListener('visibilitychange', restart)
     return () => {
       observer.disconnect()
-      document.removeEventListener('visibilitychange', follow)
-      inSight = false
-      follow()
+      document.removeEventListener('visibilitychange', restart)
+      visible = false
+      restart()
     }
   }, [loop, subject])
 }

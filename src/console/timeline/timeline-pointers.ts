@@ -10,20 +10,20 @@ const SLOP_PX = { mouse: 3, touch: 8 }
 const WHEEL_PX = [1, 33, 400]
 const ZOOM_PER_PX = 0.01
 /** Limits one event's zoom. The rate suits a trackpad's small steps, and would be too fast for a wheel's notch. */
-const LARGEST_ZOOM_PX = 35
+const MAX_ZOOM_DELTA_PX = 35
 
-export interface Spot {
+export interface PointerPosition {
   readonly seconds: number
   /** From the top of the first row. */
   readonly yPx: number
   /** Alt is held, which suspends snapping. */
-  readonly free: boolean
+  readonly bypassSnap: boolean
 }
 
 /** The handlers for one press. A drag sets the timeline's draft, which is committed on release. */
-export interface Gesture {
+export interface PressHandlers {
   /** Without this, a mouse scrubs and a finger scrolls. */
-  drag?(spot: Spot): void
+  drag?(position: PointerPosition): void
   drop?(): void
   /** Without this, a click seeks. */
   click?(): void
@@ -31,9 +31,9 @@ export interface Gesture {
 }
 
 interface Press {
-  readonly gesture: Gesture
+  readonly gesture: PressHandlers
   readonly event: PointerEvent
-  readonly start: Spot
+  readonly start: PointerPosition
   dragging: boolean
 }
 
@@ -41,7 +41,7 @@ interface Press {
  * Tracks the pointers on the timeline. The scroller captures them, because a render may replace the pressed
  * element.
  */
-export class Pointers {
+export class TimelinePointers {
   readonly scroller = createRef<HTMLDivElement>()
   readonly ruler = createRef<HTMLDivElement>()
   readonly rows = createRef<HTMLDivElement>()
@@ -49,7 +49,7 @@ export class Pointers {
   /** The last `clientX` of each pointer that is down, by its id. */
   readonly #down = new Map<number, number>()
   #press: Press | undefined
-  #clicked: Gesture | undefined
+  #clicked: PressHandlers | undefined
 
   constructor(timeline: TimelineState) {
     this.#timeline = timeline
@@ -60,7 +60,7 @@ export class Pointers {
   }
 
   /** Call it on pointerdown. The innermost element that does so gets the press. A second finger starts a pinch. */
-  press(event: PointerEvent, begin: (start: Spot) => Gesture): void {
+  press(event: PointerEvent, begin: (start: PointerPosition) => PressHandlers): void {
     if (event.button !== 0 || this.#down.has(event.pointerId)) return
     this.scroller.current!.setPointerCapture(event.pointerId)
     this.#down.set(event.pointerId, event.clientX)
@@ -68,7 +68,7 @@ export class Pointers {
     if (this.#down.size > 1) return
     // Moving the focus commits a field that is being typed in, before the selection changes.
     this.focus()
-    const start = this.#spotOf(event)
+    const start = this.#positionOf(event)
     this.#press = { event, start, gesture: begin(start), dragging: false }
   }
 
@@ -80,7 +80,7 @@ export class Pointers {
     this.#press = undefined
     batch(() => {
       this.#timeline.draft.value = undefined
-      this.#timeline.guideSeconds.value = undefined
+      this.#timeline.snapLineSeconds.value = undefined
     })
   }
 
@@ -120,7 +120,7 @@ export class Pointers {
       const { deltaX, deltaY, shiftKey } = event
       const unit = WHEEL_PX[event.deltaMode] ?? 1
       if (event.ctrlKey || event.metaKey) {
-        const px = clamp(deltaY * unit, -LARGEST_ZOOM_PX, LARGEST_ZOOM_PX)
+        const px = clamp(deltaY * unit, -MAX_ZOOM_DELTA_PX, MAX_ZOOM_DELTA_PX)
         view.zoom(Math.exp(-px * ZOOM_PER_PX), this.#secondsAt(event.clientX))
       } else if (shiftKey || Math.abs(deltaX) > Math.abs(deltaY)) view.scrollBy((deltaX || deltaY) * unit)
       else return
@@ -133,8 +133,8 @@ export class Pointers {
     if (!press) return
     const { view } = this.#timeline
     const touch = event.pointerType === 'touch'
-    const strayedPx = Math.hypot(event.clientX - press.event.clientX, event.clientY - press.event.clientY)
-    press.dragging ||= strayedPx > SLOP_PX[touch ? 'touch' : 'mouse']
+    const movedPx = Math.hypot(event.clientX - press.event.clientX, event.clientY - press.event.clientY)
+    press.dragging ||= movedPx > SLOP_PX[touch ? 'touch' : 'mouse']
     if (!press.dragging) return
     if (touch && !press.gesture.drag) {
       view.scrollBy(lastX - event.clientX)
@@ -143,10 +143,10 @@ export class Pointers {
     // Dragging past either edge scrolls.
     const { left, right } = this.ruler.current!.getBoundingClientRect()
     view.scrollBy((event.clientX - clamp(event.clientX, left, right)) / 4)
-    const spot = this.#spotOf(event)
-    if (press.gesture.drag) press.gesture.drag(spot)
-    else this.#timeline.seek(spot.seconds)
-    if (this.#timeline.draft.peek() && !this.#timeline.desk.mayEdit()) this.cancel()
+    const position = this.#positionOf(event)
+    if (press.gesture.drag) press.gesture.drag(position)
+    else this.#timeline.seek(position.seconds)
+    if (this.#timeline.draft.peek() && !this.#timeline.desk.checkEditable()) this.cancel()
   }
 
   /** Zooms so that each finger stays over the same time. */
@@ -162,19 +162,19 @@ export class Pointers {
     )
   }
 
-  #spotOf({ clientX, clientY, altKey }: PointerEvent): Spot {
+  #positionOf({ clientX, clientY, altKey }: PointerEvent): PointerPosition {
     const yPx = clientY - this.rows.current!.getBoundingClientRect().top
-    return { seconds: this.#secondsAt(clientX), yPx, free: altKey }
+    return { seconds: this.#secondsAt(clientX), yPx, bypassSnap: altKey }
   }
 }
 
-export interface TimelineParts {
+export interface TimelineContextValue {
   readonly timeline: TimelineState
-  readonly pointers: Pointers
+  readonly pointers: TimelinePointers
 }
 
-export const TimelineContext = createContext<TimelineParts | undefined>(undefined)
+export const TimelineContext = createContext<TimelineContextValue | undefined>(undefined)
 
-export function useTimeline(): TimelineParts {
+export function useTimeline(): TimelineContextValue {
   return useContext(TimelineContext)!
 }

@@ -8,7 +8,7 @@ import { useStyles } from '../parts/use-styles.ts'
 import { reportFailure } from '../report-failure.ts'
 import styles from './mixes.css?inline'
 
-const WORDS: Record<SaveState, string> = {
+const STATUS_TEXT: Record<SaveState, string> = {
   idle: '',
   saving: 'Saving…',
   saved: 'Saved',
@@ -39,34 +39,36 @@ function Notice({ title, text, children }: NoticeProps): JSX.Element | undefined
 }
 
 /** Shows the autosave status. It also loads the styles for all the saved-mix components. */
-export function SaveSign(): JSX.Element {
+export function SaveIndicator(): JSX.Element {
   const state = useConsole()
   const mixes = state.mixes.value!
   const { autosave } = mixes
-  const sign = useRef<HTMLButtonElement>(null)
-  useStyles(sign, styles)
-  const now = autosave.state.value
+  const button = useRef<HTMLButtonElement>(null)
+  useStyles(button, styles)
+  const saveState = autosave.state.value
   const failure = autosave.failure.value
-  const progress = now === 'saving' ? autosave.copier.progress.value : undefined
-  const words = progress === undefined ? WORDS[now] : `Copying ${Math.floor(100 * progress)}%`
+  const progress = saveState === 'saving' ? autosave.copier.progress.value : undefined
+  const statusText =
+    progress === undefined ? STATUS_TEXT[saveState] : `Copying ${Math.floor(100 * progress)}%`
   const resumed = mixes.resumed.value
   useEffect(() => {
-    if (resumed) state.showHint('Your changes are back. To start afresh, see Your mixes in the menu.')
+    if (resumed)
+      state.showHint('Your earlier changes were restored. To start afresh, see Your mixes in the menu.')
   }, [state, resumed])
-  const advice = progress === undefined ? 'Show your mixes' : 'Keep this page open until the audio is copied'
+  const tooltip = progress === undefined ? 'Show your mixes' : 'Keep this page open until the audio is copied'
   return (
     <>
       <button
-        ref={sign}
+        ref={button}
         type="button"
-        class="save-sign"
-        data-state={now}
-        hidden={now === 'idle'}
-        aria-label={words}
-        title={failure ?? advice}
+        class="save-indicator"
+        data-state={saveState}
+        hidden={saveState === 'idle'}
+        aria-label={statusText}
+        title={failure ?? tooltip}
         onClick={() => state.open('mixes')}
       >
-        <span>{words}</span>
+        <span>{statusText}</span>
       </button>
       {failure && isSecureContext && (
         <Notice title="This mix is not all saved" text={`${failure} You can still mix and export.`}>
@@ -81,7 +83,7 @@ export function SaveSign(): JSX.Element {
           </button>
         </Notice>
       )}
-      {now === 'shared' && (
+      {saveState === 'shared' && (
         <Notice title="This mix is open in another tab" text="If you change it here, it is saved as a copy.">
           <button
             type="button"

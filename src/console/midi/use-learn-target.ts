@@ -20,7 +20,7 @@ function addressNamed(mix: Mix, name: string): Address | undefined {
  * During MIDI learn, makes a pressed or focused control the target. Widgets do not know their addresses, so it
  * matches their ARIA labels.
  */
-export function usePointing(inside: RefObject<Element | null>, session: Session): void {
+export function useLearnTarget(inside: RefObject<Element | null>, session: Session): void {
   useEffect(() => {
     const root = inside.current!.getRootNode() as ShadowRoot
     function point({ target }: Event): void {
@@ -29,8 +29,9 @@ export function usePointing(inside: RefObject<Element | null>, session: Session)
       const name = control?.getAttribute('aria-label')
       if (name) session.lastTouched.value = addressNamed(session.mix.peek(), name)
     }
-    const life = new AbortController()
-    for (const type of ['focusin', 'pointerdown']) root.addEventListener(type, point, { signal: life.signal })
-    return () => life.abort()
+    const listeners = new AbortController()
+    for (const type of ['focusin', 'pointerdown'])
+      root.addEventListener(type, point, { signal: listeners.signal })
+    return () => listeners.abort()
   }, [inside, session])
 }

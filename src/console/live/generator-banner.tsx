@@ -23,12 +23,12 @@ export function useGeneratorText(): string {
   return `Pink noise at ${at}${speaker ? ` on ${speaker.label} (${speaker.name})` : ''}`
 }
 
-export function GeneratorSign(): JSX.Element | undefined {
+export function GeneratorBanner(): JSX.Element | undefined {
   const state = useDesk()
   const text = useGeneratorText()
   if (!text) return undefined
   return (
-    <div class="generator-sign">
+    <div class="generator-banner">
       <div class="row">
         <span role="alert">Generator on: {text}</span>
         <button type="button" class="button" onClick={() => state.write({ 'generator/on': false })}>
