@@ -24,7 +24,7 @@ export class AudioOutput {
   readonly #owned: boolean
   #node: AudioWorkletNode | undefined
 
-  /** Call this within a gesture: some browsers let a context run only then. */
+  /** Call this within a user gesture: some browsers let a context start only then. */
   constructor(sampleRate: number, host: AudioContext | undefined) {
     if (globalThis.isSecureContext === false) {
       throw new Error('Sound needs a secure page. Open it over HTTPS, or from localhost.')
@@ -40,7 +40,7 @@ export class AudioOutput {
     this.resume()
   }
 
-  /** Not awaited: the promise stays pending for as long as the browser withholds sound. */
+  /** Not awaited, because the promise stays pending for as long as the autoplay policy blocks sound. */
   resume(): void {
     if (this.context.state !== 'running') this.context.resume().catch(() => {})
   }

@@ -8,7 +8,7 @@ export function playThroughSilentSwitch(): void {
   if (session) session.type = 'playback'
 }
 
-/** A page that has said that it only plays is refused the microphone. */
+/** Safari refuses the microphone while the audio session type is `playback`. */
 export function allowCapture(): void {
   const session = audioSession()
   if (session?.type === 'playback') session.type = 'play-and-record'

@@ -9,7 +9,10 @@ export function canChooseDevice(): boolean {
   return 'setSinkId' in AudioContext.prototype && navigator.mediaDevices !== undefined
 }
 
-/** A browser names its devices only to a page that may use the microphone; `requestPermission` asks for that, and records nothing. */
+/**
+ * Browsers list devices by name only for a page with microphone permission. `requestPermission` asks for it, and
+ * records nothing.
+ */
 export async function listDevices(wanted: MediaDeviceKind, requestPermission: boolean): Promise<Device[]> {
   const refused = (cause: Error): never => {
     throw new Error(

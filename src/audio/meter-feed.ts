@@ -7,7 +7,7 @@ export class MeterFeed extends MeterTaps {
   readonly spectrumSamples = new Float32Array(SPECTRUM_FRAMES)
   /** Goes up each time that `spectrumSamples` is filled. */
   spectrumCount = 0
-  /** Of the latest plan. In a report from another, a meter slot may belong to a different strip. */
+  /** The latest plan's revision. In a report for another revision, a meter slot may belong to a different strip. */
   revision = 0
   readonly #slotOf: (owner: string) => number | undefined
 

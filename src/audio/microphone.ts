@@ -9,7 +9,7 @@ const REASONS: Readonly<Record<string, string>> = {
   NotReadableError: 'The input device could not be opened. Another program may be using it.',
 }
 
-/** Opens an input with all its channels, and none of the processing that is meant for calls. Empty is the default. */
+/** Opens an input with all its channels, and with voice-call processing off. An empty id selects the default device. */
 export async function openMicrophone(deviceId: string): Promise<MediaStream> {
   if (!navigator.mediaDevices) throw new Error('An input needs a secure page: HTTPS, or localhost.')
   const audio: MediaTrackConstraints = {
@@ -25,7 +25,7 @@ export async function openMicrophone(deviceId: string): Promise<MediaStream> {
   })
 }
 
-/** From a frame being rendered, out through the speakers and in again, as far as the browser knows. */
+/** The round-trip latency from rendering, through the speakers, to the input, as the browser reports it. */
 export function roundTripSeconds(context: AudioContext, stream: MediaStream): number {
   const settings: MediaTrackSettings & { latency?: number } = stream.getAudioTracks()[0]!.getSettings()
   return (settings.latency ?? 0) + (context.baseLatency ?? 0) + (context.outputLatency ?? 0)

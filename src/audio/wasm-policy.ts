@@ -1,7 +1,9 @@
 /** The magic number and version: the shortest module that there is. */
 const EMPTY_MODULE = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0]
 
-/** A worklet is under its page's Content Security Policy, but could only crash without saying why. */
+/**
+ * Throws a clear error if the Content Security Policy blocks WebAssembly. The worklet would crash with no explanation.
+ */
 export function checkWasmAllowed(): void {
   try {
     new WebAssembly.Module(new Uint8Array(EMPTY_MODULE))

@@ -1,10 +1,10 @@
 const CHECK_MS = 250
-/** A context takes a moment to start, and a busy machine may hold it up; neither is worth an alarm. */
+/** Checks with no clock progress before a stall is reported. This allows for start-up time and a busy machine. */
 const STALLED_AFTER_CHECKS = 4
 
 /**
- * Says whether a context has stopped making sound. It watches the clock rather than the state, because a context
- * whose device has gone may still call itself running. Returns the function that ends the watch.
+ * Reports whether a context has stalled. It watches `currentTime`, because `state` may stay `running` after the device
+ * is gone. Returns a function that stops watching.
  */
 export function watchContext(context: AudioContext, onChange: (stalled: boolean) => void): () => void {
   let lastTime = context.currentTime

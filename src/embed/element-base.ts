@@ -1,7 +1,10 @@
 /** Node has no HTMLElement, and importing an element there must not throw. */
 export const ElementBase = (globalThis.HTMLElement ?? Object) as typeof HTMLElement
 
-/** What a page set before the element was defined hides the accessors, so it is set again through them. */
+/**
+ * A property set before the element was upgraded shadows its accessor. This deletes it, and sets it through the
+ * accessor.
+ */
 export function upgradeProperties(element: HTMLElement): void {
   for (const [name, value] of Object.entries(element)) {
     if (!Object.getOwnPropertyDescriptor(Object.getPrototypeOf(element), name)?.set) continue

@@ -18,7 +18,7 @@ export function viewOf(host: Element, hadAudioSource = false): MixerView {
   return VIEWS.find((view) => view === host.getAttribute('view')) ?? (named ? 'player' : 'console')
 }
 
-/** Children may still be on their way from the parser. */
+/** Waits for the HTML parser, which may not have added the element's children yet. */
 function parsed(document: Document, signal: AbortSignal): Promise<unknown> {
   if (document.readyState !== 'loading') return Promise.resolve()
   return new Promise((resolve) =>
@@ -26,7 +26,7 @@ function parsed(document: Document, signal: AbortSignal): Promise<unknown> {
   )
 }
 
-/** One life of a `<gangway-mixer>`: from when it is first used until it leaves the page. */
+/** The mixer and view behind a `<gangway-mixer>`, from the element's first use until it is removed from the page. */
 export class Embedding {
   readonly mixer: Mixer
   readonly renderer: MixerRenderer
@@ -102,7 +102,7 @@ export class Embedding {
     )
   }
 
-  /** As in `<audio>`, `src` comes before the children. */
+  /** As in `<audio>`, `src` takes precedence over the child elements. */
   #syncTracks(): void {
     this.#observer.takeRecords()
     if (this.#src || this.ended) return
@@ -129,7 +129,7 @@ export class Embedding {
     this.#trackPending(resumed)
     this.renderer.consoleState().then(
       (state) => Object.assign(state, { reloadSource: load }),
-      // The persistence has reported it.
+      // `Persistence` has already reported this failure.
       () => {},
     )
     return resumed.then(() => loaded)

@@ -35,7 +35,7 @@ export class GangwayMixerElement extends ElementBase {
     return (this.#embedding ?? this.#begin()).mixer
   }
 
-  /** The page's own context to play on, which is never closed. Setting it later starts afresh, with a new `mixer`. */
+  /** The page's own context to play on, which is never closed. Setting it later replaces `mixer` with a new one. */
   get context(): AudioContext | undefined {
     return this.#context
   }
@@ -109,7 +109,7 @@ export class GangwayMixerElement extends ElementBase {
 
   /** Called by the browser. */
   disconnectedCallback(): void {
-    // An element that is only being moved is back in the page by then.
+    // Wait a microtask: an element that is only being moved will have been reconnected by then.
     queueMicrotask(() => this.isConnected || this.#live?.mixer.dispose())
   }
 

@@ -27,7 +27,9 @@ export interface MixerTransport {
 
 /** The events of `<gangway-mixer>`. All bubble but `error`. */
 export interface GangwayMixerEventMap extends Omit<HTMLElementEventMap, 'change' | 'error'> {
-  /** What `src` or the tracks name can be played, as far as it could be read. Sent again for new audio. */
+  /**
+   * The audio of `src` or of the tracks is ready to play, except for files that failed. It fires again for new audio.
+   */
   ready: Event
   /** A value has changed, other than by a load or in the transport. */
   change: CustomEvent<MixerChange>
@@ -43,7 +45,7 @@ export function emit(host: Element, type: string, detail?: object): void {
   host.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }))
 }
 
-/** Tells the page of what happens in a session, for as long as that lasts. */
+/** Dispatches a session's changes, transport state and errors as DOM events, until the session is disposed of. */
 export function relayEvents(
   host: Element,
   session: Session,

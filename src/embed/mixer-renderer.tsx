@@ -20,7 +20,7 @@ interface ViewContent {
   readonly css: string
 }
 
-/** What is drawn in the element's shadow root. All but the player is fetched when it is first asked for. */
+/** Renders a view into the element's shadow root. The code for each view except the player is loaded on demand. */
 export class MixerRenderer {
   readonly #host: HTMLElement
   readonly #root: ShadowRoot
@@ -50,7 +50,7 @@ export class MixerRenderer {
     disposeSignal.addEventListener('abort', () => render(null, this.#root))
   }
 
-  /** Saving needs it too, whatever the view. */
+  /** Loads the console's state on first use. `persist` needs it in every view. */
   consoleState(): Promise<ConsoleState> {
     this.#fetchingConsole ??= import('./start-console.ts').then(({ startConsole }) => {
       const state = startConsole(this.#host, this.#parts, this.#theme())
@@ -80,7 +80,7 @@ export class MixerRenderer {
     if (this.#focusing) this.focus(this.#focusing)
   }
 
-  /** If nothing is drawn yet, it waits for that. */
+  /** If nothing has been rendered yet, the focus is set after the first render. */
   focus(options: FocusOptions = {}): void {
     const target = this.#root.querySelector<HTMLElement>('[part=play], .console[tabindex]')
     this.#focusing = target ? undefined : options
@@ -106,7 +106,9 @@ export class MixerRenderer {
     return theme === 'light' || (theme === 'auto' && this.#prefersLight.matches) ? 'light' : 'dark'
   }
 
-  /** On the host, and only when light, so that a page's own `--gw-*` properties reach what is drawn. */
+  /**
+   * Sets `data-theme` on the host, and only for the light theme, so that a page's own `--gw-*` properties still apply.
+   */
   readonly #setHostTheme = (theme: Theme): void => {
     if (theme === 'light') this.#host.dataset.theme = theme
     else delete this.#host.dataset.theme

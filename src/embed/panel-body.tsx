@@ -13,7 +13,7 @@ const HOST_STYLES = `
 :host { display: block; background: var(--gw-host-background); font-family: "Inter Variable", system-ui, sans-serif }
 :host([hidden]) { display: none }`
 
-/** With neither, the panel is empty. */
+/** Where a panel's layout comes from. With neither field, the panel is empty. */
 export interface PanelSource {
   readonly url?: string
   readonly layout?: string | object
@@ -32,7 +32,7 @@ async function fetchText(url: string, signal: AbortSignal): Promise<string> {
   return decodeText(await response.arrayBuffer())
 }
 
-/** All of `<gangway-panel>` that a page without one does not need. */
+/** The implementation of `<gangway-panel>`. It is loaded on demand, so a page with no panel does not download it. */
 export class PanelBody {
   values: PanelValues | undefined
   readonly #host: Host
@@ -62,7 +62,7 @@ export class PanelBody {
     this.draw()
   }
 
-  /** The last good layout stays, under the message. */
+  /** Shows an error above the last valid layout. */
   fail(message: string): void {
     this.#error = message
     this.draw()

@@ -112,7 +112,7 @@ export class GangwayPanelElement extends ElementBase {
   }
 
   disconnectedCallback(): void {
-    // An element that is only being moved is back in the page by then.
+    // Wait a microtask: an element that is only being moved will have been reconnected by then.
     this.#drawSoon()
   }
 
@@ -128,7 +128,7 @@ export class GangwayPanelElement extends ElementBase {
     } else if (this.#layout === undefined) this.#load({})
   }
 
-  /** Once the script has set all that it is setting. */
+  /** Redraws in a microtask, after the calling script has finished setting properties. */
   #drawSoon(): void {
     queueMicrotask(() => this.#body?.draw())
   }

@@ -3,7 +3,7 @@ import { reportFailure } from '../console/report-failure.ts'
 import type { MixerParts } from '../mixer/mixer.ts'
 import type { SavedMixes } from '../mixer/saving/saved-mixes.ts'
 
-/** What the `persist` attribute starts. The code that saves is fetched only now. */
+/** Implements the `persist` attribute. The code for saving is loaded only when this is constructed. */
 export class Persistence {
   readonly #parts: MixerParts
   readonly #mixes: Promise<SavedMixes>

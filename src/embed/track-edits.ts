@@ -6,7 +6,7 @@ import { fileNameOf, newId, withoutExtension } from '../mix/naming.ts'
 import { leastUsedColor } from '../mix/palette.ts'
 import { checkWrites, withValues } from '../mix/parameters/values.ts'
 
-/** What a `<gangway-track>` says. */
+/** The parsed attributes of a `<gangway-track>`. */
 export interface Track {
   readonly src: string
   readonly name: string
@@ -24,7 +24,9 @@ export type Tracks = ReadonlyMap<string, Track>
 
 const PARAMETERS = ['gain', 'pan', 'mute', 'solo'] as const
 
-/** An attribute that makes no sense is complained of, and counts as absent. Undefined until there is a `src`. */
+/**
+ * An invalid attribute is reported to `onInvalid`, and treated as absent. Returns undefined if there is no valid `src`.
+ */
 export function readTrack(
   element: Element,
   onInvalid: (name: string, reason: string) => void,
@@ -54,7 +56,7 @@ export function readTrack(
   }
 }
 
-/** Unlike a move on the desk, this leaves the channel's gain as the page wrote it. */
+/** Moves a channel to the gang with this name. Unlike `joinGang`, it does not adjust the gain that the page set. */
 function inGang(mix: Mix, id: string, name: string): Mix {
   const named = [...mix.gangs.values()].find((each) => nameOf(each) === name)
   if (named?.members.includes(id)) return mix
@@ -63,7 +65,7 @@ function inGang(mix: Mix, id: string, name: string): Mix {
   return name ? withGang(free, { id: newId(name, mix.gangs, 'gang'), name, members: [id] }) : free
 }
 
-/** The tracks' channels take one another's places. Those that came from elsewhere keep theirs. */
+/** Reorders the tracks' channels to match the page. Channels that did not come from a track keep their positions. */
 function inOrder(mix: Mix, tracks: Tracks): Mix {
   const queue = [...tracks.keys()].filter((id) => mix.channels.has(id))
   const ids = [...mix.channels.keys()].map((id) => (tracks.has(id) ? queue.shift()! : id))

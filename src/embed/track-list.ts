@@ -11,9 +11,9 @@ import { readTrack, type Track, type Tracks, withTracks } from './track-edits.ts
 export const CHANNEL = Symbol('channel')
 
 export interface TrackListOwner {
-  /** Replaces the mix. Gives whether that worked. */
+  /** Replaces the mix. Resolves to whether that succeeded. */
   load(mix: object): Promise<boolean>
-  /** Is told of audio that is on its way. */
+  /** Called with each audio load that `ready` must wait for. */
   trackPending(work: Promise<unknown>): void
 }
 
@@ -28,7 +28,7 @@ function sourcesIn(tracks: Tracks): Set<string> {
 
 /** Keeps a mix in step with the `<gangway-track>` children of an element. */
 export class TrackList {
-  /** The channels of a load that has not landed yet. */
+  /** The channels of a load that is still in progress. */
   readonly loadingChannels = signal<readonly Channel[]>([])
   readonly #host: Element
   readonly #parts: MixerParts
@@ -53,7 +53,7 @@ export class TrackList {
     })
   }
 
-  /** For when the mix comes from elsewhere. */
+  /** Stops tracking the elements, for when the mix comes from `src` instead. */
   forget(): void {
     this.#abortFetchesExcept(new Set())
     for (const element of this.#ids.keys()) Reflect.deleteProperty(element, CHANNEL)
@@ -76,7 +76,7 @@ export class TrackList {
     const known = new Set(this.#ids.keys())
     const now = this.#read(others)
     if (this.#loading) {
-      // Anything but other audio can wait until the load has landed.
+      // Only a change of audio files restarts the load. Other changes are applied after it finishes.
       if ([...sourcesIn(now)].join() !== [...sourcesIn(before)].join()) this.#load(now)
       return
     }

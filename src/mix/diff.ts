@@ -28,7 +28,7 @@ export function isEmpty(diff: MixDiff): boolean {
   return !diff.fields.length && TABLES.every((table) => !diff[table].length)
 }
 
-/** Whether anything differs but values and automation, which are all that playing the desk changes. */
+/** Whether anything differs other than values and automation, which are all that moving a control can change. */
 export function changesStructure(diff: MixDiff): boolean {
   return diff.fields.length > 0 || LISTS.some((list) => diff[list].length > 0)
 }

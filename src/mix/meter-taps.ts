@@ -2,9 +2,9 @@ import type { StripPath } from './parameters/builders.ts'
 import { MAX_SPEAKERS } from './spatial/layouts.ts'
 
 /**
- * What a meter can show. `master` has a bar for each speaker. A strip has left and right, and then the dB that its
- * compressor and its gate have taken off. `limiter` has the dB that the limiter has. `input/N,M` has those channels of
- * the input device.
+ * What a meter can show. `master` has a bar for each speaker. A strip has left and right peaks, then its compressor's
+ * and its gate's gain reduction in dB. `limiter` has the limiter's gain reduction in dB. `input/N,M` has those channels
+ * of the input device.
  */
 export type MeterSource = 'master' | 'limiter' | StripPath | `input/${string}`
 
@@ -15,7 +15,7 @@ export interface MeterTap {
   close(): void
 }
 
-/** Hands levels to whoever shows them. */
+/** Distributes peak levels to the meters that display them. */
 export class MeterTaps {
   /** The master's momentary, short-term and integrated LUFS, its range in LU, and its true peak in dB. */
   loudness: readonly number[] = []
@@ -33,7 +33,7 @@ export class MeterTaps {
     }
   }
 
-  /** Raises each tap to the latest levels of its source, if there are any. */
+  /** Updates each tap's held peaks with the latest levels of its source, if there are any. */
   updatePeaks(levelsOf: (source: MeterSource) => ArrayLike<number> | undefined): void {
     for (const [held, source] of this.#taps) {
       const levels = levelsOf(source) ?? []

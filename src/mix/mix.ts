@@ -38,7 +38,7 @@ export interface Pad {
   readonly id: string
   readonly name?: string
   readonly src: string
-  /** The id of the channel that it sounds in. */
+  /** The id of the channel that it plays through. */
   readonly channel: string
   /** The character that fires it from the keyboard. */
   readonly key?: string
@@ -92,10 +92,10 @@ export interface Mix {
   readonly name?: string
   /** Absent until the first file decides it. */
   readonly sampleRate?: number
-  /** By id, in the order of the desk. */
+  /** By id, in display order. */
   readonly channels: OrderedMap<Channel>
   readonly gangs: OrderedMap<Gang>
-  /** The id of each ganged channel's gang. `withGang` keeps this index. */
+  /** Maps each ganged channel's id to its gang's id. `withGang` maintains this index. */
   readonly gangOf: OrderedMap<string>
   readonly buses: OrderedMap<Bus>
   readonly knobs: OrderedMap<SuperKnob>
@@ -103,7 +103,7 @@ export interface Mix {
   readonly pads: OrderedMap<Pad>
   /** What the transport loops; without it, the whole mix. */
   readonly loop?: TimeRange
-  /** In no order of time. */
+  /** Not sorted by time. */
   readonly markers: readonly Marker[]
   /** By address, and only what differs from the default. Change it with `withValues`. */
   readonly values: OrderedMap<Value>
@@ -171,7 +171,7 @@ export interface Owner {
   readonly name?: string
 }
 
-/** The things of a kind that own parameters; undefined for a kind of which there is only one, such as the master. */
+/** The mix's list for a kind of owner. Undefined for a singleton kind, such as the master. */
 export function ownersOf(mix: Mix, kind: string): OrderedMap<Owner> | undefined {
   const list = OWNER_LISTS[kind as ListedKind]
   return list && mix[list]

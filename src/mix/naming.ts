@@ -56,7 +56,7 @@ export function fileNameOf(src: string): string {
   }
 }
 
-/** A clip's `src` is a URL or a path; in a path, `#`, `?` and `%` are only letters. */
+/** Resolves a `src`, which is a URL or a path. In a path, `#`, `?` and `%` are literal characters. */
 export function sourceUrl(src: string, base: string | URL): URL {
   return new URL(isUrl(src) ? src : src.split(/[\\/]/).map(encodeURIComponent).join('/'), base)
 }

@@ -215,7 +215,7 @@ function byRank<V>(one: Entry<V>, other: Entry<V>): number {
   return one.rank - other.rank
 }
 
-/** The places of a longest increasing subsequence, by patience sorting. */
+/** The indexes of a longest increasing subsequence, by patience sorting. */
 function longestIncreasingSubsequence(numbers: readonly number[]): number[] {
   const tails: number[] = []
   const previous = numbers.map((number, position) => {

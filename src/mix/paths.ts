@@ -1,6 +1,6 @@
 import { fileNameOf, isUrl } from './naming.ts'
 
-/** The folders and name of a path with either kind of slash. Only a `..` that leaves the first folder is kept. */
+/** Splits a path at either kind of slash, and resolves `.` and `..`. Only a leading `..` is kept. */
 export function partsOf(path: string): string[] {
   const parts: string[] = []
   for (const part of path.split(/[\\/]/)) {
@@ -10,7 +10,7 @@ export function partsOf(path: string): string[] {
   return parts
 }
 
-/** macOS decomposes accents where others do not, and neither it nor Windows tells capitals apart. */
+/** Normalises a path for comparison. macOS stores accents decomposed (NFD), and both macOS and Windows ignore case. */
 export function normalisePath(path: string): string {
   return path.normalize('NFC').toLowerCase()
 }
@@ -43,12 +43,12 @@ function grouped<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string,
   return groups
 }
 
-/** How many last parts of a path are compared, once the whole of it has found nothing. */
+/** How many trailing path segments to compare, in turn, when the full path has no match. */
 const SUFFIX_LENGTHS = [4, 3, 2, 1]
 
 /**
- * The file for each `src` of a mix that lies in `folder`: the one at its path, else the one whose path ends most
- * like it. Where that leaves a doubt, as with one `kick.wav` for two, the source gets none.
+ * Matches each `src` of a mix in `folder` to a file: by exact path, or else by the longest matching path suffix. An
+ * ambiguous source, as when two sources match one `kick.wav`, gets no file.
  */
 export function matchSources<T extends { readonly path: string }>(
   sources: readonly string[],

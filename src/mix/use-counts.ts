@@ -1,4 +1,4 @@
-/** How many times each of some things is in use. */
+/** Reference counts for a set of items. */
 export class UseCounts<T> {
   readonly #counts = new Map<T, number>()
 

@@ -5,18 +5,22 @@ import type { Waveform } from '../media/waveform.ts'
 import { unlessAborted } from '../media/workers/worker-pool.ts'
 import { newFileName } from '../mix/naming.ts'
 
-/** The feed may have reads of the earlier file under way when it is told of a copy. */
+/**
+ * How long replaced audio stays on disk, because the feed worker may still be reading it after the switch to a copy.
+ */
 const HANDOVER_MS = 3000
 
-/** A file as it was given, and as it is played. Once it is whole, only `switchToCopy` changes them. */
+/**
+ * An imported file (`file`) and its playable PCM (`audio`). After any download ends, only `switchToCopy` changes them.
+ */
 export interface ImportedAudio {
   readonly file: Blob
   readonly fingerprint: string
   readonly audio: StoredAudio
   readonly url?: URL
-  /** Present until the file is whole. Meanwhile `file` is empty, and `audio` serves only for playing. */
+  /** Present while the file is downloading. Until then `file` is empty, and `audio` can only be used for playback. */
   readonly downloading?: {
-    /** Resolves when it is whole, or has been given up. */
+    /** Resolves when the download has finished, failed or been cancelled. */
     readonly settled: Promise<void>
     cancel(): void
   }
@@ -33,7 +37,7 @@ interface WaveformJob {
   readonly cancel: AbortController
 }
 
-/** The audio behind each clip's `src`, kept for as long as undo can reach it. */
+/** Maps each `src` to its imported audio. An entry stays for as long as undo or redo could need it. */
 export class AudioPool {
   readonly #library: MediaLibrary
   readonly #entries = new Map<string, ImportedAudio>()
@@ -48,7 +52,7 @@ export class AudioPool {
     return this.#entries
   }
 
-  /** Whether files are being read that may have left the pool. */
+  /** Whether a reader, such as an export, may still be using files that have been removed from the pool. */
   get hasReaders(): boolean {
     return this.#readers.size > 0
   }
@@ -59,7 +63,7 @@ export class AudioPool {
     return reading.finally(() => this.#readers.delete(reading))
   }
 
-  /** In place, so that whoever has the entry has the copy. */
+  /** Points an entry at a saved copy of the same bytes. It mutates the entry, so that every holder sees the copy. */
   switchToCopy(imported: ImportedAudio, file: Blob, audio: StoredAudio): void {
     const before = imported.audio
     Object.assign(imported, { file, audio })
@@ -72,7 +76,7 @@ export class AudioPool {
   readonly readDownload: ReadDownload = (progressiveId, start, end) =>
     this.#library.downloads.read(progressiveId, start, end)
 
-  /** The files of these sources as they are now, once each has arrived. What is missing or given up is left out. */
+  /** Waits for these sources to finish downloading. Missing files and failed downloads are left out of the result. */
   async waitForDownloads(
     sources: readonly string[],
     signal: AbortSignal,
@@ -100,7 +104,9 @@ export class AudioPool {
     this.#entries.set(src, imported)
   }
 
-  /** Returns its `src`: the name itself, unless that is `reserved` or belongs to a different file. */
+  /**
+   * Adds a file and returns its `src`. That is `name`, numbered if the name is `reserved` or used by a different file.
+   */
   add(name: string, imported: ImportedAudio, reserved: ReadonlySet<string>): string {
     const hasReaders = this.get(name)
     if (
@@ -116,7 +122,7 @@ export class AudioPool {
     return src
   }
 
-  /** Undefined for a file that is missing or still arriving. */
+  /** Undefined for a file that is missing or still downloading. */
   waveform(src: string): Promise<Waveform> | undefined {
     const audio = this.get(src)?.audio
     if (audio && !audio.progressiveId && !this.#waveformJobs.has(src)) {

@@ -18,7 +18,7 @@ export class BrowserSession extends Session {
   readonly hostContext: AudioContext | undefined
   /** The mix as it was loaded, before any edit. */
   loaded = EMPTY_MIX
-  /** The files that the mix names. */
+  /** Reference counts of the files that the mix's clips and pads use. */
   readonly #sources = new UseCounts<string>()
 
   constructor(hostContext?: AudioContext) {
@@ -43,12 +43,12 @@ export class BrowserSession extends Session {
     this.store.consume((change) => this.#releaseAudio(change))
   }
 
-  /** Whether a clip or a pad of the mix plays this file, be it present or missing. */
+  /** Whether any clip or pad uses this file, even if the file is missing. */
   usesSource(src: string): boolean {
     return this.#sources.has(src)
   }
 
-  /** Starts afresh with another mix and its audio. */
+  /** Replaces the mix and all the audio in the pool. */
   loadWithAudio(mix: Mix, audio: ReadonlyMap<string, ImportedAudio>): void {
     this.pool.retainOnly((src) => audio.has(src))
     for (const [src, imported] of audio) this.pool.set(src, imported)
@@ -56,7 +56,7 @@ export class BrowserSession extends Session {
     this.load(mix)
   }
 
-  /** Plays on from a copy of the same bytes. */
+  /** Switches playback to a saved copy of the same bytes, without a gap. */
   switchToCopy(imported: ImportedAudio, file: Blob, audio: StoredAudio): void {
     this.pool.switchToCopy(imported, file, audio)
     const src = this.pool.srcOf(imported)
@@ -69,7 +69,10 @@ export class BrowserSession extends Session {
     await this.library.dispose()
   }
 
-  /** Audio lies on disk, and stays for as long as undo can bring it back. A waveform takes memory, so it goes at once. */
+  /**
+   * Frees what the mix no longer uses. Audio is on disk, so it stays while undo could restore it. A waveform is in
+   * memory, so it is freed at once.
+   */
   #releaseAudio(change: ChangeSet): void {
     const { pool, history } = this
     const before = sourcesTouched(change, 'before')

@@ -7,10 +7,10 @@ import type { Origin } from './store/command.ts'
 
 export type Values = Readonly<Record<string, Value>>
 
-/** What a surface needs to know of a mix that its document does not say, because it depends on the audio. */
+/** Facts that a control surface needs, but that are not in the mix document because they depend on the audio files. */
 export interface MixOutline {
   readonly sampleRate: number
-  /** The speakers that the master's meters stand for. For binaural these are the virtual ones. */
+  /** The speaker layout of the master meters. For binaural monitoring, this is the virtual layout. */
   readonly layout: LayoutName
   isStereo(channelId: string): boolean
 }
@@ -31,7 +31,7 @@ export interface TransportView {
  */
 export type GestureKind = 'touch' | 'press' | 'moves'
 
-/** A run of writes by one owner. They make one undo step, which holds nothing that others write meanwhile. */
+/** A series of writes from one pointer or controller. They form one undo step, which excludes writes made by others. */
 export interface Gesture {
   write(values: Values): void
   /** It is safe to call twice. */
@@ -39,8 +39,8 @@ export interface Gesture {
 }
 
 /**
- * All that a surface needs in order to show a mix and set its values. `LocalClient` is for a mix in this process, and
- * `RemoteClient` for one at the other end of a broker.
+ * The interface through which a control surface reads and writes a mix. `LocalClient` implements it for a mix in this
+ * process, and `RemoteClient` for a mix reached through an MQTT broker.
  */
 export interface MixClient {
   /** Changes with every stored value. */
@@ -49,11 +49,11 @@ export interface MixClient {
   readonly outline: ReadonlySignal<MixOutline>
   readonly transport: TransportView
   readonly meters: MeterTaps
-  /** With automation applied. An address that the mix lacks throws. */
+  /** The current value, with automation applied. Throws if the mix has no such address. */
   get(address: string): Value
-  /** The pattern may hold the wildcards `+` and `#`. Returns the unsubscribe. */
+  /** The pattern may contain the MQTT wildcards `+` and `#`. Returns a function that unsubscribes. */
   subscribe(pattern: string, listener: ValueListener<Origin>): () => void
-  /** All or nothing, as one undo step. A wrong address or value throws. */
+  /** Writes atomically, as one undo step. Throws for an invalid address or value. */
   write(values: Values): void
   beginGesture(kind: GestureKind): Gesture
 }

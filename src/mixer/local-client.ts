@@ -10,7 +10,7 @@ const TRANSACTIONS: Readonly<Record<GestureKind, Transaction>> = {
   moves: { idleMs: 500 },
 }
 
-/** A surface's way to a session in the same process. All that it writes has one origin. */
+/** The `MixClient` for a session in the same process. All its writes have the same origin. */
 export class LocalClient implements MixClient {
   readonly mix: MixClient['mix']
   readonly outline: MixClient['outline']

@@ -15,20 +15,20 @@ import {
 } from './import/importer.ts'
 
 /**
- * Told of each change. `origin` says what caused it: `api`, `console`, `panel`, `mqtt`, `midi`, `scene`, `undo`,
+ * Called for each change. `origin` says what caused it: `api`, `console`, `panel`, `mqtt`, `midi`, `scene`, `undo`,
  * `load`, `automation` or `transport`.
  */
 export type Listener = (address: string, value: Value, origin: string) => void
 
-/** What `createMixer` may be given. */
+/** Options for `createMixer`. */
 export interface MixerOptions {
   /** The page's own context. The mixer then runs at its rate, and never closes it. */
   readonly context?: AudioContext
 }
 
-/** A mix and the engine that plays it. Loading, editing and rendering need no gesture; only sound does. */
+/** A mix and the engine that plays it. Only playback needs a user gesture; loading, editing and rendering do not. */
 export interface Mixer {
-  /** Resolves once the mixer can be used, and whatever it has been asked to load so far is in. */
+  /** Resolves once the mixer can be used, and every load or import requested so far has finished. */
   readonly ready: Promise<void>
   /** The last node before the destination. Null until the first `play()` has resolved. */
   readonly output: AudioNode | null
@@ -41,7 +41,7 @@ export interface Mixer {
    * one undo step. Resolves when any new audio is playable. An invalid result rejects, and changes nothing.
    */
   edit(change: MixChange): Promise<ImportResult>
-  /** A copy of the mix as it would be saved, which `load` takes back. */
+  /** A copy of the mix in the mix file format, which `load` accepts. */
   toJSON(): MixFile
   /** The value at an address such as `ch/kick/pan`, with automation applied. An unknown address throws. */
   get(address: string): Value
@@ -49,29 +49,35 @@ export interface Mixer {
   set(address: string, value: Value): void
   /** The values at addresses, which may hold the wildcards `+` and `#`. */
   nab(addresses: string | Iterable<string>): Record<string, Value>
-  /** Sets many values: all or nothing, on one frame, and as one undo step. */
+  /** Sets many values atomically: they take effect on the same sample frame, and form one undo step. */
   rig(values: Readonly<Record<string, Value>>): void
-  /** Calls the listener for each change at matching addresses, derived ones too. Returns the unsubscribe. */
+  /**
+   * Calls the listener for each change at matching addresses, including derived ones. Returns a function that
+   * unsubscribes.
+   */
   subscribe(pattern: string, listener: Listener): () => void
-  /** Resolves once the engine is up. Browsers allow sound only after a gesture on the page. */
+  /**
+   * Starts playback, and resolves once the engine is running. Browsers allow sound only after a user gesture on the
+   * page.
+   */
   play(): Promise<void>
   /** Stops, and keeps the position. */
   pause(): void
   /** Moves the playhead, whether playing or not. */
   seek(seconds: number): void
-  /** Takes back the last edit, if there is one. */
+  /** Undoes the last edit, if there is one. */
   undo(): void
-  /** Makes the last undone edit again, if there is one. */
+  /** Redoes the last undone edit, if there is one. */
   redo(): void
   /** Streams the mix as a file `to` a writable. */
   render(options: RenderOptions & { readonly to: WritableStream<Uint8Array> }): Promise<undefined>
-  /** The mix as a file on disk, which lasts until `dispose()`. */
+  /** Renders the mix to a Blob backed by a temporary file, which is valid until `dispose()`. */
   render(options?: RenderOptions): Promise<Blob>
   /** Stops the sound and all work, and removes the temporary files. */
   dispose(): Promise<void>
 }
 
-/** A mixer, with the parts behind it that the console works on. */
+/** A public `Mixer`, with the internal objects that the console uses. */
 export interface MixerParts {
   readonly mixer: Mixer
   readonly session: BrowserSession

@@ -4,7 +4,7 @@ import type { Channel } from '../mix/mix.ts'
 import type { SourceShape } from '../mix/plan/source-shape.ts'
 
 export interface EngineEvents {
-  /** Asked once the engine is up, with the device's channel count. The answer holds the whole plan and state. */
+  /** Called once the engine has started, with the device's channel count. Returns the full plan and transport state. */
   firstCommand(outputs: number): EngineCommand
   /** A Float64Array is laid out as REPORT says. A Float32Array holds the samples for the spectrum. */
   onReport(report: Float64Array | Float32Array): void
@@ -13,16 +13,16 @@ export interface EngineEvents {
   onCrash(reason: string): void
 }
 
-/** Runs an engine in real time. Until it has asked for its first command, it ignores all others. */
+/** Runs an engine in real time. It ignores `send` until it has called `firstCommand`. */
 export interface EngineHost {
   readonly started: Promise<void>
-  /** These two are present where it plays through Web Audio. */
+  /** `context` and `node` are present only if the host plays through Web Audio. */
   readonly context?: AudioContext
   readonly node?: AudioNode
   /** Asks a suspended context to run. */
   resume?(): void
   send(command: EngineCommand): void
-  /** A file is now read from another copy of the same audio. */
+  /** Reopens a source whose audio has moved to another copy of the same bytes. */
   reopen?(src: string): void
   attach?(port: MessagePort, request: StreamRequest): void
   resetLoudness(): void
@@ -31,11 +31,11 @@ export interface EngineHost {
 
 /** What a session runs on: a browser, or Node with no screen. */
 export interface Platform {
-  /** A rate that it must run at, whatever the mix says. */
+  /** A fixed sample rate that overrides the mix's, such as that of a page's own AudioContext. */
   readonly sampleRate?: number
   /** Undefined for a file that is missing. The same audio must give the same object. */
   shapeOf(src: string): SourceShape | undefined
-  /** Throws the reason, if a take on these channels cannot start. */
+  /** Throws if recording cannot start on these channels. */
   checkRecording?(armed: readonly Channel[]): void
   createHost(sampleRate: number, deviceId: string, events: EngineEvents): EngineHost
 }

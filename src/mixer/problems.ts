@@ -5,9 +5,9 @@ export interface Problem {
   /** The file or part that it is about. */
   readonly name: string
   readonly reason: string
-  /** The `src` of its clips, if it is about a file that comes by URL. */
+  /** The `src` of the file's clips, if the problem concerns a file loaded from a URL. */
   readonly src?: string
-  /** The thing was done all the same. */
+  /** True if the operation succeeded anyway. */
   readonly warning?: true
 }
 

@@ -22,7 +22,7 @@ import { type Direction, History } from './store/history.ts'
 import { MixStore } from './store/mix-store.ts'
 import { Notifier } from './store/notifier.ts'
 
-/** One open mix. It makes the store and the parts that consume its change sets, and joins them up. */
+/** One open mix. It creates the store, and connects the parts that consume its change sets. */
 export class Session {
   readonly platform: Platform
   readonly problems = new Problems()
@@ -31,10 +31,10 @@ export class Session {
   readonly store: MixStore
   readonly engine: EngineLink
   readonly mix: ReadonlySignal<Mix>
-  /** Both change with the strips, their routing and their audio, and are worked out only when they are read. */
+  /** `outline` and `plan` are computed lazily. They change with the strips, their routing and their audio. */
   readonly outline: ReadonlySignal<MixOutline>
   readonly plan: ReadonlySignal<Plan>
-  /** The address that a person last set on the screen. */
+  /** The address of the on-screen control that was last moved, for MIDI learn. */
   readonly lastTouched = signal<Address | undefined>(undefined)
   /** How many times the mix has been replaced. */
   loadCount = 0
@@ -98,7 +98,7 @@ export class Session {
     return this.platform.sampleRate
   }
 
-  /** Undefined while the first file is still to decide it. */
+  /** The sample rate of the host context, or else of the mix. Undefined until the first imported file sets it. */
   get fixedRate(): number | undefined {
     return this.hostRate ?? this.mix.peek().sampleRate
   }
@@ -107,7 +107,10 @@ export class Session {
     return this.fixedRate ?? DEFAULT_RATE
   }
 
-  /** Gives a mix that has no rate this one, unless a mix file cannot name it, as with some hosts' contexts. */
+  /**
+   * Sets the sample rate of a mix that has none. A rate that mix files do not allow, which a host context may have, is
+   * not set.
+   */
   withSampleRate(mix: Mix, sampleRate: number): Mix {
     return mix.sampleRate || !MIX_RATES.includes(sampleRate) ? mix : { ...mix, sampleRate }
   }
@@ -124,17 +127,17 @@ export class Session {
     this.#dispatch({ type: 'write', values, origin, transaction })
   }
 
-  /** `audioChanged` says that files have come, gone or changed their length. */
+  /** Set `audioChanged` if audio files have been added or removed, or have changed length. */
   edit(change: (mix: Mix) => Mix, origin: Origin, { audioChanged = false } = {}): void {
     this.#dispatch({ type: 'edit', change, origin, audioChanged })
   }
 
-  /** Takes account of audio that has come, gone or changed its length. It is no undo step. */
+  /** Updates the plan after audio files are added or removed, or change length. It adds no undo step. */
   refreshAudio(): void {
     if (!this.disposeSignal.aborted) this.edit((mix) => mix, 'load', { audioChanged: true })
   }
 
-  /** Starts afresh with another mix. */
+  /** Replaces the mix, and clears the undo history and the problems. */
   load(mix: Mix): void {
     this.problems.dismiss(() => true)
     this.store.dispatch({ type: 'load', change: () => mix, origin: 'load', audioChanged: true })
@@ -152,7 +155,10 @@ export class Session {
     if (!this.disposeSignal.aborted) this.#recorder.endGesture(gesture)
   }
 
-  /** Fetches what a mix needs beyond its audio. If that fails, it says so, and the mix plays without. */
+  /**
+   * Fetches the HRTF data if the mix is monitored binaurally. On failure it reports a problem, and a downmix plays
+   * instead.
+   */
   async loadHrtfIfNeeded(mix: Mix): Promise<void> {
     if (mix.values.get('monitor/mode') !== 'binaural' || this.#hrtf.fetched) return
     try {
@@ -186,7 +192,7 @@ export class Session {
     return parameter.descriptor.transport ? this.transport.read(parameter.name) : this.store.read(parameter)
   }
 
-  /** The order matters: the transport moves with the engine link, and the automation recorder reads the transport. */
+  /** The order matters: the engine link updates the transport, which the automation recorder then reads. */
   #handleChange(change: ChangeSet): void {
     if (change.type === 'load') this.loadCount++
     this.history.record(change)
@@ -206,7 +212,10 @@ export class Session {
     this.#notifier.publishPlayhead(this.mix.peek())
   }
 
-  /** A write that needs an input or an engine is refused if there cannot be one. */
+  /**
+   * Starts the engine if a write needs it. Throws, which rejects the write, if the engine or the recording cannot
+   * start.
+   */
   #admit(values: ReadonlyMap<Address, Value>, { playing }: TransportRequest): void {
     if (values.get(RECORDING) && !this.get(RECORDING))
       this.platform.checkRecording?.(

@@ -1,8 +1,8 @@
-/** Keeping the files waits, so that it does not compete with the first load. */
+/** Registration is delayed, so that precaching does not compete with the first page load. */
 const REGISTER_DELAY_MS = 2000
 const CHECK_EVERY_MS = 60 * 60_000
 
-/** Installs the service worker, and calls back when it holds a version other than the one that `scriptUrl` is of. */
+/** Registers the service worker. Calls `onUpdate` when it has installed a build that `scriptUrl` is not part of. */
 export function registerServiceWorker(scriptUrl: string, onUpdate: () => void): void {
   function compare(worker: ServiceWorker | null): void {
     if (worker?.state !== 'installed') return

@@ -1,5 +1,5 @@
-// Keeps the application's own files, and only those, for when there is no network. Nothing is stored as it passes
-// through, so a mix, a token or a page that `gangway serve` has added to is never kept.
+// Precaches the application's own files for offline use. Nothing is cached at run time, so a mix, a token or a page
+// that `gangway serve` has modified is never stored.
 
 /** Put in front of this file by .tools/offline-plugin.js. The pages come as text, because a server may alter them. */
 declare const BUILD: { version: string; files: string[]; pages: Record<string, string> }
@@ -29,12 +29,12 @@ const { scope } = self.registration
 /** Copies in other folders of the same site have caches of their own. */
 const CACHE_PREFIX = `gangway ${scope} `
 const CACHE = CACHE_PREFIX + BUILD.version
-/** A venue's network may take a request and never answer. A server on this machine is only slow. */
+/** A venue's network may accept a request and never answer, so it gets a short timeout. Localhost gets a long one. */
 const NETWORK_TIMEOUT_MS = /^(localhost|127\.0\.0\.1|\[::1\])$/.test(location.hostname) ? 60_000 : 3000
 
 async function install(): Promise<void> {
   const cache = await caches.open(CACHE)
-  // All or nothing, and the pages last, so that a page is there only when all that it needs is.
+  // `addAll` is atomic. Pages are cached last, so that a cached page always has all its assets.
   await cache.addAll(BUILD.files.map((path) => new Request(scope + path, { cache: 'no-cache' })))
   const headers = { 'content-type': 'text/html; charset=utf-8' }
   for (const [path, text] of Object.entries(BUILD.pages))
@@ -53,7 +53,7 @@ async function activate(): Promise<void> {
   await self.clients.claim()
 }
 
-/** From any version, since tabs of several may be open. */
+/** Searches the caches of all versions, because tabs running different versions may be open. */
 async function cached(path: string): Promise<Response | undefined> {
   for (const cacheName of (await versions()).reverse()) {
     const response = await caches.match(scope + path, { cacheName, ignoreVary: true })
@@ -69,7 +69,9 @@ async function networkFirst(request: Request, path: string): Promise<Response> {
   return response && response.status < 500 ? response : ((await cached(path)) ?? fresh)
 }
 
-/** Tells a page whether its script is of this version, and takes over if no other tab could need an earlier one. */
+/**
+ * Tells a page whether its script belongs to this build. If so, and it is the only tab, this worker activates at once.
+ */
 async function answerVersionCheck({ data: scriptUrl, ports }: MessageEvent<string>): Promise<void> {
   const current = BUILD.files.some((path) => scope + path === scriptUrl)
   ports[0]?.postMessage(current)
@@ -84,7 +86,7 @@ self.addEventListener('fetch', (event) => {
   const { request } = event
   if (request.method !== 'GET' || !request.url.startsWith(scope)) return
   const path = request.url.slice(scope.length).replace(/[?#].*/s, '') || 'index.html'
-  // These are named by their content, so a kept one is never stale.
+  // Asset names contain a content hash, so a cached asset is never stale.
   if (path.startsWith('assets/')) event.respondWith(cached(path).then((found) => found ?? fetch(request)))
   else if (Object.hasOwn(BUILD.pages, path) || BUILD.files.includes(path))
     event.respondWith(networkFirst(request, path))

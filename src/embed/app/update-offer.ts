@@ -1,6 +1,6 @@
 import type { Mixer } from '../../mixer/mixer.ts'
 
-/** Only a press reloads the page, and the offer is out of reach while the mix plays. */
+/** Offers to reload for an update. The page never reloads by itself, and the offer is hidden during playback. */
 export function offerUpdate(mixer: Mixer): void {
   const offer = document.querySelector<HTMLElement>('.update')!
   const [reload, later] = offer.querySelectorAll('button')

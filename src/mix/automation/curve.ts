@@ -1,12 +1,12 @@
 import type { Breakpoint, Value } from '../mix.ts'
 import { turnDegrees, wrapDegrees } from '../spatial/position.ts'
 
-/** A lane of automation on the frame grid. Frames rise strictly; a switch is 0 or 1. */
+/** An automation lane with its times in frames. Frames strictly increase; a switch is 0 or 1. */
 export interface Curve {
   readonly frames: Float64Array
   readonly values: Float64Array
   readonly stepped: boolean
-  /** Its values are angles, unwound so that each stretch goes the short way. */
+  /** Its values are angles, unwrapped so that each segment takes the shorter way round. */
   readonly wraps: boolean
 }
 
@@ -45,7 +45,7 @@ export function pointAt({ frames }: Curve, frame: number): number {
   return low
 }
 
-/** The change for each frame after a point. A curve holds its end values. */
+/** The slope, per frame, after a point. It is zero before the first point and after the last. */
 export function slopeAfter({ frames, values, stepped }: Curve, point: number): number {
   if (stepped || point < 0 || point + 1 >= frames.length) return 0
   return (values[point + 1]! - values[point]!) / (frames[point + 1]! - frames[point]!)
@@ -58,7 +58,7 @@ export function curveValue(curve: Curve, frame: number): Value {
   return curve.stepped ? value !== 0 : curve.wraps ? wrapDegrees(value) : value
 }
 
-/** A line's value just before a time, and from that time on; they differ at a jump. */
+/** A lane's value just before a time, and from that time on. The two differ at a jump. */
 function valuesAround(points: readonly Breakpoint[], seconds: number): [before: number, after: number] {
   const next = points.findIndex(([time]) => time >= seconds)
   const [toTime, to] = points.at(next) as [number, number]
@@ -69,7 +69,7 @@ function valuesAround(points: readonly Breakpoint[], seconds: number): [before: 
   return [value, value]
 }
 
-/** Two lines of numbers made into one, with a point wherever either has one. */
+/** Merges two numeric lanes into one, which has a point wherever either has one. */
 export function combine(
   first: readonly Breakpoint[],
   second: readonly Breakpoint[],

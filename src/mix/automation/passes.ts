@@ -7,33 +7,33 @@ import { turnDegrees, wrapDegrees } from '../spatial/position.ts'
 import { curveValue, toCurve } from './curve.ts'
 import { thin } from './thinning.ts'
 
-/** Of a control's travel: about 0.1 dB near unity, or 0.7°. */
+/** The thinning tolerance, as a fraction of a control's travel: about 0.1 dB near unity, or 0.7°. */
 const TOLERANCE = 0.002
-/** How long a number takes to go back to what was there before. */
+/** The ramp time from the end of a pass back to the existing automation. */
 const RETURN_SECONDS = 0.1
-/** Fine enough that reading a lane at any time is exact to the ear. */
+/** The rate for evaluating a lane outside the engine. At 1 MHz, rounding times to frames is inaudible. */
 export const LANE_SAMPLE_RATE = 1e6
 /** Automation takes the short way between two azimuths, so thinning must not leave them further apart than this. */
 const MAX_TURN_DEG = 90
 
-/** The moves of one control that were recorded in one go. */
+/** An automation pass: one continuous recording of one control. */
 export interface Pass {
   readonly address: string
-  /** What the address held when there was no automation on it. */
+  /** The address's value before the pass, which is the baseline if it has no lane yet. */
   readonly restingValue: Value
   /** In order of time. The first has the value from before the control moved. */
   readonly points: readonly Breakpoint[]
-  /** With no earlier automation to go back to, whether its last value stands. */
+  /** If there is no earlier automation, whether the last value holds after the pass, as in latch mode. */
   readonly keepsLastValue: boolean
 }
 
-/** What a lane is drawn in, which for a level is the fader's scale. A switch has none. */
+/** The quantity that a lane is displayed in. A gain uses the fader's scale. Undefined for a switch. */
 export function laneQuantity({ descriptor }: Parameter): Quantity | undefined {
   if (descriptor.type !== 'number') return undefined
   return descriptor.behindFader ? faderLevel : descriptor.quantity
 }
 
-/** `tolerance` is a share of the scale's travel. */
+/** Removes points that add less than `tolerance`, which is a fraction of the control's travel. */
 export function thinned(
   points: readonly Breakpoint[],
   scale: Scale,
@@ -57,7 +57,7 @@ export function thinned(
   })
 }
 
-/** Puts a recorded pass in the place of the automation that it covers. */
+/** Writes a recorded pass into its lane, replacing the automation in that time range. */
 export function withPass(mix: Mix, { address, restingValue, points, keepsLastValue }: Pass): Mix {
   const parameter = parseAddress(address)!
   const { descriptor } = parameter

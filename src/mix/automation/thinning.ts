@@ -1,8 +1,8 @@
 import type { Breakpoint } from '../mix.ts'
 
 /**
- * Drops the points that a straight line between their neighbours passes close enough to (Ramer, Douglas and Peucker).
- * `distance` says how far one value is from another.
+ * Ramer–Douglas–Peucker simplification: drops points within `tolerance` of the line between the points that are kept.
+ * `distance` measures the difference between two values.
  */
 export function thin(
   points: readonly Breakpoint[],

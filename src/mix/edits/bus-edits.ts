@@ -11,7 +11,7 @@ const FIRST_SEND_DB = -12
 export interface NewBus {
   readonly name: string
   readonly effect: (typeof EFFECT_NAMES)[number]
-  /** Channels that go through it, or if it holds an effect, send to it. */
+  /** The ids of the channels to route to the bus or, if it has an effect, to send to it. */
   readonly sources: readonly string[]
 }
 
@@ -33,7 +33,7 @@ export function setBusAppearance(mix: Mix, id: string, style: Omit<Bus, 'id'>): 
   return { ...mix, buses: mix.buses.with(id, { ...mix.buses.get(id)!, ...style }) }
 }
 
-/** What went through it goes to the master. */
+/** Strips that were routed to the bus are routed to the master. */
 export function removeBus(mix: Mix, id: string): Mix {
   return removeOwners(mix, 'bus', [id])
 }

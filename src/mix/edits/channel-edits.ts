@@ -10,13 +10,13 @@ import { removeOwners } from './removal.ts'
 
 export interface FileShape {
   readonly channels: number
-  /** 0 or absent for a file that does not say where its channels belong. */
+  /** The WAVE_FORMAT_EXTENSIBLE speaker mask. 0 or absent if the file has none. */
   readonly channelMask?: number
-  /** A recorder's name for each channel, or an empty one. */
+  /** The track name that a field recorder stored for each channel, or an empty string. */
   readonly notes?: { readonly trackNames?: readonly string[] }
 }
 
-/** Such names say less of a stereo file than its own name does. */
+/** Generic track names, such as "Mix L". For a stereo file, the file name is more useful than these. */
 const SIDE_NAME = /^(mix|master|stereo)?[ ._-]*(l|r|left|right|\d*)$/i
 
 function recordedName(trackNames: readonly string[]): string {
@@ -32,7 +32,10 @@ function placementValues(id: string, placement: Placement | undefined): [string,
   return Object.entries(values).map(([name, value]) => [addressOf('ch', id, name as NameOf<'ch'>), value])
 }
 
-/** Adds a channel for a file. One of more than two channels becomes mono channels under a gang, each at its speaker. */
+/**
+ * Adds a channel for a file. A file with more than two channels becomes a gang of mono channels, each panned to its
+ * speaker.
+ */
 export function addFile(
   mix: Mix,
   src: string,

@@ -31,7 +31,7 @@ export function placeClips(channel: string, clips: readonly Clip[], sources: Sou
   })
 }
 
-/** The clip with other times; the same object if they are its own, so that it plays on. */
+/** The clip with new times. If they are unchanged it returns the same object, so that playback is not disturbed. */
 function retimed(placed: PlacedClip, change: Partial<ClipSpan>): Clip {
   if (Object.entries(change).every(([key, frames]) => placed[key as keyof ClipSpan] === frames))
     return placed.clip
@@ -49,7 +49,7 @@ function retimed(placed: PlacedClip, change: Partial<ClipSpan>): Clip {
   return { ...kept, at: Math.min(startFrame / placed.sampleRate, MAX_SECONDS), ...Object.fromEntries(times) }
 }
 
-/** Puts others in the place of each clip. Channels that this leaves as they were stay the same objects. */
+/** Replaces each clip with zero or more clips. Unchanged channels keep their object identity. */
 function replaceClips(
   mix: Mix,
   clips: readonly PlacedClip[],
@@ -81,7 +81,10 @@ export function removeClips(mix: Mix, clips: readonly PlacedClip[]): Mix {
   return replaceClips(mix, clips, () => [])
 }
 
-/** Later by some frames and down by some channels. They stop together at the start, and at the first and last channel. */
+/**
+ * Moves clips later in time and down the channel list. The move is clamped for the whole group, at time zero and at the
+ * first and last channels.
+ */
 export function moveClips(mix: Mix, clips: readonly PlacedClip[], byFrames: number, byChannels = 0): Mix {
   const present = clips.filter(({ channel, clip }) => mix.channels.get(channel)?.clips.includes(clip))
   if (!present.length) return mix
@@ -96,13 +99,16 @@ export function moveClips(mix: Mix, clips: readonly PlacedClip[], byFrames: numb
   let { channels } = removeClips(mix, present)
   for (const [index, placed] of present.entries()) {
     const target = channels.get(ids[channelIndexes[index]! + down]!)!
-    // A copy, because the timeline tells the clips that an edit has made by their identity.
+    // Always a new object, because the timeline finds the clips that an edit created by object identity.
     channels = channels.with(target.id, { ...target, clips: [...target.clips, { ...moved(placed) }] })
   }
   return { ...mix, channels }
 }
 
-/** Takes an end to a frame of the mix, as far as the file goes. The audio stays where it is, and that end's fade gives way first. */
+/**
+ * Moves the start or end of each clip to a timeline frame, within the file's length. The audio does not shift. If the
+ * fades no longer fit, the one at the trimmed end shortens first.
+ */
 export function trimClips(mix: Mix, clips: readonly PlacedClip[], end: ClipEnd, frame: number): Mix {
   return replaceClips(mix, clips, (placed) => {
     const { startFrame, endFrame, fromFrame, shape } = placed
@@ -128,7 +134,7 @@ function fadesFrom(end: ClipEnd): [near: keyof ClipSpan, far: keyof ClipSpan] {
   return end === 'start' ? ['fadeInFrames', 'fadeOutFrames'] : ['fadeOutFrames', 'fadeInFrames']
 }
 
-/** A fade stops where it meets the other. */
+/** Sets the length of a fade, limited so that it does not overlap the clip's other fade. */
 export function fadeClip(mix: Mix, placed: PlacedClip, end: ClipEnd, frames: number): Mix {
   const [near, far] = fadesFrom(end)
   const change = { [near]: clamp(Math.round(frames), 0, placed.frames - placed[far]) }
@@ -145,7 +151,7 @@ export function crosses({ startFrame, endFrame }: PlacedClip, frame: number): bo
   return startFrame < frame && frame < endFrame
 }
 
-/** Cuts in two those that cross a frame. No sample changes, so a cut within a fade, whose halves no fades could play, is refused. */
+/** Splits the clips that cross a frame. A split must not change the audio, so one inside a fade throws. */
 export function splitClips(mix: Mix, clips: readonly PlacedClip[], frame: number): Mix {
   return replaceClips(mix, clips, (placed) => {
     if (!crosses(placed, frame)) return [placed.clip]

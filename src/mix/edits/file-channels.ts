@@ -7,7 +7,7 @@ import { mapClips } from './clip-edits.ts'
 
 /** A file that is to become channels. */
 interface NewFile extends FileShape {
-  /** Where it was found, which tells the pairs of one folder from those of another. */
+  /** Its path, so that left and right files are paired only within one folder. */
   readonly path: string
 }
 
@@ -16,7 +16,9 @@ const SIDE = /^(.*[^\\/])[._]([LR])(\.[a-z0-9]{2,5})?$/is
 
 const DAY_SECONDS = 24 * 3600
 
-/** Each file alone, or as the left and right of a pair, which stands where the first of its two did. */
+/**
+ * Groups mono files named as left and right into pairs. A pair takes the position of whichever of its files came first.
+ */
 function paired<T extends NewFile>(files: readonly T[]): [file: T, right?: T][] {
   const groups: [T, T?][] = []
   const waiting = new Map<string, [T, T?]>()
@@ -35,7 +37,10 @@ function paired<T extends NewFile>(files: readonly T[]): [file: T, right?: T][] 
   return groups
 }
 
-/** The error to show if these files would make too many channels. It needs only their headers, so nothing is decoded in vain. */
+/**
+ * The error to show if these files would exceed the channel limit. It needs only their headers, so it can run before
+ * decoding.
+ */
 export function channelLimitError(mix: Mix, files: readonly NewFile[]): string | undefined {
   const total = paired(files).reduce(
     (sum, [{ channels }]) => sum + (channels > 2 ? channels : 1),
@@ -45,7 +50,9 @@ export function channelLimitError(mix: Mix, files: readonly NewFile[]): string |
   return `A mix holds at most ${MAX_CHANNELS} channels, and this would make ${total}. Nothing was added.`
 }
 
-/** Adds the files' channels in order: the same mix in a browser and on the command line. */
+/**
+ * Adds channels for these files, in order. The browser and the command line both use it, so they build the same mix.
+ */
 export function addFileChannels(mix: Mix, files: readonly (NewFile & { readonly src: string })[]): Mix {
   return paired(files).reduce((sum, [file, right]) => {
     if (!right) return addFile(sum, file.src, file)
@@ -58,14 +65,19 @@ export function addFileChannels(mix: Mix, files: readonly (NewFile & { readonly 
   }, mix)
 }
 
-/** The time of day at which the recordings begin: after the longest pause, so that they may run past midnight. */
+/**
+ * The time of day at which the recordings begin. It is the one after the longest gap, so a session may cross midnight.
+ */
 function earliestTimeOfDay(times: readonly number[]): number {
   const sorted = times.toSorted((a, b) => a - b)
   const pauses = sorted.map((time, index) => time - (sorted[index - 1] ?? sorted.at(-1)! - DAY_SECONDS))
   return sorted[pauses.indexOf(pauses.reduce((a, b) => Math.max(a, b), 0))]!
 }
 
-/** Moves each clip that has a stamp to its time, with the earliest at the start. The same mix if none moves. */
+/**
+ * Moves each clip that has a BWF time stamp to that time, with the earliest at zero. Returns the same mix if none
+ * moves.
+ */
 export function placeByStamps(mix: Mix, stampOf: (clip: Clip) => number | undefined): Mix {
   const channels = [...mix.channels.values()]
   const times = new Map<Clip, number>()
@@ -77,7 +89,7 @@ export function placeByStamps(mix: Mix, stampOf: (clip: Clip) => number | undefi
   const placed = (clip: Clip): Clip => {
     const time = times.get(clip)
     if (time === undefined) return clip
-    // To the nanosecond, which keeps the subtraction's noise out of the mix file.
+    // Rounded to a nanosecond, to keep floating-point error out of the mix file.
     const at = Math.min(MAX_SECONDS, Number((time - first + (time < first ? DAY_SECONDS : 0)).toFixed(9)))
     return at === (clip.at ?? 0) ? clip : { ...clip, at }
   }

@@ -15,7 +15,7 @@ function storedDb(mix: Mix, address: string): number {
   return (mix.values.get(address) as number | undefined) ?? 0
 }
 
-/** Adds a gang's offset to channels' gains, or with a `sign` of −1 takes it out, automation and all. */
+/** Adds each gang's offset to its channel's gain, or subtracts it if `sign` is −1. Automation is shifted too. */
 function shiftGains(mix: Mix, gangs: ReadonlyMap<string, string>, sign: 1 | -1): Mix {
   const lanes: Lane[] = []
   const values = [...gangs].map(([id, gang]): [string, Value] => {
@@ -41,8 +41,8 @@ function isOff(mix: Mix, gang: string): boolean {
 }
 
 /**
- * Each channel takes its gang's offset, mute and solo with it, so that the sound does not change. From a gang that
- * is off it leaves muted instead, which keeps the balance.
+ * Removes channels from their gangs. Each inherits its gang's offset, mute and solo, so that the sound does not change.
+ * If the gang is at −∞ dB, the channel is muted instead, which preserves its gain.
  */
 export function leaveGangs(mix: Mix, ids: readonly string[]): Mix {
   const leaving = new Map(ids.filter((id) => mix.gangOf.has(id)).map((id) => [id, mix.gangOf.get(id)!]))
@@ -61,7 +61,7 @@ export function leaveGangs(mix: Mix, ids: readonly string[]): Mix {
   return withoutMembers(withLanes(withValues(levelled, switches), lanes), ids)
 }
 
-/** Adds or replaces a gang, and moves its members together on the desk, after the first of them. */
+/** Adds or replaces a gang, and moves its other members to just after the first in the channel order. */
 function withGangTogether(mix: Mix, gang: Gang): Mix {
   const [first, ...others] = gang.members
   return withGang({ ...mix, channels: mix.channels.moved(others, 'after', first) }, gang)

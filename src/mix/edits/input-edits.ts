@@ -6,21 +6,21 @@ import { type Address, addressOf } from '../parameters/builders.ts'
 
 export const RECORDING = 'transport/recording'
 
-/** A stretch of a take's file during which the timeline ran straight. */
+/** A part of a take that was recorded with no jump in the timeline. Each loop pass or seek starts a new one. */
 export interface TakeSegment {
   readonly fileFrame: number
   readonly timelineFrame: number
   readonly frames: number
 }
 
-/** A take as it was captured: the same for all its channels. */
+/** The length and timing of a recorded take, which all its channels share. */
 export interface TakeShape {
   readonly sampleRate: number
   readonly frames: number
   readonly segments: readonly TakeSegment[]
 }
 
-/** Puts a channel with no clips at the end of the desk. */
+/** Appends a channel with no clips. */
 export function addEmptyChannel(mix: Mix, name: string, rest: Pick<Channel, 'format' | 'input'>): Mix {
   if (mix.channels.size >= MAX_CHANNELS) throw new Error(`A mix holds at most ${MAX_CHANNELS} channels.`)
   const id = newId(name, mix.channels, 'channel')
@@ -47,7 +47,10 @@ export function setInput(mix: Mix, id: string, input: readonly number[]): Mix {
   return { ...mix, channels: mix.channels.with(id, { ...mix.channels.get(id)!, input }) }
 }
 
-/** What was played to a frame of the timeline reached the file `latencyFrames` after that frame was rendered. */
+/**
+ * One clip for each segment, with latency compensation. Audio performed against a timeline frame reaches the file
+ * `latencyFrames` after that frame was rendered.
+ */
 export function takeClips(
   src: string,
   { sampleRate, frames, segments }: TakeShape,
@@ -64,7 +67,9 @@ export function takeClips(
   })
 }
 
-/** A channel that was removed while it recorded comes back, with only the take. */
+/**
+ * Adds a take's clips to its channel. A channel that was removed during recording is restored, with only these clips.
+ */
 export function addTakeClips(mix: Mix, channel: Channel, clips: readonly Clip[]): Mix {
   const now = mix.channels.get(channel.id) ?? { ...channel, clips: [] }
   return { ...mix, channels: mix.channels.with(now.id, { ...now, clips: [...now.clips, ...clips] }) }

@@ -7,12 +7,14 @@ import type { Address } from '../parameters/builders.ts'
 import { storedAddressOf, storedValue, withLanes } from '../parameters/values.ts'
 import { clamp } from '../scales/scale.ts'
 
-/** Of a lane's height: about a pixel, which is as steady as a hand draws. */
+/** The thinning tolerance for freehand drawing, as a fraction of a lane's height: about one pixel. */
 const DRAWING_TOLERANCE = 0.02
-/** How long a drawn number takes to leave what was there before, and to rejoin it. */
+/** The ramp time between the existing automation and each end of a drawn stroke. */
 const JOIN_SECONDS = 0.01
 
-/** The address whose lane moves a control: a fader's level is derived, so it is its gain or offset. */
+/**
+ * The address that holds a control's automation. A fader's `level` is derived, so its lane is on `gain` or `offset`.
+ */
 export function laneAddressOf(address: string): Address | undefined {
   const parameter = parseAddress(address)
   const stored = parameter && parseAddress(storedAddressOf(parameter))!
@@ -44,7 +46,7 @@ export function clearLane(mix: Mix, address: string): Mix {
   return mix.automation.has(address) ? withLane(mix, address, []) : mix
 }
 
-/** The place that a new point takes: after any others at its time. */
+/** The index at which to insert a new point: after any others at the same time. */
 export function indexForPoint(mix: Mix, address: string, seconds: number): number {
   return (mix.automation.get(address) ?? []).findLastIndex(([time]) => time <= seconds) + 1
 }
@@ -55,7 +57,7 @@ export function addPoint(mix: Mix, address: string, given: Breakpoint): Mix {
   return withLane(mix, address, points.toSpliced(indexForPoint(mix, address, point[0]), 0, point))
 }
 
-/** It stops at its neighbours' times, where it makes a jump. */
+/** Moves a point, but not past its neighbours' times. At a neighbour's time, the two points form a jump. */
 export function movePoint(mix: Mix, address: string, index: number, to: Breakpoint): Mix {
   const points = mix.automation.get(address)
   const before = points?.[index]
@@ -71,7 +73,9 @@ export function removePoint(mix: Mix, address: string, index: number): Mix {
   return points?.[index] ? withLane(mix, address, points.toSpliced(index, 1)) : mix
 }
 
-/** Puts a stroke, given in order of time, in the place of what it covers. The rest of the lane sounds as it did. */
+/**
+ * Replaces part of a lane with a freehand stroke, whose points are in time order. The rest of the lane is unchanged.
+ */
 export function drawStroke(mix: Mix, address: string, given: readonly Breakpoint[]): Mix {
   if (!given.length) return mix
   const stroke = checked(mix, address, given)

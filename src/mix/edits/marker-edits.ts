@@ -6,7 +6,7 @@ function clampTime(seconds: number): number {
   return clamp(seconds, 0, MAX_SECONDS)
 }
 
-/** It goes at the end of the list, whatever its time, so that the others keep their places. */
+/** Appends a marker whatever its time, so that the other markers keep their indexes. */
 export function addMarker(mix: Mix, seconds: number): Mix {
   const names = new Set(mix.markers.map(({ name }) => name))
   let count = mix.markers.length + 1
@@ -26,7 +26,7 @@ export function removeMarker(mix: Mix, index: number): Mix {
   return mix.markers[index] ? { ...mix, markers: mix.markers.toSpliced(index, 1) } : mix
 }
 
-/** The range between two times, in either order. One of no length is no range. */
+/** Sets the loop range from two times in either order. If they are equal, the loop range is removed. */
 export function setLoop(mix: Mix, oneSeconds: number, otherSeconds: number): Mix {
   const from = clampTime(Math.min(oneSeconds, otherSeconds))
   const to = clampTime(Math.max(oneSeconds, otherSeconds))

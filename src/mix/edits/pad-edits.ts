@@ -14,7 +14,7 @@ export function padForKey(mix: Mix, key: string): Pad | undefined {
   return [...mix.pads.values()].find((pad) => pad.key?.toUpperCase() === key.toUpperCase())
 }
 
-/** A key fires one pad, so another that had it loses it. */
+/** A keyboard key triggers only one pad, so assigning it here removes it from any other pad. */
 export function changePad(mix: Mix, id: string, change: Partial<Omit<Pad, 'id'>>): Mix {
   const previousOwner = change.key && padForKey(mix, change.key)
   const pads = previousOwner

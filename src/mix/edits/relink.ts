@@ -2,7 +2,7 @@ import { type Clip, filesOf, type Mix } from '../mix.ts'
 import { clipSourceError, padSourceError, type SourceShape } from '../plan/source-shape.ts'
 import { mapClips } from './clip-edits.ts'
 
-/** The mix with other names for some of its files. All else is as it was. */
+/** Renames source files in every clip and pad that uses them. */
 export function renameSources(mix: Mix, names: ReadonlyMap<string, string>): Mix {
   const renamed = <T extends Pick<Clip, 'src' | 'right'>>(player: T): T => {
     if (!filesOf(player).some((src) => names.has(src))) return player
@@ -13,7 +13,7 @@ export function renameSources(mix: Mix, names: ReadonlyMap<string, string>): Mix
   return { ...mapClips(mix, renamed), pads }
 }
 
-/** For each file that is available but cannot be played as the mix asks, the reason. */
+/** The error for each loaded file that a clip or pad cannot play, for example because it has too few channels. */
 export function sourceErrors(
   mix: Mix,
   sampleRate: number,

@@ -8,7 +8,7 @@ function inScene(address: string): boolean {
   return parseAddress(address)?.descriptor.inScenes === true
 }
 
-/** Stores the desk under a new name, or over the scene with this id. */
+/** Stores the current settings as a new scene, or over the scene with this id. */
 export function storeScene(mix: Mix, name: string, id: string = newId(name, mix.scenes, 'scene')): Mix {
   const listed = (['ch', 'bus', 'gang'] as const).flatMap((kind) =>
     [...ownersOf(mix, kind)!.keys()].map((each) => ownerPath(kind, each)),
@@ -26,7 +26,7 @@ export function removeScene(mix: Mix, id: string): Mix {
   return removeOwners(mix, 'scene', [id])
 }
 
-/** The values that recalling a scene would change. What it names that is no longer in the mix is passed over. */
+/** The values that recalling a scene would change. Addresses that are no longer in the mix are skipped. */
 export function sceneChanges(mix: Mix, { strips, values }: Scene): Map<Address, Value> {
   const covered = strips && new Set(strips)
   const changes = new Map<Address, Value>()

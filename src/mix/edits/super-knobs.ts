@@ -12,7 +12,7 @@ export function linkedQuantity(mix: Mix, address: string): Quantity {
   throw new Error(`A super knob cannot drive "${address}": it drives the numbers of the desk.`)
 }
 
-/** What a knob at this position gives each of its links. */
+/** The value of each linked address when the super knob is at this position. */
 export function linkedValues(mix: Mix, id: string, position: number): Record<string, number> {
   const entries = mix.knobs.get(id)!.links.map((link) => {
     const { quantity } = parseAddress(link.address)!.descriptor as NumberDescriptor

@@ -72,7 +72,7 @@ export class DraftEdit {
     try {
       this.parts = checkShape(parts)
     } catch (error) {
-      // The error from the whole draft names the place by its real index.
+      // Validate the whole draft, so that the error cites the item's real index.
       checkShape({ ...draft })
       throw error
     }
@@ -86,12 +86,13 @@ export class DraftEdit {
     const cleared = (table: 'values' | 'automation'): [string, undefined][] =>
       this.#cleared[table].map((address) => [address, undefined])
     let next = withLanes(withValues(mix, cleared('values')), cleared('automation'))
-    // A gang that is edited gets its members back below. Until then, it must not be removed for losing them.
+    // Empty each edited gang first, so that removing its old members does not delete it. Its members are set again
+    // below.
     for (const { id } of parts.gangs) if (next.gangs.has(id)) next = withGang(next, { id, members: [] })
     for (const kind of LISTED_KINDS)
       next = removeOwners(next, kind, this.#removed.get(OWNER_LISTS[kind]) ?? [])
 
-    // What a removal takes with it may still stand in an item that was edited in the same draft.
+    // An item edited in the same draft may still refer to something that was just removed. Drop those references.
     const gone = (list: List, id: string): boolean => this.#removed.get(list)?.includes(id) === true
     const lost = (address: string): boolean =>
       Boolean(findParameter(mix, address)) && !findParameter(next, address)
@@ -187,7 +188,9 @@ export class DraftEdit {
   }
 }
 
-/** A clip that has not changed stays the same object, which is how the engine knows to play it on undisturbed. */
+/**
+ * Reuses the objects of unchanged clips. The planner keys clips by object identity, so they play on without a glitch.
+ */
 function withKnownClips(channel: Channel, old: Channel | undefined): Channel {
   const spare = new Set(old?.clips)
   const clips = channel.clips.map((clip) => {

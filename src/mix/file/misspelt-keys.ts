@@ -12,8 +12,8 @@ type Keyed = Record<Exclude<(typeof LISTS)[number], 'channels'>, { values(): Ite
 } & Pick<Mix, 'markers' | 'rest'>
 
 /**
- * Unknown keys are kept, as a later version or another program may own them. Those that look like a slip for one of
- * ours would be ignored in silence, so they are worth a warning.
+ * Warns about keys that look like misspellings of known ones, and would otherwise be ignored silently. Other unknown
+ * keys are fine: they may belong to a later version or another program.
  */
 export function keyWarnings(mix: Keyed): string[] {
   const warnings: string[] = []

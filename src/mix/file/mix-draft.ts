@@ -10,10 +10,12 @@ type AlwaysPresent = (typeof LISTS)[number] | 'markers' | 'values' | 'automation
 /** A copy of the mix file that may be altered. It has all the lists and tables, even those that are empty. */
 export type MixDraft = Writable<MixFile> & Writable<Required<Pick<MixFile, AlwaysPresent>>>
 
-/** Alters the draft in place, or returns a whole mix file to stand for it. */
+/** Mutates the draft, or returns a complete mix file to use instead. */
 export type MixChange = (mix: MixDraft) => unknown
 
-/** It is plain data, but each key, and each lane of automation, is copied only if it is read. */
+/**
+ * A mutable copy of the mix file. Each top-level key, and each automation lane, is copied lazily when it is first read.
+ */
 export function draftOf(mix: Mix): MixDraft {
   const { name, sampleRate, loop, markers, panel, rest, values, automation } = mix
   const whole = {

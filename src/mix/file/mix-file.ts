@@ -45,12 +45,12 @@ export interface MixFile {
 
 /** Whether a file that starts with these bytes is text that opens a JSON object. A kilobyte is enough. */
 export function looksLikeJson(head: Uint8Array): boolean {
-  // Without its zeros, the ASCII of UTF-16 reads as that of UTF-8.
+  // With its zero bytes removed, ASCII text in UTF-16 is the same as in UTF-8.
   const text = String.fromCharCode(...head.subarray(0, 1024).filter(Boolean))
   return /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)?\s*(\{|\/[/*]|```)/.test(text)
 }
 
-/** Call it before reading the file, which may be anything. */
+/** Call it before reading the file, which could be of any size. */
 export function checkMixSize(bytes: number): void {
   if (bytes > MAX_MIX_FILE_BYTES)
     throw new Error(`This is too large for a mix file: the limit is ${MAX_MIX_FILE_BYTES / 1e6} MB.`)
@@ -61,7 +61,9 @@ export function parseMixBytes(bytes: Uint8Array): Mix {
   return parseMixText(decodeText(bytes))
 }
 
-/** In `"takes\bass.wav"`, typed by hand, the backslash is no escape. */
+/**
+ * Escapes single backslashes in hand-typed Windows paths such as `"takes\bass.wav"`, which JSON would read as escapes.
+ */
 function doubleLoneBackslashes(text: string): string {
   return text.replace(/"(?:src|right)"\s*:\s*"(?:[^"\\\n]|\\.){0,4096}"/g, (entry) =>
     entry.replace(/\\(u[\da-f]{4}|.)/gi, (all, next: string) =>
@@ -77,7 +79,7 @@ export function parseMixText(given: string): Mix {
   try {
     json = JSON.parse(text)
   } catch {
-    // The forgiving reader is far slower, so it has only what is not strict JSON.
+    // The lenient parser is far slower, so it is used only for text that is not strict JSON.
     json = parseJson(text).json
   }
   return readMix(json)

@@ -87,7 +87,7 @@ function checkHeader(json: unknown): void {
     throw new Error(`In the mix, version must be the number ${VERSION}.${typoHint('version', json)}`)
 }
 
-/** Says which of an object's keys was meant for one that it lacks. */
+/** A "did you mean" hint, if the object lacks `key` but has a misspelling of it. */
 function typoHint(key: string, object: unknown): string {
   if (typeof object !== 'object' || !object || key in object) return ''
   const typo = Object.keys(object).find((each) => misspelt(each, [key]))

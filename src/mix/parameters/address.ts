@@ -6,7 +6,7 @@ import { type Address, addressIn, type OwnerPath, ownerPath, parseOwner } from '
 import type { ChoiceDescriptor, Descriptor } from './descriptor.ts'
 import { descriptorsOf, type OwnerKind, PARAMETERS, SEND } from './parameters.ts'
 
-/** An address taken apart: `ch/kick/pan` has the owner `ch/kick`, the id `kick` and the name `pan`. */
+/** A parsed address: `ch/kick/pan` has the owner `ch/kick`, the id `kick` and the name `pan`. */
 export interface Parameter {
   readonly address: Address
   readonly kind: OwnerKind
@@ -36,12 +36,12 @@ function hasSends(kind: OwnerKind): boolean {
   return kind === 'ch' || kind === 'bus'
 }
 
-/** Whether this mix has all that the address names. */
+/** Whether the mix has the address's owner and, for a send, its bus. */
 export function hasOwner(mix: Mix, { kind, id, bus }: Parameter): boolean {
   return (ownersOf(mix, kind)?.has(id) ?? true) && (bus === undefined || mix.buses.has(bus))
 }
 
-/** What other mixers call these. */
+/** Terms from other mixers, mapped to Gangway's, for "did you mean" hints. */
 const SYNONYMS = new Map([
   ['channel', 'ch'],
   ['track', 'ch'],
@@ -53,7 +53,7 @@ const SYNONYMS = new Map([
   ['polarity', 'invert'],
 ])
 
-/** Matched part by part, which stays quick in a mix of any size. */
+/** The closest valid address. It is matched one level at a time, so it is fast in a large mix. */
 function nearestAddress(mix: Mix, wrong: string): string | undefined {
   const parts = wrong.split(/[/.\\]/, 8).filter(Boolean)
   const canonical = (part: string): string => SYNONYMS.get(part.toLowerCase()) ?? part

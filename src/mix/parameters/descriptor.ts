@@ -8,13 +8,13 @@ interface Common {
   readonly automatable: boolean
   /** A scene stores and recalls it. */
   readonly inScenes: boolean
-  /** Computed from stored parameters. A write to it sets the one that this names, on the same owner. */
+  /** Computed from stored parameters. A write to it sets the same owner's parameter named by `from`. */
   readonly derived?: { readonly from: string }
-  /** It lasts only while the mixer is open. */
+  /** It is not saved, and lasts only while the mixer is open. */
   readonly transient?: true
   /** The transport holds it, and not the store. */
   readonly transport?: true
-  /** Writing true makes something happen, and it is false again at once. */
+  /** Writing true fires an action, and the value then returns to false. */
   readonly trigger?: true
   /** Switching it on makes sound while the transport is stopped, so it starts the engine. */
   readonly startsEngine?: true
@@ -28,9 +28,9 @@ export interface NumberDescriptor extends Common {
   readonly quantity: Quantity
   /** How far automation may move before the engine computes exact gains again. In between, it interpolates. */
   readonly interpolationStep: number
-  /** An angle, which goes round instead of stopping at ±180°. */
+  /** An angle, which wraps at ±180° instead of being clamped. */
   readonly wraps?: true
-  /** A fader shows it, so its lane is drawn, and a scene fades it, on the fader's scale and not its own wider one. */
+  /** It is controlled by a fader, so lanes and scene fades use the fader's scale instead of its own wider range. */
   readonly behindFader?: true
 }
 
@@ -79,7 +79,7 @@ export function withFlags<T extends Descriptor>(descriptor: T, flags: Partial<T>
   return { ...descriptor, ...flags }
 }
 
-/** Saved with the mix, but no part of the desk: it is neither automated nor in scenes. */
+/** Saved with the mix, but neither automatable nor stored in scenes. */
 export function storedOnly<T extends Descriptor>(descriptor: T): T {
   return { ...descriptor, automatable: false, inScenes: false }
 }

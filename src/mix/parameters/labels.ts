@@ -13,7 +13,7 @@ export function labelOf(mix: Mix, address: string): string {
   return `${name} ${inSentence(descriptor.label)}${target}`
 }
 
-/** A label as it stands after other words. An abbreviation keeps its capitals. */
+/** Lower-cases a label for use in mid-sentence. An abbreviation keeps its capitals. */
 export function inSentence(label: string): string {
   return label.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())
 }

@@ -1,7 +1,7 @@
 import { OFF_DB, TOP_DB } from '../scales/decibels.ts'
 import { clamp } from '../scales/scale.ts'
 
-/** What is heard of a gain under a gang's offset. Off stays off. */
+/** A channel's effective level: its gain plus its gang's offset. If either is off (−∞), so is the level. */
 export function levelDb(gainDb: number, offsetDb: number): number {
   return gainDb <= OFF_DB || offsetDb <= OFF_DB ? OFF_DB : clamp(gainDb + offsetDb, OFF_DB, TOP_DB)
 }

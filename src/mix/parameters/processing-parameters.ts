@@ -38,7 +38,7 @@ const ms = (label: string, min: number, max: number, reset: number): NumberDescr
 const percent = (label: string, max: number, reset: number): NumberDescriptor =>
   number(label, measured(linearScale(0, max), reset, 0, '%'), ONCE_PER_BLOCK)
 
-/** What comes before the fader of a channel or a bus, in the order of the signal. */
+/** The pre-fader processing of a channel or a bus, in signal order. */
 export const PROCESSING = {
   trim: gain('Trim', decibels(linearScale(-24, 24))),
   invert: toggle('Invert polarity'),
@@ -67,7 +67,7 @@ export const PROCESSING = {
 
 export const EFFECT_NAMES = ['none', 'reverb', 'delay'] as const
 
-/** What a bus can hold, ahead of its processing. */
+/** A bus's effect, which comes before its other processing. */
 export const EFFECTS = {
   effect: choice('Effect', EFFECT_NAMES),
   'reverb/decay': number('Reverb decay', measured(logScale(0.2, 20), 2, 2, ' s'), ONCE_PER_BLOCK),

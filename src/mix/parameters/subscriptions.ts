@@ -13,11 +13,11 @@ interface Subscription<Origin> {
 /** The key under which subscriptions with wildcards are kept. */
 const ANY = '#'
 
-/** Tells listeners of the values that differ from what they were last told. */
+/** Notifies listeners of values that have changed since they were last published. */
 export class Subscriptions<Origin> {
   readonly #byAddress = new Map<string, Set<Subscription<Origin>>>()
   readonly #read: (parameter: Parameter) => Value | undefined
-  /** What was last told, where that is not the default. Undefined marks a new address, whose value is always news. */
+  /** The last published values, except defaults. Undefined marks a new address, whose value is always published. */
   readonly #lastValues = new Map<string, Value | undefined>()
 
   /** `read` gives undefined for a parameter that the mix no longer has. */
@@ -29,7 +29,7 @@ export class Subscriptions<Origin> {
     return this.#byAddress.size === 0
   }
 
-  /** Returns the unsubscribe. An address may be listened to before its channel has been added. */
+  /** Returns a function that unsubscribes. An address may be subscribed to before its channel has been added. */
   add(pattern: string, listener: ValueListener<Origin>): () => void {
     if (typeof listener !== 'function')
       throw new TypeError(`The listener for "${pattern}" must be a function.`)
@@ -43,7 +43,7 @@ export class Subscriptions<Origin> {
     }
   }
 
-  /** The next `publish` of these tells their values, even the defaults. */
+  /** Makes the next `publish` of these addresses notify listeners, even of default values. */
   markNew(addresses: Iterable<string>): void {
     for (const address of addresses) this.#lastValues.set(address, undefined)
   }
@@ -74,7 +74,7 @@ export class Subscriptions<Origin> {
       ...(this.#byAddress.get(address) ?? []),
       ...(this.#byAddress.get(ANY) ?? []),
     ]) {
-      // If an earlier listener has set it again, the rest have been told the newer value already.
+      // If an earlier listener wrote this address again, the remaining listeners have already received the newer value.
       if (!matches(address) || this.#lastValue(parameter) !== value) continue
       try {
         listener(address, value, origin)

@@ -55,7 +55,9 @@ export function checkWrites(mix: Mix, values: Readonly<Record<string, unknown>>)
   })
 }
 
-/** Turns writes into values for stored addresses: those given first, then gang levels, channel levels and slides. */
+/**
+ * Converts writes into stored values. Direct writes are applied first, then gang levels, channel levels and MDP slides.
+ */
 export function storedWrites(mix: Mix, given: readonly Write[], before: Lookup): Map<Address, Value> {
   // A value that is written directly comes after the one that a super knob gives the same address, and so wins.
   const linked = given.flatMap(([{ kind, id }, value]) =>
@@ -91,7 +93,7 @@ export function storedWrites(mix: Mix, given: readonly Write[], before: Lookup):
   }
   for (const [{ id, address }, slide] of only('ch', 'mdp/slide')) {
     const [azimuth, distance] = [addressOf('ch', id, 'azimuth'), addressOf('ch', id, 'distance')]
-    // A write that gives the position too has said where the source is.
+    // If the same write sets the position explicitly, the slide does not move the source.
     if (stored.has(azimuth) || stored.has(distance)) continue
     const now = (each: Address): number => readValue(mix, resolve(mix, each), lookup) as number
     const by = slide - (readValue(mix, resolve(mix, address), before) as number)

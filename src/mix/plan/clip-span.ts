@@ -1,6 +1,6 @@
 import type { Clip } from '../mix.ts'
 
-/** A clip's times as they are played: in frames, and within its file. */
+/** A clip's times in frames, clamped to the length of its file. */
 export interface ClipSpan {
   readonly startFrame: number
   readonly fromFrame: number

@@ -9,7 +9,7 @@ import type { Wiring } from './routing.ts'
 export interface ClipPlan extends ClipSpan {
   /** The same from plan to plan while the clip and its audio are unchanged, so that it plays on through an edit. */
   readonly key: number
-  /** The revision of the plan in which it was added, or took this length. Older packets lack its audio. */
+  /** The plan revision in which the clip was added or changed length. Packets filled before then lack its audio. */
   readonly addedIn: number
   readonly src: string
   /** The file of its right side, if that is not `src`. */
@@ -29,27 +29,27 @@ export interface PadPlan {
 
 export interface StripPlan extends Wiring {
   readonly id: string
-  /** Its place among the strips' meters in the engine's report. It keeps this for as long as it is in the mix. */
+  /** The index of its meters in the engine's report. It does not change while the strip is in the mix. */
   readonly meterSlot: number
-  /** In an export of stems, where its own set of the master's tracks begins. */
+  /** In a stem export, the index of the first of its output tracks. */
   readonly stemTrack?: number
 }
 
 export interface ChannelPlan extends StripPlan {
-  /** Channels are summed in rising order of this, which is the desk's order, so rounding never depends on past edits. */
+  /** Channels are summed in ascending rank, which is their display order, so rounding never depends on past edits. */
   readonly rank: number
   readonly stereo: boolean
   readonly gang: string | undefined
   readonly clips: readonly ClipPlan[]
   readonly input?: readonly number[]
-  /** In an ADM export, the track that its first plane has to itself while it is spatial. */
+  /** In an ADM export, the object track that its first plane is written to while the channel is spatial. */
   readonly objectTrack?: number
 }
 
 /** For each speaker of a layout, its impulse responses at the two ears. All have one length. */
 export type EarFilters = readonly (readonly [left: Float32Array, right: Float32Array])[]
 
-/** What the master and the monitor are built for. A change to it rewires every strip. */
+/** The configuration of the master and the monitor. A change to it rewires every strip. */
 export interface MasterPlan {
   readonly sampleRate: number
   /** The speakers that it is mixed for. For binaural these are virtual, and may not be the mix's own. */
@@ -59,7 +59,7 @@ export interface MasterPlan {
   readonly monitor: MonitorMode
   /** For binaural. Until they have been fetched, the monitor is a downmix. */
   readonly earFilters?: EarFilters
-  /** Added to the master's gain, to reach a loudness. */
+  /** Added to the master's gain, for loudness normalisation. */
   readonly makeUpDb: number
 }
 

@@ -108,8 +108,8 @@ export class Planner {
   }
 
   /**
-   * Takes the next mix, with how it differs from the last. `audioChanged` says that files have come, gone or changed
-   * their length. The result is undefined if the engine needs no more than the changed values.
+   * Updates the plan from the next mix and its diff. Set `audioChanged` if audio files have been added or removed, or
+   * have changed length. Returns undefined if the engine needs only the changed values.
    */
   update(mix: Mix, diff: MixDiff, sampleRate: number, audioChanged = false): PlanUpdate | undefined {
     const before = this.#mix

@@ -4,14 +4,14 @@ import { MAX_CLIP_GAIN_DB, spanOf } from './clip-span.ts'
 import type { ClipPlan, PadPlan } from './plan.ts'
 import { clipShape, padSourceError, type ShapeOf, type SourceShape } from './source-shape.ts'
 
-/** What a clip was planned from. The engine gets a new key for it if any of this changes. */
+/** The inputs to a clip's plan. If any of them changes, the clip gets a new key. */
 interface ClipIdentity {
   readonly key: number
   readonly channel: string
   readonly shapes: readonly (SourceShape | undefined)[]
 }
 
-/** Plans the things that play files, which are clips and pads, and gives each a key that lasts through edits. */
+/** Plans clips and pads, and gives each a key that is stable across edits. */
 export class PlayerPlanner {
   readonly #shapeOf: ShapeOf
   readonly #clips = new WeakMap<Clip, ClipIdentity>()

@@ -4,13 +4,13 @@ import { parseAddress } from '../parameters/address.ts'
 import { addressIn, idIn, ownerPath, type StripPath, sendAddress } from '../parameters/builders.ts'
 import { targetOf } from '../parameters/values.ts'
 
-/** Where one channel or bus goes. */
+/** The routing of one channel or bus. */
 export interface Wiring {
   /** `master`, `lfe`, `lfe2`, or `bus/ID`. */
   readonly output: string
   /** The ids of the buses to which its send is not off, or is automated. */
   readonly sends: readonly string[]
-  /** The id of the channel that its compressor listens to. */
+  /** The id of the channel that feeds its compressor's side-chain. */
   readonly key: string | undefined
 }
 

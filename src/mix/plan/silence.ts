@@ -8,8 +8,8 @@ interface Strip extends Wiring {
 }
 
 /**
- * The channels and buses that are muted, or whose every way to the master is shut by a mute or a solo. `isOn` reads a
- * switch such as `ch/kick/solo`. The rules for solos are the engine's: see worklets/engine/strips/solo.ts.
+ * The channels and buses that are muted, or whose every path to the master is cut by a mute or a solo. `isOn` reads a
+ * switch such as `ch/kick/solo`. The solo rules match the engine's: see worklets/engine/strips/solo.ts.
  */
 export function silencedOwners(mix: Mix, isOn: (address: Address) => boolean): Set<StripPath> {
   const stripOf = (owner: StripPath, gang?: string): Strip => ({ ...wiringOf(mix, owner), owner, gang })

@@ -33,7 +33,10 @@ export function padSourceError({ channels, frames }: SourceShape, sampleRate: nu
   return `It lasts ${seconds} s, but a pad holds at most ${MAX_PAD_SECONDS} s. Add it as a channel instead.`
 }
 
-/** What a clip has to play: a pair is one stereo file, as long as its longer side. Undefined if it cannot play. */
+/**
+ * The channel count and length of a clip's audio. A left/right pair counts as one stereo file, as long as its longer
+ * side. Undefined if the clip cannot play.
+ */
 export function clipShape(clip: Clip, shapeOf: ShapeOf): SourceShape | undefined {
   const shapes = filesOf(clip).map(shapeOf)
   if (shapes.some((shape) => !shape || clipSourceError(clip, shape))) return undefined

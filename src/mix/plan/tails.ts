@@ -6,16 +6,16 @@ import { targetsOf } from './routing.ts'
 
 const TAIL_DB = 80
 const MAX_TAIL_SECONDS = 60
-/** The reverb's diffusers and output taps. */
+/** The extra delay through the reverb's diffusers and output taps. */
 const REVERB_SPREAD_SECONDS = 0.07
-/** With full damping, the bass outlasts the setting by this much. */
+/** With full damping, low frequencies decay for this many times the decay setting. */
 const REVERB_BASS_RATIO = 1.07
-/** The most that the delay's damping holds back each repeat. */
+/** The longest delay that the damping filter adds to each repeat. */
 const DAMPING_LAG_SECONDS = 0.0002
 
-/** The limiter finds a peak this long after it has come in, */
+/** The latency of the limiter's peak detector. */
 export const LIMITER_DETECTOR_FRAMES = 64
-/** and has this long to turn down for it. */
+/** The time that the limiter has to reduce its gain before a detected peak. */
 const LIMITER_LOOK_AHEAD_SECONDS = 0.004
 
 export function limiterDelayFrames(sampleRate: number): number {
@@ -27,7 +27,7 @@ export function canLimit({ tracks, layout }: MasterPlan): boolean {
   return tracks <= LAYOUTS[layout].speakers.length
 }
 
-/** How late the master is: an export drops this much from its start. */
+/** The master's latency. An export trims this much from its start. */
 export function latencyFrames(plan: Plan): number {
   const address = 'master/limiter/on'
   const inPath = plan.values.get(address) === true || plan.automation.has(address)

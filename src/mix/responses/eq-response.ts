@@ -7,7 +7,7 @@ export interface Filter {
   readonly q: number
 }
 
-/** No filter is tuned above this share of the sample rate: at a half, it would be unstable. */
+/** The highest filter frequency, as a fraction of the sample rate. At 0.5 (Nyquist), a filter would be unstable. */
 export const MAX_FREQUENCY_FRACTION = 0.49
 
 /** The gain of one of a strip's filters: the Audio EQ Cookbook's prototype, through the bilinear transform. */

@@ -22,7 +22,7 @@ export function stateOnRelease(
 ): number {
   if (behaviour === 'push') return 0
   const hold = heldMs > HOLD_MS
-  // Any press lets a latched button go: a tap that only blinked it off would seem to have failed.
+  // Any press releases a latched button. Otherwise a tap would switch it off only briefly, and look like a failure.
   const momentary = behaviour === 'power-window' ? hold : behaviour === 'latching' && !hold && before === 0
   return momentary ? before : stateOnPress(behaviour, before, states)
 }

@@ -12,11 +12,11 @@ export interface QuantityDescription {
   readonly default?: number
   readonly unit?: string
   readonly scale?: 'linear' | 'logarithmic' | 'audio' | 'split' | 'steps'
-  /** The centre of a split scale or an audio taper. On any scale, a drag lingers on it. */
+  /** The centre of a split scale or an audio taper. On any continuous scale, it is also a detent. */
   readonly neutral?: number
   /** The values of a `steps` scale. */
   readonly values?: readonly number[]
-  /** Bends a linear scale: the value's share of the range is position ^ logExponent. */
+  /** Curves a linear scale: the value's fraction of the range is position ^ logExponent. */
   readonly logExponent?: number
   readonly scalePoints?: readonly ScalePoint[]
   /** Only the scale points are values. Other input rounds down to one. */

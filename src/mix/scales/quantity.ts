@@ -11,11 +11,11 @@ export interface Quantity {
   readonly scale: Scale
   /** Where a reset goes. */
   readonly resetValue: number
-  /** A value that a drag lingers on, such as unity. */
+  /** A value that a drag snaps to as it passes, such as unity gain. */
   readonly detent?: number
-  /** Keyboard steps, in the value's unit. Without them, steps are shares of the travel. */
+  /** Keyboard steps, in the value's unit. Without them, steps are fractions of the travel. */
   readonly steps?: { readonly small: number; readonly normal: number; readonly large: number }
-  /** Keyboard steps go straight between this and the minimum, skipping a tail where nothing is heard. */
+  /** Keyboard steps jump between this and the minimum, skipping the inaudible range between them. */
   readonly lowestStep?: number
   /** Values with names, which a scale marks. */
   readonly points?: readonly ScalePoint[]
@@ -33,7 +33,7 @@ export interface Quantity {
 
 /** Reads `-6`, `−6,5 dB` or `2.5k`. The only unit that may follow the number is `unit`. */
 export function parseNumber(text: string, unit = ''): number | undefined {
-  // Closed up, a slip such as `-6 3` would read as another number.
+  // With its spaces removed, a typo such as `-6 3` would parse as a different number.
   if (/\d\s+\d/.test(text)) return undefined
   let rest = text.replace(/\s/g, '').toLowerCase()
   if (unit && rest.endsWith(unit.toLowerCase())) rest = rest.slice(0, -unit.length)
@@ -53,7 +53,7 @@ export function formatPlain(value: number): string {
   return String(Number(value.toPrecision(4))).replace('-', '−')
 }
 
-/** Any number, shown to about a thousandth of its range. A reset goes to the middle unless told. */
+/** A plain number, shown to about a thousandth of its range. By default, it resets to the middle of the range. */
 export function plainQuantity(scale: Scale, options: { resetValue?: number; unit?: string } = {}): Quantity {
   const { resetValue = (scale.min + scale.max) / 2, unit = '' } = options
   const decimals = clamp(3 - Math.floor(Math.log10(scale.max - scale.min)), 0, 6)

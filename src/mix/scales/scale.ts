@@ -9,7 +9,7 @@ export interface Scale {
 }
 
 interface Discrete {
-  /** The value that any other input stands for. */
+  /** Quantises any input to one of the scale's values. */
   snap(value: number): number
   /** The next value up (1) or down (−1); the same one at an end. */
   next(value: number, direction: number): number
@@ -19,7 +19,7 @@ export function clamp(value: number, min: number, max: number): number {
   return Math.min(max, Math.max(min, value))
 }
 
-/** position = (the value's share of the range) ^ exponent. */
+/** position = (the value's fraction of the range) ^ exponent. */
 export function powerScale(min: number, max: number, exponent: number): Scale {
   return {
     min,
@@ -33,7 +33,7 @@ export function linearScale(min: number, max: number): Scale {
   return powerScale(min, max, 1)
 }
 
-/** The value on the scale that any input stands for. */
+/** Clamps a value to the scale and, if the scale is discrete, quantises it. */
 export function snapTo(scale: Scale, value: number): number {
   return scale.discrete?.snap(value) ?? clamp(value, scale.min, scale.max)
 }

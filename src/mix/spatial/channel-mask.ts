@@ -6,8 +6,8 @@ const BACK_PAIR = 0x30
 const SIDE_PAIR = 0x600
 
 /**
- * Where each channel of a file belongs, by its WAVE_FORMAT_EXTENSIBLE mask. Channels beyond the mask's bits have
- * no place. A file with only one surround pair has it at 110°, whichever bits it uses for it.
+ * The speaker of each channel of a file, from its WAVE_FORMAT_EXTENSIBLE mask. Channels beyond the mask's bits have
+ * none. If a file has only one surround pair, it is at ±110°, whether the mask calls it back or side.
  */
 export function placementsOf(channelMask: number, channels: number): (Placement | undefined)[] {
   const seven = (channelMask & BACK_PAIR) !== 0 && (channelMask & SIDE_PAIR) !== 0

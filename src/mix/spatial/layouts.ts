@@ -17,7 +17,9 @@ export interface Layout {
   readonly name: LayoutName
   /** In the order of a WAV file's channels, which is also the order of the engine's outputs. */
   readonly speakers: readonly Speaker[]
-  /** WAVE_FORMAT_EXTENSIBLE's. It has no bits for some of 22.2, which is in BS.2051's order instead. */
+  /**
+   * The WAVE_FORMAT_EXTENSIBLE mask. It is 0 for 22.2, which the mask cannot describe, and which uses BS.2051's order.
+   */
   readonly channelMask: number
 }
 

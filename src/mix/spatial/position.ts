@@ -16,7 +16,7 @@ export function wrapDegrees(degrees: number): number {
   return Math.abs(degrees) <= 180 ? degrees : degrees - 360 * Math.round(degrees / 360)
 }
 
-/** The short way from one azimuth to another, and leftward when there is none. */
+/** The shortest signed angle from one azimuth to another. A half turn is +180°, to the left. */
 export function turnDegrees(fromDeg: number, toDeg: number): number {
   const turn = wrapDegrees(toDeg - fromDeg)
   return turn === -180 ? 180 : turn

@@ -1,6 +1,9 @@
 import { TextError } from './text-error.ts'
 
-/** No Western word has four accents in a row, but Cyrillic or Chinese read as Windows-1252 does. */
+/**
+ * Four non-ASCII characters in a row are rare in Western text, but common in Cyrillic or Chinese misread as
+ * Windows-1252.
+ */
 const FOREIGN_RUN = /[^\p{ASCII}\s‘’“”„–—…]{4}/u
 
 /** A file's text: UTF-8 or UTF-16, with or without a byte-order mark, or Windows-1252. Throws for any other. */

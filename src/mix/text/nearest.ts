@@ -1,7 +1,7 @@
-/** Longer than any name of ours. */
+/** Longer than any key or address that Gangway defines. It bounds the cost of the comparison. */
 const MAX_NAME_LENGTH = 100
 
-/** The edits that turn one into the other, where swapping two neighbours counts as one. */
+/** Damerau–Levenshtein distance (optimal string alignment): swapping two adjacent characters counts as one edit. */
 function distance(a: string, b: string): number {
   let twoBack: number[] = []
   let back = Array.from({ length: b.length + 1 }, (_, j) => j)
@@ -18,7 +18,7 @@ function distance(a: string, b: string): number {
   return back[b.length]!
 }
 
-/** The name most like `wrong`, in any case, if it is within `maxEdits`. The first wins a tie. */
+/** The name closest to `wrong`, ignoring case, if it is within `maxEdits`. The first wins a tie. */
 export function nearest(wrong: string, names: Iterable<string>, maxEdits = Infinity): string | undefined {
   const text = wrong.slice(0, MAX_NAME_LENGTH).toLowerCase()
   let best: string | undefined
@@ -33,7 +33,7 @@ export function nearest(wrong: string, names: Iterable<string>, maxEdits = Infin
   return best
 }
 
-/** The name that `wrong` is a slip of the pen for. */
+/** The name that `wrong` is probably a typo for. */
 export function misspelt(wrong: string, names: Iterable<string>): string | undefined {
   return nearest(wrong, names, Math.min(2, Math.floor(wrong.length / 3)))
 }

@@ -30,7 +30,10 @@ function closingQuote(text: string, start: number): number {
   return fallback
 }
 
-/** Undoes what web pages and word processors do to JSON, outside its strings. Every line keeps its number. */
+/**
+ * Repairs pasted JSON: curly quotes, typographic minus signs, special spaces, comments and Markdown fences. Line
+ * numbers are preserved.
+ */
 export function normalisePastedJson(pasted: string): string {
   const text = pasted.replace(/\r\n?/g, '\n').replace(/^\uFEFF?[ \t]*```\w*[ \t]*$/gm, '')
   let result = ''

@@ -30,7 +30,9 @@ interface Open {
   key?: string | number
 }
 
-/** Reads JSON as people paste it, and remembers each key's line. */
+/**
+ * A lenient JSON parser, which allows comments, trailing commas and curly quotes. It records each key's line number.
+ */
 export function parseJson(pasted: string): ParsedJson {
   let text = normalisePastedJson(pasted).trimEnd().replace(/[,;]$/, '')
   if (!text) throw new TextError('it is empty')

@@ -7,12 +7,14 @@ import { type AutomationMode, type AutomationRelease, TouchTracker } from './tou
 
 const MODE = 'automation/mode'
 
-/** Records writes as automation in touch and latch, and hands a control back to its lane when it is released. */
+/**
+ * Records writes as automation in touch and latch modes. When a control is released, its automation takes over again.
+ */
 export class AutomationRecorder {
   readonly #store: MixStore
   readonly #transport: Transport
   readonly #touches = new TouchTracker()
-  /** Where the playhead was when it was last seen. */
+  /** The playhead position at the previous change set or engine report. */
   #lastSeconds = 0
 
   constructor(store: MixStore, transport: Transport) {
@@ -20,14 +22,14 @@ export class AutomationRecorder {
     this.#transport = transport
   }
 
-  /** Call it once the transport has taken the change set. */
+  /** Call this after the transport has applied the change set. */
   handleChange({ type, transaction, values, previous, transport }: ChangeSet): void {
     if (type === 'load') this.#touches.discardPasses()
     const endsPasses = transport.playing === false || transport.position !== undefined || values.has(MODE)
     if (endsPasses) {
       const mode = (previous.get(MODE) as AutomationMode | undefined) ?? this.#mode
       const { passes, overrides } = this.#touches.endPasses(mode, this.#lastSeconds)
-      // What this same command writes stays as written.
+      // A value that this same command writes keeps overriding its automation.
       const kept = [...overrides].map(
         ([address, held]) => [address, held || values.has(address as never)] as const,
       )
@@ -53,7 +55,7 @@ export class AutomationRecorder {
     else if (this.#mode === 'touch') this.#commit(this.#touches.releaseIdle(seconds))
   }
 
-  /** What the gesture recorded joins its undo step. */
+  /** Automation recorded during the gesture becomes part of the gesture's undo step. */
   endGesture(gesture: Transaction): void {
     this.#commit(this.#touches.release(gesture, this.#mode, this.#transport.seconds.peek()), gesture)
   }

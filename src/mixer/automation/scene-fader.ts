@@ -9,7 +9,7 @@ import { type Problems, reasonOf } from '../problems.ts'
 import type { ChangeSet, Transaction } from '../store/command.ts'
 import type { MixStore } from '../store/mix-store.ts'
 
-/** As long as the engine's ramp, so that the steps join into one line. */
+/** Equal to the engine's parameter ramp time, so that successive steps form a continuous fade. */
 const STEP_MS = 10
 
 interface Fade {
@@ -20,7 +20,10 @@ interface Fade {
   readonly timer: ReturnType<typeof setInterval>
 }
 
-/** A number moves evenly along its control's travel. A switch or a choice changes at the start, unless it is a mute that closes. */
+/**
+ * The value at `fraction` of a fade. Numbers are linear in control position. Switches and choices change at the start,
+ * except that a mute switches on at the end.
+ */
 function interpolate(address: string, from: Value, to: Value, fraction: number): Value {
   const { descriptor } = parseAddress(address)!
   if (fraction >= 1) return to
@@ -50,7 +53,7 @@ export class SceneFader {
       return
     }
     if (type === 'load') this.stop()
-    // Whoever else sets a value takes it out of the fade, and so does an edit that removes its strip.
+    // An address leaves the fade if something else writes it, or if an edit removes its strip.
     for (const address of values.keys()) fade?.moves.delete(address)
     if (fade && type !== 'write')
       for (const [address, [, to]] of fade.moves)

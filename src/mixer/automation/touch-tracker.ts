@@ -4,7 +4,7 @@ import type { Transaction } from '../store/command.ts'
 
 /** Hardware that cannot sense touch counts as released this long after its last move. */
 const RELEASE_SECONDS = 0.6
-/** After a longer pause, a move starts from where the control rested, instead of sloping across the pause. */
+/** After a pause longer than this, a hold point is added, so that the lane stays flat during the pause. */
 const PAUSE_SECONDS = 0.1
 const MOVE_SECONDS = 0.02
 
@@ -15,14 +15,14 @@ interface OpenPass {
   readonly points: Breakpoint[]
 }
 
-/** What has to happen when controls are released. */
+/** The result of releasing controls: passes to write into the lanes, and overrides to update. */
 export interface AutomationRelease {
   readonly passes: readonly Pass[]
   /** True for an address that is still being touched, and false for one whose automation takes over again. */
   readonly overrides: ReadonlyMap<string, boolean>
 }
 
-/** Knows which addresses are being touched, and collects the moves that are recorded on them. */
+/** Tracks which addresses are being touched, and collects their recorded moves. */
 export class TouchTracker {
   /** The addresses that each open gesture has written. */
   readonly #touches = new Map<Transaction, Set<string>>()
@@ -50,7 +50,7 @@ export class TouchTracker {
     this.#passes.set(address, pass)
   }
 
-  /** In latch, a pass that the gesture began goes on until the transport stops. */
+  /** Ends a gesture's passes. In latch mode, they go on recording until the transport stops. */
   release(gesture: Transaction, mode: AutomationMode, seconds: number): AutomationRelease {
     const touched = [...(this.#touches.get(gesture) ?? [])]
     this.#touches.delete(gesture)

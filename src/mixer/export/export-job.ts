@@ -12,13 +12,13 @@ import type { BrowserSession } from '../browser-session.ts'
 import { createSink, type Sink, sinkInto } from './export-sink.ts'
 import type { ExportResult, RenderOptions } from './render-options.ts'
 
-/** Of the progress; the rest is the making of the zip. */
+/** The fraction of a stem export's progress that rendering takes. The rest is for writing the zip. */
 const STEM_RENDERING_FRACTION = 0.8
 
 interface ExportInput {
   readonly mix: Mix
   readonly sampleRate: number
-  /** Resolves when they have all arrived. */
+  /** Resolves when all the files have finished downloading. */
   readonly files: Promise<ReadonlyMap<string, ImportedAudio>>
   readonly signal: AbortSignal
 }
@@ -56,7 +56,7 @@ export async function runExport(
     } catch (cause) {
       await sink?.discard(cause)
       if (!isStorageFull(cause)) throw cause
-      // Blobs do not count against the quota.
+      // Retry into Blobs, which do not count against the storage quota.
       if (library && !writable) return attempt(undefined)
       throw new Error('The export does not fit: the storage is full.', { cause })
     }
@@ -70,7 +70,10 @@ export async function runExport(
   return { ...exported, warnings }
 }
 
-/** Stems are rendered side by side but a zip holds them end to end, so each waits in a temporary file. */
+/**
+ * Stems are rendered in parallel, but a zip is written one entry at a time, so each stem goes to a temporary file
+ * first.
+ */
 async function exportStems(
   job: WorkerJob,
   library: MediaLibrary | undefined,

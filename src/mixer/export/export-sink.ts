@@ -4,9 +4,9 @@ import { blobOf } from '../../media/store/storage-failure.ts'
 /** Where one of an export's files is written. */
 export interface Sink {
   readonly writer: WritableStreamDefaultWriter<Uint8Array>
-  /** Closes it, and gives the file unless that went to the caller's writable. */
+  /** Closes the writer. Returns the file, or undefined if it was streamed to the caller's WritableStream. */
   finish(): Promise<Blob | undefined>
-  /** Aborts it if it is still open, and removes what it kept. */
+  /** Aborts the writer if it is still open, and deletes any temporary file. */
   discard(reason?: unknown): Promise<void>
 }
 
@@ -26,7 +26,10 @@ export function sinkInto(
   }
 }
 
-/** A temporary file where there is a library that has them; otherwise parts that the browser may page out. */
+/**
+ * Writes to a temporary file if the library can create one. Otherwise it collects Blobs, which the browser may page to
+ * disk.
+ */
 export async function createSink(library: MediaLibrary | undefined, type: string): Promise<Sink> {
   const file = await library?.createTempFile().catch(() => undefined)
   if (file && 'createWritable' in file.handle) {

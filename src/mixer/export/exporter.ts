@@ -2,14 +2,16 @@ import { sourcesOf, withoutPads } from '../../mix/mix.ts'
 import type { BrowserSession } from '../browser-session.ts'
 import type { ExportResult, RenderOptions } from './render-options.ts'
 
-/** Renders the mix as it stands at the call, once its files are whole; edits that follow do not reach the file. */
+/**
+ * Renders the mix as it is at the time of the call, after its downloads finish. Later edits do not affect the export.
+ */
 export async function exportMix(session: BrowserSession, options: RenderOptions): Promise<ExportResult> {
   session.throwIfDisposed()
   const { pool, sampleRate } = session
   const mix = session.mix.peek()
   const signal = AbortSignal.any([session.disposeSignal, ...(options.signal ? [options.signal] : [])])
   const files = pool.waitForDownloads(sourcesOf(withoutPads(mix)), signal)
-  // The job may fail before it comes to wait for them.
+  // Avoids an unhandled rejection if the export fails before it awaits the files.
   files.catch(() => {})
   return pool.retainDuring(
     import('./export-job.ts').then(

@@ -6,11 +6,11 @@ export interface RenderOptions extends Omit<ExportSettings, 'from' | 'to'> {
   readonly signal?: AbortSignal
   /** From 0 to 1. */
   readonly onProgress?: (fraction: number) => void
-  /** Told, for one, if the mix clips, and by how much. */
+  /** Called with each warning, for example if the mix clips, and by how much. */
   readonly onWarning?: (message: string) => void
   /** The part of the mix to export, in seconds. By default, all of it. */
   readonly range?: { readonly from?: number; readonly to?: number }
-  /** Takes the file in order, and is closed at the end, or aborted on failure. */
+  /** Receives the file's bytes in order. It is closed at the end, or aborted on failure. */
   readonly to?: WritableStream<Uint8Array>
 }
 

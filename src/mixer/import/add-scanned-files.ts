@@ -13,7 +13,7 @@ export function displayName({ innerPath, path }: ScannedFile<Blob>): string {
   return innerPath ?? fileNameOf(path)
 }
 
-/** The clips of these channels, or of all, at the times that their files were recorded. */
+/** Moves the clips of these channels (by default, of all channels) to their files' BWF time stamps. */
 export function placedByStamps({ pool }: BrowserSession, mix: Mix, ids?: readonly string[]): Mix {
   const chosen = ids && new Set(ids.flatMap((id) => mix.channels.get(id)?.clips ?? []))
   return placeByStamps(mix, (clip) =>
@@ -21,7 +21,10 @@ export function placedByStamps({ pool }: BrowserSession, mix: Mix, ids?: readonl
   )
 }
 
-/** The missing source that each file stands for. In a folder, a file that the mix has already stands for no other. */
+/**
+ * Matches files to the mix's missing sources. A file in a folder that matches a source already loaded is not reused for
+ * a missing one.
+ */
 function findRelinks(
   session: BrowserSession,
   files: readonly ScannedFile<Blob>[],
@@ -41,7 +44,10 @@ const NOT_AUDIO: Partial<Record<FileRole, string>> = {
   ignored: 'It is a file of the system’s own, not audio.',
 }
 
-/** What was given by itself and is no audio. A `._` file that was swept up with audio needs no word. */
+/**
+ * Reports files that were given individually but are not audio. System files such as `._kick.wav` are skipped silently
+ * if there is also audio.
+ */
 function nonAudioProblems({ files }: ScanResult<Blob>): Problem[] {
   const unreportedRole = files.some(isAudio) ? 'ignored' : undefined
   return files.flatMap((file) => {
@@ -50,7 +56,9 @@ function nonAudioProblems({ files }: ScanResult<Blob>): Problem[] {
   })
 }
 
-/** Brings back missing files, and makes channels of the rest. The batch is of the gathered audio, in its order. */
+/**
+ * Relinks missing sources, and adds the other audio files as channels. `batch` holds the scan's audio files, in order.
+ */
 export async function addScannedFiles(
   session: BrowserSession,
   scan: ScanResult<Blob>,
@@ -61,7 +69,8 @@ export async function addScannedFiles(
   const failed = [...scan.failed, ...nonAudioProblems(scan)]
   const { warnings } = scan
   const relinks = findRelinks(session, files)
-  // A folder that is brought for its missing files holds the mix's other files too, and takes that it does not use.
+  // If a folder supplies a missing file, its other files are probably existing sources or unused takes, so they are not
+  // added.
   const isRelinkFolder = [...relinks.keys()].some(({ innerPath }) => innerPath !== undefined)
   const isNew = (file: ScannedFile<Blob>): boolean =>
     !relinks.has(file) && !(isRelinkFolder && file.innerPath !== undefined)
@@ -80,7 +89,7 @@ export async function addScannedFiles(
       ? { name: files.length > 1 ? `${files.length} files` : displayName(files[0]!), reason }
       : undefined
   }
-  // First by their number, which needs nothing to be unpacked, and then by their headers.
+  // Check the limit by file count first, which needs no unzipping, and then by the channel counts in the headers.
   const limitProblem =
     checkChannelLimit(({ role }) => Number(role === 'audio')) ??
     (await batch.formats().then((formats) => checkChannelLimit((_, index) => formats[index]?.channels)))
@@ -89,7 +98,7 @@ export async function addScannedFiles(
   const { rate, results } = await convertForMix(session, batch, abortSignal)
   const before = session.mix.peek()
   const used = new Set(sourcesOf(before))
-  // Channels may have been made meanwhile.
+  // Check again, because channels may have been added during the conversion.
   const lateLimitProblem = checkChannelLimit((_, index) => results[index]?.audio.layout.channels)
   const downloading = files.flatMap((file, index) => {
     const imported = results[index]

@@ -8,24 +8,27 @@ import type { BrowserSession } from '../browser-session.ts'
 import { type Problem, reasonOf } from '../problems.ts'
 import type { ImportBatch } from './import-batch.ts'
 
-/** What came of adding or loading. A file that fails does not stop the others. */
+/** The result of adding files or loading a mix. A file that fails does not stop the others. */
 export interface ImportResult {
   /** The ids of the new channels. */
   readonly added: readonly string[]
   /** The files that could not be read, each with the reason. */
   readonly failed: readonly Problem[]
-  /** What is amiss with those that could, as when one is cut off. */
+  /** Problems with files that were read anyway, such as a truncated file. */
   readonly warnings: readonly Problem[]
 }
 
-/** Puts a file that has come in into the mix, or throws the reason why not. `index` is its place among those given. */
+/** Adds an imported file to the mix, or throws if it cannot. `index` is the file's position among the inputs. */
 export type ClipPlacement = (mix: Mix, src: string, layout: PcmLayout, index: number) => Mix
 
 export function missingSources({ mix, pool }: BrowserSession): string[] {
   return sourcesOf(mix.peek()).filter((src) => !pool.has(src))
 }
 
-/** The audio of each request, at the mix's rate, or if the mix has none yet, at `wantedRate` or the first file's. */
+/**
+ * Converts the batch to the mix's sample rate. If the mix has none yet, it uses `wantedRate`, or else the first file's
+ * rate.
+ */
 export async function convertForMix(
   session: BrowserSession,
   batch: ImportBatch,
@@ -44,7 +47,10 @@ export async function convertForMix(
   return { rate, results }
 }
 
-/** Why audio cannot stand for a missing source, in which case it is let go. If it can, the complaint about that goes. */
+/**
+ * Checks that audio can replace a missing source. If not, it releases the audio and returns the reason. If so, it
+ * dismisses the source's problems.
+ */
 export function checkReplacement(
   session: BrowserSession,
   src: string,
@@ -59,7 +65,10 @@ export function checkReplacement(
   return error
 }
 
-/** The mix then calls the source by the new file's name, so that its mix file tells the truth. */
+/**
+ * Replaces a missing source with the batch's one file. The source takes that file's name, so that a saved mix refers to
+ * the right file.
+ */
 export async function importAndRelink(
   session: BrowserSession,
   src: string,
@@ -79,7 +88,7 @@ export async function importAndRelink(
   return { added: [], failed: [], warnings: batch.warnings }
 }
 
-/** Gives the mix the audio of sources that it names already. */
+/** Imports the audio for sources that the mix already refers to. */
 export async function importSources(
   session: BrowserSession,
   batch: ImportBatch,
@@ -99,7 +108,7 @@ export async function importSources(
   return { added: [], failed, warnings: batch.warnings }
 }
 
-/** For takes and pads, which go where their placer puts them. */
+/** Imports each file and passes it to `place`. Used for recorded takes and for pads. */
 export async function importAndPlace(
   session: BrowserSession,
   place: ClipPlacement,
@@ -117,7 +126,7 @@ export async function importAndPlace(
     const { name } = batch.jobs[index]!
     const missingSrc = missing.get(name)
     try {
-      // A pad's missing sample comes back by its name.
+      // A file with the name of a pad's missing sample relinks that sample.
       if (
         missingSrc &&
         [...before.pads.values()].some(({ src }) => src === missingSrc) &&

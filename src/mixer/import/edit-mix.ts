@@ -12,11 +12,11 @@ import type { BrowserSession } from '../browser-session.ts'
 import { convertForMix, type ImportResult } from './apply-import.ts'
 import type { ImportBatch } from './import-batch.ts'
 
-/** An edit through the API that has been checked, but not yet made. */
+/** A `mixer.edit` call that has been validated, but not yet applied. */
 export interface PreparedEdit {
   readonly edit: DraftEdit
   readonly base: Mix
-  /** What the edit makes of `base`. */
+  /** The result of applying the edit to `base`. */
   readonly preview: Mix
   /** The files that must be fetched first. */
   readonly newSources: readonly string[]
@@ -72,7 +72,7 @@ export function applyEdit(
   }
 }
 
-/** Makes the edit once its new audio is playable, so that nothing falls silent while that is fetched. */
+/** Applies the edit only after its new audio is playable, so that no channel goes silent during the download. */
 export async function importAndApplyEdit(
   session: BrowserSession,
   prepared: PreparedEdit,
@@ -88,13 +88,16 @@ export async function importAndApplyEdit(
     const { added, failed, warnings } = applyEdit(session, prepared, results.some(Boolean) ? rate : undefined)
     return { added, failed: [...batch.problems, ...failed], warnings: [...warnings, ...batch.warnings] }
   } catch (error) {
-    // The mix has changed meanwhile, and the edit no longer fits it. This lets go of the audio.
+    // The mix changed during the import, and the edit is no longer valid. Release the audio that was imported for it.
     session.refreshAudio()
     throw error
   }
 }
 
-/** The whole mix is searched only if the changed parts have a suspect key, because a warning names its place by index. */
+/**
+ * Warnings about misspelt keys that this edit introduced. They cite list indexes, so they need a search of the whole
+ * mix, which is done only if the changed parts have such a key.
+ */
 function newKeyWarnings({ parts }: DraftEdit, before: Mix, after: Mix): string[] {
   if (!keyWarnings({ ...parts, rest: parts }).length) return []
   const known = new Set(keyWarnings(before))

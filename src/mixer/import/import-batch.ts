@@ -10,13 +10,13 @@ import type { BrowserSession } from '../browser-session.ts'
 import { type Problem, reasonOf } from '../problems.ts'
 import { PARTIAL_DOWNLOAD, ProgressiveImport, probeDownload } from './progressive-import.ts'
 
-/** One file on its way in. */
+/** The progress of one file's import, as shown in the console. */
 export interface ImportJob {
   readonly name: string
-  /** The `src` of its clips, if it comes by URL. */
+  /** The `src` of its clips, if the file is being downloaded. */
   readonly src?: string
   readonly progress: ReadonlySignal<number>
-  /** It is on its way out instead. */
+  /** True for a job that saves a file instead of importing one. */
   readonly saving?: boolean
   cancel(): void
 }
@@ -24,10 +24,10 @@ export interface ImportJob {
 export interface ImportRequest {
   readonly name: string
   readonly src?: string
-  /** It is of no use until it is whole, as a pad's sample is. */
+  /** Turns off progressive playback, for audio such as a pad's sample that is only usable when complete. */
   readonly needsCompleteFile?: boolean
   readonly from: Blob | URL | InputFile<Blob>
-  /** Audio made from it earlier, which serves again if the rate is the same. */
+  /** An earlier import of the same file, which is reused if its sample rate matches. */
   readonly earlier?: ImportedAudio
 }
 
@@ -43,13 +43,14 @@ interface Task extends ImportJob {
   problem?: Problem
 }
 
-/** The share of a file's progress that unpacking or downloading it takes. */
+/** The fraction of a file's progress that unzipping or downloading takes. */
 const UNPACK_FRACTION = 0.5
 const DOWNLOAD_FRACTION = 0.9
 
 async function unpack(inputFile: InputFile<Blob>, options: ProgressOptions): Promise<Blob> {
   const blob = await inputFile.open(options)
-  // A zip entry has no date of its own to tell it from another of its size, but its checksum does that better.
+  // The fingerprint uses `lastModified` to tell apart files of one size. For a zip entry, the checksum does that
+  // better.
   return inputFile.checksum === undefined
     ? blob
     : new File([blob], inputFile.innerPath!, { lastModified: inputFile.checksum })
@@ -63,11 +64,11 @@ function warningsOf(task: Task): Problem[] {
   return (task.imported?.audio.layout.notes?.warnings ?? []).map((reason) => problemOf(task, reason))
 }
 
-/** Brings in several files at once. One that fails or is cancelled does not hold up the rest. */
+/** Imports several files in parallel. One that fails or is cancelled does not block the others. */
 export class ImportBatch {
   readonly #library: MediaLibrary
   readonly #tasks: readonly Task[]
-  /** Entries are unpacked one at a time. */
+  /** Zip entries are unpacked one at a time. */
   #lastUnpacking: Promise<unknown> = Promise.resolve()
 
   constructor(library: MediaLibrary, requests: readonly ImportRequest[], abortSignal: AbortSignal) {
@@ -111,12 +112,12 @@ export class ImportBatch {
     return this.#tasks.flatMap(({ problem }) => problem ?? [])
   }
 
-  /** What was wrong with files that came in all the same. */
+  /** Warnings about files that were imported successfully. */
   get warnings(): Problem[] {
     return this.#tasks.flatMap((task) => (task.download?.interrupted ? [] : warningsOf(task)))
   }
 
-  /** The rate that the first readable file gives a new mix. */
+  /** The sample rate for a new mix, taken from the first readable file. */
   async firstRate(): Promise<number | undefined> {
     for (const task of this.#tasks) {
       const format = await this.#formatOf(task)
@@ -125,23 +126,26 @@ export class ImportBatch {
     return undefined
   }
 
-  /** What the header of each request says, in order, where it can be read. */
+  /** The format of each request, in order. Undefined where the header cannot be read. */
   formats(): Promise<(AudioFormat | undefined)[]> {
     return Promise.all(this.#tasks.map((task) => this.#formatOf(task)))
   }
 
-  /** May be called again with another rate. */
+  /** Decodes and resamples every file. It may be called again with another sample rate. */
   async convert(sampleRate: number): Promise<void> {
     await Promise.all(this.#tasks.map((task) => this.#convert(task, sampleRate)))
   }
 
-  /** The audio of each request, in order, where it succeeded. What was cancelled is released. */
+  /** The audio of each request, in order; undefined where it failed or was cancelled. Cancelled audio is released. */
   takeResults(): (ImportedAudio | undefined)[] {
     for (const task of this.#tasks) if (task.signal.aborted) this.#discard(task)
     return this.#tasks.map(({ imported }) => imported)
   }
 
-  /** Comes last. Sees in the files that landed before they were whole, and stops every other download. */
+  /**
+   * Call this last. Downloads whose files are already in the pool continue, and all others are cancelled. Returns a
+   * promise for each job that continues.
+   */
   finishDownloads(session: BrowserSession): Map<ImportJob, Promise<void>> {
     const unfinished = new Map<ImportJob, Promise<void>>()
     for (const task of this.#tasks) {

@@ -39,27 +39,27 @@ export interface LoadOptions {
 /** Gets files and mixes into a session. */
 export class Importer {
   readonly jobs = signal<readonly ImportJob[]>([])
-  /** The channels that were added last, if their time stamps would place them otherwise. */
+  /** The most recently added channels, if placing them by their BWF time stamps would move any clip. */
   readonly stampedChannels = signal<readonly string[]>([])
   readonly #session: BrowserSession
   readonly #loads = new LoadCancellation()
-  /** Imports run side by side, but land in the order in which they were asked for. */
+  /** Imports run in parallel, but are applied to the mix in the order of the calls. This is the last in that queue. */
   #queueTail: Promise<unknown> = Promise.resolve()
-  /** How many of them have not landed yet. */
+  /** How many queued imports have not yet been applied. */
   #pendingCount = 0
-  /** What the open mix's relative paths start from, if not from the page. */
+  /** The base URL for the current mix's relative paths. Undefined means the page's URL. */
   #baseUrl: URL | string | undefined
 
   constructor(session: BrowserSession) {
     this.#session = session
   }
 
-  /** Settles when all that has been asked for so far has landed or failed. */
+  /** Settles when every import requested so far has been applied or has failed. */
   get idle(): Promise<unknown> {
     return this.#queueTail
   }
 
-  /** With a placer, each input is taken as one audio file, and goes where that puts it. */
+  /** If `place` is a function, each input must be a single audio file, and `place` puts it into the mix. */
   async addFiles(
     inputs: Iterable<AudioInput>,
     signal?: AbortSignal,
@@ -82,7 +82,10 @@ export class Importer {
     )
   }
 
-  /** Looks into what was given, and adds its audio. `filterScan` sees it first, and returns what it leaves to be added. */
+  /**
+   * Expands folders and zips, and adds the audio in them. `filterScan` sees the result first, and returns the part to
+   * add.
+   */
   scanAndAdd(
     inputs: readonly AudioInput[],
     { signal, stamps = false }: AddOptions,
@@ -102,7 +105,7 @@ export class Importer {
     )
   }
 
-  /** Gives a missing source any file. */
+  /** Uses a file of any name for a missing source. */
   relink(src: string, file: File): Promise<ImportResult> {
     const abortSignal = this.#abortSignalFor(undefined)
     const earlier = this.#queueTail
@@ -113,7 +116,10 @@ export class Importer {
     )
   }
 
-  /** Fetches those of the mix's sources that it lacks. It waits for no other import, and is no undo step. */
+  /**
+   * Downloads those of these sources that are not in the pool. It does not wait for other imports, and adds no undo
+   * step.
+   */
   fetchSources(
     sources: readonly string[],
     { baseUrl, signal }: Omit<LoadOptions, 'files'> = {},
@@ -130,7 +136,7 @@ export class Importer {
     return applying
   }
 
-  /** A mix that cannot be read changes nothing. A later load ends this one. */
+  /** Replaces the mix. If the new one cannot be read, nothing changes. A later load cancels this one. */
   async load(
     input: MixFile | object | Blob | URL | string,
     options: LoadOptions = {},
@@ -144,7 +150,7 @@ export class Importer {
     )
   }
 
-  /** With no import ahead of it and no new audio to fetch, the edit is made before this returns. */
+  /** If no import is queued and there is no new audio to fetch, the edit is applied synchronously. */
   async edit(change: MixChange): Promise<ImportResult> {
     const session = this.#session
     const prepared = this.#pendingCount ? undefined : prepareEdit(session, change)
@@ -166,12 +172,12 @@ export class Importer {
     )
   }
 
-  /** `load`, for a mix that has been read already. */
+  /** Like `load`, for a mix that has already been parsed. */
   open(opened: MixToLoad): Promise<ImportResult> {
     return this.#replaceMix(undefined, async () => opened)
   }
 
-  /** Lists jobs until their work is over. */
+  /** Shows `jobs` in the job list until `work` settles. */
   async trackJobs<T>(jobs: readonly ImportJob[], work: Promise<T>): Promise<T> {
     this.jobs.value = [...this.jobs.peek(), ...jobs]
     try {
@@ -198,7 +204,7 @@ export class Importer {
       const requests = requestsFor(session, opened)
       loading.cancelEarlierImports()
       this.stampedChannels.value = []
-      // With neither, the mix goes on with the audio that is open.
+      // With no base URL and no files, the new mix reuses the audio that is already loaded, and its base URL.
       if (opened.baseUrl !== undefined || opened.files) this.#baseUrl = opened.baseUrl
       return this.#withBatch(requests, abortSignal, (batch) =>
         importAndLoadMix(session, opened, requests, batch, abortSignal),

@@ -1,8 +1,8 @@
-/** A load, from when it is asked for. */
+/** A load that has been requested, but has not finished. */
 export interface PendingLoad {
-  /** Aborts if another load is asked for before this one has settled. */
+  /** Aborts if another load is requested before this one has settled. */
   readonly signal: AbortSignal
-  /** Its mix has been read, so the imports of the one before can end. */
+  /** Call this once the new mix has been parsed. It aborts the imports that belong to the previous mix. */
   cancelEarlierImports(): void
   settle(): void
 }
@@ -11,12 +11,15 @@ function abortAsReplaced(controller: AbortController | undefined): void {
   controller?.abort(new DOMException('Another mix was loaded.', 'AbortError'))
 }
 
-/** Says which mix each import belongs to. A load whose mix cannot be read leaves the open one's downloads running. */
+/**
+ * Aborts a mix's imports when another mix replaces it. If a new mix cannot be parsed, the current one's downloads
+ * continue.
+ */
 export class LoadCancellation {
   #currentMix = new AbortController()
   #pendingLoad: AbortController | undefined
 
-  /** For an import that is asked for now. */
+  /** The signal for an import that starts now. It aborts when a later load replaces the mix. */
   get signal(): AbortSignal {
     return this.#currentMix.signal
   }

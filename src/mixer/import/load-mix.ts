@@ -14,11 +14,14 @@ import type { ImportResult } from './apply-import.ts'
 import type { ImportBatch, ImportRequest } from './import-batch.ts'
 import { BLOB_STORE, pageUrl, pathOf } from './start-scan.ts'
 
-/** A mix, and where to look for its audio. With neither `files` nor `baseUrl`, it means what is open already. */
+/**
+ * A parsed mix, and where to find its audio. With neither `files` nor `baseUrl`, audio that is already loaded is
+ * reused.
+ */
 export interface MixToLoad {
   readonly mix: Mix
   readonly files?: readonly InputFile<Blob>[]
-  /** Where the mix file lies among the `files`. */
+  /** The mix file's folder among the paths of `files`. */
   readonly folder?: string
   readonly baseUrl?: URL | string
   readonly failed?: readonly Problem[]
@@ -29,10 +32,10 @@ type SourceRequest = ImportRequest & { readonly src: string }
 
 const MISSING = 'It is missing. Relink it on its strip, or add the file or its folder.'
 
-/** Reads the mix file among what was gathered, or throws the reason why there is none. */
+/** Parses the mix file among the scanned files. Throws if there is none. */
 export async function readMixFromScan({ files, failed }: ScanResult<Blob>): Promise<MixToLoad> {
   const [first, ...others] = shallowestMixes(files)
-  // What was given as the mix is read as one, so that its fault is named.
+  // If no file looks like a mix, parse the given file anyway, so that the error says what is wrong with it.
   const file = first ?? (files[0]?.role === 'zip' ? undefined : files[0])
   if (!file) throw new Error(failed[0]?.reason ?? 'The zip holds no mix file. Add it as audio instead.')
   if (file.role === 'audio') throw new Error('This is audio, not a mix file. Add it instead.')
@@ -46,7 +49,7 @@ export async function readMixFromScan({ files, failed }: ScanResult<Blob>): Prom
   }
 }
 
-/** Reads a mix from wherever it is, and looks into the `files` that came with it. */
+/** Reads a mix from an object, a Blob or a URL, and scans the `files` that came with it. */
 export async function readMixSource(
   { library }: BrowserSession,
   source: Mix | Blob | URL,
@@ -85,7 +88,7 @@ export function urlRequest({ pads }: Mix, src: string, from: URL): SourceRequest
   }
 }
 
-/** A source that is nowhere gets no request. */
+/** One import request for each of the mix's sources, except those for which there is no file and no URL. */
 export function requestsFor(
   session: BrowserSession,
   { mix, files, folder, baseUrl }: MixToLoad,
@@ -97,7 +100,7 @@ export function requestsFor(
     const isOpen = baseUrl === undefined && !files
     const earlier = isOpen ? session.pool.get(src) : undefined
     if (given.has(src)) return [{ src, name, from: given.get(src)! }]
-    // Its download ends with the mix that it belongs to.
+    // The unfinished download is cancelled with the previous mix, so start a new one.
     if (earlier?.downloading) return [urlRequest(mix, src, earlier.url!)]
     if (earlier) return [{ src, name, from: earlier.file, earlier }]
     return !files || isUrl(src) || baseUrl

@@ -6,7 +6,7 @@ import type { BrowserSession } from '../browser-session.ts'
 
 export const PARTIAL_DOWNLOAD = 'Its download broke off. What came of it is kept.'
 
-/** A file that is all there within this time is not worth starting early. */
+/** A file that is imported within this time skips progressive playback. */
 const GRACE_MS = 200
 
 interface ProgressiveOptions {
@@ -17,7 +17,10 @@ interface ProgressiveOptions {
   importComplete(signal: AbortSignal): Promise<ImportedAudio>
 }
 
-/** What is made of the whole file, unless `partial` comes first. If that fails, the whole file has the last word. */
+/**
+ * Resolves with `complete`. If that takes longer than GRACE_MS, it also starts `partial`, and the first result wins. A
+ * failure of `partial` is ignored.
+ */
 function completeOrPartial<T>(complete: Promise<T>, partial: () => Promise<T>): Promise<T> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => partial().then(resolve, () => {}), GRACE_MS)
@@ -31,11 +34,11 @@ export function probeDownload(
   signal: AbortSignal,
   probeComplete: Promise<AudioFormat>,
 ): Promise<AudioFormat> {
-  // It lasts as long as the task, which keeps the worker up for the decoding that follows.
+  // The probe stays open until `signal` aborts, which keeps its worker alive for the decoding that follows.
   return completeOrPartial(probeComplete, () => downloads.probe(download, signal))
 }
 
-/** A download that is played as it arrives. The whole file is imported as a local one is, and then takes over. */
+/** Makes a file playable while it downloads. The complete file is then imported like a local one, and replaces it. */
 export class ProgressiveImport {
   readonly playable: Promise<ImportedAudio>
   readonly #library: MediaLibrary
@@ -64,20 +67,23 @@ export class ProgressiveImport {
     })
   }
 
-  /** Puts the whole file in the place of `partial`, which is in the pool. If it fails or is cancelled, its source goes missing. */
+  /**
+   * Waits for the complete file, and swaps it into `partial`, the pool's entry. If the import fails or is cancelled,
+   * the entry is removed, so the source shows as missing.
+   */
   async finishImport(session: BrowserSession, partial: ImportedAudio): Promise<void> {
     const { pool } = session
     this.#session = session
     try {
       const complete = await this.#complete
       this.#signal.throwIfAborted()
-      // The same object, so that its clips play on without a seam.
+      // The planner keys clips on the layout object, so keeping that object lets them play on without a glitch.
       const layout = Object.assign(partial.audio.layout, complete.audio.layout)
       Object.assign(partial, complete, { audio: { ...complete.audio, layout }, downloading: undefined })
     } catch (error) {
       this.abandon()
       const src = pool.srcOf(partial)
-      // Leaving the pool would cancel the job, and its failure would go unreported.
+      // Removing the entry calls `cancel`, which would stop this failure from being reported.
       Object.assign(partial.downloading!, { cancel: () => {} })
       pool.retainOnly((each) => each !== src)
       throw error

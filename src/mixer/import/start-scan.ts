@@ -23,7 +23,7 @@ export function pageUrl(url: URL | string): URL {
   return new URL(url, globalThis.document?.baseURI)
 }
 
-/** A file from a folder has the folder in its path. */
+/** The file's name, with its folder if it came from a folder upload. */
 export function pathOf(blob: Blob): string {
   return (blob as File).webkitRelativePath || (blob as File).name || 'audio'
 }
@@ -42,7 +42,7 @@ function byFolder(inputs: readonly AudioInput[]): (ScanInput<Blob> | string)[] {
   })
 }
 
-/** Audio is handed on as it arrives. Anything else, such as a zip, must be whole to be looked into. */
+/** Audio is returned while it is still downloading. Anything else, such as a zip, is downloaded completely first. */
 async function inputFileOfDownload(download: Download, path: string, url: string): Promise<InputFile<Blob>> {
   const head = await download.read(0, HEAD_BYTES).catch(() => new Uint8Array())
   const kind = await identifyHead(head)
@@ -56,7 +56,7 @@ async function inputFileOfDownload(download: Download, path: string, url: string
   return { ...inputFileOf(BLOB_STORE, blob, path), url }
 }
 
-/** Fetches URLs, and looks into folders and zips. Each thing that was given is a job of its own. */
+/** Fetches URLs, and expands folders and zips. Each URL, folder or loose file gets its own cancellable job. */
 export function startScan(
   { downloads }: MediaLibrary,
   inputs: readonly AudioInput[],

@@ -19,11 +19,13 @@ interface EngineLinkParts {
   readonly store: MixStore
   readonly planner: Planner
   readonly transport: Transport
-  /** The engine has moved or stopped the transport by itself. */
+  /**
+   * Called when the playhead or play state may have changed without a command: after an engine report, or a failure.
+   */
   onPlayheadChange(): void
 }
 
-/** How long a context gets to resume when asked, before a new one takes its place. */
+/** If a context has not resumed within this time, it is replaced with a new one. */
 const RESUME_TIMEOUT_MS = 1000
 
 /** An engine that crashes this many times within this time is not restarted. */
@@ -38,8 +40,8 @@ export function startsEngine(values: ReadonlyMap<string, Value>): boolean {
 }
 
 /**
- * The page's link to the engine. It sends one command for each change set, and takes in the reports. It starts no
- * engine, and so makes no audio context, until sound is first asked for, and it replaces an engine that crashes.
+ * The main thread's link to the engine. It sends one command for each change set, and receives the engine's reports.
+ * The engine and its AudioContext are created only when sound is first needed. An engine that crashes is restarted.
  */
 export class EngineLink {
   /** The browser or the device has stopped the sound. */
@@ -48,9 +50,9 @@ export class EngineLink {
   /** How many channels the device has. Until it has played, two are assumed. */
   readonly outputs = signal(2)
   readonly meters: MeterFeed
-  /** The speaker that the generator's walk has come to, by its index in the played layout; or −1. */
+  /** The speaker that the generator's `walk` test signal is playing on, as an index into the played layout; or −1. */
   readonly walkSpeaker = signal(-1)
-  /** Present from when the engine is up until it is closed. */
+  /** The host, from when its engine has started until it is closed. */
   readonly running = signal<EngineHost | undefined>(undefined)
   readonly #parts: EngineLinkParts
   #host: EngineHost | undefined
@@ -80,7 +82,7 @@ export class EngineLink {
     return this.running.peek()
   }
 
-  /** Sends the engine all that a change set did, to land on one frame. */
+  /** Sends a change set to the engine as one command, so that all of it takes effect on the same frame. */
   handleChange({ values, overrides, transport: request }: ChangeSet, update: PlanUpdate | undefined): void {
     const { transport, store } = this.#parts
     const sampleRate = update?.master?.sampleRate ?? this.#sampleRate
@@ -101,7 +103,7 @@ export class EngineLink {
     if (newRate && startsEngine(store.transient)) this.ensureStarted()
   }
 
-  /** A file is now read from another copy of the same audio. */
+  /** Reopens a source whose audio has moved to another copy of the same bytes. */
   reopen(src: string): void {
     this.#host?.reopen?.(src)
   }
@@ -110,7 +112,10 @@ export class EngineLink {
     this.#host?.send({ stop: stream })
   }
 
-  /** Has the engine send the samples of a strip, such as `ch/kick`, for the spectrum. Empty is none. */
+  /**
+   * Asks the engine for the samples of a strip, such as `ch/kick`, for the spectrum display. An empty string stops
+   * them.
+   */
   showSpectrumOf(owner: string): void {
     this.#spectrumOf = owner
     this.#host?.send({ spectrumOf: owner })
@@ -120,7 +125,7 @@ export class EngineLink {
     this.#host?.resetLoudness()
   }
 
-  /** Resumes interrupted sound from the same place. Call it within a gesture. */
+  /** Resumes interrupted audio from the same position, with a new context if need be. Call it within a user gesture. */
   recover(): void {
     const host = this.#host
     const context = host?.context
@@ -137,13 +142,13 @@ export class EngineLink {
     }, RESUME_TIMEOUT_MS)
   }
 
-  /** Plays on from the same place. An empty id is the system's default. */
+  /** Switches output device, and keeps the playhead position. An empty id selects the system default. */
   setDevice(id: string): void {
     this.deviceId.value = id
     this.#restart()
   }
 
-  /** Starts the engine without playing. It throws if this page can make no sound. */
+  /** Starts or resumes the engine, without starting the transport. Throws if this page cannot play audio. */
   ensureStarted(): void {
     if (this.#host?.context?.state === 'closed') this.close()
     if (this.#host) this.#host.resume?.()

@@ -11,7 +11,9 @@ export class Previewer {
     this.#session = session
   }
 
-  /** Call it within a gesture. Resolves when the file has ended or been stopped, and rejects if it cannot be read. */
+  /**
+   * Call it within a user gesture. Resolves when the file has ended or been stopped, and rejects if it cannot be read.
+   */
   async play(file: Blob): Promise<void> {
     const { engine, library } = this.#session
     this.stop()

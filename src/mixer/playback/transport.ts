@@ -6,18 +6,18 @@ import type { TransportRequest } from '../store/command.ts'
 
 type TransportCommand = Pick<EngineCommand, 'playing' | 'loop' | 'seekFrame' | 'serial'>
 
-/** Play, loop and the playhead, as the page sees them. A request shows at once, and the engine's reports then follow it. */
+/** The main thread's copy of the transport state. A request updates it at once; after that, the engine's reports do. */
 export class Transport {
   readonly playing = signal(false)
   readonly loop = signal(false)
   readonly seconds = signal(0)
   readonly lengthSeconds = signal(0)
-  /** It is playing, but waits for a download. */
+  /** True while playback is waiting for a download. */
   readonly buffering = signal(false)
-  /** How often the disk has been late, and how many blocks of silence that has caused. */
+  /** How many times audio was not read from disk in time, and how many silent blocks that caused. */
   readonly dropouts = signal(0)
   readonly starvedBlocks = signal(0)
-  /** A take is under way, so the playhead may be beyond the end of the mix. */
+  /** True while recording, when the playhead may pass the end of the mix. */
   recording = false
   #sampleRate = 1
   #lengthFrames = 0
@@ -28,7 +28,7 @@ export class Transport {
     return Math.round(this.seconds.peek() * this.#sampleRate)
   }
 
-  /** What a new engine must be told in order to carry on from here. */
+  /** The command that makes a new engine continue from the current state. */
   get state(): TransportCommand {
     return {
       seekFrame: this.frame,
@@ -49,7 +49,10 @@ export class Transport {
     this.lengthSeconds.value = frames / sampleRate
   }
 
-  /** Returns what to tell the engine. The playhead stays within the mix, and playing from the end starts from the top. */
+  /**
+   * Applies a request, and returns the engine's command. Seeks are clamped to the mix, and play at the end restarts
+   * from zero.
+   */
   apply({ playing, loop, position }: TransportRequest): TransportCommand {
     const lastFrame = this.#lengthFrames
     const overshoots = !this.recording && this.frame > lastFrame
@@ -74,7 +77,7 @@ export class Transport {
     this.playing.value = report[REPORT.playing] === 1
   }
 
-  /** The engine has gone. */
+  /** Clears the state that only a running engine can have. */
   handleEngineClosed(): void {
     this.playing.value = false
     this.buffering.value = false

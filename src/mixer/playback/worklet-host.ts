@@ -19,7 +19,7 @@ export class WorkletHost implements EngineHost {
   readonly started: Promise<void>
   readonly #output: AudioOutput
   readonly #endWatch: () => void
-  /** Started at once, so that its code loads beside the worklet's. */
+  /** Created at once, so that the worker's script loads in parallel with the worklet's. */
   readonly #feed: Feed
   #bridge: EngineBridge | undefined
   #closed = false

@@ -9,7 +9,7 @@ const NAME = 'Input'
 const DEVICE_LOST =
   'The device was unplugged, or its permission withdrawn. A take that was under way is kept.'
 
-/** The one input device. No address opens it, so nothing on a network can switch a microphone on. */
+/** The audio input device. No parameter address opens it, so a remote client cannot switch a microphone on. */
 export class LiveInput {
   readonly stream = signal<MediaStream | undefined>(undefined)
   readonly deviceId = signal('')
@@ -42,7 +42,7 @@ export class LiveInput {
     })
   }
 
-  /** Call it within a gesture. A failure is listed among the problems. */
+  /** Call it within a user gesture. A failure is added to the session's problems, and is not thrown. */
   async open(deviceId: string = this.deviceId.peek()): Promise<void> {
     const { engine, problems } = this.#session
     if (this.stream.peek() && deviceId === this.deviceId.peek()) return engine.ensureStarted()
@@ -62,7 +62,7 @@ export class LiveInput {
     }
   }
 
-  /** Ends a take, and switches the monitors off, so that the next device to open cannot howl. */
+  /** Stops recording, and switches input monitoring off, so that opening another device cannot cause feedback. */
   close(): void {
     const session = this.#session
     const monitors = inputChannels(session.mix.peek()).map(({ id }) => `ch/${id}/monitor`)

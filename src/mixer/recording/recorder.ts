@@ -18,7 +18,9 @@ import type { Importer } from '../import/importer.ts'
 import { reasonOf } from '../problems.ts'
 
 const ORIGIN = 'transport'
-/** Captured after the stop, beyond the latency: the browser's figure for that may yet grow. */
+/**
+ * Extra time recorded after the stop, on top of the latency, in case the browser revises its latency estimate upwards.
+ */
 const SPARE_SECONDS = 0.1
 
 interface CapturedTake extends WrittenTake {
@@ -30,14 +32,14 @@ export interface TakeTrack {
   readonly channel: Channel
 }
 
-/** Keeps a take safe while it is being made. */
+/** Saves a take as it is recorded, so that it can be recovered after a crash. */
 export interface TakeJournal {
-  /** Where each track is to be written. */
+  /** The path of each track's file in the origin-private file system. */
   readonly paths: readonly (readonly string[])[]
   saveSegments(segments: readonly TakeSegment[], lateFrames: number): void
-  /** These are the tracks as WAV files. */
+  /** Marks the finished WAV files as already saved, so that they are not copied again. */
   registerFiles(files: readonly Blob[]): void
-  /** A take that has not `addedToMix` in its mix is put there when that is next opened. */
+  /** If the take was not added to its mix, it is recovered when that mix is next opened. */
   close(addedToMix: boolean): void
 }
 
@@ -49,7 +51,7 @@ function startWorker(): Worker {
 export class Recorder {
   /** Every take since the page was opened, as a WAV file. Undo does not take one off this list. */
   readonly takes = signal<readonly File[]>([])
-  /** Present where mixes are saved. */
+  /** Set only if autosave is on. */
   startJournal: ((tracks: readonly TakeTrack[], sampleRate: number) => Promise<TakeJournal>) | undefined
   readonly #session: BrowserSession
   readonly #importer: Importer
@@ -62,7 +64,7 @@ export class Recorder {
     this.#importer = importer
     session.subscribe(RECORDING, (_, on) => (on ? this.#begin() : this.#stop.abort()))
     session.subscribe('transport/playing', (_, playing, origin) => {
-      // Until the take is under way, the engine may still stop by itself at the end of the mix.
+      // Before capture begins, the engine may stop itself at the end of the mix. That must not cancel the recording.
       if (!playing && (origin !== ORIGIN || session.transport.recording)) this.#switchOff(this.#stop.signal)
     })
   }
@@ -95,7 +97,7 @@ export class Recorder {
     const session = this.#session
     const { loadCount } = session
     const tracks = channels.map((channel) => ({ channel, src: this.#nameFor(channel) }))
-    // Where storage fails, the take is still made, and the sign in the top bar says that it is not saved.
+    // If storage fails, the take is still recorded, and the top bar shows that it is not saved.
     const journal = await this.startJournal?.(tracks, session.sampleRate).catch(() => undefined)
     let addedToMix = false
     try {
@@ -111,7 +113,7 @@ export class Recorder {
       )
       journal?.registerFiles(files)
       this.takes.value = [...this.takes.peek(), ...files]
-      // It belongs to a mix that has been closed since.
+      // Another mix was loaded during the recording.
       if (loadCount !== session.loadCount) return
       const lateFrames = Math.round(take.latencySeconds * take.sampleRate)
       const { failed } = await this.#importer.addFiles(files, undefined, (mix, src, _shape, index) =>
@@ -157,7 +159,7 @@ export class Recorder {
     }
   }
 
-  /** Keeps `timing` up to date as it goes. */
+  /** Records until `stop` aborts. It writes the latest latency estimate into `timing`. */
   async #capture(
     worker: Remote<TakeWorker>,
     channels: readonly Channel[],
@@ -186,7 +188,7 @@ export class Recorder {
       if (context.state === 'running' && stream.active) timing.latencySeconds = latency()
       engine.stopStream('take')
       void worker.expectEnd()
-      // Beyond the end of the mix there is nothing to play on into.
+      // If the take ran past the end of the mix, there is nothing left to play, so stop.
       if (transport.playing.peek() && transport.seconds.peek() >= transport.lengthSeconds.peek())
         session.write({ 'transport/playing': false }, ORIGIN)
     })

@@ -11,13 +11,15 @@ import type { Database } from './database.ts'
 import { copyingLock, decodedName } from './storage-schema.ts'
 
 interface CopierEvents {
-  /** These hold the same bytes as the entry's own, and outlast them. */
+  /** Called with saved copies of an entry's file and audio, which outlive the temporary originals. */
   onCopy(imported: ImportedAudio, file: Blob, audio: StoredAudio): void
-  /** A file has been kept or has failed, or there is nothing more to do. */
+  /** Called after each copy, whether it succeeded or failed. */
   onStep(): void
 }
 
-/** A large copy waits this long to begin, so that the first sound and the first drawing have the disk. */
+/**
+ * A large copy is delayed by this much, so that it does not compete for the disk with the first playback and waveforms.
+ */
 const LARGE_COPY_DELAY_MS = 1000
 const LARGE_BYTES = 32 * 2 ** 20
 
@@ -25,9 +27,9 @@ function startWorker(): Worker {
   return new Worker(new URL('../../media/store/copy.worker.ts', import.meta.url), { type: 'module' })
 }
 
-/** Copies files to the shelf, one at a time: first every original, then what was decoded from them. */
+/** Copies imported files to `AudioStorage`, one at a time: first all the originals, then their decoded PCM. */
 export class AudioCopier {
-  /** Of the originals, from 0 to 1, while there are any to copy. */
+  /** Progress in copying the original files, from 0 to 1. Undefined when there are none to copy. */
   readonly progress = signal<number | undefined>(undefined)
   readonly #database: Database
   readonly #audioStorage: AudioStorage
@@ -49,7 +51,7 @@ export class AudioCopier {
     return this.#job !== undefined
   }
 
-  /** Whether it is still to be copied. One that is arriving is not, until it is whole. */
+  /** Whether the file is waiting to be copied. False while it is downloading, and after a failed copy. */
   isPending(imported: ImportedAudio): boolean {
     return !imported.downloading && !this.#audioStorage.keyOf(imported.file) && !this.#failures.has(imported)
   }
@@ -58,7 +60,7 @@ export class AudioCopier {
     return this.#failures.get(imported)
   }
 
-  /** Takes all that should be on the shelf, with its names. A copy of anything else is given up. */
+  /** Sets the files that should be saved, with their names. A running copy of any other file is cancelled. */
   setFiles(files: ReadonlyMap<ImportedAudio, string>): void {
     this.#files = files
     if (this.#job && !files.has(this.#job.imported)) this.#job.cancel.abort()
@@ -97,7 +99,7 @@ export class AudioCopier {
         ? this.#copyOriginal(imported, cancel.signal)
         : this.#copyDecoded(imported, cancel.signal))
     } catch (error) {
-      // A decoded copy only saves time.
+      // Decoded PCM is only a cache, so failing to copy it is not reported.
       if (original && !cancel.signal.aborted) this.#failures.set(imported, reasonOf(error))
     }
     if (original) this.#doneBytes += imported.file.size
@@ -117,7 +119,7 @@ export class AudioCopier {
     const { file, audio } = imported
     const name = (file as File).name ?? this.#files.get(imported)!
     const onProgress = (fraction: number): void => this.#updateProgress(fraction * file.size)
-    // A slice has no date, so the same audio is found whenever it was made.
+    // A slice has no `lastModified`, so identical files get the same fingerprint whatever their dates.
     const digest = await fingerprint(file.slice())
     const copy = await navigator.locks.request(copyingLock(digest), { signal }, async () => {
       for (const { key } of (await this.#database.allAudio()).filter((each) => each.fingerprint === digest)) {
@@ -146,7 +148,7 @@ export class AudioCopier {
       await this.#database.putAudio({ ...before.record, decoded: audio.layout })
       return read()
     })
-    // One that another mix made may be at another rate.
+    // A decoded copy saved by another mix may have a different sample rate.
     if (copy?.decoded && JSON.stringify(copy.decoded.layout) === JSON.stringify(audio.layout))
       this.#events.onCopy(imported, file, { ...audio, blob: copy.decoded.blob })
   }

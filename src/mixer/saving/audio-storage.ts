@@ -6,12 +6,12 @@ import { removeWhenUnlocked } from '../../media/store/temp-folder.ts'
 import type { Database } from './database.ts'
 import { AUDIO_FOLDER, audioLock, decodedName, keyOfName, keysOf, type SavedAudio } from './storage-schema.ts'
 
-/** A file from the shelf. */
+/** An audio file read from storage, with its database record and any decoded copy. */
 export interface SavedFile {
   readonly record: SavedAudio
   readonly file: File
   readonly decoded?: StoredAudio
-  /** Of a take. */
+  /** The length, if the file is a recorded take. */
   readonly frames?: number
 }
 
@@ -38,7 +38,10 @@ async function fileNames(): Promise<string[]> {
   return names
 }
 
-/** The audio files that all mixes and tabs share. One goes when no mix names it and no tab holds it. */
+/**
+ * Saved audio files in the origin-private file system, shared by all mixes and tabs. A file is deleted when no saved
+ * mix refers to it and no tab has its lock.
+ */
 export class AudioStorage {
   readonly #database: Database
   readonly #locks = new Map<string, Promise<(() => void) | undefined>>()
@@ -48,7 +51,7 @@ export class AudioStorage {
     this.#database = database
   }
 
-  /** Undefined unless the file is on the shelf, and held. */
+  /** The file's storage key. Undefined unless the file is saved and this tab has its lock. */
   keyOf(file: Blob): string | undefined {
     const key = this.#keys.get(file)
     return key && this.#locks.has(key) ? key : undefined
@@ -58,7 +61,7 @@ export class AudioStorage {
     this.#keys.set(file, key)
   }
 
-  /** Makes an empty file, and holds it. Returns its path, for a worker to write. */
+  /** Creates and locks an empty file. Returns its path, for a worker to write to. */
   async create(name: string): Promise<string[]> {
     await this.#lock(keyOfName(name))
     const folder = await openFolder()
@@ -73,7 +76,7 @@ export class AudioStorage {
     )
   }
 
-  /** Holds a file, and gives it under a name; or gives nothing, if it is gone. */
+  /** Locks a saved file, and returns it as a File called `name`. Undefined if it no longer exists. */
   async read(key: string, name: string): Promise<SavedFile | undefined> {
     await this.#lock(key)
     const [record, bytes] = await Promise.all([this.#database.audio(key), readFile(key)])
@@ -87,7 +90,7 @@ export class AudioStorage {
     return { record, file, frames: take?.frames, decoded: isComplete ? { blob, layout } : undefined }
   }
 
-  /** Lets go of all other files. Returns whether there were any. */
+  /** Releases the locks on all other files. Returns whether there were any. */
   retainOnly(keys: ReadonlySet<string | undefined>): boolean {
     const others = [...this.#locks].filter(([key]) => !keys.has(key))
     for (const [key, lock] of others) {
@@ -97,7 +100,7 @@ export class AudioStorage {
     return others.length > 0
   }
 
-  /** Removes what nobody uses, and what a write that was cut off left behind. Returns whether there was any. */
+  /** Deletes unused files, including those left by interrupted writes. Returns whether it deleted any. */
   async removeUnused(): Promise<boolean> {
     const referencedKeys = async (): Promise<Set<string>> =>
       new Set((await this.#database.mixes()).flatMap(keysOf))
@@ -108,11 +111,11 @@ export class AudioStorage {
     const unlocks = await Promise.all(unused.map((key) => holdLock(audioLock(key), { ifAvailable: true })))
     try {
       if (!unlocks.some(Boolean)) return false
-      // A tab may have saved a mix that names one, and closed, since the first look.
+      // Check again: since the first check, another tab may have saved a mix that uses one of these files, and closed.
       const usedNow = await referencedKeys()
       const free = unused.filter((key, index) => unlocks[index] && !usedNow.has(key))
       for (const key of free) {
-        // The files first: a full database may need their room even to delete.
+        // Delete the files first, because when storage is full, even an IndexedDB delete may need free space.
         await Promise.all([this.remove(key), this.remove(decodedName(key))])
         await this.#database.deleteAudio(key)
       }
@@ -122,7 +125,7 @@ export class AudioStorage {
     }
   }
 
-  /** The bytes that each key takes, with its decoded copy. */
+  /** The size in bytes of each saved file, including its decoded copy. */
   async sizes(): Promise<Map<string, number>> {
     const names = await fileNames()
     const files = await Promise.all(names.map(readFile))

@@ -18,11 +18,11 @@ export const copyName = (name: string | undefined): string => `${name || UNTITLE
 /** `idle`: nothing needs saving yet. `shared`: another tab has this mix. */
 export type SaveState = 'idle' | 'saving' | 'saved' | 'shared' | 'failed'
 
-/** Keeps whatever mix a session has, and its audio, in the browser's storage. */
+/** Saves the session's current mix and its audio to browser storage as they change. */
 export class Autosave implements SaveContext {
   readonly state = signal<SaveState>('idle')
   readonly failure = signal<string | undefined>(undefined)
-  /** The id of the mix that is open, once it is in the list. */
+  /** The id of the current mix, once it is in the list of saved mixes. */
   readonly openId = signal<string | undefined>(undefined)
   readonly database = new Database()
   readonly audioStorage = new AudioStorage(this.database)
@@ -30,12 +30,14 @@ export class Autosave implements SaveContext {
   readonly copying = computed(() => this.copier.progress.value !== undefined)
   readonly place: string
   current: OpenMix
-  /** Mixes that are no longer shown, but are not all saved yet. */
+  /** Mixes that have been closed, but are still being saved. */
   readonly closing = new Set<OpenMix>()
-  /** Told of a mix that has been loaded from outside the list. */
+  /** Called when a mix is loaded from somewhere other than the list of saved mixes. */
   onLoad: ((open: OpenMix) => void) | undefined
   readonly #session: BrowserSession
-  /** Held while the page lasts, as the recorder's list offers them. */
+  /**
+   * The files of recorded takes. They stay locked until the page closes, because the recorder's list still offers them.
+   */
   readonly #takeKeys = new Set<string>()
   readonly #listening = new AbortController()
   #pauses = 0
@@ -62,7 +64,10 @@ export class Autosave implements SaveContext {
     this.#listen()
   }
 
-  /** While `work` runs no file is let go, and a mix that is loaded is not taken for a new one. */
+  /**
+   * While `work` runs, no file lock is released, and `onLoad` is put off, so that a saved mix being opened is not saved
+   * as a new one.
+   */
   async whilePaused<T>(work: () => Promise<T>): Promise<T> {
     const { loadCount } = this.#session
     this.#pauses++
@@ -75,7 +80,7 @@ export class Autosave implements SaveContext {
     }
   }
 
-  /** The mix that has just been loaded is this one. */
+  /** Makes `open` the saved mix that the session's newly loaded mix is written to. */
   setCurrent(open: OpenMix): void {
     const { mix, audio } = this.current
     void this.current.end()
@@ -97,7 +102,7 @@ export class Autosave implements SaveContext {
   }
 
   async removeUnusedAudio(): Promise<void> {
-    // What is left costs only space, until the next time.
+    // A failure is ignored: unused files only waste space until the next attempt.
     if (await this.audioStorage.removeUnused().catch(() => false)) this.retry()
   }
 

@@ -39,11 +39,11 @@ function dropUnloadBackup(id: string, upTo: number): void {
     localStorage.removeItem(UNLOAD_BACKUP_PREFIX + id)
 }
 
-/** The saved mixes, and what is known of their audio. Each write is one transaction: all of it lands, or none. */
+/** The IndexedDB database of saved mixes and audio file records. Each write is one atomic transaction. */
 export class Database {
   #connection: Promise<IDBPDatabase<Schema>> | undefined
 
-  /** The latest first. */
+  /** All saved mixes, most recent first. */
   async mixes(): Promise<SavedMix[]> {
     const stored = await this.#run('mixes', 'readonly', (store) => store.getAll())
     const oldestFirst = [...stored, ...unloadBackups()].sort((a, b) => a.savedAt - b.savedAt)
@@ -57,7 +57,7 @@ export class Database {
     return unloadBackups().find((each) => each.id === id && each.savedAt > (stored?.savedAt ?? 0)) ?? stored
   }
 
-  /** Returns false, and writes nothing, if somebody else has saved it since `knownAt`. */
+  /** Returns false, and writes nothing, if another tab has saved this mix since the time `knownAt`. */
   async putMix(record: SavedMix, knownAt = 0): Promise<boolean> {
     const fresh = await this.#run('mixes', 'readwrite', async (store) => {
       if (((await store.get(record.id))?.savedAt ?? 0) > knownAt) return false
@@ -68,12 +68,12 @@ export class Database {
     return fresh
   }
 
-  /** For a page that is closing, which cannot wait for a transaction. */
+  /** Writes a backup to localStorage, because a page that is unloading cannot wait for an IndexedDB transaction. */
   saveOnUnload(record: SavedMix): void {
     try {
       localStorage.setItem(UNLOAD_BACKUP_PREFIX + record.id, JSON.stringify(record))
     } catch {
-      // Too large, or blocked: the transaction is the only chance left.
+      // The record is too large, or localStorage is blocked. The IndexedDB write may still finish.
     }
   }
 

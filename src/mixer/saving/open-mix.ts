@@ -14,20 +14,23 @@ export interface SaveContext {
   readonly database: Database
   readonly audioStorage: AudioStorage
   readonly place: string
-  /** Its state has changed. */
+  /** Called when a mix's save state or lock changes. */
   onChange(): void
-  /** Another tab has the mix, so this one has become a copy. */
+  /** Called when a change has to be saved as a copy, because another tab owns the original mix. */
   onFork(open: OpenMix): void
 }
 
-/** One mix in one tab, from when it is opened until all of it is saved, which may be after it is closed. */
+/**
+ * Saves one mix from one tab. It lives from when the mix is opened until its last write, which may be after it is
+ * closed.
+ */
 export class OpenMix {
   id: string = crypto.randomUUID()
   mix: Mix
   audio: ReadonlyMap<string, ImportedAudio> = new Map()
   takes: readonly SavedTake[] = []
   source: string | undefined
-  /** As it was last read or written. */
+  /** The database record, as last read or written. */
   saved: SavedMix | undefined
   /** Why the last write failed. */
   failure: string | undefined
@@ -52,12 +55,12 @@ export class OpenMix {
     return this.#dirty || this.#writing !== undefined
   }
 
-  /** Whether it is in the list, or on its way there. */
+  /** Whether it is in the list of saved mixes, or is about to be written there. */
   get listed(): boolean {
     return this.unsaved || this.saved !== undefined
   }
 
-  /** Tries for the right to write the mix with its id. */
+  /** Requests the exclusive lock that allows this tab to write the mix. Returns whether it has the lock. */
   async lock(options: LockOptions): Promise<boolean> {
     this.#unlock ??= await holdLock(mixLock(this.id), options, () => {
       this.#unlock = undefined
@@ -66,7 +69,7 @@ export class OpenMix {
     return this.owned
   }
 
-  /** Writes at once, and then at intervals while changes keep coming. */
+  /** Schedules a save. The first change is written at once, and later ones are throttled. */
   markDirty(): void {
     this.#dirty = true
     // A hidden tab's timers may be a minute late.
@@ -90,7 +93,7 @@ export class OpenMix {
     return this.#writing
   }
 
-  /** The page is closing. */
+  /** Called on `pagehide`, to save synchronously whatever has not been written. */
   saveOnUnload(): void {
     if (!this.unsaved || this.#ended) return
     const record = this.#record()
@@ -99,7 +102,7 @@ export class OpenMix {
     void this.flush()
   }
 
-  /** Nothing more is written. */
+  /** Stops saving, and releases the lock after any write in progress. */
   async end(): Promise<void> {
     this.#ended = true
     clearTimeout(this.#timer)
@@ -148,7 +151,7 @@ export class OpenMix {
   #record(): SavedMix {
     const { id, mix, source, takes, saved } = this
     const { audioStorage, place } = this.#context
-    // A file that did not open this time may still open the next.
+    // Keep the keys of files that failed to open, because they may open next time.
     const earlier = new Map(Object.entries(saved?.audio ?? {}))
     const audio = sourcesOf(mix).flatMap((src) => {
       const file = this.audio.get(src)?.file

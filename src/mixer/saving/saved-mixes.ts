@@ -9,34 +9,37 @@ import { audioSimilarity } from './source-digest.ts'
 import { keysOf, mixLock, type SavedMix, TAB_PREFIX } from './storage-schema.ts'
 import { recoverTakes } from './take-journal.ts'
 
-/** After a reload, the page that went before may keep its locks for a moment. */
+/** How long to wait for a lock. After a reload, the previous page may hold its locks for a moment. */
 const LOCK_WAIT_MS = 1000
-/** A stem or two may have been bounced again. */
+/**
+ * The fraction of files that must match for a saved mix to count as the same song. Some stems may have been
+ * re-exported.
+ */
 const SAME_SONG_SIMILARITY = 0.5
 
 export interface ListedMix extends SavedMix {
-  /** With its audio, which other mixes may share. */
+  /** The storage that it uses, including audio that other mixes may share. */
   readonly bytes: number
 }
 
 interface TabState {
   /** Absent for a mix that is not in the list. */
   readonly id?: string
-  /** The digest of what the element's `src` gave. */
+  /** The hash of the mix that the element's `src` loaded. */
   readonly source?: string
 }
 
-/** The list of mixes in this browser, and the way from it into a session. */
+/** Lists, opens, renames, duplicates and deletes the mixes saved in this browser. */
 export class SavedMixes {
   readonly autosave: Autosave
-  /** Rises when this tab changes the list. */
+  /** Incremented when this tab changes the list. */
   readonly changes = signal(0)
-  /** The mix from `src` has been opened with the changes that were made to it earlier. */
+  /** True if the mix from the element's `src` was opened with the visitor's earlier changes restored. */
   readonly resumed = signal(false)
   readonly #session: BrowserSession
   readonly #importer: Importer
   readonly #atStart: TabState | undefined
-  /** A mix from `src` is not listed until it is changed: it can be fetched again. */
+  /** The mix loaded from the element's `src`. It can be fetched again, so it is not saved until it is changed. */
   #fromSrc: OpenMix | undefined
   #openCount = 0
 
@@ -53,7 +56,10 @@ export class SavedMixes {
     })
   }
 
-  /** Brings back this tab's mix, or else the last one here, unless the page has asked for something since. */
+  /**
+   * Reopens this tab's last mix, or else the last one opened in this element. It opens none if `untouched` returns
+   * false, which means that the page has since loaded or changed something.
+   */
   async restore(untouched: () => boolean): Promise<void> {
     const { database, place } = this.autosave
     try {
@@ -67,7 +73,7 @@ export class SavedMixes {
     }
   }
 
-  /** Once `src` has loaded, brings back the changes that were made to the same mix. */
+  /** Once the element's `src` has loaded, restores the changes that were saved earlier for the same mix. */
   resume(loaded: Promise<boolean>): Promise<void> {
     const { autosave } = this
     return autosave.whilePaused(async () => {
@@ -88,13 +94,13 @@ export class SavedMixes {
     })
   }
 
-  /** If another tab has it, it opens all the same, and a change makes a copy. */
+  /** Opens a saved mix. If another tab has it open, the first change here creates a copy. */
   async open(id: string): Promise<void> {
     const { current } = this.autosave
     if (id !== current.id || !current.owned) await this.#open(id, { ifAvailable: true })
   }
 
-  /** Takes the open mix, as last saved, from the tab that has it. */
+  /** Steals the current mix's lock from the tab that has it, and reloads the mix as last saved. */
   takeOver(): Promise<void> {
     return this.#open(this.autosave.current.id, { steal: true })
   }
@@ -137,7 +143,7 @@ export class SavedMixes {
     await here?.flush()
     const { mix, audio, takes } = await this.#read(id)
     const copy = { ...mix, name: copyName(mix.name) }
-    // With no place, so that it is not taken for the mix that was last open.
+    // An empty `place` stops the copy from being restored as an element's last open mix.
     await database.putMix({
       id: crypto.randomUUID(),
       savedAt: Date.now(),
@@ -188,7 +194,7 @@ export class SavedMixes {
     } catch {}
   }
 
-  /** A mix that is loaded again and again, and never changed, is listed once. */
+  /** Adds a newly loaded mix to the list. If an identical one is already saved, that entry is reused. */
   async #saveLoaded(open: OpenMix): Promise<void> {
     const { autosave } = this
     if (open.listed || open === this.#fromSrc) return
@@ -210,14 +216,14 @@ export class SavedMixes {
     return candidates.find((each) => similarity(each) === 1)
   }
 
-  /** Only whole files can be compared, so it waits for downloads if there is anything to compare them with. */
+  /** Only complete files can be compared, so this waits for downloads if there are any candidates. */
   async #similarityTo(open: OpenMix, candidates: readonly SavedMix[]): Promise<(saved: SavedMix) => number> {
     if (candidates.length)
       await Promise.all([...open.audio.values()].map(({ downloading }) => downloading?.settled))
     return audioSimilarity(open, await this.autosave.database.allAudio())
   }
 
-  /** `fresh` has just been fetched, so its audio is the latest. */
+  /** `fresh` is the mix just loaded from the element's `src`. Where its audio differs from the saved audio, it wins. */
   #open(id: string, locking: LockOptions, wanted = (): boolean => true, fresh?: OpenMix): Promise<void> {
     const { autosave } = this
     const openNumber = ++this.#openCount
@@ -239,10 +245,11 @@ export class SavedMixes {
         const { playing, seconds } = this.#session.transport
         const transport = { 'transport/playing': playing.peek(), 'transport/position': seconds.peek() }
         await this.#importer.load(writeMix(takes.mix), { files: [...files, ...takes.files] })
-        // The served mix could be played while its audio was arriving, and is the same song.
+        // The visitor may have started the mix from `src` while it downloaded. This is the same song, so keep the
+        // transport state.
         if (fresh && (transport['transport/playing'] || transport['transport/position']))
           this.#session.write(transport, 'load')
-        // It may have been saved and let go in the meantime.
+        // A mix that was still saving may have finished, and been ended, during the load.
         const bound = !stillSaving || autosave.closing.has(open) ? open : new OpenMix(autosave, EMPTY_MIX)
         autosave.setCurrent(
           Object.assign(bound, { id, saved: open.saved ?? saved, source: saved.source, takes: takes.left }),
@@ -255,7 +262,7 @@ export class SavedMixes {
     })
   }
 
-  /** Each is named by its `src`, and the library knows what has been decoded from it. */
+  /** The saved mix's audio files, each named by its `src`. Their decoded copies are added to the library's cache. */
   async #filesOf(
     saved: SavedMix,
     stillSaving: OpenMix | undefined,

@@ -5,8 +5,8 @@ import type { OpenMix } from './open-mix.ts'
 import type { SavedAudio, SavedMix } from './storage-schema.ts'
 
 /**
- * Gives, for a saved mix, the share of the files that it has kept under the same `src` which are those of `loaded`.
- * Two songs may have the same mix file, if their stems are named alike.
+ * Returns a function that scores a saved mix from 0 to 1: of the sources that it shares with `loaded`, the fraction
+ * whose audio matches. Two different songs can have identical mix files if their stems have the same names.
  */
 export async function audioSimilarity(
   loaded: OpenMix,
@@ -25,7 +25,7 @@ export async function audioSimilarity(
   }
 }
 
-/** The same for two loads of the same mix. FNV-1a, 64 bits. */
+/** A hash that is the same for every load of the same mix (64-bit FNV-1a). */
 export function sourceDigest(mix: Mix): string {
   const text = JSON.stringify(writeMix(mix))
   let [high, low] = [0xcbf29ce4, 0x84222325]

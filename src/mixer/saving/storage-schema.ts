@@ -1,4 +1,4 @@
-// What is kept in the browser, as docs/saving.md describes it. A change of meaning here needs a new VERSION.
+// The format of browser storage, as docs/saving.md describes it. An incompatible change needs a new VERSION.
 import type { AudioFormat, PcmLayout } from '../../media/pcm-layout.ts'
 import type { TakeSegment } from '../../mix/edits/input-edits.ts'
 import type { MixFile } from '../../mix/file/mix-file.ts'
@@ -7,14 +7,19 @@ import type { Channel } from '../../mix/mix.ts'
 export const DATABASE = 'gangway'
 export const VERSION = 1
 export const AUDIO_FOLDER = 'gangway-audio'
-/** In localStorage, before a mix's id: its last state, where the page closed before the database had it. */
+/**
+ * Prefix of a localStorage key that ends in a mix's id. It holds changes that had not reached IndexedDB at page unload.
+ */
 export const UNLOAD_BACKUP_PREFIX = `gangway-rescue-${VERSION}/`
-/** In sessionStorage, before a place: what this tab has open there. */
+/**
+ * Prefix of a sessionStorage key that ends in a `SavedMix.place`. It records which mix this tab has open in that
+ * element.
+ */
 export const TAB_PREFIX = `gangway-tab-${VERSION}/`
 
-/** Held alone by the tab that may write a mix. */
+/** An exclusive Web Lock, held by the one tab that may write this mix. */
 export const mixLock = (id: string): string => `gangway/mix/${id}`
-/** Shared by the tabs that use a file, and taken alone to remove it. */
+/** A Web Lock that each tab using the file holds in shared mode. Deleting the file takes it exclusively. */
 export const audioLock = (key: string): string => `gangway/audio/${key}`
 export const recordingLock = (key: string): string => `gangway/recording/${key}`
 export const copyingLock = (fingerprint: string): string => `gangway/copying/${fingerprint}`
@@ -28,7 +33,7 @@ export interface SavedTake {
   readonly key: string
   readonly channel: Channel
   readonly lateFrames: number
-  /** The last one goes on to the end of the file. */
+  /** The take's segments. The last one extends to the end of the file. */
   readonly runs: readonly TakeSegment[]
 }
 
@@ -36,25 +41,27 @@ export interface SavedMix {
   readonly id: string
   /** When it was last opened or changed, in Unix milliseconds. It rises with every write. */
   readonly savedAt: number
-  /** The page and element that last had it open. */
+  /** The page and element that last had it open, as `pathname#elementId`. */
   readonly place: string
-  /** A digest of the mix file that was loaded to start it. */
+  /** A hash of the mix file that this mix was first loaded from. */
   readonly source?: string
   readonly mix: MixFile
-  /** The key of each `src` whose file has been kept. */
+  /** The storage key of each `src` whose file has been saved. */
   readonly audio: Readonly<Record<string, string>>
   readonly takes: readonly SavedTake[]
 }
 
-/** Written once its file is whole, or for a take before it starts. */
+/**
+ * The record of a saved audio file. It is written after the file is complete or, for a take, before recording starts.
+ */
 export interface SavedAudio {
   readonly key: string
   readonly lastModified: number
-  /** Only a hint at which files may be equal. */
+  /** Finds possible duplicates. Files with the same fingerprint must still be compared. */
   readonly fingerprint?: string
-  /** A take: the file is interleaved 32-bit floats with no header, and so is good at any length. */
+  /** Present for a take. Its file is headerless interleaved 32-bit float, so it is valid wherever recording stops. */
   readonly raw?: AudioFormat
-  /** What the decoded copy holds, if there is one. It can always be made again. */
+  /** The layout of the decoded copy, if there is one. That copy is a cache, and can be rebuilt. */
   readonly decoded?: PcmLayout
 }
 

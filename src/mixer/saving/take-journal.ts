@@ -7,7 +7,7 @@ import type { AudioStorage } from './audio-storage.ts'
 import type { OpenMix, SaveContext } from './open-mix.ts'
 import { recordingLock, type SavedTake } from './storage-schema.ts'
 
-/** Gives a take its files on the shelf, and keeps word of it in the saved mix until it has become clips. */
+/** Creates a take's files in storage, and records the take in the saved mix until it has been added as clips. */
 export async function startJournal(
   { database, audioStorage }: SaveContext,
   open: OpenMix,
@@ -15,7 +15,7 @@ export async function startJournal(
   tracks: readonly TakeTrack[],
   sampleRate: number,
 ): Promise<TakeJournal> {
-  // Fails, before any file is made, if the storage is a later version's.
+  // This throws, before any file is created, if a newer version of Gangway has upgraded the database.
   await database.allAudio()
   const paths = await Promise.all(
     keys.map(async (key, index) => {
@@ -44,7 +44,10 @@ export async function startJournal(
   }
 }
 
-/** Puts into a mix the takes that never became clips, as far as they were recorded. Some may be `left` for later. */
+/**
+ * Adds interrupted takes to a mix as clips. Those that cannot be read yet, for example because another tab is still
+ * recording them, are returned in `left`.
+ */
 export async function recoverTakes(
   audioStorage: AudioStorage,
   mix: Mix,

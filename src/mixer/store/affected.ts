@@ -5,7 +5,7 @@ import { type OwnerKind, PARAMETERS, SEND } from '../../mix/parameters/parameter
 import { withDependants } from '../../mix/parameters/values.ts'
 import type { ChangeSet } from './command.ts'
 
-// What a change set reaches. None of these visits the parts of the mix that it leaves alone.
+// Finds the addresses and files that a change set affects, without visiting the unchanged parts of the mix.
 
 /** The addresses that `mix` has and `other` lacks. They are the two sides of the change set, either way round. */
 function addressesOnlyIn(mix: Mix, other: Mix, { diff }: ChangeSet): Address[] {
@@ -34,7 +34,7 @@ export function addressesRemoved(change: ChangeSet): Address[] {
   return addressesOnlyIn(change.before, change.after, change)
 }
 
-/** The addresses whose values may have changed, derived ones too. For an edit they are in the order of the desk. */
+/** The addresses whose values may have changed, including derived ones. For an edit, they are in channel order. */
 export function addressesTouched(change: ChangeSet): Iterable<Address> {
   const { type, before, after, diff, values, overrides } = change
   if (type === 'load') return addressesOf(after)
@@ -46,7 +46,7 @@ export function addressesTouched(change: ChangeSet): Iterable<Address> {
     ...LISTED_KINDS.flatMap((kind) =>
       diff[OWNER_LISTS[kind]].filter((id) => !ownersOf(before, kind)!.has(id)).map((id) => ({ kind, id })),
     ),
-    // A level follows from the gang that its channel is in.
+    // A channel's derived level depends on its gang.
     ...diff.gangOf.map((id) => ({ kind: 'ch', id })),
     ...diff.gangs.map((id) => ({ kind: 'gang', id })),
   ]
@@ -60,7 +60,7 @@ export function addressesTouched(change: ChangeSet): Iterable<Address> {
   })
 }
 
-/** The file of each clip and pad that is on a changed channel or has changed itself, on one side of the change. */
+/** The files used by the changed channels and pads, before or after the change. A file appears once for each use. */
 export function sourcesTouched(change: ChangeSet, side: 'before' | 'after'): string[] {
   const { channels, pads } = change[side]
   const clips = change.diff.channels.flatMap((id) => channels.get(id)?.clips ?? [])

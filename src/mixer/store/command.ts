@@ -2,7 +2,7 @@ import type { MixDiff } from '../../mix/diff.ts'
 import type { Mix, Value } from '../../mix/mix.ts'
 import type { Address } from '../../mix/parameters/builders.ts'
 
-/** What caused a change. Listeners are told it. */
+/** What caused a change. It is passed to listeners. */
 export type Origin =
   'api' | 'console' | 'panel' | 'mqtt' | 'midi' | 'scene' | 'undo' | 'load' | 'automation' | 'transport'
 
@@ -13,7 +13,7 @@ export type Origin =
 export interface Transaction {
   /** Someone is holding the control, so its automation waits until the transaction is ended. */
   readonly touch?: boolean
-  /** For an owner that never says when it is done: after a pause this long, its next command begins a new step. */
+  /** For a source with no end event: after a pause this long, its next command begins a new undo step. */
   readonly idleMs?: number
 }
 
@@ -29,12 +29,15 @@ interface Attributed {
   readonly transaction?: Transaction
 }
 
-/** Sets values: all or nothing, and on one frame. */
+/** Sets values atomically. They take effect on the same sample frame. */
 export interface WriteCommand extends Attributed {
   readonly type: 'write'
   /** Unchecked: the store refuses a wrong address or value. */
   readonly values: Readonly<Record<string, unknown>>
-  /** Stores them just as they are, as a scene does: no gang offset is limited, and no slide moves a source. */
+  /**
+   * Stores the values exactly, for scene recall: gang offsets are not limited, and an MDP slide does not move its
+   * source.
+   */
   readonly exact?: boolean
 }
 
@@ -43,9 +46,9 @@ export interface EditCommand extends Attributed {
   readonly type: 'edit' | 'undo' | 'redo' | 'load'
   /** It is called when the command's turn comes, and may throw to refuse. */
   readonly change: (mix: Mix) => Mix
-  /** Files have come, gone or changed their length. */
+  /** Audio files have been added or removed, or have changed length. */
   readonly audioChanged?: boolean
-  /** Addresses whose automation must go on waiting (true), or may take over again (false). */
+  /** Addresses that keep overriding their automation (true), or that return to it (false). */
   readonly overrides?: ReadonlyMap<string, boolean>
 }
 
@@ -57,7 +60,7 @@ export interface ChangeSet extends Attributed {
   readonly before: Mix
   readonly after: Mix
   readonly diff: MixDiff
-  /** The values that were written or have changed, triggers among them. None is derived or the transport's. */
+  /** The values that were written or have changed, including triggers, but not derived or transport values. */
   readonly values: ReadonlyMap<Address, Value>
   /** For a write, what each of those was before, with automation applied. */
   readonly previous: ReadonlyMap<Address, Value>

@@ -7,7 +7,7 @@ const MAX_STEPS = 200
 
 export type Direction = 'undo' | 'redo'
 
-/** The undo and redo stacks. Steps lie in the order in which their transactions began. */
+/** The undo and redo stacks. Steps are ordered by when their transactions began. */
 export class History {
   /** The step that undo, and that redo, would take next. */
   readonly next = {
@@ -55,7 +55,7 @@ export class History {
     step.add(change)
     for (const each of later) each.dropOverwritten(change)
     if (later.some(({ empty }) => empty)) this.#past = this.#past.filter(({ empty }) => !empty)
-    // A fade that runs on after another move has been undone should not cost that move its redo.
+    // A transaction that continues after an undo, such as a scene fade, keeps the redo stack unless the two conflict.
     return this.#future.every((each) => each.canRedoAfter(change)) ? [] : this.#future.splice(0)
   }
 }

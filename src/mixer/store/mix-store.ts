@@ -15,7 +15,7 @@ export interface StoreContext {
   automatedValue(address: string): Value | undefined
   /** Called last before a write is applied. It may throw to refuse it. */
   admit(values: ReadonlyMap<Address, Value>, transport: TransportRequest): void
-  /** The queue is empty, so listeners may be told, and may write. */
+  /** Called when the command queue is empty, so that listeners can be notified, and can write. */
   onIdle(): void
 }
 
@@ -52,7 +52,7 @@ export class MixStore {
     return this.#overridden
   }
 
-  /** With automation applied. The transport's own parameters are not here. */
+  /** The current value, with automation applied. Transport parameters are read from `Transport` instead. */
   read(parameter: Parameter): Value {
     return readValue(this.#mix.peek(), parameter, this.#lookup)
   }
@@ -64,8 +64,8 @@ export class MixStore {
   }
 
   /**
-   * Applies a command before it returns, unless it is called from a consumer. A command that is refused changes
-   * nothing. Its error goes to `onError`, or else is thrown from the call that began the run.
+   * Applies a command synchronously, or queues it if called from a consumer. A rejected command changes nothing. Its
+   * error goes to `onError`, or else is thrown from the outermost `dispatch` call.
    */
   dispatch(command: Command, onError?: ErrorHandler): void {
     this.#queue.push([command, onError])
@@ -169,7 +169,7 @@ export class MixStore {
       }
     }
     const overrides = type === 'load' ? this.#releaseAll() : new Map<string, boolean>()
-    // A lane that has just been edited is meant to be heard.
+    // Editing a lane cancels any override of it, so that the edit can be heard.
     for (const address of diff.automation) if (this.#overridden.has(address)) overrides.set(address, false)
     for (const [address, held] of asked ?? []) overrides.set(address, held && after.automation.has(address))
     const transport = type === 'load' ? { playing: false, position: 0 } : {}

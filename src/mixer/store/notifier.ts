@@ -9,13 +9,13 @@ import type { ChangeSet, Origin } from './command.ts'
 const TRANSPORT: readonly Address[] = ['transport/playing', 'transport/position', 'transport/loop']
 
 /**
- * Turns change sets into calls of the listeners to addresses. It waits until the store's queue is empty, so that a
- * listener can write, and read back what it wrote, like any other caller.
+ * Notifies address subscribers of change sets. It waits until the store's queue is empty, so that a listener can write,
+ * and read back what it wrote, like any other caller.
  */
 export class Notifier {
   readonly subscriptions: Subscriptions<Origin>
   readonly #pending: { readonly change: ChangeSet; readonly added: readonly Address[] }[] = []
-  /** The triggers whose listeners are being told that they have fired. */
+  /** The triggers whose listeners are being notified now. */
   readonly #firing = new Set<string>()
 
   /** `read` gives undefined for a parameter that the mix does not have. */
@@ -41,7 +41,7 @@ export class Notifier {
       this.#publish(next.change, next.added)
   }
 
-  /** The playhead has moved by itself, and the automated values with it. */
+  /** Publishes the transport state and the automated values after the playhead has moved. */
   publishPlayhead(mix: Mix): void {
     this.subscriptions.publish(TRANSPORT, 'transport')
     this.subscriptions.publish(withDependants(mix, mix.automation.keys()), 'automation')
@@ -55,7 +55,7 @@ export class Notifier {
     )
     for (const address of triggers) this.#firing.add(address)
     subscriptions.publish([...addressesTouched(change), ...added, ...TRANSPORT], origin)
-    // A trigger reads true until listeners have heard of all that it set off.
+    // A trigger reads as true until every change that it caused has been published.
     if (triggers.length > 0) this.flush()
     for (const address of triggers) this.#firing.delete(address)
     subscriptions.publish(triggers, origin)

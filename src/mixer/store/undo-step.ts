@@ -16,8 +16,8 @@ interface Sides<T> {
 }
 
 /**
- * What one transaction changed, entry by entry. It holds no whole mix, so it can be undone without taking back
- * what another transaction did at the same time.
+ * The entries that one transaction changed. It is not a snapshot of the mix, so undoing it does not revert what another
+ * transaction did at the same time.
  */
 export class UndoStep {
   readonly transaction: Transaction | undefined
@@ -71,8 +71,9 @@ export class UndoStep {
   }
 
   /**
-   * Whether a change of values or lanes, made after this step, may be filed in an `earlier` step. It may not if
-   * undoing this step would then leave a value with no owner, close a routing loop, or lose a value that it set.
+   * Whether a change of values or lanes, made after this step, can be merged into an `earlier` step. It cannot if
+   * undoing this step would then leave a value with no owner, create a routing loop, or lose a value that this step
+   * set.
    */
   allowsMergeIntoEarlier(change: ChangeSet, earlier: UndoStep): boolean {
     if (this.#rewiresBuses && rewiresBuses(change)) return false
@@ -100,7 +101,9 @@ export class UndoStep {
     return BY_ADDRESS.every((table) => change.diff[table].every((address) => !this.#has(table, address)))
   }
 
-  /** Drops the addresses that an earlier step has written over, as two remotes do that fight over one fader. */
+  /**
+   * Drops the addresses that an earlier step has since overwritten, as happens when two remotes move the same fader.
+   */
   dropOverwritten({ diff }: ChangeSet): void {
     for (const table of BY_ADDRESS)
       for (const address of diff[table]) this.#tables.get(table)?.delete(address)
