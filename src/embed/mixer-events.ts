@@ -1,5 +1,6 @@
 import { computed } from '@preact/signals'
 import type { Value } from '../mix/mix.ts'
+import { parseAddress } from '../mix/parameters/address.ts'
 import type { Problem } from '../mixer/problems.ts'
 import type { Session } from '../mixer/session.ts'
 
@@ -56,7 +57,7 @@ export function relayEvents(
   const defer = (send: () => void): void => queueMicrotask(() => session.disposeSignal.aborted || send())
 
   session.subscribe('#', (address, value, origin) => {
-    if (origin !== 'load' && !address.startsWith('transport/'))
+    if (origin !== 'load' && parseAddress(address)!.kind !== 'transport')
       emit(host, 'change', { address, value, origin })
   })
 

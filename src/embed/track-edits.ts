@@ -4,6 +4,7 @@ import { MAX_SECONDS } from '../mix/limits.ts'
 import { type Channel, type Mix, nameOf, type Value, withGang } from '../mix/mix.ts'
 import { fileNameOf, newId, withoutExtension } from '../mix/naming.ts'
 import { leastUsedColor } from '../mix/palette.ts'
+import { addressOf } from '../mix/parameters/builders.ts'
 import { checkWrites, withValues } from '../mix/parameters/values.ts'
 
 /** The parsed attributes of a `<gangway-track>`. */
@@ -89,7 +90,7 @@ function withTrack(mix: Mix, id: string, before: Track | undefined, track: Track
   const reshaped = (['name', 'color', 'src', 'at'] as const).some(differs)
   const shaped = reshaped ? { ...mix, channels: mix.channels.with(id, channel) } : mix
   const next = differs('gang') ? inGang(shaped, id, track.gang) : shaped
-  const values = PARAMETERS.filter(differs).map((key) => [`ch/${id}/${key}`, track[key]])
+  const values = PARAMETERS.filter(differs).map((key) => [addressOf('ch', id, key), track[key]])
   const writes = checkWrites(next, Object.fromEntries(values))
   return withValues(
     next,

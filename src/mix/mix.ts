@@ -165,6 +165,10 @@ export type ListedKind = keyof typeof OWNER_LISTS
 export const LISTED_KINDS = Object.keys(OWNER_LISTS) as readonly ListedKind[]
 export const LISTS: readonly (typeof OWNER_LISTS)[ListedKind][] = Object.values(OWNER_LISTS)
 
+export function isListedKind(kind: string): kind is ListedKind {
+  return Object.hasOwn(OWNER_LISTS, kind)
+}
+
 /** Something that has parameters of its own, such as a channel or a scene. */
 export interface Owner {
   readonly id: string

@@ -1,4 +1,5 @@
 import { type Curve, pointAt, slopeAfter } from '../../mix/automation/curve.ts'
+import { addressOf } from '../../mix/parameters/builders.ts'
 import { PARAMETERS } from '../../mix/parameters/parameters.ts'
 import type { ChannelPlan, Plan } from '../../mix/plan/plan.ts'
 
@@ -18,7 +19,7 @@ interface ParameterCurve {
 
 /** Whether a channel has clips and has spatial panning on at any time. */
 export function isSpatial(plan: Plan, { id, clips }: ChannelPlan): boolean {
-  const address = `ch/${id}/spatial`
+  const address = addressOf('ch', id, 'spatial')
   return (
     clips.length > 0 &&
     (plan.automation.get(address)?.values.includes(1) ?? plan.values.get(address) === true)
@@ -39,7 +40,7 @@ export function curveOf(
   id: string,
   name: 'azimuth' | 'elevation' | 'width' | 'distance',
 ): ParameterCurve {
-  const address = `ch/${id}/${name}`
+  const address = addressOf('ch', id, name)
   const curve = plan.automation.get(address)
   const fixed = Number(plan.values.get(address) ?? PARAMETERS.ch[name].default)
   const inside = curve?.frames.filter((frame) => frame > 0 && frame < plan.frames) ?? []

@@ -48,8 +48,8 @@ export function stemFileName(fileName: string, { name }: Stem): string {
 /** Gives each stem its own copy of the master's output tracks, one after another in stem order. */
 export function withStemTracks(plan: Plan, stems: readonly Stem[]): Plan {
   const tracks = new Map(stems.map(({ owner }, index) => [owner, index * plan.tracks]))
-  const placed = <Strip extends StripPlan>(kind: string, strips: readonly Strip[]): Strip[] =>
-    strips.map((strip) => ({ ...strip, stemTrack: tracks.get(`${kind}/${strip.id}`) }))
+  const placed = <Strip extends StripPlan>(kind: 'ch' | 'bus', strips: readonly Strip[]): Strip[] =>
+    strips.map((strip) => ({ ...strip, stemTrack: tracks.get(ownerPath(kind, strip.id)) }))
   return {
     ...plan,
     channels: placed('ch', plan.channels),

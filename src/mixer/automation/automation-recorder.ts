@@ -30,9 +30,7 @@ export class AutomationRecorder {
       const mode = (previous.get(MODE) as AutomationMode | undefined) ?? this.#mode
       const { passes, overrides } = this.#touches.endPasses(mode, this.#lastSeconds)
       // A value that this same command writes keeps overriding its automation.
-      const kept = [...overrides].map(
-        ([address, held]) => [address, held || values.has(address as never)] as const,
-      )
+      const kept = [...overrides].map(([address, held]) => [address, held || values.has(address)] as const)
       this.#commit({ passes, overrides: new Map(kept) })
     }
     this.#lastSeconds = this.#transport.seconds.peek()

@@ -1,5 +1,6 @@
 import type { Pass } from '../../mix/automation/passes.ts'
 import type { Breakpoint, Value } from '../../mix/mix.ts'
+import type { Address } from '../../mix/parameters/builders.ts'
 import type { Transaction } from '../store/command.ts'
 
 /** Hardware that cannot sense touch counts as released this long after its last move. */
@@ -19,24 +20,24 @@ interface OpenPass {
 export interface AutomationRelease {
   readonly passes: readonly Pass[]
   /** True for an address that is still being touched, and false for one whose automation takes over again. */
-  readonly overrides: ReadonlyMap<string, boolean>
+  readonly overrides: ReadonlyMap<Address, boolean>
 }
 
 /** Tracks which addresses are being touched, and collects their recorded moves. */
 export class TouchTracker {
   /** The addresses that each open gesture has written. */
-  readonly #touches = new Map<Transaction, Set<string>>()
-  readonly #passes = new Map<string, OpenPass>()
+  readonly #touches = new Map<Transaction, Set<Address>>()
+  readonly #passes = new Map<Address, OpenPass>()
 
   get recording(): boolean {
     return this.#passes.size > 0
   }
 
-  touch(gesture: Transaction, address: string): void {
-    this.#touches.set(gesture, (this.#touches.get(gesture) ?? new Set<string>()).add(address))
+  touch(gesture: Transaction, address: Address): void {
+    this.#touches.set(gesture, (this.#touches.get(gesture) ?? new Set<Address>()).add(address))
   }
 
-  record(address: string, seconds: number, from: Value, to: Value): void {
+  record(address: Address, seconds: number, from: Value, to: Value): void {
     if (from === to && !this.#passes.has(address)) return
     const pass = this.#passes.get(address) ?? {
       restingValue: from,
@@ -77,11 +78,11 @@ export class TouchTracker {
     this.#passes.clear()
   }
 
-  #isTouched(address: string): boolean {
+  #isTouched(address: Address): boolean {
     return [...this.#touches.values()].some((addresses) => addresses.has(address))
   }
 
-  #end(addresses: readonly string[], seconds: number, keepsLastValue: boolean): AutomationRelease {
+  #end(addresses: readonly Address[], seconds: number, keepsLastValue: boolean): AutomationRelease {
     const passes = addresses.flatMap((address): Pass[] => {
       const pass = this.#passes.get(address)
       if (!pass) return []

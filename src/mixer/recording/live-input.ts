@@ -2,6 +2,7 @@ import { computed, effect, signal } from '@preact/signals-core'
 import { openMicrophone } from '../../audio/microphone.ts'
 import { inputChannels, RECORDING } from '../../mix/edits/input-edits.ts'
 import { MAX_INPUTS } from '../../mix/limits.ts'
+import { addressOf } from '../../mix/parameters/builders.ts'
 import { reasonOf } from '../problems.ts'
 import type { Session } from '../session.ts'
 
@@ -65,7 +66,7 @@ export class LiveInput {
   /** Stops recording, and switches input monitoring off, so that opening another device cannot cause feedback. */
   close(): void {
     const session = this.#session
-    const monitors = inputChannels(session.mix.peek()).map(({ id }) => `ch/${id}/monitor`)
+    const monitors = inputChannels(session.mix.peek()).map(({ id }) => addressOf('ch', id, 'monitor'))
     const on = [RECORDING, ...monitors].filter((address) => session.get(address))
     if (on.length) session.write(Object.fromEntries(on.map((address) => [address, false])), 'transport')
     this.#release()

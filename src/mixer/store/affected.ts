@@ -1,6 +1,6 @@
-import { filesOf, LISTED_KINDS, type Mix, OWNER_LISTS, ownersOf } from '../../mix/mix.ts'
+import { filesOf, isListedKind, LISTED_KINDS, type Mix, OWNER_LISTS, ownersOf } from '../../mix/mix.ts'
 import { addressesIn, addressesOf, findParameter } from '../../mix/parameters/address.ts'
-import { type Address, type OwnerPath, ownerPath, sendAddress } from '../../mix/parameters/builders.ts'
+import { type Address, ownerPath, sendAddress } from '../../mix/parameters/builders.ts'
 import { type OwnerKind, PARAMETERS, SEND } from '../../mix/parameters/parameters.ts'
 import { withDependants } from '../../mix/parameters/values.ts'
 import type { ChangeSet } from './command.ts'
@@ -53,10 +53,8 @@ export function addressesTouched(change: ChangeSet): Iterable<Address> {
   return (Object.keys(PARAMETERS) as OwnerKind[]).flatMap((kind) => {
     const ids = owners.flatMap((owner) => (owner.kind === kind ? [owner.id] : []))
     if (!ids.length) return []
-    const paths = ownersOf(after, kind)
-      ?.sorted(ids)
-      .map((id) => `${kind}/${id}`) ?? [kind]
-    return paths.flatMap((path) => addressesIn(after, path as OwnerPath))
+    if (!isListedKind(kind)) return addressesIn(after, kind)
+    return after[OWNER_LISTS[kind]].sorted(ids).flatMap((id) => addressesIn(after, ownerPath(kind, id)))
   })
 }
 
