@@ -16,7 +16,7 @@ export function canChooseDevice(): boolean {
 export async function listDevices(wanted: MediaDeviceKind, requestPermission: boolean): Promise<Device[]> {
   const refused = (cause: Error): never => {
     throw new Error(
-      `The browser names its outputs only to a page that may use the microphone (${cause.message}).`,
+      `The browser lists output devices only if this page has microphone permission (${cause.message}).`,
       { cause },
     )
   }

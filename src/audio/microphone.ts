@@ -5,7 +5,7 @@ const REASONS: Readonly<Record<string, string>> = {
   NotAllowedError:
     'Permission to use the microphone was refused. Allow it in the browser’s settings for this site, and in the system’s, then open the input again.',
   NotFoundError: 'No input device was found. Connect one, then open the input again.',
-  OverconstrainedError: 'The chosen input device is not there. Connect it, or choose another.',
+  OverconstrainedError: 'The chosen input device is not connected. Connect it, or choose another.',
   NotReadableError: 'The input device could not be opened. Another program may be using it.',
 }
 

@@ -71,7 +71,7 @@ export class MixerRenderer {
     this.#view = view
     this.applyPermissions()
     const { node, css } = await this.#contentOf(view).catch(() => {
-      problems.add({ name: `The ${view}`, reason: 'Its code could not be fetched. Reload the page.' })
+      problems.add({ name: `The ${view}`, reason: 'This view could not be loaded. Reload the page.' })
       return this.#contentOf('player')
     })
     if (view !== this.#view || disposeSignal.aborted) return

@@ -26,7 +26,7 @@ async function fetchText(url: string, signal: AbortSignal): Promise<string> {
     throw new Error(`The panel at ${url} could not be fetched: ${cause}.`)
   }
   const response = await fetch(url, { signal }).catch(() =>
-    refuse('its server is out of reach, or does not allow this page to read it'),
+    refuse('its server cannot be reached, or does not allow this page to read it'),
   )
   if (!response.ok) refuse(`the server answered ${response.status}`)
   return decodeText(await response.arrayBuffer())

@@ -14,7 +14,9 @@ export class Persistence {
     this.#mixes = Promise.all([import('../console/mixes/start-saving.ts'), state]).then(
       ([{ startSaving }, ready]) => startSaving(ready, place),
       (cause) => {
-        throw new Error('Their code could not be fetched, so nothing is saved. Reload the page.', { cause })
+        throw new Error('The code for saving could not be loaded, so nothing is saved. Reload the page.', {
+          cause,
+        })
       },
     )
   }

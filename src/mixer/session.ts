@@ -167,7 +167,7 @@ export class Session {
     } catch {
       this.problems.add({
         name: 'Binaural',
-        reason: 'Its data could not be fetched, so you hear a stereo downmix.',
+        reason: 'The HRTF data could not be downloaded, so you hear a stereo downmix instead.',
       })
     }
   }

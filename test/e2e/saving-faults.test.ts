@@ -93,7 +93,7 @@ test('takes are kept: a finished one, one whose worker dies, and one cut short b
   await expect.poll(async () => (await storedMixes(page))[0].takes.length).toBe(1)
 
   page = await profile.crash()
-  await page.getByText('This take was cut short').waitFor()
+  await page.getByText('This take was interrupted').waitFor()
   const after = await clips()
   const cut = after.slice(before.length)
   expect(after.slice(0, before.length)).toEqual(before)
@@ -117,7 +117,7 @@ test('full storage is said plainly; mixing and export go on, and saving does onc
   const { origin } = new URL(profile.url)
   await devtools.send('Storage.overrideQuotaForOrigin', { origin, quotaSize: 1_000_000 })
   await dropFiles(page, paths)
-  await page.getByText("long.wav could not be kept. The browser's storage is full.").waitFor()
+  await page.getByText("long.wav could not be saved. The browser's storage is full.").waitFor()
   await button(page, 'Not saved').waitFor()
   expect(await fileSizes(page)).toEqual([])
   await set(page, 'ch/long/invert', true)

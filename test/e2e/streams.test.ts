@@ -208,7 +208,7 @@ test('a 404, a CORS failure and a download that breaks off are each named at the
   server.breakOff()
   await expect
     .poll(async () => (await problems(page))[2])
-    .toMatchObject({ src: 'cut.wav', reason: expect.stringContaining('broke off') })
+    .toMatchObject({ src: 'cut.wav', reason: expect.stringContaining('was interrupted') })
   expect(await page.evaluate(() => session.transport.lengthSeconds.value)).toBeCloseTo(1, 2)
   expect((await firstFrames(page, 2048))[0]).toEqual(
     [...planes(1)[0].subarray(0, 2048)].map((x) => expect.closeTo(x, 6)),

@@ -103,5 +103,5 @@ async function explainedFetch(url: URL, init: Init): Promise<Response> {
 }
 
 function throwInterrupted(cause: unknown): never {
-  throw new Error('Its download broke off.', { cause })
+  throw new Error('The download was interrupted.', { cause })
 }

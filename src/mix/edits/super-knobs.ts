@@ -9,7 +9,9 @@ import type { Quantity } from '../scales/quantity.ts'
 export function linkedQuantity(mix: Mix, address: string): Quantity {
   const { kind, descriptor } = resolve(mix, address)
   if (descriptor.type === 'number' && kind !== 'knob' && !descriptor.transport) return descriptor.quantity
-  throw new Error(`A super knob cannot drive "${address}": it drives the numbers of the desk.`)
+  throw new Error(
+    `A super knob cannot drive "${address}": it drives only numeric mix parameters, not switches, choices, the transport or other super knobs.`,
+  )
 }
 
 /** The value of each linked address when the super knob is at this position. */

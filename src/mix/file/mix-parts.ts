@@ -56,7 +56,7 @@ export function withParts(mix: Mix, parts: MixParts): Mix {
 function checkChannel({ channels }: Mix, id: string, referrer: string): void {
   if (channels.has(id)) return
   throw new Error(
-    `In the mix, ${referrer} "${id}", which is no channel.${didYouMean(nearest(id, channels.keys()))}`,
+    `In the mix, ${referrer} "${id}", which is not a channel.${didYouMean(nearest(id, channels.keys()))}`,
   )
 }
 
@@ -136,7 +136,7 @@ function readLanes(mix: Mix, lanes: Record<string, [number, unknown][]>): Map<st
     const parameter = resolve(mix, address)
     if (!parameter.descriptor.automatable) {
       throw new Error(
-        `In the mix, "${address}" cannot be automated: only the desk's stored numbers and switches can.`,
+        `In the mix, "${address}" cannot be automated: only saved numeric and on/off mixing parameters can.`,
       )
     }
     const checked = points.map(([seconds, value]): Breakpoint => [seconds, checkValue(mix, parameter, value)])

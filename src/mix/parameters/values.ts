@@ -83,7 +83,7 @@ export function storedWrites(mix: Mix, given: readonly Write[], before: Lookup):
   for (const [{ id, address }, level] of only('gang', 'level')) {
     const meanDb = meanGainDb(memberGains(mix, lookup, id))
     if (level > OFF_DB && meanDb <= OFF_DB)
-      throw new Error(`"${address}" cannot rise: all its members are off.`)
+      throw new Error(`"${address}" cannot be raised: all its members are off.`)
     putOffset(id, level > OFF_DB ? level - meanDb : OFF_DB)
   }
   for (const [{ id, address }, level] of only('ch', 'level')) {

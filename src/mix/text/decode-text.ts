@@ -24,7 +24,6 @@ export function decodeText(data: Uint8Array | ArrayBuffer): string {
   // Unless it streams, Node 20 reads this as Latin-1, which has no curly quotes.
   const western = new TextDecoder('windows-1252').decode(bytes, { stream: true })
   const line = western.split('\n').findIndex((each) => FOREIGN_RUN.test(each)) + 1
-  if (line)
-    throw new TextError('this text is in an encoding that the file does not name; save it as UTF-8', line)
+  if (line) throw new TextError('the text encoding is not recognised; save it as UTF-8', line)
   return western
 }

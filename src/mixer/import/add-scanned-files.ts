@@ -41,7 +41,7 @@ function findRelinks(
 const NOT_AUDIO: Partial<Record<FileRole, string>> = {
   mix: 'It is a mix file, not audio. Load it instead.',
   document: 'It is JSON, not audio.',
-  ignored: 'It is a file of the system’s own, not audio.',
+  ignored: 'It is an operating system file, not audio.',
 }
 
 /**

@@ -231,7 +231,7 @@ export class ImportBatch {
     }
     if (request.earlier?.audio.layout.sampleRate === sampleRate) return request.earlier
     const audio = await this.#library.import(file, { sampleRate, signal, onProgress }).catch((cause) => {
-      throw download?.interrupted ? new Error('Its download broke off.', { cause }) : cause
+      throw download?.interrupted ? new Error('The download was interrupted.', { cause }) : cause
     })
     const digest = await fingerprint(file).catch(() => String(Math.random()))
     return { file, audio, fingerprint: digest, url: download?.url }

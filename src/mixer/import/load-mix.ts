@@ -39,7 +39,7 @@ export async function readMixFromScan({ files, failed }: ScanResult<Blob>): Prom
   const file = first ?? (files[0]?.role === 'zip' ? undefined : files[0])
   if (!file) throw new Error(failed[0]?.reason ?? 'The zip holds no mix file. Add it as audio instead.')
   if (file.role === 'audio') throw new Error('This is audio, not a mix file. Add it instead.')
-  const reason = `It is another mix. ${fileNameOf(file.path)} was opened.`
+  const reason = `Only one mix can be open, so ${fileNameOf(file.path)} was opened instead.`
   return {
     mix: parseMixBytes(await readDocument(BLOB_STORE, file)),
     files,

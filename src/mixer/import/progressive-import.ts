@@ -4,7 +4,7 @@ import type { AudioFormat } from '../../media/pcm-layout.ts'
 import type { ImportedAudio } from '../audio-pool.ts'
 import type { BrowserSession } from '../browser-session.ts'
 
-export const PARTIAL_DOWNLOAD = 'Its download broke off. What came of it is kept.'
+export const PARTIAL_DOWNLOAD = 'The download was interrupted. Only the part that was received will play.'
 
 /** A file that is imported within this time skips progressive playback. */
 const GRACE_MS = 200

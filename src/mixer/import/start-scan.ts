@@ -16,7 +16,11 @@ export type AudioInput = Blob | URL | string
 export const BLOB_STORE: FileStore<Blob> = {
   bytesOf: blobSource,
   slice: (blob, start, end) => blob.slice(start, end),
-  writeTemp: (stream) => blobOfStream(stream, 'The browser has no room to unpack it. Unpack the zip first.'),
+  writeTemp: (stream) =>
+    blobOfStream(
+      stream,
+      'The browser has too little storage to unzip it. Unzip it yourself, then add its files.',
+    ),
 }
 
 export function pageUrl(url: URL | string): URL {
@@ -52,7 +56,7 @@ async function inputFileOfDownload(download: Download, path: string, url: string
   }
   void download.buffer.remove()
   const blob = await download.blob
-  if (download.interrupted) throw new Error('Its download broke off.')
+  if (download.interrupted) throw new Error('The download was interrupted.')
   return { ...inputFileOf(BLOB_STORE, blob, path), url }
 }
 

@@ -8,7 +8,7 @@ import type { Session } from '../session.ts'
 
 const NAME = 'Input'
 const DEVICE_LOST =
-  'The device was unplugged, or its permission withdrawn. A take that was under way is kept.'
+  'The device was unplugged, or its permission withdrawn. Anything recorded up to that point is kept.'
 
 /** The audio input device. No parameter address opens it, so a remote client cannot switch a microphone on. */
 export class LiveInput {

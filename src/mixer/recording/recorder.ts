@@ -104,7 +104,7 @@ export class Recorder {
       const take = await this.#captureOrRecover(channels, stop, journal)
       this.#switchOff(stop)
       if (take?.failure) {
-        const reason = `The take ended early, and is kept up to there. ${take.failure}`
+        const reason = `Recording stopped early. The audio up to that point is kept. ${take.failure}`
         session.problems.add({ name: 'Recording', reason })
       }
       if (!take?.frames) return

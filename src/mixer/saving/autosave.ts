@@ -112,7 +112,7 @@ export class Autosave implements SaveContext {
     this.#session.edit(() => open.mix, 'load')
     this.#session.problems.add({
       name: 'Saved as a copy',
-      reason: `Another tab has the original, so your changes here go to “${open.mix.name}”.`,
+      reason: `The original is open in another tab, so your changes here are saved as “${open.mix.name}”.`,
     })
   }
 
@@ -146,7 +146,7 @@ export class Autosave implements SaveContext {
     void open.end()
     if (failure)
       this.#session.problems.add({
-        name: `“${open.mix.name || UNTITLED}” was not all saved`,
+        name: `“${open.mix.name || UNTITLED}” was only partly saved`,
         reason: failure,
       })
   }
@@ -155,7 +155,7 @@ export class Autosave implements SaveContext {
     const [first, ...others] = [...audio].filter(([, each]) => this.copier.failureOf(each))
     if (failure || !first) return failure
     const names = `${fileNameOf(first[0])}${others.length ? ` and ${others.length} more` : ''}`
-    return `${names} could not be kept. ${this.copier.failureOf(first[1])}`
+    return `${names} could not be saved. ${this.copier.failureOf(first[1])}`
   }
 
   #audioOf(mix: Mix): Map<string, ImportedAudio> {

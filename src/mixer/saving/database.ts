@@ -3,7 +3,7 @@ import { rethrowStorageError } from '../../media/store/storage-failure.ts'
 import { DATABASE, type SavedAudio, type SavedMix, UNLOAD_BACKUP_PREFIX, VERSION } from './storage-schema.ts'
 
 const NEWER_VERSION =
-  'A newer Gangway has saved mixes in this browser. This one leaves them alone and cannot save: reload the page, or update it.'
+  'A newer Gangway has saved mixes in this browser. This older version cannot open or save mixes. Reload the page, or update Gangway.'
 
 interface Schema extends DBSchema {
   mixes: { key: string; value: SavedMix }
@@ -106,7 +106,7 @@ export class Database {
     const forget = (): void => {
       this.#connection = undefined
     }
-    if (!navigator.locks) throw new Error('A browser lets only a page on HTTPS or localhost keep mixes.')
+    if (!navigator.locks) throw new Error('Saving mixes needs a secure page: HTTPS, or localhost.')
     try {
       this.#connection ??= connect(forget)
       const transaction = (await this.#connection).transaction(name, mode)

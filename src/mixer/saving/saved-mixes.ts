@@ -255,7 +255,10 @@ export class SavedMixes {
           Object.assign(bound, { id, saved: open.saved ?? saved, source: saved.source, takes: takes.left }),
         )
         for (const { name } of takes.files)
-          this.#session.problems.add({ name, reason: 'This take was cut short. What was recorded is back.' })
+          this.#session.problems.add({
+            name,
+            reason: 'This take was interrupted. The audio up to that point has been recovered.',
+          })
       } finally {
         if (autosave.current !== open && !stillSaving) await open.end()
       }

@@ -83,7 +83,7 @@ test.each([
   [({ channels }) => channels.push(null), 'channels[3] must be an object'],
   [(mix) => delete mix.channels, 'channels'],
   [({ gangs }) => gangs.push({ id: 'two', members: ['a'] }), 'channel "a" is ganged twice'],
-  [({ gangs }) => gangs[0].members.push('d'), '"d", which is no channel'],
+  [({ gangs }) => gangs[0].members.push('d'), '"d", which is not a channel'],
   [({ values }) => Object.assign(values, { 'ch/d/pan': 1 }), 'ch/d/pan'],
   [({ values }) => Object.assign(values, { 'ch/a/pan': 'left' }), 'ch/a/pan'],
   [({ automation }) => Object.assign(automation, { 'ch/a/output': [[0, 'lfe']] }), 'cannot be automated'],

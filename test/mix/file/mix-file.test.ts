@@ -52,7 +52,7 @@ test.each([
   [{ channels: [{ id: 'a', color: 'url(x)' }] }, /channels\[0\]\.color must be a colour/],
   [{ channels: [{ id: 'a', clips: [{ src: 'a.wav', at: -1 }] }] }, /clips\[0\]\.at must not be negative/],
   [{ sampleRate: 22050 }, /sampleRate must be one of 44100/],
-  [{ gangs: [{ id: 'g', members: ['z'] }] }, /"z", which is no channel/],
+  [{ gangs: [{ id: 'g', members: ['z'] }] }, /"z", which is not a channel/],
   [{ gangs: ['g', 'h'].map((id) => ({ id, members: ['a'] })) }, /"a" is ganged twice/],
   [{ values: [] }, /values must be an object/],
   [{ values: { 'ch/a/gian': 0 } }, 'Unknown address "ch/a/gian". Did you mean "ch/a/gain"?'],

@@ -130,6 +130,6 @@ test('pads are saved, count among the sources, and leave an export as it was', a
   expect(writeMix(readMix(file)).pads).toEqual([PAD])
   expect(sourcesOf(readMix(file))).toEqual(['a.wav', 'p.wav'])
   expect(await renderOffline(file, audio)).toEqual(await renderOffline(mixOf(['a']), audio))
-  expect(() => readMix(mixOf(['b'], { pads: [PAD] }))).toThrow('pad "p" plays on "a", which is no channel')
+  expect(() => readMix(mixOf(['b'], { pads: [PAD] }))).toThrow('pad "p" plays on "a", which is not a channel')
   expect(() => readMix({ ...file, values: HIT })).toThrow('"pad/p/hit" cannot be stored')
 })
