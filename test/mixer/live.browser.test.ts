@@ -231,25 +231,25 @@ test('NaN and infinity in a file leave the output finite and the other channels 
 })
 
 test.each(['suspend', 'close'])(
-  'when the context is made to %s, it is noticed, and reviving resumes in place',
+  'when the context is made to %s, it is noticed, and recovering resumes in place',
   async (fault) => {
     const { mixer, session } = await loadedMixer({ a: both(steady(60 * RATE, 0.5)) })
-    const { playback } = session
+    const { engine } = session
     await allowSound()
     mixer.seek(5)
     await mixer.play()
     await expect.poll(() => mixer.get('transport/position')).toBeGreaterThan(5.1)
     await mixer.output.context[fault]()
-    await expect.poll(() => playback.interrupted.value).toBe(true)
+    await expect.poll(() => engine.interrupted.value).toBe(true)
 
     const stoppedAt = mixer.get('transport/position')
     const positions = []
     mixer.subscribe('transport/position', (_address, seconds) => positions.push(seconds))
-    playback.recover()
-    await playback.started
+    engine.recover()
+    await engine.started
     await settlesAt(await record(mixer.output), 0.5)
     expect(Math.abs(positions[0] - stoppedAt)).toBeLessThan(0.05)
-    await expect.poll(() => playback.interrupted.value).toBe(false)
+    await expect.poll(() => engine.interrupted.value).toBe(false)
   },
 )
 
