@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest'
 import { addBus } from '../../../src/mix/edits/bus-edits.ts'
-import { removeChannels, restyleChannels } from '../../../src/mix/edits/channel-edits.ts'
+import { removeChannels, setChannelAppearance } from '../../../src/mix/edits/channel-edits.ts'
 import { LocalClient } from '../../../src/mixer/local-client.ts'
 import { PACKET_FRAMES } from '../../../worklets/engine/playback/packet.ts'
 import { openLive } from '../../support/live-session.ts'
@@ -98,7 +98,7 @@ test('the engine is sent only the strips that an edit, or its undo, changes', ()
   const group = { name: 'Group', effect: 'none', sources: ['b'] }
   expect(stripsSent(edit((mix) => addBus(mix, group)))).toEqual(['b', 'group'])
   expect(stripsSent(undo)).toEqual(['b', 'bus/group'])
-  expect(stripsSent(edit((mix) => restyleChannels(mix, ['c'], { name: 'Keys' })))).toEqual([])
+  expect(stripsSent(edit((mix) => setChannelAppearance(mix, ['c'], { name: 'Keys' })))).toEqual([])
 })
 
 test('when a clip is added during play, only its own file is read again, and the others play on', async () => {
