@@ -108,11 +108,11 @@ export class AudioPool {
    * Adds a file and returns its `src`. That is `name`, numbered if the name is `reserved` or used by a different file.
    */
   add(name: string, imported: ImportedAudio, reserved: ReadonlySet<string>): string {
-    const hasReaders = this.get(name)
+    const existing = this.get(name)
     if (
-      hasReaders &&
-      isSameFile(hasReaders, imported) &&
-      hasReaders.audio.layout.sampleRate === imported.audio.layout.sampleRate
+      existing &&
+      isSameFile(existing, imported) &&
+      existing.audio.layout.sampleRate === imported.audio.layout.sampleRate
     ) {
       void this.#library.release(imported.audio)
       return name
