@@ -1,7 +1,7 @@
 import mqtt, { type IClientOptions, type MqttClient } from 'mqtt'
+import type { BackgroundTimers } from './background-timers.ts'
 import type { BrokerSettings } from './broker-settings.ts'
 import { parseTopic, type TopicKind, topicOf } from './topics.ts'
-import type { WorkerTimers } from './worker-timers.ts'
 
 export interface MqttMessage {
   readonly kind: string
@@ -14,7 +14,7 @@ export interface MqttMessage {
 export interface BrokerConnectionOptions {
   readonly settings: BrokerSettings
   readonly clientId: string
-  readonly timers: WorkerTimers
+  readonly timers: BackgroundTimers
   /** Whether to set a last will, so that the broker publishes `offline` if this connection breaks. */
   readonly will: boolean
   onConnect(): void
@@ -32,7 +32,7 @@ const CONGESTED_BYTES = 64 * 1024
 export class BrokerConnection {
   readonly #client: MqttClient
   readonly #prefix: string
-  readonly #timers: WorkerTimers
+  readonly #timers: BackgroundTimers
   readonly #abort: (error?: Error) => void
   #closed = false
 

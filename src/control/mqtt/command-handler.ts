@@ -4,6 +4,7 @@ import { hasWildcard, matcher } from '../../mix/parameters/pattern.ts'
 import { checkWrites } from '../../mix/parameters/values.ts'
 import type { Gesture, MixClient, Values } from '../../mixer/client.ts'
 import { reasonOf } from '../../mixer/problems.ts'
+import type { BackgroundTimers } from './background-timers.ts'
 import type { BrokerConnection, MqttMessage } from './broker-connection.ts'
 import { CommandQueue } from './command-queue.ts'
 import {
@@ -20,7 +21,6 @@ import {
 import { valueAt } from './positions.ts'
 import type { StatePublisher } from './state-publisher.ts'
 import type { ReplyPayload } from './topics.ts'
-import type { WorkerTimers } from './worker-timers.ts'
 
 export const COMMAND_FILTERS: readonly string[] = ['set/#', 'position/#', 'get', 'nab', 'rig']
 
@@ -46,7 +46,12 @@ export class CommandHandler {
   /** By GUID, so that each remote's moves make undo steps of their own. The latest sender is last. */
   readonly #gestures = new Map<string | undefined, Gesture>()
 
-  constructor(client: MixClient, connection: BrokerConnection, timers: WorkerTimers, state: StatePublisher) {
+  constructor(
+    client: MixClient,
+    connection: BrokerConnection,
+    timers: BackgroundTimers,
+    state: StatePublisher,
+  ) {
     this.#client = client
     this.#connection = connection
     this.#state = state

@@ -1,4 +1,4 @@
-import type { WorkerTimers } from './worker-timers.ts'
+import type { BackgroundTimers } from './background-timers.ts'
 
 /** Each command posts a message to the audio thread, so a time slice limits their number as well as their duration. */
 const SLICE_COMMANDS = 16
@@ -10,7 +10,7 @@ const MAX_WAITING = 2000
  * with the same key.
  */
 export class CommandQueue {
-  readonly #timers: WorkerTimers
+  readonly #timers: BackgroundTimers
   readonly #waiting = new Map<string, () => void>()
   /**
    * Counts the commands with no key. Each is a barrier: it may read an earlier write, so writes are not merged across
@@ -22,7 +22,7 @@ export class CommandQueue {
   #workMs = 0
   #cancel: (() => void) | undefined
 
-  constructor(timers: WorkerTimers) {
+  constructor(timers: BackgroundTimers) {
     this.#timers = timers
   }
 

@@ -1,12 +1,12 @@
 import { type ReadonlySignal, signal } from '@preact/signals-core'
 import type { Session } from '../../mixer/session.ts'
+import { BackgroundTimers } from './background-timers.ts'
 import { BrokerConnection, type MqttMessage } from './broker-connection.ts'
 import { type BrokerSettings, checkSettings } from './broker-settings.ts'
 import { type Claim, outranks, ROLE, type Role, readClaim } from './claims.ts'
 import { describeConnectionError, isVersionRefusal } from './connection-errors.ts'
 import { PrimaryService } from './primary-service.ts'
 import { newGuid } from './topics.ts'
-import { WorkerTimers } from './worker-timers.ts'
 
 export type { BrokerSettings }
 
@@ -50,7 +50,7 @@ class Link implements MqttLink {
   readonly #session: Session
   readonly #guid = newGuid()
   readonly #since = Date.now() / 1000
-  readonly #timers = new WorkerTimers()
+  readonly #timers = new BackgroundTimers()
   readonly #onDispose = (): void => void this.close()
   #settings: BrokerSettings
   #role: Role = ROLE.candidate

@@ -2,9 +2,9 @@ import type { MeterTap } from '../../mix/meter-taps.ts'
 import { ownerPath } from '../../mix/parameters/builders.ts'
 import { LAYOUTS, MAX_SPEAKERS } from '../../mix/spatial/layouts.ts'
 import type { MixClient, MixOutline } from '../../mixer/client.ts'
+import type { BackgroundTimers } from './background-timers.ts'
 import type { BrokerConnection } from './broker-connection.ts'
 import type { MetersPayload } from './topics.ts'
-import type { WorkerTimers } from './worker-timers.ts'
 
 const PERIOD_MS = 50
 const LOUDNESS_VALUES = 5
@@ -15,7 +15,7 @@ type Taps = readonly (readonly [id: string, tap: MeterTap])[]
 export function publishMeters(
   client: MixClient,
   connection: BrokerConnection,
-  timers: WorkerTimers,
+  timers: BackgroundTimers,
 ): () => void {
   const { meters, outline, mix, transport } = client
   const peaks = new Float32Array(MAX_SPEAKERS)

@@ -1,11 +1,11 @@
 import type { IClientOptions, MqttClient } from 'mqtt'
 import type { PanelValues } from '../../widgets/panel/panel-values.ts'
+import { BackgroundTimers } from './background-timers.ts'
 import { checkSettings } from './broker-settings.ts'
 import { describeConnectionError } from './connection-errors.ts'
 import { checkBase, type PayloadFormat } from './panel-messages.ts'
 import { PanelSync } from './panel-sync.ts'
 import { DEFAULT_PREFIX, newGuid } from './topics.ts'
-import { WorkerTimers } from './worker-timers.ts'
 
 export interface PanelSyncSettings {
   readonly url: string
@@ -37,7 +37,7 @@ function start(values: PanelValues, settings: PanelSyncSettings, onProblem: Prob
   const base = checkBase(settings.base ?? `${DEFAULT_PREFIX}/panel`)
   // Created before the MQTT library is loaded, so that changes made in the meantime are queued.
   const sync = new PanelSync(values, base, settings.format ?? 'val')
-  const timers = new WorkerTimers()
+  const timers = new BackgroundTimers()
   let client: MqttClient | undefined
   let closed = false
   const report: ProblemListener = (problem) => {

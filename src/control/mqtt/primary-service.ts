@@ -1,10 +1,10 @@
 import { LocalClient } from '../../mixer/local-client.ts'
 import type { Session } from '../../mixer/session.ts'
+import type { BackgroundTimers } from './background-timers.ts'
 import type { BrokerConnection, MqttMessage } from './broker-connection.ts'
 import { COMMAND_FILTERS, CommandHandler } from './command-handler.ts'
 import { publishMeters } from './meter-publisher.ts'
 import { StatePublisher } from './state-publisher.ts'
-import type { WorkerTimers } from './worker-timers.ts'
 
 /** MQTT does not mark the end of the retained messages, so this long without one is taken as the end. */
 const RETAINED_IDLE_MS = 2000
@@ -12,7 +12,7 @@ const RETAINED_IDLE_MS = 2000
 /** The primary mixer's work on one connection: it handles commands, and publishes status, state and meters. */
 export class PrimaryService {
   readonly #connection: BrokerConnection
-  readonly #timers: WorkerTimers
+  readonly #timers: BackgroundTimers
   readonly #state: StatePublisher
   readonly #commands: CommandHandler
   readonly #stopMeters: () => void
@@ -24,7 +24,7 @@ export class PrimaryService {
   constructor(
     session: Session,
     connection: BrokerConnection,
-    timers: WorkerTimers,
+    timers: BackgroundTimers,
     guid: string,
     onReady: () => void,
   ) {

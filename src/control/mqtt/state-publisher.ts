@@ -4,11 +4,11 @@ import type { MixClient, MixOutline } from '../../mixer/client.ts'
 import { addressesRemoved } from '../../mixer/store/affected.ts'
 import type { ChangeSet, Origin } from '../../mixer/store/command.ts'
 import type { MixStore } from '../../mixer/store/mix-store.ts'
+import type { BackgroundTimers } from './background-timers.ts'
 import type { BrokerConnection } from './broker-connection.ts'
 import { describeMix } from './describe-mix.ts'
 import { positionOf, textOf } from './positions.ts'
 import type { Sender, StatePayload } from './topics.ts'
-import type { WorkerTimers } from './worker-timers.ts'
 
 const BATCH_MS = 20
 /** The most messages that one batch takes from each of the two queues. */
@@ -23,7 +23,7 @@ const PLAYHEAD_MS = 200
 export class StatePublisher {
   readonly #client: MixClient
   readonly #connection: BrokerConnection
-  readonly #timers: WorkerTimers
+  readonly #timers: BackgroundTimers
   readonly #guid: string
   readonly #stops: (() => void)[]
   readonly #changed = new Map<string, Sender>()
@@ -43,7 +43,7 @@ export class StatePublisher {
     client: MixClient,
     store: Pick<MixStore, 'consume'>,
     connection: BrokerConnection,
-    timers: WorkerTimers,
+    timers: BackgroundTimers,
     guid: string,
   ) {
     this.#client = client

@@ -2,7 +2,7 @@
  * Timers that stay accurate in a hidden tab. Browsers throttle a page's timers to once a second or less, but not a
  * worker's.
  */
-export class WorkerTimers {
+export class BackgroundTimers {
   readonly #callbacks = new Map<number, () => void>()
   readonly #nativeTimers = new Map<number, ReturnType<typeof setTimeout>>()
   readonly #worker = startWorker()
