@@ -21,7 +21,7 @@ import { reportFailure } from './report-failure.ts'
 async function openDocument(state: ConsoleState, file: ScannedFile<Blob>): Promise<void> {
   const bytes = await readDocument(BLOB_STORE, file)
   const text = decodeText(bytes)
-  if (!/type.?\s*:/.test(text)) parseMixBytes(bytes)
+  if (!/type.?\s*:/.test(text)) await parseMixBytes(bytes)
   const { storePanel } = await import('./panel/panel-actions.ts')
   storePanel(state, text)
 }

@@ -3,7 +3,7 @@ import type { Clip, Mix } from '../mix.ts'
 import { fileNameOf } from '../naming.ts'
 import { normalisePath } from '../paths.ts'
 import { addFile, type FileShape } from './channel-edits.ts'
-import { mapClips } from './clip-edits.ts'
+import { mapClips } from './map-clips.ts'
 
 /** A file that is to become channels. */
 interface NewFile extends FileShape {

@@ -1,6 +1,6 @@
 import { type Clip, filesOf, type Mix } from '../mix.ts'
 import { clipSourceError, padSourceError, type SourceShape } from '../plan/source-shape.ts'
-import { mapClips } from './clip-edits.ts'
+import { mapClips } from './map-clips.ts'
 
 /** Renames source files in every clip and pad that uses them. */
 export function renameSources(mix: Mix, names: ReadonlyMap<string, string>): Mix {

@@ -18,7 +18,6 @@ import {
 import { busOrder } from '../plan/routing.ts'
 import type { LayoutName } from '../spatial/layouts.ts'
 import { decodeText } from '../text/decode-text.ts'
-import { parseJson } from '../text/parse-json.ts'
 import { checkShape, withParts } from './mix-parts.ts'
 import { FORMAT, VERSION } from './mix-schema.ts'
 
@@ -56,7 +55,7 @@ export function checkMixSize(bytes: number): void {
     throw new Error(`This is too large for a mix file: the limit is ${MAX_MIX_FILE_BYTES / 1e6} MB.`)
 }
 
-export function parseMixBytes(bytes: Uint8Array): Mix {
+export async function parseMixBytes(bytes: Uint8Array): Promise<Mix> {
   checkMixSize(bytes.length)
   return parseMixText(decodeText(bytes))
 }
@@ -72,14 +71,15 @@ function doubleLoneBackslashes(text: string): string {
   )
 }
 
-export function parseMixText(given: string): Mix {
+export async function parseMixText(given: string): Promise<Mix> {
   checkMixSize(given.length)
   const text = doubleLoneBackslashes(given)
   let json: unknown
   try {
     json = JSON.parse(text)
   } catch {
-    // The lenient parser is far slower, so it is used only for text that is not strict JSON.
+    // The lenient parser is far slower, and 5 kB more to fetch, so it is used only for text that is not strict JSON.
+    const { parseJson } = await import('../text/parse-json.ts')
     json = parseJson(text).json
   }
   return readMix(json)

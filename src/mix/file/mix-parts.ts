@@ -4,8 +4,8 @@ import { type Breakpoint, type Gang, LISTS, type Mix, type Owner, withGang } fro
 import type { OrderedMap } from '../ordered-map.ts'
 import { checkValue, resolve } from '../parameters/address.ts'
 import { checkWrites, storedWrites, withLanes, withValues } from '../parameters/values.ts'
+import { MAX_DEPTH } from '../text/max-depth.ts'
 import { didYouMean, misspelt, nearest } from '../text/nearest.ts'
-import { MAX_DEPTH } from '../text/parse-json.ts'
 import { truncate } from '../text/text-error.ts'
 import { FORMAT, mixSchema, VERSION } from './mix-schema.ts'
 

@@ -1,8 +1,7 @@
 import { type ParseErrorCode, printParseErrorCode, visit } from 'jsonc-parser'
+import { MAX_DEPTH } from './max-depth.ts'
 import { normalisePastedJson } from './normalise-pasted-json.ts'
 import { type KeyPath, TextError, truncate } from './text-error.ts'
-
-export const MAX_DEPTH = 64
 
 export interface ParsedJson {
   readonly json: unknown

@@ -41,7 +41,7 @@ export async function readMixFromScan({ files, failed }: ScanResult<Blob>): Prom
   if (file.role === 'audio') throw new Error('This is audio, not a mix file. Add it instead.')
   const reason = `Only one mix can be open, so ${fileNameOf(file.path)} was opened instead.`
   return {
-    mix: parseMixBytes(await readDocument(BLOB_STORE, file)),
+    mix: await parseMixBytes(await readDocument(BLOB_STORE, file)),
     files,
     folder: folderOf(file),
     failed,

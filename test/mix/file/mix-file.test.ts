@@ -10,7 +10,7 @@ import {
 } from '../../../src/mix/file/mix-file.ts'
 import { mixOf } from '../../support/signals.ts'
 
-test('a mix is saved as it was read, with the keys that this version does not know', () => {
+test('a mix is saved as it was read, with the keys that this version does not know', async () => {
   const file = {
     format: 'gangway-mix',
     version: 1,
@@ -33,7 +33,7 @@ test('a mix is saved as it was read, with the keys that this version does not kn
       ],
     },
   }
-  expect(writeMix(parseMixText(JSON.stringify(file)))).toEqual(file)
+  expect(writeMix(await parseMixText(JSON.stringify(file)))).toEqual(file)
 })
 
 test('a level in a file sets the gain, and is not saved', () => {
@@ -85,17 +85,19 @@ test.each([
   ['comments', Buffer.from(`// Ночь\n${text.replace('"name"', '/* a } */ "name"')}`)],
   ['trailing commas', Buffer.from(text.replace(/(["\]}])(\n *[\]}])/g, '$1,$2'))],
   ['backslashes that are not doubled', Buffer.from(text.replaceAll('\\\\', '\\'))],
-])('a mix file with %s reads the same', (_, bytes) => {
+])('a mix file with %s reads the same', async (_, bytes) => {
   expect(looksLikeJson(bytes)).toBe(true)
-  expect(writeMix(parseMixBytes(bytes))).toMatchObject(plain)
+  expect(writeMix(await parseMixBytes(bytes))).toMatchObject(plain)
 })
 
-test('broken JSON is refused with its line', () => {
-  expect(() => parseMixText('{\n"format": "gangway-mix"\n"version": 1}')).toThrow(/Line 2.*comma is missing/)
+test('broken JSON is refused with its line', async () => {
+  await expect(parseMixText('{\n"format": "gangway-mix"\n"version": 1}')).rejects.toThrow(
+    /Line 2.*comma is missing/,
+  )
 })
 
-test('a mix file beyond the limit is refused', () => {
-  expect(() => parseMixBytes(new Uint8Array(64_000_001))).toThrow('the limit is 64 MB')
+test('a mix file beyond the limit is refused', async () => {
+  await expect(parseMixBytes(new Uint8Array(64_000_001))).rejects.toThrow('the limit is 64 MB')
 })
 
 test('a key that looks like a slip is kept, with a warning that names the right one', () => {
@@ -109,17 +111,17 @@ test('a key that looks like a slip is kept, with a warning that names the right 
   ])
 })
 
-test('a damaged mix file is read or refused in words, never with a fault of the reader', () => {
+test('a damaged mix file is read or refused in words, never with a fault of the reader', async () => {
   const whole = Buffer.from(
     JSON.stringify({ ...plain, values: { 'ch/a/pan': 5 }, automation: { 'ch/a/gain': [[0, 1]] } }),
   )
   const damage = fc.array(fc.tuple(fc.nat(whole.length - 1), fc.nat(255)), { minLength: 1, maxLength: 3 })
-  fc.assert(
-    fc.property(damage, (edits) => {
+  await fc.assert(
+    fc.asyncProperty(damage, async (edits) => {
       const bytes = Buffer.from(whole)
       for (const [at, byte] of edits) bytes[at] = byte
       try {
-        expect(parseMixBytes(bytes).channels.size).toBe(1)
+        expect((await parseMixBytes(bytes)).channels.size).toBe(1)
       } catch (error) {
         expect(error.message).toMatch(
           /^(In the mix|This (is not a )?mix|Line \d|Unknown address|"ch\/|It is empty)/,
