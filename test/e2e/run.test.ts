@@ -75,6 +75,22 @@ test('two run side by side under their own prefixes, and a published value chang
   expect(largestError(readWav(readFileSync(join(folder, 'foyer.wav'))).planes[0], () => 0.5)).toBe(0)
 })
 
+test('after a seek during play, it plays on from the new place', async () => {
+  const audio = steady(100 * RATE, 0.25).fill(0.5, 80 * RATE)
+  const { folder } = scratch({ 'mix.json': mixOf(['a']), 'a.wav': [audio, audio] }, { bits: 16 })
+  const broker = await openBroker()
+  const { child } = start(folder, '--broker', broker.url, '-o', '-')
+  let raw = Buffer.alloc(0)
+  child.stdout.on('data', (bytes) => {
+    raw = Buffer.concat([raw, bytes])
+  })
+  const lastSample = () => raw.readFloatLE((raw.length & ~3) - 4)
+  await broker.until('gangway/main/status', 'online')
+  await expect.poll(lastSample).toBe(0.25)
+  await broker.client.publishAsync('gangway/main/set/transport/position', '80')
+  await expect.poll(lastSample).toBe(0.5)
+})
+
 test('it needs a broker', () => {
   expect(runCli(['run', 'mix.json'])).toMatchObject({
     status: 2,

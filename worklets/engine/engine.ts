@@ -87,9 +87,12 @@ export class Engine {
     return this.#spectrumOwner ? this.#spectrumTap.ring : undefined
   }
 
-  /** Whether the next block can be rendered without waiting for the disk. */
+  /**
+   * Whether the next block can be rendered without waiting for the disk. A seek's target does not count yet, because
+   * its audio is asked for only once the fade-out has been rendered.
+   */
   get primed(): boolean {
-    return this.#packets.isPrimed(packetAt(this.#transport.frame))
+    return this.#packets.isPrimed(packetAt(this.#transport.soundingFrame))
   }
 
   command(command: EngineCommand): void {
