@@ -26,7 +26,7 @@ export interface TransportView {
 
 /**
  * - `touch`: a pointer, a key or a motor fader, from grab to release. Automation waits until it ends.
- * - `press`: a hardware button, from down to up.
+ * - `press`: a hardware button from down to up, or a remote's moves under one `gesture` name.
  * - `moves`: hardware that cannot say when it is touched. A pause in its moves begins a new undo step.
  */
 export type GestureKind = 'touch' | 'press' | 'moves'

@@ -42,7 +42,10 @@ export class RemoteClient implements MixClient {
   /** The sequence number of the last command that set each address. */
   readonly #lastWriteSeq = new Map<string, number>()
   readonly #unapplied = new Set<string>()
-  #unsent: Record<string, Value> | undefined
+  /** The values to send next, by the number of their gesture. Writes with no gesture are under undefined. */
+  readonly #unsent = new Map<number | undefined, Record<string, Value>>()
+  readonly #gestureNumbers = new WeakMap<Gesture, number>()
+  #gestureCount = 0
   #request: { readonly id: number; readonly addresses: readonly string[] } | undefined
   #seq = 0
   #sendTimer: Timer
@@ -80,7 +83,11 @@ export class RemoteClient implements MixClient {
       this.#pending.add(address, this.#seq + 1, gesture)
       this.#lastWriteSeq.set(address, this.#seq + 1)
     }
-    this.#unsent = { ...this.#unsent, ...values }
+    const number = gesture && this.#gestureNumbers.get(gesture)
+    const earlier = this.#unsent.get(number)
+    // It moves to the end, so that the last write to an address is sent last.
+    this.#unsent.delete(number)
+    this.#unsent.set(number, { ...earlier, ...values })
     if (!this.#sendTimer) this.#send()
   }
 
@@ -92,6 +99,7 @@ export class RemoteClient implements MixClient {
         this.#requestValues()
       },
     }
+    this.#gestureNumbers.set(gesture, ++this.#gestureCount)
     return gesture
   }
 
@@ -113,9 +121,10 @@ export class RemoteClient implements MixClient {
 
   #send(): void {
     this.#sendTimer = undefined
-    if (!this.#unsent) return
-    this.#connection.publish('rig', { seq: ++this.#seq, values: this.#unsent })
-    this.#unsent = undefined
+    if (!this.#unsent.size) return
+    for (const [gesture = ++this.#gestureCount, values] of this.#unsent)
+      this.#connection.publish('rig', { seq: ++this.#seq, gesture, values })
+    this.#unsent.clear()
     this.#sendTimer = setTimeout(() => this.#send(), SEND_MS)
     this.#requestValues()
   }
@@ -126,7 +135,7 @@ export class RemoteClient implements MixClient {
    * nothing.
    */
   #requestValues(): void {
-    if (this.#unsent || this.#request) return
+    if (this.#unsent.size || this.#request) return
     const addresses = this.#mixerState.peek() === 'syncing' ? ['#'] : this.#pending.released()
     if (!addresses.length) return
     this.#request = { id: ++this.#seq, addresses }
@@ -213,7 +222,7 @@ export class RemoteClient implements MixClient {
   /** Reverts the moves that the mixer has not confirmed. */
   #onMixerOffline(): void {
     this.#mixerState.value = 'offline'
-    this.#unsent = undefined
+    this.#unsent.clear()
     this.#cancelRequest()
     this.#pending.clear()
     this.#applyReceived(this.#lastWriteSeq.keys())

@@ -55,3 +55,26 @@ test('two remotes that move two faders at the same time make two undo steps, one
   await allShow([0, 0])
   expect(session.history.next.undo.value).toBeUndefined()
 })
+
+test('on one remote, a slow drag is one undo step, and a second finger and a tap are each another', async () => {
+  const { broker, session } = await setUp(undefined, mixOf(['kick', 'snare']))
+  const remote = new RemoteClient({ broker: broker.url, prefix: DEFAULT_PREFIX, scope: 'full' }, expect.fail)
+  onTestFinished(() => remote.close())
+  await expect.poll(() => remote.state.value).toBe('live')
+  const now = () =>
+    ['ch/kick/level', 'ch/snare/level', 'ch/snare/mute'].map((address) => session.get(address))
+  const [first, second] = [remote.beginGesture(), remote.beginGesture()]
+  for (const db of [-3, -6]) {
+    await new Promise((resolve) => setTimeout(resolve, 600))
+    first.write({ 'ch/kick/level': db })
+    second.write({ 'ch/snare/level': db })
+  }
+  remote.write({ 'ch/snare/mute': true })
+  await expect.poll(now).toEqual([-6, -6, true])
+  const undone = [1, 2, 3].map(() => session.step('undo') ?? now())
+  expect(undone).toEqual([
+    [-6, -6, false],
+    [-6, 0, false],
+    [0, 0, false],
+  ])
+})

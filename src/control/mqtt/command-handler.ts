@@ -27,8 +27,8 @@ export const COMMAND_FILTERS: readonly string[] = ['set/#', 'position/#', 'get',
 const MAX_ERROR_LENGTH = 400
 /** Limited because each pattern is matched against every address of the mix. */
 const MAX_WILDCARDS = 32
-/** Beyond this many senders, the one that has been silent longest is forgotten. Its next move begins a new undo step. */
-const MAX_SENDERS = 256
+/** Beyond this many gestures, the one that has been idle longest is forgotten. Its next move begins a new undo step. */
+const MAX_GESTURES = 256
 
 interface Command {
   /** The addresses that it asks to write. */
@@ -43,8 +43,8 @@ export class CommandHandler {
   readonly #connection: BrokerConnection
   readonly #state: StatePublisher
   readonly #queue: CommandQueue
-  /** By GUID, so that each remote's moves make undo steps of their own. The latest sender is last. */
-  readonly #gestures = new Map<string | undefined, Gesture>()
+  /** By sender, and by the sender's own name for the gesture if it gives one. The latest is last. */
+  readonly #gestures = new Map<string, Gesture>()
 
   constructor(
     client: MixClient,
@@ -134,12 +134,13 @@ export class CommandHandler {
     return { writes, run }
   }
 
-  #gestureOf({ GUID }: Envelope): Gesture {
+  #gestureOf({ GUID, gesture: name }: Envelope): Gesture {
     const gestures = this.#gestures
-    const gesture = gestures.get(GUID) ?? this.#client.beginGesture('moves')
-    gestures.delete(GUID)
-    gestures.set(GUID, gesture)
-    if (gestures.size > MAX_SENDERS) gestures.delete(gestures.keys().next().value)
+    const key = JSON.stringify([GUID, name])
+    const gesture = gestures.get(key) ?? this.#client.beginGesture(name === undefined ? 'moves' : 'press')
+    gestures.delete(key)
+    gestures.set(key, gesture)
+    if (gestures.size > MAX_GESTURES) gestures.delete(gestures.keys().next().value!)
     return gesture
   }
 

@@ -10,6 +10,8 @@ export type JsonObject = Readonly<Record<string, unknown>>
 /** The fields of a command that identify it and its sender. The reply echoes them. */
 export interface Envelope extends Sender {
   readonly id?: number | string
+  /** A sender's writes with the same one are one undo step. It is not echoed. */
+  readonly gesture?: number | string
 }
 
 export function isJsonObject(value: unknown): value is JsonObject {
@@ -36,10 +38,11 @@ function correlationId(value: unknown): number | string | undefined {
 }
 
 /** Omits any field that is invalid, so that an error reply can still echo the others. `checkEnvelope` reports it. */
-export function envelopeOf({ id, GUID, seq }: JsonObject): Envelope {
+export function envelopeOf({ id, GUID, seq, gesture }: JsonObject): Envelope {
   return {
     id: correlationId(id),
     seq: correlationId(seq),
+    gesture: correlationId(gesture),
     GUID: typeof GUID === 'string' && isTopicLevel(GUID) ? GUID : undefined,
   }
 }
