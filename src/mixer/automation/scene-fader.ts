@@ -40,6 +40,8 @@ export class SceneFader {
   readonly #store: MixStore
   readonly #problems: Problems
   #fade: Fade | undefined
+  /** The moves of fades that were undone before they had ended. */
+  readonly #unfinished = new WeakMap<Transaction, Fade['moves']>()
 
   constructor(store: MixStore, problems: Problems) {
     this.#store = store
@@ -49,7 +51,9 @@ export class SceneFader {
   handleChange({ type, transaction, after, values }: ChangeSet): void {
     const fade = this.#fade
     if (fade && transaction === fade.transaction) {
-      if (type === 'undo') this.stop()
+      if (type !== 'undo') return
+      this.#unfinished.set(transaction, fade.moves)
+      this.stop()
       return
     }
     if (type === 'load') this.stop()
@@ -58,6 +62,7 @@ export class SceneFader {
     if (fade && type !== 'write')
       for (const [address, [, to]] of fade.moves)
         if (!isValidIn(after, address, to)) fade.moves.delete(address)
+    if (type === 'redo' && transaction) this.#finish(transaction)
     for (const [address, value] of values) {
       const { kind, id, descriptor } = parseAddress(address)!
       if (kind === 'scene' && descriptor.trigger && value) this.#recall(after, id)
@@ -69,26 +74,29 @@ export class SceneFader {
     const fade = this.#fade
     if (!fade) return
     const fraction = fade.lengthMs ? (performance.now() - fade.startMs) / fade.lengthMs : 1
-    const values = [...fade.moves].map(([address, [from, to]]) => [
-      address,
-      interpolate(address, from, to, fraction),
-    ])
     if (fraction >= 1) this.stop()
-    this.#store.dispatch(
-      {
-        type: 'write',
-        origin: 'scene',
-        transaction: fade.transaction,
-        values: Object.fromEntries(values),
-        exact: true,
-      },
-      (error) => this.#fail(error),
-    )
+    this.#write(fade.transaction, fade.moves, fraction)
   }
 
   stop(): void {
     clearInterval(this.#fade?.timer)
     this.#fade = undefined
+  }
+
+  /** A redo brings back the whole scene, and not just the part of its fade that had run. */
+  #finish(transaction: Transaction): void {
+    const moves = this.#unfinished.get(transaction)
+    this.#unfinished.delete(transaction)
+    if (moves) this.#write(transaction, moves, 1)
+  }
+
+  #write(transaction: Transaction, moves: Fade['moves'], fraction: number): void {
+    const values = Object.fromEntries(
+      [...moves].map(([address, [from, to]]) => [address, interpolate(address, from, to, fraction)]),
+    )
+    this.#store.dispatch({ type: 'write', origin: 'scene', transaction, values, exact: true }, (error) =>
+      this.#fail(error),
+    )
   }
 
   #recall(mix: Mix, id: string): void {

@@ -64,6 +64,18 @@ test('a pan that is moved during a scene’s fade is undone alone, and the fade 
   expect(now()).toEqual([0, 0])
 })
 
+test('a recall that was undone during its fade is redone whole, and is still one step', () => {
+  vi.useFakeTimers()
+  const { session, set } = open({
+    scenes: [{ id: 's', strips: ['ch/a'], values: { 'ch/a/trim': 10 } }],
+    values: { 'scene/s/fade': 2 },
+  })
+  set({ 'scene/s/recall': true })
+  vi.advanceTimersByTime(500)
+  const trims = ['undo', 'redo', 'undo', 'redo'].map((step) => session.step(step) ?? session.get('ch/a/trim'))
+  expect(trims).toEqual([0, 10, 0, 10])
+})
+
 test('two pointers that drag at once make two undo steps', () => {
   const { session } = open()
   const client = new LocalClient(session, 'console')
