@@ -4,7 +4,7 @@ import { moveClips, placeClips } from '../../src/mix/edits/clip-edits.ts'
 import { createGang } from '../../src/mix/edits/gang-edits.ts'
 import { addPoint } from '../../src/mix/edits/lane-edits.ts'
 import { DraftEdit } from '../../src/mix/file/draft-edit.ts'
-import { draftOf } from '../../src/mix/file/mix-draft.ts'
+import { alteredDraft } from '../../src/mix/file/mix-draft.ts'
 import { readMix } from '../../src/mix/file/mix-file.ts'
 import { Session } from '../../src/mixer/session.ts'
 import { Engine } from '../../worklets/engine/engine.ts'
@@ -18,11 +18,7 @@ const SIZES = [8, 512]
 const ROUNDS = 9
 const PAIRS_A_ROUND = 150
 
-const throughDraft = (change) => (mix) => {
-  const draft = draftOf(mix)
-  change(draft)
-  return new DraftEdit(mix, draft).applyTo(mix)
-}
+const throughDraft = (change) => (mix) => new DraftEdit(mix, alteredDraft(mix, change)).applyTo(mix)
 
 /** The console's own edits. */
 const EDITS = {

@@ -21,7 +21,11 @@ export function keyWarnings(mix: Keyed): string[] {
     for (const key of Object.keys(item)) {
       if (known.includes(key) || warnings.length === MAX_WARNINGS) continue
       const address = owner && parseAddress(`${owner}/${key}`)?.address
-      const advice = address ? ` Put it in "values", as "${address}".` : didYouMean(misspelt(key, known))
+      const advice = address
+        ? ` Put it in "values", as "${address}".`
+        : known === KEYS.channels && key === 'src'
+          ? ' Put it in a clip: "clips": [{ "src": … }].'
+          : didYouMean(misspelt(key, known))
       if (advice) warnings.push(`In the mix, ${place}${truncate(key)} has no effect.${advice}`)
     }
   }

@@ -2,8 +2,7 @@ import { diffMixes } from '../../mix/diff.ts'
 import { sourceErrors } from '../../mix/edits/relink.ts'
 import { DraftEdit } from '../../mix/file/draft-edit.ts'
 import { keyWarnings } from '../../mix/file/misspelt-keys.ts'
-import { draftOf, type MixChange } from '../../mix/file/mix-draft.ts'
-import { FORMAT } from '../../mix/file/mix-schema.ts'
+import { alteredDraft, type MixChange } from '../../mix/file/mix-draft.ts'
 import { EMPTY_MIX, type Mix, sourcesOf } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
 import { OrderedMap } from '../../mix/ordered-map.ts'
@@ -32,14 +31,8 @@ function changedChannelsAndPads({ parts }: DraftEdit, mix: Mix): Mix {
 /** Runs the caller's function on a draft. Throws if the result is not a valid mix. */
 export function prepareEdit(session: BrowserSession, change: MixChange): PreparedEdit {
   session.throwIfDisposed()
-  if (typeof change !== 'function')
-    throw new TypeError('edit takes a function, which alters the mix file that it is given.')
   const base = session.mix.peek()
-  const draft = draftOf(base)
-  const returned = change(draft) as Record<string, unknown> | null | undefined
-  if (typeof returned?.then === 'function')
-    throw new TypeError('The function given to edit must not be async. Await what it needs first.')
-  const edit = new DraftEdit(base, returned?.format === FORMAT ? returned : draft)
+  const edit = new DraftEdit(base, alteredDraft(base, change))
   const preview = edit.applyTo(base)
   if (base.sampleRate !== undefined && preview.sampleRate !== base.sampleRate)
     throw new Error('An edit cannot change the sample rate. Load the mix with the new rate instead.')

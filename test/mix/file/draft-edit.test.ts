@@ -1,17 +1,13 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { DraftEdit } from '../../../src/mix/file/draft-edit.ts'
-import { draftOf } from '../../../src/mix/file/mix-draft.ts'
+import { alteredDraft, draftOf } from '../../../src/mix/file/mix-draft.ts'
 import { readMix, writeMix } from '../../../src/mix/file/mix-file.ts'
 import { EDITS, FIRST_MIX, steps } from '../../support/random-edits.ts'
 
 const first = readMix(FIRST_MIX)
 
-function editOf(mix, change) {
-  const draft = draftOf(mix)
-  change(draft)
-  return new DraftEdit(mix, draft)
-}
+const editOf = (mix, change) => new DraftEdit(mix, alteredDraft(mix, change))
 
 const edited = (change) => writeMix(editOf(first, change).applyTo(first))
 
@@ -60,6 +56,17 @@ test('a channel or a bus that is removed takes its values, lanes, routes and pla
     { 'gang/g0/offset': -3 },
     undefined,
   ])
+})
+
+test('an id can change only if all that refers to it changes too', () => {
+  const newId = ({ channels }) => Object.assign(channels[2], { id: 'keys' })
+  expect(() => edited(newId)).toThrow(/"ch\/c\/output".*The id "c" was changed/)
+  const { channels, values } = edited((mix) => {
+    newId(mix)
+    mix.values['ch/keys/output'] = mix.values['ch/c/output']
+    delete mix.values['ch/c/output']
+  })
+  expect([channels[2].id, values['ch/keys/output']]).toEqual(['keys', 'bus/x0'])
 })
 
 test('an edit that is applied later keeps what has changed meanwhile', () => {

@@ -101,12 +101,13 @@ test('a mix file beyond the limit is refused', async () => {
 })
 
 test('a key that looks like a slip is kept, with a warning that names the right one', () => {
-  const channels = [{ id: 'a', gain: -6, notes: '', clips: [{ src: 'a.wav', fadein: 1 }] }]
+  const channels = [{ id: 'a', gain: -6, notes: '', src: 'a.wav', clips: [{ src: 'a.wav', fadein: 1 }] }]
   const mix = readMix(mixOf([], { sampelRate: 96000, author: '', channels }))
   expect(writeMix(mix)).toMatchObject({ sampelRate: 96000, channels })
   expect(keyWarnings(mix)).toEqual([
     'In the mix, sampelRate has no effect. Did you mean "sampleRate"?',
     'In the mix, channels[0].gain has no effect. Put it in "values", as "ch/a/gain".',
+    'In the mix, channels[0].src has no effect. Put it in a clip: "clips": [{ "src": … }].',
     'In the mix, channels[0].clips[0].fadein has no effect. Did you mean "fadeIn"?',
   ])
 })
