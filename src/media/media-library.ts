@@ -1,7 +1,7 @@
 import { type Remote, transfer } from 'comlink'
 import { DownloadManager } from './download/download-manager.ts'
 import { type InspectedFile, inspect } from './inspect/inspect.ts'
-import type { AudioFormat, StoredAudio } from './pcm-layout.ts'
+import type { AudioFormat, PrivateFile, StoredAudio } from './pcm-layout.ts'
 import { isStorageFull } from './store/storage-failure.ts'
 import { type TempFile, TempFolder } from './store/temp-folder.ts'
 import type { Waveform } from './waveform.ts'
@@ -40,6 +40,7 @@ export class MediaLibrary {
   readonly downloads = new DownloadManager(this.#folder, startWorker)
   readonly #copies = new WeakMap<Blob, TempFile>()
   readonly #decoded = new WeakMap<Blob, StoredAudio>()
+  readonly #privateFiles = new WeakMap<Blob, PrivateFile>()
   readonly #disposal = new AbortController()
 
   async probe(blob: Blob): Promise<AudioFormat> {
@@ -62,7 +63,7 @@ export class MediaLibrary {
     const file = await inspect(blob).finally(() => stop.throwIfAborted())
     const audio =
       file.layout?.sampleRate === sampleRate
-        ? { blob, layout: file.layout }
+        ? { blob, layout: file.layout, privateFile: this.#privateFiles.get(blob) }
         : await this.#convert(file, { sampleRate, signal: stop, onProgress })
     onProgress?.(1)
     return audio
@@ -71,6 +72,11 @@ export class MediaLibrary {
   /** Supplies a file's already decoded audio, so that `import` need not decode it. The caller still owns that audio. */
   cacheDecoded(blob: Blob, audio: StoredAudio): void {
     this.#decoded.set(blob, audio)
+  }
+
+  /** Says where a file lies in private storage, so that its audio can be read from there directly. */
+  locate(blob: Blob, privateFile: PrivateFile): void {
+    this.#privateFiles.set(blob, privateFile)
   }
 
   waveform(audio: StoredAudio, { signal }: { signal?: AbortSignal } = {}): Promise<Waveform> {

@@ -44,10 +44,18 @@ export interface PcmLayout extends AudioFormat {
   notes?: FileNotes
 }
 
+/** Where a Blob's bytes lie in the origin-private file system. */
+export interface PrivateFile {
+  readonly path: readonly string[]
+  /** Where the file begins in the Blob. A recorded take's Blob starts with a WAV header that its file lacks. */
+  readonly blobOffset: number
+}
+
 /** Playable audio. It can be posted to any number of workers. */
 export interface StoredAudio {
   blob: Blob
   layout: PcmLayout
+  privateFile?: PrivateFile
   /**
    * Set while the file is downloading. The blob is then empty, and workers request the bytes from the `DownloadManager`
    * by this id.

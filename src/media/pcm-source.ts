@@ -1,7 +1,7 @@
 import type { ByteSource } from './byte-source.ts'
 import { frameBytes, type PcmLayout } from './pcm-layout.ts'
 import { readFrames, unpackChannel } from './pcm-samples.ts'
-import type { SampleSource } from './sample-source.ts'
+import { rangeError, type SampleSource } from './sample-source.ts'
 
 const PAGE_BYTES = 128 * 1024
 /** Smaller pages for a download, because a page can be played only when all of it has been received. */
@@ -46,11 +46,8 @@ export class PcmSource implements SampleSource {
   }
 
   read(channel: number, startFrame: number, into: Float32Array): Promise<void> | undefined {
-    const endFrame = startFrame + into.length
-    if (!(channel >= 0 && channel < this.channels && startFrame >= 0 && endFrame <= this.frames)) {
-      const message = `Frames ${startFrame} to ${endFrame} of channel ${channel} lie outside the audio.`
-      return Promise.reject(new RangeError(message))
-    }
+    const error = rangeError(this, channel, startFrame, into.length)
+    if (error) return Promise.reject(error)
     if (!into.length) return undefined
     const index = Math.floor(startFrame / this.#pageFrames)
     const page = this.#page(index)

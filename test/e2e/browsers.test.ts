@@ -14,6 +14,19 @@ if (!firefoxCanPlay) console.warn('Skipping the Firefox test, which needs Firefo
 
 const MIXER = `document.querySelector('gangway-mixer').mixer`
 
+/** Runs in the page. Counts the stored audio files that a worker holds open, which no other can then open to write. */
+async function openAudioFiles() {
+  const code = `(async () => {
+    let held = 0
+    const folder = await (await navigator.storage.getDirectory()).getDirectoryHandle('gangway-audio')
+    for await (const file of folder.values())
+      await file.createSyncAccessHandle().then((access) => access.close(), () => held++)
+    postMessage(held)
+  })()`
+  const worker = new Worker(URL.createObjectURL(new Blob([code], { type: 'text/javascript' })))
+  return new Promise((resolve) => worker.addEventListener('message', ({ data }) => resolve(data)))
+}
+
 /** Adds files, moves a fader, listens, exports and reloads. Gives a function that presses a button by its name. */
 async function mainFlow(page, url, downloads) {
   const errors = []
@@ -90,6 +103,26 @@ async function mainFlow(page, url, downloads) {
   const again = await page.evaluate(`${MIXER}.render({ format: 'wav', bits: '32f' })
     .then((blob) => blob.slice(-8).arrayBuffer()).then((bytes) => new Float32Array(bytes)[0])`)
   expect(again).toBeCloseTo(expected.at(-1), 6)
+
+  // One tab plays from the stored files, and so holds them open, while it and another tab read them too.
+  const other = await page.browser().newPage()
+  await page.bringToFront()
+  await press('Play')
+  await page.waitForFunction(`${MIXER}.get('transport/position') > 0`)
+  await press('Stop')
+  expect(await page.evaluate(openAudioFiles)).toBe(2)
+  await other.goto(url)
+  await other.waitForFunction(`${MIXER}?.toJSON().channels.length === 2`)
+  for (const tab of [other, page]) {
+    await tab.bringToFront()
+    const left = await tab.evaluate(`${MIXER}.render({ bits: '32f' })
+      .then((blob) => blob.slice(-8 * ${expected.length}).arrayBuffer())
+      .then((bytes) => [...new Float32Array(bytes)].filter((_, index) => index % 2 === 0))`)
+    expect(largestError(expected, (frame) => left[frame])).toBeLessThan(1e-6)
+  }
+  await other.close()
+  await page.evaluate(`${MIXER}.edit((mix) => mix.channels.pop())`)
+  await expect.poll(() => page.evaluate(openAudioFiles)).toBe(1)
   expect(errors).toEqual([])
   return press
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { PcmSource } from '../../src/media/pcm-source.ts'
+import { SyncPcmSource } from '../../src/media/sync-pcm-source.ts'
 import { measureWaveform } from '../../src/media/waveform.ts'
 import { distance } from './support/signals.ts'
 import { bytesOf, memorySource } from './support/wav-bytes.ts'
@@ -95,6 +96,43 @@ test('a file that has become shorter gives a plain reason, and can be read again
 test('a read outside the audio is refused', async () => {
   const source = new PcmSource(memorySource(FILE), LAYOUT)
   await expect(source.read(2, 0, new Float32Array(1))).rejects.toThrow('outside')
+  await expect(source.read(0, FRAMES, new Float32Array(1))).rejects.toThrow('outside')
+})
+
+/** A source that reads without waiting, and the lengths of its reads. */
+function syncSource(file = () => FILE) {
+  const reads = []
+  const read = (into, at) => reads.push(into.length) && file().copy(into, 0, Math.min(at, file().length))
+  return { source: new SyncPcmSource(read, LAYOUT), reads }
+}
+
+test('a synchronous source gives each read its own samples, wherever it lies', async () => {
+  const place = fc.oneof(fc.nat(FRAMES), fc.nat(20_000))
+  const reads = fc.array(fc.tuple(fc.nat(1), place, fc.nat(5000)), { maxLength: 80, size: 'max' })
+  const property = fc.asyncProperty(reads, async (list) => {
+    const { source } = syncSource()
+    for (const read of list) await expectRead(source, ...read)
+  })
+  await fc.assert(property, { seed: 1, numRuns: 20 })
+})
+
+test('a synchronous source reads little after a seek, and then each byte once, for several clips', async () => {
+  const { source, reads } = syncSource()
+  const blocks = 1 + 40
+  for (let block = 0; block < blocks; block++)
+    for (const from of [7, 140_000, 280_000]) await playBlock(source, from + block * BLOCK)
+  expect(reads.slice(0, 3)).toEqual([8 * BLOCK, 8 * BLOCK, 8 * BLOCK])
+  expect(reads).toHaveLength(3 * (1 + 10))
+  expect(bytesRead({ reads })).toBe(3 * blocks * 8 * BLOCK)
+})
+
+test('a synchronous source says when its file has become shorter, and keeps nothing of that read', async () => {
+  let file = FILE.subarray(0, 20_000)
+  const { source } = syncSource(() => file)
+  await playBlock(source, 0)
+  await expect(playBlock(source, BLOCK)).rejects.toThrow('changed, moved or deleted')
+  file = FILE
+  for (const start of [0, BLOCK]) await playBlock(source, start)
   await expect(source.read(0, FRAMES, new Float32Array(1))).rejects.toThrow('outside')
 })
 

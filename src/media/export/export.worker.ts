@@ -15,15 +15,16 @@ async function runExport(
 ): Promise<ExportSummary> {
   // Each part of the file is written while the next is rendered.
   let writing: Promise<void> = Promise.resolve()
+  const sources = openSources(audio)
   const summary = await writeExport(
     { ...job, mix: readMix(mixFile) },
-    openSources(audio),
+    sources,
     async (bytes, progress, file) => {
       await writing
       writing = send(transfer(bytes, [bytes.buffer]), progress, file)
       writing.catch(() => {})
     },
-  )
+  ).finally(() => Promise.all([...sources.values()].map((source) => source.close?.())))
   await writing
   return summary
 }

@@ -26,7 +26,10 @@ export class FeedWorker {
     closed: readonly string[],
     update: FeedUpdate | undefined,
   ): void {
-    for (const src of closed) this.#sources.delete(src)
+    for (const src of [...closed, ...opened.keys()]) {
+      void this.#sources.get(src)?.close?.()
+      this.#sources.delete(src)
+    }
     for (const [src, source] of openSources(opened, this.#readDownload)) this.#sources.set(src, source)
     if (update) this.#server!.update(update)
   }

@@ -6,11 +6,14 @@ import type { TakeFile } from './take.worker.ts'
 import type { WrittenTake } from './take-writer.ts'
 
 /** Wraps a take's raw float samples as a WAV file, dropping an incomplete last frame. */
-export function rawAsWav(samples: Blob, format: AudioFormat): { blob: Blob; frames: number } {
+export function rawAsWav(
+  samples: Blob,
+  format: AudioFormat,
+): { blob: Blob; frames: number; headerBytes: number } {
   const step = frameBytes({ ...format, encoding: 'f32' })
   const frames = Math.floor(samples.size / step)
   const header = new WavEncoder({ ...format, frames, bits: '32f' }).header()
-  return { blob: new Blob([header, samples.slice(0, frames * step)]), frames }
+  return { blob: new Blob([header, samples.slice(0, frames * step)]), frames, headerBytes: header.length }
 }
 
 /**

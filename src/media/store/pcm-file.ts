@@ -1,16 +1,6 @@
 import type { AppendBytes } from '../stream/convert.ts'
-import { fileAt } from './file-at.ts'
+import { type SyncAccess, type SyncFileHandle, syncFileAt } from './file-at.ts'
 import { blobOf, rethrowStorageError, storageFullError } from './storage-failure.ts'
-
-/** TypeScript declares this only for workers. */
-interface SyncFileHandle extends FileSystemFileHandle {
-  createSyncAccessHandle(): Promise<{
-    write(bytes: Uint8Array, options: { at: number }): number
-    truncate(size: number): void
-    flush(): void
-    close(): void
-  }>
-}
 
 /** A file being written by a worker. */
 export interface PcmFile {
@@ -26,7 +16,7 @@ const OPEN_TRIES = 50
 const OPEN_WAIT_MS = 100
 
 /** A worker that died keeps its file locked for a moment. */
-async function openAccess(handle: SyncFileHandle): ReturnType<SyncFileHandle['createSyncAccessHandle']> {
+async function openAccess(handle: SyncFileHandle): Promise<SyncAccess> {
   for (let tries = 1; ; tries++) {
     try {
       return await handle.createSyncAccessHandle()
@@ -38,7 +28,7 @@ async function openAccess(handle: SyncFileHandle): ReturnType<SyncFileHandle['cr
 }
 
 async function openOnDisk(path: readonly string[]): Promise<PcmFile> {
-  const handle = (await fileAt(path)) as SyncFileHandle
+  const handle = await syncFileAt(path)
   const access = await openAccess(handle)
   access.truncate(0)
   let size = 0

@@ -46,7 +46,7 @@ const api = {
       const layout = await convert(stream, { sampleRate, append: output.append, onProgress }).finally(
         output.close,
       )
-      return { blob: await output.toBlob(), layout }
+      return { blob: await output.toBlob(), layout, privateFile: path && { path, blobOffset: 0 } }
     })
   },
 

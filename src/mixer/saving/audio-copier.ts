@@ -133,7 +133,8 @@ export class AudioCopier {
       return this.#audioStorage.read(key, name)
     })
     if (!copy) throw new Error("The browser's storage was cleared.")
-    this.#events.onCopy(imported, copy.file, audio.blob === file ? { ...audio, blob: copy.file } : audio)
+    const copiedAudio = { ...audio, blob: copy.file, privateFile: copy.privateFile }
+    this.#events.onCopy(imported, copy.file, audio.blob === file ? copiedAudio : audio)
   }
 
   async #copyDecoded(imported: ImportedAudio, signal: AbortSignal): Promise<void> {
@@ -150,7 +151,7 @@ export class AudioCopier {
     })
     // A decoded copy saved by another mix may have a different sample rate.
     if (copy?.decoded && JSON.stringify(copy.decoded.layout) === JSON.stringify(audio.layout))
-      this.#events.onCopy(imported, file, { ...audio, blob: copy.decoded.blob })
+      this.#events.onCopy(imported, file, copy.decoded)
   }
 
   async #write(

@@ -1,5 +1,5 @@
 import { rawAsWav } from '../../media/live/raw-take.ts'
-import { frameBytes, type StoredAudio } from '../../media/pcm-layout.ts'
+import { frameBytes, type PrivateFile, type StoredAudio } from '../../media/pcm-layout.ts'
 import { holdLock } from '../../media/store/locks.ts'
 import { rethrowStorageError } from '../../media/store/storage-failure.ts'
 import { removeWhenUnlocked } from '../../media/store/temp-folder.ts'
@@ -10,6 +10,7 @@ import { AUDIO_FOLDER, audioLock, decodedName, keyOfName, keysOf, type SavedAudi
 export interface SavedFile {
   readonly record: SavedAudio
   readonly file: File
+  readonly privateFile: PrivateFile
   readonly decoded?: StoredAudio
   /** The length, if the file is a recorded take. */
   readonly frames?: number
@@ -87,7 +88,17 @@ export class AudioStorage {
     this.register(file, key)
     const blob = layout && (await readFile(decodedName(key)))
     const isComplete = blob && blob.size >= layout.dataOffset + layout.frames * frameBytes(layout)
-    return { record, file, frames: take?.frames, decoded: isComplete ? { blob, layout } : undefined }
+    const locate = (stored: string, blobOffset = 0): PrivateFile => ({
+      path: [AUDIO_FOLDER, stored],
+      blobOffset,
+    })
+    return {
+      record,
+      file,
+      privateFile: locate(key, take?.headerBytes),
+      frames: take?.frames,
+      decoded: isComplete ? { blob, layout, privateFile: locate(decodedName(key)) } : undefined,
+    }
   }
 
   /** Releases the locks on all other files. Returns whether there were any. */

@@ -279,8 +279,10 @@ export class SavedMixes {
     await Promise.all(
       Object.entries(saved.audio).map(async ([src, key]) => {
         const savedFile = await audioStorage.read(key, src)
-        if (savedFile) files.set(src, savedFile.file)
-        if (savedFile?.decoded) library.cacheDecoded(savedFile.file, savedFile.decoded)
+        if (!savedFile) return
+        files.set(src, savedFile.file)
+        library.locate(savedFile.file, savedFile.privateFile)
+        if (savedFile.decoded) library.cacheDecoded(savedFile.file, savedFile.decoded)
       }),
     )
     for (const [src, { file }] of fresh?.audio ?? []) {
