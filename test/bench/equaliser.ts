@@ -1,7 +1,8 @@
 import * as Tone from 'tone'
-import { createMixer } from '../../src/mixer/index.ts'
+import { assembleMixer } from '../../src/mixer/mixer.ts'
 import { readWavBlob, wavBytes } from '../support/signals.ts'
 import { bellsOf, bellValues } from './bells.js'
+import { save } from './save.ts'
 import {
   agreement,
   createBuffers,
@@ -71,7 +72,7 @@ export async function benchEqualiser() {
   ]
 }
 
-/** The public API, from 24-bit WAV files in the browser's private file system to a float WAV there. */
+/** The public API, from 24-bit WAV files to a float WAV on disk: first from the Files as given, then once stored. */
 export async function benchExport() {
   const buffers = createBuffers()
   const folder = await navigator.storage.getDirectory()
@@ -82,22 +83,29 @@ export async function benchExport() {
     await new Blob([bytes]).stream().pipeTo(await handle.createWritable())
     files.push(await handle.getFile())
   }
-  const mixer = createMixer()
+  const parts = assembleMixer()
+  const { mixer } = parts
   await mixer.addFiles(files)
   mixer.rig(valuesFor(buffers))
-  const { gangway, nodes } = await race({
+  const contestants = {
     gangway: () => mixer.render({ bits: '32f' }),
     nodes: () => renderWithNodes(buffers, withBells),
-  })
-  const written = {
-    output: (await readWavBlob(gangway.output)).planes.map((plane) => plane.subarray(0, SECONDS * RATE)),
   }
+  async function rows(name, atLeast) {
+    const { gangway, nodes } = await race(contestants)
+    const { planes } = await readWavBlob(gangway.output)
+    const written = { output: planes.map((plane) => plane.subarray(0, SECONDS * RATE)) }
+    return [
+      time(`Export with EQ, disk to disk, ${name}: Gangway`, gangway),
+      time('  BiquadFilter nodes, from memory', nodes),
+      agreement('Gangway less the nodes', written, nodes, -80),
+      speed('the nodes', nodes, gangway, inFirefox ? undefined : atLeast),
+    ]
+  }
+  const dropped = await rows('as dropped', 2)
+  await save(parts)
+  const stored = await rows('once stored', 6)
   await mixer.dispose()
   for (const { name } of files) await folder.removeEntry(name)
-  return [
-    time('Export with EQ, disk to disk: Gangway', gangway),
-    time('  BiquadFilter nodes, from memory', nodes),
-    agreement('Gangway less the nodes', written, nodes, -80),
-    speed('the nodes', nodes, gangway, inFirefox ? undefined : 4),
-  ]
+  return [...dropped, ...stored]
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { bigMix } from './big-mix.js'
-import { addStems, watchStarvation, withConsole, writeStems } from './console.js'
+import { watchStarvation, withConsole, writeStems } from './console.js'
 
 const CHANNELS = 512
 const PAIRS = 60
@@ -27,22 +27,26 @@ async function editAndUndo(mixer, { pairs, apartMs }) {
   }
 }
 
-/** The whole console, playing from stored files. */
-export function benchLiveEdits(folder) {
+/** A mixer with no interface, playing from stored files. */
+export function benchLiveEdits(folder, url) {
   const stems = writeStems(folder, { count: 16, seconds: 60 })
-  return withConsole(folder, async (page, url) => {
+  return withConsole(folder, async (page) => {
     const starvedBlocks = await watchStarvation(page)
     await page.goto(url)
-    const mixer = await addStems(page, stems)
+    await page.locator('input').setInputFiles(stems)
+    const parts = await page.evaluateHandle(() => assembleMixer())
+    const mixer = await parts.getProperty('mixer')
+    await mixer.evaluate((each) => each.addFiles(document.querySelector('input').files))
     const files = await mixer.evaluate((each) => each.toJSON().channels.map(({ clips }) => clips[0].src))
     const mix = bigMix(Array.from({ length: CHANNELS }, (_, index) => files[index % files.length]))
     // Each starts at another place in its file, so that no two read the same audio.
     for (const [index, { clips }] of mix.channels.entries())
       clips[0].from = Math.floor(index / files.length) / 8
     await mixer.evaluate((each, file) => each.edit(() => file), mix)
-    await page.getByText('Saved', { exact: true }).waitFor({ timeout: 300_000 })
-    await page.getByRole('button', { name: 'Play', exact: true }).click()
-    await page.waitForFunction((each) => each.get('transport/position') > 5, mixer, { timeout: 120_000 })
+    await parts.evaluate((each) => save(each))
+    await page.mouse.click(400, 400)
+    await mixer.evaluate((each) => each.play())
+    await page.waitForFunction((each) => each.get('transport/position') > 5, mixer)
     const position = () => mixer.evaluate((each) => each.get('transport/position'))
     const [from, startMs] = [await position(), performance.now()]
     await mixer.evaluate(editAndUndo, { pairs: PAIRS, apartMs: APART_MS })

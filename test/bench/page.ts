@@ -1,11 +1,12 @@
-import { createMixer } from '../../src/mixer/index.ts'
+import { assembleMixer, createMixer } from '../../src/mixer/mixer.ts'
 import { benchEdits } from './edits.ts'
 import { benchEqualiser, benchExport } from './equaliser.ts'
 import { benchGainAndPan } from './gain-and-pan.ts'
 import { benchResampler } from './resampler.ts'
+import { save } from './save.ts'
 import { benchBinaural, benchSpeakers } from './spatial.ts'
 
-window.createMixer = createMixer
+Object.assign(window, { assembleMixer, createMixer, save })
 
 /** Each gives rows of `{ name, value, unit }`, with `atLeast` or `atMost` where there is a target. */
 window.benches = {

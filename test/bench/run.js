@@ -13,6 +13,7 @@ import { benchLiveEdits } from './live-edits.js'
 import { benchMemory } from './memory.js'
 import { benchMqtt } from './mqtt.js'
 import { benchScaling } from './scaling.js'
+import { benchSeek } from './seek.js'
 
 const json = process.argv.includes('--json')
 const chosen = process.argv.slice(2).filter((arg) => arg !== '--json')
@@ -57,15 +58,16 @@ const each = (names, make, prefix = '') =>
   Object.fromEntries(names.map((name) => [prefix + name, make(name)]))
 const benches = {
   ...each(['still', 'moving', 'equaliser', 'export', 'binaural', 'speakers', 'resampler'], inChromium),
-  ...each(['still', 'moving', 'equaliser'], inFirefox, 'firefox-'),
+  ...each(['still', 'moving', 'equaliser', 'export'], inFirefox, 'firefox-'),
   scaling: (folder) => benchScaling(folder, url),
   frames: benchFrames,
   drop: benchDrop,
+  seek: benchSeek,
   memory: benchMemory,
   mqtt: benchMqtt,
   live: benchLive,
   edits: inChromium('edits'),
-  'live-edits': benchLiveEdits,
+  'live-edits': (folder) => benchLiveEdits(folder, url),
 }
 const unknown = chosen.find((name) => !benches[name])
 if (unknown) throw new Error(`There is no bench "${unknown}". There are: ${Object.keys(benches).join(', ')}.`)
