@@ -3,7 +3,7 @@ import { readError } from './inspect/file-error.ts'
 import { frameBytes, type PcmEncoding, type PcmLayout, SAMPLE_BYTES } from './pcm-layout.ts'
 
 /** +120 dBFS: beyond any real recording, yet no sum of gains can take it to infinity. */
-const MAX_SAMPLE = 1e6
+export const MAX_SAMPLE = 1e6
 
 type Unpack = (view: DataView, at: number, stride: number, into: Float32Array) => void
 

@@ -1,4 +1,4 @@
-import type { ReadDownload } from '../media/feed/open-sources.ts'
+import type { ReadDownload } from '../media/feed/source-opener.ts'
 import type { MediaLibrary } from '../media/media-library.ts'
 import type { StoredAudio } from '../media/pcm-layout.ts'
 import type { Waveform } from '../media/waveform.ts'

@@ -1,6 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { SAMPLE_BYTES } from '../../src/media/pcm-layout.ts'
 import { PcmSource } from '../../src/media/pcm-source.ts'
+import { PcmUnpacker } from '../../src/media/pcm-unpacker.ts'
 import { SyncPcmSource } from '../../src/media/sync-pcm-source.ts'
 import { measureWaveform } from '../../src/media/waveform.ts'
 import { distance } from './support/signals.ts'
@@ -100,10 +102,11 @@ test('a read outside the audio is refused', async () => {
 })
 
 /** A source that reads without waiting, and the lengths of its reads. */
-function syncSource(file = () => FILE) {
+function syncSource(file = () => FILE, layout = LAYOUT) {
   const reads = []
   const read = (into, at) => reads.push(into.length) && file().copy(into, 0, Math.min(at, file().length))
-  return { source: new SyncPcmSource(read, LAYOUT), reads }
+  const unpacker = new PcmUnpacker()
+  return { source: new SyncPcmSource({ read, close() {} }, layout, unpacker), reads, heap: unpacker.heap }
 }
 
 test('a synchronous source gives each read its own samples, wherever it lies', async () => {
@@ -125,6 +128,35 @@ test('a synchronous source reads little after a seek, and then each byte once, f
   expect(reads).toHaveLength(3 * (1 + 10))
   expect(bytesRead({ reads })).toBe(3 * blocks * 8 * BLOCK)
 })
+
+test('seeking again and again takes no more memory', async () => {
+  const { source, heap } = syncSource()
+  for (let seek = 0; seek < 100; seek++)
+    for (let block = 0; block < 3; block++)
+      await playBlock(source, ((seek * 37) % 25) * 15_000 + block * BLOCK)
+  expect(heap.bytes.length).toBeLessThan(500_000)
+})
+
+test.each(Object.keys(SAMPLE_BYTES))(
+  'both sources give the same samples for any bytes as %s',
+  async (encoding) => {
+    const edges = new Float32Array([NaN, Infinity, -Infinity, -0, 1e7, -1e7, 1e-42])
+    const random = fc.sample(fc.noBias(fc.uint8Array({ minLength: 120_000, maxLength: 120_000 })), {
+      seed: 3,
+      numRuns: 1,
+    })
+    const file = Buffer.concat([Buffer.alloc(3), bytesOf(edges), random[0]])
+    for (const channels of [1, 2, 5]) {
+      const layout = { ...LAYOUT, encoding, channels, frames: 2999 }
+      const sources = [new PcmSource(memorySource(file), layout), syncSource(() => file, layout).source]
+      for (const channel of [0, channels - 1]) {
+        const [scalar, vector] = sources.map(() => new Float32Array(layout.frames))
+        await Promise.all([sources[0].read(channel, 0, scalar), sources[1].read(channel, 0, vector)])
+        expect(Buffer.compare(bytesOf(vector), bytesOf(scalar))).toBe(0)
+      }
+    }
+  },
+)
 
 test('a synchronous source says when its file has become shorter, and keeps nothing of that read', async () => {
   let file = FILE.subarray(0, 20_000)

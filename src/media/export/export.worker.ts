@@ -2,7 +2,7 @@
 
 import { transfer } from 'comlink'
 import { type MixFile, readMix } from '../../mix/file/mix-file.ts'
-import { openSources } from '../feed/open-sources.ts'
+import { SourceOpener } from '../feed/source-opener.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
 import { exposeWorkerApi } from '../workers/worker-lifecycle.ts'
 import { type ExportJob, type ExportSummary, type WriteBytes, writeExport } from './write-export.ts'
@@ -15,7 +15,8 @@ async function runExport(
 ): Promise<ExportSummary> {
   // Each part of the file is written while the next is rendered.
   let writing: Promise<void> = Promise.resolve()
-  const sources = openSources(audio)
+  const opener = new SourceOpener()
+  const sources = new Map([...audio].map(([src, each]) => [src, opener.open(each)]))
   const summary = await writeExport(
     { ...job, mix: readMix(mixFile) },
     sources,

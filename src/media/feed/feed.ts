@@ -3,7 +3,7 @@ import type { PlanUpdate } from '../../mix/plan/plan.ts'
 import type { StoredAudio } from '../pcm-layout.ts'
 import { watchWorker } from '../workers/worker-lifecycle.ts'
 import type { FeedWorker } from './feed.worker.ts'
-import type { ReadDownload } from './open-sources.ts'
+import type { ReadDownload } from './source-opener.ts'
 
 export interface FeedEvents {
   onReadFailure(src: string, reason: string): void
