@@ -14,6 +14,8 @@ export interface PcmFile {
 
 const OPEN_TRIES = 50
 const OPEN_WAIT_MS = 100
+/** The errors for a locked file: the standard's, and WebKit's. */
+const LOCKED_ERRORS = ['NoModificationAllowedError', 'InvalidStateError']
 
 /** A worker that died keeps its file locked for a moment. */
 async function openAccess(handle: SyncFileHandle): Promise<SyncAccess> {
@@ -21,7 +23,7 @@ async function openAccess(handle: SyncFileHandle): Promise<SyncAccess> {
     try {
       return await handle.createSyncAccessHandle()
     } catch (error) {
-      if (tries === OPEN_TRIES || (error as Error).name !== 'NoModificationAllowedError') throw error
+      if (tries === OPEN_TRIES || !LOCKED_ERRORS.includes((error as Error).name)) throw error
       await new Promise((resolve) => setTimeout(resolve, OPEN_WAIT_MS))
     }
   }

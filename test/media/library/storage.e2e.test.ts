@@ -237,3 +237,41 @@ test('an import outlasts the death of its worker', async () => {
   expect(await middleSample(page)).toBeCloseTo(0.5, 4)
   expect(await fileCount(page)).toBe(1)
 })
+
+/** Runs first in a worker. Holds the real lock on the file for two tries, and gives the refusals the name `errorName`. */
+function lockForTwoTries(errorName) {
+  const { createSyncAccessHandle } = FileSystemFileHandle.prototype
+  let holder = null
+  let tries = 0
+  FileSystemFileHandle.prototype.createSyncAccessHandle = async function () {
+    holder ??= await createSyncAccessHandle.call(this)
+    if (++tries > 2) holder.close()
+    return createSyncAccessHandle.call(this).catch(({ message }) => {
+      throw new DOMException(message, errorName)
+    })
+  }
+}
+
+async function openPageWithLockedFile(errorName) {
+  const page = await site.openPage()
+  await page.route('**/media.worker*', async (route) => {
+    const response = await route.fetch()
+    await route.fulfill({ response, body: `(${lockForTwoTries})('${errorName}');${await response.text()}` })
+  })
+  return page
+}
+
+test.for([
+  ['Chromium', 'NoModificationAllowedError'],
+  ['WebKit', 'InvalidStateError'],
+])('an import waits for a file that is locked, as %s reports it', async ([, errorName]) => {
+  const page = await openPageWithLockedFile(errorName)
+  await importSteady(page)
+  expect(await middleSample(page)).toBeCloseTo(0.5, 4)
+  expect(await fileCount(page)).toBe(1)
+})
+
+test('an import does not wait for a file that is refused for another reason', async () => {
+  const page = await openPageWithLockedFile('NotAllowedError')
+  await expect(importSteady(page)).rejects.toThrow('storage is unavailable')
+})
