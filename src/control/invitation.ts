@@ -1,4 +1,5 @@
 import { idIn, type OwnerPath } from '../mix/parameters/builders.ts'
+import { quote } from '../mix/text/text-error.ts'
 import { checkPrefix, DEFAULT_PREFIX } from './mqtt/topics.ts'
 
 export type RemoteScope = 'full' | 'view' | OwnerPath<'gang'>
@@ -31,7 +32,7 @@ export function readInvitation(link: URL): Invitation & { readonly broker: strin
   const scope = fields.get('scope') ?? 'full'
   const prefix = fields.get('prefix') ?? DEFAULT_PREFIX
   const broker = fields.get('broker') ?? new URL('/mqtt', link).href.replace(/^http/, 'ws')
-  if (!isRemoteScope(scope)) throw new Error(`Its scope must be full, view or gang/ID, not "${scope}".`)
+  if (!isRemoteScope(scope)) throw new Error(`Its scope must be full, view or gang/ID, not ${quote(scope)}.`)
   if (!/^wss?:\/\/./.test(broker)) throw new Error('Its broker must begin with ws:// or wss://.')
   if (link.protocol === 'https:' && broker.startsWith('ws:'))
     throw new Error('A page on HTTPS can reach only a broker whose address begins with wss://.')

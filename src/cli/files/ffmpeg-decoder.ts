@@ -126,9 +126,9 @@ export async function* decodeWithFfmpeg(
     if (errorText && !AAC_PACKET_FRAMES.includes(frames / sent.count)) damage.markTimingLost()
     if (failure instanceof FileError) throw failure
     if (status !== 0) {
-      throw new FileError(
-        `ffmpeg could not decode the ${codecName(codec)} audio: ${errorText || `it ended with ${signal ?? status}.`}`,
-      )
+      // ffmpeg starts a message with the name and memory address of its component.
+      const reason = errorText.replace(/^\[.*?\] |\.$/g, '') || `it ended with ${signal ?? status}`
+      throw new FileError(`ffmpeg could not decode the ${codecName(codec)} audio: ${reason}.`)
     }
   } finally {
     // ffmpeg does not exit on SIGTERM while it is waiting for input.

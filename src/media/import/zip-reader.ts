@@ -1,5 +1,6 @@
 import { ERR_SPLIT_ZIP_FILE, type FileEntry, Reader, ZipReader } from '@zip.js/zip.js/lib/zip-core.js'
 import { partsOf } from '../../mix/paths.ts'
+import { quote } from '../../mix/text/text-error.ts'
 import { type ByteSource, textAt, viewOf } from '../byte-source.ts'
 import { FileError } from '../inspect/file-error.ts'
 import {
@@ -22,6 +23,11 @@ const MAX_DIRECTORY_BYTES = 16 * 2 ** 20
 const CHUNK_BYTES = 64 * 1024
 const DAMAGED = 'Its data in the zip is damaged.'
 
+/** zip.js shifts offsets to allow for missing or prepended bytes, so those of a damaged zip can be negative. */
+function isInside({ size }: ByteSource, offset: number): boolean {
+  return offset >= 0 && offset <= size
+}
+
 /** Lets zip.js read a `ByteSource`, and refuses an oversized central directory. */
 class RangeReader extends Reader<ByteSource> {
   readonly #bytes: ByteSource
@@ -33,8 +39,9 @@ class RangeReader extends Reader<ByteSource> {
   }
 
   override async readUint8Array(start: number, length: number): Promise<Uint8Array> {
+    if (!isInside(this.#bytes, start)) throw new RangeError('An offset is outside the zip.')
     if (Math.min(length, this.size - start) > MAX_DIRECTORY_BYTES) throw new FileError(TOO_MANY_FILES)
-    return this.#bytes.read(start, start + length)
+    return this.#bytes.read(start, Math.min(this.size, start + length))
   }
 }
 
@@ -65,6 +72,7 @@ async function dataStart(bytes: ByteSource, entry: FileEntry): Promise<number> {
     throw new Error(
       `It is compressed by a method other than Deflate (${compressionMethod}). Unpack the zip first.`,
     )
+  if (!isInside(bytes, offset)) throw new Error(DAMAGED)
   const header = await bytes.read(offset, offset + LOCAL_HEADER_BYTES)
   if (header.length < LOCAL_HEADER_BYTES || textAt(header, 0, 4) !== 'PK\x03\x04') throw new Error(DAMAGED)
   const start =
@@ -134,7 +142,9 @@ function pathsOf(entries: readonly FileEntry[]): string[] {
     const name = decoder && isLegacy(entry) ? decoder.decode(entry.rawFilename) : entry.filename
     const parts = partsOf(name)
     if (parts[0] === '..' || /^([\\/]|[a-z]:[\\/])/i.test(name))
-      throw new Error(`Its entry "${name}" has a path that leads outside the zip, so the zip is refused.`)
+      throw new Error(
+        `Its entry ${quote(name)} has a path that leads outside the zip, so the zip is refused.`,
+      )
     if (parts.length - 1 > MAX_FOLDER_DEPTH) throw new Error(TOO_DEEP)
     return parts.join('/')
   })

@@ -12,6 +12,7 @@ export function checkFormat({ sampleRate, channels }: AudioFormat): void {
   if (!(channels >= 1 && channels <= MAX_FILE_CHANNELS)) {
     throw new FileError(`The file has ${channels} channels; 1 to ${MAX_FILE_CHANNELS} are supported.`)
   }
+  if (Number.isNaN(sampleRate)) throw new FileError('The file is damaged: its sample rate is not a number.')
   if (!(sampleRate >= MIN_RATE && sampleRate <= MAX_RATE)) {
     throw new FileError(
       `The file's sample rate is ${sampleRate} Hz; ${MIN_RATE / 1000} to ${MAX_RATE / 1000} kHz is supported.`,

@@ -4,13 +4,14 @@ import { parseAddress, resolve } from '../parameters/address.ts'
 import type { NumberDescriptor } from '../parameters/descriptor.ts'
 import { linkValue } from '../scales/links.ts'
 import type { Quantity } from '../scales/quantity.ts'
+import { quote } from '../text/text-error.ts'
 
 /** The quantity of an address that a super knob may drive; otherwise an error that says why not. */
 export function linkedQuantity(mix: Mix, address: string): Quantity {
   const { kind, descriptor } = resolve(mix, address)
   if (descriptor.type === 'number' && kind !== 'knob' && !descriptor.transport) return descriptor.quantity
   throw new Error(
-    `A super knob cannot drive "${address}": it drives only numeric mix parameters, not switches, choices, the transport or other super knobs.`,
+    `A super knob cannot drive ${quote(address)}: it drives only numeric mix parameters, not switches, choices, the transport or other super knobs.`,
   )
 }
 

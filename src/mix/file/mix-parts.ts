@@ -6,7 +6,7 @@ import { checkValue, resolve } from '../parameters/address.ts'
 import { checkWrites, storedWrites, withLanes, withValues } from '../parameters/values.ts'
 import { MAX_DEPTH } from '../text/max-depth.ts'
 import { didYouMean, misspelt, nearest } from '../text/nearest.ts'
-import { truncate } from '../text/text-error.ts'
+import { quote, truncate } from '../text/text-error.ts'
 import { FORMAT, mixSchema, VERSION } from './mix-schema.ts'
 
 // Checks the parts of a mix file and puts them into a mix: all of them for a load, or those that an edit has changed.
@@ -26,7 +26,7 @@ export function checkShape(json: unknown): MixParts {
 export function checkUnique(list: string, items: readonly Owner[]): void {
   const seen = new Set<string>()
   for (const { id } of items) {
-    if (seen.has(id)) throw new Error(`In the mix, two ${list} have the id "${id}".`)
+    if (seen.has(id)) throw new Error(`In the mix, two ${list} have the id ${quote(id)}.`)
     seen.add(id)
   }
 }
@@ -48,7 +48,7 @@ export function withParts(mix: Mix, parts: MixParts): Mix {
     },
     gangs,
   )
-  for (const { id, channel } of pads) checkChannel(listed, channel, `pad "${id}" plays on`)
+  for (const { id, channel } of pads) checkChannel(listed, channel, `pad ${quote(id)} plays on`)
   for (const { address } of knobs.flatMap(({ links }) => links)) linkedQuantity(listed, address)
   return withLanes(readValues(listed, values), readLanes(listed, automation))
 }
@@ -56,7 +56,7 @@ export function withParts(mix: Mix, parts: MixParts): Mix {
 function checkChannel({ channels }: Mix, id: string, referrer: string): void {
   if (channels.has(id)) return
   throw new Error(
-    `In the mix, ${referrer} "${id}", which is not a channel.${didYouMean(nearest(id, channels.keys()))}`,
+    `In the mix, ${referrer} ${quote(id)}, which is not a channel.${didYouMean(nearest(id, channels.keys()))}`,
   )
 }
 
@@ -66,8 +66,10 @@ function withGangs(mix: Mix, gangs: readonly Gang[]): Mix {
   for (const gang of gangs) {
     for (const [place, id] of gang.members.entries()) {
       if (next.gangOf.has(id) || gang.members.indexOf(id) < place)
-        throw new Error(`In the mix, channel "${id}" is ganged twice, but a channel has at most one gang.`)
-      checkChannel(next, id, `gang "${gang.id}" has the member`)
+        throw new Error(
+          `In the mix, channel ${quote(id)} is ganged twice, but a channel has at most one gang.`,
+        )
+      checkChannel(next, id, `gang ${quote(gang.id)} has the member`)
     }
     next = withGang(next, gang)
   }
@@ -101,12 +103,14 @@ function checkDepth(value: unknown, depth = 0): void {
 }
 
 function explain({ path, input, message, received, type }: v.BaseIssue<unknown>): string {
-  const place = (path ?? []).map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${key}`)).join('')
+  const place = (path ?? [])
+    .map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${truncate(String(key), 200)}`))
+    .join('')
   const { key, input: parent } = path?.at(-1) ?? {}
   const missing = input === undefined && type === 'loose_object'
   const problem = missing
     ? `is missing.${typoHint(String(key), parent)}`
-    : `${message} (found ${truncate(received)}).`
+    : `${message} (found ${input === undefined ? 'nothing' : truncate(received)}).`
   return `In the mix, ${place.slice(1)} ${problem}`
 }
 
@@ -115,7 +119,7 @@ function readValues(mix: Mix, values: Record<string, unknown>): Mix {
   const [unsaved] = writes.find(([{ descriptor }]) => !descriptor.stored && !descriptor.derived) ?? []
   if (unsaved)
     throw new Error(
-      `In the mix, "${unsaved.address}" cannot be stored: ${unsaved.id ? 'it' : `the ${unsaved.kind}`} is not saved.`,
+      `In the mix, ${quote(unsaved.address)} cannot be stored: ${unsaved.id ? 'it' : `the ${unsaved.kind}`} is not saved.`,
     )
   // Stored values are taken as they are. In particular, a saved gang offset is not limited by its loudest member.
   const plain = writes.filter(([{ descriptor }]) => !descriptor.derived)
@@ -136,7 +140,7 @@ function readLanes(mix: Mix, lanes: Record<string, [number, unknown][]>): Map<st
     const parameter = resolve(mix, address)
     if (!parameter.descriptor.automatable) {
       throw new Error(
-        `In the mix, "${address}" cannot be automated: only saved numeric and on/off mixing parameters can.`,
+        `In the mix, ${quote(address)} cannot be automated: only saved numeric and on/off mixing parameters can.`,
       )
     }
     const checked = points.map(([seconds, value]): Breakpoint => [seconds, checkValue(mix, parameter, value)])

@@ -8,7 +8,11 @@ export const VERSION = 1
 
 const text = v.string('must be text')
 const id = v.pipe(text, v.regex(/^[a-z0-9_-]+$/, 'may hold only a–z, 0–9, _ and -'))
-const number = v.number('must be a number')
+// JSON reads 1e999 as infinity but writes that as null, so a mix that held one would not open again.
+const number = v.pipe(
+  v.number('must be a number'),
+  v.check<number, string>(Number.isFinite, 'must be a finite number'),
+)
 const seconds = v.pipe(
   number,
   v.minValue(0, 'must not be negative'),
@@ -75,7 +79,12 @@ const link = object({
 
 const value = v.union([number, v.boolean(), text], 'must be a number, text, true or false')
 
-const breakpoint = v.strictTuple([seconds, v.unknown()], 'must be [seconds, value]')
+const POINT = 'must be [seconds, value]'
+const present = v.pipe(
+  v.unknown(),
+  v.check((input) => input !== undefined, POINT),
+)
+const breakpoint = v.strictTuple([seconds, present], POINT)
 
 const gang = object({ id, name: v.optional(text), members: list(id) })
 const bus = object({ id, name: v.optional(text), color })

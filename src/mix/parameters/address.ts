@@ -2,6 +2,7 @@ import { type Mix, OWNER_LISTS, ownersOf, type Value } from '../mix.ts'
 import { clamp } from '../scales/scale.ts'
 import { wrapDegrees } from '../spatial/position.ts'
 import { didYouMean, nearest } from '../text/nearest.ts'
+import { describeValue, quote } from '../text/text-error.ts'
 import { type Address, addressIn, type OwnerPath, ownerPath, parseOwner } from './builders.ts'
 import type { ChoiceDescriptor, Descriptor } from './descriptor.ts'
 import { descriptorsOf, type OwnerKind, PARAMETERS, SEND } from './parameters.ts'
@@ -71,13 +72,13 @@ function nearestAddress(mix: Mix, wrong: string): string | undefined {
 export function resolve(mix: Mix, address: string): Parameter {
   const parameter = parseAddress(address)
   const advice = (): string => didYouMean(nearestAddress(mix, String(address)))
-  if (!parameter) throw new Error(`Unknown address "${String(address)}".${advice()}`)
+  if (!parameter) throw new Error(`Unknown address ${quote(String(address))}.${advice()}`)
   if (hasOwner(mix, parameter)) return parameter
   const { kind, id, bus } = parameter
   const missing = ownersOf(mix, kind)?.has(id)
-    ? `bus "${bus}"`
-    : `${kind === 'ch' ? 'channel' : kind} "${id}"`
-  throw new Error(`Unknown address "${address}": the mix has no ${missing}.${advice()}`)
+    ? `bus ${quote(bus!)}`
+    : `${kind === 'ch' ? 'channel' : kind} ${quote(id)}`
+  throw new Error(`Unknown address ${quote(address)}: the mix has no ${missing}.${advice()}`)
 }
 
 /** The parameter at an address, if this mix has one there. */
@@ -116,13 +117,8 @@ export function checkValue(mix: Mix, { address, descriptor }: Parameter, value: 
       .map((option) => `"${option}"`)
       .join(', ')
   const wanted = options ? `one of ${options}` : descriptor.type === 'switch' ? 'true or false' : 'a number'
-  const given = typeof value === 'string' ? `the text "${value}"` : describe(value)
-  throw new TypeError(`"${address}" takes ${wanted}, not ${given}.`)
-}
-
-function describe(value: unknown): string {
-  if (Array.isArray(value)) return 'a list'
-  return typeof value === 'object' && value !== null ? 'an object' : String(value)
+  const given = (typeof value === 'string' ? 'the text ' : '') + describeValue(value)
+  throw new TypeError(`${quote(address)} takes ${wanted}, not ${given}.`)
 }
 
 function namesOf(mix: Mix, kind: OwnerKind): string[] {

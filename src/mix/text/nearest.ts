@@ -1,3 +1,5 @@
+import { quote } from './text-error.ts'
+
 /** Longer than any key or address that Gangway defines. It bounds the cost of the comparison. */
 const MAX_NAME_LENGTH = 100
 
@@ -40,5 +42,5 @@ export function misspelt(wrong: string, names: Iterable<string>): string | undef
 
 /** A sentence to end an error with, or nothing. */
 export function didYouMean(name: string | undefined): string {
-  return name === undefined ? '' : ` Did you mean "${name}"?`
+  return name === undefined ? '' : ` Did you mean ${quote(name)}?`
 }

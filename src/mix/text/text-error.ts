@@ -20,6 +20,18 @@ export class TextError extends Error {
   }
 }
 
-export function truncate(text: string): string {
-  return text.length > 40 ? `${text.slice(0, 39)}…` : text
+export function truncate(text: string, maxLength = 40): string {
+  return text.length > maxLength ? `${text.slice(0, maxLength - 1)}…` : text
+}
+
+/** An id, an address or a path, in quotes for a message. Only one that no person wrote is long enough to be cut. */
+export function quote(name: string): string {
+  return `"${truncate(name, 200)}"`
+}
+
+/** Any value, for a message. An object is never converted to text, as its own keys or its depth can make that throw. */
+export function describeValue(value: unknown): string {
+  if (typeof value === 'string') return `"${truncate(value)}"`
+  if (Array.isArray(value)) return 'a list'
+  return typeof value === 'object' && value !== null ? 'an object' : String(value)
 }

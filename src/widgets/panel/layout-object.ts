@@ -1,7 +1,7 @@
 import { parseNumber } from '../../mix/scales/quantity.ts'
 import { clamp } from '../../mix/scales/scale.ts'
 import type { ParsedJson } from '../../mix/text/parse-json.ts'
-import { type KeyPath, TextError, truncate } from '../../mix/text/text-error.ts'
+import { describeValue, type KeyPath, TextError } from '../../mix/text/text-error.ts'
 import { tkColor } from './tk-color.ts'
 
 type Key = string | number
@@ -132,8 +132,6 @@ export class LayoutObject {
 
   #expected(key: Key, kind: string): never {
     const value = this.raw(key)
-    const scalar = typeof value === 'string' ? `"${truncate(value)}"` : String(value)
-    const found = Array.isArray(value) ? 'a list' : isObject(value) ? 'an object' : scalar
-    this.fail(key, `this must be ${kind}, but is ${found}`)
+    this.fail(key, `this must be ${kind}, but is ${describeValue(value)}`)
   }
 }

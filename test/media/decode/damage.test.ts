@@ -1,8 +1,9 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { crcOf } from '../../../src/media/crc.ts'
+import { openDecoder } from '../../../src/media/decode/codecs/open-decoder.ts'
 import { inspectBytes } from '../../../src/media/inspect/inspect.ts'
 import { withStream } from '../../../src/media/stream/with-stream.ts'
+import { resealFlac, resealOgg } from '../support/checksums.ts'
 import { decode, decodeSource, encodeAll } from '../support/decoding.ts'
 import { scratchFolder } from '../support/ffmpeg.ts'
 import { distance, noise, sweep } from '../support/signals.ts'
@@ -11,17 +12,6 @@ import { memorySource } from '../support/wav-bytes.ts'
 const scratch = scratchFolder()
 const hiss = (frames) => noise(frames).map((sample) => sample / 50)
 const music = (frames, floor = hiss(frames)) => sweep(frames).map((sample, i) => sample + floor[i])
-
-/** Makes the checksums of an Ogg file's pages right again, so that a change gets past them. */
-function resealOgg(file) {
-  const crc = crcOf(32, 0x04c11db7)
-  for (let at = file.indexOf('OggS'); at >= 0 && at + 27 <= file.length; at = file.indexOf('OggS', at + 1)) {
-    const start = at + 27 + file[at + 26]
-    const end = file.subarray(at + 27, start).reduce((sum, size) => sum + size, start)
-    file.writeUInt32LE(crc(file.fill(0, at + 22, at + 26).subarray(at, end)), at + 22)
-  }
-  return file
-}
 
 describe('two seconds of audio', () => {
   const FRAMES = 96_000
@@ -92,6 +82,20 @@ describe('two seconds of audio', () => {
     expect([planes[0].length, notes]).toEqual([FRAMES, {}])
   })
 
+  test('as FLAC with a wrong predictor and a right checksum has that frame reported as damaged', async (context) => {
+    const file = fileOf(context, FLAC)
+    const start = file.indexOf(Buffer.of(0xff, 0xf8))
+    // RFC 9639, 9.2: a first-order predictor that doubles a first sample of 1, with every residual 0.
+    const subframe = ['0 100000 0', '1'.padStart(24, '0'), '0010 00000 010', '00 0000 1111 00000']
+    const bits = BigInt(`0b${subframe.join('').replaceAll(' ', '').padEnd(64, '0')}`)
+    const frame = Buffer.concat([file.subarray(start, start + 6), Buffer.alloc(10)])
+    frame.writeBigUInt64BE(bits, 6)
+    const harmed = Buffer.concat([file.subarray(0, start), resealFlac(frame), file.subarray(start + 6)])
+    const { planes, notes } = await decode(harmed)
+    expect(planes[0].every(Number.isFinite)).toBe(true)
+    expect(notes.warnings).toEqual([expect.stringContaining('damaged, first at about 0.00 s')])
+  })
+
   const TOO_LONG = 25 * 3600 * 48000
   test.for([
     [FLAC, 'longer than 24 hours', (file) => file.writeUIntBE(0x70 * 2 ** 32 + TOO_LONG, 21, 5)],
@@ -102,6 +106,7 @@ describe('two seconds of audio', () => {
     [ALAC, '65 channels', (file) => file.writeUInt8(65, file.indexOf('$alac') + 18)],
     ['aiff pcm_s24be', '65 channels', (file) => file.writeUInt16BE(65, file.indexOf('COMM') + 8)],
     ['caf pcm_s16le', '65 channels', (file) => file.writeUInt32BE(65, file.indexOf('desc') + 36)],
+    ['caf pcm_s16le', 'rate is not a number', (file) => file.writeDoubleBE(NaN, file.indexOf('desc') + 12)],
     ['caf pcm_s16le', 'holds "QDM2" audio', (file) => file.write('QDM2', file.indexOf('lpcm'))],
   ])('as %s is refused from its header with "%s"', async ([format, reason, edit], context) => {
     const file = fileOf(context, format)
@@ -154,4 +159,12 @@ describe('a file with random damage to its headers', () => {
       await fc.assert(property, { seed: 1, numRuns: 50 })
     },
   )
+})
+
+test('Opus that switches to long speech packets is decoded to its end', async () => {
+  const decoder = await openDecoder({ codec: 'opus', sampleRate: 48000, channels: 2 })
+  // RFC 6716, 3.1: a 20 ms CELT packet and then a 60 ms SILK one, in stereo. Any bytes are a valid body.
+  const packets = [0xfc, 0x5c].map((toc) => Uint8Array.from([toc, ...noise(230).map((x) => 128 + 127 * x)]))
+  expect(packets.map((packet) => decoder.decode(packet).planes[0].length)).toEqual([960, 2880])
+  expect(decoder.free).not.toThrow()
 })

@@ -68,6 +68,10 @@ test.each([
   [{ values: { 'transport/loop': true } }, /transport is not saved/],
   [{ automation: { 'ch/a/level': [[0, 0]] } }, /"ch\/a\/level" cannot be automated/],
   [{ automation: { 'ch/a/pan': [[0, 'left']] } }, /"ch\/a\/pan" takes a number/],
+  [{ automation: { 'ch/a/pan': [[0]] } }, 'pan[0][1] must be [seconds, value] (found nothing)'],
+  [{ channels: [{ id: 'a', clips: [{ src: 'a.wav', gain: Infinity }] }] }, 'gain must be a finite number'],
+  [{ scenes: [{ id: 's', values: { 'ch/a/pan': Infinity } }] }, 'ch/a/pan must be a finite number'],
+  [{ values: { ['x'.repeat(9999)]: 0 } }, /^Unknown address "x{199}…"/],
 ])('fault %# is refused with its cause', (change, message) => {
   expect(() => readMix(mixOf(['a'], change))).toThrow(message)
 })

@@ -150,6 +150,10 @@ describe('keys', () => {
     expect(widget({ type: 'SelectorSwitch', value_default: 'on' }).parameter.initial).toBe(1)
   })
 
+  test('an object in place of a number is named as one, whatever keys it has', () => {
+    expect(refusal({ it: { type: '_Knob', min: { toString: 0 } } }).message).toContain('but is an object')
+  })
+
   test('defaults are clamped, numbers may be text, and unknown types keep their name', () => {
     expect(widget({ type: '_Knob', value_default: 250, wibble: [] }).parameter.initial).toBe(100)
     expect(widget({ type: '_Knob', min: '-1e1', value_default: ' −6,5' }).parameter.initial).toBe(-6.5)

@@ -107,7 +107,12 @@ export class FlacDecoder implements PacketDecoder {
     const scale = 2 ** (1 - bits)
     const planes = channels.map((samples) => {
       const plane = new Float32Array(frames)
-      for (let i = 0; i < frames; i++) plane[i] = samples[i]! * scale
+      for (let i = 0; i < frames; i++) {
+        const sample = samples[i]! * scale
+        // Damage can pass a 16-bit checksum, and a wrong predictor then grows to infinity.
+        if (!(Math.abs(sample) <= 1)) throw new Error('Bad sample.')
+        plane[i] = sample
+      }
       return plane
     })
     return { chunk: { planes, sampleRate, speakers: this.#speakers }, byteCount }

@@ -1,6 +1,7 @@
 import { MPEGDecoder } from 'mpg123-decoder'
 import type { CodecConfig, PacketDecoder } from '../decoding.ts'
 import { headerAt } from '../mp3-frames.ts'
+import { freeDecoder } from './free-decoder.ts'
 
 /**
  * An MP3 decoder that takes any number of whole packets at once. It may hold back the first until it has seen the next.
@@ -16,6 +17,6 @@ export async function openMp3Decoder({ channels }: CodecConfig): Promise<PacketD
       if (errors.length) throw new Error(errors[0]!.message)
       return { planes: channelData.slice(0, channels), sampleRate, speakers: [] }
     },
-    free: () => decoder.free(),
+    free: () => freeDecoder(decoder),
   }
 }

@@ -2,6 +2,7 @@ import { OpusDecoder } from 'opus-decoder'
 import { viewOf } from '../../byte-source.ts'
 import type { CodecConfig, PacketDecoder } from '../decoding.ts'
 import { codecSpeakers } from './codec-speakers.ts'
+import { freeDecoder } from './free-decoder.ts'
 import { isOpusHead, OPUS_RATE } from './opus-head.ts'
 
 /**
@@ -48,6 +49,6 @@ export async function openOpusDecoder({ channels, extradata }: CodecConfig): Pro
       const planes = gain === 1 ? heard : heard.map((plane) => plane.map((sample) => sample * gain))
       return { planes, sampleRate: OPUS_RATE, speakers }
     },
-    free: () => decoder.free(),
+    free: () => freeDecoder(decoder),
   }
 }

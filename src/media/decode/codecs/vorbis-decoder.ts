@@ -1,6 +1,7 @@
 import { OggVorbisDecoder } from '@wasm-audio-decoders/ogg-vorbis'
 import type { CodecConfig, PacketDecoder } from '../decoding.ts'
 import { codecSpeakers } from './codec-speakers.ts'
+import { freeDecoder } from './free-decoder.ts'
 
 type LibraryPage = Parameters<OggVorbisDecoder['decodeOggPages']>[0][number]
 
@@ -38,6 +39,6 @@ export async function openVorbisDecoder({
       if (errors.length) throw new Error(errors[0]!.message)
       return { planes: channelData, sampleRate, speakers }
     },
-    free: () => decoder.free(),
+    free: () => freeDecoder(decoder),
   }
 }
