@@ -2,6 +2,16 @@ import { writeFileSync } from 'node:fs'
 import { toJsonSchema } from '@valibot/to-json-schema'
 import { runnerImport } from 'vite'
 
+const importSource = async (path) =>
+  (await runnerImport(path, { configFile: false, logLevel: 'warn' })).module
+
+/** Lets every number be in quotes too. JSON Schema cannot check the range of those. */
+function allowingQuotes(node, pattern) {
+  if (node?.enum?.every(Number.isFinite)) return { enum: [...node.enum, ...node.enum.map(String)] }
+  const isNumber = node?.type === 'number' || node?.type === 'integer'
+  return isNumber ? { ...node, type: [node.type, 'string'], pattern } : node
+}
+
 function overrideSchema({ valibotSchema: { type, entries }, jsonSchema }) {
   // The reader leaves the type of a value to its parameter, for a better message.
   if (type === 'unknown') return { type: ['number', 'boolean', 'string'] }
@@ -13,11 +23,8 @@ function overrideSchema({ valibotSchema: { type, entries }, jsonSchema }) {
 
 /** Writes the reader's own schema as a JSON Schema. Its custom checks, such as a loop's order, have no such form. */
 export async function writeMixSchema(path) {
-  const { module } = await runnerImport('./src/mix/file/mix-schema.ts', {
-    configFile: false,
-    logLevel: 'warn',
-  })
-  const { FORMAT, VERSION, mixSchema } = module
+  const { FORMAT, VERSION, mixSchema } = await importSource('./src/mix/file/mix-schema.ts')
+  const { PLAIN_NUMBER } = await importSource('./src/mix/text/quoted-number.ts')
   const { $schema, properties, required } = toJsonSchema(mixSchema, {
     typeMode: 'output',
     ignoreActions: ['check'],
@@ -28,8 +35,9 @@ export async function writeMixSchema(path) {
     title: 'Gangway mix',
     description: 'Channels, their clips, and the values of their parameters. Times are seconds.',
     type: 'object',
-    properties: { format: { const: FORMAT }, version: { const: VERSION }, ...properties },
+    properties: { format: { const: FORMAT }, version: { enum: [VERSION] }, ...properties },
     required: ['format', 'version', ...required],
   }
-  writeFileSync(path, `${JSON.stringify(schema, null, 2)}\n`)
+  const text = JSON.stringify(schema, (_, node) => allowingQuotes(node, PLAIN_NUMBER.source), 2)
+  writeFileSync(path, `${text}\n`)
 }

@@ -5,6 +5,7 @@ import Ajv from 'ajv'
 import { expect, test } from 'vitest'
 import { keyWarnings } from '../../src/mix/file/misspelt-keys.ts'
 import { readMix, writeMix } from '../../src/mix/file/mix-file.ts'
+import { MIX } from '../fuzz/documents.ts'
 import { mixOf } from '../support/signals.ts'
 import { ROOT, snippets } from './consumer.ts'
 
@@ -32,13 +33,22 @@ test('$schema in a mix gets no warning, and is kept', () => {
   expect(writeMix(mix).$schema).toBe('./mix.schema.json')
 })
 
+test('a mix with its numbers in quotes fits the schema', () => {
+  const quoted = JSON.stringify(MIX, (_, value) => (typeof value === 'number' ? String(value) : value))
+  expect(faultsOf(JSON.parse(quoted))).toEqual([])
+})
+
 test.each([
   { format: 'other' },
   { version: 2 },
   { channels: undefined },
   { channels: [{ id: 'Kick Drum' }] },
   { channels: [{ id: 'kick', clips: [{ src: 'kick.wav', at: -1 }] }] },
+  { channels: [{ id: 'kick', clips: [{ src: 'kick.wav', at: '1,5' }] }] },
+  { channels: [{ id: 'kick', clips: [{ src: 'kick.wav', channel: 0.5 }] }] },
   { sampleRate: 22050 },
+  { sampleRate: '22050' },
+  { version: '2' },
   { layout: '9.1' },
   { values: [] },
   { values: { 'ch/kick/gain': null } },

@@ -2,15 +2,23 @@ import * as v from 'valibot'
 import type { Mix } from '../../mix/mix.ts'
 import { parseAddress } from '../../mix/parameters/address.ts'
 import { BUTTON_BEHAVIOURS } from '../../mix/scales/button-behaviours.ts'
+import { coerceNumber } from '../../mix/text/quoted-number.ts'
 import { LOW_BITS_OFFSET, type MidiMessage } from './messages.ts'
 
 const TYPES = ['cc', 'cc14', 'bend', 'note', 'cc-button', 'twos-complement', 'sign-bit', 'offset-64'] as const
 
 export type ControlType = (typeof TYPES)[number]
 
-function integerBetween(min: number, max: number): v.GenericSchema<number> {
+function integerBetween(min: number, max: number): v.GenericSchema<unknown, number> {
   const message = `must be a whole number from ${min} to ${max}`
-  return v.pipe(v.number(message), v.integer(message), v.minValue(min, message), v.maxValue(max, message))
+  return v.pipe(
+    v.unknown(),
+    v.transform(coerceNumber),
+    v.number(message),
+    v.integer(message),
+    v.minValue(min, message),
+    v.maxValue(max, message),
+  )
 }
 
 const flag = v.boolean('must be true or false')

@@ -2,6 +2,7 @@ import type { Value } from '../../mix/mix.ts'
 import { addressesOf, optionsOf, resolve } from '../../mix/parameters/address.ts'
 import { hasWildcard, matcher } from '../../mix/parameters/pattern.ts'
 import { checkWrites } from '../../mix/parameters/values.ts'
+import { coerceNumber } from '../../mix/text/quoted-number.ts'
 import type { Gesture, MixClient, Values } from '../../mixer/client.ts'
 import { reasonOf } from '../../mixer/problems.ts'
 import type { BackgroundTimers } from './background-timers.ts'
@@ -9,7 +10,6 @@ import type { BrokerConnection, MqttMessage } from './broker-connection.ts'
 import { CommandQueue } from './command-queue.ts'
 import {
   checkEnvelope,
-  coerceNumber,
   coerceValue,
   type Envelope,
   envelopeOf,

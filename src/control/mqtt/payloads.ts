@@ -1,4 +1,5 @@
 import type { Parameter } from '../../mix/parameters/address.ts'
+import { coerceNumber } from '../../mix/text/quoted-number.ts'
 import { isTopicLevel, type Sender } from './topics.ts'
 
 /** Large enough for a `rig` command that sets every address of a large mix. */
@@ -59,10 +60,6 @@ export function rawValueOf(body: JsonObject | string): unknown {
   if (typeof body === 'string') return /^"[^"]*"$/.test(body) ? body.slice(1, -1) : body
   if (!('val' in body || 'value' in body)) throw new Error('The message has neither "val" nor "value".')
   return body.val ?? body.value ?? null
-}
-
-export function coerceNumber(raw: unknown): unknown {
-  return typeof raw === 'string' && /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(raw) ? Number(raw) : raw
 }
 
 /**

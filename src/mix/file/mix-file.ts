@@ -18,7 +18,7 @@ import {
 import { busOrder } from '../plan/routing.ts'
 import type { LayoutName } from '../spatial/layouts.ts'
 import { decodeText } from '../text/decode-text.ts'
-import { checkShape, withParts } from './mix-parts.ts'
+import { checkSceneNumbers, checkShape, withParts } from './mix-parts.ts'
 import { FORMAT, VERSION } from './mix-schema.ts'
 
 /** A mix as it is saved. Keys that this version does not know are kept. */
@@ -82,7 +82,14 @@ export async function parseMixText(given: string): Promise<Mix> {
     const { parseJson } = await import('../text/parse-json.ts')
     json = parseJson(text).json
   }
-  return readMix(json)
+  return readGivenMix(json)
+}
+
+/** Reads a mix that comes from outside. It has checks that `readMix` leaves out, so that a saved mix always opens. */
+export function readGivenMix(json: unknown): Mix {
+  const mix = readMix(json)
+  for (const scene of mix.scenes.values()) checkSceneNumbers(scene)
+  return mix
 }
 
 export function readMix(json: unknown): Mix {
@@ -90,7 +97,8 @@ export function readMix(json: unknown): Mix {
   const { name, sampleRate, layout, loop, markers, panel, values, automation, ...others } = parts
   const { channels, gangs, buses, knobs, scenes, pads, ...rest } = others
   const mix = withParts(
-    { ...EMPTY_MIX, name, sampleRate, loop, markers, panel, rest },
+    // The file's own `version` may be quoted, and is saved as a number.
+    { ...EMPTY_MIX, name, sampleRate, loop, markers, panel, rest: { ...rest, version: VERSION } },
     { ...parts, values: layout ? { [LAYOUT]: layout, ...values } : values },
   )
   busOrder(mix)

@@ -1,12 +1,22 @@
 import * as v from 'valibot'
 import { linkedQuantity } from '../edits/super-knobs.ts'
-import { type Breakpoint, type Gang, LISTS, type Mix, type Owner, withGang } from '../mix.ts'
+import {
+  type Breakpoint,
+  type Gang,
+  LISTS,
+  type Mix,
+  type Owner,
+  type Scene,
+  type Value,
+  withGang,
+} from '../mix.ts'
 import type { OrderedMap } from '../ordered-map.ts'
-import { checkValue, resolve } from '../parameters/address.ts'
+import { checkValue, parseAddress, resolve } from '../parameters/address.ts'
 import { checkWrites, storedWrites, withLanes, withValues } from '../parameters/values.ts'
 import { MAX_DEPTH } from '../text/max-depth.ts'
 import { didYouMean, misspelt, nearest } from '../text/nearest.ts'
-import { quote, truncate } from '../text/text-error.ts'
+import { coerceNumber } from '../text/quoted-number.ts'
+import { describeValue, quote, truncate } from '../text/text-error.ts'
 import { FORMAT, mixSchema, VERSION } from './mix-schema.ts'
 
 // Checks the parts of a mix file and puts them into a mix: all of them for a load, or those that an edit has changed.
@@ -43,7 +53,7 @@ export function withParts(mix: Mix, parts: MixParts): Mix {
       channels: added(mix.channels, channels),
       buses: added(mix.buses, buses),
       knobs: added(mix.knobs, knobs),
-      scenes: added(mix.scenes, scenes),
+      scenes: added(mix.scenes, scenes.map(readScene)),
       pads: added(mix.pads, pads),
     },
     gangs,
@@ -51,6 +61,16 @@ export function withParts(mix: Mix, parts: MixParts): Mix {
   for (const { id, channel } of pads) checkChannel(listed, channel, `pad ${quote(id)} plays on`)
   for (const { address } of knobs.flatMap(({ links }) => links)) linkedQuantity(listed, address)
   return withLanes(readValues(listed, values), readLanes(listed, automation))
+}
+
+/** Throws for text that is still in place of a number once the scene has been read. */
+export function checkSceneNumbers({ id, values }: Scene): void {
+  for (const [address, value] of Object.entries(values)) {
+    if (typeof value === 'string' && parseAddress(address)?.descriptor.type === 'number')
+      throw new Error(
+        `In the mix, scene ${quote(id)}: ${quote(address)} takes a number, not the text ${describeValue(value)}.`,
+      )
+  }
 }
 
 function checkChannel({ channels }: Mix, id: string, referrer: string): void {
@@ -77,7 +97,8 @@ function withGangs(mix: Mix, gangs: readonly Gang[]): Mix {
 }
 
 function checkHeader(json: unknown): void {
-  const { format, version } = (json ?? {}) as Record<string, unknown>
+  const { format, version: stated } = (json ?? {}) as Record<string, unknown>
+  const version = coerceNumber(stated)
   if (format !== FORMAT)
     throw new Error(`This is not a mix file: it lacks "format": "${FORMAT}".${typoHint('format', json)}`)
   if (typeof version === 'number' && version > VERSION) {
@@ -111,11 +132,27 @@ function explain({ path, input, message, received, type }: v.BaseIssue<unknown>)
   const problem = missing
     ? `is missing.${typoHint(String(key), parent)}`
     : `${message} (found ${input === undefined ? 'nothing' : truncate(received)}).`
-  return `In the mix, ${place.slice(1)} ${problem}`
+  const advice =
+    type === 'number' && typeof input === 'string' ? ' Write it like 1.5, with no comma or unit.' : ''
+  return `In the mix, ${place.slice(1)} ${problem}${advice}`
+}
+
+/** Only for addresses that take a number, as a choice such as the layout "5.1" looks like one. */
+function withNumbersUnquoted(values: Readonly<Record<string, unknown>>): Record<string, unknown> {
+  const entries = Object.entries(values).map(([address, value]) => {
+    const isQuoted = typeof value === 'string' && parseAddress(address)?.descriptor.type === 'number'
+    const number = isQuoted && coerceNumber(value)
+    return [address, Number.isFinite(number) ? number : value]
+  })
+  return Object.fromEntries(entries)
+}
+
+function readScene(scene: Scene): Scene {
+  return { ...scene, values: withNumbersUnquoted(scene.values) as Record<string, Value> }
 }
 
 function readValues(mix: Mix, values: Record<string, unknown>): Mix {
-  const writes = checkWrites(mix, values)
+  const writes = checkWrites(mix, withNumbersUnquoted(values))
   const [unsaved] = writes.find(([{ descriptor }]) => !descriptor.stored && !descriptor.derived) ?? []
   if (unsaved)
     throw new Error(
@@ -143,7 +180,13 @@ function readLanes(mix: Mix, lanes: Record<string, [number, unknown][]>): Map<st
         `In the mix, ${quote(address)} cannot be automated: only saved numeric and on/off mixing parameters can.`,
       )
     }
-    const checked = points.map(([seconds, value]): Breakpoint => [seconds, checkValue(mix, parameter, value)])
+    const isNumber = parameter.descriptor.type === 'number'
+    const checked = points.map(
+      ([seconds, value]): Breakpoint => [
+        seconds,
+        checkValue(mix, parameter, isNumber ? coerceNumber(value) : value),
+      ],
+    )
     checked.sort(([a], [b]) => a - b)
     if (checked.length) automation.set(address, checked)
   }

@@ -2,6 +2,7 @@ import * as v from 'valibot'
 import { MAX_BUSES, MAX_CHANNELS, MAX_INPUTS, MAX_PADS, MAX_SECONDS, MIX_RATES } from '../limits.ts'
 import { LINK_TYPES } from '../scales/links.ts'
 import { LAYOUT_NAMES } from '../spatial/layouts.ts'
+import { coerceNumber } from '../text/quoted-number.ts'
 
 export const FORMAT = 'gangway-mix'
 export const VERSION = 1
@@ -9,10 +10,13 @@ export const VERSION = 1
 const text = v.string('must be text')
 const id = v.pipe(text, v.regex(/^[a-z0-9_-]+$/, 'may hold only a–z, 0–9, _ and -'))
 // JSON reads 1e999 as infinity but writes that as null, so a mix that held one would not open again.
-const number = v.pipe(
+const finite = v.pipe(
   v.number('must be a number'),
   v.check<number, string>(Number.isFinite, 'must be a finite number'),
 )
+/** Scripts, forms and spreadsheets often put a number in quotes. */
+const unquoted = v.pipe(v.unknown(), v.transform(coerceNumber))
+const number = v.pipe(unquoted, finite)
 const seconds = v.pipe(
   number,
   v.minValue(0, 'must not be negative'),
@@ -77,7 +81,7 @@ const link = object({
   inverted: v.optional(v.boolean('must be true or false')),
 })
 
-const value = v.union([number, v.boolean(), text], 'must be a number, text, true or false')
+const value = v.union([finite, v.boolean(), text], 'must be a number, text, true or false')
 
 const POINT = 'must be [seconds, value]'
 const present = v.pipe(
@@ -95,7 +99,7 @@ const knob = object({ id, name: v.optional(text), links: v.optional(list(link), 
 /** The shape of a mix file. What its ids and addresses refer to is checked by the reader. */
 export const mixSchema = object({
   name: v.optional(text),
-  sampleRate: v.optional(v.picklist(MIX_RATES, `must be one of ${MIX_RATES.join(', ')}`)),
+  sampleRate: v.optional(v.pipe(unquoted, v.picklist(MIX_RATES, `must be one of ${MIX_RATES.join(', ')}`))),
   layout: v.optional(v.picklist(LAYOUT_NAMES, `must be one of "${LAYOUT_NAMES.join('", "')}"`)),
   channels: v.pipe(list(channel), v.maxLength(MAX_CHANNELS, `may hold at most ${MAX_CHANNELS} channels`)),
   gangs: v.optional(list(gang), []),

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals-core'
 import { isAudio, type ScanResult } from '../../media/import/scan-inputs.ts'
 import type { MixChange } from '../../mix/file/mix-draft.ts'
-import { type MixFile, readMix } from '../../mix/file/mix-file.ts'
+import { type MixFile, readGivenMix, readMix } from '../../mix/file/mix-file.ts'
 import { fileNameOf, sourceUrl } from '../../mix/naming.ts'
 import type { BrowserSession } from '../browser-session.ts'
 import { addScannedFiles, displayName, placedByStamps } from './add-scanned-files.ts'
@@ -142,7 +142,7 @@ export class Importer {
     options: LoadOptions = {},
   ): Promise<ImportResult> {
     const isLink = typeof input === 'string' || input instanceof URL
-    const source = isLink ? pageUrl(input) : input instanceof Blob ? input : readMix(input)
+    const source = isLink ? pageUrl(input) : input instanceof Blob ? input : readGivenMix(input)
     const { baseUrl, signal } = options
     const files = options.files && [...options.files]
     return this.#replaceMix(signal, (abortSignal) =>
@@ -169,6 +169,14 @@ export class Importer {
         abortSignal.throwIfAborted()
         return importAndApply(prepareEdit(session, change))
       }),
+    )
+  }
+
+  /** Like `load`, for a mix from the browser's own storage, which opens whatever its size. */
+  restore(saved: MixFile, files: readonly Blob[]): Promise<ImportResult> {
+    const mix = readMix(saved)
+    return this.#replaceMix(undefined, (abortSignal) =>
+      readMixSource(this.#session, mix, { files }, abortSignal),
     )
   }
 

@@ -244,7 +244,7 @@ export class SavedMixes {
         if (openNumber !== this.#openCount || !wanted()) return
         const { playing, seconds } = this.#session.transport
         const transport = { 'transport/playing': playing.peek(), 'transport/position': seconds.peek() }
-        await this.#importer.load(writeMix(takes.mix), { files: [...files, ...takes.files] })
+        await this.#importer.restore(writeMix(takes.mix), [...files, ...takes.files])
         // The visitor may have started the mix from `src` while it downloaded. This is the same song, so keep the
         // transport state.
         if (fresh && (transport['transport/playing'] || transport['transport/position']))

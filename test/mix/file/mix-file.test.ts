@@ -1,13 +1,16 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { readMapping } from '../../../src/control/midi/mappings.ts'
 import { keyWarnings } from '../../../src/mix/file/misspelt-keys.ts'
 import {
   looksLikeJson,
   parseMixBytes,
   parseMixText,
+  readGivenMix,
   readMix,
   writeMix,
 } from '../../../src/mix/file/mix-file.ts'
+import { MIX } from '../../fuzz/documents.ts'
 import { mixOf } from '../../support/signals.ts'
 
 test('a mix is saved as it was read, with the keys that this version does not know', async () => {
@@ -44,6 +47,9 @@ test('a level in a file sets the gain, and is not saved', () => {
 
 test.each([
   [{ version: 2 }, /version 2, but this Gangway reads up to version 1/],
+  [{ version: '2' }, /version 2, but/],
+  [{ markers: [{ at: '-1' }] }, /at must not be negative/],
+  [{ values: { 'ch/a/mute': '1' } }, /takes true or false/],
   [{ format: 'other' }, /not a mix file/],
   [{ channels: undefined }, /channels (is missing|must be a list)/],
   [{ channels: [{}] }, /channels\[0\]\.id is missing/],
@@ -75,6 +81,37 @@ test.each([
 ])('fault %# is refused with its cause', (change, message) => {
   expect(() => readMix(mixOf(['a'], change))).toThrow(message)
 })
+
+test('every number may be in quotes, and text that only looks like a number stays text', async () => {
+  const file = {
+    ...MIX,
+    name: '2024',
+    channels: [...MIX.channels, { id: '10', name: '1.5', clips: [{ src: '1' }] }],
+    scenes: [...MIX.scenes, { id: '1', values: { 'master/layout': '7.1', 'ch/10/gain': -1e-7 } }],
+    values: { ...MIX.values, 'master/layout': '7.1' },
+  }
+  const quoted = JSON.stringify(file, (_, value) => (typeof value === 'number' ? String(value) : value))
+  const { midi, ...read } = writeMix(await parseMixText(quoted))
+  expect(read).toEqual({ ...writeMix(readMix(file)), midi: undefined })
+  expect(read).toMatchObject({ version: 1, sampleRate: 48000, layout: '7.1', scenes: file.scenes })
+  expect(read.channels).toEqual(file.channels)
+  expect(readMapping(midi[0])).toMatchObject({ channel: 1, number: 7 })
+})
+
+test.each(['1,5', '1,500', '', ' ', '6 dB', '0x10', '1.5.2', 'Infinity'])(
+  '"%s" is no number, wherever it is',
+  (text) => {
+    const refusalOf = (change) => expect(() => readGivenMix(mixOf(['a'], change)))
+    const notText = `"ch/a/gain" takes a number, not the text "${text}".`
+    refusalOf({ markers: [{ at: text }] }).toThrow(
+      `markers[0].at must be a number (found "${text}"). Write it like 1.5`,
+    )
+    refusalOf({ automation: { 'ch/a/gain': [[text, 0]] } }).toThrow('gain[0][0] must be a number')
+    refusalOf({ automation: { 'ch/a/gain': [[0, text]] } }).toThrow(notText)
+    refusalOf({ values: { 'ch/a/gain': text } }).toThrow(notText)
+    refusalOf({ scenes: [{ id: 's', values: { 'ch/a/gain': text } }] }).toThrow(`scene "s": ${notText}`)
+  },
+)
 
 const plain = mixOf([], { name: 'Ночь "1"', channels: [{ id: 'a', clips: [{ src: 'takes\\bass\\é.wav' }] }] })
 const text = JSON.stringify(plain, null, 2)
