@@ -187,6 +187,20 @@ test('the browser storage of version 1 opens whole', async () => {
   expect(await valueAt(page, 'ch/old/gain')).toBe(-9)
 })
 
+test('a stored mix opens whole, even if a mix file like it would be refused', async () => {
+  const midi = Array(10_001).fill({})
+  const scenes = [{ id: 'odd', values: { 'master/gain': '1,5' } }]
+  const clips = Array(4097).fill({ at: 86_400 })
+  const { page } = await openFixture((fixture) => {
+    const [{ mix }] = fixture.indexedDB.stores.mixes.records
+    clips.fill({ ...clips[0], src: mix.channels[0].clips[0].src })
+    Object.assign(mix, { midi, scenes, channels: [...mix.channels, { id: 'late', clips }] })
+    return fixture
+  })
+  const mix = await savedMix(page)
+  expect([mix.midi, mix.scenes, mix.channels.at(-1).clips]).toEqual([midi, scenes, clips])
+})
+
 test('storage of a later version is said to be so, and is left alone', async () => {
   const { page, fixture } = await openFixture((fixture) => ({
     ...fixture,

@@ -1,5 +1,6 @@
 import { extname } from 'node:path'
-import { ENCODERS } from '../../media/encode/encoders.ts'
+import { setImmediate } from 'node:timers/promises'
+import { ENCODERS, type Encoders } from '../../media/encode/encoders.ts'
 import { FORMAT_NAMES, FORMATS } from '../../media/encode/formats.ts'
 import { BIT_DEPTHS, checkSettings, type ExportSettings } from '../../media/export/export-settings.ts'
 import { stemFileName, stemsOf } from '../../media/export/stems.ts'
@@ -11,9 +12,9 @@ import { LAYOUT_NAMES } from '../../mix/spatial/layouts.ts'
 import { oneOf, readArguments, SWITCH, TEXT, UsageError } from '../arguments.ts'
 import { openFfmpegOpus } from '../files/ffmpeg-opus.ts'
 import { readInputs } from '../files/inputs.ts'
-import { refuseOverwriting, writeAtomically } from '../files/output-file.ts'
+import { checkFreeSpace, refuseOverwriting, writeAtomically } from '../files/output-file.ts'
 import { rateOf, withSources } from '../files/sources.ts'
-import { interruptSignal } from '../interrupt-signal.ts'
+import { Interrupts } from '../interrupts.ts'
 
 /** `gangway render`: mixes a mix file, or audio files, down to an output file. */
 export async function render(args: readonly string[]): Promise<void> {
@@ -57,24 +58,40 @@ export async function render(args: readonly string[]): Promise<void> {
     )
   }
 
-  const stop = interruptSignal()
-  const inputs = await readInputs(paths, { stamps: flags.stamps, stop })
+  const interrupts = new Interrupts()
+  const stop = interrupts.signal
+  const inputs = await readInputs(paths, { stamps: flags.stamps, interrupts })
   const { mix } = inputs
   const outputs = settings.stems ? stemsOf(mix).map((stem) => stemFileName(output, stem)) : [output]
   await refuseOverwriting(outputs, inputs.paths)
   const sampleRate = askedRate ?? (await rateOf(inputs))
   const summary = await withSources({ ...inputs, mix: withoutPads(mix) }, sampleRate, stop, (sources) =>
     writeAtomically(outputs, (append) => {
-      const write = (bytes: Uint8Array, progress: number, file: number): Promise<void> => {
+      const write = async (bytes: Uint8Array, progress: number, file: number): Promise<void> => {
+        // Silence before --from, or while --lufs measures, is neither read nor written, so nothing else lets a signal in.
+        await setImmediate()
         stop.throwIfAborted()
         if (process.stderr.isTTY && file === 0)
           process.stderr.write(progress < 1 ? `\r${Math.floor(progress * 100)}%` : '\r   \r')
         return append(bytes, file)
       }
-      return writeExport({ mix, sampleRate, settings }, sources, write, { ...ENCODERS, opus: openFfmpegOpus })
+      return writeExport({ mix, sampleRate, settings }, sources, write, encodersFor(outputs))
     }),
   )
   report(outputs, summary)
+}
+
+function encodersFor(outputs: readonly string[]): Encoders {
+  return {
+    ...ENCODERS,
+    opus: openFfmpegOpus,
+    // Only a WAV's size is known beforehand.
+    async wav(spec) {
+      const sampleBytes = Number.parseInt(String(spec.bits), 10) / 8
+      await checkFreeSpace(outputs[0]!, outputs.length * spec.frames * spec.channels * sampleBytes)
+      return ENCODERS.wav(spec)
+    },
+  }
 }
 
 function report(outputs: readonly string[], summary: ExportSummary): void {

@@ -9,7 +9,7 @@ import { readBrokerUrl, readPrefix } from '../broker/broker-url.ts'
 import { readInputs } from '../files/inputs.ts'
 import { refuseOverwriting } from '../files/output-file.ts'
 import { rateOf, withSources } from '../files/sources.ts'
-import { interruptSignal } from '../interrupt-signal.ts'
+import { Interrupts } from '../interrupts.ts'
 import { NO_OUTPUT, standardOutput, wavOutput } from '../run/run-output.ts'
 import { TimerHost } from '../run/timer-host.ts'
 
@@ -46,8 +46,9 @@ export async function run(args: readonly string[]): Promise<void> {
   const { url, ...credentials } = readBrokerUrl(flags.broker)
   const broker = { ...credentials, url: url.href, prefix: readPrefix(flags.prefix) }
 
-  const stop = interruptSignal()
-  const inputs = await readInputs(mixPaths, { stamps: flags.stamps, stop })
+  const interrupts = new Interrupts()
+  const stop = interrupts.signal
+  const inputs = await readInputs(mixPaths, { stamps: flags.stamps, interrupts })
   if (path) await refuseOverwriting(path, inputs.paths)
   const { mix } = inputs
   const sampleRate = await rateOf(inputs)
@@ -80,6 +81,7 @@ export async function run(args: readonly string[]): Promise<void> {
     session.write({ 'transport/playing': true }, 'api')
     const link = linkMqtt(session, broker)
     narrate(session, link)
+    interrupts.isExpected = true
     try {
       await ended
     } finally {

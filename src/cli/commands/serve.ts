@@ -8,7 +8,7 @@ import { relayTo } from '../broker/relay.ts'
 import { loadSecret, secretPath, Tokens } from '../broker/tokens.ts'
 import { serveWebSocket } from '../broker/web-socket.ts'
 import { readInputs } from '../files/inputs.ts'
-import { interruptSignal } from '../interrupt-signal.ts'
+import { Interrupts } from '../interrupts.ts'
 import { choosePort, Listeners } from '../server/listeners.ts'
 import { classifyPeer } from '../server/peers.ts'
 import { respond } from '../server/respond.ts'
@@ -31,10 +31,8 @@ export async function serve(args: readonly string[]): Promise<void> {
     throw new UsageError('--mqtt-port is for the built-in broker, which --broker replaces.')
   }
   const lan = flags.lan ?? false
-  const interrupted = interruptSignal()
-  const inputs = paths.length
-    ? await readInputs(paths, { stamps: flags.stamps, stop: interrupted })
-    : undefined
+  const interrupts = new Interrupts()
+  const inputs = paths.length ? await readInputs(paths, { stamps: flags.stamps, interrupts }) : undefined
 
   const tokens = new Tokens(prefix, lan && !other ? await loadSecret(secretPath()) : undefined)
   const embedded = other ? undefined : await startBroker(prefix, tokens)
@@ -58,8 +56,9 @@ export async function serve(args: readonly string[]): Promise<void> {
     if (broker)
       serveWebSocket(server, broker, (request) => classifyPeer(request, lan && !other) !== 'foreign')
     const port = await listeners.open(server, pageChoice)
-    interrupted.throwIfAborted()
-    interrupted.addEventListener('abort', stop)
+    interrupts.signal.throwIfAborted()
+    interrupts.isExpected = true
+    interrupts.signal.addEventListener('abort', stop)
     announce(config, port)
   } catch (error) {
     stop()

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync } from 'node:fs'
 import { open, readdir, realpath, stat } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -15,6 +15,7 @@ import {
 } from '../../media/import/input-file.ts'
 import type { ScanInput } from '../../media/import/scan-inputs.ts'
 import { openFileSource } from './file-source.ts'
+import { removeAtExit } from './remove-at-exit.ts'
 
 /** A file on the disk, or the part of one that is a zip's entry. */
 export interface FileSlice {
@@ -48,7 +49,7 @@ export class DiskFiles implements FileStore<FileSlice> {
   async writeTemp(stream: ReadableStream<Uint8Array>): Promise<FileSlice> {
     if (!this.#tempDir) {
       const folder = mkdtempSync(join(tmpdir(), 'gangway-'))
-      process.once('exit', () => rmSync(folder, { recursive: true, force: true }))
+      removeAtExit(folder)
       this.#tempDir = folder
     }
     const path = join(this.#tempDir, randomUUID())

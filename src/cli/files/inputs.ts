@@ -16,6 +16,7 @@ import { EMPTY_MIX, type Mix, sourcesOf } from '../../mix/mix.ts'
 import { isUrl, newFileName } from '../../mix/naming.ts'
 import { matchSources } from '../../mix/paths.ts'
 import { UsageError } from '../arguments.ts'
+import type { Interrupts } from '../interrupts.ts'
 import { rethrowWithPath, warn } from '../messages.ts'
 import { DiskFiles, type FileSlice } from './disk-files.ts'
 import type { FileLocation } from './file-source.ts'
@@ -38,7 +39,7 @@ export interface Inputs {
 
 interface InputOptions {
   readonly stamps?: boolean
-  readonly stop: AbortSignal
+  readonly interrupts: Interrupts
 }
 
 async function sourceFile(file: InputFile<FileSlice>, signal: AbortSignal): Promise<SourceFile> {
@@ -61,23 +62,27 @@ async function readMixFile(
   disk: DiskFiles,
   file: ScannedFile<FileSlice>,
   siblings: readonly ScannedFile<FileSlice>[],
-  stop: AbortSignal,
+  interrupts: Interrupts,
 ): Promise<Inputs> {
-  const mix = await readDocument(disk, file).then(parseMixBytes).catch(rethrowWithPath(file.path))
-  for (const warning of keyWarnings(mix)) warn(file.path, warning)
+  const bytes = await readDocument(disk, file).catch(rethrowWithPath(file.path))
+  const mix = await interrupts.whileBlocked(async () => {
+    const parsed = await parseMixBytes(bytes).catch(rethrowWithPath(file.path))
+    for (const warning of keyWarnings(parsed)) warn(file.path, warning)
+    return parsed
+  })
   const files = new Map<string, SourceFile>()
   if (file.checksum === undefined) {
     for (const src of sourcesOf(mix)) if (!isUrl(src)) files.set(src, onDisk(file.path, src))
     return { mix, files, paths: [file.path, ...[...files.values()].map(({ label }) => label)] }
   }
   for (const [src, entry] of matchSources(sourcesOf(mix), siblings, folderOf(file)))
-    files.set(src, await sourceFile(entry, stop))
+    files.set(src, await sourceFile(entry, interrupts.signal))
   return { mix, files, paths: disk.seen }
 }
 
 async function arrangeAudio(
   audio: readonly ScannedFile<FileSlice>[],
-  { stamps, stop }: InputOptions,
+  { stamps, interrupts: { signal: stop } }: InputOptions,
 ): Promise<Omit<Inputs, 'paths'>> {
   const checkChannelLimit = (counted: Parameters<typeof channelLimitError>[1]): void => {
     const limitError = channelLimitError(EMPTY_MIX, counted)
@@ -111,7 +116,7 @@ export async function readInputs(paths: readonly string[], options: InputOptions
   const disk = new DiskFiles()
   const given = []
   for (const path of paths) given.push(await disk.scanInputAt(path).catch(rethrowWithPath(path)))
-  const { files, failed, warnings } = await scanInputs(disk, given, options.stop)
+  const { files, failed, warnings } = await scanInputs(disk, given, options.interrupts.signal)
   if (failed.length) throw new Error(failed.map(({ name, reason }) => `${name}: ${reason}`).join('\n'))
   for (const { name, reason } of warnings) warn(name, reason)
 
@@ -128,5 +133,5 @@ export async function readInputs(paths: readonly string[], options: InputOptions
       `${paths[0]} holds several mixes: ${mixes.map(({ innerPath }) => innerPath).join(', ')}. Give one.`,
     )
   if (options.stamps) throw new UsageError('--stamps is for audio files. A mix has its own times.')
-  return readMixFile(disk, mix, files, options.stop)
+  return readMixFile(disk, mix, files, options.interrupts)
 }

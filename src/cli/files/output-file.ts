@@ -1,7 +1,8 @@
-import { type FileHandle, open, rename, rm, stat } from 'node:fs/promises'
+import { type FileHandle, open, rename, rm, stat, statfs } from 'node:fs/promises'
 import { basename, dirname, join } from 'node:path'
 import { UsageError } from '../arguments.ts'
 import { rethrowWithPath } from '../messages.ts'
+import { removeAtExit } from './remove-at-exit.ts'
 
 /** Throws if an output is the same file as an input, even through a link. */
 export async function refuseOverwriting(
@@ -20,6 +21,15 @@ export async function refuseOverwriting(
   }
 }
 
+/** Throws if the disk that `output` is on has less than `bytes` free. One that does not say is taken to have room. */
+export async function checkFreeSpace(output: string, bytes: number): Promise<void> {
+  const disk = await statfs(dirname(output)).catch(() => undefined)
+  const freeBytes = disk?.blocks ? disk.bavail * disk.bsize : Infinity
+  if (bytes <= freeBytes) return
+  const [needed, free] = [bytes, freeBytes].map((count) => (count / 1e9).toFixed(2))
+  throw new Error(`${output}: The render needs ${needed} GB, and the disk has ${free} GB free.`)
+}
+
 /** Writes to temporary files, and renames them to `paths` only once all are complete. */
 export async function writeAtomically<T>(
   paths: readonly string[],
@@ -28,6 +38,7 @@ export async function writeAtomically<T>(
   const partials = paths.map((path, file) =>
     join(dirname(path), `.${basename(path).slice(0, 50)}.${process.pid}.${file}.part`),
   )
+  removeAtExit(...partials)
   const handles: FileHandle[] = []
   try {
     for (const [file, path] of paths.entries()) {

@@ -6,10 +6,12 @@ import { sourceErrors } from '../../mix/edits/relink.ts'
 import { DEFAULT_RATE } from '../../mix/limits.ts'
 import { sourcesOf } from '../../mix/mix.ts'
 import { isUrl } from '../../mix/naming.ts'
+import { checkClipOverlap } from '../../mix/plan/clip-overlap.ts'
 import { rateForFile } from '../../mix/plan/source-shape.ts'
 import { rethrowWithPath, warn } from '../messages.ts'
 import type { Inputs } from './inputs.ts'
 import { type OpenAudio, openAudio, probeAudio } from './open-audio.ts'
+import { removeAtExit } from './remove-at-exit.ts'
 
 /** The mix's stated sample rate, or else one chosen from its first file. */
 export async function rateOf({ mix, files }: Inputs): Promise<number> {
@@ -30,6 +32,7 @@ export async function withSources<T>(
   use: (sources: ReadonlyMap<string, SampleSource>) => Promise<T>,
 ): Promise<T> {
   const tempDir = await mkdtemp(join(tmpdir(), 'gangway-'))
+  removeAtExit(tempDir)
   const opened = new Map<string, OpenAudio>()
   const errors = new Set<string>()
   try {
@@ -53,6 +56,7 @@ export async function withSources<T>(
     for (const [src, reason] of sourceErrors(mix, sampleRate, (each) => opened.get(each)?.source))
       errors.add(`${src}: ${reason}`)
     if (errors.size) throw new Error([...errors].join('\n'))
+    checkClipOverlap(mix, sampleRate, (src) => opened.get(src)?.source)
     return await use(new Map([...opened].map(([src, { source }]) => [src, source])))
   } finally {
     await Promise.all([...opened.values()].map((audio) => audio.close()))

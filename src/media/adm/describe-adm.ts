@@ -11,7 +11,7 @@ import { curveOf, isSpatial, objectPath, retimed } from './object-path.ts'
 import { RampFitter } from './ramp-fitter.ts'
 import { hex } from './xml-text.ts'
 
-interface AdmDescription extends AdmChunks {
+export interface AdmDescription extends AdmChunks {
   /** Parts of the mix that ADM cannot represent. */
   readonly warnings: readonly string[]
 }
@@ -33,7 +33,7 @@ export function describeAdm(
   fullPlan: Plan,
   mix: Mix,
   { startFrame, frames }: FrameRange = { startFrame: 0, frames: fullPlan.frames },
-): AdmDescription {
+): Omit<AdmDescription, 'axml'> & { readonly axml: Iterable<Uint8Array> } {
   const plan = retimed(fullPlan, startFrame, frames)
   const { layout, sampleRate } = plan
   const fitter = new RampFitter(LAYOUTS[layout])
@@ -94,19 +94,19 @@ function chnaOf(tracks: readonly Track[]): Uint8Array {
 }
 
 /** Encodes the XML in parts, because a long mix's XML may exceed the maximum string length. */
-function encodeLines(lines: Iterable<string>): Uint8Array[] {
+function* encodeLines(lines: Iterable<string>): Generator<Uint8Array> {
   const encoder = new TextEncoder()
-  const parts: Uint8Array[] = []
   let text = ''
   let bytes = 0
   for (const line of lines) {
     text += `${line}\n`
     if (text.length < PART_CHARACTERS) continue
-    parts.push(encoder.encode(text))
+    const part = encoder.encode(text)
+    yield part
     text = ''
-    bytes += parts.at(-1)!.length
+    bytes += part.length
     if (bytes > MAX_XML_BYTES)
       throw new Error('The mix has too much movement for one ADM file: its positions would take over 1 GB.')
   }
-  return [...parts, encoder.encode(text)]
+  yield encoder.encode(text)
 }

@@ -1,5 +1,6 @@
 import { BinauralConvolver } from '../../../worklets/dsp/binaural-convolver.ts'
 import { BLOCK_FRAMES } from '../../../worklets/engine/timing.ts'
+import { MAX_SECONDS } from '../../mix/limits.ts'
 import type { EarFilters, Plan } from '../../mix/plan/plan.ts'
 import { latencyFrames, tailFrames } from '../../mix/plan/tails.ts'
 import type { SampleSource } from '../sample-source.ts'
@@ -15,6 +16,12 @@ export interface FrameRange {
 export function rangeOf(plan: Plan, { from = 0, to = Infinity }: ExportSettings): FrameRange {
   if (plan.frames === 0) throw new Error('There is nothing to export: the mix has no audio.')
   const { sampleRate } = plan
+  if (Math.min(plan.frames / sampleRate, to) > MAX_SECONDS) {
+    const seconds = Number((plan.frames / sampleRate).toFixed(3))
+    throw new Error(
+      `The mix ends at ${seconds} s, and the limit is ${MAX_SECONDS / 3600} hours (${MAX_SECONDS} s). Move or shorten its last clip, or export a range.`,
+    )
+  }
   const wholeFrames = plan.frames + tailFrames(plan)
   const startFrame = Math.round(from * sampleRate)
   const frames = Math.min(wholeFrames, Math.round(to * sampleRate)) - startFrame

@@ -1,8 +1,9 @@
 import { layoutOf, type Mix } from '../../mix/mix.ts'
+import { checkClipOverlap } from '../../mix/plan/clip-overlap.ts'
 import { gainToDb } from '../../mix/scales/decibels.ts'
 import { formatSigned } from '../../mix/scales/quantity.ts'
 import { LAYOUTS } from '../../mix/spatial/layouts.ts'
-import { describeAdm } from '../adm/describe-adm.ts'
+import { type AdmDescription, describeAdm } from '../adm/describe-adm.ts'
 import { ENCODERS, type Encoders } from '../encode/encoders.ts'
 import type { EncodedBytes, FileEncoder, FileSpec } from '../encode/file-encoder.ts'
 import { FORMATS } from '../encode/formats.ts'
@@ -57,13 +58,14 @@ export async function writeExport(
   const layout = settings.binaural ? 'stereo' : (settings.layout ?? layoutOf(mix))
   const error = layoutError(format, layout)
   if (error) throw new Error(error)
+  checkClipOverlap(mix, sampleRate, (src) => sources.get(src))
   // The master limiter acts on the summed mix, so it cannot apply to stems or ADM objects.
   const skipsLimiter = settings.stems || settings.adm
   const mixPlan = await planExport(skipsLimiter ? withoutLimiter(mix) : mix, sampleRate, sources, settings)
   const range = rangeOf(mixPlan, settings)
   const stems = settings.stems ? stemsOf(mix) : undefined
   const plan = stems ? withStemTracks(mixPlan, stems) : settings.adm ? withObjectTracks(mixPlan) : mixPlan
-  const adm = settings.adm ? describeAdm(plan, mix, range) : undefined
+  const adm = settings.adm ? await withXml(describeAdm(plan, mix, range), write) : undefined
   const fileRate = FORMATS[format].rateFor(sampleRate)
   const spec: FileSpec = {
     sampleRate: fileRate,
@@ -111,6 +113,15 @@ export async function writeExport(
   } finally {
     for (const file of files) file.close?.()
   }
+}
+
+/** The XML of a long mix takes many seconds to make, so `write` is given the chance to cancel between its parts. */
+async function withXml(adm: ReturnType<typeof describeAdm>, write: WriteBytes): Promise<AdmDescription> {
+  const axml: Uint8Array[] = []
+  for (const part of adm.axml) {
+    if (axml.push(part) > 1) await write(new Uint8Array(0), 0, 0)
+  }
+  return { ...adm, axml }
 }
 
 /** Divides the rendered planes equally among the files, and encodes them. Returns their peak in dBFS. */

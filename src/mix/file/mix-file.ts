@@ -20,6 +20,7 @@ import type { LayoutName } from '../spatial/layouts.ts'
 import { decodeText } from '../text/decode-text.ts'
 import { checkSceneNumbers, checkShape, withParts } from './mix-parts.ts'
 import { FORMAT, VERSION } from './mix-schema.ts'
+import { checkListSizes, checkTextSize } from './size-limits.ts'
 
 /** A mix as it is saved. Keys that this version does not know are kept. */
 export interface MixFile {
@@ -73,6 +74,7 @@ function doubleLoneBackslashes(text: string): string {
 
 export async function parseMixText(given: string): Promise<Mix> {
   checkMixSize(given.length)
+  checkTextSize(given)
   const text = doubleLoneBackslashes(given)
   let json: unknown
   try {
@@ -87,6 +89,7 @@ export async function parseMixText(given: string): Promise<Mix> {
 
 /** Reads a mix that comes from outside. It has checks that `readMix` leaves out, so that a saved mix always opens. */
 export function readGivenMix(json: unknown): Mix {
+  checkListSizes(json)
   const mix = readMix(json)
   for (const scene of mix.scenes.values()) checkSceneNumbers(scene)
   return mix

@@ -21,8 +21,17 @@ const PROBLEMS: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> 
   InvalidCharacter: 'the text holds a control character',
 }
 
+/** The line of each key in an object or a list. It is a tree, as whole paths would repeat a long key for each child. */
+type KeyLines = Map<string, { readonly line: number; inner?: KeyLines }>
+
+function lineIn(lines: KeyLines | undefined, [key, ...rest]: KeyPath): number | undefined {
+  const found = key === undefined ? undefined : lines?.get(String(key))
+  return found && (lineIn(found.inner, rest) ?? found.line)
+}
+
 /** An object or a list that is still open. */
 interface Open {
+  readonly lines: KeyLines
   readonly entries: [key: string | number, value: unknown][]
   readonly line: number
   /** The key being read, or in a list the index. */
@@ -37,7 +46,7 @@ export function parseJson(pasted: string): ParsedJson {
   if (!text) throw new TextError('it is empty')
   if (/^\s*"/.test(text)) text = `{${text}}`
 
-  const lines = new Map<string, number>()
+  let outermost: KeyLines | undefined
   const open: Open[] = []
   let json: unknown
   let lastLine = 1
@@ -48,13 +57,16 @@ export function parseJson(pasted: string): ParsedJson {
     lastLine = line + 1
     if (!parent || (key === undefined && typeof parent.key !== 'number')) return
     parent.key = key ?? parent.entries.length
-    lines.set(path().join('\n'), lastLine)
+    parent.lines.set(String(parent.key), { line: lastLine })
   }
 
   function begin(line: number, key?: number): void {
     enter(line)
     if (open.length === MAX_DEPTH) throw new TextError(`this nests more than ${MAX_DEPTH} deep`, lastLine)
-    open.push({ entries: [], line: lastLine, key })
+    const [parent, lines] = [open.at(-1), new Map()]
+    if (parent) parent.lines.get(String(parent.key))!.inner = lines
+    else outermost = lines
+    open.push({ entries: [], lines, line: lastLine, key })
   }
 
   function add(value: unknown, line: number): void {
@@ -101,7 +113,5 @@ export function parseJson(pasted: string): ParsedJson {
     },
     { allowTrailingComma: true },
   )
-  const lineOf = (to: KeyPath): number | undefined =>
-    to.length ? (lines.get(to.join('\n')) ?? lineOf(to.slice(0, -1))) : undefined
-  return { json, lineOf }
+  return { json, lineOf: (to) => lineIn(outermost, to) }
 }

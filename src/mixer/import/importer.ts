@@ -175,9 +175,10 @@ export class Importer {
   /** Like `load`, for a mix from the browser's own storage, which opens whatever its size. */
   restore(saved: MixFile, files: readonly Blob[]): Promise<ImportResult> {
     const mix = readMix(saved)
-    return this.#replaceMix(undefined, (abortSignal) =>
-      readMixSource(this.#session, mix, { files }, abortSignal),
-    )
+    return this.#replaceMix(undefined, async (abortSignal) => ({
+      ...(await readMixSource(this.#session, mix, { files }, abortSignal)),
+      isRestored: true,
+    }))
   }
 
   /** Like `load`, for a mix that has already been parsed. */

@@ -8,6 +8,7 @@ import { DEFAULT_RATE } from '../../mix/limits.ts'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
 import { fileNameOf, isUrl, sourceUrl } from '../../mix/naming.ts'
 import { matchSources } from '../../mix/paths.ts'
+import { checkClipOverlap } from '../../mix/plan/clip-overlap.ts'
 import type { BrowserSession } from '../browser-session.ts'
 import { type Problem, reasonOf } from '../problems.ts'
 import type { ImportResult } from './apply-import.ts'
@@ -26,6 +27,8 @@ export interface MixToLoad {
   readonly baseUrl?: URL | string
   readonly failed?: readonly Problem[]
   readonly warnings?: readonly Problem[]
+  /** It comes from the browser's own storage, so it opens even if it is beyond a limit. */
+  readonly isRestored?: boolean
 }
 
 type SourceRequest = ImportRequest & { readonly src: string }
@@ -111,7 +114,7 @@ export function requestsFor(
 
 export async function importAndLoadMix(
   session: BrowserSession,
-  { mix, failed = [], warnings = [] }: MixToLoad,
+  { mix, failed = [], warnings = [], isRestored }: MixToLoad,
   requests: readonly SourceRequest[],
   batch: ImportBatch,
   abortSignal: AbortSignal,
@@ -121,6 +124,7 @@ export async function importAndLoadMix(
   const results = batch.takeResults()
   abortSignal.throwIfAborted()
   const audio = new Map(requests.flatMap(({ src }, index) => (results[index] ? [[src, results[index]]] : [])))
+  if (!isRestored) checkClipOverlap(mix, rate ?? DEFAULT_RATE, (src) => audio.get(src)?.audio.layout)
   const requested = new Set(requests.map(({ src }) => src))
   const errors = [
     ...sourcesOf(mix).flatMap((src) => (requested.has(src) ? [] : [[src, MISSING] as const])),

@@ -15,7 +15,7 @@ function described(file, { frames = 4 * RATE, rate = RATE, channels = 1 } = {}) 
   const mix = readMix({ ...file, values: { ...spatial, ...file.values } })
   const plan = withObjectTracks(planMix(mix, rate, () => ({ channels, frames })))
   const { chna, axml, warnings } = describeAdm(plan, mix)
-  const xml = Buffer.concat(axml)
+  const xml = Buffer.concat([...axml])
   const metadata = readMetadata(Buffer.from(chna), xml, rate)
   return {
     ...metadata,

@@ -150,6 +150,11 @@ describe('keys', () => {
     expect(widget({ type: 'SelectorSwitch', value_default: 'on' }).parameter.initial).toBe(1)
   })
 
+  test('a long key over a long list does not multiply in memory, and lines are still known', () => {
+    const text = `{"${'k'.repeat(1_000_000)}": [${'0,'.repeat(10_000)}0],\n"it": {"type": "_Knob",\n"min": "x"}}`
+    expect(refusal(text)).toMatchObject({ line: 3, key: 'it.min' })
+  })
+
   test('an object in place of a number is named as one, whatever keys it has', () => {
     expect(refusal({ it: { type: '_Knob', min: { toString: 0 } } }).message).toContain('but is an object')
   })
