@@ -12,25 +12,24 @@ export interface Curve {
 
 export function toCurve(points: readonly Breakpoint[], sampleRate: number, wraps: boolean): Curve {
   const stepped = typeof points[0]![1] === 'boolean'
-  const frames: number[] = []
-  const values: number[] = []
-  for (const [seconds, value] of points) {
-    const frame = Math.round(seconds * sampleRate)
+  const [frames, values] = [new Float64Array(points.length), new Float64Array(points.length)]
+  let last = -1
+  for (const point of points) {
+    const frame = Math.round(point[0] * sampleRate)
     // Two points on one frame are a jump: the first ends the line before it, one frame earlier.
-    if (frame === frames.at(-1)) {
-      const displaced = values.pop()!
-      frames.pop()
-      if (!stepped && frames.at(-1) !== frame - 1) {
-        const slope = frames.length ? (displaced - values.at(-1)!) / (frame - frames.at(-1)!) : 0
-        frames.push(frame - 1)
-        values.push(displaced - slope)
+    if (last >= 0 && frame === frames[last]) {
+      if (stepped || (last > 0 && frames[last - 1] === frame - 1)) last--
+      else {
+        values[last]! -= last ? (values[last]! - values[last - 1]!) / (frame - frames[last - 1]!) : 0
+        frames[last] = frame - 1
       }
     }
-    frames.push(frame)
-    const last = values.at(-1)
-    values.push(wraps && last !== undefined ? last + turnDegrees(last, value as number) : Number(value))
+    const value = Number(point[1])
+    frames[last + 1] = frame
+    values[last + 1] = wraps && last >= 0 ? values[last]! + turnDegrees(values[last]!, value) : value
+    last++
   }
-  return { frames: Float64Array.from(frames), values: Float64Array.from(values), stepped, wraps }
+  return { frames: frames.slice(0, last + 1), values: values.slice(0, last + 1), stepped, wraps }
 }
 
 /** The last point at or before a frame; −1 before the first. */
