@@ -42,6 +42,15 @@ export async function readStart(
   return range && range.start < end ? bytes.read(range.start, end) : new Uint8Array()
 }
 
+/** A range of a file, as a file of its own. */
+export function sliceSource(bytes: ByteSource, { start, end }: ByteRange): ByteSource {
+  return {
+    size: Math.max(0, Math.min(end, bytes.size) - start),
+    downloading: bytes.downloading,
+    read: (from, to) => bytes.read(start + from, Math.max(start + from, Math.min(end, start + to))),
+  }
+}
+
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
 }

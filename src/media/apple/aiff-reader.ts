@@ -1,9 +1,9 @@
 import { type ByteRange, type ByteSource, readStart, textAt, viewOf } from '../byte-source.ts'
+import { type ChunkSyntax, readAudioTail } from '../inspect/audio-tail.ts'
 import { damagedError, unknownCodecError } from '../inspect/file-error.ts'
 import { skipId3Tags } from '../inspect/file-kind.ts'
 import { checkFormat } from '../inspect/file-limits.ts'
-import type { PacketLayout } from '../inspect/packet-layout.ts'
-import type { PcmLayout } from '../pcm-layout.ts'
+import type { FileLayout } from '../inspect/packet-layout.ts'
 import { MAX_LAYOUT_BYTES, readChannelLayout } from './channel-layout.ts'
 import { integerEncoding, layoutOf, type SoundCodec, unitOf } from './sound-data.ts'
 
@@ -14,6 +14,13 @@ const SOUND_HEADER_BYTES = 8
 const MAX_CHUNKS = 1024
 /** A program that writes to a pipe states no size, or one of about 2 GB. */
 const PIPED_SIZE = 0x7f000000
+/** A sound chunk may be padded to a disk sector without stating a block size. */
+const SECTOR_BYTES = 512
+const AIFF_CHUNKS: ChunkSyntax = {
+  headerBytes: CHUNK_HEADER_BYTES,
+  alignment: 2,
+  contentBytes: (header) => header.getUint32(4),
+}
 
 /**
  * AIFC's compression types, in lower case. Integer types whose width comes from the sample size are handled in
@@ -64,7 +71,7 @@ function codecOf(type: string, bits: number): SoundCodec {
 }
 
 /** Finds the audio in an AIFF or AIFC file. */
-export async function readAiffLayout(bytes: ByteSource): Promise<PcmLayout | PacketLayout> {
+export async function readAiffLayout(bytes: ByteSource): Promise<FileLayout> {
   const start = await skipId3Tags(bytes)
   const isAifc = textAt(await bytes.read(start, start + FORM_HEADER_BYTES), 8, 4) === 'AIFC'
   const chunks = await findChunks(bytes, start + FORM_HEADER_BYTES)
@@ -79,9 +86,14 @@ export async function readAiffLayout(bytes: ByteSource): Promise<PcmLayout | Pac
   const soundHeader = await readStart(bytes, sound, SOUND_HEADER_BYTES)
   if (!sound || soundHeader.length < SOUND_HEADER_BYTES) throw damagedError('AIFF', 'its audio is missing')
   const dataStart = sound.start + SOUND_HEADER_BYTES + viewOf(soundHeader).getUint32(0)
-  // The sound chunk may be padded to a block boundary, so the stated frame count takes precedence over its size.
   const countedEnd = dataStart + (view.getUint32(2) || Infinity) * unitOf(codec, format.channels).bytes
-  const end = Math.min(countedEnd, Number.isFinite(sound.end) ? sound.end : bytes.size)
+  const soundEnd = Number.isFinite(sound.end) ? sound.end : bytes.size
+  const end = Math.min(countedEnd, soundEnd)
+  const tail = bytes.downloading
+    ? { audioEnd: soundEnd, unreadBytes: 0 }
+    : await readAudioTail(bytes, Number.isFinite(sound.end) ? soundEnd : end, AIFF_CHUNKS)
+  // The sound chunk may be padded to a block boundary. Any more than that is audio that the frame count leaves out.
+  if (tail.audioEnd - end < Math.max(SECTOR_BYTES, viewOf(soundHeader).getUint32(4))) tail.audioEnd = end
   const speakers = readChannelLayout(await readStart(bytes, chunks.get('CHAN'), MAX_LAYOUT_BYTES))
-  return layoutOf({ ...format, codec, speakers, data: { start: dataStart, end } }, bytes.size)
+  return layoutOf({ ...format, codec, speakers, data: { start: dataStart, end } }, tail, bytes.size)
 }

@@ -1,8 +1,10 @@
 import { type ByteRange, type ByteSource, readStart, textAt, viewOf } from '../byte-source.ts'
+import { type AudioTail, type ChunkSyntax, readAudioTail } from '../inspect/audio-tail.ts'
 import { damagedError, unknownCodecError } from '../inspect/file-error.ts'
 import { checkFormat } from '../inspect/file-limits.ts'
-import type { PacketLayout } from '../inspect/packet-layout.ts'
-import type { PcmEncoding, PcmLayout } from '../pcm-layout.ts'
+import { lengthNotes } from '../inspect/file-warnings.ts'
+import type { FileLayout } from '../inspect/packet-layout.ts'
+import type { PcmEncoding } from '../pcm-layout.ts'
 import { MAX_LAYOUT_BYTES, readChannelLayout } from './channel-layout.ts'
 import { integerEncoding, layoutOf } from './sound-data.ts'
 
@@ -14,6 +16,11 @@ const TABLE_HEADER_BYTES = 24
 const MAX_COOKIE_BYTES = 4096
 const MAX_CHUNKS = 1024
 const [IS_FLOAT, IS_LITTLE_ENDIAN] = [1, 2]
+const CAF_CHUNKS: ChunkSyntax = {
+  headerBytes: CHUNK_HEADER_BYTES,
+  alignment: 1,
+  contentBytes: (header) => Number(header.getBigUint64(4)),
+}
 
 const PACKET_CODECS: ReadonlyMap<string, string> = new Map([
   ['aac ', 'aac'],
@@ -69,7 +76,7 @@ function aacConfig(cookie: Uint8Array): Uint8Array {
 }
 
 /** Finds the audio in a Core Audio Format file. */
-export async function readCafLayout(bytes: ByteSource): Promise<PcmLayout | PacketLayout> {
+export async function readCafLayout(bytes: ByteSource): Promise<FileLayout> {
   const chunks = await findChunks(bytes)
   const description = await readStart(bytes, chunks.get('desc'), DESCRIPTION_BYTES)
   if (description.length < DESCRIPTION_BYTES) throw damagedError('CAF', 'its format description is missing')
@@ -79,12 +86,16 @@ export async function readCafLayout(bytes: ByteSource): Promise<PcmLayout | Pack
   const sound = chunks.get('data')
   if (!sound) throw damagedError('CAF', 'its audio is missing')
   const data = { start: sound.start + EDIT_COUNT_BYTES, end: sound.end }
+  const readTail = async (canContinue: boolean): Promise<AudioTail> =>
+    bytes.downloading
+      ? { audioEnd: data.end, unreadBytes: 0 }
+      : readAudioTail(bytes, data.end, CAF_CHUNKS, canContinue)
 
   const type = textAt(description, 8, 4)
   if (type === 'lpcm' || type === 'alaw' || type === 'ulaw' || type === 'ima4') {
     const codec = type === 'lpcm' ? pcmEncoding(view) : type
     const speakers = readChannelLayout(await readStart(bytes, chunks.get('chan'), MAX_LAYOUT_BYTES))
-    return layoutOf({ ...format, codec, speakers, data }, bytes.size)
+    return layoutOf({ ...format, codec, speakers, data }, await readTail(true), bytes.size)
   }
 
   const codec = PACKET_CODECS.get(type)
@@ -95,6 +106,11 @@ export async function readCafLayout(bytes: ByteSource): Promise<PcmLayout | Pack
   if (!table || counts.byteLength < TABLE_HEADER_BYTES)
     throw damagedError('CAF', 'its table of packets is missing')
   const cookie = await readStart(bytes, chunks.get('kuki'), MAX_COOKIE_BYTES)
+  const { unreadBytes, nextFileAt } = await readTail(false)
+  const [statedFrames, delayFrames] = [Number(counts.getBigUint64(8)), counts.getUint32(16)]
+  const heldFrames = Number(counts.getBigUint64(0)) * packetFrames - delayFrames - counts.getUint32(20)
+  // Some writers leave the last packet's padding out of the table.
+  const frames = statedFrames && heldFrames > statedFrames + packetFrames ? heldFrames : statedFrames
   return {
     ...format,
     codec,
@@ -103,8 +119,9 @@ export async function readCafLayout(bytes: ByteSource): Promise<PcmLayout | Pack
     packetBytes: view.getUint32(16),
     sizes: { start: table.start + TABLE_HEADER_BYTES, end: table.end },
     packetFrames,
-    delayFrames: counts.getUint32(16),
-    frames: Number(counts.getBigUint64(8)) || undefined,
-    notes: {},
+    delayFrames,
+    frames: frames || undefined,
+    notes: lengthNotes(frames / format.sampleRate, statedFrames / format.sampleRate, unreadBytes),
+    nextFileAt,
   }
 }

@@ -1,9 +1,10 @@
 import type { ByteRange } from '../byte-source.ts'
+import type { AudioTail } from '../inspect/audio-tail.ts'
 import { checkLength } from '../inspect/file-limits.ts'
-import { cutOffWarning } from '../inspect/file-warnings.ts'
-import type { PacketLayout } from '../inspect/packet-layout.ts'
+import { lengthNotes } from '../inspect/file-warnings.ts'
+import type { FileLayout } from '../inspect/packet-layout.ts'
 import { inWavOrder, type SpeakerOrder } from '../inspect/speaker-order.ts'
-import { type AudioFormat, frameBytes, type PcmEncoding, type PcmLayout } from '../pcm-layout.ts'
+import { type AudioFormat, frameBytes, type PcmEncoding } from '../pcm-layout.ts'
 
 const IMA4_PACKET = { bytes: 34, frames: 64 }
 const PCM_PACKET_FRAMES = 4096
@@ -31,24 +32,24 @@ export function unitOf(codec: SoundCodec, channels: number): { bytes: number; fr
 }
 
 /** Describes the audio of an AIFF or CAF file. PCM can be read directly only if its channels are in WAV's order. */
-export function layoutOf(sound: SoundData, fileBytes: number): PcmLayout | PacketLayout {
+export function layoutOf(sound: SoundData, tail: AudioTail, fileBytes: number): FileLayout {
   const { codec, sampleRate, channels, speakers, data } = sound
   const unit = unitOf(codec, channels)
   const unitsUpTo = (end: number): number => Math.max(0, Math.floor((end - data.start) / unit.bytes))
-  const units = unitsUpTo(Math.min(data.end, fileBytes))
+  const units = unitsUpTo(Math.min(tail.audioEnd, fileBytes))
   const [frames, statedFrames] = [units * unit.frames, unitsUpTo(data.end) * unit.frames]
   checkLength(frames, sampleRate)
-  const notes =
-    frames < statedFrames ? { warnings: [cutOffWarning(frames / sampleRate, statedFrames / sampleRate)] } : {}
+  const notes = lengthNotes(frames / sampleRate, statedFrames / sampleRate, tail.unreadBytes)
+  const common = { notes, ...(tail.nextFileAt && { nextFileAt: tail.nextFileAt }) }
   const { channelMask, order } = inWavOrder(speakers, channels)
   if (codec !== 'ima4' && order.every((source, channel) => source === channel)) {
-    return { encoding: codec, sampleRate, channels, channelMask, frames, dataOffset: data.start, notes }
+    return { encoding: codec, sampleRate, channels, channelMask, frames, dataOffset: data.start, ...common }
   }
   return {
     ...sound,
     data: { start: data.start, end: data.start + units * unit.bytes },
     packetBytes: (PCM_PACKET_FRAMES / unit.frames) * unit.bytes,
     packetFrames: PCM_PACKET_FRAMES,
-    notes,
+    ...common,
   }
 }

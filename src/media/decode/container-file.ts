@@ -104,6 +104,7 @@ async function* withoutPadding(
 async function openMatroska({ bytes, track, damage, configWith, decode }: OpenTrack): Promise<DecodeSession> {
   const metadata = await readMatroskaMetadata(bytes, track.id)
   if (metadata.isCutOff) damage.markCutOff()
+  damage.markUnread(metadata.unreadBytes)
   const config = await configWith(metadata.extradata)
   // Matroska rounds timestamps to a millisecond, but states the codec delay exactly. Decoded Vorbis has no delay.
   const delaySeconds =
@@ -131,6 +132,7 @@ async function openAdts({ bytes, track, damage, configWith, decode }: OpenTrack)
 async function openMp4({ bytes, track, damage, configWith, decode }: OpenTrack): Promise<DecodeSession> {
   const metadata = await readMp4Metadata(bytes, track.id)
   if (metadata.isCutOff) damage.markCutOff()
+  damage.markUnread(metadata.unreadBytes)
   const config = await configWith(metadata.description)
   const layoutAt = textAt(metadata.description, 0, metadata.description.length).indexOf('chan\0\0\0\0')
   const isPcm = (await track.getCodec())?.startsWith('pcm')

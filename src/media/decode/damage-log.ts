@@ -1,4 +1,4 @@
-import { cutOffWarning, damageWarning } from '../inspect/file-warnings.ts'
+import { cutOffWarning, damageWarning, unreadWarning } from '../inspect/file-warnings.ts'
 
 /** Collects the damage found while decoding a file, so that a thousand bad packets make one warning. */
 export class DamageLog {
@@ -7,6 +7,7 @@ export class DamageLog {
   #damagedAtSeconds: number | undefined
   #isInSync = true
   #isCutOff = false
+  #unreadBytes = 0
 
   get isDamaged(): boolean {
     return this.#damagedAtSeconds !== undefined
@@ -27,12 +28,18 @@ export class DamageLog {
     this.#isCutOff = true
   }
 
+  /** Records bytes after the audio that may be more of it. */
+  markUnread(byteCount: number): void {
+    this.#unreadBytes += byteCount
+  }
+
   warnings(statedSeconds: number | undefined): string[] {
     return [
       ...(this.#damagedAtSeconds === undefined
         ? []
         : [damageWarning(this.#damagedAtSeconds, this.#isInSync)]),
       ...(this.#isCutOff ? [cutOffWarning(this.seconds, statedSeconds)] : []),
+      ...(this.#unreadBytes ? [unreadWarning(this.#unreadBytes)] : []),
     ]
   }
 }

@@ -26,6 +26,8 @@ interface Element {
 
 interface MatroskaMetadata {
   isCutOff: boolean
+  /** The size of any files that were joined to the end of this one. */
+  unreadBytes: number
   /** The demuxer stops at such damage without reporting it. */
   isDamagedNearEnd: boolean
   extradata: Uint8Array
@@ -68,7 +70,10 @@ export async function readMatroskaMetadata(
   const content = (elements: Element[], id: number, maxBytes = 8): Promise<Uint8Array> =>
     readStart(bytes, withId(elements, id)[0], maxBytes)
 
-  const [segment] = withId(await childrenOf(bytes, { id: 0, start: 0, end: bytes.size }), SEGMENT)
+  const [segment, nextSegment] = withId(
+    await childrenOf(bytes, { id: 0, start: 0, end: bytes.size }),
+    SEGMENT,
+  )
   const parts = await childrenOf(bytes, segment)
   let fields: Element[] = []
   for (const entry of withId(await childrenOf(bytes, withId(parts, TRACKS)[0]), TRACK_ENTRY)) {
@@ -87,6 +92,7 @@ export async function readMatroskaMetadata(
     }
   }
   return {
+    unreadBytes: nextSegment ? Math.max(0, bytes.size - segment!.end) : 0,
     isCutOff: [segment, parts.at(-1)].some((part) => part && part.end > bytes.size && part.end < Infinity),
     isDamagedNearEnd,
     extradata: await content(fields, CODEC_PRIVATE, MAX_EXTRADATA_BYTES),

@@ -11,6 +11,8 @@ interface Box extends ByteRange {
 
 export interface Mp4Metadata {
   isCutOff: boolean
+  /** The size of any files that were joined to the end of this one. The demuxer ignores them. */
+  unreadBytes: number
   /** The raw bytes of the track's sample description (`stsd`). */
   description: Uint8Array
   /** The duration of the track's edit if it has exactly one, or else 0. `tickSeconds` is its resolution. */
@@ -69,7 +71,10 @@ export async function readMp4Metadata(bytes: ByteSource, trackId: number): Promi
   const ticks = isWide(edits) ? Number(edits.getBigUint64(8)) : edits.getUint32(8)
   const tickSeconds = 1 / (fieldAfterDates(await fields(bytes, movie, ['mvhd'])) || 1)
   const description = await find(bytes, track, ['mdia', 'minf', 'stbl', 'stsd'])
+  const nextMovie = top.find((box) => box.type === 'moov' && box !== movie)
+  const nextFile = top.find(({ type }, index) => type === 'ftyp' && index > 0) ?? nextMovie
   return {
+    unreadBytes: nextMovie ? bytes.size - nextFile!.start : 0,
     isCutOff: top.some(({ type, end }) => /mdat|moo[fv]/.test(type) && end > bytes.size),
     description: await readStart(bytes, description, MAX_DESCRIPTION_BYTES),
     editSeconds: edits.getUint32(4) === 1 ? ticks * tickSeconds : 0,

@@ -3,7 +3,7 @@ import type { PacketLayout } from '../inspect/packet-layout.ts'
 import { ByteWindow } from './byte-window.ts'
 import type { DamageLog } from './damage-log.ts'
 import { decodeTrack } from './decode-track.ts'
-import type { DecodeSession, ExternalDecoder, Packet } from './decoding.ts'
+import type { DecodedChunk, DecodeSession, ExternalDecoder, Packet } from './decoding.ts'
 import { UNTRIMMED } from './gapless.ts'
 
 const MAX_PACKET_BYTES = 4 * 1024 * 1024
@@ -44,19 +44,25 @@ async function* packetsOf(
   if (at < layout.data.end) damage.markCutOff()
 }
 
-/** Decodes the packets of a WAV, AIFF or CAF file. */
+/** Decodes the packets of a WAV, AIFF or CAF file, or of several that were joined end to end. */
 export function openPackets(
   bytes: ByteSource,
-  layout: PacketLayout,
+  parts: readonly PacketLayout[],
   damage: DamageLog,
   external: ExternalDecoder,
 ): DecodeSession {
-  const statedSeconds = layout.frames && layout.frames / layout.sampleRate
-  return {
-    chunks: decodeTrack(layout, packetsOf(bytes, layout, damage), damage, external),
-    gapless: { ...UNTRIMMED, end: statedSeconds ?? Infinity },
-    statedSeconds,
-    speakers: layout.speakers,
-    notes: layout.notes,
+  const { frames, sampleRate, notes } = parts[0]!
+  const statedSeconds = frames && frames / sampleRate
+  async function* chunks(): AsyncGenerator<DecodedChunk> {
+    let endSeconds = 0
+    for (const part of parts) {
+      const startSeconds = endSeconds
+      for await (const chunk of decodeTrack(part, packetsOf(bytes, part, damage), damage, external)) {
+        const seconds = chunk.seconds === undefined ? undefined : startSeconds + chunk.seconds
+        endSeconds = (seconds ?? endSeconds) + chunk.planes[0]!.length / chunk.sampleRate
+        yield { ...chunk, seconds, speakers: part.speakers?.length ? part.speakers : chunk.speakers }
+      }
+    }
   }
+  return { chunks: chunks(), gapless: { ...UNTRIMMED, end: statedSeconds ?? Infinity }, statedSeconds, notes }
 }

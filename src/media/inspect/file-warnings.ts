@@ -1,5 +1,7 @@
 // The text of warnings about files that are damaged but playable.
 
+import type { FileNotes } from '../pcm-layout.ts'
+
 /** Formats a time: in hundredths of a second under a minute, and otherwise as m:ss. */
 function clock(seconds: number): string {
   if (seconds < 60) return `${seconds.toFixed(2)} s`
@@ -17,4 +19,27 @@ export function damageWarning(firstSeconds: number, isInSync: boolean): string {
     ? 'What is lost plays as silence, and the rest keeps its place.'
     : 'The audio after that may be out of place.'
   return `The file is damaged, first at about ${clock(firstSeconds)}. ${outcome}`
+}
+
+export function undercountWarning(seconds: number, statedSeconds: number): string {
+  return `The file's header counts only ${clock(statedSeconds)}, but more follows. All ${clock(seconds)} are played: check the end.`
+}
+
+export function joinedWarning(count: number): string {
+  return `The file is ${count} recordings joined end to end. They play in turn.`
+}
+
+export function unreadWarning(byteCount: number): string {
+  const size = byteCount < 10_000 ? `${byteCount} bytes` : `${Math.round(byteCount / 1000)} kB`
+  return `The file has ${size} after its audio that cannot be read, and may be more audio.`
+}
+
+/** The warnings for audio whose length is not the one that its header states. */
+export function lengthNotes(seconds: number, statedSeconds: number, unreadBytes = 0): FileNotes {
+  const warnings = [
+    ...(seconds < statedSeconds ? [cutOffWarning(seconds, statedSeconds)] : []),
+    ...(seconds > statedSeconds ? [undercountWarning(seconds, statedSeconds)] : []),
+    ...(unreadBytes ? [unreadWarning(unreadBytes)] : []),
+  ]
+  return warnings.length ? { warnings } : {}
 }

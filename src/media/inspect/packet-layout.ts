@@ -1,5 +1,5 @@
 import type { ByteRange } from '../byte-source.ts'
-import type { AudioFormat, FileNotes } from '../pcm-layout.ts'
+import type { AudioFormat, FileNotes, PcmLayout } from '../pcm-layout.ts'
 import type { SpeakerOrder } from './speaker-order.ts'
 
 /** Where the packets are in a WAV, AIFF or CAF file whose audio cannot be read directly as PCM. */
@@ -20,3 +20,6 @@ export interface PacketLayout extends AudioFormat {
   speakers?: SpeakerOrder
   notes: FileNotes
 }
+
+/** What a WAV, AIFF or CAF header says. `nextFileAt` is where another file starts, if one was joined to its end. */
+export type FileLayout = (PcmLayout | PacketLayout) & { nextFileAt?: number }

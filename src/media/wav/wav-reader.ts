@@ -1,17 +1,12 @@
 import { type ByteSource, readStart, textAt, viewOf } from '../byte-source.ts'
-import { damagedError } from '../inspect/file-error.ts'
+import type { AudioTail, ChunkSyntax } from '../inspect/audio-tail.ts'
+import { damagedError, throwLoadError } from '../inspect/file-error.ts'
 import { skipId3Tags } from '../inspect/file-kind.ts'
 import { checkFormat, checkLength } from '../inspect/file-limits.ts'
-import { cutOffWarning } from '../inspect/file-warnings.ts'
-import type { PacketLayout } from '../inspect/packet-layout.ts'
+import { lengthNotes } from '../inspect/file-warnings.ts'
+import type { FileLayout } from '../inspect/packet-layout.ts'
 import { speakersOfMask } from '../inspect/speaker-order.ts'
-import {
-  type AudioFormat,
-  type FileNotes,
-  frameBytes,
-  type PcmEncoding,
-  type PcmLayout,
-} from '../pcm-layout.ts'
+import { type AudioFormat, type FileNotes, frameBytes, type PcmEncoding } from '../pcm-layout.ts'
 import { CHUNK_HEADER_BYTES, FORMAT_TAG, NO_SIZE } from './wav-format.ts'
 import { BEXT_BYTES, MAX_IXML_BYTES, readStamp, readTrackNames } from './wav-notes.ts'
 
@@ -19,6 +14,11 @@ const RIFF_HEADER_BYTES = 12
 const FORMAT_BYTES = 16
 const EXTENSIBLE_FORMAT_BYTES = 40
 const MAX_CHUNKS = 1024
+const RIFF_CHUNKS: ChunkSyntax = {
+  headerBytes: CHUNK_HEADER_BYTES,
+  alignment: 2,
+  contentBytes: (header) => header.getUint32(4, true),
+}
 const SUPPORTED =
   'A WAV file may hold 8 to 32-bit integer, 32 or 64-bit float, A-law, µ-law or 4-bit IMA ADPCM samples.'
 
@@ -125,50 +125,59 @@ async function statedSize(bytes: ByteSource, data: Chunk, longSize: number | und
   return data.size + Math.floor((left - data.size) / 2 ** 32) * 2 ** 32
 }
 
-/** The first chunk of each name. Only a few bytes of each are read. */
-async function findChunks(bytes: ByteSource): Promise<Map<string, Chunk>> {
+/**
+ * The first chunk of each name. Only a few bytes of each are read. `isComplete` means that they account for the whole
+ * file, and that only one holds audio.
+ */
+async function findChunks(bytes: ByteSource): Promise<{ chunks: Map<string, Chunk>; isComplete: boolean }> {
   const chunks = new Map<string, Chunk>()
   let chunk = await chunkAt(bytes, (await skipId3Tags(bytes)) + RIFF_HEADER_BYTES)
+  let end = 0
   for (let count = 0; chunk && count < MAX_CHUNKS; count++) {
+    if (chunks.has('data') && /data|RIFF|RF64|BW64|FORM/.test(chunk.id)) break
     if (chunk.id === 'data') {
       const sizes = await readChunk(bytes, chunks.get('ds64'), 16)
       const longSize = sizes.length === 16 ? Number(viewOf(sizes).getBigUint64(8, true)) : undefined
       chunk.size = await statedSize(bytes, chunk, longSize)
     }
     if (!chunks.has(chunk.id)) chunks.set(chunk.id, chunk)
+    end = chunk.start + chunk.size
     if (bytes.downloading && chunk.id === 'data' && chunks.has('fmt ')) break
     chunk = await chunkAfter(bytes, chunk)
   }
-  return chunks
+  return { chunks, isComplete: end === bytes.size || end + 1 === bytes.size }
 }
 
 /** Finds the samples in a file that `identify` calls WAV. */
-export async function readWavLayout(bytes: ByteSource): Promise<PcmLayout | PacketLayout> {
-  const chunks = await findChunks(bytes)
+export async function readWavLayout(bytes: ByteSource): Promise<FileLayout> {
+  const { chunks, isComplete } = await findChunks(bytes)
   if (!chunks.has('fmt ')) throw damagedError('WAV', 'its format description is missing')
   const format = parseFormat(viewOf(await readChunk(bytes, chunks.get('fmt '), EXTENSIBLE_FORMAT_BYTES)))
   const data = chunks.get('data')
   if (!data) throw damagedError('WAV', 'its audio is missing')
   const { sampleRate, channels, channelMask, encoding, blockBytes } = format
-  const dataBytes = Math.min(data.size, bytes.size - data.start)
+  const statedEnd = data.start + data.size
+  let tail: AudioTail = { audioEnd: statedEnd, unreadBytes: 0 }
+  if (!isComplete && !bytes.downloading && statedEnd < bytes.size) {
+    const { readAudioTail } = await import('../inspect/audio-tail.ts').catch(throwLoadError)
+    tail = await readAudioTail(bytes, statedEnd, RIFF_CHUNKS)
+  }
+  const dataBytes = Math.min(tail.audioEnd, bytes.size) - data.start
   const [frames, statedFrames] = [framesIn(dataBytes, format), framesIn(data.size, format)]
   checkLength(frames, sampleRate)
   const notes: FileNotes = {
     ...readStamp(await readChunk(bytes, chunks.get('bext'), BEXT_BYTES), sampleRate),
     ...readTrackNames(await readChunk(bytes, chunks.get('iXML'), MAX_IXML_BYTES), channels),
-    ...(frames < statedFrames && {
-      warnings: [cutOffWarning(frames / sampleRate, statedFrames / sampleRate)],
-    }),
+    ...lengthNotes(frames / sampleRate, statedFrames / sampleRate, tail.unreadBytes),
   }
-  if (encoding) return { encoding, sampleRate, channels, channelMask, frames, dataOffset: data.start, notes }
+  const common = { sampleRate, channels, notes, ...(tail.nextFileAt && { nextFileAt: tail.nextFileAt }) }
+  if (encoding) return { ...common, encoding, channelMask, frames, dataOffset: data.start }
   return {
+    ...common,
     codec: 'ima-wav',
-    sampleRate,
-    channels,
     data: { start: data.start, end: data.start + dataBytes - ((dataBytes % blockBytes) % (4 * channels)) },
     packetBytes: blockBytes,
     packetFrames: framesIn(blockBytes, format),
     speakers: speakersOfMask(channelMask),
-    notes,
   }
 }
