@@ -66,3 +66,7 @@ export interface StoredAudio {
 export function frameBytes({ encoding, channels }: Pick<PcmLayout, 'encoding' | 'channels'>): number {
   return SAMPLE_BYTES[encoding] * channels
 }
+
+export function isSameFormat(a: AudioFormat, b: AudioFormat): boolean {
+  return a.sampleRate === b.sampleRate && a.channels === b.channels
+}

@@ -1,5 +1,4 @@
 import {
-  ADTS,
   CustomSource,
   EncodedPacketSink,
   Input,
@@ -14,7 +13,7 @@ import {
 import { readChannelLayout } from '../apple/channel-layout.ts'
 import { type ByteSource, textAt } from '../byte-source.ts'
 import { damagedError, FileError, unknownCodecError } from '../inspect/file-error.ts'
-import { type FileKind, skipId3Tags } from '../inspect/file-kind.ts'
+import type { FileKind } from '../inspect/file-kind.ts'
 import { OPUS_RATE, opusPreSkip } from './codecs/opus-head.ts'
 import type { DamageLog } from './damage-log.ts'
 import { decodeTrack } from './decode-track.ts'
@@ -47,7 +46,7 @@ function openInput(bytes: ByteSource): Input {
     // A failed prefetch fails again when its bytes are needed.
     handleUnhandledError: () => undefined,
   })
-  return new Input({ source, formats: [MP4, QTFF, WEBM, MATROSKA, ADTS] })
+  return new Input({ source, formats: [MP4, QTFF, WEBM, MATROSKA] })
 }
 
 async function configOf(
@@ -62,6 +61,8 @@ async function configOf(
     return { ...format, codec: codec.replace('pcm-', ''), extradata }
   }
   const id = String(await track.getInternalCodecId())
+  // The MP3 decoder reads layers I and II as well.
+  if (/^A_MPEG\/L[12]$/.test(id)) return { ...format, codec: 'mp3' }
   if (!/^(alac|A_ALAC)$/.test(id)) throw unknownCodecError(kind, id)
   return { ...format, codec: 'alac', extradata: rawExtradata }
 }
@@ -116,19 +117,6 @@ async function openMatroska({ bytes, track, damage, configWith, decode }: OpenTr
   return { chunks: chunks() }
 }
 
-/** ADTS states no length, so a file counts as cut off if anything but a tag follows its last packet. */
-async function openAdts({ bytes, track, damage, configWith, decode }: OpenTrack): Promise<DecodeSession> {
-  const config = await configWith()
-  async function* chunks(): AsyncGenerator<DecodedChunk> {
-    yield* decode(config, 0)
-    let end = await skipId3Tags(bytes)
-    const packets = new EncodedPacketSink(track).packets(undefined, undefined, { metadataOnly: true })
-    for await (const { byteLength } of packets) end += byteLength
-    if (!/^(TAG|APE|ID3|$)/.test(textAt(await bytes.read(end, end + 3), 0, 3))) damage.markCutOff()
-  }
-  return { chunks: chunks() }
-}
-
 async function openMp4({ bytes, track, damage, configWith, decode }: OpenTrack): Promise<DecodeSession> {
   const metadata = await readMp4Metadata(bytes, track.id)
   if (metadata.isCutOff) damage.markCutOff()
@@ -143,7 +131,7 @@ async function openMp4({ bytes, track, damage, configWith, decode }: OpenTrack):
   }
 }
 
-/** Opens the main audio track of an MP4, QuickTime, Matroska, WebM or ADTS file. */
+/** Opens the main audio track of an MP4, QuickTime, Matroska or WebM file. */
 export async function openContainer(
   bytes: ByteSource,
   kind: FileKind,
@@ -165,7 +153,7 @@ export async function openContainer(
       decode: (config, firstSeconds) =>
         decodeTrack(config, packetsOf(track, firstSeconds, damage), damage, external),
     }
-    const open = kind === 'MP4' ? openMp4 : kind === 'Matroska' ? openMatroska : openAdts
+    const open = kind === 'MP4' ? openMp4 : openMatroska
     const session = await open(opened)
     const statedSeconds = (await track.getDurationFromMetadata()) ?? undefined
     return { ...session, statedSeconds, close: () => input.dispose() }

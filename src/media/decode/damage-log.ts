@@ -13,14 +13,14 @@ export class DamageLog {
     return this.#damagedAtSeconds !== undefined
   }
 
-  /** Records that audio was lost at the current position. */
-  markDamaged(): void {
-    this.#damagedAtSeconds ??= this.seconds
+  /** Records that audio was lost, by default at the current position. */
+  markDamaged(seconds = this.seconds): void {
+    this.#damagedAtSeconds ??= seconds
   }
 
   /** Records that an unknown amount of audio was lost, so what follows may be out of sync. */
-  markTimingLost(): void {
-    this.markDamaged()
+  markTimingLost(seconds = this.seconds): void {
+    this.markDamaged(seconds)
     this.#isInSync = false
   }
 

@@ -1,10 +1,12 @@
-import type { ByteSource } from '../byte-source.ts'
+import { type ByteSource, sliceSource } from '../byte-source.ts'
 import { damagedError, FileError, throwLoadError } from '../inspect/file-error.ts'
 import { checkFormat, checkLength } from '../inspect/file-limits.ts'
 import type { FileInfo } from '../inspect/inspect.ts'
+import { MPEG_STREAM } from '../inspect/packet-layout.ts'
 import { inWavOrder } from '../inspect/speaker-order.ts'
 import type { FileNotes } from '../pcm-layout.ts'
 import type { AudioBlock, AudioStream } from '../stream/audio-stream.ts'
+import { openAdts } from './adts-file.ts'
 import { DamageLog } from './damage-log.ts'
 import type { DecodedChunk, DecodeSession, ExternalDecoder } from './decoding.ts'
 import { openFlac } from './flac-file.ts'
@@ -28,11 +30,17 @@ async function open(
   damage: DamageLog,
   external: ExternalDecoder,
 ): Promise<DecodeSession> {
+  if (packets?.[0]?.codec === MPEG_STREAM) {
+    const { data, notes } = packets[0]
+    if (data.end > bytes.size) damage.markCutOff()
+    return { ...(await openMp3(sliceSource(bytes, data), kind, damage)), notes }
+  }
   if (packets) return openPackets(bytes, packets, damage, external)
   if (kind === 'FLAC') return openFlac(bytes, damage)
   if (kind === 'Ogg') return openOgg(bytes, damage)
-  // A file of no known kind may be an MP3 that starts in the middle of a frame.
-  if (kind === 'MP3' || !kind) return openMp3(bytes, kind, damage)
+  // A stream that starts in the middle of a packet has no signature, or by chance that of the other codec.
+  if (kind === 'MP3' || kind === 'raw AAC' || !kind)
+    return (await openAdts(bytes, damage, external)) ?? openMp3(bytes, kind, damage)
   const { openContainer } = await import('./container-file.ts').catch(throwLoadError)
   return openContainer(bytes, kind, damage, external)
 }

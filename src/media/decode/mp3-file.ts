@@ -1,6 +1,6 @@
 import type { ByteSource } from '../byte-source.ts'
 import { damagedError, unsupportedError } from '../inspect/file-error.ts'
-import { describeKind } from '../inspect/file-kind.ts'
+import { describeKind, type FileKind } from '../inspect/file-kind.ts'
 import { openDecoder } from './codecs/open-decoder.ts'
 import type { DamageLog } from './damage-log.ts'
 import { tryDecode } from './decode-track.ts'
@@ -89,10 +89,10 @@ async function* decodeMp3(
 /** Opens an MP3 file for decoding. A file of unknown kind is tried as an MP3 too. */
 export async function openMp3(
   bytes: ByteSource,
-  kind: 'MP3' | undefined,
+  kind: FileKind | undefined,
   damage: DamageLog,
 ): Promise<DecodeSession> {
-  const batches = mp3Batches(bytes, SEARCH_BYTES[kind ?? 'unknown'])
+  const batches = mp3Batches(bytes, kind ? SEARCH_BYTES.MP3 : SEARCH_BYTES.unknown)
   const { value: first, done } = await batches.next()
   if (done) throw kind ? damagedError(kind, 'its audio is missing') : unsupportedError(describeKind(kind))
   const tag = readMp3Tag(first)

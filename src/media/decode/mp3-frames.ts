@@ -100,7 +100,7 @@ function batchAt(bytes: Uint8Array, header: Mp3Header, skippedBytes: number): Mp
 }
 
 /** Returns the position after an ID3 or APE tag at `at`. Concatenated files have tags between them. */
-async function afterTag(bytes: ByteSource, at: number, head: Uint8Array): Promise<number> {
+export async function afterTag(bytes: ByteSource, at: number, head: Uint8Array): Promise<number> {
   const name = textAt(head, 0, 8)
   if (name.startsWith('TAG')) return at + ID3V1_BYTES
   if (name.startsWith('ID3')) return skipId3Tags(bytes, at)

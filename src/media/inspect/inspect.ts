@@ -5,7 +5,7 @@ import { throwLoadError, unsupportedError } from './file-error.ts'
 import { describeKind, type FileKind, identify } from './file-kind.ts'
 import type { FileLayout, PacketLayout } from './packet-layout.ts'
 
-/** A file of no known kind goes to the decoder too: it may be an MP3 that starts in the middle of a frame. */
+/** A file of no known kind goes to the decoder too: it may be MP3 or AAC that starts in the middle of a frame. */
 const DECODED_KINDS: readonly (FileKind | undefined)[] = [
   'MP3',
   'FLAC',
@@ -31,6 +31,8 @@ export interface InspectedFile extends FileInfo {
 
 async function readLayout(bytes: ByteSource, kind: FileKind | undefined): Promise<FileLayout | undefined> {
   if (kind === 'WAV') return readWavLayout(bytes)
+  if (kind === 'Wave64')
+    return (await import('../wav/wave64-reader.ts').catch(throwLoadError)).readWave64Layout(bytes)
   if (kind === 'AIFF')
     return (await import('../apple/aiff-reader.ts').catch(throwLoadError)).readAiffLayout(bytes)
   if (kind === 'CAF')

@@ -2,6 +2,9 @@ import type { ByteRange } from '../byte-source.ts'
 import type { AudioFormat, FileNotes, PcmLayout } from '../pcm-layout.ts'
 import type { SpeakerOrder } from './speaker-order.ts'
 
+/** The `codec` of MP2 or MP3 packets that lie end to end, as in an MP3 file. Their headers give their sizes. */
+export const MPEG_STREAM = 'mpeg-stream'
+
 /** Where the packets are in a WAV, AIFF or CAF file whose audio cannot be read directly as PCM. */
 export interface PacketLayout extends AudioFormat {
   /** A name that `openDecoder` or the `ExternalDecoder` knows. */

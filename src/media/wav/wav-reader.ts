@@ -1,6 +1,6 @@
 import { type ByteSource, readStart, textAt, viewOf } from '../byte-source.ts'
 import type { AudioTail, ChunkSyntax } from '../inspect/audio-tail.ts'
-import { damagedError, throwLoadError } from '../inspect/file-error.ts'
+import { damagedError, throwLoadError, unknownCodecError } from '../inspect/file-error.ts'
 import { skipId3Tags } from '../inspect/file-kind.ts'
 import { checkFormat, checkLength } from '../inspect/file-limits.ts'
 import { lengthNotes } from '../inspect/file-warnings.ts'
@@ -13,14 +13,14 @@ import { BEXT_BYTES, MAX_IXML_BYTES, readStamp, readTrackNames } from './wav-not
 const RIFF_HEADER_BYTES = 12
 const FORMAT_BYTES = 16
 const EXTENSIBLE_FORMAT_BYTES = 40
-const MAX_CHUNKS = 1024
+/** Room for all 256 predictors of Microsoft ADPCM. */
+const MAX_FORMAT_BYTES = 2048
+export const MAX_CHUNKS = 1024
 const RIFF_CHUNKS: ChunkSyntax = {
   headerBytes: CHUNK_HEADER_BYTES,
   alignment: 2,
   contentBytes: (header) => header.getUint32(4, true),
 }
-const SUPPORTED =
-  'A WAV file may hold 8 to 32-bit integer, 32 or 64-bit float, A-law, µ-law or 4-bit IMA ADPCM samples.'
 
 /** By format tag, then by bytes in a sample. */
 const ENCODINGS: Readonly<Record<number, Readonly<Record<number, PcmEncoding>>>> = {
@@ -29,17 +29,18 @@ const ENCODINGS: Readonly<Record<number, Readonly<Record<number, PcmEncoding>>>>
   [FORMAT_TAG.alaw]: { 1: 'alaw' },
   [FORMAT_TAG.ulaw]: { 1: 'ulaw' },
 }
-const CODEC_NAMES: Readonly<Record<number, string>> = {
-  2: 'Microsoft ADPCM',
-  49: 'GSM',
-  80: 'MPEG',
-  85: 'MP3',
+
+interface Format extends AudioFormat {
+  tag: number
+  bits: number
+  blockBytes: number
+  channelMask: number
+  /** Absent for compressed audio. */
+  encoding?: PcmEncoding
+  extradata?: Uint8Array
 }
 
-/** `encoding` is absent only for IMA ADPCM, which is stored in blocks. */
-type Format = AudioFormat & { channelMask: number; encoding?: PcmEncoding; blockBytes: number }
-
-interface Chunk {
+export interface Chunk {
   id: string
   /** The position of the content. */
   start: number
@@ -66,7 +67,8 @@ function readChunk(bytes: ByteSource, chunk: Chunk | undefined, maxBytes: number
   return readStart(bytes, chunk && { start: chunk.start, end: chunk.start + chunk.size }, maxBytes)
 }
 
-function parseFormat(view: DataView): Format {
+function parseFormat(content: Uint8Array): Format {
+  const view = viewOf(content)
   if (view.byteLength < FORMAT_BYTES) throw damagedError('WAV', 'its format description is incomplete')
   const isExtensible = view.getUint16(0, true) === FORMAT_TAG.extensible
   if (isExtensible && view.byteLength < EXTENSIBLE_FORMAT_BYTES) {
@@ -78,32 +80,16 @@ function parseFormat(view: DataView): Format {
   checkFormat({ sampleRate, channels })
   const bits = view.getUint16(14, true)
   const blockBytes = view.getUint16(12, true)
-  const format = { channels, sampleRate, channelMask: isExtensible ? view.getUint32(20, true) : 0 }
-  if (tag === FORMAT_TAG.ima) {
-    if (bits !== 4) throw new Error(`The WAV file has ${bits}-bit IMA ADPCM. ${SUPPORTED}`)
-    if (blockBytes < 8 * channels) throw damagedError('WAV', 'its blocks have no room for audio')
-    return { ...format, blockBytes }
-  }
-  if (!ENCODINGS[tag]) {
-    throw new Error(`The WAV file is compressed with ${CODEC_NAMES[tag] ?? `codec ${tag}`}. ${SUPPORTED}`)
-  }
+  const channelMask = isExtensible ? view.getUint32(20, true) : 0
+  const format = { tag, bits, blockBytes, channels, sampleRate, channelMask }
+  if (!ENCODINGS[tag])
+    return { ...format, extradata: content.slice(isExtensible ? EXTENSIBLE_FORMAT_BYTES : FORMAT_BYTES + 2) }
   // Samples narrower than their word fill its top bits, so the word's width is the one that counts.
   const wordBytes = blockBytes / channels
   const isPadded = bits > 16 && bits < 32 && wordBytes === 4
   const encoding = ENCODINGS[tag][isPadded ? wordBytes : Math.ceil(bits / 8)]
-  if (!encoding) throw new Error(`The WAV file has ${bits}-bit samples. ${SUPPORTED}`)
+  if (!encoding) throw unknownCodecError('WAV', `${bits}-bit`)
   return { ...format, encoding, blockBytes: frameBytes({ encoding, channels }) }
-}
-
-/**
- * The frames in `byteCount` bytes. An IMA ADPCM block has a header word with one sample for each channel, then words of
- * eight samples. The last block may be short.
- */
-function framesIn(byteCount: number, { encoding, channels, blockBytes }: Format): number {
-  const blocks = Math.floor(byteCount / blockBytes)
-  if (encoding) return blocks
-  const inBlock = (size: number): number => Math.max(0, Math.floor(size / (4 * channels)) * 8 - 7)
-  return blocks * inBlock(blockBytes) + inBlock(byteCount % blockBytes)
 }
 
 /**
@@ -148,36 +134,55 @@ async function findChunks(bytes: ByteSource): Promise<{ chunks: Map<string, Chun
   return { chunks, isComplete: end === bytes.size || end + 1 === bytes.size }
 }
 
-/** Finds the samples in a file that `identify` calls WAV. */
-export async function readWavLayout(bytes: ByteSource): Promise<FileLayout> {
-  const { chunks, isComplete } = await findChunks(bytes)
+/** Describes the audio in a file's chunks. With a `syntax`, it also looks for audio that the header leaves out. */
+export async function layoutOfChunks(
+  bytes: ByteSource,
+  chunks: ReadonlyMap<string, Chunk>,
+  syntax: ChunkSyntax | undefined,
+): Promise<FileLayout> {
   if (!chunks.has('fmt ')) throw damagedError('WAV', 'its format description is missing')
-  const format = parseFormat(viewOf(await readChunk(bytes, chunks.get('fmt '), EXTENSIBLE_FORMAT_BYTES)))
+  const format = parseFormat(await readChunk(bytes, chunks.get('fmt '), MAX_FORMAT_BYTES))
+  const { sampleRate, channels, channelMask, encoding, extradata } = format
+  const packed = encoding
+    ? undefined
+    : (await import('./wav-codecs.ts').catch(throwLoadError)).wavCodecOf(format)
   const data = chunks.get('data')
   if (!data) throw damagedError('WAV', 'its audio is missing')
-  const { sampleRate, channels, channelMask, encoding, blockBytes } = format
   const statedEnd = data.start + data.size
   let tail: AudioTail = { audioEnd: statedEnd, unreadBytes: 0 }
-  if (!isComplete && !bytes.downloading && statedEnd < bytes.size) {
+  if (syntax && !bytes.downloading && statedEnd < bytes.size) {
     const { readAudioTail } = await import('../inspect/audio-tail.ts').catch(throwLoadError)
-    tail = await readAudioTail(bytes, statedEnd, RIFF_CHUNKS)
+    tail = await readAudioTail(bytes, statedEnd, syntax)
   }
+  const { blockBytes } = packed ?? format
+  const blockFrames = packed?.framesInBlock(blockBytes) ?? 1
+  const lastFrames = (size: number): number => packed?.framesInBlock(size % blockBytes) ?? 0
+  const framesIn = (size: number): number =>
+    blockBytes && Math.floor(size / blockBytes) * blockFrames + lastFrames(size)
   const dataBytes = Math.min(tail.audioEnd, bytes.size) - data.start
-  const [frames, statedFrames] = [framesIn(dataBytes, format), framesIn(data.size, format)]
-  checkLength(frames, sampleRate)
+  const frames = framesIn(dataBytes)
+  if (blockBytes) checkLength(frames, sampleRate)
   const notes: FileNotes = {
     ...readStamp(await readChunk(bytes, chunks.get('bext'), BEXT_BYTES), sampleRate),
     ...readTrackNames(await readChunk(bytes, chunks.get('iXML'), MAX_IXML_BYTES), channels),
-    ...lengthNotes(frames / sampleRate, statedFrames / sampleRate, tail.unreadBytes),
+    ...lengthNotes(frames / sampleRate, framesIn(data.size) / sampleRate, tail.unreadBytes),
   }
   const common = { sampleRate, channels, notes, ...(tail.nextFileAt && { nextFileAt: tail.nextFileAt }) }
   if (encoding) return { ...common, encoding, channelMask, frames, dataOffset: data.start }
+  const usedBytes = lastFrames(dataBytes) ? dataBytes : dataBytes - (dataBytes % blockBytes)
   return {
     ...common,
-    codec: 'ima-wav',
-    data: { start: data.start, end: data.start + dataBytes - ((dataBytes % blockBytes) % (4 * channels)) },
+    codec: packed!.codec,
+    extradata,
+    data: { start: data.start, end: blockBytes ? data.start + usedBytes : tail.audioEnd },
     packetBytes: blockBytes,
-    packetFrames: framesIn(blockBytes, format),
+    packetFrames: blockFrames,
     speakers: speakersOfMask(channelMask),
   }
+}
+
+/** Finds the samples in a file that `identify` calls WAV. */
+export async function readWavLayout(bytes: ByteSource): Promise<FileLayout> {
+  const { chunks, isComplete } = await findChunks(bytes)
+  return layoutOfChunks(bytes, chunks, isComplete ? undefined : RIFF_CHUNKS)
 }

@@ -3,7 +3,7 @@ import { afterEach, describe, expect, test, vi } from 'vitest'
 import { probeAudio } from '../../../src/cli/files/open-audio.ts'
 import { decodeWithWebCodecs } from '../../../src/media/decode/codecs/web-codecs.ts'
 import { decode, decodeFile, decodeSource, encodeAll } from '../support/decoding.ts'
-import { decodeWithFfmpeg, ffmpeg, hasFfmpeg, scratchFolder } from '../support/ffmpeg.ts'
+import { decodeWithFfmpeg, deinterleave, ffmpeg, hasFfmpeg, scratchFolder } from '../support/ffmpeg.ts'
 import { distance, noise, rms, sine, sweep } from '../support/signals.ts'
 import { encodeWav, memorySource } from '../support/wav-bytes.ts'
 
@@ -35,6 +35,7 @@ describe('lossless audio', () => {
     'flac flac -lpc_type fixed -frame_size 1000',
     ...['left_side', 'right_side', 'mid_side'].map((mode) => `flac flac -sample_fmt s16 -ch_mode ${mode}`),
     'mov pcm_s24be',
+    'w64 pcm_f32le',
     'matroska pcm_s16le',
   ]
   const fileOf = encodeAll(scratch, source, formats, 96000)
@@ -46,12 +47,70 @@ describe('lossless audio', () => {
 })
 
 describe('narrow and ADPCM audio', () => {
-  const formats = ['wav adpcm_ima_wav', 'aiff adpcm_ima_qt', 'aiff pcm_s8', 'caf pcm_alaw']
+  const formats = [
+    'wav adpcm_ima_wav',
+    'wav adpcm_ms',
+    'w64 adpcm_ms',
+    'w64 pcm_s24le',
+    'aiff adpcm_ima_qt',
+    'aiff pcm_s8',
+    'caf pcm_alaw',
+  ]
   const fileOf = encodeAll(scratch, [sweep(9000), noise(9000)], formats, 8000)
 
   test.for(formats)("as %s gives ffmpeg's samples", async (format, context) => {
     const file = fileOf(context, format)
     expect(distances((await decode(file)).planes, decodeWithFfmpeg(save(file), 2))).toEqual([0, 0])
+  })
+})
+
+describe('mono speech codecs in WAV', () => {
+  const formats = ['wav adpcm_ms', 'wav libgsm_ms']
+  const signal = Float32Array.of(...sweep(9000), ...noise(3000), ...noise(3000).map((sample) => sample / 300))
+  const fileOf = encodeAll(scratch, [signal], formats, 8000)
+
+  test.for(formats)('as %s give the samples of their reference decoder', async (format, context) => {
+    const file = fileOf(context, format)
+    const expected = ffmpeg('-c:a', format.split(' ')[1], '-i', save(file), '-f', 'f32le', '-')
+    expect(distances((await decode(file)).planes, deinterleave(expected, 1))).toEqual([0])
+  })
+})
+
+describe('a stream of packets', () => {
+  const [MP3, MP2, ADTS] = ['mp3 libmp3lame -write_xing 0', 'mp2 mp2', 'adts aac -aac_pns 0']
+  const wrapped = [
+    ['wav libmp3lame', MP3],
+    ['w64 libmp3lame', MP3],
+    ['wav mp2', MP2],
+  ]
+  const fileOf = encodeAll(scratch, [sweep(48_000)], [MP3, MP2, ADTS, ...wrapped.map(([format]) => format)])
+
+  test.for(wrapped)("as %s has ffmpeg's samples of the bare stream", async ([format, bare], context) => {
+    const { planes, notes } = await decode(fileOf(context, format))
+    expect(distances(planes, decodeWithFfmpeg(save(fileOf(context, bare)), 1))[0]).toBeLessThan(1e-4)
+    expect(notes).toEqual({})
+  })
+
+  test.for([
+    ['nothing', ''],
+    ['a tag', 'ID3\x03\0\0\0\0\0\x02ab'],
+    ["an MP3's sync word", '\xff\xfb'],
+  ])('as ADTS that starts mid-packet after %s loses only that packet', async ([, prefix], context) => {
+    const file = fileOf(context, ADTS)
+    const { planes, notes } = await decode(Buffer.concat([Buffer.from(prefix, 'latin1'), file.subarray(20)]))
+    const [whole] = decodeWithFfmpeg(save(file), 1)
+    // Packets overlap, so the first that is left lacks half of its sound.
+    expect(distance(planes[0].subarray(1024), whole.subarray(2048))).toBeLessThan(1e-6)
+    expect(notes).toEqual({})
+  })
+
+  test('as ADTS goes on after a tag, and after junk with a warning', async (context) => {
+    const file = fileOf(context, ADTS)
+    const frames = 2 * decodeWithFfmpeg(save(file), 1)[0].length
+    const around = (text) => decode(Buffer.concat([file, Buffer.from(text), file]))
+    const [tagged, damaged] = [await around('TAG'.padEnd(128)), await around('junk'.repeat(5000))]
+    expect([tagged.planes[0].length, damaged.planes[0].length, tagged.notes]).toEqual([frames, frames, {}])
+    expect(damaged.notes.warnings).toEqual([expect.stringMatching(/about 1.02 s.*out of place/)])
   })
 })
 

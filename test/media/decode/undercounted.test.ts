@@ -8,7 +8,15 @@ const FRAMES = 48_000
 const words = Int16Array.from(sweep(FRAMES), (sample) => sample * 32768)
 const source = Float32Array.from(words, (word) => word / 32768)
 const [WAV, AIFF, CAF] = ['wav pcm_s16le', 'aiff pcm_s16be', 'caf pcm_s16le']
-const joinable = [WAV, `${WAV} -rf64 always`, 'wav adpcm_ima_wav', AIFF, 'aiff adpcm_ima_qt', CAF]
+const joinable = [
+  WAV,
+  `${WAV} -rf64 always`,
+  'wav adpcm_ima_wav',
+  'w64 pcm_s16le',
+  AIFF,
+  'aiff adpcm_ima_qt',
+  CAF,
+]
 const indexed = ['caf alac', 'ipod alac', 'matroska flac']
 const fileOf = encodeAll(scratchFolder(), [source], [...joinable, ...indexed])
 const TAGS = chunk('LIST', Buffer.alloc(400, 65))

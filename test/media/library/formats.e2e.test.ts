@@ -173,6 +173,12 @@ describe.skipIf(!hasFfmpeg)('a file made by ffmpeg', () => {
     expect(await warnings()).toEqual([expect.stringContaining('The file is damaged')])
   })
 
+  test('as ADTS that starts mid-packet loses only that packet', async (context) => {
+    const path = encode(context, [sweep(48_000)], 48000, ['adts', 'aac', '-aac_pns', '0'])
+    const [samples] = await load(context, save(readFileSync(path).subarray(20)))
+    expect(distance(samples.subarray(1024), decodeWithFfmpeg(path, 1)[0].subarray(2048))).toBeLessThan(1e-3)
+  })
+
   // Chromium has no AC-3 decoder on Linux.
   test.runIf(process.platform === 'linux')(
     'in a codec that the browser lacks is refused by name',
@@ -184,6 +190,9 @@ describe.skipIf(!hasFfmpeg)('a file made by ffmpeg', () => {
 
   test.for([
     ['AIFF', ['aiff', 'pcm_s24be']],
+    ['Wave64', ['w64', 'pcm_s24le']],
+    ['Microsoft ADPCM', ['wav', 'adpcm_ms']],
+    ['MP3 in WAV', ['wav', 'libmp3lame']],
     ['ALAC in M4A', ['ipod', 'alac']],
     ['ALAC in CAF', ['caf', 'alac']],
     ['FLAC in Ogg', ['ogg', 'flac']],

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { PcmSource } from '../../../src/media/pcm-source.ts'
 import { readWavLayout } from '../../../src/media/wav/wav-reader.ts'
+import { decodeSource } from '../support/decoding.ts'
 import { decodeWithFfmpeg, ffmpeg, hasFfmpeg, scratchFolder } from '../support/ffmpeg.ts'
 import { distance, peak, readAll } from '../support/signals.ts'
 import { bytesOf, chunk, fmt, memorySource, riff, uint } from '../support/wav-bytes.ts'
@@ -95,8 +96,8 @@ test.each([
   ['0 channels', riff(fmt({ channels: 0 }), chunk('data', WORDS))],
   ['65 channels', riff(fmt({ channels: 65 }), chunk('data', WORDS))],
   ['sample rate is 0 Hz', riff(fmt({ rate: 0 }), chunk('data', WORDS))],
-  ['48-bit samples', riff(fmt({ bits: 48 }), chunk('data', WORDS))],
-  ['compressed with GSM', riff(fmt({ tag: 49 }), chunk('data', WORDS))],
+  ['holds "48-bit" audio', riff(fmt({ bits: 48 }), chunk('data', WORDS))],
+  ['holds "G.726" audio', riff(fmt({ tag: 0x45 }), chunk('data', WORDS))],
 ])('an unreadable file is refused with "%s"', async (reason, file) => {
   await expect(decode(file)).rejects.toThrow(reason)
 })
@@ -119,9 +120,14 @@ test('a damaged header gives finite samples or a plain error, and never a large 
     const file = Buffer.from(good.subarray(0, good.length - lostBytes))
     for (const [at, byte] of edits) file[at] = byte
     const bytes = memorySource(file)
-    const result = await readWavLayout(bytes).catch((error) => error)
+    const result = await readWavLayout(bytes)
+      .then((layout) => (layout.codec ? decodeSource(bytes).then(({ planes }) => planes) : layout))
+      .catch((error) => error)
     if (result instanceof Error) expect(result.message).toMatch(/^The (WAV )?file/)
-    else expect(Math.max(...(await readAll(new PcmSource(bytes, result))).map(peak))).toBeLessThanOrEqual(1e6)
+    else
+      expect(
+        Math.max(...(result.encoding ? await readAll(new PcmSource(bytes, result)) : result).map(peak)),
+      ).toBeLessThanOrEqual(1e6)
     expect(Math.max(...bytes.reads)).toBeLessThanOrEqual(good.length)
   })
   await fc.assert(property, { seed: 1, numRuns: 2000 })

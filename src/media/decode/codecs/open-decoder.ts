@@ -7,7 +7,9 @@ import type { CodecConfig, PacketDecoder } from '../decoding.ts'
 import { AlacDecoder } from './alac-decoder.ts'
 import { FlacDecoder } from './flac-decoder.ts'
 import { readStreamInfo } from './flac-headers.ts'
+import { gsmWavDecoder } from './gsm-decoder.ts'
 import { ima4Decoder, imaWavDecoder } from './ima-decoders.ts'
+import { msAdpcmDecoder } from './ms-adpcm-decoder.ts'
 
 /** "fLaC" and the first block's header. */
 const FLAC_PREAMBLE_BYTES = 8
@@ -33,6 +35,8 @@ async function decoderFor(config: CodecConfig): Promise<PacketDecoder | undefine
   if (Object.hasOwn(SAMPLE_BYTES, codec)) return pcmDecoder(codec as PcmEncoding, config)
   if (codec === 'ima-wav') return imaWavDecoder(config)
   if (codec === 'ima4') return ima4Decoder(config)
+  if (codec === 'ms-adpcm') return msAdpcmDecoder(config)
+  if (codec === 'gsm-wav') return gsmWavDecoder(config)
   // These are imported on demand, as separate chunks: they are large, and the first two contain LGPL code.
   if (codec === 'mp3') return (await import('./mp3-decoder.ts').catch(throwLoadError)).openMp3Decoder(config)
   if (codec === 'vorbis')
