@@ -14,13 +14,16 @@ import { readChannelLayout } from '../apple/channel-layout.ts'
 import { type ByteSource, textAt } from '../byte-source.ts'
 import { damagedError, FileError, unknownCodecError } from '../inspect/file-error.ts'
 import type { FileKind } from '../inspect/file-kind.ts'
+import { EDITS_WARNING } from '../inspect/file-warnings.ts'
 import { OPUS_RATE, opusPreSkip } from './codecs/opus-head.ts'
 import type { DamageLog } from './damage-log.ts'
 import { decodeTrack } from './decode-track.ts'
 import type { CodecConfig, DecodedChunk, DecodeSession, ExternalDecoder, Packet } from './decoding.ts'
 import { readMatroskaMetadata } from './matroska-metadata.ts'
 import { readMp4Metadata } from './mp4-boxes.ts'
+import { planEdits } from './mp4-edits.ts'
 import { mp4Gapless } from './mp4-gapless.ts'
+import { retime } from './retime.ts'
 
 const CACHE_BYTES = 2 * 1024 * 1024
 
@@ -102,6 +105,16 @@ async function* withoutPadding(
   yield { ...held, planes: held.planes.map((plane) => plane.subarray(0, frames)) }
 }
 
+/**
+ * How long after the file's earliest track this one starts. The earliest need not start at 0, as in an excerpt of a
+ * broadcast, and that offset is no part of the recording.
+ */
+async function leadOf({ input }: InputAudioTrack, startSeconds: number): Promise<number> {
+  if (startSeconds <= 0) return 0
+  const starts = await Promise.all((await input.getTracks()).map((track) => track.getFirstTimestamp()))
+  return starts.length > 1 ? startSeconds - Math.max(0, Math.min(...starts)) : 0
+}
+
 async function openMatroska({ bytes, track, damage, configWith, decode }: OpenTrack): Promise<DecodeSession> {
   const metadata = await readMatroskaMetadata(bytes, track.id)
   if (metadata.isCutOff) damage.markCutOff()
@@ -114,7 +127,9 @@ async function openMatroska({ bytes, track, damage, configWith, decode }: OpenTr
     yield* withoutPadding(decode(config, -delaySeconds), metadata.paddingSeconds)
     if (metadata.isDamagedNearEnd) damage.markDamaged()
   }
-  return { chunks: chunks() }
+  // The demuxer has taken the codec delay off the timestamps, rounded as they are.
+  const startSeconds = (await track.getFirstTimestamp()) + Math.round(metadata.delaySeconds * 1000) / 1000
+  return { chunks: chunks(), leadSeconds: await leadOf(track, startSeconds) }
 }
 
 async function openMp4({ bytes, track, damage, configWith, decode }: OpenTrack): Promise<DecodeSession> {
@@ -124,9 +139,14 @@ async function openMp4({ bytes, track, damage, configWith, decode }: OpenTrack):
   const config = await configWith(metadata.description)
   const layoutAt = textAt(metadata.description, 0, metadata.description.length).indexOf('chan\0\0\0\0')
   const isPcm = (await track.getCodec())?.startsWith('pcm')
+  const edits = planEdits(metadata, await track.getTimeResolution())
+  const firstSeconds = await track.getFirstTimestamp()
+  const chunks = decode(config, firstSeconds)
   return {
-    chunks: decode(config, await track.getFirstTimestamp()),
-    gapless: await mp4Gapless(metadata, track),
+    chunks: edits.segments ? retime(chunks, edits.segments) : chunks,
+    gapless: await mp4Gapless(edits, metadata.tickSeconds, track),
+    leadSeconds: await leadOf(track, Math.max(firstSeconds, edits.startSeconds)),
+    notes: edits.isIgnored ? { warnings: [EDITS_WARNING] } : {},
     speakers: isPcm && layoutAt > 0 ? readChannelLayout(metadata.description.subarray(layoutAt + 8)) : [],
   }
 }

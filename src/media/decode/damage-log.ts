@@ -1,4 +1,10 @@
-import { cutOffWarning, damageWarning, unreadWarning } from '../inspect/file-warnings.ts'
+import {
+  cutOffWarning,
+  damageWarning,
+  driftWarning,
+  gapWarning,
+  unreadWarning,
+} from '../inspect/file-warnings.ts'
 
 /** Collects the damage found while decoding a file, so that a thousand bad packets make one warning. */
 export class DamageLog {
@@ -8,6 +14,8 @@ export class DamageLog {
   #isInSync = true
   #isCutOff = false
   #unreadBytes = 0
+  #gaps: { firstSeconds: number; totalSeconds: number } | undefined
+  #driftSeconds = 0
 
   get isDamaged(): boolean {
     return this.#damagedAtSeconds !== undefined
@@ -24,6 +32,17 @@ export class DamageLog {
     this.#isInSync = false
   }
 
+  /** Records a gap in the timestamps, which is filled with silence. */
+  markGap(atSeconds: number, seconds: number): void {
+    this.#gaps ??= { firstSeconds: Math.max(0, atSeconds), totalSeconds: 0 }
+    this.#gaps.totalSeconds += seconds
+  }
+
+  /** Records how far the audio ends from its timestamps. */
+  markDrift(seconds: number): void {
+    this.#driftSeconds = seconds
+  }
+
   markCutOff(): void {
     this.#isCutOff = true
   }
@@ -34,7 +53,10 @@ export class DamageLog {
   }
 
   warnings(statedSeconds: number | undefined): string[] {
+    const gaps = this.isDamaged ? undefined : this.#gaps
     return [
+      ...(gaps ? [gapWarning(gaps.firstSeconds, gaps.totalSeconds)] : []),
+      ...(this.#driftSeconds ? [driftWarning(this.#driftSeconds)] : []),
       ...(this.#damagedAtSeconds === undefined
         ? []
         : [damageWarning(this.#damagedAtSeconds, this.#isInSync)]),

@@ -10,7 +10,7 @@ import { openAdts } from './adts-file.ts'
 import { DamageLog } from './damage-log.ts'
 import type { DecodedChunk, DecodeSession, ExternalDecoder } from './decoding.ts'
 import { openFlac } from './flac-file.ts'
-import { type Gapless, keptRanges, UNTRIMMED } from './gapless.ts'
+import { keptRanges, UNTRIMMED } from './gapless.ts'
 import { openMp3 } from './mp3-file.ts'
 import { openOgg } from './ogg-file.ts'
 import { openPackets } from './packet-file.ts'
@@ -49,7 +49,7 @@ async function open(
 async function* alignAndTrim(
   first: DecodedChunk,
   rest: AsyncIterator<DecodedChunk>,
-  gapless: Gapless,
+  { gapless = UNTRIMMED, leadSeconds = 0 }: DecodeSession,
   damage: DamageLog,
 ): AsyncGenerator<Planes> {
   const { sampleRate } = first
@@ -64,6 +64,11 @@ async function* alignAndTrim(
     }
     position += to - from
   }
+
+  if (leadSeconds > MAX_GAP_SECONDS) damage.markDrift(leadSeconds)
+  else
+    for (let left = Math.round(leadSeconds * sampleRate); left > 0; left -= SILENCE_FRAMES)
+      yield first.planes.map(() => silence.subarray(0, left))
 
   for (let chunk: DecodedChunk | undefined = first; chunk; chunk = (await rest.next()).value) {
     const { planes, seconds } = chunk
@@ -109,7 +114,7 @@ export async function withDecodedStream<T>(
     damage,
     external,
   )
-  const { chunks, statedSeconds, gapless = UNTRIMMED } = session
+  const { chunks, statedSeconds } = session
   const unreadable = (): Error => damagedError(info.kind ?? 'audio', 'none of its audio can be decoded')
   try {
     if (statedSeconds) checkLength(statedSeconds, 1)
@@ -137,7 +142,7 @@ export async function withDecodedStream<T>(
       if (warnings.length) notes.warnings = [...(notes.warnings ?? []), ...warnings]
     }
 
-    const all = alignAndTrim(first, chunks, gapless, damage)
+    const all = alignAndTrim(first, chunks, session, damage)
     return await use({ sampleRate, channels, channelMask, statedSeconds, notes, blocks: blocks(all) })
   } finally {
     await chunks.return(undefined)

@@ -18,6 +18,8 @@ export interface DecodedChunk {
 export interface DecodeSession {
   readonly chunks: AsyncGenerator<DecodedChunk>
   readonly gapless?: Gapless
+  /** The silence before the audio, if it starts later than the picture or another track. */
+  readonly leadSeconds?: number
   /** The length that the header states. */
   readonly statedSeconds?: number | undefined
   /** The container's speaker order, which overrides the codec's. */

@@ -4,9 +4,17 @@ import { type ByteRange, type ByteSource, readStart, textAt, viewOf } from '../b
 const MAX_BOXES = 4096
 const FIELD_BYTES = 64
 const MAX_DESCRIPTION_BYTES = 4096
+const MAX_EDIT_BYTES = 1024 * 1024
 
 interface Box extends ByteRange {
   type: string
+}
+
+interface Edit {
+  durationSeconds: number
+  /** Where it starts in the track, on the track's own timescale. −1 for an empty edit, which is a pause. */
+  mediaTicks: number
+  speed: number
 }
 
 export interface Mp4Metadata {
@@ -15,8 +23,8 @@ export interface Mp4Metadata {
   unreadBytes: number
   /** The raw bytes of the track's sample description (`stsd`). */
   description: Uint8Array
-  /** The duration of the track's edit if it has exactly one, or else 0. `tickSeconds` is its resolution. */
-  editSeconds: number
+  edits: Edit[]
+  /** The resolution of the edits' durations. */
   tickSeconds: number
 }
 
@@ -60,6 +68,21 @@ const isWide = (box: DataView): boolean => box.getUint8(0) === 1
 /** A track header's id, or a movie header's timescale. */
 const fieldAfterDates = (box: DataView): number => box.getUint32(isWide(box) ? 20 : 12)
 
+function parseEdits(list: DataView, tickSeconds: number): Edit[] {
+  if (list.byteLength < 8) return []
+  const width = isWide(list) ? 8 : 4
+  const entryBytes = 2 * width + 4
+  const length = Math.min(list.getUint32(4), Math.floor((list.byteLength - 8) / entryBytes))
+  return Array.from({ length }, (_, index) => {
+    const at = 8 + index * entryBytes
+    return {
+      durationSeconds: tickSeconds * (isWide(list) ? Number(list.getBigUint64(at)) : list.getUint32(at)),
+      mediaTicks: isWide(list) ? Number(list.getBigInt64(at + width)) : list.getInt32(at + width),
+      speed: list.getInt32(at + 2 * width) / 2 ** 16,
+    }
+  })
+}
+
 export async function readMp4Metadata(bytes: ByteSource, trackId: number): Promise<Mp4Metadata> {
   const top = await children(bytes, { start: 0, end: bytes.size })
   const movie = top.find(({ type }) => type === 'moov')
@@ -67,8 +90,7 @@ export async function readMp4Metadata(bytes: ByteSource, trackId: number): Promi
   for (const box of movie ? await children(bytes, movie) : []) {
     if (box.type === 'trak' && fieldAfterDates(await fields(bytes, box, ['tkhd'])) === trackId) track = box
   }
-  const edits = await fields(bytes, track, ['edts', 'elst'])
-  const ticks = isWide(edits) ? Number(edits.getBigUint64(8)) : edits.getUint32(8)
+  const edits = await readStart(bytes, await find(bytes, track, ['edts', 'elst']), MAX_EDIT_BYTES)
   const tickSeconds = 1 / (fieldAfterDates(await fields(bytes, movie, ['mvhd'])) || 1)
   const description = await find(bytes, track, ['mdia', 'minf', 'stbl', 'stsd'])
   const nextMovie = top.find((box) => box.type === 'moov' && box !== movie)
@@ -77,7 +99,7 @@ export async function readMp4Metadata(bytes: ByteSource, trackId: number): Promi
     unreadBytes: nextMovie ? bytes.size - nextFile!.start : 0,
     isCutOff: top.some(({ type, end }) => /mdat|moo[fv]/.test(type) && end > bytes.size),
     description: await readStart(bytes, description, MAX_DESCRIPTION_BYTES),
-    editSeconds: edits.getUint32(4) === 1 ? ticks * tickSeconds : 0,
+    edits: parseEdits(viewOf(edits), tickSeconds),
     tickSeconds,
   }
 }

@@ -1,6 +1,6 @@
 import type { InputAudioTrack } from 'mediabunny'
 import { type Gapless, UNTRIMMED } from './gapless.ts'
-import type { Mp4Metadata } from './mp4-boxes.ts'
+import type { EditPlan } from './mp4-edits.ts'
 
 /** Apple's encoders state the delay, the padding and the length in a tag, as hexadecimal counts of frames. */
 async function fromAppleTag(track: InputAudioTrack): Promise<Gapless | undefined> {
@@ -21,9 +21,12 @@ async function fromAppleTag(track: InputAudioTrack): Promise<Gapless | undefined
  * tag.
  */
 export async function mp4Gapless(
-  { editSeconds, tickSeconds }: Mp4Metadata,
+  { startSeconds, endSeconds, segments }: EditPlan,
+  tickSeconds: number,
   track: InputAudioTrack,
 ): Promise<Gapless> {
+  const start = Math.max(startSeconds, await track.getFirstTimestamp())
+  if (segments) return { ...UNTRIMMED, start }
   const tagged = await fromAppleTag(track)
   // A tag may be left over from an earlier encoding, so an edit that skips the delay takes precedence.
   if (tagged && (await track.getFirstTimestamp()) >= 0) return tagged
@@ -33,6 +36,7 @@ export async function mp4Gapless(
   // The edit's length may be rounded to a millisecond. If the packets' end agrees with it, that is the exact value.
   return {
     ...UNTRIMMED,
-    end: editSeconds && packetsEnd - editSeconds > tickSeconds ? editSeconds : packetsEnd,
+    start,
+    end: endSeconds && packetsEnd - endSeconds > tickSeconds ? endSeconds : packetsEnd,
   }
 }

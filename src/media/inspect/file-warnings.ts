@@ -43,3 +43,14 @@ export function lengthNotes(seconds: number, statedSeconds: number, unreadBytes 
   ]
   return warnings.length ? { warnings } : {}
 }
+
+export function gapWarning(firstSeconds: number, totalSeconds: number): string {
+  return `The file has gaps, first at about ${clock(firstSeconds)} and ${clock(totalSeconds)} in all. They play as silence, and the rest keeps its place.`
+}
+
+export function driftWarning(seconds: number): string {
+  return `By its end, the file's audio is ${clock(seconds)} away from its time stamps. It may not stay in step with its picture or other tracks.`
+}
+
+export const EDITS_WARNING =
+  "The file's edit list repeats or reorders its audio, or changes its speed. It plays as it was recorded instead."
