@@ -98,7 +98,7 @@ async function arrangeAudio(
     const src = newFileName(file.innerPath ?? basename(file.path), files)
     const input = await sourceFile(file, stop)
     // The browser may be able to read a file that fails here, so the error is left to whatever opens it later.
-    const shape = await probeAudio(input.location).catch(() => undefined)
+    const shape = await probeAudio(input.location, { findWidest: true }).catch(() => undefined)
     files.set(src, input)
     stampOf.set(src, shape?.notes.stampSeconds)
     newFiles.push({ channels: 2, ...shape, path: file.path, src })

@@ -56,16 +56,21 @@ export async function streamAudio<T>(
     .finally(file.close)
 }
 
-/** Reads a file's format from its start. Damage later in a compressed file is found only by `openAudio`. */
+/**
+ * Reads a file's format from its start. Damage later in a compressed file is found only by `openAudio`. With
+ * `findWidest`, a kind of file that often gains channels is decoded to its end.
+ */
 export function probeAudio(
   location: FileLocation,
+  { findWidest = false }: { findWidest?: boolean } = {},
 ): Promise<AudioFormat & { channelMask: number; notes: FileNotes }> {
-  return streamAudio(location, async ({ sampleRate, channels, channelMask, notes }) => ({
-    sampleRate,
-    channels,
-    channelMask,
-    notes,
-  }))
+  return streamAudio(
+    location,
+    async ({ sampleRate, channels, channelMask, notes, mayChangeFormat, blocks }) => {
+      if (findWidest && mayChangeFormat) for await (const _ of blocks);
+      return { sampleRate, channels, channelMask, notes }
+    },
+  )
 }
 
 /** Opens a file at the mix's rate, with the same samples as the browser gives. It keeps one file descriptor open. */

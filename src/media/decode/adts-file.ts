@@ -69,5 +69,8 @@ export async function openAdts(
   if (offset < 0) return undefined
   const { sampleRate, channels } = adtsHeaderAt(head, offset)!
   const packets = adtsPackets(bytes, start + offset, damage)
-  return { chunks: decodeTrack({ codec: 'aac', sampleRate, channels }, packets, damage, external) }
+  return {
+    chunks: decodeTrack({ codec: 'aac', sampleRate, channels }, packets, damage, external),
+    mayChangeFormat: true,
+  }
 }

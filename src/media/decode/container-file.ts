@@ -14,7 +14,7 @@ import { readChannelLayout } from '../apple/channel-layout.ts'
 import { type ByteSource, textAt } from '../byte-source.ts'
 import { damagedError, FileError, unknownCodecError } from '../inspect/file-error.ts'
 import type { FileKind } from '../inspect/file-kind.ts'
-import { EDITS_WARNING } from '../inspect/file-warnings.ts'
+import { EDITS_WARNING, FORMATS_WARNING } from '../inspect/file-warnings.ts'
 import { OPUS_RATE, opusPreSkip } from './codecs/opus-head.ts'
 import type { DamageLog } from './damage-log.ts'
 import { decodeTrack } from './decode-track.ts'
@@ -142,11 +142,15 @@ async function openMp4({ bytes, track, damage, configWith, decode }: OpenTrack):
   const edits = planEdits(metadata, await track.getTimeResolution())
   const firstSeconds = await track.getFirstTimestamp()
   const chunks = decode(config, firstSeconds)
+  const warnings = [
+    ...(edits.isIgnored ? [EDITS_WARNING] : []),
+    ...(metadata.hasSeveralFormats ? [FORMATS_WARNING] : []),
+  ]
   return {
     chunks: edits.segments ? retime(chunks, edits.segments) : chunks,
     gapless: await mp4Gapless(edits, metadata.tickSeconds, track),
     leadSeconds: await leadOf(track, Math.max(firstSeconds, edits.startSeconds)),
-    notes: edits.isIgnored ? { warnings: [EDITS_WARNING] } : {},
+    notes: warnings.length ? { warnings } : {},
     speakers: isPcm && layoutAt > 0 ? readChannelLayout(metadata.description.subarray(layoutAt + 8)) : [],
   }
 }
@@ -176,7 +180,8 @@ export async function openContainer(
     const open = kind === 'MP4' ? openMp4 : openMatroska
     const session = await open(opened)
     const statedSeconds = (await track.getDurationFromMetadata()) ?? undefined
-    return { ...session, statedSeconds, close: () => input.dispose() }
+    const mayChangeFormat = /ac3$/.test((await track.getCodec()) ?? '')
+    return { ...session, statedSeconds, mayChangeFormat, close: () => input.dispose() }
   } catch (cause) {
     input.dispose()
     throw cause instanceof FileError

@@ -2,6 +2,7 @@ import { openDecoder } from './codecs/open-decoder.ts'
 import { packetTimer } from './codecs/packet-headers.ts'
 import type { DamageLog } from './damage-log.ts'
 import type { CodecConfig, DecodedChunk, ExternalDecoder, Packet, PacketDecoder } from './decoding.ts'
+import { formatRuns } from './format-runs.ts'
 import { retime, type Segment } from './retime.ts'
 import { type Timed, withGaps } from './timestamp-gaps.ts'
 
@@ -81,7 +82,12 @@ function decodeExternally(
     }
   }
 
-  return retime(external(config, continuous(), damage), segments)
+  async function* chunks(): AsyncGenerator<DecodedChunk> {
+    for await (const [runConfig, run] of formatRuns(config, continuous()))
+      yield* external(runConfig, run, damage)
+  }
+
+  return retime(chunks(), segments)
 }
 
 /**

@@ -1,28 +1,27 @@
 import { type ByteSource, sliceSource } from '../byte-source.ts'
 import { damagedError, FileError, throwLoadError } from '../inspect/file-error.ts'
-import { checkFormat, checkLength } from '../inspect/file-limits.ts'
+import { checkLength } from '../inspect/file-limits.ts'
 import type { FileInfo } from '../inspect/inspect.ts'
 import { MPEG_STREAM } from '../inspect/packet-layout.ts'
-import { inWavOrder } from '../inspect/speaker-order.ts'
 import type { FileNotes } from '../pcm-layout.ts'
 import type { AudioBlock, AudioStream } from '../stream/audio-stream.ts'
 import { openAdts } from './adts-file.ts'
+import { alignAndTrim } from './align-and-trim.ts'
+import { formatOf, inFormat, type StreamFormat, WiderFormat } from './common-format.ts'
 import { DamageLog } from './damage-log.ts'
-import type { DecodedChunk, DecodeSession, ExternalDecoder } from './decoding.ts'
+import type { DecodeSession, ExternalDecoder } from './decoding.ts'
 import { openFlac } from './flac-file.ts'
-import { keptRanges, UNTRIMMED } from './gapless.ts'
 import { openMp3 } from './mp3-file.ts'
 import { openOgg } from './ogg-file.ts'
 import { openPackets } from './packet-file.ts'
 
-/**
- * The limit for all of a file's gaps together. More is treated as bad timestamps, which must not fill the disk with
- * silence.
- */
-const MAX_GAP_SECONDS = 600
-const SILENCE_FRAMES = 8192
+const MAX_RESTARTS = 8
 
-type Planes = readonly Float32Array[]
+interface Attempt {
+  /** The format that an earlier attempt found it needed. */
+  widened: StreamFormat | undefined
+  canRestart: boolean
+}
 
 async function open(
   bytes: ByteSource,
@@ -45,62 +44,13 @@ async function open(
   return openContainer(bytes, kind, damage, external)
 }
 
-/** Joins decoded chunks on one timeline, with silence for lost audio, and trims the encoder's delay and padding. */
-async function* alignAndTrim(
-  first: DecodedChunk,
-  rest: AsyncIterator<DecodedChunk>,
-  { gapless = UNTRIMMED, leadSeconds = 0 }: DecodeSession,
-  damage: DamageLog,
-): AsyncGenerator<Planes> {
-  const { sampleRate } = first
-  const silence = new Float32Array(SILENCE_FRAMES)
-  const firstSeconds = first.seconds ?? 0
-  let position = Math.round((damage.isDamaged ? Math.min(0, firstSeconds) : firstSeconds) * sampleRate)
-  let gapFramesLeft = MAX_GAP_SECONDS * sampleRate
-
-  function* advance(planes: Planes, from: number, to: number): Generator<Planes> {
-    for (const [start, end] of keptRanges(gapless, sampleRate, position, to - from)) {
-      yield planes.map((plane) => plane.subarray(from + start, from + end))
-    }
-    position += to - from
-  }
-
-  if (leadSeconds > MAX_GAP_SECONDS) damage.markDrift(leadSeconds)
-  else
-    for (let left = Math.round(leadSeconds * sampleRate); left > 0; left -= SILENCE_FRAMES)
-      yield first.planes.map(() => silence.subarray(0, left))
-
-  for (let chunk: DecodedChunk | undefined = first; chunk; chunk = (await rest.next()).value) {
-    const { planes, seconds } = chunk
-    if (chunk.sampleRate !== sampleRate || planes.length !== first.planes.length) {
-      throw new FileError(
-        'The sample rate or the number of channels changes within the file. Convert it to WAV.',
-      )
-    }
-    const start = seconds === undefined ? position : Math.round(seconds * sampleRate)
-    if (Math.abs(start - position) > gapFramesLeft) {
-      damage.markTimingLost()
-      position = start
-    }
-    gapFramesLeft -= Math.abs(start - position)
-    while (position < start) {
-      yield* advance(
-        planes.map(() => silence),
-        0,
-        Math.min(SILENCE_FRAMES, start - position),
-      )
-    }
-    const frames = planes[0]!.length
-    yield* advance(planes, Math.min(frames, position - start), frames)
-  }
-}
-
 /** Opens a compressed file, calls `use` with its decoded audio, and then frees the decoder. */
-export async function withDecodedStream<T>(
+async function decodeOnce<T>(
   bytes: ByteSource,
   info: FileInfo,
   external: ExternalDecoder,
   use: (stream: AudioStream) => Promise<T>,
+  { widened, canRestart }: Attempt,
 ): Promise<T> {
   let readUpTo = 0
   const read: ByteSource['read'] = (start, end) => {
@@ -114,7 +64,7 @@ export async function withDecodedStream<T>(
     damage,
     external,
   )
-  const { chunks, statedSeconds } = session
+  const { chunks, statedSeconds, speakers, mayChangeFormat } = session
   const unreadable = (): Error => damagedError(info.kind ?? 'audio', 'none of its audio can be decoded')
   try {
     if (statedSeconds) checkLength(statedSeconds, 1)
@@ -122,30 +72,51 @@ export async function withDecodedStream<T>(
     // count.
     const { value: first, done } = await chunks.next()
     if (done) throw unreadable()
-    const [sampleRate, channels] = [first.sampleRate, first.planes.length]
-    checkFormat({ sampleRate, channels })
-    const speakers = session.speakers?.length ? session.speakers : first.speakers
-    const { channelMask, order } = inWavOrder(speakers, channels)
+    const format = widened ?? formatOf(speakers?.length ? { ...first, speakers } : first)
     const notes: FileNotes = { ...session.notes }
 
-    async function* blocks(all: AsyncIterable<Planes>): AsyncGenerator<AudioBlock> {
+    async function* blocks(all: AsyncIterable<readonly Float32Array[]>): AsyncGenerator<AudioBlock> {
       let frames = 0
       for await (const planes of all) {
+        if (!planes[0]!.length) continue
         frames += planes[0]!.length
-        checkLength(frames, sampleRate)
-        damage.seconds = frames / sampleRate
+        checkLength(frames, format.sampleRate)
+        damage.seconds = frames / format.sampleRate
         const progress = Math.min(1, statedSeconds ? damage.seconds / statedSeconds : readUpTo / bytes.size)
-        yield { planes: order.map((channel) => planes[channel]!), progress }
+        yield { planes, progress }
       }
       if (frames === 0) throw unreadable()
       const warnings = damage.warnings(statedSeconds)
       if (warnings.length) notes.warnings = [...(notes.warnings ?? []), ...warnings]
     }
 
-    const all = alignAndTrim(first, chunks, session, damage)
-    return await use({ sampleRate, channels, channelMask, statedSeconds, notes, blocks: blocks(all) })
+    const all = inFormat(alignAndTrim(first, session, damage), format, canRestart)
+    return await use({ ...format, statedSeconds, mayChangeFormat, notes, blocks: blocks(all) })
   } finally {
     await chunks.return(undefined)
     session.close?.()
   }
+}
+
+/**
+ * Calls `use` with a compressed file's audio. A stream has one format, and looking ahead for a wider one would slow
+ * down every file. So if `canRestart`, and one turns up, `use` fails and is called again with that format.
+ */
+export async function withDecodedStream<T>(
+  bytes: ByteSource,
+  info: FileInfo,
+  external: ExternalDecoder,
+  use: (stream: AudioStream) => Promise<T>,
+  canRestart: boolean,
+): Promise<T> {
+  let widened: StreamFormat | undefined
+  for (let restarts = 0; restarts <= MAX_RESTARTS; restarts++) {
+    try {
+      return await decodeOnce(bytes, info, external, use, { widened, canRestart })
+    } catch (error) {
+      if (!(error instanceof WiderFormat)) throw error
+      widened = error.format
+    }
+  }
+  throw new FileError('The file changes its format too often. Convert it to WAV.')
 }

@@ -24,6 +24,8 @@ export interface DecodeSession {
   readonly statedSeconds?: number | undefined
   /** The container's speaker order, which overrides the codec's. */
   readonly speakers?: SpeakerOrder | undefined
+  /** See `AudioStream`. */
+  readonly mayChangeFormat?: boolean
   readonly notes?: FileNotes
   close?(): void
 }

@@ -54,26 +54,28 @@ async function* decodeMp3(
   damage: DamageLog,
 ): AsyncGenerator<DecodedChunk> {
   const decoder = (await openDecoder({ ...first, codec: 'mp3' }))!
-  const secondsAt = (packet: number): number => (packet * first.frames - tag.delayFrames) / first.sampleRate
+  let endSeconds = -tag.delayFrames / first.sampleRate
   let loss: Loss | undefined
   let packets = 0
-  let seconds: number | undefined = secondsAt(0)
+  let seconds: number | undefined = endSeconds
   let isCutOff = false
   try {
     for await (const batch of mp3Batches(bytes, SEARCH_BYTES.MP3)) {
       isCutOff = batch.isCutOff
       if (batch.isTag || batch.packets === 0) continue
       const chunk = await tryDecode(decoder, batch.data)
-      packets += batch.packets
+      let count = batch.packets
       if (isAfterDamage(batch)) {
         loss ??= await estimateLoss(bytes, tag.packets)
-        packets += Math.round(batch.skippedBytes * loss.packetsPerByte)
+        count += Math.round(batch.skippedBytes * loss.packetsPerByte)
         if (!loss.isExact) damage.markTimingLost()
       }
+      packets += count
+      endSeconds += (count * batch.header.frames) / batch.header.sampleRate
       // The first packet after damage depends on lost ones (the bit reservoir), and would decode as a burst of noise.
       if (!chunk || isAfterDamage(batch)) {
         damage.markDamaged()
-        seconds = secondsAt(packets)
+        seconds = endSeconds
       } else if (chunk.planes[0]!.length) {
         yield { ...chunk, seconds }
         seconds = undefined

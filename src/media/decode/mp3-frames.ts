@@ -91,7 +91,7 @@ function batchAt(bytes: Uint8Array, header: Mp3Header, skippedBytes: number): Mp
   let [end, packets, isCutOff] = [0, 0, false]
   for (let next: Mp3Header | undefined = header; end < maxBytes && isSameFormat(next, header); ) {
     isCutOff = end + next.byteCount > bytes.length
-    if (isCutOff || (end > 0 && isTagAt(bytes, end, next))) break
+    if (isCutOff || next.channels !== header.channels || (end > 0 && isTagAt(bytes, end, next))) break
     end += next.byteCount
     packets++
     next = headerAt(bytes, end)

@@ -23,6 +23,8 @@ export interface Mp4Metadata {
   unreadBytes: number
   /** The raw bytes of the track's sample description (`stsd`). */
   description: Uint8Array
+  /** The track has more than one sample description. The demuxer decodes it all by one. */
+  hasSeveralFormats: boolean
   edits: Edit[]
   /** The resolution of the edits' durations. */
   tickSeconds: number
@@ -99,6 +101,7 @@ export async function readMp4Metadata(bytes: ByteSource, trackId: number): Promi
     unreadBytes: nextMovie ? bytes.size - nextFile!.start : 0,
     isCutOff: top.some(({ type, end }) => /mdat|moo[fv]/.test(type) && end > bytes.size),
     description: await readStart(bytes, description, MAX_DESCRIPTION_BYTES),
+    hasSeveralFormats: (await fields(bytes, description, [])).getUint32(4) > 1,
     edits: parseEdits(viewOf(edits), tickSeconds),
     tickSeconds,
   }

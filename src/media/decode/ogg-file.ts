@@ -12,14 +12,14 @@ async function* decodeOgg(
   damage: DamageLog,
 ): AsyncGenerator<DecodedChunk> {
   let stream: OggStream | undefined
-  let earlierFrames = 0
+  let [earlierSeconds, sampleRate] = [0, 1]
   try {
     for await (const page of oggPages(bytes)) {
       const codec = codecOf(page)
       // If several streams are multiplexed, only the first is decoded.
       if (codec && (!stream || stream.frames > 0)) {
         stream?.free()
-        earlierFrames += stream?.frames ?? 0
+        earlierSeconds += (stream?.frames ?? 0) / sampleRate
         stream = new OggStream(page.serial, codec, damage)
       }
       if (!stream && !page.isFirst) {
@@ -30,7 +30,9 @@ async function* decodeOgg(
       if (page.serial !== stream?.serial) continue
       for (const chunk of await stream.read(page)) {
         checkLength(Math.max(1, (ends.get(page.serial) ?? 0) - stream.origin!), chunk.sampleRate)
-        yield { ...chunk, seconds: chunk.seconds! + earlierFrames / chunk.sampleRate }
+        sampleRate = chunk.sampleRate
+        // On a whole frame, so that rounding cannot put neighbouring chunks a frame apart.
+        yield { ...chunk, seconds: chunk.seconds! + Math.round(earlierSeconds * sampleRate) / sampleRate }
       }
     }
     if (!stream?.isEnded) damage.markCutOff()
@@ -47,5 +49,7 @@ export async function openOgg(bytes: ByteSource, damage: DamageLog): Promise<Dec
   for await (const { serial, granule } of oggPages(bytes, tailStart)) {
     if (granule > 0) ends.set(serial, granule)
   }
-  return { chunks: decodeOgg(bytes, ends, damage) }
+  const first = ends.size ? (await oggPages(bytes).next()).value : undefined
+  const isChained = [...ends.keys()].some((serial) => serial !== first?.serial)
+  return { chunks: decodeOgg(bytes, ends, damage), mayChangeFormat: isChained }
 }

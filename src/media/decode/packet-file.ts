@@ -64,5 +64,11 @@ export function openPackets(
       }
     }
   }
-  return { chunks: chunks(), gapless: { ...UNTRIMMED, end: statedSeconds ?? Infinity }, statedSeconds, notes }
+  return {
+    chunks: chunks(),
+    gapless: { ...UNTRIMMED, end: statedSeconds ?? Infinity },
+    statedSeconds,
+    notes,
+    mayChangeFormat: parts.length > 1,
+  }
 }

@@ -18,7 +18,7 @@ async function withDownloadStream<T>(
   use: (stream: AudioStream) => Promise<T>,
 ): Promise<T> {
   const bytes = { size, downloading: true, read: (start: number, end: number) => read(start, end) }
-  return withStream(bytes, await inspectBytes(bytes), decodeWithWebCodecs, use)
+  return withStream(bytes, await inspectBytes(bytes), decodeWithWebCodecs, use, { canRestart: false })
 }
 
 /** Reads the format of a file that is still downloading. */

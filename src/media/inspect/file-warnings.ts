@@ -54,3 +54,6 @@ export function driftWarning(seconds: number): string {
 
 export const EDITS_WARNING =
   "The file's edit list repeats or reorders its audio, or changes its speed. It plays as it was recorded instead."
+
+export const FORMATS_WARNING =
+  'The file describes its audio in more than one format, and only one is used. Part of it may play wrongly.'

@@ -17,6 +17,8 @@ export interface AudioStream extends AudioFormat {
   channelMask: number
   /** The length that the header states. */
   statedSeconds?: number
+  /** It is a kind of file that often gains channels later on, which only reading all the blocks can tell. */
+  mayChangeFormat?: boolean
   /** A decoder finds damage as it goes, so the warnings are complete only after the last block. */
   notes: FileNotes
   blocks: AsyncIterable<AudioBlock>

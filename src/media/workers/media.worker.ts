@@ -51,7 +51,8 @@ const api = {
   },
 
   preview(file: InspectedFile, sampleRate: number, port: MessagePort): Promise<void> {
-    return withFile(file, (stream) => streamPreview(stream, sampleRate, port))
+    const play = (stream: AudioStream): Promise<void> => streamPreview(stream, sampleRate, port)
+    return withStream(blobSource(file.blob), file, decodeWithWebCodecs, play, { canRestart: false })
   },
 
   async waveform({ blob, layout }: StoredAudio): Promise<Waveform> {

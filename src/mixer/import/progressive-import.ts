@@ -1,6 +1,7 @@
 import type { Download } from '../../media/download/download.ts'
 import type { MediaLibrary } from '../../media/media-library.ts'
 import type { AudioFormat } from '../../media/pcm-layout.ts'
+import { sourceErrors } from '../../mix/edits/relink.ts'
 import type { ImportedAudio } from '../audio-pool.ts'
 import type { BrowserSession } from '../browser-session.ts'
 
@@ -77,8 +78,15 @@ export class ProgressiveImport {
     try {
       const complete = await this.#complete
       this.#signal.throwIfAborted()
-      // The planner keys clips on the layout object, so keeping that object lets them play on without a glitch.
-      const layout = Object.assign(partial.audio.layout, complete.audio.layout)
+      const [early, whole] = [partial.audio.layout, complete.audio.layout]
+      // The planner keys clips on the layout object, so keeping that object lets them play on without a glitch. But if
+      // the file gained channels after its start, its clips must be planned again, and may no longer fit it.
+      const hasWidened = whole.channels !== early.channels
+      const shapeOf = (src: string): typeof whole | undefined =>
+        pool.get(src) === partial ? whole : undefined
+      const [reason] = hasWidened ? sourceErrors(session.mix.peek(), whole.sampleRate, shapeOf).values() : []
+      if (reason) throw new Error(reason)
+      const layout = hasWidened ? whole : Object.assign(early, whole)
       Object.assign(partial, complete, { audio: { ...complete.audio, layout }, downloading: undefined })
     } catch (error) {
       this.abandon()

@@ -179,6 +179,26 @@ describe.skipIf(!hasFfmpeg)('a file made by ffmpeg', () => {
     expect(distance(samples.subarray(1024), decodeWithFfmpeg(path, 1)[0].subarray(2048))).toBeLessThan(1e-3)
   })
 
+  test.for([MP3, ['adts', 'aac']])(
+    'as %s that turns from mono to stereo at a higher rate has it all',
+    async (format, context) => {
+      const mono = readFileSync(encode(context, [sine(500, 24000, 24_000, 0.4)], 24000, format))
+      const right = [new Float32Array(48_000), sine(500, 48000, 48_000, 0.4)]
+      const path = save(Buffer.concat([mono, readFileSync(encode(context, right, 48000, format))]))
+      const planes = await load(context, path, 48000)
+      const levelsAt = (frame) =>
+        planes.map((plane) => Math.round(rms(plane.subarray(frame, frame + 9600)) * 10))
+      expect([...levelsAt(24_000), ...levelsAt(72_000)]).toEqual([3, 3, 0, 3])
+    },
+  )
+
+  test('as AAC with a gap in its time stamps has silence there', async (context) => {
+    const gap = ['-bsf:a', 'setts=ts=TS+gte(N\\,21)*48000']
+    const [samples] = await load(context, encode(context, [sweep(48_000)], 48000, [...AAC, ...gap]))
+    expect([samples.length, rms(samples.subarray(20 * 1024, 20 * 1024 + 48_000))]).toEqual([96_000, 0])
+    expect(bestOffset(samples.subarray(72_000), sweep(48_000).subarray(24_000))).toBe(0)
+  })
+
   // Chromium has no AC-3 decoder on Linux.
   test.runIf(process.platform === 'linux')(
     'in a codec that the browser lacks is refused by name',

@@ -38,7 +38,7 @@ async function decoderFor(config: CodecConfig): Promise<PacketDecoder | undefine
   if (codec === 'ms-adpcm') return msAdpcmDecoder(config)
   if (codec === 'gsm-wav') return gsmWavDecoder(config)
   // These are imported on demand, as separate chunks: they are large, and the first two contain LGPL code.
-  if (codec === 'mp3') return (await import('./mp3-decoder.ts').catch(throwLoadError)).openMp3Decoder(config)
+  if (codec === 'mp3') return (await import('./mp3-decoder.ts').catch(throwLoadError)).openMp3Decoder()
   if (codec === 'vorbis')
     return (await import('./vorbis-decoder.ts').catch(throwLoadError)).openVorbisDecoder(config)
   if (codec === 'opus')

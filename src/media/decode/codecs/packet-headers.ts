@@ -1,5 +1,6 @@
 // What can be learnt, without decoding, about the packets that go to an `ExternalDecoder`.
 
+import type { AudioFormat } from '../../pcm-layout.ts'
 import type { CodecConfig } from '../decoding.ts'
 import { AAC_RATES, adtsHeaderAt } from './adts-header.ts'
 import { BitReader } from './bit-reader.ts'
@@ -9,6 +10,9 @@ const PLAIN_AAC_TYPES = [1, 2, 3, 4, 5, 29]
 const HE_AAC_TYPES = [5, 29]
 const EXPLICIT_RATE = 15
 const AC3_BLOCK_FRAMES = 256
+const AC3_RATES = [48_000, 44_100, 32_000]
+/** By audio coding mode, without the LFE. */
+const AC3_CHANNELS = [2, 1, 2, 3, 3, 4, 4, 5]
 
 /** From an AudioSpecificConfig (ISO/IEC 14496-3). HE-AAC doubles both the frames and the rate, so the time holds. */
 function aacSeconds(config: Uint8Array): number | undefined {
@@ -41,6 +45,25 @@ function eac3Frames(data: Uint8Array): number {
   return blocks * AC3_BLOCK_FRAMES
 }
 
+function ac3Format(data: Uint8Array): AudioFormat | undefined {
+  if (data.length < 8 || data[0] !== 0x0b || data[1] !== 0x77) return undefined
+  const sampleRate = AC3_RATES[data[4]! >> 6]
+  if (!sampleRate) return undefined
+  const isEnhanced = data[5]! >> 3 > 10
+  if (isEnhanced) return { sampleRate, channels: AC3_CHANNELS[(data[4]! >> 1) & 7]! + (data[4]! & 1) }
+  // Two bits each for the centre's level, the surrounds' level and the Dolby Surround flag come before the LFE's bit.
+  const mode = data[6]! >> 5
+  const fields = [mode & 1 && mode > 1, mode & 4, mode === 2].filter(Boolean).length
+  return { sampleRate, channels: AC3_CHANNELS[mode]! + ((data[6]! >> (4 - 2 * fields)) & 1) }
+}
+
+/** Undefined if the codec's packets do not state their format. */
+export function packetFormat({ codec, extradata }: CodecConfig, data: Uint8Array): AudioFormat | undefined {
+  if (codec === 'ac3' || codec === 'eac3') return ac3Format(data)
+  const adts = codec === 'aac' && !extradata ? adtsHeaderAt(data, 0) : undefined
+  return adts && { sampleRate: adts.sampleRate, channels: adts.channels }
+}
+
 /** Returns a function that gives the length of a packet's audio, or undefined where that is not known. */
 export function packetTimer({
   codec,
@@ -49,8 +72,8 @@ export function packetTimer({
 }: CodecConfig): (data: Uint8Array) => number | undefined {
   const fixedSeconds = codec === 'aac' && extradata ? aacSeconds(extradata) : undefined
   return (data) => {
-    if (codec === 'ac3') return (6 * AC3_BLOCK_FRAMES) / sampleRate
-    if (codec === 'eac3') return eac3Frames(data) / sampleRate || undefined
+    if (codec === 'ac3') return (6 * AC3_BLOCK_FRAMES) / (ac3Format(data)?.sampleRate ?? sampleRate)
+    if (codec === 'eac3') return eac3Frames(data) / (ac3Format(data)?.sampleRate ?? sampleRate) || undefined
     const adts = codec === 'aac' && !extradata ? adtsHeaderAt(data, 0) : undefined
     return adts ? adts.frames / adts.sampleRate : fixedSeconds
   }
