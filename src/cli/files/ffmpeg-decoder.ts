@@ -63,7 +63,7 @@ async function* framed(
   yield Buffer.concat(parts)
 }
 
-async function* parseWavStream(output: AsyncIterable<Buffer>): AsyncGenerator<DecodedChunk> {
+export async function* parseWavStream(output: AsyncIterable<Buffer>): AsyncGenerator<DecodedChunk> {
   let held = Buffer.alloc(0)
   let layout: PcmLayout | undefined
   for await (const chunk of output) {

@@ -1,6 +1,9 @@
 import { randomUUID } from 'node:crypto'
 import { open, rm } from 'node:fs/promises'
 import { join } from 'node:path'
+import type { ByteSource } from '../../media/byte-source.ts'
+import { UnsupportedError } from '../../media/inspect/file-error.ts'
+import { identify } from '../../media/inspect/file-kind.ts'
 import { inspectBytes } from '../../media/inspect/inspect.ts'
 import type { AudioFormat, FileNotes } from '../../media/pcm-layout.ts'
 import { PcmSource } from '../../media/pcm-source.ts'
@@ -9,6 +12,7 @@ import type { AudioStream } from '../../media/stream/audio-stream.ts'
 import { convert } from '../../media/stream/convert.ts'
 import { withStream } from '../../media/stream/with-stream.ts'
 import { decodeWithFfmpeg } from './ffmpeg-decoder.ts'
+import { withFfmpegStream } from './ffmpeg-file.ts'
 import { type FileLocation, openFileSource } from './file-source.ts'
 
 interface OpenAudioOptions {
@@ -45,15 +49,27 @@ async function openCopy(stream: AudioStream, { sampleRate, tempDir }: OpenAudioO
   }
 }
 
+/** Whether to hand a refused file to ffmpeg. One of no known kind is not worth a process. */
+async function isForFfmpeg(file: ByteSource, refusal: unknown): Promise<boolean> {
+  if (!(refusal instanceof UnsupportedError)) return false
+  const kind = await identify(file)
+  return kind !== undefined && kind !== 'MIDI' && kind !== 'ZIP'
+}
+
 /** Calls `use` with a file's audio at its own sample rate, and then closes the file. */
 export async function streamAudio<T>(
   location: FileLocation,
   use: (stream: AudioStream) => Promise<T>,
 ): Promise<T> {
   const file = await openFileSource(location)
-  return inspectBytes(file)
-    .then((info) => withStream(file, info, decodeWithFfmpeg, use))
-    .finally(file.close)
+  try {
+    return await withStream(file, await inspectBytes(file), decodeWithFfmpeg, use)
+  } catch (error) {
+    if (!(await isForFfmpeg(file, error))) throw error
+    return await withFfmpegStream(location, error as Error, use)
+  } finally {
+    await file.close()
+  }
 }
 
 /**
@@ -85,6 +101,9 @@ export async function openAudio(location: FileLocation, options: OpenAudioOption
     }
     inPlace = true
     return { source: new PcmSource(file, layout), notes: layout.notes ?? {}, close: file.close }
+  } catch (error) {
+    if (!(await isForFfmpeg(file, error))) throw error
+    return await withFfmpegStream(location, error as Error, (stream) => openCopy(stream, options))
   } finally {
     if (!inPlace) await file.close()
   }

@@ -1,5 +1,5 @@
-import type { ByteSource } from '../byte-source.ts'
-import { damagedError, unsupportedError } from '../inspect/file-error.ts'
+import { type ByteSource, textAt } from '../byte-source.ts'
+import { damagedError, unknownCodecError, unsupportedError } from '../inspect/file-error.ts'
 import { checkLength } from '../inspect/file-limits.ts'
 import type { DamageLog } from './damage-log.ts'
 import type { DecodedChunk, DecodeSession } from './decoding.ts'
@@ -13,9 +13,11 @@ async function* decodeOgg(
 ): AsyncGenerator<DecodedChunk> {
   let stream: OggStream | undefined
   let [earlierSeconds, sampleRate] = [0, 1]
+  let hasSpeex = false
   try {
     for await (const page of oggPages(bytes)) {
       const codec = codecOf(page)
+      hasSpeex ||= page.isFirst && textAt(page.content, 0, 5) === 'Speex'
       // If several streams are multiplexed, only the first is decoded.
       if (codec && (!stream || stream.frames > 0)) {
         stream?.free()
@@ -23,6 +25,7 @@ async function* decodeOgg(
         stream = new OggStream(page.serial, codec, damage)
       }
       if (!stream && !page.isFirst) {
+        if (hasSpeex) throw unknownCodecError('Ogg', 'Speex')
         throw page.isAfterDamage
           ? damagedError('Ogg', 'its format description is missing')
           : unsupportedError('The Ogg file holds no Vorbis, Opus or FLAC audio.')

@@ -13,7 +13,8 @@ import type { FileStore, InputFile } from './input-file.ts'
  */
 export type FileRole = 'audio' | 'suspect-audio' | 'mix' | 'document' | 'zip' | 'ignored'
 
-const AUDIO_NAME = /\.(wave?|bwf|rf64|w64|aif[fc]?|caf|flac|mp[234]|og[ga]|opus|m4a|aac|wma|wv|mov|webm)$/i
+const AUDIO_NAME =
+  /\.(wave?|bwf|rf64|w64|aif[fc]?|caf|flac|mp[1-4a]|og[ga]|opus|spx|m4[abprv]|aacp?|adts|wm[av]|wv|mov|webm|mk[av]|avi|3g[ap2]|amr|awb|gsm|vox|ds[s2f]|dff|e?ac3|dts|ape|tta|mpc|sd2)$/i
 /**
  * Office documents and DAW projects are zips too, so a zip inside a folder is opened only if it has one of these
  * extensions.

@@ -1,6 +1,9 @@
 /** An error whose message can be shown to the user, unlike those from the demuxer and the decoders. */
 export class FileError extends Error {}
 
+/** The file may be sound, but there is no reader for its container or codec. */
+export class UnsupportedError extends FileError {}
+
 export function readError(cause: unknown): FileError {
   return new FileError('The file can no longer be read: it may have been changed, moved or deleted.', {
     cause,
@@ -12,7 +15,7 @@ export function throwLoadError(cause: unknown): never {
 }
 
 export function unsupportedError(reason: string): FileError {
-  return new FileError(
+  return new UnsupportedError(
     `${reason} WAV, AIFF, CAF, FLAC, MP3, Ogg, Opus, M4A and MP4, MOV, WebM or MKV video are supported.`,
   )
 }
@@ -27,7 +30,7 @@ export function unknownCodecError(kind: string, name: string): FileError {
     .slice(0, 32)
     .replace(/[^ -~]/g, '?')
     .trim()
-  return new FileError(
+  return new UnsupportedError(
     `The ${kind} file holds "${shown}" audio, which is not supported. Convert it to WAV or FLAC.`,
   )
 }

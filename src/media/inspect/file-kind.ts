@@ -1,6 +1,7 @@
 import { type ByteSource, textAt } from '../byte-source.ts'
 
-const HEAD_BYTES = 16
+/** Enough for five packets of an MPEG transport stream, which has no other signature. */
+const HEAD_BYTES = 800
 const ID3_HEADER_BYTES = 10
 const MAX_ID3_TAGS = 8
 
@@ -21,6 +22,27 @@ const SIGNATURES = [
   ['AVI', /^RIFF.{4}AVI /s],
   ['Windows Media', /^0&\xb2u/],
   ['WavPack', /^wvpk/],
+  ['AMR', /^#!AMR/],
+  ['SILK', /^.?#!SILK/s],
+  ['QCP', /^RIFF.{4}QLCM/s],
+  ['DSS', /^[^ -~]ds[s2]/],
+  ['AC-3', /^\vw.{3}[ -GP-\x87]/s],
+  ['DTS', /^\x7f\xfe\x80/],
+  ["Monkey's Audio", /^MAC .[^ -~]/s],
+  ['TTA', /^TTA1[^ -~]/],
+  ['TAK', /^tBaK/],
+  ['Shorten', /^ajkg/],
+  ['Musepack', /^(MPCK|MP\+[^\n -~])/],
+  ['DSD', /^(DSD .\0|FRM8)/s],
+  ['Sun AU', /^\.snd\0/],
+  ['Creative Voice', /^Creative Voice File/],
+  ['NIST SPHERE', /^NIST_1A/],
+  ['Sony OMA', /^(ea3|EA3)[^\n -~]/],
+  ['RealMedia', /^\.(RMF|ra\xfd)/],
+  ['Flash Video', /^FLV[^\n -~]/],
+  ['MXF', /^..\+4[^ -~]{4}\r/s],
+  ['MPEG video', /^\0\0[^\0 -\xff]\xba/],
+  ['MPEG transport stream', /^(G.{187}){4}G|^(.{4}G.{187}){4}/s],
   ['MIDI', /^MThd/],
   ['ZIP', /^PK[^ -~]{2}/],
 ] as const
@@ -43,7 +65,11 @@ export async function skipId3Tags(bytes: ByteSource, from = 0): Promise<number> 
 export async function identify(bytes: ByteSource): Promise<FileKind | undefined> {
   if (bytes.size === 0) throw new Error('The file is empty.')
   const start = await skipId3Tags(bytes)
-  const head = textAt(await bytes.read(start, start + HEAD_BYTES), 0, HEAD_BYTES)
+  const head = textAt(
+    await bytes.read(start, Math.max(start, Math.min(bytes.size, start + HEAD_BYTES))),
+    0,
+    HEAD_BYTES,
+  )
   return SIGNATURES.find(([, signature]) => signature.test(head))?.[0] ?? (start > 0 ? 'MP3' : undefined)
 }
 
