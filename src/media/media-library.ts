@@ -46,9 +46,8 @@ export class MediaLibrary {
   async probe(blob: Blob): Promise<AudioFormat> {
     this.#disposal.signal.throwIfAborted()
     const file = await inspect(blob)
-    const { sampleRate, channels } =
-      file.layout ?? (await this.#probes.runWithRetry((worker) => worker.probe(file), this.#disposal.signal))
-    return { sampleRate, channels }
+    if (file.layout) return { sampleRate: file.layout.sampleRate, channels: file.layout.channels }
+    return this.#probes.runWithRetry((worker) => worker.probe(file), this.#disposal.signal)
   }
 
   /** PCM at `sampleRate` is read directly from the file. Anything else is converted into a temporary copy. */

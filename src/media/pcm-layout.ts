@@ -1,3 +1,5 @@
+import type { FileTrack } from '../mix/plan/source-shape.ts'
+
 export const SAMPLE_BYTES = {
   u8: 1,
   s16: 2,
@@ -21,6 +23,8 @@ export type PcmEncoding = keyof typeof SAMPLE_BYTES
 export interface AudioFormat {
   sampleRate: number
   channels: number
+  /** Which of the channels belong to which track, if the file has several. */
+  tracks?: readonly FileTrack[]
 }
 
 /** A file's metadata, and any warnings from reading it. */

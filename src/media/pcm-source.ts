@@ -28,6 +28,7 @@ interface Page {
 export class PcmSource implements SampleSource {
   readonly channels: number
   readonly frames: number
+  readonly tracks: PcmLayout['tracks']
   readonly #bytes: ByteSource
   readonly #layout: PcmLayout
   readonly #pageFrames: number
@@ -39,6 +40,7 @@ export class PcmSource implements SampleSource {
   constructor(bytes: ByteSource, layout: PcmLayout) {
     this.channels = layout.channels
     this.frames = layout.frames
+    this.tracks = layout.tracks
     this.#bytes = bytes
     this.#layout = layout
     const pageBytes = bytes.downloading ? DOWNLOAD_PAGE_BYTES : PAGE_BYTES

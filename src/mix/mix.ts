@@ -20,7 +20,9 @@ export interface Clip {
   readonly fadeOut?: number
   /** dB. */
   readonly gain?: number
-  /** One channel of the file, from 0. */
+  /** One audio track of a file that has several, from 0. Without it, the file's main track plays. */
+  readonly track?: number
+  /** One channel of the file or track, from 0. */
   readonly channel?: number
 }
 

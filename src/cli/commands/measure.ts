@@ -117,11 +117,11 @@ export async function measure(args: readonly string[]): Promise<void> {
   const { flags, paths } = readArguments(args, { json: SWITCH })
   const [path] = paths
   if (path === undefined || paths.length > 1) throw new UsageError('Name one audio file to measure.')
-  const text = await streamAudio(path, async (stream) => {
+  async function report(stream: AudioStream): Promise<string> {
     const weighting = weightingOf(stream)
     const measurements = await measureStream(stream, weighting)
-    for (const warning of stream.notes.warnings ?? []) warn(path, warning)
+    for (const warning of stream.notes.warnings ?? []) warn(path!, warning)
     return flags.json ? JSON.stringify(measurements) : tableOf(measurements, weighting)
-  }).catch(rethrowWithPath(path))
-  console.log(text)
+  }
+  console.log(await streamAudio(path, report, { mainTrackOnly: true }).catch(rethrowWithPath(path)))
 }

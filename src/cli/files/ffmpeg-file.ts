@@ -7,6 +7,7 @@ import { formatOf, inFormat } from '../../media/decode/common-format.ts'
 import type { DecodedChunk } from '../../media/decode/decoding.ts'
 import { FileError } from '../../media/inspect/file-error.ts'
 import { checkLength } from '../../media/inspect/file-limits.ts'
+import { firstTrackWarning } from '../../media/inspect/file-warnings.ts'
 import type { FileNotes } from '../../media/pcm-layout.ts'
 import type { AudioBlock, AudioStream } from '../../media/stream/audio-stream.ts'
 import { startFfmpeg } from './ffmpeg.ts'
@@ -58,7 +59,7 @@ export async function withFfmpegStream<T>(
 
     async function* blocks(start: DecodedChunk): AsyncGenerator<AudioBlock> {
       let frames = 0
-      for await (const planes of inFormat(all(start), format, false)) {
+      for await (const planes of inFormat(all(start), format)) {
         frames += planes[0]!.length
         if (frames) checkLength(frames, format.sampleRate)
         yield { planes, progress: 0 }
@@ -68,9 +69,7 @@ export async function withFfmpegStream<T>(
       const inputTracks = trackCount - 1
       const warnings = [
         ...(errorText ? [`The file may be damaged. ffmpeg says: ${errorText}`] : []),
-        ...(inputTracks > 1
-          ? [`Only the first of its ${inputTracks} audio tracks is read. Convert it to MKV for all.`]
-          : []),
+        ...(inputTracks > 1 ? [firstTrackWarning(inputTracks)] : []),
       ]
       if (warnings.length) notes.warnings = warnings
     }

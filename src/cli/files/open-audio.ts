@@ -8,7 +8,7 @@ import { inspectBytes } from '../../media/inspect/inspect.ts'
 import type { AudioFormat, FileNotes } from '../../media/pcm-layout.ts'
 import { PcmSource } from '../../media/pcm-source.ts'
 import type { SampleSource } from '../../media/sample-source.ts'
-import type { AudioStream } from '../../media/stream/audio-stream.ts'
+import { type AudioStream, formatOfStream, type StreamOptions } from '../../media/stream/audio-stream.ts'
 import { convert } from '../../media/stream/convert.ts'
 import { withStream } from '../../media/stream/with-stream.ts'
 import { decodeWithFfmpeg } from './ffmpeg-decoder.ts'
@@ -60,10 +60,11 @@ async function isForFfmpeg(file: ByteSource, refusal: unknown): Promise<boolean>
 export async function streamAudio<T>(
   location: FileLocation,
   use: (stream: AudioStream) => Promise<T>,
+  options?: StreamOptions,
 ): Promise<T> {
   const file = await openFileSource(location)
   try {
-    return await withStream(file, await inspectBytes(file), decodeWithFfmpeg, use)
+    return await withStream(file, await inspectBytes(file), decodeWithFfmpeg, use, options)
   } catch (error) {
     if (!(await isForFfmpeg(file, error))) throw error
     return await withFfmpegStream(location, error as Error, use)
@@ -80,13 +81,10 @@ export function probeAudio(
   location: FileLocation,
   { findWidest = false }: { findWidest?: boolean } = {},
 ): Promise<AudioFormat & { channelMask: number; notes: FileNotes }> {
-  return streamAudio(
-    location,
-    async ({ sampleRate, channels, channelMask, notes, mayChangeFormat, blocks }) => {
-      if (findWidest && mayChangeFormat) for await (const _ of blocks);
-      return { sampleRate, channels, channelMask, notes }
-    },
-  )
+  return streamAudio(location, async (stream) => {
+    if (findWidest && stream.mayChangeFormat) for await (const _ of stream.blocks);
+    return { ...formatOfStream(stream), channelMask: stream.channelMask, notes: stream.notes }
+  })
 }
 
 /** Opens a file at the mix's rate, with the same samples as the browser gives. It keeps one file descriptor open. */

@@ -4,6 +4,7 @@ import { frameBytes, type StoredAudio } from '../../media/pcm-layout.ts'
 import { readFrames, unpackChannel } from '../../media/pcm-samples.ts'
 import type { Waveform } from '../../media/waveform.ts'
 import type { Clip } from '../../mix/mix.ts'
+import { playedChannels } from '../../mix/plan/source-shape.ts'
 import { useConsole } from '../console-state.ts'
 
 /** With fewer frames than this in a pixel column, samples are drawn instead of peaks. */
@@ -24,7 +25,7 @@ export interface FrameRange {
 
 interface PeakCache {
   readonly audio?: StoredAudio
-  readonly channel?: number
+  readonly sidesKey?: string
   readonly overview?: Peaks
   readonly detail?: Peaks
 }
@@ -53,28 +54,34 @@ async function readSamples(
  * The most detailed peaks available for a range of a file. If the stored waveform is too coarse, that range is read
  * from the file.
  */
-function useFilePeaks(src: string, channel: number | undefined, range: FrameRange): Peaks | undefined {
+function useFilePeaks(
+  src: string,
+  played: Pick<Clip, 'track' | 'channel'>,
+  range: FrameRange,
+): Peaks | undefined {
   const { pool, library } = useConsole().session
   const audio = pool.get(src)?.audio
-  const sides = channel === undefined ? [0, 1].slice(0, audio?.layout.channels) : [channel]
+  const sides = audio ? playedChannels(played, audio.layout) : []
+  const sidesKey = sides.join()
   const ofSides = ({ framesPerBin, channels }: Waveform): Waveform => ({
     framesPerBin,
     channels: sides.map((side) => channels[side]!),
   })
   const [cache, setCache] = useState<PeakCache>({})
-  const { overview, detail }: PeakCache = cache.audio === audio && cache.channel === channel ? cache : {}
+  const { overview, detail }: PeakCache = cache.audio === audio && cache.sidesKey === sidesKey ? cache : {}
 
   // Read errors are ignored, and the clip stays blank. Playback reports them.
   useEffect(() => {
     let wanted = true
     pool.waveform(src)?.then(
-      (waveform) => wanted && setCache({ audio, channel, overview: { ...ofSides(waveform), startFrame: 0 } }),
+      (waveform) =>
+        wanted && setCache({ audio, sidesKey, overview: { ...ofSides(waveform), startFrame: 0 } }),
       () => {},
     )
     return () => {
       wanted = false
     }
-  }, [audio, channel])
+  }, [audio, sidesKey])
 
   const best =
     overview && !isDetailedEnough(overview, range) && detail && covers(detail, range) ? detail : overview
@@ -119,9 +126,9 @@ function splitChannels({ channels, ...place }: Peaks): ChannelPeaks[] {
 }
 
 /** The peaks of each channel of a clip, left first. Empty until the first has loaded. */
-export function usePeaks({ src, right, channel }: Clip, range: FrameRange): readonly ChannelPeaks[] {
-  const first = useFilePeaks(src, right ? undefined : channel, range)
-  const second = useFilePeaks(right ?? '', undefined, range)
+export function usePeaks({ src, right, track, channel }: Clip, range: FrameRange): readonly ChannelPeaks[] {
+  const first = useFilePeaks(src, right ? { track } : { track, channel }, range)
+  const second = useFilePeaks(right ?? '', { track }, range)
   return useMemo(
     () => (first ? [first, ...(second ? [second] : [])].flatMap(splitChannels) : []),
     [first, second],

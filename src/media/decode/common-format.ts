@@ -14,16 +14,6 @@ export interface StreamFormat extends AudioFormat {
   channelMask: number
 }
 
-/** Thrown on reaching audio with more channels or a higher rate, so that decoding can start again in `format`. */
-export class WiderFormat extends Error {
-  readonly format: StreamFormat
-
-  constructor(format: StreamFormat) {
-    super('The format of the audio changes.')
-    this.format = format
-  }
-}
-
 export function formatOf({ planes, sampleRate, speakers }: DecodedChunk): StreamFormat {
   const format = { sampleRate, channels: planes.length }
   checkFormat(format)
@@ -56,13 +46,13 @@ function routed(planes: Planes, routes: readonly number[]): Planes {
 }
 
 /**
- * Yields the chunks in `format`, with their channels in WAV's order. For a chunk that does not fit, it throws
- * `WiderFormat` if `canRestart`, and otherwise keeps what does fit.
+ * Yields the chunks in `format`, with their channels in WAV's order. On a chunk with more channels or a higher rate,
+ * it calls `onWider` with a format that would hold it, and throws. Without `onWider`, it keeps what does fit.
  */
 export async function* inFormat(
   chunks: AsyncIterable<DecodedChunk>,
   format: StreamFormat,
-  canRestart: boolean,
+  onWider?: (format: StreamFormat) => void,
 ): AsyncGenerator<Planes> {
   let last: DecodedChunk | undefined
   let resampler: Resampler | undefined
@@ -75,9 +65,10 @@ export async function* inFormat(
       speakers !== last.speakers
     ) {
       const own = formatOf(chunk)
-      if (canRestart && (own.channels > format.channels || sampleRate > format.sampleRate)) {
+      if (onWider && (own.channels > format.channels || sampleRate > format.sampleRate)) {
         const wider = own.channels > format.channels ? own : format
-        throw new WiderFormat({ ...wider, sampleRate: Math.max(sampleRate, format.sampleRate) })
+        onWider({ ...wider, sampleRate: Math.max(sampleRate, format.sampleRate) })
+        throw new Error('The format of the audio changes.')
       }
       routes = routesOf(chunk, format)
     }

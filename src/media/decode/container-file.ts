@@ -14,18 +14,27 @@ import { readChannelLayout } from '../apple/channel-layout.ts'
 import { type ByteSource, textAt } from '../byte-source.ts'
 import { damagedError, FileError, unknownCodecError } from '../inspect/file-error.ts'
 import type { FileKind } from '../inspect/file-kind.ts'
-import { EDITS_WARNING, FORMATS_WARNING } from '../inspect/file-warnings.ts'
+import { DISABLED_WARNING, EDITS_WARNING, FORMATS_WARNING } from '../inspect/file-warnings.ts'
 import { OPUS_RATE, opusPreSkip } from './codecs/opus-head.ts'
 import type { DamageLog } from './damage-log.ts'
 import { decodeTrack } from './decode-track.ts'
-import type { CodecConfig, DecodedChunk, DecodeSession, ExternalDecoder, Packet } from './decoding.ts'
+import type {
+  CodecConfig,
+  DecodedChunk,
+  DecodeSession,
+  ExternalDecoder,
+  ListedTrack,
+  Packet,
+} from './decoding.ts'
 import { readMatroskaMetadata } from './matroska-metadata.ts'
-import { readMp4Metadata } from './mp4-boxes.ts'
+import { readMp4Metadata, readStemNames } from './mp4-boxes.ts'
 import { planEdits } from './mp4-edits.ts'
 import { mp4Gapless } from './mp4-gapless.ts'
 import { retime } from './retime.ts'
 
 const CACHE_BYTES = 2 * 1024 * 1024
+const MAX_NAME_LENGTH = 200
+const MAX_TRACKS = 256
 
 /** A demuxed audio track, with the helpers that each container's reader needs. */
 interface OpenTrack {
@@ -116,7 +125,7 @@ async function leadOf({ input }: InputAudioTrack, startSeconds: number): Promise
 }
 
 async function openMatroska({ bytes, track, damage, configWith, decode }: OpenTrack): Promise<DecodeSession> {
-  const metadata = await readMatroskaMetadata(bytes, track.id)
+  const metadata = await readMatroskaMetadata(bytes, track.number - 1)
   if (metadata.isCutOff) damage.markCutOff()
   damage.markUnread(metadata.unreadBytes)
   const config = await configWith(metadata.extradata)
@@ -129,11 +138,12 @@ async function openMatroska({ bytes, track, damage, configWith, decode }: OpenTr
   }
   // The demuxer has taken the codec delay off the timestamps, rounded as they are.
   const startSeconds = (await track.getFirstTimestamp()) + Math.round(metadata.delaySeconds * 1000) / 1000
-  return { chunks: chunks(), leadSeconds: await leadOf(track, startSeconds) }
+  const notes = metadata.hasDisabledAudio && track.number === 1 ? { warnings: [DISABLED_WARNING] } : {}
+  return { chunks: chunks(), leadSeconds: await leadOf(track, startSeconds), notes }
 }
 
 async function openMp4({ bytes, track, damage, configWith, decode }: OpenTrack): Promise<DecodeSession> {
-  const metadata = await readMp4Metadata(bytes, track.id)
+  const metadata = await readMp4Metadata(bytes, track.number - 1)
   if (metadata.isCutOff) damage.markCutOff()
   damage.markUnread(metadata.unreadBytes)
   const config = await configWith(metadata.description)
@@ -155,20 +165,60 @@ async function openMp4({ bytes, track, damage, configWith, decode }: OpenTrack):
   }
 }
 
-/** Opens the main audio track of an MP4, QuickTime, Matroska or WebM file. */
+function indexError(kind: FileKind, cause: unknown): FileError {
+  return cause instanceof FileError
+    ? cause
+    : damagedError(kind, 'its index is missing or cannot be read', cause)
+}
+
+/** The demuxer also lists the tracks of Matroska files that were joined to the first. Those are left out. */
+async function audioTracksOf(input: Input, bytes: ByteSource, kind: FileKind): Promise<InputAudioTrack[]> {
+  const tracks = await input.getAudioTracks()
+  if (kind !== 'Matroska' || tracks.length < 2) return tracks
+  return tracks.slice(0, (await readMatroskaMetadata(bytes, 0)).audioTracks || undefined)
+}
+
+/** Lists a file's audio tracks, in its own order. It throws if there are none. */
+export async function listTracks(bytes: ByteSource, kind: FileKind): Promise<ListedTrack[]> {
+  const input = openInput(bytes)
+  try {
+    const [tracks, main] = [await audioTracksOf(input, bytes, kind), await input.getPrimaryAudioTrack()]
+    if (!main) {
+      if (await input.getPrimaryVideoTrack()) throw new FileError('The video has no sound.')
+      throw damagedError(kind, 'it lists no audio')
+    }
+    if (tracks.length > MAX_TRACKS)
+      throw new FileError(`The file has ${tracks.length} audio tracks; up to ${MAX_TRACKS} are supported.`)
+    const mainId = tracks.some(({ id }) => id === main.id) ? main.id : tracks[0]!.id
+    const stemNames = kind === 'MP4' && tracks.length > 1 ? await readStemNames(bytes) : undefined
+    return await Promise.all(
+      tracks.map(async (track, index) => {
+        const name = (stemNames && ['Master', ...stemNames][index]) || (await track.getName()) || ''
+        return {
+          name: [...name.replace(/\p{Cc}+/gu, ' ').trim()].slice(0, MAX_NAME_LENGTH).join(''),
+          isMain: track.id === mainId,
+          isMixdown: stemNames !== undefined && index === 0,
+        }
+      }),
+    )
+  } catch (cause) {
+    throw indexError(kind, cause)
+  } finally {
+    input.dispose()
+  }
+}
+
+/** Opens one of the tracks that `listTracks` gives, of an MP4, QuickTime, Matroska or WebM file. */
 export async function openContainer(
   bytes: ByteSource,
   kind: FileKind,
+  index: number,
   damage: DamageLog,
   external: ExternalDecoder,
 ): Promise<DecodeSession> {
   const input = openInput(bytes)
   try {
-    const track = await input.getPrimaryAudioTrack()
-    if (!track) {
-      if (await input.getPrimaryVideoTrack()) throw new FileError('The video has no sound.')
-      throw damagedError(kind, 'it lists no audio')
-    }
+    const track = (await input.getAudioTracks())[index]!
     const opened: OpenTrack = {
       bytes,
       track,
@@ -184,8 +234,6 @@ export async function openContainer(
     return { ...session, statedSeconds, mayChangeFormat, close: () => input.dispose() }
   } catch (cause) {
     input.dispose()
-    throw cause instanceof FileError
-      ? cause
-      : damagedError(kind, 'its index is missing or cannot be read', cause)
+    throw indexError(kind, cause)
   }
 }

@@ -2,6 +2,7 @@ import {
   cutOffWarning,
   damageWarning,
   driftWarning,
+  firstTrackWarning,
   gapWarning,
   unreadWarning,
 } from '../inspect/file-warnings.ts'
@@ -16,6 +17,7 @@ export class DamageLog {
   #unreadBytes = 0
   #gaps: { firstSeconds: number; totalSeconds: number } | undefined
   #driftSeconds = 0
+  #tracksLeftOut = 0
 
   get isDamaged(): boolean {
     return this.#damagedAtSeconds !== undefined
@@ -43,6 +45,10 @@ export class DamageLog {
     this.#driftSeconds = seconds
   }
 
+  markTrackLeftOut(): void {
+    this.#tracksLeftOut++
+  }
+
   markCutOff(): void {
     this.#isCutOff = true
   }
@@ -61,6 +67,7 @@ export class DamageLog {
         ? []
         : [damageWarning(this.#damagedAtSeconds, this.#isInSync)]),
       ...(this.#isCutOff ? [cutOffWarning(this.seconds, statedSeconds)] : []),
+      ...(this.#tracksLeftOut ? [firstTrackWarning(this.#tracksLeftOut + 1)] : []),
       ...(this.#unreadBytes ? [unreadWarning(this.#unreadBytes)] : []),
     ]
   }

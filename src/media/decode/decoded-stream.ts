@@ -4,10 +4,11 @@ import { checkLength } from '../inspect/file-limits.ts'
 import type { FileInfo } from '../inspect/inspect.ts'
 import { MPEG_STREAM } from '../inspect/packet-layout.ts'
 import type { FileNotes } from '../pcm-layout.ts'
-import type { AudioBlock, AudioStream } from '../stream/audio-stream.ts'
+import type { AudioBlock, AudioStream, StreamOptions } from '../stream/audio-stream.ts'
 import { openAdts } from './adts-file.ts'
 import { alignAndTrim } from './align-and-trim.ts'
-import { formatOf, inFormat, type StreamFormat, WiderFormat } from './common-format.ts'
+import { withAllTracks } from './all-tracks.ts'
+import { formatOf, inFormat, type StreamFormat } from './common-format.ts'
 import { DamageLog } from './damage-log.ts'
 import type { DecodeSession, ExternalDecoder } from './decoding.ts'
 import { openFlac } from './flac-file.ts'
@@ -21,11 +22,18 @@ interface Attempt {
   /** The format that an earlier attempt found it needed. */
   widened: StreamFormat | undefined
   canRestart: boolean
+  /** Set when this attempt finds a wider one. */
+  onWider(format: StreamFormat): void
+}
+
+/** A file, or one audio track of it. */
+interface TrackInfo extends FileInfo {
+  track?: number
 }
 
 async function open(
   bytes: ByteSource,
-  { kind, packets }: FileInfo,
+  { kind, packets, track = 0 }: TrackInfo,
   damage: DamageLog,
   external: ExternalDecoder,
 ): Promise<DecodeSession> {
@@ -41,16 +49,16 @@ async function open(
   if (kind === 'MP3' || kind === 'raw AAC' || !kind)
     return (await openAdts(bytes, damage, external)) ?? openMp3(bytes, kind, damage)
   const { openContainer } = await import('./container-file.ts').catch(throwLoadError)
-  return openContainer(bytes, kind, damage, external)
+  return openContainer(bytes, kind, track, damage, external)
 }
 
 /** Opens a compressed file, calls `use` with its decoded audio, and then frees the decoder. */
 async function decodeOnce<T>(
   bytes: ByteSource,
-  info: FileInfo,
+  info: TrackInfo,
   external: ExternalDecoder,
   use: (stream: AudioStream) => Promise<T>,
-  { widened, canRestart }: Attempt,
+  { widened, canRestart, onWider }: Attempt,
 ): Promise<T> {
   let readUpTo = 0
   const read: ByteSource['read'] = (start, end) => {
@@ -90,7 +98,7 @@ async function decodeOnce<T>(
       if (warnings.length) notes.warnings = [...(notes.warnings ?? []), ...warnings]
     }
 
-    const all = inFormat(alignAndTrim(first, session, damage), format, canRestart)
+    const all = inFormat(alignAndTrim(first, session, damage), format, canRestart ? onWider : undefined)
     return await use({ ...format, statedSeconds, mayChangeFormat, notes, blocks: blocks(all) })
   } finally {
     await chunks.return(undefined)
@@ -99,24 +107,50 @@ async function decodeOnce<T>(
 }
 
 /**
- * Calls `use` with a compressed file's audio. A stream has one format, and looking ahead for a wider one would slow
+ * Calls `use` with one track's audio. A stream has one format, and looking ahead for a wider one would slow
  * down every file. So if `canRestart`, and one turns up, `use` fails and is called again with that format.
  */
-export async function withDecodedStream<T>(
+async function withTrackStream<T>(
   bytes: ByteSource,
-  info: FileInfo,
+  info: TrackInfo,
   external: ExternalDecoder,
   use: (stream: AudioStream) => Promise<T>,
   canRestart: boolean,
 ): Promise<T> {
   let widened: StreamFormat | undefined
   for (let restarts = 0; restarts <= MAX_RESTARTS; restarts++) {
+    const tried = widened
+    const onWider = (format: StreamFormat): void => {
+      widened = format
+    }
     try {
-      return await decodeOnce(bytes, info, external, use, { widened, canRestart })
+      return await decodeOnce(bytes, info, external, use, { widened, canRestart, onWider })
     } catch (error) {
-      if (!(error instanceof WiderFormat)) throw error
-      widened = error.format
+      if (widened === tried) throw error
     }
   }
   throw new FileError('The file changes its format too often. Convert it to WAV.')
+}
+
+/** Calls `use` with a compressed file's audio. */
+export async function withDecodedStream<T>(
+  bytes: ByteSource,
+  info: FileInfo,
+  external: ExternalDecoder,
+  use: (stream: AudioStream) => Promise<T>,
+  { canRestart = true, mainTrackOnly = false }: StreamOptions,
+): Promise<T> {
+  const withTrack = (track: number, useTrack: typeof use): Promise<T> =>
+    withTrackStream(bytes, { ...info, track }, external, useTrack, canRestart)
+  if (info.kind !== 'MP4' && info.kind !== 'Matroska') return withTrack(0, use)
+  const { listTracks } = await import('./container-file.ts').catch(throwLoadError)
+  const listed = await listTracks(bytes, info.kind)
+  if (listed.length === 1) return withTrack(0, use)
+  if (!mainTrackOnly) return withAllTracks(listed, withTrack, use)
+  const main = listed.findIndex(({ isMain }) => isMain)
+  return withTrack(main, (stream) => {
+    const warning = `The file has ${listed.length} audio tracks, and only track ${main + 1} is read.`
+    stream.notes.warnings = [...(stream.notes.warnings ?? []), warning]
+    return use(stream)
+  })
 }

@@ -1,5 +1,6 @@
 // The types that the container readers and the codecs share.
 
+import type { FileTrack } from '../../mix/plan/source-shape.ts'
 import type { SpeakerOrder } from '../inspect/speaker-order.ts'
 import type { AudioFormat, FileNotes } from '../pcm-layout.ts'
 import type { DamageLog } from './damage-log.ts'
@@ -28,6 +29,12 @@ export interface DecodeSession {
   readonly mayChangeFormat?: boolean
   readonly notes?: FileNotes
   close?(): void
+}
+
+/** An audio track, as its container lists it. */
+export interface ListedTrack extends Pick<FileTrack, 'name' | 'isMixdown'> {
+  /** It is the one that a player would choose. */
+  readonly isMain: boolean
 }
 
 export interface CodecConfig extends AudioFormat {

@@ -5,6 +5,9 @@ const SEGMENT = 0x18538067
 const TRACKS = 0x1654ae6b
 const TRACK_ENTRY = 0xae
 const TRACK_NUMBER = 0xd7
+const TRACK_TYPE = 0x83
+const AUDIO_TYPE = 2
+const FLAG_ENABLED = 0xb9
 const CODEC_PRIVATE = 0x63a2
 const CODEC_DELAY = 0x56aa
 const CLUSTER = 0x1f43b675
@@ -30,6 +33,9 @@ interface MatroskaMetadata {
   unreadBytes: number
   /** The demuxer stops at such damage without reporting it. */
   isDamagedNearEnd: boolean
+  /** How many are enabled. The demuxer drops the others without reporting them. */
+  audioTracks: number
+  hasDisabledAudio: boolean
   extradata: Uint8Array
   delaySeconds: number
   /** The padding at the end of the last packet (DiscardPadding). */
@@ -61,10 +67,8 @@ function isFilled(parent: Element | undefined, children: readonly Element[], fil
   return !parent || parent.end > fileBytes || end === parent.end || end === Infinity
 }
 
-export async function readMatroskaMetadata(
-  bytes: ByteSource,
-  trackNumber: number,
-): Promise<MatroskaMetadata> {
+/** `audioIndex` counts the enabled audio tracks, from 0. The demuxer does not tell the file's own track numbers. */
+export async function readMatroskaMetadata(bytes: ByteSource, audioIndex: number): Promise<MatroskaMetadata> {
   const withId = (elements: Element[], wanted: number): Element[] =>
     elements.filter(({ id }) => id === wanted)
   const content = (elements: Element[], id: number, maxBytes = 8): Promise<Uint8Array> =>
@@ -75,11 +79,17 @@ export async function readMatroskaMetadata(
     SEGMENT,
   )
   const parts = await childrenOf(bytes, segment)
-  let fields: Element[] = []
+  const audio: Element[][] = []
+  let hasDisabledAudio = false
   for (const entry of withId(await childrenOf(bytes, withId(parts, TRACKS)[0]), TRACK_ENTRY)) {
     const candidate = await childrenOf(bytes, entry)
-    if (integerOf(await content(candidate, TRACK_NUMBER)) === trackNumber) fields = candidate
+    if (integerOf(await content(candidate, TRACK_TYPE)) !== AUDIO_TYPE) continue
+    const enabled = await content(candidate, FLAG_ENABLED)
+    if (enabled.length && !integerOf(enabled)) hasDisabledAudio = true
+    else audio.push(candidate)
   }
+  const fields = audio[audioIndex] ?? []
+  const trackNumber = integerOf(await content(fields, TRACK_NUMBER))
   let paddingNs = 0
   let isDamagedNearEnd = !isFilled(segment, parts, bytes.size)
   for (const cluster of withId(parts, CLUSTER).slice(-TAIL_CLUSTERS)) {
@@ -95,6 +105,8 @@ export async function readMatroskaMetadata(
     unreadBytes: nextSegment ? Math.max(0, bytes.size - segment!.end) : 0,
     isCutOff: [segment, parts.at(-1)].some((part) => part && part.end > bytes.size && part.end < Infinity),
     isDamagedNearEnd,
+    audioTracks: audio.length,
+    hasDisabledAudio,
     extradata: await content(fields, CODEC_PRIVATE, MAX_EXTRADATA_BYTES),
     delaySeconds: integerOf(await content(fields, CODEC_DELAY)) / 1e9,
     paddingSeconds: paddingNs < 1e9 ? paddingNs / 1e9 : 0,

@@ -4,6 +4,9 @@ import { type ByteRange, type ByteSource, readStart, textAt, viewOf } from '../b
 const MAX_BOXES = 4096
 const FIELD_BYTES = 64
 const MAX_DESCRIPTION_BYTES = 4096
+/** "soun" */
+const SOUND_HANDLER = 0x736f756e
+const MAX_STEM_BYTES = 64 * 1024
 const MAX_EDIT_BYTES = 1024 * 1024
 
 interface Box extends ByteRange {
@@ -67,7 +70,7 @@ async function fields(bytes: ByteSource, parent: Box | undefined, path: string[]
 
 const isWide = (box: DataView): boolean => box.getUint8(0) === 1
 
-/** A track header's id, or a movie header's timescale. */
+/** A movie header's timescale. */
 const fieldAfterDates = (box: DataView): number => box.getUint32(isWide(box) ? 20 : 12)
 
 function parseEdits(list: DataView, tickSeconds: number): Edit[] {
@@ -85,13 +88,29 @@ function parseEdits(list: DataView, tickSeconds: number): Edit[] {
   })
 }
 
-export async function readMp4Metadata(bytes: ByteSource, trackId: number): Promise<Mp4Metadata> {
+/** The names of the stems in an NI Stems file, whose first track is their master. Undefined for any other file. */
+export async function readStemNames(bytes: ByteSource): Promise<string[] | undefined> {
+  const box = await find(bytes, { type: '', start: 0, end: bytes.size }, ['moov', 'udta', 'stem'])
+  if (!box) return undefined
+  const text = new TextDecoder().decode(await readStart(bytes, box, MAX_STEM_BYTES))
+  try {
+    const { stems } = JSON.parse(text.replace(/\0+$/, '')) as { stems: { name: unknown }[] }
+    return stems.map(({ name }) => (typeof name === 'string' ? name : ''))
+  } catch {
+    return []
+  }
+}
+
+/** `audioIndex` counts the audio tracks, from 0. The demuxer does not tell the file's own track ids. */
+export async function readMp4Metadata(bytes: ByteSource, audioIndex: number): Promise<Mp4Metadata> {
   const top = await children(bytes, { start: 0, end: bytes.size })
   const movie = top.find(({ type }) => type === 'moov')
-  let track: Box | undefined
+  const audio: Box[] = []
   for (const box of movie ? await children(bytes, movie) : []) {
-    if (box.type === 'trak' && fieldAfterDates(await fields(bytes, box, ['tkhd'])) === trackId) track = box
+    if (box.type === 'trak' && (await fields(bytes, box, ['mdia', 'hdlr'])).getUint32(8) === SOUND_HANDLER)
+      audio.push(box)
   }
+  const track = audio[audioIndex]
   const edits = await readStart(bytes, await find(bytes, track, ['edts', 'elst']), MAX_EDIT_BYTES)
   const tickSeconds = 1 / (fieldAfterDates(await fields(bytes, movie, ['mvhd'])) || 1)
   const description = await find(bytes, track, ['mdia', 'minf', 'stbl', 'stsd'])

@@ -23,7 +23,7 @@ async function* decodeOgg(
         stream?.free()
         earlierSeconds += (stream?.frames ?? 0) / sampleRate
         stream = new OggStream(page.serial, codec, damage)
-      }
+      } else if (codec) damage.markTrackLeftOut()
       if (!stream && !page.isFirst) {
         if (hasSpeex) throw unknownCodecError('Ogg', 'Speex')
         throw page.isAfterDamage

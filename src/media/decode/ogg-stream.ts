@@ -11,6 +11,8 @@ import { OggPackets, type OggPage } from './ogg-pages.ts'
 const SIGNATURES = { vorbis: '\x01vorbis', opus: 'OpusHead', flac: '\x7fFLAC' } as const
 const MIN_HEADER_BYTES = 19
 const FLAC_SIGNATURE_AT = 9
+/** Granule positions that were copied from a recorder's clock jitter, so only a jump this long counts as a gap. */
+const MIN_GAP_SECONDS = 0.1
 
 type OggCodec = keyof typeof SIGNATURES
 
@@ -111,6 +113,12 @@ export class OggStream {
     const total = chunks.reduce((sum, { planes }) => sum + planes[0]!.length, 0)
     this.#position ??= isLast ? Math.max(0, granule - total) : granule - total
     this.#origin ??= Math.max(0, this.#position) + this.#preSkip()
+    const { sampleRate } = chunks[0]!
+    const gapFrames = granule - total - this.#position
+    if (gapFrames >= MIN_GAP_SECONDS * sampleRate) {
+      this.#damage.markGap(this.#damage.seconds, gapFrames / sampleRate)
+      this.#position += gapFrames
+    }
     const kept: DecodedChunk[] = []
     for (const chunk of chunks) {
       const at: number = this.#position

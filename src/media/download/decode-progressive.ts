@@ -2,7 +2,7 @@ import type { ByteSource } from '../byte-source.ts'
 import { decodeWithWebCodecs } from '../decode/codecs/web-codecs.ts'
 import { inspectBytes } from '../inspect/inspect.ts'
 import type { AudioFormat, PcmLayout } from '../pcm-layout.ts'
-import type { AudioBlock, AudioStream } from '../stream/audio-stream.ts'
+import { type AudioBlock, type AudioStream, formatOfStream } from '../stream/audio-stream.ts'
 import { convert } from '../stream/convert.ts'
 import { withStream } from '../stream/with-stream.ts'
 
@@ -23,7 +23,7 @@ async function withDownloadStream<T>(
 
 /** Reads the format of a file that is still downloading. */
 export function probeProgressive(size: number, read: ReadBytes): Promise<AudioFormat> {
-  return withDownloadStream(size, read, async ({ sampleRate, channels }) => ({ sampleRate, channels }))
+  return withDownloadStream(size, read, async (stream) => formatOfStream(stream))
 }
 
 /** Decodes and resamples a file while it downloads, in the same way as a local file but in smaller blocks. */
@@ -47,6 +47,8 @@ export function decodeProgressive(
       channels,
       channelMask,
       notes,
+      // A copy, as the tracks' lengths are later counted at the file's own rate.
+      tracks: structuredClone(stream.tracks),
       frames: 0,
       dataOffset: 0,
     } as const

@@ -1,5 +1,6 @@
 import type { PadSample } from '../../../worklets/engine/live/pad-player.ts'
 import type { PadPlan } from '../../mix/plan/plan.ts'
+import { trackShape } from '../../mix/plan/source-shape.ts'
 import type { SampleSource } from '../sample-source.ts'
 import type { FeedUpdate, ReadFailure } from './packet-filler.ts'
 
@@ -35,7 +36,9 @@ export class PadSender {
   }
 
   async #send(key: number, revision: number, source: SampleSource): Promise<void> {
-    const planes = Array.from({ length: source.channels }, () => new Float32Array(source.frames))
+    // The main track's channels come first.
+    const { channels, frames } = trackShape(source)
+    const planes = Array.from({ length: channels }, () => new Float32Array(frames))
     await Promise.all(planes.map((plane, channel) => source.read(channel, 0, plane)))
     const sample: PadSample = { key, revision, planes }
     this.#port.postMessage(

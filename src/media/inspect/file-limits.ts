@@ -4,7 +4,7 @@ import { MAX_SECONDS } from '../../mix/limits.ts'
 import type { AudioFormat } from '../pcm-layout.ts'
 import { FileError } from './file-error.ts'
 
-const MAX_FILE_CHANNELS = 64
+export const MAX_FILE_CHANNELS = 64
 const MIN_RATE = 4000
 const MAX_RATE = 384_000
 

@@ -57,3 +57,10 @@ export const EDITS_WARNING =
 
 export const FORMATS_WARNING =
   'The file describes its audio in more than one format, and only one is used. Part of it may play wrongly.'
+
+export function firstTrackWarning(count: number): string {
+  return `Only the first of its ${count} audio tracks is read. Convert it to MKV for all.`
+}
+
+export const DISABLED_WARNING =
+  'The file has another audio track that is marked as disabled. That one is left out.'

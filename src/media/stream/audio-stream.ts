@@ -24,6 +24,16 @@ export interface AudioStream extends AudioFormat {
   blocks: AsyncIterable<AudioBlock>
 }
 
+export interface StreamOptions {
+  /**
+   * By default, reading starts again if the audio turns out to gain channels or a higher rate. A caller that plays it
+   * as it comes turns this off, and gets all of it in the first format.
+   */
+  canRestart?: boolean
+  /** Leaves out a file's other tracks, with a warning. */
+  mainTrackOnly?: boolean
+}
+
 async function* pcmBlocks(bytes: ByteSource, layout: PcmLayout): AsyncGenerator<AudioBlock> {
   const samples = bytes.downloading ? DOWNLOAD_BLOCK_SAMPLES : BLOCK_SAMPLES
   const blockFrames = Math.min(layout.frames, Math.floor(samples / layout.channels))
@@ -41,4 +51,8 @@ export function pcmStream(bytes: ByteSource, layout: PcmLayout): AudioStream {
   const { sampleRate, channels, channelMask, notes = {} } = layout
   const statedSeconds = layout.frames / sampleRate
   return { sampleRate, channels, channelMask, statedSeconds, notes, blocks: pcmBlocks(bytes, layout) }
+}
+
+export function formatOfStream({ sampleRate, channels, tracks }: AudioFormat): AudioFormat {
+  return { sampleRate, channels, ...(tracks && { tracks }) }
 }

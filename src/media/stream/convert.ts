@@ -64,5 +64,18 @@ export async function convert(
   }
   await write(resampler.finish())
   await flush()
-  return { encoding: 'f32', channels, sampleRate, frames, dataOffset: 0, channelMask, notes: stream.notes }
+  const tracks = stream.tracks?.map((track) => ({
+    ...track,
+    frames: Math.round(((track.frames ?? 0) * sampleRate) / stream.sampleRate),
+  }))
+  return {
+    encoding: 'f32',
+    channels,
+    sampleRate,
+    frames,
+    dataOffset: 0,
+    channelMask,
+    notes: stream.notes,
+    ...(tracks && { tracks }),
+  }
 }

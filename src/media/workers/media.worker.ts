@@ -8,7 +8,7 @@ import type { InspectedFile } from '../inspect/inspect.ts'
 import { streamPreview } from '../live/stream-preview.ts'
 import type { AudioFormat, StoredAudio } from '../pcm-layout.ts'
 import { openPcmFile } from '../store/pcm-file.ts'
-import type { AudioStream } from '../stream/audio-stream.ts'
+import { type AudioStream, formatOfStream } from '../stream/audio-stream.ts'
 import { convert } from '../stream/convert.ts'
 import { withStream } from '../stream/with-stream.ts'
 import { measureWaveform, type Waveform } from '../waveform.ts'
@@ -31,7 +31,7 @@ const api = {
   decodeProgressive,
 
   probe(file: InspectedFile): Promise<AudioFormat> {
-    return withFile(file, async ({ sampleRate, channels }) => ({ sampleRate, channels }))
+    return withFile(file, async (stream) => formatOfStream(stream))
   },
 
   store(file: InspectedFile, { sampleRate, path, progressPort }: StoreOptions): Promise<StoredAudio> {
@@ -52,7 +52,10 @@ const api = {
 
   preview(file: InspectedFile, sampleRate: number, port: MessagePort): Promise<void> {
     const play = (stream: AudioStream): Promise<void> => streamPreview(stream, sampleRate, port)
-    return withStream(blobSource(file.blob), file, decodeWithWebCodecs, play, { canRestart: false })
+    return withStream(blobSource(file.blob), file, decodeWithWebCodecs, play, {
+      canRestart: false,
+      mainTrackOnly: true,
+    })
   },
 
   async waveform({ blob, layout }: StoredAudio): Promise<Waveform> {

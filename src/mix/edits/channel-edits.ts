@@ -4,6 +4,7 @@ import { fileNameOf, newId, withoutExtension } from '../naming.ts'
 import { leastUsedColor } from '../palette.ts'
 import { addressOf, type NameOf } from '../parameters/builders.ts'
 import { withValues } from '../parameters/values.ts'
+import type { FileTrack } from '../plan/source-shape.ts'
 import { type Placement, placementsOf } from '../spatial/channel-mask.ts'
 import { createGang } from './gang-edits.ts'
 import { removeOwners } from './removal.ts'
@@ -14,6 +15,7 @@ export interface FileShape {
   readonly channelMask?: number
   /** The track name that a field recorder stored for each channel, or an empty string. */
   readonly notes?: { readonly trackNames?: readonly string[] }
+  readonly tracks?: readonly FileTrack[]
 }
 
 /** Generic track names, such as "Mix L". For a stereo file, the file name is more useful than these. */
@@ -40,7 +42,7 @@ export function addFile(
   mix: Mix,
   src: string,
   { channels: count, channelMask = 0, notes }: FileShape,
-  pair?: { readonly right: string; readonly name: string },
+  part?: { readonly name: string; readonly right?: string; readonly track?: number },
 ): Mix {
   const trackNames = notes?.trackNames?.slice(0, count) ?? []
   const split = count > 2
@@ -48,7 +50,7 @@ export function addFile(
   if (mix.channels.size + placements.length > MAX_CHANNELS) {
     throw new Error(`A mix holds at most ${MAX_CHANNELS} channels.`)
   }
-  const fileName = (pair?.name ?? withoutExtension(fileNameOf(src))).normalize('NFC')
+  const fileName = (part?.name ?? withoutExtension(fileNameOf(src))).normalize('NFC')
   let { channels } = mix
   const color = leastUsedColor(channels.unorderedValues())
   const ids = placements.map((placement, channel) => {
@@ -61,7 +63,13 @@ export function addFile(
       channels,
       'channel',
     )
-    const clip = { src, ...(pair && { right: pair.right }), at: 0, ...(split && { channel }) }
+    const clip = {
+      src,
+      ...(part?.right && { right: part.right }),
+      at: 0,
+      ...(part?.track !== undefined && { track: part.track }),
+      ...(split && { channel }),
+    }
     channels = channels.with(id, { id, name, color, clips: [clip] })
     return id
   })
@@ -70,6 +78,20 @@ export function addFile(
     ids.flatMap((id, channel) => placementValues(id, placements[channel])),
   )
   return split ? createGang(added, ids, fileName) : added
+}
+
+/** Adds channels for each track of a file that can be read. A mixdown is muted, as it would double the others. */
+export function addTracks(mix: Mix, src: string, tracks: readonly FileTrack[]): Mix {
+  return tracks.reduce((before, shape, track) => {
+    if (!shape.channels) return before
+    const name = shape.name || `${withoutExtension(fileNameOf(src))} ${track + 1}`
+    const after = addFile(before, src, shape, { name, track })
+    const muted = shape.isMixdown ? [...after.channels.keys()].filter((id) => !before.channels.has(id)) : []
+    return withValues(
+      after,
+      muted.map((id) => [addressOf('ch', id, 'mute'), true]),
+    )
+  }, mix)
 }
 
 export function removeChannels(mix: Mix, ids: readonly string[]): Mix {

@@ -2,7 +2,7 @@ import { MAX_CHANNELS, MAX_SECONDS } from '../limits.ts'
 import type { Clip, Mix } from '../mix.ts'
 import { fileNameOf } from '../naming.ts'
 import { normalisePath } from '../paths.ts'
-import { addFile, type FileShape } from './channel-edits.ts'
+import { addFile, addTracks, type FileShape } from './channel-edits.ts'
 import { mapClips } from './map-clips.ts'
 
 /** A file that is to become channels. */
@@ -23,7 +23,8 @@ function paired<T extends NewFile>(files: readonly T[]): [file: T, right?: T][] 
   const groups: [T, T?][] = []
   const waiting = new Map<string, [T, T?]>()
   for (const file of files) {
-    const [, stem, side, extension = ''] = (file.channels === 1 && SIDE.exec(normalisePath(file.path))) || []
+    const [, stem, side, extension = ''] =
+      (file.channels === 1 && !file.tracks && SIDE.exec(normalisePath(file.path))) || []
     const otherKey = `${side === 'l' ? 'r' : 'l'} ${stem}${extension}`
     const other = side && waiting.get(otherKey)
     if (other) {
@@ -42,10 +43,9 @@ function paired<T extends NewFile>(files: readonly T[]): [file: T, right?: T][] 
  * decoding.
  */
 export function channelLimitError(mix: Mix, files: readonly NewFile[]): string | undefined {
-  const total = paired(files).reduce(
-    (sum, [{ channels }]) => sum + (channels > 2 ? channels : 1),
-    mix.channels.size,
-  )
+  const total = paired(files)
+    .flatMap(([file]): readonly FileShape[] => file.tracks ?? [file])
+    .reduce((sum, { channels }) => sum + (channels === 2 ? 1 : channels), mix.channels.size)
   if (total <= MAX_CHANNELS) return undefined
   return `A mix holds at most ${MAX_CHANNELS} channels, and this would make ${total}. Nothing was added.`
 }
@@ -55,6 +55,7 @@ export function channelLimitError(mix: Mix, files: readonly NewFile[]): string |
  */
 export function addFileChannels(mix: Mix, files: readonly (NewFile & { readonly src: string })[]): Mix {
   return paired(files).reduce((sum, [file, right]) => {
+    if (file.tracks) return addTracks(sum, file.src, file.tracks)
     if (!right) return addFile(sum, file.src, file)
     return addFile(
       sum,

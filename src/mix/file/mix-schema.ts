@@ -36,6 +36,8 @@ const table = <T extends v.GenericSchema>(
 
 const file = v.pipe(text, v.nonEmpty('must name a file'))
 
+const index = v.pipe(number, v.integer('must be a whole number'), v.minValue(0, 'counts from 0'))
+
 const clip = object({
   src: file,
   right: v.optional(file),
@@ -45,7 +47,8 @@ const clip = object({
   fadeIn: v.optional(seconds),
   fadeOut: v.optional(seconds),
   gain: v.optional(number),
-  channel: v.optional(v.pipe(number, v.integer('must be a whole number'), v.minValue(0, 'counts from 0'))),
+  track: v.optional(index),
+  channel: v.optional(index),
 })
 
 const color = v.optional(v.pipe(text, v.regex(/^#([0-9a-fA-F]{3}){1,2}$/, 'must be a colour like #f4902c')))

@@ -19,7 +19,7 @@ import {
 } from './plan.ts'
 import { PlayerPlanner } from './player-planner.ts'
 import { busOrder, isSameWiring, wiringOf } from './routing.ts'
-import type { ShapeOf } from './source-shape.ts'
+import { type ShapeOf, trackShape } from './source-shape.ts'
 
 /** Undefined while the HRTF data has not been fetched. The same arguments must give the same object. */
 export type EarFiltersFor = (layout: LayoutName, sampleRate: number) => EarFilters | undefined
@@ -234,7 +234,9 @@ export class Planner {
     // Pads decide the width only of a channel with no clips, so that adding a pad never changes an export.
     const widths = entry.value.clips.length
       ? clips.map(({ fileChannels }) => fileChannels.length)
-      : this.#pads.filter(({ channel }) => channel === id).map(({ src }) => this.#shapeOf(src)!.channels)
+      : this.#pads
+          .filter(({ channel }) => channel === id)
+          .map(({ src }) => trackShape(this.#shapeOf(src)!).channels)
     const plan: ChannelPlan = {
       ...wiringOf(mix, ownerPath('ch', id)),
       id,

@@ -2,7 +2,7 @@ import { type Channel, type Clip, filesOf, type Pad } from '../mix.ts'
 import { dbToGain } from '../scales/decibels.ts'
 import { MAX_CLIP_GAIN_DB, spanOf } from './clip-span.ts'
 import type { ClipPlan, PadPlan } from './plan.ts'
-import { clipShape, padSourceError, type ShapeOf, type SourceShape } from './source-shape.ts'
+import { clipShape, padSourceError, playedChannels, type ShapeOf, type SourceShape } from './source-shape.ts'
 
 /** The inputs to a clip's plan. If any of them changes, the clip gets a new key. */
 interface ClipIdentity {
@@ -37,13 +37,14 @@ export class PlayerPlanner {
       const key = this.#keyOf(clip, id)
       // The length of a file that is downloading is corrected in place.
       if (known.get(key)?.frames === span.frames) return known.get(key)!
-      const ofOneFile = clip.channel === undefined && shape.channels === 2 ? [0, 1] : [clip.channel ?? 0]
       return {
         key,
         addedIn: revision,
         src: clip.src,
         rightSrc: clip.right,
-        fileChannels: clip.right === undefined ? ofOneFile : [0, 0],
+        fileChannels: filesOf(clip).flatMap((src) =>
+          playedChannels(clip.right === undefined ? clip : { track: clip.track }, this.#shapeOf(src)!),
+        ),
         ...span,
         gain: dbToGain(Math.min(clip.gain ?? 0, MAX_CLIP_GAIN_DB)),
       }

@@ -1,5 +1,6 @@
 import type { FileRole } from '../../media/import/file-role.ts'
 import { isAudio, type ScannedFile, type ScanResult } from '../../media/import/scan-inputs.ts'
+import type { FileShape } from '../../mix/edits/channel-edits.ts'
 import { addFileChannels, channelLimitError, placeByStamps } from '../../mix/edits/file-channels.ts'
 import { type Mix, sourcesOf } from '../../mix/mix.ts'
 import { fileNameOf } from '../../mix/naming.ts'
@@ -78,11 +79,11 @@ export async function addScannedFiles(
     if (!isNew(file) && !relinks.has(file)) batch.jobs[index]!.cancel()
 
   function checkChannelLimit(
-    channelsOf: (file: ScannedFile<Blob>, index: number) => number | undefined,
+    shapeOf: (file: ScannedFile<Blob>, index: number) => FileShape | undefined,
   ): Problem | undefined {
     const counted = files.flatMap((file, index) => {
-      const channels = isNew(file) && channelsOf(file, index)
-      return channels ? [{ path: file.path, channels }] : []
+      const shape = isNew(file) && shapeOf(file, index)
+      return shape ? [{ ...shape, path: file.path }] : []
     })
     const reason = channelLimitError(session.mix.peek(), counted)
     return reason
@@ -91,15 +92,15 @@ export async function addScannedFiles(
   }
   // Check the limit by file count first, which needs no unzipping, and then by the channel counts in the headers.
   const limitProblem =
-    checkChannelLimit(({ role }) => Number(role === 'audio')) ??
-    (await batch.formats().then((formats) => checkChannelLimit((_, index) => formats[index]?.channels)))
+    checkChannelLimit(({ role }) => (role === 'audio' ? { channels: 1 } : undefined)) ??
+    (await batch.formats().then((formats) => checkChannelLimit((_, index) => formats[index])))
   if (limitProblem) return { added: [], failed: [...failed, limitProblem], warnings }
 
   const { rate, results } = await convertForMix(session, batch, abortSignal)
   const before = session.mix.peek()
   const used = new Set(sourcesOf(before))
   // Check again, because channels may have been added during the conversion.
-  const lateLimitProblem = checkChannelLimit((_, index) => results[index]?.audio.layout.channels)
+  const lateLimitProblem = checkChannelLimit((_, index) => results[index]?.audio.layout)
   const downloading = files.flatMap((file, index) => {
     const imported = results[index]
     if (!imported) return []

@@ -23,6 +23,18 @@ interface CopierEvents {
 const LARGE_COPY_DELAY_MS = 1000
 const LARGE_BYTES = 32 * 2 ** 20
 
+/**
+ * Whether a saved file's decoded copy is not what the file gives now, as when an earlier version left out a gap or a
+ * track. The mixes that were cut to that copy keep it, and no new mix may share it.
+ */
+function decodesDifferently({ decoded }: SavedFile, { layout }: StoredAudio): boolean {
+  const saved = decoded?.layout
+  return (
+    saved?.sampleRate === layout.sampleRate &&
+    (saved.frames !== layout.frames || saved.channels !== layout.channels)
+  )
+}
+
 function startWorker(): Worker {
   return new Worker(new URL('../../media/store/copy.worker.ts', import.meta.url), { type: 'module' })
 }
@@ -124,7 +136,12 @@ export class AudioCopier {
     const copy = await navigator.locks.request(copyingLock(digest), { signal }, async () => {
       for (const { key } of (await this.#database.allAudio()).filter((each) => each.fingerprint === digest)) {
         const match = await this.#audioStorage.read(key, name)
-        if (match && (await this.equal(file, match.file, signal, onProgress))) return match
+        if (
+          match &&
+          !decodesDifferently(match, audio) &&
+          (await this.equal(file, match.file, signal, onProgress))
+        )
+          return match
       }
       const key = crypto.randomUUID()
       const lastModified = (file as File).lastModified ?? Date.now()

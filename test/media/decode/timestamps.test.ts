@@ -87,6 +87,24 @@ describe('time stamps', () => {
   })
 })
 
+describe('an Ogg file', () => {
+  const formats = ['libopus', 'libvorbis', 'flac'].map((codec) => `ogg ${codec} -page_duration 100000`)
+  const withGap = (format) => delayed(format, 'gte(T,0.7)')
+  const TWO_TRACKS = 'ogg flac -map 0 -map 0'
+  const fileOf = encodeAll(scratch, [clicks], [...formats, ...formats.map(withGap), TWO_TRACKS])
+
+  test.for(formats)('as %s with a gap in its positions has silence there', async (format, context) => {
+    const moved = await decode(fileOf(context, withGap(format)))
+    expectMoved(moved, await decode(fileOf(context, format)), [0, 1000, 1000], format)
+    expect(moved.notes.warnings).toEqual([expect.stringContaining('1.00 s in all')])
+  })
+
+  test('with two tracks says that one is left out', async (context) => {
+    const { notes } = await decode(fileOf(context, TWO_TRACKS))
+    expect(notes.warnings).toEqual([expect.stringContaining('first of its 2 audio tracks')])
+  })
+})
+
 describe.skipIf(!hasFfmpeg)('sound that starts after the picture', () => {
   function video(context, format, ...options) {
     const [muxer, codec] = format.split(' ')
@@ -161,5 +179,30 @@ describe.skipIf(!hasFfmpeg)('an edit list', () => {
       [500, 0],
     ])
     expect([distance(planes[0], source), notes.warnings]).toEqual([0, [expect.stringContaining('edit list')]])
+  })
+})
+
+describe.skipIf(!hasFfmpeg)('audio after another kind of track', () => {
+  function withTracks(name, ...options) {
+    writeFileSync(scratch('words.srt'), '1\n00:00:00,000 --> 00:00:01,000\nWords\n')
+    writeFileSync(scratch('sweep.wav'), encodeWav([sweep(10_007)], { bits: 16 }))
+    ffmpeg('-i', scratch('words.srt'), '-i', scratch('sweep.wav'), ...options, '-c:a', 'alac', scratch(name))
+    return readFileSync(scratch(name))
+  }
+
+  test.for([
+    ['a.mp4', 'mov_text'],
+    ['a.mkv', 'srt'],
+  ])('in %s is read by its own description', async ([name, subtitles]) => {
+    const { planes } = await decode(withTracks(name, '-map', '0', '-map', '1', '-c:s', subtitles))
+    expect(distance(planes[0], sweep(10_007))).toBeLessThan(1e-4)
+  })
+
+  test('is read, and a disabled track before it is reported', async () => {
+    const file = withTracks('b.mkv', '-map', '1', '-map', '1')
+    // The first track's FlagLacing, which is 0, becomes its FlagEnabled.
+    file[file.indexOf(Buffer.of(0x9c, 0x81, 0))] = 0xb9
+    const { planes, notes } = await decode(file)
+    expect([planes.length, notes.warnings]).toEqual([1, [expect.stringContaining('disabled')]])
   })
 })
