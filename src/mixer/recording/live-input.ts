@@ -23,9 +23,10 @@ export class LiveInput {
   constructor(session: Session) {
     this.#session = session
     const { running } = session.engine
-    const needed = computed(() => {
+    const unused = computed(() => {
+      if (!this.stream.value) return false
       void session.outline.value
-      return inputChannels(session.mix.peek()).length > 0
+      return inputChannels(session.mix.peek()).length === 0
     })
     const stops = [
       effect(() => {
@@ -35,7 +36,7 @@ export class LiveInput {
         source.connect(node)
         return () => source.disconnect()
       }),
-      needed.subscribe((still) => still || this.close()),
+      unused.subscribe((isUnused) => isUnused && this.close()),
     ]
     session.disposeSignal.addEventListener('abort', () => {
       for (const stop of stops) stop()
