@@ -10,6 +10,8 @@ export default defineConfig(({ command, mode }) => ({
     plugins: () => [kernels()],
     rolldownOptions: { checks: { bundlerTimings: false } },
   },
+  // The build that this dependency of standardized-audio-context offers to browsers is ES5, with Babel's helpers.
+  resolve: { alias: { 'automation-events': 'automation-events/build/es2019/module.js' } },
   oxc: { jsx: { runtime: 'automatic', importSource: 'preact' } },
   server: { host: '127.0.0.1' },
   // Found late, these would make the dev server reload the page in mid-mix.

@@ -4,9 +4,8 @@ import { newId } from '../naming.ts'
 import { checkValue, resolve } from '../parameters/address.ts'
 import { addressOf } from '../parameters/builders.ts'
 import { levelDb } from '../parameters/levels.ts'
-import { withLanes, withValues } from '../parameters/values.ts'
+import { pointsOf, withLanes, withValues } from '../parameters/values.ts'
 import { OFF_DB } from '../scales/decibels.ts'
-import { pointsOf } from './lane-edits.ts'
 import { withoutMembers } from './removal.ts'
 
 type Lane = [address: string, points: readonly Breakpoint[]]

@@ -4,7 +4,7 @@ import { MAX_SECONDS } from '../limits.ts'
 import type { Breakpoint, Mix, Value } from '../mix.ts'
 import { checkValue, parseAddress, resolve } from '../parameters/address.ts'
 import type { Address } from '../parameters/builders.ts'
-import { storedAddressOf, storedValue, withLanes } from '../parameters/values.ts'
+import { pointsOf, storedAddressOf, withLanes } from '../parameters/values.ts'
 import { clamp } from '../scales/scale.ts'
 
 /** The thinning tolerance for freehand drawing, as a fraction of a lane's height: about one pixel. */
@@ -19,11 +19,6 @@ export function laneAddressOf(address: string): Address | undefined {
   const parameter = parseAddress(address)
   const stored = parameter && parseAddress(storedAddressOf(parameter))!
   return stored?.descriptor.automatable ? stored.address : undefined
-}
-
-/** The points of a lane. For an address with no automation, one point that holds its stored value. */
-export function pointsOf(mix: Mix, address: string): readonly Breakpoint[] {
-  return mix.automation.get(address) ?? [[0, storedValue(mix, address)]]
 }
 
 export function laneValue(mix: Mix, address: string, seconds: number): Value {

@@ -171,3 +171,8 @@ export function withDependants(mix: Mix, addresses: Iterable<string>): Set<Addre
   }
   return all
 }
+
+/** The points of a lane. For an address with no automation, one point that holds its stored value. */
+export function pointsOf(mix: Mix, address: string): readonly Breakpoint[] {
+  return mix.automation.get(address) ?? [[0, storedValue(mix, address)]]
+}
