@@ -24,12 +24,21 @@ async function openShow(rest = {}) {
   return page
 }
 
+/** A change of full screen comes late, and closes any menu that has been opened meanwhile. */
+const untilFullScreen = (page, on) =>
+  page.waitForFunction((wanted) => !!document.fullscreenElement === wanted, on)
+
 async function startShow(page) {
   await fromMenu(page, 'Show mode')
   await page.locator('.show-mode-indicator').waitFor()
+  await untilFullScreen(page, true)
 }
 
-const endShow = (page) => fromMenu(page, 'Leave show mode', 'Show mode')
+async function endShow(page) {
+  await fromMenu(page, 'Leave show mode', 'Show mode')
+  await untilFullScreen(page, false)
+}
+
 const named = (page, role, name) => page.getByRole(role, { name, exact: true })
 const mixFile = async (page) => String((await downloaded(page, () => page.keyboard.press('Control+s'))).bytes)
 
