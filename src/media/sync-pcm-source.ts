@@ -27,6 +27,7 @@ interface Page {
 export class SyncPcmSource implements SampleSource {
   readonly channels: number
   readonly frames: number
+  readonly tracks: PcmLayout['tracks']
   readonly #file: SyncFile
   readonly #layout: PcmLayout
   readonly #unpacker: PcmUnpacker
@@ -40,6 +41,7 @@ export class SyncPcmSource implements SampleSource {
   constructor(file: SyncFile, layout: PcmLayout, unpacker: PcmUnpacker) {
     this.channels = layout.channels
     this.frames = layout.frames
+    this.tracks = layout.tracks
     this.#file = file
     this.#layout = layout
     this.#unpacker = unpacker

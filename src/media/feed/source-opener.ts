@@ -19,12 +19,13 @@ function bytesOf({ blob, progressiveId }: StoredAudio, readDownload: ReadDownloa
 }
 
 /** A source that can be used at once. Its first reads wait until `opening` has resolved. */
-function whenOpen({ channels, frames }: PcmLayout, opening: Promise<SampleSource>): SampleSource {
+function whenOpen({ channels, frames, tracks }: PcmLayout, opening: Promise<SampleSource>): SampleSource {
   let open: SampleSource | undefined
   void opening.then((source) => (open = source))
   return {
     channels,
     frames,
+    tracks,
     read: (channel, startFrame, into) =>
       open
         ? open.read(channel, startFrame, into)
