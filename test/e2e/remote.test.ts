@@ -25,7 +25,10 @@ test('a bus that is added on the desk comes to the phone, with its fader, meter,
   await button(desk, 'Add bus').click()
   await button(desk, 'Route through a new subgroup').click()
   await swipe(page, slider(page, 'Subgroup level'), 40)
-  await expect.poll(() => valueAt(desk, 'bus/subgroup/level')).toBeLessThan(-1)
+  // The swipe's last move must have arrived, or it would overwrite the level that is set next.
+  const gap = async () => (await shown(page, 'Subgroup level')) - (await valueAt(desk, 'bus/subgroup/level'))
+  await expect.poll(gap).toBeCloseTo(0, 5)
+  expect(await valueAt(desk, 'bus/subgroup/level')).toBeLessThan(-1)
 
   await setOn(desk, { 'bus/subgroup/level': -6, 'bus/subgroup/solo': true, 'ch/bass/pan': -100 })
   await button(page, 'Loop').tap()
