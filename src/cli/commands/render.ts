@@ -5,6 +5,7 @@ import { FORMAT_NAMES, FORMATS } from '../../media/encode/formats.ts'
 import { BIT_DEPTHS, checkSettings, type ExportSettings } from '../../media/export/export-settings.ts'
 import { stemFileName, stemsOf } from '../../media/export/stems.ts'
 import { type ExportSummary, writeExport } from '../../media/export/write-export.ts'
+import { PcmUnpacker } from '../../media/pcm-unpacker.ts'
 import { MIX_RATES } from '../../mix/limits.ts'
 import { withoutPads } from '../../mix/mix.ts'
 import { parseNumber } from '../../mix/scales/quantity.ts'
@@ -65,7 +66,8 @@ export async function render(args: readonly string[]): Promise<void> {
   const outputs = settings.stems ? stemsOf(mix).map((stem) => stemFileName(output, stem)) : [output]
   await refuseOverwriting(outputs, inputs.paths)
   const sampleRate = askedRate ?? (await rateOf(inputs))
-  const summary = await withSources({ ...inputs, mix: withoutPads(mix) }, sampleRate, stop, (sources) =>
+  const options = { sampleRate, stop, unpacker: new PcmUnpacker() }
+  const summary = await withSources({ ...inputs, mix: withoutPads(mix) }, options, (sources) =>
     writeAtomically(outputs, (append) => {
       const write = async (bytes: Uint8Array, progress: number, file: number): Promise<void> => {
         // Silence before --from, or while --lufs measures, is neither read nor written, so nothing else lets a signal in.

@@ -55,7 +55,7 @@ export async function run(args: readonly string[]): Promise<void> {
   const { speakers, channelMask } = LAYOUTS[mix.values.has('monitor/mode') ? 'stereo' : layoutOf(mix)]
   const format = { sampleRate, channels: speakers.length, channelMask, bits }
 
-  await withSources(inputs, sampleRate, stop, async (sources) => {
+  await withSources(inputs, { sampleRate, stop }, async (sources) => {
     const output = path === '-' ? standardOutput(format) : path ? wavOutput(path, format) : NO_OUTPUT
     let fail: (error: unknown) => void
     const ended = new Promise<void>((resolve, reject) => {

@@ -1,3 +1,4 @@
+import { readSync } from 'node:fs'
 import { type FileHandle, open, stat } from 'node:fs/promises'
 import type { ByteSource } from '../../media/byte-source.ts'
 import { readError } from '../../media/inspect/file-error.ts'
@@ -12,7 +13,9 @@ const REASONS: Readonly<Record<string, string>> = {
 /** A path, or a byte range of a file such as an uncompressed zip entry. */
 export type FileLocation = string | { readonly path: string; readonly start: number; readonly size: number }
 
-interface FileSource extends ByteSource {
+export interface FileSource extends ByteSource {
+  /** Returns how many bytes it read. */
+  readSync(into: Uint8Array, at: number): number
   close(): Promise<void>
 }
 
@@ -49,6 +52,8 @@ export async function openFileSource(location: FileLocation): Promise<FileSource
       readRange(file, offset + start, offset + Math.min(end, size)).catch((cause) =>
         Promise.reject(readError(cause)),
       ),
+    readSync: (into, at) =>
+      readSync(file.fd, into, 0, Math.max(0, Math.min(into.length, size - at)), offset + at),
     close: () => file.close(),
   }
 }

@@ -5,20 +5,24 @@ import type { ByteSource } from '../../media/byte-source.ts'
 import { UnsupportedError } from '../../media/inspect/file-error.ts'
 import { identify } from '../../media/inspect/file-kind.ts'
 import { inspectBytes } from '../../media/inspect/inspect.ts'
-import type { AudioFormat, FileNotes } from '../../media/pcm-layout.ts'
+import type { AudioFormat, FileNotes, PcmLayout } from '../../media/pcm-layout.ts'
 import { PcmSource } from '../../media/pcm-source.ts'
+import type { PcmUnpacker } from '../../media/pcm-unpacker.ts'
 import type { SampleSource } from '../../media/sample-source.ts'
 import { type AudioStream, formatOfStream, type StreamOptions } from '../../media/stream/audio-stream.ts'
 import { convert } from '../../media/stream/convert.ts'
 import { withStream } from '../../media/stream/with-stream.ts'
+import { SyncPcmSource } from '../../media/sync-pcm-source.ts'
 import { decodeWithFfmpeg } from './ffmpeg-decoder.ts'
 import { withFfmpegStream } from './ffmpeg-file.ts'
-import { type FileLocation, openFileSource } from './file-source.ts'
+import { type FileLocation, type FileSource, openFileSource } from './file-source.ts'
 
-interface OpenAudioOptions {
+export interface OpenAudioOptions {
   sampleRate: number
   /** An existing folder, for the copy of a file that has to be decoded or resampled. */
   tempDir: string
+  /** With one, reads block the thread. That is faster for a render, but would stall a mix that plays in real time. */
+  unpacker?: PcmUnpacker
 }
 
 export interface OpenAudio {
@@ -27,7 +31,14 @@ export interface OpenAudio {
   close(): Promise<void>
 }
 
-async function openCopy(stream: AudioStream, { sampleRate, tempDir }: OpenAudioOptions): Promise<OpenAudio> {
+function sourceOf(file: FileSource, layout: PcmLayout, { unpacker }: OpenAudioOptions): SampleSource {
+  return unpacker
+    ? new SyncPcmSource({ read: file.readSync, close: file.close }, layout, unpacker)
+    : new PcmSource(file, layout)
+}
+
+async function openCopy(stream: AudioStream, options: OpenAudioOptions): Promise<OpenAudio> {
+  const { sampleRate, tempDir } = options
   const path = join(tempDir, `${randomUUID()}.f32`)
   const explain = (cause: NodeJS.ErrnoException): never => {
     const reason = cause.code === 'ENOSPC' ? 'the disk is full' : cause.code
@@ -39,7 +50,7 @@ async function openCopy(stream: AudioStream, { sampleRate, tempDir }: OpenAudioO
     const layout = await convert(stream, { sampleRate, append }).finally(() => output.close())
     const copy = await openFileSource(path)
     return {
-      source: new PcmSource(copy, layout),
+      source: sourceOf(copy, layout, options),
       notes: stream.notes,
       close: () => copy.close().finally(() => rm(path, { force: true })),
     }
@@ -98,7 +109,7 @@ export async function openAudio(location: FileLocation, options: OpenAudioOption
       return await withStream(file, info, decodeWithFfmpeg, (stream) => openCopy(stream, options))
     }
     inPlace = true
-    return { source: new PcmSource(file, layout), notes: layout.notes ?? {}, close: file.close }
+    return { source: sourceOf(file, layout, options), notes: layout.notes ?? {}, close: file.close }
   } catch (error) {
     if (!(await isForFfmpeg(file, error))) throw error
     return await withFfmpegStream(location, error as Error, (stream) => openCopy(stream, options))

@@ -10,8 +10,12 @@ import { checkClipOverlap } from '../../mix/plan/clip-overlap.ts'
 import { rateForFile } from '../../mix/plan/source-shape.ts'
 import { rethrowWithPath, warn } from '../messages.ts'
 import type { Inputs } from './inputs.ts'
-import { type OpenAudio, openAudio, probeAudio } from './open-audio.ts'
+import { type OpenAudio, type OpenAudioOptions, openAudio, probeAudio } from './open-audio.ts'
 import { removeAtExit } from './remove-at-exit.ts'
+
+interface SourceOptions extends Omit<OpenAudioOptions, 'tempDir'> {
+  readonly stop: AbortSignal
+}
 
 /** The mix's stated sample rate, or else one chosen from its first file. */
 export async function rateOf({ mix, files }: Inputs): Promise<number> {
@@ -27,8 +31,7 @@ export async function rateOf({ mix, files }: Inputs): Promise<number> {
  */
 export async function withSources<T>(
   { mix, files }: Inputs,
-  sampleRate: number,
-  stop: AbortSignal,
+  { sampleRate, stop, unpacker }: SourceOptions,
   use: (sources: ReadonlyMap<string, SampleSource>) => Promise<T>,
 ): Promise<T> {
   const tempDir = await mkdtemp(join(tmpdir(), 'gangway-'))
@@ -44,7 +47,7 @@ export async function withSources<T>(
           throw new Error(
             `${src}: ${isUrl(src) ? 'The command line reads files, not URLs.' : 'It is missing from the bundle.'}`,
           )
-        const audio = await openAudio(file.location, { sampleRate, tempDir }).catch(
+        const audio = await openAudio(file.location, { sampleRate, tempDir, unpacker }).catch(
           rethrowWithPath(file.label),
         )
         opened.set(src, audio)
