@@ -12,6 +12,7 @@ import { benchLive } from './live.js'
 import { benchLiveEdits } from './live-edits.js'
 import { benchMemory } from './memory.js'
 import { benchMqtt } from './mqtt.js'
+import { benchRender } from './render.js'
 import { benchScaling } from './scaling.js'
 import { benchSeek } from './seek.js'
 
@@ -63,6 +64,7 @@ const benches = {
   frames: benchFrames,
   drop: benchDrop,
   seek: benchSeek,
+  ...each(['wav', 'flac', 'mp3'], (extension) => (folder) => benchRender(folder, extension), 'render-'),
   memory: benchMemory,
   mqtt: benchMqtt,
   live: benchLive,
