@@ -2,22 +2,14 @@ import type { Value } from '../../mix/mix.ts'
 import { addressesOf, optionsOf, resolve } from '../../mix/parameters/address.ts'
 import { hasWildcard, matcher } from '../../mix/parameters/pattern.ts'
 import { checkWrites } from '../../mix/parameters/values.ts'
+import { isJsonObject, type JsonObject } from '../../mix/text/json-object.ts'
 import { coerceNumber } from '../../mix/text/quoted-number.ts'
 import type { Gesture, MixClient, Values } from '../../mixer/client.ts'
 import { reasonOf } from '../../mixer/problems.ts'
 import type { BackgroundTimers } from './background-timers.ts'
 import type { BrokerConnection, MqttMessage } from './broker-connection.ts'
 import { CommandQueue } from './command-queue.ts'
-import {
-  checkEnvelope,
-  coerceValue,
-  type Envelope,
-  envelopeOf,
-  isJsonObject,
-  type JsonObject,
-  rawValueOf,
-  readPayload,
-} from './payloads.ts'
+import { checkEnvelope, coerceValue, type Envelope, envelopeOf, rawValueOf, readPayload } from './payloads.ts'
 import { valueAt } from './positions.ts'
 import type { StatePublisher } from './state-publisher.ts'
 import type { ReplyPayload } from './topics.ts'

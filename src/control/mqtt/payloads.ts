@@ -1,4 +1,5 @@
 import type { Parameter } from '../../mix/parameters/address.ts'
+import type { JsonObject } from '../../mix/text/json-object.ts'
 import { coerceNumber } from '../../mix/text/quoted-number.ts'
 import { isTopicLevel, type Sender } from './topics.ts'
 
@@ -6,17 +7,11 @@ import { isTopicLevel, type Sender } from './topics.ts'
 const MAX_BYTES = 1024 * 1024
 const MAX_ID_LENGTH = 128
 
-export type JsonObject = Readonly<Record<string, unknown>>
-
 /** The fields of a command that identify it and its sender. The reply echoes them. */
 export interface Envelope extends Sender {
   readonly id?: number | string
   /** A sender's writes with the same one are one undo step. It is not echoed. */
   readonly gesture?: number | string
-}
-
-export function isJsonObject(value: unknown): value is JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
 }
 
 /** A JSON object, or else the bare text. */

@@ -14,19 +14,15 @@ import {
 import type { OrderedMap } from '../ordered-map.ts'
 import { findParameter } from '../parameters/address.ts'
 import { withLanes, withValues } from '../parameters/values.ts'
+import { isJsonObject, type JsonObject } from '../text/json-object.ts'
 import { isSameJson, isUntouched } from './lazy-copy.ts'
 import { checkShape, checkUnique, type MixParts, withParts } from './mix-parts.ts'
 import { FORMAT, KEYS, VERSION } from './mix-schema.ts'
 
 type List = (typeof LISTS)[number]
-type Draft = Readonly<Record<string, unknown>>
 
 const FIELDS = ['name', 'sampleRate', 'loop', 'markers', 'panel'] as const
 const LIMITS = { channels: MAX_CHANNELS, buses: MAX_BUSES, pads: MAX_PADS } as const
-
-function isRecord(value: unknown): value is Draft {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
-}
 
 /**
  * How an altered draft differs from the mix that it was made from. Only the parts that differ are checked and applied,
@@ -43,9 +39,9 @@ export class DraftEdit {
   readonly #changedKeys: readonly string[]
 
   /** Throws if the draft has the wrong shape. */
-  constructor(base: Mix, draft: Draft) {
+  constructor(base: Mix, draft: JsonObject) {
     this.#base = base
-    const whole: Draft = {
+    const whole: JsonObject = {
       ...base.rest,
       ...Object.fromEntries(FIELDS.map((key) => [key, base[key]])),
       layout: layoutOf(base),
@@ -126,7 +122,7 @@ export class DraftEdit {
     const ids = new Set<string>()
     let [lastRank, ordered] = [-Infinity, true]
     for (const item of items) {
-      const entry = isRecord(item) && typeof item.id === 'string' ? old.entry(item.id) : undefined
+      const entry = isJsonObject(item) && typeof item.id === 'string' ? old.entry(item.id) : undefined
       if (!isSameJson(entry?.value ?? null, item) || !entry || ids.has(entry.key)) changed.push(item)
       // New items go last unless they are given a place.
       ordered &&= !entry || entry.rank > lastRank
@@ -147,7 +143,7 @@ export class DraftEdit {
   }
 
   #changedEntries(table: 'values' | 'automation', given: unknown): unknown {
-    if (!isRecord(given)) return given
+    if (!isJsonObject(given)) return given
     const old: OrderedMap<unknown> = this.#base[table]
     const lazy = table === 'automation'
     const changed: [string, unknown][] = []
@@ -172,7 +168,7 @@ export class DraftEdit {
   }
 
   #withChangedKeys(mix: Mix): Mix {
-    const parts: Draft = this.parts
+    const parts: JsonObject = this.parts
     const fields = FIELDS.filter((key) => this.#changedKeys.includes(key)).map((key) => [key, parts[key]])
     const known = KEYS.mix.filter((key) => key !== '$schema' && key !== 'midi')
     const others = this.#changedKeys.filter((key) => !known.includes(key))

@@ -1,5 +1,6 @@
 import { parseNumber } from '../../mix/scales/quantity.ts'
 import { clamp } from '../../mix/scales/scale.ts'
+import { isJsonObject } from '../../mix/text/json-object.ts'
 import type { ParsedJson } from '../../mix/text/parse-json.ts'
 import { describeValue, type KeyPath, TextError } from '../../mix/text/text-error.ts'
 import { tkColor } from './tk-color.ts'
@@ -8,10 +9,6 @@ type Key = string | number
 
 const MAX_NUMBER = 1e12
 const MAX_TEXT_LENGTH = 500
-
-export function isObject(json: unknown): json is Record<string, unknown> {
-  return typeof json === 'object' && json !== null && !Array.isArray(json)
-}
 
 function numberIn(text: string): number | undefined {
   // Text such as "1,000" is refused: it means a thousand in some locales, and one in others.
@@ -108,7 +105,7 @@ export class LayoutObject {
   /** An absent object reads as an empty one. */
   object(key: Key): LayoutObject {
     const value = this.raw(key) ?? {}
-    if (!isObject(value)) this.#expected(key, 'an object in { }')
+    if (!isJsonObject(value)) this.#expected(key, 'an object in { }')
     return new LayoutObject(value, [...this.#path, key], this.#lineOf)
   }
 

@@ -1,6 +1,7 @@
+import { isJsonObject } from '../../mix/text/json-object.ts'
 import { type ParsedJson, parseJson } from '../../mix/text/parse-json.ts'
 import { TextError } from '../../mix/text/text-error.ts'
-import { isObject, LayoutObject } from './layout-object.ts'
+import { LayoutObject } from './layout-object.ts'
 import type { BlockNode, Panel, PanelNode, WidgetNode } from './panel.ts'
 import {
   type ControlEntry,
@@ -54,7 +55,7 @@ class Reader {
   nodes(map: LayoutObject, chain: readonly string[], wanted = (_node: object): boolean => true): PanelNode[] {
     return map.names.flatMap((name) => {
       const json = map.raw(name)
-      return isObject(json) && wanted(json) ? this.node(map, name, chain) : []
+      return isJsonObject(json) && wanted(json) ? this.node(map, name, chain) : []
     })
   }
 
@@ -108,7 +109,7 @@ function parseLayout(text: string): ParsedJson {
 }
 
 function objectOf({ json }: ParsedJson): Record<string, unknown> {
-  if (isObject(json)) return json
+  if (isJsonObject(json)) return json
   throw new TextError(
     'a panel is a JSON object that maps names to controls, such as { "gain": { "type": "_Knob" } }',
   )
