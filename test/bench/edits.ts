@@ -53,6 +53,8 @@ function open(channels) {
   // One short, so that a channel can be added to the largest mix.
   session.edit((mix) => removeChannels(mix, ['c3']), 'console')
   session.write({ 'transport/playing': true }, 'api')
+  // Every surface listens to something, and with a listener the store has to work out what to tell it.
+  session.subscribe('+/+/mute', () => {})
   return { session, engine }
 }
 

@@ -1,4 +1,5 @@
 import type { Value } from '../mix.ts'
+import { UseCounts } from '../use-counts.ts'
 import { type Parameter, parseAddress } from './address.ts'
 import type { Address } from './builders.ts'
 import { hasWildcard, matcher } from './pattern.ts'
@@ -12,10 +13,21 @@ interface Subscription<Origin> {
 
 /** The key under which subscriptions with wildcards are kept. */
 const ANY = '#'
+/** As in `ch/kick/send/hall/gain`. */
+const SEND_LEVELS = 5
+
+/** The bus whose sends a pattern listens to, or ANY if it may match those to any bus. Empty if it matches no send. */
+function sendsHeardBy(pattern: string): string[] {
+  if (hasWildcard(pattern))
+    return pattern.endsWith('#') || pattern.split('/').length === SEND_LEVELS ? [ANY] : []
+  const { bus } = parseAddress(pattern)!
+  return bus ? [bus] : []
+}
 
 /** Notifies listeners of values that have changed since they were last published. */
 export class Subscriptions<Origin> {
   readonly #byAddress = new Map<string, Set<Subscription<Origin>>>()
+  readonly #sendsHeard = new UseCounts<string>()
   readonly #read: (parameter: Parameter) => Value | undefined
   /** The last published values, except defaults. Undefined marks a new address, whose value is always published. */
   readonly #lastValues = new Map<string, Value | undefined>()
@@ -29,6 +41,11 @@ export class Subscriptions<Origin> {
     return this.#byAddress.size === 0
   }
 
+  /** Whether any listener may want to hear of the sends to a bus. */
+  hearsSendsTo(busId: string): boolean {
+    return this.#sendsHeard.has(ANY) || this.#sendsHeard.has(busId)
+  }
+
   /** Returns a function that unsubscribes. An address may be subscribed to before its channel has been added. */
   add(pattern: string, listener: ValueListener<Origin>): () => void {
     if (typeof listener !== 'function')
@@ -38,8 +55,12 @@ export class Subscriptions<Origin> {
     const key = hasWildcard(pattern) ? ANY : pattern
     const group = this.#byAddress.get(key) ?? new Set()
     this.#byAddress.set(key, group.add(subscription))
+    const sends = sendsHeardBy(pattern)
+    this.#sendsHeard.replace([], sends)
     return () => {
-      if (group.delete(subscription) && !group.size) this.#byAddress.delete(key)
+      if (!group.delete(subscription)) return
+      if (!group.size) this.#byAddress.delete(key)
+      this.#sendsHeard.replace(sends, [])
     }
   }
 

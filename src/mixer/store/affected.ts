@@ -8,26 +8,34 @@ import type { ChangeSet } from './command.ts'
 // Finds the addresses and files that a change set affects, without visiting the unchanged parts of the mix.
 
 /** The addresses that `mix` has and `other` lacks. They are the two sides of the change set, either way round. */
-function addressesOnlyIn(mix: Mix, other: Mix, { diff }: ChangeSet): Address[] {
+function addressesOnlyIn(
+  mix: Mix,
+  other: Mix,
+  { diff }: ChangeSet,
+  listsSendsTo = (_busId: string): boolean => true,
+): Address[] {
   const idsOf = (list: (typeof OWNER_LISTS)[keyof typeof OWNER_LISTS]): string[] =>
     diff[list].filter((id) => mix[list].has(id) && !other[list].has(id))
   const own = LISTED_KINDS.flatMap((kind) =>
     idsOf(OWNER_LISTS[kind]).flatMap((id) => addressesIn(mix, ownerPath(kind, id))),
   )
-  const sends = idsOf('buses').flatMap((bus) =>
-    (['ch', 'bus'] as const).flatMap((kind) =>
-      [...ownersOf(mix, kind)!.keys()].flatMap((id) =>
-        (Object.keys(SEND) as (keyof typeof SEND)[]).map((name) =>
-          sendAddress(ownerPath(kind, id), bus, name),
+  const sends = idsOf('buses')
+    .filter(listsSendsTo)
+    .flatMap((bus) =>
+      (['ch', 'bus'] as const).flatMap((kind) =>
+        [...ownersOf(mix, kind)!.keys()].flatMap((id) =>
+          (Object.keys(SEND) as (keyof typeof SEND)[]).map((name) =>
+            sendAddress(ownerPath(kind, id), bus, name),
+          ),
         ),
       ),
-    ),
-  )
+    )
   return [...own, ...sends]
 }
 
-export function addressesAdded(change: ChangeSet): Address[] {
-  return addressesOnlyIn(change.after, change.before, change)
+/** A new bus adds a send to every strip, so those are listed only for the buses that `listsSendsTo` picks. */
+export function addressesAdded(change: ChangeSet, listsSendsTo: (busId: string) => boolean): Address[] {
+  return addressesOnlyIn(change.after, change.before, change, listsSendsTo)
 }
 
 export function addressesRemoved(change: ChangeSet): Address[] {

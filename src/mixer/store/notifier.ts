@@ -30,9 +30,12 @@ export class Notifier {
   }
 
   record(change: ChangeSet): void {
-    // A new bus adds a send to every strip, which is worth listing only if someone listens.
-    const added = change.type === 'write' || this.subscriptions.empty ? [] : addressesAdded(change)
-    this.subscriptions.markNew(added)
+    const { subscriptions } = this
+    const added =
+      change.type === 'write' || subscriptions.empty
+        ? []
+        : addressesAdded(change, (id) => subscriptions.hearsSendsTo(id))
+    subscriptions.markNew(added)
     this.#pending.push({ change, added })
   }
 

@@ -76,6 +76,18 @@ test('a recall that was undone during its fade is redone whole, and is still one
   expect(trims).toEqual([0, 10, 0, 10])
 })
 
+test.each(['#', 'ch/a/#', 'ch/+/send/+/pan', 'ch/a/send/hall/pan'])(
+  'a listener to %s hears of the sends to a new bus',
+  (pattern) => {
+    const { session } = open()
+    const heard = []
+    session.subscribe(pattern, () => {})()
+    session.subscribe(pattern, (address) => heard.push(address))
+    session.edit((mix) => addBus(mix, { name: 'Hall', effect: 'none', sources: [] }), 'console')
+    expect(heard).toContain('ch/a/send/hall/pan')
+  },
+)
+
 test('two pointers that drag at once make two undo steps', () => {
   const { session } = open()
   const client = new LocalClient(session, 'console')
